@@ -1,0 +1,68 @@
+package calibrate
+
+import (
+	"math"
+	"slices"
+
+	"baberuth/core/chain"
+	"baberuth/core/matrix"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// Length is a number of steps, and whether the pilots had mixed by then.
+type Length struct {
+	Steps   int
+	Settled bool
+}
+
+// Rounds returns the length for chain.Rounds on the sorted margins of a block.
+func Rounds(t *work.Task, m matrix.Margins) Length {
+	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout()), effort{1, 4_000_000})
+	sweeps, settled := p.settle(t, func(*random.Stream) int { return 2 })
+	return Length{2 * int(math.Ceil(sweeps)), settled}
+}
+
+// RowPairs returns the length for a rule that takes one pair of rows a step.
+func RowPairs(t *work.Task, m matrix.Margins, rule chain.Rule) Length {
+	length := slowChain(t, m, rule, len(m.Rows))
+	length.Steps = max(length.Steps, extremeRowSteps(m))
+	return length
+}
+
+// TrialSwaps returns the length for chain.NewTrialSwap.
+func TrialSwaps(t *work.Task, m matrix.Margins) Length {
+	return slowChain(t, m, chain.NewTrialSwap(m, m.Layout()), chain.Marks(m))
+}
+
+// slowChain times a chain whose nulls get one leg only, and gives it half as long again.
+func slowChain(t *work.Task, m matrix.Margins, rule chain.Rule, sweep int) Length {
+	p := newPilots(t, m, rule, effort{2, 40_000_000})
+	p.cost += 40 * sweep
+	sweeps, settled := p.settle(t, func(stream *random.Stream) int {
+		return sweep + stream.Below(2) // the coin breaks periods
+	})
+	return Length{int(math.Ceil(1.5 * sweeps * float64(sweep))), settled}
+}
+
+// extremeRowSteps bounds the length from below by the time that the richest row
+// takes to lose its presences, or the poorest its absences. Two hubs mix in one
+// rare meeting, which a few pilots may all have early by luck.
+func extremeRowSteps(m matrix.Margins) int {
+	absences := slices.Clone(m.Rows)
+	for i := range absences {
+		absences[i] = len(m.Cols) - absences[i]
+	}
+	steps, rows := 0.0, float64(len(m.Rows))
+	for _, totals := range [][]int{m.Rows, absences} {
+		most := float64(slices.Max(totals))
+		lost := -0.5 // the row does not meet itself
+		for _, total := range totals {
+			lost += float64(total) / (most + float64(total))
+		}
+		// Its excess starts near sqrt(most) and must fall by a further factor of 2^5.
+		halvings := float64(log2(most)/2) + 5
+		steps = max(steps, rows*(rows-1)/2/lost*math.Ln2*halvings)
+	}
+	return int(steps)
+}

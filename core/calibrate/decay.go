@@ -1,0 +1,41 @@
+package calibrate
+
+import "math"
+
+// tolerance is the memory, in presences, that a chain may leave: about a
+// fiftieth of the overlap's standard deviation. An overlap that hardly varies
+// means few matrices, and counting how often each turns up shows a far smaller bias.
+func tolerance(variance float64) float64 {
+	return math.Sqrt(variance) * min(0.02, max(0.001, 0.0001*variance*variance))
+}
+
+const (
+	// fastestHalfLife, in sweeps, keeps a lucky drop from being carried forward.
+	fastestHalfLife = 0.55
+	// slowdown allows for the slowest patterns being the last that are left.
+	slowdown = 1.25
+)
+
+// extrapolate returns the sweeps that bring the memory down to the target. Its
+// last value is the first that is not above the noise.
+func extrapolate(memory []float64, noise, target float64) float64 {
+	// crossing returns when the memory first fell to a bound, between sweeps if need be.
+	crossing := func(bound float64) float64 {
+		sweep := 1
+		for memory[sweep] > bound {
+			sweep++
+		}
+		before := memory[sweep-1]
+		return float64(sweep-1) + log2(before/bound)/log2(before/max(memory[sweep], bound/2))
+	}
+	earlier, reached := min(8*noise, memory[0]), crossing(noise)
+	halfLife := max(slowdown*(reached-crossing(earlier))/log2(earlier/noise), fastestHalfLife)
+	return reached + float64(max(0, log2(noise/target))*halfLife)
+}
+
+// log2 is within 0.01 of the logarithm. Unlike math.Log2, it is the same on every CPU.
+func log2(x float64) float64 {
+	fraction, exponent := math.Frexp(x)
+	above := float64(2*fraction) - 1
+	return float64(exponent-1) + above + float64(0.346*above*(1-above))
+}

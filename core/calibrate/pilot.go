@@ -1,0 +1,122 @@
+// Package calibrate chooses the length of a chain from the margins alone.
+//
+// Pilot chains start in couples from two opposite extremes that are built from
+// the margins, one nested and one segregated. Their memory is how much more
+// they overlap their own start than the other. It falls to zero about
+// exponentially. The pilots follow it down to their own noise, and its rate
+// there gives the rest of the way.
+//
+// The choice is the same on every CPU: seeds are fixed, budgets count work and
+// not time, and no float product feeds a sum without being rounded.
+package calibrate
+
+import (
+	"math"
+	"slices"
+
+	"baberuth/core/chain"
+	"baberuth/core/margins"
+	"baberuth/core/matrix"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// pilots is a set of chains that advance together, a sweep at a time.
+type pilots struct {
+	chain   chain.Chain
+	margins matrix.Margins
+	starts  [2]matrix.Matrix
+	couples [][2]matrix.Matrix
+	stream  random.Stream
+	cost    int // of a couple's sweep, in about nanoseconds
+	effort  effort
+}
+
+// effort sets how many couples run. On a small matrix the memory is never far
+// above one couple's noise, but many are cheap; on a large one it starts far above.
+type effort struct {
+	fewest  int
+	forSome int // the work that may go on up to 8 couples
+}
+
+const (
+	mostCouples = 128
+	forMany     = 2_000_000 // the work that may go on more than 8 couples
+	usualSweeps = 8
+)
+
+func (e effort) couples(cost int) int {
+	return max(e.fewest, min(8, e.forSome/cost), min(mostCouples, forMany/cost))
+}
+
+func newPilots(t *work.Task, m matrix.Margins, rule chain.Rule, e effort) *pilots {
+	p := &pilots{chain: rule(t), margins: m, effort: e}
+	rows := matrix.Descending(t, m.Rows)
+	p.starts[0] = margins.Build(t, m, rows, nil)
+	slices.Reverse(rows)
+	// Without random ties, the two would agree on most of a nearly nested matrix.
+	p.starts[1] = margins.Build(t, m, rows, &p.stream)
+	for p.starts[0].Overlap(t, p.starts[1]) == m.Presences() { // rare, and only in tiny blocks
+		rounds := chain.NewRounds(t, m, m.Layout())(t)
+		rounds.Reset(t, p.starts[0])
+		rounds.Run(t, 2, &p.stream)
+		p.starts[1] = rounds.State()
+	}
+	p.cost = 600 + 6*len(m.Rows)*p.starts[0].RowCost(m.Presences()/len(m.Rows)) + 16*len(m.Cols)
+	return p
+}
+
+// The pilots give up after this much work, but not before that many sweeps.
+const (
+	workBudget  = 3_000_000_000
+	sweepBudget = 256
+)
+
+// settle returns the sweeps that a chain needs, or those after which it gave up.
+func (p *pilots) settle(t *work.Task, sweep func(*random.Stream) int) (sweeps float64, settled bool) {
+	p.couples = make([][2]matrix.Matrix, p.effort.couples(usualSweeps*p.cost))
+	for c := range p.couples {
+		for s, start := range p.starts {
+			p.couples[c][s] = p.margins.New(t, p.margins.Layout())
+			start.CopyTo(t, p.couples[c][s])
+		}
+	}
+	presences := float64(p.margins.Presences())
+	memory := []float64{presences - float64(p.starts[0].Overlap(t, p.starts[1]))}
+	for spent := 0; spent < workBudget || len(memory) <= sweepBudget; spent += len(p.couples) * p.cost {
+		p.couples = p.couples[:p.effort.couples(max(usualSweeps, len(memory))*p.cost)]
+		own, other := p.advance(t, sweep)
+		memory = append(memory, own-other)
+		// A binomial variance, which the overlap's does not exceed by much.
+		level := (own + other) / 2
+		variance := max(level*(presences-level)/presences, 0.25)
+		noise := min(math.Sqrt(variance)*max(0.125, 1.5/math.Sqrt(float64(len(p.couples)))), memory[0]/4)
+		if own-other <= noise {
+			return extrapolate(memory, noise, tolerance(variance)), true
+		}
+	}
+	return float64(len(memory) - 1), false
+}
+
+// advance runs a sweep, and returns the pilots' mean overlap with their own
+// start and with the other.
+func (p *pilots) advance(t *work.Task, sweep func(*random.Stream) int) (own, other float64) {
+	var sums [2]int
+	for _, couple := range p.couples {
+		for s, state := range couple {
+			p.chain.Reset(t, state)
+			p.chain.Run(t, sweep(&p.stream), &p.stream)
+			p.chain.State().CopyTo(t, state)
+			t.Each(2, 1+parallelCost/p.cost, func(t *work.Task, _, low, high int) {
+				for which := low; which < high; which++ {
+					sums[which] += state.Overlap(t, p.starts[s^which])
+				}
+			})
+		}
+	}
+	count := float64(2 * len(p.couples))
+	return float64(sums[0]) / count, float64(sums[1]) / count
+}
+
+// parallelCost is the cost of a sweep whose overlaps are worth two threads.
+const parallelCost = 5_000_000

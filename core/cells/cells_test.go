@@ -1,0 +1,126 @@
+package cells_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+	"pgregory.net/rapid"
+
+	"baberuth/core/cells"
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/work"
+	"baberuth/internal/fixture"
+)
+
+// The wording of errors and notices is tested where users see it, from the cases in bindings/conformance.
+
+func TestMain(m *testing.M) { fixture.RunSeeded(m) }
+
+type loader func(*work.Task) (*matrix.Data, error)
+
+// text returns what a loader reads, or "" if it refuses. A panic inside it fails the test.
+func text(f fixture.Failer, load loader) (result string) {
+	_, err := work.Run(work.Host{Threads: 2, FreeMemory: func() float64 { return 1e7 }}, func(t *work.Task) error {
+		data, err := load(t)
+		if err == nil {
+			result = fixture.Format(data.Matrix)
+		}
+		return err
+	})
+	if failure := new(fault.Error); errors.As(err, &failure) && failure.Code == fault.Internal {
+		f.Fatal(err)
+	}
+	return result
+}
+
+func TestWhatIsWrittenLoadsAgain(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		task, data := fixture.Task(t, 2), fixture.EdgeMatrix(t)
+		rows, cols := data.Matrix.Dims()
+		for side, strides := range map[matrix.Side][2]int{matrix.Rows: {cols, 1}, matrix.Cols: {1, rows}} {
+			dense := cells.Dense[int32]{Cells: make([]int32, rows*cols), Rows: rows, Cols: cols, RowStride: strides[0], ColStride: strides[1]}
+			cells.NewDenseWriter[int32](side).Write(task, matrix.NewView(data), dense.Cells)
+			sparse := cells.Sparse[uint8]{Rows: rows, Cols: cols, ByColumns: side == matrix.Cols, Starts: make([]int64, len(data.Margins.Totals(side))+1)}
+			indices := make([]uint32, data.Margins.Presences())
+			cells.WriteStarts(data.Margins, side, sparse.Starts)
+			cells.WriteIndices(task, matrix.NewView(data), side, indices)
+			for _, index := range indices {
+				sparse.Indices = append(sparse.Indices, int32(index))
+			}
+			if want := fixture.Format(data.Matrix); text(t, dense.Load) != want || text(t, sparse.Load) != want {
+				t.Fatalf("side %d came back changed", side)
+			}
+		}
+	})
+}
+
+func TestUnusualContainers(t *testing.T) {
+	for name, load := range map[string]loader{
+		"gonum":            cells.FromGonum(mat.NewDense(2, 3, []float64{1, 0, 0.1, 0, 7, 0})).Load,
+		"gonum transposed": cells.FromGonum(mat.NewDense(3, 2, []float64{1, 0, 0, 1, 1, 0}).T()).Load,
+		"reversed strides": cells.Dense[int64]{Cells: []int64{0, 1, 0, 1, 0, 1}, Rows: 2, Cols: 3, Offset: 5, RowStride: -3, ColStride: -1}.Load,
+		"unsorted, repeated and zero entries": cells.Sparse[float64]{
+			Rows: 2, Cols: 3, Starts: []int64{0, 4, 6}, Indices: []int32{2, 0, 1, 2, 1, 0}, Values: []float64{1, 1, 0, 1, 1, 0},
+		}.Load,
+	} {
+		if got := text(t, load); got != "101 010" {
+			t.Errorf("%s: %q", name, got)
+		}
+	}
+}
+
+func signed[T cells.Number](bytes []byte) []T {
+	values := make([]T, len(bytes))
+	for i, b := range bytes {
+		values[i] = T(int8(b))
+	}
+	return values
+}
+
+func FuzzDense(f *testing.F) {
+	f.Add([]byte{1, 0, 0, 1, 2, 0}, uint8(2), uint8(3), 0, 3, 1)
+	f.Add([]byte{1, 0, 255, 1}, uint8(2), uint8(2), 3, -1<<62, -1)
+	f.Fuzz(func(t *testing.T, bytes []byte, rows, cols uint8, offset, down, across int) {
+		dense := cells.Dense[float32]{Cells: signed[float32](bytes), Rows: int(rows), Cols: int(cols), Offset: offset, RowStride: down, ColStride: across}
+		for i, row := range strings.Fields(text(t, dense.Load)) {
+			for j, cell := range row {
+				if (cell == '1') != (bytes[offset+i*down+j*across] > 0) {
+					t.Fatalf("cell (%d, %d) is wrong", i, j)
+				}
+			}
+		}
+	})
+}
+
+func FuzzSparse(f *testing.F) {
+	f.Add([]byte{0, 2, 3}, []byte{1, 0, 1}, uint8(2), uint8(2), true)
+	f.Add([]byte{0, 9, 3}, []byte{255, 0, 7}, uint8(2), uint8(2), false)
+	f.Fuzz(func(t *testing.T, starts, indices []byte, rows, cols uint8, byColumns bool) {
+		sparse := cells.Sparse[int16]{Rows: int(rows), Cols: int(cols), ByColumns: byColumns, Starts: signed[int64](starts), Indices: signed[int32](indices)}
+		if got := text(t, sparse.Load); strings.Count(got, "1") > len(indices) {
+			t.Fatalf("%d entries gave %q", len(indices), got)
+		}
+	})
+}
+
+func FuzzTable(f *testing.F) {
+	f.Add("a|b|c", "X", []byte{0, 0, 0, 1, 0, 1}, uint8(0))
+	f.Add("x||1,5", "", []byte{1, 2, 3, 1, 0, 1}, uint8(1))
+	f.Fuzz(func(t *testing.T, column, header string, bytes []byte, position uint8) {
+		words := strings.Split(column, "|")
+		rows, cols := len(words), len(bytes)/len(words)
+		table := cells.Table[float64]{FirstHeader: header, Text: make([][]string, cols)}
+		table.Numbers = cells.Dense[float64]{Cells: signed[float64](bytes), Rows: rows, Cols: cols, RowStride: 1, ColStride: rows}
+		if int(position) < cols {
+			table.Text[position] = words
+		}
+		var layout cells.Layout
+		got := text(t, func(t *work.Task) (*matrix.Data, error) { return table.Load(t, &layout) })
+		if got != "" && len(got)+1 != len(layout.Rows)*(len(layout.Cols)+1) {
+			t.Fatalf("layout %v for %q", layout, got)
+		}
+	})
+}

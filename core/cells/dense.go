@@ -1,0 +1,140 @@
+// Package cells moves matrices between the host's buffers and the library, and
+// holds the rules for what a cell may contain.
+package cells
+
+import (
+	"sync/atomic"
+
+	"baberuth/core/fault"
+	"baberuth/core/kernel"
+	"baberuth/core/matrix"
+	"baberuth/core/work"
+)
+
+// Number is a type of cell. NaN is missing, and so is the smallest int32, as in R.
+type Number interface {
+	uint8 | int16 | int32 | int64 | float32 | float64
+}
+
+// Dense is a strided array: cell (i, j) is Cells[Offset + i*RowStride + j*ColStride].
+type Dense[T Number] struct {
+	Cells                        []T
+	Rows, Cols                   int
+	Offset, RowStride, ColStride int
+}
+
+func (d Dense[T]) at(i, j int) T { return d.Cells[d.Offset+i*d.RowStride+j*d.ColStride] }
+
+func (d Dense[T]) transposed() Dense[T] {
+	return Dense[T]{d.Cells, d.Cols, d.Rows, d.Offset, d.ColStride, d.RowStride}
+}
+
+// byColumns reports whether memory is better read down the columns.
+func (d Dense[T]) byColumns() bool {
+	return max(d.RowStride, -d.RowStride) < max(d.ColStride, -d.ColStride)
+}
+
+func checkShape(rows, cols int) error {
+	if rows < 1 || cols < 1 {
+		return fault.New(fault.Data, "the matrix must have at least one row and one column, but it is %d x %d", rows, cols)
+	}
+	if rows > matrix.MaxLines || cols > matrix.MaxLines {
+		return fault.New(fault.TooLarge, "the matrix is %d x %d, but a side may be at most %d", rows, cols, matrix.MaxLines)
+	}
+	return nil
+}
+
+func (d Dense[T]) check() error {
+	if err := checkShape(d.Rows, d.Cols); err != nil {
+		return err
+	}
+	// Floats, because hostile strides would overflow.
+	down, across := float64(d.Rows-1)*float64(d.RowStride), float64(d.Cols-1)*float64(d.ColStride)
+	first, last := float64(d.Offset)+min(down, 0)+min(across, 0), float64(d.Offset)+max(down, 0)+max(across, 0)
+	if first < 0 || last >= float64(len(d.Cells)) || d.Offset < 0 || d.Offset >= len(d.Cells) {
+		return fault.New(fault.Argument, "the buffer of %s is too short for the matrix's shape and strides",
+			fault.Count(len(d.Cells), "cell"))
+	}
+	return nil
+}
+
+// Load reads every cell above 0 as a presence.
+func (d Dense[T]) Load(t *work.Task) (*matrix.Data, error) {
+	if err := d.check(); err != nil {
+		return nil, err
+	}
+	return d.load(t, positions{})
+}
+
+func (d Dense[T]) load(t *work.Task, original positions) (*matrix.Data, error) {
+	lines := d
+	if d.byColumns() {
+		lines = d.transposed()
+	}
+	packed, binary := lines.pack(t)
+	if !binary {
+		s := newSurvey(t, d.Rows, d.Cols, d.byColumns(), original)
+		for i := range lines.Rows {
+			for j := range lines.Cols {
+				if value := lines.at(i, j); value != 0 {
+					s.add(i, j, asFloat(value))
+				}
+			}
+			t.Spend(4 * lines.Cols)
+		}
+		if err := s.report(t); err != nil {
+			return nil, err
+		}
+	}
+	if d.byColumns() {
+		upright := matrix.NewBits(t, d.Rows, d.Cols)
+		packed.TransposeTo(t, upright)
+		packed = upright
+	}
+	return matrix.NewData(t, packed), nil
+}
+
+// pack returns the nonzero cells, and whether they all are 1.
+func (d Dense[T]) pack(t *work.Task) (packed *matrix.Bits, binary bool) {
+	packed = matrix.NewBits(t, d.Rows, d.Cols)
+	width, words := kernel.Words(d.Cols), packed.Words(0, d.Rows)
+	var other atomic.Bool
+	t.Each(len(words), 1<<12, func(t *work.Task, _, low, high int) {
+		var gathered [64]T
+		i, w, stray := low/width, low%width, uint64(0)
+		for at := low; at < high; at++ {
+			first, run := d.Offset+i*d.RowStride+64*w*d.ColStride, gathered[:min(64, d.Cols-64*w)]
+			if d.ColStride == 1 {
+				run = d.Cells[first:][:len(run)]
+			} else {
+				for j := range run {
+					run[j] = d.Cells[first+j*d.ColStride]
+				}
+			}
+			nonzero, one := packRun(run)
+			words[at], stray = nonzero, stray|(nonzero^one)
+			if w++; w == width {
+				i, w = i+1, 0
+			}
+		}
+		if stray != 0 {
+			other.Store(true)
+		}
+		t.Spend(64 * (high - low))
+	})
+	return packed, !other.Load()
+}
+
+func packRun[T Number](run []T) (nonzero, one uint64) {
+	for j := len(run) - 1; j >= 0; j-- {
+		nonzero, one = 2*nonzero+bit(run[j] != 0), 2*one+bit(run[j] == 1)
+	}
+	return nonzero, one
+}
+
+func bit(condition bool) uint64 {
+	if condition {
+		return 1
+	}
+	return 0
+}

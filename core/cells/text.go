@@ -1,0 +1,122 @@
+package cells
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"baberuth/core/fault"
+	"baberuth/core/work"
+)
+
+var (
+	numberPattern       = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+	decimalCommaPattern = regexp.MustCompile(`^[-+]?\d*,\d+$`)
+	marks               = []string{"x", "+", "-", "*", ".", "✓", "✔", "×", "y", "n", "yes", "no", "true", "false", "present", "absent"}
+)
+
+// textColumn describes a column of text, in order to say why it is text.
+type textColumn struct {
+	column                               int
+	cells                                int // that are not blank
+	blanks                               int
+	numbers, zerosAndOnes, commas, marks int
+	repeated                             string // a value that occurs twice
+	exampleRow                           int    // of the first cell that is not a number, if there is one
+	example                              string
+}
+
+func newTextColumn(t *work.Task, column int, text []string, rows []int) textColumn {
+	c, seen := textColumn{column: column}, map[string]bool{}
+	t.Claim(64*float64(len(rows)), "checking the text columns", "")
+	for _, i := range rows {
+		t.Spend(300)
+		cell := strings.TrimSpace(text[i])
+		if cell == "" {
+			c.blanks++
+			continue
+		}
+		isNumber := numberPattern.MatchString(cell)
+		if c.cells == 0 || !isNumber && c.numbers == c.cells {
+			c.exampleRow, c.example = i, cell
+		}
+		if seen[text[i]] && c.repeated == "" {
+			c.repeated = cell
+		}
+		seen[text[i]] = true
+		c.cells++
+		c.numbers += int(bit(isNumber))
+		c.zerosAndOnes += int(bit(cell == "0" || cell == "1"))
+		c.commas += int(bit(decimalCommaPattern.MatchString(cell)))
+		c.marks += int(bit(slices.Contains(marks, strings.ToLower(cell))))
+	}
+	return c
+}
+
+func (c textColumn) hasDecimalCommas() bool { return c.commas > 0 && c.commas+c.numbers == c.cells }
+
+func (c textColumn) hasMarks() bool { return c.marks > 0 && c.marks+c.zerosAndOnes == c.cells }
+
+// holdsNames reports whether the cells are unique and are not misread data.
+func (c textColumn) holdsNames() bool {
+	misread := c.hasDecimalCommas() || c.hasMarks() && (c.blanks > 0 || c.zerosAndOnes > 0) || 2*c.zerosAndOnes > c.cells
+	return c.repeated == "" && !misread
+}
+
+// checkSplit fails if the column holds whole lines of a file.
+func (c textColumn) checkSplit(columns int) error {
+	for _, s := range []struct{ separator, name, option string }{
+		{";", "semicolons", `";"`}, {"\t", "tabs", `"\t"`}, {",", "commas", `","`},
+	} {
+		fields := strings.Split(c.example, s.separator)
+		holdsNumber := slices.ContainsFunc(fields[1:], numberPattern.MatchString)
+		if columns == 1 && len(fields) > 2 || holdsNumber && !c.hasDecimalCommas() && (columns == 1 || s.separator != ",") {
+			return fault.New(fault.Data, "column #%d holds whole lines separated by %s, such as %s; read the file again with sep = %s",
+				c.column, s.name, quote(c.example), s.option)
+		}
+	}
+	return nil
+}
+
+// textError says what is wrong with the text columns of a table that has that many others.
+func textError(texts []textColumn, numeric int, textNames bool, firstColumn int) error {
+	var columns []int
+	labels := 0
+	for _, c := range texts {
+		columns = append(columns, c.column)
+		labels += int(bit(c.repeated != "" && 2*c.numbers < c.cells && !c.hasMarks() && !c.hasDecimalCommas()))
+	}
+	found := func(c textColumn) string {
+		return fmt.Sprintf("there is text in %s, such as %s at row #%d, column #%d",
+			fault.Lines("column", columns), quote(c.example), c.exampleRow, c.column)
+	}
+	first := texts[0]
+	if i := slices.IndexFunc(texts, textColumn.hasDecimalCommas); i >= 0 {
+		return fault.New(fault.Data, "%s; these are decimal commas, so read the file again with the comma as decimal mark", found(texts[i]))
+	}
+	if i := slices.IndexFunc(texts, textColumn.hasMarks); i >= 0 {
+		return fault.New(fault.Data, "%s; replace the marks by 1 for a presence and 0 for an absence", found(texts[i]))
+	}
+	switch {
+	case !textNames && labels > 0 && numeric <= 2*min(labels, 2) && len(texts)+numeric > 1:
+		return fault.New(fault.LongTable, "%s; this looks like a long table with a row for each record, so cross-tabulate "+
+			"sites by species", found(first))
+	case first.numbers == first.cells:
+		return fault.New(fault.Data, "%s; these are numbers stored as text, so convert them to numbers", found(first))
+	case first.column == firstColumn && first.repeated != "" && 2*first.numbers < first.cells:
+		return fault.New(fault.Data, "%s; the first column cannot give the row names because %s is repeated, so make the names "+
+			"unique or remove the column", found(first), quote(first.repeated))
+	}
+	return fault.New(fault.Data, "%s; only a first column of unique names may be text, so correct such cells or remove the other "+
+		"text columns", found(first))
+}
+
+// quote shortens and quotes a cell, escaping what would pass for a line's mark.
+func quote(cell string) string {
+	const longest = 40
+	if letters := []rune(cell); len(letters) > longest {
+		cell = string(letters[:longest]) + "..."
+	}
+	return strings.ReplaceAll(fmt.Sprintf("%q", cell), " #", ` \#`)
+}

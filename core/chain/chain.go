@@ -1,0 +1,45 @@
+// Package chain holds the Markov chains that wander among the matrices with
+// given margins.
+package chain
+
+import (
+	"baberuth/core/matrix"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// Chain is a matrix and the room to move it. One goroutine uses it at a time.
+type Chain interface {
+	// Reset puts the chain at a matrix with its margins and layout.
+	Reset(t *work.Task, start matrix.Matrix)
+	// Run takes that many steps.
+	Run(t *work.Task, steps int, stream *random.Stream)
+	// State returns the matrix that Reset overwrites and Run moves.
+	State() matrix.Matrix
+}
+
+// A Rule makes chains for one set of margins, and holds what they can share.
+type Rule func(t *work.Task) Chain
+
+// place is the part of a chain that holds its matrix.
+type place struct{ state matrix.Matrix }
+
+func (p *place) Reset(t *work.Task, start matrix.Matrix) { start.CopyTo(t, p.state) }
+
+func (p *place) State() matrix.Matrix { return p.state }
+
+// OnColumns turns a rule made for the transposed margins into one for m.
+func OnColumns(rule Rule, m matrix.Margins, layout matrix.Layout) Rule {
+	return func(t *work.Task) Chain { return &onColumns{place{m.New(t, layout)}, rule(t)} }
+}
+
+type onColumns struct {
+	place
+	inner Chain
+}
+
+func (c *onColumns) Run(t *work.Task, steps int, stream *random.Stream) {
+	c.state.TransposeTo(t, c.inner.State())
+	c.inner.Run(t, steps, stream)
+	c.inner.State().TransposeTo(t, c.state)
+}

@@ -1,0 +1,44 @@
+package chain
+
+import (
+	"slices"
+
+	"baberuth/core/kernel"
+	"baberuth/core/matrix"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// curveball is the chain whose step trades one uniform pair of rows.
+type curveball struct {
+	place
+	scratch *matrix.Scratch
+	cost    int // of a trade, at most
+	pairs   [64]kernel.Pair
+}
+
+// NewCurveball returns the rule for trades between random pairs of rows.
+func NewCurveball(m matrix.Margins, layout matrix.Layout) Rule {
+	largest := slices.Max(m.Rows)
+	return func(t *work.Task) Chain {
+		state := m.New(t, layout)
+		return &curveball{place: place{state}, scratch: matrix.NewScratch(t, largest), cost: 2 * state.RowCost(largest)}
+	}
+}
+
+func (c *curveball) Run(t *work.Task, steps int, stream *random.Stream) {
+	rows, _ := c.state.Dims()
+	for ; steps > 0; steps -= len(c.pairs) {
+		pairs := c.pairs[:min(steps, len(c.pairs))]
+		for p := range pairs {
+			i, j := stream.Pair(rows)
+			pairs[p] = kernel.Pair{uint32(i), uint32(j)}
+		}
+		trades, grain := random.Stream(stream.Uint64()), work.Grain(c.cost)
+		for low := 0; low < len(pairs); low += grain {
+			some := pairs[low:min(low+grain, len(pairs))]
+			c.state.Trade(some, trades.Sibling(low), c.scratch)
+			t.Spend(len(some) * c.cost)
+		}
+	}
+}

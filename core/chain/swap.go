@@ -1,0 +1,123 @@
+package chain
+
+import (
+	"baberuth/core/kernel"
+	"baberuth/core/matrix"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// swap is the chain whose step swaps a uniform checkerboard. It visits each
+// matrix in proportion to its checkerboards, so it is biased.
+//
+// It tries at random while that succeeds often. In a nearly nested matrix it
+// would try for hours, so there it counts the checkerboards of each row pair and
+// draws from the counts.
+type swap struct {
+	*trialSwap
+	totals       []int
+	shared       []uint32 // by pair of rows
+	units        []int    // checkerboards in each row
+	other, union []uint32
+}
+
+// mostCountedRows bounds the table of row pairs to 256 MB.
+const mostCountedRows = 1 << 13
+
+// NewSwap returns the rule for successful swaps, on margins that allow one.
+func NewSwap(m matrix.Margins, layout matrix.Layout) Rule {
+	return func(t *work.Task) Chain { return &swap{trialSwap: newTrialSwap(t, m, layout), totals: m.Rows} }
+}
+
+func (c *swap) Run(t *work.Task, steps int, stream *random.Stream) {
+	c.findMarks(t)
+	rows := len(c.totals)
+	for failures := 0; steps > 0 && (failures < 1000+4*rows || rows > mostCountedRows); failures++ {
+		if c.attempt(t, stream) {
+			steps, failures = steps-1, 0
+		}
+	}
+	if steps > 0 {
+		c.count(t)
+	}
+	for range steps {
+		c.swapCounted(stream)
+		t.Spend(20*rows + 10*len(c.buffer))
+	}
+}
+
+func (c *swap) count(t *work.Task) {
+	rows, cols := c.state.Dims()
+	if c.shared == nil {
+		c.shared, c.units = work.Make[uint32](t, rows*rows), work.Make[int](t, rows)
+		c.other, c.union = work.Make[uint32](t, cols), work.Make[uint32](t, cols)
+	}
+	clear(c.units)
+	for i := range rows {
+		a := c.state.Row(i, c.buffer)
+		for j := range i {
+			b := c.state.Row(j, c.other)
+			c.setShared(i, j, len(a)+len(b)-len(kernel.Merge(c.union, a, b)))
+			t.Spend(c.state.RowCost(0) + 3*(len(a)+len(b)))
+		}
+	}
+}
+
+func (c *swap) pairUnits(i, j int) int {
+	if i == j {
+		return 0
+	}
+	shared := int(c.shared[i*len(c.totals)+j])
+	return (c.totals[i] - shared) * (c.totals[j] - shared)
+}
+
+// setShared records a pair's overlap and adds its checkerboards to both rows.
+func (c *swap) setShared(i, j, shared int) {
+	c.shared[i*len(c.totals)+j], c.shared[j*len(c.totals)+i] = uint32(shared), uint32(shared)
+	c.units[i] += c.pairUnits(i, j)
+	c.units[j] += c.pairUnits(i, j)
+}
+
+func (c *swap) changeShared(i, j, change int) {
+	c.units[i] -= c.pairUnits(i, j)
+	c.units[j] -= c.pairUnits(i, j)
+	c.setShared(i, j, int(c.shared[i*len(c.totals)+j])+change)
+}
+
+func (c *swap) swapCounted(stream *random.Stream) {
+	all := 0
+	for _, units := range c.units {
+		all += units
+	}
+	i, j, unit := 0, 0, stream.Below(all)
+	for ; unit >= c.units[i]; i++ {
+		unit -= c.units[i]
+	}
+	for ; unit >= c.pairUnits(i, j); j++ {
+		unit -= c.pairUnits(i, j)
+	}
+	from, to := c.exclusive(i, j, stream), c.exclusive(j, i, stream)
+	c.state.Move(i, from, to)
+	c.state.Move(j, to, from)
+	for k := range c.totals {
+		if gains := c.state.Has(k, to); k != i && k != j && gains != c.state.Has(k, from) {
+			change := -1
+			if gains {
+				change = 1
+			}
+			c.changeShared(i, k, change)
+			c.changeShared(j, k, -change)
+		}
+	}
+}
+
+// exclusive returns a uniform column that row i has and row j lacks.
+func (c *swap) exclusive(i, j int, stream *random.Stream) int {
+	only := c.other[:0]
+	for _, col := range c.state.Row(i, c.buffer) {
+		if !c.state.Has(j, int(col)) {
+			only = append(only, col)
+		}
+	}
+	return int(only[stream.Below(len(only))])
+}

@@ -1,0 +1,31 @@
+package exact
+
+import (
+	"baberuth/core/fault"
+	"baberuth/core/work"
+)
+
+// The limits depend on the margins alone, so a matrix is accepted or refused on
+// every machine alike.
+const (
+	maxBytes = 1_000_000_000
+	// maxLayerStates refuses hopeless matrices early: layers this large are many.
+	maxLayerStates = 1 << 20
+	maxWork        = 10_000_000_000 // in about nanoseconds
+)
+
+const remedy = `; the default method, "global", draws nulls of a matrix of any size`
+
+// Budget is what the blocks of one matrix have used so far.
+type Budget struct{ work, bytes int }
+
+// spend records work on a layer that has so far reached the given states and bytes.
+func (b *Budget) spend(t *work.Task, cost, states, bytes int) {
+	t.Spend(cost)
+	if b.work += cost; b.work > maxWork || states > maxLayerStates || b.bytes+bytes > maxBytes {
+		t.Fail(fault.New(fault.TooLarge, "this matrix is too large to count or draw exactly within the budget of %s%s",
+			fault.Bytes(maxBytes), remedy))
+	}
+}
+
+func (b *Budget) keep(bytes int) { b.bytes += bytes }

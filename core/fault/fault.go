@@ -1,0 +1,58 @@
+// Package fault defines the errors and notices that reach the user.
+//
+// A message refers to a line of the input as "row #3" or "column #0", counting
+// from 0. The wrappers replace the mark with the line's name.
+package fault
+
+import "fmt"
+
+// Code classifies an error. The values are the statuses of the C ABI.
+type Code int32
+
+// The classes of error.
+const (
+	Argument    Code = 1 + iota // an option or buffer is wrong
+	Data                        // the matrix or margins are wrong
+	Missing                     // cells are missing
+	LongTable                   // a table of records stands in for a matrix
+	TooLarge                    // the request does not fit in memory
+	Handle                      // a C handle is null, stale or of the wrong kind
+	Interrupted                 // the caller asked to stop
+	Version                     // saved state is damaged or from a later release
+	Fork                        // the library was loaded by the parent process
+	Internal                    // a bug
+)
+
+// Error is a failure with a message for the user.
+type Error struct {
+	Code    Code
+	Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// New returns an error of the given class.
+func New(code Code, format string, args ...any) error {
+	return &Error{code, fmt.Sprintf(format, args...)}
+}
+
+// Topic classifies a notice, so that users can silence one kind.
+type Topic int32
+
+// The topics of notices. The values are those of the C ABI.
+const (
+	Counts    Topic = 1 + iota // counts were read as presences
+	Totals                     // the last row or column looks like totals
+	Blank                      // blank rows or columns were dropped
+	Frozen                     // the margins allow one matrix only
+	Unsettled                  // calibration ran out of budget
+	Biased                     // the method is known to be biased
+	FewNulls                   // too few nulls for the adjustment
+	Undefined                  // a statistic was missing on some nulls
+)
+
+// Notice is something that the user should know about a call that succeeded.
+type Notice struct {
+	Topic   Topic
+	Message string
+}

@@ -1,0 +1,56 @@
+package kernel
+
+import "math/bits"
+
+// byteDeposits[mask][source] is depositWord on bytes.
+var byteDeposits [256][256]uint8
+
+func init() {
+	for mask := 1; mask < 256; mask++ {
+		lowest := mask & -mask
+		for source := range 256 {
+			byteDeposits[mask][source] = uint8(lowest*(source&1)) | byteDeposits[mask^lowest][source>>1]
+		}
+	}
+}
+
+// depositWord moves the low bits of source to the ones of mask, in order, as
+// the PDEP instruction does.
+func depositWord(source, mask uint64) uint64 {
+	// Byte b of starts counts the ones of mask below byte b.
+	starts := mask - mask>>1&0x5555555555555555
+	starts = starts&0x3333333333333333 + starts>>2&0x3333333333333333
+	starts = (starts + starts>>4) & 0x0f0f0f0f0f0f0f0f * 0x0101010101010100
+	t := &byteDeposits
+	low := uint64(t[uint8(mask)][uint8(source)]) |
+		uint64(t[uint8(mask>>8)][uint8(source>>(starts>>8&63))])<<8 |
+		uint64(t[uint8(mask>>16)][uint8(source>>(starts>>16&63))])<<16 |
+		uint64(t[uint8(mask>>24)][uint8(source>>(starts>>24&63))])<<24
+	if mask>>32 == 0 {
+		return low
+	}
+	return low | uint64(t[uint8(mask>>32)][uint8(source>>(starts>>32&63))])<<32 |
+		uint64(t[uint8(mask>>40)][uint8(source>>(starts>>40&63))])<<40 |
+		uint64(t[uint8(mask>>48)][uint8(source>>(starts>>48&63))])<<48 |
+		uint64(t[uint8(mask>>56)][uint8(source>>(starts>>56&63))])<<56
+}
+
+// Spread replaces the bits of target under mask by the bits of source, in order.
+func Spread(target, mask, source []uint64) {
+	at := 0
+	for w, places := range mask {
+		if places == 0 {
+			continue
+		}
+		next := source[at>>6] >> (at & 63)
+		count := bits.OnesCount64(places)
+		if at&63+count > 64 {
+			next = bitsAt(source, at)
+		}
+		if count < 64 {
+			next = target[w]&^places | depositWord(next, places)
+		}
+		target[w] = next
+		at += count
+	}
+}

@@ -1,0 +1,59 @@
+//go:build !noasm
+
+package kernel
+
+import (
+	"golang.org/x/sys/cpu"
+
+	"baberuth/core/random"
+)
+
+// Best returns the highest tier that the CPU and the build support.
+func Best() Tier {
+	x := cpu.X86
+	switch {
+	case !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT:
+		return Portable
+	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL &&
+		x.HasAVX512VBMI && x.HasAVX512VPOPCNTDQ && x.HasAVX512GFNI:
+		return AVX512
+	}
+	return AVX2
+}
+
+// vectorWidth is the narrowest line, in words, on which vectors beat scalars.
+const vectorWidth = 4
+
+func trade(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
+	switch {
+	case active == Portable:
+		tradePortable(lines, width, pairs, stream, scratch)
+	case width == 1:
+		tradeWordsBMI2(&lines[0], &pairs[0][0], len(pairs), uint64(stream), &table.ranges[0][0].count)
+	case active == AVX2 || width < vectorWidth:
+		tradeBMI2(&lines[0], width, &pairs[0][0], len(pairs), uint64(stream), &table.ranges[0][0].count, &scratch[0])
+	default:
+		tradeAVX512(&lines[0], width, &pairs[0][0], len(pairs), uint64(stream), &table.ranges[0][0].count, &scratch[0])
+	}
+}
+
+func transposeBlock(target []uint64, targetWidth, targetLines int, source []uint64, sourceWidth, sourceLines int) {
+	switch active {
+	case AVX512:
+		transposeAVX512(&target[0], targetWidth, targetLines, &source[0], sourceWidth, sourceLines)
+	case AVX2:
+		transposeAVX2(&target[0], targetWidth, targetLines, &source[0], sourceWidth, sourceLines)
+	default:
+		transposePortable(target, targetWidth, targetLines, source, sourceWidth, sourceLines)
+	}
+}
+
+func overlaps(shared []uint32, line, others []uint64) {
+	if active == AVX512 && len(line) >= vectorWidth {
+		overlapsAVX512(&shared[0], len(shared), &line[0], len(line), &others[0])
+	} else {
+		overlapsPortable(shared, line, others)
+	}
+}
+
+var tradeLists = tradeListsPortable

@@ -1,0 +1,13 @@
+//go:build !amd64 || noasm
+
+package kernel
+
+// Best returns the highest tier that the CPU and the build support.
+func Best() Tier { return Portable }
+
+var (
+	trade          = tradePortable
+	tradeLists     = tradeListsPortable
+	transposeBlock = transposePortable
+	overlaps       = overlapsPortable
+)

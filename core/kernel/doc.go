@@ -1,0 +1,9 @@
+// Package kernel holds the inner loops on packed bits: the trade, the
+// transpose and overlap counts.
+//
+// Each has a portable Go version, which is its definition, and amd64 assembly
+// that gives the same bits. The assembly is written by the program in generate.
+// The build tag noasm leaves it out.
+package kernel
+
+//go:generate go -C generate run . -out ../kernel_amd64.s -stubs ../stubs_amd64.go -pkg kernel

@@ -1,0 +1,92 @@
+// Command generate writes the amd64 assembly of package kernel. Each routine
+// follows its portable twin draw for draw; the reasons are given there.
+package main
+
+import (
+	"fmt"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+func main() {
+	ConstraintExpr("!noasm")
+	declareStreamConstants()
+	tradeWords()
+	tradeLines("tradeBMI2", countScalar)
+	tradeLines("tradeAVX512", countVector)
+	transposeAVX2()
+	transposeAVX512()
+	overlapsAVX512()
+	Generate()
+}
+
+func function(name, signature string) {
+	TEXT(name, NOSPLIT, signature)
+	Pragma("noescape")
+}
+
+var labels int
+
+// newLabel returns a label that no other use of the same code block has.
+func newLabel(name string) LabelRef {
+	labels++
+	return LabelRef(fmt.Sprintf("%s%d", name, labels))
+}
+
+func place(label LabelRef) LabelRef {
+	Label(string(label))
+	return label
+}
+
+func argument(name string) GPVirtual {
+	r := GP64()
+	Load(Param(name), r)
+	return r
+}
+
+func copyOf(source Op) GPVirtual {
+	r := GP64()
+	MOVQ(source, r)
+	return r
+}
+
+func zero() GPVirtual {
+	r := GP64()
+	XORL(r.As32(), r.As32())
+	return r
+}
+
+func ones(word Register) GPVirtual {
+	count := GP64()
+	POPCNTQ(word, count)
+	return count
+}
+
+// local keeps a value on the stack, to spare a register.
+func local(value Register) Mem {
+	slot := AllocLocal(8)
+	MOVQ(value, slot)
+	return slot
+}
+
+func wordAt(base, index Register) Mem { return Mem{Base: base, Index: index, Scale: 8} }
+
+// forWords repeats body for each index from 0 up to a positive limit.
+func forWords(limit Op, body func(w Register)) {
+	w := zero()
+	loop := place(newLabel("word"))
+	body(w)
+	INCQ(w)
+	CMPQ(w, limit)
+	JLT(loop)
+}
+
+func constants(name string, values ...uint64) Mem {
+	data := GLOBL(name, RODATA|NOPTR)
+	for i, value := range values {
+		DATA(8*i, U64(value))
+	}
+	return data
+}

@@ -1,0 +1,141 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+func loadPair(pair Register) (i, j GPVirtual) {
+	i, j = GP64(), GP64()
+	MOVL(Mem{Base: pair}, i.As32())
+	MOVL(Mem{Base: pair, Disp: 4}, j.As32())
+	return i, j
+}
+
+// tradeWords trades lines of one word. A pair with nothing to trade is dealt
+// all the same, which is cheaper than a mispredicted branch.
+func tradeWords() {
+	function("tradeWordsBMI2", "func(lines *uint64, pairs *uint32, count int, stream uint64, table *uint16)")
+	lines, pair, end := argument("lines"), argument("pairs"), argument("count")
+	LEAQ(wordAt(pair, end), end)
+	last, first, table := local(end), argument("stream"), argument("table")
+
+	loop := place(newLabel("pair"))
+	i, j := loadPair(pair)
+	k, either := copyOf(wordAt(lines, i)), copyOf(wordAt(lines, j))
+	shared := copyOf(k)
+	ANDQ(either, shared)
+	XORQ(k, either)
+	XORQ(shared, k)
+	POPCNTQ(k, k)
+	dealInto(copyOf(first), table, copyOf(either), shared, ones(either), k)
+	i, j = loadPair(pair)
+	MOVQ(shared, wordAt(lines, i))
+	XORQ(either, shared)
+	MOVQ(shared, wordAt(lines, j))
+	ADDQ(siblingStride, first)
+	ADDQ(U8(8), pair)
+	CMPQ(pair, last)
+	JNE(loop)
+	RET()
+}
+
+// A counter emits its set-up, and returns code that counts the items that only
+// one of two lines has (n) and that only the first has (k).
+type counter func(width Mem) func(a, b Register) (n, k GPVirtual)
+
+func countScalar(width Mem) func(a, b Register) (n, k GPVirtual) {
+	return func(a, b Register) (n, k GPVirtual) {
+		n, k = zero(), zero()
+		forWords(width, func(w Register) {
+			mine, either := copyOf(wordAt(a, w)), copyOf(wordAt(b, w))
+			XORQ(mine, either)
+			ANDQ(either, mine)
+			POPCNTQ(either, either)
+			POPCNTQ(mine, mine)
+			ADDQ(either, n)
+			ADDQ(mine, k)
+		})
+		return n, k
+	}
+}
+
+func countVector(width Mem) func(a, b Register) (n, k GPVirtual) {
+	lines := newVectorLines(copyOf(width))
+	return func(a, b Register) (n, k GPVirtual) {
+		Comment("Both counts share a sum: k in the high half of each lane, n in the low.")
+		k = lines.sum(a, b, func(mine, either Register) {
+			VPXORQ(mine, either, either)
+			VPANDQ(either, mine, mine)
+			VPOPCNTQ(either, either)
+			VPOPCNTQ(mine, mine)
+			VPSLLQ(U8(32), mine, mine)
+			VPADDQ(either, mine, mine)
+		})
+		n = GP64()
+		MOVL(k.As32(), n.As32())
+		SHRQ(U8(32), k)
+		return n, k
+	}
+}
+
+func tradeLines(name string, newCounter counter) {
+	function(name, "func(lines *uint64, width int, pairs *uint32, count int, stream uint64, table *uint16, scratch *uint64)")
+	lines, width := local(argument("lines")), local(argument("width"))
+	table, scratch := local(argument("table")), local(argument("scratch"))
+	first, pair, end := local(argument("stream")), argument("pairs"), argument("count")
+	LEAQ(wordAt(pair, end), end)
+	last, count := local(end), newCounter(width)
+	long, next := newLabel("long"), newLabel("next")
+
+	loop := place(newLabel("pair"))
+	a, b := loadPair(pair)
+	pairSlot, base := local(pair), copyOf(lines)
+	for _, line := range []Register{a, b} {
+		IMULQ(width, line)
+		LEAQ(wordAt(base, line), line)
+	}
+	stream := copyOf(first)
+	n, k := count(a, b)
+	rewrite := func(dealt func(either Register) Register) {
+		forWords(width, func(w Register) {
+			shared, either := copyOf(wordAt(a, w)), copyOf(wordAt(b, w))
+			XORQ(shared, either)
+			ANDNQ(shared, either, shared)
+			ORQ(dealt(either), shared)
+			MOVQ(shared, wordAt(a, w))
+			XORQ(either, shared)
+			MOVQ(shared, wordAt(b, w))
+		})
+	}
+	CMPQ(n, U8(64))
+	JGT(long)
+	deal := zero()
+	dealInto(stream, copyOf(table), lowBits(n), deal, n, k)
+	rewrite(func(either Register) Register {
+		dealt := GP64()
+		PDEPQ(either, deal, dealt)
+		SHRXQ(ones(either), deal, deal)
+		return dealt
+	})
+	JMP(next)
+
+	place(long)
+	TESTQ(k, k)
+	JEQ(next)
+	CMPQ(k, n)
+	JEQ(next)
+	dealString(stream, n, k, table, scratch)
+	words, at := copyOf(scratch), zero()
+	rewrite(func(either Register) Register { return deposit(words, at, either) })
+
+	place(next)
+	ADDQ(copyOf(siblingStride), first)
+	MOVQ(pairSlot, pair)
+	ADDQ(U8(8), pair)
+	CMPQ(pair, last)
+	JNE(loop)
+	VZEROUPPER()
+	RET()
+}

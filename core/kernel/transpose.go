@@ -1,0 +1,76 @@
+package kernel
+
+// LineGroup is the multiple to which the lines of a packed matrix are padded
+// with zeros, because the transpose moves that many at once.
+const LineGroup = 8
+
+// TransposeBlock transposes one block of up to 64 x 64 bits. It reads a word
+// from each of sourceLines lines, sourceWidth words apart, and writes a word to
+// each of targetLines. Both counts are multiples of LineGroup in 8..64.
+func TransposeBlock(target []uint64, targetWidth, targetLines int, source []uint64, sourceWidth, sourceLines int) {
+	_, _ = target[(targetLines-1)*targetWidth], source[(sourceLines-1)*sourceWidth]
+	transposeBlock(target, targetWidth, targetLines, source, sourceWidth, sourceLines)
+}
+
+// transposePortable swaps ever smaller off-diagonal squares. A block that is
+// thin either way skips the squares that are empty or unwanted.
+func transposePortable(target []uint64, targetWidth, targetLines int, source []uint64, sourceWidth, sourceLines int) {
+	var block [64]uint64
+	for i := range sourceLines {
+		block[i&63] = source[i*sourceWidth]
+	}
+	if sourceLines > 32 && targetLines > 32 {
+		swapHalves(&block)
+		transposeHalf((*[32]uint64)(block[32:]))
+	}
+	if targetLines <= 32 {
+		for i := range sourceLines - 32 {
+			block[i&31] |= block[i&31+32] << 32
+		}
+	}
+	transposeHalf((*[32]uint64)(block[:32]))
+	if sourceLines <= 32 {
+		for i := range targetLines - 32 {
+			block[i&31], block[i&31+32] = block[i&31]&0xffffffff, block[i&31]>>32
+		}
+	}
+	for i := range targetLines {
+		target[i*targetWidth] = block[i&63]
+	}
+}
+
+func swapHalves(block *[64]uint64) {
+	for i := range 32 {
+		block[i], block[i+32] = swapSquares(block[i], block[i+32], 32, 0xffffffff)
+	}
+}
+
+// transposeHalf transposes the two 32 x 32 squares that lie side by side in half.
+func transposeHalf(half *[32]uint64) {
+	for i := range 8 {
+		a, c := swapSquares(half[i], half[i+16], 16, 0x0000ffff0000ffff)
+		b, d := swapSquares(half[i+8], half[i+24], 16, 0x0000ffff0000ffff)
+		half[i], half[i+8] = swapSquares(a, b, 8, 0x00ff00ff00ff00ff)
+		half[i+16], half[i+24] = swapSquares(c, d, 8, 0x00ff00ff00ff00ff)
+	}
+	for i := 0; i < 32; i += 8 {
+		w := (*[8]uint64)(half[i:])
+		a, e := swapSquares(w[0], w[4], 4, 0x0f0f0f0f0f0f0f0f)
+		b, f := swapSquares(w[1], w[5], 4, 0x0f0f0f0f0f0f0f0f)
+		c, g := swapSquares(w[2], w[6], 4, 0x0f0f0f0f0f0f0f0f)
+		d, h := swapSquares(w[3], w[7], 4, 0x0f0f0f0f0f0f0f0f)
+		a, c = swapSquares(a, c, 2, 0x3333333333333333)
+		b, d = swapSquares(b, d, 2, 0x3333333333333333)
+		e, g = swapSquares(e, g, 2, 0x3333333333333333)
+		f, h = swapSquares(f, h, 2, 0x3333333333333333)
+		w[0], w[1] = swapSquares(a, b, 1, 0x5555555555555555)
+		w[2], w[3] = swapSquares(c, d, 1, 0x5555555555555555)
+		w[4], w[5] = swapSquares(e, f, 1, 0x5555555555555555)
+		w[6], w[7] = swapSquares(g, h, 1, 0x5555555555555555)
+	}
+}
+
+func swapSquares(upper, lower uint64, shift uint, mask uint64) (uint64, uint64) {
+	differ := (upper>>shift ^ lower) & mask
+	return upper ^ differ<<shift, lower ^ differ
+}

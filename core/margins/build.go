@@ -1,0 +1,52 @@
+package margins
+
+import (
+	"slices"
+
+	"baberuth/core/matrix"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// Build returns a matrix with margins that pass Check. It follows Ryser: each
+// row, in the given order, takes the columns that still need most. Richest
+// first, that makes a nested matrix; poorest first, a segregated one. Ties go
+// by position, or at random if a stream is given.
+func Build(t *work.Task, m matrix.Margins, rows []uint32, ties *random.Stream) matrix.Matrix {
+	built := m.New(t, m.Layout())
+	order := matrix.Descending(t, m.Cols)
+	// The needs stay in descending order, so needing[v], the number of columns
+	// that need v or more, is also where the run of v ends.
+	needs, needing := work.Make[int](t, len(order)), AtLeast(t, m.Cols, len(m.Rows))
+	for rank, j := range order {
+		needs[rank] = m.Cols[j]
+	}
+	row := work.Make[uint32](t, len(order))
+	take := func(low, high int) {
+		for rank := low; rank < high; rank++ {
+			row = append(row, order[rank])
+			needing[needs[rank]]--
+			needs[rank]--
+		}
+	}
+	for _, i := range rows {
+		total := m.Rows[i]
+		if total == 0 {
+			continue
+		}
+		// Of the last run that is reached, take the end, to keep the order.
+		least := needs[total-1]
+		whole, end := needing[least+1], needing[least]
+		for rank := end - 1; ties != nil && rank >= end-(total-whole); rank-- {
+			other := whole + ties.Below(rank-whole+1)
+			order[rank], order[other] = order[other], order[rank]
+		}
+		row = row[:0]
+		take(0, whole)
+		take(end-(total-whole), end)
+		slices.Sort(row)
+		built.SetRow(int(i), row)
+		t.Spend(built.RowCost(total) + 10*total)
+	}
+	return built
+}

@@ -1,0 +1,136 @@
+package matrix
+
+import (
+	"math/bits"
+
+	"baberuth/core/kernel"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// Bits stores a bit for each cell, row after row. Padding bits and rows are zero.
+type Bits struct {
+	rows, cols, width int
+	words             []uint64
+}
+
+// NewBits returns an empty matrix.
+func NewBits(t *work.Task, rows, cols int) *Bits {
+	width := kernel.Words(cols)
+	return &Bits{rows, cols, width, work.Make[uint64](t, padded(rows)*width)}
+}
+
+func padded(lines int) int { return (lines + kernel.LineGroup - 1) &^ (kernel.LineGroup - 1) }
+
+// Words returns the storage of rows low to high, exclusive.
+func (b *Bits) Words(low, high int) []uint64 { return b.words[low*b.width : high*b.width] }
+
+// Dims implements Matrix.
+func (b *Bits) Dims() (rows, cols int) { return b.rows, b.cols }
+
+// Row implements Matrix.
+func (b *Bits) Row(i int, buffer []uint32) []uint32 {
+	n := 0
+	for w, word := range b.Words(i, i+1) {
+		for ; word != 0; word &= word - 1 {
+			buffer[n] = uint32(w<<6 + bits.TrailingZeros64(word))
+			n++
+		}
+	}
+	return buffer[:n]
+}
+
+// SetRow implements Matrix.
+func (b *Bits) SetRow(i int, cols []uint32) {
+	row := b.Words(i, i+1)
+	clear(row)
+	// The word is built in a register, so that no store waits for the last.
+	word, at := uint64(0), uint32(0)
+	for _, j := range cols {
+		if j>>6 != at {
+			word = 0
+		}
+		word, at = word|1<<(j&63), j>>6
+		row[at] = word
+	}
+}
+
+// Has implements Matrix.
+func (b *Bits) Has(i, j int) bool { return b.words[i*b.width+j>>6]>>(j&63)&1 != 0 }
+
+// Move implements Matrix.
+func (b *Bits) Move(i, from, to int) {
+	b.words[i*b.width+from>>6] ^= 1 << (from & 63)
+	b.words[i*b.width+to>>6] ^= 1 << (to & 63)
+}
+
+// Trade implements Matrix.
+func (b *Bits) Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
+	kernel.Trade(b.words, b.width, pairs, stream, scratch.Deal)
+}
+
+// Overlap implements Matrix.
+func (b *Bits) Overlap(t *work.Task, other Matrix) int {
+	const chunk = 1 << 16
+	theirs, sum := other.(*Bits).words, 0
+	for low := 0; low < len(b.words); low += chunk {
+		var shared [1]uint32
+		mine := b.words[low:min(low+chunk, len(b.words))]
+		kernel.Overlaps(shared[:], mine, theirs[low:])
+		sum += int(shared[0])
+		t.Spend(len(mine))
+	}
+	return sum
+}
+
+// CopyTo implements Matrix.
+func (b *Bits) CopyTo(t *work.Task, target Matrix) { copyInChunks(t, target.(*Bits).words, b.words) }
+
+// RowCost implements Matrix.
+func (b *Bits) RowCost(int) int { return 4 + b.width }
+
+// tile is the side, in blocks, of a square that reads and writes whole cache lines.
+const tile = 8
+
+// TransposeTo implements Matrix.
+func (b *Bits) TransposeTo(t *work.Task, target Matrix) {
+	to := target.(*Bits)
+	if b.width <= tile && to.width <= tile {
+		b.transposeTile(t, to, 0, 0)
+		return
+	}
+	down := (to.width + tile - 1) / tile
+	t.Each(down*((b.width+tile-1)/tile), down, func(t *work.Task, _, low, high int) {
+		for i := low; i < high; i++ {
+			b.transposeTile(t, to, i%down*tile, i/down*tile)
+		}
+	})
+}
+
+func (b *Bits) transposeTile(t *work.Task, to *Bits, top, left int) {
+	for c := left; c < min(left+tile, b.width); c++ {
+		for r := top; r < min(top+tile, to.width); r++ {
+			kernel.TransposeBlock(
+				to.words[c*64*to.width+r:], to.width, min(64, padded(b.cols)-c*64),
+				b.words[r*64*b.width+c:], b.width, min(64, padded(b.rows)-r*64))
+			t.Spend(64)
+		}
+	}
+}
+
+// count fills in zeroed margins, a block at a time.
+func (b *Bits) count(t *work.Task, margins Margins) {
+	var block [64]uint64
+	for top := 0; top < b.rows; top += 64 {
+		for w := range b.width {
+			kernel.TransposeBlock(block[:], 1, 64, b.words[top*b.width+w:], b.width, min(64, padded(b.rows)-top))
+			for j, word := range block[:min(64, b.cols-64*w)] {
+				margins.Cols[64*w+j] += bits.OnesCount64(word)
+			}
+			for i := top; i < min(top+64, b.rows); i++ {
+				margins.Rows[i] += bits.OnesCount64(b.words[i*b.width+w])
+			}
+			t.Spend(200)
+		}
+	}
+}

@@ -1,0 +1,81 @@
+package matrix
+
+import (
+	"slices"
+
+	"baberuth/core/kernel"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// Lists stores the ascending columns of each row, row after row.
+type Lists struct {
+	cols   int
+	starts []int
+	items  []uint32
+	// incoming is the room that a transpose into this matrix needs.
+	incoming *sorter
+}
+
+// NewLists returns a matrix with these row totals. Every row must then be written.
+func NewLists(t *work.Task, totals []int, cols int) *Lists {
+	starts := work.Make[int](t, len(totals)+1)
+	for i, total := range totals {
+		starts[i+1] = starts[i] + total
+	}
+	return &Lists{cols: cols, starts: starts, items: work.Make[uint32](t, starts[len(totals)])}
+}
+
+// Dims implements Matrix.
+func (l *Lists) Dims() (rows, cols int) { return len(l.starts) - 1, l.cols }
+
+// Row implements Matrix. It returns the storage itself.
+func (l *Lists) Row(i int, _ []uint32) []uint32 { return l.items[l.starts[i]:l.starts[i+1]] }
+
+// SetRow implements Matrix.
+func (l *Lists) SetRow(i int, cols []uint32) { copy(l.Row(i, nil), cols) }
+
+// Has implements Matrix.
+func (l *Lists) Has(i, j int) bool {
+	_, found := slices.BinarySearch(l.Row(i, nil), uint32(j))
+	return found
+}
+
+// Move implements Matrix.
+func (l *Lists) Move(i, from, to int) {
+	row := l.Row(i, nil)
+	hole, _ := slices.BinarySearch(row, uint32(from))
+	place, _ := slices.BinarySearch(row, uint32(to))
+	if place > hole {
+		place--
+		copy(row[hole:place], row[hole+1:])
+	} else {
+		copy(row[place+1:hole+1], row[place:])
+	}
+	row[place] = uint32(to)
+}
+
+// Trade implements Matrix.
+func (l *Lists) Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
+	kernel.TradeLists(l.items, l.starts, pairs, stream, scratch.Items, scratch.Deal)
+}
+
+// Overlap implements Matrix.
+func (l *Lists) Overlap(t *work.Task, other Matrix) int {
+	theirs, sum := other.(*Lists), 0
+	for row := range len(l.starts) - 1 {
+		a, b := l.Row(row, nil), theirs.Row(row, nil)
+		for i, j := 0, 0; i < len(a) && j < len(b); {
+			less, more := int((a[i]-b[j])>>31), int((b[j]-a[i])>>31)
+			i, j, sum = i+1-more, j+1-less, sum+1-less-more
+		}
+		t.Spend(l.RowCost(len(a)))
+	}
+	return sum
+}
+
+// CopyTo implements Matrix.
+func (l *Lists) CopyTo(t *work.Task, target Matrix) { copyInChunks(t, target.(*Lists).items, l.items) }
+
+// RowCost implements Matrix.
+func (l *Lists) RowCost(total int) int { return 8 + 3*total }

@@ -1,0 +1,86 @@
+// Package matrix holds presence-absence matrices, as packed bits or as index
+// lists. The two behave alike in everything but time and memory.
+package matrix
+
+import (
+	"baberuth/core/kernel"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// MaxLines is the most rows or columns that a matrix may have.
+const MaxLines = 1<<31 - 1
+
+// Matrix is a binary matrix whose row totals are fixed when it is made.
+// Methods that take a second matrix need one of the same representation.
+type Matrix interface {
+	Dims() (rows, cols int)
+	// Row returns the columns present in row i, ascending. It may use buffer,
+	// which has room for them. The result is valid until either changes.
+	Row(i int, buffer []uint32) []uint32
+	// SetRow replaces row i by as many ascending columns.
+	SetRow(i int, cols []uint32)
+	Has(i, j int) bool
+	// Move moves a presence along row i to a cell that is empty.
+	Move(i, from, to int)
+	// Trade trades pairs of rows in turn, pair p with stream.Sibling(p).
+	Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch)
+	// Overlap counts the presences shared with another matrix of the same row totals.
+	Overlap(t *work.Task, other Matrix) int
+	CopyTo(t *work.Task, target Matrix)
+	// TransposeTo overwrites target, whose row totals are the column totals here.
+	TransposeTo(t *work.Task, target Matrix)
+	// RowCost estimates the nanoseconds that a pass over a row with that total takes.
+	RowCost(total int) int
+}
+
+// Layout is a way to store a matrix.
+type Layout int
+
+// The layouts.
+const (
+	PackedBits Layout = iota
+	IndexLists
+)
+
+// listCost is how many packed words cost as much time as one listed presence.
+const listCost = 3
+
+// BestLayout returns the layout in which rounds on such a matrix are faster.
+func BestLayout(rows, cols, presences int) Layout {
+	if rows*kernel.Words(cols)+cols*kernel.Words(rows) > 2*listCost*(presences+rows+cols) {
+		return IndexLists
+	}
+	return PackedBits
+}
+
+// New returns a matrix with these row totals. Every row must then be written.
+func New(t *work.Task, layout Layout, totals []int, cols int) Matrix {
+	if layout == PackedBits {
+		return NewBits(t, len(totals), cols)
+	}
+	return NewLists(t, totals, cols)
+}
+
+// Scratch is the room that one goroutine needs to trade.
+type Scratch struct {
+	Items []uint32
+	Deal  []uint64
+}
+
+// NewScratch returns room for trades between rows of at most that total.
+func NewScratch(t *work.Task, total int) *Scratch {
+	return &Scratch{work.Make[uint32](t, 2*total+2), work.Make[uint64](t, kernel.ScratchWords(2*total))}
+}
+
+// copyInChunks is copy that can be interrupted and uses every thread.
+func copyInChunks[T any](t *work.Task, target, source []T) {
+	const chunk = 1 << 16
+	if len(source) <= chunk {
+		copy(target, source)
+		return
+	}
+	t.Each(len(source), chunk, func(t *work.Task, _, low, high int) {
+		t.Spend(copy(target[low:high], source[low:high]))
+	})
+}

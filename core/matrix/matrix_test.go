@@ -1,0 +1,72 @@
+package matrix_test
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"baberuth/core/matrix"
+	"baberuth/internal/fixture"
+)
+
+func TestMain(m *testing.M) { fixture.RunSeeded(m) }
+
+func TestLayoutsAgreeWithTheCells(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		task, data := fixture.Task(t, 3), fixture.EdgeMatrix(t)
+		rows, cols := data.Matrix.Dims()
+		if !reflect.DeepEqual(data.Margins, fixture.MarginsOf(data.Matrix)) {
+			t.Fatal("wrong margins")
+		}
+		want := fixture.Format(fixture.FromCells(t, cols, rows, func(i, j int) bool { return data.Matrix.Has(j, i) }).Matrix)
+		for _, layout := range []matrix.Layout{matrix.PackedBits, matrix.IndexLists} {
+			m, flipped := fixture.InLayout(task, data, layout), data.Margins.Transposed().New(task, layout)
+			if m.TransposeTo(task, flipped); fixture.Format(flipped) != want {
+				t.Fatalf("layout %d: wrong transpose", layout)
+			}
+			if m.Overlap(task, m) != data.Margins.Presences() {
+				t.Fatalf("layout %d: wrong overlap", layout)
+			}
+		}
+	})
+}
+
+func TestLargeListsTransposeThroughBands(t *testing.T) {
+	task, r := fixture.Task(t, 3), rand.New(rand.NewPCG(1, 2))
+	rows, cols, totals := make([][]uint32, 90_000), make([][]uint32, 50_000), make([]int, 90_000)
+	for i := range rows {
+		for range r.IntN(20) {
+			rows[i] = append(rows[i], uint32(r.IntN(1+r.IntN(len(cols)))))
+		}
+		slices.Sort(rows[i])
+		rows[i] = slices.Compact(rows[i])
+		totals[i] = len(rows[i])
+		for _, j := range rows[i] {
+			cols[j] = append(cols[j], uint32(i))
+		}
+	}
+	lists := matrix.NewLists(task, totals, len(cols))
+	for i, row := range rows {
+		lists.SetRow(i, row)
+	}
+	flipped := matrix.NewData(task, lists).Transposed(task).Matrix
+	for j, want := range cols {
+		if !slices.Equal(flipped.Row(j, nil), want) {
+			t.Fatalf("column %d is wrong", j)
+		}
+	}
+}
+
+func TestMoveKeepsARowInOrder(t *testing.T) {
+	for _, layout := range []matrix.Layout{matrix.PackedBits, matrix.IndexLists} {
+		m := fixture.InLayout(fixture.Task(t, 1), fixture.Parse(t, "011010"), layout)
+		m.Move(0, 1, 5)
+		m.Move(0, 4, 0)
+		if got := m.Row(0, make([]uint32, 6)); !slices.Equal(got, []uint32{0, 2, 5}) {
+			t.Errorf("layout %d: %v", layout, got)
+		}
+	}
+}

@@ -1,0 +1,116 @@
+package matrix
+
+import (
+	"slices"
+
+	"baberuth/core/kernel"
+	"baberuth/core/work"
+)
+
+// Window is a submatrix that can be pasted back after it has changed.
+type Window struct {
+	Data       // the submatrix as it was cut
+	rows, cols []uint32
+	// Either the mask of the columns, when both matrices are packed, or else the
+	// presences of the rows that lie in other columns.
+	mask    []uint64
+	outside *Lists
+	whole   bool
+}
+
+// Cutter cuts windows out of one matrix.
+type Cutter struct {
+	from           *Data
+	position       []uint32 // 1 + each column's place in the window being cut, or 0
+	buffer, inside []uint32
+}
+
+// NewCutter returns a cutter for the data.
+func NewCutter(t *work.Task, from *Data) *Cutter {
+	cols := len(from.Margins.Cols)
+	return &Cutter{from, work.Make[uint32](t, cols), work.Make[uint32](t, cols), work.Make[uint32](t, cols)}
+}
+
+// ColumnTotals returns the columns that some of the rows have, ascending, with their totals there.
+func (c *Cutter) ColumnTotals(t *work.Task, rows []uint32) (cols []uint32, totals []int) {
+	found := c.inside[:0]
+	for _, i := range rows {
+		row := c.from.Matrix.Row(int(i), c.buffer)
+		for _, j := range row {
+			if c.position[j]++; c.position[j] == 1 {
+				found = append(found, j)
+			}
+		}
+		t.Spend(c.from.Matrix.RowCost(0) + 3*len(row))
+	}
+	cols, totals = work.Make[uint32](t, len(found)), work.Make[int](t, len(found))
+	copy(cols, found)
+	slices.Sort(cols)
+	for n, j := range cols {
+		totals[n], c.position[j] = int(c.position[j]), 0
+	}
+	return cols, totals
+}
+
+// Cut returns the window on ascending rows and columns, whose margins are m.
+func (c *Cutter) Cut(t *work.Task, rows, cols []uint32, m Margins) *Window {
+	from := c.from
+	w := &Window{Data: *from, rows: rows, cols: cols}
+	if w.whole = len(rows) == len(from.Margins.Rows) && len(cols) == len(from.Margins.Cols); w.whole {
+		return w
+	}
+	w.Data = Data{m.New(t, m.Layout()), m}
+	if _, packed := from.Matrix.(*Bits); packed && m.Layout() == PackedBits {
+		mask := NewBits(t, 1, len(c.position))
+		mask.SetRow(0, cols)
+		w.mask = mask.Words(0, 1)
+	} else {
+		totals := work.Make[int](t, len(rows))
+		for n, i := range rows {
+			totals[n] = from.Margins.Rows[i] - m.Rows[n]
+		}
+		w.outside = NewLists(t, totals, len(c.position))
+	}
+	for n, j := range cols {
+		c.position[j] = uint32(n + 1)
+	}
+	for n, i := range rows {
+		row, inside, outside := from.Matrix.Row(int(i), c.buffer), c.inside[:0], c.buffer[:0]
+		for _, j := range row {
+			if place := c.position[j]; place > 0 {
+				inside = append(inside, place-1)
+			} else {
+				outside = append(outside, j)
+			}
+		}
+		w.Matrix.SetRow(n, inside)
+		if w.outside != nil {
+			w.outside.SetRow(n, outside)
+		}
+		t.Spend(from.Matrix.RowCost(0) + 5*len(row))
+	}
+	for _, j := range cols {
+		c.position[j] = 0
+	}
+	return w
+}
+
+// IsWhole reports whether the window covers every cell.
+func (w *Window) IsWhole() bool { return w.whole }
+
+// Paste writes part, which has the window's margins and layout, into a copy of
+// the matrix that was cut. The buffer has room for two rows of that.
+func (w *Window) Paste(t *work.Task, part, into Matrix, buffer []uint32) {
+	for n, i := range w.rows {
+		t.Spend(4*into.RowCost(0) + w.Margins.Rows[n])
+		if w.mask != nil {
+			kernel.Spread(into.(*Bits).Words(int(i), int(i)+1), w.mask, part.(*Bits).Words(n, n+1))
+			continue
+		}
+		inside := buffer[:w.Margins.Rows[n]]
+		for p, j := range part.Row(n, buffer) {
+			inside[p] = w.cols[j]
+		}
+		into.SetRow(int(i), kernel.Merge(buffer[len(inside):], inside, w.outside.Row(n, nil)))
+	}
+}

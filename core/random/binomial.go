@@ -1,0 +1,43 @@
+package random
+
+import "math/bits"
+
+// Binomial returns how many of n trials succeed, each with the given chance.
+// Its cost follows the successes, not n, and it calls tick after each success.
+// It avoids logarithms, whose last digit differs between CPUs.
+func (s *Stream) Binomial(n int, chance float64, tick func()) int {
+	if chance >= 1 {
+		return n
+	}
+	successes := 0
+	if chance >= 1.0/16 {
+		for range n {
+			if s.Float64() < chance {
+				successes++
+				tick()
+			}
+		}
+		return successes
+	}
+	// within[b] is the chance of a success within 2^b trials.
+	var within [64]float64
+	top := 0
+	for within[0] = chance; top < bits.Len(uint(n)) && within[top] < 1; top++ {
+		within[top+1] = within[top] * (2 - within[top])
+	}
+	for {
+		// Invert the geometric distribution, one binary digit at a time.
+		u, reached, failures := s.Float64(), 0.0, 0
+		for b := top; b >= 0; b-- {
+			if further := reached + float64((1-reached)*within[b]); further <= u {
+				reached = further
+				failures += 1 << b
+			}
+		}
+		if n -= failures + 1; n < 0 {
+			return successes
+		}
+		successes++
+		tick()
+	}
+}

@@ -1,0 +1,112 @@
+package sampler_test
+
+import (
+	"flag"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"baberuth/core/matrix"
+	"baberuth/core/sampler"
+	"baberuth/core/statistics"
+	"baberuth/internal/fixture"
+)
+
+var (
+	allReferences   = flag.Bool("all", false, "compare with every reference matrix, not a quick subset")
+	referenceMethod = flag.String("method", "global", "the method to compare with the references")
+)
+
+// overlapsAndCheckerboards measures the first n nulls.
+func overlapsAndCheckerboards(t *testing.T, s *sampler.Sampler, n int) (overlaps, checkerboards []float64) {
+	var request statistics.Request
+	for _, name := range []string{"perturbation", "checkerboards"} {
+		statistic, err := statistics.Find(name)
+		fixture.Must(t, err)
+		request.Statistics = append(request.Statistics, statistic)
+	}
+	values, m := make([]float64, 2*n), s.Data().Margins
+	statistics.Simulate(fixture.Task(t, 2), s, sampler.Selection{Count: n}, request, values)
+	for i := range n {
+		overlaps = append(overlaps, math.Round(float64(m.Presences())-values[2*i]*float64(len(m.Rows)*len(m.Cols))/200))
+		checkerboards = append(checkerboards, values[2*i+1])
+	}
+	return overlaps, checkerboards
+}
+
+// departure is how far a sample's mean and sd lie from a reference, in its sd.
+type departure struct{ bias, spread, error float64 }
+
+func depart(sample []float64, mean, sd, draws float64) departure {
+	ownMean, ownSD := stat.MeanStdDev(sample, nil)
+	if sd == 0 {
+		return departure{1e6 * math.Abs(ownMean-mean), 1e6 * ownSD, 0}
+	}
+	return departure{math.Abs(ownMean-mean) / sd, math.Abs(ownSD/sd - 1), math.Sqrt(1/float64(len(sample)) + 1/draws)}
+}
+
+// acceptable allows 0.1 sd and 10%, beyond three standard errors.
+func (d departure) acceptable() bool {
+	return d.bias <= 0.1+3*d.error && d.spread <= 0.1+3*d.error/math.Sqrt2
+}
+
+func departures(t *testing.T, reference fixture.Reference, s *sampler.Sampler, n int) []departure {
+	overlaps, checkerboards := overlapsAndCheckerboards(t, s, n)
+	v := reference.Values
+	return []departure{
+		depart(overlaps, v["overlap_mean"], v["overlap_sd"], v["draws"]),
+		depart(checkerboards, v["checkerboards_mean"], v["checkerboards_sd"], v["draws"]),
+	}
+}
+
+func TestDefaultsMatchTheReferences(t *testing.T) {
+	method, err := sampler.ParseMethod(*referenceMethod)
+	fixture.Must(t, err)
+	var ratios []float64
+	var worst departure
+	for number, reference := range fixture.References(t) {
+		named, large := strings.HasPrefix(reference.File, "matrices/"), reference.Values["ones"] > 5000
+		if !*allReferences && (large || !named && number%10 != 0) {
+			continue
+		}
+		n := int(reference.Values["draws"])
+		if method != sampler.Global {
+			n /= 10
+		}
+		s := newSampler(t, fixture.Real(t, reference.File), sampler.Options{Seed: 1, Method: method})
+		found := departures(t, reference, s, n)
+		for _, d := range found {
+			if !d.acceptable() {
+				t.Errorf("%s after %d steps: overlap and checkerboards depart by %.3f", reference.File, s.Options().Steps, found)
+			}
+			worst.bias, worst.spread = max(worst.bias, d.bias), max(worst.spread, d.spread)
+		}
+		ratios = append(ratios, float64(s.Options().Steps)/reference.Values["rounds_needed"])
+		if named {
+			t.Logf("%-42s %9d steps, bias %.3f and %.3f sd", reference.File, s.Options().Steps, found[0].bias, found[1].bias)
+		}
+	}
+	slices.Sort(ratios)
+	median := ratios[len(ratios)/2]
+	t.Logf("%d matrices: worst bias %.3f sd, worst sd off by %.1f%%, median steps over rounds needed %.2f",
+		len(ratios), worst.bias, 100*worst.spread, median)
+	if method == sampler.Global && median > 2 {
+		t.Errorf("the median length is %.2f times what is needed", median)
+	}
+}
+
+// The customary chain must show the bias that was measured for it, which proves
+// both that the comparison can fail and that our curveball is the literature's.
+func TestCustomaryChainHasItsKnownBias(t *testing.T) {
+	for _, reference := range fixture.References(t)[:7] {
+		data := fixture.Real(t, reference.File)
+		steps := 5 * min(len(data.Margins.Totals(matrix.Rows)), len(data.Margins.Totals(matrix.Cols)))
+		found := departures(t, reference, newSampler(t, data, sampler.Options{Method: sampler.Curveball, Steps: steps}), 4000)[0]
+		if want := reference.Values["short_bias_overlap"]; found.acceptable() || math.Abs(found.bias-want) > 0.08+0.02*want {
+			t.Errorf("%s: bias %.2f sd, want %.2f", reference.File, found.bias, want)
+		}
+	}
+}

@@ -1,0 +1,156 @@
+// Package sampler draws nulls: uniformly random matrices with the margins of an
+// observed one. Null i is a pure function of the matrix, the options and i.
+package sampler
+
+import (
+	"baberuth/core/chain"
+	"baberuth/core/exact"
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// MaxSteps is the longest chain. R can hold it, and null numbers, in a double.
+const MaxSteps = 1 << 53
+
+// Options say how to draw. The zero value is the default method with seed 0.
+type Options struct {
+	Seed   uint64
+	Method Method
+	Steps  int     // 0 for the method's default
+	Strata []int32 // a label for each row, or nil
+}
+
+// Sampler is safe to use from several goroutines.
+type Sampler struct {
+	data    *matrix.Data
+	options Options
+	strata  [][]*block
+	blocks  []*block // the same, in one list
+}
+
+// The branches of the seed's stream.
+const (
+	hubBranch = iota
+	nullBranch
+	traceBranch
+)
+
+// New returns a sampler, and notifies the task of anything doubtful about it.
+func New(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
+	s, err := build(t, data, options)
+	if err != nil {
+		return nil, err
+	}
+	if len(s.blocks) == 0 {
+		t.Notify(fault.Frozen, "no other matrix has these row and column totals, because %s; every null is a copy of the data",
+			whyFrozen(data.Margins, options.Strata != nil))
+	} else if options.Method == Swap {
+		t.Notify(fault.Biased, `method "swap" is biased towards matrices with many checkerboards; use it only for comparison`)
+	}
+	return s, nil
+}
+
+func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
+	if err := options.check(len(data.Margins.Rows)); err != nil {
+		return nil, err
+	}
+	s := &Sampler{data: data, options: options, strata: findBlocks(t, data, options)}
+	for _, blocks := range s.strata {
+		s.blocks = append(s.blocks, blocks...)
+	}
+	if options.Method == Exact {
+		budget := new(exact.Budget)
+		for _, b := range s.blocks {
+			b.table = exact.NewTable(t, b.Margins, budget)
+		}
+		return s, nil
+	}
+	if options.Steps == 0 {
+		s.options.Steps = s.defaultSteps(t)
+	}
+	for n, b := range s.blocks {
+		b.rule = options.Method.rule(t, b.Margins, b.side)
+		if options.Method == Global {
+			b.start = s.hub(t, b, n)
+		}
+	}
+	return s, nil
+}
+
+func (o Options) check(rows int) error {
+	switch {
+	case o.Steps < 0 || o.Steps > MaxSteps:
+		return fault.New(fault.Argument, "`steps` must be a whole number from 1 to %d, not %d", MaxSteps, o.Steps)
+	case o.Method == Exact && o.Steps != 0:
+		return fault.New(fault.Argument, "method \"exact\" runs no chain, so it takes no `steps`")
+	case o.Strata != nil && len(o.Strata) != rows:
+		return fault.New(fault.Argument, "`strata` must have one label for each of the %s, not %d",
+			fault.Count(rows, "row"), len(o.Strata))
+	}
+	return nil
+}
+
+// defaultSteps returns the length that the slowest block needs. All get it, so
+// that one number describes the chain.
+func (s *Sampler) defaultSteps(t *work.Task) int {
+	method := s.options.Method
+	if method == Swap {
+		return swapSteps
+	}
+	steps, settled := 1, true
+	for _, b := range s.blocks {
+		length := method.length(t, b)
+		steps, settled = max(steps, length.Steps), settled && length.Settled
+	}
+	if !settled {
+		alternative := ""
+		if method != Global {
+			alternative = `, or use method "global"`
+		}
+		t.Notify(fault.Unsettled, "the chain had not mixed after %d steps, when calibration reached its budget, so the nulls may "+
+			"resemble the data too much; pass `steps = %d` or more and check it with mixing_trace()%s",
+			steps, min(10*steps, MaxSteps), alternative)
+	}
+	return steps
+}
+
+// hub runs the chain backward from the observed cells (Besag & Clifford 1989).
+// If those are a uniform draw, then so is the hub, and given the hub they are
+// distributed just as a forward run from it. So the data and the nulls are
+// exchangeable, however short the legs are.
+func (s *Sampler) hub(t *work.Task, b *block, number int) matrix.Matrix {
+	rounds, stream := b.rule(t).(*chain.Rounds), s.stream(hubBranch, number)
+	rounds.Reset(t, b.Matrix)
+	rounds.RunBackward(t, s.options.Steps, &stream)
+	hub := b.Margins.New(t, b.Margins.Layout()) // a copy, so that the chain's room is freed
+	rounds.State().CopyTo(t, hub)
+	return hub
+}
+
+func (s *Sampler) stream(branch uint64, number int) random.Stream {
+	return random.Stream(s.options.Seed).Child(branch).Child(uint64(number))
+}
+
+func whyFrozen(m matrix.Margins, stratified bool) string {
+	switch presences := m.Presences(); {
+	case presences == 0:
+		return "the matrix is empty"
+	case presences == len(m.Rows)*len(m.Cols):
+		return "the matrix is full"
+	case len(m.Rows) == 1:
+		return "the matrix has one row"
+	case len(m.Cols) == 1:
+		return "the matrix has one column"
+	case stratified:
+		return "each stratum has one row or is perfectly nested"
+	}
+	return "the matrix is perfectly nested"
+}
+
+// Data returns the observed matrix.
+func (s *Sampler) Data() *matrix.Data { return s.data }
+
+// Options returns the options, with the steps that were chosen.
+func (s *Sampler) Options() Options { return s.options }

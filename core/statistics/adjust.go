@@ -1,0 +1,91 @@
+package statistics
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"baberuth/core/fault"
+	"baberuth/core/work"
+)
+
+// Adjustment corrects p-values for multiple tests, as R's p.adjust does.
+type Adjustment int
+
+// The adjustments.
+const (
+	BenjaminiHochberg Adjustment = iota
+	BenjaminiYekutieli
+	Holm
+	Hochberg
+	Bonferroni
+	NoAdjustment
+)
+
+// ParseAdjustment returns the adjustment with that name in p.adjust.
+func ParseAdjustment(name string) (Adjustment, error) {
+	if name == "fdr" {
+		return BenjaminiHochberg, nil
+	}
+	i, err := fault.Choose("adjust", name, []string{"BH", "BY", "holm", "hochberg", "bonferroni", "none"})
+	return Adjustment(i), err
+}
+
+// factors returns the multiplier for each rank, from 1, among that many p-values.
+func (a Adjustment) factors(tests int) func(rank int) float64 {
+	m := float64(tests)
+	switch a {
+	case BenjaminiYekutieli:
+		harmonic := 0.0
+		for i := 1; i <= tests; i++ {
+			harmonic += 1 / float64(i)
+		}
+		return func(rank int) float64 { return harmonic * m / float64(rank) }
+	case BenjaminiHochberg:
+		return func(rank int) float64 { return m / float64(rank) }
+	case Holm, Hochberg:
+		return func(rank int) float64 { return m + 1 - float64(rank) }
+	case Bonferroni:
+		return func(int) float64 { return m }
+	default:
+		return func(int) float64 { return 1 }
+	}
+}
+
+// apply adjusts each test's p-value, and returns how many then pass. A Monte
+// Carlo p-value takes few distinct values, so it sorts those and not the tests.
+func (a Adjustment) apply(t *work.Task, tests int, test func(i int) (p float64, adjusted *float64)) (passed int) {
+	ties := map[float64]int{}
+	for i := range tests {
+		p, _ := test(i)
+		ties[p]++
+		t.Spend(20)
+	}
+	values, factor, adjusted := slices.Sorted(maps.Keys(ties)), a.factors(tests), map[float64]float64{}
+	if a == Holm { // the one step-down rule
+		rank, bound := 1, 0.0
+		for _, p := range values {
+			bound = min(1, max(bound, factor(rank)*p))
+			adjusted[p], rank = bound, rank+ties[p]
+		}
+	} else {
+		rank, bound := tests, 1.0
+		for _, p := range slices.Backward(values) {
+			bound = min(bound, factor(rank)*p)
+			adjusted[p], rank = bound, rank-ties[p]
+		}
+	}
+	for i := range tests {
+		p, result := test(i)
+		if *result = adjusted[p]; *result <= level {
+			passed++
+		}
+		t.Spend(20)
+	}
+	return passed
+}
+
+// nullsNeeded returns the fewest nulls with which a lone extreme test passes.
+func (a Adjustment) nullsNeeded(tests int) int {
+	return int(math.Ceil(a.factors(tests)(1)*(1/level))) - 1
+}

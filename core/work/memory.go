@@ -1,0 +1,47 @@
+package work
+
+import (
+	"math"
+	"unsafe"
+
+	"baberuth/core/fault"
+)
+
+const (
+	// uncheckedBytes may be claimed before the host is asked, which is slow.
+	uncheckedBytes = 16 << 20
+	// maxBytes is more than any machine has, and far from overflowing an int.
+	maxBytes  = 1 << 47
+	cacheLine = 64
+)
+
+// FreeMemory returns how many more bytes the computation may use.
+func (t *Task) FreeMemory() float64 {
+	if t.job.host.FreeMemory == nil {
+		return maxBytes
+	}
+	return math.Min(t.job.host.FreeMemory(), maxBytes)
+}
+
+// Claim fails the computation unless that many bytes are free. Go cannot
+// recover from a failed allocation, so every large one is claimed first.
+func (t *Task) Claim(bytes float64, what, remedy string) {
+	j := t.job
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	if j.unchecked += bytes; j.unchecked < uncheckedBytes {
+		return
+	}
+	j.unchecked = 0
+	if free := t.FreeMemory(); bytes > free {
+		t.Fail(fault.New(fault.TooLarge, "%s would take %s of memory, and only %s is available%s",
+			what, fault.Bytes(bytes), fault.Bytes(free), remedy))
+	}
+}
+
+// Make claims and allocates a slice that shares no cache line with a later one.
+func Make[T any](t *Task, n int) []T {
+	size := int(unsafe.Sizeof(*new(T)))
+	t.Claim(float64(n)*float64(size), "the next part of this computation", "")
+	return make([]T, n, n+cacheLine/size+1)[:n:n]
+}

@@ -1,0 +1,128 @@
+// Package work runs long computations so that they can be interrupted, watched,
+// spread over threads and refused memory, and so that no panic escapes.
+package work
+
+import (
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"baberuth/core/fault"
+)
+
+const (
+	// checkpointCost is the work between checks for a stop, in units of about a nanosecond.
+	checkpointCost = 1 << 19
+	pollInterval   = 50 * time.Millisecond
+)
+
+// Host is what the caller of a computation provides. The zero value means one
+// thread, no interruption and no limit on memory.
+type Host struct {
+	Threads int
+	// Poll is called now and then, on the goroutine that called Run, with the
+	// progress so far; total is 0 while unknown. It returns false to stop.
+	Poll func(done, total int64) bool
+	// FreeMemory returns how many more bytes the process may use.
+	FreeMemory func() float64
+	// StartWorker is called first on each goroutine that Run starts, and the
+	// function that it returns is called last.
+	StartWorker func() (finish func())
+}
+
+// job is the state that the goroutines of one Run share.
+type job struct {
+	host        Host
+	done, total atomic.Int64
+	failure     atomic.Pointer[error]
+	lastPoll    time.Time
+	mutex       sync.Mutex // guards the fields below
+	notices     []fault.Notice
+	unchecked   float64
+}
+
+// Task is one goroutine's view of a running computation.
+type Task struct {
+	job     *job
+	threads int
+	polls   bool
+	spent   int
+	_       [96]byte // keeps the counters of two workers off one cache line
+}
+
+// unwind is the panic that carries a stopped goroutine back to Run or Each, so
+// that inner loops need no error returns.
+type unwind struct{}
+
+// Run calls compute and returns its notices and its first error. When it
+// returns, every goroutine that it started has finished.
+func Run(host Host, compute func(*Task) error) ([]fault.Notice, error) {
+	task := &Task{job: &job{host: host, lastPoll: time.Now()}, threads: max(host.Threads, 1), polls: true}
+	task.guard(func() {
+		if err := compute(task); err != nil {
+			task.Fail(err)
+		}
+	})
+	if failure := task.job.failure.Load(); failure != nil {
+		return nil, *failure
+	}
+	return task.job.notices, nil
+}
+
+func (t *Task) guard(compute func()) {
+	defer func() {
+		if cause := recover(); cause != nil && cause != (unwind{}) {
+			t.job.stop(fault.New(fault.Internal, "internal error in baberuth, please report it: %v", cause))
+		}
+	}()
+	compute()
+}
+
+func (j *job) stop(err error) { j.failure.CompareAndSwap(nil, &err) }
+
+// Fail ends the whole computation with err. It does not return.
+func (t *Task) Fail(err error) {
+	t.job.stop(err)
+	panic(unwind{})
+}
+
+// Spend records about that many nanoseconds of work. Every loop that can run
+// long calls it; it does not return once the computation has been stopped.
+func (t *Task) Spend(cost int) {
+	if t.spent += cost; t.spent >= checkpointCost {
+		t.checkpoint()
+	}
+}
+
+func (t *Task) checkpoint() {
+	t.spent = 0
+	t.poll()
+	if t.job.failure.Load() != nil {
+		panic(unwind{})
+	}
+}
+
+func (t *Task) poll() {
+	j := t.job
+	if !t.polls || j.host.Poll == nil || time.Since(j.lastPoll) < pollInterval || j.failure.Load() != nil {
+		return
+	}
+	if !j.host.Poll(j.done.Load(), j.total.Load()) {
+		j.stop(fault.New(fault.Interrupted, "interrupted"))
+	}
+	j.lastPoll = time.Now()
+}
+
+// Expect sets the total that progress is measured against.
+func (t *Task) Expect(total int) { t.job.total.Store(int64(total)) }
+
+// Advance records progress towards the expected total.
+func (t *Task) Advance(done int) { t.job.done.Add(int64(done)) }
+
+// Notify records a notice for the user.
+func (t *Task) Notify(topic fault.Topic, format string, args ...any) {
+	t.job.mutex.Lock()
+	defer t.job.mutex.Unlock()
+	t.job.notices = append(t.job.notices, fault.Notice{Topic: topic, Message: fmt.Sprintf(format, args...)})
+}

@@ -1,0 +1,83 @@
+package work_test
+
+import (
+	"errors"
+	"slices"
+	"sync/atomic"
+	"testing"
+
+	"baberuth/core/fault"
+	"baberuth/core/work"
+)
+
+func codeOf(host work.Host, compute func(*work.Task)) fault.Code {
+	_, err := work.Run(host, func(t *work.Task) error {
+		compute(t)
+		return nil
+	})
+	var failure *fault.Error
+	if errors.As(err, &failure) {
+		return failure.Code
+	}
+	return 0
+}
+
+func TestEachCoversEveryItemOnce(t *testing.T) {
+	for _, threads := range []int{1, 2, 7} {
+		visits := make([]int, 1001)
+		code := codeOf(work.Host{Threads: threads}, func(t *work.Task) {
+			t.Each(len(visits), 10, func(_ *work.Task, _, low, high int) {
+				for i := low; i < high; i++ {
+					visits[i]++
+				}
+			})
+		})
+		if code != 0 || slices.Min(visits) != 1 || slices.Max(visits) != 1 {
+			t.Errorf("%d threads: code %d, visits %v", threads, code, visits)
+		}
+	}
+}
+
+// spin works until it is stopped.
+func spin(t *work.Task) {
+	for {
+		t.Spend(1)
+	}
+}
+
+func TestPanicInAnyWorkerBecomesAnError(t *testing.T) {
+	for failing := range 2 {
+		code := codeOf(work.Host{Threads: 2}, func(t *work.Task) {
+			t.Each(2, 1, func(t *work.Task, worker, _, _ int) {
+				if worker == failing {
+					panic("a bug")
+				}
+				spin(t)
+			})
+		})
+		if code != fault.Internal {
+			t.Errorf("worker %d: code %d", failing, code)
+		}
+	}
+}
+
+func TestPollStopsAndJoinsEveryWorker(t *testing.T) {
+	var running atomic.Int32
+	host := work.Host{Threads: 3, Poll: func(_, _ int64) bool { return false }, StartWorker: func() func() {
+		running.Add(1)
+		return func() { running.Add(-1) }
+	}}
+	code := codeOf(host, func(t *work.Task) { t.Each(3, 1, func(t *work.Task, _, _, _ int) { spin(t) }) })
+	if code != fault.Interrupted || running.Load() != 0 {
+		t.Errorf("code %d, %d workers left", code, running.Load())
+	}
+}
+
+func TestAllocationsBeyondFreeMemoryAreRefused(t *testing.T) {
+	host := work.Host{FreeMemory: func() float64 { return 1e8 }}
+	for n, want := range map[int]fault.Code{1e6: 0, 2e7: fault.TooLarge, 1 << 62: fault.TooLarge} {
+		if code := codeOf(host, func(t *work.Task) { work.Make[uint64](t, n) }); code != want {
+			t.Errorf("%d words: code %d, want %d", n, code, want)
+		}
+	}
+}
