@@ -34,7 +34,8 @@ func (d Dense[T]) byColumns() bool {
 	return max(d.RowStride, -d.RowStride) < max(d.ColStride, -d.ColStride)
 }
 
-func checkShape(rows, cols int) error {
+// CheckShape returns an error if no matrix may have that shape.
+func CheckShape(rows, cols int) error {
 	if rows < 1 || cols < 1 {
 		return fault.New(fault.Data, "the matrix must have at least one row and one column, but it is %d x %d", rows, cols)
 	}
@@ -45,7 +46,7 @@ func checkShape(rows, cols int) error {
 }
 
 func (d Dense[T]) check() error {
-	if err := checkShape(d.Rows, d.Cols); err != nil {
+	if err := CheckShape(d.Rows, d.Cols); err != nil {
 		return err
 	}
 	// Floats, because hostile strides would overflow.

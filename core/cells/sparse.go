@@ -32,7 +32,7 @@ func malformed(reason string) error {
 
 // check also reports whether the entries are simply the presences, in order.
 func (s Sparse[T]) check(t *work.Task) (plain bool, err error) {
-	if err := checkShape(s.Rows, s.Cols); err != nil {
+	if err := CheckShape(s.Rows, s.Cols); err != nil {
 		return false, err
 	}
 	lines, length := s.shape()

@@ -37,7 +37,7 @@ func Simulate(t *work.Task, s *sampler.Sampler, selection sampler.Selection, req
 
 // TraceSteps returns up to that many numbers of steps, evenly spaced from 0 to
 // length. A length of 0 stands for twice the sampler's.
-func TraceSteps(s *sampler.Sampler, length, points int) ([]int, error) {
+func TraceSteps(t *work.Task, s *sampler.Sampler, length, points int) ([]int, error) {
 	if s.Options().Method == sampler.Exact {
 		return nil, fault.New(fault.Argument, `method "exact" runs no chain, so there is nothing to trace`)
 	}
@@ -52,7 +52,7 @@ func TraceSteps(s *sampler.Sampler, length, points int) ([]int, error) {
 	if s.Options().Method == sampler.Global {
 		unit = 2
 	}
-	steps := make([]int, min(points, length+1))
+	steps := work.Make[int](t, min(points, length+1))
 	for point := range steps {
 		steps[point] = int(float64(length)*float64(point)/float64(len(steps)-1)) / unit * unit
 	}

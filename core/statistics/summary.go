@@ -41,10 +41,10 @@ type Summary struct {
 	Note                  string // what the result means, in words
 }
 
-// Summarize compares observed with simulated, which it overwrites. The statistic
+// Summarize compares observed with simulated. The statistic
 // needs only a name if it is the user's own.
 func Summarize(t *work.Task, statistic Statistic, observed float64, simulated []float64, alternative Alternative) Summary {
-	known, atMost, atLeast := simulated[:0], 0, 0
+	known, atMost, atLeast := work.Make[float64](t, len(simulated))[:0], 0, 0
 	for _, value := range simulated {
 		if !math.IsNaN(value) {
 			known = append(known, value)

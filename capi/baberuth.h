@@ -1,0 +1,366 @@
+/* baberuth: uniformly random presence-absence matrices with fixed margins.
+ * Copyright (c) 2026 The baberuth developers. MIT licence.
+ *
+ * This header is the specification of the C ABI.
+ *
+ * Errors. A function that can fail returns a baberuth_status and, unless `error`
+ * is NULL, describes the failure there. Its outputs are then unspecified, and it
+ * has made no handle. Messages are UTF-8. They refer to the input as "row #3" or
+ * "column #0", counting from 0, so that a host can put names in their place.
+ *
+ * Ownership. The caller owns every buffer and struct. The library keeps no
+ * pointer to them after a call returns. The caller frees each handle once.
+ *
+ * Threads. Any function may be called from any thread at any time. Matrices and
+ * samplers never change, so threads may share them. Freeing a handle does not
+ * disturb calls that have already begun with it.
+ *
+ * Signals. Asynchronous signals are blocked in the calling thread during a call,
+ * except while its `poll` function runs.
+ *
+ * Fork. In a child of the process that loaded the library, every function that
+ * returns a status returns BABERUTH_FORKED. baberuth_loader.h recovers from that.
+ * The library cannot be unloaded.
+ *
+ * Growth. Later releases add functions, and fields at the end of structs that
+ * begin with `size`. Set that to sizeof the struct. Zero always means the default.
+ */
+#ifndef BABERUTH_H
+#define BABERUTH_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#ifndef BABERUTH_API
+#define BABERUTH_API
+#endif
+
+/* Errors and notices */
+
+typedef int32_t baberuth_status;
+enum {
+  BABERUTH_OK = 0,
+  BABERUTH_BAD_ARGUMENT = 1, /* an option, a NULL pointer, a short buffer, malformed indices */
+  BABERUTH_BAD_DATA = 2,     /* a cell, or impossible margins */
+  BABERUTH_MISSING_CELLS = 3,
+  BABERUTH_LONG_TABLE = 4,   /* a table of records in place of a matrix */
+  BABERUTH_TOO_LARGE = 5,    /* for the memory, or for the exact method */
+  BABERUTH_BAD_HANDLE = 6,   /* null, freed, from another process or of the wrong kind */
+  BABERUTH_INTERRUPTED = 7,
+  BABERUTH_BAD_STATE = 8,    /* a saved sampler is damaged or from a later release */
+  BABERUTH_FORKED = 9,
+  BABERUTH_INTERNAL = 10     /* a bug, or a library that cannot be loaded */
+};
+
+typedef struct baberuth_error {
+  baberuth_status status;
+  char message[1020];
+} baberuth_error;
+
+enum {
+  BABERUTH_NOTICE_COUNTS = 1,    /* counts were read as presences */
+  BABERUTH_NOTICE_TOTALS = 2,    /* the last row or column is the sum of the others */
+  BABERUTH_NOTICE_BLANK = 3,     /* blank rows or columns were dropped */
+  BABERUTH_NOTICE_FROZEN = 4,    /* the margins allow no other matrix */
+  BABERUTH_NOTICE_UNSETTLED = 5, /* calibration reached its budget */
+  BABERUTH_NOTICE_BIASED = 6,    /* the method is known to be biased */
+  BABERUTH_NOTICE_FEW_NULLS = 7, /* too few nulls for the adjustment */
+  BABERUTH_NOTICE_UNDEFINED = 8  /* a statistic was NaN on some nulls */
+};
+
+/* What the user should be told about a call that succeeded. */
+typedef struct baberuth_notices {
+  int32_t count;
+  int32_t topics[8];
+  char messages[8][512];
+} baberuth_notices;
+
+/* How to run a call. Pass NULL for the defaults. */
+typedef struct baberuth_call {
+  uint32_t size;
+  /* 0 is BABERUTH_THREADS from the environment, or else the CPUs that the process may use. */
+  int32_t threads;
+  /* Called on the calling thread about every 50 ms. `total` is 0 while it is
+   * unknown. Return nonzero to stop the call. It must return: no longjmp or throw. */
+  int32_t (*poll)(void *context, int64_t done, int64_t total);
+  void *context;
+  baberuth_notices *notices; /* overwritten, unless NULL */
+} baberuth_call;
+
+/* The library */
+
+/* Rises when something is added. A library serves every header up to its own. */
+#define BABERUTH_ABI_VERSION 1
+BABERUTH_API int32_t baberuth_abi_version(void);
+
+typedef struct baberuth_library_info {
+  uint32_t size;
+  int32_t threads;                        /* the default */
+  int32_t format_version, stream_version; /* of saved samplers */
+  char version[16];
+  char kernel[16]; /* "avx512", "avx2" or "portable"; BABERUTH_KERNEL caps it at load */
+} baberuth_library_info;
+
+BABERUTH_API baberuth_status baberuth_library_describe(baberuth_library_info *info, baberuth_error *error);
+
+/* Fails with BABERUTH_TOO_LARGE unless `count` items of that many bytes fit in
+ * the memory left to the process. `what` is "nulls", "statistics" or "pairs". */
+BABERUTH_API baberuth_status baberuth_check_memory(const char *what, double count, double bytes_each,
+                                                   baberuth_error *error);
+
+/* Handles. Their fields are private. All zeros is the null handle. */
+
+typedef struct baberuth_matrix {
+  void *slot;
+  uint64_t serial;
+} baberuth_matrix;
+
+typedef struct baberuth_sampler {
+  void *slot;
+  uint64_t serial;
+} baberuth_sampler;
+
+/* These also set the handle to null. */
+BABERUTH_API baberuth_status baberuth_matrix_free(baberuth_matrix *matrix, baberuth_error *error);
+BABERUTH_API baberuth_status baberuth_sampler_free(baberuth_sampler *sampler, baberuth_error *error);
+
+/* Matrices. A cell above 0 is a presence. Negative, infinite and missing cells
+ * (NaN, or INT32_MIN in an int32 buffer) are errors. Buffers are aligned for
+ * their type, and every `length` counts elements. */
+
+enum {
+  BABERUTH_UINT8 = 1,
+  BABERUTH_INT16 = 2,
+  BABERUTH_INT32 = 3,
+  BABERUTH_INT64 = 4,
+  BABERUTH_FLOAT = 5,
+  BABERUTH_DOUBLE = 6
+};
+
+/* Which lines are contiguous, or compressed. */
+enum { BABERUTH_BY_ROWS = 0, BABERUTH_BY_COLUMNS = 1 };
+
+/* Cell (i, j) is cells[offset + i * row_stride + j * col_stride]. */
+typedef struct baberuth_dense {
+  const void *cells;
+  int64_t length;
+  int64_t rows, cols;
+  int64_t offset, row_stride, col_stride;
+  int32_t type;
+} baberuth_dense;
+
+/* Line i has entries starts[i] to starts[i + 1] - 1, in any order. Entries for
+ * one cell add up. */
+typedef struct baberuth_sparse {
+  const int64_t *starts; /* one more than there are lines */
+  const int32_t *indices;
+  const void *values; /* NULL if every entry is 1 */
+  int64_t length;     /* of indices and values */
+  int64_t rows, cols;
+  int32_t type, order;
+} baberuth_sparse;
+
+/* A data frame, which may have names in its first column and blank lines. */
+typedef struct baberuth_table {
+  baberuth_dense numbers; /* ignored in text columns */
+  /* For each column, NULL or a string for each row, where NULL is blank. */
+  const char *const *const *text;
+  const char *first_header; /* NULL if no column may hold the row names */
+  /* Outputs, set as far as they are known even when the call fails. */
+  uint8_t *row_kept, *col_kept; /* for each row and column, whether it is in the matrix */
+  int64_t names_column;         /* or -1 */
+} baberuth_table;
+
+/* These copy their input. */
+BABERUTH_API baberuth_status baberuth_matrix_from_dense(const baberuth_dense *dense, baberuth_matrix *matrix,
+                                                        const baberuth_call *call, baberuth_error *error);
+BABERUTH_API baberuth_status baberuth_matrix_from_sparse(const baberuth_sparse *sparse, baberuth_matrix *matrix,
+                                                         const baberuth_call *call, baberuth_error *error);
+BABERUTH_API baberuth_status baberuth_matrix_from_table(baberuth_table *table, baberuth_matrix *matrix,
+                                                        const baberuth_call *call, baberuth_error *error);
+
+/* Some matrix with these totals, or an error that names the violated condition. */
+BABERUTH_API baberuth_status baberuth_matrix_from_margins(const int64_t *row_totals, int64_t rows,
+                                                          const int64_t *col_totals, int64_t cols,
+                                                          baberuth_matrix *matrix, const baberuth_call *call,
+                                                          baberuth_error *error);
+
+typedef struct baberuth_shape {
+  int64_t rows, cols, presences;
+} baberuth_shape;
+
+BABERUTH_API baberuth_status baberuth_matrix_shape(const baberuth_matrix *matrix, baberuth_shape *shape,
+                                                   baberuth_error *error);
+
+/* Room for matrices, each contiguous, one after another. */
+typedef struct baberuth_dense_output {
+  void *cells;
+  int64_t length;
+  int32_t type, order;
+} baberuth_dense_output;
+
+/* Room for compressed matrices. They share `starts`, and the ascending indices of
+ * each follow those of the last. */
+typedef struct baberuth_sparse_output {
+  int64_t *starts;
+  int64_t starts_length;
+  int32_t *indices;
+  int64_t indices_length;
+  int32_t order;
+} baberuth_sparse_output;
+
+BABERUTH_API baberuth_status baberuth_matrix_write_dense(const baberuth_matrix *matrix,
+                                                         const baberuth_dense_output *output,
+                                                         const baberuth_call *call, baberuth_error *error);
+BABERUTH_API baberuth_status baberuth_matrix_write_sparse(const baberuth_matrix *matrix,
+                                                          const baberuth_sparse_output *output,
+                                                          const baberuth_call *call, baberuth_error *error);
+
+/* Writes the number of matrices with the same margins in decimal, with a final
+ * NUL, and sets *needed to the bytes that takes. If `length` is less, it writes
+ * nothing and fails with BABERUTH_BAD_ARGUMENT. */
+BABERUTH_API baberuth_status baberuth_matrix_count(const baberuth_matrix *matrix, char *digits, int64_t length,
+                                                   int64_t *needed, const baberuth_call *call,
+                                                   baberuth_error *error);
+
+/* Samplers. Null i depends only on the matrix, the options and i. */
+
+typedef struct baberuth_options {
+  uint32_t size;
+  uint64_t seed;
+  /* "global" (or NULL), "curveball", "original", "trial_swap", "swap" or "exact". */
+  const char *method;
+  int64_t steps;         /* 0 for the method's default */
+  const int32_t *strata; /* NULL, or a label for each row */
+  int64_t strata_length;
+} baberuth_options;
+
+/* Calibrates and runs to the hub. The matrix may be freed afterwards. */
+BABERUTH_API baberuth_status baberuth_sampler_new(const baberuth_matrix *matrix, const baberuth_options *options,
+                                                  baberuth_sampler *sampler, const baberuth_call *call,
+                                                  baberuth_error *error);
+
+typedef struct baberuth_sampler_info {
+  uint32_t size;
+  uint64_t seed;
+  int64_t steps; /* as chosen; 0 for "exact" */
+  char method[16];
+} baberuth_sampler_info;
+
+BABERUTH_API baberuth_status baberuth_sampler_describe(const baberuth_sampler *sampler, baberuth_sampler_info *info,
+                                                       baberuth_error *error);
+
+/* A new handle on the observed matrix. */
+BABERUTH_API baberuth_status baberuth_sampler_matrix(const baberuth_sampler *sampler, baberuth_matrix *matrix,
+                                                     baberuth_error *error);
+
+/* Sets *needed to the size of the sampler's state and, unless `state` is NULL,
+ * writes it. Any later release, on any machine, restores it to the same nulls. */
+BABERUTH_API baberuth_status baberuth_sampler_save(const baberuth_sampler *sampler, uint8_t *state, int64_t length,
+                                                   int64_t *needed, const baberuth_call *call,
+                                                   baberuth_error *error);
+BABERUTH_API baberuth_status baberuth_sampler_restore(const uint8_t *state, int64_t length, baberuth_sampler *sampler,
+                                                      const baberuth_call *call, baberuth_error *error);
+
+/* `count` nulls, numbered from 0: those in `numbers`, or if that is NULL, from `first` on. */
+typedef struct baberuth_selection {
+  int64_t first, count;
+  const int64_t *numbers;
+} baberuth_selection;
+
+BABERUTH_API baberuth_status baberuth_draw_dense(const baberuth_sampler *sampler, const baberuth_selection *nulls,
+                                                 const baberuth_dense_output *output, const baberuth_call *call,
+                                                 baberuth_error *error);
+BABERUTH_API baberuth_status baberuth_draw_sparse(const baberuth_sampler *sampler, const baberuth_selection *nulls,
+                                                  const baberuth_sparse_output *output, const baberuth_call *call,
+                                                  baberuth_error *error);
+
+/* Statistics. `species` is "columns" (or NULL) or "rows". */
+
+/* Names are "checkerboards", "c_score", "checker", "combinations", "nodf",
+ * "nodf_rows", "nodf_columns", "nested_subsets" and "perturbation". */
+typedef struct baberuth_statistics {
+  const char *const *names;
+  int64_t count;
+  const char *species;
+} baberuth_statistics;
+
+BABERUTH_API baberuth_status baberuth_matrix_statistics(const baberuth_matrix *matrix,
+                                                        const baberuth_statistics *statistics, double *values,
+                                                        int64_t length, const baberuth_call *call,
+                                                        baberuth_error *error);
+
+/* Writes all the statistics of the first null, then of the second, and so on. */
+BABERUTH_API baberuth_status baberuth_draw_statistics(const baberuth_sampler *sampler,
+                                                      const baberuth_selection *nulls,
+                                                      const baberuth_statistics *statistics, double *values,
+                                                      int64_t length, const baberuth_call *call,
+                                                      baberuth_error *error);
+
+typedef struct baberuth_comparison {
+  const char *name;
+  int32_t built_in;        /* nonzero if `name` is one of ours, and not the caller's own */
+  const char *alternative; /* "two-sided" (or NULL), "less" or "greater" */
+  double observed;
+  const double *simulated; /* NaN values are left out */
+  int64_t length;
+} baberuth_comparison;
+
+typedef struct baberuth_summary {
+  double mean, sd, ses, p_value;
+  int64_t missing;
+  char note[160]; /* the result in words */
+} baberuth_summary;
+
+BABERUTH_API baberuth_status baberuth_summarize(const baberuth_comparison *comparison, baberuth_summary *summary,
+                                                const baberuth_call *call, baberuth_error *error);
+
+/* Pairs of species come in the order (0,1), (0,2), ..., (1,2), ... */
+
+enum { BABERUTH_TALLY_FIELDS = 4, BABERUTH_PAIR_FIELDS = 10 };
+
+/* Adds nulls to `tally`, which has BABERUTH_TALLY_FIELDS for each pair and starts
+ * as zeros. The tallies of separate selections may be added element by element. */
+BABERUTH_API baberuth_status baberuth_tally_pairs(const baberuth_sampler *sampler, const baberuth_selection *nulls,
+                                                  const char *species, double *tally, int64_t length,
+                                                  const baberuth_call *call, baberuth_error *error);
+
+typedef struct baberuth_pair_tally {
+  const double *tally;
+  int64_t length;
+  int64_t nulls; /* how many were added */
+  const char *species;
+  const char *adjust; /* "BH" (or NULL), "BY", "holm", "hochberg", "bonferroni" or "none" */
+} baberuth_pair_tally;
+
+/* Writes BABERUTH_PAIR_FIELDS for each pair: the two species, their shared sites,
+ * the null mean, sd and SES, the lower and upper p-values, and those two adjusted.
+ * With no nulls in the tally, it only checks `species` and `adjust`. */
+BABERUTH_API baberuth_status baberuth_summarize_pairs(const baberuth_matrix *matrix, const baberuth_pair_tally *tally,
+                                                      double *results, int64_t length, const baberuth_call *call,
+                                                      baberuth_error *error);
+
+/* Mixing */
+
+typedef struct baberuth_trace {
+  int64_t chains;
+  int64_t length; /* in steps; 0 for twice the sampler's */
+  int64_t points; /* the most to record; the call sets it to how many it did */
+  double *steps;  /* room for `points` */
+  /* Room for 2 * points * chains: the perturbation and the checkerboards at each
+   * point of the first chain, then of the second, and so on. */
+  double *values;
+} baberuth_trace;
+
+/* Runs chains from the observed matrix itself. */
+BABERUTH_API baberuth_status baberuth_mixing_trace(const baberuth_sampler *sampler, baberuth_trace *trace,
+                                                   const baberuth_call *call, baberuth_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,100 @@
+/* The functions of baberuth.h that return a status, for code that treats them
+ * alike. X(name, parameters, arguments) is expanded for each. Wherever this is
+ * used to define them, the compiler checks it against baberuth.h. */
+#ifndef BABERUTH_FUNCTIONS_H
+#define BABERUTH_FUNCTIONS_H
+
+#include "baberuth.h"
+
+#define BABERUTH_FUNCTIONS(X) \
+  X(library_describe, \
+    (baberuth_library_info *info, baberuth_error *error), \
+    (info, error)) \
+  X(check_memory, \
+    (const char *what, double count, double bytes_each, baberuth_error *error), \
+    (what, count, bytes_each, error)) \
+  X(matrix_free, \
+    (baberuth_matrix *matrix, baberuth_error *error), \
+    (matrix, error)) \
+  X(sampler_free, \
+    (baberuth_sampler *sampler, baberuth_error *error), \
+    (sampler, error)) \
+  X(matrix_from_dense, \
+    (const baberuth_dense *dense, baberuth_matrix *matrix, const baberuth_call *call, baberuth_error *error), \
+    (dense, matrix, call, error)) \
+  X(matrix_from_sparse, \
+    (const baberuth_sparse *sparse, baberuth_matrix *matrix, const baberuth_call *call, baberuth_error *error), \
+    (sparse, matrix, call, error)) \
+  X(matrix_from_table, \
+    (baberuth_table *table, baberuth_matrix *matrix, const baberuth_call *call, baberuth_error *error), \
+    (table, matrix, call, error)) \
+  X(matrix_from_margins, \
+    (const int64_t *row_totals, int64_t rows, const int64_t *col_totals, int64_t cols, baberuth_matrix *matrix, \
+     const baberuth_call *call, baberuth_error *error), \
+    (row_totals, rows, col_totals, cols, matrix, call, error)) \
+  X(matrix_shape, \
+    (const baberuth_matrix *matrix, baberuth_shape *shape, baberuth_error *error), \
+    (matrix, shape, error)) \
+  X(matrix_write_dense, \
+    (const baberuth_matrix *matrix, const baberuth_dense_output *output, const baberuth_call *call, baberuth_error \
+     *error), \
+    (matrix, output, call, error)) \
+  X(matrix_write_sparse, \
+    (const baberuth_matrix *matrix, const baberuth_sparse_output *output, const baberuth_call *call, \
+     baberuth_error *error), \
+    (matrix, output, call, error)) \
+  X(matrix_count, \
+    (const baberuth_matrix *matrix, char *digits, int64_t length, int64_t *needed, const baberuth_call *call, \
+     baberuth_error *error), \
+    (matrix, digits, length, needed, call, error)) \
+  X(sampler_new, \
+    (const baberuth_matrix *matrix, const baberuth_options *options, baberuth_sampler *sampler, const \
+     baberuth_call *call, baberuth_error *error), \
+    (matrix, options, sampler, call, error)) \
+  X(sampler_describe, \
+    (const baberuth_sampler *sampler, baberuth_sampler_info *info, baberuth_error *error), \
+    (sampler, info, error)) \
+  X(sampler_matrix, \
+    (const baberuth_sampler *sampler, baberuth_matrix *matrix, baberuth_error *error), \
+    (sampler, matrix, error)) \
+  X(sampler_save, \
+    (const baberuth_sampler *sampler, uint8_t *state, int64_t length, int64_t *needed, const baberuth_call *call, \
+     baberuth_error *error), \
+    (sampler, state, length, needed, call, error)) \
+  X(sampler_restore, \
+    (const uint8_t *state, int64_t length, baberuth_sampler *sampler, const baberuth_call *call, baberuth_error \
+     *error), \
+    (state, length, sampler, call, error)) \
+  X(draw_dense, \
+    (const baberuth_sampler *sampler, const baberuth_selection *nulls, const baberuth_dense_output *output, const \
+     baberuth_call *call, baberuth_error *error), \
+    (sampler, nulls, output, call, error)) \
+  X(draw_sparse, \
+    (const baberuth_sampler *sampler, const baberuth_selection *nulls, const baberuth_sparse_output *output, const \
+     baberuth_call *call, baberuth_error *error), \
+    (sampler, nulls, output, call, error)) \
+  X(matrix_statistics, \
+    (const baberuth_matrix *matrix, const baberuth_statistics *statistics, double *values, int64_t length, const \
+     baberuth_call *call, baberuth_error *error), \
+    (matrix, statistics, values, length, call, error)) \
+  X(draw_statistics, \
+    (const baberuth_sampler *sampler, const baberuth_selection *nulls, const baberuth_statistics *statistics, \
+     double *values, int64_t length, const baberuth_call *call, baberuth_error *error), \
+    (sampler, nulls, statistics, values, length, call, error)) \
+  X(summarize, \
+    (const baberuth_comparison *comparison, baberuth_summary *summary, const baberuth_call *call, baberuth_error \
+     *error), \
+    (comparison, summary, call, error)) \
+  X(tally_pairs, \
+    (const baberuth_sampler *sampler, const baberuth_selection *nulls, const char *species, double *tally, int64_t \
+     length, const baberuth_call *call, baberuth_error *error), \
+    (sampler, nulls, species, tally, length, call, error)) \
+  X(summarize_pairs, \
+    (const baberuth_matrix *matrix, const baberuth_pair_tally *tally, double *results, int64_t length, const \
+     baberuth_call *call, baberuth_error *error), \
+    (matrix, tally, results, length, call, error)) \
+  X(mixing_trace, \
+    (const baberuth_sampler *sampler, baberuth_trace *trace, const baberuth_call *call, baberuth_error *error), \
+    (sampler, trace, call, error))
+
+#endif

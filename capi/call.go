@@ -1,0 +1,144 @@
+package main
+
+// #include "entry.h"
+import "C"
+
+import (
+	"errors"
+	"unicode/utf8"
+	"unsafe"
+
+	"baberuth/capi/machine"
+	"baberuth/core/fault"
+	"baberuth/core/work"
+)
+
+// run is the body of every exported function. No panic passes it.
+func run(call *C.baberuth_call, failure *C.baberuth_error, compute func(*work.Task) error) C.baberuth_status {
+	options, host, err := hostOf(call)
+	var notices []fault.Notice
+	if err == nil {
+		notices, err = work.Run(host, compute)
+	}
+	if list := options.notices; list != nil {
+		list.count = C.int32_t(min(len(notices), len(list.topics)))
+		for i, notice := range notices[:list.count] {
+			list.topics[i] = C.int32_t(notice.Topic)
+			setText(list.messages[i][:], notice.Message)
+		}
+	}
+	status, message := fault.Code(0), ""
+	if err != nil {
+		status, message = fault.Internal, err.Error()
+		if known := new(fault.Error); errors.As(err, &known) {
+			status = known.Code
+		}
+	}
+	if failure != nil {
+		failure.status = C.baberuth_status(status)
+		setText(failure.message[:], message)
+	}
+	return C.baberuth_status(status)
+}
+
+func hostOf(call *C.baberuth_call) (options C.baberuth_call, host work.Host, err error) {
+	if err = startUp(); err != nil {
+		return options, host, err
+	}
+	if options, err = readSized(call, "call"); err != nil {
+		return options, host, err
+	}
+	host = work.Host{FreeMemory: machine.FreeMemory, StartWorker: shieldWorker}
+	if options.poll != nil {
+		host.Poll = func(done, total int64) bool { return C.poll_host(call, C.int64_t(done), C.int64_t(total)) == 0 }
+	}
+	host.Threads, err = machine.Threads(int(options.threads), environment)
+	return options, host, err
+}
+
+// sizedBytes returns the part of a struct that both we and the caller know,
+// going by its first field.
+func sizedBytes[T any](p *T, name string) ([]byte, error) {
+	size := uintptr(*(*C.uint32_t)(unsafe.Pointer(p)))
+	if size < 8 || size%4 != 0 {
+		return nil, fault.New(fault.Argument, "set %s.size to the size of the struct, not %d", name, size)
+	}
+	return unsafe.Slice((*byte)(unsafe.Pointer(p)), min(size, unsafe.Sizeof(*p))), nil
+}
+
+func bytesOf[T any](p *T) []byte { return unsafe.Slice((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p)) }
+
+// readSized copies a struct that begins with its size. Fields that the caller
+// lacks are zero, and so is all of it if the pointer is NULL.
+func readSized[T any](p *T, name string) (value T, err error) {
+	if p == nil {
+		return value, nil
+	}
+	known, err := sizedBytes(p, name)
+	copy(bytesOf(&value), known)
+	return value, err
+}
+
+// writeSized sets the fields that the caller has, apart from the size.
+func writeSized[T any](t *work.Task, p *T, value T, name string) {
+	known := must(sizedBytes(required(t, p, name), name))(t)
+	copy(known[4:], bytesOf(&value)[4:])
+}
+
+// must turns a result and an error into a function that fails the task on the error.
+func must[T any](value T, err error) func(*work.Task) T {
+	return func(t *work.Task) T {
+		if err != nil {
+			t.Fail(err)
+		}
+		return value
+	}
+}
+
+func required[T any](t *work.Task, p *T, name string) *T {
+	if p == nil {
+		t.Fail(fault.New(fault.Argument, "`%s` is NULL", name))
+	}
+	return p
+}
+
+// buffer returns the first `needed` of the caller's `length` elements. The
+// number is a float so that a product of sizes cannot overflow.
+func buffer[T any](t *work.Task, start unsafe.Pointer, length C.int64_t, needed float64, name string) []T {
+	var element T
+	switch {
+	case needed < 0 || needed*float64(unsafe.Sizeof(element)) > 1<<47:
+		t.Fail(fault.New(fault.Argument, "`%s` cannot have %.0f elements", name, needed))
+	case needed == 0:
+		return nil
+	case start == nil || uintptr(start)%unsafe.Alignof(element) != 0:
+		t.Fail(fault.New(fault.Argument, "`%s` is NULL or not aligned", name))
+	case float64(length) < needed:
+		t.Fail(fault.New(fault.Argument, "`%s` is too short: it has %d elements and needs %.0f", name, length, needed))
+	}
+	return unsafe.Slice((*T)(start), int(needed))
+}
+
+// whole returns all the caller's elements.
+func whole[T any](t *work.Task, start unsafe.Pointer, length C.int64_t, name string) []T {
+	return buffer[T](t, start, length, float64(length), name)
+}
+
+func textOr(text *C.char, fallback string) string {
+	if text == nil {
+		return fallback
+	}
+	return C.GoString(text)
+}
+
+// setText writes as many whole characters as fit, and a NUL.
+func setText(field []C.char, text string) {
+	end := min(len(text), len(field)-1)
+	for end > 0 && end < len(text) && !utf8.RuneStart(text[end]) {
+		end--
+	}
+	for i := range end {
+		field[i] = C.char(text[i])
+	}
+	field[end] = 0
+}

@@ -1,0 +1,32 @@
+//go:build linux
+
+package machine
+
+import (
+	"math"
+	"testing"
+	"testing/fstest"
+)
+
+func TestCgroupRoom(t *testing.T) {
+	for want, files := range map[float64]map[string]string{
+		math.Inf(1): {"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": "max\n"},
+		750: {
+			"proc/self/cgroup": "0::/job/step\n", "sys/fs/cgroup/job/step/memory.max": "max\n",
+			"sys/fs/cgroup/job/memory.max": "1000\n", "sys/fs/cgroup/job/memory.current": "400\n",
+			"sys/fs/cgroup/job/memory.stat": "anon 250\ninactive_file 100\nactive_file 50\n",
+		},
+		300: {
+			"proc/self/cgroup":                           "3:cpu:/\n4:memory:/docker/abc\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "500\n", "sys/fs/cgroup/memory/memory.usage_in_bytes": "200\n",
+		},
+	} {
+		root := fstest.MapFS{}
+		for name, text := range files {
+			root[name] = &fstest.MapFile{Data: []byte(text)}
+		}
+		if got := cgroupRoom(root); got != want {
+			t.Errorf("got %g, want %g", got, want)
+		}
+	}
+}

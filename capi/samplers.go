@@ -1,0 +1,102 @@
+package main
+
+// #include "entry.h"
+import "C"
+
+import (
+	"unsafe"
+
+	"baberuth/core/matrix"
+	"baberuth/core/sampler"
+	"baberuth/core/work"
+)
+
+//export go_sampler_new
+func go_sampler_new(h *C.baberuth_matrix, options *C.baberuth_options, out *C.baberuth_sampler,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
+		given := must(readSized(options, "options"))(t)
+		parsed := sampler.Options{
+			Seed: uint64(given.seed), Steps: int(given.steps), Method: must(sampler.ParseMethod(textOr(given.method, "global")))(t),
+		}
+		if given.strata != nil {
+			parsed.Strata = append([]int32{}, whole[int32](t, unsafe.Pointer(given.strata), given.strata_length, "strata")...)
+		}
+		return sampler.New(t, matrixOf(t, h), parsed)
+	})
+}
+
+//export go_sampler_describe
+func go_sampler_describe(h *C.baberuth_sampler, info *C.baberuth_sampler_info, failure *C.baberuth_error) C.baberuth_status {
+	return run(nil, failure, func(t *work.Task) error {
+		options := samplerOf(t, h).Options()
+		described := C.baberuth_sampler_info{seed: C.uint64_t(options.Seed), steps: C.int64_t(options.Steps)}
+		setText(described.method[:], options.Method.String())
+		writeSized(t, info, described, "info")
+		return nil
+	})
+}
+
+//export go_sampler_matrix
+func go_sampler_matrix(h *C.baberuth_sampler, out *C.baberuth_matrix, failure *C.baberuth_error) C.baberuth_status {
+	return create(out, nil, failure, func(t *work.Task) (*matrix.Data, error) { return samplerOf(t, h).Data(), nil })
+}
+
+//export go_sampler_save
+func go_sampler_save(h *C.baberuth_sampler, state *C.uint8_t, length C.int64_t, needed *C.int64_t,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		saved := samplerOf(t, h).Save(t)
+		*required(t, needed, "needed") = C.int64_t(len(saved))
+		if state != nil {
+			copy(buffer[byte](t, unsafe.Pointer(state), length, float64(len(saved)), "state"), saved)
+		}
+		return nil
+	})
+}
+
+//export go_sampler_restore
+func go_sampler_restore(state *C.uint8_t, length C.int64_t, out *C.baberuth_sampler,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
+		return sampler.Restore(t, whole[byte](t, unsafe.Pointer(state), length, "state"))
+	})
+}
+
+func selectionOf(t *work.Task, nulls *C.baberuth_selection) sampler.Selection {
+	selection := sampler.Selection{First: int(required(t, nulls, "nulls").first), Count: int(nulls.count)}
+	if nulls.numbers != nil {
+		selection.Numbers = whole[int64](t, unsafe.Pointer(nulls.numbers), nulls.count, "numbers")
+	}
+	return must(selection, selection.Check())(t)
+}
+
+//export go_draw_dense
+func go_draw_dense(h *C.baberuth_sampler, nulls *C.baberuth_selection, output *C.baberuth_dense_output,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return draw(h, nulls, output, denseWriter, call, failure)
+}
+
+//export go_draw_sparse
+func go_draw_sparse(h *C.baberuth_sampler, nulls *C.baberuth_selection, output *C.baberuth_sparse_output,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return draw(h, nulls, output, sparseWriter, call, failure)
+}
+
+func draw[O any](h *C.baberuth_sampler, nulls *C.baberuth_selection, output *O,
+	newWriter func(*work.Task, *O, matrix.Margins, int) writer, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		s, selection := samplerOf(t, h), selectionOf(t, nulls)
+		write := newWriter(t, output, s.Data().Margins, selection.Count)
+		s.Each(t, selection, func(*work.Task) sampler.Visitor {
+			return func(t *work.Task, position int, null *sampler.Null) { write(t, position, null.View(t)) }
+		})
+		return nil
+	})
+}

@@ -1,0 +1,112 @@
+package main
+
+// #include "entry.h"
+import "C"
+
+import (
+	"unsafe"
+
+	"baberuth/core/cells"
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/work"
+)
+
+// cellType does what depends on the type of a buffer's cells.
+type cellType interface {
+	loadDense(*work.Task, *C.baberuth_dense) (*matrix.Data, error)
+	loadSparse(*work.Task, *C.baberuth_sparse) (*matrix.Data, error)
+	loadTable(*work.Task, *C.baberuth_table, *cells.Layout) (*matrix.Data, error)
+	denseWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer
+}
+
+// A writer puts a matrix at its position in an output.
+type writer func(t *work.Task, position int, view *matrix.View)
+
+type typed[T cells.Number] struct{}
+
+var cellTypes = map[C.int32_t]cellType{
+	C.BABERUTH_UINT8: typed[uint8]{}, C.BABERUTH_INT16: typed[int16]{}, C.BABERUTH_INT32: typed[int32]{},
+	C.BABERUTH_INT64: typed[int64]{}, C.BABERUTH_FLOAT: typed[float32]{}, C.BABERUTH_DOUBLE: typed[float64]{},
+}
+
+func typeOf(t *work.Task, code C.int32_t) cellType {
+	if cellTypes[code] == nil {
+		t.Fail(fault.New(fault.Argument, "%d is not a type of cell", code))
+	}
+	return cellTypes[code]
+}
+
+func sideOf(t *work.Task, order C.int32_t) matrix.Side {
+	if order != C.BABERUTH_BY_ROWS && order != C.BABERUTH_BY_COLUMNS {
+		t.Fail(fault.New(fault.Argument, "%d is not an order of cells", order))
+	}
+	return matrix.Side(order)
+}
+
+func (typed[T]) dense(t *work.Task, d *C.baberuth_dense) cells.Dense[T] {
+	return cells.Dense[T]{
+		Cells: whole[T](t, d.cells, d.length, "cells"), Rows: int(d.rows), Cols: int(d.cols),
+		Offset: int(d.offset), RowStride: int(d.row_stride), ColStride: int(d.col_stride),
+	}
+}
+
+func (c typed[T]) loadDense(t *work.Task, d *C.baberuth_dense) (*matrix.Data, error) {
+	return c.dense(t, d).Load(t)
+}
+
+func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse) (*matrix.Data, error) {
+	if err := cells.CheckShape(int(s.rows), int(s.cols)); err != nil {
+		return nil, err
+	}
+	side := sideOf(t, s.order)
+	sparse := cells.Sparse[T]{
+		Rows: int(s.rows), Cols: int(s.cols), ByColumns: side == matrix.Cols,
+		Starts:  whole[int64](t, unsafe.Pointer(s.starts), [2]C.int64_t{s.rows, s.cols}[side]+1, "starts"),
+		Indices: whole[int32](t, unsafe.Pointer(s.indices), s.length, "indices"),
+	}
+	if s.values != nil {
+		sparse.Values = whole[T](t, s.values, s.length, "values")
+	}
+	return sparse.Load(t)
+}
+
+func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, layout *cells.Layout) (*matrix.Data, error) {
+	table := cells.Table[T]{
+		Numbers: c.dense(t, &source.numbers), Text: work.Make[[]string](t, int(source.numbers.cols)),
+		FirstHeader: C.GoString(source.first_header), NoNames: source.first_header == nil,
+	}
+	for j, column := range whole[unsafe.Pointer](t, unsafe.Pointer(source.text), source.numbers.cols, "text") {
+		if column == nil {
+			continue
+		}
+		table.Text[j] = work.Make[string](t, table.Numbers.Rows)
+		for i, cell := range whole[*C.char](t, column, source.numbers.rows, "text") {
+			table.Text[j][i] = C.GoString(cell)
+			t.Spend(50)
+		}
+	}
+	return table.Load(t, layout)
+}
+
+func (typed[T]) denseWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer {
+	size := len(m.Rows) * len(m.Cols)
+	all := buffer[T](t, output.cells, output.length, float64(count)*float64(size), "cells")
+	C.advise_huge_pages(output.cells, C.size_t(uintptr(len(all))*unsafe.Sizeof(all[0])))
+	w := cells.NewDenseWriter[T](sideOf(t, output.order))
+	return func(t *work.Task, position int, view *matrix.View) { w.Write(t, view, all[position*size:][:size]) }
+}
+
+func denseWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer {
+	return typeOf(t, required(t, output, "output")._type).denseWriter(t, output, m, count)
+}
+
+func sparseWriter(t *work.Task, output *C.baberuth_sparse_output, m matrix.Margins, count int) writer {
+	side, size := sideOf(t, required(t, output, "output").order), m.Presences()
+	starts := buffer[int64](t, unsafe.Pointer(output.starts), output.starts_length, float64(len(m.Totals(side))+1), "starts")
+	all := buffer[uint32](t, unsafe.Pointer(output.indices), output.indices_length, float64(count)*float64(size), "indices")
+	cells.WriteStarts(m, side, starts)
+	return func(t *work.Task, position int, view *matrix.View) {
+		cells.WriteIndices(t, view, side, all[position*size:][:size])
+	}
+}
