@@ -1,0 +1,102 @@
+#' Draw random matrices with the same row and column totals
+#'
+#' Every binary matrix with the totals of `m` is equally likely.
+#'
+#' @param m A matrix, data frame, table or sparse matrix. A cell above 0 is a
+#'   presence; counts give a warning. In a data frame, a first column of unique
+#'   names gives the row names, and wholly blank rows and columns are dropped.
+#' @param n How many nulls to draw.
+#' @param seed A whole number from 0 to 2^53, which gives the same nulls on any
+#'   machine and in Python, and leaves R's generator alone. `NULL` draws one from
+#'   that generator, so [set.seed()] works.
+#' @param method `"global"` trades all rows or all columns in each step, and gives
+#'   valid p-values however short the chain. `"curveball"`, `"original"` and
+#'   `"trial_swap"` are the chains of the literature. `"swap"` is biased, and is
+#'   there for comparison. `"exact"` needs no chain, but only suits small matrices.
+#' @param steps The length of the chain. `NULL` chooses it from the totals.
+#' @param strata A label for each row. Column totals then hold within each stratum.
+#' @param output An `"array"`, a `"list"` of matrices, or a list of `"sparse"` ones.
+#' @param threads How many to use; see [baberuth-package] for the default.
+#' @param progress Whether to show a bar during long work.
+#' @return An integer array of rows x columns x `n` with the names of `m`, which
+#'   vegan accepts as a `simmat`, or a list. The attributes `seed`, `method` and
+#'   `steps` record how it was made.
+#' @seealso [null_test()] computes statistics without keeping the nulls.
+#' @references Strona, G., Nappo, D., Boccacci, F., Fattorini, S. & San-Miguel-Ayanz, J.
+#'   (2014) A fast and unbiased procedure to randomize ecological binary matrices
+#'   with fixed row and column totals. *Nature Communications* 5, 4114.
+#' @examples
+#' m <- rbind(a = c(1, 1, 0, 0), b = c(0, 1, 1, 0), c = c(1, 0, 1, 1))
+#' nulls <- babe_ruth(m, n = 1000, seed = 1)
+#' nulls
+#' nulls[, , 1]
+#' @export
+babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, strata = NULL,
+                      output = c("array", "list", "sparse"), threads = NULL,
+                      progress = interactive()) {
+  output <- output_kind(output)
+  n <- whole_number(n, "n")
+  options <- list(seed = seed, method = method, steps = steps, strata = strata,
+                  threads = threads, progress = progress)
+  with_input(m, options, function(input, context) {
+    sparse <- output == "sparse"
+    check_memory("nulls", n, bytes_per_null(input, sparse))
+    sampler <- open_sampler(input, options, context)
+    on.exit(close_sampler(sampler))
+    # Sharing the user's own matrix saves a copy of it.
+    as_given <- is.matrix(m) && !is.object(m) && !input$had_counts && !sparse
+    observed <- if (as_given) m else fetch_list(input$handle, NULL, input, sparse, context)[[1]]
+    collect_nulls(sampler, null_range(1, null_count(n)), output, observed, context)
+  })
+}
+
+#' Shuffle a matrix once
+#'
+#' @inheritParams babe_ruth
+#' @param ... The sampling options of [babe_ruth()]: `seed`, `method`, `steps`,
+#'   `strata`, `threads` and `progress`.
+#' @return One null, in the class and with the names of `m`. A symmetric or
+#'   triangular sparse matrix comes back as a general one.
+#' @examples
+#' sites <- data.frame(site = c("a", "b", "c"), oak = c(1, 0, 1), ash = c(0, 1, 0))
+#' shuffle_matrix(sites, seed = 2)
+#' @export
+shuffle_matrix <- function(m, ...) {
+  options <- check_dots(list(...), sampling_options)
+  with_input(m, options, function(input, context) {
+    likeness <- likeness_of(m, input, keep_names_column = TRUE)
+    check_memory("nulls", 1, 3 * bytes_per_null(input, likeness$sparse))
+    sampler <- open_sampler(input, options, context)
+    on.exit(close_sampler(sampler))
+    null <- fetch_list(sampler$cache$handle, null_range(1, 1), input, likeness$sparse, context)
+    in_likeness(null[[1]], likeness)
+  })
+}
+
+output_kind <- function(output) {
+  if (is.null(output)) "array" else one_of(output, "output", c("array", "list", "sparse"))
+}
+
+collect_nulls <- function(sampler, nulls, output, observed, context) {
+  record <- c(provenance(sampler), list(data = observed))
+  if (output == "array") {
+    simmat <- list(binary = TRUE, isSeq = FALSE, mode = "integer", start = 1L,
+                   end = as.integer(nulls$count), thin = 1L,
+                   class = c("baberuth_nulls", "simmat", "array"))
+    handle <- sampler_handle(sampler, context)
+    return(fetch_array(handle, nulls, sampler, context, c(record, simmat)))
+  }
+  result <- map_nulls(sampler, nulls, output == "sparse", context, function(null, number) null)
+  attributes(result) <- c(record, list(class = c("baberuth_nulls", "list")))
+  result
+}
+
+#' @export
+print.baberuth_nulls <- function(x, ...) {
+  n <- if (is.list(x)) length(x) else dim(x)[3]
+  shape <- dim(attr(x, "data"))
+  cat(n, if (n == 1) " null" else " nulls", " of a ", shape[1], " x ", shape[2], " matrix; ",
+      if (is.list(x)) "x[[1]]" else "x[, , 1]", " is the first\n",
+      describe_chain(attributes(x)), "\n", sep = "")
+  invisible(x)
+}

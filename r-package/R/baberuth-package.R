@@ -1,0 +1,41 @@
+#' Null models for presence-absence matrices
+#'
+#' Draws uniformly random matrices with the row and column totals of yours.
+#' Start with [null_test()] for a p-value, [babe_ruth()] for the matrices, or
+#' [babe_ruth_commsim()] to use them in vegan.
+#'
+#' @section Options:
+#' The default number of threads is the option `baberuth.threads`, then the
+#' environment variable `BABERUTH_THREADS`, then the CPUs that R may use. Threads
+#' never change a result.
+#'
+#' @section Conditions:
+#' Errors have class `baberuth_error` and warnings `baberuth_warning`. Each
+#' warning also has one of the classes `baberuth_counts_warning`,
+#' `baberuth_totals_warning`, `baberuth_frozen_warning`, `baberuth_mixing_warning`,
+#' `baberuth_bias_warning`, `baberuth_few_nulls_warning` and
+#' `baberuth_undefined_warning`, so `suppressWarnings(..., classes = )` can silence
+#' one kind. Dropped blank lines give a message of class `baberuth_blank_message`.
+#'
+#' @useDynLib baberuth, .registration = TRUE, .fixes = "c_"
+#' @keywords internal
+"_PACKAGE"
+
+.onLoad <- function(libname, pkgname) {
+  glue <- getLoadedDLLs()[[pkgname]][["path"]]
+  folder <- normalizePath(dirname(glue))
+  .Call(c_locate_library, file.path(folder, paste0("libbaberuth", .Platform$dynlib.ext)))
+}
+
+#' Describe the library
+#'
+#' @return A list with the `version`, the CPU `kernel` in use, the default
+#'   `threads`, and the `format_version` and `stream_version` of saved objects.
+#' @examples
+#' library_info()
+#' @export
+library_info <- function() {
+  info <- core(c_describe_library)
+  info$threads <- as.integer(getOption("baberuth.threads", info$threads))
+  info
+}

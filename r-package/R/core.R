@@ -1,0 +1,68 @@
+# Calls into the library, and turns what it reports into R conditions.
+
+notice_classes <- paste0("baberuth_", c(
+  "counts_warning", "totals_warning", "blank_message", "frozen_warning", "mixing_warning",
+  "bias_warning", "few_nulls_warning", "undefined_warning"
+))
+
+# What to type in R, by the library's status.
+remedies <- c(
+  "3" = ": m[is.na(m)] <- 0",
+  "4" = ": xtabs(~ site + species, data = records)"
+)
+
+# `threads` of 0 is the library's default, and `progress` is NULL or a function.
+new_context <- function(threads = 0L, progress = NULL) {
+  list2env(list(threads = threads, progress = progress, outcome = NULL), parent = emptyenv())
+}
+
+# `labels` gives the dimnames for messages from the routine's result.
+core <- function(routine, ..., context = new_context(), labels = function(result) NULL) {
+  result <- .Call(routine, context, ...)
+  outcome <- context$outcome
+  if (is.null(outcome)) {
+    return(result)
+  }
+  context$outcome <- NULL
+  texts <- name_lines(outcome$messages, labels(result))
+  if (outcome$failed) {
+    fail(texts, stats::na.omit(remedies[as.character(outcome$codes)]))
+  }
+  context$notices <- notice_classes[outcome$codes]
+  Map(notify, context$notices, texts)
+  result
+}
+
+fail <- function(...) {
+  stop(errorCondition(paste0(...), class = "baberuth_error"))
+}
+
+notify <- function(class, text) {
+  if (endsWith(class, "_message")) {
+    condition <- simpleMessage(paste0(text, "\n"))
+    class(condition) <- c(class, class(condition))
+    message(condition)
+  } else {
+    warning(warningCondition(text, class = c(class, "baberuth_warning")))
+  }
+}
+
+# Replaces marks such as "row #0" by the line's name, or else its number in R.
+name_lines <- function(texts, dimnames) {
+  found <- gregexpr("(row|column) #[0-9]+", texts)
+  regmatches(texts, found) <- lapply(regmatches(texts, found), function(marks) {
+    vapply(strsplit(marks, " #", fixed = TRUE), function(parts) {
+      number <- as.numeric(parts[2]) + 1
+      name <- dimnames[[match(parts[1], c("row", "column"))]][number]
+      named <- length(name) == 1 && !is.na(name) && nzchar(name)
+      paste(parts[1], if (named) paste0('"', name, '"') else plain(number))
+    }, "")
+  })
+  texts
+}
+
+plain <- function(number) sprintf("%.0f", number)
+
+release <- function(handle) .Call(c_release, handle)
+
+check_memory <- function(what, count, bytes_each) core(c_check_memory, what, count, bytes_each)

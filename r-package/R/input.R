@@ -1,0 +1,89 @@
+# Hands the user's data to the library.
+#
+# The result has the library's `handle`, which the caller releases, the `dim`,
+# `dimnames` and `presences` of the matrix, and for a data frame which `rows` and
+# `cols` were kept and its `names_column`, or 0.
+load_matrix <- function(m, context) {
+  input <- if (is.data.frame(m)) {
+    load_frame(m, context)
+  } else if (isS4(m) && methods::is(m, "Matrix")) {
+    load_matrix_package(m, context)
+  } else {
+    load_array(m, context)
+  }
+  shape <- core(c_matrix_shape, input$handle)
+  c(input, list(
+    dim = as.integer(shape[1:2]), presences = shape[[3]],
+    had_counts = "baberuth_counts_warning" %in% context$notices
+  ))
+}
+
+check_array <- function(m) {
+  if (is.character(m) && is.null(dim(m)) && length(m) == 1) {
+    fail("`m` is the text ", describe(m), ", but baberuth reads no files; ",
+         "read the file first, for example with read.csv()")
+  }
+  if (length(dim(m)) != 2) {
+    found <- if (is.null(dim(m))) describe(m) else paste("a", length(dim(m)), "dimensional array")
+    fail("`m` must be a matrix or a data frame with two dimensions, not ", found)
+  }
+  if (!typeof(m) %in% c("logical", "integer", "double", "character") || is.factor(m)) {
+    fail("`m` must hold numbers, not ", if (is.factor(m)) "factor" else typeof(m), " values")
+  }
+}
+
+load_array <- function(m, context) {
+  check_array(m)
+  labels <- function(result) dimnames(m)
+  if (is.character(m)) { # the library says what is wrong with the text
+    text <- lapply(seq_len(ncol(m)), function(j) m[, j])
+    core(c_load_table, array(0L, dim(m)), text, NULL, context = context, labels = labels)
+  }
+  list(handle = core(c_load_dense, m, context = context, labels = labels), dimnames = dimnames(m))
+}
+
+load_matrix_package <- function(m, context) {
+  if (!methods::is(m, "sparseMatrix")) {
+    return(load_array(methods::as(m, "matrix"), context))
+  }
+  m <- methods::as(methods::as(m, "CsparseMatrix"), "generalMatrix")
+  values <- if (methods::.hasSlot(m, "x")) m@x
+  handle <- core(c_load_sparse, m@Dim, m@p, m@i, values,
+                 context = context, labels = function(result) m@Dimnames)
+  list(handle = handle, dimnames = if (!is.null(unlist(m@Dimnames))) m@Dimnames)
+}
+
+# Returns a column as numbers, or as text for the library to judge.
+plain_column <- function(column, name) {
+  if (is.list(column) || length(dim(column)) > 1 && ncol(column) != 1) {
+    fail('column "', name, '" holds lists or a matrix; each column must hold one number per row')
+  }
+  if (is.numeric(column) || is.logical(column)) {
+    if (is.object(column)) as.numeric(column) else column
+  } else {
+    enc2utf8(as.character(column))
+  }
+}
+
+load_frame <- function(m, context) {
+  columns <- Map(plain_column, unclass(m), names(m))
+  is_text <- vapply(columns, is.character, NA)
+  text <- replace(columns, !is_text, list(NULL))
+  numbers <- c(logical(), unlist(replace(columns, is_text, list(logical(nrow(m)))), FALSE, FALSE))
+  dim(numbers) <- dim(m)
+  labels <- function(layout) {
+    own <- if (.row_names_info(m) > 0) row.names(m)
+    list(if (layout$names_column > 0) as_names(m[[layout$names_column]]) else own, names(m))
+  }
+  input <- core(c_load_table, numbers, text, c(names(m), "")[1], context = context, labels = labels)
+  input$rows <- as.logical(input$rows)
+  input$cols <- as.logical(input$cols)
+  input$dimnames <- list(labels(input)[[1]][input$rows], names(m)[input$cols])
+  input
+}
+
+# as.character would turn the identifier 100000 into "1e+05".
+as_names <- function(column) {
+  whole <- is.double(column) && !is.object(column) && all(column == trunc(column), na.rm = TRUE)
+  if (whole) plain(column) else as.character(column)
+}

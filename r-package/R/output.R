@@ -1,0 +1,88 @@
+# Fetches matrices from the library. `shape` is anything with the `dim`, `dimnames`
+# and `presences` of the data. `nulls` is from null_range() or null_numbers(), or
+# is NULL when `handle` is the data's own.
+
+null_range <- function(first, count) list(first = first - 1, count = count, numbers = NULL)
+
+null_numbers <- function(i) list(first = 0, count = length(i), numbers = i - 1)
+
+# Splits nulls into consecutive parts of at most `size`.
+split_nulls <- function(nulls, size) {
+  lapply(seq(0, by = size, length.out = ceiling(nulls$count / size)), function(done) {
+    count <- min(size, nulls$count - done)
+    list(first = nulls$first + done, count = count, numbers = nulls$numbers[done + seq_len(count)])
+  })
+}
+
+cells_of <- function(shape) prod(as.numeric(shape[["dim"]]))
+
+bytes_per_null <- function(shape, sparse) {
+  if (sparse) 8 * shape$presences + 4 * shape[["dim"]][2] + 1000 else 4 * cells_of(shape)
+}
+
+# How many nulls to hold at a time: about 8 MB, but enough to keep threads busy.
+batch_size <- function(shape, sparse) {
+  bytes <- bytes_per_null(shape, sparse)
+  max(if (bytes < 2^23) 4 else 1, min(1000, floor(2^23 / bytes)))
+}
+
+fetch_matrix <- function(handle, nulls, shape, context) {
+  core(c_write_dense, handle, nulls, cells_of(shape),
+       list(dim = shape[["dim"]], dimnames = shape$dimnames), context = context)
+}
+
+fetch_array <- function(handle, nulls, shape, context, attributes = list()) {
+  dimnames <- if (!is.null(shape$dimnames)) c(shape$dimnames, list(NULL))
+  core(c_write_dense, handle, nulls, cells_of(shape) * nulls$count,
+       c(list(dim = c(shape[["dim"]], nulls$count), dimnames = dimnames), attributes), context = context)
+}
+
+fetch_dense_list <- function(handle, nulls, shape, context) {
+  if (is.null(nulls) || nulls$count == 1) {
+    return(list(fetch_matrix(handle, nulls, shape, context)))
+  }
+  cells <- core(c_write_dense, handle, nulls, cells_of(shape) * nulls$count,
+                list(dim = c(cells_of(shape), nulls$count)), context = context)
+  lapply(seq_len(nulls$count), function(k) {
+    null <- cells[, k]
+    attributes(null) <- list(dim = shape[["dim"]], dimnames = shape$dimnames)
+    null
+  })
+}
+
+fetch_sparse_list <- function(handle, nulls, shape, context) {
+  if (!requireNamespace("Matrix", quietly = TRUE)) fail("sparse output needs the Matrix package")
+  if (shape$presences > .Machine$integer.max) fail("a dgCMatrix holds at most 2^31 - 1 presences")
+  count <- if (is.null(nulls)) 1 else nulls$count
+  parts <- core(c_write_sparse, handle, nulls, shape[["dim"]][2], shape$presences * count,
+                context = context)
+  null <- methods::new(methods::getClass("dgCMatrix", where = asNamespace("Matrix")))
+  null@Dim <- shape[["dim"]]
+  null@p <- parts$starts
+  null@x <- rep(1, shape$presences)
+  if (!is.null(shape$dimnames)) null@Dimnames <- shape$dimnames
+  lapply(seq_len(count) - 1, function(before) {
+    own <- before * shape$presences + seq_len(if (count > 1) shape$presences else 0)
+    null@i <- if (count > 1) parts$indices[own] else parts$indices
+    null
+  })
+}
+
+fetch_list <- function(handle, nulls, shape, sparse, context) {
+  (if (sparse) fetch_sparse_list else fetch_dense_list)(handle, nulls, shape, context)
+}
+
+# Returns visit(null, number) for each null, holding one batch at a time.
+map_nulls <- function(sampler, nulls, sparse, context, visit) {
+  quiet <- new_context(context$threads)
+  results <- vector("list", nulls$count)
+  done <- 0
+  for (batch in split_nulls(nulls, batch_size(sampler, sparse))) {
+    for (null in fetch_list(sampler_handle(sampler, quiet), batch, sampler, sparse, quiet)) {
+      done <- done + 1
+      results[[done]] <- visit(null, nulls$first + done)
+      report_progress(context, done, nulls$count)
+    }
+  }
+  results
+}

@@ -1,0 +1,91 @@
+accent <- "#b2182b"
+
+# Lets the user's graphical arguments override ours.
+draw_with <- function(draw, defaults, ...) do.call(draw, utils::modifyList(defaults, list(...)))
+
+# Returns the settings to restore. A single panel leaves the user's layout alone.
+use_panels <- function(count) {
+  if (count > 1) graphics::par(mfrow = rev(grDevices::n2mfrow(min(count, 9))))
+}
+
+#' @export
+plot.baberuth_test <- function(x, ...) {
+  old <- use_panels(length(x$observed))
+  on.exit(graphics::par(old))
+  for (k in seq_along(x$observed)) {
+    values <- x$simulated[is.finite(x$simulated[, k]), k]
+    if (length(values) == 0) {
+      graphics::plot.new()
+      graphics::title(paste(names(x$observed)[k], "is undefined"))
+      next
+    }
+    bins <- graphics::hist(values, breaks = min(30, length(unique(values))), plot = FALSE)
+    draw_with(graphics::plot, list(
+      x = bins, xlim = range(bins$breaks, x$observed[[k]], finite = TRUE), col = "grey75",
+      border = "white", xlab = names(x$observed)[k], ylab = "Nulls",
+      main = sprintf("SES = %.2f, p = %.3g", x$ses[[k]], x$p_value[[k]])
+    ), ...)
+    graphics::abline(v = x$observed[[k]], col = accent, lwd = 2)
+    graphics::mtext("observed", at = x$observed[[k]], col = accent, cex = 0.8)
+  }
+  invisible(x)
+}
+
+#' @export
+plot.baberuth_trace <- function(x, ...) {
+  old <- use_panels(2)
+  on.exit(graphics::par(old))
+  labels <- c(perturbation = "Cells changed (%)", checkerboards = "Checkerboard units")
+  for (name in names(labels)) {
+    draw_with(graphics::matplot, list(
+      x = unique(x$step), y = do.call(cbind, split(x[[name]], x$chain)), type = "l", lty = 1,
+      col = "grey40", xlab = "Steps", ylab = labels[[name]]
+    ), ...)
+    graphics::abline(v = attr(x, "steps"), col = accent, lty = 2)
+    graphics::mtext("chosen length", at = attr(x, "steps"), col = accent, cex = 0.8)
+  }
+  invisible(x)
+}
+
+# Returns the species and the place of each pair's two among them. A whole table is
+# placed by position, since names may repeat.
+pair_places <- function(x) {
+  count <- (1 + sqrt(1 + 8 * nrow(x))) / 2
+  if (count == round(count)) {
+    species <- c(x$species_1[1], x$species_2[seq_len(count - 1)])
+    places <- which(lower.tri(diag(count)), arr.ind = TRUE)[, 2:1, drop = FALSE]
+    if (identical(species[places], c(x$species_1, x$species_2))) {
+      return(list(species = species, places = places))
+    }
+  }
+  species <- unique(c(x$species_1, x$species_2))
+  list(species = species, places = cbind(match(x$species_1, species), match(x$species_2, species)))
+}
+
+#' @export
+plot.baberuth_pairs <- function(x, ...) {
+  if (nrow(x) == 0) fail("there are no pairs to plot")
+  layout <- pair_places(x)
+  at <- seq_along(layout$species)
+  both_ways <- rbind(layout$places, layout$places[, 2:1])
+  ses <- matrix(NA_real_, length(at), length(at))
+  ses[both_ways] <- x$ses
+  limit <- max(abs(x$ses), 2, na.rm = TRUE)
+  size <- max(0.3, min(0.9, 30 / length(at)))
+  room <- min(10, 1.5 + 0.45 * size * max(nchar(layout$species)))
+  old <- graphics::par(mar = c(room, room, 4, 1))
+  on.exit(graphics::par(old))
+  draw_with(graphics::image, list(
+    x = at, y = at, z = ses, zlim = c(-limit, limit), ylim = c(length(at) + 0.5, 0.5),
+    col = grDevices::hcl.colors(51, "Blue-Red 3"), axes = FALSE, xlab = "", ylab = "",
+    main = "Co-occurrence of species pairs"
+  ), ...)
+  graphics::mtext(cex = 0.8, line = 0.4, sprintf(
+    "SES from %.1f (blue, apart) to %.1f (red, together); dots: adjusted p <= 0.05", -limit, limit
+  ))
+  for (side in 1:2) graphics::axis(side, at, layout$species, las = 2, cex.axis = size, tick = FALSE)
+  passed <- rep(pmin(x$p_less_adjusted, x$p_greater_adjusted) <= 0.05, 2)
+  graphics::points(both_ways[passed, , drop = FALSE], pch = 21, bg = "white", cex = size)
+  graphics::box()
+  invisible(x)
+}

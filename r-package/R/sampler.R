@@ -1,0 +1,109 @@
+#' A sampler that draws nulls by number
+#'
+#' `null_sampler()` does the set-up once, and `draw_nulls()` then draws any of its
+#' nulls. Null `i` depends only on the data, the options and `i`, so work can be
+#' split up or resumed. A sampler survives [saveRDS()], forks and the trip to a
+#' cluster, and gives the same nulls in every later release.
+#'
+#' @inheritParams babe_ruth
+#' @param sampler What `null_sampler()` returned.
+#' @param i The numbers of the nulls, from 1.
+#' @param ... `output`, `threads` and `progress`, as in [babe_ruth()].
+#' @return `null_sampler()` returns a list of class `baberuth_sampler` that holds
+#'   its `seed`, `method` and `steps`. `draw_nulls()` returns what [babe_ruth()] does.
+#' @examples
+#' m <- from_margins(c(3, 2, 2, 1), c(3, 2, 2, 1))
+#' sampler <- null_sampler(m, seed = 1)
+#' draw_nulls(sampler, 1000)[, , 1]
+#' @export
+null_sampler <- function(m, seed = NULL, method = "global", steps = NULL, strata = NULL) {
+  options <- list(seed = seed, method = method, steps = steps, strata = strata)
+  with_input(m, options, function(input, context) {
+    portable(open_sampler(input, options, context), context)
+  })
+}
+
+#' @rdname null_sampler
+#' @export
+draw_nulls <- function(sampler, i, ...) {
+  options <- check_dots(list(...), c("output", run_options))
+  if (!inherits(sampler, "baberuth_sampler")) {
+    fail("`sampler` must come from null_sampler(), not be ", describe(sampler))
+  }
+  output <- output_kind(options[["output"]])
+  check_memory("nulls", length(i), bytes_per_null(sampler, output == "sparse"))
+  if (!are_whole(i, 1, largest_whole)) fail("`i` must hold whole numbers from 1 to 2^53")
+  context <- run_context(options)
+  on.exit(end_progress(context))
+  data <- core(c_sampler_matrix, sampler_handle(sampler, context))
+  on.exit(release(data), add = TRUE)
+  observed <- fetch_list(data, NULL, sampler, output == "sparse", context)[[1]]
+  collect_nulls(sampler, null_numbers(i), output, observed, context)
+}
+
+#' @export
+print.baberuth_sampler <- function(x, ...) {
+  cat("Sampler of ", x$dim[1], " x ", x$dim[2], " nulls with ", plain(x$presences),
+      " presences\n", describe_chain(x), "\n", sep = "")
+  invisible(x)
+}
+
+# Calls use(input, context), and frees the library's memory at once, since R's
+# collector does not know how much there is.
+with_input <- function(m, options, use) {
+  context <- run_context(options)
+  on.exit(end_progress(context))
+  input <- load_matrix(m, context)
+  on.exit(release(input$handle), add = TRUE)
+  use(input, context)
+}
+
+# The caller closes the sampler, or makes it portable.
+open_sampler <- function(input, options, context) {
+  method <- if (is.null(options$method)) "global" else one_string(options$method, "method")
+  steps <- if (is.null(options$steps)) 0 else whole_number(options$steps, "steps")
+  strata <- strata_from(options$strata, input[["rows"]])
+  seed <- seed_from(options$seed)
+  handle <- core(c_new_sampler, input$handle, seed, method, steps, strata, context = context)
+  sampler <- c(
+    list(seed = seed, method = method, steps = core(c_sampler_steps, handle), strata = strata),
+    versions(),
+    list(dim = input[["dim"]], dimnames = input$dimnames, presences = input$presences,
+         cache = list2env(list(handle = handle), parent = emptyenv()))
+  )
+  class(sampler) <- "baberuth_sampler"
+  sampler
+}
+
+close_sampler <- function(sampler) release(sampler$cache$handle)
+
+# Adds the state from which another process can rebuild the handle.
+portable <- function(sampler, context) {
+  sampler$state <- core(c_save_sampler, sampler$cache$handle, context = context)
+  sampler
+}
+
+sampler_handle <- function(sampler, context) {
+  cache <- sampler$cache
+  if (!.Call(c_is_live, cache$handle)) {
+    cache$handle <- core(c_restore_sampler, as.raw(sampler$state), context = context)
+  }
+  cache$handle
+}
+
+versions <- function() core(c_describe_library)[c("format_version", "stream_version")]
+
+# What every result records about how its nulls were made.
+provenance <- function(sampler) {
+  unclass(sampler)[c("seed", "method", "steps", "strata", "format_version", "stream_version")]
+}
+
+describe_chain <- function(x) {
+  unit <- switch(x$method, global = "round", curveball = "trade", "step")
+  paste0(
+    'Method "', x$method, '"',
+    if (!is.na(x$steps)) paste0(", ", plain(x$steps), " ", unit, if (x$steps != 1) "s"),
+    if (!is.null(x$strata)) paste0(", within ", max(x$strata), " strata"),
+    ", seed ", plain(x$seed)
+  )
+}

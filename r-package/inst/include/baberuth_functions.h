@@ -1,0 +1,1 @@
+../../../capi/baberuth_functions.h

@@ -1,0 +1,1 @@
+../../bindings/loader/baberuth_loader.c

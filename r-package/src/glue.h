@@ -1,0 +1,70 @@
+/* What the glue's files share. The R code has checked every argument's type. */
+#ifndef BABERUTH_GLUE_H
+#define BABERUTH_GLUE_H
+
+#define R_NO_REMAP
+#include <Rinternals.h>
+
+#include "baberuth_functions.h"
+
+/* init.c: core_x calls baberuth_x in this process's copy of the library. */
+#define DECLARE_CORE(name, parameters, arguments) baberuth_status core_##name parameters;
+BABERUTH_FUNCTIONS(DECLARE_CORE)
+
+/* session.c: one call into the library. Between begin and finish, nothing may longjmp. */
+typedef struct session {
+  baberuth_call call;
+  baberuth_notices notices;
+  baberuth_error error;
+  SEXP context, progress, continuation;
+  int jumped;
+} session;
+
+/* Protects one object, which finish releases. */
+void begin(session *s, SEXP context);
+/* Resumes an interrupt, or else leaves any error and notices in the context. */
+void finish(session *s);
+
+/* handles.c */
+SEXP new_handle(void);
+/* These return NULL, which the library refuses, for a dead handle. */
+baberuth_matrix *matrix_of(SEXP pointer);
+baberuth_sampler *sampler_of(SEXP pointer);
+
+/* draw.c: `nulls` is a list of the first number, the count, and NULL or the numbers. */
+baberuth_selection selection_of(SEXP nulls);
+
+/* matrices.c: whole numbers as the library takes them, until the .Call returns. */
+int64_t *as_int64(SEXP numbers);
+
+static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STRING_ELT(string, 0)); }
+
+#define ROUTINES(X)                                                                  \
+  X(locate_library, 1, (SEXP path))                                                  \
+  X(describe_library, 1, (SEXP context))                                             \
+  X(check_memory, 4, (SEXP context, SEXP what, SEXP count, SEXP bytes))              \
+  X(is_live, 1, (SEXP pointer))                                                      \
+  X(release, 1, (SEXP pointer))                                                      \
+  X(load_dense, 2, (SEXP context, SEXP cells))                                       \
+  X(load_sparse, 5, (SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values)) \
+  X(load_table, 4, (SEXP context, SEXP numbers, SEXP text, SEXP header))             \
+  X(load_margins, 3, (SEXP context, SEXP rows, SEXP cols))                           \
+  X(matrix_shape, 2, (SEXP context, SEXP matrix))                                    \
+  X(count_matrices, 2, (SEXP context, SEXP matrix))                                  \
+  X(new_sampler, 6, (SEXP context, SEXP matrix, SEXP seed, SEXP method, SEXP steps, SEXP strata)) \
+  X(sampler_steps, 2, (SEXP context, SEXP sampler))                                  \
+  X(sampler_matrix, 2, (SEXP context, SEXP sampler))                                 \
+  X(save_sampler, 2, (SEXP context, SEXP sampler))                                   \
+  X(restore_sampler, 2, (SEXP context, SEXP state))                                  \
+  X(write_dense, 5, (SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP attributes)) \
+  X(write_sparse, 5, (SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP entries)) \
+  X(measure, 5, (SEXP context, SEXP source, SEXP nulls, SEXP names, SEXP species))   \
+  X(summarize, 6, (SEXP context, SEXP name, SEXP built_in, SEXP alternative, SEXP observed, SEXP simulated)) \
+  X(tally_pairs, 5, (SEXP context, SEXP sampler, SEXP nulls, SEXP species, SEXP pairs)) \
+  X(summarize_pairs, 6, (SEXP context, SEXP matrix, SEXP tally, SEXP n, SEXP species, SEXP adjust)) \
+  X(trace, 5, (SEXP context, SEXP sampler, SEXP chains, SEXP length, SEXP points))
+
+#define DECLARE_ROUTINE(name, count, parameters) SEXP r_##name parameters;
+ROUTINES(DECLARE_ROUTINE)
+
+#endif

@@ -1,0 +1,116 @@
+/* Loads matrices. */
+#include "glue.h"
+
+#include <R_ext/Memory.h>
+
+int64_t *as_int64(SEXP numbers) {
+  R_xlen_t length = XLENGTH(numbers);
+  int64_t *copy = (int64_t *)R_alloc((size_t)length + 1, sizeof *copy);
+  for (R_xlen_t i = 0; i < length; i++) {
+    copy[i] = TYPEOF(numbers) == REALSXP ? (int64_t)REAL_ELT(numbers, i) : INTEGER_ELT(numbers, i);
+  }
+  return copy;
+}
+
+static int32_t type_of(SEXP cells) { return TYPEOF(cells) == REALSXP ? BABERUTH_DOUBLE : BABERUTH_INT32; }
+
+static baberuth_dense dense_of(SEXP cells) {
+  int rows = Rf_nrows(cells);
+  return (baberuth_dense){DATAPTR_RO(cells), XLENGTH(cells), rows, Rf_ncols(cells), 0, 1, rows, type_of(cells)};
+}
+
+SEXP r_load_dense(SEXP context, SEXP cells) {
+  session s;
+  SEXP matrix = PROTECT(new_handle());
+  baberuth_dense dense = dense_of(cells);
+  begin(&s, context);
+  core_matrix_from_dense(&dense, matrix_of(matrix), &s.call, &s.error);
+  finish(&s);
+  UNPROTECT(1);
+  return matrix;
+}
+
+SEXP r_load_sparse(SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values) {
+  int has_values = values != R_NilValue, rows = INTEGER(dim)[0], cols = INTEGER(dim)[1];
+  if (XLENGTH(starts) != (R_xlen_t)cols + 1 || (has_values && XLENGTH(values) != XLENGTH(indices))) {
+    Rf_error("the sparse matrix is malformed: its slots do not match in length");
+  }
+  session s;
+  SEXP matrix = PROTECT(new_handle());
+  baberuth_sparse sparse = {as_int64(starts), INTEGER(indices), has_values ? DATAPTR_RO(values) : NULL, XLENGTH(indices),
+                            rows, cols, type_of(values), BABERUTH_BY_COLUMNS};
+  begin(&s, context);
+  core_matrix_from_sparse(&sparse, matrix_of(matrix), &s.call, &s.error);
+  finish(&s);
+  UNPROTECT(1);
+  return matrix;
+}
+
+static const char **strings_of(SEXP column) {
+  if (column == R_NilValue) return NULL;
+  const char **strings = (const char **)R_alloc((size_t)XLENGTH(column) + 1, sizeof *strings);
+  for (R_xlen_t i = 0; i < XLENGTH(column); i++) {
+    SEXP cell = STRING_ELT(column, i);
+    /* Bytes will do: the library only compares them and looks for ASCII. */
+    strings[i] = cell == NA_STRING ? NULL : CHAR(cell);
+  }
+  return strings;
+}
+
+SEXP r_load_table(SEXP context, SEXP numbers, SEXP text, SEXP header) {
+  const char *names[] = {"handle", "rows", "cols", "names_column", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SEXP matrix = SET_VECTOR_ELT(result, 0, new_handle());
+  SEXP rows = SET_VECTOR_ELT(result, 1, Rf_allocVector(RAWSXP, Rf_nrows(numbers)));
+  SEXP cols = SET_VECTOR_ELT(result, 2, Rf_allocVector(RAWSXP, Rf_ncols(numbers)));
+  const char *const **columns = (const char *const **)R_alloc((size_t)XLENGTH(text) + 1, sizeof *columns);
+  for (R_xlen_t j = 0; j < XLENGTH(text); j++) columns[j] = strings_of(VECTOR_ELT(text, j));
+  baberuth_table table = {dense_of(numbers), columns, header == R_NilValue ? NULL : text_of(header), RAW(rows), RAW(cols), -1};
+  session s;
+  begin(&s, context);
+  core_matrix_from_table(&table, matrix_of(matrix), &s.call, &s.error);
+  finish(&s);
+  SET_VECTOR_ELT(result, 3, Rf_ScalarInteger((int)table.names_column + 1));
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP r_load_margins(SEXP context, SEXP rows, SEXP cols) {
+  session s;
+  SEXP matrix = PROTECT(new_handle());
+  int64_t *row_totals = as_int64(rows), *col_totals = as_int64(cols);
+  begin(&s, context);
+  core_matrix_from_margins(row_totals, XLENGTH(rows), col_totals, XLENGTH(cols), matrix_of(matrix), &s.call, &s.error);
+  finish(&s);
+  UNPROTECT(1);
+  return matrix;
+}
+
+SEXP r_matrix_shape(SEXP context, SEXP matrix) {
+  session s;
+  baberuth_shape shape = {0, 0, 0};
+  begin(&s, context);
+  core_matrix_shape(matrix_of(matrix), &shape, &s.error);
+  finish(&s);
+  const char *names[] = {"rows", "cols", "presences", ""};
+  SEXP result = Rf_mkNamed(REALSXP, names);
+  REAL(result)[0] = (double)shape.rows;
+  REAL(result)[1] = (double)shape.cols;
+  REAL(result)[2] = (double)shape.presences;
+  return result;
+}
+
+SEXP r_count_matrices(SEXP context, SEXP matrix) {
+  session s;
+  char *digits;
+  int64_t length, needed = 1 << 16;
+  do {
+    length = needed;
+    digits = S_alloc((long)length, 1);
+    begin(&s, context);
+    core_matrix_count(matrix_of(matrix), digits, length, &needed, &s.call, &s.error);
+    if (needed > length) s.error.status = BABERUTH_OK;
+    finish(&s);
+  } while (needed > length);
+  return Rf_mkString(digits);
+}

@@ -1,0 +1,91 @@
+/* Carries interrupts, progress, errors and notices between R and one call. */
+#include <setjmp.h>
+
+#include "glue.h"
+
+#include <R_ext/Utils.h>
+
+typedef struct report {
+  SEXP progress;
+  double done, total;
+} report;
+
+static SEXP run_r(void *data) {
+  report *r = data;
+  R_CheckUserInterrupt();
+  if (r->progress != R_NilValue) {
+    SEXP done = PROTECT(Rf_ScalarReal(r->done)), total = PROTECT(Rf_ScalarReal(r->total));
+    Rf_eval(PROTECT(Rf_lang3(r->progress, done, total)), R_BaseEnv);
+    UNPROTECT(3);
+  }
+  return R_NilValue;
+}
+
+static void stop_jump(void *target, Rboolean jumping) {
+  if (jumping) longjmp(*(jmp_buf *)target, 1);
+}
+
+/* R must not jump across Go's frames. An interrupt, a time limit or an error is
+ * caught here, and finish resumes it once the library has stopped. */
+static int32_t poll_r(void *data, int64_t done, int64_t total) {
+  session *s = data;
+  report r = {s->progress, (double)done, (double)total};
+  jmp_buf target;
+  if (setjmp(target)) return s->jumped = 1;
+  R_UnwindProtect(run_r, &r, stop_jump, &target, s->continuation);
+  return 0;
+}
+
+static SEXP setting(SEXP context, const char *name) { return Rf_eval(Rf_install(name), context); }
+
+void begin(session *s, SEXP context) {
+  s->context = context;
+  s->progress = setting(context, "progress");
+  s->jumped = s->error.status = s->notices.count = 0;
+  s->call = (baberuth_call){sizeof s->call, Rf_asInteger(setting(context, "threads")), poll_r, s, &s->notices};
+  s->continuation = PROTECT(R_MakeUnwindCont());
+}
+
+void finish(session *s) {
+  if (s->jumped) R_ContinueUnwind(s->continuation);
+  UNPROTECT(1);
+  int failed = s->error.status != BABERUTH_OK, count = failed ? 1 : s->notices.count;
+  if (count == 0) return;
+  const char *names[] = {"failed", "codes", "messages", ""};
+  SEXP outcome = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(outcome, 0, Rf_ScalarLogical(failed));
+  SEXP codes = SET_VECTOR_ELT(outcome, 1, Rf_allocVector(INTSXP, count));
+  SEXP messages = SET_VECTOR_ELT(outcome, 2, Rf_allocVector(STRSXP, count));
+  for (int i = 0; i < count; i++) {
+    INTEGER(codes)[i] = failed ? s->error.status : s->notices.topics[i];
+    SET_STRING_ELT(messages, i, Rf_mkCharCE(failed ? s->error.message : s->notices.messages[i], CE_UTF8));
+  }
+  Rf_defineVar(Rf_install("outcome"), outcome, s->context);
+  UNPROTECT(1);
+}
+
+SEXP r_describe_library(SEXP context) {
+  session s;
+  baberuth_library_info info = {.size = sizeof info};
+  begin(&s, context);
+  core_library_describe(&info, &s.error);
+  finish(&s);
+  const char *names[] = {"version", "kernel", "threads", "format_version", "stream_version", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(result, 0, Rf_mkString(info.version));
+  SET_VECTOR_ELT(result, 1, Rf_mkString(info.kernel));
+  SET_VECTOR_ELT(result, 2, Rf_ScalarInteger(info.threads));
+  SET_VECTOR_ELT(result, 3, Rf_ScalarInteger(info.format_version));
+  SET_VECTOR_ELT(result, 4, Rf_ScalarInteger(info.stream_version));
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP r_check_memory(SEXP context, SEXP what, SEXP count, SEXP bytes) {
+  session s;
+  const char *kind = text_of(what);
+  begin(&s, context);
+  core_check_memory(kind, Rf_asReal(count), Rf_asReal(bytes), &s.error);
+  finish(&s);
+  return R_NilValue;
+}
