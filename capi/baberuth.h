@@ -78,14 +78,19 @@ typedef struct baberuth_notices {
   char messages[8][512];
 } baberuth_notices;
 
+typedef struct baberuth_progress {
+  void *context;       /* from the baberuth_call */
+  int64_t done, total; /* nulls; `total` is 0 while it is unknown */
+} baberuth_progress;
+
 /* How to run a call. Pass NULL for the defaults. */
 typedef struct baberuth_call {
   uint32_t size;
   /* 0 is BABERUTH_THREADS from the environment, or else the CPUs that the process may use. */
   int32_t threads;
-  /* Called on the calling thread about every 50 ms. `total` is 0 while it is
-   * unknown. Return nonzero to stop the call. It must return: no longjmp or throw. */
-  int32_t (*poll)(void *context, int64_t done, int64_t total);
+  /* Called on the calling thread about every 50 ms. Return nonzero to stop the
+   * call. It must return: no longjmp or throw. */
+  int32_t (*poll)(const baberuth_progress *progress);
   void *context;
   baberuth_notices *notices; /* overwritten, unless NULL */
 } baberuth_call;

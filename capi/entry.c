@@ -15,7 +15,7 @@ void shield_thread(void) {}
 void advise_huge_pages(void *start, size_t bytes) { (void)start, (void)bytes; }
 
 int32_t poll_host(const baberuth_call *call, int64_t done, int64_t total) {
-  return call->poll(call->context, done, total);
+  return call->poll(&(baberuth_progress){call->context, done, total});
 }
 
 #else
@@ -87,7 +87,7 @@ static void leave(visit *state) {
 int32_t poll_host(const baberuth_call *call, int64_t done, int64_t total) {
   visit *state = pthread_getspecific(current_visit);
   pthread_sigmask(SIG_SETMASK, &state->host_mask, NULL);
-  int32_t stop = call->poll(call->context, done, total);
+  int32_t stop = call->poll(&(baberuth_progress){call->context, done, total});
   block_signals(NULL);
   return stop;
 }

@@ -27,9 +27,9 @@ static void stop_jump(void *target, Rboolean jumping) {
 
 /* R must not jump across Go's frames. An interrupt, a time limit or an error is
  * caught here, and finish resumes it once the library has stopped. */
-static int32_t poll_r(void *data, int64_t done, int64_t total) {
-  session *s = data;
-  report r = {s->progress, (double)done, (double)total};
+static int32_t poll_r(const baberuth_progress *progress) {
+  session *s = progress->context;
+  report r = {s->progress, (double)progress->done, (double)progress->total};
   jmp_buf target;
   if (setjmp(target)) return s->jumped = 1;
   R_UnwindProtect(run_r, &r, stop_jump, &target, s->continuation);

@@ -1,0 +1,49 @@
+//go:build ignore
+
+// Licences prints the licence of everything that is linked into the library on
+// any platform. Run it from the module's root.
+package main
+
+import (
+	"fmt"
+	"log"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+func goOutput(system string, arguments ...string) string {
+	command := exec.Command("go", arguments...)
+	command.Env, command.Stderr = append(os.Environ(), "CGO_ENABLED=1", "GOOS="+system), os.Stderr
+	output, err := command.Output()
+	if err != nil {
+		log.Fatal(err)
+	}
+	return strings.TrimSpace(string(output))
+}
+
+func main() {
+	root := goOutput("linux", "env", "GOROOT")
+	folders := map[string]string{"Go": root}
+	for _, system := range []string{"linux", "darwin", "windows"} {
+		list := goOutput(system, "list", "-buildvcs=false", "-deps", "-f", "{{with .Module}}{{.Path}} {{.Dir}}{{end}}", "./capi")
+		for line := range strings.Lines(list) {
+			if module, folder, found := strings.Cut(strings.TrimSpace(line), " "); found {
+				folders[module] = folder
+			}
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(folders)) {
+		text, err := os.ReadFile(filepath.Join(folders[name], "LICENSE"))
+		if err != nil && name == "Go" { // distributions move it; Go's subrepositories have the same
+			text, err = os.ReadFile(filepath.Join(folders["golang.org/x/sys"], "LICENSE"))
+		}
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("===== %s =====\n\n%s\n", name, text)
+	}
+}

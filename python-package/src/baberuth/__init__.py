@@ -1,0 +1,63 @@
+"""Uniformly random presence-absence matrices with fixed row and column totals.
+
+Start with `null_test` for a p-value, or `babe_ruth` for the matrices themselves.
+Every function takes its matrix as a NumPy array, nested lists, a pandas or polars
+data frame, or a SciPy sparse matrix.
+"""
+
+from importlib.metadata import version
+
+from baberuth._library import LibraryInfo, get_include, get_library_path, library_info
+from baberuth._margins import count_matrices, from_margins
+from baberuth._mixing import mixing_trace
+from baberuth._null_test import matrix_statistics, null_test
+from baberuth._nulls import babe_ruth, shuffle_matrix
+from baberuth._pair_test import pair_test
+from baberuth.errors import (
+    BaberuthError,
+    BaberuthWarning,
+    BiasWarning,
+    BlankWarning,
+    CountsWarning,
+    FewNullsWarning,
+    FrozenWarning,
+    MixingWarning,
+    TooLargeError,
+    TotalsWarning,
+    UndefinedWarning,
+)
+from baberuth.results import MixingTrace, NamedValues, NullTest, PairTest
+from baberuth.sampler import NullSampler
+
+__version__ = version("baberuth")
+
+__all__ = [
+    "BaberuthError",
+    "BaberuthWarning",
+    "BiasWarning",
+    "BlankWarning",
+    "CountsWarning",
+    "FewNullsWarning",
+    "FrozenWarning",
+    "LibraryInfo",
+    "MixingTrace",
+    "MixingWarning",
+    "NamedValues",
+    "NullSampler",
+    "NullTest",
+    "PairTest",
+    "TooLargeError",
+    "TotalsWarning",
+    "UndefinedWarning",
+    "babe_ruth",
+    "count_matrices",
+    "from_margins",
+    "get_include",
+    "get_library_path",
+    "library_info",
+    "matrix_statistics",
+    "mixing_trace",
+    "null_test",
+    "pair_test",
+    "shuffle_matrix",
+]

@@ -1,0 +1,91 @@
+"""Checks that arguments have a type which the library can take."""
+
+import numbers
+import secrets
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from baberuth.errors import BaberuthError
+
+Seed = int | np.integer[Any] | np.random.Generator | None
+Method = Literal["global", "curveball", "original", "trial_swap", "swap", "exact"]
+Output = Literal["array", "list", "sparse"]
+Species = Literal["columns", "rows"]
+Strata = Iterable[Any] | None
+
+LARGEST_WHOLE = 2**53
+_DRAWN_SEEDS = 2**48  # few enough for R to take, and enough not to repeat
+
+
+def describe(value: object) -> str:
+    if isinstance(value, str):
+        return f'"{value}"'
+    return str(value) if np.isscalar(value) or value is None else f"a {type(value).__name__}"
+
+
+def is_missing(value: object) -> bool:
+    """Whether it is None, or unequal to itself like NaN, or incomparable like pandas.NA."""
+    same: object = value == value  # noqa: PLR0124
+    return value is None or not (same is True or same is np.True_)
+
+
+def whole_number(value: Any, name: str, lowest: int = 1, highest: int = LARGEST_WHOLE) -> int:
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if not (is_number and lowest <= value <= highest and value == int(value)):
+        raise BaberuthError(
+            f"`{name}` must be a whole number from {lowest} to {highest}, not {describe(value)}"
+        )
+    return int(value)
+
+
+def whole_numbers(values: Any, message: str, lowest: int) -> NDArray[np.int64]:
+    array = np.asarray(values)
+    if array.ndim != 1 or array.dtype.kind not in "iuf":
+        raise BaberuthError(message)
+    exact = array.astype(np.float64)
+    if not np.all((exact == np.trunc(exact)) & (exact >= lowest) & (exact <= LARGEST_WHOLE)):
+        raise BaberuthError(message)
+    return np.ascontiguousarray(array, np.int64)
+
+
+def one_string(value: object, name: str) -> bytes:
+    if not isinstance(value, str) or "\0" in value:
+        raise BaberuthError(f"`{name}` must be one string, not {describe(value)}")
+    return value.encode()
+
+
+def output_kind(output: Output) -> Output:
+    if output not in ("array", "list", "sparse"):
+        raise BaberuthError(f'`output` must be one of "array", "list", "sparse", not {describe(output)}')
+    return output
+
+
+def seed_from(seed: Seed) -> int:
+    if seed is None:
+        return secrets.randbelow(_DRAWN_SEEDS)
+    if isinstance(seed, np.random.Generator):
+        return int(seed.integers(_DRAWN_SEEDS))
+    return whole_number(seed, "seed", 0, 2**64 - 1)
+
+
+def strata_from(strata: Strata, kept_rows: NDArray[np.bool_] | None) -> NDArray[np.int32] | None:
+    """Number the labels, which may also be those of a table before its blank rows were dropped."""
+    if strata is None:
+        return None
+    is_sequence = isinstance(strata, Iterable) and not isinstance(strata, str | Mapping | set)
+    if not is_sequence or getattr(strata, "ndim", 1) != 1:
+        raise BaberuthError(f"`strata` must be a vector with a label for each row, not {describe(strata)}")
+    labels = list(strata)
+    if kept_rows is not None and len(labels) == len(kept_rows):
+        labels = [label for label, kept in zip(labels, kept_rows, strict=True) if kept]
+    codes: dict[Any, int] = {}
+    for row, label in enumerate(labels):
+        if is_missing(label):
+            raise BaberuthError(
+                f"`strata` must not have missing labels, but the label of row {row} is missing"
+            )
+        codes.setdefault(label, len(codes))
+    return np.array([codes[label] for label in labels], np.int32)

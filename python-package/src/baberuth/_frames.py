@@ -1,0 +1,74 @@
+"""Takes pandas and polars data frames apart into numbers and text."""
+
+import numbers
+import sys
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from baberuth._arguments import is_missing
+from baberuth._library import check_memory
+
+
+def is_instance(m: object, module: str, name: str) -> bool:
+    """Test for a class of an optional package without importing it."""
+    return isinstance(m, getattr(sys.modules.get(module), name, ()))
+
+
+@dataclass
+class Columns:
+    """A table's cells. `numbers` is ignored where `text` has a list."""
+
+    numbers: NDArray[Any]
+    text: list[list[bytes | None] | None]
+    dtypes: list[np.dtype[Any]]
+
+
+def from_arrays(rows: int, arrays: list[NDArray[Any]]) -> Columns:
+    """Gather columns, of which those of Python objects may be numbers, text or missing."""
+    check_memory("nulls", 1, 8 * rows * len(arrays))
+    columns = Columns(np.zeros((rows, len(arrays)), order="F"), [], [])
+    for j, array in enumerate(arrays):
+        text, dtype = None, array.dtype
+        if dtype.kind in "biuf":
+            columns.numbers[:, j] = array
+        else:
+            cells = [None if is_missing(cell) else cell for cell in array.tolist()]
+            known = [cell for cell in cells if cell is not None]
+            if all(isinstance(cell, numbers.Real | Decimal | np.bool_) for cell in known):
+                columns.numbers[:, j] = [np.nan if cell is None else float(cell) for cell in cells]
+                dtype = np.dtype(np.int64 if all(isinstance(cell, int) for cell in known) else np.float64)
+            else:
+                text = [None if cell is None else str(cell).encode(errors="replace") for cell in cells]
+        columns.text.append(text)
+        columns.dtypes.append(dtype)
+    return columns
+
+
+def from_pandas(frame: Any) -> Columns:
+    dtypes = list(frame.dtypes)
+    if len(set(dtypes)) == 1 and isinstance(dtypes[0], np.dtype) and dtypes[0].kind in "biuf":
+        return Columns(frame.to_numpy(), [None] * len(dtypes), dtypes)
+    plain = [getattr(dtype, "numpy_dtype", dtype) for dtype in dtypes]
+    numeric = [isinstance(dtype, np.dtype) and dtype.kind in "biuf" for dtype in plain]
+    arrays = [
+        series.to_numpy(np.float64, na_value=np.nan) if is_numeric else series.to_numpy(object)
+        for is_numeric, (_, series) in zip(numeric, frame.items(), strict=True)
+    ]
+    columns = from_arrays(len(frame), arrays)
+    columns.dtypes = [
+        own if n else found for own, n, found in zip(plain, numeric, columns.dtypes, strict=True)
+    ]
+    return columns
+
+
+def from_polars(frame: Any) -> Columns:
+    columns = from_arrays(frame.height, [series.to_numpy() for series in frame])
+    for j, series in enumerate(frame):
+        if series.null_count() and columns.text[j] is None:  # nulls made it float or object
+            own = series.drop_nulls().to_numpy().dtype
+            columns.dtypes[j] = own if own.kind in "biuf" else columns.dtypes[j]
+    return columns

@@ -1,0 +1,67 @@
+"""Gives a null the type and names of the data."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+Kind = Literal["array", "lists", "matrix", "masked", "sparse", "pandas", "polars"]
+
+
+@dataclass(frozen=True)
+class Likeness:
+    """A small description of the data's type, which can travel without the data.
+
+    Saved samplers store these fields, so they are part of the saved format.
+    """
+
+    kind: Kind
+    dtype: np.dtype[Any]
+    rows: Any = None
+    columns: Any = None
+    column_types: list[Any] = field(default_factory=list)
+    names_column: Any = None  # a Series, if a column gave the row names
+    sparse_class: Any = None
+
+    def dress(self, null: Any, *, keep_names_column: bool = False) -> Any:
+        """Convert an array, or a CSR array if the data is sparse."""
+        if self.kind == "pandas":
+            return self._pandas(null, keep_names_column)
+        if self.kind == "polars":
+            return self._polars(null, keep_names_column)
+        convert: dict[Kind, Any] = {
+            "lists": np.ndarray.tolist,
+            "matrix": lambda cells: cells.view(np.matrix),
+            "masked": np.ma.array,
+            "sparse": self.sparse_class,
+        }
+        return convert[self.kind](null) if self.kind in convert else null
+
+    @property
+    def is_sparse(self) -> bool:
+        return self.sparse_class is not None
+
+    def _pandas(self, null: Any, keep_names_column: bool) -> Any:
+        import pandas as pd
+
+        if self.is_sparse:
+            stored = null.tocsc()
+            columns = [pd.arrays.SparseArray.from_spmatrix(stored[:, [j]]) for j in range(null.shape[1])]
+        frame = pd.DataFrame(dict(enumerate(columns)) if self.is_sparse else null)
+        if not self.is_sparse and any(own != null.dtype for own in self.column_types):
+            frame = frame.astype(dict(enumerate(self.column_types)))
+        frame.index, frame.columns = self.rows, self.columns
+        if keep_names_column and self.names_column is not None:
+            frame.index = self.names_column.index
+            frame.insert(0, self.names_column.name, self.names_column.array, allow_duplicates=True)
+        return frame
+
+    def _polars(self, null: Any, keep_names_column: bool) -> Any:
+        import polars as pl
+
+        frame = pl.DataFrame(null, schema=self.columns, orient="row")
+        if self.column_types:
+            frame = frame.cast(dict(zip(self.columns, self.column_types, strict=True)))
+        if keep_names_column and self.names_column is not None:
+            frame = frame.insert_column(0, self.names_column)
+        return frame

@@ -1,0 +1,66 @@
+"""Draws results. Importing this needs matplotlib."""
+
+from typing import Any, cast
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.figure import Figure
+
+from baberuth.results import MixingTrace, NullTest, PairTest
+
+_ACCENT = "#b2182b"
+_MOST_LABELS = 100
+
+
+def _panels(axes: Any, count: int, size: tuple[float, float] = (4.5, 3.4)) -> tuple[Figure, list[Any]]:
+    if axes is None:
+        rows, cols = -(-count // 3), min(count, 3)
+        figure = plt.figure(figsize=(size[0] * cols, size[1] * rows), layout="constrained")
+        axes = [figure.add_subplot(rows, cols, k + 1) for k in range(count)]
+    panels = list(np.ravel(axes))[:count]
+    return cast("Figure", panels[0].figure), panels
+
+
+def plot_test(result: NullTest, axes: Any) -> Figure:
+    figure, panels = _panels(axes, len(result.observed))
+    for k, (name, panel) in enumerate(zip(result.observed.names, panels, strict=True)):
+        values = result.simulated[np.isfinite(result.simulated[:, k]), k]
+        panel.hist(values, bins=max(1, min(30, len(np.unique(values)))), color="0.75", edgecolor="white")
+        panel.axvline(result.observed[k], color=_ACCENT, label="observed")
+        panel.set(
+            xlabel=name, ylabel="Nulls", title=f"SES = {result.ses[k]:.2f}, p = {result.p_value[k]:.3g}"
+        )
+        panel.legend()
+    return figure
+
+
+def plot_trace(trace: MixingTrace, axes: Any) -> Figure:
+    figure, panels = _panels(axes, 2)
+    curves = {"Cells changed (%)": trace.perturbation, "Checkerboard units": trace.checkerboards}
+    for (label, values), panel in zip(curves.items(), panels, strict=True):
+        panel.plot(trace.step, values.T, color="0.4", linewidth=1)
+        panel.axvline(trace.steps, color=_ACCENT, linestyle="--", label="chosen length")
+        panel.set(xlabel="Steps", ylabel=label)
+        panel.legend()
+    return figure
+
+
+def plot_pairs(pairs: PairTest, axes: Any) -> Figure:
+    figure, (panel,) = _panels(axes, 1, (8, 7))
+    count, (first, second) = len(pairs.species), pairs.positions.T
+    ses = np.full((count, count), np.nan)
+    ses[first, second] = ses[second, first] = pairs.ses
+    limit = np.nanmax(np.abs(ses), initial=2)
+    image = panel.imshow(ses, cmap="RdBu_r", vmin=-limit, vmax=limit)
+    figure.colorbar(image, ax=panel, shrink=0.7, label="SES (blue: apart, red: together)")
+    passed = pairs.positions[np.minimum(pairs.p_less_adjusted, pairs.p_greater_adjusted) <= 0.05]
+    size = min(9, 400 / count)
+    panel.scatter(
+        *np.vstack([passed, passed[:, ::-1]]).T, s=2 * size, c="white", edgecolors="black", linewidths=0.5
+    )
+    if count <= _MOST_LABELS:
+        labels = [str(name) for name in pairs.species]
+        panel.set_xticks(range(count), labels, rotation=90, fontsize=size)
+        panel.set_yticks(range(count), labels, fontsize=size)
+    panel.set_title("Co-occurrence of species pairs (dots: adjusted p <= 0.05)")
+    return figure

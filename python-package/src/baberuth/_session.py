@@ -1,0 +1,94 @@
+"""Carries threads, progress, Ctrl-C and warnings between Python and long calls."""
+
+import ctypes
+import sys
+import threading
+import warnings
+from collections.abc import Callable, Generator
+from types import FrameType
+from typing import Any
+
+from baberuth import _abi, errors
+from baberuth._arguments import whole_number
+from baberuth._library import Labels, attempt, check, with_names
+from baberuth._progress import ProgressBar, is_interactive
+
+_TOPICS = [
+    errors.CountsWarning,
+    errors.TotalsWarning,
+    errors.BlankWarning,
+    errors.FrozenWarning,
+    errors.MixingWarning,
+    errors.BiasWarning,
+    errors.FewNullsWarning,
+    errors.UndefinedWarning,
+]
+
+
+class Session:
+    """How one of the user's calls runs. Leaving the `with` block erases its bar."""
+
+    def __init__(self, threads: int | None = None, progress: bool | None = None) -> None:
+        if progress not in (True, False, None):
+            raise errors.BaberuthError(f"`progress` must be True or False, not {progress!r}")
+        self.threads = 0 if threads is None else whole_number(threads, "threads", highest=1024)
+        self._bar = ProgressBar() if (is_interactive() if progress is None else progress) else None
+
+    def __enter__(self) -> "Session":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar:
+            self._bar.close()
+
+    def quiet(self) -> "Session":
+        """Return a session for parts of the work, whose progress the caller reports."""
+        return Session(self.threads or None, progress=False)
+
+    def report(self, done: int, total: int) -> None:
+        if self._bar:
+            self._bar.show(done, total)
+
+    def call(self, name: str, *arguments: Any, labels: Callable[[], Labels] = lambda: (None, None)) -> None:
+        """Call a function that takes a baberuth_call."""
+        notices = _abi.Notices()
+        options = _abi.Call(threads=self.threads, notices=ctypes.addressof(notices))
+        raised: list[BaseException] = []
+        # Only the main thread gets signals, and a daemon thread must not be called back at exit.
+        if self._bar or threading.current_thread() is threading.main_thread():
+            watcher = self._watch(raised)
+            next(watcher)
+            options.poll = _abi.PollFunction(watcher.send)
+        error = attempt(name, *arguments, options)
+        if raised:
+            raise raised.pop()
+        if error.status or notices.count:
+            names = labels()
+            check(error, names)
+            for topic, message in zip(notices.topics[: notices.count], notices.messages, strict=False):
+                warnings.warn(with_names(message.value, names), _TOPICS[topic - 1], _user_level())
+
+    def _watch(self, raised: list[BaseException]) -> Generator[int, Any, None]:
+        """Answer the library's polls, and keep any exception until the call has returned.
+
+        A function would not do: a pending KeyboardInterrupt is raised on entry, before
+        any `try`, and ctypes would swallow it. A generator resumes inside its `try`.
+        """
+        while True:
+            try:
+                while True:
+                    progress = yield len(raised)
+                    self.report(progress[0].done, progress[0].total)
+            except GeneratorExit:
+                return
+            except BaseException as exception:  # noqa: BLE001
+                raised.append(exception)
+
+
+def _user_level() -> int:
+    """Return the stack level of the first caller outside this package."""
+    frame: FrameType | None = sys._getframe(1)  # noqa: SLF001
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").startswith("baberuth."):
+        frame, level = frame.f_back, level + 1
+    return level

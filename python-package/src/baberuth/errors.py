@@ -1,0 +1,45 @@
+"""Errors and warnings. `warnings.simplefilter("ignore", CountsWarning)` silences one kind."""
+
+
+class BaberuthError(ValueError):
+    """The data or an argument cannot be used."""
+
+
+class TooLargeError(BaberuthError, MemoryError):
+    """The request does not fit in memory, or in the exact method's budget."""
+
+
+class BaberuthWarning(UserWarning):
+    """The base of all our warnings."""
+
+
+class CountsWarning(BaberuthWarning):
+    """Counts or cover values were read as presences."""
+
+
+class TotalsWarning(BaberuthWarning):
+    """The last row or column is the sum of the others."""
+
+
+class BlankWarning(BaberuthWarning):
+    """Wholly blank rows or columns were dropped."""
+
+
+class FrozenWarning(BaberuthWarning):
+    """The totals allow no other matrix."""
+
+
+class MixingWarning(BaberuthWarning):
+    """Calibration reached its budget before the chain had mixed."""
+
+
+class BiasWarning(BaberuthWarning):
+    """The method is known to be biased."""
+
+
+class FewNullsWarning(BaberuthWarning):
+    """There are too few nulls for any pair to pass the adjustment."""
+
+
+class UndefinedWarning(BaberuthWarning):
+    """A statistic was missing on some nulls."""

@@ -1,0 +1,277 @@
+"""What tests and traces return. Pickles name these classes, so they stay in this module."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from baberuth._library import library_info
+from baberuth.errors import BaberuthError
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+Floats = NDArray[np.float64]
+
+TEST_COLUMNS = ("observed", "mean", "sd", "ses", "p_value")
+PAIR_COLUMNS = (
+    "observed",
+    "mean",
+    "sd",
+    "ses",
+    "p_less",
+    "p_greater",
+    "p_less_adjusted",
+    "p_greater_adjusted",
+)
+
+
+class NamedValues(np.ndarray[Any, np.dtype[np.float64]]):
+    """An array with an entry for each statistic, which can also be indexed by name.
+
+    Examples
+    --------
+    >>> values = NamedValues([0.5, 2], ["a", "b"])
+    >>> float(values["b"]), float(values[0])
+    (2.0, 0.5)
+    """
+
+    names: tuple[str, ...] = ()
+
+    def __new__(cls, values: ArrayLike, names: Iterable[Any]) -> "NamedValues":
+        """Give each value a name."""
+        array = np.array(values, np.float64).view(cls)
+        array.names = tuple(names)
+        return array
+
+    def keys(self) -> tuple[str, ...]:
+        """Return the names, so that `dict` accepts the array."""
+        return self.names
+
+    def __getitem__(self, key: Any) -> Any:
+        """Index by name, or as a plain array."""
+        if isinstance(key, str) and key not in self.names:
+            raise KeyError(key)
+        return np.asarray(self)[self.names.index(key) if isinstance(key, str) else key]
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        """Make arithmetic give plain arrays."""
+        return np.asarray(array)[()]
+
+    def __float__(self) -> float:
+        """Return the only value."""
+        return float(self.item())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Keep the names when pickled."""
+        return NamedValues, (self.tolist(), self.names)
+
+    def __deepcopy__(self, memo: Any) -> "NamedValues":
+        """Keep the names when copied."""
+        return NamedValues(self, self.names)
+
+    def __repr__(self) -> str:
+        """Show each name with its value."""
+        if not self.names:
+            return repr(np.asarray(self))
+        entries = (f"{name}={value:.10g}" for name, value in zip(self.names, self, strict=True))
+        return f"NamedValues({', '.join(entries)})"
+
+    __str__ = __repr__
+
+
+def check_format(state: dict[str, Any]) -> None:
+    """Refuse what a later release saved in a format that this one does not know."""
+    if state["format_version"] > library_info().format_version:
+        raise BaberuthError("this object was saved by a later release of baberuth; upgrade to open it")
+
+
+def describe_chain(x: Any) -> str:
+    """Say how a sampler's or a result's nulls are made."""
+    unit = {"global": "round", "curveball": "trade"}.get(x.method, "step")
+    length = f", {x.steps} {unit}{'s' * (x.steps != 1)}" if x.steps else ""
+    strata = "" if x.strata is None else f", within {x.strata.max() + 1} strata"
+    return f'Method "{x.method}"{length}{strata}, seed {x.seed}'
+
+
+def _table(columns: dict[str, Iterable[Any]], digits: int) -> str:
+    texts = [
+        [name, *(f"{v:.{digits}g}" if isinstance(v, float) else str(v) for v in values)]
+        for name, values in columns.items()
+    ]
+    padded = [[text.rjust(max(map(len, column))) for text in column] for column in texts]
+    return "\n".join(" " + " ".join(row) for row in zip(*padded, strict=True))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    """Records how the nulls were made, and the versions of the saved format and random streams."""
+
+    seed: int
+    method: str
+    steps: int | None
+    strata: NDArray[np.int32] | None
+    format_version: int
+    stream_version: int
+
+    def _columns(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the result as a pandas data frame, with the columns that R gives."""
+        import pandas as pd
+
+        return pd.DataFrame(self._columns())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Restore a pickled result."""
+        check_format(state)
+        vars(self).update(state)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class NullTest(Result):
+    """The result of `null_test`.
+
+    Attributes
+    ----------
+    observed, mean, sd, ses, p_value
+        For each statistic: its value on the data, its mean and standard deviation on
+        the nulls, the standardized effect size, and the p-value.
+    missing, note
+        For each statistic: on how many nulls it was missing, and the result in words.
+    simulated
+        A row for each null and a column for each statistic.
+    """
+
+    observed: NamedValues
+    mean: NamedValues
+    sd: NamedValues
+    ses: NamedValues
+    p_value: NamedValues
+    missing: NamedValues
+    note: dict[str, str]
+    simulated: Floats
+    n: int
+    alternative: str
+    species: str
+
+    def _columns(self) -> dict[str, Any]:
+        return {"statistic": self.observed.names} | {c: np.asarray(getattr(self, c)) for c in TEST_COLUMNS}
+
+    def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
+        """Draw a histogram of the nulls for each statistic, with the observed value marked."""
+        from baberuth._plots import plot_test
+
+        return plot_test(self, axes)
+
+    def __repr__(self) -> str:
+        """Report the test."""
+        notes = (
+            f"{name}: {note}"
+            + (f" (missing on {self.missing[name]:.0f} nulls)" if self.missing[name] else "")
+            for name, note in self.note.items()
+        )
+        return (
+            "Null-model test with fixed row and column totals\n"
+            f"{self.n} nulls, species in {self.species}, alternative: {self.alternative}\n"
+            f"{describe_chain(self)}\n\n{_table(self._columns(), 4)}\n\n" + "\n".join(notes)
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class PairTest(Result):
+    """The result of `pair_test`.
+
+    Attributes
+    ----------
+    species, positions
+        The names of all the species, and the places of each pair's two among them.
+    observed, mean, sd, ses
+        For each pair: the shared sites, their mean and standard deviation on the nulls,
+        and the standardized effect size.
+    p_less, p_greater, p_less_adjusted, p_greater_adjusted
+        For each pair: the p-value of each tail, and the same adjusted over all pairs.
+    """
+
+    species: NDArray[Any]
+    positions: NDArray[np.intp]
+    observed: Floats
+    mean: Floats
+    sd: Floats
+    ses: Floats
+    p_less: Floats
+    p_greater: Floats
+    p_less_adjusted: Floats
+    p_greater_adjusted: Floats
+    n: int
+    adjust: str
+
+    @property
+    def species_1(self) -> NDArray[Any]:
+        """The name of each pair's first species."""
+        return self.species[self.positions[:, 0]]
+
+    @property
+    def species_2(self) -> NDArray[Any]:
+        """The name of each pair's second species."""
+        return self.species[self.positions[:, 1]]
+
+    def _columns(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("species_1", "species_2", *PAIR_COLUMNS)}
+
+    def plot(self, axes: "Axes | None" = None) -> "Figure":
+        """Draw a heat map of the effect sizes, with a dot on each pair that passes."""
+        from baberuth._plots import plot_pairs
+
+        return plot_pairs(self, axes)
+
+    def __repr__(self) -> str:
+        """Count the pairs that pass, and list the ten most extreme."""
+        extreme = np.argsort(-np.abs(self.ses), kind="stable")[:10]
+        return (
+            "Pairwise co-occurrence with fixed row and column totals\n"
+            f'{self.n} nulls, adjustment "{self.adjust}"\n{describe_chain(self)}\n'
+            f"Of {len(self.ses)} pairs, {np.sum(self.p_greater_adjusted <= 0.05)} meet more and "
+            f"{np.sum(self.p_less_adjusted <= 0.05)} meet less than expected (adjusted p <= 0.05)\n\n"
+            "The largest effects (to_frame() has every pair):\n"
+            + _table({name: values[extreme] for name, values in self._columns().items()}, 3)
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MixingTrace(Result):
+    """The result of `mixing_trace`. `steps` is the chosen length.
+
+    Attributes
+    ----------
+    step
+        The steps taken at each point.
+    perturbation, checkerboards
+        A row for each chain and a column for each point. The perturbation is the
+        percent of cells that differ from the data.
+    """
+
+    step: NDArray[np.int64]
+    perturbation: Floats
+    checkerboards: Floats
+
+    def _columns(self) -> dict[str, Any]:
+        chain, point = np.indices(self.perturbation.shape).reshape(2, -1)
+        values = {"perturbation": self.perturbation.ravel(), "checkerboards": self.checkerboards.ravel()}
+        return {"chain": chain, "step": self.step[point]} | values
+
+    def plot(self, axes: "Iterable[Axes] | None" = None) -> "Figure":
+        """Draw both measures against the steps, with the chosen length marked."""
+        from baberuth._plots import plot_trace
+
+        return plot_trace(self, axes)
+
+    def __repr__(self) -> str:
+        """Describe the chains."""
+        chains = len(self.perturbation)
+        return f"<MixingTrace of {chains} chains over {self.step[-1]} steps. {describe_chain(self)}>"

@@ -1,0 +1,125 @@
+"""A sampler that draws nulls by number."""
+
+import numbers
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from baberuth._arguments import LARGEST_WHOLE, Method, Output, Seed, Strata, whole_number, whole_numbers
+from baberuth._input import load
+from baberuth._library import check_memory
+from baberuth._likeness import Likeness
+from baberuth._nulls import present
+from baberuth._output import Form, Numbers
+from baberuth._session import Session
+from baberuth._source import Sampling, Source, form_of
+from baberuth.errors import BaberuthError
+from baberuth.results import check_format, describe_chain
+
+
+class NullSampler:
+    """An endless sequence of nulls, each drawn when it is asked for.
+
+    ``s[i]`` is null `i`, from 0. ``s[a:b]`` and ``s[[i, j]]`` are several, as `babe_ruth`
+    returns them, and ``s[:n]`` is ``babe_ruth(m, n)``. Iteration never ends. Null `i`
+    depends only on the data, the options and `i`, so work can be split up or resumed.
+
+    Threads may share a sampler. It survives forks and pickling, and gives the same
+    nulls in every later release. The parameters are those of `babe_ruth`.
+
+    Attributes
+    ----------
+    seed, method, steps, strata
+        How the nulls are made, with the seed and steps as they were chosen.
+    format_version, stream_version
+        The versions of the saved state and of the random streams.
+
+    Examples
+    --------
+    >>> sampler = NullSampler([[1, 1, 0], [0, 1, 1], [1, 0, 0]], seed=1)
+    >>> bool((sampler[500] == sampler[498:502][2]).all())
+    True
+    """
+
+    seed: int
+    method: Method
+    steps: int | None
+    strata: NDArray[np.int32] | None
+    format_version: int
+    stream_version: int
+
+    def __init__(
+        self,
+        m: Any,
+        *,
+        seed: Seed = None,
+        method: Method = "global",
+        steps: int | None = None,
+        strata: Strata = None,
+        output: Output = "array",
+        dtype: DTypeLike | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> None:
+        with Session(threads, progress) as session:
+            data = load(m, session)
+            self._form, self._likeness = form_of(data, output, dtype), data.likeness
+            self._output, self._threads, self._progress = output, threads, progress
+            self._source, record = Sampling(seed, method, steps, strata).open(data, session)
+            self._source.save(session)
+            vars(self).update(record)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The rows and columns of each null."""
+        return self._form.rows, self._form.cols
+
+    def __getitem__(self, index: int | slice | Sequence[int] | NDArray[np.integer[Any]]) -> Any:
+        """Draw one null, or several."""
+        if isinstance(index, numbers.Number):
+            number = whole_number(index, "i", 0, LARGEST_WHOLE - 1)
+            return self._draw(range(number, number + 1))[0]
+        if not isinstance(index, slice):
+            several = None if isinstance(index, tuple) else index  # s[i, j] would read as a cell
+            return self._draw(whole_numbers(several, "`i` must hold whole numbers from 0 to 2^53", 0))
+        if index.stop is None:
+            raise BaberuthError("a sampler has no last null, so the slice needs an end")
+        first, end = whole_number(index.start or 0, "start", 0), whole_number(index.stop, "stop", 0)
+        nulls = range(first, end, whole_number(1 if index.step is None else index.step, "step"))
+        check_memory("nulls", len(nulls), self._form.bytes_each)
+        return self._draw(nulls if nulls.step == 1 else np.arange(first, end, nulls.step, dtype=np.int64))
+
+    def __iter__(self) -> Iterator[Any]:
+        """Yield nulls 0, 1, 2 and so on, drawing a few more at a time as they are used."""
+        done = 0
+        while True:
+            batch = next(self._form.batches(range(done, 2 * done + 1)))
+            yield from self._draw(batch)
+            done += len(batch)
+
+    def __contains__(self, _: object) -> bool:
+        """Refuse, since searching the sequence might never end."""
+        raise TypeError("a sampler is endless, so it cannot be searched")
+
+    def __repr__(self) -> str:
+        """Describe the nulls and the chain."""
+        return f"<NullSampler of {self.shape[0]} x {self.shape[1]} nulls. {describe_chain(self)}>"
+
+    def _draw(self, nulls: Numbers) -> Any:
+        with Session(self._threads, self._progress) as session:
+            fetched = self._form.fetch(self._source.handle(session), nulls, session)
+            return present(fetched, self._output, self._likeness)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Return plain values, so that the saved format names no private class."""
+        plain = {"_source": self._source.state, "_form": vars(self._form), "_likeness": vars(self._likeness)}
+        return vars(self) | plain
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Restore the fields. The library's sampler is rebuilt at the first draw."""
+        check_format(state)
+        vars(self).update(state)
+        self._source = Source(state=state["_source"])
+        self._form, self._likeness = Form(**state["_form"]), Likeness(**state["_likeness"])
