@@ -48,12 +48,17 @@ func hostOf(call *C.baberuth_call) (options C.baberuth_call, host work.Host, err
 	if options, err = readSized(call, "call"); err != nil {
 		return options, host, err
 	}
-	host = work.Host{FreeMemory: machine.FreeMemory, StartWorker: shieldWorker}
+	host = work.Host{FreeMemory: machine.FreeMemory, AdviseLarge: adviseHugePages, StartWorker: shieldWorker}
 	if options.poll != nil {
 		host.Poll = func(done, total int64) bool { return C.poll_host(call, C.int64_t(done), C.int64_t(total)) == 0 }
 	}
 	host.Threads, err = machine.Threads(int(options.threads), environment)
 	return options, host, err
+}
+
+// adviseHugePages spares page faults, and address misses in random access.
+func adviseHugePages(start unsafe.Pointer, bytes int) {
+	C.advise_huge_pages(C.uintptr_t(uintptr(start)), C.size_t(bytes))
 }
 
 // sizedBytes returns the part of a struct that both we and the caller know,

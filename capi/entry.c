@@ -12,7 +12,7 @@ typedef int visit;
 static int enter(visit *state, baberuth_error *error) { return (void)state, (void)error, 1; }
 static void leave(visit *state) { (void)state; }
 void shield_thread(void) {}
-void advise_huge_pages(void *start, size_t bytes) { (void)start, (void)bytes; }
+void advise_huge_pages(uintptr_t start, size_t bytes) { (void)start, (void)bytes; }
 
 int32_t poll_host(const baberuth_call *call, int64_t done, int64_t total) {
   return call->poll(&(baberuth_progress){call->context, done, total});
@@ -94,10 +94,10 @@ int32_t poll_host(const baberuth_call *call, int64_t done, int64_t total) {
 
 void shield_thread(void) { block_signals(NULL); }
 
-void advise_huge_pages(void *start, size_t bytes) {
+void advise_huge_pages(uintptr_t start, size_t bytes) {
 #ifdef MADV_HUGEPAGE
   const uintptr_t page = (uintptr_t)1 << 21;
-  uintptr_t first = ((uintptr_t)start + page - 1) & ~(page - 1), end = ((uintptr_t)start + bytes) & ~(page - 1);
+  uintptr_t first = (start + page - 1) & ~(page - 1), end = (start + bytes) & ~(page - 1);
   if (first < end) madvise((void *)first, end - first, MADV_HUGEPAGE);
 #else
   (void)start, (void)bytes;

@@ -23,7 +23,7 @@ int32_t poll_host(const baberuth_call *call, int64_t done, int64_t total);
 void shield_thread(void);
 
 /* Asks for huge pages behind a buffer that is about to be filled. */
-void advise_huge_pages(void *start, size_t bytes);
+void advise_huge_pages(uintptr_t start, size_t bytes);
 
 #ifndef _WIN32
 #pragma GCC visibility pop

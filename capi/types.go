@@ -92,7 +92,7 @@ func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, layout *cell
 func (typed[T]) denseWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer {
 	size := len(m.Rows) * len(m.Cols)
 	all := buffer[T](t, output.cells, output.length, float64(count)*float64(size), "cells")
-	C.advise_huge_pages(output.cells, C.size_t(uintptr(len(all))*unsafe.Sizeof(all[0])))
+	adviseHugePages(output.cells, len(all)*int(unsafe.Sizeof(all[0])))
 	w := cells.NewDenseWriter[T](sideOf(t, output.order))
 	return func(t *work.Task, position int, view *matrix.View) { w.Write(t, view, all[position*size:][:size]) }
 }

@@ -19,14 +19,16 @@ type Length struct {
 // Rounds returns the length for chain.Rounds on the sorted margins of a block.
 func Rounds(t *work.Task, m matrix.Margins) Length {
 	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout()), effort{1, 4_000_000})
-	sweeps, settled := p.settle(t, func(*random.Stream) int { return 2 })
-	return Length{2 * int(math.Ceil(sweeps)), settled}
+	d := p.settle(t, func(*random.Stream) int { return 2 })
+	// A null lies two legs from the data. The first need only bring the hub within
+	// the range of typical matrices, and the second must forget such a start.
+	return Length{2 * int(math.Ceil(max(d.toTypical, d.toForgotten-d.toTypical))), d.settled}
 }
 
 // RowPairs returns the length for a rule that takes one pair of rows a step.
 func RowPairs(t *work.Task, m matrix.Margins, rule chain.Rule) Length {
 	length := slowChain(t, m, rule, len(m.Rows))
-	length.Steps = max(length.Steps, extremeRowSteps(m))
+	length.Steps = max(length.Steps, extremeRowSteps(t, m))
 	return length
 }
 
@@ -39,30 +41,17 @@ func TrialSwaps(t *work.Task, m matrix.Margins) Length {
 func slowChain(t *work.Task, m matrix.Margins, rule chain.Rule, sweep int) Length {
 	p := newPilots(t, m, rule, effort{2, 40_000_000})
 	p.cost += 40 * sweep
-	sweeps, settled := p.settle(t, func(stream *random.Stream) int {
+	d := p.settle(t, func(stream *random.Stream) int {
 		return sweep + stream.Below(2) // the coin breaks periods
 	})
-	return Length{int(math.Ceil(1.5 * sweeps * float64(sweep))), settled}
+	return Length{int(math.Ceil(1.5 * d.toForgotten * float64(sweep))), d.settled}
 }
 
 // extremeRowSteps bounds the length from below by the time that the richest row
 // takes to lose its presences, or the poorest its absences. Two hubs mix in one
 // rare meeting, which a few pilots may all have early by luck.
-func extremeRowSteps(m matrix.Margins) int {
-	absences := slices.Clone(m.Rows)
-	for i := range absences {
-		absences[i] = len(m.Cols) - absences[i]
-	}
-	steps, rows := 0.0, float64(len(m.Rows))
-	for _, totals := range [][]int{m.Rows, absences} {
-		most := float64(slices.Max(totals))
-		lost := -0.5 // the row does not meet itself
-		for _, total := range totals {
-			lost += float64(total) / (most + float64(total))
-		}
-		// Its excess starts near sqrt(most) and must fall by a further factor of 2^5.
-		halvings := float64(log2(most)/2) + 5
-		steps = max(steps, rows*(rows-1)/2/lost*math.Ln2*halvings)
-	}
-	return int(steps)
+func extremeRowSteps(t *work.Task, m matrix.Margins) int {
+	// Its memory starts near the root of its total, in sd, and must fall by a further 2^5.
+	halvings := float64(log2(float64(slices.Max(m.Rows)))/2) + 5
+	return int(float64(len(m.Rows)) / 2 / chain.Turnover(t, m) * math.Ln2 * halvings)
 }

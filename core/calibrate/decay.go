@@ -16,11 +16,22 @@ const (
 	slowdown = 1.25
 )
 
-// extrapolate returns the sweeps that bring the memory down to the target. Its
-// last value is the first that is not above the noise.
-func extrapolate(memory []float64, noise, target float64) float64 {
+// typical is the memory, in standard deviations, that few uniform draws exceed.
+const typical = 4
+
+// decay is how many sweeps bring the memory down to a typical matrix's, and within the tolerance.
+type decay struct {
+	toTypical, toForgotten float64
+	settled                bool
+}
+
+// extrapolate follows the memory, whose last value is the first that is not above the noise.
+func extrapolate(memory []float64, noise, variance float64) decay {
 	// crossing returns when the memory first fell to a bound, between sweeps if need be.
 	crossing := func(bound float64) float64 {
+		if memory[0] <= bound {
+			return 0
+		}
 		sweep := 1
 		for memory[sweep] > bound {
 			sweep++
@@ -30,7 +41,8 @@ func extrapolate(memory []float64, noise, target float64) float64 {
 	}
 	earlier, reached := min(8*noise, memory[0]), crossing(noise)
 	halfLife := max(slowdown*(reached-crossing(earlier))/log2(earlier/noise), fastestHalfLife)
-	return reached + float64(max(0, log2(noise/target))*halfLife)
+	beyond := float64(max(0, log2(noise/tolerance(variance))) * halfLife)
+	return decay{crossing(typical * math.Sqrt(variance)), reached + beyond, true}
 }
 
 // log2 is within 0.01 of the logarithm. Unlike math.Log2, it is the same on every CPU.

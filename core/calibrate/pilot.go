@@ -72,8 +72,8 @@ const (
 	sweepBudget = 256
 )
 
-// settle returns the sweeps that a chain needs, or those after which it gave up.
-func (p *pilots) settle(t *work.Task, sweep func(*random.Stream) int) (sweeps float64, settled bool) {
+// settle runs the pilots until their memory meets their noise, or the budget is spent.
+func (p *pilots) settle(t *work.Task, sweep func(*random.Stream) int) decay {
 	p.couples = make([][2]matrix.Matrix, p.effort.couples(usualSweeps*p.cost))
 	for c := range p.couples {
 		for s, start := range p.starts {
@@ -92,10 +92,10 @@ func (p *pilots) settle(t *work.Task, sweep func(*random.Stream) int) (sweeps fl
 		variance := max(level*(presences-level)/presences, 0.25)
 		noise := min(math.Sqrt(variance)*max(0.125, 1.5/math.Sqrt(float64(len(p.couples)))), memory[0]/4)
 		if own-other <= noise {
-			return extrapolate(memory, noise, tolerance(variance)), true
+			return extrapolate(memory, noise, variance)
 		}
 	}
-	return float64(len(memory) - 1), false
+	return decay{toForgotten: float64(len(memory) - 1)}
 }
 
 // advance runs a sweep, and returns the pilots' mean overlap with their own

@@ -1,6 +1,8 @@
 package chain
 
 import (
+	"slices"
+
 	"baberuth/core/kernel"
 	"baberuth/core/margins"
 	"baberuth/core/matrix"
@@ -8,9 +10,93 @@ import (
 	"baberuth/core/work"
 )
 
-// pairingOrder ranks lines from the richest down. Ties are shuffled, always in
-// the same way, because neighbours in real data tend to be alike.
-func pairingOrder(t *work.Task, totals []int) []uint32 {
+// pairing matches the rows of a matrix at random for each round. Any rule that
+// ignores the cells keeps the nulls uniform, so nothing here needs to be exact:
+// it only sets how many rounds are needed, and how fast they are.
+type pairing struct {
+	order []uint32 // richest first
+	near  uint64   // see nearChance
+	// stock holds matchings that were drawn in advance. Drawing one costs as much
+	// as trading narrow rows, so most rounds take one from here.
+	stock []kernel.Pair
+	kinds uint64 // how many are in stock: 0 or a power of two
+}
+
+const (
+	fewRows, fewRowsStock   = 64, 128
+	manyRows, manyRowsStock = 1 << 15, 16
+	// One round in freshEvery draws afresh, so that every pair can meet.
+	freshEvery = 16
+)
+
+func newPairing(t *work.Task, m matrix.Margins) *pairing {
+	p := &pairing{order: shuffledTies(t, m.Rows)}
+	p.near = nearChance(t, m, p.order)
+	switch rows := len(m.Rows); {
+	case rows <= fewRows:
+		p.kinds = fewRowsStock
+	case rows <= manyRows && p.near == 0: // a nested matrix needs more neighbours than a stock has
+		p.kinds = manyRowsStock
+	}
+	size, stream := len(p.order)/2, random.Stream(1)
+	p.stock = work.Make[kernel.Pair](t, int(p.kinds)*size)
+	pool := work.Make[uint32](t, min(int(p.kinds), 1)*len(p.order))
+	for pairs := range slices.Chunk(p.stock, size) {
+		p.draw(pairs, pool, &stream)
+		if p.kinds == manyRowsStock {
+			groupBySize(t, pairs, m.Rows)
+		}
+	}
+	return p
+}
+
+// next returns a round's pairs, which may be in the room provided.
+func (p *pairing) next(room []kernel.Pair, pool []uint32, stream *random.Stream) []kernel.Pair {
+	size := len(p.order) / 2
+	if choice := stream.Uint64(); p.kinds > 0 && choice%freshEvery > 0 {
+		return p.stock[int(choice>>32&(p.kinds-1))*size:][:size]
+	}
+	p.draw(room[:size], pool, stream)
+	return room[:size]
+}
+
+// draw lets the richest row left pick its partner from all the others, or, near
+// times in 256, mostly from the next few.
+func (p *pairing) draw(pairs []kernel.Pair, pool []uint32, shared *random.Stream) {
+	stream, near := *shared, p.near
+	pool = pool[:2*len(pairs)]
+	idle := len(pool)
+	if len(p.order) > len(pool) {
+		idle = stream.Below(len(p.order))
+		copy(pool[idle:], p.order[idle+1:])
+	}
+	copy(pool[:idle], p.order)
+	for n := range pairs {
+		draw, left := stream.Uint64(), uint64(len(pool)-2*n-1)
+		u := draw >> 32
+		anywhere, nearby := u*left, u*u>>32*u>>32*min(left, uint64(2*n+3))
+		isNear := uint64(int64(draw&255-near) >> 63)
+		partner := 2*n + 1 + int((anywhere^(anywhere^nearby)&isNear)>>32)
+		pairs[n] = kernel.Pair{pool[2*n], pool[partner]}
+		pool[partner] = pool[2*n+1]
+	}
+	*shared = stream
+}
+
+// groupBySize puts trades of like size together, so that their branches are predictable.
+func groupBySize(t *work.Task, pairs []kernel.Pair, totals []int) {
+	sizes, ungrouped := work.Make[int](t, len(pairs)), slices.Clone(pairs)
+	for n, pair := range pairs {
+		sizes[n] = totals[pair[0]] + totals[pair[1]]
+	}
+	for n, from := range matrix.Descending(t, sizes) {
+		pairs[n] = ungrouped[from]
+	}
+}
+
+// shuffledTies ranks rows from the richest down. Ties are shuffled, always in the
+// same way, because neighbours in real data tend to be alike.
+func shuffledTies(t *work.Task, totals []int) []uint32 {
 	order := matrix.Descending(t, totals)
 	stream, firstTie := random.Stream(0), 0
 	for rank := range order {
@@ -24,8 +110,11 @@ func pairingOrder(t *work.Task, totals []int) []uint32 {
 	return order
 }
 
-// nearChance returns the chance, in 256ths, that a line looks for a partner of
-// like total. In a nearly nested matrix only such lines can trade at all, while
+// looseSlack is the relative slack from which partners are always uniform.
+const looseSlack = 0.5
+
+// nearChance returns the chance, in 256ths, that a row looks for a partner of
+// like total. In a nearly nested matrix only such rows can trade at all, while
 // elsewhere uniform partners mix fastest. The slack in the Gale-Ryser
 // inequalities, which is 0 for a nested matrix, tells the two apart.
 func nearChance(t *work.Task, m matrix.Margins, order []uint32) uint64 {
@@ -37,33 +126,4 @@ func nearChance(t *work.Task, m matrix.Margins, order []uint32) uint64 {
 		slack, scale = slack+float64(supplied-needed), scale+float64(min(needed, presences-needed))
 	}
 	return uint64(160 * max(0, 1-slack/scale/looseSlack))
-}
-
-// looseSlack is the relative slack from which partners are always uniform.
-const looseSlack = 0.5
-
-// pairOff matches the lines at random, using pool as scratch. The richest line
-// left draws its partner from all the others, or, near times in 256, mostly from
-// the next few. Any rule that ignores the cells keeps the nulls uniform, so these
-// draws need not be exact: they only set how many rounds are needed.
-func pairOff(pairs []kernel.Pair, pool, order []uint32, near uint64, shared *random.Stream) []kernel.Pair {
-	stream := *shared
-	pool, pairs = pool[:len(order)&^1], pairs[:len(order)/2]
-	idle := len(pool)
-	if len(order) > len(pool) {
-		idle = stream.Below(len(order))
-		copy(pool[idle:], order[idle+1:])
-	}
-	copy(pool[:idle], order)
-	for p := range pairs {
-		draw, left := stream.Uint64(), uint64(len(pool)-2*p-1)
-		u := draw >> 32
-		anywhere, nearby := u*left, u*u>>32*u>>32*min(left, uint64(2*p+3))
-		isNear := uint64(int64(draw&255-near) >> 63)
-		partner := 2*p + 1 + int((anywhere^(anywhere^nearby)&isNear)>>32)
-		pairs[p] = kernel.Pair{pool[2*p], pool[partner]}
-		pool[partner] = pool[2*p+1]
-	}
-	*shared = stream
-	return pairs
 }

@@ -8,47 +8,48 @@ import (
 )
 
 // Rounds is the chain whose step trades all rows, or all columns, in pairs.
-// The sides take turns, and a run ends on the rows.
 //
 // Pairs are chosen without looking at the cells, and each trade is symmetric,
 // so each round is symmetric. The time reversal of a run is therefore the same
 // rounds in the opposite order.
 type Rounds struct {
 	place
-	sides   [2]side // rows, columns
-	pool    []uint32
-	pairs   []kernel.Pair
-	scratch []*matrix.Scratch // for each worker
-	largest int
+	schedule schedule
+	sides    [2]side
+	pool     []uint32
+	pairs    []kernel.Pair
+	scratch  []*matrix.Scratch // for each worker
+	largest  int
 }
 
 type side struct {
-	lines  matrix.Matrix
-	totals []int
-	order  []uint32 // richest first
-	near   uint64   // see nearChance
-	cost   int      // of a round
+	lines   matrix.Matrix
+	totals  []int
+	pairing *pairing
+	cost    int // of a round
 }
 
-// NewRounds returns the rule for rounds on margins with at least two rows and columns.
+// NewRounds returns the rule for rounds on the margins of a block.
 func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout) Rule {
-	orders := [2][]uint32{pairingOrder(t, m.Rows), pairingOrder(t, m.Cols)}
-	near := [2]uint64{nearChance(t, m, orders[0]), nearChance(t, m.Transposed(), orders[1])}
+	pairings := [2]*pairing{newPairing(t, m), newPairing(t, m.Transposed())}
+	chosen := chooseSchedule(t, m, pairings[0].near+pairings[1].near > 0)
 	largest, presences, most := m.Largest(), m.Presences(), max(len(m.Rows), len(m.Cols))
 	return func(t *work.Task) Chain {
-		r := &Rounds{pool: work.Make[uint32](t, most), pairs: work.Make[kernel.Pair](t, most/2), largest: largest}
+		r := &Rounds{schedule: chosen, pool: work.Make[uint32](t, most), pairs: work.Make[kernel.Pair](t, most/2), largest: largest}
 		for s, own := range []matrix.Margins{m, m.Transposed()} {
-			lines := own.New(t, layout)
-			r.sides[s] = side{lines, own.Rows, orders[s], near[s], len(own.Rows) * lines.RowCost(presences/len(own.Rows))}
+			if s == 0 || chosen[1] == matrix.Cols {
+				lines := own.New(t, layout)
+				r.sides[s] = side{lines, own.Rows, pairings[s], len(own.Rows) * lines.RowCost(presences/len(own.Rows))}
+			}
 		}
-		r.state, r.scratch = r.sides[0].lines, []*matrix.Scratch{matrix.NewScratch(t, largest)}
+		r.state, r.scratch = r.sides[matrix.Rows].lines, []*matrix.Scratch{matrix.NewScratch(t, largest)}
 		return r
 	}
 }
 
-// Run implements Chain.
+// Run implements Chain. It counts the rounds down to 0.
 func (r *Rounds) Run(t *work.Task, steps int, stream *random.Stream) {
-	r.run(t, steps, (steps-1)&1, stream)
+	r.run(t, steps, steps-1, stream)
 }
 
 // RunBackward is the time reversal of Run.
@@ -57,26 +58,27 @@ func (r *Rounds) RunBackward(t *work.Task, steps int, stream *random.Stream) {
 }
 
 func (r *Rounds) run(t *work.Task, steps, first int, stream *random.Stream) {
-	current := 0
+	current := matrix.Rows
 	for step := range steps {
-		if next := (first + step) & 1; next != current {
+		if next := r.schedule[(first+step)&1]; next != current {
 			r.sides[current].lines.TransposeTo(t, r.sides[next].lines)
 			current = next
 		}
 		r.round(t, &r.sides[current], stream)
 	}
-	if current != 0 {
-		r.sides[1].lines.TransposeTo(t, r.sides[0].lines)
+	if current != matrix.Rows {
+		r.sides[current].lines.TransposeTo(t, r.state)
 	}
 }
 
-// chunkCost is the work, in nanoseconds, between checks for an interrupt.
-const chunkCost = 100_000
+// sharedCost is the work, in nanoseconds, above which a round is cut into pieces
+// that threads can share and an interrupt can come between.
+const sharedCost = 100_000
 
 func (r *Rounds) round(t *work.Task, s *side, stream *random.Stream) {
-	pairs := pairOff(r.pairs, r.pool, s.order, s.near, stream)
+	pairs := s.pairing.next(r.pairs, r.pool, stream)
 	trades := random.Stream(stream.Uint64())
-	if s.cost <= chunkCost {
+	if s.cost <= sharedCost {
 		s.lines.Trade(pairs, trades, r.scratch[0])
 		t.Spend(s.cost)
 		return
@@ -84,7 +86,7 @@ func (r *Rounds) round(t *work.Task, s *side, stream *random.Stream) {
 	for len(r.scratch) < t.Threads() {
 		r.scratch = append(r.scratch, matrix.NewScratch(t, r.largest))
 	}
-	t.Each(len(pairs), work.Grain(s.cost/len(pairs)), func(t *work.Task, worker, low, high int) {
+	t.Each(len(pairs), work.Grain(2*s.cost/len(pairs)), func(t *work.Task, worker, low, high int) {
 		s.lines.Trade(pairs[low:high], trades.Sibling(low), r.scratch[worker])
 		t.Spend((high - low) * 2 * s.lines.RowCost(s.totals[pairs[low][0]]))
 	})

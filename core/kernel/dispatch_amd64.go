@@ -56,4 +56,13 @@ func overlaps(shared []uint32, line, others []uint64) {
 	}
 }
 
-var tradeLists = tradeListsPortable
+func tradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
+	switch subsets := &table.ranges[0][0].count; active {
+	case AVX512:
+		tradeListsAVX512(&items[0], &starts[0], &pairs[0][0], len(pairs), uint64(stream), subsets, &pool[0], &scratch[0])
+	case AVX2:
+		tradeListsBMI2(&items[0], &starts[0], &pairs[0][0], len(pairs), uint64(stream), subsets, &pool[0], &scratch[0])
+	default:
+		tradeListsPortable(items, starts, pairs, stream, pool, scratch)
+	}
+}

@@ -128,23 +128,23 @@ TEXT ·tradeBMI2(SB), NOSPLIT, $56-56
 	LEAQ (AX)(CX*8), CX
 	MOVQ CX, 40(SP)
 
-pair7:
-	MOVL  (AX), CX
-	MOVL  4(AX), DX
+pair5:
 	MOVQ  AX, 48(SP)
-	MOVQ  (SP), AX
+	MOVL  (AX), CX
+	MOVL  4(AX), AX
+	MOVQ  (SP), DX
 	IMULQ 8(SP), CX
-	LEAQ  (AX)(CX*8), CX
-	IMULQ 8(SP), DX
-	LEAQ  (AX)(DX*8), DX
-	MOVQ  32(SP), AX
+	LEAQ  (DX)(CX*8), CX
+	IMULQ 8(SP), AX
+	LEAQ  (DX)(AX*8), AX
+	MOVQ  32(SP), DX
 	XORL  BX, BX
 	XORL  SI, SI
 	XORL  DI, DI
 
 word8:
 	MOVQ    (CX)(DI*8), R8
-	MOVQ    (DX)(DI*8), R9
+	MOVQ    (AX)(DI*8), R9
 	XORQ    R8, R9
 	ANDQ    R9, R8
 	POPCNTQ R9, R9
@@ -155,7 +155,7 @@ word8:
 	CMPQ    DI, 8(SP)
 	JLT     word8
 	CMPQ    BX, $0x40
-	JGT     long5
+	JGT     long6
 	XORL    DI, DI
 	MOVQ    16(SP), R8
 	MOVQ    $-1, R9
@@ -166,8 +166,8 @@ word8:
 	PEXTQ   R9, R9, R10
 
 split10:
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, R12
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R12
 	MOVQ    R12, BX
 	SHRQ    $0x1e, BX
 	XORQ    BX, R12
@@ -201,8 +201,8 @@ small9:
 	ADDQ SI, BX
 
 redraw11:
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, SI
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, SI
 	MOVQ    SI, R10
 	SHRQ    $0x1e, R10
 	XORQ    R10, SI
@@ -225,30 +225,30 @@ redraw11:
 	MOVWLZX 4352(R8)(SI*2), SI
 	PDEPQ   R9, SI, SI
 	ORQ     SI, DI
-	XORL    AX, AX
+	XORL    DX, DX
 
 word12:
-	MOVQ    (CX)(AX*8), BX
-	MOVQ    (DX)(AX*8), SI
+	MOVQ    (CX)(DX*8), BX
+	MOVQ    (AX)(DX*8), SI
 	XORQ    BX, SI
 	ANDNQ   BX, SI, BX
 	PDEPQ   SI, DI, R8
 	POPCNTQ SI, R9
 	SHRXQ   R9, DI, DI
 	ORQ     R8, BX
-	MOVQ    BX, (CX)(AX*8)
+	MOVQ    BX, (CX)(DX*8)
 	XORQ    SI, BX
-	MOVQ    BX, (DX)(AX*8)
-	INCQ    AX
-	CMPQ    AX, 8(SP)
+	MOVQ    BX, (AX)(DX*8)
+	INCQ    DX
+	CMPQ    DX, 8(SP)
 	JLT     word12
-	JMP     next6
+	JMP     next7
 
-long5:
+long6:
 	TESTQ SI, SI
-	JEQ   next6
+	JEQ   next7
 	CMPQ  SI, BX
-	JEQ   next6
+	JEQ   next7
 	MOVQ  24(SP), DI
 
 split13:
@@ -259,8 +259,8 @@ split13:
 	XORL R10, R10
 
 word14:
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, R11
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R11
 	MOVQ    R11, R12
 	SHRQ    $0x1e, R12
 	XORQ    R12, R11
@@ -278,8 +278,8 @@ word14:
 	INCQ    R10
 	CMPQ    R10, R8
 	JLT     word14
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, R10
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R10
 	MOVQ    R10, R11
 	SHRQ    $0x1e, R11
 	XORQ    R11, R10
@@ -330,8 +330,8 @@ word14:
 	PEXTQ   R10, R10, R11
 
 split16:
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, R13
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R13
 	MOVQ    R13, BX
 	SHRQ    $0x1e, BX
 	XORQ    BX, R13
@@ -365,8 +365,8 @@ small15:
 	ADDQ SI, BX
 
 redraw17:
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, SI
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, SI
 	MOVQ    SI, R11
 	SHRQ    $0x1e, R11
 	XORQ    R11, SI
@@ -392,14 +392,14 @@ redraw17:
 	MOVQ    R8, (DI)
 
 merge18:
-	MOVQ -16(DI), AX
+	MOVQ -16(DI), DX
 	XORL SI, SI
 	MOVQ -8(DI), R8
-	NEGQ AX
-	LEAQ -16(DI)(AX*8), BX
+	NEGQ DX
+	LEAQ -16(DI)(DX*8), BX
 
 word19:
-	MOVQ    -16(DI)(AX*8), R9
+	MOVQ    -16(DI)(DX*8), R9
 	MOVQ    R9, R10
 	XORQ    R8, R10
 	ANDQ    R8, R9
@@ -416,25 +416,25 @@ word19:
 	POPCNTQ R10, R10
 	ADDQ    R10, SI
 	ORQ     R12, R9
-	MOVQ    R9, -16(DI)(AX*8)
-	INCQ    AX
+	MOVQ    R9, -16(DI)(DX*8)
+	INCQ    DX
 	JNE     word19
 	MOVQ    BX, DI
 	CMPQ    DI, 24(SP)
 	JNE     merge18
-	MOVQ    24(SP), AX
+	MOVQ    24(SP), DX
 	XORL    BX, BX
 	XORL    SI, SI
 
 word20:
 	MOVQ    (CX)(SI*8), DI
-	MOVQ    (DX)(SI*8), R8
+	MOVQ    (AX)(SI*8), R8
 	XORQ    DI, R8
 	ANDNQ   DI, R8, DI
 	MOVQ    BX, R9
 	SHRQ    $0x06, R9
-	SHRXQ   BX, (AX)(R9*8), R10
-	MOVQ    8(AX)(R9*8), R9
+	SHRXQ   BX, (DX)(R9*8), R10
+	MOVQ    8(DX)(R9*8), R9
 	ADDQ    R9, R9
 	MOVQ    BX, R11
 	NOTQ    R11
@@ -446,18 +446,18 @@ word20:
 	ORQ     R10, DI
 	MOVQ    DI, (CX)(SI*8)
 	XORQ    R8, DI
-	MOVQ    DI, (DX)(SI*8)
+	MOVQ    DI, (AX)(SI*8)
 	INCQ    SI
 	CMPQ    SI, 8(SP)
 	JLT     word20
 
-next6:
+next7:
 	MOVQ stream<>+24(SB), AX
 	ADDQ AX, 32(SP)
 	MOVQ 48(SP), AX
 	ADDQ $0x08, AX
 	CMPQ AX, 40(SP)
-	JNE  pair7
+	JNE  pair5
 	VZEROUPPER
 	RET
 
@@ -472,37 +472,37 @@ TEXT ·tradeAVX512(SB), NOSPLIT, $64-56
 	MOVQ  AX, 16(SP)
 	MOVQ  scratch+48(FP), AX
 	MOVQ  AX, 24(SP)
+	MOVQ  8(SP), AX
+	MOVQ  AX, CX
+	DECQ  CX
+	ANDQ  $-8, CX
+	SUBQ  CX, AX
+	MOVQ  $-1, DX
+	BZHIQ AX, DX, DX
+	KMOVB DX, K1
+	MOVQ  CX, 32(SP)
 	MOVQ  stream+32(FP), AX
-	MOVQ  AX, 32(SP)
+	MOVQ  AX, 40(SP)
 	MOVQ  pairs+16(FP), AX
 	MOVQ  count+24(FP), CX
 	LEAQ  (AX)(CX*8), CX
-	MOVQ  CX, 40(SP)
-	MOVQ  8(SP), CX
-	MOVQ  CX, DX
-	DECQ  DX
-	ANDQ  $-8, DX
-	SUBQ  DX, CX
-	MOVQ  $-1, BX
-	BZHIQ CX, BX, BX
-	KMOVB BX, K1
-	MOVQ  DX, 48(SP)
+	MOVQ  CX, 48(SP)
 
-pair23:
-	MOVL  (AX), CX
-	MOVL  4(AX), DX
+pair21:
 	MOVQ  AX, 56(SP)
-	MOVQ  (SP), AX
+	MOVL  (AX), CX
+	MOVL  4(AX), AX
+	MOVQ  (SP), DX
 	IMULQ 8(SP), CX
-	LEAQ  (AX)(CX*8), CX
-	IMULQ 8(SP), DX
-	LEAQ  (AX)(DX*8), DX
-	MOVQ  32(SP), AX
+	LEAQ  (DX)(CX*8), CX
+	IMULQ 8(SP), AX
+	LEAQ  (DX)(AX*8), AX
+	MOVQ  40(SP), DX
 
 	// Both counts share a sum: k in the high half of each lane, n in the low.
-	MOVQ        48(SP), BX
+	MOVQ        32(SP), BX
 	VMOVDQU64.Z (CX)(BX*8), K1, Z0
-	VMOVDQU64.Z (DX)(BX*8), K1, Z1
+	VMOVDQU64.Z (AX)(BX*8), K1, Z1
 	VPXORQ      Z0, Z1, Z1
 	VPANDQ      Z1, Z0, Z0
 	VPOPCNTQ    Z1, Z1
@@ -514,7 +514,7 @@ pair23:
 
 vector25:
 	VMOVDQU64 (CX)(BX*8), Z2
-	VMOVDQU64 (DX)(BX*8), Z1
+	VMOVDQU64 (AX)(BX*8), Z1
 	VPXORQ    Z2, Z1, Z1
 	VPANDQ    Z1, Z2, Z2
 	VPOPCNTQ  Z1, Z1
@@ -536,7 +536,7 @@ summed24:
 	MOVL          BX, SI
 	SHRQ          $0x20, BX
 	CMPQ          SI, $0x40
-	JGT           long21
+	JGT           long22
 	XORL          DI, DI
 	MOVQ          16(SP), R8
 	MOVQ          $-1, R9
@@ -547,8 +547,8 @@ summed24:
 	PEXTQ         R9, R9, R10
 
 split27:
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, R12
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R12
 	MOVQ    R12, SI
 	SHRQ    $0x1e, SI
 	XORQ    SI, R12
@@ -582,8 +582,8 @@ small26:
 	ADDQ BX, SI
 
 redraw28:
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, BX
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, BX
 	MOVQ    BX, R10
 	SHRQ    $0x1e, R10
 	XORQ    R10, BX
@@ -606,30 +606,30 @@ redraw28:
 	MOVWLZX 4352(R8)(BX*2), BX
 	PDEPQ   R9, BX, BX
 	ORQ     BX, DI
-	XORL    AX, AX
+	XORL    DX, DX
 
 word29:
-	MOVQ    (CX)(AX*8), BX
-	MOVQ    (DX)(AX*8), SI
+	MOVQ    (CX)(DX*8), BX
+	MOVQ    (AX)(DX*8), SI
 	XORQ    BX, SI
 	ANDNQ   BX, SI, BX
 	PDEPQ   SI, DI, R8
 	POPCNTQ SI, R9
 	SHRXQ   R9, DI, DI
 	ORQ     R8, BX
-	MOVQ    BX, (CX)(AX*8)
+	MOVQ    BX, (CX)(DX*8)
 	XORQ    SI, BX
-	MOVQ    BX, (DX)(AX*8)
-	INCQ    AX
-	CMPQ    AX, 8(SP)
+	MOVQ    BX, (AX)(DX*8)
+	INCQ    DX
+	CMPQ    DX, 8(SP)
 	JLT     word29
-	JMP     next22
+	JMP     next23
 
-long21:
+long22:
 	TESTQ BX, BX
-	JEQ   next22
+	JEQ   next23
 	CMPQ  BX, SI
-	JEQ   next22
+	JEQ   next23
 	MOVQ  24(SP), DI
 
 split30:
@@ -640,8 +640,8 @@ split30:
 	XORL R10, R10
 
 word31:
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, R11
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R11
 	MOVQ    R11, R12
 	SHRQ    $0x1e, R12
 	XORQ    R12, R11
@@ -659,8 +659,8 @@ word31:
 	INCQ    R10
 	CMPQ    R10, R8
 	JLT     word31
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, R10
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R10
 	MOVQ    R10, R11
 	SHRQ    $0x1e, R11
 	XORQ    R11, R10
@@ -711,8 +711,8 @@ word31:
 	PEXTQ   R10, R10, R11
 
 split33:
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, R13
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R13
 	MOVQ    R13, SI
 	SHRQ    $0x1e, SI
 	XORQ    SI, R13
@@ -746,8 +746,8 @@ small32:
 	ADDQ BX, SI
 
 redraw34:
-	ADDQ    stream<>+0(SB), AX
-	MOVQ    AX, BX
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, BX
 	MOVQ    BX, R11
 	SHRQ    $0x1e, R11
 	XORQ    R11, BX
@@ -773,14 +773,14 @@ redraw34:
 	MOVQ    R8, (DI)
 
 merge35:
-	MOVQ -16(DI), AX
+	MOVQ -16(DI), DX
 	XORL SI, SI
 	MOVQ -8(DI), R8
-	NEGQ AX
-	LEAQ -16(DI)(AX*8), BX
+	NEGQ DX
+	LEAQ -16(DI)(DX*8), BX
 
 word36:
-	MOVQ    -16(DI)(AX*8), R9
+	MOVQ    -16(DI)(DX*8), R9
 	MOVQ    R9, R10
 	XORQ    R8, R10
 	ANDQ    R8, R9
@@ -797,25 +797,25 @@ word36:
 	POPCNTQ R10, R10
 	ADDQ    R10, SI
 	ORQ     R12, R9
-	MOVQ    R9, -16(DI)(AX*8)
-	INCQ    AX
+	MOVQ    R9, -16(DI)(DX*8)
+	INCQ    DX
 	JNE     word36
 	MOVQ    BX, DI
 	CMPQ    DI, 24(SP)
 	JNE     merge35
-	MOVQ    24(SP), AX
+	MOVQ    24(SP), DX
 	XORL    BX, BX
 	XORL    SI, SI
 
 word37:
 	MOVQ    (CX)(SI*8), DI
-	MOVQ    (DX)(SI*8), R8
+	MOVQ    (AX)(SI*8), R8
 	XORQ    DI, R8
 	ANDNQ   DI, R8, DI
 	MOVQ    BX, R9
 	SHRQ    $0x06, R9
-	SHRXQ   BX, (AX)(R9*8), R10
-	MOVQ    8(AX)(R9*8), R9
+	SHRXQ   BX, (DX)(R9*8), R10
+	MOVQ    8(DX)(R9*8), R9
 	ADDQ    R9, R9
 	MOVQ    BX, R11
 	NOTQ    R11
@@ -827,20 +827,912 @@ word37:
 	ORQ     R10, DI
 	MOVQ    DI, (CX)(SI*8)
 	XORQ    R8, DI
-	MOVQ    DI, (DX)(SI*8)
+	MOVQ    DI, (AX)(SI*8)
 	INCQ    SI
 	CMPQ    SI, 8(SP)
 	JLT     word37
 
-next22:
+next23:
 	MOVQ stream<>+24(SB), AX
-	ADDQ AX, 32(SP)
+	ADDQ AX, 40(SP)
 	MOVQ 56(SP), AX
 	ADDQ $0x08, AX
-	CMPQ AX, 40(SP)
-	JNE  pair23
+	CMPQ AX, 48(SP)
+	JNE  pair21
 	VZEROUPPER
 	RET
+
+DATA largestItem<>+0(SB)/8, $0x00000000ffffffff
+GLOBL largestItem<>(SB), RODATA|NOPTR, $8
+
+// func tradeListsBMI2(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)
+// Requires: AVX, BMI2, CMOV, MMX+, POPCNT
+TEXT ·tradeListsBMI2(SB), NOSPLIT, $88-64
+	MOVQ items+0(FP), AX
+	MOVQ AX, (SP)
+	MOVQ starts+8(FP), AX
+	MOVQ AX, 8(SP)
+	MOVQ pool+48(FP), AX
+	MOVQ AX, 16(SP)
+	MOVQ table+40(FP), AX
+	MOVQ AX, 24(SP)
+	MOVQ scratch+56(FP), AX
+	MOVQ AX, 32(SP)
+	MOVQ stream+32(FP), AX
+	MOVQ AX, 40(SP)
+	MOVQ pairs+16(FP), AX
+	MOVQ count+24(FP), CX
+	LEAQ (AX)(CX*8), CX
+	MOVQ CX, 48(SP)
+
+pair38:
+	MOVQ       AX, 56(SP)
+	MOVQ       (SP), CX
+	MOVQ       8(SP), DX
+	LEAQ       128(AX), BX
+	CMPQ       BX, 48(SP)
+	JCC        fetched39
+	MOVL       (BX), SI
+	MOVL       4(BX), DI
+	PREFETCHT0 (DX)(SI*8)
+	PREFETCHT0 (DX)(DI*8)
+	SUBQ       $0x40, BX
+	MOVL       (BX), SI
+	MOVL       4(BX), BX
+	MOVQ       (DX)(SI*8), SI
+	PREFETCHT0 (CX)(SI*4)
+	MOVQ       (DX)(BX*8), BX
+	PREFETCHT0 (CX)(BX*4)
+
+fetched39:
+	MOVL (AX), BX
+	MOVL 4(AX), AX
+	MOVQ 8(DX)(BX*8), SI
+	MOVQ 8(DX)(AX*8), DI
+	MOVQ (DX)(BX*8), BX
+	MOVQ (DX)(AX*8), AX
+	MOVQ BX, 64(SP)
+	MOVQ AX, 72(SP)
+	MOVQ 16(SP), DX
+	LEAQ (SI)(DI*1), R8
+	SUBQ BX, R8
+	SUBQ AX, R8
+	XORL R9, R9
+	LEAQ (DX)(R8*4), R8
+	JMP  again41
+
+merge43:
+	MOVL    (CX)(BX*4), R10
+	MOVL    (CX)(AX*4), R11
+	CMPQ    BX, SI
+	CMOVLEQ largestItem<>+0(SB), R10
+	CMPQ    AX, DI
+	CMOVLEQ largestItem<>+0(SB), R11
+	CMPL    R10, R11
+	JEQ     both40
+	CMOVLCS R10, R11
+	MOVL    R11, (DX)
+	SBBQ    R10, R10
+	SUBQ    R10, BX
+	LEAQ    1(AX)(R10*1), AX
+	ADDQ    $0x04, DX
+
+again41:
+	CMPQ DX, R8
+	JCS  merge43
+	JMP  merged42
+
+both40:
+	BTSL $0x1f, R10
+	MOVL R10, (DX)
+	INCQ BX
+	INCQ AX
+	INCQ R9
+	ADDQ $0x04, DX
+	SUBQ $0x04, R8
+	JMP  again41
+
+merged42:
+	MOVQ  R8, 80(SP)
+	SUBQ  64(SP), BX
+	SUBQ  R9, BX
+	SUBQ  72(SP), AX
+	SUBQ  R9, AX
+	ADDQ  BX, AX
+	MOVQ  40(SP), CX
+	CMPQ  AX, $0x40
+	JGT   long44
+	XORL  DX, DX
+	MOVQ  24(SP), SI
+	MOVQ  $-1, DI
+	BZHIQ AX, DI, DI
+	CMPQ  AX, $0x10
+	JLE   small46
+	XORL  R9, R9
+	PEXTQ DI, DI, R8
+
+split47:
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R10
+	MOVQ    R10, AX
+	SHRQ    $0x1e, AX
+	XORQ    AX, R10
+	IMULQ   stream<>+8(SB), R10
+	MOVQ    R10, AX
+	SHRQ    $0x1b, AX
+	XORQ    AX, R10
+	IMULQ   stream<>+16(SB), R10
+	MOVQ    R10, AX
+	SHRQ    $0x1f, AX
+	XORQ    AX, R10
+	ANDQ    R8, R10
+	POPCNTQ R10, AX
+	XORQ    R10, R8
+	MOVQ    R9, R11
+	MOVQ    BX, R12
+	ORQ     R10, R11
+	SUBQ    AX, R12
+	CMOVQCC R11, R9
+	CMOVQCC R12, BX
+	CMOVQCS R10, R8
+	POPCNTQ R8, AX
+	CMPQ    AX, $0x10
+	JGT     split47
+	PDEPQ   DI, R9, R9
+	ORQ     R9, DX
+	PDEPQ   DI, R8, DI
+
+small46:
+	SHLQ $0x05, AX
+	ADDQ BX, AX
+
+redraw48:
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, BX
+	MOVQ    BX, R8
+	SHRQ    $0x1e, R8
+	XORQ    R8, BX
+	IMULQ   stream<>+8(SB), BX
+	MOVQ    BX, R8
+	SHRQ    $0x1b, R8
+	XORQ    R8, BX
+	IMULQ   stream<>+16(SB), BX
+	MOVQ    BX, R8
+	SHRQ    $0x1f, R8
+	XORQ    R8, BX
+	SHRQ    $0x20, BX
+	MOVWLZX (SI)(AX*8), R8
+	IMULQ   R8, BX
+	CMPL    BX, 4(SI)(AX*8)
+	JCS     redraw48
+	SHRQ    $0x20, BX
+	MOVWLZX 2(SI)(AX*8), R8
+	ADDQ    R8, BX
+	MOVWLZX 4352(SI)(BX*2), BX
+	PDEPQ   DI, BX, BX
+	ORQ     BX, DX
+	MOVQ    32(SP), AX
+	MOVQ    DX, (AX)
+	JMP     dealt45
+
+long44:
+	MOVQ 32(SP), DX
+
+split49:
+	MOVQ AX, SI
+	XORL DI, DI
+	DECQ SI
+	SHRQ $0x06, SI
+	XORL R8, R8
+
+word50:
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R9
+	MOVQ    R9, R10
+	SHRQ    $0x1e, R10
+	XORQ    R10, R9
+	IMULQ   stream<>+8(SB), R9
+	MOVQ    R9, R10
+	SHRQ    $0x1b, R10
+	XORQ    R10, R9
+	IMULQ   stream<>+16(SB), R9
+	MOVQ    R9, R10
+	SHRQ    $0x1f, R10
+	XORQ    R10, R9
+	MOVQ    R9, (DX)(R8*8)
+	POPCNTQ R9, R9
+	ADDQ    R9, DI
+	INCQ    R8
+	CMPQ    R8, SI
+	JLT     word50
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R8
+	MOVQ    R8, R9
+	SHRQ    $0x1e, R9
+	XORQ    R9, R8
+	IMULQ   stream<>+8(SB), R8
+	MOVQ    R8, R9
+	SHRQ    $0x1b, R9
+	XORQ    R9, R8
+	IMULQ   stream<>+16(SB), R8
+	MOVQ    R8, R9
+	SHRQ    $0x1f, R9
+	XORQ    R9, R8
+	MOVQ    AX, R9
+	NEGQ    R9
+	SHLXQ   R9, R8, R8
+	SHRXQ   R9, R8, R8
+	MOVQ    R8, (DX)(SI*8)
+	POPCNTQ R8, R8
+	ADDQ    R8, DI
+
+	// An even split has n <= 4*count <= 3n.
+	MOVQ    DI, R8
+	MOVQ    AX, R9
+	SHLQ    $0x02, R8
+	SUBQ    AX, R8
+	ADDQ    AX, R9
+	CMPQ    R8, R9
+	JHI     split49
+	LEAQ    24(DX)(SI*8), DX
+	INCQ    SI
+	MOVQ    SI, -16(DX)
+	SUBQ    DI, AX
+	MOVQ    BX, SI
+	SUBQ    DI, SI
+	CMOVQCC SI, BX
+	CMOVQCS DI, AX
+	SBBQ    SI, SI
+	NOTQ    SI
+	MOVQ    SI, -8(DX)
+	CMPQ    AX, $0x40
+	JGT     split49
+	XORL    SI, SI
+	MOVQ    24(SP), DI
+	MOVQ    $-1, R8
+	BZHIQ   AX, R8, R8
+	CMPQ    AX, $0x10
+	JLE     small51
+	XORL    R10, R10
+	PEXTQ   R8, R8, R9
+
+split52:
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R11
+	MOVQ    R11, AX
+	SHRQ    $0x1e, AX
+	XORQ    AX, R11
+	IMULQ   stream<>+8(SB), R11
+	MOVQ    R11, AX
+	SHRQ    $0x1b, AX
+	XORQ    AX, R11
+	IMULQ   stream<>+16(SB), R11
+	MOVQ    R11, AX
+	SHRQ    $0x1f, AX
+	XORQ    AX, R11
+	ANDQ    R9, R11
+	POPCNTQ R11, AX
+	XORQ    R11, R9
+	MOVQ    R10, R12
+	MOVQ    BX, R13
+	ORQ     R11, R12
+	SUBQ    AX, R13
+	CMOVQCC R12, R10
+	CMOVQCC R13, BX
+	CMOVQCS R11, R9
+	POPCNTQ R9, AX
+	CMPQ    AX, $0x10
+	JGT     split52
+	PDEPQ   R8, R10, R10
+	ORQ     R10, SI
+	PDEPQ   R8, R9, R8
+
+small51:
+	SHLQ $0x05, AX
+	ADDQ BX, AX
+
+redraw53:
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, BX
+	MOVQ    BX, R9
+	SHRQ    $0x1e, R9
+	XORQ    R9, BX
+	IMULQ   stream<>+8(SB), BX
+	MOVQ    BX, R9
+	SHRQ    $0x1b, R9
+	XORQ    R9, BX
+	IMULQ   stream<>+16(SB), BX
+	MOVQ    BX, R9
+	SHRQ    $0x1f, R9
+	XORQ    R9, BX
+	SHRQ    $0x20, BX
+	MOVWLZX (DI)(AX*8), R9
+	IMULQ   R9, BX
+	CMPL    BX, 4(DI)(AX*8)
+	JCS     redraw53
+	SHRQ    $0x20, BX
+	MOVWLZX 2(DI)(AX*8), R9
+	ADDQ    R9, BX
+	MOVWLZX 4352(DI)(BX*2), BX
+	PDEPQ   R8, BX, BX
+	ORQ     BX, SI
+	MOVQ    SI, (DX)
+
+merge54:
+	MOVQ -16(DX), AX
+	XORL BX, BX
+	MOVQ -8(DX), SI
+	NEGQ AX
+	LEAQ -16(DX)(AX*8), CX
+
+word55:
+	MOVQ    -16(DX)(AX*8), DI
+	MOVQ    DI, R8
+	XORQ    SI, R8
+	ANDQ    SI, DI
+	MOVQ    BX, R9
+	SHRQ    $0x06, R9
+	SHRXQ   BX, (DX)(R9*8), R10
+	MOVQ    8(DX)(R9*8), R9
+	ADDQ    R9, R9
+	MOVQ    BX, R11
+	NOTQ    R11
+	SHLXQ   R11, R9, R9
+	ORQ     R9, R10
+	PDEPQ   R8, R10, R10
+	POPCNTQ R8, R8
+	ADDQ    R8, BX
+	ORQ     R10, DI
+	MOVQ    DI, -16(DX)(AX*8)
+	INCQ    AX
+	JNE     word55
+	MOVQ    CX, DX
+	CMPQ    DX, 32(SP)
+	JNE     merge54
+
+dealt45:
+	MOVQ (SP), AX
+	MOVQ 64(SP), CX
+	MOVQ 72(SP), DX
+	MOVQ 16(SP), BX
+	MOVQ 32(SP), SI
+	XORL DI, DI
+	JMP  again57
+
+item59:
+	MOVL    (BX), R8
+	ADDQ    $0x04, BX
+	TESTL   R8, R8
+	JMI     both56
+	MOVQ    DI, R9
+	MOVQ    DX, R10
+	SHRQ    $0x06, R9
+	SHRXQ   DI, (SI)(R9*8), R9
+	INCQ    DI
+	ANDQ    $0x01, R9
+	CMOVQNE CX, R10
+	MOVL    R8, (AX)(R10*4)
+	ADDQ    R9, CX
+	XORQ    $0x01, R9
+	ADDQ    R9, DX
+
+again57:
+	CMPQ BX, 80(SP)
+	JCS  item59
+	JMP  distributed58
+
+both56:
+	BTRL $0x1f, R8
+	MOVL R8, (AX)(CX*4)
+	INCQ CX
+	MOVL R8, (AX)(DX*4)
+	INCQ DX
+	JMP  again57
+
+distributed58:
+	MOVQ stream<>+24(SB), AX
+	ADDQ AX, 40(SP)
+	MOVQ 56(SP), AX
+	ADDQ $0x08, AX
+	CMPQ AX, 48(SP)
+	JNE  pair38
+	VZEROUPPER
+	RET
+
+// func tradeListsAVX512(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+, POPCNT
+TEXT ·tradeListsAVX512(SB), NOSPLIT, $88-64
+	MOVQ         items+0(FP), AX
+	MOVQ         AX, (SP)
+	MOVQ         starts+8(FP), AX
+	MOVQ         AX, 8(SP)
+	MOVQ         pool+48(FP), AX
+	MOVQ         AX, 16(SP)
+	MOVQ         table+40(FP), AX
+	MOVQ         AX, 24(SP)
+	MOVQ         scratch+56(FP), AX
+	MOVQ         AX, 32(SP)
+	VMOVDQU32    reversal<>+0(SB), Z17
+	VPBROADCASTD largestItem<>+0(SB), Z16
+	MOVL         $0x0000ff00, AX
+	KMOVW        AX, K1
+	MOVL         $0x0000f0f0, AX
+	KMOVW        AX, K2
+	MOVL         $0x0000cccc, AX
+	KMOVW        AX, K3
+	MOVL         $0x0000aaaa, AX
+	KMOVW        AX, K4
+	MOVQ         stream+32(FP), AX
+	MOVQ         AX, 40(SP)
+	MOVQ         pairs+16(FP), AX
+	MOVQ         count+24(FP), CX
+	LEAQ         (AX)(CX*8), CX
+	MOVQ         CX, 48(SP)
+
+pair60:
+	MOVQ       AX, 56(SP)
+	MOVQ       (SP), CX
+	MOVQ       8(SP), DX
+	LEAQ       128(AX), BX
+	CMPQ       BX, 48(SP)
+	JCC        fetched61
+	MOVL       (BX), SI
+	MOVL       4(BX), DI
+	PREFETCHT0 (DX)(SI*8)
+	PREFETCHT0 (DX)(DI*8)
+	SUBQ       $0x40, BX
+	MOVL       (BX), SI
+	MOVL       4(BX), BX
+	MOVQ       (DX)(SI*8), SI
+	PREFETCHT0 (CX)(SI*4)
+	MOVQ       (DX)(BX*8), BX
+	PREFETCHT0 (CX)(BX*4)
+
+fetched61:
+	MOVL      (AX), BX
+	MOVL      4(AX), AX
+	MOVQ      8(DX)(BX*8), SI
+	MOVQ      8(DX)(AX*8), DI
+	MOVQ      (DX)(BX*8), BX
+	MOVQ      (DX)(AX*8), AX
+	MOVQ      BX, 64(SP)
+	MOVQ      AX, 72(SP)
+	LEAQ      (SI)(DI*1), DX
+	SUBQ      BX, DX
+	SUBQ      AX, DX
+	MOVQ      16(SP), R8
+	XORL      R9, R9
+	MOVQ      SI, R10
+	MOVL      $0x00000010, R11
+	SUBQ      BX, R10
+	CMPQ      R10, R11
+	CMOVQGT   R11, R10
+	MOVQ      $-1, R11
+	BZHIQ     R10, R11, R11
+	KMOVW     R11, K5
+	VPBLENDMD (CX)(BX*4), Z16, K5, Z0
+	ADDQ      R10, BX
+	MOVQ      DI, R10
+	MOVL      $0x00000010, R11
+	SUBQ      AX, R10
+	CMPQ      R10, R11
+	CMOVQGT   R11, R10
+	MOVQ      $-1, R11
+	BZHIQ     R10, R11, R11
+	KMOVW     R11, K5
+	VPBLENDMD (CX)(AX*4), Z16, K5, Z1
+	ADDQ      R10, AX
+	VMOVDQA32 Z16, Z3
+
+merge62:
+	VPERMD     Z1, Z17, Z1
+	VPMINUD    Z1, Z0, Z2
+	VSHUFI64X2 $0x4e, Z2, Z2, Z4
+	VPMINUD    Z4, Z2, Z5
+	VPMAXUD    Z4, Z2, K1, Z5
+	VMOVDQA32  Z5, Z2
+	VSHUFI64X2 $0xb1, Z2, Z2, Z4
+	VPMINUD    Z4, Z2, Z5
+	VPMAXUD    Z4, Z2, K2, Z5
+	VMOVDQA32  Z5, Z2
+	VPSHUFD    $0x4e, Z2, Z4
+	VPMINUD    Z4, Z2, Z5
+	VPMAXUD    Z4, Z2, K3, Z5
+	VMOVDQA32  Z5, Z2
+	VPSHUFD    $0xb1, Z2, Z4
+	VPMINUD    Z4, Z2, Z5
+	VPMAXUD    Z4, Z2, K4, Z5
+	VMOVDQA32  Z5, Z2
+	VALIGND    $0x0f, Z3, Z2, Z3
+	VPCMPUD    $0x04, Z16, Z2, K5
+	VPCMPEQD   Z3, Z2, K5, K5
+	KMOVW      K5, R10
+	VMOVDQU32  Z2, (R8)
+	MOVL       R10, 64(R8)
+	POPCNTQ    R10, R10
+	ADDQ       R10, R9
+	ADDQ       $0x44, R8
+	SUBQ       $0x10, DX
+	JLE        merged63
+	VMOVDQA32  Z2, Z3
+	VPMAXUD    Z1, Z0, Z0
+	VSHUFI64X2 $0x4e, Z0, Z0, Z4
+	VPMINUD    Z4, Z0, Z5
+	VPMAXUD    Z4, Z0, K1, Z5
+	VMOVDQA32  Z5, Z0
+	VSHUFI64X2 $0xb1, Z0, Z0, Z4
+	VPMINUD    Z4, Z0, Z5
+	VPMAXUD    Z4, Z0, K2, Z5
+	VMOVDQA32  Z5, Z0
+	VPSHUFD    $0x4e, Z0, Z4
+	VPMINUD    Z4, Z0, Z5
+	VPMAXUD    Z4, Z0, K3, Z5
+	VMOVDQA32  Z5, Z0
+	VPSHUFD    $0xb1, Z0, Z4
+	VPMINUD    Z4, Z0, Z5
+	VPMAXUD    Z4, Z0, K4, Z5
+	VMOVDQA32  Z5, Z0
+	MOVL       (CX)(BX*4), R10
+	MOVL       (CX)(AX*4), R11
+	CMPQ       BX, SI
+	CMOVLEQ    largestItem<>+0(SB), R10
+	CMPQ       AX, DI
+	CMOVLEQ    largestItem<>+0(SB), R11
+	MOVQ       AX, R12
+	MOVQ       DI, R13
+	CMPL       R10, R11
+	CMOVQCS    BX, R12
+	CMOVQCS    SI, R13
+	SBBQ       R10, R10
+	MOVQ       R13, R11
+	MOVL       $0x00000010, R13
+	SUBQ       R12, R11
+	CMPQ       R11, R13
+	CMOVQGT    R13, R11
+	MOVQ       $-1, R13
+	BZHIQ      R11, R13, R13
+	KMOVW      R13, K5
+	VPBLENDMD  (CX)(R12*4), Z16, K5, Z1
+	ANDQ       R11, R10
+	ADDQ       R10, BX
+	SUBQ       R10, R11
+	ADDQ       R11, AX
+	JMP        merge62
+
+merged63:
+	MOVL  $0x00000000, 64(R8)
+	MOVQ  R8, 80(SP)
+	SUBQ  64(SP), BX
+	SUBQ  R9, BX
+	SUBQ  72(SP), AX
+	SUBQ  R9, AX
+	ADDQ  BX, AX
+	MOVQ  40(SP), CX
+	CMPQ  AX, $0x40
+	JGT   long64
+	XORL  DX, DX
+	MOVQ  24(SP), SI
+	MOVQ  $-1, DI
+	BZHIQ AX, DI, DI
+	CMPQ  AX, $0x10
+	JLE   small66
+	XORL  R9, R9
+	PEXTQ DI, DI, R8
+
+split67:
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R10
+	MOVQ    R10, AX
+	SHRQ    $0x1e, AX
+	XORQ    AX, R10
+	IMULQ   stream<>+8(SB), R10
+	MOVQ    R10, AX
+	SHRQ    $0x1b, AX
+	XORQ    AX, R10
+	IMULQ   stream<>+16(SB), R10
+	MOVQ    R10, AX
+	SHRQ    $0x1f, AX
+	XORQ    AX, R10
+	ANDQ    R8, R10
+	POPCNTQ R10, AX
+	XORQ    R10, R8
+	MOVQ    R9, R11
+	MOVQ    BX, R12
+	ORQ     R10, R11
+	SUBQ    AX, R12
+	CMOVQCC R11, R9
+	CMOVQCC R12, BX
+	CMOVQCS R10, R8
+	POPCNTQ R8, AX
+	CMPQ    AX, $0x10
+	JGT     split67
+	PDEPQ   DI, R9, R9
+	ORQ     R9, DX
+	PDEPQ   DI, R8, DI
+
+small66:
+	SHLQ $0x05, AX
+	ADDQ BX, AX
+
+redraw68:
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, BX
+	MOVQ    BX, R8
+	SHRQ    $0x1e, R8
+	XORQ    R8, BX
+	IMULQ   stream<>+8(SB), BX
+	MOVQ    BX, R8
+	SHRQ    $0x1b, R8
+	XORQ    R8, BX
+	IMULQ   stream<>+16(SB), BX
+	MOVQ    BX, R8
+	SHRQ    $0x1f, R8
+	XORQ    R8, BX
+	SHRQ    $0x20, BX
+	MOVWLZX (SI)(AX*8), R8
+	IMULQ   R8, BX
+	CMPL    BX, 4(SI)(AX*8)
+	JCS     redraw68
+	SHRQ    $0x20, BX
+	MOVWLZX 2(SI)(AX*8), R8
+	ADDQ    R8, BX
+	MOVWLZX 4352(SI)(BX*2), BX
+	PDEPQ   DI, BX, BX
+	ORQ     BX, DX
+	MOVQ    32(SP), AX
+	MOVQ    DX, (AX)
+	JMP     dealt65
+
+long64:
+	MOVQ 32(SP), DX
+
+split69:
+	MOVQ AX, SI
+	XORL DI, DI
+	DECQ SI
+	SHRQ $0x06, SI
+	XORL R8, R8
+
+word70:
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R9
+	MOVQ    R9, R10
+	SHRQ    $0x1e, R10
+	XORQ    R10, R9
+	IMULQ   stream<>+8(SB), R9
+	MOVQ    R9, R10
+	SHRQ    $0x1b, R10
+	XORQ    R10, R9
+	IMULQ   stream<>+16(SB), R9
+	MOVQ    R9, R10
+	SHRQ    $0x1f, R10
+	XORQ    R10, R9
+	MOVQ    R9, (DX)(R8*8)
+	POPCNTQ R9, R9
+	ADDQ    R9, DI
+	INCQ    R8
+	CMPQ    R8, SI
+	JLT     word70
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R8
+	MOVQ    R8, R9
+	SHRQ    $0x1e, R9
+	XORQ    R9, R8
+	IMULQ   stream<>+8(SB), R8
+	MOVQ    R8, R9
+	SHRQ    $0x1b, R9
+	XORQ    R9, R8
+	IMULQ   stream<>+16(SB), R8
+	MOVQ    R8, R9
+	SHRQ    $0x1f, R9
+	XORQ    R9, R8
+	MOVQ    AX, R9
+	NEGQ    R9
+	SHLXQ   R9, R8, R8
+	SHRXQ   R9, R8, R8
+	MOVQ    R8, (DX)(SI*8)
+	POPCNTQ R8, R8
+	ADDQ    R8, DI
+
+	// An even split has n <= 4*count <= 3n.
+	MOVQ    DI, R8
+	MOVQ    AX, R9
+	SHLQ    $0x02, R8
+	SUBQ    AX, R8
+	ADDQ    AX, R9
+	CMPQ    R8, R9
+	JHI     split69
+	LEAQ    24(DX)(SI*8), DX
+	INCQ    SI
+	MOVQ    SI, -16(DX)
+	SUBQ    DI, AX
+	MOVQ    BX, SI
+	SUBQ    DI, SI
+	CMOVQCC SI, BX
+	CMOVQCS DI, AX
+	SBBQ    SI, SI
+	NOTQ    SI
+	MOVQ    SI, -8(DX)
+	CMPQ    AX, $0x40
+	JGT     split69
+	XORL    SI, SI
+	MOVQ    24(SP), DI
+	MOVQ    $-1, R8
+	BZHIQ   AX, R8, R8
+	CMPQ    AX, $0x10
+	JLE     small71
+	XORL    R10, R10
+	PEXTQ   R8, R8, R9
+
+split72:
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R11
+	MOVQ    R11, AX
+	SHRQ    $0x1e, AX
+	XORQ    AX, R11
+	IMULQ   stream<>+8(SB), R11
+	MOVQ    R11, AX
+	SHRQ    $0x1b, AX
+	XORQ    AX, R11
+	IMULQ   stream<>+16(SB), R11
+	MOVQ    R11, AX
+	SHRQ    $0x1f, AX
+	XORQ    AX, R11
+	ANDQ    R9, R11
+	POPCNTQ R11, AX
+	XORQ    R11, R9
+	MOVQ    R10, R12
+	MOVQ    BX, R13
+	ORQ     R11, R12
+	SUBQ    AX, R13
+	CMOVQCC R12, R10
+	CMOVQCC R13, BX
+	CMOVQCS R11, R9
+	POPCNTQ R9, AX
+	CMPQ    AX, $0x10
+	JGT     split72
+	PDEPQ   R8, R10, R10
+	ORQ     R10, SI
+	PDEPQ   R8, R9, R8
+
+small71:
+	SHLQ $0x05, AX
+	ADDQ BX, AX
+
+redraw73:
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, BX
+	MOVQ    BX, R9
+	SHRQ    $0x1e, R9
+	XORQ    R9, BX
+	IMULQ   stream<>+8(SB), BX
+	MOVQ    BX, R9
+	SHRQ    $0x1b, R9
+	XORQ    R9, BX
+	IMULQ   stream<>+16(SB), BX
+	MOVQ    BX, R9
+	SHRQ    $0x1f, R9
+	XORQ    R9, BX
+	SHRQ    $0x20, BX
+	MOVWLZX (DI)(AX*8), R9
+	IMULQ   R9, BX
+	CMPL    BX, 4(DI)(AX*8)
+	JCS     redraw73
+	SHRQ    $0x20, BX
+	MOVWLZX 2(DI)(AX*8), R9
+	ADDQ    R9, BX
+	MOVWLZX 4352(DI)(BX*2), BX
+	PDEPQ   R8, BX, BX
+	ORQ     BX, SI
+	MOVQ    SI, (DX)
+
+merge74:
+	MOVQ -16(DX), AX
+	XORL BX, BX
+	MOVQ -8(DX), SI
+	NEGQ AX
+	LEAQ -16(DX)(AX*8), CX
+
+word75:
+	MOVQ    -16(DX)(AX*8), DI
+	MOVQ    DI, R8
+	XORQ    SI, R8
+	ANDQ    SI, DI
+	MOVQ    BX, R9
+	SHRQ    $0x06, R9
+	SHRXQ   BX, (DX)(R9*8), R10
+	MOVQ    8(DX)(R9*8), R9
+	ADDQ    R9, R9
+	MOVQ    BX, R11
+	NOTQ    R11
+	SHLXQ   R11, R9, R9
+	ORQ     R9, R10
+	PDEPQ   R8, R10, R10
+	POPCNTQ R8, R8
+	ADDQ    R8, BX
+	ORQ     R10, DI
+	MOVQ    DI, -16(DX)(AX*8)
+	INCQ    AX
+	JNE     word75
+	MOVQ    CX, DX
+	CMPQ    DX, 32(SP)
+	JNE     merge74
+
+dealt65:
+	MOVQ (SP), AX
+	MOVQ 64(SP), CX
+	MOVQ 72(SP), DX
+	MOVQ 16(SP), BX
+	MOVQ 32(SP), SI
+	XORL DI, DI
+
+distribute76:
+	VMOVDQU32 (BX), Z0
+	VPCMPUD   $0x04, Z16, Z0, K5
+	KMOVW     K5, R8
+	MOVL      64(BX), R9
+
+	// The first copy of a shared item goes to a, and the second to b.
+	MOVL        132(BX), R10
+	SHLQ        $0x10, R10
+	ORQ         R9, R10
+	SHRQ        $0x01, R10
+	ANDQ        R8, R10
+	ORQ         R10, R9
+	ANDNQ       R8, R9, R9
+	MOVQ        DI, R11
+	SHRQ        $0x06, R11
+	SHRXQ       DI, (SI)(R11*8), R12
+	MOVQ        8(SI)(R11*8), R11
+	ADDQ        R11, R11
+	MOVQ        DI, R13
+	NOTQ        R13
+	SHLXQ       R13, R11, R11
+	ORQ         R11, R12
+	PDEPQ       R9, R12, R12
+	POPCNTQ     R9, R9
+	ADDQ        R9, DI
+	ORQ         R12, R10
+	XORQ        R10, R8
+	POPCNTQ     R10, R9
+	KMOVW       R10, K5
+	MOVQ        $-1, R10
+	BZHIQ       R9, R10, R10
+	KMOVW       R10, K6
+	VMOVDQA32   Z0, Z1
+	VPCOMPRESSD Z0, K5, Z1
+	VMOVDQU32   Z1, K6, (AX)(CX*4)
+	ADDQ        R9, CX
+	POPCNTQ     R8, R9
+	KMOVW       R8, K5
+	MOVQ        $-1, R8
+	BZHIQ       R9, R8, R8
+	KMOVW       R8, K6
+	VMOVDQA32   Z0, Z1
+	VPCOMPRESSD Z0, K5, Z1
+	VMOVDQU32   Z1, K6, (AX)(DX*4)
+	ADDQ        R9, DX
+	ADDQ        $0x44, BX
+	CMPQ        BX, 80(SP)
+	JCS         distribute76
+	MOVQ        stream<>+24(SB), AX
+	ADDQ        AX, 40(SP)
+	MOVQ        56(SP), AX
+	ADDQ        $0x08, AX
+	CMPQ        AX, 48(SP)
+	JNE         pair60
+	VZEROUPPER
+	RET
+
+DATA reversal<>+0(SB)/8, $0x0000000e0000000f
+DATA reversal<>+8(SB)/8, $0x0000000c0000000d
+DATA reversal<>+16(SB)/8, $0x0000000a0000000b
+DATA reversal<>+24(SB)/8, $0x0000000800000009
+DATA reversal<>+32(SB)/8, $0x0000000600000007
+DATA reversal<>+40(SB)/8, $0x0000000400000005
+DATA reversal<>+48(SB)/8, $0x0000000200000003
+DATA reversal<>+56(SB)/8, $0x0000000000000001
+GLOBL reversal<>(SB), RODATA|NOPTR, $64
 
 DATA square1<>+0(SB)/8, $0x5555555555555555
 DATA square1<>+8(SB)/8, $0x5555555555555555
@@ -920,7 +1812,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 32(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved38
+	JEQ          moved77
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -940,7 +1832,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 96(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved38
+	JEQ          moved77
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -960,7 +1852,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 160(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved38
+	JEQ          moved77
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -980,7 +1872,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 224(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved38
+	JEQ          moved77
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1000,7 +1892,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 288(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved38
+	JEQ          moved77
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1020,7 +1912,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 352(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved38
+	JEQ          moved77
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1040,7 +1932,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 416(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved38
+	JEQ          moved77
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1060,9 +1952,9 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 480(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved38
+	JEQ          moved77
 
-moved38:
+moved77:
 	VMOVDQU (SP), Y0
 	VMOVDQU 128(SP), Y1
 	VMOVDQU 256(SP), Y2
@@ -1511,7 +2403,7 @@ moved38:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x08
-	JEQ         moved39
+	JEQ         moved78
 	MOVQ        64(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        72(SP), SI
@@ -1531,7 +2423,7 @@ moved38:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x10
-	JEQ         moved39
+	JEQ         moved78
 	MOVQ        128(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        136(SP), SI
@@ -1551,7 +2443,7 @@ moved38:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x18
-	JEQ         moved39
+	JEQ         moved78
 	MOVQ        192(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        200(SP), SI
@@ -1571,7 +2463,7 @@ moved38:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x20
-	JEQ         moved39
+	JEQ         moved78
 	MOVQ        256(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        264(SP), SI
@@ -1591,7 +2483,7 @@ moved38:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x28
-	JEQ         moved39
+	JEQ         moved78
 	MOVQ        320(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        328(SP), SI
@@ -1611,7 +2503,7 @@ moved38:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x30
-	JEQ         moved39
+	JEQ         moved78
 	MOVQ        384(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        392(SP), SI
@@ -1631,7 +2523,7 @@ moved38:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x38
-	JEQ         moved39
+	JEQ         moved78
 	MOVQ        448(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        456(SP), SI
@@ -1651,9 +2543,9 @@ moved38:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x40
-	JEQ         moved39
+	JEQ         moved78
 
-moved39:
+moved78:
 	VZEROUPPER
 	RET
 
@@ -1718,7 +2610,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z16
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x08
-	JEQ            moved40
+	JEQ            moved79
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -1740,7 +2632,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z17
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x10
-	JEQ            moved40
+	JEQ            moved79
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -1762,7 +2654,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z18
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x18
-	JEQ            moved40
+	JEQ            moved79
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -1784,7 +2676,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z19
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x20
-	JEQ            moved40
+	JEQ            moved79
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -1806,7 +2698,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z20
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x28
-	JEQ            moved40
+	JEQ            moved79
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -1828,7 +2720,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z21
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x30
-	JEQ            moved40
+	JEQ            moved79
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -1850,7 +2742,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z22
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x38
-	JEQ            moved40
+	JEQ            moved79
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -1872,9 +2764,9 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z23
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x40
-	JEQ            moved40
+	JEQ            moved79
 
-moved40:
+moved79:
 	VPUNPCKLQDQ Z17, Z16, Z24
 	VPUNPCKHQDQ Z17, Z16, Z25
 	VPUNPCKLQDQ Z19, Z18, Z26
@@ -1940,7 +2832,7 @@ moved40:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x08
-	JEQ         moved41
+	JEQ         moved80
 	MOVQ        64(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        72(SP), SI
@@ -1960,7 +2852,7 @@ moved40:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x10
-	JEQ         moved41
+	JEQ         moved80
 	MOVQ        128(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        136(SP), SI
@@ -1980,7 +2872,7 @@ moved40:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x18
-	JEQ         moved41
+	JEQ         moved80
 	MOVQ        192(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        200(SP), SI
@@ -2000,7 +2892,7 @@ moved40:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x20
-	JEQ         moved41
+	JEQ         moved80
 	MOVQ        256(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        264(SP), SI
@@ -2020,7 +2912,7 @@ moved40:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x28
-	JEQ         moved41
+	JEQ         moved80
 	MOVQ        320(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        328(SP), SI
@@ -2040,7 +2932,7 @@ moved40:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x30
-	JEQ         moved41
+	JEQ         moved80
 	MOVQ        384(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        392(SP), SI
@@ -2060,7 +2952,7 @@ moved40:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x38
-	JEQ         moved41
+	JEQ         moved80
 	MOVQ        448(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        456(SP), SI
@@ -2080,9 +2972,9 @@ moved40:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x40
-	JEQ         moved41
+	JEQ         moved80
 
-moved41:
+moved80:
 	VZEROUPPER
 	RET
 
@@ -2105,25 +2997,25 @@ TEXT ·overlapsAVX512(SB), NOSPLIT, $8-40
 	MOVQ  count+8(FP), SI
 	XORL  DI, DI
 
-word42:
+word81:
 	MOVQ        (SP), R8
 	VMOVDQU64.Z (CX)(R8*8), K1, Z0
 	VMOVDQU64.Z (BX)(R8*8), K1, Z1
 	VPANDQ      Z1, Z0, Z0
 	VPOPCNTQ    Z0, Z0
 	SUBQ        $0x08, R8
-	JLT         summed43
+	JLT         summed82
 
-vector44:
+vector83:
 	VMOVDQU64 (CX)(R8*8), Z2
 	VMOVDQU64 (BX)(R8*8), Z1
 	VPANDQ    Z1, Z2, Z2
 	VPOPCNTQ  Z2, Z2
 	VPADDQ    Z2, Z0, Z0
 	SUBQ      $0x08, R8
-	JGE       vector44
+	JGE       vector83
 
-summed43:
+summed82:
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
@@ -2135,6 +3027,6 @@ summed43:
 	LEAQ          (BX)(DX*8), BX
 	INCQ          DI
 	CMPQ          DI, SI
-	JLT           word42
+	JLT           word81
 	VZEROUPPER
 	RET

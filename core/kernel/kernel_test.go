@@ -56,7 +56,7 @@ func toLists(lines []uint64, width int) (items []uint32, starts []int) {
 		}
 		starts = append(starts, len(items))
 	}
-	return items, starts
+	return append(items, 0), starts
 }
 
 func TestEveryTierAndLayoutTradesAlike(t *testing.T) {
@@ -81,7 +81,7 @@ func TestEveryTierAndLayoutTradesAlike(t *testing.T) {
 				want = lines
 			}
 			items, starts := toLists(start, width)
-			kernel.TradeLists(items, starts, pairs, 7, make([]uint32, 128*width+2), scratch)
+			kernel.TradeLists(items, starts, pairs, 7, make([]uint32, kernel.PoolItems(128*width)), scratch)
 			checkLines()
 			checkScratch()
 			wantItems, wantStarts := toLists(want, width)

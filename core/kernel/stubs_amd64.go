@@ -14,6 +14,12 @@ func tradeBMI2(lines *uint64, width int, pairs *uint32, count int, stream uint64
 func tradeAVX512(lines *uint64, width int, pairs *uint32, count int, stream uint64, table *uint16, scratch *uint64)
 
 //go:noescape
+func tradeListsBMI2(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)
+
+//go:noescape
+func tradeListsAVX512(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)
+
+//go:noescape
 func transposeAVX2(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
 
 //go:noescape

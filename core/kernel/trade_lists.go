@@ -5,10 +5,14 @@ import "baberuth/core/random"
 // SharedFlag marks an item that both lines have. Items are below 2^31.
 const SharedFlag = 1 << 31
 
+// PoolItems returns the room needed to merge lines with n items between them.
+func PoolItems(n int) int { return 17 * (n/16 + 2) }
+
 // TradeLists is Trade on sorted index lists, and makes the same draws. Line i
-// is items[starts[i]:starts[i+1]], and pool has room for the items of any pair.
+// is items[starts[i]:starts[i+1]], and pool holds PoolItems of the longest pair.
+// One spare item follows the last line.
 func TradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
-	if len(pairs) > 0 {
+	if _ = items[starts[len(starts)-1]]; len(pairs) > 0 {
 		tradeLists(items, starts, pairs, stream, pool, scratch)
 	}
 }

@@ -12,7 +12,7 @@ import (
 type Lists struct {
 	cols   int
 	starts []int
-	items  []uint32
+	items  []uint32 // with room for the spare item that the kernel needs
 	// incoming is the room that a transpose into this matrix needs.
 	incoming *sorter
 }
@@ -23,7 +23,7 @@ func NewLists(t *work.Task, totals []int, cols int) *Lists {
 	for i, total := range totals {
 		starts[i+1] = starts[i] + total
 	}
-	return &Lists{cols: cols, starts: starts, items: work.Make[uint32](t, starts[len(totals)])}
+	return &Lists{cols: cols, starts: starts, items: work.Make[uint32](t, starts[len(totals)]+1)[:starts[len(totals)]]}
 }
 
 // Dims implements Matrix.
@@ -57,7 +57,7 @@ func (l *Lists) Move(i, from, to int) {
 
 // Trade implements Matrix.
 func (l *Lists) Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
-	kernel.TradeLists(l.items, l.starts, pairs, stream, scratch.Items, scratch.Deal)
+	kernel.TradeLists(l.items[:cap(l.items)], l.starts, pairs, stream, scratch.Items, scratch.Deal)
 }
 
 // Overlap implements Matrix.

@@ -20,19 +20,29 @@ const (
 // to bands of neighbouring target rows, then within each band to their rows.
 type sorter struct {
 	cursors []int // where each target row is written next
-	shift   int
-	bandOf  []uint16 // by target row >> shift
-	bands   []int    // the first target row of each band, and the end
+	// sourceRows holds the row of each presence in a small source, which spares a
+	// mispredicted branch at the end of each row.
+	sourceRows []uint32
+
+	shift  int
+	bandOf []uint16 // by target row >> shift
+	bands  []int    // the first target row of each band, and the end
 	// banded holds the target row of each presence in band order. The target's
 	// own items hold the source rows meanwhile.
 	banded []uint32
 	spare  [][]uint32 // a band's source rows, for each worker
 }
 
-func newSorter(t *work.Task, to *Lists) *sorter {
+func newSorter(t *work.Task, from, to *Lists) *sorter {
 	rows, _ := to.Dims()
 	s := &sorter{cursors: work.Make[int](t, rows)}
 	if len(to.items) <= cachedPresences {
+		s.sourceRows = work.Make[uint32](t, len(from.items))
+		for i, end := range from.starts[1:] {
+			for at := from.starts[i]; at < end; at++ {
+				s.sourceRows[at] = uint32(i)
+			}
+		}
 		return s
 	}
 	for rows>>s.shift >= 1<<slotBits {
@@ -55,7 +65,7 @@ func newSorter(t *work.Task, to *Lists) *sorter {
 func (l *Lists) TransposeTo(t *work.Task, target Matrix) {
 	to := target.(*Lists)
 	if to.incoming == nil {
-		to.incoming = newSorter(t, to)
+		to.incoming = newSorter(t, l, to)
 	}
 	s := to.incoming
 	copy(s.cursors, to.starts)
@@ -64,15 +74,17 @@ func (l *Lists) TransposeTo(t *work.Task, target Matrix) {
 		s.toRows(t, to)
 		return
 	}
-	cursors, items, at := s.cursors, to.items, 0
-	for i, end := range l.starts[1:] {
-		for _, j := range l.items[at:end] {
-			items[cursors[j]] = uint32(i)
-			cursors[j]++
-		}
-		at = end
+	s.scatter(to.items, l.items, s.sourceRows)
+	t.Spend(len(l.items) + len(l.starts))
+}
+
+// scatter appends each source row to its target row.
+func (s *sorter) scatter(items, targets, sources []uint32) {
+	cursors, sources := s.cursors, sources[:len(targets)]
+	for p, j := range targets {
+		at := cursors[j]
+		items[at], cursors[j] = sources[p], at+1
 	}
-	t.Spend(len(items) + len(l.starts))
 }
 
 func (s *sorter) toBands(t *work.Task, from, to *Lists) {
@@ -121,12 +133,8 @@ func (s *sorter) toRows(t *work.Task, to *Lists) {
 		if len(s.spare[worker]) < high-low {
 			s.spare[worker] = work.Make[uint32](t, high-low)
 		}
-		cursors, items, sources := s.cursors, to.items, s.spare[worker]
-		copy(sources, items[low:high])
-		for p, j := range s.banded[low:high] {
-			items[cursors[j]] = sources[p]
-			cursors[j]++
-		}
+		copy(s.spare[worker], to.items[low:high])
+		s.scatter(to.items, s.banded[low:high], s.spare[worker])
 		t.Spend(2 * (high - low))
 	})
 }

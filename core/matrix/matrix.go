@@ -70,7 +70,7 @@ type Scratch struct {
 
 // NewScratch returns room for trades between rows of at most that total.
 func NewScratch(t *work.Task, total int) *Scratch {
-	return &Scratch{work.Make[uint32](t, 2*total+2), work.Make[uint64](t, kernel.ScratchWords(2*total))}
+	return &Scratch{work.Make[uint32](t, kernel.PoolItems(2*total)), work.Make[uint64](t, kernel.ScratchWords(2*total))}
 }
 
 // copyInChunks is copy that can be interrupted and uses every thread.

@@ -17,6 +17,7 @@ import (
 
 var (
 	allReferences   = flag.Bool("all", false, "compare with every reference matrix, not a quick subset")
+	referenceSeed   = flag.Uint64("seed", 1, "the seed of the nulls that are compared with the references")
 	referenceMethod = flag.String("method", "global", "the method to compare with the references")
 )
 
@@ -67,6 +68,7 @@ func TestDefaultsMatchTheReferences(t *testing.T) {
 	fixture.Must(t, err)
 	var ratios []float64
 	var worst departure
+	var worstFile string
 	for number, reference := range fixture.References(t) {
 		named, large := strings.HasPrefix(reference.File, "matrices/"), reference.Values["ones"] > 5000
 		if !*allReferences && (large || !named && number%10 != 0) {
@@ -76,11 +78,14 @@ func TestDefaultsMatchTheReferences(t *testing.T) {
 		if method != sampler.Global {
 			n /= 10
 		}
-		s := newSampler(t, fixture.Real(t, reference.File), sampler.Options{Seed: 1, Method: method})
+		s := newSampler(t, fixture.Real(t, reference.File), sampler.Options{Seed: *referenceSeed, Method: method})
 		found := departures(t, reference, s, n)
 		for _, d := range found {
 			if !d.acceptable() {
 				t.Errorf("%s after %d steps: overlap and checkerboards depart by %.3f", reference.File, s.Options().Steps, found)
+			}
+			if d.bias > worst.bias {
+				worstFile = reference.File
 			}
 			worst.bias, worst.spread = max(worst.bias, d.bias), max(worst.spread, d.spread)
 		}
@@ -91,8 +96,8 @@ func TestDefaultsMatchTheReferences(t *testing.T) {
 	}
 	slices.Sort(ratios)
 	median := ratios[len(ratios)/2]
-	t.Logf("%d matrices: worst bias %.3f sd, worst sd off by %.1f%%, median steps over rounds needed %.2f",
-		len(ratios), worst.bias, 100*worst.spread, median)
+	t.Logf("%d matrices: worst bias %.3f sd (%s), worst sd off by %.1f%%, median steps over rounds needed %.2f",
+		len(ratios), worst.bias, worstFile, 100*worst.spread, median)
 	if method == sampler.Global && median > 2 {
 		t.Errorf("the median length is %.2f times what is needed", median)
 	}

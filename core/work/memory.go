@@ -11,8 +11,9 @@ const (
 	// uncheckedBytes may be claimed before the host is asked, which is slow.
 	uncheckedBytes = 16 << 20
 	// maxBytes is more than any machine has, and far from overflowing an int.
-	maxBytes  = 1 << 47
-	cacheLine = 64
+	maxBytes   = 1 << 47
+	largeBytes = 4 << 20
+	cacheLine  = 64
 )
 
 // FreeMemory returns how many more bytes the computation may use.
@@ -43,5 +44,9 @@ func (t *Task) Claim(bytes float64, what, remedy string) {
 func Make[T any](t *Task, n int) []T {
 	size := int(unsafe.Sizeof(*new(T)))
 	t.Claim(float64(n)*float64(size), "the next part of this computation", "")
-	return make([]T, n, n+cacheLine/size+1)[:n:n]
+	made := make([]T, n, n+cacheLine/size+1)[:n:n]
+	if advise := t.job.host.AdviseLarge; advise != nil && n*size >= largeBytes {
+		advise(unsafe.Pointer(&made[0]), n*size)
+	}
+	return made
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+	"unsafe"
 
 	"baberuth/core/fault"
 )
@@ -26,6 +27,8 @@ type Host struct {
 	Poll func(done, total int64) bool
 	// FreeMemory returns how many more bytes the process may use.
 	FreeMemory func() float64
+	// AdviseLarge is told of each large allocation, before it is written.
+	AdviseLarge func(start unsafe.Pointer, bytes int)
 	// StartWorker is called first on each goroutine that Run starts, and the
 	// function that it returns is called last.
 	StartWorker func() (finish func())

@@ -84,53 +84,62 @@ func tradeLines(name string, newCounter counter) {
 	function(name, "func(lines *uint64, width int, pairs *uint32, count int, stream uint64, table *uint16, scratch *uint64)")
 	lines, width := local(argument("lines")), local(argument("width"))
 	table, scratch := local(argument("table")), local(argument("scratch"))
+	count := newCounter(width)
+	forPairs(func(pair Register, _, first Mem) {
+		long, next := newLabel("long"), newLabel("next")
+		a, b := loadPair(pair)
+		base := copyOf(lines)
+		for _, line := range []Register{a, b} {
+			IMULQ(width, line)
+			LEAQ(wordAt(base, line), line)
+		}
+		stream := copyOf(first)
+		n, k := count(a, b)
+		rewrite := func(dealt func(either Register) Register) {
+			forWords(width, func(w Register) {
+				shared, either := copyOf(wordAt(a, w)), copyOf(wordAt(b, w))
+				XORQ(shared, either)
+				ANDNQ(shared, either, shared)
+				ORQ(dealt(either), shared)
+				MOVQ(shared, wordAt(a, w))
+				XORQ(either, shared)
+				MOVQ(shared, wordAt(b, w))
+			})
+		}
+		CMPQ(n, U8(64))
+		JGT(long)
+		deal := zero()
+		dealInto(stream, copyOf(table), lowBits(n), deal, n, k)
+		rewrite(func(either Register) Register {
+			dealt := GP64()
+			PDEPQ(either, deal, dealt)
+			SHRXQ(ones(either), deal, deal)
+			return dealt
+		})
+		JMP(next)
+
+		place(long)
+		TESTQ(k, k)
+		JEQ(next)
+		CMPQ(k, n)
+		JEQ(next)
+		dealString(stream, n, k, table, scratch)
+		words, at := copyOf(scratch), zero()
+		rewrite(func(either Register) Register { return deposit(words, at, either) })
+
+		place(next)
+	})
+}
+
+// forPairs emits the rest of a function that trades each pair. The body is given
+// the end of the pairs and the pair's stream, and may use every register.
+func forPairs(body func(pair Register, last, stream Mem)) {
 	first, pair, end := local(argument("stream")), argument("pairs"), argument("count")
 	LEAQ(wordAt(pair, end), end)
-	last, count := local(end), newCounter(width)
-	long, next := newLabel("long"), newLabel("next")
-
+	last := local(end)
 	loop := place(newLabel("pair"))
-	a, b := loadPair(pair)
-	pairSlot, base := local(pair), copyOf(lines)
-	for _, line := range []Register{a, b} {
-		IMULQ(width, line)
-		LEAQ(wordAt(base, line), line)
-	}
-	stream := copyOf(first)
-	n, k := count(a, b)
-	rewrite := func(dealt func(either Register) Register) {
-		forWords(width, func(w Register) {
-			shared, either := copyOf(wordAt(a, w)), copyOf(wordAt(b, w))
-			XORQ(shared, either)
-			ANDNQ(shared, either, shared)
-			ORQ(dealt(either), shared)
-			MOVQ(shared, wordAt(a, w))
-			XORQ(either, shared)
-			MOVQ(shared, wordAt(b, w))
-		})
-	}
-	CMPQ(n, U8(64))
-	JGT(long)
-	deal := zero()
-	dealInto(stream, copyOf(table), lowBits(n), deal, n, k)
-	rewrite(func(either Register) Register {
-		dealt := GP64()
-		PDEPQ(either, deal, dealt)
-		SHRXQ(ones(either), deal, deal)
-		return dealt
-	})
-	JMP(next)
-
-	place(long)
-	TESTQ(k, k)
-	JEQ(next)
-	CMPQ(k, n)
-	JEQ(next)
-	dealString(stream, n, k, table, scratch)
-	words, at := copyOf(scratch), zero()
-	rewrite(func(either Register) Register { return deposit(words, at, either) })
-
-	place(next)
+	pairSlot := local(pair)
+	body(pair, last, first)
 	ADDQ(copyOf(siblingStride), first)
 	MOVQ(pairSlot, pair)
 	ADDQ(U8(8), pair)

@@ -1,0 +1,142 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+// vectorLists merges and distributes 16 items at a time. Its pool keeps both
+// copies of a shared item. Each 16 items are followed by a mask of the second copies.
+type vectorLists struct{}
+
+const poolStride = 68
+
+var (
+	allLargest, reversal = Z16, Z17
+	upperHalves          = []Register{K1, K2, K3, K4}
+)
+
+func (vectorLists) prepare() {
+	order := make([]uint64, 8)
+	for w := range order {
+		order[w] = uint64(15-2*w) | uint64(14-2*w)<<32
+	}
+	VMOVDQU32(constants("reversal", order...), reversal)
+	VPBROADCASTD(largestItem, allLargest)
+	for stage, lanes := range []U32{0xff00, 0xf0f0, 0xcccc, 0xaaaa} {
+		bits := GP32()
+		MOVL(lanes, bits)
+		KMOVW(bits, upperHalves[stage])
+	}
+}
+
+// upTo16 returns the smaller of 16 and end - at.
+func upTo16(at Register, end Op) GPVirtual {
+	left, most := copyOf(end), GP64()
+	MOVL(U32(16), most.As32())
+	SUBQ(at, left)
+	CMPQ(left, most)
+	CMOVQGT(most, left)
+	return left
+}
+
+// loadItems reads up to 16 items, pads them with the largest, and returns how many it read.
+func loadItems(items, at, end, into Register) GPVirtual {
+	count := upTo16(at, end)
+	KMOVW(lowBits(count).As32(), K5)
+	VPBLENDMD(itemAt(items, at), allLargest, K5, into)
+	return count
+}
+
+// sortBitonic sorts lanes that rise and then fall, or fall and then rise.
+func sortBitonic(v Register) {
+	for stage, lanes := range upperHalves {
+		if order := []U8{0x4e, 0xb1}[stage%2]; stage < 2 {
+			VSHUFI64X2(order, v, v, Z4)
+		} else {
+			VPSHUFD(order, v, Z4)
+		}
+		VPMINUD(Z4, v, Z5)
+		VPMAXUD(Z4, v, lanes, Z5)
+		VMOVDQA32(Z5, v)
+	}
+}
+
+// merge holds back the 16 largest items so far, and reads on from the line whose next is smaller.
+func (vectorLists) merge(items, a, endA, b, endB Register, pool Mem) (end, shared GPVirtual) {
+	held, next, low, previous := Z0, Z1, Z2, Z3
+	left := bothTotals(a, endA, b, endB)
+	end, shared = copyOf(pool), zero()
+	ADDQ(loadItems(items, a, endA, held), a)
+	ADDQ(loadItems(items, b, endB, next), b)
+	VMOVDQA32(allLargest, previous)
+	loop, done := place(newLabel("merge")), newLabel("merged")
+	VPERMD(next, reversal, next)
+	VPMINUD(next, held, low)
+	sortBitonic(low)
+	VALIGND(U8(15), previous, low, previous)
+	VPCMPUD(U8(4), allLargest, low, K5)
+	VPCMPEQD(previous, low, K5, K5)
+	seconds := GP64()
+	KMOVW(K5, seconds.As32())
+	VMOVDQU32(low, Mem{Base: end})
+	MOVL(seconds.As32(), Mem{Base: end, Disp: 64})
+	ADDQ(ones(seconds), shared)
+	ADDQ(U8(poolStride), end)
+	SUBQ(U8(16), left)
+	JLE(done)
+
+	VMOVDQA32(low, previous)
+	VPMAXUD(next, held, held)
+	sortBitonic(held)
+	x, y := nextItems(items, a, endA, b, endB)
+	at, stop, fromA := copyOf(b), copyOf(endB), GP64()
+	CMPL(x, y)
+	CMOVQCS(a, at)
+	CMOVQCS(endA, stop)
+	SBBQ(fromA, fromA)
+	count := loadItems(items, at, stop, next)
+	ANDQ(count, fromA)
+	ADDQ(fromA, a)
+	SUBQ(fromA, count)
+	ADDQ(count, b)
+	JMP(loop)
+
+	place(done)
+	MOVL(U32(0), Mem{Base: end, Disp: 64})
+	return end, shared
+}
+
+func (vectorLists) distribute(items, a, b, pool, deal Register, end Mem) {
+	dealt := zero()
+	loop := place(newLabel("distribute"))
+	VMOVDQU32(Mem{Base: pool}, Z0)
+	VPCMPUD(U8(4), allLargest, Z0, K5)
+	valid, seconds, toA := GP64(), GP64(), GP64()
+	KMOVW(K5, valid.As32())
+	MOVL(Mem{Base: pool, Disp: 64}, seconds.As32())
+	Comment("The first copy of a shared item goes to a, and the second to b.")
+	MOVL(Mem{Base: pool, Disp: poolStride + 64}, toA.As32())
+	SHLQ(U8(16), toA)
+	ORQ(seconds, toA)
+	SHRQ(U8(1), toA)
+	ANDQ(valid, toA)
+	ORQ(toA, seconds)
+	ANDNQ(valid, seconds, seconds)
+	ORQ(deposit(deal, dealt, seconds), toA)
+	XORQ(toA, valid)
+	for _, to := range [][2]Register{{a, toA}, {b, valid}} {
+		line, lanes := to[0], to[1].(GPVirtual)
+		count := ones(lanes)
+		KMOVW(lanes.As32(), K5)
+		KMOVW(lowBits(count).As32(), K6)
+		VMOVDQA32(Z0, Z1)
+		VPCOMPRESSD(Z0, K5, Z1)
+		VMOVDQU32(Z1, K6, itemAt(items, line))
+		ADDQ(count, line)
+	}
+	ADDQ(U8(poolStride), pool)
+	CMPQ(pool, end)
+	JCS(loop)
+}
