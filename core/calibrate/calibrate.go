@@ -18,11 +18,20 @@ type Length struct {
 
 // Rounds returns the length for chain.Rounds on the sorted margins of a block.
 func Rounds(t *work.Task, m matrix.Margins) Length {
-	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout()), effort{1, 4_000_000})
+	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout()), effort{1, 20_000_000})
+	rounds := p.chain.(*chain.Rounds)
+	tightness := rounds.Tightness()
+	p.tail.slowdown += float64(nestedSlowdown * tightness * tightness * tightness)
+	if side, only := rounds.OnlySide(); only {
+		// The extremes may agree on the richest line, and nothing frees it but its own trades.
+		p.tail.slowdown += oneSideSlowdown
+		own := matrix.Margins{Rows: m.Totals(side), Cols: m.Totals(side.Other())}
+		p.tail.leastHalfLife = max(p.tail.leastHalfLife, -0.5/log2(1-chain.Turnover(t, own)))
+	}
 	d := p.settle(t, func(*random.Stream) int { return 2 })
-	// A null lies two legs from the data. The first need only bring the hub within
-	// the range of typical matrices, and the second must forget such a start.
-	return Length{2 * int(math.Ceil(max(d.toTypical, d.toForgotten-d.toTypical))), d.settled}
+	// A null lies two legs from the data. Together they must forget an extreme start,
+	// with a third to spare, and the second must forget a typical one, the hub.
+	return Length{2 * int(math.Ceil(max(d.toForgotten*2/3, d.toForgotten-d.toTypical))), d.settled}
 }
 
 // RowPairs returns the length for a rule that takes one pair of rows a step.

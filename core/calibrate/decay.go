@@ -9,12 +9,19 @@ func tolerance(variance float64) float64 {
 	return math.Sqrt(variance) * min(0.02, max(0.001, 0.0001*variance*variance))
 }
 
-const (
-	// fastestHalfLife, in sweeps, keeps a lucky drop from being carried forward.
-	fastestHalfLife = 0.55
+// tail says how cautiously a measured half-life, in sweeps, is carried forward.
+type tail struct {
 	// slowdown allows for the slowest patterns being the last that are left.
-	slowdown = 1.25
-)
+	slowdown float64
+	// leastHalfLife keeps a lucky drop from being believed.
+	leastHalfLife float64
+}
+
+var usualTail = tail{1.4, 0.55}
+
+// More is allowed where long runs of nested lines must break up, and where no
+// other side helps out. Runs with many seeds on real matrices set these.
+const nestedSlowdown, oneSideSlowdown = 2, 0.6
 
 // typical is the memory, in standard deviations, that few uniform draws exceed.
 const typical = 4
@@ -26,7 +33,7 @@ type decay struct {
 }
 
 // extrapolate follows the memory, whose last value is the first that is not above the noise.
-func extrapolate(memory []float64, noise, variance float64) decay {
+func (c tail) extrapolate(memory []float64, noise, variance float64) decay {
 	// crossing returns when the memory first fell to a bound, between sweeps if need be.
 	crossing := func(bound float64) float64 {
 		if memory[0] <= bound {
@@ -40,7 +47,7 @@ func extrapolate(memory []float64, noise, variance float64) decay {
 		return float64(sweep-1) + log2(before/bound)/log2(before/max(memory[sweep], bound/2))
 	}
 	earlier, reached := min(8*noise, memory[0]), crossing(noise)
-	halfLife := max(slowdown*(reached-crossing(earlier))/log2(earlier/noise), fastestHalfLife)
+	halfLife := max(c.slowdown*(reached-crossing(earlier))/log2(earlier/noise), c.leastHalfLife)
 	beyond := float64(max(0, log2(noise/tolerance(variance))) * halfLife)
 	return decay{crossing(typical * math.Sqrt(variance)), reached + beyond, true}
 }

@@ -30,6 +30,7 @@ type pilots struct {
 	stream  random.Stream
 	cost    int // of a couple's sweep, in about nanoseconds
 	effort  effort
+	tail    tail
 }
 
 // effort sets how many couples run. On a small matrix the memory is never far
@@ -50,7 +51,7 @@ func (e effort) couples(cost int) int {
 }
 
 func newPilots(t *work.Task, m matrix.Margins, rule chain.Rule, e effort) *pilots {
-	p := &pilots{chain: rule(t), margins: m, effort: e}
+	p := &pilots{chain: rule(t), margins: m, effort: e, tail: usualTail}
 	rows := matrix.Descending(t, m.Rows)
 	p.starts[0] = margins.Build(t, m, rows, nil)
 	slices.Reverse(rows)
@@ -92,7 +93,7 @@ func (p *pilots) settle(t *work.Task, sweep func(*random.Stream) int) decay {
 		variance := max(level*(presences-level)/presences, 0.25)
 		noise := min(math.Sqrt(variance)*max(0.125, 1.5/math.Sqrt(float64(len(p.couples)))), memory[0]/4)
 		if own-other <= noise {
-			return extrapolate(memory, noise, variance)
+			return p.tail.extrapolate(memory, noise, variance)
 		}
 	}
 	return decay{toForgotten: float64(len(memory) - 1)}

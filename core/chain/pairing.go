@@ -24,7 +24,10 @@ type pairing struct {
 
 const (
 	fewRows, fewRowsStock   = 64, 128
-	manyRows, manyRowsStock = 1 << 15, 16
+	manyRows, manyRowsStock = 1 << 15, 64
+	// Richer rows are slow enough to trade that a stock would save little, and it
+	// mixes a little more slowly than fresh matchings.
+	richestStocked = 24
 	// One round in freshEvery draws afresh, so that every pair can meet.
 	freshEvery = 16
 )
@@ -35,7 +38,8 @@ func newPairing(t *work.Task, m matrix.Margins) *pairing {
 	switch rows := len(m.Rows); {
 	case rows <= fewRows:
 		p.kinds = fewRowsStock
-	case rows <= manyRows && p.near == 0: // a nested matrix needs more neighbours than a stock has
+	case rows <= manyRows && m.Presences() <= richestStocked*rows && p.near == 0:
+		// A nested matrix needs more neighbours than a stock has.
 		p.kinds = manyRowsStock
 	}
 	size, stream := len(p.order)/2, random.Stream(1)
@@ -110,8 +114,12 @@ func shuffledTies(t *work.Task, totals []int) []uint32 {
 	return order
 }
 
-// looseSlack is the relative slack from which partners are always uniform.
-const looseSlack = 0.5
+const (
+	// looseSlack is the relative slack from which partners are always uniform.
+	looseSlack = 0.5
+	// mostNear leaves enough uniform partners to mix rich with poor.
+	mostNear = 160
+)
 
 // nearChance returns the chance, in 256ths, that a row looks for a partner of
 // like total. In a nearly nested matrix only such rows can trade at all, while
@@ -125,5 +133,5 @@ func nearChance(t *work.Task, m matrix.Margins, order []uint32) uint64 {
 		needed, supplied = needed+m.Rows[i], supplied+reach[k+1]
 		slack, scale = slack+float64(supplied-needed), scale+float64(min(needed, presences-needed))
 	}
-	return uint64(160 * max(0, 1-slack/scale/looseSlack))
+	return uint64(mostNear * max(0, 1-slack/scale/looseSlack))
 }

@@ -14,12 +14,13 @@ import (
 // rounds in the opposite order.
 type Rounds struct {
 	place
-	schedule schedule
-	sides    [2]side
-	pool     []uint32
-	pairs    []kernel.Pair
-	scratch  []*matrix.Scratch // for each worker
-	largest  int
+	schedule  schedule
+	tightness float64
+	sides     [2]side
+	pool      []uint32
+	pairs     []kernel.Pair
+	scratch   []*matrix.Scratch // for each worker
+	largest   int
 }
 
 type side struct {
@@ -32,10 +33,11 @@ type side struct {
 // NewRounds returns the rule for rounds on the margins of a block.
 func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout) Rule {
 	pairings := [2]*pairing{newPairing(t, m), newPairing(t, m.Transposed())}
-	chosen := chooseSchedule(t, m, pairings[0].near+pairings[1].near > 0)
+	tightness := float64(pairings[0].near+pairings[1].near) / (2 * mostNear)
+	chosen := chooseSchedule(t, m, tightness > 0)
 	largest, presences, most := m.Largest(), m.Presences(), max(len(m.Rows), len(m.Cols))
 	return func(t *work.Task) Chain {
-		r := &Rounds{schedule: chosen, pool: work.Make[uint32](t, most), pairs: work.Make[kernel.Pair](t, most/2), largest: largest}
+		r := &Rounds{schedule: chosen, tightness: tightness, pool: work.Make[uint32](t, most), pairs: work.Make[kernel.Pair](t, most/2), largest: largest}
 		for s, own := range []matrix.Margins{m, m.Transposed()} {
 			if s == 0 || chosen[1] == matrix.Cols {
 				lines := own.New(t, layout)
@@ -46,6 +48,12 @@ func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout) Rule {
 		return r
 	}
 }
+
+// Tightness rises from 0, where partners are uniform, to 1 for nested margins.
+func (r *Rounds) Tightness() float64 { return r.tightness }
+
+// OnlySide returns the side of every round, if the sides do not take turns.
+func (r *Rounds) OnlySide() (matrix.Side, bool) { return r.schedule[0], r.schedule[0] == r.schedule[1] }
 
 // Run implements Chain. It counts the rounds down to 0.
 func (r *Rounds) Run(t *work.Task, steps int, stream *random.Stream) {

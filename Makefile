@@ -1,0 +1,117 @@
+# `make demo` and `make test` install what they need. docs/development.md lists every target.
+
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+export R_LIBS := $(CURDIR)/build/R$(if $(R_LIBS),:$(R_LIBS))
+export BABERUTH_DATA ?= $(abspath ../shared/data)
+export MPLBACKEND := Agg
+
+SUFFIX := $(if $(filter Darwin,$(shell uname)),dylib,so)
+LIBRARY := build/libbaberuth.$(SUFFIX)
+NATIVE := $(shell find core capi bindings/loader -type f ! -name '*_test.go') go.mod bindings/build-library.sh
+R_SOURCES := $(wildcard r-package/R/* r-package/man/* r-package/src/*.[ch] r-package/inst/include/*) r-package/NAMESPACE
+PYTHON_SOURCES := $(wildcard python-package/src/baberuth/*.py python-package/*.py python-package/*.toml)
+STRICT_C := -std=gnu11 -O2 -Wall -Wextra -Werror -Icapi -Ibindings/loader
+LINTER := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.12.2
+
+.NOTPARALLEL:
+.PHONY: demo build setup test test-go test-c test-r test-python test-examples test-references fuzz \
+	lint generate bench bench-exact paper dist test-install test-cross clean
+
+demo: build
+	Rscript scripts/demo.R build/sipoo.csv
+	.venv/bin/python scripts/demo.py build/sipoo.csv
+
+setup:
+	@scripts/setup.sh
+
+build: $(LIBRARY) build/r.stamp build/python.stamp
+
+$(LIBRARY): $(NATIVE) | setup
+	mkdir -p build
+	bindings/build-library.sh . $(CURDIR)/$@
+
+build/r.stamp: $(NATIVE) $(R_SOURCES) | setup
+	mkdir -p build/R
+	R CMD INSTALL --preclean --clean --library=build/R r-package >build/r.log 2>&1 || { cat build/r.log; exit 1; }
+	touch $@
+
+build/python.stamp: $(NATIVE) $(PYTHON_SOURCES) | setup
+	mkdir -p build
+	.venv/bin/pip install -q --no-build-isolation --no-deps --force-reinstall ./python-package
+	touch $@
+
+test: test-go test-c test-r test-python test-examples
+
+test-go: | setup
+	env go test ./...
+	env go test -tags noasm ./core/kernel ./core/matrix ./bindings/...
+	env go test -race -run 'Each|Panic|Poll|Depends|Share|Bands|Golden' ./core/work ./core/matrix ./core/sampler ./bindings/...
+
+# The ABI is also run under the strictest checks of cgo's pointer rules.
+test-c: $(LIBRARY)
+	mkdir -p build/checked
+	GOEXPERIMENT=cgocheck2 bindings/build-library.sh . $(CURDIR)/build/checked/libbaberuth.$(SUFFIX)
+	$(CC) $(STRICT_C) bindings/example/example.c -o build/example -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build
+	$(CC) $(STRICT_C) bindings/conformance/c/golden.c -o build/golden -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build
+	$(CC) $(STRICT_C) bindings/conformance/c/abi.c bindings/loader/baberuth_loader.c -o build/abi \
+		-Lbuild/checked -lbaberuth -Wl,-rpath,$(CURDIR)/build/checked -ldl -lpthread
+	build/example | diff - bindings/example/expected.txt
+	for tier in portable avx2 avx512; do BABERUTH_KERNEL=$$tier build/golden bindings/conformance/golden.csv || exit 1; done
+	build/abi $(CURDIR)/build/checked/libbaberuth.$(SUFFIX)
+
+test-r: build/r.stamp
+	cd r-package/tests && NOT_CRAN=true Rscript testthat.R
+
+test-python: build
+	.venv/bin/pytest -q -c python-package/pyproject.toml python-package/tests bindings/conformance
+
+test-examples: build
+	.venv/bin/pytest -q --doctest-modules --pyargs baberuth
+	.venv/bin/pytest -q -rs scripts/test_examples.py
+
+test-references: | setup
+	env go test ./core/sampler -timeout 0 -v -run References -all $(if $(METHOD),-method $(METHOD))
+
+fuzz: | setup
+	for loader in Dense Sparse Table; do go test ./core/cells -run '^$$' -fuzz Fuzz$$loader -fuzztime 20s || exit 1; done
+	env go test ./core/sampler -run '^$$' -fuzz FuzzRestore -fuzztime 20s
+
+lint: build
+	test -z "$$("$$(go env GOROOT)/bin/gofmt" -l core capi bindings internal | tee /dev/stderr)"
+	env go vet ./... && go -C core/kernel/generate vet .
+	env $(LINTER) run
+	$(CC) $(STRICT_C) -fsyntax-only -Ir-package/inst/include $$(R CMD config --cppflags) r-package/src/*.c
+	mkdir -p build/cgo && go tool cgo -objdir build/cgo -- -Icapi capi/*.go
+	$(CC) $(STRICT_C) -fsyntax-only -Ibuild/cgo capi/entry.c
+	Rscript scripts/lint.R
+	.venv/bin/ruff check . && .venv/bin/ruff format --check .
+	cd python-package && ../.venv/bin/mypy
+	.venv/bin/mypy --strict bench scripts/demo.py
+
+generate: | setup
+	env go generate ./core/kernel
+	Rscript -e 'roxygen2::roxygenise("r-package", load_code = "source")'
+
+bench: build
+	@echo "Installing into .venv with pip: the peers in bench/requirements.txt"
+	.venv/bin/pip install -q -r bench/requirements.txt
+	.venv/bin/python bench/speed.py
+
+bench-exact: build
+	.venv/bin/python bench/exact_reach.py
+
+paper: build
+	.venv/bin/python bench/paper.py
+
+dist: | setup
+	scripts/dist.sh
+
+test-install: dist
+	scripts/test-install.sh
+
+test-cross:
+	scripts/setup.sh qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64 wine wine64
+	scripts/test-cross.sh
+
+clean:
+	rm -rf build dist r-package/src/*.o r-package/src/*.so

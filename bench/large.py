@@ -1,0 +1,74 @@
+"""Measures large matrices from Python. Usage: large.py <measurement> [size]. It prints JSON."""
+
+import json
+import re
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from python_peers import best_time
+from scipy.sparse import csr_array
+
+import baberuth
+
+
+def memory(field: str) -> float:
+    status = Path("/proc/self/status")
+    return 1024 * float(re.findall(rf"{field}:\s*(\d+)", status.read_text())[0]) if status.exists() else np.nan
+
+
+def skewed(presences: int) -> Any:
+    """A matrix with ten presences to a row and a hundred to a column, on average."""
+    rng, rows, cols = np.random.default_rng(1), presences // 10, presences // 100
+
+    def lines(count: int) -> Any:
+        weights = rng.lognormal(0, 1, count)
+        return rng.permutation(np.repeat(np.arange(count, dtype=np.int32), rng.multinomial(presences, weights / weights.sum())))
+
+    return csr_array((np.ones(presences, bool), (lines(rows), lines(cols))), (rows, cols))
+
+
+def sparse(presences: str) -> dict[str, float]:
+    m = skewed(int(presences))
+    if Path("/proc/self/clear_refs").exists():
+        Path("/proc/self/clear_refs").write_text("5")
+    started = time.perf_counter()
+    sampler = baberuth.NullSampler(m, seed=1, output="sparse")
+    sampler[0]
+    whole, peak = time.perf_counter() - started, memory("VmHWM")
+    short = baberuth.NullSampler(m, seed=1, output="sparse", steps=20)
+    keys = np.random.default_rng(1).permutation(np.ravel_multi_index(m.nonzero(), m.shape))
+    return {
+        "presences": m.nnz,
+        "seconds": whole,
+        "peak": peak,
+        "steps": sampler.steps or 0,
+        "round": best_time(lambda: short[0]) / 20,
+        "sort": best_time(lambda: np.sort(keys)),
+    }
+
+
+def scaling() -> dict[str, float]:
+    rng = np.random.default_rng(1)
+    large, medium = rng.integers(2, size=(10_000, 10_000), dtype=np.uint8), rng.integers(2, size=(400, 900))
+    one, two = (baberuth.NullSampler(large, seed=1, threads=threads) for threads in (1, 2))
+
+    def many(n: int, threads: int) -> float:
+        return best_time(lambda: baberuth.null_test(medium, "perturbation", n, threads=threads), 5)
+
+    return {
+        "single": best_time(lambda: one[0], 9) / best_time(lambda: two[0], 9),
+        "many": many(2000, 1) / many(2000, 2),
+        "ten_times_n": many(5000, 2) / many(500, 2),
+    }
+
+
+def small_call() -> float:
+    m = np.random.default_rng(1).integers(2, size=(13, 17))
+    return best_time(lambda: [baberuth.babe_ruth(m) for _ in range(1000)]) / 1000
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))

@@ -1,0 +1,139 @@
+"""Runs the benchmarks, and writes their tables and plot into docs/benchmarks.md."""
+
+import json
+import os
+import platform
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from statistics import geometric_mean
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import python_peers
+from pages import DATA, FIGURES, ROOT, publish, table
+
+import baberuth
+
+FOLDER = tempfile.TemporaryDirectory()
+PAGE = "benchmarks.md"
+
+
+def run(*command: object, kernel: str = "avx512") -> Any:
+    environment = {**os.environ, "BABERUTH_KERNEL": kernel}
+    return json.loads(subprocess.check_output(list(map(str, command)), cwd=ROOT, env=environment))
+
+
+def in_r(measurement: str, *arguments: object, kernel: str = "avx512") -> Any:
+    return run("Rscript", "bench/measure.R", measurement, FOLDER.name, *arguments, kernel=kernel)
+
+
+def in_python(*arguments: object) -> Any:
+    return run(sys.executable, "bench/large.py", *arguments)
+
+
+def figure(value: float | None, scale: float = 1) -> str:
+    return "not installed" if value is None else f"{float(f'{value * scale:.3g}'):g}"
+
+
+def ours(threads: int, kernel: str) -> dict[str, float]:
+    runs = [in_r("ours", threads, kernel=kernel) for _ in range(3)]
+    return {name: min(times[name] for times in runs) for name in runs[0]}
+
+
+def time_per_null() -> None:
+    cases, peers = in_r("prepare", DATA), in_r("peers")
+    for name, case in cases.items():
+        m = np.fromfile(Path(FOLDER.name, name), np.uint8).reshape(case["shape"], order="F")
+        peers[name] |= {"networkit": python_peers.networkit(m, case["trades"]), "birewire": python_peers.pybirewirex(m)}
+    tiers = ["avx512", "avx2", "portable"]
+    top, *lower = tiers[tiers.index(baberuth.library_info().kernel) :]
+    columns = {f"{top}, 2 threads": ours(2, top), f"{top}, 1 thread": ours(1, top)}
+    columns |= {f"{tier}, 2 threads": ours(2, tier) for tier in lower}
+    fastest = next(iter(columns.values()))
+    times = (
+        [name, "{} x {}".format(*case["shape"]), *(figure(t, 1e3) for t in [fastest[name], *peers[name].values()])]
+        for name, case in cases.items()
+    )
+    header = ["Matrix", "Shape", "baberuth", "vegan", "fastball", "NetworKit", "pybirewirex"]
+    publish(PAGE, "times", table(header, times))
+
+    best = {name: min(filter(None, (p["vegan"], p["fastball"]))) for name, p in peers.items()}
+    ratios = {label: [best[name] / own[name] for name in cases] for label, own in columns.items()}
+    rows = [[name, *(figure(r[k]) for r in ratios.values())] for k, name in enumerate(cases)]
+    rows.append(["**Geometric mean**", *(f"**{figure(geometric_mean(r))}**" for r in ratios.values())])
+    publish(PAGE, "ratios", table(["Matrix", *ratios], rows))
+    plot(list(cases), ratios)
+
+
+def plot(names: list[str], ratios: dict[str, list[float]]) -> None:
+    picture, axes = plt.subplots(figsize=(8, 3.6), layout="constrained")
+    for (label, values), marker in zip(ratios.items(), "oxs^", strict=False):
+        axes.plot(values, names, marker, label=label)
+    axes.axvline(1, color="black")
+    axes.set(xscale="log", xlabel="Times as fast as the faster of vegan and fastball, per mixed null")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.invert_yaxis()
+    axes.grid(color="0.9")
+    picture.legend(loc="outside upper center", ncols=4, frameon=False, fontsize=9)
+    picture.savefig(FIGURES / "speed.svg", metadata={"Date": None})
+
+
+def versus(own: float, peer: float, unit: str, scale: float) -> str:
+    return f"{figure(own, scale)} {unit} against {figure(peer, scale)} {unit}: {figure(peer / own)} times as fast"
+
+
+def other_figures() -> None:
+    rows = [
+        [f'One "curveball" trade on one thread, half-full {shape}, against vegan', versus(t["ours"], t["vegan"], "ns", 1e9)]
+        for shape, t in in_r("trades").items()
+    ]
+    rows += [
+        [f"C-score test with 999 nulls on {name}, against `oecosimu` with an equally mixed chain", versus(t["ours"], t["vegan"], "ms", 1e3)]
+        for name, t in in_r("whole_test").items()
+    ]
+    headline, peer = min((in_r("headline", 2) for _ in range(2)), key=lambda h: h["seconds"]), in_r("headline_peer")
+    output, scaling = in_r("output"), in_python("scaling")
+    small, large = in_python("sparse", 10**6), in_python("sparse", 10**7)
+    rows += [
+        [f"One null of a half-full 10^4 x 10^4 matrix from R, against {peer['name']}", versus(headline["seconds"], peer["seconds"], "s", 1)],
+        ["Its peak memory beyond input and output", f"{figure(headline['extra'], 1e-6)} MB"],
+        ["Two threads over one: 2,000 nulls of 400 x 900; one null of 10^4 x 10^4", f"{scaling['many']:.2f}; {scaling['single']:.2f}"],
+        [
+            "Returning 1,000 nulls of 400 x 900 to R: the time beyond sampling, over that to allocate and fill such an array",
+            f"{(output['nulls'] - output['sampling']) / output['array']:.2f}",
+        ],
+        ["Peak memory of `null_test` with 10,000 nulls of 2000 x 500, above idle R", f"{figure(in_r('test_memory'), 1e-6)} MB"],
+        [
+            "One null of a sparse 10^6 x 10^5 matrix with 10^7 presences and log-normal margins, with calibration",
+            f"{figure(large['seconds'])} s, {large['steps']} rounds, {figure(large['peak'], 1e-6)} MB for the whole process",
+        ],
+        ["One of its rounds; one NumPy sort of its presences", f"{figure(large['round'], 1e3)} ms; {figure(large['sort'], 1e3)} ms"],
+        [
+            "10^7 presences over 10^6: time for a round; for the whole call",
+            f"{large['round'] / small['round']:.1f}; {large['seconds'] / small['seconds']:.1f} ({large['steps']} rounds and {small['steps']})",
+        ],
+        ["5,000 nulls over 500", f"{scaling['ten_times_n']:.1f}"],
+        [
+            "A repeated call with n = 1 on 13 x 17: R; Python",
+            f"{figure(in_r('small_call'), 1e3)} ms; {figure(in_python('small_call'), 1e3)} ms",
+        ],
+    ]
+    rows += [[f"`count_matrices` on {name}", f"{figure(time)} s"] for name, time in in_r("counts").items()]
+    publish(PAGE, "others", table(["Measure", "Result"], rows))
+
+
+def describe_machine() -> None:
+    cpus = Path("/proc/cpuinfo")
+    found = re.findall(r"(?:model name|cpu family|model)\s*: (.*)", cpus.read_text())[:3] if cpus.exists() else []
+    cpu = "{2} (family {0}, model {1})".format(*found) if len(found) == 3 else platform.machine()
+    publish(PAGE, "machine", f"Measured on {os.cpu_count()} cores of {cpu}, {platform.system()}.")
+
+
+if __name__ == "__main__":
+    describe_machine()
+    time_per_null()
+    other_figures()
