@@ -1,6 +1,11 @@
 """Measures large matrices from Python. Usage: large.py <measurement> [size]. It prints JSON."""
 
+import contextlib
+import itertools
 import json
+import os
+import subprocess
+from collections.abc import Callable
 import re
 import sys
 import time
@@ -55,14 +60,43 @@ def scaling() -> dict[str, float]:
     large, medium = rng.integers(2, size=(10_000, 10_000), dtype=np.uint8), rng.integers(2, size=(400, 900))
     one, two = (baberuth.NullSampler(large, seed=1, threads=threads) for threads in (1, 2))
 
-    def many(n: int, threads: int) -> float:
-        return best_time(lambda: baberuth.null_test(medium, "perturbation", n, threads=threads), 5)
+    def many(n: int, threads: int) -> Callable[[], object]:
+        return lambda: baberuth.null_test(medium, "perturbation", n, threads=threads)
+
+    def ratio(slow: Callable[[], object], fast: Callable[[], object], times: int) -> float:
+        """They take turns, so that both meet the same noise."""
+        slowest, fastest = np.min([(best_time(slow, 1), best_time(fast, 1)) for _ in range(times)], axis=0)
+        return float(slowest / fastest)
 
     return {
-        "single": best_time(lambda: one[0], 9) / best_time(lambda: two[0], 9),
-        "many": many(2000, 1) / many(2000, 2),
-        "ten_times_n": many(5000, 2) / many(500, 2),
+        "single": ratio(lambda: one[0], lambda: two[0], 25),
+        "many": ratio(many(2000, 1), many(2000, 2), 5),
+        "ten_times_n": ratio(many(5000, 2), many(500, 2), 5),
     }
+
+
+def interrupts() -> float:
+    """The longest wait after a real SIGINT, at several moments in each kind of work."""
+    rng, thin, waits = np.random.default_rng(1), skewed(10**7), []
+    large, hard = rng.integers(2, size=(10_000, 10_000), dtype=np.uint8), rng.integers(2, size=(16, 18))
+    stages: list[Callable[[], object]] = [
+        lambda: baberuth.null_test(large, "c_score"),
+        lambda: baberuth.NullSampler(thin),
+        lambda: baberuth.pair_test(large[:50, :2000], 100_000),
+        lambda: baberuth.null_test(hard, n=10**7),
+        lambda: baberuth.count_matrices(hard),
+    ]
+    for stage, delay in itertools.product(stages, [0.02, 0.1, 0.3, 0.7, 1.5]):
+        # Another process sends it, since a thread here would wait for the GIL.
+        sender = f"import os, time; time.sleep({delay}); print(time.time(), flush=True); os.kill({os.getpid()}, 2)"
+        with subprocess.Popen([sys.executable, "-c", sender], stdout=subprocess.PIPE) as process:
+            try:
+                while True:
+                    with contextlib.suppress(baberuth.TooLargeError):
+                        stage()
+            except KeyboardInterrupt:
+                waits.append(time.time() - float(process.communicate()[0]))
+    return max(waits)
 
 
 def small_call() -> float:

@@ -128,6 +128,17 @@ measurements <- list(
       )
     })
   },
+  interrupts = function() {
+    large <- half_full(1e4, 1e4)
+    stamp <- file.path(folder, "signalled")
+    stages <- list(function() babe_ruth(large, steps = 1e6), function() null_test(large),
+                   function() null_test(diag(30), n = 1e7))
+    max(outer(seq_along(stages), c(0.1, 0.4, 1), Vectorize(function(k, delay) {
+      system(sprintf("(sleep %g; touch %s; kill -INT %d) &", delay, stamp, Sys.getpid()))
+      stopped <- tryCatch(stages[[k]](), interrupt = function(condition) Sys.time())
+      as.numeric(stopped - file.mtime(stamp), units = "secs")
+    })))
+  },
   counts = function() lapply(cases()[1:2], function(case) seconds(try(count_matrices(case$m))))
 )
 

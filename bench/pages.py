@@ -5,6 +5,9 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("BABERUTH_DATA", ROOT.parent / "shared" / "data"))
 HAS_DATA = (DATA / "reference.csv").exists()
@@ -25,3 +28,9 @@ def publish(page: str, name: str, text: str) -> None:
         path = ROOT / "docs" / page
         section = rf"(<!-- {name} -->\n).*?(<!-- /{name} -->)"
         path.write_text(re.sub(section, lambda m: f"{m[1]}{text}\n{m[2]}", path.read_text(), flags=re.DOTALL))
+
+
+def save(figure: Figure, name: str) -> None:
+    """Write an SVG that is small, and the same whenever the picture is."""
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "baberuth"}):
+        figure.savefig(FIGURES / f"{name}.svg", metadata={"Date": None, "Creator": None})

@@ -14,8 +14,9 @@ def best_time(work: Callable[[], object], times: int = 3) -> float:
     results = []
     for _ in range(times):
         started = time.perf_counter()
-        work()
+        result = work()
         results.append(time.perf_counter() - started)
+        del result  # freeing it is no part of the work
     return min(results)
 
 

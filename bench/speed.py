@@ -14,7 +14,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 import python_peers
-from pages import DATA, FIGURES, ROOT, publish, table
+from pages import DATA, ROOT, publish, save, table
 
 import baberuth
 
@@ -79,7 +79,7 @@ def plot(names: list[str], ratios: dict[str, list[float]]) -> None:
     axes.invert_yaxis()
     axes.grid(color="0.9")
     picture.legend(loc="outside upper center", ncols=4, frameon=False, fontsize=9)
-    picture.savefig(FIGURES / "speed.svg", metadata={"Date": None})
+    save(picture, "speed")
 
 
 def versus(own: float, peer: float, unit: str, scale: float) -> str:
@@ -122,6 +122,8 @@ def other_figures() -> None:
             f"{figure(in_r('small_call'), 1e3)} ms; {figure(in_python('small_call'), 1e3)} ms",
         ],
     ]
+    waits = f"{figure(in_r('interrupts'), 1e3)} ms; {figure(in_python('interrupts'), 1e3)} ms"
+    rows.append(["The longest wait after Ctrl-C, over stages and sizes: R; Python", waits])
     rows += [[f"`count_matrices` on {name}", f"{figure(time)} s"] for name, time in in_r("counts").items()]
     publish(PAGE, "others", table(["Measure", "Result"], rows))
 

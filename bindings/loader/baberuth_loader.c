@@ -38,6 +38,7 @@ void *baberuth_loader_find(const char *path, const char *name, baberuth_error *e
 #include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
+#include <sys/mman.h>
 #include <unistd.h>
 #ifdef __linux__
 #include <sys/syscall.h>
@@ -102,7 +103,18 @@ static int is_alive(void *opened) {
   return !describe || describe(NULL, NULL) != BABERUTH_FORKED;
 }
 
+/* Go reserves address space as it starts, and aborts the process if it cannot. */
+static int has_address_space(void) {
+  const size_t needed = (size_t)1600 << 20;
+  void *trial = mmap(NULL, needed, PROT_NONE, MAP_PRIVATE | MAP_ANON, -1, 0);
+  return trial != MAP_FAILED && munmap(trial, needed) == 0;
+}
+
 static void *open_library(const char *path, baberuth_error *error) {
+  if (!has_address_space()) {
+    return fail(error, BABERUTH_TOO_LARGE, "cannot load", path,
+                "it reserves 1.6 GB of address space, little of which it uses; raise the limit set by ulimit -v");
+  }
   if (!library) {
     void *opened = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!opened) return fail(error, BABERUTH_INTERNAL, "cannot load", path, dlerror());

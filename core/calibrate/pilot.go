@@ -52,11 +52,14 @@ func (e effort) couples(cost int) int {
 
 func newPilots(t *work.Task, m matrix.Margins, rule chain.Rule, e effort) *pilots {
 	p := &pilots{chain: rule(t), margins: m, effort: e, tail: usualTail}
-	rows := matrix.Descending(t, m.Rows)
-	p.starts[0] = margins.Build(t, m, rows, nil)
-	slices.Reverse(rows)
-	// Without random ties, the two would agree on most of a nearly nested matrix.
-	p.starts[1] = margins.Build(t, m, rows, &p.stream)
+	inPairs(t, 10*m.Presences(), func(t *work.Task, which int) {
+		rows, ties := matrix.Descending(t, m.Rows), (*random.Stream)(nil)
+		if which == 1 {
+			slices.Reverse(rows)
+			ties = &p.stream // or else the two would agree on most of a nearly nested matrix
+		}
+		p.starts[which] = margins.Build(t, m, rows, ties)
+	})
 	for p.starts[0].Overlap(t, p.starts[1]) == m.Presences() { // rare, and only in tiny blocks
 		rounds := chain.NewRounds(t, m, m.Layout())(t)
 		rounds.Reset(t, p.starts[0])
@@ -108,16 +111,18 @@ func (p *pilots) advance(t *work.Task, sweep func(*random.Stream) int) (own, oth
 			p.chain.Reset(t, state)
 			p.chain.Run(t, sweep(&p.stream), &p.stream)
 			p.chain.State().CopyTo(t, state)
-			t.Each(2, 1+parallelCost/p.cost, func(t *work.Task, _, low, high int) {
-				for which := low; which < high; which++ {
-					sums[which] += state.Overlap(t, p.starts[s^which])
-				}
-			})
+			inPairs(t, p.cost/10, func(t *work.Task, which int) { sums[which] += state.Overlap(t, p.starts[s^which]) })
 		}
 	}
 	count := float64(2 * len(p.couples))
 	return float64(sums[0]) / count, float64(sums[1]) / count
 }
 
-// parallelCost is the cost of a sweep whose overlaps are worth two threads.
-const parallelCost = 5_000_000
+// inPairs calls do with 0 and 1, side by side if the cost of each is worth a thread.
+func inPairs(t *work.Task, cost int, do func(t *work.Task, which int)) {
+	t.Each(2, work.Grain(cost/4), func(t *work.Task, _, low, high int) {
+		for which := low; which < high; which++ {
+			do(t, which)
+		}
+	})
+}

@@ -91,7 +91,7 @@ func textError(texts []textColumn, numeric int, textNames bool, firstColumn int)
 		return fmt.Sprintf("there is text in %s, such as %s at row #%d, column #%d",
 			fault.Lines("column", columns), quote(c.example), c.exampleRow, c.column)
 	}
-	first := texts[0]
+	first := texts[max(0, slices.IndexFunc(texts, func(c textColumn) bool { return c.numbers < c.cells }))]
 	if i := slices.IndexFunc(texts, textColumn.hasDecimalCommas); i >= 0 {
 		return fault.New(fault.Data, "%s; these are decimal commas, so read the file again with the comma as decimal mark", found(texts[i]))
 	}

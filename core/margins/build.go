@@ -1,8 +1,6 @@
 package margins
 
 import (
-	"slices"
-
 	"baberuth/core/matrix"
 	"baberuth/core/random"
 	"baberuth/core/work"
@@ -22,13 +20,6 @@ func Build(t *work.Task, m matrix.Margins, rows []uint32, ties *random.Stream) m
 		needs[rank] = m.Cols[j]
 	}
 	row := work.Make[uint32](t, len(order))
-	take := func(low, high int) {
-		for rank := low; rank < high; rank++ {
-			row = append(row, order[rank])
-			needing[needs[rank]]--
-			needs[rank]--
-		}
-	}
 	for _, i := range rows {
 		total := m.Rows[i]
 		if total == 0 {
@@ -37,15 +28,19 @@ func Build(t *work.Task, m matrix.Margins, rows []uint32, ties *random.Stream) m
 		// Of the last run that is reached, take the end, to keep the order.
 		least := needs[total-1]
 		whole, end := needing[least+1], needing[least]
-		for rank := end - 1; ties != nil && rank >= end-(total-whole); rank-- {
+		rest := end - (total - whole)
+		for rank := end - 1; ties != nil && rank >= rest; rank-- {
 			other := whole + ties.Below(rank-whole+1)
 			order[rank], order[other] = order[other], order[rank]
 		}
-		row = row[:0]
-		take(0, whole)
-		take(end-(total-whole), end)
-		slices.Sort(row)
-		built.SetRow(int(i), row)
+		for _, run := range [][]int{needs[:whole], needs[rest:end]} {
+			for rank, need := range run {
+				needing[need]--
+				run[rank] = need - 1
+			}
+		}
+		copy(row[copy(row, order[:whole]):], order[rest:end])
+		built.SetUnsortedRow(int(i), row[:total])
 		t.Spend(built.RowCost(total) + 10*total)
 	}
 	return built

@@ -55,6 +55,15 @@ func (b *Bits) SetRow(i int, cols []uint32) {
 	}
 }
 
+// SetUnsortedRow implements Matrix.
+func (b *Bits) SetUnsortedRow(i int, cols []uint32) {
+	row := b.Words(i, i+1)
+	clear(row)
+	for _, j := range cols {
+		row[j>>6] |= 1 << (j & 63)
+	}
+}
+
 // Has implements Matrix.
 func (b *Bits) Has(i, j int) bool { return b.words[i*b.width+j>>6]>>(j&63)&1 != 0 }
 

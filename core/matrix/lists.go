@@ -35,6 +35,12 @@ func (l *Lists) Row(i int, _ []uint32) []uint32 { return l.items[l.starts[i]:l.s
 // SetRow implements Matrix.
 func (l *Lists) SetRow(i int, cols []uint32) { copy(l.Row(i, nil), cols) }
 
+// SetUnsortedRow implements Matrix.
+func (l *Lists) SetUnsortedRow(i int, cols []uint32) {
+	l.SetRow(i, cols)
+	slices.Sort(l.Row(i, nil))
+}
+
 // Has implements Matrix.
 func (l *Lists) Has(i, j int) bool {
 	_, found := slices.BinarySearch(l.Row(i, nil), uint32(j))

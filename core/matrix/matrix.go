@@ -20,6 +20,8 @@ type Matrix interface {
 	Row(i int, buffer []uint32) []uint32
 	// SetRow replaces row i by as many ascending columns.
 	SetRow(i int, cols []uint32)
+	// SetUnsortedRow is SetRow for columns in any order.
+	SetUnsortedRow(i int, cols []uint32)
 	Has(i, j int) bool
 	// Move moves a presence along row i to a cell that is empty.
 	Move(i, from, to int)

@@ -46,7 +46,7 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 	draw := func(t *work.Task, number, low, high int) {
 		w := &workers[number]
 		if w.null == nil {
-			*w = worker{s.newNull(t), newVisitor(t)}
+			*w = worker{s.spareNull(t), newVisitor(t)}
 		}
 		for position := low; position < high; position++ {
 			w.null.draw(t, selection.number(position))
@@ -65,6 +65,15 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 	for position := apart; position < selection.Count; position++ {
 		draw(t, 0, position, position+1)
 	}
+	s.spare.Store(workers[0].null)
+}
+
+// spareNull reuses the room of an earlier call, for those who draw one null at a time.
+func (s *Sampler) spareNull(t *work.Task) *Null {
+	if null := s.spare.Swap(nil); null != nil {
+		return null
+	}
+	return s.newNull(t)
 }
 
 // cost estimates the nanoseconds that one null takes.

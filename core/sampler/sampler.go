@@ -3,6 +3,8 @@
 package sampler
 
 import (
+	"sync/atomic"
+
 	"baberuth/core/chain"
 	"baberuth/core/exact"
 	"baberuth/core/fault"
@@ -28,6 +30,7 @@ type Sampler struct {
 	options Options
 	strata  [][]*block
 	blocks  []*block // the same, in one list
+	spare   atomic.Pointer[Null]
 }
 
 // The branches of the seed's stream.

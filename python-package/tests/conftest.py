@@ -1,0 +1,41 @@
+import os
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).parents[2]
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def m():
+    return (np.random.default_rng(1).random((9, 12)) < 0.4).astype(np.int64)
+
+
+@pytest.fixture
+def real_data():
+    folder = Path(os.environ.get("BABERUTH_DATA", ROOT.parent / "shared" / "data"))
+    if not folder.exists():
+        pytest.skip("the real matrices are not here (BABERUTH_DATA)")
+    return folder
+
+
+@pytest.fixture
+def in_fresh_python():
+    """Run code in a new process, which a hang cannot hold up for long, and return what it prints."""
+
+    def run(code, **environment):
+        script = "import os, sys, numpy as np, baberuth\n" + textwrap.dedent(code)
+        command = [sys.executable, "-W", "ignore::DeprecationWarning", "-c", script]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=120, env=os.environ | environment)
+        assert (done.returncode, done.stderr) == (0, "")
+        return done.stdout.strip()
+
+    return run

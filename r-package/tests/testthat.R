@@ -1,0 +1,4 @@
+library(testthat)
+library(baberuth)
+
+test_check("baberuth")

@@ -1,0 +1,1 @@
+first_null <- function(m) .Call("first_null", m, PACKAGE = "client")
