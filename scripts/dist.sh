@@ -1,0 +1,46 @@
+#!/bin/sh
+# Builds the wheel, the sdist, the R source tarball and the C archive into dist.
+set -eu
+cd "$(dirname "$0")/.."
+root=$PWD
+version=$(sed -n 's/^Version: //p' r-package/DESCRIPTION)
+stage=$(mktemp -d)
+trap 'rm -rf "$stage"' EXIT
+rm -rf dist
+mkdir dist
+go run bindings/licences.go >"$stage/LICENSES.txt"
+
+python -m build -q --sdist --outdir dist python-package
+if [ "$(uname)" = Linux ]; then
+  # Zig's compiler links against an old glibc, so the wheel runs on older systems than this one.
+  echo "Installing into .venv with pip: auditwheel patchelf ziglang"
+  pip install -q auditwheel patchelf 'ziglang==0.13.*'
+  compiler="$root/.venv/bin/python -m ziglang cc -target $(uname -m)-linux-gnu.2.17"
+  CC=$compiler pip wheel -q --no-deps --no-cache-dir --wheel-dir "$stage/wheel" dist/baberuth-*.tar.gz
+  auditwheel repair --plat "manylinux_2_17_$(uname -m)" --wheel-dir dist "$stage"/wheel/*.whl 2>"$stage/log" || { cat "$stage/log"; exit 1; }
+else
+  pip wheel -q --no-deps --no-cache-dir --wheel-dir dist dist/baberuth-*.tar.gz
+fi
+
+# The R tarball carries its Go dependencies, so that it builds offline.
+cp -RL r-package "$stage/baberuth"
+cp "$stage/LICENSES.txt" "$stage/baberuth/inst/"
+(
+  cd "$stage/baberuth/src/go"
+  find . -name '*_test.go' -delete
+  rm -r core/kernel/generate
+  go mod vendor
+  find vendor -type f \( -name '.*' -o -name '*.md' -o -name '*.sh' -o -name '*.png' -o -name Makefile \) -delete
+)
+(cd dist && R CMD build "$stage/baberuth" >"$stage/log" 2>&1 || { cat "$stage/log"; exit 1; })
+
+# The C archive holds the wheel's library.
+name=baberuth-c-$version-$(uname | tr '[:upper:]' '[:lower:]')-$(uname -m)
+python -m zipfile -e dist/*.whl "$stage/unpacked"
+mkdir -p "$stage/$name/lib/pkgconfig" "$stage/$name/share"
+cp -R "$stage/unpacked/baberuth/include" "$stage/$name/"
+cp "$stage"/unpacked/baberuth/lib/libbaberuth.* "$stage/$name/lib/"
+cp bindings/loader/baberuth_loader.c bindings/example/example.c "$stage/LICENSES.txt" "$stage/$name/share/"
+sed "s/@VERSION@/$version/" bindings/baberuth.pc.in >"$stage/$name/lib/pkgconfig/baberuth.pc"
+tar -C "$stage" -czf "dist/$name.tar.gz" "$name"
+ls -l dist

@@ -1,0 +1,84 @@
+"""Runs every example: the README's, the manual's, the help pages', the vignette and the notebook.
+
+The blocks of one page and language run in order in one process. A block that starts with
+"# Needs: x" is skipped where package x is not installed. A "text" block straight after a
+block is what that block prints.
+"""
+
+import importlib.util
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", ROOT / "python-package/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(r|python)\n(?:# Needs: (\w+)\n)?(.*?)^```\n(?:\n```text\n(.*?)^```)?", re.M | re.S)
+
+
+def run(language, code, folder):
+    (folder / "script").write_text(code)
+    command = ["Rscript" if language == "r" else sys.executable, "script"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def is_installed(language, package, folder):
+    if language == "python":
+        return importlib.util.find_spec(package) is not None
+    return bool(run("r", f'cat(system.file(package = "{package}"))', folder))
+
+
+def blocks_of(page):
+    return BLOCK.findall(page.read_text())
+
+
+@pytest.mark.parametrize(
+    ("page", "language", "package"),
+    sorted({(str(page.relative_to(ROOT)), *block[:2]) for page in PAGES for block in blocks_of(page)}),
+)
+def test_page(page, language, package, tmp_path):
+    if package and not is_installed(language, package, tmp_path):
+        pytest.skip(f"not run: {package} is not installed")
+    blocks = [block for block in blocks_of(ROOT / page) if block[0] == language and block[1] in ("", package)]
+    printed = run(language, "\n".join(block[2] for block in blocks), tmp_path)
+    for *_, expected in blocks:
+        assert " ".join(expected.split()) in " ".join(printed.split())
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_every_r_export_has_an_example_that_runs(tmp_path):
+    code = """
+    library(baberuth)
+    for (name in getNamespaceExports("baberuth")) {
+      lines <- example(name, "baberuth", character.only = TRUE, give.lines = TRUE)
+      stopifnot(any(grepl(paste0(name, "("), lines, fixed = TRUE)))
+      example(name, "baberuth", character.only = TRUE, echo = FALSE)
+    }
+    cat("all ran")
+    """
+    assert run("r", code, tmp_path).endswith("all ran")
+
+
+def test_vignette(tmp_path):
+    source = ROOT / "r-package/vignettes/baberuth.Rmd"
+    run("r", f'file.copy("{source}", "."); rmarkdown::render("baberuth.Rmd")', tmp_path)
+    assert "Null-model test" in (tmp_path / "baberuth.html").read_text()
+
+
+def test_notebook(monkeypatch):
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.delenv("MPLBACKEND", raising=False)
+    notebook = NotebookClient(nbformat.read(ROOT / "docs/tour.ipynb", 4), timeout=120).execute()
+    assert "image/png" in str(notebook)
