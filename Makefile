@@ -66,6 +66,7 @@ test-python: build
 	.venv/bin/pytest -q -c python-package/pyproject.toml python-package/tests bindings/conformance
 
 test-examples: build
+	scripts/setup.sh r-bioc-phyloseq
 	.venv/bin/pytest -q --doctest-modules --pyargs baberuth
 	.venv/bin/pytest -q -rs scripts/test_examples.py
 
@@ -107,6 +108,7 @@ dist: | setup
 	scripts/dist.sh
 
 test-install: dist
+	scripts/setup.sh pkg-config qpdf
 	scripts/test-install.sh
 
 test-cross:

@@ -4,10 +4,9 @@ import sys
 import time
 import warnings
 
+import baberuth
 import pandas as pd
 from pages import DATA, HAS_DATA, publish
-
-import baberuth
 
 if not HAS_DATA:
     sys.exit(f"This needs the real matrices in {DATA}; set BABERUTH_DATA.")
@@ -24,7 +23,8 @@ for file in files:
 publish(
     "exact.md",
     "reach",
-    f"Of {len(files)} Atmar-Patterson matrices, {sum(t <= 10 for t in handled)} give a first exact null within "
-    f"ten seconds, {sum(t <= 1 for t in handled)} of them within one.\nIt refuses {len(refusals)}, in a median of "
+    f"Of {len(files)} Atmar-Patterson matrices, {sum(t <= 10 for t in handled)} give a first exact null "
+    f"within ten seconds,\n{sum(t <= 1 for t in handled)} of them within one. "
+    f"It refuses {len(refusals)}, in a median of "
     f"{pd.Series(refusals).median():.1f} s and at most {max(refusals):.1f} s.",
 )

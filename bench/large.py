@@ -4,24 +4,25 @@ import contextlib
 import itertools
 import json
 import os
-import subprocess
-from collections.abc import Callable
 import re
+import subprocess
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import baberuth
 import numpy as np
 from python_peers import best_time
 from scipy.sparse import csr_array
 
-import baberuth
-
 
 def memory(field: str) -> float:
     status = Path("/proc/self/status")
-    return 1024 * float(re.findall(rf"{field}:\s*(\d+)", status.read_text())[0]) if status.exists() else np.nan
+    return (
+        1024 * float(re.findall(rf"{field}:\s*(\d+)", status.read_text())[0]) if status.exists() else np.nan
+    )
 
 
 def skewed(presences: int) -> Any:
@@ -30,7 +31,9 @@ def skewed(presences: int) -> Any:
 
     def lines(count: int) -> Any:
         weights = rng.lognormal(0, 1, count)
-        return rng.permutation(np.repeat(np.arange(count, dtype=np.int32), rng.multinomial(presences, weights / weights.sum())))
+        return rng.permutation(
+            np.repeat(np.arange(count, dtype=np.int32), rng.multinomial(presences, weights / weights.sum()))
+        )
 
     return csr_array((np.ones(presences, bool), (lines(rows), lines(cols))), (rows, cols))
 
@@ -88,7 +91,9 @@ def interrupts() -> float:
     ]
     for stage, delay in itertools.product(stages, [0.02, 0.1, 0.3, 0.7, 1.5]):
         # Another process sends it, since a thread here would wait for the GIL.
-        sender = f"import os, time; time.sleep({delay}); print(time.time(), flush=True); os.kill({os.getpid()}, 2)"
+        sender = (
+            f"import os, time; time.sleep({delay}); print(time.time(), flush=True); os.kill({os.getpid()}, 2)"
+        )
         with subprocess.Popen([sys.executable, "-c", sender], stdout=subprocess.PIPE) as process:
             try:
                 while True:

@@ -3,19 +3,18 @@
 import warnings
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
+import baberuth
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from baberuth import babe_ruth, mixing_trace
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from pages import DATA, HAS_DATA, publish, save, table
 from python_peers import best_time
 from scipy.stats import chisquare
-
-import baberuth
-from baberuth import babe_ruth, mixing_trace
 
 Rows = Iterator[list[str]]
 """The experiment, the paper's figure, and ours."""
@@ -45,7 +44,9 @@ def five_matrices() -> Rows:
     figure, axes = plt.subplots(figsize=(8, 3.4), layout="constrained")
     for k, (method, drawn) in enumerate(nulls.items()):
         axes.bar(np.arange(5) + 0.2 * (k - 1.5), frequencies(drawn, 5) / len(drawn), 0.2, label=method)
-    axes.set_xticks(range(5), ["\n".join(" ".join(map(str, row)) for row in m) for m in np.unique(drawn, axis=0)])
+    axes.set_xticks(
+        range(5), ["\n".join(" ".join(map(str, row)) for row in m) for m in np.unique(drawn, axis=0)]
+    )
     axes.axhline(0.2, color="black", linewidth=0.8)
     axes.set(ylabel="Share of 100,000 nulls")
     figure.legend(loc="outside upper center", ncols=4, frameon=False)
@@ -92,7 +93,7 @@ def convergence() -> Rows:
         return
     reference = pd.read_csv(DATA / "reference.csv").query("file.str.startswith('atmar')")
     figure, (curves, sizes) = panels(1, 2)
-    stable, sides, bias = [], [], []
+    stable, sides, bias, courses, grid = [], [], [], [], np.linspace(0, 12, 49)
     for row in reference.to_dict("records"):
         m = pd.read_csv(DATA / row["file"]).iloc[:, 1:].to_numpy() > 0
         length = 4 * min(m.shape) + 400
@@ -100,20 +101,35 @@ def convergence() -> Rows:
         means, step = trace.checkerboards.mean(axis=0), trace.step
         mean_at = partial(np.interp, xp=step, fp=means)
         # The paper's rule: from the shorter side on, no change over 1% in the next 100 steps.
-        steady = (t for t in range(min(m.shape), length) if np.ptp(mean_at(np.arange(t, t + 101))) <= 0.01 * mean_at(t))
+        steady = (
+            t
+            for t in range(min(m.shape), length)
+            if np.ptp(mean_at(np.arange(t, t + 101))) <= 0.01 * mean_at(t)
+        )
         stable.append(next(steady, length))
         sides.append(max(m.shape))
         if row["checkerboards_sd"]:
             distance = (means - row["checkerboards_mean"]) / row["checkerboards_sd"]
             bias.append(abs(np.interp(stable[-1], step, distance)))
-            curves.plot(step / min(m.shape), distance, color="black", alpha=0.15, linewidth=0.6)
-    curves.set(xlim=(0, 20), xlabel="Pair extractions / shorter side", ylabel="Bias of the checkerboard count (sd)")
+            courses.append(np.abs(np.interp(grid * min(m.shape), step, distance)))
+    for level in (99, 90, 50):
+        curves.semilogy(grid, np.percentile(courses, level, axis=0), label=f"{level}th percentile")
+    curves.legend()
+    curves.set(xlabel="Pair extractions / shorter side", ylabel="Bias of the checkerboard count (sd)")
     sizes.loglog(sides, stable, ".", color="0.3")
     sizes.set(xlabel="Longer side", ylabel="Extractions until stable by the 1% rule")
     save(figure, "paper-convergence")
     ours = f"{min(stable)} to {max(stable)}, mean {np.mean(stable):.0f}"
-    yield ["Atmar-Patterson set: extractions until the mean count is stable within 1%", "3 to 366, mean 24", ours]
-    yield ["Matrices whose mean count is then still over 0.1 sd off", "not given", f"{sum(b > 0.1 for b in bias)} of {len(stable)}"]
+    yield [
+        "Atmar-Patterson set: extractions until the mean count is stable within 1%",
+        "3 to 366, mean 24",
+        ours,
+    ]
+    yield [
+        "Matrices whose mean count is then still over 0.1 sd off",
+        "not given",
+        f"{sum(b > 0.1 for b in bias)} of {len(stable)}",
+    ]
 
 
 def perturbation() -> Rows:
@@ -130,36 +146,55 @@ def perturbation() -> Rows:
             reached = trace.step[np.argmax(changed >= 0.99 * changed[-30:].mean())]
             plateau[method, fill] = reached, reached * each, changed[-30:].mean()
         column[0].set(title=method, xlabel="Steps", ylabel="Cells changed (%)")
+        column[0].locator_params("x", nbins=4)
         column[1].set(xlabel="Time (ms)", ylabel="Cells changed (%)")
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=5, frameon=False)
     save(figure, "paper-perturbation")
     trades, swaps = plateau["original", 0.5], plateau["trial_swap", 0.5]
     yield ["Half-full 100 x 100: extractions to the plateau (ours: 99% of it)", "under 200", f"{trades[0]:,}"]
-    yield ["The same in attempted swaps; at 10% full", "50,000; 100,000", f"{swaps[0]:,}; {plateau['trial_swap', 0.1][0]:,}"]
-    yield ["Time to the plateau: extractions; swaps", "50 ms; 1,000 ms", f"{trades[1]:.2f} ms; {swaps[1]:.2f} ms"]
+    yield [
+        "The same in attempted swaps; at 10% full",
+        "50,000; 100,000",
+        f"{swaps[0]:,}; {plateau['trial_swap', 0.1][0]:,}",
+    ]
+    yield [
+        "Time to the plateau: extractions; swaps",
+        "50 ms; 1,000 ms",
+        f"{trades[1]:.2f} ms; {swaps[1]:.2f} ms",
+    ]
     gap = max(abs(plateau["original", fill][2] - plateau["trial_swap", fill][2]) for fill in FILLS)
     yield ["Height of the plateau", "always higher for extractions", f"the same, within {gap:.2f} points"]
 
 
 def successes() -> Rows:
     figure, axes = panels(1, 1)
-    attempts = {}
-    for method, style in [("original", "-"), ("trial_swap", ":")]:
+    attempts: dict[tuple[str, float], float] = {}
+    styles: dict[Literal["original", "trial_swap"], str] = {"original": "-", "trial_swap": ":"}
+    for method, style in styles.items():
         for fill, m in MATRICES.items():
             trace = mixing_trace(m, method=method, steps=1, chains=40_000, length=1, seed=1)
             attempts[method, fill] = 1 / (trace.perturbation[:, 1] > 0).mean()
             axes.plot([0, 1000], [0, 1000 / attempts[method, fill]], style, color=FILLS[fill])
-    axes.set(xlabel="Attempted steps", ylabel="Expected successful steps", title="Solid: extractions. Dotted: swaps.")
+    axes.set(
+        xlabel="Attempted steps",
+        ylabel="Expected successful steps",
+        title="Solid: extractions. Dotted: swaps.",
+    )
     save(figure, "paper-successes")
     ours = "; ".join(f"{attempts['trial_swap', fill]:.0f}" for fill in FILLS)
     yield ["Attempts per successful swap at 10, 30, 50, 70 and 90% full", "60; 10; 8; 10; 60", ours]
-    yield ["Attempts per successful extraction, at worst", "1", f"{max(attempts['original', fill] for fill in FILLS):.3f}"]
+    yield [
+        "Attempts per successful extraction, at worst",
+        "1",
+        f"{max(attempts['original', fill] for fill in FILLS):.3f}",
+    ]
 
 
 def large_matrix() -> Rows:
     m = RNG.integers(2, size=(10_000, 10_000), dtype=np.uint8)
     original = best_time(lambda: babe_ruth(m, method="original", steps=50_000), 1)
-    ours = f"{original:.1f} s for 50,000 extractions; {best_time(lambda: babe_ruth(m), 1):.1f} s with the defaults"
+    default = best_time(lambda: babe_ruth(m), 1)
+    ours = f"{original:.1f} s for 50,000 extractions; {default:.1f} s with the defaults"
     yield ["One null of a half-full 10^4 x 10^4 matrix", "under 10 s", ours]
 
 

@@ -7,16 +7,16 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
+import baberuth
 import matplotlib.pyplot as plt
 import numpy as np
 import python_peers
 from pages import DATA, ROOT, publish, save, table
-
-import baberuth
 
 FOLDER = tempfile.TemporaryDirectory()
 PAGE = "benchmarks.md"
@@ -48,14 +48,21 @@ def time_per_null() -> None:
     cases, peers = in_r("prepare", DATA), in_r("peers")
     for name, case in cases.items():
         m = np.fromfile(Path(FOLDER.name, name), np.uint8).reshape(case["shape"], order="F")
-        peers[name] |= {"networkit": python_peers.networkit(m, case["trades"]), "birewire": python_peers.pybirewirex(m)}
+        peers[name] |= {
+            "networkit": python_peers.networkit(m, case["trades"]),
+            "birewire": python_peers.pybirewirex(m),
+        }
     tiers = ["avx512", "avx2", "portable"]
     top, *lower = tiers[tiers.index(baberuth.library_info().kernel) :]
     columns = {f"{top}, 2 threads": ours(2, top), f"{top}, 1 thread": ours(1, top)}
     columns |= {f"{tier}, 2 threads": ours(2, tier) for tier in lower}
     fastest = next(iter(columns.values()))
     times = (
-        [name, "{} x {}".format(*case["shape"]), *(figure(t, 1e3) for t in [fastest[name], *peers[name].values()])]
+        [
+            name,
+            "{} x {}".format(*case["shape"]),
+            *(figure(t, 1e3) for t in [fastest[name], *peers[name].values()]),
+        ]
         for name, case in cases.items()
     )
     header = ["Matrix", "Shape", "baberuth", "vegan", "fastball", "NetworKit", "pybirewirex"]
@@ -83,54 +90,67 @@ def plot(names: list[str], ratios: dict[str, list[float]]) -> None:
 
 
 def versus(own: float, peer: float, unit: str, scale: float) -> str:
-    return f"{figure(own, scale)} {unit} against {figure(peer, scale)} {unit}: {figure(peer / own)} times as fast"
+    times = f"{figure(own, scale)} {unit} against {figure(peer, scale)} {unit}"
+    return f"{times}: {figure(peer / own)} times as fast"
 
 
-def other_figures() -> None:
-    rows = [
-        [f'One "curveball" trade on one thread, half-full {shape}, against vegan', versus(t["ours"], t["vegan"], "ns", 1e9)]
-        for shape, t in in_r("trades").items()
-    ]
-    rows += [
-        [f"C-score test with 999 nulls on {name}, against `oecosimu` with an equally mixed chain", versus(t["ours"], t["vegan"], "ms", 1e3)]
-        for name, t in in_r("whole_test").items()
-    ]
-    headline, peer = min((in_r("headline", 2) for _ in range(2)), key=lambda h: h["seconds"]), in_r("headline_peer")
-    output, scaling = in_r("output"), in_python("scaling")
+Rows = Iterator[tuple[str, str]]
+
+
+def against_peers() -> Rows:
+    for shape, t in in_r("trades").items():
+        what = f'One "curveball" trade on one thread, half-full {shape}, against vegan'
+        yield what, versus(t["ours"], t["vegan"], "ns", 1e9)
+    for name, t in in_r("whole_test").items():
+        what = f"A C-score test with 999 nulls on {name}, against `oecosimu` with a mixed chain"
+        yield what, versus(t["ours"], t["vegan"], "ms", 1e3)
+    own, peer = (
+        min((in_r("headline", 2) for _ in range(2)), key=lambda h: h["seconds"]),
+        in_r("headline_peer"),
+    )
+    what = f"One null of a half-full 10^4 x 10^4 matrix from R, against {peer['name']}"
+    yield what, versus(own["seconds"], peer["seconds"], "s", 1)
+    yield "Its peak memory beyond input and output", f"{figure(own['extra'], 1e-6)} MB"
+
+
+def scale() -> Rows:
+    scaling, output = in_python("scaling"), in_r("output")
+    yield "Two threads over one, for 2,000 nulls of 400 x 900", f"{scaling['many']:.2f}"
+    yield "Two threads over one, for one null of 10^4 x 10^4", f"{scaling['single']:.2f}"
+    yield "The time for 5,000 nulls over that for 500", f"{scaling['ten_times_n']:.1f}"
+    what = "Returning 1,000 nulls of 400 x 900 to R: time beyond sampling, over that to fill a new array"
+    yield what, f"{(output['nulls'] - output['sampling']) / output['array']:.2f}"
+    what = "Peak memory of `null_test` with 10,000 nulls of 2000 x 500, above idle R"
+    yield what, f"{figure(in_r('test_memory'), 1e-6)} MB"
+
+
+def sparse() -> Rows:
     small, large = in_python("sparse", 10**6), in_python("sparse", 10**7)
-    rows += [
-        [f"One null of a half-full 10^4 x 10^4 matrix from R, against {peer['name']}", versus(headline["seconds"], peer["seconds"], "s", 1)],
-        ["Its peak memory beyond input and output", f"{figure(headline['extra'], 1e-6)} MB"],
-        ["Two threads over one: 2,000 nulls of 400 x 900; one null of 10^4 x 10^4", f"{scaling['many']:.2f}; {scaling['single']:.2f}"],
-        [
-            "Returning 1,000 nulls of 400 x 900 to R: the time beyond sampling, over that to allocate and fill such an array",
-            f"{(output['nulls'] - output['sampling']) / output['array']:.2f}",
-        ],
-        ["Peak memory of `null_test` with 10,000 nulls of 2000 x 500, above idle R", f"{figure(in_r('test_memory'), 1e-6)} MB"],
-        [
-            "One null of a sparse 10^6 x 10^5 matrix with 10^7 presences and log-normal margins, with calibration",
-            f"{figure(large['seconds'])} s, {large['steps']} rounds, {figure(large['peak'], 1e-6)} MB for the whole process",
-        ],
-        ["One of its rounds; one NumPy sort of its presences", f"{figure(large['round'], 1e3)} ms; {figure(large['sort'], 1e3)} ms"],
-        [
-            "10^7 presences over 10^6: time for a round; for the whole call",
-            f"{large['round'] / small['round']:.1f}; {large['seconds'] / small['seconds']:.1f} ({large['steps']} rounds and {small['steps']})",
-        ],
-        ["5,000 nulls over 500", f"{scaling['ten_times_n']:.1f}"],
-        [
-            "A repeated call with n = 1 on 13 x 17: R; Python",
-            f"{figure(in_r('small_call'), 1e3)} ms; {figure(in_python('small_call'), 1e3)} ms",
-        ],
-    ]
-    waits = f"{figure(in_r('interrupts'), 1e3)} ms; {figure(in_python('interrupts'), 1e3)} ms"
-    rows.append(["The longest wait after Ctrl-C, over stages and sizes: R; Python", waits])
-    rows += [[f"`count_matrices` on {name}", f"{figure(time)} s"] for name, time in in_r("counts").items()]
-    publish(PAGE, "others", table(["Measure", "Result"], rows))
+    what = "One sparse null of 10^6 x 10^5 with 10^7 presences and log-normal margins, with calibration"
+    yield what, f"{figure(large['seconds'])} s for {large['steps']} rounds"
+    yield "The peak memory of that whole process", f"{figure(large['peak'], 1e-6)} MB"
+    what = "One of its rounds on two threads; one NumPy sort of its presences"
+    yield what, f"{figure(large['round'], 1e3)} ms; {figure(large['sort'], 1e3)} ms"
+    yield "The time for a round with 10^7 presences over 10^6", f"{large['round'] / small['round']:.1f}"
+    rounds = f"with {large['steps']} rounds and {small['steps']}"
+    yield "The same for the whole call", f"{large['seconds'] / small['seconds']:.1f}, {rounds}"
+
+
+def waits() -> Rows:
+    for what, name in [
+        ("A repeated call with n = 1 on 13 x 17", "small_call"),
+        ("The longest wait after Ctrl-C, over stages and sizes", "interrupts"),
+    ]:
+        yield f"{what}: R; Python", f"{figure(in_r(name), 1e3)} ms; {figure(in_python(name), 1e3)} ms"
+    for name, time in in_r("counts").items():
+        yield f"`count_matrices` on {name}", f"{figure(time)} s"
 
 
 def describe_machine() -> None:
     cpus = Path("/proc/cpuinfo")
-    found = re.findall(r"(?:model name|cpu family|model)\s*: (.*)", cpus.read_text())[:3] if cpus.exists() else []
+    found = (
+        re.findall(r"(?:model name|cpu family|model)\s*: (.*)", cpus.read_text())[:3] if cpus.exists() else []
+    )
     cpu = "{2} (family {0}, model {1})".format(*found) if len(found) == 3 else platform.machine()
     publish(PAGE, "machine", f"Measured on {os.cpu_count()} cores of {cpu}, {platform.system()}.")
 
@@ -138,4 +158,4 @@ def describe_machine() -> None:
 if __name__ == "__main__":
     describe_machine()
     time_per_null()
-    other_figures()
+    publish(PAGE, "others", table(["Measure", "Result"], [*against_peers(), *scale(), *sparse(), *waits()]))

@@ -2,9 +2,8 @@
 
 import sys
 
-import pandas as pd
-
 import baberuth
+import pandas as pd
 
 sipoo = pd.read_csv(sys.argv[1], index_col=0)
 

@@ -2,7 +2,6 @@
 # Builds the wheel, the sdist, the R source tarball and the C archive into dist.
 set -eu
 cd "$(dirname "$0")/.."
-root=$PWD
 version=$(sed -n 's/^Version: //p' r-package/DESCRIPTION)
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
@@ -15,7 +14,7 @@ if [ "$(uname)" = Linux ]; then
   # Zig's compiler links against an old glibc, so the wheel runs on older systems than this one.
   echo "Installing into .venv with pip: auditwheel patchelf ziglang"
   pip install -q auditwheel patchelf 'ziglang==0.13.*'
-  compiler="$root/.venv/bin/python -m ziglang cc -target $(uname -m)-linux-gnu.2.17"
+  compiler="$(python -c 'import ziglang; print(ziglang.__path__[0])')/zig cc -target $(uname -m)-linux-gnu.2.17"
   CC=$compiler pip wheel -q --no-deps --no-cache-dir --wheel-dir "$stage/wheel" dist/baberuth-*.tar.gz
   auditwheel repair --plat "manylinux_2_17_$(uname -m)" --wheel-dir dist "$stage"/wheel/*.whl 2>"$stage/log" || { cat "$stage/log"; exit 1; }
 else

@@ -22,5 +22,12 @@ check() {
 
 check linux arm64 aarch64-linux-gnu-gcc libbaberuth.so "" qemu-aarch64 -L /usr/aarch64-linux-gnu
 
+# Go needs this one function of Windows 10, which Debian 12's wine lacks.
 export WINEPREFIX="$PWD/build/wine" WINEDEBUG=-all
+wine wineboot 2>/dev/null
+x86_64-w64-mingw32-gcc -shared -x c - -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll" <<'C'
+#include <windows.h>
+#include <ntsecapi.h>
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T size) { return RtlGenRandom(bytes, (ULONG)size); }
+C
 check windows amd64 x86_64-w64-mingw32-gcc libbaberuth.dll .exe wine

@@ -6,10 +6,9 @@ import re
 import subprocess
 from pathlib import Path
 
+import baberuth
 import numpy as np
 import pytest
-
-import baberuth
 
 ROOT = Path(__file__).parents[2]
 M = (np.arange(120).reshape(12, 10) ** 2 % 7 < 2).astype(int)
@@ -36,7 +35,10 @@ def test_same_functions_and_arguments():
 @pytest.mark.parametrize(
     ("r_call", "python_call"),
     [
-        ("null_test(m, c('nodf', 'checker'), seed = 3)", lambda: baberuth.null_test(M, ["nodf", "checker"], seed=3)),
+        (
+            "null_test(m, c('nodf', 'checker'), seed = 3)",
+            lambda: baberuth.null_test(M, ["nodf", "checker"], seed=3),
+        ),
         ("pair_test(m, 2000, seed = 3)", lambda: baberuth.pair_test(M, 2000, seed=3)),
         ("mixing_trace(m, seed = 3)", lambda: baberuth.mixing_trace(M, seed=3)),
     ],
@@ -53,7 +55,9 @@ def test_same_report():
     assert in_r("capture.output(null_test(m, seed = 3))") == str(baberuth.null_test(M, seed=3)).splitlines()
 
 
-@pytest.mark.parametrize("option", ["n=0", "n=2.5", 'n="3"', "steps=-1", "threads=0", 'method="x"', 'output="x"'])
+@pytest.mark.parametrize(
+    "option", ["n=0", "n=2.5", 'n="3"', "steps=-1", "threads=0", 'method="x"', 'output="x"']
+)
 def test_same_errors(option):
     message = in_r(f"tryCatch(babe_ruth(m, {option}), error = conditionMessage)")
     with pytest.raises(baberuth.BaberuthError, match=f"^{re.escape(message)}$"):

@@ -93,7 +93,7 @@ func Restore(t *work.Task, state []byte) (*Sampler, error) {
 			"upgrade to open it", format, stream)
 	}
 	r.require(binary.LittleEndian.Uint32(state[end:]) == crc32.ChecksumIEEE(state[:end]))
-	options := Options{Seed: uint64(r.number(1<<64 - 1)), Method: Method(r.number(uint64(Exact))), Steps: r.number(MaxSteps)}
+	options := Options{Seed: uint64(r.number(1<<64 - 1)), Method: Method(r.number(uint64(len(methodNames) - 1))), Steps: r.number(MaxSteps)}
 	rows, cols := r.number(matrix.MaxLines), r.number(matrix.MaxLines)
 	r.require(rows > 0 && cols > 0 && rows <= len(r.rest))
 	if labels := r.number(uint64(rows)); labels > 0 {

@@ -34,7 +34,9 @@ def in_fresh_python():
     def run(code, **environment):
         script = "import os, sys, numpy as np, baberuth\n" + textwrap.dedent(code)
         command = [sys.executable, "-W", "ignore::DeprecationWarning", "-c", script]
-        done = subprocess.run(command, capture_output=True, text=True, timeout=120, env=os.environ | environment)
+        done = subprocess.run(
+            command, capture_output=True, text=True, timeout=120, env=os.environ | environment
+        )
         assert (done.returncode, done.stderr) == (0, "")
         return done.stdout.strip()
 

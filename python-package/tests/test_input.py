@@ -4,15 +4,14 @@ import re
 import warnings
 from pathlib import Path
 
+import baberuth
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from baberuth import BaberuthError, babe_ruth, shuffle_matrix
 from numpy.testing import assert_array_equal
 from scipy import sparse
-
-import baberuth
-from baberuth import BaberuthError, babe_ruth, shuffle_matrix
 
 CASES = json.loads((Path(__file__).parents[2] / "bindings/conformance/tables.json").read_text("utf-8"))
 
@@ -73,8 +72,14 @@ CONTAINERS = [
     lambda m: pd.DataFrame(m).astype({0: "boolean", 1: float, 2: bool}),
     lambda m: pd.DataFrame(m).assign(site=list("abcdefghi"))[["site", *range(12)]],
     lambda m: pd.DataFrame(m).astype(pd.SparseDtype(int, 0)),
-    lambda m: pl.DataFrame(m).cast({"column_1": pl.Boolean}).insert_column(0, pl.Series("site", list("abcdefghi"))),
-    *(getattr(sparse, f"{f}_{kind}") for f in ["csr", "csc", "coo", "lil", "dok", "bsr"] for kind in ["array", "matrix"]),
+    lambda m: (
+        pl.DataFrame(m).cast({"column_1": pl.Boolean}).insert_column(0, pl.Series("site", list("abcdefghi")))
+    ),
+    *(
+        getattr(sparse, f"{f}_{kind}")
+        for f in ["csr", "csc", "coo", "lil", "dok", "bsr"]
+        for kind in ["array", "matrix"]
+    ),
 ]
 
 

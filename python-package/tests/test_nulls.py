@@ -6,15 +6,14 @@ import pickle
 import warnings
 from pathlib import Path
 
+import baberuth
 import numpy as np
 import pandas as pd
 import pytest
+from baberuth import BaberuthError, NullSampler, babe_ruth, shuffle_matrix
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
-
-import baberuth
-from baberuth import BaberuthError, NullSampler, babe_ruth, shuffle_matrix
 
 HERE = Path(__file__).parent
 GOLDEN = list(csv.DictReader((HERE.parents[1] / "bindings/conformance/golden.csv").read_text().splitlines()))
@@ -30,7 +29,9 @@ def test_golden_draws(golden):
     m = hashed % g["modulus"] <= g["slope"] * (i + j) // (g["rows"] + g["cols"])
     options = {"seed": g["seed"], "method": golden["method"], "steps": g["steps"] or None}
     for threads in (1, 2, 7):
-        sampler = NullSampler(m, strata=i[:, 0] % g["strata"] if g["strata"] else None, threads=threads, **options)
+        sampler = NullSampler(
+            m, strata=i[:, 0] % g["strata"] if g["strata"] else None, threads=threads, **options
+        )
         assert ((np.flatnonzero(sampler[g["number"]]) % 65521) ** 2 % 65521).sum() == g["checksum"]
 
 
@@ -56,7 +57,9 @@ def test_real_matrices_keep_margins_and_names(real_data):
 
 
 def test_seeds(m):
-    assert_array_equal(babe_ruth(m, seed=np.random.default_rng(1)), babe_ruth(m, seed=np.random.default_rng(1)))
+    assert_array_equal(
+        babe_ruth(m, seed=np.random.default_rng(1)), babe_ruth(m, seed=np.random.default_rng(1))
+    )
     generator = np.random.default_rng(1)
     assert (babe_ruth(m, seed=generator) != babe_ruth(m, seed=generator)).any()
     sampler = NullSampler(m)

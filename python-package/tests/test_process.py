@@ -3,18 +3,18 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import baberuth
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
-
-import baberuth
 from baberuth import NullSampler, _progress
+from numpy.testing import assert_array_equal
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these use fork, signals and /proc")
 
 
 def test_forked_children_and_theirs_give_the_serial_results(in_fresh_python):
-    assert in_fresh_python("""
+    assert (
+        in_fresh_python("""
         import gc, multiprocessing, threading
         m, context = np.eye(8), multiprocessing.get_context("fork")
         sampler, doomed = baberuth.NullSampler(m, seed=1), [baberuth.NullSampler(m)]
@@ -35,7 +35,9 @@ def test_forked_children_and_theirs_give_the_serial_results(in_fresh_python):
         busy = lambda: baberuth.babe_ruth(m, steps=10**12)
         threading.Thread(target=busy, daemon=True).start()
         print(sum(succeeds(2) for _ in range(20)))
-    """) == "20"
+    """)
+        == "20"
+    )
 
 
 def test_a_child_that_cannot_recover_gets_an_error(in_fresh_python):
@@ -54,7 +56,8 @@ def test_a_child_that_cannot_recover_gets_an_error(in_fresh_python):
 
 
 def test_ctrl_c_stops_every_stage_and_leaves_nothing_running(in_fresh_python):
-    assert in_fresh_python("""
+    assert (
+        in_fresh_python("""
         import signal, threading, time
         small, large, (i, j) = np.eye(30), np.indices((3000, 3000)).sum(0) % 2, np.indices((600, 600))
         stairs, want, stopped = (i + j < 598) | (i + j == 599), baberuth.babe_ruth(small, seed=1), 0
@@ -74,7 +77,9 @@ def test_ctrl_c_stops_every_stage_and_leaves_nothing_running(in_fresh_python):
         before = time.process_time()
         time.sleep(0.5)
         print(stopped, time.process_time() - before < 0.25)
-    """) == "16 True"
+    """)
+        == "16 True"
+    )
 
 
 def test_threads_share_a_sampler(m):
@@ -84,13 +89,16 @@ def test_threads_share_a_sampler(m):
 
 
 def test_the_gil_is_released(in_fresh_python):
-    assert in_fresh_python("""
+    assert (
+        in_fresh_python("""
         import threading, time
         endless = threading.Thread(target=lambda: baberuth.babe_ruth(np.eye(9), steps=10**13), daemon=True)
         endless.start()
         time.sleep(0.5)
         print(endless.is_alive())
-    """) == "True"
+    """)
+        == "True"
+    )
 
 
 def test_default_threads_follow_affinity_and_the_environment(in_fresh_python):

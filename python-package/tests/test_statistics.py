@@ -5,16 +5,15 @@ import pickle
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
+import baberuth
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+from baberuth import BaberuthError, babe_ruth, matrix_statistics, null_test, pair_test
 from dask.distributed import Client, LocalCluster
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse, stats
-
-import baberuth
-from baberuth import BaberuthError, babe_ruth, matrix_statistics, null_test, pair_test
 
 GUILDS = np.kron(np.eye(2), np.ones((10, 3)))
 
@@ -57,7 +56,14 @@ def test_pair_test_agrees_with_a_direct_calculation(m):
     got = pair_test(m, 2000, seed=1)
     assert_allclose(
         [got.species_2, got.observed, got.mean, got.sd, got.p_greater, got.p_greater_adjusted],
-        [upper[1], observed, simulated.mean(0), simulated.std(0, ddof=1), greater, stats.false_discovery_control(greater)],
+        [
+            upper[1],
+            observed,
+            simulated.mean(0),
+            simulated.std(0, ddof=1),
+            greater,
+            stats.false_discovery_control(greater),
+        ],
     )
     with pytest.warns(baberuth.FewNullsWarning):
         pair_test(m, 19, seed=1)
@@ -85,7 +91,9 @@ def assert_same_results(m, executor, statistic):
     for measure in (["nodf", "checker"], statistic):
         remote, local = (null_test(m, measure, 301, seed=1, executor=e) for e in (executor, None))
         assert_array_equal(remote.simulated, local.simulated)
-    assert pair_test(m, 2001, seed=1, executor=executor).to_frame().equals(pair_test(m, 2001, seed=1).to_frame())
+    assert (
+        pair_test(m, 2001, seed=1, executor=executor).to_frame().equals(pair_test(m, 2001, seed=1).to_frame())
+    )
 
 
 def test_standard_executors_give_the_local_result(m):
@@ -103,7 +111,12 @@ def test_dask_gives_the_local_result_when_a_worker_is_lost(m, tmp_path):
             os._exit(1)
         return np.trace(x)
 
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+    }
     with LocalCluster(**options) as cluster, Client(cluster) as client:
         assert_same_results(m, client.get_executor(), fatal_once)
     assert marker.exists()

@@ -33,8 +33,8 @@ fetch_matrix <- function(handle, nulls, shape, context) {
 
 fetch_array <- function(handle, nulls, shape, context, attributes = list()) {
   dimnames <- if (!is.null(shape$dimnames)) c(shape$dimnames, list(NULL))
-  core(c_write_dense, handle, nulls, cells_of(shape) * nulls$count,
-       c(list(dim = c(shape[["dim"]], nulls$count), dimnames = dimnames), attributes), context = context)
+  attributes <- c(list(dim = c(shape[["dim"]], nulls$count), dimnames = dimnames), attributes)
+  core(c_write_dense, handle, nulls, cells_of(shape) * nulls$count, attributes, context = context)
 }
 
 fetch_dense_list <- function(handle, nulls, shape, context) {

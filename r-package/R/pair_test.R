@@ -58,7 +58,8 @@ print.baberuth_pairs <- function(x, digits = 3, ...) {
     cat("Pairwise co-occurrence with fixed row and column totals\n", plain(about[["n"]]),
         ' nulls, adjustment "', about$adjust, '"\n', describe_chain(about), "\n",
         "Of ", nrow(x), " pairs, ", sum(x$p_greater_adjusted <= 0.05), " meet more and ",
-        sum(x$p_less_adjusted <= 0.05), " meet less than expected (adjusted p <= 0.05)\n\n", sep = "")
+        sum(x$p_less_adjusted <= 0.05), " meet less than expected (adjusted p <= 0.05)\n\n",
+        sep = "")
   }
   print(as.data.frame(x), digits = digits, ...)
   invisible(x)

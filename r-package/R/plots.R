@@ -21,8 +21,8 @@ plot.baberuth_test <- function(x, ...) {
     }
     bins <- graphics::hist(values, breaks = min(30, length(unique(values))), plot = FALSE)
     draw_with(graphics::plot, list(
-      x = bins, xlim = range(bins$breaks, x$observed[[k]], finite = TRUE), col = "grey75",
-      border = "white", xlab = names(x$observed)[k], ylab = "Nulls",
+      x = bins, xlim = range(bins$breaks, x$observed[[k]], finite = TRUE), col = "grey65",
+      border = "grey65", xlab = names(x$observed)[k], ylab = "Nulls",
       main = sprintf("SES = %.2f, p = %.3g", x$ses[[k]], x$p_value[[k]])
     ), ...)
     graphics::abline(v = x$observed[[k]], col = accent, lwd = 2)
@@ -72,7 +72,7 @@ plot.baberuth_pairs <- function(x, ...) {
   ses[both_ways] <- x$ses
   limit <- max(abs(x$ses), 2, na.rm = TRUE)
   size <- max(0.3, min(0.9, 30 / length(at)))
-  room <- min(10, 1.5 + 0.45 * size * max(nchar(layout$species)))
+  room <- min(10, 1.5 + 0.55 * size * max(nchar(layout$species)))
   old <- graphics::par(mar = c(room, room, 4, 1))
   on.exit(graphics::par(old))
   draw_with(graphics::image, list(

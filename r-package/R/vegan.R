@@ -41,7 +41,8 @@ as_permat <- function(nulls) {
   perm <- if (is.list(nulls)) {
     lapply(nulls, as.matrix)
   } else {
-    lapply(seq_len(dim(nulls)[3]), function(k) array(nulls[, , k], dim(observed), dimnames(observed)))
+    one_null <- function(k) array(nulls[, , k], dim(observed), dimnames(observed))
+    lapply(seq_len(dim(nulls)[3]), one_null)
   }
   strata <- attr(nulls, "strata")
   result <- list(call = match.call(), orig = observed + 0, perm = perm)

@@ -45,9 +45,11 @@ class Likeness:
         import pandas as pd
 
         if self.is_sparse:
+            array_type: Any = pd.arrays.SparseArray
             stored = null.tocsc()
-            columns = [pd.arrays.SparseArray.from_spmatrix(stored[:, [j]]) for j in range(null.shape[1])]
-        frame = pd.DataFrame(dict(enumerate(columns)) if self.is_sparse else null)
+            frame = pd.DataFrame({j: array_type.from_spmatrix(stored[:, [j]]) for j in range(null.shape[1])})
+        else:
+            frame = pd.DataFrame(null)
         if not self.is_sparse and any(own != null.dtype for own in self.column_types):
             frame = frame.astype(dict(enumerate(self.column_types)))
         frame.index, frame.columns = self.rows, self.columns

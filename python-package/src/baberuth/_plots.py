@@ -25,7 +25,7 @@ def plot_test(result: NullTest, axes: Any) -> Figure:
     figure, panels = _panels(axes, len(result.observed))
     for k, (name, panel) in enumerate(zip(result.observed.names, panels, strict=True)):
         values = result.simulated[np.isfinite(result.simulated[:, k]), k]
-        panel.hist(values, bins=max(1, min(30, len(np.unique(values)))), color="0.75", edgecolor="white")
+        panel.hist(values, bins=max(1, min(30, len(np.unique(values)))), color="0.65", edgecolor="0.65")
         panel.axvline(result.observed[k], color=_ACCENT, label="observed")
         panel.set(
             xlabel=name, ylabel="Nulls", title=f"SES = {result.ses[k]:.2f}, p = {result.p_value[k]:.3g}"

@@ -35,14 +35,16 @@ test_that("every container gives the same null, in its own class", {
     expect_equal(shuffle_matrix(contain(m), seed = 1), contain(want))
     expect_identical(cells(babe_ruth(contain(m), seed = 1)), cells(want))
   }
-  crossed <- xtabs(Freq ~ site + species, setNames(as.data.frame(as.table(m)), c("site", "species", "Freq")))
+  records <- setNames(as.data.frame(as.table(m)), c("site", "species", "count"))
+  crossed <- xtabs(count ~ site + species, records)
   expect_s3_class(shuffle_matrix(crossed), "xtabs")
   expect_named(dimnames(babe_ruth(crossed)), c("site", "species", ""))
 })
 
 test_that("sparse matrices may be symmetric, hold zeros, or be too large to make dense", {
   skip_if_not_installed("Matrix")
-  symmetric <- Matrix::sparseMatrix(1:3, c(2, 4, 3), x = c(1, 1, 0), dims = c(4, 4), symmetric = TRUE)
+  symmetric <- Matrix::sparseMatrix(1:3, c(2, 4, 3), x = c(1, 1, 0), dims = c(4, 4),
+                                    symmetric = TRUE)
   expect_identical(cells(babe_ruth(symmetric, 3, seed = 1)),
                    cells(babe_ruth(as.matrix(symmetric), 3, seed = 1)))
   huge <- Matrix::sparseMatrix(1:500 * 2000, 1:500 * 2000)

@@ -4,7 +4,8 @@ test_that("null_test sees the nulls of babe_ruth, through any statistic", {
   measure <- function(x) matrix_statistics(x, names, "rows")
   for (method in c("global", "exact")) {
     want <- t(apply(babe_ruth(m, 30, seed = 1, method = method), 3, measure))
-    expect_identical(null_test(m, names, 30, species = "rows", seed = 1, method = method)$simulated, want)
+    built_in <- null_test(m, names, 30, species = "rows", seed = 1, method = method)
+    expect_identical(built_in$simulated, want)
     expect_identical(null_test(m, measure, 30, seed = 1, method = method)$simulated, want)
   }
 })

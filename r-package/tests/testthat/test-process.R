@@ -94,7 +94,9 @@ test_that("the glue survives gctorture", {
 
 test_that("long work shows a bar only when asked", {
   withr::local_options(baberuth.progress_delay = 0)
-  printed <- function(...) capture.output(invisible(null_test(diag(9), sum, 9, ...)), type = "message")
+  printed <- function(...) {
+    capture.output(invisible(null_test(diag(9), sum, 9, ...)), type = "message")
+  }
   expect_match(paste(printed(progress = TRUE), collapse = ""), "Nulls [=", fixed = TRUE)
   expect_length(printed(), 0)
 })
