@@ -13,7 +13,7 @@ cd "$work"
 
 # The PATH without Go or the project's environment.
 mkdir bin
-for tool in $(echo "$PATH" | tr ':' '\n' | grep -v "^$root/" | while read -r folder; do ls -d "$folder"/* 2>/dev/null; done); do
+for tool in $(echo "$PATH" | tr ':' '\n' | grep -v "^$root/" | while read -r folder; do ls -d "$folder"/* 2>/dev/null || true; done); do
   case "${tool##*/}" in go | gofmt) ;; *) [ -e "bin/${tool##*/}" ] || ln -s "$tool" bin/ 2>/dev/null || true ;; esac
 done
 

@@ -22,6 +22,7 @@ type textColumn struct {
 	cells                                int // that are not blank
 	blanks                               int
 	numbers, zerosAndOnes, commas, marks int
+	heading                              int    // cells above the first number
 	repeated                             string // a value that occurs twice
 	exampleRow                           int    // of the first cell that is not a number, if there is one
 	example                              string
@@ -46,6 +47,7 @@ func newTextColumn(t *work.Task, column int, text []string, rows []int) textColu
 		}
 		seen[text[i]] = true
 		c.cells++
+		c.heading += int(bit(!isNumber && c.numbers == 0))
 		c.numbers += int(bit(isNumber))
 		c.zerosAndOnes += int(bit(cell == "0" || cell == "1"))
 		c.commas += int(bit(decimalCommaPattern.MatchString(cell)))
@@ -57,6 +59,11 @@ func newTextColumn(t *work.Task, column int, text []string, rows []int) textColu
 func (c textColumn) hasDecimalCommas() bool { return c.commas > 0 && c.commas+c.numbers == c.cells }
 
 func (c textColumn) hasMarks() bool { return c.marks > 0 && c.marks+c.zerosAndOnes == c.cells }
+
+// hasHeading reports whether the column is mostly numbers, with text only above them.
+func (c textColumn) hasHeading() bool {
+	return c.heading > 0 && c.heading+c.numbers == c.cells && c.numbers > c.heading && c.commas == 0
+}
 
 // holdsNames reports whether the cells are unique and are not misread data.
 func (c textColumn) holdsNames() bool {
@@ -92,8 +99,12 @@ func textError(texts []textColumn, numeric int, textNames bool, firstColumn int)
 			fault.Lines("column", columns), quote(c.example), c.exampleRow, c.column)
 	}
 	first := texts[max(0, slices.IndexFunc(texts, func(c textColumn) bool { return c.numbers < c.cells }))]
+	if numeric == 0 && len(texts) > 1 && !slices.ContainsFunc(texts, func(c textColumn) bool { return !c.hasHeading() }) {
+		return fault.New(fault.Data, "%s; the first rows look like a title, units or a second header, so skip or remove them", found(first))
+	}
 	if i := slices.IndexFunc(texts, textColumn.hasDecimalCommas); i >= 0 {
-		return fault.New(fault.Data, "%s; these are decimal commas, so read the file again with the comma as decimal mark", found(texts[i]))
+		return fault.New(fault.Data, "%s; if these are decimal commas, read the file again with the comma as "+
+			"decimal mark, and if they separate thousands, remove them", found(texts[i]))
 	}
 	if i := slices.IndexFunc(texts, textColumn.hasMarks); i >= 0 {
 		return fault.New(fault.Data, "%s; replace the marks by 1 for a presence and 0 for an absence", found(texts[i]))
