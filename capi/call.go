@@ -53,6 +53,7 @@ func hostOf(call *C.baberuth_call) (options C.baberuth_call, host work.Host, err
 		host.Poll = func(done, total int64) bool { return C.poll_host(call, C.int64_t(done), C.int64_t(total)) == 0 }
 	}
 	host.Threads, err = machine.Threads(int(options.threads), environment)
+	host.Threads = min(host.Threads, machine.UsefulThreads())
 	return options, host, err
 }
 

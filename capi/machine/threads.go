@@ -28,6 +28,10 @@ var cpus = sync.OnceValue(func() int {
 	return runtime.GOMAXPROCS(0)
 })
 
+// UsefulThreads caps what is asked for. Far more threads than CPUs gain nothing,
+// and would keep the one that watches for Ctrl-C waiting for its turn.
+func UsefulThreads() int { return max(8, 4*cpus()) }
+
 // Threads returns the requested number of threads, or for 0 the default.
 func Threads(requested int, environment func(string) string) (int, error) {
 	available := cpus()

@@ -80,7 +80,11 @@ func (s *Sampler) spareNull(t *work.Task) *Null {
 func (s *Sampler) cost() int {
 	m := s.data.Margins
 	pass := len(m.Rows)*s.data.Matrix.RowCost(m.Presences()/len(m.Rows)) + 100
-	return 30 * pass
+	steps := min(s.options.Steps, 1<<20) // any more is plenty for a thread
+	if s.options.Method == Global {
+		return steps * min(pass, 1<<30)
+	}
+	return 30*pass + 10*steps
 }
 
 // workerBytes estimates the memory that each goroutine needs for nulls of its own.
