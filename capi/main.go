@@ -3,7 +3,6 @@
 package main
 
 /*
-#cgo CFLAGS: -Wall -Wextra -Wno-unused-parameter
 #include "entry.h"
 */
 import "C"

@@ -111,11 +111,10 @@ test_that("the option overrides the environment's threads", {
 test_that("another package can link to the C functions", {
   folder <- withr::local_tempdir()
   file.copy(test_path("client"), folder, recursive = TRUE)
-  withr::local_envvar(CLIENT = folder)
+  withr::local_envvar(CLIENT = file.path(folder, "client"))
   expect_identical(in_fresh_r({
-    folder <- Sys.getenv("CLIENT")
-    install.packages(file.path(folder, "client"), folder, repos = NULL, quiet = TRUE)
-    null <- loadNamespace("client", lib.loc = folder)$first_null(diag(9))
+    install.packages(Sys.getenv("CLIENT"), tempdir(), repos = NULL, quiet = TRUE)
+    null <- loadNamespace("client", lib.loc = tempdir())$first_null(diag(9))
     cat(identical(null, babe_ruth(diag(9), seed = 1)[, , 1] + 0))
   }), "TRUE")
 })
