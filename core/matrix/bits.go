@@ -98,8 +98,12 @@ func (b *Bits) CopyTo(t *work.Task, target Matrix) { copyInChunks(t, target.(*Bi
 // RowCost implements Matrix.
 func (b *Bits) RowCost(int) int { return 4 + b.width }
 
-// tile is the side, in blocks, of a square that reads and writes whole cache lines.
-const tile = 8
+const (
+	// tile is the side, in blocks, of a square that reads and writes whole cache lines.
+	tile = 8
+	// blockCost is about the nanoseconds to transpose 64 x 64 bits.
+	blockCost = 64
+)
 
 // TransposeTo implements Matrix.
 func (b *Bits) TransposeTo(t *work.Task, target Matrix) {
@@ -109,7 +113,7 @@ func (b *Bits) TransposeTo(t *work.Task, target Matrix) {
 		return
 	}
 	down := (to.width + tile - 1) / tile
-	t.Each(down*((b.width+tile-1)/tile), down, func(t *work.Task, _, low, high int) {
+	t.Each(down*((b.width+tile-1)/tile), max(down, work.Grain(tile*tile*blockCost)), func(t *work.Task, _, low, high int) {
 		for i := low; i < high; i++ {
 			b.transposeTile(t, to, i%down*tile, i/down*tile)
 		}
@@ -122,7 +126,7 @@ func (b *Bits) transposeTile(t *work.Task, to *Bits, top, left int) {
 			kernel.TransposeBlock(
 				to.words[c*64*to.width+r:], to.width, min(64, padded(b.cols)-c*64),
 				b.words[r*64*b.width+c:], b.width, min(64, padded(b.rows)-r*64))
-			t.Spend(64)
+			t.Spend(blockCost)
 		}
 	}
 }
