@@ -10,7 +10,7 @@ baberuth_selection selection_of(SEXP nulls) {
 
 /* The attributes are set here because R code could copy the array to do so. */
 SEXP r_write_dense(SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP attributes) {
-  session s;
+  core_call s;
   baberuth_selection selection = selection_of(nulls);
   SEXP result = PROTECT(Rf_allocVector(INTSXP, (R_xlen_t)Rf_asReal(cells)));
   baberuth_dense_output output = {INTEGER(result), XLENGTH(result), BABERUTH_INT32, BABERUTH_BY_COLUMNS};
@@ -30,7 +30,7 @@ SEXP r_write_dense(SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP attri
 }
 
 SEXP r_write_sparse(SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP entries) {
-  session s;
+  core_call s;
   baberuth_selection selection = selection_of(nulls);
   const char *names[] = {"starts", "indices", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));

@@ -11,19 +11,19 @@
 #define DECLARE_CORE(name, parameters, arguments) baberuth_status core_##name parameters;
 BABERUTH_FUNCTIONS(DECLARE_CORE)
 
-/* session.c: one call into the library. Between begin and finish, nothing may longjmp. */
-typedef struct session {
+/* call.c: one call into the library. Between begin and finish, nothing may longjmp. */
+typedef struct core_call {
   baberuth_call call;
   baberuth_notices notices;
   baberuth_error error;
   SEXP context, progress, continuation;
   int jumped;
-} session;
+} core_call;
 
 /* Protects one object, which finish releases. */
-void begin(session *s, SEXP context);
+void begin(core_call *s, SEXP context);
 /* Resumes an interrupt, or else leaves any error and notices in the context. */
-void finish(session *s);
+void finish(core_call *s);
 
 /* handles.c */
 SEXP new_handle(void);

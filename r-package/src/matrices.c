@@ -20,7 +20,7 @@ static baberuth_dense dense_of(SEXP cells) {
 }
 
 SEXP r_load_dense(SEXP context, SEXP cells) {
-  session s;
+  core_call s;
   SEXP matrix = PROTECT(new_handle());
   baberuth_dense dense = dense_of(cells);
   begin(&s, context);
@@ -35,7 +35,7 @@ SEXP r_load_sparse(SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP value
   if (XLENGTH(starts) != (R_xlen_t)cols + 1 || (has_values && XLENGTH(values) != XLENGTH(indices))) {
     Rf_error("the sparse matrix is malformed: its slots do not match in length");
   }
-  session s;
+  core_call s;
   SEXP matrix = PROTECT(new_handle());
   baberuth_sparse sparse = {as_int64(starts), INTEGER(indices), has_values ? DATAPTR_RO(values) : NULL, XLENGTH(indices),
                             rows, cols, type_of(values), BABERUTH_BY_COLUMNS};
@@ -66,7 +66,7 @@ SEXP r_load_table(SEXP context, SEXP numbers, SEXP text, SEXP header) {
   const char *const **columns = (const char *const **)R_alloc((size_t)XLENGTH(text) + 1, sizeof *columns);
   for (R_xlen_t j = 0; j < XLENGTH(text); j++) columns[j] = strings_of(VECTOR_ELT(text, j));
   baberuth_table table = {dense_of(numbers), columns, header == R_NilValue ? NULL : text_of(header), RAW(rows), RAW(cols), -1};
-  session s;
+  core_call s;
   begin(&s, context);
   core_matrix_from_table(&table, matrix_of(matrix), &s.call, &s.error);
   finish(&s);
@@ -76,7 +76,7 @@ SEXP r_load_table(SEXP context, SEXP numbers, SEXP text, SEXP header) {
 }
 
 SEXP r_load_margins(SEXP context, SEXP rows, SEXP cols) {
-  session s;
+  core_call s;
   SEXP matrix = PROTECT(new_handle());
   int64_t *row_totals = as_int64(rows), *col_totals = as_int64(cols);
   begin(&s, context);
@@ -87,7 +87,7 @@ SEXP r_load_margins(SEXP context, SEXP rows, SEXP cols) {
 }
 
 SEXP r_matrix_shape(SEXP context, SEXP matrix) {
-  session s;
+  core_call s;
   baberuth_shape shape = {0, 0, 0};
   begin(&s, context);
   core_matrix_shape(matrix_of(matrix), &shape, &s.error);
@@ -101,7 +101,7 @@ SEXP r_matrix_shape(SEXP context, SEXP matrix) {
 }
 
 SEXP r_count_matrices(SEXP context, SEXP matrix) {
-  session s;
+  core_call s;
   char *digits;
   int64_t length, needed = 1 << 16;
   do {

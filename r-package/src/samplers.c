@@ -2,7 +2,7 @@
 #include "glue.h"
 
 SEXP r_new_sampler(SEXP context, SEXP matrix, SEXP seed, SEXP method, SEXP steps, SEXP strata) {
-  session s;
+  core_call s;
   SEXP sampler = PROTECT(new_handle());
   baberuth_options options = {sizeof options, (uint64_t)Rf_asReal(seed), text_of(method), (int64_t)Rf_asReal(steps),
                               strata == R_NilValue ? NULL : INTEGER(strata), Rf_xlength(strata)};
@@ -14,7 +14,7 @@ SEXP r_new_sampler(SEXP context, SEXP matrix, SEXP seed, SEXP method, SEXP steps
 }
 
 SEXP r_sampler_steps(SEXP context, SEXP sampler) {
-  session s;
+  core_call s;
   baberuth_sampler_info info = {.size = sizeof info};
   begin(&s, context);
   core_sampler_describe(sampler_of(sampler), &info, &s.error);
@@ -23,7 +23,7 @@ SEXP r_sampler_steps(SEXP context, SEXP sampler) {
 }
 
 SEXP r_sampler_matrix(SEXP context, SEXP sampler) {
-  session s;
+  core_call s;
   SEXP matrix = PROTECT(new_handle());
   begin(&s, context);
   core_sampler_matrix(sampler_of(sampler), matrix_of(matrix), &s.error);
@@ -33,7 +33,7 @@ SEXP r_sampler_matrix(SEXP context, SEXP sampler) {
 }
 
 SEXP r_save_sampler(SEXP context, SEXP sampler) {
-  session s;
+  core_call s;
   int64_t needed = 0;
   begin(&s, context);
   core_sampler_save(sampler_of(sampler), NULL, 0, &needed, &s.call, &s.error);
@@ -48,7 +48,7 @@ SEXP r_save_sampler(SEXP context, SEXP sampler) {
 }
 
 SEXP r_restore_sampler(SEXP context, SEXP state) {
-  session s;
+  core_call s;
   SEXP sampler = PROTECT(new_handle());
   const uint8_t *bytes = RAW(state);
   begin(&s, context);

@@ -7,7 +7,7 @@
 
 /* With NULL for `nulls`, it measures the matrix itself. */
 SEXP r_measure(SEXP context, SEXP source, SEXP nulls, SEXP names, SEXP species) {
-  session s;
+  core_call s;
   baberuth_selection selection = selection_of(nulls);
   const char **texts = (const char **)R_alloc((size_t)XLENGTH(names) + 1, sizeof *texts);
   for (R_xlen_t i = 0; i < XLENGTH(names); i++) texts[i] = Rf_translateCharUTF8(STRING_ELT(names, i));
@@ -27,7 +27,7 @@ SEXP r_measure(SEXP context, SEXP source, SEXP nulls, SEXP names, SEXP species) 
 static SEXP number_or_na(double value) { return Rf_ScalarReal(ISNAN(value) ? NA_REAL : value); }
 
 SEXP r_summarize(SEXP context, SEXP name, SEXP built_in, SEXP alternative, SEXP observed, SEXP simulated) {
-  session s;
+  core_call s;
   baberuth_summary summary = {0};
   baberuth_comparison comparison = {text_of(name),       Rf_asLogical(built_in), text_of(alternative),
                                     Rf_asReal(observed), REAL(simulated),        XLENGTH(simulated)};
@@ -44,7 +44,7 @@ SEXP r_summarize(SEXP context, SEXP name, SEXP built_in, SEXP alternative, SEXP 
 }
 
 SEXP r_tally_pairs(SEXP context, SEXP sampler, SEXP nulls, SEXP species, SEXP pairs) {
-  session s;
+  core_call s;
   baberuth_selection selection = selection_of(nulls);
   const char *side = text_of(species);
   SEXP tally = PROTECT(Rf_allocVector(REALSXP, BABERUTH_TALLY_FIELDS * (R_xlen_t)Rf_asReal(pairs)));
@@ -57,7 +57,7 @@ SEXP r_tally_pairs(SEXP context, SEXP sampler, SEXP nulls, SEXP species, SEXP pa
 }
 
 SEXP r_summarize_pairs(SEXP context, SEXP matrix, SEXP tally, SEXP n, SEXP species, SEXP adjust) {
-  session s;
+  core_call s;
   baberuth_pair_tally given = {REAL(tally), XLENGTH(tally), (int64_t)Rf_asReal(n), text_of(species), text_of(adjust)};
   SEXP results = PROTECT(Rf_allocMatrix(REALSXP, BABERUTH_PAIR_FIELDS, (int)(XLENGTH(tally) / BABERUTH_TALLY_FIELDS)));
   begin(&s, context);
@@ -68,7 +68,7 @@ SEXP r_summarize_pairs(SEXP context, SEXP matrix, SEXP tally, SEXP n, SEXP speci
 }
 
 SEXP r_trace(SEXP context, SEXP sampler, SEXP chains, SEXP length, SEXP points) {
-  session s;
+  core_call s;
   const char *names[] = {"steps", "values", "points", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP steps = SET_VECTOR_ELT(result, 0, Rf_allocVector(REALSXP, Rf_asInteger(points)));

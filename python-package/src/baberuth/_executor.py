@@ -8,42 +8,42 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baberuth._arguments import describe
-from baberuth._session import Session
+from baberuth._context import Context
 from baberuth._source import Source
 from baberuth.errors import BaberuthError
 
-Job = Callable[[Source, range, Session], NDArray[np.float64]]
+Job = Callable[[Source, range, Context], NDArray[np.float64]]
 """Computes numbers from a range of nulls. It must pickle."""
 
 
 def run_in_parts(
-    job: Job, source: Source, n: int, executor: Executor | None, session: Session
+    job: Job, source: Source, n: int, executor: Executor | None, context: Context
 ) -> Iterator[tuple[range, NDArray[np.float64]]]:
     """Yield parts of the first `n` nulls with their results, in any order."""
     if executor is None:
-        yield range(n), job(source, range(n), session)
+        yield range(n), job(source, range(n), context)
         return
     if not isinstance(executor, Executor):
         raise BaberuthError(
             f"`executor` must be a concurrent.futures.Executor, not {describe(executor)}; "
             "for Dask, pass client.get_executor()"
         )
-    source.save(session)
+    source.save(context)
     # Executors do not tell their size, and each part pays for one rebuilt sampler.
     size = -(-n // min(max(n // 100, 8), 128))
     parts = (range(first, min(first + size, n)) for first in range(0, n, size))
-    pending = {executor.submit(_run_part, job, source, part, session.threads or 1): part for part in parts}
+    pending = {executor.submit(_run_part, job, source, part, context.threads or 1): part for part in parts}
     done = 0
     try:
         for future in as_completed(pending):
             part = pending.pop(future)
             yield part, future.result()
             done += len(part)
-            session.report(done, n)
+            context.report(done, n)
     finally:
         for future in pending:
             future.cancel()
 
 
 def _run_part(job: Job, source: Source, nulls: range, threads: int) -> Any:
-    return job(source, nulls, Session(threads, progress=False))
+    return job(source, nulls, Context(threads, progress=False))

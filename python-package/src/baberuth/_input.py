@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from baberuth import _abi, _frames
 from baberuth._arguments import describe
 from baberuth._buffers import dense_of, readable, strings_of
+from baberuth._context import Context
 from baberuth._library import Handle, Labels, attempt, check
 from baberuth._likeness import Kind, Likeness
-from baberuth._session import Session
 from baberuth.errors import BaberuthError
 
 
@@ -29,19 +29,19 @@ class Input:
         check(attempt("matrix_shape", handle, self.shape))
 
 
-def load(m: Any, session: Session) -> Input:
+def load(m: Any, context: Context) -> Input:
     if isinstance(m, str | bytes | os.PathLike):
         raise BaberuthError(
             f"`m` is the text {describe(os.fsdecode(m))}, but baberuth reads no files; "
             "read the file first, for example with pandas.read_csv()"
         )
     if _frames.is_instance(m, "pandas", "DataFrame"):
-        return _load_pandas(m, session)
+        return _load_pandas(m, context)
     if _frames.is_instance(m, "polars", "DataFrame"):
-        return _load_polars(m, session)
+        return _load_polars(m, context)
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(m):
-        return _load_sparse(m, Likeness("sparse", m.dtype, sparse_class=type(m)), session)
-    return _load_array(m, session)
+        return _load_sparse(m, Likeness("sparse", m.dtype, sparse_class=type(m)), context)
+    return _load_array(m, context)
 
 
 def _check_dimensions(m: object, count: int) -> None:
@@ -50,7 +50,7 @@ def _check_dimensions(m: object, count: int) -> None:
         raise BaberuthError(f"`m` must be a matrix or a data frame with two dimensions, not {found}")
 
 
-def _load_array(m: Any, session: Session) -> Input:
+def _load_array(m: Any, context: Context) -> Input:
     if isinstance(m, list | tuple) and len({len(row) if hasattr(row, "__len__") else 0 for row in m}) > 1:
         raise BaberuthError("the rows of `m` must all have the same length")
     cells = np.asarray(m)
@@ -59,17 +59,17 @@ def _load_array(m: Any, session: Session) -> Input:
     if dtype.kind in "OUST":
         columns = _frames.from_arrays(len(cells), list((cells.astype(str) if dtype.kind == "S" else cells).T))
         if any(text is not None for text in columns.text):  # the library says what is wrong with it
-            _load_table(columns, None, None, session)
+            _load_table(columns, None, None, context)
         cells, dtype = columns.numbers, np.result_type(np.int64, *set(columns.dtypes))
     cells = readable(cells)
     if np.ma.is_masked(m):
         cells = np.where(m.mask, np.nan, cells)
-    session.call("matrix_from_dense", dense_of(cells), handle)
+    context.call("matrix_from_dense", dense_of(cells), handle)
     kinds: dict[type, Kind] = {list: "lists", np.matrix: "matrix", np.ma.MaskedArray: "masked"}
     return Input(handle, Likeness(kinds.get(type(m), "array"), dtype))
 
 
-def _load_sparse(m: Any, likeness: Likeness, session: Session) -> Input:
+def _load_sparse(m: Any, likeness: Likeness, context: Context) -> Input:
     _check_dimensions(m, len(m.shape))
     if m.format not in ("csr", "csc"):
         m = m.tocsr()
@@ -83,7 +83,7 @@ def _load_sparse(m: Any, likeness: Likeness, session: Session) -> Input:
     addresses = (array.ctypes.data for array in (starts, indices, values))
     sparse = _abi.Sparse(*addresses, len(indices), *m.shape, _abi.CELL_TYPES[values.dtype], by_columns)
     handle = Handle("matrix")
-    session.call("matrix_from_sparse", sparse, handle, labels=lambda: (likeness.rows, likeness.columns))
+    context.call("matrix_from_sparse", sparse, handle, labels=lambda: (likeness.rows, likeness.columns))
     return Input(handle, likeness)
 
 
@@ -97,7 +97,7 @@ class _Table:
 
 
 def _load_table(
-    columns: _frames.Columns, headers: list[Any] | None, row_names: Any, session: Session
+    columns: _frames.Columns, headers: list[Any] | None, row_names: Any, context: Context
 ) -> _Table:
     numbers, handle = readable(columns.numbers), Handle("matrix")
     strings = [None if text is None else strings_of(text) for text in columns.text]
@@ -113,25 +113,25 @@ def _load_table(
     def labels() -> Labels:
         return row_names(table.names_column) if row_names else None, headers
 
-    session.call("matrix_from_table", table, handle, labels=labels)
+    context.call("matrix_from_table", table, handle, labels=labels)
     kept = np.flatnonzero(cols)
     return _Table(handle, rows, kept, table.names_column, np.result_type(*{columns.dtypes[j] for j in kept}))
 
 
-def _load_pandas(frame: Any, session: Session) -> Input:
+def _load_pandas(frame: Any, context: Context) -> Input:
     import pandas as pd
 
     if frame.size and all(isinstance(t, pd.SparseDtype) and t.fill_value == 0 for t in frame.dtypes):
         cells = frame.sparse.to_coo()
         likeness = Likeness("pandas", cells.dtype, frame.index, frame.columns, sparse_class=type(cells))
-        return _load_sparse(cells, likeness, session)
+        return _load_sparse(cells, likeness, context)
 
     def row_names(column: int) -> Any:
         if column >= 0:
             return pd.Index(frame.iloc[:, column])
         return None if frame.index.equals(pd.RangeIndex(len(frame))) else frame.index
 
-    table = _load_table(_frames.from_pandas(frame), list(frame.columns), row_names, session)
+    table = _load_table(_frames.from_pandas(frame), list(frame.columns), row_names, context)
     names = frame.iloc[table.rows, table.names_column] if table.names_column >= 0 else None
     index = frame.index[table.rows] if names is None else pd.Index(names)
     types = [t if pd.api.types.is_numeric_dtype(t) else table.dtype for t in frame.dtypes.iloc[table.cols]]
@@ -139,12 +139,12 @@ def _load_pandas(frame: Any, session: Session) -> Input:
     return Input(table.handle, likeness, table.rows)
 
 
-def _load_polars(frame: Any, session: Session) -> Input:
+def _load_polars(frame: Any, context: Context) -> Input:
     def row_names(column: int) -> Any:
         return frame.to_series(column) if column >= 0 else None
 
     headers, types = frame.columns, frame.dtypes
-    table = _load_table(_frames.from_polars(frame), headers, row_names, session)
+    table = _load_table(_frames.from_polars(frame), headers, row_names, context)
     names = row_names(table.names_column).filter(table.rows) if table.names_column >= 0 else None
     likeness = Likeness(
         "polars",

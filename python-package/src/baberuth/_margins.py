@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from baberuth._arguments import LARGEST_WHOLE, whole_numbers
+from baberuth._context import Context
 from baberuth._input import load
 from baberuth._library import Handle, check_memory
 from baberuth._output import Form
-from baberuth._session import Session
 from baberuth.errors import BaberuthError
 
 
@@ -36,10 +36,10 @@ def from_margins(rows: ArrayLike, cols: ArrayLike) -> NDArray[np.int64]:
     by_row, by_col = (whole_numbers(totals, message, -LARGEST_WHOLE) for totals in (rows, cols))
     form = Form(len(by_row), len(by_col), 0, np.dtype(np.int64), sparse=False)
     check_memory("nulls", 1, form.bytes_each)
-    handle, session = Handle("matrix"), Session(progress=False)
+    handle, context = Handle("matrix"), Context(progress=False)
     totals = by_row.ctypes.data, c_int64(form.rows), by_col.ctypes.data, c_int64(form.cols)
-    session.call("matrix_from_margins", *totals, handle)
-    return np.asarray(form.fetch(handle, None, session)[0])
+    context.call("matrix_from_margins", *totals, handle)
+    return np.asarray(form.fetch(handle, None, context)[0])
 
 
 def count_matrices(m: Any) -> int:
@@ -57,12 +57,12 @@ def count_matrices(m: Any) -> int:
     >>> count_matrices(from_margins([2, 2, 2, 2], [2, 2, 2, 2]))
     90
     """
-    with Session() as session:
-        data, needed = load(m, session), c_int64(1 << 16)
+    with Context() as context:
+        data, needed = load(m, context), c_int64(1 << 16)
         while True:
             digits = ctypes.create_string_buffer(needed.value)
             try:
-                session.call("matrix_count", data.handle, digits, c_int64(len(digits)), ctypes.byref(needed))
+                context.call("matrix_count", data.handle, digits, c_int64(len(digits)), ctypes.byref(needed))
             except BaberuthError:
                 if needed.value <= len(digits):
                     raise

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from baberuth import _abi
 from baberuth._arguments import Species, describe, is_missing, one_string
 from baberuth._buffers import strings_of
+from baberuth._context import Context
 from baberuth._input import Input
 from baberuth._output import selection_of
-from baberuth._session import Session
 from baberuth._source import Source, form_of
 from baberuth.errors import BaberuthError
 from baberuth.results import NamedValues
@@ -23,7 +23,7 @@ class BuiltInMeasure:
     """Has the `observed` values, and is the job that measures nulls in the library."""
 
     def __init__(
-        self, statistic: str | Iterable[str], data: Input, species: Species, session: Session
+        self, statistic: str | Iterable[str], data: Input, species: Species, context: Context
     ) -> None:
         names = (
             list(statistic)
@@ -32,34 +32,34 @@ class BuiltInMeasure:
         )
         self._names = [one_string(name, "statistic") for name in names]
         self._species = one_string(species, "species")
-        self.observed = NamedValues(self._call("matrix_statistics", 1, session, data.handle)[0], names)
+        self.observed = NamedValues(self._call("matrix_statistics", 1, context, data.handle)[0], names)
 
-    def __call__(self, source: Source, nulls: range, session: Session) -> NDArray[np.float64]:
-        return self._call("draw_statistics", len(nulls), session, source.handle(session), selection_of(nulls))
+    def __call__(self, source: Source, nulls: range, context: Context) -> NDArray[np.float64]:
+        return self._call("draw_statistics", len(nulls), context, source.handle(context), selection_of(nulls))
 
-    def _call(self, function: str, count: int, session: Session, *subject: Any) -> NDArray[np.float64]:
+    def _call(self, function: str, count: int, context: Context, *subject: Any) -> NDArray[np.float64]:
         names, values = strings_of(self._names), np.empty((count, len(self._names)))
         request = _abi.Statistics(ctypes.addressof(names), len(names), self._species)
-        session.call(function, *subject, request, values.ctypes.data, c_int64(values.size))
+        context.call(function, *subject, request, values.ctypes.data, c_int64(values.size))
         return values
 
 
 class OwnMeasure:
     """Has the `observed` values, and is the job that calls the user's function on nulls."""
 
-    def __init__(self, statistic: Callable[[Any], Any], data: Input, session: Session) -> None:
+    def __init__(self, statistic: Callable[[Any], Any], data: Input, context: Context) -> None:
         self._statistic, self._form, self._likeness = statistic, form_of(data), data.likeness
-        values, names = self._apply(self._form.fetch(data.handle, None, session)[0], "the observed matrix")
+        values, names = self._apply(self._form.fetch(data.handle, None, context)[0], "the observed matrix")
         numbered = ["statistic"] if len(values) == 1 else [f"statistic_{k}" for k in range(len(values))]
         self.observed = NamedValues(values, names or numbered)
 
-    def __call__(self, source: Source, nulls: range, session: Session) -> NDArray[np.float64]:
-        quiet, results, done = session.quiet(), np.empty((len(nulls), len(self.observed))), 0
+    def __call__(self, source: Source, nulls: range, context: Context) -> NDArray[np.float64]:
+        quiet, results, done = context.quiet(), np.empty((len(nulls), len(self.observed))), 0
         for batch in self._form.batches(nulls):
             for null in self._form.fetch(source.handle(quiet), batch, quiet):
                 results[done] = self._measure_null(null, f"null {nulls[done]}")
                 done += 1
-                session.report(done, len(nulls))
+                context.report(done, len(nulls))
         return results
 
     def _measure_null(self, null: Any, where: str) -> NDArray[np.float64]:

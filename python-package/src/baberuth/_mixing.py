@@ -6,9 +6,9 @@ import numpy as np
 
 from baberuth import _abi
 from baberuth._arguments import Method, Seed, Strata, whole_number
+from baberuth._context import Context
 from baberuth._input import load
 from baberuth._library import check_memory
-from baberuth._session import Session
 from baberuth._source import Sampling
 from baberuth.results import MixingTrace
 
@@ -50,11 +50,11 @@ def mixing_trace(
     chains, points = whole_number(chains, "chains"), whole_number(points, "points", 2)
     length = 0 if length is None else whole_number(length, "length")
     check_memory("statistics", chains * points, 24)
-    with Session(threads, progress) as session:
-        source, record = Sampling(seed, method, steps, strata).open(load(m, session), session)
+    with Context(threads, progress) as context:
+        source, record = Sampling(seed, method, steps, strata).open(load(m, context), context)
         taken, values = np.empty(points), np.empty(2 * chains * points)
         trace = _abi.Trace(chains, length, points, taken.ctypes.data, values.ctypes.data)
-        session.call("mixing_trace", source.handle(session), trace)
+        context.call("mixing_trace", source.handle(context), trace)
     recorded = values[: 2 * chains * trace.points].reshape(chains, trace.points, 2)
     return MixingTrace(
         step=taken[: trace.points].astype(np.int64),

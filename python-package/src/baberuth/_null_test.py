@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from baberuth import _abi
 from baberuth._arguments import Method, Seed, Species, Strata, one_string, whole_number
+from baberuth._context import Context
 from baberuth._executor import run_in_parts
 from baberuth._input import load
 from baberuth._library import check_memory
 from baberuth._measures import BuiltInMeasure, OwnMeasure
-from baberuth._session import Session
 from baberuth._source import Sampling
 from baberuth.results import NamedValues, NullTest
 
@@ -43,8 +43,8 @@ def matrix_statistics(m: Any, statistic: str | Iterable[str], *, species: Specie
     >>> matrix_statistics([[1, 1, 0], [0, 1, 1]], ["checkerboards", "checker"])
     NamedValues(checkerboards=1, checker=1)
     """
-    with Session() as session:
-        return BuiltInMeasure(statistic, load(m, session), species, session).observed
+    with Context() as context:
+        return BuiltInMeasure(statistic, load(m, context), species, context).observed
 
 
 def null_test(
@@ -93,23 +93,23 @@ def null_test(
     0.001
     """
     n = whole_number(n, "n")
-    with Session(threads, progress) as session:
+    with Context(threads, progress) as context:
         # A trial summary refuses a bad alternative before the work is done.
-        _summarize("", 0, np.empty(0), False, alternative, session)
-        data = load(m, session)
+        _summarize("", 0, np.empty(0), False, alternative, context)
+        data = load(m, context)
         measure = (
-            OwnMeasure(statistic, data, session)
+            OwnMeasure(statistic, data, context)
             if callable(statistic)
-            else BuiltInMeasure(statistic, data, species, session)
+            else BuiltInMeasure(statistic, data, species, context)
         )
         names = measure.observed.names
         check_memory("statistics", n, 24 * len(names))
-        source, record = Sampling(seed, method, steps, strata).open(data, session)
+        source, record = Sampling(seed, method, steps, strata).open(data, context)
         simulated = np.empty((n, len(names)))
-        for part, values in run_in_parts(measure, source, n, executor, session):
+        for part, values in run_in_parts(measure, source, n, executor, context):
             simulated[part.start : part.stop] = values
         summaries = [
-            _summarize(name, observed, column, not callable(statistic), alternative, session)
+            _summarize(name, observed, column, not callable(statistic), alternative, context)
             for name, observed, column in zip(names, measure.observed, simulated.T, strict=True)
         ]
     fields: dict[str, Any] = {
@@ -134,10 +134,10 @@ def _summarize(
     simulated: NDArray[np.float64],
     built_in: bool,
     alternative: str,
-    session: Session,
+    context: Context,
 ) -> _abi.Summary:
     values, summary = np.ascontiguousarray(simulated), _abi.Summary()
     tails = one_string(alternative, "alternative")
     comparison = _abi.Comparison(name.encode(), built_in, tails, observed, values.ctypes.data, len(values))
-    session.call("summarize", comparison, summary)
+    context.call("summarize", comparison, summary)
     return summary

@@ -6,10 +6,10 @@ from typing import Any
 from numpy.typing import DTypeLike
 
 from baberuth._arguments import Method, Output, Seed, Strata, whole_number
+from baberuth._context import Context
 from baberuth._input import load
 from baberuth._library import check_memory
 from baberuth._likeness import Likeness
-from baberuth._session import Session
 from baberuth._source import Sampling, form_of
 
 
@@ -87,12 +87,12 @@ def babe_ruth(
     (array([2, 2, 1]), array([2, 2, 1]))
     """
     nulls = range(whole_number(n, "n"))
-    with Session(threads, progress) as session:
-        data = load(m, session)
+    with Context(threads, progress) as context:
+        data = load(m, context)
         form = form_of(data, output, dtype)
         check_memory("nulls", len(nulls), form.bytes_each)
-        source, _ = Sampling(seed, method, steps, strata).open(data, session)
-        return present(form.fetch(source.handle(session), nulls, session), output, data.likeness)
+        source, _ = Sampling(seed, method, steps, strata).open(data, context)
+        return present(form.fetch(source.handle(context), nulls, context), output, data.likeness)
 
 
 def shuffle_matrix(
@@ -114,8 +114,8 @@ def shuffle_matrix(
     >>> sorted(shuffle_matrix([[1, 0], [0, 1]], seed=1))
     [[0, 1], [1, 0]]
     """
-    with Session(threads, progress) as session:
-        data = load(m, session)
-        source, _ = Sampling(seed, method, steps, strata).open(data, session)
-        null = form_of(data).fetch(source.handle(session), range(1), session)[0]
+    with Context(threads, progress) as context:
+        data = load(m, context)
+        source, _ = Sampling(seed, method, steps, strata).open(data, context)
+        null = form_of(data).fetch(source.handle(context), range(1), context)[0]
         return data.likeness.dress(null, keep_names_column=True)

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from baberuth import _abi
 from baberuth._buffers import writable_type
+from baberuth._context import Context
 from baberuth._library import Handle, check_memory
-from baberuth._session import Session
 
 Numbers = range | NDArray[np.int64]
 """Numbers of nulls. A range has step 1."""
@@ -43,34 +43,34 @@ class Form:
         size = max(4 if self.bytes_each < 2**23 else 1, min(1000, 2**23 // self.bytes_each))
         return (nulls[done : done + size] for done in range(0, len(nulls), size))
 
-    def fetch(self, handle: Handle, nulls: Numbers | None, session: Session) -> Any:
+    def fetch(self, handle: Handle, nulls: Numbers | None, context: Context) -> Any:
         """Return a 3-D array, or a list of CSR arrays."""
         count = 1 if nulls is None else len(nulls)
         check_memory("nulls", count, self.bytes_each)
-        return (self._sparse if self.sparse else self._dense)(handle, nulls, count, session)
+        return (self._sparse if self.sparse else self._dense)(handle, nulls, count, context)
 
-    def _dense(self, handle: Handle, nulls: Numbers | None, count: int, session: Session) -> Any:
+    def _dense(self, handle: Handle, nulls: Numbers | None, count: int, context: Context) -> Any:
         cells, native = np.empty((count, self.rows, self.cols), self.dtype), writable_type(self.dtype)
         if native is not None:
             output = _abi.DenseOutput(cells.ctypes.data, cells.size, _abi.CELL_TYPES[native], _abi.BY_ROWS)
-            _write("dense", handle, nulls, output, session)
+            _write("dense", handle, nulls, output, context)
             return cells
         small, done = Form(self.rows, self.cols, self.presences, np.dtype(np.uint8), sparse=False), 0
         for batch in [None] if nulls is None else small.batches(nulls):
-            part = small.fetch(handle, batch, session.quiet())
+            part = small.fetch(handle, batch, context.quiet())
             cells[done : done + len(part)] = part
             done += len(part)
-            session.report(done, count)
+            context.report(done, count)
         return cells
 
-    def _sparse(self, handle: Handle, nulls: Numbers | None, count: int, session: Session) -> Any:
+    def _sparse(self, handle: Handle, nulls: Numbers | None, count: int, context: Context) -> Any:
         from scipy.sparse import csr_array
 
         starts, indices = np.empty(self.rows + 1, np.int64), np.empty((count, self.presences), np.int32)
         output = _abi.SparseOutput(
             starts.ctypes.data, starts.size, indices.ctypes.data, indices.size, _abi.BY_ROWS
         )
-        _write("sparse", handle, nulls, output, session)
+        _write("sparse", handle, nulls, output, context)
         start_type = np.int32 if self.presences < 2**31 else np.int64
         return [
             csr_array(
@@ -80,8 +80,8 @@ class Form:
         ]
 
 
-def _write(layout: str, handle: Handle, nulls: Numbers | None, output: Any, session: Session) -> None:
+def _write(layout: str, handle: Handle, nulls: Numbers | None, output: Any, context: Context) -> None:
     if nulls is None:
-        session.call(f"matrix_write_{layout}", handle, output)
+        context.call(f"matrix_write_{layout}", handle, output)
     else:
-        session.call(f"draw_{layout}", handle, selection_of(nulls), output)
+        context.call(f"draw_{layout}", handle, selection_of(nulls), output)

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 
 from baberuth import _abi
 from baberuth._arguments import Method, Seed, Species, Strata, one_string, whole_number
+from baberuth._context import Context
 from baberuth._executor import run_in_parts
 from baberuth._input import load
 from baberuth._library import check_memory
 from baberuth._output import selection_of
-from baberuth._session import Session
 from baberuth._source import Sampling, Source
 from baberuth.results import PAIR_COLUMNS, PairTest
 
@@ -57,20 +57,20 @@ def pair_test(
     """
     n = whole_number(n, "n")
     side = one_string(species, "species")
-    with Session(threads, progress) as session:
-        data = load(m, session)
+    with Context(threads, progress) as context:
+        data = load(m, context)
         given = _abi.PairTally(species=side, adjust=one_string(adjust, "adjust"))
-        session.call("summarize_pairs", data.handle, given, None, c_int64(0))
+        context.call("summarize_pairs", data.handle, given, None, c_int64(0))
         by_rows = species == "rows"
         count = data.shape.rows if by_rows else data.shape.cols
         pairs = count * (count - 1) // 2
         check_memory("pairs", pairs, 200)
-        source, record = Sampling(seed, method, steps, strata).open(data, session)
+        source, record = Sampling(seed, method, steps, strata).open(data, context)
         tally, results = np.zeros(_abi.TALLY_FIELDS * pairs), np.empty((pairs, _abi.PAIR_FIELDS))
-        for _, part in run_in_parts(functools.partial(_tally, side, pairs), source, n, executor, session):
+        for _, part in run_in_parts(functools.partial(_tally, side, pairs), source, n, executor, context):
             tally += part
         given.tally, given.length, given.nulls = tally.ctypes.data, len(tally), n
-        session.call("summarize_pairs", data.handle, given, results.ctypes.data, c_int64(results.size))
+        context.call("summarize_pairs", data.handle, given, results.ctypes.data, c_int64(results.size))
     labels = data.likeness.rows if by_rows else data.likeness.columns
     names = np.arange(count) if labels is None else np.fromiter(labels, object, count)
     columns = dict(zip(PAIR_COLUMNS, results[:, 2:].T, strict=True))
@@ -79,7 +79,7 @@ def pair_test(
     )
 
 
-def _tally(species: bytes, pairs: int, source: Source, nulls: range, session: Session) -> NDArray[np.float64]:
-    tally, handle = np.zeros(_abi.TALLY_FIELDS * pairs), source.handle(session)
-    session.call("tally_pairs", handle, selection_of(nulls), species, tally.ctypes.data, c_int64(len(tally)))
+def _tally(species: bytes, pairs: int, source: Source, nulls: range, context: Context) -> NDArray[np.float64]:
+    tally, handle = np.zeros(_abi.TALLY_FIELDS * pairs), source.handle(context)
+    context.call("tally_pairs", handle, selection_of(nulls), species, tally.ctypes.data, c_int64(len(tally)))
     return tally

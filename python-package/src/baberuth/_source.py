@@ -20,10 +20,10 @@ from baberuth._arguments import (
     strata_from,
     whole_number,
 )
+from baberuth._context import Context
 from baberuth._input import Input
 from baberuth._library import Handle, attempt, check, library_info
 from baberuth._output import Form
-from baberuth._session import Session
 from baberuth.errors import BaberuthError
 
 
@@ -33,18 +33,18 @@ class Source:
     def __init__(self, handle: Handle | None = None, state: bytes = b"") -> None:
         self._handle, self.state = handle or Handle("sampler"), state
 
-    def handle(self, session: Session) -> Handle:
+    def handle(self, context: Context) -> Handle:
         if not self._handle.is_live():
             restored = Handle("sampler")
-            session.call("sampler_restore", self.state, c_int64(len(self.state)), restored)
+            context.call("sampler_restore", self.state, c_int64(len(self.state)), restored)
             self._handle = restored
         return self._handle
 
-    def save(self, session: Session) -> None:
+    def save(self, context: Context) -> None:
         needed = c_int64()
-        session.call("sampler_save", self._handle, None, c_int64(0), ctypes.byref(needed))
+        context.call("sampler_save", self._handle, None, c_int64(0), ctypes.byref(needed))
         state = ctypes.create_string_buffer(needed.value)
-        session.call("sampler_save", self._handle, state, needed, ctypes.byref(needed))
+        context.call("sampler_save", self._handle, state, needed, ctypes.byref(needed))
         self.state = state.raw
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -60,7 +60,7 @@ class Sampling:
     steps: int | None
     strata: Strata
 
-    def open(self, data: Input, session: Session) -> tuple[Source, dict[str, Any]]:
+    def open(self, data: Input, context: Context) -> tuple[Source, dict[str, Any]]:
         """Return the sampler, and the fields that record how its nulls are made."""
         options = _abi.Options(
             method=one_string(self.method, "method"),
@@ -71,7 +71,7 @@ class Sampling:
             options.strata, options.strata_length = strata.ctypes.data, len(strata)
         options.seed = seed_from(self.seed)
         handle, info, library = Handle("sampler"), _abi.SamplerInfo(), library_info()
-        session.call("sampler_new", data.handle, options, handle)
+        context.call("sampler_new", data.handle, options, handle)
         check(attempt("sampler_describe", handle, info))
         return Source(handle), {
             "seed": info.seed,

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from baberuth._arguments import LARGEST_WHOLE, Method, Output, Seed, Strata, whole_number, whole_numbers
+from baberuth._context import Context
 from baberuth._input import load
 from baberuth._library import check_memory
 from baberuth._likeness import Likeness
 from baberuth._nulls import present
 from baberuth._output import Form, Numbers
-from baberuth._session import Session
 from baberuth._source import Sampling, Source, form_of
 from baberuth.errors import BaberuthError
 from baberuth.results import check_format, describe_chain
@@ -63,12 +63,12 @@ class NullSampler:
         threads: int | None = None,
         progress: bool | None = None,
     ) -> None:
-        with Session(threads, progress) as session:
-            data = load(m, session)
+        with Context(threads, progress) as context:
+            data = load(m, context)
             self._form, self._likeness = form_of(data, output, dtype), data.likeness
             self._output, self._threads, self._progress = output, threads, progress
-            self._source, record = Sampling(seed, method, steps, strata).open(data, session)
-            self._source.save(session)
+            self._source, record = Sampling(seed, method, steps, strata).open(data, context)
+            self._source.save(context)
             vars(self).update(record)
 
     @property
@@ -108,8 +108,8 @@ class NullSampler:
         return f"<NullSampler of {self.shape[0]} x {self.shape[1]} nulls. {describe_chain(self)}>"
 
     def _draw(self, nulls: Numbers) -> Any:
-        with Session(self._threads, self._progress) as session:
-            fetched = self._form.fetch(self._source.handle(session), nulls, session)
+        with Context(self._threads, self._progress) as context:
+            fetched = self._form.fetch(self._source.handle(context), nulls, context)
             return present(fetched, self._output, self._likeness)
 
     def __getstate__(self) -> dict[str, Any]:

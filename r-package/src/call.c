@@ -28,7 +28,7 @@ static void stop_jump(void *target, Rboolean jumping) {
 /* R must not jump across Go's frames. An interrupt, a time limit or an error is
  * caught here, and finish resumes it once the library has stopped. */
 static int32_t poll_r(const baberuth_progress *progress) {
-  session *s = progress->context;
+  core_call *s = progress->context;
   report r = {s->progress, (double)progress->done, (double)progress->total};
   jmp_buf target;
   if (setjmp(target)) return s->jumped = 1;
@@ -38,7 +38,7 @@ static int32_t poll_r(const baberuth_progress *progress) {
 
 static SEXP setting(SEXP context, const char *name) { return Rf_eval(Rf_install(name), context); }
 
-void begin(session *s, SEXP context) {
+void begin(core_call *s, SEXP context) {
   s->context = context;
   s->progress = setting(context, "progress");
   s->jumped = s->error.status = s->notices.count = 0;
@@ -46,7 +46,7 @@ void begin(session *s, SEXP context) {
   s->continuation = PROTECT(R_MakeUnwindCont());
 }
 
-void finish(session *s) {
+void finish(core_call *s) {
   if (s->jumped) R_ContinueUnwind(s->continuation);
   UNPROTECT(1);
   int failed = s->error.status != BABERUTH_OK, count = failed ? 1 : s->notices.count;
@@ -65,7 +65,7 @@ void finish(session *s) {
 }
 
 SEXP r_describe_library(SEXP context) {
-  session s;
+  core_call s;
   baberuth_library_info info = {.size = sizeof info};
   begin(&s, context);
   core_library_describe(&info, &s.error);
@@ -82,7 +82,7 @@ SEXP r_describe_library(SEXP context) {
 }
 
 SEXP r_check_memory(SEXP context, SEXP what, SEXP count, SEXP bytes) {
-  session s;
+  core_call s;
   const char *kind = text_of(what);
   begin(&s, context);
   core_check_memory(kind, Rf_asReal(count), Rf_asReal(bytes), &s.error);

@@ -25,7 +25,7 @@ _TOPICS = [
 ]
 
 
-class Session:
+class Context:
     """How one of the user's calls runs. Leaving the `with` block erases its bar."""
 
     def __init__(self, threads: int | None = None, progress: bool | None = None) -> None:
@@ -34,16 +34,16 @@ class Session:
         self.threads = 0 if threads is None else whole_number(threads, "threads", highest=1024)
         self._bar = ProgressBar() if (is_interactive() if progress is None else progress) else None
 
-    def __enter__(self) -> "Session":
+    def __enter__(self) -> "Context":
         return self
 
     def __exit__(self, *_: object) -> None:
         if self._bar:
             self._bar.close()
 
-    def quiet(self) -> "Session":
-        """Return a session for parts of the work, whose progress the caller reports."""
-        return Session(self.threads or None, progress=False)
+    def quiet(self) -> "Context":
+        """Return a context for parts of the work, whose progress the caller reports."""
+        return Context(self.threads or None, progress=False)
 
     def report(self, done: int, total: int) -> None:
         if self._bar:
