@@ -87,7 +87,7 @@ func (r *Rounds) round(t *work.Task, s *side, stream *random.Stream) {
 	pairs := s.pairing.next(r.pairs, r.pool, stream)
 	trades := random.Stream(stream.Uint64())
 	if s.cost <= sharedCost {
-		s.lines.Trade(pairs, trades, r.scratch[0])
+		s.lines.TradeRound(pairs, trades, r.scratch[0])
 		t.Spend(s.cost)
 		return
 	}
@@ -95,7 +95,7 @@ func (r *Rounds) round(t *work.Task, s *side, stream *random.Stream) {
 		r.scratch = append(r.scratch, matrix.NewScratch(t, r.largest))
 	}
 	t.Each(len(pairs), work.Grain(2*s.cost/len(pairs)), func(t *work.Task, worker, low, high int) {
-		s.lines.Trade(pairs[low:high], trades.Sibling(low), r.scratch[worker])
+		s.lines.TradeRound(pairs[low:high], trades.Sibling(low), r.scratch[worker])
 		t.Spend((high - low) * 2 * s.lines.RowCost(s.totals[pairs[low][0]]))
 	})
 }

@@ -6,8 +6,10 @@ package kernel
 func Best() Tier { return Portable }
 
 var (
-	trade          = tradePortable
-	tradeLists     = tradeListsPortable
-	transposeBlock = transposePortable
-	overlaps       = overlapsPortable
+	trade           = tradePortable
+	tradeLists      = tradeListsPortable
+	tradeRound      = tradePortable
+	tradeListsRound = tradeListsPortable
+	transposeBlock  = transposePortable
+	overlaps        = overlapsPortable
 )

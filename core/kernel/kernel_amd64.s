@@ -1252,7 +1252,7 @@ TEXT ·tradeListsAVX512(SB), NOSPLIT, $88-64
 	MOVQ         AX, 24(SP)
 	MOVQ         scratch+56(FP), AX
 	MOVQ         AX, 32(SP)
-	VMOVDQU32    reversal<>+0(SB), Z17
+	VMOVDQU32    vector0<>+0(SB), Z17
 	VPBROADCASTD largestItem<>+0(SB), Z16
 	MOVL         $0x0000ff00, AX
 	KMOVW        AX, K1
@@ -1724,15 +1724,1359 @@ distribute76:
 	VZEROUPPER
 	RET
 
-DATA reversal<>+0(SB)/8, $0x0000000e0000000f
-DATA reversal<>+8(SB)/8, $0x0000000c0000000d
-DATA reversal<>+16(SB)/8, $0x0000000a0000000b
-DATA reversal<>+24(SB)/8, $0x0000000800000009
-DATA reversal<>+32(SB)/8, $0x0000000600000007
-DATA reversal<>+40(SB)/8, $0x0000000400000005
-DATA reversal<>+48(SB)/8, $0x0000000200000003
-DATA reversal<>+56(SB)/8, $0x0000000000000001
-GLOBL reversal<>(SB), RODATA|NOPTR, $64
+DATA vector0<>+0(SB)/8, $0x0000000e0000000f
+DATA vector0<>+8(SB)/8, $0x0000000c0000000d
+DATA vector0<>+16(SB)/8, $0x0000000a0000000b
+DATA vector0<>+24(SB)/8, $0x0000000800000009
+DATA vector0<>+32(SB)/8, $0x0000000600000007
+DATA vector0<>+40(SB)/8, $0x0000000400000005
+DATA vector0<>+48(SB)/8, $0x0000000200000003
+DATA vector0<>+56(SB)/8, $0x0000000000000001
+GLOBL vector0<>(SB), RODATA|NOPTR, $64
+
+// func countBatch(batch *uint64, lines *uint64, width int, pairs *uint32, count int, items int) (taken int)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, AVX512VPOPCNTDQ, BMI2, POPCNT
+TEXT ·countBatch(SB), NOSPLIT, $16-56
+	MOVQ batch+0(FP), AX
+	MOVQ lines+8(FP), CX
+	MOVQ width+16(FP), DX
+	MOVQ pairs+24(FP), BX
+	MOVQ count+32(FP), SI
+	MOVQ items+40(FP), DI
+	CMPQ DX, $0x01
+	JNE  wider77
+	XORL R8, R8
+
+pair79:
+	MOVL    (BX)(R8*8), R9
+	IMULQ   DX, R9
+	LEAQ    (CX)(R9*8), R9
+	MOVL    4(BX)(R8*8), R10
+	IMULQ   DX, R10
+	LEAQ    (CX)(R10*8), R10
+	MOVQ    (R9), R9
+	MOVQ    (R10), R10
+	XORQ    R9, R10
+	ANDQ    R10, R9
+	POPCNTQ R10, R10
+	POPCNTQ R9, R9
+	MOVQ    R10, (AX)(R8*8)
+	MOVQ    R9, 512(AX)(R8*8)
+	INCQ    R8
+	SUBQ    R10, DI
+	JLE     full78
+	CMPQ    R8, SI
+	JLT     pair79
+
+full78:
+	MOVQ R8, taken+48(FP)
+	VZEROUPPER
+	RET
+
+wider77:
+	CMPQ DX, $0x02
+	JNE  wider80
+	XORL R8, R8
+
+pair82:
+	MOVL    (BX)(R8*8), R9
+	IMULQ   DX, R9
+	LEAQ    (CX)(R9*8), R9
+	MOVL    4(BX)(R8*8), R10
+	IMULQ   DX, R10
+	LEAQ    (CX)(R10*8), R10
+	MOVQ    (R9), R11
+	MOVQ    (R10), R12
+	XORQ    R11, R12
+	ANDQ    R12, R11
+	POPCNTQ R12, R12
+	POPCNTQ R11, R11
+	MOVQ    8(R9), R9
+	MOVQ    8(R10), R10
+	XORQ    R9, R10
+	ANDQ    R10, R9
+	POPCNTQ R10, R10
+	POPCNTQ R9, R9
+	ADDQ    R10, R12
+	ADDQ    R9, R11
+	MOVQ    R12, (AX)(R8*8)
+	MOVQ    R11, 512(AX)(R8*8)
+	INCQ    R8
+	SUBQ    R12, DI
+	JLE     full81
+	CMPQ    R8, SI
+	JLT     pair82
+
+full81:
+	MOVQ R8, taken+48(FP)
+	VZEROUPPER
+	RET
+
+wider80:
+	CMPQ DX, $0x03
+	JNE  wider83
+	XORL R8, R8
+
+pair85:
+	MOVL    (BX)(R8*8), R9
+	IMULQ   DX, R9
+	LEAQ    (CX)(R9*8), R9
+	MOVL    4(BX)(R8*8), R10
+	IMULQ   DX, R10
+	LEAQ    (CX)(R10*8), R10
+	MOVQ    (R9), R11
+	MOVQ    (R10), R12
+	XORQ    R11, R12
+	ANDQ    R12, R11
+	POPCNTQ R12, R12
+	POPCNTQ R11, R11
+	MOVQ    8(R9), R13
+	MOVQ    8(R10), R14
+	XORQ    R13, R14
+	ANDQ    R14, R13
+	POPCNTQ R14, R14
+	POPCNTQ R13, R13
+	ADDQ    R14, R12
+	ADDQ    R13, R11
+	MOVQ    16(R9), R9
+	MOVQ    16(R10), R10
+	XORQ    R9, R10
+	ANDQ    R10, R9
+	POPCNTQ R10, R10
+	POPCNTQ R9, R9
+	ADDQ    R10, R12
+	ADDQ    R9, R11
+	MOVQ    R12, (AX)(R8*8)
+	MOVQ    R11, 512(AX)(R8*8)
+	INCQ    R8
+	SUBQ    R12, DI
+	JLE     full84
+	CMPQ    R8, SI
+	JLT     pair85
+
+full84:
+	MOVQ R8, taken+48(FP)
+	VZEROUPPER
+	RET
+
+wider83:
+	MOVQ  DX, (SP)
+	MOVQ  (SP), R8
+	MOVQ  R8, R9
+	DECQ  R9
+	ANDQ  $-8, R9
+	SUBQ  R9, R8
+	MOVQ  $-1, R10
+	BZHIQ R8, R10, R10
+	KMOVB R10, K1
+	MOVQ  R9, 8(SP)
+	XORL  R8, R8
+
+pair87:
+	MOVL  (BX)(R8*8), R9
+	IMULQ DX, R9
+	LEAQ  (CX)(R9*8), R9
+	MOVL  4(BX)(R8*8), R10
+	IMULQ DX, R10
+	LEAQ  (CX)(R10*8), R10
+
+	// Both counts share a sum: k in the high half of each lane, n in the low.
+	MOVQ        8(SP), R11
+	VMOVDQU64.Z (R9)(R11*8), K1, Z0
+	VMOVDQU64.Z (R10)(R11*8), K1, Z1
+	VPXORQ      Z0, Z1, Z1
+	VPANDQ      Z1, Z0, Z0
+	VPOPCNTQ    Z1, Z1
+	VPOPCNTQ    Z0, Z0
+	VPSLLQ      $0x20, Z0, Z0
+	VPADDQ      Z1, Z0, Z0
+	SUBQ        $0x08, R11
+	JLT         summed88
+
+vector89:
+	VMOVDQU64 (R9)(R11*8), Z2
+	VMOVDQU64 (R10)(R11*8), Z1
+	VPXORQ    Z2, Z1, Z1
+	VPANDQ    Z1, Z2, Z2
+	VPOPCNTQ  Z1, Z1
+	VPOPCNTQ  Z2, Z2
+	VPSLLQ    $0x20, Z2, Z2
+	VPADDQ    Z1, Z2, Z2
+	VPADDQ    Z2, Z0, Z0
+	SUBQ      $0x08, R11
+	JGE       vector89
+
+summed88:
+	VEXTRACTI64X4 $0x01, Z0, Y1
+	VPADDQ        Y1, Y0, Y0
+	VEXTRACTI64X2 $0x01, Y0, X1
+	VPADDQ        X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VPADDQ        X1, X0, X0
+	VMOVQ         X0, R9
+	MOVL          R9, R10
+	SHRQ          $0x20, R9
+	MOVQ          R10, (AX)(R8*8)
+	MOVQ          R9, 512(AX)(R8*8)
+	INCQ          R8
+	SUBQ          R10, DI
+	JLE           full86
+	CMPQ          R8, SI
+	JLT           pair87
+
+full86:
+	MOVQ R8, taken+48(FP)
+	VZEROUPPER
+	RET
+
+// func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, pool *uint32, room int) (taken int)
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+, POPCNT
+TEXT ·mergeBatch(SB), NOSPLIT, $40-64
+	MOVQ         pairs+24(FP), AX
+	MOVQ         count+32(FP), CX
+	MOVQ         pool+40(FP), DX
+	MOVQ         room+48(FP), BX
+	LEAQ         (AX)(CX*8), AX
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         AX, (SP)
+	MOVQ         BX, 8(SP)
+	MOVQ         DX, 16(SP)
+	XORL         AX, AX
+	MOVQ         AX, 24(SP)
+	MOVL         $0x00000040, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	MOVQ         CX, 32(SP)
+	VMOVDQU32    vector0<>+0(SB), Z17
+	VPBROADCASTD largestItem<>+0(SB), Z16
+	MOVL         $0x0000ff00, AX
+	KMOVW        AX, K1
+	MOVL         $0x0000f0f0, AX
+	KMOVW        AX, K2
+	MOVL         $0x0000cccc, AX
+	KMOVW        AX, K3
+	MOVL         $0x0000aaaa, AX
+	KMOVW        AX, K4
+
+pair91:
+	MOVQ       items+8(FP), AX
+	MOVQ       starts+16(FP), CX
+	MOVQ       24(SP), DX
+	MOVQ       pairs+24(FP), BX
+	LEAQ       (BX)(DX*8), BX
+	LEAQ       128(BX), SI
+	CMPQ       SI, (SP)
+	JCC        fetched92
+	MOVL       (SI), DI
+	MOVL       4(SI), R8
+	PREFETCHT0 (CX)(DI*8)
+	PREFETCHT0 (CX)(R8*8)
+	SUBQ       $0x40, SI
+	MOVL       (SI), DI
+	MOVL       4(SI), SI
+	MOVQ       (CX)(DI*8), DI
+	PREFETCHT0 (AX)(DI*4)
+	MOVQ       (CX)(SI*8), SI
+	PREFETCHT0 (AX)(SI*4)
+
+fetched92:
+	MOVL      (BX), SI
+	MOVL      4(BX), BX
+	MOVQ      8(CX)(SI*8), DI
+	MOVQ      8(CX)(BX*8), R8
+	MOVQ      (CX)(SI*8), SI
+	MOVQ      (CX)(BX*8), BX
+	MOVQ      batch+0(FP), CX
+	MOVQ      SI, 2560(CX)(DX*8)
+	MOVQ      BX, 3072(CX)(DX*8)
+	LEAQ      (DI)(R8*1), CX
+	SUBQ      SI, CX
+	SUBQ      BX, CX
+	MOVQ      16(SP), DX
+	XORL      R9, R9
+	MOVQ      DI, R10
+	MOVL      $0x00000010, R11
+	SUBQ      SI, R10
+	CMPQ      R10, R11
+	CMOVQGT   R11, R10
+	MOVQ      $-1, R11
+	BZHIQ     R10, R11, R11
+	KMOVW     R11, K5
+	VPBLENDMD (AX)(SI*4), Z16, K5, Z0
+	ADDQ      R10, SI
+	MOVQ      R8, R10
+	MOVL      $0x00000010, R11
+	SUBQ      BX, R10
+	CMPQ      R10, R11
+	CMOVQGT   R11, R10
+	MOVQ      $-1, R11
+	BZHIQ     R10, R11, R11
+	KMOVW     R11, K5
+	VPBLENDMD (AX)(BX*4), Z16, K5, Z1
+	ADDQ      R10, BX
+	VMOVDQA32 Z16, Z3
+
+merge93:
+	VPERMD     Z1, Z17, Z1
+	VPMINUD    Z1, Z0, Z2
+	VSHUFI64X2 $0x4e, Z2, Z2, Z4
+	VPMINUD    Z4, Z2, Z5
+	VPMAXUD    Z4, Z2, K1, Z5
+	VMOVDQA32  Z5, Z2
+	VSHUFI64X2 $0xb1, Z2, Z2, Z4
+	VPMINUD    Z4, Z2, Z5
+	VPMAXUD    Z4, Z2, K2, Z5
+	VMOVDQA32  Z5, Z2
+	VPSHUFD    $0x4e, Z2, Z4
+	VPMINUD    Z4, Z2, Z5
+	VPMAXUD    Z4, Z2, K3, Z5
+	VMOVDQA32  Z5, Z2
+	VPSHUFD    $0xb1, Z2, Z4
+	VPMINUD    Z4, Z2, Z5
+	VPMAXUD    Z4, Z2, K4, Z5
+	VMOVDQA32  Z5, Z2
+	VALIGND    $0x0f, Z3, Z2, Z3
+	VPCMPUD    $0x04, Z16, Z2, K5
+	VPCMPEQD   Z3, Z2, K5, K5
+	KMOVW      K5, R10
+	VMOVDQU32  Z2, (DX)
+	MOVL       R10, 64(DX)
+	POPCNTQ    R10, R10
+	ADDQ       R10, R9
+	ADDQ       $0x44, DX
+	SUBQ       $0x10, CX
+	JLE        merged94
+	VMOVDQA32  Z2, Z3
+	VPMAXUD    Z1, Z0, Z0
+	VSHUFI64X2 $0x4e, Z0, Z0, Z4
+	VPMINUD    Z4, Z0, Z5
+	VPMAXUD    Z4, Z0, K1, Z5
+	VMOVDQA32  Z5, Z0
+	VSHUFI64X2 $0xb1, Z0, Z0, Z4
+	VPMINUD    Z4, Z0, Z5
+	VPMAXUD    Z4, Z0, K2, Z5
+	VMOVDQA32  Z5, Z0
+	VPSHUFD    $0x4e, Z0, Z4
+	VPMINUD    Z4, Z0, Z5
+	VPMAXUD    Z4, Z0, K3, Z5
+	VMOVDQA32  Z5, Z0
+	VPSHUFD    $0xb1, Z0, Z4
+	VPMINUD    Z4, Z0, Z5
+	VPMAXUD    Z4, Z0, K4, Z5
+	VMOVDQA32  Z5, Z0
+	MOVL       (AX)(SI*4), R10
+	MOVL       (AX)(BX*4), R11
+	CMPQ       SI, DI
+	CMOVLEQ    largestItem<>+0(SB), R10
+	CMPQ       BX, R8
+	CMOVLEQ    largestItem<>+0(SB), R11
+	MOVQ       BX, R12
+	MOVQ       R8, R13
+	CMPL       R10, R11
+	CMOVQCS    SI, R12
+	CMOVQCS    DI, R13
+	SBBQ       R10, R10
+	MOVQ       R13, R11
+	MOVL       $0x00000010, R13
+	SUBQ       R12, R11
+	CMPQ       R11, R13
+	CMOVQGT    R13, R11
+	MOVQ       $-1, R13
+	BZHIQ      R11, R13, R13
+	KMOVW      R13, K5
+	VPBLENDMD  (AX)(R12*4), Z16, K5, Z1
+	ANDQ       R11, R10
+	ADDQ       R10, SI
+	SUBQ       R10, R11
+	ADDQ       R11, BX
+	JMP        merge93
+
+merged94:
+	MOVL $0x00000000, 64(DX)
+	MOVQ batch+0(FP), AX
+	MOVQ 24(SP), CX
+	SUBQ 2560(AX)(CX*8), SI
+	SUBQ R9, SI
+	SUBQ 3072(AX)(CX*8), BX
+	SUBQ R9, BX
+	ADDQ SI, BX
+	MOVQ BX, (AX)(CX*8)
+	MOVQ SI, 512(AX)(CX*8)
+	MOVQ DX, 16(SP)
+	MOVQ DX, BX
+	MOVQ pool+40(FP), SI
+	SUBQ SI, BX
+	MOVQ BX, 3584(AX)(CX*8)
+	INCQ CX
+	MOVQ CX, 24(SP)
+	CMPQ DX, 8(SP)
+	JCC  full90
+	CMPQ CX, 32(SP)
+	JLT  pair91
+
+full90:
+	MOVQ CX, taken+56(FP)
+	VZEROUPPER
+	RET
+
+// func startDeals(batch *uint64, count int, stream uint64) (short uint64, long uint64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·startDeals(SB), NOSPLIT, $0-40
+	MOVQ         batch+0(FP), AX
+	XORL         CX, CX
+	XORL         DX, DX
+	MOVQ         stream+16(FP), BX
+	VPBROADCASTQ BX, Z0
+	VPADDQ       vector1<>+0(SB), Z0, Z0
+	VMOVDQU64    vector2<>+0(SB), Z1
+	XORL         BX, BX
+	MOVQ         count+8(FP), SI
+
+eight95:
+	VMOVDQU64 Z0, 1024(AX)(BX*8)
+	VMOVDQU64 Z1, 2048(AX)(BX*8)
+	VPADDQ    vector3<>+0(SB), Z0, Z0
+	VPADDQ    vector4<>+0(SB), Z1, Z1
+	VMOVDQU64 (AX)(BX*8), Z2
+	VMOVDQU64 512(AX)(BX*8), Z3
+	VPCMPUQ   $0x04, Z3, Z2, K1
+	VPCMPUQ   $0x06, vector4<>+0(SB), Z2, K2
+	VPTESTMQ  Z3, Z3, K1, K1
+	KANDB     K1, K2, K2
+	KXORB     K2, K1, K1
+	KMOVB     K1, DI
+	SHLXQ     BX, DI, DI
+	ORQ       DI, CX
+	KMOVB     K2, DI
+	SHLXQ     BX, DI, DI
+	ORQ       DI, DX
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JLT       eight95
+	MOVQ      CX, short+24(FP)
+	MOVQ      DX, long+32(FP)
+	VZEROUPPER
+	RET
+
+DATA vector1<>+0(SB)/8, $0x0000000000000000
+DATA vector1<>+8(SB)/8, $0xdf442d22ce4859b9
+DATA vector1<>+16(SB)/8, $0xbe885a459c90b372
+DATA vector1<>+24(SB)/8, $0x9dcc87686ad90d2b
+DATA vector1<>+32(SB)/8, $0x7d10b48b392166e4
+DATA vector1<>+40(SB)/8, $0x5c54e1ae0769c09d
+DATA vector1<>+48(SB)/8, $0x3b990ed0d5b21a56
+DATA vector1<>+56(SB)/8, $0x1add3bf3a3fa740f
+GLOBL vector1<>(SB), RODATA|NOPTR, $64
+
+DATA vector2<>+0(SB)/8, $0x0000000000000600
+DATA vector2<>+8(SB)/8, $0x0000000000000608
+DATA vector2<>+16(SB)/8, $0x0000000000000610
+DATA vector2<>+24(SB)/8, $0x0000000000000618
+DATA vector2<>+32(SB)/8, $0x0000000000000620
+DATA vector2<>+40(SB)/8, $0x0000000000000628
+DATA vector2<>+48(SB)/8, $0x0000000000000630
+DATA vector2<>+56(SB)/8, $0x0000000000000638
+GLOBL vector2<>(SB), RODATA|NOPTR, $64
+
+DATA vector3<>+0(SB)/8, $0xfa2169167242cdc8
+DATA vector3<>+8(SB)/8, $0xfa2169167242cdc8
+DATA vector3<>+16(SB)/8, $0xfa2169167242cdc8
+DATA vector3<>+24(SB)/8, $0xfa2169167242cdc8
+DATA vector3<>+32(SB)/8, $0xfa2169167242cdc8
+DATA vector3<>+40(SB)/8, $0xfa2169167242cdc8
+DATA vector3<>+48(SB)/8, $0xfa2169167242cdc8
+DATA vector3<>+56(SB)/8, $0xfa2169167242cdc8
+GLOBL vector3<>(SB), RODATA|NOPTR, $64
+
+DATA vector4<>+0(SB)/8, $0x0000000000000040
+DATA vector4<>+8(SB)/8, $0x0000000000000040
+DATA vector4<>+16(SB)/8, $0x0000000000000040
+DATA vector4<>+24(SB)/8, $0x0000000000000040
+DATA vector4<>+32(SB)/8, $0x0000000000000040
+DATA vector4<>+40(SB)/8, $0x0000000000000040
+DATA vector4<>+48(SB)/8, $0x0000000000000040
+DATA vector4<>+56(SB)/8, $0x0000000000000040
+GLOBL vector4<>(SB), RODATA|NOPTR, $64
+
+// func splitDeals(batch *uint64, long uint64) (end int)
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, AVX512VPOPCNTDQ, BMI, CMOV
+TEXT ·splitDeals(SB), NOSPLIT, $0-24
+	MOVQ      batch+0(FP), AX
+	MOVQ      long+8(FP), CX
+	MOVQ      $0x0000000000001000, DX
+	VMOVDQU64 vector5<>+0(SB), Z0
+	VMOVDQU64 vector6<>+0(SB), Z1
+	VMOVDQU64 vector7<>+0(SB), Z2
+	VMOVDQU64 vector8<>+0(SB), Z3
+	VMOVDQU64 vector9<>+0(SB), Z4
+	VMOVDQU64 vector10<>+0(SB), Z5
+
+level96:
+	MOVQ CX, BX
+
+member97:
+	TZCNTQ BX, SI
+	MOVQ   (AX)(SI*8), DI
+	MOVQ   DX, R8
+
+redraw98:
+	MOVQ         R8, DX
+	VPBROADCASTQ 1024(AX)(SI*8), Z6
+	VPADDQ       Z6, Z4, Z6
+	VMOVDQU64    Z3, Z7
+	MOVQ         DI, R9
+	CMPQ         R9, $0x00000200
+	JLE          tail99
+
+whole100:
+	VPSRLQ    $0x1e, Z6, Z8
+	VPXORQ    Z8, Z6, Z8
+	VPMULLQ   Z0, Z8, Z8
+	VPSRLQ    $0x1b, Z8, Z9
+	VPXORQ    Z9, Z8, Z8
+	VPMULLQ   Z1, Z8, Z8
+	VPSRLQ    $0x1f, Z8, Z9
+	VPXORQ    Z9, Z8, Z8
+	VMOVDQU64 Z8, (AX)(DX*1)
+	VPOPCNTQ  Z8, Z8
+	VPADDQ    Z8, Z7, Z7
+	ADDQ      $0x40, DX
+	VPADDQ    vector11<>+0(SB), Z6, Z6
+	SUBQ      $0x00000200, R9
+	CMPQ      R9, $0x00000200
+	JGT       whole100
+
+tail99:
+	VPBROADCASTQ  R9, Z8
+	VPSUBUSW      Z5, Z8, Z8
+	VPSRLQ        $0x1e, Z6, Z9
+	VPXORQ        Z9, Z6, Z6
+	VPMULLQ       Z0, Z6, Z6
+	VPSRLQ        $0x1b, Z6, Z9
+	VPXORQ        Z9, Z6, Z6
+	VPMULLQ       Z1, Z6, Z6
+	VPSRLQ        $0x1f, Z6, Z9
+	VPXORQ        Z9, Z6, Z6
+	VPSLLVQ       Z8, Z2, Z8
+	VPANDNQ       Z6, Z8, Z6
+	VMOVDQU64     Z6, (AX)(DX*1)
+	VPOPCNTQ      Z6, Z6
+	VPADDQ        Z6, Z7, Z7
+	ADDQ          $0x40, DX
+	VEXTRACTI64X4 $0x01, Z7, Y6
+	VPADDQ        Y6, Y7, Y7
+	VEXTRACTI64X2 $0x01, Y7, X6
+	VPADDQ        X6, X7, X7
+	VPSHUFD       $0x4e, X7, X6
+	VPADDQ        X6, X7, X7
+	VMOVQ         X7, R10
+	LEAQ          63(DI), R9
+	SHRQ          $0x06, R9
+	IMULQ         stream<>+0(SB), R9
+	ADDQ          R9, 1024(AX)(SI*8)
+
+	// An even split has n <= 4*count <= 3n.
+	MOVQ    R10, R9
+	MOVQ    DI, R11
+	SHLQ    $0x02, R9
+	SUBQ    DI, R9
+	ADDQ    DI, R11
+	CMPQ    R9, R11
+	JHI     redraw98
+	ADDQ    $0x40, DX
+	MOVQ    512(AX)(SI*8), R9
+	MOVQ    R8, -24(AX)(DX*1)
+	MOVQ    SI, -8(AX)(DX*1)
+	SUBQ    R10, DI
+	MOVQ    R9, R8
+	SUBQ    R10, R8
+	CMOVQCC R8, R9
+	CMOVQCS R10, DI
+	SBBQ    R8, R8
+	NOTQ    R8
+	MOVQ    R8, -16(AX)(DX*1)
+	MOVQ    DI, (AX)(SI*8)
+	MOVQ    R9, 512(AX)(SI*8)
+	MOVQ    CX, R8
+	BTRQ    SI, R8
+	CMPQ    DI, $0x40
+	CMOVQLE R8, CX
+	BLSRQ   BX, BX
+	JNE     member97
+	TESTQ   CX, CX
+	JNE     level96
+	MOVQ    DX, end+16(FP)
+	VZEROUPPER
+	RET
+
+DATA vector5<>+0(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector5<>+8(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector5<>+16(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector5<>+24(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector5<>+32(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector5<>+40(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector5<>+48(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector5<>+56(SB)/8, $0xbf58476d1ce4e5b9
+GLOBL vector5<>(SB), RODATA|NOPTR, $64
+
+DATA vector6<>+0(SB)/8, $0x94d049bb133111eb
+DATA vector6<>+8(SB)/8, $0x94d049bb133111eb
+DATA vector6<>+16(SB)/8, $0x94d049bb133111eb
+DATA vector6<>+24(SB)/8, $0x94d049bb133111eb
+DATA vector6<>+32(SB)/8, $0x94d049bb133111eb
+DATA vector6<>+40(SB)/8, $0x94d049bb133111eb
+DATA vector6<>+48(SB)/8, $0x94d049bb133111eb
+DATA vector6<>+56(SB)/8, $0x94d049bb133111eb
+GLOBL vector6<>(SB), RODATA|NOPTR, $64
+
+DATA vector7<>+0(SB)/8, $0xffffffffffffffff
+DATA vector7<>+8(SB)/8, $0xffffffffffffffff
+DATA vector7<>+16(SB)/8, $0xffffffffffffffff
+DATA vector7<>+24(SB)/8, $0xffffffffffffffff
+DATA vector7<>+32(SB)/8, $0xffffffffffffffff
+DATA vector7<>+40(SB)/8, $0xffffffffffffffff
+DATA vector7<>+48(SB)/8, $0xffffffffffffffff
+DATA vector7<>+56(SB)/8, $0xffffffffffffffff
+GLOBL vector7<>(SB), RODATA|NOPTR, $64
+
+DATA vector8<>+0(SB)/8, $0x0000000000000000
+DATA vector8<>+8(SB)/8, $0x0000000000000000
+DATA vector8<>+16(SB)/8, $0x0000000000000000
+DATA vector8<>+24(SB)/8, $0x0000000000000000
+DATA vector8<>+32(SB)/8, $0x0000000000000000
+DATA vector8<>+40(SB)/8, $0x0000000000000000
+DATA vector8<>+48(SB)/8, $0x0000000000000000
+DATA vector8<>+56(SB)/8, $0x0000000000000000
+GLOBL vector8<>(SB), RODATA|NOPTR, $64
+
+DATA vector9<>+0(SB)/8, $0x9e3779b97f4a7c15
+DATA vector9<>+8(SB)/8, $0x3c6ef372fe94f82a
+DATA vector9<>+16(SB)/8, $0xdaa66d2c7ddf743f
+DATA vector9<>+24(SB)/8, $0x78dde6e5fd29f054
+DATA vector9<>+32(SB)/8, $0x1715609f7c746c69
+DATA vector9<>+40(SB)/8, $0xb54cda58fbbee87e
+DATA vector9<>+48(SB)/8, $0x538454127b096493
+DATA vector9<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
+GLOBL vector9<>(SB), RODATA|NOPTR, $64
+
+DATA vector10<>+0(SB)/8, $0x0000000000000000
+DATA vector10<>+8(SB)/8, $0x0000000000000040
+DATA vector10<>+16(SB)/8, $0x0000000000000080
+DATA vector10<>+24(SB)/8, $0x00000000000000c0
+DATA vector10<>+32(SB)/8, $0x0000000000000100
+DATA vector10<>+40(SB)/8, $0x0000000000000140
+DATA vector10<>+48(SB)/8, $0x0000000000000180
+DATA vector10<>+56(SB)/8, $0x00000000000001c0
+GLOBL vector10<>(SB), RODATA|NOPTR, $64
+
+DATA vector11<>+0(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector11<>+8(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector11<>+16(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector11<>+24(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector11<>+32(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector11<>+40(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector11<>+48(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector11<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
+GLOBL vector11<>(SB), RODATA|NOPTR, $64
+
+// func dealWords(batch *uint64, count int, table *uint16) (again uint64)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VPOPCNTDQ, BMI2
+TEXT ·dealWords(SB), NOSPLIT, $192-32
+	MOVQ      batch+0(FP), AX
+	MOVQ      table+16(FP), CX
+	XORL      DX, DX
+	VMOVDQU64 vector5<>+0(SB), Z0
+	VMOVDQU64 vector6<>+0(SB), Z1
+	VMOVDQU64 vector12<>+0(SB), Z2
+	VMOVDQU64 vector13<>+0(SB), Z3
+	MOVQ      $0x0000000011111111, BX
+	KMOVQ     BX, K1
+	XORL      BX, BX
+	MOVQ      count+8(FP), SI
+
+eight101:
+	VMOVDQU64 vector4<>+0(SB), Z4
+	VPSUBQ    (AX)(BX*8), Z4, Z4
+	VMOVDQU64 vector7<>+0(SB), Z5
+	VPSRLVQ   Z4, Z5, Z4
+	VPOPCNTQ  Z4, Z5
+	VMOVDQU64 vector8<>+0(SB), Z6
+	VMOVDQU64 1024(AX)(BX*8), Z7
+	VPMINUQ   512(AX)(BX*8), Z5, Z8
+	VPCMPUQ   $0x06, Z3, Z5, K2
+	KORTESTB  K2, K2
+	JEQ       small102
+
+	// The draws run ahead in every lane, so that they need not wait for the splits.
+	VMOVDQU64 Z7, Z9
+
+split103:
+	VPADDQ    Z2, Z9, Z9
+	VMOVDQA64 Z9, K2, Z7
+	VPSRLQ    $0x1e, Z9, Z5
+	VPXORQ    Z5, Z9, Z5
+	VPMULLQ   Z0, Z5, Z5
+	VPSRLQ    $0x1b, Z5, Z10
+	VPXORQ    Z10, Z5, Z5
+	VPMULLQ   Z1, Z5, Z5
+	VPSRLQ    $0x1f, Z5, Z10
+	VPXORQ    Z10, Z5, Z5
+	VPANDQ    Z5, Z4, Z5
+	VPOPCNTQ  Z5, Z10
+	VPXORQ    Z5, Z4, Z11
+	VPCMPUQ   $0x02, Z8, Z10, K2, K3
+	VPORQ     Z5, Z6, K3, Z6
+	VPSUBQ    Z10, Z8, K3, Z8
+	VMOVDQA64 Z5, K2, Z4
+	VMOVDQA64 Z11, K3, Z4
+	VPOPCNTQ  Z4, Z5
+	VPCMPUQ   $0x06, Z3, Z5, K2
+	KORTESTB  K2, K2
+	JNE       split103
+
+small102:
+	VPSUBQ     Z8, Z5, Z9
+	VPMINUQ    Z9, Z8, Z9
+	VMOVDQU64  vector14<>+0(SB), Z10
+	VPSUBQ     Z9, Z10, Z10
+	VPMULUDQ   Z10, Z10, Z10
+	VPSUBQ     Z5, Z3, Z5
+	VPADDQ     Z5, Z10, Z10
+	VMOVDQU64  135424(CX), Z5
+	VPERMI2W.Z 135488(CX), Z5, K1, Z10
+	VPTESTMQ   Z9, Z9, K2
+	VMOVDQU64  vector15<>+0(SB), Z5
+	VPBLENDMQ  Z10, Z5, K2, Z10
+	VPERMW.Z   135552(CX), Z8, K1, Z5
+	VPADDQ     Z2, Z7, Z7
+	VPSRLQ     $0x1e, Z7, Z8
+	VPXORQ     Z8, Z7, Z7
+	VPMULLQ    Z0, Z7, Z7
+	VPSRLQ     $0x1b, Z7, Z8
+	VPXORQ     Z8, Z7, Z7
+	VPMULLQ    Z1, Z7, Z7
+	VPSRLQ     $0x1f, Z7, Z8
+	VPXORQ     Z8, Z7, Z7
+	VPSRLQ     $0x20, Z7, Z7
+	VPMULUDQ   Z10, Z7, Z7
+	VPANDQ     vector16<>+0(SB), Z7, Z8
+	VPCMPUQ    $0x01, Z10, Z8, K2
+	KMOVB      K2, DI
+	SHLXQ      BX, DI, DI
+	ORQ        DI, DX
+	VPSRLQ     $0x20, Z7, Z7
+	VPADDQ     Z5, Z7, Z5
+	VMOVDQU64  Z5, (SP)
+	VMOVDQU64  Z4, 64(SP)
+	VMOVDQU64  Z6, 128(SP)
+	MOVQ       (SP), DI
+	MOVWLZX    4352(CX)(DI*2), DI
+	PDEPQ      64(SP), DI, DI
+	ORQ        128(SP), DI
+	MOVQ       DI, 1536(AX)(BX*8)
+	MOVQ       8(SP), DI
+	MOVWLZX    4352(CX)(DI*2), DI
+	PDEPQ      72(SP), DI, DI
+	ORQ        136(SP), DI
+	MOVQ       DI, 1544(AX)(BX*8)
+	MOVQ       16(SP), DI
+	MOVWLZX    4352(CX)(DI*2), DI
+	PDEPQ      80(SP), DI, DI
+	ORQ        144(SP), DI
+	MOVQ       DI, 1552(AX)(BX*8)
+	MOVQ       24(SP), DI
+	MOVWLZX    4352(CX)(DI*2), DI
+	PDEPQ      88(SP), DI, DI
+	ORQ        152(SP), DI
+	MOVQ       DI, 1560(AX)(BX*8)
+	MOVQ       32(SP), DI
+	MOVWLZX    4352(CX)(DI*2), DI
+	PDEPQ      96(SP), DI, DI
+	ORQ        160(SP), DI
+	MOVQ       DI, 1568(AX)(BX*8)
+	MOVQ       40(SP), DI
+	MOVWLZX    4352(CX)(DI*2), DI
+	PDEPQ      104(SP), DI, DI
+	ORQ        168(SP), DI
+	MOVQ       DI, 1576(AX)(BX*8)
+	MOVQ       48(SP), DI
+	MOVWLZX    4352(CX)(DI*2), DI
+	PDEPQ      112(SP), DI, DI
+	ORQ        176(SP), DI
+	MOVQ       DI, 1584(AX)(BX*8)
+	MOVQ       56(SP), DI
+	MOVWLZX    4352(CX)(DI*2), DI
+	PDEPQ      120(SP), DI, DI
+	ORQ        184(SP), DI
+	MOVQ       DI, 1592(AX)(BX*8)
+	ADDQ       $0x08, BX
+	CMPQ       BX, SI
+	JLT        eight101
+	MOVQ       DX, again+24(FP)
+	VZEROUPPER
+	RET
+
+DATA vector12<>+0(SB)/8, $0x9e3779b97f4a7c15
+DATA vector12<>+8(SB)/8, $0x9e3779b97f4a7c15
+DATA vector12<>+16(SB)/8, $0x9e3779b97f4a7c15
+DATA vector12<>+24(SB)/8, $0x9e3779b97f4a7c15
+DATA vector12<>+32(SB)/8, $0x9e3779b97f4a7c15
+DATA vector12<>+40(SB)/8, $0x9e3779b97f4a7c15
+DATA vector12<>+48(SB)/8, $0x9e3779b97f4a7c15
+DATA vector12<>+56(SB)/8, $0x9e3779b97f4a7c15
+GLOBL vector12<>(SB), RODATA|NOPTR, $64
+
+DATA vector13<>+0(SB)/8, $0x0000000000000010
+DATA vector13<>+8(SB)/8, $0x0000000000000010
+DATA vector13<>+16(SB)/8, $0x0000000000000010
+DATA vector13<>+24(SB)/8, $0x0000000000000010
+DATA vector13<>+32(SB)/8, $0x0000000000000010
+DATA vector13<>+40(SB)/8, $0x0000000000000010
+DATA vector13<>+48(SB)/8, $0x0000000000000010
+DATA vector13<>+56(SB)/8, $0x0000000000000010
+GLOBL vector13<>(SB), RODATA|NOPTR, $64
+
+DATA vector14<>+0(SB)/8, $0x0000000000000008
+DATA vector14<>+8(SB)/8, $0x0000000000000008
+DATA vector14<>+16(SB)/8, $0x0000000000000008
+DATA vector14<>+24(SB)/8, $0x0000000000000008
+DATA vector14<>+32(SB)/8, $0x0000000000000008
+DATA vector14<>+40(SB)/8, $0x0000000000000008
+DATA vector14<>+48(SB)/8, $0x0000000000000008
+DATA vector14<>+56(SB)/8, $0x0000000000000008
+GLOBL vector14<>(SB), RODATA|NOPTR, $64
+
+DATA vector15<>+0(SB)/8, $0x0000000000000001
+DATA vector15<>+8(SB)/8, $0x0000000000000001
+DATA vector15<>+16(SB)/8, $0x0000000000000001
+DATA vector15<>+24(SB)/8, $0x0000000000000001
+DATA vector15<>+32(SB)/8, $0x0000000000000001
+DATA vector15<>+40(SB)/8, $0x0000000000000001
+DATA vector15<>+48(SB)/8, $0x0000000000000001
+DATA vector15<>+56(SB)/8, $0x0000000000000001
+GLOBL vector15<>(SB), RODATA|NOPTR, $64
+
+DATA vector16<>+0(SB)/8, $0x00000000ffffffff
+DATA vector16<>+8(SB)/8, $0x00000000ffffffff
+DATA vector16<>+16(SB)/8, $0x00000000ffffffff
+DATA vector16<>+24(SB)/8, $0x00000000ffffffff
+DATA vector16<>+32(SB)/8, $0x00000000ffffffff
+DATA vector16<>+40(SB)/8, $0x00000000ffffffff
+DATA vector16<>+48(SB)/8, $0x00000000ffffffff
+DATA vector16<>+56(SB)/8, $0x00000000ffffffff
+GLOBL vector16<>(SB), RODATA|NOPTR, $64
+
+// func joinDeals(batch *uint64, end int)
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ
+TEXT ·joinDeals(SB), NOSPLIT, $0-16
+	MOVQ      batch+0(FP), AX
+	MOVQ      end+8(FP), CX
+	VMOVDQU64 vector17<>+0(SB), Z0
+	MOVQ      $0x7f3f1f0f07030100, DX
+	KMOVQ     DX, K1
+	VMOVDQU64 vector8<>+0(SB), Z1
+	VMOVDQU64 vector18<>+0(SB), Z2
+	VMOVDQU64 vector19<>+0(SB), Z3
+	VMOVDQU64 vector20<>+0(SB), Z4
+	VMOVDQU64 vector21<>+0(SB), Z5
+	VMOVDQU64 vector22<>+0(SB), Z6
+
+split104:
+	LEAQ         -64(AX)(CX*1), DX
+	MOVQ         56(DX), BX
+	VPBROADCASTQ 48(DX), Z7
+	MOVQ         40(DX), CX
+	MOVQ         2048(AX)(BX*8), SI
+	ADDQ         AX, SI
+	MOVQ         CX, DI
+	XORL         R8, R8
+	MOVQ         CX, 2048(AX)(BX*8)
+	ADDQ         AX, DI
+
+vector105:
+	VMOVDQU64      (DI), Z8
+	VPXORQ         Z7, Z8, Z9
+	VPANDQ         Z7, Z8, Z8
+	MOVQ           R8, BX
+	MOVQ           R8, R9
+	SHRQ           $0x06, BX
+	ANDQ           $0x3f, R9
+	VPOPCNTQ       Z9, Z10
+	VPERMB.Z       Z10, Z0, K1, Z11
+	VPSADBW        Z1, Z11, Z11
+	VPADDQ         Z10, Z11, Z10
+	VALIGNQ        $0x07, Z10, Z10, Z10
+	VPBROADCASTQ   R9, Z12
+	VPADDQ         Z12, Z11, Z11
+	VMOVQ          X10, R9
+	ADDQ           R9, R8
+	VPSRLQ         $0x06, Z11, Z10
+	VPERMQ         (SI)(BX*8), Z10, Z12
+	VPERMQ         8(SI)(BX*8), Z10, Z10
+	VPSHRDVQ       Z11, Z10, Z12
+	VPOPCNTB       Z9, Z10
+	VPMULLQ        Z2, Z10, Z10
+	VPERMB         Z4, Z9, Z11
+	VPADDB         Z11, Z10, Z11
+	VPSLLQ         $0x04, Z9, Z13
+	VPMULTISHIFTQB Z12, Z10, Z10
+	VPTERNLOGQ     $0xd8, Z3, Z13, Z10
+	VPERMI2B       Z6, Z5, Z10
+	VPMULTISHIFTQB Z12, Z11, Z11
+	VPTERNLOGQ     $0xd8, Z3, Z9, Z11
+	VPERMI2B       Z6, Z5, Z11
+	VPTERNLOGQ     $0xd8, Z3, Z11, Z10
+	VPTERNLOGQ     $0xea, Z8, Z9, Z10
+	VMOVDQU64      Z10, (DI)
+	ADDQ           $0x40, DI
+	CMPQ           DI, DX
+	JCS            vector105
+	CMPQ           CX, $0x00001000
+	JGT            split104
+	VZEROUPPER
+	RET
+
+DATA vector17<>+0(SB)/8, $0x3830282018100800
+DATA vector17<>+8(SB)/8, $0x3830282018100800
+DATA vector17<>+16(SB)/8, $0x3830282018100800
+DATA vector17<>+24(SB)/8, $0x3830282018100800
+DATA vector17<>+32(SB)/8, $0x3830282018100800
+DATA vector17<>+40(SB)/8, $0x3830282018100800
+DATA vector17<>+48(SB)/8, $0x3830282018100800
+DATA vector17<>+56(SB)/8, $0x3830282018100800
+GLOBL vector17<>(SB), RODATA|NOPTR, $64
+
+DATA vector18<>+0(SB)/8, $0x0101010101010100
+DATA vector18<>+8(SB)/8, $0x0101010101010100
+DATA vector18<>+16(SB)/8, $0x0101010101010100
+DATA vector18<>+24(SB)/8, $0x0101010101010100
+DATA vector18<>+32(SB)/8, $0x0101010101010100
+DATA vector18<>+40(SB)/8, $0x0101010101010100
+DATA vector18<>+48(SB)/8, $0x0101010101010100
+DATA vector18<>+56(SB)/8, $0x0101010101010100
+GLOBL vector18<>(SB), RODATA|NOPTR, $64
+
+DATA vector19<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector19<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector19<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector19<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector19<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector19<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector19<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector19<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
+GLOBL vector19<>(SB), RODATA|NOPTR, $64
+
+DATA vector20<>+0(SB)/8, $0x0302020102010100
+DATA vector20<>+8(SB)/8, $0x0403030203020201
+DATA vector20<>+16(SB)/8, $0x0302020102010100
+DATA vector20<>+24(SB)/8, $0x0403030203020201
+DATA vector20<>+32(SB)/8, $0x0302020102010100
+DATA vector20<>+40(SB)/8, $0x0403030203020201
+DATA vector20<>+48(SB)/8, $0x0302020102010100
+DATA vector20<>+56(SB)/8, $0x0403030203020201
+GLOBL vector20<>(SB), RODATA|NOPTR, $64
+
+DATA vector21<>+0(SB)/8, $0x8800880088008800
+DATA vector21<>+8(SB)/8, $0x8800880088008800
+DATA vector21<>+16(SB)/8, $0x9988110099881100
+DATA vector21<>+24(SB)/8, $0x9988110099881100
+DATA vector21<>+32(SB)/8, $0xaa882200aa882200
+DATA vector21<>+40(SB)/8, $0xaa882200aa882200
+DATA vector21<>+48(SB)/8, $0xbbaa998833221100
+DATA vector21<>+56(SB)/8, $0xbbaa998833221100
+GLOBL vector21<>(SB), RODATA|NOPTR, $64
+
+DATA vector22<>+0(SB)/8, $0xcc884400cc884400
+DATA vector22<>+8(SB)/8, $0xcc884400cc884400
+DATA vector22<>+16(SB)/8, $0xddcc998855441100
+DATA vector22<>+24(SB)/8, $0xddcc998855441100
+DATA vector22<>+32(SB)/8, $0xeeccaa8866442200
+DATA vector22<>+40(SB)/8, $0xeeccaa8866442200
+DATA vector22<>+48(SB)/8, $0x7766554433221100
+DATA vector22<>+56(SB)/8, $0xffeeddccbbaa9988
+GLOBL vector22<>(SB), RODATA|NOPTR, $64
+
+// func rewriteShort(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64)
+// Requires: BMI, BMI2, POPCNT
+TEXT ·rewriteShort(SB), NOSPLIT, $0-40
+	MOVQ batch+0(FP), AX
+	MOVQ lines+8(FP), CX
+	MOVQ width+16(FP), DX
+	MOVQ pairs+24(FP), BX
+	MOVQ set+32(FP), SI
+	CMPQ DX, $0x01
+	JNE  wider106
+
+member107:
+	TZCNTQ  SI, DI
+	MOVL    (BX)(DI*8), R8
+	IMULQ   DX, R8
+	LEAQ    (CX)(R8*8), R8
+	MOVL    4(BX)(DI*8), R9
+	IMULQ   DX, R9
+	LEAQ    (CX)(R9*8), R9
+	MOVQ    1536(AX)(DI*8), DI
+	MOVQ    (R8), R10
+	MOVQ    (R9), R11
+	XORQ    R10, R11
+	ANDNQ   R10, R11, R10
+	PDEPQ   R11, DI, R12
+	POPCNTQ R11, R13
+	SHRXQ   R13, DI, DI
+	ORQ     R12, R10
+	MOVQ    R10, (R8)
+	XORQ    R11, R10
+	MOVQ    R10, (R9)
+	BLSRQ   SI, SI
+	JNE     member107
+	RET
+
+wider106:
+	CMPQ DX, $0x02
+	JNE  wider108
+
+member109:
+	TZCNTQ  SI, DI
+	MOVL    (BX)(DI*8), R8
+	IMULQ   DX, R8
+	LEAQ    (CX)(R8*8), R8
+	MOVL    4(BX)(DI*8), R9
+	IMULQ   DX, R9
+	LEAQ    (CX)(R9*8), R9
+	MOVQ    1536(AX)(DI*8), DI
+	MOVQ    (R8), R10
+	MOVQ    (R9), R11
+	XORQ    R10, R11
+	ANDNQ   R10, R11, R10
+	PDEPQ   R11, DI, R12
+	POPCNTQ R11, R13
+	SHRXQ   R13, DI, DI
+	ORQ     R12, R10
+	MOVQ    R10, (R8)
+	XORQ    R11, R10
+	MOVQ    R10, (R9)
+	MOVQ    8(R8), R10
+	MOVQ    8(R9), R11
+	XORQ    R10, R11
+	ANDNQ   R10, R11, R10
+	PDEPQ   R11, DI, R12
+	POPCNTQ R11, R13
+	SHRXQ   R13, DI, DI
+	ORQ     R12, R10
+	MOVQ    R10, 8(R8)
+	XORQ    R11, R10
+	MOVQ    R10, 8(R9)
+	BLSRQ   SI, SI
+	JNE     member109
+	RET
+
+wider108:
+	CMPQ DX, $0x03
+	JNE  wider110
+
+member111:
+	TZCNTQ  SI, DI
+	MOVL    (BX)(DI*8), R8
+	IMULQ   DX, R8
+	LEAQ    (CX)(R8*8), R8
+	MOVL    4(BX)(DI*8), R9
+	IMULQ   DX, R9
+	LEAQ    (CX)(R9*8), R9
+	MOVQ    1536(AX)(DI*8), DI
+	MOVQ    (R8), R10
+	MOVQ    (R9), R11
+	XORQ    R10, R11
+	ANDNQ   R10, R11, R10
+	PDEPQ   R11, DI, R12
+	POPCNTQ R11, R13
+	SHRXQ   R13, DI, DI
+	ORQ     R12, R10
+	MOVQ    R10, (R8)
+	XORQ    R11, R10
+	MOVQ    R10, (R9)
+	MOVQ    8(R8), R10
+	MOVQ    8(R9), R11
+	XORQ    R10, R11
+	ANDNQ   R10, R11, R10
+	PDEPQ   R11, DI, R12
+	POPCNTQ R11, R13
+	SHRXQ   R13, DI, DI
+	ORQ     R12, R10
+	MOVQ    R10, 8(R8)
+	XORQ    R11, R10
+	MOVQ    R10, 8(R9)
+	MOVQ    16(R8), R10
+	MOVQ    16(R9), R11
+	XORQ    R10, R11
+	ANDNQ   R10, R11, R10
+	PDEPQ   R11, DI, R12
+	POPCNTQ R11, R13
+	SHRXQ   R13, DI, DI
+	ORQ     R12, R10
+	MOVQ    R10, 16(R8)
+	XORQ    R11, R10
+	MOVQ    R10, 16(R9)
+	BLSRQ   SI, SI
+	JNE     member111
+	RET
+
+wider110:
+member112:
+	TZCNTQ SI, DI
+	MOVL   (BX)(DI*8), R8
+	IMULQ  DX, R8
+	LEAQ   (CX)(R8*8), R8
+	MOVL   4(BX)(DI*8), R9
+	IMULQ  DX, R9
+	LEAQ   (CX)(R9*8), R9
+	MOVQ   1536(AX)(DI*8), DI
+	XORL   R10, R10
+
+word113:
+	MOVQ    (R8)(R10*8), R11
+	MOVQ    (R9)(R10*8), R12
+	XORQ    R11, R12
+	ANDNQ   R11, R12, R11
+	PDEPQ   R12, DI, R13
+	POPCNTQ R12, R14
+	SHRXQ   R14, DI, DI
+	ORQ     R13, R11
+	MOVQ    R11, (R8)(R10*8)
+	XORQ    R12, R11
+	MOVQ    R11, (R9)(R10*8)
+	INCQ    R10
+	CMPQ    R10, DX
+	JLT     word113
+	BLSRQ   SI, SI
+	JNE     member112
+	RET
+
+// func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI, BMI2, MMX+
+TEXT ·rewriteLong(SB), NOSPLIT, $8-48
+	MOVQ      width+16(FP), AX
+	MOVQ      AX, CX
+	DECQ      CX
+	ANDQ      $-8, CX
+	SUBQ      CX, AX
+	MOVQ      $-1, DX
+	BZHIQ     AX, DX, DX
+	KMOVB     DX, K1
+	MOVQ      CX, (SP)
+	VMOVDQU64 vector17<>+0(SB), Z0
+	MOVQ      $0x7f3f1f0f07030100, AX
+	KMOVQ     AX, K2
+	VMOVDQU64 vector8<>+0(SB), Z1
+	VMOVDQU64 vector18<>+0(SB), Z2
+	VMOVDQU64 vector19<>+0(SB), Z3
+	VMOVDQU64 vector20<>+0(SB), Z4
+	VMOVDQU64 vector21<>+0(SB), Z5
+	VMOVDQU64 vector22<>+0(SB), Z6
+	MOVQ      set+32(FP), AX
+
+member114:
+	TZCNTQ AX, CX
+	MOVQ   lines+8(FP), DX
+	MOVQ   width+16(FP), BX
+	MOVQ   pairs+24(FP), SI
+	MOVL   (SI)(CX*8), DI
+	IMULQ  BX, DI
+	LEAQ   (DX)(DI*8), DI
+	MOVL   4(SI)(CX*8), SI
+	IMULQ  BX, SI
+	LEAQ   (DX)(SI*8), SI
+	MOVQ   later+40(FP), R8
+	MOVL   (R8)(CX*8), R9
+	IMULQ  BX, R9
+	LEAQ   (DX)(R9*8), R9
+	MOVL   4(R8)(CX*8), R8
+	IMULQ  BX, R8
+	LEAQ   (DX)(R8*8), R8
+	MOVQ   batch+0(FP), DX
+	MOVQ   2048(DX)(CX*8), CX
+	ADDQ   DX, CX
+	XORL   DX, DX
+	XORL   BX, BX
+	CMPQ   BX, (SP)
+	JEQ    last115
+
+vector116:
+	VMOVDQU64      (DI)(BX*8), Z7
+	VMOVDQU64      (SI)(BX*8), Z8
+	PREFETCHT0     (R9)(BX*8)
+	PREFETCHT0     (R8)(BX*8)
+	VPXORQ         Z7, Z8, Z9
+	VPANDQ         Z7, Z8, Z7
+	MOVQ           DX, R10
+	MOVQ           DX, R11
+	SHRQ           $0x06, R10
+	ANDQ           $0x3f, R11
+	VPOPCNTQ       Z9, Z8
+	VPERMB.Z       Z8, Z0, K2, Z10
+	VPSADBW        Z1, Z10, Z10
+	VPADDQ         Z8, Z10, Z8
+	VALIGNQ        $0x07, Z8, Z8, Z8
+	VPBROADCASTQ   R11, Z11
+	VPADDQ         Z11, Z10, Z10
+	VMOVQ          X8, R11
+	ADDQ           R11, DX
+	VPSRLQ         $0x06, Z10, Z8
+	VPERMQ         (CX)(R10*8), Z8, Z11
+	VPERMQ         8(CX)(R10*8), Z8, Z8
+	VPSHRDVQ       Z10, Z8, Z11
+	VPOPCNTB       Z9, Z8
+	VPMULLQ        Z2, Z8, Z8
+	VPERMB         Z4, Z9, Z10
+	VPADDB         Z10, Z8, Z10
+	VPSLLQ         $0x04, Z9, Z12
+	VPMULTISHIFTQB Z11, Z8, Z8
+	VPTERNLOGQ     $0xd8, Z3, Z12, Z8
+	VPERMI2B       Z6, Z5, Z8
+	VPMULTISHIFTQB Z11, Z10, Z10
+	VPTERNLOGQ     $0xd8, Z3, Z9, Z10
+	VPERMI2B       Z6, Z5, Z10
+	VPTERNLOGQ     $0xd8, Z3, Z10, Z8
+	VPTERNLOGQ     $0xea, Z7, Z9, Z8
+	VMOVDQU64      Z8, (DI)(BX*8)
+	VPXORQ         Z9, Z8, Z7
+	VMOVDQU64      Z7, (SI)(BX*8)
+	ADDQ           $0x08, BX
+	CMPQ           BX, (SP)
+	JLT            vector116
+
+last115:
+	VMOVDQU64.Z    (DI)(BX*8), K1, Z7
+	VMOVDQU64.Z    (SI)(BX*8), K1, Z8
+	PREFETCHT0     (R9)(BX*8)
+	PREFETCHT0     (R8)(BX*8)
+	VPXORQ         Z7, Z8, Z9
+	VPANDQ         Z7, Z8, Z7
+	MOVQ           DX, R8
+	MOVQ           DX, R9
+	SHRQ           $0x06, R8
+	ANDQ           $0x3f, R9
+	VPOPCNTQ       Z9, Z8
+	VPERMB.Z       Z8, Z0, K2, Z10
+	VPSADBW        Z1, Z10, Z10
+	VPADDQ         Z8, Z10, Z8
+	VALIGNQ        $0x07, Z8, Z8, Z8
+	VPBROADCASTQ   R9, Z11
+	VPADDQ         Z11, Z10, Z10
+	VMOVQ          X8, R9
+	ADDQ           R9, DX
+	VPSRLQ         $0x06, Z10, Z8
+	VPERMQ         (CX)(R8*8), Z8, Z11
+	VPERMQ         8(CX)(R8*8), Z8, Z8
+	VPSHRDVQ       Z10, Z8, Z11
+	VPOPCNTB       Z9, Z8
+	VPMULLQ        Z2, Z8, Z8
+	VPERMB         Z4, Z9, Z10
+	VPADDB         Z10, Z8, Z10
+	VPSLLQ         $0x04, Z9, Z12
+	VPMULTISHIFTQB Z11, Z8, Z8
+	VPTERNLOGQ     $0xd8, Z3, Z12, Z8
+	VPERMI2B       Z6, Z5, Z8
+	VPMULTISHIFTQB Z11, Z10, Z10
+	VPTERNLOGQ     $0xd8, Z3, Z9, Z10
+	VPERMI2B       Z6, Z5, Z10
+	VPTERNLOGQ     $0xd8, Z3, Z10, Z8
+	VPTERNLOGQ     $0xea, Z7, Z9, Z8
+	VMOVDQU64      Z8, K1, (DI)(BX*8)
+	VPXORQ         Z9, Z8, Z7
+	VMOVDQU64      Z7, K1, (SI)(BX*8)
+	BLSRQ          AX, AX
+	JNE            member114
+	VZEROUPPER
+	RET
+
+// func distributeBatch(batch *uint64, items *uint32, pool *uint32, set uint64)
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, POPCNT
+TEXT ·distributeBatch(SB), NOSPLIT, $8-32
+	MOVQ         set+24(FP), AX
+	VMOVDQU32    vector0<>+0(SB), Z17
+	VPBROADCASTD largestItem<>+0(SB), Z16
+	MOVL         $0x0000ff00, CX
+	KMOVW        CX, K1
+	MOVL         $0x0000f0f0, CX
+	KMOVW        CX, K2
+	MOVL         $0x0000cccc, CX
+	KMOVW        CX, K3
+	MOVL         $0x0000aaaa, CX
+	KMOVW        CX, K4
+
+member117:
+	TZCNTQ AX, CX
+	MOVQ   batch+0(FP), DX
+	MOVQ   pool+16(FP), BX
+
+	// A pair's items start where the last one's end.
+	MOVQ    3576(DX)(CX*8), SI
+	MOVQ    3584(DX)(CX*8), DI
+	TESTQ   CX, CX
+	CMOVQEQ CX, SI
+	ADDQ    BX, SI
+	ADDQ    BX, DI
+	MOVQ    DI, (SP)
+	MOVQ    2560(DX)(CX*8), BX
+	MOVQ    3072(DX)(CX*8), DI
+	MOVQ    items+8(FP), R8
+	MOVQ    2048(DX)(CX*8), CX
+	ADDQ    DX, CX
+	XORL    DX, DX
+
+distribute118:
+	VMOVDQU32 (SI), Z0
+	VPCMPUD   $0x04, Z16, Z0, K5
+	KMOVW     K5, R9
+	MOVL      64(SI), R10
+
+	// The first copy of a shared item goes to a, and the second to b.
+	MOVL        132(SI), R11
+	SHLQ        $0x10, R11
+	ORQ         R10, R11
+	SHRQ        $0x01, R11
+	ANDQ        R9, R11
+	ORQ         R11, R10
+	ANDNQ       R9, R10, R10
+	MOVQ        DX, R12
+	SHRQ        $0x06, R12
+	SHRXQ       DX, (CX)(R12*8), R13
+	MOVQ        8(CX)(R12*8), R12
+	ADDQ        R12, R12
+	MOVQ        DX, R14
+	NOTQ        R14
+	SHLXQ       R14, R12, R12
+	ORQ         R12, R13
+	PDEPQ       R10, R13, R13
+	POPCNTQ     R10, R10
+	ADDQ        R10, DX
+	ORQ         R13, R11
+	XORQ        R11, R9
+	POPCNTQ     R11, R10
+	KMOVW       R11, K5
+	MOVQ        $-1, R11
+	BZHIQ       R10, R11, R11
+	KMOVW       R11, K6
+	VMOVDQA32   Z0, Z1
+	VPCOMPRESSD Z0, K5, Z1
+	VMOVDQU32   Z1, K6, (R8)(BX*4)
+	ADDQ        R10, BX
+	POPCNTQ     R9, R10
+	KMOVW       R9, K5
+	MOVQ        $-1, R9
+	BZHIQ       R10, R9, R9
+	KMOVW       R9, K6
+	VMOVDQA32   Z0, Z1
+	VPCOMPRESSD Z0, K5, Z1
+	VMOVDQU32   Z1, K6, (R8)(DI*4)
+	ADDQ        R10, DI
+	ADDQ        $0x44, SI
+	CMPQ        SI, (SP)
+	JCS         distribute118
+	BLSRQ       AX, AX
+	JNE         member117
+	VZEROUPPER
+	RET
 
 DATA square1<>+0(SB)/8, $0x5555555555555555
 DATA square1<>+8(SB)/8, $0x5555555555555555
@@ -1812,7 +3156,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 32(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved77
+	JEQ          moved119
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1832,7 +3176,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 96(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved77
+	JEQ          moved119
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1852,7 +3196,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 160(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved77
+	JEQ          moved119
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1872,7 +3216,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 224(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved77
+	JEQ          moved119
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1892,7 +3236,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 288(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved77
+	JEQ          moved119
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1912,7 +3256,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 352(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved77
+	JEQ          moved119
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1932,7 +3276,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 416(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved77
+	JEQ          moved119
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -1952,9 +3296,9 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 480(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved77
+	JEQ          moved119
 
-moved77:
+moved119:
 	VMOVDQU (SP), Y0
 	VMOVDQU 128(SP), Y1
 	VMOVDQU 256(SP), Y2
@@ -2403,7 +3747,7 @@ moved77:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x08
-	JEQ         moved78
+	JEQ         moved120
 	MOVQ        64(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        72(SP), SI
@@ -2423,7 +3767,7 @@ moved77:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x10
-	JEQ         moved78
+	JEQ         moved120
 	MOVQ        128(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        136(SP), SI
@@ -2443,7 +3787,7 @@ moved77:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x18
-	JEQ         moved78
+	JEQ         moved120
 	MOVQ        192(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        200(SP), SI
@@ -2463,7 +3807,7 @@ moved77:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x20
-	JEQ         moved78
+	JEQ         moved120
 	MOVQ        256(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        264(SP), SI
@@ -2483,7 +3827,7 @@ moved77:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x28
-	JEQ         moved78
+	JEQ         moved120
 	MOVQ        320(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        328(SP), SI
@@ -2503,7 +3847,7 @@ moved77:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x30
-	JEQ         moved78
+	JEQ         moved120
 	MOVQ        384(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        392(SP), SI
@@ -2523,7 +3867,7 @@ moved77:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x38
-	JEQ         moved78
+	JEQ         moved120
 	MOVQ        448(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        456(SP), SI
@@ -2543,9 +3887,9 @@ moved77:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x40
-	JEQ         moved78
+	JEQ         moved120
 
-moved78:
+moved120:
 	VZEROUPPER
 	RET
 
@@ -2610,7 +3954,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z16
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x08
-	JEQ            moved79
+	JEQ            moved121
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -2632,7 +3976,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z17
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x10
-	JEQ            moved79
+	JEQ            moved121
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -2654,7 +3998,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z18
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x18
-	JEQ            moved79
+	JEQ            moved121
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -2676,7 +4020,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z19
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x20
-	JEQ            moved79
+	JEQ            moved121
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -2698,7 +4042,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z20
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x28
-	JEQ            moved79
+	JEQ            moved121
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -2720,7 +4064,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z21
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x30
-	JEQ            moved79
+	JEQ            moved121
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -2742,7 +4086,7 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z22
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x38
-	JEQ            moved79
+	JEQ            moved121
 	VMOVQ          (AX), X0
 	VPBROADCASTQ   (AX)(CX*1), Y1
 	VPBLENDD       $0x0c, Y1, Y0, Y0
@@ -2764,9 +4108,9 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VGF2P8AFFINEQB $0x00, Z3, Z5, Z23
 	LEAQ           (AX)(CX*4), AX
 	CMPQ           DX, $0x40
-	JEQ            moved79
+	JEQ            moved121
 
-moved79:
+moved121:
 	VPUNPCKLQDQ Z17, Z16, Z24
 	VPUNPCKHQDQ Z17, Z16, Z25
 	VPUNPCKLQDQ Z19, Z18, Z26
@@ -2832,7 +4176,7 @@ moved79:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x08
-	JEQ         moved80
+	JEQ         moved122
 	MOVQ        64(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        72(SP), SI
@@ -2852,7 +4196,7 @@ moved79:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x10
-	JEQ         moved80
+	JEQ         moved122
 	MOVQ        128(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        136(SP), SI
@@ -2872,7 +4216,7 @@ moved79:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x18
-	JEQ         moved80
+	JEQ         moved122
 	MOVQ        192(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        200(SP), SI
@@ -2892,7 +4236,7 @@ moved79:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x20
-	JEQ         moved80
+	JEQ         moved122
 	MOVQ        256(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        264(SP), SI
@@ -2912,7 +4256,7 @@ moved79:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x28
-	JEQ         moved80
+	JEQ         moved122
 	MOVQ        320(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        328(SP), SI
@@ -2932,7 +4276,7 @@ moved79:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x30
-	JEQ         moved80
+	JEQ         moved122
 	MOVQ        384(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        392(SP), SI
@@ -2952,7 +4296,7 @@ moved79:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x38
-	JEQ         moved80
+	JEQ         moved122
 	MOVQ        448(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        456(SP), SI
@@ -2972,9 +4316,9 @@ moved79:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x40
-	JEQ         moved80
+	JEQ         moved122
 
-moved80:
+moved122:
 	VZEROUPPER
 	RET
 
@@ -2997,25 +4341,25 @@ TEXT ·overlapsAVX512(SB), NOSPLIT, $8-40
 	MOVQ  count+8(FP), SI
 	XORL  DI, DI
 
-word81:
+word123:
 	MOVQ        (SP), R8
 	VMOVDQU64.Z (CX)(R8*8), K1, Z0
 	VMOVDQU64.Z (BX)(R8*8), K1, Z1
 	VPANDQ      Z1, Z0, Z0
 	VPOPCNTQ    Z0, Z0
 	SUBQ        $0x08, R8
-	JLT         summed82
+	JLT         summed124
 
-vector83:
+vector125:
 	VMOVDQU64 (CX)(R8*8), Z2
 	VMOVDQU64 (BX)(R8*8), Z1
 	VPANDQ    Z1, Z2, Z2
 	VPOPCNTQ  Z2, Z2
 	VPADDQ    Z2, Z0, Z0
 	SUBQ      $0x08, R8
-	JGE       vector83
+	JGE       vector125
 
-summed82:
+summed124:
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
@@ -3027,6 +4371,6 @@ summed82:
 	LEAQ          (BX)(DX*8), BX
 	INCQ          DI
 	CMPQ          DI, SI
-	JLT           word81
+	JLT           word123
 	VZEROUPPER
 	RET

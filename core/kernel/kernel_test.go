@@ -18,11 +18,11 @@ import (
 
 func TestMain(m *testing.M) { fixture.RunSeeded(m) }
 
-const guard = 0xdeadbeefdeadbeef
+const guard = 0xdeadbeef
 
 // guarded returns a copy of words between guard cells, and a check that those survive.
-func guarded(f fixture.Failer, words []uint64) (inner []uint64, check func()) {
-	fence := slices.Repeat([]uint64{guard}, 8)
+func guarded[T uint32 | uint64](f fixture.Failer, words []T) (inner []T, check func()) {
+	fence := slices.Repeat([]T{guard}, 8)
 	all := slices.Concat(fence, words, fence)
 	return all[8 : 8+len(words) : 8+len(words)], func() {
 		if !slices.Equal(all[:8], fence) || !slices.Equal(all[8+len(words):], fence) {

@@ -20,6 +20,33 @@ func tradeListsBMI2(items *uint32, starts *int, pairs *uint32, count int, stream
 func tradeListsAVX512(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)
 
 //go:noescape
+func countBatch(batch *uint64, lines *uint64, width int, pairs *uint32, count int, items int) (taken int)
+
+//go:noescape
+func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, pool *uint32, room int) (taken int)
+
+//go:noescape
+func startDeals(batch *uint64, count int, stream uint64) (short uint64, long uint64)
+
+//go:noescape
+func splitDeals(batch *uint64, long uint64) (end int)
+
+//go:noescape
+func dealWords(batch *uint64, count int, table *uint16) (again uint64)
+
+//go:noescape
+func joinDeals(batch *uint64, end int)
+
+//go:noescape
+func rewriteShort(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64)
+
+//go:noescape
+func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)
+
+//go:noescape
+func distributeBatch(batch *uint64, items *uint32, pool *uint32, set uint64)
+
+//go:noescape
 func transposeAVX2(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
 
 //go:noescape

@@ -16,6 +16,10 @@ type subsetRange struct {
 type subsetTable struct {
 	ranges  [tableBits + 1][32]subsetRange // by n and k
 	subsets [1 << tableBits]uint16
+	// The ranges again, small enough for vector registers. With 0 < k <= n-k, the
+	// count is at (8-k)^2 + 16-n; the first is by k.
+	counts [64]uint16
+	firsts [32]uint16
 }
 
 var table = newSubsetTable()
@@ -26,7 +30,11 @@ func newSubsetTable() *subsetTable {
 		first, count := 0, 1
 		for k := 0; k <= n; k++ {
 			t.ranges[n][k] = subsetRange{count: uint16(count), reject: uint32(1 << 32 % uint64(count))}
+			if short := tableBits/2 - k; k > 0 && k <= n-k {
+				t.counts[short*short+tableBits-n] = uint16(count)
+			}
 			if n == tableBits {
+				t.firsts[k] = uint16(first)
 				for m := k; m <= n; m++ {
 					t.ranges[m][k].first = uint16(first)
 				}

@@ -9,7 +9,7 @@ type Tier int
 const (
 	Portable Tier = iota
 	AVX2          // with BMI2 and POPCNT
-	AVX512        // with VBMI, VPOPCNTDQ and GFNI
+	AVX512        // with VBMI, VBMI2, BITALG, VPOPCNTDQ and GFNI
 )
 
 var tierNames = []string{"portable", "avx2", "avx512"}

@@ -78,6 +78,11 @@ func (b *Bits) Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch
 	kernel.Trade(b.words, b.width, pairs, stream, scratch.Deal)
 }
 
+// TradeRound implements Matrix.
+func (b *Bits) TradeRound(pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
+	kernel.TradeRound(b.words, b.width, pairs, stream, scratch.Deal)
+}
+
 // Overlap implements Matrix.
 func (b *Bits) Overlap(t *work.Task, other Matrix) int {
 	const chunk = 1 << 16

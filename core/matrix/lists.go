@@ -66,6 +66,11 @@ func (l *Lists) Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratc
 	kernel.TradeLists(l.items[:cap(l.items)], l.starts, pairs, stream, scratch.Items, scratch.Deal)
 }
 
+// TradeRound implements Matrix.
+func (l *Lists) TradeRound(pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
+	kernel.TradeListsRound(l.items[:cap(l.items)], l.starts, pairs, stream, scratch.Items, scratch.Deal)
+}
+
 // Overlap implements Matrix.
 func (l *Lists) Overlap(t *work.Task, other Matrix) int {
 	theirs, sum := other.(*Lists), 0

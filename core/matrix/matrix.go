@@ -27,6 +27,8 @@ type Matrix interface {
 	Move(i, from, to int)
 	// Trade trades pairs of rows in turn, pair p with stream.Sibling(p).
 	Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch)
+	// TradeRound is Trade, and faster, for pairs that share no row.
+	TradeRound(pairs []kernel.Pair, stream random.Stream, scratch *Scratch)
 	// Overlap counts the presences shared with another matrix of the same row totals.
 	Overlap(t *work.Task, other Matrix) int
 	CopyTo(t *work.Task, target Matrix)
@@ -72,7 +74,7 @@ type Scratch struct {
 
 // NewScratch returns room for trades between rows of at most that total.
 func NewScratch(t *work.Task, total int) *Scratch {
-	return &Scratch{work.Make[uint32](t, kernel.PoolItems(2*total)), work.Make[uint64](t, kernel.ScratchWords(2*total))}
+	return &Scratch{work.Make[uint32](t, kernel.RoundItems(2*total)), work.Make[uint64](t, kernel.RoundWords(2*total))}
 }
 
 // copyInChunks is copy that can be interrupted and uses every thread.

@@ -12,6 +12,8 @@ import (
 const (
 	tableBits     = 16
 	subsetsOffset = (tableBits + 1) * 32 * 8
+	countsOffset  = subsetsOffset + 2<<tableBits
+	firstsOffset  = countsOffset + 2*64
 )
 
 var increment, multiplier1, multiplier2, siblingStride Mem
@@ -118,6 +120,29 @@ func deposit(words, at, mask Register) GPVirtual {
 	return low
 }
 
+func redrawUneven(n, count Register, redraw LabelRef) {
+	Comment("An even split has n <= 4*count <= 3n.")
+	excess, span := copyOf(count), copyOf(n)
+	SHLQ(U8(2), excess)
+	SUBQ(n, excess)
+	ADDQ(n, span)
+	CMPQ(excess, span)
+	JHI(redraw)
+}
+
+// narrow sets n and k to what a split with count low items leaves open. It returns
+// all ones if those items are taken.
+func narrow(n, k, count Register) (take GPVirtual) {
+	SUBQ(count, n)
+	take = copyOf(k)
+	SUBQ(count, take)
+	CMOVQCC(take, k)
+	CMOVQCS(count, n)
+	SBBQ(take, take)
+	NOTQ(take)
+	return take
+}
+
 // dealString is kernel.Deal for n > 64, with its recursion unrolled. Each split
 // is followed in scratch by its length and its take mask.
 func dealString(stream, n, k Register, table, scratch Mem) {
@@ -138,25 +163,12 @@ func dealString(stream, n, k Register, table, scratch Mem) {
 	MOVQ(low, wordAt(top, last))
 	ADDQ(ones(low), count)
 
-	Comment("An even split has n <= 4*count <= 3n.")
-	excess, span := copyOf(count), copyOf(n)
-	SHLQ(U8(2), excess)
-	SUBQ(n, excess)
-	ADDQ(n, span)
-	CMPQ(excess, span)
-	JHI(split)
+	redrawUneven(n, count, split)
 
 	LEAQ(wordAt(top, last).Offset(24), top)
 	INCQ(last)
 	MOVQ(last, Mem{Base: top, Disp: -16})
-	SUBQ(count, n)
-	left, take := copyOf(k), GP64()
-	SUBQ(count, left)
-	CMOVQCC(left, k)
-	CMOVQCS(count, n)
-	SBBQ(left, left)
-	MOVQ(left, take)
-	NOTQ(take)
+	take := narrow(n, k, count)
 	MOVQ(take, Mem{Base: top, Disp: -8})
 	CMPQ(n, U8(64))
 	JGT(split)

@@ -18,11 +18,7 @@ var (
 )
 
 func (vectorLists) prepare() {
-	order := make([]uint64, 8)
-	for w := range order {
-		order[w] = uint64(15-2*w) | uint64(14-2*w)<<32
-	}
-	VMOVDQU32(constants("reversal", order...), reversal)
+	VMOVDQU32(wordTable(func(w uint64) uint64 { return 15 - 2*w | (14-2*w)<<32 }), reversal)
 	VPBROADCASTD(largestItem, allLargest)
 	for stage, lanes := range []U32{0xff00, 0xf0f0, 0xcccc, 0xaaaa} {
 		bits := GP32()

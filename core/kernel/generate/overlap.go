@@ -22,11 +22,16 @@ func newVectorLines(width Register) vectorLines {
 	return vectorLines{local(start), mask}
 }
 
+func (v vectorLines) tail(line, start Register) VecVirtual {
+	words := ZMM()
+	VMOVDQU64_Z(wordAt(line, start), v.tailMask, words)
+	return words
+}
+
 // sum adds up the lanes that combine leaves in its first argument.
 func (v vectorLines) sum(a, b Register, combine func(x, y Register)) GPVirtual {
-	total, y, w := ZMM(), ZMM(), copyOf(v.tailStart)
-	VMOVDQU64_Z(wordAt(a, w), v.tailMask, total)
-	VMOVDQU64_Z(wordAt(b, w), v.tailMask, y)
+	w := copyOf(v.tailStart)
+	total, y := v.tail(a, w), v.tail(b, w)
 	combine(total, y)
 	done := newLabel("summed")
 	SUBQ(U8(8), w)
@@ -39,15 +44,7 @@ func (v vectorLines) sum(a, b Register, combine func(x, y Register)) GPVirtual {
 	SUBQ(U8(8), w)
 	JGE(loop)
 	place(done)
-	VEXTRACTI64X4(U8(1), total, y.AsY())
-	VPADDQ(y.AsY(), total.AsY(), total.AsY())
-	VEXTRACTI64X2(U8(1), total.AsY(), y.AsX())
-	VPADDQ(y.AsX(), total.AsX(), total.AsX())
-	VPSHUFD(U8(0x4e), total.AsX(), y.AsX())
-	VPADDQ(y.AsX(), total.AsX(), total.AsX())
-	result := GP64()
-	VMOVQ(total.AsX(), result)
-	return result
+	return sumLanes(total)
 }
 
 func overlapsAVX512() {

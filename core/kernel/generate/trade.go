@@ -45,15 +45,20 @@ func tradeWords() {
 // one of two lines has (n) and that only the first has (k).
 type counter func(width Mem) func(a, b Register) (n, k GPVirtual)
 
+func countWord(a, b Mem) (either, mine GPVirtual) {
+	mine, either = copyOf(a), copyOf(b)
+	XORQ(mine, either)
+	ANDQ(either, mine)
+	POPCNTQ(either, either)
+	POPCNTQ(mine, mine)
+	return either, mine
+}
+
 func countScalar(width Mem) func(a, b Register) (n, k GPVirtual) {
 	return func(a, b Register) (n, k GPVirtual) {
 		n, k = zero(), zero()
 		forWords(width, func(w Register) {
-			mine, either := copyOf(wordAt(a, w)), copyOf(wordAt(b, w))
-			XORQ(mine, either)
-			ANDQ(either, mine)
-			POPCNTQ(either, either)
-			POPCNTQ(mine, mine)
+			either, mine := countWord(wordAt(a, w), wordAt(b, w))
 			ADDQ(either, n)
 			ADDQ(mine, k)
 		})
@@ -80,6 +85,27 @@ func countVector(width Mem) func(a, b Register) (n, k GPVirtual) {
 	}
 }
 
+// rewriteWord gives a the dealt bits among those that only one word has, and b the rest.
+func rewriteWord(a, b Mem, dealt func(either Register) Register) {
+	shared, either := copyOf(a), copyOf(b)
+	XORQ(shared, either)
+	ANDNQ(shared, either, shared)
+	ORQ(dealt(either), shared)
+	MOVQ(shared, a)
+	XORQ(either, shared)
+	MOVQ(shared, b)
+}
+
+// fromWord hands out a deal that fits a register.
+func fromWord(deal Register) func(either Register) Register {
+	return func(either Register) Register {
+		dealt := GP64()
+		PDEPQ(either, deal, dealt)
+		SHRXQ(ones(either), deal, deal)
+		return dealt
+	}
+}
+
 func tradeLines(name string, newCounter counter) {
 	function(name, "func(lines *uint64, width int, pairs *uint32, count int, stream uint64, table *uint16, scratch *uint64)")
 	lines, width := local(argument("lines")), local(argument("width"))
@@ -96,26 +122,13 @@ func tradeLines(name string, newCounter counter) {
 		stream := copyOf(first)
 		n, k := count(a, b)
 		rewrite := func(dealt func(either Register) Register) {
-			forWords(width, func(w Register) {
-				shared, either := copyOf(wordAt(a, w)), copyOf(wordAt(b, w))
-				XORQ(shared, either)
-				ANDNQ(shared, either, shared)
-				ORQ(dealt(either), shared)
-				MOVQ(shared, wordAt(a, w))
-				XORQ(either, shared)
-				MOVQ(shared, wordAt(b, w))
-			})
+			forWords(width, func(w Register) { rewriteWord(wordAt(a, w), wordAt(b, w), dealt) })
 		}
 		CMPQ(n, U8(64))
 		JGT(long)
 		deal := zero()
 		dealInto(stream, copyOf(table), lowBits(n), deal, n, k)
-		rewrite(func(either Register) Register {
-			dealt := GP64()
-			PDEPQ(either, deal, dealt)
-			SHRXQ(ones(either), deal, deal)
-			return dealt
-		})
+		rewrite(fromWord(deal))
 		JMP(next)
 
 		place(long)

@@ -62,6 +62,26 @@ func nextItems(items, a, endA, b, endB Register) (x, y GPVirtual) {
 
 var largestItem Mem
 
+// spansOf returns where the lines of a pair start and end among the items.
+func spansOf(pair, starts Register) (a, endA, b, endB GPVirtual) {
+	a, b = loadPair(pair)
+	endA, endB = copyOf(wordAt(starts, a).Offset(8)), copyOf(wordAt(starts, b).Offset(8))
+	MOVQ(wordAt(starts, a), a)
+	MOVQ(wordAt(starts, b), b)
+	return a, endA, b, endB
+}
+
+// exclusive overwrites the ends of two lines with the n and k of their deal.
+func exclusive(endA, endB Register, startA, startB Op, shared Register) (n, k Register) {
+	k, n = endA, endB
+	SUBQ(startA, k)
+	SUBQ(shared, k)
+	SUBQ(startB, n)
+	SUBQ(shared, n)
+	ADDQ(k, n)
+	return n, k
+}
+
 func tradeLists(name string, code listCode) {
 	function(name, "func(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)")
 	itemsSlot, startsSlot, pool := local(argument("items")), local(argument("starts")), local(argument("pool"))
@@ -70,18 +90,11 @@ func tradeLists(name string, code listCode) {
 	forPairs(func(pair Register, last, first Mem) {
 		items, starts := copyOf(itemsSlot), copyOf(startsSlot)
 		prefetch(pair, items, starts, last)
-		a, b := loadPair(pair)
-		endA, endB := copyOf(wordAt(starts, a).Offset(8)), copyOf(wordAt(starts, b).Offset(8))
-		MOVQ(wordAt(starts, a), a)
-		MOVQ(wordAt(starts, b), b)
+		a, endA, b, endB := spansOf(pair, starts)
 		startA, startB := local(a), local(b)
 		end, shared := code.merge(items, a, endA, b, endB, pool)
-		endSlot, k, n := local(end), a, b
-		SUBQ(startA, k)
-		SUBQ(shared, k)
-		SUBQ(startB, n)
-		SUBQ(shared, n)
-		ADDQ(k, n)
+		endSlot := local(end)
+		n, k := exclusive(a, b, startA, startB, shared)
 
 		stream, long, dealt := copyOf(first), newLabel("long"), newLabel("dealt")
 		CMPQ(n, U8(64))

@@ -1,0 +1,119 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+// unrolledWidths is the widest line, in words, that gets code of its own.
+const unrolledWidths = 3
+
+// byWidth emits the rest of a function for each unrolled width, and with 0 for any other.
+func byWidth(width Register, body func(words int)) {
+	for words := 1; words <= unrolledWidths; words++ {
+		other := newLabel("wider")
+		CMPQ(width, U8(words))
+		JNE(other)
+		body(words)
+		place(other)
+	}
+	body(0)
+}
+
+// linesOf returns the addresses of the lines of a pair.
+func linesOf(pair Mem, lines, width Register) (a, b GPVirtual) {
+	a, b = GP64(), GP64()
+	for i, line := range []GPVirtual{a, b} {
+		MOVL(pair.Offset(4*i), line.As32())
+		IMULQ(width, line)
+		LEAQ(wordAt(lines, line), line)
+	}
+	return a, b
+}
+
+// countBatch sets n and k, and returns how many pairs it took.
+func countBatch() {
+	function("countBatch", "func(batch, lines *uint64, width int, pairs *uint32, count, items int) (taken int)")
+	batch, lines, width, pairs := argument("batch"), argument("lines"), argument("width"), argument("pairs")
+	count, room := argument("count"), argument("items")
+	byWidth(width, func(words int) {
+		counter := countUnrolled(words)
+		if words == 0 {
+			counter = countVector(local(width))
+		}
+		pair, full := zero(), newLabel("full")
+		loop := place(newLabel("pair"))
+		n, k := counter(linesOf(wordAt(pairs, pair), lines, width))
+		MOVQ(n, fieldN.of(batch, pair))
+		MOVQ(k, fieldK.of(batch, pair))
+		INCQ(pair)
+		SUBQ(n, room)
+		JLE(full)
+		CMPQ(pair, count)
+		JLT(loop)
+		place(full)
+		finish(pair)
+	})
+}
+
+func countUnrolled(words int) func(a, b Register) (n, k GPVirtual) {
+	return func(a, b Register) (n, k GPVirtual) {
+		n, k = countWord(Mem{Base: a}, Mem{Base: b})
+		for w := 1; w < words; w++ {
+			either, mine := countWord(Mem{Base: a, Disp: 8 * w}, Mem{Base: b, Disp: 8 * w})
+			ADDQ(either, n)
+			ADDQ(mine, k)
+		}
+		return n, k
+	}
+}
+
+func rewriteShort() {
+	function("rewriteShort", "func(batch, lines *uint64, width int, pairs *uint32, set uint64)")
+	batch, lines, width, pairs, set := argument("batch"), argument("lines"), argument("width"), argument("pairs"), argument("set")
+	byWidth(width, func(words int) {
+		forSet(set, func(pair Register) {
+			a, b := linesOf(wordAt(pairs, pair), lines, width)
+			dealt := fromWord(copyOf(fieldWord.of(batch, pair)))
+			if words == 0 {
+				forWords(width, func(w Register) { rewriteWord(wordAt(a, w), wordAt(b, w), dealt) })
+			}
+			for w := range words {
+				rewriteWord(Mem{Base: a, Disp: 8 * w}, Mem{Base: b, Disp: 8 * w}, dealt)
+			}
+		})
+		RET()
+	})
+}
+
+// rewriteLong also fetches the lines of as many later pairs, which arithmetic
+// would otherwise keep waiting for memory.
+func rewriteLong() {
+	function("rewriteLong", "func(batch, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)")
+	vectors, deposit, set := newVectorLines(argument("width")), newDepositor(), argument("set")
+	forSet(set, func(pair Register) {
+		lines, width := argument("lines"), argument("width")
+		a, b := linesOf(wordAt(argument("pairs"), pair), lines, width)
+		laterA, laterB := linesOf(wordAt(argument("later"), pair), lines, width)
+		words, at, w, last := dealOf(argument("batch"), pair), zero(), zero(), newLabel("last")
+		rewrite := func(mine, theirs Register, mask ...Op) {
+			PREFETCHT0(wordAt(laterA, w))
+			PREFETCHT0(wordAt(laterB, w))
+			either := apply(VPXORQ, mine, theirs)
+			dealt := deposit(words, at, either, apply(VPANDQ, mine, theirs))
+			VMOVDQU64(append(append([]Op{dealt}, mask...), wordAt(a, w))...)
+			VMOVDQU64(append(append([]Op{apply(VPXORQ, either, dealt)}, mask...), wordAt(b, w))...)
+		}
+		CMPQ(w, vectors.tailStart)
+		JEQ(last)
+		loop := place(newLabel("vector"))
+		rewrite(load(wordAt(a, w)), load(wordAt(b, w)))
+		ADDQ(U8(8), w)
+		CMPQ(w, vectors.tailStart)
+		JLT(loop)
+		place(last)
+		rewrite(vectors.tail(a, w), vectors.tail(b, w), vectors.tailMask)
+	})
+	finish()
+}

@@ -1,0 +1,81 @@
+//go:build !noasm
+
+package kernel
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"baberuth/core/random"
+)
+
+// batch holds what the stages hand on, for each pair. The assembly knows its layout.
+type batch struct {
+	n, k   [batchPairs]int // of what is still open
+	stream [batchPairs]random.Stream
+	word   [batchPairs]uint64 // the deal of the last 64 open items or fewer
+	deal   [batchPairs]int    // where the whole deal is, in bytes from the batch
+	_      [3][batchPairs]int // where lists and their merged items are
+}
+
+func batchIn(scratch []uint64) *batch {
+	return (*batch)(unsafe.Pointer((*[batchWords]uint64)(scratch)))
+}
+
+// fewPairs is the most for which the stages cost more than they save, on lines of one word.
+const fewPairs = 16
+
+func tradeRound(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
+	if active != AVX512 || width == 1 && len(pairs) <= fewPairs {
+		trade(lines, width, pairs, stream, scratch)
+		return
+	}
+	b := batchIn(scratch)
+	for len(pairs) > 0 {
+		first := &pairs[0][0]
+		count := countBatch(&scratch[0], &lines[0], width, first, min(len(pairs), batchPairs), batchItems)
+		short, long := b.dealAll(&scratch[0], count, stream)
+		if short != 0 {
+			rewriteShort(&scratch[0], &lines[0], width, first, short)
+		}
+		if long != 0 {
+			later := pairs[min(count, len(pairs)-count):]
+			rewriteLong(&scratch[0], &lines[0], width, first, long, &later[0][0])
+		}
+		pairs, stream = pairs[count:], stream.Sibling(count)
+	}
+}
+
+func tradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
+	if active != AVX512 {
+		tradeLists(items, starts, pairs, stream, pool, scratch)
+		return
+	}
+	b := batchIn(scratch)
+	for len(pairs) > 0 {
+		count := mergeBatch(&scratch[0], &items[0], &starts[0], &pairs[0][0], len(pairs), &pool[0], batchPoolItems)
+		if short, long := b.dealAll(&scratch[0], count, stream); short|long != 0 {
+			distributeBatch(&scratch[0], &items[0], &pool[0], short|long)
+		}
+		pairs, stream = pairs[count:], stream.Sibling(count)
+	}
+}
+
+// dealAll makes the deals of the first count pairs. It returns the sets of pairs
+// whose deals fit a word and that do not, leaving out those with nothing to trade.
+func (b *batch) dealAll(start *uint64, count int, stream random.Stream) (short, long uint64) {
+	short, long = startDeals(start, count, uint64(stream))
+	all, end := ^uint64(0)>>(batchPairs-count), 0
+	if short, long = short&all, long&all; long != 0 {
+		end = splitDeals(start, long)
+	}
+	// The few draws that might have to be rejected are made again, one at a time.
+	for again := dealWords(start, count, &table.ranges[0][0].count) & (short | long); again != 0; again &= again - 1 {
+		p := bits.TrailingZeros64(again)
+		b.word[p] = DealWord(&b.stream[p], b.n[p], b.k[p])
+	}
+	if long != 0 {
+		joinDeals(start, end)
+	}
+	return short, long
+}

@@ -1,0 +1,75 @@
+package kernel_test
+
+import (
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"baberuth/core/kernel"
+	"baberuth/core/random"
+	"baberuth/internal/fixture"
+)
+
+// checkRound compares rounds, on every tier and layout and in the least room allowed, with trades in turn.
+func checkRound(f fixture.Failer, r *rand.Rand, start []uint64, width int, pairs []kernel.Pair, stream random.Stream) {
+	largest := 0
+	for line := range slices.Chunk(start, width) {
+		total := 0
+		for _, word := range line {
+			total += bits.OnesCount64(word)
+		}
+		largest = max(largest, total)
+	}
+	want := slices.Clone(start)
+	kernel.Trade(want, width, pairs, stream, make([]uint64, kernel.ScratchWords(2*largest)))
+	wantItems, starts := toLists(want, width)
+	fixture.EachTier(f, func(tier kernel.Tier) {
+		lines, checkLines := guarded(f, start)
+		scratch, checkScratch := guarded(f, randomWords(r, kernel.RoundWords(2*largest), 0))
+		kernel.TradeRound(lines, width, pairs, stream, scratch)
+		items, _ := toLists(start, width)
+		pool, checkPool := guarded(f, make([]uint32, kernel.RoundItems(2*largest)))
+		kernel.TradeListsRound(items, starts, pairs, stream, pool, scratch)
+		checkLines()
+		checkScratch()
+		checkPool()
+		if !slices.Equal(lines, want) || !slices.Equal(items, wantItems) {
+			f.Fatal(tier, "differs from trades in turn")
+		}
+	})
+}
+
+func TestRoundsEqualTradesInTurn(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		width := rapid.SampledFrom([]int{1, 1, 2, 3, 4, 5, 8, 9, 16, 17, 70}).Draw(t, "width")
+		order := r.Perm(2 * rapid.SampledFrom([]int{1, 7, 8, 17, 64, 65, 140}).Draw(t, "pairs"))
+		skew, spread := rapid.IntRange(-9, 9).Draw(t, "skew"), rapid.SampledFrom([]int{1, 3, 9}).Draw(t, "spread")
+		var start []uint64
+		var pairs []kernel.Pair
+		for pair := range slices.Chunk(order, 2) {
+			pairs = append(pairs, kernel.Pair{uint32(pair[0]), uint32(pair[1])})
+			start = slices.Concat(start, randomWords(r, width, skew-r.IntN(spread)), randomWords(r, width, skew-r.IntN(spread)))
+		}
+		checkRound(t, r, start, width, pairs, random.Stream(r.Uint64()))
+	})
+}
+
+// About one look-up in a million is drawn again, so such a stream is searched for.
+func TestRoundsRejectTheSameDraws(t *testing.T) {
+	const subsets, reject = 12870, 1 << 32 % 12870 // of 8 items among 16
+	stream := random.Stream(0)
+	for probe := stream; uint32(probe.Uint64()>>32*subsets) >= reject; {
+		stream = probe
+	}
+	var pairs []kernel.Pair
+	for p := range uint32(40) {
+		pairs = append(pairs, kernel.Pair{2 * p, 2*p + 1})
+	}
+	for p := range pairs {
+		checkRound(t, rand.New(rand.NewPCG(1, 1)), slices.Repeat([]uint64{0xff, 0xff00}, 40), 1, pairs, stream.Sibling(-p))
+	}
+}
