@@ -38,10 +38,12 @@ func trade(lines []uint64, width int, pairs []Pair, stream random.Stream, scratc
 }
 
 func transposeBlock(target []uint64, targetWidth, targetLines int, source []uint64, sourceWidth, sourceLines int) {
-	switch active {
-	case AVX512:
+	switch {
+	case active == AVX512 && max(targetLines, sourceLines) <= 32 && targetWidth == 1 && sourceWidth == 1:
+		transposeSmallAVX512(&target[0], targetLines, &source[0], sourceLines)
+	case active == AVX512:
 		transposeAVX512(&target[0], targetWidth, targetLines, &source[0], sourceWidth, sourceLines)
-	case AVX2:
+	case active == AVX2:
 		transposeAVX2(&target[0], targetWidth, targetLines, &source[0], sourceWidth, sourceLines)
 	default:
 		transposePortable(target, targetWidth, targetLines, source, sourceWidth, sourceLines)

@@ -1929,24 +1929,21 @@ full86:
 	VZEROUPPER
 	RET
 
-// func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, pool *uint32, room int) (taken int)
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+, POPCNT
-TEXT ·mergeBatch(SB), NOSPLIT, $40-64
-	MOVQ         pairs+24(FP), AX
-	MOVQ         count+32(FP), CX
-	MOVQ         pool+40(FP), DX
-	MOVQ         room+48(FP), BX
-	LEAQ         (AX)(CX*8), AX
-	LEAQ         (DX)(BX*4), BX
+// func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, known int, pool *uint32, room int) (taken int)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV, MMX+, POPCNT
+TEXT ·mergeBatch(SB), NOSPLIT, $48-72
+	MOVQ         known+40(FP), AX
+	MOVQ         room+56(FP), CX
+	MOVQ         pool+48(FP), DX
+	MOVQ         pairs+24(FP), BX
+	LEAQ         (BX)(AX*8), AX
+	LEAQ         (DX)(CX*4), CX
 	MOVQ         AX, (SP)
-	MOVQ         BX, 8(SP)
+	MOVQ         CX, 8(SP)
 	MOVQ         DX, 16(SP)
-	XORL         AX, AX
-	MOVQ         AX, 24(SP)
-	MOVL         $0x00000040, AX
-	CMPQ         CX, AX
-	CMOVQGT      AX, CX
-	MOVQ         CX, 32(SP)
+	MOVQ         DX, 24(SP)
+	MOVQ         count+32(FP), AX
+	MOVQ         AX, 32(SP)
 	VMOVDQU32    vector0<>+0(SB), Z17
 	VPBROADCASTD largestItem<>+0(SB), Z16
 	MOVL         $0x0000ff00, AX
@@ -1957,43 +1954,50 @@ TEXT ·mergeBatch(SB), NOSPLIT, $40-64
 	KMOVW        AX, K3
 	MOVL         $0x0000aaaa, AX
 	KMOVW        AX, K4
+	VMOVDQU64    vector1<>+0(SB), Z6
+	XORL         AX, AX
 
-pair91:
-	MOVQ       items+8(FP), AX
-	MOVQ       starts+16(FP), CX
-	MOVQ       24(SP), DX
+pair93:
+	MOVQ       items+8(FP), CX
+	MOVQ       starts+16(FP), DX
 	MOVQ       pairs+24(FP), BX
-	LEAQ       (BX)(DX*8), BX
+	LEAQ       (BX)(AX*8), BX
 	LEAQ       128(BX), SI
 	CMPQ       SI, (SP)
-	JCC        fetched92
+	JCC        fetched94
 	MOVL       (SI), DI
 	MOVL       4(SI), R8
-	PREFETCHT0 (CX)(DI*8)
-	PREFETCHT0 (CX)(R8*8)
+	PREFETCHT0 (DX)(DI*8)
+	PREFETCHT0 (DX)(R8*8)
 	SUBQ       $0x40, SI
 	MOVL       (SI), DI
 	MOVL       4(SI), SI
-	MOVQ       (CX)(DI*8), DI
-	PREFETCHT0 (AX)(DI*4)
-	MOVQ       (CX)(SI*8), SI
-	PREFETCHT0 (AX)(SI*4)
+	MOVQ       (DX)(DI*8), DI
+	PREFETCHT0 (CX)(DI*4)
+	MOVQ       (DX)(SI*8), SI
+	PREFETCHT0 (CX)(SI*4)
 
-fetched92:
+fetched94:
 	MOVL      (BX), SI
 	MOVL      4(BX), BX
-	MOVQ      8(CX)(SI*8), DI
-	MOVQ      8(CX)(BX*8), R8
-	MOVQ      (CX)(SI*8), SI
-	MOVQ      (CX)(BX*8), BX
-	MOVQ      batch+0(FP), CX
-	MOVQ      SI, 2560(CX)(DX*8)
-	MOVQ      BX, 3072(CX)(DX*8)
-	LEAQ      (DI)(R8*1), CX
-	SUBQ      SI, CX
-	SUBQ      BX, CX
-	MOVQ      16(SP), DX
-	XORL      R9, R9
+	MOVQ      8(DX)(SI*8), DI
+	MOVQ      8(DX)(BX*8), R8
+	MOVQ      (DX)(SI*8), SI
+	MOVQ      (DX)(BX*8), BX
+	MOVQ      batch+0(FP), DX
+	MOVQ      SI, 2560(DX)(AX*8)
+	MOVQ      BX, 3072(DX)(AX*8)
+	LEAQ      (DI)(R8*1), R9
+	SUBQ      SI, R9
+	SUBQ      BX, R9
+	CMPQ      R9, $0x08
+	JLE       tiny90
+	MOVQ      AX, 40(SP)
+	LEAQ      (DI)(R8*1), AX
+	SUBQ      SI, AX
+	SUBQ      BX, AX
+	MOVQ      24(SP), R9
+	XORL      DX, DX
 	MOVQ      DI, R10
 	MOVL      $0x00000010, R11
 	SUBQ      SI, R10
@@ -2002,7 +2006,7 @@ fetched92:
 	MOVQ      $-1, R11
 	BZHIQ     R10, R11, R11
 	KMOVW     R11, K5
-	VPBLENDMD (AX)(SI*4), Z16, K5, Z0
+	VPBLENDMD (CX)(SI*4), Z16, K5, Z0
 	ADDQ      R10, SI
 	MOVQ      R8, R10
 	MOVL      $0x00000010, R11
@@ -2012,11 +2016,11 @@ fetched92:
 	MOVQ      $-1, R11
 	BZHIQ     R10, R11, R11
 	KMOVW     R11, K5
-	VPBLENDMD (AX)(BX*4), Z16, K5, Z1
+	VPBLENDMD (CX)(BX*4), Z16, K5, Z1
 	ADDQ      R10, BX
 	VMOVDQA32 Z16, Z3
 
-merge93:
+merge95:
 	VPERMD     Z1, Z17, Z1
 	VPMINUD    Z1, Z0, Z2
 	VSHUFI64X2 $0x4e, Z2, Z2, Z4
@@ -2039,13 +2043,13 @@ merge93:
 	VPCMPUD    $0x04, Z16, Z2, K5
 	VPCMPEQD   Z3, Z2, K5, K5
 	KMOVW      K5, R10
-	VMOVDQU32  Z2, (DX)
-	MOVL       R10, 64(DX)
+	VMOVDQU32  Z2, (R9)
+	MOVL       R10, 64(R9)
 	POPCNTQ    R10, R10
-	ADDQ       R10, R9
-	ADDQ       $0x44, DX
-	SUBQ       $0x10, CX
-	JLE        merged94
+	ADDQ       R10, DX
+	ADDQ       $0x44, R9
+	SUBQ       $0x10, AX
+	JLE        merged96
 	VMOVDQA32  Z2, Z3
 	VPMAXUD    Z1, Z0, Z0
 	VSHUFI64X2 $0x4e, Z0, Z0, Z4
@@ -2064,8 +2068,8 @@ merge93:
 	VPMINUD    Z4, Z0, Z5
 	VPMAXUD    Z4, Z0, K4, Z5
 	VMOVDQA32  Z5, Z0
-	MOVL       (AX)(SI*4), R10
-	MOVL       (AX)(BX*4), R11
+	MOVL       (CX)(SI*4), R10
+	MOVL       (CX)(BX*4), R11
 	CMPQ       SI, DI
 	CMOVLEQ    largestItem<>+0(SB), R10
 	CMPQ       BX, R8
@@ -2084,40 +2088,107 @@ merge93:
 	MOVQ       $-1, R13
 	BZHIQ      R11, R13, R13
 	KMOVW      R13, K5
-	VPBLENDMD  (AX)(R12*4), Z16, K5, Z1
+	VPBLENDMD  (CX)(R12*4), Z16, K5, Z1
 	ANDQ       R11, R10
 	ADDQ       R10, SI
 	SUBQ       R10, R11
 	ADDQ       R11, BX
-	JMP        merge93
+	JMP        merge95
 
-merged94:
-	MOVL $0x00000000, 64(DX)
-	MOVQ batch+0(FP), AX
-	MOVQ 24(SP), CX
-	SUBQ 2560(AX)(CX*8), SI
-	SUBQ R9, SI
-	SUBQ 3072(AX)(CX*8), BX
-	SUBQ R9, BX
+merged96:
+	MOVL $0x00000000, 64(R9)
+	MOVQ R9, CX
+	MOVQ 40(SP), AX
+	MOVQ batch+0(FP), DI
+	SUBQ 2560(DI)(AX*8), SI
+	SUBQ DX, SI
+	SUBQ 3072(DI)(AX*8), BX
+	SUBQ DX, BX
 	ADDQ SI, BX
-	MOVQ BX, (AX)(CX*8)
-	MOVQ SI, 512(AX)(CX*8)
-	MOVQ DX, 16(SP)
-	MOVQ DX, BX
-	MOVQ pool+40(FP), SI
-	SUBQ SI, BX
-	MOVQ BX, 3584(AX)(CX*8)
-	INCQ CX
+	MOVQ BX, (DI)(AX*8)
+	MOVQ SI, 512(DI)(AX*8)
 	MOVQ CX, 24(SP)
-	CMPQ DX, 8(SP)
-	JCC  full90
-	CMPQ CX, 32(SP)
-	JLT  pair91
+	MOVQ CX, BX
+	SUBQ 16(SP), BX
+	MOVL BX, 3584(DI)(AX*8)
+	MOVL $0x00000000, 3588(DI)(AX*8)
+	JMP  next91
 
-full90:
-	MOVQ CX, taken+56(FP)
+tiny90:
+	SUBQ       SI, DI
+	SUBQ       BX, R8
+	LEAQ       vector2<>+0(SB), R10
+	KMOVB      (R10)(DI*1), K5
+	VPBLENDMD  (CX)(SI*4), Y16, K5, Y7
+	KMOVB      (R10)(R8*1), K5
+	VPBLENDMD  (CX)(BX*4), Y16, K5, Y8
+	VPERMD     Y8, Y6, Y8
+	VPMINUD    Y8, Y7, Y7
+	VSHUFI64X2 $0x01, Y7, Y7, Y2
+	VPMINUD    Y2, Y7, Y3
+	VPMAXUD    Y2, Y7, K2, Y3
+	VMOVDQA32  Y3, Y7
+	VPSHUFD    $0x4e, Y7, Y2
+	VPMINUD    Y2, Y7, Y3
+	VPMAXUD    Y2, Y7, K3, Y3
+	VMOVDQA32  Y3, Y7
+	VPSHUFD    $0xb1, Y7, Y2
+	VPMINUD    Y2, Y7, Y3
+	VPMAXUD    Y2, Y7, K4, Y3
+	VMOVDQA32  Y3, Y7
+	VALIGND    $0x07, Y16, Y7, Y2
+	KMOVB      (R10)(R9*1), K5
+	VPCMPEQD   Y2, Y7, K5, K5
+	KMOVB      K5, BX
+	MOVQ       24(SP), CX
+	VMOVDQU32  Y7, (CX)
+	MOVL       BX, 64(CX)
+	MOVL       DI, 32(CX)
+	MOVL       R8, 36(CX)
+	MOVL       R9, 3588(DX)(AX*8)
+	ADDQ       $0x44, CX
+	POPCNTQ    BX, BX
+	SUBQ       BX, DI
+	SUBQ       BX, R9
+	SUBQ       BX, R9
+	MOVQ       R9, (DX)(AX*8)
+	MOVQ       DI, 512(DX)(AX*8)
+	MOVQ       CX, 24(SP)
+	MOVQ       CX, R9
+	SUBQ       16(SP), R9
+	MOVL       R9, 3584(DX)(AX*8)
+
+next91:
+	INCQ AX
+	CMPQ CX, 8(SP)
+	JCC  full92
+	CMPQ AX, 32(SP)
+	JLT  pair93
+
+full92:
+	MOVQ AX, taken+64(FP)
 	VZEROUPPER
 	RET
+
+DATA vector1<>+0(SB)/8, $0x0000000600000007
+DATA vector1<>+8(SB)/8, $0x0000000400000005
+DATA vector1<>+16(SB)/8, $0x0000000200000003
+DATA vector1<>+24(SB)/8, $0x0000000000000001
+DATA vector1<>+32(SB)/8, $0x0000000600000007
+DATA vector1<>+40(SB)/8, $0x0000000400000005
+DATA vector1<>+48(SB)/8, $0x0000000200000003
+DATA vector1<>+56(SB)/8, $0x0000000000000001
+GLOBL vector1<>(SB), RODATA|NOPTR, $64
+
+DATA vector2<>+0(SB)/8, $0x7f3f1f0f07030100
+DATA vector2<>+8(SB)/8, $0xffffffffffffffff
+DATA vector2<>+16(SB)/8, $0xffffffffffffffff
+DATA vector2<>+24(SB)/8, $0xffffffffffffffff
+DATA vector2<>+32(SB)/8, $0xffffffffffffffff
+DATA vector2<>+40(SB)/8, $0xffffffffffffffff
+DATA vector2<>+48(SB)/8, $0xffffffffffffffff
+DATA vector2<>+56(SB)/8, $0xffffffffffffffff
+GLOBL vector2<>(SB), RODATA|NOPTR, $64
 
 // func startDeals(batch *uint64, count int, stream uint64) (short uint64, long uint64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
@@ -2127,20 +2198,20 @@ TEXT ·startDeals(SB), NOSPLIT, $0-40
 	XORL         DX, DX
 	MOVQ         stream+16(FP), BX
 	VPBROADCASTQ BX, Z0
-	VPADDQ       vector1<>+0(SB), Z0, Z0
-	VMOVDQU64    vector2<>+0(SB), Z1
+	VPADDQ       vector3<>+0(SB), Z0, Z0
+	VMOVDQU64    vector4<>+0(SB), Z1
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-eight95:
+eight97:
 	VMOVDQU64 Z0, 1024(AX)(BX*8)
 	VMOVDQU64 Z1, 2048(AX)(BX*8)
-	VPADDQ    vector3<>+0(SB), Z0, Z0
-	VPADDQ    vector4<>+0(SB), Z1, Z1
+	VPADDQ    vector5<>+0(SB), Z0, Z0
+	VPADDQ    vector6<>+0(SB), Z1, Z1
 	VMOVDQU64 (AX)(BX*8), Z2
 	VMOVDQU64 512(AX)(BX*8), Z3
 	VPCMPUQ   $0x04, Z3, Z2, K1
-	VPCMPUQ   $0x06, vector4<>+0(SB), Z2, K2
+	VPCMPUQ   $0x06, vector6<>+0(SB), Z2, K2
 	VPTESTMQ  Z3, Z3, K1, K1
 	KANDB     K1, K2, K2
 	KXORB     K2, K1, K1
@@ -2152,51 +2223,51 @@ eight95:
 	ORQ       DI, DX
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       eight95
+	JLT       eight97
 	MOVQ      CX, short+24(FP)
 	MOVQ      DX, long+32(FP)
 	VZEROUPPER
 	RET
 
-DATA vector1<>+0(SB)/8, $0x0000000000000000
-DATA vector1<>+8(SB)/8, $0xdf442d22ce4859b9
-DATA vector1<>+16(SB)/8, $0xbe885a459c90b372
-DATA vector1<>+24(SB)/8, $0x9dcc87686ad90d2b
-DATA vector1<>+32(SB)/8, $0x7d10b48b392166e4
-DATA vector1<>+40(SB)/8, $0x5c54e1ae0769c09d
-DATA vector1<>+48(SB)/8, $0x3b990ed0d5b21a56
-DATA vector1<>+56(SB)/8, $0x1add3bf3a3fa740f
-GLOBL vector1<>(SB), RODATA|NOPTR, $64
-
-DATA vector2<>+0(SB)/8, $0x0000000000000600
-DATA vector2<>+8(SB)/8, $0x0000000000000608
-DATA vector2<>+16(SB)/8, $0x0000000000000610
-DATA vector2<>+24(SB)/8, $0x0000000000000618
-DATA vector2<>+32(SB)/8, $0x0000000000000620
-DATA vector2<>+40(SB)/8, $0x0000000000000628
-DATA vector2<>+48(SB)/8, $0x0000000000000630
-DATA vector2<>+56(SB)/8, $0x0000000000000638
-GLOBL vector2<>(SB), RODATA|NOPTR, $64
-
-DATA vector3<>+0(SB)/8, $0xfa2169167242cdc8
-DATA vector3<>+8(SB)/8, $0xfa2169167242cdc8
-DATA vector3<>+16(SB)/8, $0xfa2169167242cdc8
-DATA vector3<>+24(SB)/8, $0xfa2169167242cdc8
-DATA vector3<>+32(SB)/8, $0xfa2169167242cdc8
-DATA vector3<>+40(SB)/8, $0xfa2169167242cdc8
-DATA vector3<>+48(SB)/8, $0xfa2169167242cdc8
-DATA vector3<>+56(SB)/8, $0xfa2169167242cdc8
+DATA vector3<>+0(SB)/8, $0x0000000000000000
+DATA vector3<>+8(SB)/8, $0xdf442d22ce4859b9
+DATA vector3<>+16(SB)/8, $0xbe885a459c90b372
+DATA vector3<>+24(SB)/8, $0x9dcc87686ad90d2b
+DATA vector3<>+32(SB)/8, $0x7d10b48b392166e4
+DATA vector3<>+40(SB)/8, $0x5c54e1ae0769c09d
+DATA vector3<>+48(SB)/8, $0x3b990ed0d5b21a56
+DATA vector3<>+56(SB)/8, $0x1add3bf3a3fa740f
 GLOBL vector3<>(SB), RODATA|NOPTR, $64
 
-DATA vector4<>+0(SB)/8, $0x0000000000000040
-DATA vector4<>+8(SB)/8, $0x0000000000000040
-DATA vector4<>+16(SB)/8, $0x0000000000000040
-DATA vector4<>+24(SB)/8, $0x0000000000000040
-DATA vector4<>+32(SB)/8, $0x0000000000000040
-DATA vector4<>+40(SB)/8, $0x0000000000000040
-DATA vector4<>+48(SB)/8, $0x0000000000000040
-DATA vector4<>+56(SB)/8, $0x0000000000000040
+DATA vector4<>+0(SB)/8, $0x0000000000000600
+DATA vector4<>+8(SB)/8, $0x0000000000000608
+DATA vector4<>+16(SB)/8, $0x0000000000000610
+DATA vector4<>+24(SB)/8, $0x0000000000000618
+DATA vector4<>+32(SB)/8, $0x0000000000000620
+DATA vector4<>+40(SB)/8, $0x0000000000000628
+DATA vector4<>+48(SB)/8, $0x0000000000000630
+DATA vector4<>+56(SB)/8, $0x0000000000000638
 GLOBL vector4<>(SB), RODATA|NOPTR, $64
+
+DATA vector5<>+0(SB)/8, $0xfa2169167242cdc8
+DATA vector5<>+8(SB)/8, $0xfa2169167242cdc8
+DATA vector5<>+16(SB)/8, $0xfa2169167242cdc8
+DATA vector5<>+24(SB)/8, $0xfa2169167242cdc8
+DATA vector5<>+32(SB)/8, $0xfa2169167242cdc8
+DATA vector5<>+40(SB)/8, $0xfa2169167242cdc8
+DATA vector5<>+48(SB)/8, $0xfa2169167242cdc8
+DATA vector5<>+56(SB)/8, $0xfa2169167242cdc8
+GLOBL vector5<>(SB), RODATA|NOPTR, $64
+
+DATA vector6<>+0(SB)/8, $0x0000000000000040
+DATA vector6<>+8(SB)/8, $0x0000000000000040
+DATA vector6<>+16(SB)/8, $0x0000000000000040
+DATA vector6<>+24(SB)/8, $0x0000000000000040
+DATA vector6<>+32(SB)/8, $0x0000000000000040
+DATA vector6<>+40(SB)/8, $0x0000000000000040
+DATA vector6<>+48(SB)/8, $0x0000000000000040
+DATA vector6<>+56(SB)/8, $0x0000000000000040
+GLOBL vector6<>(SB), RODATA|NOPTR, $64
 
 // func splitDeals(batch *uint64, long uint64) (end int)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, AVX512VPOPCNTDQ, BMI, CMOV
@@ -2204,31 +2275,31 @@ TEXT ·splitDeals(SB), NOSPLIT, $0-24
 	MOVQ      batch+0(FP), AX
 	MOVQ      long+8(FP), CX
 	MOVQ      $0x0000000000001000, DX
-	VMOVDQU64 vector5<>+0(SB), Z0
-	VMOVDQU64 vector6<>+0(SB), Z1
-	VMOVDQU64 vector7<>+0(SB), Z2
-	VMOVDQU64 vector8<>+0(SB), Z3
-	VMOVDQU64 vector9<>+0(SB), Z4
-	VMOVDQU64 vector10<>+0(SB), Z5
+	VMOVDQU64 vector7<>+0(SB), Z0
+	VMOVDQU64 vector8<>+0(SB), Z1
+	VMOVDQU64 vector9<>+0(SB), Z2
+	VMOVDQU64 vector10<>+0(SB), Z3
+	VMOVDQU64 vector11<>+0(SB), Z4
+	VMOVDQU64 vector12<>+0(SB), Z5
 
-level96:
+level98:
 	MOVQ CX, BX
 
-member97:
+member99:
 	TZCNTQ BX, SI
 	MOVQ   (AX)(SI*8), DI
 	MOVQ   DX, R8
 
-redraw98:
+redraw100:
 	MOVQ         R8, DX
 	VPBROADCASTQ 1024(AX)(SI*8), Z6
 	VPADDQ       Z6, Z4, Z6
 	VMOVDQU64    Z3, Z7
 	MOVQ         DI, R9
 	CMPQ         R9, $0x00000200
-	JLE          tail99
+	JLE          tail101
 
-whole100:
+whole102:
 	VPSRLQ    $0x1e, Z6, Z8
 	VPXORQ    Z8, Z6, Z8
 	VPMULLQ   Z0, Z8, Z8
@@ -2241,12 +2312,12 @@ whole100:
 	VPOPCNTQ  Z8, Z8
 	VPADDQ    Z8, Z7, Z7
 	ADDQ      $0x40, DX
-	VPADDQ    vector11<>+0(SB), Z6, Z6
+	VPADDQ    vector13<>+0(SB), Z6, Z6
 	SUBQ      $0x00000200, R9
 	CMPQ      R9, $0x00000200
-	JGT       whole100
+	JGT       whole102
 
-tail99:
+tail101:
 	VPBROADCASTQ  R9, Z8
 	VPSUBUSW      Z5, Z8, Z8
 	VPSRLQ        $0x1e, Z6, Z9
@@ -2282,7 +2353,7 @@ tail99:
 	SUBQ    DI, R9
 	ADDQ    DI, R11
 	CMPQ    R9, R11
-	JHI     redraw98
+	JHI     redraw100
 	ADDQ    $0x40, DX
 	MOVQ    512(AX)(SI*8), R9
 	MOVQ    R8, -24(AX)(DX*1)
@@ -2302,82 +2373,82 @@ tail99:
 	CMPQ    DI, $0x40
 	CMOVQLE R8, CX
 	BLSRQ   BX, BX
-	JNE     member97
+	JNE     member99
 	TESTQ   CX, CX
-	JNE     level96
+	JNE     level98
 	MOVQ    DX, end+16(FP)
 	VZEROUPPER
 	RET
 
-DATA vector5<>+0(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector5<>+8(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector5<>+16(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector5<>+24(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector5<>+32(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector5<>+40(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector5<>+48(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector5<>+56(SB)/8, $0xbf58476d1ce4e5b9
-GLOBL vector5<>(SB), RODATA|NOPTR, $64
-
-DATA vector6<>+0(SB)/8, $0x94d049bb133111eb
-DATA vector6<>+8(SB)/8, $0x94d049bb133111eb
-DATA vector6<>+16(SB)/8, $0x94d049bb133111eb
-DATA vector6<>+24(SB)/8, $0x94d049bb133111eb
-DATA vector6<>+32(SB)/8, $0x94d049bb133111eb
-DATA vector6<>+40(SB)/8, $0x94d049bb133111eb
-DATA vector6<>+48(SB)/8, $0x94d049bb133111eb
-DATA vector6<>+56(SB)/8, $0x94d049bb133111eb
-GLOBL vector6<>(SB), RODATA|NOPTR, $64
-
-DATA vector7<>+0(SB)/8, $0xffffffffffffffff
-DATA vector7<>+8(SB)/8, $0xffffffffffffffff
-DATA vector7<>+16(SB)/8, $0xffffffffffffffff
-DATA vector7<>+24(SB)/8, $0xffffffffffffffff
-DATA vector7<>+32(SB)/8, $0xffffffffffffffff
-DATA vector7<>+40(SB)/8, $0xffffffffffffffff
-DATA vector7<>+48(SB)/8, $0xffffffffffffffff
-DATA vector7<>+56(SB)/8, $0xffffffffffffffff
+DATA vector7<>+0(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector7<>+8(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector7<>+16(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector7<>+24(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector7<>+32(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector7<>+40(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector7<>+48(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector7<>+56(SB)/8, $0xbf58476d1ce4e5b9
 GLOBL vector7<>(SB), RODATA|NOPTR, $64
 
-DATA vector8<>+0(SB)/8, $0x0000000000000000
-DATA vector8<>+8(SB)/8, $0x0000000000000000
-DATA vector8<>+16(SB)/8, $0x0000000000000000
-DATA vector8<>+24(SB)/8, $0x0000000000000000
-DATA vector8<>+32(SB)/8, $0x0000000000000000
-DATA vector8<>+40(SB)/8, $0x0000000000000000
-DATA vector8<>+48(SB)/8, $0x0000000000000000
-DATA vector8<>+56(SB)/8, $0x0000000000000000
+DATA vector8<>+0(SB)/8, $0x94d049bb133111eb
+DATA vector8<>+8(SB)/8, $0x94d049bb133111eb
+DATA vector8<>+16(SB)/8, $0x94d049bb133111eb
+DATA vector8<>+24(SB)/8, $0x94d049bb133111eb
+DATA vector8<>+32(SB)/8, $0x94d049bb133111eb
+DATA vector8<>+40(SB)/8, $0x94d049bb133111eb
+DATA vector8<>+48(SB)/8, $0x94d049bb133111eb
+DATA vector8<>+56(SB)/8, $0x94d049bb133111eb
 GLOBL vector8<>(SB), RODATA|NOPTR, $64
 
-DATA vector9<>+0(SB)/8, $0x9e3779b97f4a7c15
-DATA vector9<>+8(SB)/8, $0x3c6ef372fe94f82a
-DATA vector9<>+16(SB)/8, $0xdaa66d2c7ddf743f
-DATA vector9<>+24(SB)/8, $0x78dde6e5fd29f054
-DATA vector9<>+32(SB)/8, $0x1715609f7c746c69
-DATA vector9<>+40(SB)/8, $0xb54cda58fbbee87e
-DATA vector9<>+48(SB)/8, $0x538454127b096493
-DATA vector9<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector9<>+0(SB)/8, $0xffffffffffffffff
+DATA vector9<>+8(SB)/8, $0xffffffffffffffff
+DATA vector9<>+16(SB)/8, $0xffffffffffffffff
+DATA vector9<>+24(SB)/8, $0xffffffffffffffff
+DATA vector9<>+32(SB)/8, $0xffffffffffffffff
+DATA vector9<>+40(SB)/8, $0xffffffffffffffff
+DATA vector9<>+48(SB)/8, $0xffffffffffffffff
+DATA vector9<>+56(SB)/8, $0xffffffffffffffff
 GLOBL vector9<>(SB), RODATA|NOPTR, $64
 
 DATA vector10<>+0(SB)/8, $0x0000000000000000
-DATA vector10<>+8(SB)/8, $0x0000000000000040
-DATA vector10<>+16(SB)/8, $0x0000000000000080
-DATA vector10<>+24(SB)/8, $0x00000000000000c0
-DATA vector10<>+32(SB)/8, $0x0000000000000100
-DATA vector10<>+40(SB)/8, $0x0000000000000140
-DATA vector10<>+48(SB)/8, $0x0000000000000180
-DATA vector10<>+56(SB)/8, $0x00000000000001c0
+DATA vector10<>+8(SB)/8, $0x0000000000000000
+DATA vector10<>+16(SB)/8, $0x0000000000000000
+DATA vector10<>+24(SB)/8, $0x0000000000000000
+DATA vector10<>+32(SB)/8, $0x0000000000000000
+DATA vector10<>+40(SB)/8, $0x0000000000000000
+DATA vector10<>+48(SB)/8, $0x0000000000000000
+DATA vector10<>+56(SB)/8, $0x0000000000000000
 GLOBL vector10<>(SB), RODATA|NOPTR, $64
 
-DATA vector11<>+0(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector11<>+8(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector11<>+16(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector11<>+24(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector11<>+32(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector11<>+40(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector11<>+48(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector11<>+0(SB)/8, $0x9e3779b97f4a7c15
+DATA vector11<>+8(SB)/8, $0x3c6ef372fe94f82a
+DATA vector11<>+16(SB)/8, $0xdaa66d2c7ddf743f
+DATA vector11<>+24(SB)/8, $0x78dde6e5fd29f054
+DATA vector11<>+32(SB)/8, $0x1715609f7c746c69
+DATA vector11<>+40(SB)/8, $0xb54cda58fbbee87e
+DATA vector11<>+48(SB)/8, $0x538454127b096493
 DATA vector11<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
 GLOBL vector11<>(SB), RODATA|NOPTR, $64
+
+DATA vector12<>+0(SB)/8, $0x0000000000000000
+DATA vector12<>+8(SB)/8, $0x0000000000000040
+DATA vector12<>+16(SB)/8, $0x0000000000000080
+DATA vector12<>+24(SB)/8, $0x00000000000000c0
+DATA vector12<>+32(SB)/8, $0x0000000000000100
+DATA vector12<>+40(SB)/8, $0x0000000000000140
+DATA vector12<>+48(SB)/8, $0x0000000000000180
+DATA vector12<>+56(SB)/8, $0x00000000000001c0
+GLOBL vector12<>(SB), RODATA|NOPTR, $64
+
+DATA vector13<>+0(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector13<>+8(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector13<>+16(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector13<>+24(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector13<>+32(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector13<>+40(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector13<>+48(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector13<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
+GLOBL vector13<>(SB), RODATA|NOPTR, $64
 
 // func dealWords(batch *uint64, count int, table *uint16) (again uint64)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VPOPCNTDQ, BMI2
@@ -2385,32 +2456,32 @@ TEXT ·dealWords(SB), NOSPLIT, $192-32
 	MOVQ      batch+0(FP), AX
 	MOVQ      table+16(FP), CX
 	XORL      DX, DX
-	VMOVDQU64 vector5<>+0(SB), Z0
-	VMOVDQU64 vector6<>+0(SB), Z1
-	VMOVDQU64 vector12<>+0(SB), Z2
-	VMOVDQU64 vector13<>+0(SB), Z3
+	VMOVDQU64 vector7<>+0(SB), Z0
+	VMOVDQU64 vector8<>+0(SB), Z1
+	VMOVDQU64 vector14<>+0(SB), Z2
+	VMOVDQU64 vector15<>+0(SB), Z3
 	MOVQ      $0x0000000011111111, BX
 	KMOVQ     BX, K1
 	XORL      BX, BX
 	MOVQ      count+8(FP), SI
 
-eight101:
-	VMOVDQU64 vector4<>+0(SB), Z4
+eight103:
+	VMOVDQU64 vector6<>+0(SB), Z4
 	VPSUBQ    (AX)(BX*8), Z4, Z4
-	VMOVDQU64 vector7<>+0(SB), Z5
+	VMOVDQU64 vector9<>+0(SB), Z5
 	VPSRLVQ   Z4, Z5, Z4
 	VPOPCNTQ  Z4, Z5
-	VMOVDQU64 vector8<>+0(SB), Z6
+	VMOVDQU64 vector10<>+0(SB), Z6
 	VMOVDQU64 1024(AX)(BX*8), Z7
 	VPMINUQ   512(AX)(BX*8), Z5, Z8
 	VPCMPUQ   $0x06, Z3, Z5, K2
 	KORTESTB  K2, K2
-	JEQ       small102
+	JEQ       small104
 
 	// The draws run ahead in every lane, so that they need not wait for the splits.
 	VMOVDQU64 Z7, Z9
 
-split103:
+split105:
 	VPADDQ    Z2, Z9, Z9
 	VMOVDQA64 Z9, K2, Z7
 	VPSRLQ    $0x1e, Z9, Z5
@@ -2432,12 +2503,12 @@ split103:
 	VPOPCNTQ  Z4, Z5
 	VPCMPUQ   $0x06, Z3, Z5, K2
 	KORTESTB  K2, K2
-	JNE       split103
+	JNE       split105
 
-small102:
+small104:
 	VPSUBQ     Z8, Z5, Z9
 	VPMINUQ    Z9, Z8, Z9
-	VMOVDQU64  vector14<>+0(SB), Z10
+	VMOVDQU64  vector16<>+0(SB), Z10
 	VPSUBQ     Z9, Z10, Z10
 	VPMULUDQ   Z10, Z10, Z10
 	VPSUBQ     Z5, Z3, Z5
@@ -2445,7 +2516,7 @@ small102:
 	VMOVDQU64  135424(CX), Z5
 	VPERMI2W.Z 135488(CX), Z5, K1, Z10
 	VPTESTMQ   Z9, Z9, K2
-	VMOVDQU64  vector15<>+0(SB), Z5
+	VMOVDQU64  vector17<>+0(SB), Z5
 	VPBLENDMQ  Z10, Z5, K2, Z10
 	VPERMW.Z   135552(CX), Z8, K1, Z5
 	VPADDQ     Z2, Z7, Z7
@@ -2459,7 +2530,7 @@ small102:
 	VPXORQ     Z8, Z7, Z7
 	VPSRLQ     $0x20, Z7, Z7
 	VPMULUDQ   Z10, Z7, Z7
-	VPANDQ     vector16<>+0(SB), Z7, Z8
+	VPANDQ     vector18<>+0(SB), Z7, Z8
 	VPCMPUQ    $0x01, Z10, Z8, K2
 	KMOVB      K2, DI
 	SHLXQ      BX, DI, DI
@@ -2511,77 +2582,77 @@ small102:
 	MOVQ       DI, 1592(AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, SI
-	JLT        eight101
+	JLT        eight103
 	MOVQ       DX, again+24(FP)
 	VZEROUPPER
 	RET
 
-DATA vector12<>+0(SB)/8, $0x9e3779b97f4a7c15
-DATA vector12<>+8(SB)/8, $0x9e3779b97f4a7c15
-DATA vector12<>+16(SB)/8, $0x9e3779b97f4a7c15
-DATA vector12<>+24(SB)/8, $0x9e3779b97f4a7c15
-DATA vector12<>+32(SB)/8, $0x9e3779b97f4a7c15
-DATA vector12<>+40(SB)/8, $0x9e3779b97f4a7c15
-DATA vector12<>+48(SB)/8, $0x9e3779b97f4a7c15
-DATA vector12<>+56(SB)/8, $0x9e3779b97f4a7c15
-GLOBL vector12<>(SB), RODATA|NOPTR, $64
-
-DATA vector13<>+0(SB)/8, $0x0000000000000010
-DATA vector13<>+8(SB)/8, $0x0000000000000010
-DATA vector13<>+16(SB)/8, $0x0000000000000010
-DATA vector13<>+24(SB)/8, $0x0000000000000010
-DATA vector13<>+32(SB)/8, $0x0000000000000010
-DATA vector13<>+40(SB)/8, $0x0000000000000010
-DATA vector13<>+48(SB)/8, $0x0000000000000010
-DATA vector13<>+56(SB)/8, $0x0000000000000010
-GLOBL vector13<>(SB), RODATA|NOPTR, $64
-
-DATA vector14<>+0(SB)/8, $0x0000000000000008
-DATA vector14<>+8(SB)/8, $0x0000000000000008
-DATA vector14<>+16(SB)/8, $0x0000000000000008
-DATA vector14<>+24(SB)/8, $0x0000000000000008
-DATA vector14<>+32(SB)/8, $0x0000000000000008
-DATA vector14<>+40(SB)/8, $0x0000000000000008
-DATA vector14<>+48(SB)/8, $0x0000000000000008
-DATA vector14<>+56(SB)/8, $0x0000000000000008
+DATA vector14<>+0(SB)/8, $0x9e3779b97f4a7c15
+DATA vector14<>+8(SB)/8, $0x9e3779b97f4a7c15
+DATA vector14<>+16(SB)/8, $0x9e3779b97f4a7c15
+DATA vector14<>+24(SB)/8, $0x9e3779b97f4a7c15
+DATA vector14<>+32(SB)/8, $0x9e3779b97f4a7c15
+DATA vector14<>+40(SB)/8, $0x9e3779b97f4a7c15
+DATA vector14<>+48(SB)/8, $0x9e3779b97f4a7c15
+DATA vector14<>+56(SB)/8, $0x9e3779b97f4a7c15
 GLOBL vector14<>(SB), RODATA|NOPTR, $64
 
-DATA vector15<>+0(SB)/8, $0x0000000000000001
-DATA vector15<>+8(SB)/8, $0x0000000000000001
-DATA vector15<>+16(SB)/8, $0x0000000000000001
-DATA vector15<>+24(SB)/8, $0x0000000000000001
-DATA vector15<>+32(SB)/8, $0x0000000000000001
-DATA vector15<>+40(SB)/8, $0x0000000000000001
-DATA vector15<>+48(SB)/8, $0x0000000000000001
-DATA vector15<>+56(SB)/8, $0x0000000000000001
+DATA vector15<>+0(SB)/8, $0x0000000000000010
+DATA vector15<>+8(SB)/8, $0x0000000000000010
+DATA vector15<>+16(SB)/8, $0x0000000000000010
+DATA vector15<>+24(SB)/8, $0x0000000000000010
+DATA vector15<>+32(SB)/8, $0x0000000000000010
+DATA vector15<>+40(SB)/8, $0x0000000000000010
+DATA vector15<>+48(SB)/8, $0x0000000000000010
+DATA vector15<>+56(SB)/8, $0x0000000000000010
 GLOBL vector15<>(SB), RODATA|NOPTR, $64
 
-DATA vector16<>+0(SB)/8, $0x00000000ffffffff
-DATA vector16<>+8(SB)/8, $0x00000000ffffffff
-DATA vector16<>+16(SB)/8, $0x00000000ffffffff
-DATA vector16<>+24(SB)/8, $0x00000000ffffffff
-DATA vector16<>+32(SB)/8, $0x00000000ffffffff
-DATA vector16<>+40(SB)/8, $0x00000000ffffffff
-DATA vector16<>+48(SB)/8, $0x00000000ffffffff
-DATA vector16<>+56(SB)/8, $0x00000000ffffffff
+DATA vector16<>+0(SB)/8, $0x0000000000000008
+DATA vector16<>+8(SB)/8, $0x0000000000000008
+DATA vector16<>+16(SB)/8, $0x0000000000000008
+DATA vector16<>+24(SB)/8, $0x0000000000000008
+DATA vector16<>+32(SB)/8, $0x0000000000000008
+DATA vector16<>+40(SB)/8, $0x0000000000000008
+DATA vector16<>+48(SB)/8, $0x0000000000000008
+DATA vector16<>+56(SB)/8, $0x0000000000000008
 GLOBL vector16<>(SB), RODATA|NOPTR, $64
+
+DATA vector17<>+0(SB)/8, $0x0000000000000001
+DATA vector17<>+8(SB)/8, $0x0000000000000001
+DATA vector17<>+16(SB)/8, $0x0000000000000001
+DATA vector17<>+24(SB)/8, $0x0000000000000001
+DATA vector17<>+32(SB)/8, $0x0000000000000001
+DATA vector17<>+40(SB)/8, $0x0000000000000001
+DATA vector17<>+48(SB)/8, $0x0000000000000001
+DATA vector17<>+56(SB)/8, $0x0000000000000001
+GLOBL vector17<>(SB), RODATA|NOPTR, $64
+
+DATA vector18<>+0(SB)/8, $0x00000000ffffffff
+DATA vector18<>+8(SB)/8, $0x00000000ffffffff
+DATA vector18<>+16(SB)/8, $0x00000000ffffffff
+DATA vector18<>+24(SB)/8, $0x00000000ffffffff
+DATA vector18<>+32(SB)/8, $0x00000000ffffffff
+DATA vector18<>+40(SB)/8, $0x00000000ffffffff
+DATA vector18<>+48(SB)/8, $0x00000000ffffffff
+DATA vector18<>+56(SB)/8, $0x00000000ffffffff
+GLOBL vector18<>(SB), RODATA|NOPTR, $64
 
 // func joinDeals(batch *uint64, end int)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ
 TEXT ·joinDeals(SB), NOSPLIT, $0-16
 	MOVQ      batch+0(FP), AX
 	MOVQ      end+8(FP), CX
-	VMOVDQU64 vector17<>+0(SB), Z0
+	VMOVDQU64 vector19<>+0(SB), Z0
 	MOVQ      $0x7f3f1f0f07030100, DX
 	KMOVQ     DX, K1
-	VMOVDQU64 vector8<>+0(SB), Z1
-	VMOVDQU64 vector18<>+0(SB), Z2
-	VMOVDQU64 vector19<>+0(SB), Z3
-	VMOVDQU64 vector20<>+0(SB), Z4
-	VMOVDQU64 vector21<>+0(SB), Z5
-	VMOVDQU64 vector22<>+0(SB), Z6
+	VMOVDQU64 vector10<>+0(SB), Z1
+	VMOVDQU64 vector20<>+0(SB), Z2
+	VMOVDQU64 vector21<>+0(SB), Z3
+	VMOVDQU64 vector22<>+0(SB), Z4
+	VMOVDQU64 vector23<>+0(SB), Z5
+	VMOVDQU64 vector24<>+0(SB), Z6
 
-split104:
+split106:
 	LEAQ         -64(AX)(CX*1), DX
 	MOVQ         56(DX), BX
 	VPBROADCASTQ 48(DX), Z7
@@ -2593,7 +2664,7 @@ split104:
 	MOVQ         CX, 2048(AX)(BX*8)
 	ADDQ         AX, DI
 
-vector105:
+vector107:
 	VMOVDQU64      (DI), Z8
 	VPXORQ         Z7, Z8, Z9
 	VPANDQ         Z7, Z8, Z8
@@ -2630,71 +2701,71 @@ vector105:
 	VMOVDQU64      Z10, (DI)
 	ADDQ           $0x40, DI
 	CMPQ           DI, DX
-	JCS            vector105
+	JCS            vector107
 	CMPQ           CX, $0x00001000
-	JGT            split104
+	JGT            split106
 	VZEROUPPER
 	RET
 
-DATA vector17<>+0(SB)/8, $0x3830282018100800
-DATA vector17<>+8(SB)/8, $0x3830282018100800
-DATA vector17<>+16(SB)/8, $0x3830282018100800
-DATA vector17<>+24(SB)/8, $0x3830282018100800
-DATA vector17<>+32(SB)/8, $0x3830282018100800
-DATA vector17<>+40(SB)/8, $0x3830282018100800
-DATA vector17<>+48(SB)/8, $0x3830282018100800
-DATA vector17<>+56(SB)/8, $0x3830282018100800
-GLOBL vector17<>(SB), RODATA|NOPTR, $64
-
-DATA vector18<>+0(SB)/8, $0x0101010101010100
-DATA vector18<>+8(SB)/8, $0x0101010101010100
-DATA vector18<>+16(SB)/8, $0x0101010101010100
-DATA vector18<>+24(SB)/8, $0x0101010101010100
-DATA vector18<>+32(SB)/8, $0x0101010101010100
-DATA vector18<>+40(SB)/8, $0x0101010101010100
-DATA vector18<>+48(SB)/8, $0x0101010101010100
-DATA vector18<>+56(SB)/8, $0x0101010101010100
-GLOBL vector18<>(SB), RODATA|NOPTR, $64
-
-DATA vector19<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector19<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector19<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector19<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector19<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector19<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector19<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector19<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector19<>+0(SB)/8, $0x3830282018100800
+DATA vector19<>+8(SB)/8, $0x3830282018100800
+DATA vector19<>+16(SB)/8, $0x3830282018100800
+DATA vector19<>+24(SB)/8, $0x3830282018100800
+DATA vector19<>+32(SB)/8, $0x3830282018100800
+DATA vector19<>+40(SB)/8, $0x3830282018100800
+DATA vector19<>+48(SB)/8, $0x3830282018100800
+DATA vector19<>+56(SB)/8, $0x3830282018100800
 GLOBL vector19<>(SB), RODATA|NOPTR, $64
 
-DATA vector20<>+0(SB)/8, $0x0302020102010100
-DATA vector20<>+8(SB)/8, $0x0403030203020201
-DATA vector20<>+16(SB)/8, $0x0302020102010100
-DATA vector20<>+24(SB)/8, $0x0403030203020201
-DATA vector20<>+32(SB)/8, $0x0302020102010100
-DATA vector20<>+40(SB)/8, $0x0403030203020201
-DATA vector20<>+48(SB)/8, $0x0302020102010100
-DATA vector20<>+56(SB)/8, $0x0403030203020201
+DATA vector20<>+0(SB)/8, $0x0101010101010100
+DATA vector20<>+8(SB)/8, $0x0101010101010100
+DATA vector20<>+16(SB)/8, $0x0101010101010100
+DATA vector20<>+24(SB)/8, $0x0101010101010100
+DATA vector20<>+32(SB)/8, $0x0101010101010100
+DATA vector20<>+40(SB)/8, $0x0101010101010100
+DATA vector20<>+48(SB)/8, $0x0101010101010100
+DATA vector20<>+56(SB)/8, $0x0101010101010100
 GLOBL vector20<>(SB), RODATA|NOPTR, $64
 
-DATA vector21<>+0(SB)/8, $0x8800880088008800
-DATA vector21<>+8(SB)/8, $0x8800880088008800
-DATA vector21<>+16(SB)/8, $0x9988110099881100
-DATA vector21<>+24(SB)/8, $0x9988110099881100
-DATA vector21<>+32(SB)/8, $0xaa882200aa882200
-DATA vector21<>+40(SB)/8, $0xaa882200aa882200
-DATA vector21<>+48(SB)/8, $0xbbaa998833221100
-DATA vector21<>+56(SB)/8, $0xbbaa998833221100
+DATA vector21<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector21<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector21<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector21<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector21<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector21<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector21<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector21<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
 GLOBL vector21<>(SB), RODATA|NOPTR, $64
 
-DATA vector22<>+0(SB)/8, $0xcc884400cc884400
-DATA vector22<>+8(SB)/8, $0xcc884400cc884400
-DATA vector22<>+16(SB)/8, $0xddcc998855441100
-DATA vector22<>+24(SB)/8, $0xddcc998855441100
-DATA vector22<>+32(SB)/8, $0xeeccaa8866442200
-DATA vector22<>+40(SB)/8, $0xeeccaa8866442200
-DATA vector22<>+48(SB)/8, $0x7766554433221100
-DATA vector22<>+56(SB)/8, $0xffeeddccbbaa9988
+DATA vector22<>+0(SB)/8, $0x0302020102010100
+DATA vector22<>+8(SB)/8, $0x0403030203020201
+DATA vector22<>+16(SB)/8, $0x0302020102010100
+DATA vector22<>+24(SB)/8, $0x0403030203020201
+DATA vector22<>+32(SB)/8, $0x0302020102010100
+DATA vector22<>+40(SB)/8, $0x0403030203020201
+DATA vector22<>+48(SB)/8, $0x0302020102010100
+DATA vector22<>+56(SB)/8, $0x0403030203020201
 GLOBL vector22<>(SB), RODATA|NOPTR, $64
+
+DATA vector23<>+0(SB)/8, $0x8800880088008800
+DATA vector23<>+8(SB)/8, $0x8800880088008800
+DATA vector23<>+16(SB)/8, $0x9988110099881100
+DATA vector23<>+24(SB)/8, $0x9988110099881100
+DATA vector23<>+32(SB)/8, $0xaa882200aa882200
+DATA vector23<>+40(SB)/8, $0xaa882200aa882200
+DATA vector23<>+48(SB)/8, $0xbbaa998833221100
+DATA vector23<>+56(SB)/8, $0xbbaa998833221100
+GLOBL vector23<>(SB), RODATA|NOPTR, $64
+
+DATA vector24<>+0(SB)/8, $0xcc884400cc884400
+DATA vector24<>+8(SB)/8, $0xcc884400cc884400
+DATA vector24<>+16(SB)/8, $0xddcc998855441100
+DATA vector24<>+24(SB)/8, $0xddcc998855441100
+DATA vector24<>+32(SB)/8, $0xeeccaa8866442200
+DATA vector24<>+40(SB)/8, $0xeeccaa8866442200
+DATA vector24<>+48(SB)/8, $0x7766554433221100
+DATA vector24<>+56(SB)/8, $0xffeeddccbbaa9988
+GLOBL vector24<>(SB), RODATA|NOPTR, $64
 
 // func rewriteShort(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64)
 // Requires: BMI, BMI2, POPCNT
@@ -2705,9 +2776,9 @@ TEXT ·rewriteShort(SB), NOSPLIT, $0-40
 	MOVQ pairs+24(FP), BX
 	MOVQ set+32(FP), SI
 	CMPQ DX, $0x01
-	JNE  wider106
+	JNE  wider108
 
-member107:
+member109:
 	TZCNTQ  SI, DI
 	MOVL    (BX)(DI*8), R8
 	IMULQ   DX, R8
@@ -2728,14 +2799,14 @@ member107:
 	XORQ    R11, R10
 	MOVQ    R10, (R9)
 	BLSRQ   SI, SI
-	JNE     member107
+	JNE     member109
 	RET
 
-wider106:
+wider108:
 	CMPQ DX, $0x02
-	JNE  wider108
+	JNE  wider110
 
-member109:
+member111:
 	TZCNTQ  SI, DI
 	MOVL    (BX)(DI*8), R8
 	IMULQ   DX, R8
@@ -2767,14 +2838,14 @@ member109:
 	XORQ    R11, R10
 	MOVQ    R10, 8(R9)
 	BLSRQ   SI, SI
-	JNE     member109
+	JNE     member111
 	RET
 
-wider108:
+wider110:
 	CMPQ DX, $0x03
-	JNE  wider110
+	JNE  wider112
 
-member111:
+member113:
 	TZCNTQ  SI, DI
 	MOVL    (BX)(DI*8), R8
 	IMULQ   DX, R8
@@ -2817,11 +2888,11 @@ member111:
 	XORQ    R11, R10
 	MOVQ    R10, 16(R9)
 	BLSRQ   SI, SI
-	JNE     member111
+	JNE     member113
 	RET
 
-wider110:
-member112:
+wider112:
+member114:
 	TZCNTQ SI, DI
 	MOVL   (BX)(DI*8), R8
 	IMULQ  DX, R8
@@ -2832,7 +2903,7 @@ member112:
 	MOVQ   1536(AX)(DI*8), DI
 	XORL   R10, R10
 
-word113:
+word115:
 	MOVQ    (R8)(R10*8), R11
 	MOVQ    (R9)(R10*8), R12
 	XORQ    R11, R12
@@ -2846,9 +2917,9 @@ word113:
 	MOVQ    R11, (R9)(R10*8)
 	INCQ    R10
 	CMPQ    R10, DX
-	JLT     word113
+	JLT     word115
 	BLSRQ   SI, SI
-	JNE     member112
+	JNE     member114
 	RET
 
 // func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)
@@ -2863,18 +2934,18 @@ TEXT ·rewriteLong(SB), NOSPLIT, $8-48
 	BZHIQ     AX, DX, DX
 	KMOVB     DX, K1
 	MOVQ      CX, (SP)
-	VMOVDQU64 vector17<>+0(SB), Z0
+	VMOVDQU64 vector19<>+0(SB), Z0
 	MOVQ      $0x7f3f1f0f07030100, AX
 	KMOVQ     AX, K2
-	VMOVDQU64 vector8<>+0(SB), Z1
-	VMOVDQU64 vector18<>+0(SB), Z2
-	VMOVDQU64 vector19<>+0(SB), Z3
-	VMOVDQU64 vector20<>+0(SB), Z4
-	VMOVDQU64 vector21<>+0(SB), Z5
-	VMOVDQU64 vector22<>+0(SB), Z6
+	VMOVDQU64 vector10<>+0(SB), Z1
+	VMOVDQU64 vector20<>+0(SB), Z2
+	VMOVDQU64 vector21<>+0(SB), Z3
+	VMOVDQU64 vector22<>+0(SB), Z4
+	VMOVDQU64 vector23<>+0(SB), Z5
+	VMOVDQU64 vector24<>+0(SB), Z6
 	MOVQ      set+32(FP), AX
 
-member114:
+member116:
 	TZCNTQ AX, CX
 	MOVQ   lines+8(FP), DX
 	MOVQ   width+16(FP), BX
@@ -2898,9 +2969,9 @@ member114:
 	XORL   DX, DX
 	XORL   BX, BX
 	CMPQ   BX, (SP)
-	JEQ    last115
+	JEQ    last117
 
-vector116:
+vector118:
 	VMOVDQU64      (DI)(BX*8), Z7
 	VMOVDQU64      (SI)(BX*8), Z8
 	PREFETCHT0     (R9)(BX*8)
@@ -2942,9 +3013,9 @@ vector116:
 	VMOVDQU64      Z7, (SI)(BX*8)
 	ADDQ           $0x08, BX
 	CMPQ           BX, (SP)
-	JLT            vector116
+	JLT            vector118
 
-last115:
+last117:
 	VMOVDQU64.Z    (DI)(BX*8), K1, Z7
 	VMOVDQU64.Z    (SI)(BX*8), K1, Z8
 	PREFETCHT0     (R9)(BX*8)
@@ -2985,12 +3056,12 @@ last115:
 	VPXORQ         Z9, Z8, Z7
 	VMOVDQU64      Z7, K1, (SI)(BX*8)
 	BLSRQ          AX, AX
-	JNE            member114
+	JNE            member116
 	VZEROUPPER
 	RET
 
 // func distributeBatch(batch *uint64, items *uint32, pool *uint32, set uint64)
-// Requires: AVX, AVX512F, BMI, BMI2, CMOV, POPCNT
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, BMI, BMI2, CMOV, POPCNT
 TEXT ·distributeBatch(SB), NOSPLIT, $8-32
 	MOVQ         set+24(FP), AX
 	VMOVDQU32    vector0<>+0(SB), Z17
@@ -3004,40 +3075,43 @@ TEXT ·distributeBatch(SB), NOSPLIT, $8-32
 	MOVL         $0x0000aaaa, CX
 	KMOVW        CX, K4
 
-member117:
+member119:
 	TZCNTQ AX, CX
 	MOVQ   batch+0(FP), DX
 	MOVQ   pool+16(FP), BX
+	MOVQ   items+8(FP), SI
+	MOVQ   2560(DX)(CX*8), DI
+	MOVQ   3072(DX)(CX*8), R8
+	MOVL   3584(DX)(CX*8), R10
+	MOVL   3588(DX)(CX*8), R9
+	ADDQ   BX, R10
+	TESTQ  R9, R9
+	JNE    tiny120
 
 	// A pair's items start where the last one's end.
-	MOVQ    3576(DX)(CX*8), SI
-	MOVQ    3584(DX)(CX*8), DI
+	MOVL    3576(DX)(CX*8), R9
 	TESTQ   CX, CX
-	CMOVQEQ CX, SI
-	ADDQ    BX, SI
-	ADDQ    BX, DI
-	MOVQ    DI, (SP)
-	MOVQ    2560(DX)(CX*8), BX
-	MOVQ    3072(DX)(CX*8), DI
-	MOVQ    items+8(FP), R8
+	CMOVQEQ CX, R9
+	ADDQ    BX, R9
+	MOVQ    R10, (SP)
 	MOVQ    2048(DX)(CX*8), CX
 	ADDQ    DX, CX
 	XORL    DX, DX
 
-distribute118:
-	VMOVDQU32 (SI), Z0
+distribute122:
+	VMOVDQU32 (R9), Z0
 	VPCMPUD   $0x04, Z16, Z0, K5
-	KMOVW     K5, R9
-	MOVL      64(SI), R10
+	KMOVW     K5, BX
+	MOVL      64(R9), R10
 
 	// The first copy of a shared item goes to a, and the second to b.
-	MOVL        132(SI), R11
+	MOVL        132(R9), R11
 	SHLQ        $0x10, R11
 	ORQ         R10, R11
 	SHRQ        $0x01, R11
-	ANDQ        R9, R11
+	ANDQ        BX, R11
 	ORQ         R11, R10
-	ANDNQ       R9, R10, R10
+	ANDNQ       BX, R10, R10
 	MOVQ        DX, R12
 	SHRQ        $0x06, R12
 	SHRXQ       DX, (CX)(R12*8), R13
@@ -3051,7 +3125,7 @@ distribute118:
 	POPCNTQ     R10, R10
 	ADDQ        R10, DX
 	ORQ         R13, R11
-	XORQ        R11, R9
+	XORQ        R11, BX
 	POPCNTQ     R11, R10
 	KMOVW       R11, K5
 	MOVQ        $-1, R11
@@ -3059,22 +3133,48 @@ distribute118:
 	KMOVW       R11, K6
 	VMOVDQA32   Z0, Z1
 	VPCOMPRESSD Z0, K5, Z1
-	VMOVDQU32   Z1, K6, (R8)(BX*4)
-	ADDQ        R10, BX
-	POPCNTQ     R9, R10
-	KMOVW       R9, K5
-	MOVQ        $-1, R9
-	BZHIQ       R10, R9, R9
-	KMOVW       R9, K6
+	VMOVDQU32   Z1, K6, (SI)(DI*4)
+	ADDQ        R10, DI
+	POPCNTQ     BX, R10
+	KMOVW       BX, K5
+	MOVQ        $-1, BX
+	BZHIQ       R10, BX, BX
+	KMOVW       BX, K6
 	VMOVDQA32   Z0, Z1
 	VPCOMPRESSD Z0, K5, Z1
-	VMOVDQU32   Z1, K6, (R8)(DI*4)
-	ADDQ        R10, DI
-	ADDQ        $0x44, SI
-	CMPQ        SI, (SP)
-	JCS         distribute118
-	BLSRQ       AX, AX
-	JNE         member117
+	VMOVDQU32   Z1, K6, (SI)(R8*4)
+	ADDQ        R10, R8
+	ADDQ        $0x44, R9
+	CMPQ        R9, (SP)
+	JCS         distribute122
+	JMP         next121
+
+tiny120:
+	LEAQ          vector2<>+0(SB), BX
+	MOVQ          1536(DX)(CX*8), DX
+	VMOVDQU32     -68(R10), Y0
+	MOVL          -4(R10), CX
+	MOVQ          CX, R9
+	SHRQ          $0x01, R9
+	ORQ           R9, CX
+	NOTQ          CX
+	PDEPQ         CX, DX, DX
+	ORQ           R9, DX
+	KMOVB         DX, K1
+	MOVL          -36(R10), R9
+	VPCOMPRESSD.Z Y0, K1, Y1
+	KMOVB         (BX)(R9*1), K2
+	VMOVDQU32     Y1, K2, (SI)(DI*4)
+	KNOTB         K1, K1
+	MOVL          -32(R10), R9
+	VPCOMPRESSD.Z Y0, K1, Y0
+	KMOVB         (BX)(R9*1), K2
+	VMOVDQU32     Y0, K2, (SI)(R8*4)
+	KNOTB         K1, K1
+
+next121:
+	BLSRQ AX, AX
+	JNE   member119
 	VZEROUPPER
 	RET
 
@@ -3156,7 +3256,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 32(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved119
+	JEQ          moved123
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3176,7 +3276,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 96(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved119
+	JEQ          moved123
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3196,7 +3296,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 160(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved119
+	JEQ          moved123
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3216,7 +3316,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 224(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved119
+	JEQ          moved123
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3236,7 +3336,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 288(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved119
+	JEQ          moved123
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3256,7 +3356,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 352(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved119
+	JEQ          moved123
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3276,7 +3376,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 416(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved119
+	JEQ          moved123
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3296,9 +3396,9 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 480(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved119
+	JEQ          moved123
 
-moved119:
+moved123:
 	VMOVDQU (SP), Y0
 	VMOVDQU 128(SP), Y1
 	VMOVDQU 256(SP), Y2
@@ -3747,7 +3847,7 @@ moved119:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x08
-	JEQ         moved120
+	JEQ         moved124
 	MOVQ        64(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        72(SP), SI
@@ -3767,7 +3867,7 @@ moved119:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x10
-	JEQ         moved120
+	JEQ         moved124
 	MOVQ        128(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        136(SP), SI
@@ -3787,7 +3887,7 @@ moved119:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x18
-	JEQ         moved120
+	JEQ         moved124
 	MOVQ        192(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        200(SP), SI
@@ -3807,7 +3907,7 @@ moved119:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x20
-	JEQ         moved120
+	JEQ         moved124
 	MOVQ        256(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        264(SP), SI
@@ -3827,7 +3927,7 @@ moved119:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x28
-	JEQ         moved120
+	JEQ         moved124
 	MOVQ        320(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        328(SP), SI
@@ -3847,7 +3947,7 @@ moved119:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x30
-	JEQ         moved120
+	JEQ         moved124
 	MOVQ        384(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        392(SP), SI
@@ -3867,7 +3967,7 @@ moved119:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x38
-	JEQ         moved120
+	JEQ         moved124
 	MOVQ        448(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        456(SP), SI
@@ -3887,440 +3987,814 @@ moved119:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x40
-	JEQ         moved120
+	JEQ         moved124
 
-moved120:
+moved124:
 	VZEROUPPER
 	RET
-
-DATA toSquares<>+0(SB)/8, $0x0008101820283038
-DATA toSquares<>+8(SB)/8, $0x0109111921293139
-DATA toSquares<>+16(SB)/8, $0x020a121a222a323a
-DATA toSquares<>+24(SB)/8, $0x030b131b232b333b
-DATA toSquares<>+32(SB)/8, $0x040c141c242c343c
-DATA toSquares<>+40(SB)/8, $0x050d151d252d353d
-DATA toSquares<>+48(SB)/8, $0x060e161e262e363e
-DATA toSquares<>+56(SB)/8, $0x070f171f272f373f
-GLOBL toSquares<>(SB), RODATA|NOPTR, $64
-
-DATA toLines<>+0(SB)/8, $0x3830282018100800
-DATA toLines<>+8(SB)/8, $0x3931292119110901
-DATA toLines<>+16(SB)/8, $0x3a322a221a120a02
-DATA toLines<>+24(SB)/8, $0x3b332b231b130b03
-DATA toLines<>+32(SB)/8, $0x3c342c241c140c04
-DATA toLines<>+40(SB)/8, $0x3d352d251d150d05
-DATA toLines<>+48(SB)/8, $0x3e362e261e160e06
-DATA toLines<>+56(SB)/8, $0x3f372f271f170f07
-GLOBL toLines<>(SB), RODATA|NOPTR, $64
-
-DATA identity<>+0(SB)/8, $0x8040201008040201
-GLOBL identity<>(SB), RODATA|NOPTR, $8
 
 // func transposeAVX512(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
-// Requires: AVX, AVX2, AVX512F, AVX512VBMI, GFNI
+// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VBMI, GFNI
 TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
-	VPXORQ         Z17, Z17, Z17
-	VPXORQ         Z18, Z18, Z18
-	VPXORQ         Z19, Z19, Z19
-	VPXORQ         Z20, Z20, Z20
-	VPXORQ         Z21, Z21, Z21
-	VPXORQ         Z22, Z22, Z22
-	VPXORQ         Z23, Z23, Z23
-	VMOVDQU64      toSquares<>+0(SB), Z4
-	VPBROADCASTQ   identity<>+0(SB), Z5
-	MOVQ           source+24(FP), AX
-	MOVQ           sourceWidth+32(FP), CX
-	MOVQ           sourceLines+40(FP), DX
-	SHLQ           $0x03, CX
-	LEAQ           (CX)(CX*2), BX
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VMOVDQA        Y0, Y3
-	LEAQ           (AX)(CX*4), AX
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VINSERTI64X4   $0x01, Y0, Z3, Z3
-	VPERMB         Z3, Z4, Z3
-	VGF2P8AFFINEQB $0x00, Z3, Z5, Z16
-	LEAQ           (AX)(CX*4), AX
-	CMPQ           DX, $0x08
-	JEQ            moved121
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VMOVDQA        Y0, Y3
-	LEAQ           (AX)(CX*4), AX
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VINSERTI64X4   $0x01, Y0, Z3, Z3
-	VPERMB         Z3, Z4, Z3
-	VGF2P8AFFINEQB $0x00, Z3, Z5, Z17
-	LEAQ           (AX)(CX*4), AX
-	CMPQ           DX, $0x10
-	JEQ            moved121
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VMOVDQA        Y0, Y3
-	LEAQ           (AX)(CX*4), AX
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VINSERTI64X4   $0x01, Y0, Z3, Z3
-	VPERMB         Z3, Z4, Z3
-	VGF2P8AFFINEQB $0x00, Z3, Z5, Z18
-	LEAQ           (AX)(CX*4), AX
-	CMPQ           DX, $0x18
-	JEQ            moved121
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VMOVDQA        Y0, Y3
-	LEAQ           (AX)(CX*4), AX
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VINSERTI64X4   $0x01, Y0, Z3, Z3
-	VPERMB         Z3, Z4, Z3
-	VGF2P8AFFINEQB $0x00, Z3, Z5, Z19
-	LEAQ           (AX)(CX*4), AX
-	CMPQ           DX, $0x20
-	JEQ            moved121
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VMOVDQA        Y0, Y3
-	LEAQ           (AX)(CX*4), AX
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VINSERTI64X4   $0x01, Y0, Z3, Z3
-	VPERMB         Z3, Z4, Z3
-	VGF2P8AFFINEQB $0x00, Z3, Z5, Z20
-	LEAQ           (AX)(CX*4), AX
-	CMPQ           DX, $0x28
-	JEQ            moved121
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VMOVDQA        Y0, Y3
-	LEAQ           (AX)(CX*4), AX
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VINSERTI64X4   $0x01, Y0, Z3, Z3
-	VPERMB         Z3, Z4, Z3
-	VGF2P8AFFINEQB $0x00, Z3, Z5, Z21
-	LEAQ           (AX)(CX*4), AX
-	CMPQ           DX, $0x30
-	JEQ            moved121
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VMOVDQA        Y0, Y3
-	LEAQ           (AX)(CX*4), AX
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VINSERTI64X4   $0x01, Y0, Z3, Z3
-	VPERMB         Z3, Z4, Z3
-	VGF2P8AFFINEQB $0x00, Z3, Z5, Z22
-	LEAQ           (AX)(CX*4), AX
-	CMPQ           DX, $0x38
-	JEQ            moved121
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VMOVDQA        Y0, Y3
-	LEAQ           (AX)(CX*4), AX
-	VMOVQ          (AX), X0
-	VPBROADCASTQ   (AX)(CX*1), Y1
-	VPBLENDD       $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ   (AX)(CX*2), Y1
-	VPBROADCASTQ   (AX)(BX*1), Y2
-	VPBLENDD       $0xc0, Y2, Y1, Y1
-	VPBLENDD       $0xf0, Y1, Y0, Y0
-	VINSERTI64X4   $0x01, Y0, Z3, Z3
-	VPERMB         Z3, Z4, Z3
-	VGF2P8AFFINEQB $0x00, Z3, Z5, Z23
-	LEAQ           (AX)(CX*4), AX
-	CMPQ           DX, $0x40
-	JEQ            moved121
+	VMOVDQU64 vector10<>+0(SB), Z4
+	VMOVDQU64 vector10<>+0(SB), Z5
+	VMOVDQU64 vector10<>+0(SB), Z6
+	VMOVDQU64 vector10<>+0(SB), Z7
+	VMOVDQU64 vector10<>+0(SB), Z8
+	VMOVDQU64 vector10<>+0(SB), Z9
+	VMOVDQU64 vector10<>+0(SB), Z10
+	VMOVDQU64 vector10<>+0(SB), Z11
+	MOVQ      sourceWidth+32(FP), AX
+	CMPQ      AX, $0x01
+	JNE       wider127
+	MOVQ      source+24(FP), AX
+	MOVQ      sourceLines+40(FP), CX
+	VMOVDQU64 (AX), Z4
+	CMPQ      CX, $0x08
+	JEQ       moved128
+	VMOVDQU64 64(AX), Z5
+	CMPQ      CX, $0x10
+	JEQ       moved128
+	VMOVDQU64 128(AX), Z6
+	CMPQ      CX, $0x18
+	JEQ       moved128
+	VMOVDQU64 192(AX), Z7
+	CMPQ      CX, $0x20
+	JEQ       moved128
+	VMOVDQU64 256(AX), Z8
+	CMPQ      CX, $0x28
+	JEQ       moved128
+	VMOVDQU64 320(AX), Z9
+	CMPQ      CX, $0x30
+	JEQ       moved128
+	VMOVDQU64 384(AX), Z10
+	CMPQ      CX, $0x38
+	JEQ       moved128
+	VMOVDQU64 448(AX), Z11
+	CMPQ      CX, $0x40
+	JEQ       moved128
 
-moved121:
-	VPUNPCKLQDQ Z17, Z16, Z24
-	VPUNPCKHQDQ Z17, Z16, Z25
-	VPUNPCKLQDQ Z19, Z18, Z26
-	VPUNPCKHQDQ Z19, Z18, Z27
-	VPUNPCKLQDQ Z21, Z20, Z28
-	VPUNPCKHQDQ Z21, Z20, Z29
-	VPUNPCKLQDQ Z23, Z22, Z30
-	VPUNPCKHQDQ Z23, Z22, Z31
-	VSHUFI64X2  $0x88, Z26, Z24, Z16
-	VSHUFI64X2  $0xdd, Z26, Z24, Z18
-	VSHUFI64X2  $0x88, Z27, Z25, Z17
-	VSHUFI64X2  $0xdd, Z27, Z25, Z19
-	VSHUFI64X2  $0x88, Z30, Z28, Z20
-	VSHUFI64X2  $0xdd, Z30, Z28, Z22
-	VSHUFI64X2  $0x88, Z31, Z29, Z21
-	VSHUFI64X2  $0xdd, Z31, Z29, Z23
-	VSHUFI64X2  $0x88, Z20, Z16, Z24
-	VSHUFI64X2  $0xdd, Z20, Z16, Z28
-	VSHUFI64X2  $0x88, Z21, Z17, Z25
-	VSHUFI64X2  $0xdd, Z21, Z17, Z29
-	VSHUFI64X2  $0x88, Z22, Z18, Z26
-	VSHUFI64X2  $0xdd, Z22, Z18, Z30
-	VSHUFI64X2  $0x88, Z23, Z19, Z27
-	VSHUFI64X2  $0xdd, Z23, Z19, Z31
-	VMOVDQU64   toLines<>+0(SB), Z4
-	VPERMB      Z24, Z4, Z24
-	VMOVDQU64   Z24, (SP)
-	VPERMB      Z25, Z4, Z25
-	VMOVDQU64   Z25, 64(SP)
-	VPERMB      Z26, Z4, Z26
-	VMOVDQU64   Z26, 128(SP)
-	VPERMB      Z27, Z4, Z27
-	VMOVDQU64   Z27, 192(SP)
-	VPERMB      Z28, Z4, Z28
-	VMOVDQU64   Z28, 256(SP)
-	VPERMB      Z29, Z4, Z29
-	VMOVDQU64   Z29, 320(SP)
-	VPERMB      Z30, Z4, Z30
-	VMOVDQU64   Z30, 384(SP)
-	VPERMB      Z31, Z4, Z31
-	VMOVDQU64   Z31, 448(SP)
-	MOVQ        target+0(FP), AX
-	MOVQ        targetWidth+8(FP), CX
-	MOVQ        targetLines+16(FP), DX
-	SHLQ        $0x03, CX
-	LEAQ        (CX)(CX*2), BX
-	MOVQ        (SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        8(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        16(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        24(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        32(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        40(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        48(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        56(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x08
-	JEQ         moved122
-	MOVQ        64(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        72(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        80(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        88(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        96(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        104(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        112(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        120(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x10
-	JEQ         moved122
-	MOVQ        128(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        136(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        144(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        152(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        160(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        168(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        176(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        184(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x18
-	JEQ         moved122
-	MOVQ        192(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        200(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        208(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        216(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        224(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        232(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        240(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        248(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x20
-	JEQ         moved122
-	MOVQ        256(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        264(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        272(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        280(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        288(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        296(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        304(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        312(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x28
-	JEQ         moved122
-	MOVQ        320(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        328(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        336(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        344(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        352(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        360(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        368(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        376(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x30
-	JEQ         moved122
-	MOVQ        384(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        392(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        400(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        408(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        416(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        424(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        432(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        440(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x38
-	JEQ         moved122
-	MOVQ        448(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        456(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        464(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        472(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        480(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        488(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        496(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        504(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x40
-	JEQ         moved122
+moved128:
+	JMP loaded125
 
-moved122:
+wider127:
+	// A second vector starts a word early, so that it ends with the last line.
+	MOVQ      sourceWidth+32(FP), AX
+	CMPQ      AX, $0x02
+	JNE       wider129
+	MOVQ      source+24(FP), AX
+	MOVQ      sourceLines+40(FP), CX
+	VMOVDQU64 vector25<>+0(SB), Z4
+	VMOVDQU64 (AX), Z0
+	VPERMI2Q  56(AX), Z0, Z4
+	CMPQ      CX, $0x08
+	JEQ       moved130
+	VMOVDQU64 vector25<>+0(SB), Z5
+	VMOVDQU64 128(AX), Z0
+	VPERMI2Q  184(AX), Z0, Z5
+	CMPQ      CX, $0x10
+	JEQ       moved130
+	VMOVDQU64 vector25<>+0(SB), Z6
+	VMOVDQU64 256(AX), Z0
+	VPERMI2Q  312(AX), Z0, Z6
+	CMPQ      CX, $0x18
+	JEQ       moved130
+	VMOVDQU64 vector25<>+0(SB), Z7
+	VMOVDQU64 384(AX), Z0
+	VPERMI2Q  440(AX), Z0, Z7
+	CMPQ      CX, $0x20
+	JEQ       moved130
+	VMOVDQU64 vector25<>+0(SB), Z8
+	VMOVDQU64 512(AX), Z0
+	VPERMI2Q  568(AX), Z0, Z8
+	CMPQ      CX, $0x28
+	JEQ       moved130
+	VMOVDQU64 vector25<>+0(SB), Z9
+	VMOVDQU64 640(AX), Z0
+	VPERMI2Q  696(AX), Z0, Z9
+	CMPQ      CX, $0x30
+	JEQ       moved130
+	VMOVDQU64 vector25<>+0(SB), Z10
+	VMOVDQU64 768(AX), Z0
+	VPERMI2Q  824(AX), Z0, Z10
+	CMPQ      CX, $0x38
+	JEQ       moved130
+	VMOVDQU64 vector25<>+0(SB), Z11
+	VMOVDQU64 896(AX), Z0
+	VPERMI2Q  952(AX), Z0, Z11
+	CMPQ      CX, $0x40
+	JEQ       moved130
+
+moved130:
+	JMP loaded125
+
+wider129:
+	MOVQ         source+24(FP), AX
+	MOVQ         sourceWidth+32(FP), CX
+	MOVQ         sourceLines+40(FP), DX
+	SHLQ         $0x03, CX
+	LEAQ         (CX)(CX*2), BX
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VMOVDQA      Y0, Y3
+	LEAQ         (AX)(CX*4), AX
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VINSERTI64X4 $0x01, Y0, Z3, Z4
+	LEAQ         (AX)(CX*4), AX
+	CMPQ         DX, $0x08
+	JEQ          moved131
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VMOVDQA      Y0, Y3
+	LEAQ         (AX)(CX*4), AX
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VINSERTI64X4 $0x01, Y0, Z3, Z5
+	LEAQ         (AX)(CX*4), AX
+	CMPQ         DX, $0x10
+	JEQ          moved131
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VMOVDQA      Y0, Y3
+	LEAQ         (AX)(CX*4), AX
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VINSERTI64X4 $0x01, Y0, Z3, Z6
+	LEAQ         (AX)(CX*4), AX
+	CMPQ         DX, $0x18
+	JEQ          moved131
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VMOVDQA      Y0, Y3
+	LEAQ         (AX)(CX*4), AX
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VINSERTI64X4 $0x01, Y0, Z3, Z7
+	LEAQ         (AX)(CX*4), AX
+	CMPQ         DX, $0x20
+	JEQ          moved131
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VMOVDQA      Y0, Y3
+	LEAQ         (AX)(CX*4), AX
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VINSERTI64X4 $0x01, Y0, Z3, Z8
+	LEAQ         (AX)(CX*4), AX
+	CMPQ         DX, $0x28
+	JEQ          moved131
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VMOVDQA      Y0, Y3
+	LEAQ         (AX)(CX*4), AX
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VINSERTI64X4 $0x01, Y0, Z3, Z9
+	LEAQ         (AX)(CX*4), AX
+	CMPQ         DX, $0x30
+	JEQ          moved131
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VMOVDQA      Y0, Y3
+	LEAQ         (AX)(CX*4), AX
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VINSERTI64X4 $0x01, Y0, Z3, Z10
+	LEAQ         (AX)(CX*4), AX
+	CMPQ         DX, $0x38
+	JEQ          moved131
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VMOVDQA      Y0, Y3
+	LEAQ         (AX)(CX*4), AX
+	VMOVQ        (AX), X0
+	VPBROADCASTQ (AX)(CX*1), Y1
+	VPBLENDD     $0x0c, Y1, Y0, Y0
+	VPBROADCASTQ (AX)(CX*2), Y1
+	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBLENDD     $0xc0, Y2, Y1, Y1
+	VPBLENDD     $0xf0, Y1, Y0, Y0
+	VINSERTI64X4 $0x01, Y0, Z3, Z11
+	LEAQ         (AX)(CX*4), AX
+	CMPQ         DX, $0x40
+	JEQ          moved131
+
+moved131:
+loaded125:
+	VMOVDQU64      vector26<>+0(SB), Z0
+	VPERMI2B       Z5, Z4, Z0
+	VMOVDQU64      vector27<>+0(SB), Z1
+	VGF2P8AFFINEQB $0x00, Z0, Z1, Z0
+	VMOVDQU64      vector28<>+0(SB), Z1
+	VPERMI2B       Z5, Z4, Z1
+	VMOVDQU64      vector27<>+0(SB), Z2
+	VGF2P8AFFINEQB $0x00, Z1, Z2, Z1
+	VMOVDQU64      vector26<>+0(SB), Z2
+	VPERMI2B       Z7, Z6, Z2
+	VMOVDQU64      vector27<>+0(SB), Z3
+	VGF2P8AFFINEQB $0x00, Z2, Z3, Z2
+	VMOVDQU64      vector28<>+0(SB), Z3
+	VPERMI2B       Z7, Z6, Z3
+	VMOVDQU64      vector27<>+0(SB), Z4
+	VGF2P8AFFINEQB $0x00, Z3, Z4, Z3
+	VMOVDQU64      vector26<>+0(SB), Z4
+	VPERMI2B       Z9, Z8, Z4
+	VMOVDQU64      vector27<>+0(SB), Z5
+	VGF2P8AFFINEQB $0x00, Z4, Z5, Z4
+	VMOVDQU64      vector28<>+0(SB), Z5
+	VPERMI2B       Z9, Z8, Z5
+	VMOVDQU64      vector27<>+0(SB), Z6
+	VGF2P8AFFINEQB $0x00, Z5, Z6, Z5
+	VMOVDQU64      vector26<>+0(SB), Z6
+	VPERMI2B       Z11, Z10, Z6
+	VMOVDQU64      vector27<>+0(SB), Z7
+	VGF2P8AFFINEQB $0x00, Z6, Z7, Z6
+	VMOVDQU64      vector28<>+0(SB), Z7
+	VPERMI2B       Z11, Z10, Z7
+	VMOVDQU64      vector27<>+0(SB), Z8
+	VGF2P8AFFINEQB $0x00, Z7, Z8, Z7
+	VPUNPCKLQDQ    Z2, Z0, Z8
+	VPUNPCKLQDQ    Z3, Z1, Z9
+	VPUNPCKHQDQ    Z2, Z0, Z0
+	VPUNPCKHQDQ    Z3, Z1, Z1
+	VPUNPCKLQDQ    Z6, Z4, Z2
+	VPUNPCKLQDQ    Z7, Z5, Z3
+	VPUNPCKHQDQ    Z6, Z4, Z4
+	VPUNPCKHQDQ    Z7, Z5, Z5
+	MOVQ           targetWidth+8(FP), AX
+	CMPQ           AX, $0x01
+	JNE            wider132
+	MOVQ           target+0(FP), AX
+	MOVQ           targetLines+16(FP), CX
+	VMOVDQU64      vector29<>+0(SB), Z6
+	VPERMI2B       Z2, Z8, Z6
+	VMOVDQU64      Z6, (AX)
+	CMPQ           CX, $0x08
+	JEQ            moved133
+	VMOVDQU64      vector29<>+0(SB), Z6
+	VPERMI2B       Z3, Z9, Z6
+	VMOVDQU64      Z6, 64(AX)
+	CMPQ           CX, $0x10
+	JEQ            moved133
+	VMOVDQU64      vector29<>+0(SB), Z6
+	VPERMI2B       Z4, Z0, Z6
+	VMOVDQU64      Z6, 128(AX)
+	CMPQ           CX, $0x18
+	JEQ            moved133
+	VMOVDQU64      vector29<>+0(SB), Z6
+	VPERMI2B       Z5, Z1, Z6
+	VMOVDQU64      Z6, 192(AX)
+	CMPQ           CX, $0x20
+	JEQ            moved133
+	VMOVDQU64      vector30<>+0(SB), Z6
+	VPERMI2B       Z2, Z8, Z6
+	VMOVDQU64      Z6, 256(AX)
+	CMPQ           CX, $0x28
+	JEQ            moved133
+	VMOVDQU64      vector30<>+0(SB), Z2
+	VPERMI2B       Z3, Z9, Z2
+	VMOVDQU64      Z2, 320(AX)
+	CMPQ           CX, $0x30
+	JEQ            moved133
+	VMOVDQU64      vector30<>+0(SB), Z2
+	VPERMI2B       Z4, Z0, Z2
+	VMOVDQU64      Z2, 384(AX)
+	CMPQ           CX, $0x38
+	JEQ            moved133
+	VMOVDQU64      vector30<>+0(SB), Z0
+	VPERMI2B       Z5, Z1, Z0
+	VMOVDQU64      Z0, 448(AX)
+	CMPQ           CX, $0x40
+	JEQ            moved133
+
+moved133:
+	JMP done126
+
+wider132:
+	MOVQ      targetWidth+8(FP), AX
+	CMPQ      AX, $0x02
+	JNE       wider134
+	MOVQ      $0x0000000000000055, AX
+	KMOVQ     AX, K1
+	MOVQ      $0x00000000000000aa, AX
+	KMOVQ     AX, K2
+	VMOVDQU64 vector31<>+0(SB), Z6
+	MOVQ      target+0(FP), AX
+	MOVQ      targetLines+16(FP), CX
+	VMOVDQU64 vector29<>+0(SB), Z7
+	VPERMI2B  Z2, Z8, Z7
+	VPERMQ    Z7, Z6, Z7
+	VMOVDQU64 Z7, K1, (AX)
+	VMOVDQU64 Z7, K2, 56(AX)
+	CMPQ      CX, $0x08
+	JEQ       moved135
+	VMOVDQU64 vector29<>+0(SB), Z7
+	VPERMI2B  Z3, Z9, Z7
+	VPERMQ    Z7, Z6, Z7
+	VMOVDQU64 Z7, K1, 128(AX)
+	VMOVDQU64 Z7, K2, 184(AX)
+	CMPQ      CX, $0x10
+	JEQ       moved135
+	VMOVDQU64 vector29<>+0(SB), Z7
+	VPERMI2B  Z4, Z0, Z7
+	VPERMQ    Z7, Z6, Z7
+	VMOVDQU64 Z7, K1, 256(AX)
+	VMOVDQU64 Z7, K2, 312(AX)
+	CMPQ      CX, $0x18
+	JEQ       moved135
+	VMOVDQU64 vector29<>+0(SB), Z7
+	VPERMI2B  Z5, Z1, Z7
+	VPERMQ    Z7, Z6, Z7
+	VMOVDQU64 Z7, K1, 384(AX)
+	VMOVDQU64 Z7, K2, 440(AX)
+	CMPQ      CX, $0x20
+	JEQ       moved135
+	VMOVDQU64 vector30<>+0(SB), Z7
+	VPERMI2B  Z2, Z8, Z7
+	VPERMQ    Z7, Z6, Z2
+	VMOVDQU64 Z2, K1, 512(AX)
+	VMOVDQU64 Z2, K2, 568(AX)
+	CMPQ      CX, $0x28
+	JEQ       moved135
+	VMOVDQU64 vector30<>+0(SB), Z2
+	VPERMI2B  Z3, Z9, Z2
+	VPERMQ    Z2, Z6, Z2
+	VMOVDQU64 Z2, K1, 640(AX)
+	VMOVDQU64 Z2, K2, 696(AX)
+	CMPQ      CX, $0x30
+	JEQ       moved135
+	VMOVDQU64 vector30<>+0(SB), Z2
+	VPERMI2B  Z4, Z0, Z2
+	VPERMQ    Z2, Z6, Z0
+	VMOVDQU64 Z0, K1, 768(AX)
+	VMOVDQU64 Z0, K2, 824(AX)
+	CMPQ      CX, $0x38
+	JEQ       moved135
+	VMOVDQU64 vector30<>+0(SB), Z0
+	VPERMI2B  Z5, Z1, Z0
+	VPERMQ    Z0, Z6, Z0
+	VMOVDQU64 Z0, K1, 896(AX)
+	VMOVDQU64 Z0, K2, 952(AX)
+	CMPQ      CX, $0x40
+	JEQ       moved135
+
+moved135:
+	JMP done126
+
+wider134:
+	VMOVDQU64 vector29<>+0(SB), Z6
+	VPERMI2B  Z2, Z8, Z6
+	VMOVDQU64 Z6, (SP)
+	VMOVDQU64 vector29<>+0(SB), Z6
+	VPERMI2B  Z3, Z9, Z6
+	VMOVDQU64 Z6, 64(SP)
+	VMOVDQU64 vector29<>+0(SB), Z6
+	VPERMI2B  Z4, Z0, Z6
+	VMOVDQU64 Z6, 128(SP)
+	VMOVDQU64 vector29<>+0(SB), Z6
+	VPERMI2B  Z5, Z1, Z6
+	VMOVDQU64 Z6, 192(SP)
+	VMOVDQU64 vector30<>+0(SB), Z6
+	VPERMI2B  Z2, Z8, Z6
+	VMOVDQU64 Z6, 256(SP)
+	VMOVDQU64 vector30<>+0(SB), Z2
+	VPERMI2B  Z3, Z9, Z2
+	VMOVDQU64 Z2, 320(SP)
+	VMOVDQU64 vector30<>+0(SB), Z2
+	VPERMI2B  Z4, Z0, Z2
+	VMOVDQU64 Z2, 384(SP)
+	VMOVDQU64 vector30<>+0(SB), Z0
+	VPERMI2B  Z5, Z1, Z0
+	VMOVDQU64 Z0, 448(SP)
+	MOVQ      target+0(FP), AX
+	MOVQ      targetWidth+8(FP), CX
+	MOVQ      targetLines+16(FP), DX
+	SHLQ      $0x03, CX
+	LEAQ      (CX)(CX*2), BX
+	MOVQ      (SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      8(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      16(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      24(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	MOVQ      32(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      40(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      48(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      56(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	CMPQ      DX, $0x08
+	JEQ       moved136
+	MOVQ      64(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      72(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      80(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      88(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	MOVQ      96(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      104(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      112(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      120(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	CMPQ      DX, $0x10
+	JEQ       moved136
+	MOVQ      128(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      136(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      144(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      152(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	MOVQ      160(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      168(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      176(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      184(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	CMPQ      DX, $0x18
+	JEQ       moved136
+	MOVQ      192(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      200(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      208(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      216(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	MOVQ      224(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      232(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      240(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      248(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	CMPQ      DX, $0x20
+	JEQ       moved136
+	MOVQ      256(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      264(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      272(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      280(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	MOVQ      288(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      296(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      304(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      312(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	CMPQ      DX, $0x28
+	JEQ       moved136
+	MOVQ      320(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      328(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      336(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      344(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	MOVQ      352(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      360(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      368(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      376(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	CMPQ      DX, $0x30
+	JEQ       moved136
+	MOVQ      384(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      392(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      400(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      408(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	MOVQ      416(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      424(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      432(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      440(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	CMPQ      DX, $0x38
+	JEQ       moved136
+	MOVQ      448(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      456(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      464(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      472(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	MOVQ      480(SP), SI
+	MOVQ      SI, (AX)
+	MOVQ      488(SP), SI
+	MOVQ      SI, (AX)(CX*1)
+	MOVQ      496(SP), SI
+	MOVQ      SI, (AX)(CX*2)
+	MOVQ      504(SP), SI
+	MOVQ      SI, (AX)(BX*1)
+	LEAQ      (AX)(CX*4), AX
+	CMPQ      DX, $0x40
+	JEQ       moved136
+
+moved136:
 	VZEROUPPER
 	RET
+
+done126:
+	VZEROUPPER
+	RET
+
+DATA vector25<>+0(SB)/8, $0x0000000000000000
+DATA vector25<>+8(SB)/8, $0x0000000000000002
+DATA vector25<>+16(SB)/8, $0x0000000000000004
+DATA vector25<>+24(SB)/8, $0x0000000000000006
+DATA vector25<>+32(SB)/8, $0x0000000000000009
+DATA vector25<>+40(SB)/8, $0x000000000000000b
+DATA vector25<>+48(SB)/8, $0x000000000000000d
+DATA vector25<>+56(SB)/8, $0x000000000000000f
+GLOBL vector25<>(SB), RODATA|NOPTR, $64
+
+DATA vector26<>+0(SB)/8, $0x0008101820283038
+DATA vector26<>+8(SB)/8, $0x020a121a222a323a
+DATA vector26<>+16(SB)/8, $0x4048505860687078
+DATA vector26<>+24(SB)/8, $0x424a525a626a727a
+DATA vector26<>+32(SB)/8, $0x040c141c242c343c
+DATA vector26<>+40(SB)/8, $0x060e161e262e363e
+DATA vector26<>+48(SB)/8, $0x444c545c646c747c
+DATA vector26<>+56(SB)/8, $0x464e565e666e767e
+GLOBL vector26<>(SB), RODATA|NOPTR, $64
+
+DATA vector27<>+0(SB)/8, $0x8040201008040201
+DATA vector27<>+8(SB)/8, $0x8040201008040201
+DATA vector27<>+16(SB)/8, $0x8040201008040201
+DATA vector27<>+24(SB)/8, $0x8040201008040201
+DATA vector27<>+32(SB)/8, $0x8040201008040201
+DATA vector27<>+40(SB)/8, $0x8040201008040201
+DATA vector27<>+48(SB)/8, $0x8040201008040201
+DATA vector27<>+56(SB)/8, $0x8040201008040201
+GLOBL vector27<>(SB), RODATA|NOPTR, $64
+
+DATA vector28<>+0(SB)/8, $0x0109111921293139
+DATA vector28<>+8(SB)/8, $0x030b131b232b333b
+DATA vector28<>+16(SB)/8, $0x4149515961697179
+DATA vector28<>+24(SB)/8, $0x434b535b636b737b
+DATA vector28<>+32(SB)/8, $0x050d151d252d353d
+DATA vector28<>+40(SB)/8, $0x070f171f272f373f
+DATA vector28<>+48(SB)/8, $0x454d555d656d757d
+DATA vector28<>+56(SB)/8, $0x474f575f676f777f
+GLOBL vector28<>(SB), RODATA|NOPTR, $64
+
+DATA vector29<>+0(SB)/8, $0x5848504018081000
+DATA vector29<>+8(SB)/8, $0x5949514119091101
+DATA vector29<>+16(SB)/8, $0x5a4a52421a0a1202
+DATA vector29<>+24(SB)/8, $0x5b4b53431b0b1303
+DATA vector29<>+32(SB)/8, $0x5c4c54441c0c1404
+DATA vector29<>+40(SB)/8, $0x5d4d55451d0d1505
+DATA vector29<>+48(SB)/8, $0x5e4e56461e0e1606
+DATA vector29<>+56(SB)/8, $0x5f4f57471f0f1707
+GLOBL vector29<>(SB), RODATA|NOPTR, $64
+
+DATA vector30<>+0(SB)/8, $0x7868706038283020
+DATA vector30<>+8(SB)/8, $0x7969716139293121
+DATA vector30<>+16(SB)/8, $0x7a6a72623a2a3222
+DATA vector30<>+24(SB)/8, $0x7b6b73633b2b3323
+DATA vector30<>+32(SB)/8, $0x7c6c74643c2c3424
+DATA vector30<>+40(SB)/8, $0x7d6d75653d2d3525
+DATA vector30<>+48(SB)/8, $0x7e6e76663e2e3626
+DATA vector30<>+56(SB)/8, $0x7f6f77673f2f3727
+GLOBL vector30<>(SB), RODATA|NOPTR, $64
+
+DATA vector31<>+0(SB)/8, $0x0000000000000000
+DATA vector31<>+8(SB)/8, $0x0000000000000004
+DATA vector31<>+16(SB)/8, $0x0000000000000001
+DATA vector31<>+24(SB)/8, $0x0000000000000005
+DATA vector31<>+32(SB)/8, $0x0000000000000002
+DATA vector31<>+40(SB)/8, $0x0000000000000006
+DATA vector31<>+48(SB)/8, $0x0000000000000003
+DATA vector31<>+56(SB)/8, $0x0000000000000007
+GLOBL vector31<>(SB), RODATA|NOPTR, $64
+
+// func transposeSmallAVX512(target *uint64, targetLines int, source *uint64, sourceLines int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
+TEXT ·transposeSmallAVX512(SB), NOSPLIT, $0-32
+	VMOVDQU64 vector10<>+0(SB), Z0
+	VMOVDQU64 vector10<>+0(SB), Z1
+	VMOVDQU64 vector10<>+0(SB), Z2
+	VMOVDQU64 vector10<>+0(SB), Z3
+	MOVQ      $0x0f0f0f0f0f0f0f0f, AX
+	KMOVQ     AX, K1
+	MOVQ      source+16(FP), AX
+	MOVQ      sourceLines+24(FP), CX
+	VMOVDQU64 (AX), Z0
+	CMPQ      CX, $0x08
+	JEQ       moved137
+	VMOVDQU64 64(AX), Z1
+	CMPQ      CX, $0x10
+	JEQ       moved137
+	VMOVDQU64 128(AX), Z2
+	CMPQ      CX, $0x18
+	JEQ       moved137
+	VMOVDQU64 192(AX), Z3
+	CMPQ      CX, $0x20
+	JEQ       moved137
+
+moved137:
+	VMOVDQU64      vector32<>+0(SB), Z4
+	VPERMI2B       Z1, Z0, Z4
+	VMOVDQU64      vector27<>+0(SB), Z0
+	VGF2P8AFFINEQB $0x00, Z4, Z0, Z0
+	VMOVDQU64      vector32<>+0(SB), Z1
+	VPERMI2B       Z3, Z2, Z1
+	VMOVDQU64      vector27<>+0(SB), Z2
+	VGF2P8AFFINEQB $0x00, Z1, Z2, Z1
+	MOVQ           target+0(FP), AX
+	MOVQ           targetLines+8(FP), CX
+	VMOVDQU64      vector33<>+0(SB), Z2
+	VPERMI2B.Z     Z1, Z0, K1, Z2
+	VMOVDQU64      Z2, (AX)
+	CMPQ           CX, $0x08
+	JEQ            moved138
+	VMOVDQU64      vector34<>+0(SB), Z2
+	VPERMI2B.Z     Z1, Z0, K1, Z2
+	VMOVDQU64      Z2, 64(AX)
+	CMPQ           CX, $0x10
+	JEQ            moved138
+	VMOVDQU64      vector35<>+0(SB), Z2
+	VPERMI2B.Z     Z1, Z0, K1, Z2
+	VMOVDQU64      Z2, 128(AX)
+	CMPQ           CX, $0x18
+	JEQ            moved138
+	VMOVDQU64      vector36<>+0(SB), Z2
+	VPERMI2B.Z     Z1, Z0, K1, Z2
+	VMOVDQU64      Z2, 192(AX)
+	CMPQ           CX, $0x20
+	JEQ            moved138
+
+moved138:
+	VZEROUPPER
+	RET
+
+DATA vector32<>+0(SB)/8, $0x0008101820283038
+DATA vector32<>+8(SB)/8, $0x0109111921293139
+DATA vector32<>+16(SB)/8, $0x020a121a222a323a
+DATA vector32<>+24(SB)/8, $0x030b131b232b333b
+DATA vector32<>+32(SB)/8, $0x4048505860687078
+DATA vector32<>+40(SB)/8, $0x4149515961697179
+DATA vector32<>+48(SB)/8, $0x424a525a626a727a
+DATA vector32<>+56(SB)/8, $0x434b535b636b737b
+GLOBL vector32<>(SB), RODATA|NOPTR, $64
+
+DATA vector33<>+0(SB)/8, $0xe0c0a08060402000
+DATA vector33<>+8(SB)/8, $0xe1c1a18161412101
+DATA vector33<>+16(SB)/8, $0xe2c2a28262422202
+DATA vector33<>+24(SB)/8, $0xe3c3a38363432303
+DATA vector33<>+32(SB)/8, $0xe4c4a48464442404
+DATA vector33<>+40(SB)/8, $0xe5c5a58565452505
+DATA vector33<>+48(SB)/8, $0xe6c6a68666462606
+DATA vector33<>+56(SB)/8, $0xe7c7a78767472707
+GLOBL vector33<>(SB), RODATA|NOPTR, $64
+
+DATA vector34<>+0(SB)/8, $0xe8c8a88868482808
+DATA vector34<>+8(SB)/8, $0xe9c9a98969492909
+DATA vector34<>+16(SB)/8, $0xeacaaa8a6a4a2a0a
+DATA vector34<>+24(SB)/8, $0xebcbab8b6b4b2b0b
+DATA vector34<>+32(SB)/8, $0xecccac8c6c4c2c0c
+DATA vector34<>+40(SB)/8, $0xedcdad8d6d4d2d0d
+DATA vector34<>+48(SB)/8, $0xeeceae8e6e4e2e0e
+DATA vector34<>+56(SB)/8, $0xefcfaf8f6f4f2f0f
+GLOBL vector34<>(SB), RODATA|NOPTR, $64
+
+DATA vector35<>+0(SB)/8, $0xf0d0b09070503010
+DATA vector35<>+8(SB)/8, $0xf1d1b19171513111
+DATA vector35<>+16(SB)/8, $0xf2d2b29272523212
+DATA vector35<>+24(SB)/8, $0xf3d3b39373533313
+DATA vector35<>+32(SB)/8, $0xf4d4b49474543414
+DATA vector35<>+40(SB)/8, $0xf5d5b59575553515
+DATA vector35<>+48(SB)/8, $0xf6d6b69676563616
+DATA vector35<>+56(SB)/8, $0xf7d7b79777573717
+GLOBL vector35<>(SB), RODATA|NOPTR, $64
+
+DATA vector36<>+0(SB)/8, $0xf8d8b89878583818
+DATA vector36<>+8(SB)/8, $0xf9d9b99979593919
+DATA vector36<>+16(SB)/8, $0xfadaba9a7a5a3a1a
+DATA vector36<>+24(SB)/8, $0xfbdbbb9b7b5b3b1b
+DATA vector36<>+32(SB)/8, $0xfcdcbc9c7c5c3c1c
+DATA vector36<>+40(SB)/8, $0xfdddbd9d7d5d3d1d
+DATA vector36<>+48(SB)/8, $0xfedebe9e7e5e3e1e
+DATA vector36<>+56(SB)/8, $0xffdfbf9f7f5f3f1f
+GLOBL vector36<>(SB), RODATA|NOPTR, $64
 
 // func overlapsAVX512(shared *uint32, count int, line *uint64, width int, others *uint64)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, AVX512VPOPCNTDQ, BMI2
@@ -4341,25 +4815,25 @@ TEXT ·overlapsAVX512(SB), NOSPLIT, $8-40
 	MOVQ  count+8(FP), SI
 	XORL  DI, DI
 
-word123:
+word139:
 	MOVQ        (SP), R8
 	VMOVDQU64.Z (CX)(R8*8), K1, Z0
 	VMOVDQU64.Z (BX)(R8*8), K1, Z1
 	VPANDQ      Z1, Z0, Z0
 	VPOPCNTQ    Z0, Z0
 	SUBQ        $0x08, R8
-	JLT         summed124
+	JLT         summed140
 
-vector125:
+vector141:
 	VMOVDQU64 (CX)(R8*8), Z2
 	VMOVDQU64 (BX)(R8*8), Z1
 	VPANDQ    Z1, Z2, Z2
 	VPOPCNTQ  Z2, Z2
 	VPADDQ    Z2, Z0, Z0
 	SUBQ      $0x08, R8
-	JGE       vector125
+	JGE       vector141
 
-summed124:
+summed140:
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
@@ -4371,6 +4845,6 @@ summed124:
 	LEAQ          (BX)(DX*8), BX
 	INCQ          DI
 	CMPQ          DI, SI
-	JLT           word123
+	JLT           word139
 	VZEROUPPER
 	RET

@@ -92,27 +92,34 @@ func TestEveryTierAndLayoutTradesAlike(t *testing.T) {
 	})
 }
 
-func TestTransposeMirrorsEveryBit(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 1))
+func checkTranspose(t *testing.T, r *rand.Rand, rows, cols, sourceWidth, targetWidth int) {
+	source, before := randomWords(r, sourceWidth*(rows-1)+1, 0), randomWords(r, targetWidth*(cols-1)+1, 0)
+	want := slices.Clone(before)
+	for j := range cols {
+		want[targetWidth*j] = 0
+		for i := range rows {
+			source[sourceWidth*i] &= ^uint64(0) >> (64 - cols)
+			want[targetWidth*j] |= source[sourceWidth*i] >> j & 1 << i
+		}
+	}
 	fixture.EachTier(t, func(tier kernel.Tier) {
-		for rows := 8; rows <= 64; rows += 8 {
-			for cols := 8; cols <= 64; cols += 8 {
-				source := randomWords(r, 3*rows, 0)
-				want := make([]uint64, 2*cols)
-				for i := range rows {
-					source[3*i] &= ^uint64(0) >> (64 - cols)
-					for j := range cols {
-						want[2*j] |= source[3*i] >> j & 1 << i
-					}
-				}
-				target, check := guarded(t, make([]uint64, 2*cols))
-				kernel.TransposeBlock(target, 2, cols, source, 3, rows)
-				if check(); !slices.Equal(target, want) {
-					t.Errorf("%v: %d x %d is wrong", tier, rows, cols)
-				}
-			}
+		target, check := guarded(t, before)
+		kernel.TransposeBlock(target, targetWidth, cols, source, sourceWidth, rows)
+		if check(); !slices.Equal(target, want) {
+			t.Errorf("%v: %d x %d from width %d to %d is wrong", tier, rows, cols, sourceWidth, targetWidth)
 		}
 	})
+}
+
+func TestTransposeMirrorsEveryBit(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for rows := 8; rows <= 64; rows += 8 {
+		for cols := 8; cols <= 64; cols += 8 {
+			for widths := range 9 {
+				checkTranspose(t, r, rows, cols, 1+widths/3, 1+widths%3)
+			}
+		}
+	}
 }
 
 func TestOverlapsCountSharedBits(t *testing.T) {

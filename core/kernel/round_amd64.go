@@ -46,6 +46,9 @@ func tradeRound(lines []uint64, width int, pairs []Pair, stream random.Stream, s
 	}
 }
 
+// cachedItems is the most that stay so near that fetching them ahead is wasted.
+const cachedItems = 1 << 16
+
 func tradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
 	if active != AVX512 {
 		tradeLists(items, starts, pairs, stream, pool, scratch)
@@ -53,7 +56,11 @@ func tradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.S
 	}
 	b := batchIn(scratch)
 	for len(pairs) > 0 {
-		count := mergeBatch(&scratch[0], &items[0], &starts[0], &pairs[0][0], len(pairs), &pool[0], batchPoolItems)
+		known := len(pairs)
+		if len(items) <= cachedItems {
+			known = 0
+		}
+		count := mergeBatch(&scratch[0], &items[0], &starts[0], &pairs[0][0], min(len(pairs), batchPairs), known, &pool[0], batchPoolItems)
 		if short, long := b.dealAll(&scratch[0], count, stream); short|long != 0 {
 			distributeBatch(&scratch[0], &items[0], &pool[0], short|long)
 		}

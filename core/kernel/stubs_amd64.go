@@ -23,7 +23,7 @@ func tradeListsAVX512(items *uint32, starts *int, pairs *uint32, count int, stre
 func countBatch(batch *uint64, lines *uint64, width int, pairs *uint32, count int, items int) (taken int)
 
 //go:noescape
-func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, pool *uint32, room int) (taken int)
+func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, known int, pool *uint32, room int) (taken int)
 
 //go:noescape
 func startDeals(batch *uint64, count int, stream uint64) (short uint64, long uint64)
@@ -51,6 +51,9 @@ func transposeAVX2(target *uint64, targetWidth int, targetLines int, source *uin
 
 //go:noescape
 func transposeAVX512(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
+
+//go:noescape
+func transposeSmallAVX512(target *uint64, targetLines int, source *uint64, sourceLines int)
 
 //go:noescape
 func overlapsAVX512(shared *uint32, count int, line *uint64, width int, others *uint64)

@@ -113,6 +113,10 @@ const (
 // TransposeTo implements Matrix.
 func (b *Bits) TransposeTo(t *work.Task, target Matrix) {
 	to := target.(*Bits)
+	if b.width == 1 && to.width == 1 {
+		kernel.TransposeBlock(to.words, 1, len(to.words), b.words, 1, len(b.words))
+		return
+	}
 	if b.width <= tile && to.width <= tile {
 		b.transposeTile(t, to, 0, 0)
 		return
@@ -126,14 +130,15 @@ func (b *Bits) TransposeTo(t *work.Task, target Matrix) {
 }
 
 func (b *Bits) transposeTile(t *work.Task, to *Bits, top, left int) {
-	for c := left; c < min(left+tile, b.width); c++ {
-		for r := top; r < min(top+tile, to.width); r++ {
+	right, bottom := min(left+tile, b.width), min(top+tile, to.width)
+	for c := left; c < right; c++ {
+		for r := top; r < bottom; r++ {
 			kernel.TransposeBlock(
 				to.words[c*64*to.width+r:], to.width, min(64, padded(b.cols)-c*64),
 				b.words[r*64*b.width+c:], b.width, min(64, padded(b.rows)-r*64))
-			t.Spend(blockCost)
 		}
 	}
+	t.Spend((right - left) * (bottom - top) * blockCost)
 }
 
 // count fills in zeroed margins, a block at a time.

@@ -45,17 +45,21 @@ func loadItems(items, at, end, into Register) GPVirtual {
 	return count
 }
 
-// sortBitonic sorts lanes that rise and then fall, or fall and then rise.
-func sortBitonic(v Register) {
-	for stage, lanes := range upperHalves {
-		if order := []U8{0x4e, 0xb1}[stage%2]; stage < 2 {
-			VSHUFI64X2(order, v, v, Z4)
-		} else {
-			VPSHUFD(order, v, Z4)
+// sortBitonic sorts lanes that rise and then fall, or fall and then rise. Half a
+// vector starts at stage 1.
+func sortBitonic(v, partners, sorted Register, first int) {
+	for stage := first; stage < len(upperHalves); stage++ {
+		switch order := []U8{0x4e, 0xb1}[stage%2]; {
+		case stage >= 2:
+			VPSHUFD(order, v, partners)
+		case first == 0:
+			VSHUFI64X2(order, v, v, partners)
+		default:
+			VSHUFI64X2(U8(1), v, v, partners)
 		}
-		VPMINUD(Z4, v, Z5)
-		VPMAXUD(Z4, v, lanes, Z5)
-		VMOVDQA32(Z5, v)
+		VPMINUD(partners, v, sorted)
+		VPMAXUD(partners, v, upperHalves[stage], sorted)
+		VMOVDQA32(sorted, v)
 	}
 }
 
@@ -70,7 +74,7 @@ func (vectorLists) merge(items, a, endA, b, endB Register, pool Mem) (end, share
 	loop, done := place(newLabel("merge")), newLabel("merged")
 	VPERMD(next, reversal, next)
 	VPMINUD(next, held, low)
-	sortBitonic(low)
+	sortBitonic(low, Z4, Z5, 0)
 	VALIGND(U8(15), previous, low, previous)
 	VPCMPUD(U8(4), allLargest, low, K5)
 	VPCMPEQD(previous, low, K5, K5)
@@ -85,7 +89,7 @@ func (vectorLists) merge(items, a, endA, b, endB Register, pool Mem) (end, share
 
 	VMOVDQA32(low, previous)
 	VPMAXUD(next, held, held)
-	sortBitonic(held)
+	sortBitonic(held, Z4, Z5, 0)
 	x, y := nextItems(items, a, endA, b, endB)
 	at, stop, fromA := copyOf(b), copyOf(endB), GP64()
 	CMPL(x, y)

@@ -30,6 +30,7 @@ func main() {
 	distributeBatch()
 	transposeAVX2()
 	transposeAVX512()
+	transposeSmallAVX512()
 	overlapsAVX512()
 	Generate()
 }

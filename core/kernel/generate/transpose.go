@@ -31,8 +31,7 @@ func forFours(side string, move func(four int, words [4]Mem)) {
 	place(done)
 }
 
-// gather loads four words into Y0. Single loads can take their value from the
-// stores of the trades just before, and a vector load cannot.
+// gather loads four words into Y0.
 func gather(words [4]Mem) {
 	VMOVQ(words[0], X0)
 	VPBROADCASTQ(words[1], Y1)
@@ -115,67 +114,6 @@ func transposeAVX2() {
 				VPERM2I128(U8(0x31), Y5, Y4, v[i+1])
 			}
 		})
-	}
-	scatter(block)
-}
-
-// byteOrder declares the VPERMB indices that transpose 8 x 8 bytes, taking the
-// eight words in reverse if asked.
-func byteOrder(name string, reversed bool) Mem {
-	words := make([]uint64, 8)
-	for w := range words {
-		for b := range 8 {
-			from := b
-			if reversed {
-				from = 7 - b
-			}
-			words[w] |= uint64(8*from+w) << (8 * b)
-		}
-	}
-	return constants(name, words...)
-}
-
-// transposeAVX512 puts each 8 x 8 square of bits in a word, transposes it with
-// one affine transform, and moves the words to their mirrored places.
-func transposeAVX512() {
-	toSquares, toLines := byteOrder("toSquares", true), byteOrder("toLines", false)
-	identity := constants("identity", 0x8040201008040201)
-	function("transposeAVX512", transposeSignature)
-	block := AllocLocal(512)
-	v := []Register{Z16, Z17, Z18, Z19, Z20, Z21, Z22, Z23}
-	next := []Register{Z24, Z25, Z26, Z27, Z28, Z29, Z30, Z31}
-	for _, r := range v[1:] {
-		VPXORQ(r, r, r)
-	}
-	VMOVDQU64(toSquares, Z4)
-	VPBROADCASTQ(identity, Z5)
-	forFours("source", func(four int, words [4]Mem) {
-		gather(words)
-		if four%2 == 0 {
-			VMOVDQA(Y0, Y3)
-			return
-		}
-		VINSERTI64X4(U8(1), Y0, Z3, Z3)
-		VPERMB(Z3, Z4, Z3)
-		VGF2P8AFFINEQB(U8(0), Z3, Z5, v[four/2])
-	})
-	for i := 0; i < 8; i += 2 {
-		VPUNPCKLQDQ(v[i+1], v[i], next[i])
-		VPUNPCKHQDQ(v[i+1], v[i], next[i+1])
-	}
-	for _, apart := range []int{2, 4} {
-		v, next = next, v
-		for i := range 8 {
-			if i&apart == 0 {
-				VSHUFI64X2(U8(0x88), v[i+apart], v[i], next[i])
-				VSHUFI64X2(U8(0xdd), v[i+apart], v[i], next[i+apart])
-			}
-		}
-	}
-	VMOVDQU64(toLines, Z4)
-	for i, r := range next {
-		VPERMB(r, Z4, r)
-		VMOVDQU64(r, block.Offset(64*i))
 	}
 	scatter(block)
 }
