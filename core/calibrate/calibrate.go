@@ -18,7 +18,7 @@ type Length struct {
 
 // Rounds returns the length for chain.Rounds on the sorted margins of a block.
 func Rounds(t *work.Task, m matrix.Margins) Length {
-	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout()), effort{1, 20_000_000})
+	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout(), chain.ByRank), effort{1, 20_000_000})
 	rounds := p.chain.(*chain.Rounds)
 	tightness := rounds.Tightness()
 	p.tail.slowdown += float64(nestedSlowdown * tightness * tightness * tightness)

@@ -16,6 +16,7 @@ import (
 type pairing struct {
 	order []uint32 // richest first
 	near  uint64   // see nearChance
+	rich  int      // see pairRich
 	// stock holds matchings that were drawn in advance. Drawing one costs as much
 	// as trading narrow rows, so most rounds take one from here.
 	stock []kernel.Pair
@@ -32,9 +33,12 @@ const (
 	freshEvery = 16
 )
 
-func newPairing(t *work.Task, m matrix.Margins) *pairing {
+func newPairing(t *work.Task, m matrix.Margins, rich RichRows) *pairing {
 	p := &pairing{order: shuffledTies(t, m.Rows)}
 	p.near = nearChance(t, m, p.order)
+	if rich == ByRank && p.near == 0 && len(m.Rows) > fewRows {
+		p.rich = countRich(m, p.order)
+	}
 	switch rows := len(m.Rows); {
 	case rows <= fewRows:
 		p.kinds = fewRowsStock
@@ -66,8 +70,7 @@ func (p *pairing) next(room []kernel.Pair, pool []uint32, stream *random.Stream)
 
 // draw lets the richest row left pick its partner from all the others, or, near
 // times in 256, mostly from the next few.
-func (p *pairing) draw(pairs []kernel.Pair, pool []uint32, shared *random.Stream) {
-	stream, near := *shared, p.near
+func (p *pairing) draw(pairs []kernel.Pair, pool []uint32, stream *random.Stream) {
 	pool = pool[:2*len(pairs)]
 	idle := len(pool)
 	if len(p.order) > len(pool) {
@@ -75,16 +78,8 @@ func (p *pairing) draw(pairs []kernel.Pair, pool []uint32, shared *random.Stream
 		copy(pool[idle:], p.order[idle+1:])
 	}
 	copy(pool[:idle], p.order)
-	for n := range pairs {
-		draw, left := stream.Uint64(), uint64(len(pool)-2*n-1)
-		u := draw >> 32
-		anywhere, nearby := u*left, u*u>>32*u>>32*min(left, uint64(2*n+3))
-		isNear := uint64(int64(draw&255-near) >> 63)
-		partner := 2*n + 1 + int((anywhere^(anywhere^nearby)&isNear)>>32)
-		pairs[n] = kernel.Pair{pool[2*n], pool[partner]}
-		pool[partner] = pool[2*n+1]
-	}
-	*shared = stream
+	made := pairRich(pairs, pool, p.rich, stream)
+	kernel.Match(pairs[made:], pool[2*made:], p.near, stream)
 }
 
 // groupBySize puts trades of like size together, so that their branches are predictable.

@@ -31,8 +31,8 @@ type side struct {
 }
 
 // NewRounds returns the rule for rounds on the margins of a block.
-func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout) Rule {
-	pairings := [2]*pairing{newPairing(t, m), newPairing(t, m.Transposed())}
+func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, rich RichRows) Rule {
+	pairings := [2]*pairing{newPairing(t, m, rich), newPairing(t, m.Transposed(), rich)}
 	tightness := float64(pairings[0].near+pairings[1].near) / (2 * mostNear)
 	chosen := chooseSchedule(t, m, tightness > 0)
 	largest, presences, most := m.Largest(), m.Presences(), max(len(m.Rows), len(m.Cols))

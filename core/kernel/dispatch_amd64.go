@@ -50,6 +50,14 @@ func transposeBlock(target []uint64, targetWidth, targetLines int, source []uint
 	}
 }
 
+func match(pairs []Pair, pool []uint32, near uint64, stream random.Stream) {
+	if active == AVX512 {
+		matchAVX512(&pairs[0][0], len(pairs), &pool[0], near, uint64(stream))
+	} else {
+		matchPortable(pairs, pool, near, stream)
+	}
+}
+
 func overlaps(shared []uint32, line, others []uint64) {
 	if active == AVX512 && len(line) >= vectorWidth {
 		overlapsAVX512(&shared[0], len(shared), &line[0], len(line), &others[0])

@@ -10,6 +10,7 @@ var (
 	tradeLists      = tradeListsPortable
 	tradeRound      = tradePortable
 	tradeListsRound = tradeListsPortable
+	match           = matchPortable
 	transposeBlock  = transposePortable
 	overlaps        = overlapsPortable
 )

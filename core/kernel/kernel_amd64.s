@@ -3178,6 +3178,100 @@ next121:
 	VZEROUPPER
 	RET
 
+// func matchAVX512(pairs *uint32, count int, pool *uint32, near uint64, stream uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·matchAVX512(SB), NOSPLIT, $0-40
+	MOVQ         pairs+0(FP), AX
+	MOVQ         pool+16(FP), CX
+	MOVQ         count+8(FP), DX
+	VMOVDQU64    vector7<>+0(SB), Z0
+	VMOVDQU64    vector8<>+0(SB), Z1
+	MOVQ         near+24(FP), BX
+	VPBROADCASTQ BX, Z2
+	VPBROADCASTQ DX, Z3
+	VPADDQ       Z3, Z3, Z3
+	MOVQ         stream+32(FP), BX
+	VPBROADCASTQ BX, Z4
+	VPADDQ       vector11<>+0(SB), Z4, Z4
+	VMOVDQU64    vector25<>+0(SB), Z5
+	XORL         BX, BX
+	MOVQ         count+8(FP), SI
+
+eight123:
+	VPSRLQ    $0x1e, Z4, Z6
+	VPXORQ    Z6, Z4, Z6
+	VPMULLQ   Z0, Z6, Z6
+	VPSRLQ    $0x1b, Z6, Z7
+	VPXORQ    Z7, Z6, Z6
+	VPMULLQ   Z1, Z6, Z6
+	VPSRLQ    $0x1f, Z6, Z7
+	VPXORQ    Z7, Z6, Z6
+	VPSUBQ    Z5, Z3, Z7
+	VPSRLQ    $0x20, Z6, Z8
+	VPANDQ    vector26<>+0(SB), Z6, Z6
+	VPCMPUQ   $0x01, Z2, Z6, K1
+	VPMULUDQ  Z8, Z8, Z6
+	VPSRLQ    $0x20, Z6, Z6
+	VPMULUDQ  Z6, Z8, Z6
+	VPSRLQ    $0x20, Z6, K1, Z8
+	VPADDQ    vector27<>+0(SB), Z5, Z6
+	VPMINUQ   Z6, Z7, K1, Z7
+	VPMULUDQ  Z8, Z7, Z6
+	VPSRLQ    $0x20, Z6, Z6
+	VPADDQ    Z6, Z5, Z6
+	VPCMPUQ   $0x01, Z3, Z5, K1
+	VMOVDQU64 Z6, K1, (AX)(BX*8)
+	VPADDQ    vector13<>+0(SB), Z4, Z4
+	VPADDQ    vector15<>+0(SB), Z5, Z5
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JLT       eight123
+	XORL      BX, BX
+
+word124:
+	MOVQ (AX)(BX*8), SI
+	MOVL (CX)(BX*8), DI
+	MOVL 4(CX)(BX*8), R8
+	MOVL (CX)(SI*4), R9
+	MOVL R8, (CX)(SI*4)
+	MOVL DI, (AX)(BX*8)
+	MOVL R9, 4(AX)(BX*8)
+	INCQ BX
+	CMPQ BX, DX
+	JLT  word124
+	VZEROUPPER
+	RET
+
+DATA vector25<>+0(SB)/8, $0x0000000000000001
+DATA vector25<>+8(SB)/8, $0x0000000000000003
+DATA vector25<>+16(SB)/8, $0x0000000000000005
+DATA vector25<>+24(SB)/8, $0x0000000000000007
+DATA vector25<>+32(SB)/8, $0x0000000000000009
+DATA vector25<>+40(SB)/8, $0x000000000000000b
+DATA vector25<>+48(SB)/8, $0x000000000000000d
+DATA vector25<>+56(SB)/8, $0x000000000000000f
+GLOBL vector25<>(SB), RODATA|NOPTR, $64
+
+DATA vector26<>+0(SB)/8, $0x00000000000000ff
+DATA vector26<>+8(SB)/8, $0x00000000000000ff
+DATA vector26<>+16(SB)/8, $0x00000000000000ff
+DATA vector26<>+24(SB)/8, $0x00000000000000ff
+DATA vector26<>+32(SB)/8, $0x00000000000000ff
+DATA vector26<>+40(SB)/8, $0x00000000000000ff
+DATA vector26<>+48(SB)/8, $0x00000000000000ff
+DATA vector26<>+56(SB)/8, $0x00000000000000ff
+GLOBL vector26<>(SB), RODATA|NOPTR, $64
+
+DATA vector27<>+0(SB)/8, $0x0000000000000002
+DATA vector27<>+8(SB)/8, $0x0000000000000002
+DATA vector27<>+16(SB)/8, $0x0000000000000002
+DATA vector27<>+24(SB)/8, $0x0000000000000002
+DATA vector27<>+32(SB)/8, $0x0000000000000002
+DATA vector27<>+40(SB)/8, $0x0000000000000002
+DATA vector27<>+48(SB)/8, $0x0000000000000002
+DATA vector27<>+56(SB)/8, $0x0000000000000002
+GLOBL vector27<>(SB), RODATA|NOPTR, $64
+
 DATA square1<>+0(SB)/8, $0x5555555555555555
 DATA square1<>+8(SB)/8, $0x5555555555555555
 DATA square1<>+16(SB)/8, $0x5555555555555555
@@ -3256,7 +3350,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 32(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved123
+	JEQ          moved125
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3276,7 +3370,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 96(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved123
+	JEQ          moved125
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3296,7 +3390,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 160(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved123
+	JEQ          moved125
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3316,7 +3410,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 224(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved123
+	JEQ          moved125
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3336,7 +3430,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 288(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved123
+	JEQ          moved125
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3356,7 +3450,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 352(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved123
+	JEQ          moved125
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3376,7 +3470,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 416(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved123
+	JEQ          moved125
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3396,9 +3490,9 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 480(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved123
+	JEQ          moved125
 
-moved123:
+moved125:
 	VMOVDQU (SP), Y0
 	VMOVDQU 128(SP), Y1
 	VMOVDQU 256(SP), Y2
@@ -3847,7 +3941,7 @@ moved123:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x08
-	JEQ         moved124
+	JEQ         moved126
 	MOVQ        64(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        72(SP), SI
@@ -3867,7 +3961,7 @@ moved123:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x10
-	JEQ         moved124
+	JEQ         moved126
 	MOVQ        128(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        136(SP), SI
@@ -3887,7 +3981,7 @@ moved123:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x18
-	JEQ         moved124
+	JEQ         moved126
 	MOVQ        192(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        200(SP), SI
@@ -3907,7 +4001,7 @@ moved123:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x20
-	JEQ         moved124
+	JEQ         moved126
 	MOVQ        256(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        264(SP), SI
@@ -3927,7 +4021,7 @@ moved123:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x28
-	JEQ         moved124
+	JEQ         moved126
 	MOVQ        320(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        328(SP), SI
@@ -3947,7 +4041,7 @@ moved123:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x30
-	JEQ         moved124
+	JEQ         moved126
 	MOVQ        384(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        392(SP), SI
@@ -3967,7 +4061,7 @@ moved123:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x38
-	JEQ         moved124
+	JEQ         moved126
 	MOVQ        448(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        456(SP), SI
@@ -3987,9 +4081,9 @@ moved123:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x40
-	JEQ         moved124
+	JEQ         moved126
 
-moved124:
+moved126:
 	VZEROUPPER
 	RET
 
@@ -4006,89 +4100,89 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VMOVDQU64 vector10<>+0(SB), Z11
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x01
-	JNE       wider127
+	JNE       wider129
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
 	VMOVDQU64 (AX), Z4
 	CMPQ      CX, $0x08
-	JEQ       moved128
+	JEQ       moved130
 	VMOVDQU64 64(AX), Z5
 	CMPQ      CX, $0x10
-	JEQ       moved128
+	JEQ       moved130
 	VMOVDQU64 128(AX), Z6
 	CMPQ      CX, $0x18
-	JEQ       moved128
+	JEQ       moved130
 	VMOVDQU64 192(AX), Z7
 	CMPQ      CX, $0x20
-	JEQ       moved128
+	JEQ       moved130
 	VMOVDQU64 256(AX), Z8
 	CMPQ      CX, $0x28
-	JEQ       moved128
+	JEQ       moved130
 	VMOVDQU64 320(AX), Z9
 	CMPQ      CX, $0x30
-	JEQ       moved128
+	JEQ       moved130
 	VMOVDQU64 384(AX), Z10
 	CMPQ      CX, $0x38
-	JEQ       moved128
+	JEQ       moved130
 	VMOVDQU64 448(AX), Z11
-	CMPQ      CX, $0x40
-	JEQ       moved128
-
-moved128:
-	JMP loaded125
-
-wider127:
-	// A second vector starts a word early, so that it ends with the last line.
-	MOVQ      sourceWidth+32(FP), AX
-	CMPQ      AX, $0x02
-	JNE       wider129
-	MOVQ      source+24(FP), AX
-	MOVQ      sourceLines+40(FP), CX
-	VMOVDQU64 vector25<>+0(SB), Z4
-	VMOVDQU64 (AX), Z0
-	VPERMI2Q  56(AX), Z0, Z4
-	CMPQ      CX, $0x08
-	JEQ       moved130
-	VMOVDQU64 vector25<>+0(SB), Z5
-	VMOVDQU64 128(AX), Z0
-	VPERMI2Q  184(AX), Z0, Z5
-	CMPQ      CX, $0x10
-	JEQ       moved130
-	VMOVDQU64 vector25<>+0(SB), Z6
-	VMOVDQU64 256(AX), Z0
-	VPERMI2Q  312(AX), Z0, Z6
-	CMPQ      CX, $0x18
-	JEQ       moved130
-	VMOVDQU64 vector25<>+0(SB), Z7
-	VMOVDQU64 384(AX), Z0
-	VPERMI2Q  440(AX), Z0, Z7
-	CMPQ      CX, $0x20
-	JEQ       moved130
-	VMOVDQU64 vector25<>+0(SB), Z8
-	VMOVDQU64 512(AX), Z0
-	VPERMI2Q  568(AX), Z0, Z8
-	CMPQ      CX, $0x28
-	JEQ       moved130
-	VMOVDQU64 vector25<>+0(SB), Z9
-	VMOVDQU64 640(AX), Z0
-	VPERMI2Q  696(AX), Z0, Z9
-	CMPQ      CX, $0x30
-	JEQ       moved130
-	VMOVDQU64 vector25<>+0(SB), Z10
-	VMOVDQU64 768(AX), Z0
-	VPERMI2Q  824(AX), Z0, Z10
-	CMPQ      CX, $0x38
-	JEQ       moved130
-	VMOVDQU64 vector25<>+0(SB), Z11
-	VMOVDQU64 896(AX), Z0
-	VPERMI2Q  952(AX), Z0, Z11
 	CMPQ      CX, $0x40
 	JEQ       moved130
 
 moved130:
-	JMP loaded125
+	JMP loaded127
 
 wider129:
+	// A second vector starts a word early, so that it ends with the last line.
+	MOVQ      sourceWidth+32(FP), AX
+	CMPQ      AX, $0x02
+	JNE       wider131
+	MOVQ      source+24(FP), AX
+	MOVQ      sourceLines+40(FP), CX
+	VMOVDQU64 vector28<>+0(SB), Z4
+	VMOVDQU64 (AX), Z0
+	VPERMI2Q  56(AX), Z0, Z4
+	CMPQ      CX, $0x08
+	JEQ       moved132
+	VMOVDQU64 vector28<>+0(SB), Z5
+	VMOVDQU64 128(AX), Z0
+	VPERMI2Q  184(AX), Z0, Z5
+	CMPQ      CX, $0x10
+	JEQ       moved132
+	VMOVDQU64 vector28<>+0(SB), Z6
+	VMOVDQU64 256(AX), Z0
+	VPERMI2Q  312(AX), Z0, Z6
+	CMPQ      CX, $0x18
+	JEQ       moved132
+	VMOVDQU64 vector28<>+0(SB), Z7
+	VMOVDQU64 384(AX), Z0
+	VPERMI2Q  440(AX), Z0, Z7
+	CMPQ      CX, $0x20
+	JEQ       moved132
+	VMOVDQU64 vector28<>+0(SB), Z8
+	VMOVDQU64 512(AX), Z0
+	VPERMI2Q  568(AX), Z0, Z8
+	CMPQ      CX, $0x28
+	JEQ       moved132
+	VMOVDQU64 vector28<>+0(SB), Z9
+	VMOVDQU64 640(AX), Z0
+	VPERMI2Q  696(AX), Z0, Z9
+	CMPQ      CX, $0x30
+	JEQ       moved132
+	VMOVDQU64 vector28<>+0(SB), Z10
+	VMOVDQU64 768(AX), Z0
+	VPERMI2Q  824(AX), Z0, Z10
+	CMPQ      CX, $0x38
+	JEQ       moved132
+	VMOVDQU64 vector28<>+0(SB), Z11
+	VMOVDQU64 896(AX), Z0
+	VPERMI2Q  952(AX), Z0, Z11
+	CMPQ      CX, $0x40
+	JEQ       moved132
+
+moved132:
+	JMP loaded127
+
+wider131:
 	MOVQ         source+24(FP), AX
 	MOVQ         sourceWidth+32(FP), CX
 	MOVQ         sourceLines+40(FP), DX
@@ -4113,7 +4207,7 @@ wider129:
 	VINSERTI64X4 $0x01, Y0, Z3, Z4
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved131
+	JEQ          moved133
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4133,7 +4227,7 @@ wider129:
 	VINSERTI64X4 $0x01, Y0, Z3, Z5
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved131
+	JEQ          moved133
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4153,7 +4247,7 @@ wider129:
 	VINSERTI64X4 $0x01, Y0, Z3, Z6
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved131
+	JEQ          moved133
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4173,7 +4267,7 @@ wider129:
 	VINSERTI64X4 $0x01, Y0, Z3, Z7
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved131
+	JEQ          moved133
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4193,7 +4287,7 @@ wider129:
 	VINSERTI64X4 $0x01, Y0, Z3, Z8
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved131
+	JEQ          moved133
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4213,7 +4307,7 @@ wider129:
 	VINSERTI64X4 $0x01, Y0, Z3, Z9
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved131
+	JEQ          moved133
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4233,7 +4327,7 @@ wider129:
 	VINSERTI64X4 $0x01, Y0, Z3, Z10
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved131
+	JEQ          moved133
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4253,41 +4347,41 @@ wider129:
 	VINSERTI64X4 $0x01, Y0, Z3, Z11
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved131
+	JEQ          moved133
 
-moved131:
-loaded125:
-	VMOVDQU64      vector26<>+0(SB), Z0
+moved133:
+loaded127:
+	VMOVDQU64      vector29<>+0(SB), Z0
 	VPERMI2B       Z5, Z4, Z0
-	VMOVDQU64      vector27<>+0(SB), Z1
+	VMOVDQU64      vector30<>+0(SB), Z1
 	VGF2P8AFFINEQB $0x00, Z0, Z1, Z0
-	VMOVDQU64      vector28<>+0(SB), Z1
+	VMOVDQU64      vector31<>+0(SB), Z1
 	VPERMI2B       Z5, Z4, Z1
-	VMOVDQU64      vector27<>+0(SB), Z2
+	VMOVDQU64      vector30<>+0(SB), Z2
 	VGF2P8AFFINEQB $0x00, Z1, Z2, Z1
-	VMOVDQU64      vector26<>+0(SB), Z2
+	VMOVDQU64      vector29<>+0(SB), Z2
 	VPERMI2B       Z7, Z6, Z2
-	VMOVDQU64      vector27<>+0(SB), Z3
+	VMOVDQU64      vector30<>+0(SB), Z3
 	VGF2P8AFFINEQB $0x00, Z2, Z3, Z2
-	VMOVDQU64      vector28<>+0(SB), Z3
+	VMOVDQU64      vector31<>+0(SB), Z3
 	VPERMI2B       Z7, Z6, Z3
-	VMOVDQU64      vector27<>+0(SB), Z4
+	VMOVDQU64      vector30<>+0(SB), Z4
 	VGF2P8AFFINEQB $0x00, Z3, Z4, Z3
-	VMOVDQU64      vector26<>+0(SB), Z4
+	VMOVDQU64      vector29<>+0(SB), Z4
 	VPERMI2B       Z9, Z8, Z4
-	VMOVDQU64      vector27<>+0(SB), Z5
+	VMOVDQU64      vector30<>+0(SB), Z5
 	VGF2P8AFFINEQB $0x00, Z4, Z5, Z4
-	VMOVDQU64      vector28<>+0(SB), Z5
+	VMOVDQU64      vector31<>+0(SB), Z5
 	VPERMI2B       Z9, Z8, Z5
-	VMOVDQU64      vector27<>+0(SB), Z6
+	VMOVDQU64      vector30<>+0(SB), Z6
 	VGF2P8AFFINEQB $0x00, Z5, Z6, Z5
-	VMOVDQU64      vector26<>+0(SB), Z6
+	VMOVDQU64      vector29<>+0(SB), Z6
 	VPERMI2B       Z11, Z10, Z6
-	VMOVDQU64      vector27<>+0(SB), Z7
+	VMOVDQU64      vector30<>+0(SB), Z7
 	VGF2P8AFFINEQB $0x00, Z6, Z7, Z6
-	VMOVDQU64      vector28<>+0(SB), Z7
+	VMOVDQU64      vector31<>+0(SB), Z7
 	VPERMI2B       Z11, Z10, Z7
-	VMOVDQU64      vector27<>+0(SB), Z8
+	VMOVDQU64      vector30<>+0(SB), Z8
 	VGF2P8AFFINEQB $0x00, Z7, Z8, Z7
 	VPUNPCKLQDQ    Z2, Z0, Z8
 	VPUNPCKLQDQ    Z3, Z1, Z9
@@ -4299,147 +4393,147 @@ loaded125:
 	VPUNPCKHQDQ    Z7, Z5, Z5
 	MOVQ           targetWidth+8(FP), AX
 	CMPQ           AX, $0x01
-	JNE            wider132
+	JNE            wider134
 	MOVQ           target+0(FP), AX
 	MOVQ           targetLines+16(FP), CX
-	VMOVDQU64      vector29<>+0(SB), Z6
+	VMOVDQU64      vector32<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved133
-	VMOVDQU64      vector29<>+0(SB), Z6
+	JEQ            moved135
+	VMOVDQU64      vector32<>+0(SB), Z6
 	VPERMI2B       Z3, Z9, Z6
 	VMOVDQU64      Z6, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved133
-	VMOVDQU64      vector29<>+0(SB), Z6
+	JEQ            moved135
+	VMOVDQU64      vector32<>+0(SB), Z6
 	VPERMI2B       Z4, Z0, Z6
 	VMOVDQU64      Z6, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved133
-	VMOVDQU64      vector29<>+0(SB), Z6
+	JEQ            moved135
+	VMOVDQU64      vector32<>+0(SB), Z6
 	VPERMI2B       Z5, Z1, Z6
 	VMOVDQU64      Z6, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved133
-	VMOVDQU64      vector30<>+0(SB), Z6
+	JEQ            moved135
+	VMOVDQU64      vector33<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, 256(AX)
 	CMPQ           CX, $0x28
-	JEQ            moved133
-	VMOVDQU64      vector30<>+0(SB), Z2
+	JEQ            moved135
+	VMOVDQU64      vector33<>+0(SB), Z2
 	VPERMI2B       Z3, Z9, Z2
 	VMOVDQU64      Z2, 320(AX)
 	CMPQ           CX, $0x30
-	JEQ            moved133
-	VMOVDQU64      vector30<>+0(SB), Z2
+	JEQ            moved135
+	VMOVDQU64      vector33<>+0(SB), Z2
 	VPERMI2B       Z4, Z0, Z2
 	VMOVDQU64      Z2, 384(AX)
 	CMPQ           CX, $0x38
-	JEQ            moved133
-	VMOVDQU64      vector30<>+0(SB), Z0
+	JEQ            moved135
+	VMOVDQU64      vector33<>+0(SB), Z0
 	VPERMI2B       Z5, Z1, Z0
 	VMOVDQU64      Z0, 448(AX)
 	CMPQ           CX, $0x40
-	JEQ            moved133
+	JEQ            moved135
 
-moved133:
-	JMP done126
+moved135:
+	JMP done128
 
-wider132:
+wider134:
 	MOVQ      targetWidth+8(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider134
+	JNE       wider136
 	MOVQ      $0x0000000000000055, AX
 	KMOVQ     AX, K1
 	MOVQ      $0x00000000000000aa, AX
 	KMOVQ     AX, K2
-	VMOVDQU64 vector31<>+0(SB), Z6
+	VMOVDQU64 vector34<>+0(SB), Z6
 	MOVQ      target+0(FP), AX
 	MOVQ      targetLines+16(FP), CX
-	VMOVDQU64 vector29<>+0(SB), Z7
+	VMOVDQU64 vector32<>+0(SB), Z7
 	VPERMI2B  Z2, Z8, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, (AX)
 	VMOVDQU64 Z7, K2, 56(AX)
 	CMPQ      CX, $0x08
-	JEQ       moved135
-	VMOVDQU64 vector29<>+0(SB), Z7
+	JEQ       moved137
+	VMOVDQU64 vector32<>+0(SB), Z7
 	VPERMI2B  Z3, Z9, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 128(AX)
 	VMOVDQU64 Z7, K2, 184(AX)
 	CMPQ      CX, $0x10
-	JEQ       moved135
-	VMOVDQU64 vector29<>+0(SB), Z7
+	JEQ       moved137
+	VMOVDQU64 vector32<>+0(SB), Z7
 	VPERMI2B  Z4, Z0, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 256(AX)
 	VMOVDQU64 Z7, K2, 312(AX)
 	CMPQ      CX, $0x18
-	JEQ       moved135
-	VMOVDQU64 vector29<>+0(SB), Z7
+	JEQ       moved137
+	VMOVDQU64 vector32<>+0(SB), Z7
 	VPERMI2B  Z5, Z1, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 384(AX)
 	VMOVDQU64 Z7, K2, 440(AX)
 	CMPQ      CX, $0x20
-	JEQ       moved135
-	VMOVDQU64 vector30<>+0(SB), Z7
+	JEQ       moved137
+	VMOVDQU64 vector33<>+0(SB), Z7
 	VPERMI2B  Z2, Z8, Z7
 	VPERMQ    Z7, Z6, Z2
 	VMOVDQU64 Z2, K1, 512(AX)
 	VMOVDQU64 Z2, K2, 568(AX)
 	CMPQ      CX, $0x28
-	JEQ       moved135
-	VMOVDQU64 vector30<>+0(SB), Z2
+	JEQ       moved137
+	VMOVDQU64 vector33<>+0(SB), Z2
 	VPERMI2B  Z3, Z9, Z2
 	VPERMQ    Z2, Z6, Z2
 	VMOVDQU64 Z2, K1, 640(AX)
 	VMOVDQU64 Z2, K2, 696(AX)
 	CMPQ      CX, $0x30
-	JEQ       moved135
-	VMOVDQU64 vector30<>+0(SB), Z2
+	JEQ       moved137
+	VMOVDQU64 vector33<>+0(SB), Z2
 	VPERMI2B  Z4, Z0, Z2
 	VPERMQ    Z2, Z6, Z0
 	VMOVDQU64 Z0, K1, 768(AX)
 	VMOVDQU64 Z0, K2, 824(AX)
 	CMPQ      CX, $0x38
-	JEQ       moved135
-	VMOVDQU64 vector30<>+0(SB), Z0
+	JEQ       moved137
+	VMOVDQU64 vector33<>+0(SB), Z0
 	VPERMI2B  Z5, Z1, Z0
 	VPERMQ    Z0, Z6, Z0
 	VMOVDQU64 Z0, K1, 896(AX)
 	VMOVDQU64 Z0, K2, 952(AX)
 	CMPQ      CX, $0x40
-	JEQ       moved135
+	JEQ       moved137
 
-moved135:
-	JMP done126
+moved137:
+	JMP done128
 
-wider134:
-	VMOVDQU64 vector29<>+0(SB), Z6
+wider136:
+	VMOVDQU64 vector32<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
 	VMOVDQU64 Z6, (SP)
-	VMOVDQU64 vector29<>+0(SB), Z6
+	VMOVDQU64 vector32<>+0(SB), Z6
 	VPERMI2B  Z3, Z9, Z6
 	VMOVDQU64 Z6, 64(SP)
-	VMOVDQU64 vector29<>+0(SB), Z6
+	VMOVDQU64 vector32<>+0(SB), Z6
 	VPERMI2B  Z4, Z0, Z6
 	VMOVDQU64 Z6, 128(SP)
-	VMOVDQU64 vector29<>+0(SB), Z6
+	VMOVDQU64 vector32<>+0(SB), Z6
 	VPERMI2B  Z5, Z1, Z6
 	VMOVDQU64 Z6, 192(SP)
-	VMOVDQU64 vector30<>+0(SB), Z6
+	VMOVDQU64 vector33<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
 	VMOVDQU64 Z6, 256(SP)
-	VMOVDQU64 vector30<>+0(SB), Z2
+	VMOVDQU64 vector33<>+0(SB), Z2
 	VPERMI2B  Z3, Z9, Z2
 	VMOVDQU64 Z2, 320(SP)
-	VMOVDQU64 vector30<>+0(SB), Z2
+	VMOVDQU64 vector33<>+0(SB), Z2
 	VPERMI2B  Z4, Z0, Z2
 	VMOVDQU64 Z2, 384(SP)
-	VMOVDQU64 vector30<>+0(SB), Z0
+	VMOVDQU64 vector33<>+0(SB), Z0
 	VPERMI2B  Z5, Z1, Z0
 	VMOVDQU64 Z0, 448(SP)
 	MOVQ      target+0(FP), AX
@@ -4466,7 +4560,7 @@ wider134:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x08
-	JEQ       moved136
+	JEQ       moved138
 	MOVQ      64(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      72(SP), SI
@@ -4486,7 +4580,7 @@ wider134:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x10
-	JEQ       moved136
+	JEQ       moved138
 	MOVQ      128(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      136(SP), SI
@@ -4506,7 +4600,7 @@ wider134:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x18
-	JEQ       moved136
+	JEQ       moved138
 	MOVQ      192(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      200(SP), SI
@@ -4526,7 +4620,7 @@ wider134:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x20
-	JEQ       moved136
+	JEQ       moved138
 	MOVQ      256(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      264(SP), SI
@@ -4546,7 +4640,7 @@ wider134:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x28
-	JEQ       moved136
+	JEQ       moved138
 	MOVQ      320(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      328(SP), SI
@@ -4566,7 +4660,7 @@ wider134:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x30
-	JEQ       moved136
+	JEQ       moved138
 	MOVQ      384(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      392(SP), SI
@@ -4586,7 +4680,7 @@ wider134:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x38
-	JEQ       moved136
+	JEQ       moved138
 	MOVQ      448(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      456(SP), SI
@@ -4606,85 +4700,85 @@ wider134:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x40
-	JEQ       moved136
+	JEQ       moved138
 
-moved136:
+moved138:
 	VZEROUPPER
 	RET
 
-done126:
+done128:
 	VZEROUPPER
 	RET
 
-DATA vector25<>+0(SB)/8, $0x0000000000000000
-DATA vector25<>+8(SB)/8, $0x0000000000000002
-DATA vector25<>+16(SB)/8, $0x0000000000000004
-DATA vector25<>+24(SB)/8, $0x0000000000000006
-DATA vector25<>+32(SB)/8, $0x0000000000000009
-DATA vector25<>+40(SB)/8, $0x000000000000000b
-DATA vector25<>+48(SB)/8, $0x000000000000000d
-DATA vector25<>+56(SB)/8, $0x000000000000000f
-GLOBL vector25<>(SB), RODATA|NOPTR, $64
-
-DATA vector26<>+0(SB)/8, $0x0008101820283038
-DATA vector26<>+8(SB)/8, $0x020a121a222a323a
-DATA vector26<>+16(SB)/8, $0x4048505860687078
-DATA vector26<>+24(SB)/8, $0x424a525a626a727a
-DATA vector26<>+32(SB)/8, $0x040c141c242c343c
-DATA vector26<>+40(SB)/8, $0x060e161e262e363e
-DATA vector26<>+48(SB)/8, $0x444c545c646c747c
-DATA vector26<>+56(SB)/8, $0x464e565e666e767e
-GLOBL vector26<>(SB), RODATA|NOPTR, $64
-
-DATA vector27<>+0(SB)/8, $0x8040201008040201
-DATA vector27<>+8(SB)/8, $0x8040201008040201
-DATA vector27<>+16(SB)/8, $0x8040201008040201
-DATA vector27<>+24(SB)/8, $0x8040201008040201
-DATA vector27<>+32(SB)/8, $0x8040201008040201
-DATA vector27<>+40(SB)/8, $0x8040201008040201
-DATA vector27<>+48(SB)/8, $0x8040201008040201
-DATA vector27<>+56(SB)/8, $0x8040201008040201
-GLOBL vector27<>(SB), RODATA|NOPTR, $64
-
-DATA vector28<>+0(SB)/8, $0x0109111921293139
-DATA vector28<>+8(SB)/8, $0x030b131b232b333b
-DATA vector28<>+16(SB)/8, $0x4149515961697179
-DATA vector28<>+24(SB)/8, $0x434b535b636b737b
-DATA vector28<>+32(SB)/8, $0x050d151d252d353d
-DATA vector28<>+40(SB)/8, $0x070f171f272f373f
-DATA vector28<>+48(SB)/8, $0x454d555d656d757d
-DATA vector28<>+56(SB)/8, $0x474f575f676f777f
+DATA vector28<>+0(SB)/8, $0x0000000000000000
+DATA vector28<>+8(SB)/8, $0x0000000000000002
+DATA vector28<>+16(SB)/8, $0x0000000000000004
+DATA vector28<>+24(SB)/8, $0x0000000000000006
+DATA vector28<>+32(SB)/8, $0x0000000000000009
+DATA vector28<>+40(SB)/8, $0x000000000000000b
+DATA vector28<>+48(SB)/8, $0x000000000000000d
+DATA vector28<>+56(SB)/8, $0x000000000000000f
 GLOBL vector28<>(SB), RODATA|NOPTR, $64
 
-DATA vector29<>+0(SB)/8, $0x5848504018081000
-DATA vector29<>+8(SB)/8, $0x5949514119091101
-DATA vector29<>+16(SB)/8, $0x5a4a52421a0a1202
-DATA vector29<>+24(SB)/8, $0x5b4b53431b0b1303
-DATA vector29<>+32(SB)/8, $0x5c4c54441c0c1404
-DATA vector29<>+40(SB)/8, $0x5d4d55451d0d1505
-DATA vector29<>+48(SB)/8, $0x5e4e56461e0e1606
-DATA vector29<>+56(SB)/8, $0x5f4f57471f0f1707
+DATA vector29<>+0(SB)/8, $0x0008101820283038
+DATA vector29<>+8(SB)/8, $0x020a121a222a323a
+DATA vector29<>+16(SB)/8, $0x4048505860687078
+DATA vector29<>+24(SB)/8, $0x424a525a626a727a
+DATA vector29<>+32(SB)/8, $0x040c141c242c343c
+DATA vector29<>+40(SB)/8, $0x060e161e262e363e
+DATA vector29<>+48(SB)/8, $0x444c545c646c747c
+DATA vector29<>+56(SB)/8, $0x464e565e666e767e
 GLOBL vector29<>(SB), RODATA|NOPTR, $64
 
-DATA vector30<>+0(SB)/8, $0x7868706038283020
-DATA vector30<>+8(SB)/8, $0x7969716139293121
-DATA vector30<>+16(SB)/8, $0x7a6a72623a2a3222
-DATA vector30<>+24(SB)/8, $0x7b6b73633b2b3323
-DATA vector30<>+32(SB)/8, $0x7c6c74643c2c3424
-DATA vector30<>+40(SB)/8, $0x7d6d75653d2d3525
-DATA vector30<>+48(SB)/8, $0x7e6e76663e2e3626
-DATA vector30<>+56(SB)/8, $0x7f6f77673f2f3727
+DATA vector30<>+0(SB)/8, $0x8040201008040201
+DATA vector30<>+8(SB)/8, $0x8040201008040201
+DATA vector30<>+16(SB)/8, $0x8040201008040201
+DATA vector30<>+24(SB)/8, $0x8040201008040201
+DATA vector30<>+32(SB)/8, $0x8040201008040201
+DATA vector30<>+40(SB)/8, $0x8040201008040201
+DATA vector30<>+48(SB)/8, $0x8040201008040201
+DATA vector30<>+56(SB)/8, $0x8040201008040201
 GLOBL vector30<>(SB), RODATA|NOPTR, $64
 
-DATA vector31<>+0(SB)/8, $0x0000000000000000
-DATA vector31<>+8(SB)/8, $0x0000000000000004
-DATA vector31<>+16(SB)/8, $0x0000000000000001
-DATA vector31<>+24(SB)/8, $0x0000000000000005
-DATA vector31<>+32(SB)/8, $0x0000000000000002
-DATA vector31<>+40(SB)/8, $0x0000000000000006
-DATA vector31<>+48(SB)/8, $0x0000000000000003
-DATA vector31<>+56(SB)/8, $0x0000000000000007
+DATA vector31<>+0(SB)/8, $0x0109111921293139
+DATA vector31<>+8(SB)/8, $0x030b131b232b333b
+DATA vector31<>+16(SB)/8, $0x4149515961697179
+DATA vector31<>+24(SB)/8, $0x434b535b636b737b
+DATA vector31<>+32(SB)/8, $0x050d151d252d353d
+DATA vector31<>+40(SB)/8, $0x070f171f272f373f
+DATA vector31<>+48(SB)/8, $0x454d555d656d757d
+DATA vector31<>+56(SB)/8, $0x474f575f676f777f
 GLOBL vector31<>(SB), RODATA|NOPTR, $64
+
+DATA vector32<>+0(SB)/8, $0x5848504018081000
+DATA vector32<>+8(SB)/8, $0x5949514119091101
+DATA vector32<>+16(SB)/8, $0x5a4a52421a0a1202
+DATA vector32<>+24(SB)/8, $0x5b4b53431b0b1303
+DATA vector32<>+32(SB)/8, $0x5c4c54441c0c1404
+DATA vector32<>+40(SB)/8, $0x5d4d55451d0d1505
+DATA vector32<>+48(SB)/8, $0x5e4e56461e0e1606
+DATA vector32<>+56(SB)/8, $0x5f4f57471f0f1707
+GLOBL vector32<>(SB), RODATA|NOPTR, $64
+
+DATA vector33<>+0(SB)/8, $0x7868706038283020
+DATA vector33<>+8(SB)/8, $0x7969716139293121
+DATA vector33<>+16(SB)/8, $0x7a6a72623a2a3222
+DATA vector33<>+24(SB)/8, $0x7b6b73633b2b3323
+DATA vector33<>+32(SB)/8, $0x7c6c74643c2c3424
+DATA vector33<>+40(SB)/8, $0x7d6d75653d2d3525
+DATA vector33<>+48(SB)/8, $0x7e6e76663e2e3626
+DATA vector33<>+56(SB)/8, $0x7f6f77673f2f3727
+GLOBL vector33<>(SB), RODATA|NOPTR, $64
+
+DATA vector34<>+0(SB)/8, $0x0000000000000000
+DATA vector34<>+8(SB)/8, $0x0000000000000004
+DATA vector34<>+16(SB)/8, $0x0000000000000001
+DATA vector34<>+24(SB)/8, $0x0000000000000005
+DATA vector34<>+32(SB)/8, $0x0000000000000002
+DATA vector34<>+40(SB)/8, $0x0000000000000006
+DATA vector34<>+48(SB)/8, $0x0000000000000003
+DATA vector34<>+56(SB)/8, $0x0000000000000007
+GLOBL vector34<>(SB), RODATA|NOPTR, $64
 
 // func transposeSmallAVX512(target *uint64, targetLines int, source *uint64, sourceLines int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
@@ -4699,102 +4793,102 @@ TEXT ·transposeSmallAVX512(SB), NOSPLIT, $0-32
 	MOVQ      sourceLines+24(FP), CX
 	VMOVDQU64 (AX), Z0
 	CMPQ      CX, $0x08
-	JEQ       moved137
+	JEQ       moved139
 	VMOVDQU64 64(AX), Z1
 	CMPQ      CX, $0x10
-	JEQ       moved137
+	JEQ       moved139
 	VMOVDQU64 128(AX), Z2
 	CMPQ      CX, $0x18
-	JEQ       moved137
+	JEQ       moved139
 	VMOVDQU64 192(AX), Z3
 	CMPQ      CX, $0x20
-	JEQ       moved137
+	JEQ       moved139
 
-moved137:
-	VMOVDQU64      vector32<>+0(SB), Z4
+moved139:
+	VMOVDQU64      vector35<>+0(SB), Z4
 	VPERMI2B       Z1, Z0, Z4
-	VMOVDQU64      vector27<>+0(SB), Z0
+	VMOVDQU64      vector30<>+0(SB), Z0
 	VGF2P8AFFINEQB $0x00, Z4, Z0, Z0
-	VMOVDQU64      vector32<>+0(SB), Z1
+	VMOVDQU64      vector35<>+0(SB), Z1
 	VPERMI2B       Z3, Z2, Z1
-	VMOVDQU64      vector27<>+0(SB), Z2
+	VMOVDQU64      vector30<>+0(SB), Z2
 	VGF2P8AFFINEQB $0x00, Z1, Z2, Z1
 	MOVQ           target+0(FP), AX
 	MOVQ           targetLines+8(FP), CX
-	VMOVDQU64      vector33<>+0(SB), Z2
+	VMOVDQU64      vector36<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved138
-	VMOVDQU64      vector34<>+0(SB), Z2
+	JEQ            moved140
+	VMOVDQU64      vector37<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved138
-	VMOVDQU64      vector35<>+0(SB), Z2
+	JEQ            moved140
+	VMOVDQU64      vector38<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved138
-	VMOVDQU64      vector36<>+0(SB), Z2
+	JEQ            moved140
+	VMOVDQU64      vector39<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved138
+	JEQ            moved140
 
-moved138:
+moved140:
 	VZEROUPPER
 	RET
 
-DATA vector32<>+0(SB)/8, $0x0008101820283038
-DATA vector32<>+8(SB)/8, $0x0109111921293139
-DATA vector32<>+16(SB)/8, $0x020a121a222a323a
-DATA vector32<>+24(SB)/8, $0x030b131b232b333b
-DATA vector32<>+32(SB)/8, $0x4048505860687078
-DATA vector32<>+40(SB)/8, $0x4149515961697179
-DATA vector32<>+48(SB)/8, $0x424a525a626a727a
-DATA vector32<>+56(SB)/8, $0x434b535b636b737b
-GLOBL vector32<>(SB), RODATA|NOPTR, $64
-
-DATA vector33<>+0(SB)/8, $0xe0c0a08060402000
-DATA vector33<>+8(SB)/8, $0xe1c1a18161412101
-DATA vector33<>+16(SB)/8, $0xe2c2a28262422202
-DATA vector33<>+24(SB)/8, $0xe3c3a38363432303
-DATA vector33<>+32(SB)/8, $0xe4c4a48464442404
-DATA vector33<>+40(SB)/8, $0xe5c5a58565452505
-DATA vector33<>+48(SB)/8, $0xe6c6a68666462606
-DATA vector33<>+56(SB)/8, $0xe7c7a78767472707
-GLOBL vector33<>(SB), RODATA|NOPTR, $64
-
-DATA vector34<>+0(SB)/8, $0xe8c8a88868482808
-DATA vector34<>+8(SB)/8, $0xe9c9a98969492909
-DATA vector34<>+16(SB)/8, $0xeacaaa8a6a4a2a0a
-DATA vector34<>+24(SB)/8, $0xebcbab8b6b4b2b0b
-DATA vector34<>+32(SB)/8, $0xecccac8c6c4c2c0c
-DATA vector34<>+40(SB)/8, $0xedcdad8d6d4d2d0d
-DATA vector34<>+48(SB)/8, $0xeeceae8e6e4e2e0e
-DATA vector34<>+56(SB)/8, $0xefcfaf8f6f4f2f0f
-GLOBL vector34<>(SB), RODATA|NOPTR, $64
-
-DATA vector35<>+0(SB)/8, $0xf0d0b09070503010
-DATA vector35<>+8(SB)/8, $0xf1d1b19171513111
-DATA vector35<>+16(SB)/8, $0xf2d2b29272523212
-DATA vector35<>+24(SB)/8, $0xf3d3b39373533313
-DATA vector35<>+32(SB)/8, $0xf4d4b49474543414
-DATA vector35<>+40(SB)/8, $0xf5d5b59575553515
-DATA vector35<>+48(SB)/8, $0xf6d6b69676563616
-DATA vector35<>+56(SB)/8, $0xf7d7b79777573717
+DATA vector35<>+0(SB)/8, $0x0008101820283038
+DATA vector35<>+8(SB)/8, $0x0109111921293139
+DATA vector35<>+16(SB)/8, $0x020a121a222a323a
+DATA vector35<>+24(SB)/8, $0x030b131b232b333b
+DATA vector35<>+32(SB)/8, $0x4048505860687078
+DATA vector35<>+40(SB)/8, $0x4149515961697179
+DATA vector35<>+48(SB)/8, $0x424a525a626a727a
+DATA vector35<>+56(SB)/8, $0x434b535b636b737b
 GLOBL vector35<>(SB), RODATA|NOPTR, $64
 
-DATA vector36<>+0(SB)/8, $0xf8d8b89878583818
-DATA vector36<>+8(SB)/8, $0xf9d9b99979593919
-DATA vector36<>+16(SB)/8, $0xfadaba9a7a5a3a1a
-DATA vector36<>+24(SB)/8, $0xfbdbbb9b7b5b3b1b
-DATA vector36<>+32(SB)/8, $0xfcdcbc9c7c5c3c1c
-DATA vector36<>+40(SB)/8, $0xfdddbd9d7d5d3d1d
-DATA vector36<>+48(SB)/8, $0xfedebe9e7e5e3e1e
-DATA vector36<>+56(SB)/8, $0xffdfbf9f7f5f3f1f
+DATA vector36<>+0(SB)/8, $0xe0c0a08060402000
+DATA vector36<>+8(SB)/8, $0xe1c1a18161412101
+DATA vector36<>+16(SB)/8, $0xe2c2a28262422202
+DATA vector36<>+24(SB)/8, $0xe3c3a38363432303
+DATA vector36<>+32(SB)/8, $0xe4c4a48464442404
+DATA vector36<>+40(SB)/8, $0xe5c5a58565452505
+DATA vector36<>+48(SB)/8, $0xe6c6a68666462606
+DATA vector36<>+56(SB)/8, $0xe7c7a78767472707
 GLOBL vector36<>(SB), RODATA|NOPTR, $64
+
+DATA vector37<>+0(SB)/8, $0xe8c8a88868482808
+DATA vector37<>+8(SB)/8, $0xe9c9a98969492909
+DATA vector37<>+16(SB)/8, $0xeacaaa8a6a4a2a0a
+DATA vector37<>+24(SB)/8, $0xebcbab8b6b4b2b0b
+DATA vector37<>+32(SB)/8, $0xecccac8c6c4c2c0c
+DATA vector37<>+40(SB)/8, $0xedcdad8d6d4d2d0d
+DATA vector37<>+48(SB)/8, $0xeeceae8e6e4e2e0e
+DATA vector37<>+56(SB)/8, $0xefcfaf8f6f4f2f0f
+GLOBL vector37<>(SB), RODATA|NOPTR, $64
+
+DATA vector38<>+0(SB)/8, $0xf0d0b09070503010
+DATA vector38<>+8(SB)/8, $0xf1d1b19171513111
+DATA vector38<>+16(SB)/8, $0xf2d2b29272523212
+DATA vector38<>+24(SB)/8, $0xf3d3b39373533313
+DATA vector38<>+32(SB)/8, $0xf4d4b49474543414
+DATA vector38<>+40(SB)/8, $0xf5d5b59575553515
+DATA vector38<>+48(SB)/8, $0xf6d6b69676563616
+DATA vector38<>+56(SB)/8, $0xf7d7b79777573717
+GLOBL vector38<>(SB), RODATA|NOPTR, $64
+
+DATA vector39<>+0(SB)/8, $0xf8d8b89878583818
+DATA vector39<>+8(SB)/8, $0xf9d9b99979593919
+DATA vector39<>+16(SB)/8, $0xfadaba9a7a5a3a1a
+DATA vector39<>+24(SB)/8, $0xfbdbbb9b7b5b3b1b
+DATA vector39<>+32(SB)/8, $0xfcdcbc9c7c5c3c1c
+DATA vector39<>+40(SB)/8, $0xfdddbd9d7d5d3d1d
+DATA vector39<>+48(SB)/8, $0xfedebe9e7e5e3e1e
+DATA vector39<>+56(SB)/8, $0xffdfbf9f7f5f3f1f
+GLOBL vector39<>(SB), RODATA|NOPTR, $64
 
 // func overlapsAVX512(shared *uint32, count int, line *uint64, width int, others *uint64)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, AVX512VPOPCNTDQ, BMI2
@@ -4815,25 +4909,25 @@ TEXT ·overlapsAVX512(SB), NOSPLIT, $8-40
 	MOVQ  count+8(FP), SI
 	XORL  DI, DI
 
-word139:
+word141:
 	MOVQ        (SP), R8
 	VMOVDQU64.Z (CX)(R8*8), K1, Z0
 	VMOVDQU64.Z (BX)(R8*8), K1, Z1
 	VPANDQ      Z1, Z0, Z0
 	VPOPCNTQ    Z0, Z0
 	SUBQ        $0x08, R8
-	JLT         summed140
+	JLT         summed142
 
-vector141:
+vector143:
 	VMOVDQU64 (CX)(R8*8), Z2
 	VMOVDQU64 (BX)(R8*8), Z1
 	VPANDQ    Z1, Z2, Z2
 	VPOPCNTQ  Z2, Z2
 	VPADDQ    Z2, Z0, Z0
 	SUBQ      $0x08, R8
-	JGE       vector141
+	JGE       vector143
 
-summed140:
+summed142:
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
@@ -4845,6 +4939,6 @@ summed140:
 	LEAQ          (BX)(DX*8), BX
 	INCQ          DI
 	CMPQ          DI, SI
-	JLT           word139
+	JLT           word141
 	VZEROUPPER
 	RET

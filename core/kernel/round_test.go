@@ -73,3 +73,29 @@ func TestRoundsRejectTheSameDraws(t *testing.T) {
 		checkRound(t, rand.New(rand.NewPCG(1, 1)), slices.Repeat([]uint64{0xff, 0xff00}, 40), 1, pairs, stream.Sibling(-p))
 	}
 }
+
+func TestEveryTierMatchesAlikeAndUsesEachLineOnce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		count, near := rapid.IntRange(1, 70).Draw(t, "pairs"), rapid.SampledFrom([]uint64{0, 1, 160, 256}).Draw(t, "near")
+		seed, lines := random.Stream(rapid.Uint64().Draw(t, "seed")), make([]uint32, 2*count)
+		for i := range lines {
+			lines[i] = uint32(3 * i)
+		}
+		var want []kernel.Pair
+		fixture.EachTier(t, func(tier kernel.Tier) {
+			pool, check := guarded(t, lines)
+			pairs, stream := make([]kernel.Pair, count+8), seed
+			kernel.Match(pairs[:count], pool, near, &stream)
+			if check(); want == nil {
+				want = pairs
+			}
+			var used []uint32
+			for _, pair := range pairs[:count] {
+				used = append(used, pair[:]...)
+			}
+			if slices.Sort(used); !slices.Equal(pairs, want) || !slices.Equal(used, lines) {
+				t.Fatalf("%v: %v, want %v", tier, pairs, want)
+			}
+		})
+	})
+}

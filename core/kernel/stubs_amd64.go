@@ -47,6 +47,9 @@ func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uin
 func distributeBatch(batch *uint64, items *uint32, pool *uint32, set uint64)
 
 //go:noescape
+func matchAVX512(pairs *uint32, count int, pool *uint32, near uint64, stream uint64)
+
+//go:noescape
 func transposeAVX2(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
 
 //go:noescape

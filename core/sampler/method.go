@@ -41,15 +41,17 @@ func ParseMethod(name string) (Method, error) {
 func (m Method) periodic() bool { return m == Original || m == TrialSwap }
 
 // rule returns the chain for a block. All but rounds work on one side.
-func (m Method) rule(t *work.Task, block matrix.Margins, side matrix.Side) chain.Rule {
+func (m Method) rule(t *work.Task, block matrix.Margins, side matrix.Side, streamVersion int) chain.Rule {
 	layout := block.Layout()
 	switch {
+	case m == Global && streamVersion == 1:
+		return chain.NewRounds(t, block, layout, chain.Uniformly)
 	case m == Global:
-		return chain.NewRounds(t, block, layout)
+		return chain.NewRounds(t, block, layout, chain.ByRank)
 	case m == TrialSwap:
 		return chain.NewTrialSwap(block, layout)
 	case side == matrix.Cols:
-		return chain.OnColumns(m.rule(t, block.Transposed(), matrix.Rows), block, layout)
+		return chain.OnColumns(m.rule(t, block.Transposed(), matrix.Rows, streamVersion), block, layout)
 	case m == Curveball:
 		return chain.NewCurveball(block, layout)
 	case m == Original:
@@ -86,7 +88,7 @@ func (m Method) length(t *work.Task, b *block) calibrate.Length {
 		case TrialSwap:
 			return calibrate.TrialSwaps(t, sorted)
 		default:
-			return calibrate.RowPairs(t, sorted, m.rule(t, sorted, matrix.Rows))
+			return calibrate.RowPairs(t, sorted, m.rule(t, sorted, matrix.Rows, StreamVersion))
 		}
 	})
 	// The block's part of the steps is random, so allow for nulls that get few.

@@ -26,11 +26,12 @@ type Options struct {
 
 // Sampler is safe to use from several goroutines.
 type Sampler struct {
-	data    *matrix.Data
-	options Options
-	strata  [][]*block
-	blocks  []*block // the same, in one list
-	spare   atomic.Pointer[Null]
+	data          *matrix.Data
+	options       Options
+	streamVersion int
+	strata        [][]*block
+	blocks        []*block // the same, in one list
+	spare         atomic.Pointer[Null]
 }
 
 // The branches of the seed's stream.
@@ -42,7 +43,7 @@ const (
 
 // New returns a sampler, and notifies the task of anything doubtful about it.
 func New(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
-	s, err := build(t, data, options)
+	s, err := build(t, data, options, StreamVersion)
 	if err != nil {
 		return nil, err
 	}
@@ -55,11 +56,11 @@ func New(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	return s, nil
 }
 
-func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
+func build(t *work.Task, data *matrix.Data, options Options, streamVersion int) (*Sampler, error) {
 	if err := options.check(len(data.Margins.Rows)); err != nil {
 		return nil, err
 	}
-	s := &Sampler{data: data, options: options, strata: findBlocks(t, data, options)}
+	s := &Sampler{data: data, options: options, streamVersion: streamVersion, strata: findBlocks(t, data, options)}
 	for _, blocks := range s.strata {
 		s.blocks = append(s.blocks, blocks...)
 	}
@@ -74,7 +75,7 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 		s.options.Steps = s.defaultSteps(t)
 	}
 	for n, b := range s.blocks {
-		b.rule = options.Method.rule(t, b.Margins, b.side)
+		b.rule = options.Method.rule(t, b.Margins, b.side, streamVersion)
 		if options.Method == Global {
 			b.start = s.hub(t, b, n)
 		}

@@ -15,7 +15,7 @@ const (
 	FormatVersion = 1
 	// StreamVersion numbers the map from a matrix, options and null number to a
 	// null. Calibration is no part of it, because the steps are saved.
-	StreamVersion = 1
+	StreamVersion = 2
 )
 
 const magic = "baberuth"
@@ -27,7 +27,7 @@ func (s *Sampler) Save(t *work.Task) []byte {
 	size := 100 + 11*len(m.Rows) + min(5*m.Presences(), len(m.Rows)*len(m.Cols)/7)
 	state := append(work.Make[byte](t, size)[:0], magic...)
 	for _, field := range []uint64{
-		FormatVersion, StreamVersion, o.Seed, uint64(o.Method), uint64(o.Steps),
+		FormatVersion, uint64(s.streamVersion), o.Seed, uint64(o.Method), uint64(o.Steps),
 		uint64(len(m.Rows)), uint64(len(m.Cols)), uint64(len(o.Strata)),
 	} {
 		state = binary.AppendUvarint(state, field)
@@ -88,7 +88,8 @@ func Restore(t *work.Task, state []byte) (*Sampler, error) {
 		return nil, errDamaged
 	}
 	r := &reader{t, state[len(magic):end]}
-	if format, stream := r.number(1<<31), r.number(1<<31); format > FormatVersion || stream > StreamVersion {
+	format, stream := r.number(1<<31), r.number(1<<31)
+	if format > FormatVersion || stream > StreamVersion {
 		return nil, fault.New(fault.Version, "this sampler was saved by a later release of baberuth (format %d, random stream %d); "+
 			"upgrade to open it", format, stream)
 	}
@@ -102,7 +103,7 @@ func Restore(t *work.Task, state []byte) (*Sampler, error) {
 			options.Strata[i] = int32(r.number(1<<32 - 1))
 		}
 	}
-	return build(t, matrix.NewData(t, r.matrix(rows, cols)), options)
+	return build(t, matrix.NewData(t, r.matrix(rows, cols)), options, stream)
 }
 
 func (r *reader) matrix(rows, cols int) matrix.Matrix {

@@ -94,7 +94,7 @@ func splitDeals() {
 	function("splitDeals", "func(batch *uint64, long uint64) (end int)")
 	batch, long, top := argument("batch"), argument("long"), immediate(batchBytes)
 	mix, full, none := newMixer(), load(repeated(1<<64-1)), zeroVector()
-	steps := load(wordTable(func(lane uint64) uint64 { return (lane + 1) * random.Increment }))
+	steps := load(firstSteps())
 	firsts := load(wordTable(func(lane uint64) uint64 { return 64 * lane }))
 	level, waiting := place(newLabel("level")), copyOf(long)
 	forSet(waiting, func(pair Register) {

@@ -28,6 +28,7 @@ func main() {
 	rewriteShort()
 	rewriteLong()
 	distributeBatch()
+	matchAVX512()
 	transposeAVX2()
 	transposeAVX512()
 	transposeSmallAVX512()

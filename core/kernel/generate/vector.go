@@ -85,6 +85,11 @@ func sumLanes(total VecVirtual) GPVirtual {
 	return result
 }
 
+// firstSteps are what a stream has added to its state at each of its next eight draws.
+func firstSteps() Mem {
+	return wordTable(func(lane uint64) uint64 { return (lane + 1) * random.Increment })
+}
+
 // newMixer loads its constants, and returns code for what Stream.Uint64 makes of eight states.
 func newMixer() func(states Register) VecVirtual {
 	first, second := load(repeated(random.Multiplier1)), load(repeated(random.Multiplier2))
