@@ -73,14 +73,20 @@ func (l *Lists) TradeRound(pairs []kernel.Pair, stream random.Stream, scratch *S
 
 // Overlap implements Matrix.
 func (l *Lists) Overlap(t *work.Task, other Matrix) int {
-	theirs, sum := other.(*Lists), 0
+	theirs, marks, sum := other.(*Lists), work.Make[uint8](t, l.cols), 0
 	for row := range len(l.starts) - 1 {
-		a, b := l.Row(row, nil), theirs.Row(row, nil)
-		for i, j := 0, 0; i < len(a) && j < len(b); {
-			less, more := int((a[i]-b[j])>>31), int((b[j]-a[i])>>31)
-			i, j, sum = i+1-more, j+1-less, sum+1-less-more
+		// Marking beats merging, whose steps each wait for the last.
+		mine := l.Row(row, nil)
+		for _, j := range mine {
+			marks[j] = 1
 		}
-		t.Spend(l.RowCost(len(a)))
+		for _, j := range theirs.Row(row, nil) {
+			sum += int(marks[j])
+		}
+		for _, j := range mine {
+			marks[j] = 0
+		}
+		t.Spend(l.RowCost(len(mine)))
 	}
 	return sum
 }

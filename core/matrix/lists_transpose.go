@@ -12,44 +12,49 @@ const (
 	// maxBands bounds the places that the first pass writes to at once.
 	maxBands = 1 << 10
 	// slotBits sizes the slots that look up a column's band.
-	slotBits = 14
+	slotBits = 12
 )
 
 // sorter is the room for a transpose into one matrix. A large transpose takes
 // two passes, each of which writes to few places at a time: presences go first
 // to bands of neighbouring target rows, then within each band to their rows.
 type sorter struct {
-	cursors []int // where each target row is written next
-	// sourceRows holds the row of each presence in a small source, which spares a
-	// mispredicted branch at the end of each row.
-	sourceRows []uint32
+	source *Lists // the first that was transposed here
 
-	shift  int
-	bandOf []uint16 // by target row >> shift
-	bands  []int    // the first target row of each band, and the end
-	// banded holds the target row of each presence in band order. The target's
-	// own items hold the source rows meanwhile.
-	banded []uint32
-	spare  [][]uint32 // a band's source rows, for each worker
+	// A small transpose knows the row of each presence in the source, which spares
+	// a mispredicted branch at the end of each row.
+	sourceRows   []uint32
+	starts, next []uint32 // of each target row
+
+	cursors []int // where each target row is written next
+	shift   int
+	bandOf  []uint16 // by target row >> shift
+	bands   []int    // the first target row of each band, and the end
+	banded  []presence
 }
+
+type presence struct{ target, source uint32 }
 
 func newSorter(t *work.Task, from, to *Lists) *sorter {
 	rows, _ := to.Dims()
-	s := &sorter{cursors: work.Make[int](t, rows)}
+	s := &sorter{source: from}
 	if len(to.items) <= cachedPresences {
-		s.sourceRows = work.Make[uint32](t, len(from.items))
+		s.sourceRows, s.starts, s.next = work.Make[uint32](t, len(from.items)), work.Make[uint32](t, rows), work.Make[uint32](t, rows)
 		for i, end := range from.starts[1:] {
 			for at := from.starts[i]; at < end; at++ {
 				s.sourceRows[at] = uint32(i)
 			}
+		}
+		for j := range s.starts {
+			s.starts[j] = uint32(to.starts[j])
 		}
 		return s
 	}
 	for rows>>s.shift >= 1<<slotBits {
 		s.shift++
 	}
-	size := max(cachedPresences/4, len(to.items)/maxBands)
-	s.bands = []int{0}
+	size := max(cachedPresences/2, len(to.items)/maxBands)
+	s.cursors, s.bands = work.Make[int](t, rows), []int{0}
 	for row := 0; row < rows; row += 1 << s.shift {
 		if to.starts[row]-to.starts[s.bands[len(s.bands)-1]] >= size {
 			s.bands = append(s.bands, row)
@@ -57,7 +62,12 @@ func newSorter(t *work.Task, from, to *Lists) *sorter {
 		s.bandOf = append(s.bandOf, uint16(len(s.bands)-1))
 	}
 	s.bands = append(s.bands, rows)
-	s.banded = work.Make[uint32](t, len(to.items))
+	// Two matrices that are transposed into each other take turns, and can share this.
+	if back := from.incoming; back != nil && back.source == to {
+		s.banded = back.banded
+	} else {
+		s.banded = work.Make[presence](t, len(to.items))
+	}
 	return s
 }
 
@@ -68,38 +78,34 @@ func (l *Lists) TransposeTo(t *work.Task, target Matrix) {
 		to.incoming = newSorter(t, l, to)
 	}
 	s := to.incoming
-	copy(s.cursors, to.starts)
 	if s.banded != nil {
-		s.toBands(t, l, to)
+		s.toBands(t, l)
 		s.toRows(t, to)
 		return
 	}
-	s.scatter(to.items, l.items, s.sourceRows)
+	copy(s.next, s.starts)
+	scatter(to.items, s.next, l.items, s.sourceRows)
 	t.Spend(len(l.items) + len(l.starts))
 }
 
 // scatter appends each source row to its target row.
-func (s *sorter) scatter(items, targets, sources []uint32) {
-	cursors, sources := s.cursors, sources[:len(targets)]
+func scatter(items, next, targets, sources []uint32) {
+	sources = sources[:len(targets)]
 	for p, j := range targets {
-		at := cursors[j]
-		items[at], cursors[j] = sources[p], at+1
+		at := next[j]
+		items[at], next[j] = sources[p], at+1
 	}
 }
 
-func (s *sorter) toBands(t *work.Task, from, to *Lists) {
-	const partPresences = 1 << 19
-	parts, bands := (len(from.items)+partPresences-1)/partPresences, len(s.bands)-1
+func (s *sorter) toBands(t *work.Task, from *Lists) {
+	const partPresences = 1 << 17
+	parts, bands := min((len(from.items)+partPresences-1)/partPresences, 1<<12), len(s.bands)-1
 	part := func(p int) (low, high int) { return p * len(from.items) / parts, (p + 1) * len(from.items) / parts }
-	bandOf, shift := s.bandOf, s.shift&31
 	next := make([][]int, parts)
 	t.Each(parts, 1, func(t *work.Task, _, p, _ int) {
 		low, high := part(p)
-		counts := work.Make[int](t, bands)
-		for _, j := range from.items[low:high] {
-			counts[bandOf[j>>shift]]++
-		}
-		next[p] = counts
+		next[p] = work.Make[int](t, bands)
+		s.count(next[p], from.items[low:high])
 		t.Spend(high - low)
 	})
 	placed := 0
@@ -110,31 +116,44 @@ func (s *sorter) toBands(t *work.Task, from, to *Lists) {
 	}
 	t.Each(parts, 1, func(t *work.Task, _, p, _ int) {
 		low, high := part(p)
-		cursors, targets, sources := next[p], s.banded, to.items
+		t.Spend(3 * (high - low))
 		for i := sort.SearchInts(from.starts, low+1) - 1; low < high; i++ {
 			end := min(from.starts[i+1], high)
-			for _, j := range from.items[low:end] {
-				cursor := &cursors[bandOf[j>>shift]]
-				targets[*cursor], sources[*cursor] = j, uint32(i)
-				*cursor++
-			}
+			s.place(next[p], from.items[low:end], uint32(i))
 			low = end
 		}
-		t.Spend(partPresences)
 	})
 }
 
-func (s *sorter) toRows(t *work.Task, to *Lists) {
-	for len(s.spare) < t.Threads() {
-		s.spare = append(s.spare, nil)
+// The inner loops stand alone so that the compiler keeps their values in registers.
+//
+//go:noinline
+func (s *sorter) count(counts []int, targets []uint32) {
+	bandOf, shift := s.bandOf, s.shift&31
+	for _, j := range targets {
+		counts[bandOf[j>>shift]]++
 	}
-	t.Each(len(s.bands)-1, 1, func(t *work.Task, worker, band, _ int) {
-		low, high := to.starts[s.bands[band]], to.starts[s.bands[band+1]]
-		if len(s.spare[worker]) < high-low {
-			s.spare[worker] = work.Make[uint32](t, high-low)
+}
+
+//go:noinline
+func (s *sorter) place(next []int, targets []uint32, source uint32) {
+	bandOf, shift, banded := s.bandOf, s.shift&31, s.banded
+	for _, j := range targets {
+		at := &next[bandOf[j>>shift]]
+		banded[*at] = presence{j, source}
+		*at++
+	}
+}
+
+func (s *sorter) toRows(t *work.Task, to *Lists) {
+	t.Each(len(s.bands)-1, 1, func(t *work.Task, _, band, _ int) {
+		first, end := s.bands[band], s.bands[band+1]
+		cursors, items, banded := s.cursors, to.items, s.banded[to.starts[first]:to.starts[end]]
+		copy(cursors[first:end], to.starts[first:])
+		for _, p := range banded {
+			at := cursors[p.target]
+			items[at], cursors[p.target] = p.source, at+1
 		}
-		copy(s.spare[worker], to.items[low:high])
-		s.scatter(to.items, s.banded[low:high], s.spare[worker])
-		t.Spend(2 * (high - low))
+		t.Spend(2 * len(banded))
 	})
 }
