@@ -881,8 +881,10 @@ pair38:
 	MOVL       4(BX), BX
 	MOVQ       (DX)(SI*8), SI
 	PREFETCHT0 (CX)(SI*4)
+	PREFETCHT0 64(CX)(SI*4)
 	MOVQ       (DX)(BX*8), BX
 	PREFETCHT0 (CX)(BX*4)
+	PREFETCHT0 64(CX)(BX*4)
 
 fetched39:
 	MOVL (AX), BX
@@ -1285,8 +1287,10 @@ pair60:
 	MOVL       4(BX), BX
 	MOVQ       (DX)(SI*8), SI
 	PREFETCHT0 (CX)(SI*4)
+	PREFETCHT0 64(CX)(SI*4)
 	MOVQ       (DX)(BX*8), BX
 	PREFETCHT0 (CX)(BX*4)
+	PREFETCHT0 64(CX)(BX*4)
 
 fetched61:
 	MOVL      (AX), BX
@@ -1974,8 +1978,10 @@ pair93:
 	MOVL       4(SI), SI
 	MOVQ       (DX)(DI*8), DI
 	PREFETCHT0 (CX)(DI*4)
+	PREFETCHT0 64(CX)(DI*4)
 	MOVQ       (DX)(SI*8), SI
 	PREFETCHT0 (CX)(SI*4)
+	PREFETCHT0 64(CX)(SI*4)
 
 fetched94:
 	MOVL      (BX), SI

@@ -61,7 +61,9 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 	} else if s.options.Method == Global && grain == 1 {
 		apart -= apart % t.Threads() // no thread is left idle by the last few
 	}
-	t.Limit(s.affordableWorkers(t)).Each(apart, grain, draw)
+	if apart > 0 {
+		t.Limit(s.affordableWorkers(t)).Each(apart, grain, draw)
+	}
 	for position := apart; position < selection.Count; position++ {
 		draw(t, 0, position, position+1)
 	}

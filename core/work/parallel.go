@@ -1,9 +1,6 @@
 package work
 
-import (
-	"sync/atomic"
-	"time"
-)
+import "sync/atomic"
 
 // Threads returns how many goroutines Each may use.
 func (t *Task) Threads() int { return t.threads }
@@ -40,38 +37,9 @@ func (t *Task) Each(n, grain int, body func(t *Task, worker, low, high int)) {
 			body(task, worker, low, min(low+grain, n))
 		}
 	}
-	finished := make(chan struct{}, workers)
-	for worker := 1; worker < workers; worker++ {
-		go func() {
-			defer func() { finished <- struct{}{} }()
-			task := &Task{job: t.job, threads: 1}
-			task.guard(func() {
-				if start := t.job.host.StartWorker; start != nil {
-					defer start()()
-				}
-				take(task, worker)
-			})
-		}()
-	}
+	help := &offer{places: workers - 1, do: take}
+	t.job.announce(help)
 	t.guard(func() { take(t.Limit(1), 0) })
-	t.await(finished, workers-1)
+	t.await(help)
 	t.checkpoint()
-}
-
-// await keeps polling the host while the other workers finish.
-func (t *Task) await(finished <-chan struct{}, workers int) {
-	// They are usually about to finish, and waking from a sleep takes longer.
-	for start := time.Now(); len(finished) < workers && time.Since(start) < 200*time.Microsecond; {
-		continue
-	}
-	ticker := time.NewTicker(pollInterval / 2)
-	defer ticker.Stop()
-	for workers > 0 {
-		select {
-		case <-finished:
-			workers--
-		case <-ticker.C:
-			t.guard(t.poll)
-		}
-	}
 }

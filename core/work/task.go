@@ -40,6 +40,7 @@ type job struct {
 	done, total atomic.Int64
 	failure     atomic.Pointer[error]
 	lastPoll    time.Time
+	crew        crew
 	mutex       sync.Mutex // guards the fields below
 	notices     []fault.Notice
 	unchecked   float64
@@ -67,6 +68,7 @@ func Run(host Host, compute func(*Task) error) ([]fault.Notice, error) {
 			task.Fail(err)
 		}
 	})
+	task.job.crew.dismiss()
 	if failure := task.job.failure.Load(); failure != nil {
 		return nil, *failure
 	}

@@ -25,6 +25,7 @@ func prefetch(pair, items, starts Register, last Mem) {
 	for _, line := range []Register{i, j} {
 		MOVQ(wordAt(starts, line), line)
 		PREFETCHT0(itemAt(items, line))
+		PREFETCHT0(itemAt(items, line).Offset(64))
 	}
 	place(done)
 }

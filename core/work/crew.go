@@ -1,0 +1,91 @@
+package work
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// patience is how long a goroutine watches for news before it sleeps or ends.
+// Waking a thread can take longer than a round, so helpers stay from one to the next.
+const patience = 300 * time.Microsecond
+
+// crew is the goroutines that help the caller of Run.
+type crew struct {
+	offered   atomic.Pointer[offer]
+	dismissed atomic.Bool
+	running   sync.WaitGroup
+	mutex     sync.Mutex // a helper must not leave unseen while an offer counts on it
+	size      int
+}
+
+// offer is work for some helpers. One that comes late must find nothing left to do.
+type offer struct {
+	places       int
+	do           func(t *Task, worker int)
+	joined, busy atomic.Int32
+}
+
+// announce replaces the offer, and starts the helpers that are lacking.
+func (j *job) announce(o *offer) {
+	c := &j.crew
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.offered.Store(o)
+	for ; c.size < o.places; c.size++ {
+		c.running.Add(1)
+		go j.help()
+	}
+}
+
+func (j *job) help() {
+	defer j.crew.running.Done()
+	task := &Task{job: j, threads: 1}
+	task.guard(func() {
+		if start := j.host.StartWorker; start != nil {
+			defer start()()
+		}
+		for o := j.crew.next(nil); o != nil; o = j.crew.next(o) {
+			if worker := int(o.joined.Add(1)); worker <= o.places {
+				o.busy.Add(1)
+				task.guard(func() { o.do(task, worker) })
+				o.busy.Add(-1)
+			}
+		}
+	})
+}
+
+// next returns the offer after the last, or nil when the helper is to leave.
+func (c *crew) next(last *offer) *offer {
+	// Where threads outnumber CPUs, watching would hold up those with work.
+	if last != nil && last.places < runtime.GOMAXPROCS(0) {
+		for start := time.Now(); !c.dismissed.Load() && time.Since(start) < patience; {
+			if o := c.offered.Load(); o != last {
+				return o
+			}
+		}
+	}
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if o := c.offered.Load(); o != last {
+		return o
+	}
+	c.size--
+	return nil
+}
+
+// await keeps polling the host until no helper is at work on the offer.
+func (t *Task) await(o *offer) {
+	for start := time.Now(); o.busy.Load() > 0; {
+		if waited := time.Since(start); waited > patience {
+			time.Sleep(min(waited/8, pollInterval/10))
+			t.guard(t.poll)
+		}
+	}
+}
+
+func (c *crew) dismiss() {
+	c.dismissed.Store(true)
+	c.running.Wait()
+}
