@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"sync"
 
+	"baberuth/capi/machine"
 	"baberuth/core/fault"
 	"baberuth/core/kernel"
 	"baberuth/core/sampler"
@@ -77,6 +78,9 @@ func go_check_memory(what *C.char, count, bytesEach C.double, failure *C.baberut
 		bytes := float64(count * bytesEach)
 		if err != nil || math.IsNaN(bytes) || count < 0 || bytesEach < 0 {
 			return cmp.Or(err, fault.New(fault.Argument, "sizes must not be negative or NaN"))
+		}
+		if bytes >= work.UncheckedBytes && bytes <= machine.SpareMemory() {
+			return nil
 		}
 		subject := []string{"%.0f nulls", "the statistics of %.0f nulls", "%.0f pairs of species"}[kind]
 		remedy := []string{

@@ -1,6 +1,8 @@
 package cells
 
 import (
+	"unsafe"
+
 	"baberuth/core/matrix"
 	"baberuth/core/work"
 )
@@ -22,19 +24,24 @@ func NewDenseWriter[T Number](side matrix.Side) *DenseWriter[T] {
 	return w
 }
 
-// pageCells is the most that a thread writes at a time: a huge page or more, so
-// that two threads seldom wait on one page fault.
-const pageCells = 1 << 21
+// hugePage is the unit in which threads share the writing. Two that first touch
+// one page at the same time would each have the system clear it.
+const hugePage = 1 << 21
 
 // Write fills cells, which has room for exactly the matrix.
 func (w *DenseWriter[T]) Write(t *work.Task, view *matrix.View, cells []T) {
 	lines := view.Lines(t, w.side)
 	count, length := lines.Dims()
-	if len(cells) <= pageCells {
+	size := int(unsafe.Sizeof(cells[0]))
+	if len(cells)*size <= hugePage {
 		w.writeLines(t, lines, 0, count, cells)
 		return
 	}
-	t.Each(count, max(1, pageCells/length), func(t *work.Task, _, low, high int) { w.writeLines(t, lines, low, high, cells) })
+	before, stride := int(uintptr(unsafe.Pointer(&cells[0]))%hugePage), length*size
+	firstLine := func(page int) int { return min((max(page*hugePage-before, 0)+stride-1)/stride, count) }
+	t.Each((before+len(cells)*size)/hugePage+1, 1, func(t *work.Task, _, page, _ int) {
+		w.writeLines(t, lines, firstLine(page), firstLine(page+1), cells)
+	})
 }
 
 func (w *DenseWriter[T]) writeLines(t *work.Task, lines matrix.Matrix, low, high int, cells []T) {
@@ -55,20 +62,32 @@ func (w *DenseWriter[T]) writeLines(t *work.Task, lines matrix.Matrix, low, high
 }
 
 func (w *DenseWriter[T]) unpack(line []T, words []uint64) {
-	for _, word := range words {
-		for range 8 {
-			if len(line) < 8 {
-				for j := range line {
-					line[j] = T(word >> j & 1)
-				}
-				return
-			}
-			// Through a local, since the compiler calls memmove for copies that may overlap.
-			eight := w.bytes[uint8(word)]
-			*(*[8]T)(line) = eight
-			line, word = line[8:], word>>8
-		}
+	whole := len(line) / 64
+	for n, word := range words[:whole] {
+		cells := (*[64]T)(line[64*n:])
+		w.put(cells[:], word)
+		w.put(cells[8:], word>>8)
+		w.put(cells[16:], word>>16)
+		w.put(cells[24:], word>>24)
+		w.put(cells[32:], word>>32)
+		w.put(cells[40:], word>>40)
+		w.put(cells[48:], word>>48)
+		w.put(cells[56:], word>>56)
 	}
+	line, word := line[64*whole:], words[len(words)-1]
+	for ; len(line) >= 8; line, word = line[8:], word>>8 {
+		w.put(line, word)
+	}
+	for j := range line {
+		line[j] = T(word >> j & 1)
+	}
+}
+
+// put writes the eight cells of the lowest byte.
+func (w *DenseWriter[T]) put(cells []T, word uint64) {
+	// Through a local, since the compiler calls memmove for copies that may overlap.
+	eight := w.bytes[uint8(word)]
+	*(*[8]T)(cells) = eight
 }
 
 // WriteStarts writes where each line of a side starts among the presences, and the end.

@@ -33,15 +33,23 @@ func Build(t *work.Task, m matrix.Margins, rows []uint32, ties *random.Stream) m
 			other := whole + ties.Below(rank-whole+1)
 			order[rank], order[other] = order[other], order[rank]
 		}
-		for _, run := range [][]int{needs[:whole], needs[rest:end]} {
-			for rank, need := range run {
-				needing[need]--
-				run[rank] = need - 1
-			}
+		for rank := 0; rank < whole; {
+			rank += serve(needs[rank:needing[needs[rank]]], needing)
 		}
+		serve(needs[rest:end], needing)
 		copy(row[copy(row, order[:whole]):], order[rest:end])
 		built.SetUnsortedRow(int(i), row[:total])
 		t.Spend(built.RowCost(total) + 10*total)
 	}
 	return built
+}
+
+// serve gives a presence to each of some columns with equal needs, and returns their number.
+func serve(needs, needing []int) int {
+	need := needs[0]
+	needing[need] -= len(needs)
+	for rank := range needs {
+		needs[rank] = need - 1
+	}
+	return len(needs)
 }

@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// uncheckedBytes may be claimed before the host is asked, which is slow.
-	uncheckedBytes = 16 << 20
+	// UncheckedBytes may be claimed before the host is asked, which is slow.
+	UncheckedBytes = 16 << 20
 	// maxBytes is more than any machine has, and far from overflowing an int.
 	maxBytes   = 1 << 47
 	largeBytes = 4 << 20
@@ -30,7 +30,7 @@ func (t *Task) Claim(bytes float64, what, remedy string) {
 	j := t.job
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	if j.unchecked += bytes; j.unchecked < uncheckedBytes {
+	if j.unchecked += bytes; j.unchecked < UncheckedBytes {
 		return
 	}
 	j.unchecked = 0
