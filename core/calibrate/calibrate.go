@@ -18,8 +18,8 @@ type Length struct {
 
 // Rounds returns the length for chain.Rounds on the sorted margins of a block.
 func Rounds(t *work.Task, m matrix.Margins) Length {
-	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout(), chain.ByRank), effort{1, 20_000_000})
-	rounds := p.chain.(*chain.Rounds)
+	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout(), chain.ByRank), effort{1, 20_000_000, typical})
+	rounds := p.chains[0].(*chain.Rounds)
 	tightness := rounds.Tightness()
 	p.tail.slowdown += float64(nestedSlowdown * tightness * tightness * tightness)
 	if side, only := rounds.OnlySide(); only {
@@ -48,7 +48,7 @@ func TrialSwaps(t *work.Task, m matrix.Margins) Length {
 
 // slowChain times a chain whose nulls get one leg only, and gives it half as long again.
 func slowChain(t *work.Task, m matrix.Margins, rule chain.Rule, sweep int) Length {
-	p := newPilots(t, m, rule, effort{2, 40_000_000})
+	p := newPilots(t, m, rule, effort{2, 40_000_000, 1.5})
 	p.cost += 40 * sweep
 	d := p.settle(t, func(stream *random.Stream) int {
 		return sweep + stream.Below(2) // the coin breaks periods

@@ -13,6 +13,7 @@ package calibrate
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"baberuth/core/chain"
 	"baberuth/core/margins"
@@ -23,7 +24,8 @@ import (
 
 // pilots is a set of chains that advance together, a sweep at a time.
 type pilots struct {
-	chain   chain.Chain
+	rule    chain.Rule
+	chains  []chain.Chain // for each worker
 	margins matrix.Margins
 	starts  [2]matrix.Matrix
 	couples [][2]matrix.Matrix
@@ -38,6 +40,9 @@ type pilots struct {
 type effort struct {
 	fewest  int
 	forSome int // the work that may go on up to 8 couples
+	// errors is how many standard errors above 0 the memory is followed to. The
+	// nearer, the more of a slow tail is seen, and the more the length is left to chance.
+	errors float64
 }
 
 const (
@@ -51,7 +56,7 @@ func (e effort) couples(cost int) int {
 }
 
 func newPilots(t *work.Task, m matrix.Margins, rule chain.Rule, e effort) *pilots {
-	p := &pilots{chain: rule(t), margins: m, effort: e, tail: usualTail}
+	p := &pilots{rule: rule, chains: []chain.Chain{rule(t)}, margins: m, effort: e, tail: usualTail}
 	inPairs(t, 10*m.Presences(), func(t *work.Task, which int) {
 		rows, ties := matrix.Descending(t, m.Rows), (*random.Stream)(nil)
 		if which == 1 {
@@ -94,7 +99,7 @@ func (p *pilots) settle(t *work.Task, sweep func(*random.Stream) int) decay {
 		// A binomial variance, which the overlap's does not exceed by much.
 		level := (own + other) / 2
 		variance := max(level*(presences-level)/presences, 0.25)
-		noise := min(math.Sqrt(variance)*max(0.125, 1.5/math.Sqrt(float64(len(p.couples)))), memory[0]/4)
+		noise := min(math.Sqrt(variance)*max(0.125, p.effort.errors/math.Sqrt(float64(len(p.couples)))), memory[0]/4)
 		if own-other <= noise {
 			return p.tail.extrapolate(memory, noise, variance)
 		}
@@ -105,17 +110,29 @@ func (p *pilots) settle(t *work.Task, sweep func(*random.Stream) int) decay {
 // advance runs a sweep, and returns the pilots' mean overlap with their own
 // start and with the other.
 func (p *pilots) advance(t *work.Task, sweep func(*random.Stream) int) (own, other float64) {
-	var sums [2]int
-	for _, couple := range p.couples {
-		for s, state := range couple {
-			p.chain.Reset(t, state)
-			p.chain.Run(t, sweep(&p.stream), &p.stream)
-			p.chain.State().CopyTo(t, state)
-			inPairs(t, p.cost/10, func(t *work.Task, which int) { sums[which] += state.Overlap(t, p.starts[s^which]) })
+	var sums [2]atomic.Int64
+	count, streams := 2*len(p.couples), random.Stream(p.stream.Uint64())
+	advance := func(t *work.Task, worker, low, high int) {
+		if p.chains[worker] == nil {
+			p.chains[worker] = p.rule(t)
+		}
+		c := p.chains[worker]
+		for pilot := low; pilot < high; pilot++ {
+			s, stream := pilot%2, streams.Child(uint64(pilot))
+			state := p.couples[pilot/2][s]
+			c.Reset(t, state)
+			c.Run(t, sweep(&stream), &stream)
+			c.State().CopyTo(t, state)
+			inPairs(t, p.cost/10, func(t *work.Task, which int) { sums[which].Add(int64(state.Overlap(t, p.starts[s^which]))) })
 		}
 	}
-	count := float64(2 * len(p.couples))
-	return float64(sums[0]) / count, float64(sums[1]) / count
+	if len(p.couples) == p.effort.fewest { // so large that the threads do better to share each
+		advance(t, 0, 0, count)
+	} else {
+		p.chains = append(p.chains, make([]chain.Chain, t.Threads()-len(p.chains))...)
+		t.Each(count, work.Grain(p.cost/2), advance)
+	}
+	return float64(sums[0].Load()) / float64(count), float64(sums[1].Load()) / float64(count)
 }
 
 // inPairs calls do with 0 and 1, side by side if the cost of each is worth a thread.

@@ -39,6 +39,11 @@ func newPairing(t *work.Task, m matrix.Margins, rich RichRows) *pairing {
 	if rich == ByRank && p.near == 0 && len(m.Rows) > fewRows {
 		p.rich = countRich(m, p.order)
 	}
+	return p
+}
+
+// layStock draws the stock. It takes as long as a null, so a side that never trades goes without.
+func (p *pairing) layStock(t *work.Task, m matrix.Margins) {
 	switch rows := len(m.Rows); {
 	case rows <= fewRows:
 		p.kinds = fewRowsStock
@@ -55,7 +60,6 @@ func newPairing(t *work.Task, m matrix.Margins, rich RichRows) *pairing {
 			groupBySize(t, pairs, m.Rows)
 		}
 	}
-	return p
 }
 
 // next returns a round's pairs, which may be in the room provided.

@@ -1,6 +1,8 @@
 package chain
 
 import (
+	"slices"
+
 	"baberuth/core/kernel"
 	"baberuth/core/matrix"
 	"baberuth/core/random"
@@ -35,6 +37,11 @@ func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, rich RichRo
 	pairings := [2]*pairing{newPairing(t, m, rich), newPairing(t, m.Transposed(), rich)}
 	tightness := float64(pairings[0].near+pairings[1].near) / (2 * mostNear)
 	chosen := chooseSchedule(t, m, tightness > 0)
+	for side, own := range []matrix.Margins{m, m.Transposed()} {
+		if slices.Contains(chosen[:], matrix.Side(side)) {
+			pairings[side].layStock(t, own)
+		}
+	}
 	largest, presences, most := m.Largest(), m.Presences(), max(len(m.Rows), len(m.Cols))
 	return func(t *work.Task) Chain {
 		r := &Rounds{schedule: chosen, tightness: tightness, pool: work.Make[uint32](t, most), pairs: work.Make[kernel.Pair](t, most/2), largest: largest}

@@ -22,11 +22,13 @@ func timeNulls(b *testing.B, data *matrix.Data) {
 	b.ReportMetric(float64(s.Options().Steps), "rounds")
 }
 
+var realFiles = []string{
+	"darwin_finches.csv", "montane_mammals.csv", "dense100.csv", "kato1990.csv", "robertson1929_wol.csv.gz",
+	"brca_mutations.csv.gz", "globalpatterns_otu.csv.gz", "mexico_vertebrate_grid.csv.gz",
+}
+
 func BenchmarkReal(b *testing.B) {
-	for _, file := range []string{
-		"darwin_finches.csv", "montane_mammals.csv", "dense100.csv", "kato1990.csv", "robertson1929_wol.csv.gz",
-		"brca_mutations.csv.gz", "globalpatterns_otu.csv.gz", "mexico_vertebrate_grid.csv.gz",
-	} {
+	for _, file := range realFiles {
 		data := fixture.Real(b, "matrices/"+file)
 		b.Run(file, func(b *testing.B) { timeNulls(b, data) })
 	}
@@ -51,4 +53,16 @@ func BenchmarkSparse(b *testing.B) {
 		lists.SetRow(i, row)
 	}
 	timeNulls(b, matrix.NewData(task, lists))
+}
+
+// BenchmarkSetUp times what comes before the first null, short of calibration.
+func BenchmarkSetUp(b *testing.B) {
+	for _, file := range realFiles {
+		data := fixture.Real(b, "matrices/"+file)
+		b.Run(file, func(b *testing.B) {
+			for b.Loop() {
+				newSampler(b, data, sampler.Options{})
+			}
+		})
+	}
 }
