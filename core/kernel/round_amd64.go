@@ -22,8 +22,12 @@ func batchIn(scratch []uint64) *batch {
 	return (*batch)(unsafe.Pointer((*[batchWords]uint64)(scratch)))
 }
 
-// fewPairs is the most for which the stages cost more than they save, on lines of one word.
-const fewPairs = 16
+const (
+	// fewPairs is the most for which the stages cost more than they save, on lines of one word.
+	fewPairs = 16
+	// manyWords is the width from which even a short deal is faster to spread with vectors.
+	manyWords = 7
+)
 
 func tradeRound(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	if active != AVX512 || width == 1 && len(pairs) <= fewPairs {
@@ -35,6 +39,9 @@ func tradeRound(lines []uint64, width int, pairs []Pair, stream random.Stream, s
 		first := &pairs[0][0]
 		count := countBatch(&scratch[0], &lines[0], width, first, min(len(pairs), batchPairs), batchItems)
 		short, long := b.dealAll(&scratch[0], count, stream)
+		if width >= manyWords {
+			short, long = 0, short|long
+		}
 		if short != 0 {
 			rewriteShort(&scratch[0], &lines[0], width, first, short)
 		}
