@@ -21,7 +21,7 @@ var usualTail = tail{1.4, 0.55}
 
 // More is allowed where long runs of nested lines must break up, and where no
 // other side helps out. Runs with many seeds on real matrices set these.
-const nestedSlowdown, oneSideSlowdown = 2, 0.6
+const nestedSlowdown, oneSideSlowdown = 2, 0.9
 
 // typical is the memory, in standard deviations, that few uniform draws exceed.
 const typical = 4

@@ -55,6 +55,12 @@ func (e effort) couples(cost int) int {
 	return max(e.fewest, min(8, e.forSome/cost), min(mostCouples, forMany/cost))
 }
 
+// stopAt returns the memory, in standard deviations, at which pilots stop. Any
+// higher, and a few lines that mix slowly would hide beneath the many that are fast.
+func (e effort) stopAt(couples int) float64 {
+	return min(2, max(0.125, e.errors/math.Sqrt(float64(couples))))
+}
+
 func newPilots(t *work.Task, m matrix.Margins, rule chain.Rule, e effort) *pilots {
 	p := &pilots{rule: rule, chains: []chain.Chain{rule(t)}, margins: m, effort: e, tail: usualTail}
 	inPairs(t, 10*m.Presences(), func(t *work.Task, which int) {
@@ -99,7 +105,7 @@ func (p *pilots) settle(t *work.Task, sweep func(*random.Stream) int) decay {
 		// A binomial variance, which the overlap's does not exceed by much.
 		level := (own + other) / 2
 		variance := max(level*(presences-level)/presences, 0.25)
-		noise := min(math.Sqrt(variance)*max(0.125, p.effort.errors/math.Sqrt(float64(len(p.couples)))), memory[0]/4)
+		noise := min(math.Sqrt(variance)*p.effort.stopAt(len(p.couples)), memory[0]/4)
 		if own-other <= noise {
 			return p.tail.extrapolate(memory, noise, variance)
 		}
