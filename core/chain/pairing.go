@@ -62,14 +62,13 @@ func (p *pairing) layStock(t *work.Task, m matrix.Margins) {
 	}
 }
 
-// next returns a round's pairs, which may be in the room provided.
-func (p *pairing) next(room []kernel.Pair, pool []uint32, stream *random.Stream) []kernel.Pair {
-	size := len(p.order) / 2
-	if choice := stream.Uint64(); p.kinds > 0 && choice%freshEvery > 0 {
-		return p.stock[int(choice>>32&(p.kinds-1))*size:][:size]
+// stocked returns the pairs that a random word picks, or nil if the round must draw its own.
+func (p *pairing) stocked(choice uint64) []kernel.Pair {
+	if p.kinds == 0 || choice%freshEvery == 0 {
+		return nil
 	}
-	p.draw(room[:size], pool, stream)
-	return room[:size]
+	size := len(p.order) / 2
+	return p.stock[int(choice>>32&(p.kinds-1))*size:][:size]
 }
 
 // draw lets the richest row left pick its partner from all the others, or, near

@@ -79,7 +79,18 @@ func (r *Rounds) run(t *work.Task, steps, first int, stream *random.Stream) {
 			r.sides[current].lines.TransposeTo(t, r.sides[next].lines)
 			current = next
 		}
-		r.round(t, &r.sides[current], stream)
+		s := &r.sides[current]
+		pairs := s.pairing.stocked(stream.Uint64())
+		if pairs == nil {
+			pairs = r.pairs[:len(s.totals)/2]
+			s.pairing.draw(pairs, r.pool, stream)
+		}
+		if trades := random.Stream(stream.Uint64()); s.cost <= sharedCost {
+			s.lines.TradeRound(pairs, trades, r.scratch[0])
+			t.Spend(s.cost)
+		} else {
+			r.share(t, s, pairs, trades)
+		}
 	}
 	if current != matrix.Rows {
 		r.sides[current].lines.TransposeTo(t, r.state)
@@ -90,14 +101,7 @@ func (r *Rounds) run(t *work.Task, steps, first int, stream *random.Stream) {
 // that threads can share and an interrupt can come between.
 const sharedCost = 100_000
 
-func (r *Rounds) round(t *work.Task, s *side, stream *random.Stream) {
-	pairs := s.pairing.next(r.pairs, r.pool, stream)
-	trades := random.Stream(stream.Uint64())
-	if s.cost <= sharedCost {
-		s.lines.TradeRound(pairs, trades, r.scratch[0])
-		t.Spend(s.cost)
-		return
-	}
+func (r *Rounds) share(t *work.Task, s *side, pairs []kernel.Pair, trades random.Stream) {
 	for len(r.scratch) < t.Threads() {
 		r.scratch = append(r.scratch, matrix.NewScratch(t, r.largest))
 	}

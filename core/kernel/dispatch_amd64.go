@@ -38,15 +38,21 @@ func trade(lines []uint64, width int, pairs []Pair, stream random.Stream, scratc
 }
 
 func transposeBlock(target []uint64, targetWidth, targetLines int, source []uint64, sourceWidth, sourceLines int) {
-	switch {
-	case active == AVX512 && max(targetLines, sourceLines) <= 32 && targetWidth == 1 && sourceWidth == 1:
-		transposeSmallAVX512(&target[0], targetLines, &source[0], sourceLines)
-	case active == AVX512:
+	switch active {
+	case AVX512:
 		transposeAVX512(&target[0], targetWidth, targetLines, &source[0], sourceWidth, sourceLines)
-	case active == AVX2:
+	case AVX2:
 		transposeAVX2(&target[0], targetWidth, targetLines, &source[0], sourceWidth, sourceLines)
 	default:
 		transposePortable(target, targetWidth, targetLines, source, sourceWidth, sourceLines)
+	}
+}
+
+func transposeWords(target, source []uint64) {
+	if active == AVX512 && len(target) <= 32 && len(source) <= 32 {
+		transposeSmallAVX512(&target[0], len(target), &source[0], len(source))
+	} else {
+		transposeBlock(target, 1, len(target), source, 1, len(source))
 	}
 }
 

@@ -14,3 +14,7 @@ var (
 	transposeBlock  = transposePortable
 	overlaps        = overlapsPortable
 )
+
+func transposeWords(target, source []uint64) {
+	transposePortable(target, 1, len(target), source, 1, len(source))
+}

@@ -104,7 +104,11 @@ func checkTranspose(t *testing.T, r *rand.Rand, rows, cols, sourceWidth, targetW
 	}
 	fixture.EachTier(t, func(tier kernel.Tier) {
 		target, check := guarded(t, before)
-		kernel.TransposeBlock(target, targetWidth, cols, source, sourceWidth, rows)
+		if sourceWidth == 1 && targetWidth == 1 {
+			kernel.TransposeWords(target, source)
+		} else {
+			kernel.TransposeBlock(target, targetWidth, cols, source, sourceWidth, rows)
+		}
 		if check(); !slices.Equal(target, want) {
 			t.Errorf("%v: %d x %d from width %d to %d is wrong", tier, rows, cols, sourceWidth, targetWidth)
 		}

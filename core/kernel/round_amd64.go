@@ -30,10 +30,17 @@ const (
 )
 
 func tradeRound(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
-	if active != AVX512 || width == 1 && len(pairs) <= fewPairs {
+	switch {
+	case active != Portable && width == 1 && len(pairs) <= fewPairs:
+		tradeWordsBMI2(&lines[0], &pairs[0][0], len(pairs), uint64(stream), &table.ranges[0][0].count)
+	case active == AVX512:
+		tradeBatches(lines, width, pairs, stream, scratch)
+	default:
 		trade(lines, width, pairs, stream, scratch)
-		return
 	}
+}
+
+func tradeBatches(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	b := batchIn(scratch)
 	for len(pairs) > 0 {
 		first := &pairs[0][0]

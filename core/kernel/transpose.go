@@ -12,6 +12,9 @@ func TransposeBlock(target []uint64, targetWidth, targetLines int, source []uint
 	transposeBlock(target, targetWidth, targetLines, source, sourceWidth, sourceLines)
 }
 
+// TransposeWords is TransposeBlock for whole matrices with a word to a line.
+func TransposeWords(target, source []uint64) { transposeWords(target, source) }
+
 // transposePortable swaps ever smaller off-diagonal squares. A block that is
 // thin either way skips the squares that are empty or unwanted.
 func transposePortable(target []uint64, targetWidth, targetLines int, source []uint64, sourceWidth, sourceLines int) {

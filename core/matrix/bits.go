@@ -114,9 +114,13 @@ const (
 func (b *Bits) TransposeTo(t *work.Task, target Matrix) {
 	to := target.(*Bits)
 	if b.width == 1 && to.width == 1 {
-		kernel.TransposeBlock(to.words, 1, len(to.words), b.words, 1, len(b.words))
-		return
+		kernel.TransposeWords(to.words, b.words)
+	} else {
+		b.transposeTiles(t, to)
 	}
+}
+
+func (b *Bits) transposeTiles(t *work.Task, to *Bits) {
 	if b.width <= tile && to.width <= tile {
 		b.transposeTile(t, to, 0, 0)
 		return

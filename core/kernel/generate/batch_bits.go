@@ -101,7 +101,7 @@ func rewriteLong() {
 			PREFETCHT0(wordAt(laterA, w))
 			PREFETCHT0(wordAt(laterB, w))
 			either := apply(VPXORQ, mine, theirs)
-			dealt := deposit(words, at, either, apply(VPANDQ, mine, theirs))
+			dealt := deposit(words, at, either, apply(VPANDQ, mine, theirs), mask == nil)
 			VMOVDQU64(append(append([]Op{dealt}, mask...), wordAt(a, w))...)
 			VMOVDQU64(append(append([]Op{apply(VPXORQ, either, dealt)}, mask...), wordAt(b, w))...)
 		}

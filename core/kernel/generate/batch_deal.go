@@ -213,7 +213,7 @@ func joinDeals() {
 	MOVQ(top, fieldDeal.of(batch, pair))
 	ADDQ(batch, next)
 	vector, low := place(newLabel("vector")), load(Mem{Base: next})
-	VMOVDQU64(deposit(words, at, apply(VPXORQ, take, low), apply(VPANDQ, take, low)), Mem{Base: next})
+	VMOVDQU64(deposit(words, at, apply(VPXORQ, take, low), apply(VPANDQ, take, low), true), Mem{Base: next})
 	ADDQ(U8(64), next)
 	CMPQ(next, end)
 	JCS(vector)

@@ -109,11 +109,12 @@ func nibbleDeposit(index int) (result int) {
 }
 
 // newDepositor loads its constants, and returns code that is deposit on eight
-// words of mask, and adds the kept bits. It reads up to nine words of the string.
+// words of mask, and adds the kept bits. It reads up to nine words of the string, and
+// moves at on only if there is more to come.
 //
 // There is no vector PDEP. Prefix sums of the mask's ones give each word, then
 // each half byte, its own bits of the string, and a table deposits those.
-func newDepositor() func(words, at, mask, kept Register) VecVirtual {
+func newDepositor() func(words, at, mask, kept Register, more bool) VecVirtual {
 	counts, earlier := load(byteTable(func(i int) int { return i % 8 * 8 })), maskOf(0x7f3f1f0f07030100)
 	none, prefix, highHalves := zeroVector(), load(repeated(0x0101010101010100)), load(repeated(0xf0f0f0f0f0f0f0f0))
 	lowOnes := load(byteTable(func(i int) int { return bits.OnesCount(uint(i & 15)) }))
@@ -122,18 +123,19 @@ func newDepositor() func(words, at, mask, kept Register) VecVirtual {
 		VPTERNLOGQ(leading&middle|^leading&target, highHalves, high, low)
 		return low
 	}
-	return func(words, at, mask, kept Register) VecVirtual {
+	carry := AllocLocal(64)
+	return func(words, at, mask, kept Register, more bool) VecVirtual {
 		index, shift := copyOf(at), copyOf(at)
 		SHRQ(U8(6), index)
 		ANDQ(U8(63), shift)
 		own, before := apply(VPOPCNTQ, mask), ZMM()
 		VPERMB_Z(own, counts, earlier, before)
 		VPSADBW(none, before, before)
-		total := apply(VPADDQ, own, before)
-		VALIGNQ(U8(7), total, total, total)
+		if more {
+			VMOVDQU64(apply(VPADDQ, own, before), carry)
+			ADDQ(carry.Offset(56), at)
+		}
 		VPADDQ(apply(VPBROADCASTQ, shift), before, before)
-		VMOVQ(total.AsX(), shift)
-		ADDQ(shift, at)
 
 		which := apply(VPSRLQ, U8(6), before)
 		source := apply(VPERMQ, wordAt(words, index), which)
@@ -146,7 +148,8 @@ func newDepositor() func(words, at, mask, kept Register) VecVirtual {
 			VPERMI2B(deposits[1], deposits[0], withHigh(found, places))
 			return found
 		}
-		result := half(lowStarts, apply(VPSLLQ, U8(4), mask))
+		// An affine transform shifts each byte by four, on units that are less busy than the shifters.
+		result := half(lowStarts, apply(VGF2P8AFFINEQB, U8(0), repeated(0x01020408), mask))
 		VPTERNLOGQ(target&middle|leading, kept, mask, withHigh(result, half(highStarts, mask)))
 		return result
 	}
