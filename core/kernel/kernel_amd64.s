@@ -1749,117 +1749,97 @@ TEXT ·countBatch(SB), NOSPLIT, $16-56
 	MOVQ items+40(FP), DI
 	CMPQ DX, $0x01
 	JNE  wider77
-	XORL R8, R8
+	XORL DX, DX
 
 pair79:
-	MOVL    (BX)(R8*8), R9
-	IMULQ   DX, R9
-	LEAQ    (CX)(R9*8), R9
-	MOVL    4(BX)(R8*8), R10
-	IMULQ   DX, R10
-	LEAQ    (CX)(R10*8), R10
-	MOVQ    (R9), R9
-	MOVQ    (R10), R10
-	XORQ    R9, R10
-	ANDQ    R10, R9
-	POPCNTQ R10, R10
-	POPCNTQ R9, R9
-	MOVQ    R10, (AX)(R8*8)
-	MOVQ    R9, 512(AX)(R8*8)
-	INCQ    R8
-	SUBQ    R10, DI
-	JLE     full78
-	CMPQ    R8, SI
+	MOVL    (BX)(DX*8), DI
+	MOVL    4(BX)(DX*8), R8
+	MOVQ    (CX)(DI*8), DI
+	MOVQ    (CX)(R8*8), R8
+	XORQ    DI, R8
+	ANDQ    R8, DI
+	POPCNTQ R8, R8
+	POPCNTQ DI, DI
+	MOVQ    R8, (AX)(DX*8)
+	MOVQ    DI, 512(AX)(DX*8)
+	INCQ    DX
+	CMPQ    DX, SI
 	JLT     pair79
-
-full78:
-	MOVQ R8, taken+48(FP)
+	MOVQ    DX, taken+48(FP)
 	VZEROUPPER
 	RET
 
 wider77:
 	CMPQ DX, $0x02
 	JNE  wider80
-	XORL R8, R8
+	XORL DX, DX
 
 pair82:
-	MOVL    (BX)(R8*8), R9
-	IMULQ   DX, R9
-	LEAQ    (CX)(R9*8), R9
-	MOVL    4(BX)(R8*8), R10
-	IMULQ   DX, R10
-	LEAQ    (CX)(R10*8), R10
-	MOVQ    (R9), R11
-	MOVQ    (R10), R12
-	XORQ    R11, R12
-	ANDQ    R12, R11
-	POPCNTQ R12, R12
-	POPCNTQ R11, R11
-	MOVQ    8(R9), R9
-	MOVQ    8(R10), R10
+	MOVL    (BX)(DX*8), DI
+	LEAQ    (DI)(DI*1), DI
+	MOVL    4(BX)(DX*8), R8
+	LEAQ    (R8)(R8*1), R8
+	MOVQ    (CX)(DI*8), R9
+	MOVQ    (CX)(R8*8), R10
 	XORQ    R9, R10
 	ANDQ    R10, R9
 	POPCNTQ R10, R10
 	POPCNTQ R9, R9
-	ADDQ    R10, R12
-	ADDQ    R9, R11
-	MOVQ    R12, (AX)(R8*8)
-	MOVQ    R11, 512(AX)(R8*8)
-	INCQ    R8
-	SUBQ    R12, DI
-	JLE     full81
-	CMPQ    R8, SI
+	MOVQ    8(CX)(DI*8), DI
+	MOVQ    8(CX)(R8*8), R8
+	XORQ    DI, R8
+	ANDQ    R8, DI
+	POPCNTQ R8, R8
+	POPCNTQ DI, DI
+	ADDQ    R8, R10
+	ADDQ    DI, R9
+	MOVQ    R10, (AX)(DX*8)
+	MOVQ    R9, 512(AX)(DX*8)
+	INCQ    DX
+	CMPQ    DX, SI
 	JLT     pair82
-
-full81:
-	MOVQ R8, taken+48(FP)
+	MOVQ    DX, taken+48(FP)
 	VZEROUPPER
 	RET
 
 wider80:
 	CMPQ DX, $0x03
 	JNE  wider83
-	XORL R8, R8
+	XORL DX, DX
 
 pair85:
-	MOVL    (BX)(R8*8), R9
-	IMULQ   DX, R9
-	LEAQ    (CX)(R9*8), R9
-	MOVL    4(BX)(R8*8), R10
-	IMULQ   DX, R10
-	LEAQ    (CX)(R10*8), R10
-	MOVQ    (R9), R11
-	MOVQ    (R10), R12
-	XORQ    R11, R12
-	ANDQ    R12, R11
-	POPCNTQ R12, R12
-	POPCNTQ R11, R11
-	MOVQ    8(R9), R13
-	MOVQ    8(R10), R14
-	XORQ    R13, R14
-	ANDQ    R14, R13
-	POPCNTQ R14, R14
-	POPCNTQ R13, R13
-	ADDQ    R14, R12
-	ADDQ    R13, R11
-	MOVQ    16(R9), R9
-	MOVQ    16(R10), R10
+	MOVL    (BX)(DX*8), DI
+	LEAQ    (DI)(DI*2), DI
+	MOVL    4(BX)(DX*8), R8
+	LEAQ    (R8)(R8*2), R8
+	MOVQ    (CX)(DI*8), R9
+	MOVQ    (CX)(R8*8), R10
 	XORQ    R9, R10
 	ANDQ    R10, R9
 	POPCNTQ R10, R10
 	POPCNTQ R9, R9
-	ADDQ    R10, R12
-	ADDQ    R9, R11
-	MOVQ    R12, (AX)(R8*8)
-	MOVQ    R11, 512(AX)(R8*8)
-	INCQ    R8
-	SUBQ    R12, DI
-	JLE     full84
-	CMPQ    R8, SI
+	MOVQ    8(CX)(DI*8), R11
+	MOVQ    8(CX)(R8*8), R12
+	XORQ    R11, R12
+	ANDQ    R12, R11
+	POPCNTQ R12, R12
+	POPCNTQ R11, R11
+	ADDQ    R12, R10
+	ADDQ    R11, R9
+	MOVQ    16(CX)(DI*8), DI
+	MOVQ    16(CX)(R8*8), R8
+	XORQ    DI, R8
+	ANDQ    R8, DI
+	POPCNTQ R8, R8
+	POPCNTQ DI, DI
+	ADDQ    R8, R10
+	ADDQ    DI, R9
+	MOVQ    R10, (AX)(DX*8)
+	MOVQ    R9, 512(AX)(DX*8)
+	INCQ    DX
+	CMPQ    DX, SI
 	JLT     pair85
-
-full84:
-	MOVQ R8, taken+48(FP)
+	MOVQ    DX, taken+48(FP)
 	VZEROUPPER
 	RET
 
@@ -2794,25 +2774,21 @@ TEXT ·rewriteShort(SB), NOSPLIT, $0-40
 	JNE  wider108
 
 member109:
-	TZCNTQ  SI, DI
-	MOVL    (BX)(DI*8), R8
-	IMULQ   DX, R8
-	LEAQ    (CX)(R8*8), R8
-	MOVL    4(BX)(DI*8), R9
-	IMULQ   DX, R9
-	LEAQ    (CX)(R9*8), R9
-	MOVQ    1536(AX)(DI*8), DI
-	MOVQ    (R8), R10
-	MOVQ    (R9), R11
-	XORQ    R10, R11
-	ANDNQ   R10, R11, R10
-	PDEPQ   R11, DI, R12
-	POPCNTQ R11, R13
-	SHRXQ   R13, DI, DI
-	ORQ     R12, R10
-	MOVQ    R10, (R8)
-	XORQ    R11, R10
-	MOVQ    R10, (R9)
+	TZCNTQ  SI, DX
+	MOVQ    1536(AX)(DX*8), DI
+	MOVL    (BX)(DX*8), R8
+	MOVL    4(BX)(DX*8), DX
+	MOVQ    (CX)(R8*8), R9
+	MOVQ    (CX)(DX*8), R10
+	XORQ    R9, R10
+	ANDNQ   R9, R10, R9
+	PDEPQ   R10, DI, R11
+	POPCNTQ R10, R12
+	SHRXQ   R12, DI, DI
+	ORQ     R11, R9
+	MOVQ    R9, (CX)(R8*8)
+	XORQ    R10, R9
+	MOVQ    R9, (CX)(DX*8)
 	BLSRQ   SI, SI
 	JNE     member109
 	RET
@@ -2822,36 +2798,34 @@ wider108:
 	JNE  wider110
 
 member111:
-	TZCNTQ  SI, DI
-	MOVL    (BX)(DI*8), R8
-	IMULQ   DX, R8
-	LEAQ    (CX)(R8*8), R8
-	MOVL    4(BX)(DI*8), R9
-	IMULQ   DX, R9
-	LEAQ    (CX)(R9*8), R9
-	MOVQ    1536(AX)(DI*8), DI
-	MOVQ    (R8), R10
-	MOVQ    (R9), R11
-	XORQ    R10, R11
-	ANDNQ   R10, R11, R10
-	PDEPQ   R11, DI, R12
-	POPCNTQ R11, R13
-	SHRXQ   R13, DI, DI
-	ORQ     R12, R10
-	MOVQ    R10, (R8)
-	XORQ    R11, R10
-	MOVQ    R10, (R9)
-	MOVQ    8(R8), R10
-	MOVQ    8(R9), R11
-	XORQ    R10, R11
-	ANDNQ   R10, R11, R10
-	PDEPQ   R11, DI, R12
-	POPCNTQ R11, R13
-	SHRXQ   R13, DI, DI
-	ORQ     R12, R10
-	MOVQ    R10, 8(R8)
-	XORQ    R11, R10
-	MOVQ    R10, 8(R9)
+	TZCNTQ  SI, DX
+	MOVQ    1536(AX)(DX*8), DI
+	MOVL    (BX)(DX*8), R8
+	LEAQ    (R8)(R8*1), R8
+	MOVL    4(BX)(DX*8), DX
+	LEAQ    (DX)(DX*1), DX
+	MOVQ    (CX)(R8*8), R9
+	MOVQ    (CX)(DX*8), R10
+	XORQ    R9, R10
+	ANDNQ   R9, R10, R9
+	PDEPQ   R10, DI, R11
+	POPCNTQ R10, R12
+	SHRXQ   R12, DI, DI
+	ORQ     R11, R9
+	MOVQ    R9, (CX)(R8*8)
+	XORQ    R10, R9
+	MOVQ    R9, (CX)(DX*8)
+	MOVQ    8(CX)(R8*8), R9
+	MOVQ    8(CX)(DX*8), R10
+	XORQ    R9, R10
+	ANDNQ   R9, R10, R9
+	PDEPQ   R10, DI, R11
+	POPCNTQ R10, R12
+	SHRXQ   R12, DI, DI
+	ORQ     R11, R9
+	MOVQ    R9, 8(CX)(R8*8)
+	XORQ    R10, R9
+	MOVQ    R9, 8(CX)(DX*8)
 	BLSRQ   SI, SI
 	JNE     member111
 	RET
@@ -2861,47 +2835,45 @@ wider110:
 	JNE  wider112
 
 member113:
-	TZCNTQ  SI, DI
-	MOVL    (BX)(DI*8), R8
-	IMULQ   DX, R8
-	LEAQ    (CX)(R8*8), R8
-	MOVL    4(BX)(DI*8), R9
-	IMULQ   DX, R9
-	LEAQ    (CX)(R9*8), R9
-	MOVQ    1536(AX)(DI*8), DI
-	MOVQ    (R8), R10
-	MOVQ    (R9), R11
-	XORQ    R10, R11
-	ANDNQ   R10, R11, R10
-	PDEPQ   R11, DI, R12
-	POPCNTQ R11, R13
-	SHRXQ   R13, DI, DI
-	ORQ     R12, R10
-	MOVQ    R10, (R8)
-	XORQ    R11, R10
-	MOVQ    R10, (R9)
-	MOVQ    8(R8), R10
-	MOVQ    8(R9), R11
-	XORQ    R10, R11
-	ANDNQ   R10, R11, R10
-	PDEPQ   R11, DI, R12
-	POPCNTQ R11, R13
-	SHRXQ   R13, DI, DI
-	ORQ     R12, R10
-	MOVQ    R10, 8(R8)
-	XORQ    R11, R10
-	MOVQ    R10, 8(R9)
-	MOVQ    16(R8), R10
-	MOVQ    16(R9), R11
-	XORQ    R10, R11
-	ANDNQ   R10, R11, R10
-	PDEPQ   R11, DI, R12
-	POPCNTQ R11, R13
-	SHRXQ   R13, DI, DI
-	ORQ     R12, R10
-	MOVQ    R10, 16(R8)
-	XORQ    R11, R10
-	MOVQ    R10, 16(R9)
+	TZCNTQ  SI, DX
+	MOVQ    1536(AX)(DX*8), DI
+	MOVL    (BX)(DX*8), R8
+	LEAQ    (R8)(R8*2), R8
+	MOVL    4(BX)(DX*8), DX
+	LEAQ    (DX)(DX*2), DX
+	MOVQ    (CX)(R8*8), R9
+	MOVQ    (CX)(DX*8), R10
+	XORQ    R9, R10
+	ANDNQ   R9, R10, R9
+	PDEPQ   R10, DI, R11
+	POPCNTQ R10, R12
+	SHRXQ   R12, DI, DI
+	ORQ     R11, R9
+	MOVQ    R9, (CX)(R8*8)
+	XORQ    R10, R9
+	MOVQ    R9, (CX)(DX*8)
+	MOVQ    8(CX)(R8*8), R9
+	MOVQ    8(CX)(DX*8), R10
+	XORQ    R9, R10
+	ANDNQ   R9, R10, R9
+	PDEPQ   R10, DI, R11
+	POPCNTQ R10, R12
+	SHRXQ   R12, DI, DI
+	ORQ     R11, R9
+	MOVQ    R9, 8(CX)(R8*8)
+	XORQ    R10, R9
+	MOVQ    R9, 8(CX)(DX*8)
+	MOVQ    16(CX)(R8*8), R9
+	MOVQ    16(CX)(DX*8), R10
+	XORQ    R9, R10
+	ANDNQ   R9, R10, R9
+	PDEPQ   R10, DI, R11
+	POPCNTQ R10, R12
+	SHRXQ   R12, DI, DI
+	ORQ     R11, R9
+	MOVQ    R9, 16(CX)(R8*8)
+	XORQ    R10, R9
+	MOVQ    R9, 16(CX)(DX*8)
 	BLSRQ   SI, SI
 	JNE     member113
 	RET
@@ -2909,27 +2881,27 @@ member113:
 wider112:
 member114:
 	TZCNTQ SI, DI
-	MOVL   (BX)(DI*8), R8
-	IMULQ  DX, R8
-	LEAQ   (CX)(R8*8), R8
-	MOVL   4(BX)(DI*8), R9
+	MOVQ   1536(AX)(DI*8), R8
+	MOVL   (BX)(DI*8), R9
 	IMULQ  DX, R9
 	LEAQ   (CX)(R9*8), R9
-	MOVQ   1536(AX)(DI*8), DI
+	MOVL   4(BX)(DI*8), DI
+	IMULQ  DX, DI
+	LEAQ   (CX)(DI*8), DI
 	XORL   R10, R10
 
 word115:
-	MOVQ    (R8)(R10*8), R11
-	MOVQ    (R9)(R10*8), R12
+	MOVQ    (R9)(R10*8), R11
+	MOVQ    (DI)(R10*8), R12
 	XORQ    R11, R12
 	ANDNQ   R11, R12, R11
-	PDEPQ   R12, DI, R13
+	PDEPQ   R12, R8, R13
 	POPCNTQ R12, R14
-	SHRXQ   R14, DI, DI
+	SHRXQ   R14, R8, R8
 	ORQ     R13, R11
-	MOVQ    R11, (R8)(R10*8)
-	XORQ    R12, R11
 	MOVQ    R11, (R9)(R10*8)
+	XORQ    R12, R11
+	MOVQ    R11, (DI)(R10*8)
 	INCQ    R10
 	CMPQ    R10, DX
 	JLT     word115
@@ -2938,7 +2910,7 @@ word115:
 	RET
 
 // func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)
-// Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI, BMI2, GFNI, MMX+
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI, BMI2, GFNI, MMX+, POPCNT
 TEXT ·rewriteLong(SB), NOSPLIT, $72-48
 	MOVQ      width+16(FP), AX
 	MOVQ      AX, CX
@@ -2981,33 +2953,33 @@ member116:
 	MOVQ   batch+0(FP), DX
 	MOVQ   2048(DX)(CX*8), CX
 	ADDQ   DX, CX
-	XORL   DX, DX
-	XORL   BX, BX
-	CMPQ   BX, (SP)
+	XORL   R10, R10
+	XORL   R11, R11
+	CMPQ   R11, (SP)
 	JEQ    last117
 
 vector118:
-	VMOVDQU64      (DI)(BX*8), Z7
-	VMOVDQU64      (SI)(BX*8), Z8
-	PREFETCHT0     (R9)(BX*8)
-	PREFETCHT0     (R8)(BX*8)
+	VMOVDQU64      (DI)(R11*8), Z7
+	VMOVDQU64      (SI)(R11*8), Z8
+	PREFETCHT0     (R9)(R11*8)
+	PREFETCHT0     (R8)(R11*8)
 	VPXORQ         Z7, Z8, Z9
 	VPANDQ         Z7, Z8, Z7
-	MOVQ           DX, R10
-	MOVQ           DX, R11
-	SHRQ           $0x06, R10
-	ANDQ           $0x3f, R11
+	MOVQ           R10, DX
+	MOVQ           R10, R12
+	SHRQ           $0x06, DX
+	ANDQ           $0x3f, R12
 	VPOPCNTQ       Z9, Z8
 	VPERMB.Z       Z8, Z0, K2, Z10
 	VPSADBW        Z1, Z10, Z10
 	VPADDQ         Z8, Z10, Z8
 	VMOVDQU64      Z8, 8(SP)
-	ADDQ           64(SP), DX
-	VPBROADCASTQ   R11, Z8
+	ADDQ           64(SP), R10
+	VPBROADCASTQ   R12, Z8
 	VPADDQ         Z8, Z10, Z10
 	VPSRLQ         $0x06, Z10, Z8
-	VPERMQ         (CX)(R10*8), Z8, Z11
-	VPERMQ         8(CX)(R10*8), Z8, Z8
+	VPERMQ         (CX)(DX*8), Z8, Z11
+	VPERMQ         8(CX)(DX*8), Z8, Z8
 	VPSHRDVQ       Z10, Z8, Z11
 	VPOPCNTB       Z9, Z8
 	VPMULLQ        Z2, Z8, Z8
@@ -3022,31 +2994,64 @@ vector118:
 	VPERMI2B       Z6, Z5, Z10
 	VPTERNLOGQ     $0xd8, Z3, Z10, Z8
 	VPTERNLOGQ     $0xea, Z7, Z9, Z8
-	VMOVDQU64      Z8, (DI)(BX*8)
+	VMOVDQU64      Z8, (DI)(R11*8)
 	VPXORQ         Z9, Z8, Z7
-	VMOVDQU64      Z7, (SI)(BX*8)
-	ADDQ           $0x08, BX
-	CMPQ           BX, (SP)
+	VMOVDQU64      Z7, (SI)(R11*8)
+	ADDQ           $0x08, R11
+	CMPQ           R11, (SP)
 	JLT            vector118
 
 last117:
-	VMOVDQU64.Z    (DI)(BX*8), K1, Z7
-	VMOVDQU64.Z    (SI)(BX*8), K1, Z8
-	PREFETCHT0     (R9)(BX*8)
-	PREFETCHT0     (R8)(BX*8)
+	LEAQ 3(R11), DX
+	CMPQ DX, BX
+	JLT  vector119
+
+	// A few last words are faster one by one.
+word121:
+	MOVQ    (DI)(R11*8), DX
+	MOVQ    (SI)(R11*8), R8
+	XORQ    DX, R8
+	ANDNQ   DX, R8, DX
+	MOVQ    R10, R9
+	SHRQ    $0x06, R9
+	SHRXQ   R10, (CX)(R9*8), R12
+	MOVQ    8(CX)(R9*8), R9
+	ADDQ    R9, R9
+	MOVQ    R10, R13
+	NOTQ    R13
+	SHLXQ   R13, R9, R9
+	ORQ     R9, R12
+	PDEPQ   R8, R12, R12
+	POPCNTQ R8, R9
+	ADDQ    R9, R10
+	ORQ     R12, DX
+	MOVQ    DX, (DI)(R11*8)
+	XORQ    R8, DX
+	MOVQ    DX, (SI)(R11*8)
+	INCQ    R11
+	CMPQ    R11, BX
+	JLT     word121
+	JMP     done120
+
+vector119:
+	VMOVDQU64.Z    (DI)(R11*8), K1, Z7
+	VMOVDQU64.Z    (SI)(R11*8), K1, Z8
+	PREFETCHT0     (R9)(R11*8)
+	PREFETCHT0     (R8)(R11*8)
 	VPXORQ         Z7, Z8, Z9
 	VPANDQ         Z7, Z8, Z7
-	MOVQ           DX, R8
-	SHRQ           $0x06, R8
-	ANDQ           $0x3f, DX
+	MOVQ           R10, DX
+	MOVQ           R10, BX
+	SHRQ           $0x06, DX
+	ANDQ           $0x3f, BX
 	VPOPCNTQ       Z9, Z8
 	VPERMB.Z       Z8, Z0, K2, Z8
 	VPSADBW        Z1, Z8, Z8
-	VPBROADCASTQ   DX, Z10
+	VPBROADCASTQ   BX, Z10
 	VPADDQ         Z10, Z8, Z8
 	VPSRLQ         $0x06, Z8, Z10
-	VPERMQ         (CX)(R8*8), Z10, Z11
-	VPERMQ         8(CX)(R8*8), Z10, Z10
+	VPERMQ         (CX)(DX*8), Z10, Z11
+	VPERMQ         8(CX)(DX*8), Z10, Z10
 	VPSHRDVQ       Z8, Z10, Z11
 	VPOPCNTB       Z9, Z8
 	VPMULLQ        Z2, Z8, Z8
@@ -3061,11 +3066,13 @@ last117:
 	VPERMI2B       Z6, Z5, Z10
 	VPTERNLOGQ     $0xd8, Z3, Z10, Z8
 	VPTERNLOGQ     $0xea, Z7, Z9, Z8
-	VMOVDQU64      Z8, K1, (DI)(BX*8)
+	VMOVDQU64      Z8, K1, (DI)(R11*8)
 	VPXORQ         Z9, Z8, Z7
-	VMOVDQU64      Z7, K1, (SI)(BX*8)
-	BLSRQ          AX, AX
-	JNE            member116
+	VMOVDQU64      Z7, K1, (SI)(R11*8)
+
+done120:
+	BLSRQ AX, AX
+	JNE   member116
 	VZEROUPPER
 	RET
 
@@ -3084,7 +3091,7 @@ TEXT ·distributeBatch(SB), NOSPLIT, $8-32
 	MOVL         $0x0000aaaa, CX
 	KMOVW        CX, K4
 
-member119:
+member122:
 	TZCNTQ AX, CX
 	MOVQ   batch+0(FP), DX
 	MOVQ   pool+16(FP), BX
@@ -3095,7 +3102,7 @@ member119:
 	MOVL   3588(DX)(CX*8), R9
 	ADDQ   BX, R10
 	TESTQ  R9, R9
-	JNE    tiny120
+	JNE    tiny123
 
 	// A pair's items start where the last one's end.
 	MOVL    3576(DX)(CX*8), R9
@@ -3107,7 +3114,7 @@ member119:
 	ADDQ    DX, CX
 	XORL    DX, DX
 
-distribute122:
+distribute125:
 	VMOVDQU32 (R9), Z0
 	VPCMPUD   $0x04, Z16, Z0, K5
 	KMOVW     K5, BX
@@ -3155,10 +3162,10 @@ distribute122:
 	ADDQ        R10, R8
 	ADDQ        $0x44, R9
 	CMPQ        R9, (SP)
-	JCS         distribute122
-	JMP         next121
+	JCS         distribute125
+	JMP         next124
 
-tiny120:
+tiny123:
 	LEAQ          vector2<>+0(SB), BX
 	MOVQ          1536(DX)(CX*8), DX
 	VMOVDQU32     -68(R10), Y0
@@ -3181,9 +3188,9 @@ tiny120:
 	VMOVDQU32     Y0, K2, (SI)(R8*4)
 	KNOTB         K1, K1
 
-next121:
+next124:
 	BLSRQ AX, AX
-	JNE   member119
+	JNE   member122
 	VZEROUPPER
 	RET
 
@@ -3206,7 +3213,7 @@ TEXT ·matchAVX512(SB), NOSPLIT, $0-40
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-eight123:
+eight126:
 	VPSRLQ    $0x1e, Z4, Z6
 	VPXORQ    Z6, Z4, Z6
 	VPMULLQ   Z0, Z6, Z6
@@ -3234,10 +3241,10 @@ eight123:
 	VPADDQ    vector15<>+0(SB), Z5, Z5
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       eight123
+	JLT       eight126
 	XORL      BX, BX
 
-word124:
+word127:
 	MOVQ (AX)(BX*8), SI
 	MOVL (CX)(BX*8), DI
 	MOVL 4(CX)(BX*8), R8
@@ -3247,7 +3254,7 @@ word124:
 	MOVL R9, 4(AX)(BX*8)
 	INCQ BX
 	CMPQ BX, DX
-	JLT  word124
+	JLT  word127
 	VZEROUPPER
 	RET
 
@@ -3359,7 +3366,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 32(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved125
+	JEQ          moved128
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3379,7 +3386,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 96(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved125
+	JEQ          moved128
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3399,7 +3406,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 160(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved125
+	JEQ          moved128
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3419,7 +3426,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 224(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved125
+	JEQ          moved128
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3439,7 +3446,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 288(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved125
+	JEQ          moved128
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3459,7 +3466,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 352(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved125
+	JEQ          moved128
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3479,7 +3486,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 416(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved125
+	JEQ          moved128
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3499,9 +3506,9 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 480(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved125
+	JEQ          moved128
 
-moved125:
+moved128:
 	VMOVDQU (SP), Y0
 	VMOVDQU 128(SP), Y1
 	VMOVDQU 256(SP), Y2
@@ -3950,7 +3957,7 @@ moved125:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x08
-	JEQ         moved126
+	JEQ         moved129
 	MOVQ        64(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        72(SP), SI
@@ -3970,7 +3977,7 @@ moved125:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x10
-	JEQ         moved126
+	JEQ         moved129
 	MOVQ        128(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        136(SP), SI
@@ -3990,7 +3997,7 @@ moved125:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x18
-	JEQ         moved126
+	JEQ         moved129
 	MOVQ        192(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        200(SP), SI
@@ -4010,7 +4017,7 @@ moved125:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x20
-	JEQ         moved126
+	JEQ         moved129
 	MOVQ        256(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        264(SP), SI
@@ -4030,7 +4037,7 @@ moved125:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x28
-	JEQ         moved126
+	JEQ         moved129
 	MOVQ        320(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        328(SP), SI
@@ -4050,7 +4057,7 @@ moved125:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x30
-	JEQ         moved126
+	JEQ         moved129
 	MOVQ        384(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        392(SP), SI
@@ -4070,7 +4077,7 @@ moved125:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x38
-	JEQ         moved126
+	JEQ         moved129
 	MOVQ        448(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        456(SP), SI
@@ -4090,9 +4097,9 @@ moved125:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x40
-	JEQ         moved126
+	JEQ         moved129
 
-moved126:
+moved129:
 	VZEROUPPER
 	RET
 
@@ -4109,89 +4116,89 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VMOVDQU64 vector10<>+0(SB), Z11
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x01
-	JNE       wider129
+	JNE       wider132
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
 	VMOVDQU64 (AX), Z4
 	CMPQ      CX, $0x08
-	JEQ       moved130
+	JEQ       moved133
 	VMOVDQU64 64(AX), Z5
 	CMPQ      CX, $0x10
-	JEQ       moved130
+	JEQ       moved133
 	VMOVDQU64 128(AX), Z6
 	CMPQ      CX, $0x18
-	JEQ       moved130
+	JEQ       moved133
 	VMOVDQU64 192(AX), Z7
 	CMPQ      CX, $0x20
-	JEQ       moved130
+	JEQ       moved133
 	VMOVDQU64 256(AX), Z8
 	CMPQ      CX, $0x28
-	JEQ       moved130
+	JEQ       moved133
 	VMOVDQU64 320(AX), Z9
 	CMPQ      CX, $0x30
-	JEQ       moved130
+	JEQ       moved133
 	VMOVDQU64 384(AX), Z10
 	CMPQ      CX, $0x38
-	JEQ       moved130
+	JEQ       moved133
 	VMOVDQU64 448(AX), Z11
 	CMPQ      CX, $0x40
-	JEQ       moved130
+	JEQ       moved133
 
-moved130:
-	JMP loaded127
+moved133:
+	JMP loaded130
 
-wider129:
+wider132:
 	// A second vector starts a word early, so that it ends with the last line.
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider131
+	JNE       wider134
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
 	VMOVDQU64 vector29<>+0(SB), Z4
 	VMOVDQU64 (AX), Z0
 	VPERMI2Q  56(AX), Z0, Z4
 	CMPQ      CX, $0x08
-	JEQ       moved132
+	JEQ       moved135
 	VMOVDQU64 vector29<>+0(SB), Z5
 	VMOVDQU64 128(AX), Z0
 	VPERMI2Q  184(AX), Z0, Z5
 	CMPQ      CX, $0x10
-	JEQ       moved132
+	JEQ       moved135
 	VMOVDQU64 vector29<>+0(SB), Z6
 	VMOVDQU64 256(AX), Z0
 	VPERMI2Q  312(AX), Z0, Z6
 	CMPQ      CX, $0x18
-	JEQ       moved132
+	JEQ       moved135
 	VMOVDQU64 vector29<>+0(SB), Z7
 	VMOVDQU64 384(AX), Z0
 	VPERMI2Q  440(AX), Z0, Z7
 	CMPQ      CX, $0x20
-	JEQ       moved132
+	JEQ       moved135
 	VMOVDQU64 vector29<>+0(SB), Z8
 	VMOVDQU64 512(AX), Z0
 	VPERMI2Q  568(AX), Z0, Z8
 	CMPQ      CX, $0x28
-	JEQ       moved132
+	JEQ       moved135
 	VMOVDQU64 vector29<>+0(SB), Z9
 	VMOVDQU64 640(AX), Z0
 	VPERMI2Q  696(AX), Z0, Z9
 	CMPQ      CX, $0x30
-	JEQ       moved132
+	JEQ       moved135
 	VMOVDQU64 vector29<>+0(SB), Z10
 	VMOVDQU64 768(AX), Z0
 	VPERMI2Q  824(AX), Z0, Z10
 	CMPQ      CX, $0x38
-	JEQ       moved132
+	JEQ       moved135
 	VMOVDQU64 vector29<>+0(SB), Z11
 	VMOVDQU64 896(AX), Z0
 	VPERMI2Q  952(AX), Z0, Z11
 	CMPQ      CX, $0x40
-	JEQ       moved132
+	JEQ       moved135
 
-moved132:
-	JMP loaded127
+moved135:
+	JMP loaded130
 
-wider131:
+wider134:
 	MOVQ         source+24(FP), AX
 	MOVQ         sourceWidth+32(FP), CX
 	MOVQ         sourceLines+40(FP), DX
@@ -4216,7 +4223,7 @@ wider131:
 	VINSERTI64X4 $0x01, Y0, Z3, Z4
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved133
+	JEQ          moved136
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4236,7 +4243,7 @@ wider131:
 	VINSERTI64X4 $0x01, Y0, Z3, Z5
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved133
+	JEQ          moved136
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4256,7 +4263,7 @@ wider131:
 	VINSERTI64X4 $0x01, Y0, Z3, Z6
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved133
+	JEQ          moved136
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4276,7 +4283,7 @@ wider131:
 	VINSERTI64X4 $0x01, Y0, Z3, Z7
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved133
+	JEQ          moved136
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4296,7 +4303,7 @@ wider131:
 	VINSERTI64X4 $0x01, Y0, Z3, Z8
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved133
+	JEQ          moved136
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4316,7 +4323,7 @@ wider131:
 	VINSERTI64X4 $0x01, Y0, Z3, Z9
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved133
+	JEQ          moved136
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4336,7 +4343,7 @@ wider131:
 	VINSERTI64X4 $0x01, Y0, Z3, Z10
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved133
+	JEQ          moved136
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4356,10 +4363,10 @@ wider131:
 	VINSERTI64X4 $0x01, Y0, Z3, Z11
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved133
+	JEQ          moved136
 
-moved133:
-loaded127:
+moved136:
+loaded130:
 	VMOVDQU64      vector30<>+0(SB), Z0
 	VPERMI2B       Z5, Z4, Z0
 	VMOVDQU64      vector31<>+0(SB), Z1
@@ -4402,57 +4409,57 @@ loaded127:
 	VPUNPCKHQDQ    Z7, Z5, Z5
 	MOVQ           targetWidth+8(FP), AX
 	CMPQ           AX, $0x01
-	JNE            wider134
+	JNE            wider137
 	MOVQ           target+0(FP), AX
 	MOVQ           targetLines+16(FP), CX
 	VMOVDQU64      vector33<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved135
+	JEQ            moved138
 	VMOVDQU64      vector33<>+0(SB), Z6
 	VPERMI2B       Z3, Z9, Z6
 	VMOVDQU64      Z6, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved135
+	JEQ            moved138
 	VMOVDQU64      vector33<>+0(SB), Z6
 	VPERMI2B       Z4, Z0, Z6
 	VMOVDQU64      Z6, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved135
+	JEQ            moved138
 	VMOVDQU64      vector33<>+0(SB), Z6
 	VPERMI2B       Z5, Z1, Z6
 	VMOVDQU64      Z6, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved135
+	JEQ            moved138
 	VMOVDQU64      vector34<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, 256(AX)
 	CMPQ           CX, $0x28
-	JEQ            moved135
+	JEQ            moved138
 	VMOVDQU64      vector34<>+0(SB), Z2
 	VPERMI2B       Z3, Z9, Z2
 	VMOVDQU64      Z2, 320(AX)
 	CMPQ           CX, $0x30
-	JEQ            moved135
+	JEQ            moved138
 	VMOVDQU64      vector34<>+0(SB), Z2
 	VPERMI2B       Z4, Z0, Z2
 	VMOVDQU64      Z2, 384(AX)
 	CMPQ           CX, $0x38
-	JEQ            moved135
+	JEQ            moved138
 	VMOVDQU64      vector34<>+0(SB), Z0
 	VPERMI2B       Z5, Z1, Z0
 	VMOVDQU64      Z0, 448(AX)
 	CMPQ           CX, $0x40
-	JEQ            moved135
+	JEQ            moved138
 
-moved135:
-	JMP done128
+moved138:
+	JMP done131
 
-wider134:
+wider137:
 	MOVQ      targetWidth+8(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider136
+	JNE       wider139
 	MOVQ      $0x0000000000000055, AX
 	KMOVQ     AX, K1
 	MOVQ      $0x00000000000000aa, AX
@@ -4466,61 +4473,61 @@ wider134:
 	VMOVDQU64 Z7, K1, (AX)
 	VMOVDQU64 Z7, K2, 56(AX)
 	CMPQ      CX, $0x08
-	JEQ       moved137
+	JEQ       moved140
 	VMOVDQU64 vector33<>+0(SB), Z7
 	VPERMI2B  Z3, Z9, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 128(AX)
 	VMOVDQU64 Z7, K2, 184(AX)
 	CMPQ      CX, $0x10
-	JEQ       moved137
+	JEQ       moved140
 	VMOVDQU64 vector33<>+0(SB), Z7
 	VPERMI2B  Z4, Z0, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 256(AX)
 	VMOVDQU64 Z7, K2, 312(AX)
 	CMPQ      CX, $0x18
-	JEQ       moved137
+	JEQ       moved140
 	VMOVDQU64 vector33<>+0(SB), Z7
 	VPERMI2B  Z5, Z1, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 384(AX)
 	VMOVDQU64 Z7, K2, 440(AX)
 	CMPQ      CX, $0x20
-	JEQ       moved137
+	JEQ       moved140
 	VMOVDQU64 vector34<>+0(SB), Z7
 	VPERMI2B  Z2, Z8, Z7
 	VPERMQ    Z7, Z6, Z2
 	VMOVDQU64 Z2, K1, 512(AX)
 	VMOVDQU64 Z2, K2, 568(AX)
 	CMPQ      CX, $0x28
-	JEQ       moved137
+	JEQ       moved140
 	VMOVDQU64 vector34<>+0(SB), Z2
 	VPERMI2B  Z3, Z9, Z2
 	VPERMQ    Z2, Z6, Z2
 	VMOVDQU64 Z2, K1, 640(AX)
 	VMOVDQU64 Z2, K2, 696(AX)
 	CMPQ      CX, $0x30
-	JEQ       moved137
+	JEQ       moved140
 	VMOVDQU64 vector34<>+0(SB), Z2
 	VPERMI2B  Z4, Z0, Z2
 	VPERMQ    Z2, Z6, Z0
 	VMOVDQU64 Z0, K1, 768(AX)
 	VMOVDQU64 Z0, K2, 824(AX)
 	CMPQ      CX, $0x38
-	JEQ       moved137
+	JEQ       moved140
 	VMOVDQU64 vector34<>+0(SB), Z0
 	VPERMI2B  Z5, Z1, Z0
 	VPERMQ    Z0, Z6, Z0
 	VMOVDQU64 Z0, K1, 896(AX)
 	VMOVDQU64 Z0, K2, 952(AX)
 	CMPQ      CX, $0x40
-	JEQ       moved137
+	JEQ       moved140
 
-moved137:
-	JMP done128
+moved140:
+	JMP done131
 
-wider136:
+wider139:
 	VMOVDQU64 vector33<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
 	VMOVDQU64 Z6, (SP)
@@ -4569,7 +4576,7 @@ wider136:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x08
-	JEQ       moved138
+	JEQ       moved141
 	MOVQ      64(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      72(SP), SI
@@ -4589,7 +4596,7 @@ wider136:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x10
-	JEQ       moved138
+	JEQ       moved141
 	MOVQ      128(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      136(SP), SI
@@ -4609,7 +4616,7 @@ wider136:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x18
-	JEQ       moved138
+	JEQ       moved141
 	MOVQ      192(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      200(SP), SI
@@ -4629,7 +4636,7 @@ wider136:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x20
-	JEQ       moved138
+	JEQ       moved141
 	MOVQ      256(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      264(SP), SI
@@ -4649,7 +4656,7 @@ wider136:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x28
-	JEQ       moved138
+	JEQ       moved141
 	MOVQ      320(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      328(SP), SI
@@ -4669,7 +4676,7 @@ wider136:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x30
-	JEQ       moved138
+	JEQ       moved141
 	MOVQ      384(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      392(SP), SI
@@ -4689,7 +4696,7 @@ wider136:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x38
-	JEQ       moved138
+	JEQ       moved141
 	MOVQ      448(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      456(SP), SI
@@ -4709,13 +4716,13 @@ wider136:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x40
-	JEQ       moved138
+	JEQ       moved141
 
-moved138:
+moved141:
 	VZEROUPPER
 	RET
 
-done128:
+done131:
 	VZEROUPPER
 	RET
 
@@ -4802,18 +4809,18 @@ TEXT ·transposeSmallAVX512(SB), NOSPLIT, $0-32
 	MOVQ      sourceLines+24(FP), CX
 	VMOVDQU64 (AX), Z0
 	CMPQ      CX, $0x08
-	JEQ       moved139
+	JEQ       moved142
 	VMOVDQU64 64(AX), Z1
 	CMPQ      CX, $0x10
-	JEQ       moved139
+	JEQ       moved142
 	VMOVDQU64 128(AX), Z2
 	CMPQ      CX, $0x18
-	JEQ       moved139
+	JEQ       moved142
 	VMOVDQU64 192(AX), Z3
 	CMPQ      CX, $0x20
-	JEQ       moved139
+	JEQ       moved142
 
-moved139:
+moved142:
 	VMOVDQU64      vector36<>+0(SB), Z4
 	VPERMI2B       Z1, Z0, Z4
 	VMOVDQU64      vector31<>+0(SB), Z0
@@ -4828,24 +4835,24 @@ moved139:
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved140
+	JEQ            moved143
 	VMOVDQU64      vector38<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved140
+	JEQ            moved143
 	VMOVDQU64      vector39<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved140
+	JEQ            moved143
 	VMOVDQU64      vector40<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved140
+	JEQ            moved143
 
-moved140:
+moved143:
 	VZEROUPPER
 	RET
 
@@ -4918,25 +4925,25 @@ TEXT ·overlapsAVX512(SB), NOSPLIT, $8-40
 	MOVQ  count+8(FP), SI
 	XORL  DI, DI
 
-word141:
+word144:
 	MOVQ        (SP), R8
 	VMOVDQU64.Z (CX)(R8*8), K1, Z0
 	VMOVDQU64.Z (BX)(R8*8), K1, Z1
 	VPANDQ      Z1, Z0, Z0
 	VPOPCNTQ    Z0, Z0
 	SUBQ        $0x08, R8
-	JLT         summed142
+	JLT         summed145
 
-vector143:
+vector146:
 	VMOVDQU64 (CX)(R8*8), Z2
 	VMOVDQU64 (BX)(R8*8), Z1
 	VPANDQ    Z1, Z2, Z2
 	VPOPCNTQ  Z2, Z2
 	VPADDQ    Z2, Z0, Z0
 	SUBQ      $0x08, R8
-	JGE       vector143
+	JGE       vector146
 
-summed142:
+summed145:
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
@@ -4948,6 +4955,6 @@ summed142:
 	LEAQ          (BX)(DX*8), BX
 	INCQ          DI
 	CMPQ          DI, SI
-	JLT           word141
+	JLT           word144
 	VZEROUPPER
 	RET

@@ -32,24 +32,40 @@ func linesOf(pair Mem, lines, width Register) (a, b GPVirtual) {
 	return a, b
 }
 
+// wordsOf is linesOf for an unrolled width, which the addressing can multiply by.
+func wordsOf(pair Mem, lines Register, width int) (a, b Mem) {
+	var both [2]Mem
+	for i := range both {
+		line := GP64()
+		if MOVL(pair.Offset(4*i), line.As32()); width > 1 {
+			LEAQ(Mem{Base: line, Index: line, Scale: uint8(width - 1)}, line)
+		}
+		both[i] = wordAt(lines, line)
+	}
+	return both[0], both[1]
+}
+
 // countBatch sets n and k, and returns how many pairs it took.
 func countBatch() {
 	function("countBatch", "func(batch, lines *uint64, width int, pairs *uint32, count, items int) (taken int)")
 	batch, lines, width, pairs := argument("batch"), argument("lines"), argument("width"), argument("pairs")
 	count, room := argument("count"), argument("items")
 	byWidth(width, func(words int) {
-		counter := countUnrolled(words)
+		counter := func(pair Mem) (n, k GPVirtual) { return countUnrolled(pair, lines, words) }
 		if words == 0 {
-			counter = countVector(local(width))
+			vectors := countVector(local(width))
+			counter = func(pair Mem) (n, k GPVirtual) { return vectors(linesOf(pair, lines, width)) }
 		}
 		pair, full := zero(), newLabel("full")
 		loop := place(newLabel("pair"))
-		n, k := counter(linesOf(wordAt(pairs, pair), lines, width))
+		n, k := counter(wordAt(pairs, pair))
 		MOVQ(n, fieldN.of(batch, pair))
 		MOVQ(k, fieldK.of(batch, pair))
 		INCQ(pair)
-		SUBQ(n, room)
-		JLE(full)
+		if words == 0 { // narrower lines cannot fill a batch
+			SUBQ(n, room)
+			JLE(full)
+		}
 		CMPQ(pair, count)
 		JLT(loop)
 		place(full)
@@ -57,16 +73,15 @@ func countBatch() {
 	})
 }
 
-func countUnrolled(words int) func(a, b Register) (n, k GPVirtual) {
-	return func(a, b Register) (n, k GPVirtual) {
-		n, k = countWord(Mem{Base: a}, Mem{Base: b})
-		for w := 1; w < words; w++ {
-			either, mine := countWord(Mem{Base: a, Disp: 8 * w}, Mem{Base: b, Disp: 8 * w})
-			ADDQ(either, n)
-			ADDQ(mine, k)
-		}
-		return n, k
+func countUnrolled(pair Mem, lines Register, words int) (n, k GPVirtual) {
+	a, b := wordsOf(pair, lines, words)
+	n, k = countWord(a, b)
+	for w := 1; w < words; w++ {
+		either, mine := countWord(a.Offset(8*w), b.Offset(8*w))
+		ADDQ(either, n)
+		ADDQ(mine, k)
 	}
+	return n, k
 }
 
 func rewriteShort() {
@@ -74,13 +89,15 @@ func rewriteShort() {
 	batch, lines, width, pairs, set := argument("batch"), argument("lines"), argument("width"), argument("pairs"), argument("set")
 	byWidth(width, func(words int) {
 		forSet(set, func(pair Register) {
-			a, b := linesOf(wordAt(pairs, pair), lines, width)
 			dealt := fromWord(copyOf(fieldWord.of(batch, pair)))
 			if words == 0 {
+				a, b := linesOf(wordAt(pairs, pair), lines, width)
 				forWords(width, func(w Register) { rewriteWord(wordAt(a, w), wordAt(b, w), dealt) })
+				return
 			}
+			a, b := wordsOf(wordAt(pairs, pair), lines, words)
 			for w := range words {
-				rewriteWord(Mem{Base: a, Disp: 8 * w}, Mem{Base: b, Disp: 8 * w}, dealt)
+				rewriteWord(a.Offset(8*w), b.Offset(8*w), dealt)
 			}
 		})
 		RET()
@@ -91,7 +108,7 @@ func rewriteShort() {
 // would otherwise keep waiting for memory.
 func rewriteLong() {
 	function("rewriteLong", "func(batch, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)")
-	vectors, deposit, set := newVectorLines(argument("width")), newDepositor(), argument("set")
+	vectors, spread, set := newVectorLines(argument("width")), newDepositor(), argument("set")
 	forSet(set, func(pair Register) {
 		lines, width := argument("lines"), argument("width")
 		a, b := linesOf(wordAt(argument("pairs"), pair), lines, width)
@@ -101,7 +118,7 @@ func rewriteLong() {
 			PREFETCHT0(wordAt(laterA, w))
 			PREFETCHT0(wordAt(laterB, w))
 			either := apply(VPXORQ, mine, theirs)
-			dealt := deposit(words, at, either, apply(VPANDQ, mine, theirs), mask == nil)
+			dealt := spread(words, at, either, apply(VPANDQ, mine, theirs), mask == nil)
 			VMOVDQU64(append(append([]Op{dealt}, mask...), wordAt(a, w))...)
 			VMOVDQU64(append(append([]Op{apply(VPXORQ, either, dealt)}, mask...), wordAt(b, w))...)
 		}
@@ -113,7 +130,20 @@ func rewriteLong() {
 		CMPQ(w, vectors.tailStart)
 		JLT(loop)
 		place(last)
+		vector, done := newLabel("vector"), newLabel("done")
+		LEAQ(Mem{Base: w, Disp: unrolledWidths}, lines)
+		CMPQ(lines, width)
+		JLT(vector)
+		Comment("A few last words are faster one by one.")
+		word := place(newLabel("word"))
+		rewriteWord(wordAt(a, w), wordAt(b, w), func(either Register) Register { return deposit(words, at, either) })
+		INCQ(w)
+		CMPQ(w, width)
+		JLT(word)
+		JMP(done)
+		place(vector)
 		rewrite(vectors.tail(a, w), vectors.tail(b, w), vectors.tailMask)
+		place(done)
 	})
 	finish()
 }
