@@ -16,6 +16,7 @@ import baberuth
 import matplotlib.pyplot as plt
 import numpy as np
 import python_peers
+from numpy.typing import NDArray
 from pages import DATA, ROOT, publish, save, table
 
 FOLDER = tempfile.TemporaryDirectory()
@@ -125,7 +126,11 @@ def scale() -> Rows:
 
 
 def sparse() -> Rows:
-    small, large = in_python("sparse", 10**6), in_python("sparse", 10**7)
+    runs = [[in_python("sparse", presences) for presences in (10**6, 10**7)] for _ in range(3)]
+    small, large = (
+        {name: (max if name == "peak" else min)(run[name] for run in size) for name in size[0]}
+        for size in zip(*runs, strict=True)
+    )
     what = "One sparse null of 10^6 x 10^5 with 10^7 presences and log-normal margins, with calibration"
     yield what, f"{figure(large['seconds'])} s for {large['steps']} rounds"
     yield "The peak memory of that whole process", f"{figure(large['peak'], 1e-6)} MB"
@@ -146,16 +151,25 @@ def waits() -> Rows:
         yield f"`count_matrices` on {name}", f"{figure(time)} s"
 
 
-def describe_machine() -> None:
+def cpu_times() -> NDArray[np.float64]:
+    """The time that the cores have worked, and that a virtual machine's host has kept them waiting."""
+    stat = Path("/proc/stat")
+    user, _, system, *_, stolen = map(float, stat.read_text().split()[1:9] if stat.exists() else [0] * 8)
+    return np.array([user + system, stolen])
+
+
+def describe_machine(worked: float, stolen: float) -> None:
     cpus = Path("/proc/cpuinfo")
     found = (
         re.findall(r"(?:model name|cpu family|model)\s*: (.*)", cpus.read_text())[:3] if cpus.exists() else []
     )
     cpu = "{2} (family {0}, model {1})".format(*found) if len(found) == 3 else platform.machine()
-    publish(PAGE, "machine", f"Measured on {os.cpu_count()} cores of {cpu}, {platform.system()}.")
+    note = f" Its host withheld {stolen / (worked + stolen):.0%} of the time asked for." if stolen else ""
+    publish(PAGE, "machine", f"Measured on {os.cpu_count()} cores of {cpu}, {platform.system()}.{note}")
 
 
 if __name__ == "__main__":
-    describe_machine()
+    before = cpu_times()
     time_per_null()
     publish(PAGE, "others", table(["Measure", "Result"], [*against_peers(), *scale(), *sparse(), *waits()]))
+    describe_machine(*(cpu_times() - before))

@@ -2,6 +2,7 @@ package cells_test
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
@@ -55,6 +56,19 @@ func TestWhatIsWrittenLoadsAgain(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestLargeOutputIsWrittenWholeWhereverItStarts(t *testing.T) {
+	for _, shape := range [][2]int{{900, 1001}, {3, 300_001}} {
+		data, size := fixture.Random(t, shape[0], shape[1], 0.5, 1), shape[0]*shape[1]
+		for _, offset := range []int{0, 1, 200_003} {
+			dense := cells.Dense[int64]{Cells: slices.Repeat([]int64{-1}, offset+size), Rows: shape[0], Cols: shape[1], Offset: offset, RowStride: shape[1], ColStride: 1}
+			cells.NewDenseWriter[int64](matrix.Rows).Write(fixture.Task(t, 3), matrix.NewView(data), dense.Cells[offset:])
+			if text(t, dense.Load) != fixture.Format(data.Matrix) {
+				t.Errorf("%v at %d came back changed", shape, offset)
+			}
+		}
+	}
 }
 
 func TestUnusualContainers(t *testing.T) {

@@ -1,5 +1,5 @@
-// Package kernel holds the inner loops on packed bits: the trade, the
-// transpose and overlap counts.
+// Package kernel holds the inner loops of a round: the pairing, the trades on packed
+// bits and index lists, the transpose and overlap counts.
 //
 // Each has a portable Go version, which is its definition, and amd64 assembly
 // that gives the same bits. The assembly is written by the program in generate.

@@ -52,10 +52,21 @@ func TestLargeListsTransposeThroughBands(t *testing.T) {
 	for i, row := range rows {
 		lists.SetRow(i, row)
 	}
-	flipped := matrix.NewData(task, lists).Transposed(task).Matrix
-	for j, want := range cols {
-		if !slices.Equal(flipped.Row(j, nil), want) {
-			t.Fatalf("column %d is wrong", j)
+	flipped := matrix.NewData(task, lists).Margins.Transposed().New(task, matrix.IndexLists)
+	// There and back, and again, since the two then share their room.
+	for trip := range 4 {
+		from, to, want := matrix.Matrix(lists), flipped, cols
+		if trip%2 == 1 {
+			from, to, want = to, from, rows
+		}
+		for i := range want {
+			clear(to.Row(i, nil))
+		}
+		from.TransposeTo(task, to)
+		for i := range want {
+			if !slices.Equal(to.Row(i, nil), want[i]) {
+				t.Fatalf("trip %d: line %d is wrong", trip, i)
+			}
 		}
 	}
 }

@@ -3,9 +3,13 @@ package sampler_test
 import (
 	"encoding/binary"
 	"hash/crc32"
+	"math"
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
+	"baberuth/core/margins"
 	"baberuth/core/matrix"
 	"baberuth/core/sampler"
 	"baberuth/internal/fixture"
@@ -16,21 +20,53 @@ func richClub(t *testing.T) *matrix.Data {
 	return fixture.FromCells(t, 400, 500, func(i, j int) bool { return (i+1)*(j+1)*(1+(7*i+13*j)%5) < 200 || j == i || j == 499-i/2 })
 }
 
+// withStream returns a sampler on that stream, and the state that it was restored from.
+func withStream(t *testing.T, data *matrix.Data, options sampler.Options, version byte) (*sampler.Sampler, []byte) {
+	task := fixture.Task(t, 1)
+	state := newSampler(t, data, options).Save(task)
+	body := state[:len(state)-crc32.Size]
+	body[len("baberuth")+1] = version
+	state = binary.LittleEndian.AppendUint32(body, crc32.ChecksumIEEE(body))
+	s, err := sampler.Restore(task, state)
+	fixture.Must(t, err)
+	return s, state
+}
+
 // The streams differ only where some lines are far richer than the rest.
 func TestEachStreamVersionKeepsItsNulls(t *testing.T) {
-	task := fixture.Task(t, 1)
-	state := newSampler(t, richClub(t), sampler.Options{Seed: 3, Steps: 9}).Save(task)
 	for version, want := range map[byte]uint32{1: 3207108279, 2: 1343098917} {
-		body := slices.Clone(state[:len(state)-crc32.Size])
-		body[len("baberuth")+1] = version
-		saved := binary.LittleEndian.AppendUint32(body, crc32.ChecksumIEEE(body))
-		s, err := sampler.Restore(task, saved)
-		fixture.Must(t, err)
+		s, saved := withStream(t, richClub(t), sampler.Options{Seed: 3, Steps: 9}, version)
 		if got := crc32.ChecksumIEEE([]byte(draw(t, s, 1)[0])); got != want {
 			t.Errorf("stream %d: the null's checksum is %d, want %d", version, got, want)
 		}
-		if !slices.Equal(s.Save(task), saved) {
+		if !slices.Equal(s.Save(fixture.Task(t, 1)), saved) {
 			t.Errorf("stream %d: saving again changed the state", version)
 		}
+	}
+}
+
+func TestRichRowsPairedByRankAgreeWithExactDraws(t *testing.T) {
+	data := fixture.FromCells(t, 70, 70, func(i, j int) bool { return min(i, j) < 2 && i+j < 12 || j == i })
+	s := newSampler(t, data, sampler.Options{})
+	if uniform, _ := withStream(t, data, s.Options(), 1); draw(t, s, 1)[0] == draw(t, uniform, 1)[0] {
+		t.Fatal("no row is rich enough to be paired by rank")
+	}
+	compareSamples(t, "rich rows", s, newSampler(t, data, sampler.Options{Method: sampler.Exact}), 3000)
+}
+
+func TestPairingByRankForgetsNestedHubsSooner(t *testing.T) {
+	task, totals := fixture.Task(t, 1), make([]int, 5000)
+	for i := range totals {
+		totals[i] = int(300 / math.Sqrt(float64(i+1)))
+	}
+	data := matrix.NewData(task, margins.Build(task, matrix.Margins{Rows: totals, Cols: totals}, matrix.Descending(task, totals), nil))
+	overlap := func(steps int, version byte) float64 {
+		s, _ := withStream(t, data, sampler.Options{Steps: steps}, version)
+		overlaps, _ := overlapsAndCheckerboards(t, s, 8)
+		return stat.Mean(overlaps, nil)
+	}
+	mixed := overlap(100, 2)
+	if byRank, uniform := overlap(8, 2)-mixed, overlap(8, 1)-mixed; byRank > uniform/2 {
+		t.Errorf("the nulls share %.0f presences too many with the data, and %.0f with uniform partners", byRank, uniform)
 	}
 }

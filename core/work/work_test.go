@@ -2,9 +2,11 @@ package work_test
 
 import (
 	"errors"
+	"runtime"
 	"slices"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"baberuth/core/fault"
 	"baberuth/core/work"
@@ -34,6 +36,35 @@ func TestEachCoversEveryItemOnce(t *testing.T) {
 		})
 		if code != 0 || slices.Min(visits) != 1 || slices.Max(visits) != 1 {
 			t.Errorf("%d threads: code %d, visits %v", threads, code, visits)
+		}
+	}
+}
+
+func TestEachInARowKeepsWorkersApartAndLeavesNoneBehind(t *testing.T) {
+	for _, threads := range []int{2, 7} {
+		var running atomic.Int32
+		host := work.Host{Threads: threads, StartWorker: func() func() {
+			running.Add(1)
+			return func() { running.Add(-1) }
+		}}
+		visits, want := make([]int, threads), 0 // the race detector watches these
+		code := codeOf(host, func(t *work.Task) {
+			for round := range 3000 {
+				if round%300 == 0 {
+					time.Sleep(time.Millisecond) // so that the helpers leave
+				}
+				want += round % 9
+				t.Limit(1+round%threads).Each(round%9, 1, func(_ *work.Task, worker, _, _ int) {
+					visits[:1+round%threads][worker]++
+					runtime.Gosched()
+				})
+			}
+		})
+		for _, count := range visits {
+			want -= count
+		}
+		if code != 0 || want != 0 || running.Load() != 0 {
+			t.Errorf("%d threads: code %d, %d items missed, %d workers left", threads, code, want, running.Load())
 		}
 	}
 }

@@ -114,7 +114,7 @@ def library_info() -> LibraryInfo:
     Examples
     --------
     >>> library_info().stream_version
-    1
+    2
     """
     info = _abi.LibraryInfo()
     check(attempt("library_describe", info))
