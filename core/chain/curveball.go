@@ -22,7 +22,7 @@ func NewCurveball(m matrix.Margins, layout matrix.Layout) Rule {
 	largest := slices.Max(m.Rows)
 	return func(t *work.Task) Chain {
 		state := m.New(t, layout)
-		return &curveball{place: place{state}, scratch: matrix.NewScratch(t, largest), cost: 2 * state.RowCost(largest)}
+		return &curveball{place: place{state}, scratch: matrix.NewScratch(t, state, largest), cost: 2 * state.RowCost(largest)}
 	}
 }
 

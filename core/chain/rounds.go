@@ -51,7 +51,8 @@ func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, rich RichRo
 				r.sides[s] = side{lines, own.Rows, pairings[s], len(own.Rows) * lines.RowCost(presences/len(own.Rows))}
 			}
 		}
-		r.state, r.scratch = r.sides[matrix.Rows].lines, []*matrix.Scratch{matrix.NewScratch(t, largest)}
+		r.state = r.sides[matrix.Rows].lines
+		r.scratch = []*matrix.Scratch{matrix.NewScratch(t, r.state, largest)}
 		return r
 	}
 }
@@ -103,7 +104,7 @@ const sharedCost = 100_000
 
 func (r *Rounds) share(t *work.Task, s *side, pairs []kernel.Pair, trades random.Stream) {
 	for len(r.scratch) < t.Threads() {
-		r.scratch = append(r.scratch, matrix.NewScratch(t, r.largest))
+		r.scratch = append(r.scratch, matrix.NewScratch(t, r.state, r.largest))
 	}
 	t.Each(len(pairs), work.Grain(2*s.cost/len(pairs)), func(t *work.Task, worker, low, high int) {
 		s.lines.TradeRound(pairs[low:high], trades.Sibling(low), r.scratch[worker])

@@ -72,9 +72,13 @@ type Scratch struct {
 	Deal  []uint64
 }
 
-// NewScratch returns room for trades between rows of at most that total.
-func NewScratch(t *work.Task, total int) *Scratch {
-	return &Scratch{work.Make[uint32](t, kernel.RoundItems(2*total)), work.Make[uint64](t, kernel.RoundWords(2*total))}
+// NewScratch returns room for trades in m, between rows of at most that total.
+func NewScratch(t *work.Task, m Matrix, total int) *Scratch {
+	scratch := &Scratch{Deal: work.Make[uint64](t, kernel.RoundWords(2*total))}
+	if _, isLists := m.(*Lists); isLists {
+		scratch.Items = work.Make[uint32](t, kernel.RoundItems(2*total))
+	}
+	return scratch
 }
 
 // copyInChunks is copy that can be interrupted and uses every thread.

@@ -20,10 +20,10 @@ type crew struct {
 	size      int
 }
 
-// offer is work for some helpers. One that comes late must find nothing left to do.
+// offer is work for some helpers. Nobody waits for one that has not begun.
 type offer struct {
 	places       int
-	do           func(t *Task, worker int)
+	do           atomic.Pointer[func(t *Task, worker int)] // withdrawn at the end, to free what it holds
 	joined, busy atomic.Int32
 }
 
@@ -47,11 +47,11 @@ func (j *job) help() {
 			defer start()()
 		}
 		for o := j.crew.next(nil); o != nil; o = j.crew.next(o) {
-			if worker := int(o.joined.Add(1)); worker <= o.places {
-				o.busy.Add(1)
-				task.guard(func() { o.do(task, worker) })
-				o.busy.Add(-1)
+			o.busy.Add(1)
+			if worker, do := int(o.joined.Add(1)), o.do.Load(); worker <= o.places && do != nil {
+				task.guard(func() { (*do)(task, worker) })
 			}
+			o.busy.Add(-1)
 		}
 	})
 }
@@ -75,8 +75,9 @@ func (c *crew) next(last *offer) *offer {
 	return nil
 }
 
-// await keeps polling the host until no helper is at work on the offer.
-func (t *Task) await(o *offer) {
+// withdraw keeps polling the host until no helper is at work on the offer.
+func (t *Task) withdraw(o *offer) {
+	o.do.Store(nil)
 	for start := time.Now(); o.busy.Load() > 0; {
 		if waited := time.Since(start); waited > patience {
 			time.Sleep(min(waited/8, pollInterval/10))

@@ -37,9 +37,10 @@ func (t *Task) Each(n, grain int, body func(t *Task, worker, low, high int)) {
 			body(task, worker, low, min(low+grain, n))
 		}
 	}
-	help := &offer{places: workers - 1, do: take}
+	help := &offer{places: workers - 1}
+	help.do.Store(&take)
 	t.job.announce(help)
 	t.guard(func() { take(t.Limit(1), 0) })
-	t.await(help)
+	t.withdraw(help)
 	t.checkpoint()
 }
