@@ -72,8 +72,8 @@ def scaling() -> dict[str, float]:
         return float(slowest / fastest)
 
     return {
-        "single": ratio(lambda: one[0], lambda: two[0], 25),
-        "many": ratio(many(2000, 1), many(2000, 2), 5),
+        "single": ratio(lambda: one[0], lambda: two[0], 100),
+        "many": ratio(many(2000, 1), many(2000, 2), 15),
         "ten_times_n": ratio(many(5000, 2), many(500, 2), 5),
     }
 

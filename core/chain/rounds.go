@@ -19,10 +19,14 @@ type Rounds struct {
 	schedule  schedule
 	tightness float64
 	sides     [2]side
-	pool      []uint32
-	pairs     []kernel.Pair
 	scratch   []*matrix.Scratch // for each worker
 	largest   int
+
+	// The round to come, and what it was drawn with.
+	pairs           []kernel.Pair
+	trades          random.Stream
+	pool            []uint32
+	room, otherRoom []kernel.Pair
 }
 
 type side struct {
@@ -44,7 +48,7 @@ func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, rich RichRo
 	}
 	largest, presences, most := m.Largest(), m.Presences(), max(len(m.Rows), len(m.Cols))
 	return func(t *work.Task) Chain {
-		r := &Rounds{schedule: chosen, tightness: tightness, pool: work.Make[uint32](t, most), pairs: work.Make[kernel.Pair](t, most/2), largest: largest}
+		r := &Rounds{schedule: chosen, tightness: tightness, pool: work.Make[uint32](t, most), room: work.Make[kernel.Pair](t, most/2), largest: largest}
 		for s, own := range []matrix.Margins{m, m.Transposed()} {
 			if s == 0 || chosen[1] == matrix.Cols {
 				lines := own.New(t, layout)
@@ -74,23 +78,24 @@ func (r *Rounds) RunBackward(t *work.Task, steps int, stream *random.Stream) {
 }
 
 func (r *Rounds) run(t *work.Task, steps, first int, stream *random.Stream) {
-	current := matrix.Rows
+	current, planned := matrix.Rows, false
 	for step := range steps {
 		if next := r.schedule[(first+step)&1]; next != current {
 			r.sides[current].lines.TransposeTo(t, r.sides[next].lines)
 			current = next
 		}
 		s := &r.sides[current]
-		pairs := s.pairing.stocked(stream.Uint64())
-		if pairs == nil {
-			pairs = r.pairs[:len(s.totals)/2]
-			s.pairing.draw(pairs, r.pool, stream)
+		if !planned {
+			r.plan(s, stream)
 		}
-		if trades := random.Stream(stream.Uint64()); s.cost <= sharedCost {
-			s.lines.TradeRound(pairs, trades, r.scratch[0])
+		switch planned = s.cost > sharedCost && step+1 < steps; {
+		case s.cost <= sharedCost:
+			s.lines.TradeRound(r.pairs, r.trades, r.scratch[0])
 			t.Spend(s.cost)
-		} else {
-			r.share(t, s, pairs, trades)
+		case planned:
+			r.share(t, s, func() { r.plan(&r.sides[r.schedule[(first+step+1)&1]], stream) })
+		default:
+			r.share(t, s, func() {})
 		}
 	}
 	if current != matrix.Rows {
@@ -98,15 +103,34 @@ func (r *Rounds) run(t *work.Task, steps, first int, stream *random.Stream) {
 	}
 }
 
+// plan sets the pairs and the stream of a round.
+func (r *Rounds) plan(s *side, stream *random.Stream) {
+	if r.pairs = s.pairing.stocked(stream.Uint64()); r.pairs == nil {
+		r.pairs = r.room[:len(s.totals)/2]
+		s.pairing.draw(r.pairs, r.pool, stream)
+	}
+	r.trades = random.Stream(stream.Uint64())
+}
+
 // sharedCost is the work, in nanoseconds, above which a round is cut into pieces
 // that threads can share and an interrupt can come between.
 const sharedCost = 100_000
 
-func (r *Rounds) share(t *work.Task, s *side, pairs []kernel.Pair, trades random.Stream) {
+// share runs the planned round. One of its pieces plans the next, so that no thread waits for that.
+func (r *Rounds) share(t *work.Task, s *side, planNext func()) {
 	for len(r.scratch) < t.Threads() {
 		r.scratch = append(r.scratch, matrix.NewScratch(t, r.state, r.largest))
 	}
-	t.Each(len(pairs), work.Grain(2*s.cost/len(pairs)), func(t *work.Task, worker, low, high int) {
+	if r.otherRoom == nil {
+		r.otherRoom = work.Make[kernel.Pair](t, len(r.room))
+	}
+	pairs, trades, grain := r.pairs, r.trades, work.Grain(2*s.cost/len(r.pairs))
+	r.room, r.otherRoom = r.otherRoom, r.room
+	t.Each(grain+len(pairs), grain, func(t *work.Task, worker, low, high int) {
+		if low, high = low-grain, high-grain; low < 0 {
+			planNext()
+			return
+		}
 		s.lines.TradeRound(pairs[low:high], trades.Sibling(low), r.scratch[worker])
 		t.Spend((high - low) * 2 * s.lines.RowCost(s.totals[pairs[low][0]]))
 	})

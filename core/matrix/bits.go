@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"math/bits"
+	"sync/atomic"
 
 	"baberuth/core/kernel"
 	"baberuth/core/random"
@@ -86,15 +87,22 @@ func (b *Bits) TradeRound(pairs []kernel.Pair, stream random.Stream, scratch *Sc
 // Overlap implements Matrix.
 func (b *Bits) Overlap(t *work.Task, other Matrix) int {
 	const chunk = 1 << 16
-	theirs, sum := other.(*Bits).words, 0
-	for low := 0; low < len(b.words); low += chunk {
-		var shared [1]uint32
-		mine := b.words[low:min(low+chunk, len(b.words))]
-		kernel.Overlaps(shared[:], mine, theirs[low:])
-		sum += int(shared[0])
-		t.Spend(len(mine))
+	theirs := other.(*Bits).words
+	if len(b.words) <= chunk {
+		return sharedOnes(t, b.words, theirs)
 	}
-	return sum
+	var sum atomic.Int64
+	t.Each(len(b.words), chunk, func(t *work.Task, _, low, high int) {
+		sum.Add(int64(sharedOnes(t, b.words[low:high], theirs[low:])))
+	})
+	return int(sum.Load())
+}
+
+func sharedOnes(t *work.Task, mine, theirs []uint64) int {
+	var shared [1]uint32
+	kernel.Overlaps(shared[:], mine, theirs)
+	t.Spend(len(mine))
+	return int(shared[0])
 }
 
 // CopyTo implements Matrix.
@@ -145,19 +153,31 @@ func (b *Bits) transposeTile(t *work.Task, to *Bits, top, left int) {
 	t.Spend((right - left) * (bottom - top) * blockCost)
 }
 
-// count fills in zeroed margins, a block at a time.
+// count fills in zeroed margins.
 func (b *Bits) count(t *work.Task, margins Margins) {
-	var block [64]uint64
-	for top := 0; top < b.rows; top += 64 {
-		for w := range b.width {
-			kernel.TransposeBlock(block[:], 1, 64, b.words[top*b.width+w:], b.width, min(64, padded(b.rows)-top))
-			for j, word := range block[:min(64, b.cols-64*w)] {
-				margins.Cols[64*w+j] += bits.OnesCount64(word)
-			}
-			for i := top; i < min(top+64, b.rows); i++ {
-				margins.Rows[i] += bits.OnesCount64(b.words[i*b.width+w])
-			}
-			t.Spend(200)
+	t.Each(b.rows, work.Grain(b.width), func(t *work.Task, _, low, high int) {
+		for i := low; i < high; i++ {
+			margins.Rows[i] = ones(b.Words(i, i+1))
 		}
+		t.Spend((high - low) * b.width)
+	})
+	t.Each(b.width, max(tile, work.Grain(2*b.rows)), func(t *work.Task, _, low, high int) {
+		var block [64]uint64
+		for top := 0; top < b.rows; top += 64 {
+			for w := low; w < high; w++ {
+				kernel.TransposeBlock(block[:], 1, 64, b.words[top*b.width+w:], b.width, min(64, padded(b.rows)-top))
+				for j, word := range block[:min(64, b.cols-64*w)] {
+					margins.Cols[64*w+j] += bits.OnesCount64(word)
+				}
+				t.Spend(2 * blockCost)
+			}
+		}
+	})
+}
+
+func ones(words []uint64) (count int) {
+	for _, word := range words {
+		count += bits.OnesCount64(word)
 	}
+	return count
 }
