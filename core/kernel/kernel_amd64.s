@@ -860,176 +860,188 @@ TEXT ·tradeListsBMI2(SB), NOSPLIT, $88-64
 	MOVQ AX, 32(SP)
 	MOVQ stream+32(FP), AX
 	MOVQ AX, 40(SP)
-	MOVQ pairs+16(FP), AX
-	MOVQ count+24(FP), CX
-	LEAQ (AX)(CX*8), CX
-	MOVQ CX, 48(SP)
+	MOVQ pairs+16(FP), CX
+	MOVQ count+24(FP), AX
+	LEAQ (CX)(AX*8), AX
+	MOVQ AX, 48(SP)
 
 pair38:
-	MOVQ       AX, 56(SP)
-	MOVQ       (SP), CX
-	MOVQ       8(SP), DX
-	LEAQ       128(AX), BX
-	CMPQ       BX, 48(SP)
+	MOVQ       CX, 56(SP)
+	MOVQ       (SP), DX
+	MOVQ       8(SP), BX
+	LEAQ       128(CX), AX
+	CMPQ       AX, 48(SP)
 	JCC        fetched39
-	MOVL       (BX), SI
-	MOVL       4(BX), DI
-	PREFETCHT0 (DX)(SI*8)
-	PREFETCHT0 (DX)(DI*8)
-	SUBQ       $0x40, BX
-	MOVL       (BX), SI
-	MOVL       4(BX), BX
-	MOVQ       (DX)(SI*8), SI
-	PREFETCHT0 (CX)(SI*4)
-	PREFETCHT0 64(CX)(SI*4)
-	MOVQ       (DX)(BX*8), BX
-	PREFETCHT0 (CX)(BX*4)
-	PREFETCHT0 64(CX)(BX*4)
+	MOVL       (AX), SI
+	MOVL       4(AX), DI
+	PREFETCHT0 (BX)(SI*8)
+	PREFETCHT0 (BX)(DI*8)
+	SUBQ       $0x40, AX
+	MOVL       (AX), SI
+	MOVL       4(AX), DI
+	MOVQ       (BX)(SI*8), SI
+	LEAQ       (DX)(SI*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	LEAQ       64(DX)(SI*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	MOVQ       (BX)(DI*8), DI
+	LEAQ       (DX)(DI*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	LEAQ       64(DX)(DI*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
 
 fetched39:
-	MOVL (AX), BX
-	MOVL 4(AX), AX
-	MOVQ 8(DX)(BX*8), SI
-	MOVQ 8(DX)(AX*8), DI
-	MOVQ (DX)(BX*8), BX
-	MOVQ (DX)(AX*8), AX
-	MOVQ BX, 64(SP)
-	MOVQ AX, 72(SP)
-	MOVQ 16(SP), DX
+	MOVL (CX), AX
+	MOVL 4(CX), CX
+	MOVQ 8(BX)(AX*8), SI
+	MOVQ 8(BX)(CX*8), DI
+	MOVQ (BX)(AX*8), AX
+	MOVQ (BX)(CX*8), CX
+	MOVQ AX, 64(SP)
+	MOVQ CX, 72(SP)
+	MOVQ 16(SP), BX
 	LEAQ (SI)(DI*1), R8
-	SUBQ BX, R8
 	SUBQ AX, R8
+	SUBQ CX, R8
 	XORL R9, R9
-	LEAQ (DX)(R8*4), R8
+	LEAQ (BX)(R8*4), R8
 	JMP  again41
 
 merge43:
-	MOVL    (CX)(BX*4), R10
-	MOVL    (CX)(AX*4), R11
-	CMPQ    BX, SI
+	MOVL    (DX)(AX*4), R10
+	MOVL    (DX)(CX*4), R11
+	CMPQ    AX, SI
 	CMOVLEQ largestItem<>+0(SB), R10
-	CMPQ    AX, DI
+	CMPQ    CX, DI
 	CMOVLEQ largestItem<>+0(SB), R11
 	CMPL    R10, R11
 	JEQ     both40
 	CMOVLCS R10, R11
-	MOVL    R11, (DX)
+	MOVL    R11, (BX)
 	SBBQ    R10, R10
-	SUBQ    R10, BX
-	LEAQ    1(AX)(R10*1), AX
-	ADDQ    $0x04, DX
+	SUBQ    R10, AX
+	LEAQ    1(CX)(R10*1), CX
+	ADDQ    $0x04, BX
 
 again41:
-	CMPQ DX, R8
+	CMPQ BX, R8
 	JCS  merge43
 	JMP  merged42
 
 both40:
 	BTSL $0x1f, R10
-	MOVL R10, (DX)
-	INCQ BX
+	MOVL R10, (BX)
 	INCQ AX
+	INCQ CX
 	INCQ R9
-	ADDQ $0x04, DX
+	ADDQ $0x04, BX
 	SUBQ $0x04, R8
 	JMP  again41
 
 merged42:
 	MOVQ  R8, 80(SP)
-	SUBQ  64(SP), BX
-	SUBQ  R9, BX
-	SUBQ  72(SP), AX
+	SUBQ  64(SP), AX
 	SUBQ  R9, AX
-	ADDQ  BX, AX
-	MOVQ  40(SP), CX
-	CMPQ  AX, $0x40
+	SUBQ  72(SP), CX
+	SUBQ  R9, CX
+	ADDQ  AX, CX
+	MOVQ  40(SP), DX
+	CMPQ  CX, $0x40
 	JGT   long44
-	XORL  DX, DX
+	XORL  BX, BX
 	MOVQ  24(SP), SI
 	MOVQ  $-1, DI
-	BZHIQ AX, DI, DI
-	CMPQ  AX, $0x10
+	BZHIQ CX, DI, DI
+	CMPQ  CX, $0x10
 	JLE   small46
 	XORL  R9, R9
 	PEXTQ DI, DI, R8
 
 split47:
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, R10
-	MOVQ    R10, AX
-	SHRQ    $0x1e, AX
-	XORQ    AX, R10
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R10
+	MOVQ    R10, CX
+	SHRQ    $0x1e, CX
+	XORQ    CX, R10
 	IMULQ   stream<>+8(SB), R10
-	MOVQ    R10, AX
-	SHRQ    $0x1b, AX
-	XORQ    AX, R10
+	MOVQ    R10, CX
+	SHRQ    $0x1b, CX
+	XORQ    CX, R10
 	IMULQ   stream<>+16(SB), R10
-	MOVQ    R10, AX
-	SHRQ    $0x1f, AX
-	XORQ    AX, R10
+	MOVQ    R10, CX
+	SHRQ    $0x1f, CX
+	XORQ    CX, R10
 	ANDQ    R8, R10
-	POPCNTQ R10, AX
+	POPCNTQ R10, CX
 	XORQ    R10, R8
 	MOVQ    R9, R11
-	MOVQ    BX, R12
+	MOVQ    AX, R12
 	ORQ     R10, R11
-	SUBQ    AX, R12
+	SUBQ    CX, R12
 	CMOVQCC R11, R9
-	CMOVQCC R12, BX
+	CMOVQCC R12, AX
 	CMOVQCS R10, R8
-	POPCNTQ R8, AX
-	CMPQ    AX, $0x10
+	POPCNTQ R8, CX
+	CMPQ    CX, $0x10
 	JGT     split47
 	PDEPQ   DI, R9, R9
-	ORQ     R9, DX
+	ORQ     R9, BX
 	PDEPQ   DI, R8, DI
 
 small46:
-	SHLQ $0x05, AX
-	ADDQ BX, AX
+	SHLQ $0x05, CX
+	ADDQ AX, CX
 
 redraw48:
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, BX
-	MOVQ    BX, R8
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, AX
+	MOVQ    AX, R8
 	SHRQ    $0x1e, R8
-	XORQ    R8, BX
-	IMULQ   stream<>+8(SB), BX
-	MOVQ    BX, R8
+	XORQ    R8, AX
+	IMULQ   stream<>+8(SB), AX
+	MOVQ    AX, R8
 	SHRQ    $0x1b, R8
-	XORQ    R8, BX
-	IMULQ   stream<>+16(SB), BX
-	MOVQ    BX, R8
+	XORQ    R8, AX
+	IMULQ   stream<>+16(SB), AX
+	MOVQ    AX, R8
 	SHRQ    $0x1f, R8
-	XORQ    R8, BX
-	SHRQ    $0x20, BX
-	MOVWLZX (SI)(AX*8), R8
-	IMULQ   R8, BX
-	CMPL    BX, 4(SI)(AX*8)
+	XORQ    R8, AX
+	SHRQ    $0x20, AX
+	MOVWLZX (SI)(CX*8), R8
+	IMULQ   R8, AX
+	CMPL    AX, 4(SI)(CX*8)
 	JCS     redraw48
-	SHRQ    $0x20, BX
-	MOVWLZX 2(SI)(AX*8), R8
-	ADDQ    R8, BX
-	MOVWLZX 4352(SI)(BX*2), BX
-	PDEPQ   DI, BX, BX
-	ORQ     BX, DX
+	SHRQ    $0x20, AX
+	MOVWLZX 2(SI)(CX*8), R8
+	ADDQ    R8, AX
+	MOVWLZX 4352(SI)(AX*2), AX
+	PDEPQ   DI, AX, AX
+	ORQ     AX, BX
 	MOVQ    32(SP), AX
-	MOVQ    DX, (AX)
+	MOVQ    BX, (AX)
 	JMP     dealt45
 
 long44:
-	MOVQ 32(SP), DX
+	MOVQ 32(SP), BX
 
 split49:
-	MOVQ AX, SI
+	MOVQ CX, SI
 	XORL DI, DI
 	DECQ SI
 	SHRQ $0x06, SI
 	XORL R8, R8
 
 word50:
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, R9
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R9
 	MOVQ    R9, R10
 	SHRQ    $0x1e, R10
 	XORQ    R10, R9
@@ -1041,14 +1053,14 @@ word50:
 	MOVQ    R9, R10
 	SHRQ    $0x1f, R10
 	XORQ    R10, R9
-	MOVQ    R9, (DX)(R8*8)
+	MOVQ    R9, (BX)(R8*8)
 	POPCNTQ R9, R9
 	ADDQ    R9, DI
 	INCQ    R8
 	CMPQ    R8, SI
 	JLT     word50
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, R8
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R8
 	MOVQ    R8, R9
 	SHRQ    $0x1e, R9
 	XORQ    R9, R8
@@ -1060,136 +1072,136 @@ word50:
 	MOVQ    R8, R9
 	SHRQ    $0x1f, R9
 	XORQ    R9, R8
-	MOVQ    AX, R9
+	MOVQ    CX, R9
 	NEGQ    R9
 	SHLXQ   R9, R8, R8
 	SHRXQ   R9, R8, R8
-	MOVQ    R8, (DX)(SI*8)
+	MOVQ    R8, (BX)(SI*8)
 	POPCNTQ R8, R8
 	ADDQ    R8, DI
 
 	// An even split has n <= 4*count <= 3n.
 	MOVQ    DI, R8
-	MOVQ    AX, R9
+	MOVQ    CX, R9
 	SHLQ    $0x02, R8
-	SUBQ    AX, R8
-	ADDQ    AX, R9
+	SUBQ    CX, R8
+	ADDQ    CX, R9
 	CMPQ    R8, R9
 	JHI     split49
-	LEAQ    24(DX)(SI*8), DX
+	LEAQ    24(BX)(SI*8), BX
 	INCQ    SI
-	MOVQ    SI, -16(DX)
-	SUBQ    DI, AX
-	MOVQ    BX, SI
+	MOVQ    SI, -16(BX)
+	SUBQ    DI, CX
+	MOVQ    AX, SI
 	SUBQ    DI, SI
-	CMOVQCC SI, BX
-	CMOVQCS DI, AX
+	CMOVQCC SI, AX
+	CMOVQCS DI, CX
 	SBBQ    SI, SI
 	NOTQ    SI
-	MOVQ    SI, -8(DX)
-	CMPQ    AX, $0x40
+	MOVQ    SI, -8(BX)
+	CMPQ    CX, $0x40
 	JGT     split49
 	XORL    SI, SI
 	MOVQ    24(SP), DI
 	MOVQ    $-1, R8
-	BZHIQ   AX, R8, R8
-	CMPQ    AX, $0x10
+	BZHIQ   CX, R8, R8
+	CMPQ    CX, $0x10
 	JLE     small51
 	XORL    R10, R10
 	PEXTQ   R8, R8, R9
 
 split52:
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, R11
-	MOVQ    R11, AX
-	SHRQ    $0x1e, AX
-	XORQ    AX, R11
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R11
+	MOVQ    R11, CX
+	SHRQ    $0x1e, CX
+	XORQ    CX, R11
 	IMULQ   stream<>+8(SB), R11
-	MOVQ    R11, AX
-	SHRQ    $0x1b, AX
-	XORQ    AX, R11
+	MOVQ    R11, CX
+	SHRQ    $0x1b, CX
+	XORQ    CX, R11
 	IMULQ   stream<>+16(SB), R11
-	MOVQ    R11, AX
-	SHRQ    $0x1f, AX
-	XORQ    AX, R11
+	MOVQ    R11, CX
+	SHRQ    $0x1f, CX
+	XORQ    CX, R11
 	ANDQ    R9, R11
-	POPCNTQ R11, AX
+	POPCNTQ R11, CX
 	XORQ    R11, R9
 	MOVQ    R10, R12
-	MOVQ    BX, R13
+	MOVQ    AX, R13
 	ORQ     R11, R12
-	SUBQ    AX, R13
+	SUBQ    CX, R13
 	CMOVQCC R12, R10
-	CMOVQCC R13, BX
+	CMOVQCC R13, AX
 	CMOVQCS R11, R9
-	POPCNTQ R9, AX
-	CMPQ    AX, $0x10
+	POPCNTQ R9, CX
+	CMPQ    CX, $0x10
 	JGT     split52
 	PDEPQ   R8, R10, R10
 	ORQ     R10, SI
 	PDEPQ   R8, R9, R8
 
 small51:
-	SHLQ $0x05, AX
-	ADDQ BX, AX
+	SHLQ $0x05, CX
+	ADDQ AX, CX
 
 redraw53:
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, BX
-	MOVQ    BX, R9
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, AX
+	MOVQ    AX, R9
 	SHRQ    $0x1e, R9
-	XORQ    R9, BX
-	IMULQ   stream<>+8(SB), BX
-	MOVQ    BX, R9
+	XORQ    R9, AX
+	IMULQ   stream<>+8(SB), AX
+	MOVQ    AX, R9
 	SHRQ    $0x1b, R9
-	XORQ    R9, BX
-	IMULQ   stream<>+16(SB), BX
-	MOVQ    BX, R9
+	XORQ    R9, AX
+	IMULQ   stream<>+16(SB), AX
+	MOVQ    AX, R9
 	SHRQ    $0x1f, R9
-	XORQ    R9, BX
-	SHRQ    $0x20, BX
-	MOVWLZX (DI)(AX*8), R9
-	IMULQ   R9, BX
-	CMPL    BX, 4(DI)(AX*8)
+	XORQ    R9, AX
+	SHRQ    $0x20, AX
+	MOVWLZX (DI)(CX*8), R9
+	IMULQ   R9, AX
+	CMPL    AX, 4(DI)(CX*8)
 	JCS     redraw53
-	SHRQ    $0x20, BX
-	MOVWLZX 2(DI)(AX*8), R9
-	ADDQ    R9, BX
-	MOVWLZX 4352(DI)(BX*2), BX
-	PDEPQ   R8, BX, BX
-	ORQ     BX, SI
-	MOVQ    SI, (DX)
+	SHRQ    $0x20, AX
+	MOVWLZX 2(DI)(CX*8), R9
+	ADDQ    R9, AX
+	MOVWLZX 4352(DI)(AX*2), AX
+	PDEPQ   R8, AX, AX
+	ORQ     AX, SI
+	MOVQ    SI, (BX)
 
 merge54:
-	MOVQ -16(DX), AX
-	XORL BX, BX
-	MOVQ -8(DX), SI
+	MOVQ -16(BX), AX
+	XORL DX, DX
+	MOVQ -8(BX), SI
 	NEGQ AX
-	LEAQ -16(DX)(AX*8), CX
+	LEAQ -16(BX)(AX*8), CX
 
 word55:
-	MOVQ    -16(DX)(AX*8), DI
+	MOVQ    -16(BX)(AX*8), DI
 	MOVQ    DI, R8
 	XORQ    SI, R8
 	ANDQ    SI, DI
-	MOVQ    BX, R9
+	MOVQ    DX, R9
 	SHRQ    $0x06, R9
-	SHRXQ   BX, (DX)(R9*8), R10
-	MOVQ    8(DX)(R9*8), R9
+	SHRXQ   DX, (BX)(R9*8), R10
+	MOVQ    8(BX)(R9*8), R9
 	ADDQ    R9, R9
-	MOVQ    BX, R11
+	MOVQ    DX, R11
 	NOTQ    R11
 	SHLXQ   R11, R9, R9
 	ORQ     R9, R10
 	PDEPQ   R8, R10, R10
 	POPCNTQ R8, R8
-	ADDQ    R8, BX
+	ADDQ    R8, DX
 	ORQ     R10, DI
-	MOVQ    DI, -16(DX)(AX*8)
+	MOVQ    DI, -16(BX)(AX*8)
 	INCQ    AX
 	JNE     word55
-	MOVQ    CX, DX
-	CMPQ    DX, 32(SP)
+	MOVQ    CX, BX
+	CMPQ    BX, 32(SP)
 	JNE     merge54
 
 dealt45:
@@ -1234,9 +1246,9 @@ both56:
 distributed58:
 	MOVQ stream<>+24(SB), AX
 	ADDQ AX, 40(SP)
-	MOVQ 56(SP), AX
-	ADDQ $0x08, AX
-	CMPQ AX, 48(SP)
+	MOVQ 56(SP), CX
+	ADDQ $0x08, CX
+	CMPQ CX, 48(SP)
 	JNE  pair38
 	VZEROUPPER
 	RET
@@ -1266,57 +1278,59 @@ TEXT ·tradeListsAVX512(SB), NOSPLIT, $88-64
 	KMOVW        AX, K4
 	MOVQ         stream+32(FP), AX
 	MOVQ         AX, 40(SP)
-	MOVQ         pairs+16(FP), AX
-	MOVQ         count+24(FP), CX
-	LEAQ         (AX)(CX*8), CX
-	MOVQ         CX, 48(SP)
+	MOVQ         pairs+16(FP), CX
+	MOVQ         count+24(FP), AX
+	LEAQ         (CX)(AX*8), AX
+	MOVQ         AX, 48(SP)
 
 pair60:
-	MOVQ       AX, 56(SP)
-	MOVQ       (SP), CX
-	MOVQ       8(SP), DX
-	LEAQ       128(AX), BX
-	CMPQ       BX, 48(SP)
+	MOVQ       CX, 56(SP)
+	MOVQ       (SP), DX
+	MOVQ       8(SP), BX
+	LEAQ       128(CX), AX
+	CMPQ       AX, 48(SP)
 	JCC        fetched61
-	MOVL       (BX), SI
-	MOVL       4(BX), DI
-	PREFETCHT0 (DX)(SI*8)
-	PREFETCHT0 (DX)(DI*8)
-	SUBQ       $0x40, BX
-	MOVL       (BX), SI
-	MOVL       4(BX), BX
-	MOVQ       (DX)(SI*8), SI
-	PREFETCHT0 (CX)(SI*4)
-	PREFETCHT0 64(CX)(SI*4)
-	MOVQ       (DX)(BX*8), BX
-	PREFETCHT0 (CX)(BX*4)
-	PREFETCHT0 64(CX)(BX*4)
+	MOVL       (AX), SI
+	MOVL       4(AX), DI
+	PREFETCHT0 (BX)(SI*8)
+	PREFETCHT0 (BX)(DI*8)
+	SUBQ       $0x40, AX
+	MOVL       (AX), SI
+	MOVL       4(AX), DI
+	MOVQ       (BX)(SI*8), SI
+	LEAQ       (DX)(SI*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	LEAQ       64(DX)(SI*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	MOVQ       (BX)(DI*8), DI
+	LEAQ       (DX)(DI*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	LEAQ       64(DX)(DI*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
 
 fetched61:
-	MOVL      (AX), BX
-	MOVL      4(AX), AX
-	MOVQ      8(DX)(BX*8), SI
-	MOVQ      8(DX)(AX*8), DI
-	MOVQ      (DX)(BX*8), BX
-	MOVQ      (DX)(AX*8), AX
-	MOVQ      BX, 64(SP)
-	MOVQ      AX, 72(SP)
-	LEAQ      (SI)(DI*1), DX
-	SUBQ      BX, DX
-	SUBQ      AX, DX
+	MOVL      (CX), AX
+	MOVL      4(CX), CX
+	MOVQ      8(BX)(AX*8), SI
+	MOVQ      8(BX)(CX*8), DI
+	MOVQ      (BX)(AX*8), AX
+	MOVQ      (BX)(CX*8), CX
+	MOVQ      AX, 64(SP)
+	MOVQ      CX, 72(SP)
+	LEAQ      (SI)(DI*1), BX
+	SUBQ      AX, BX
+	SUBQ      CX, BX
 	MOVQ      16(SP), R8
 	XORL      R9, R9
 	MOVQ      SI, R10
-	MOVL      $0x00000010, R11
-	SUBQ      BX, R10
-	CMPQ      R10, R11
-	CMOVQGT   R11, R10
-	MOVQ      $-1, R11
-	BZHIQ     R10, R11, R11
-	KMOVW     R11, K5
-	VPBLENDMD (CX)(BX*4), Z16, K5, Z0
-	ADDQ      R10, BX
-	MOVQ      DI, R10
 	MOVL      $0x00000010, R11
 	SUBQ      AX, R10
 	CMPQ      R10, R11
@@ -1324,8 +1338,18 @@ fetched61:
 	MOVQ      $-1, R11
 	BZHIQ     R10, R11, R11
 	KMOVW     R11, K5
-	VPBLENDMD (CX)(AX*4), Z16, K5, Z1
+	VPBLENDMD (DX)(AX*4), Z16, K5, Z0
 	ADDQ      R10, AX
+	MOVQ      DI, R10
+	MOVL      $0x00000010, R11
+	SUBQ      CX, R10
+	CMPQ      R10, R11
+	CMOVQGT   R11, R10
+	MOVQ      $-1, R11
+	BZHIQ     R10, R11, R11
+	KMOVW     R11, K5
+	VPBLENDMD (DX)(CX*4), Z16, K5, Z1
+	ADDQ      R10, CX
 	VMOVDQA32 Z16, Z3
 
 merge62:
@@ -1356,7 +1380,7 @@ merge62:
 	POPCNTQ    R10, R10
 	ADDQ       R10, R9
 	ADDQ       $0x44, R8
-	SUBQ       $0x10, DX
+	SUBQ       $0x10, BX
 	JLE        merged63
 	VMOVDQA32  Z2, Z3
 	VPMAXUD    Z1, Z0, Z0
@@ -1376,16 +1400,16 @@ merge62:
 	VPMINUD    Z4, Z0, Z5
 	VPMAXUD    Z4, Z0, K4, Z5
 	VMOVDQA32  Z5, Z0
-	MOVL       (CX)(BX*4), R10
-	MOVL       (CX)(AX*4), R11
-	CMPQ       BX, SI
+	MOVL       (DX)(AX*4), R10
+	MOVL       (DX)(CX*4), R11
+	CMPQ       AX, SI
 	CMOVLEQ    largestItem<>+0(SB), R10
-	CMPQ       AX, DI
+	CMPQ       CX, DI
 	CMOVLEQ    largestItem<>+0(SB), R11
-	MOVQ       AX, R12
+	MOVQ       CX, R12
 	MOVQ       DI, R13
 	CMPL       R10, R11
-	CMOVQCS    BX, R12
+	CMOVQCS    AX, R12
 	CMOVQCS    SI, R13
 	SBBQ       R10, R10
 	MOVQ       R13, R11
@@ -1396,110 +1420,110 @@ merge62:
 	MOVQ       $-1, R13
 	BZHIQ      R11, R13, R13
 	KMOVW      R13, K5
-	VPBLENDMD  (CX)(R12*4), Z16, K5, Z1
+	VPBLENDMD  (DX)(R12*4), Z16, K5, Z1
 	ANDQ       R11, R10
-	ADDQ       R10, BX
+	ADDQ       R10, AX
 	SUBQ       R10, R11
-	ADDQ       R11, AX
+	ADDQ       R11, CX
 	JMP        merge62
 
 merged63:
 	MOVL  $0x00000000, 64(R8)
 	MOVQ  R8, 80(SP)
-	SUBQ  64(SP), BX
-	SUBQ  R9, BX
-	SUBQ  72(SP), AX
+	SUBQ  64(SP), AX
 	SUBQ  R9, AX
-	ADDQ  BX, AX
-	MOVQ  40(SP), CX
-	CMPQ  AX, $0x40
+	SUBQ  72(SP), CX
+	SUBQ  R9, CX
+	ADDQ  AX, CX
+	MOVQ  40(SP), DX
+	CMPQ  CX, $0x40
 	JGT   long64
-	XORL  DX, DX
+	XORL  BX, BX
 	MOVQ  24(SP), SI
 	MOVQ  $-1, DI
-	BZHIQ AX, DI, DI
-	CMPQ  AX, $0x10
+	BZHIQ CX, DI, DI
+	CMPQ  CX, $0x10
 	JLE   small66
 	XORL  R9, R9
 	PEXTQ DI, DI, R8
 
 split67:
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, R10
-	MOVQ    R10, AX
-	SHRQ    $0x1e, AX
-	XORQ    AX, R10
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R10
+	MOVQ    R10, CX
+	SHRQ    $0x1e, CX
+	XORQ    CX, R10
 	IMULQ   stream<>+8(SB), R10
-	MOVQ    R10, AX
-	SHRQ    $0x1b, AX
-	XORQ    AX, R10
+	MOVQ    R10, CX
+	SHRQ    $0x1b, CX
+	XORQ    CX, R10
 	IMULQ   stream<>+16(SB), R10
-	MOVQ    R10, AX
-	SHRQ    $0x1f, AX
-	XORQ    AX, R10
+	MOVQ    R10, CX
+	SHRQ    $0x1f, CX
+	XORQ    CX, R10
 	ANDQ    R8, R10
-	POPCNTQ R10, AX
+	POPCNTQ R10, CX
 	XORQ    R10, R8
 	MOVQ    R9, R11
-	MOVQ    BX, R12
+	MOVQ    AX, R12
 	ORQ     R10, R11
-	SUBQ    AX, R12
+	SUBQ    CX, R12
 	CMOVQCC R11, R9
-	CMOVQCC R12, BX
+	CMOVQCC R12, AX
 	CMOVQCS R10, R8
-	POPCNTQ R8, AX
-	CMPQ    AX, $0x10
+	POPCNTQ R8, CX
+	CMPQ    CX, $0x10
 	JGT     split67
 	PDEPQ   DI, R9, R9
-	ORQ     R9, DX
+	ORQ     R9, BX
 	PDEPQ   DI, R8, DI
 
 small66:
-	SHLQ $0x05, AX
-	ADDQ BX, AX
+	SHLQ $0x05, CX
+	ADDQ AX, CX
 
 redraw68:
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, BX
-	MOVQ    BX, R8
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, AX
+	MOVQ    AX, R8
 	SHRQ    $0x1e, R8
-	XORQ    R8, BX
-	IMULQ   stream<>+8(SB), BX
-	MOVQ    BX, R8
+	XORQ    R8, AX
+	IMULQ   stream<>+8(SB), AX
+	MOVQ    AX, R8
 	SHRQ    $0x1b, R8
-	XORQ    R8, BX
-	IMULQ   stream<>+16(SB), BX
-	MOVQ    BX, R8
+	XORQ    R8, AX
+	IMULQ   stream<>+16(SB), AX
+	MOVQ    AX, R8
 	SHRQ    $0x1f, R8
-	XORQ    R8, BX
-	SHRQ    $0x20, BX
-	MOVWLZX (SI)(AX*8), R8
-	IMULQ   R8, BX
-	CMPL    BX, 4(SI)(AX*8)
+	XORQ    R8, AX
+	SHRQ    $0x20, AX
+	MOVWLZX (SI)(CX*8), R8
+	IMULQ   R8, AX
+	CMPL    AX, 4(SI)(CX*8)
 	JCS     redraw68
-	SHRQ    $0x20, BX
-	MOVWLZX 2(SI)(AX*8), R8
-	ADDQ    R8, BX
-	MOVWLZX 4352(SI)(BX*2), BX
-	PDEPQ   DI, BX, BX
-	ORQ     BX, DX
+	SHRQ    $0x20, AX
+	MOVWLZX 2(SI)(CX*8), R8
+	ADDQ    R8, AX
+	MOVWLZX 4352(SI)(AX*2), AX
+	PDEPQ   DI, AX, AX
+	ORQ     AX, BX
 	MOVQ    32(SP), AX
-	MOVQ    DX, (AX)
+	MOVQ    BX, (AX)
 	JMP     dealt65
 
 long64:
-	MOVQ 32(SP), DX
+	MOVQ 32(SP), BX
 
 split69:
-	MOVQ AX, SI
+	MOVQ CX, SI
 	XORL DI, DI
 	DECQ SI
 	SHRQ $0x06, SI
 	XORL R8, R8
 
 word70:
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, R9
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R9
 	MOVQ    R9, R10
 	SHRQ    $0x1e, R10
 	XORQ    R10, R9
@@ -1511,14 +1535,14 @@ word70:
 	MOVQ    R9, R10
 	SHRQ    $0x1f, R10
 	XORQ    R10, R9
-	MOVQ    R9, (DX)(R8*8)
+	MOVQ    R9, (BX)(R8*8)
 	POPCNTQ R9, R9
 	ADDQ    R9, DI
 	INCQ    R8
 	CMPQ    R8, SI
 	JLT     word70
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, R8
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R8
 	MOVQ    R8, R9
 	SHRQ    $0x1e, R9
 	XORQ    R9, R8
@@ -1530,136 +1554,136 @@ word70:
 	MOVQ    R8, R9
 	SHRQ    $0x1f, R9
 	XORQ    R9, R8
-	MOVQ    AX, R9
+	MOVQ    CX, R9
 	NEGQ    R9
 	SHLXQ   R9, R8, R8
 	SHRXQ   R9, R8, R8
-	MOVQ    R8, (DX)(SI*8)
+	MOVQ    R8, (BX)(SI*8)
 	POPCNTQ R8, R8
 	ADDQ    R8, DI
 
 	// An even split has n <= 4*count <= 3n.
 	MOVQ    DI, R8
-	MOVQ    AX, R9
+	MOVQ    CX, R9
 	SHLQ    $0x02, R8
-	SUBQ    AX, R8
-	ADDQ    AX, R9
+	SUBQ    CX, R8
+	ADDQ    CX, R9
 	CMPQ    R8, R9
 	JHI     split69
-	LEAQ    24(DX)(SI*8), DX
+	LEAQ    24(BX)(SI*8), BX
 	INCQ    SI
-	MOVQ    SI, -16(DX)
-	SUBQ    DI, AX
-	MOVQ    BX, SI
+	MOVQ    SI, -16(BX)
+	SUBQ    DI, CX
+	MOVQ    AX, SI
 	SUBQ    DI, SI
-	CMOVQCC SI, BX
-	CMOVQCS DI, AX
+	CMOVQCC SI, AX
+	CMOVQCS DI, CX
 	SBBQ    SI, SI
 	NOTQ    SI
-	MOVQ    SI, -8(DX)
-	CMPQ    AX, $0x40
+	MOVQ    SI, -8(BX)
+	CMPQ    CX, $0x40
 	JGT     split69
 	XORL    SI, SI
 	MOVQ    24(SP), DI
 	MOVQ    $-1, R8
-	BZHIQ   AX, R8, R8
-	CMPQ    AX, $0x10
+	BZHIQ   CX, R8, R8
+	CMPQ    CX, $0x10
 	JLE     small71
 	XORL    R10, R10
 	PEXTQ   R8, R8, R9
 
 split72:
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, R11
-	MOVQ    R11, AX
-	SHRQ    $0x1e, AX
-	XORQ    AX, R11
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, R11
+	MOVQ    R11, CX
+	SHRQ    $0x1e, CX
+	XORQ    CX, R11
 	IMULQ   stream<>+8(SB), R11
-	MOVQ    R11, AX
-	SHRQ    $0x1b, AX
-	XORQ    AX, R11
+	MOVQ    R11, CX
+	SHRQ    $0x1b, CX
+	XORQ    CX, R11
 	IMULQ   stream<>+16(SB), R11
-	MOVQ    R11, AX
-	SHRQ    $0x1f, AX
-	XORQ    AX, R11
+	MOVQ    R11, CX
+	SHRQ    $0x1f, CX
+	XORQ    CX, R11
 	ANDQ    R9, R11
-	POPCNTQ R11, AX
+	POPCNTQ R11, CX
 	XORQ    R11, R9
 	MOVQ    R10, R12
-	MOVQ    BX, R13
+	MOVQ    AX, R13
 	ORQ     R11, R12
-	SUBQ    AX, R13
+	SUBQ    CX, R13
 	CMOVQCC R12, R10
-	CMOVQCC R13, BX
+	CMOVQCC R13, AX
 	CMOVQCS R11, R9
-	POPCNTQ R9, AX
-	CMPQ    AX, $0x10
+	POPCNTQ R9, CX
+	CMPQ    CX, $0x10
 	JGT     split72
 	PDEPQ   R8, R10, R10
 	ORQ     R10, SI
 	PDEPQ   R8, R9, R8
 
 small71:
-	SHLQ $0x05, AX
-	ADDQ BX, AX
+	SHLQ $0x05, CX
+	ADDQ AX, CX
 
 redraw73:
-	ADDQ    stream<>+0(SB), CX
-	MOVQ    CX, BX
-	MOVQ    BX, R9
+	ADDQ    stream<>+0(SB), DX
+	MOVQ    DX, AX
+	MOVQ    AX, R9
 	SHRQ    $0x1e, R9
-	XORQ    R9, BX
-	IMULQ   stream<>+8(SB), BX
-	MOVQ    BX, R9
+	XORQ    R9, AX
+	IMULQ   stream<>+8(SB), AX
+	MOVQ    AX, R9
 	SHRQ    $0x1b, R9
-	XORQ    R9, BX
-	IMULQ   stream<>+16(SB), BX
-	MOVQ    BX, R9
+	XORQ    R9, AX
+	IMULQ   stream<>+16(SB), AX
+	MOVQ    AX, R9
 	SHRQ    $0x1f, R9
-	XORQ    R9, BX
-	SHRQ    $0x20, BX
-	MOVWLZX (DI)(AX*8), R9
-	IMULQ   R9, BX
-	CMPL    BX, 4(DI)(AX*8)
+	XORQ    R9, AX
+	SHRQ    $0x20, AX
+	MOVWLZX (DI)(CX*8), R9
+	IMULQ   R9, AX
+	CMPL    AX, 4(DI)(CX*8)
 	JCS     redraw73
-	SHRQ    $0x20, BX
-	MOVWLZX 2(DI)(AX*8), R9
-	ADDQ    R9, BX
-	MOVWLZX 4352(DI)(BX*2), BX
-	PDEPQ   R8, BX, BX
-	ORQ     BX, SI
-	MOVQ    SI, (DX)
+	SHRQ    $0x20, AX
+	MOVWLZX 2(DI)(CX*8), R9
+	ADDQ    R9, AX
+	MOVWLZX 4352(DI)(AX*2), AX
+	PDEPQ   R8, AX, AX
+	ORQ     AX, SI
+	MOVQ    SI, (BX)
 
 merge74:
-	MOVQ -16(DX), AX
-	XORL BX, BX
-	MOVQ -8(DX), SI
+	MOVQ -16(BX), AX
+	XORL DX, DX
+	MOVQ -8(BX), SI
 	NEGQ AX
-	LEAQ -16(DX)(AX*8), CX
+	LEAQ -16(BX)(AX*8), CX
 
 word75:
-	MOVQ    -16(DX)(AX*8), DI
+	MOVQ    -16(BX)(AX*8), DI
 	MOVQ    DI, R8
 	XORQ    SI, R8
 	ANDQ    SI, DI
-	MOVQ    BX, R9
+	MOVQ    DX, R9
 	SHRQ    $0x06, R9
-	SHRXQ   BX, (DX)(R9*8), R10
-	MOVQ    8(DX)(R9*8), R9
+	SHRXQ   DX, (BX)(R9*8), R10
+	MOVQ    8(BX)(R9*8), R9
 	ADDQ    R9, R9
-	MOVQ    BX, R11
+	MOVQ    DX, R11
 	NOTQ    R11
 	SHLXQ   R11, R9, R9
 	ORQ     R9, R10
 	PDEPQ   R8, R10, R10
 	POPCNTQ R8, R8
-	ADDQ    R8, BX
+	ADDQ    R8, DX
 	ORQ     R10, DI
-	MOVQ    DI, -16(DX)(AX*8)
+	MOVQ    DI, -16(BX)(AX*8)
 	INCQ    AX
 	JNE     word75
-	MOVQ    CX, DX
-	CMPQ    DX, 32(SP)
+	MOVQ    CX, BX
+	CMPQ    BX, 32(SP)
 	JNE     merge74
 
 dealt65:
@@ -1721,9 +1745,9 @@ distribute76:
 	JCS         distribute76
 	MOVQ        stream<>+24(SB), AX
 	ADDQ        AX, 40(SP)
-	MOVQ        56(SP), AX
-	ADDQ        $0x08, AX
-	CMPQ        AX, 48(SP)
+	MOVQ        56(SP), CX
+	ADDQ        $0x08, CX
+	CMPQ        CX, 48(SP)
 	JNE         pair60
 	VZEROUPPER
 	RET
@@ -1939,52 +1963,74 @@ TEXT ·mergeBatch(SB), NOSPLIT, $48-72
 	MOVL         $0x0000aaaa, AX
 	KMOVW        AX, K4
 	VMOVDQU64    vector1<>+0(SB), Z6
-	XORL         AX, AX
+	XORL         CX, CX
 
 pair93:
-	MOVQ       items+8(FP), CX
-	MOVQ       starts+16(FP), DX
-	MOVQ       pairs+24(FP), BX
-	LEAQ       (BX)(AX*8), BX
-	LEAQ       128(BX), SI
-	CMPQ       SI, (SP)
+	MOVQ       items+8(FP), DX
+	MOVQ       starts+16(FP), BX
+	MOVQ       pairs+24(FP), SI
+	LEAQ       (SI)(CX*8), SI
+	LEAQ       128(SI), AX
+	CMPQ       AX, (SP)
 	JCC        fetched94
-	MOVL       (SI), DI
-	MOVL       4(SI), R8
-	PREFETCHT0 (DX)(DI*8)
-	PREFETCHT0 (DX)(R8*8)
-	SUBQ       $0x40, SI
-	MOVL       (SI), DI
-	MOVL       4(SI), SI
-	MOVQ       (DX)(DI*8), DI
-	PREFETCHT0 (CX)(DI*4)
-	PREFETCHT0 64(CX)(DI*4)
-	MOVQ       (DX)(SI*8), SI
-	PREFETCHT0 (CX)(SI*4)
-	PREFETCHT0 64(CX)(SI*4)
+	MOVL       (AX), DI
+	MOVL       4(AX), R8
+	PREFETCHT0 (BX)(DI*8)
+	PREFETCHT0 (BX)(R8*8)
+	SUBQ       $0x40, AX
+	MOVL       (AX), DI
+	MOVL       4(AX), R8
+	MOVQ       (BX)(DI*8), DI
+	LEAQ       (DX)(DI*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	LEAQ       64(DX)(DI*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	MOVQ       (BX)(R8*8), R8
+	LEAQ       (DX)(R8*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+	LEAQ       64(DX)(R8*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
 
 fetched94:
-	MOVL      (BX), SI
-	MOVL      4(BX), BX
-	MOVQ      8(DX)(SI*8), DI
-	MOVQ      8(DX)(BX*8), R8
-	MOVQ      (DX)(SI*8), SI
-	MOVQ      (DX)(BX*8), BX
-	MOVQ      batch+0(FP), DX
-	MOVQ      SI, 2560(DX)(AX*8)
-	MOVQ      BX, 3072(DX)(AX*8)
+	MOVL      (SI), AX
+	MOVL      4(SI), SI
+	MOVQ      8(BX)(AX*8), DI
+	MOVQ      8(BX)(SI*8), R8
+	MOVQ      (BX)(AX*8), AX
+	MOVQ      (BX)(SI*8), SI
+	MOVQ      batch+0(FP), BX
+	MOVQ      AX, 2560(BX)(CX*8)
+	MOVQ      SI, 3072(BX)(CX*8)
 	LEAQ      (DI)(R8*1), R9
+	SUBQ      AX, R9
 	SUBQ      SI, R9
-	SUBQ      BX, R9
 	CMPQ      R9, $0x08
 	JLE       tiny90
-	MOVQ      AX, 40(SP)
-	LEAQ      (DI)(R8*1), AX
-	SUBQ      SI, AX
-	SUBQ      BX, AX
+	MOVQ      CX, 40(SP)
+	LEAQ      (DI)(R8*1), CX
+	SUBQ      AX, CX
+	SUBQ      SI, CX
 	MOVQ      24(SP), R9
-	XORL      DX, DX
+	XORL      BX, BX
 	MOVQ      DI, R10
+	MOVL      $0x00000010, R11
+	SUBQ      AX, R10
+	CMPQ      R10, R11
+	CMOVQGT   R11, R10
+	MOVQ      $-1, R11
+	BZHIQ     R10, R11, R11
+	KMOVW     R11, K5
+	VPBLENDMD (DX)(AX*4), Z16, K5, Z0
+	ADDQ      R10, AX
+	MOVQ      R8, R10
 	MOVL      $0x00000010, R11
 	SUBQ      SI, R10
 	CMPQ      R10, R11
@@ -1992,18 +2038,8 @@ fetched94:
 	MOVQ      $-1, R11
 	BZHIQ     R10, R11, R11
 	KMOVW     R11, K5
-	VPBLENDMD (CX)(SI*4), Z16, K5, Z0
+	VPBLENDMD (DX)(SI*4), Z16, K5, Z1
 	ADDQ      R10, SI
-	MOVQ      R8, R10
-	MOVL      $0x00000010, R11
-	SUBQ      BX, R10
-	CMPQ      R10, R11
-	CMOVQGT   R11, R10
-	MOVQ      $-1, R11
-	BZHIQ     R10, R11, R11
-	KMOVW     R11, K5
-	VPBLENDMD (CX)(BX*4), Z16, K5, Z1
-	ADDQ      R10, BX
 	VMOVDQA32 Z16, Z3
 
 merge95:
@@ -2032,9 +2068,9 @@ merge95:
 	VMOVDQU32  Z2, (R9)
 	MOVL       R10, 64(R9)
 	POPCNTQ    R10, R10
-	ADDQ       R10, DX
+	ADDQ       R10, BX
 	ADDQ       $0x44, R9
-	SUBQ       $0x10, AX
+	SUBQ       $0x10, CX
 	JLE        merged96
 	VMOVDQA32  Z2, Z3
 	VPMAXUD    Z1, Z0, Z0
@@ -2054,16 +2090,16 @@ merge95:
 	VPMINUD    Z4, Z0, Z5
 	VPMAXUD    Z4, Z0, K4, Z5
 	VMOVDQA32  Z5, Z0
-	MOVL       (CX)(SI*4), R10
-	MOVL       (CX)(BX*4), R11
-	CMPQ       SI, DI
+	MOVL       (DX)(AX*4), R10
+	MOVL       (DX)(SI*4), R11
+	CMPQ       AX, DI
 	CMOVLEQ    largestItem<>+0(SB), R10
-	CMPQ       BX, R8
+	CMPQ       SI, R8
 	CMOVLEQ    largestItem<>+0(SB), R11
-	MOVQ       BX, R12
+	MOVQ       SI, R12
 	MOVQ       R8, R13
 	CMPL       R10, R11
-	CMOVQCS    SI, R12
+	CMOVQCS    AX, R12
 	CMOVQCS    DI, R13
 	SBBQ       R10, R10
 	MOVQ       R13, R11
@@ -2074,40 +2110,40 @@ merge95:
 	MOVQ       $-1, R13
 	BZHIQ      R11, R13, R13
 	KMOVW      R13, K5
-	VPBLENDMD  (CX)(R12*4), Z16, K5, Z1
+	VPBLENDMD  (DX)(R12*4), Z16, K5, Z1
 	ANDQ       R11, R10
-	ADDQ       R10, SI
+	ADDQ       R10, AX
 	SUBQ       R10, R11
-	ADDQ       R11, BX
+	ADDQ       R11, SI
 	JMP        merge95
 
 merged96:
 	MOVL $0x00000000, 64(R9)
-	MOVQ R9, CX
-	MOVQ 40(SP), AX
+	MOVQ R9, DX
+	MOVQ 40(SP), CX
 	MOVQ batch+0(FP), DI
-	SUBQ 2560(DI)(AX*8), SI
-	SUBQ DX, SI
-	SUBQ 3072(DI)(AX*8), BX
-	SUBQ DX, BX
-	ADDQ SI, BX
-	MOVQ BX, (DI)(AX*8)
-	MOVQ SI, 512(DI)(AX*8)
-	MOVQ CX, 24(SP)
-	MOVQ CX, BX
-	SUBQ 16(SP), BX
-	MOVL BX, 3584(DI)(AX*8)
-	MOVL $0x00000000, 3588(DI)(AX*8)
+	SUBQ 2560(DI)(CX*8), AX
+	SUBQ BX, AX
+	SUBQ 3072(DI)(CX*8), SI
+	SUBQ BX, SI
+	ADDQ AX, SI
+	MOVQ SI, (DI)(CX*8)
+	MOVQ AX, 512(DI)(CX*8)
+	MOVQ DX, 24(SP)
+	MOVQ DX, SI
+	SUBQ 16(SP), SI
+	MOVL SI, 3584(DI)(CX*8)
+	MOVL $0x00000000, 3588(DI)(CX*8)
 	JMP  next91
 
 tiny90:
-	SUBQ       SI, DI
-	SUBQ       BX, R8
+	SUBQ       AX, DI
+	SUBQ       SI, R8
 	LEAQ       vector2<>+0(SB), R10
 	KMOVB      (R10)(DI*1), K5
-	VPBLENDMD  (CX)(SI*4), Y16, K5, Y7
+	VPBLENDMD  (DX)(AX*4), Y16, K5, Y7
 	KMOVB      (R10)(R8*1), K5
-	VPBLENDMD  (CX)(BX*4), Y16, K5, Y8
+	VPBLENDMD  (DX)(SI*4), Y16, K5, Y8
 	VPERMD     Y8, Y6, Y8
 	VPMINUD    Y8, Y7, Y7
 	VSHUFI64X2 $0x01, Y7, Y7, Y2
@@ -2125,34 +2161,34 @@ tiny90:
 	VALIGND    $0x07, Y16, Y7, Y2
 	KMOVB      (R10)(R9*1), K5
 	VPCMPEQD   Y2, Y7, K5, K5
-	KMOVB      K5, BX
-	MOVQ       24(SP), CX
-	VMOVDQU32  Y7, (CX)
-	MOVL       BX, 64(CX)
-	MOVL       DI, 32(CX)
-	MOVL       R8, 36(CX)
-	MOVL       R9, 3588(DX)(AX*8)
-	ADDQ       $0x44, CX
-	POPCNTQ    BX, BX
-	SUBQ       BX, DI
-	SUBQ       BX, R9
-	SUBQ       BX, R9
-	MOVQ       R9, (DX)(AX*8)
-	MOVQ       DI, 512(DX)(AX*8)
-	MOVQ       CX, 24(SP)
-	MOVQ       CX, R9
+	KMOVB      K5, AX
+	MOVQ       24(SP), DX
+	VMOVDQU32  Y7, (DX)
+	MOVL       AX, 64(DX)
+	MOVL       DI, 32(DX)
+	MOVL       R8, 36(DX)
+	MOVL       R9, 3588(BX)(CX*8)
+	ADDQ       $0x44, DX
+	POPCNTQ    AX, AX
+	SUBQ       AX, DI
+	SUBQ       AX, R9
+	SUBQ       AX, R9
+	MOVQ       R9, (BX)(CX*8)
+	MOVQ       DI, 512(BX)(CX*8)
+	MOVQ       DX, 24(SP)
+	MOVQ       DX, R9
 	SUBQ       16(SP), R9
-	MOVL       R9, 3584(DX)(AX*8)
+	MOVL       R9, 3584(BX)(CX*8)
 
 next91:
-	INCQ AX
-	CMPQ CX, 8(SP)
+	INCQ CX
+	CMPQ DX, 8(SP)
 	JCC  full92
-	CMPQ AX, 32(SP)
+	CMPQ CX, 32(SP)
 	JLT  pair93
 
 full92:
-	MOVQ AX, taken+64(FP)
+	MOVQ CX, taken+64(FP)
 	VZEROUPPER
 	RET
 
@@ -2910,7 +2946,7 @@ word115:
 	RET
 
 // func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)
-// Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI, BMI2, GFNI, MMX+, POPCNT
+// Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI, BMI2, GFNI, POPCNT
 TEXT ·rewriteLong(SB), NOSPLIT, $72-48
 	MOVQ      width+16(FP), AX
 	MOVQ      AX, CX
@@ -2930,44 +2966,66 @@ TEXT ·rewriteLong(SB), NOSPLIT, $72-48
 	VMOVDQU64 vector22<>+0(SB), Z4
 	VMOVDQU64 vector23<>+0(SB), Z5
 	VMOVDQU64 vector24<>+0(SB), Z6
-	MOVQ      set+32(FP), AX
+	MOVQ      set+32(FP), CX
 
 member116:
-	TZCNTQ AX, CX
-	MOVQ   lines+8(FP), DX
-	MOVQ   width+16(FP), BX
+	TZCNTQ CX, R9
+	MOVQ   lines+8(FP), AX
+	MOVQ   width+16(FP), DX
 	MOVQ   pairs+24(FP), SI
-	MOVL   (SI)(CX*8), DI
-	IMULQ  BX, DI
-	LEAQ   (DX)(DI*8), DI
-	MOVL   4(SI)(CX*8), SI
-	IMULQ  BX, SI
-	LEAQ   (DX)(SI*8), SI
+	MOVL   (SI)(R9*8), BX
+	IMULQ  DX, BX
+	LEAQ   (AX)(BX*8), BX
+	MOVL   4(SI)(R9*8), SI
+	IMULQ  DX, SI
+	LEAQ   (AX)(SI*8), SI
 	MOVQ   later+40(FP), R8
-	MOVL   (R8)(CX*8), R9
-	IMULQ  BX, R9
-	LEAQ   (DX)(R9*8), R9
-	MOVL   4(R8)(CX*8), R8
-	IMULQ  BX, R8
-	LEAQ   (DX)(R8*8), R8
-	MOVQ   batch+0(FP), DX
-	MOVQ   2048(DX)(CX*8), CX
-	ADDQ   DX, CX
+	MOVL   (R8)(R9*8), DI
+	IMULQ  DX, DI
+	LEAQ   (AX)(DI*8), DI
+	MOVL   4(R8)(R9*8), R8
+	IMULQ  DX, R8
+	LEAQ   (AX)(R8*8), R8
+	MOVQ   batch+0(FP), AX
+	MOVQ   2048(AX)(R9*8), R9
+	ADDQ   AX, R9
 	XORL   R10, R10
 	XORL   R11, R11
+	LEAQ   (DI)(R11*8), AX
+	BYTE   $0x0f
+	BYTE   $0x0d
+	BYTE   $0x08
+	LEAQ   (R8)(R11*8), AX
+	BYTE   $0x0f
+	BYTE   $0x0d
+	BYTE   $0x08
+	LEAQ   -8(DI)(DX*8), AX
+	BYTE   $0x0f
+	BYTE   $0x0d
+	BYTE   $0x08
+	LEAQ   -8(R8)(DX*8), AX
+	BYTE   $0x0f
+	BYTE   $0x0d
+	BYTE   $0x08
 	CMPQ   R11, (SP)
 	JEQ    last117
 
 vector118:
-	VMOVDQU64      (DI)(R11*8), Z7
+	LEAQ           64(DI)(R11*8), AX
+	BYTE           $0x0f
+	BYTE           $0x0d
+	BYTE           $0x08
+	LEAQ           64(R8)(R11*8), AX
+	BYTE           $0x0f
+	BYTE           $0x0d
+	BYTE           $0x08
+	VMOVDQU64      (BX)(R11*8), Z7
 	VMOVDQU64      (SI)(R11*8), Z8
-	PREFETCHT0     (R9)(R11*8)
-	PREFETCHT0     (R8)(R11*8)
 	VPXORQ         Z7, Z8, Z9
 	VPANDQ         Z7, Z8, Z7
-	MOVQ           R10, DX
+	MOVQ           R10, AX
 	MOVQ           R10, R12
-	SHRQ           $0x06, DX
+	SHRQ           $0x06, AX
 	ANDQ           $0x3f, R12
 	VPOPCNTQ       Z9, Z8
 	VPERMB.Z       Z8, Z0, K2, Z10
@@ -2978,8 +3036,8 @@ vector118:
 	VPBROADCASTQ   R12, Z8
 	VPADDQ         Z8, Z10, Z10
 	VPSRLQ         $0x06, Z10, Z8
-	VPERMQ         (CX)(DX*8), Z8, Z11
-	VPERMQ         8(CX)(DX*8), Z8, Z8
+	VPERMQ         (R9)(AX*8), Z8, Z11
+	VPERMQ         8(R9)(AX*8), Z8, Z8
 	VPSHRDVQ       Z10, Z8, Z11
 	VPOPCNTB       Z9, Z8
 	VPMULLQ        Z2, Z8, Z8
@@ -2994,7 +3052,7 @@ vector118:
 	VPERMI2B       Z6, Z5, Z10
 	VPTERNLOGQ     $0xd8, Z3, Z10, Z8
 	VPTERNLOGQ     $0xea, Z7, Z9, Z8
-	VMOVDQU64      Z8, (DI)(R11*8)
+	VMOVDQU64      Z8, (BX)(R11*8)
 	VPXORQ         Z9, Z8, Z7
 	VMOVDQU64      Z7, (SI)(R11*8)
 	ADDQ           $0x08, R11
@@ -3002,56 +3060,54 @@ vector118:
 	JLT            vector118
 
 last117:
-	LEAQ 3(R11), DX
-	CMPQ DX, BX
+	LEAQ 3(R11), AX
+	CMPQ AX, DX
 	JLT  vector119
 
 	// A few last words are faster one by one.
 word121:
-	MOVQ    (DI)(R11*8), DX
-	MOVQ    (SI)(R11*8), R8
-	XORQ    DX, R8
-	ANDNQ   DX, R8, DX
-	MOVQ    R10, R9
-	SHRQ    $0x06, R9
-	SHRXQ   R10, (CX)(R9*8), R12
-	MOVQ    8(CX)(R9*8), R9
-	ADDQ    R9, R9
+	MOVQ    (BX)(R11*8), AX
+	MOVQ    (SI)(R11*8), DI
+	XORQ    AX, DI
+	ANDNQ   AX, DI, AX
+	MOVQ    R10, R8
+	SHRQ    $0x06, R8
+	SHRXQ   R10, (R9)(R8*8), R12
+	MOVQ    8(R9)(R8*8), R8
+	ADDQ    R8, R8
 	MOVQ    R10, R13
 	NOTQ    R13
-	SHLXQ   R13, R9, R9
-	ORQ     R9, R12
-	PDEPQ   R8, R12, R12
-	POPCNTQ R8, R9
-	ADDQ    R9, R10
-	ORQ     R12, DX
-	MOVQ    DX, (DI)(R11*8)
-	XORQ    R8, DX
-	MOVQ    DX, (SI)(R11*8)
+	SHLXQ   R13, R8, R8
+	ORQ     R8, R12
+	PDEPQ   DI, R12, R12
+	POPCNTQ DI, R8
+	ADDQ    R8, R10
+	ORQ     R12, AX
+	MOVQ    AX, (BX)(R11*8)
+	XORQ    DI, AX
+	MOVQ    AX, (SI)(R11*8)
 	INCQ    R11
-	CMPQ    R11, BX
+	CMPQ    R11, DX
 	JLT     word121
 	JMP     done120
 
 vector119:
-	VMOVDQU64.Z    (DI)(R11*8), K1, Z7
+	VMOVDQU64.Z    (BX)(R11*8), K1, Z7
 	VMOVDQU64.Z    (SI)(R11*8), K1, Z8
-	PREFETCHT0     (R9)(R11*8)
-	PREFETCHT0     (R8)(R11*8)
 	VPXORQ         Z7, Z8, Z9
 	VPANDQ         Z7, Z8, Z7
+	MOVQ           R10, AX
 	MOVQ           R10, DX
-	MOVQ           R10, BX
-	SHRQ           $0x06, DX
-	ANDQ           $0x3f, BX
+	SHRQ           $0x06, AX
+	ANDQ           $0x3f, DX
 	VPOPCNTQ       Z9, Z8
 	VPERMB.Z       Z8, Z0, K2, Z8
 	VPSADBW        Z1, Z8, Z8
-	VPBROADCASTQ   BX, Z10
+	VPBROADCASTQ   DX, Z10
 	VPADDQ         Z10, Z8, Z8
 	VPSRLQ         $0x06, Z8, Z10
-	VPERMQ         (CX)(DX*8), Z10, Z11
-	VPERMQ         8(CX)(DX*8), Z10, Z10
+	VPERMQ         (R9)(AX*8), Z10, Z11
+	VPERMQ         8(R9)(AX*8), Z10, Z10
 	VPSHRDVQ       Z8, Z10, Z11
 	VPOPCNTB       Z9, Z8
 	VPMULLQ        Z2, Z8, Z8
@@ -3066,12 +3122,12 @@ vector119:
 	VPERMI2B       Z6, Z5, Z10
 	VPTERNLOGQ     $0xd8, Z3, Z10, Z8
 	VPTERNLOGQ     $0xea, Z7, Z9, Z8
-	VMOVDQU64      Z8, K1, (DI)(R11*8)
+	VMOVDQU64      Z8, K1, (BX)(R11*8)
 	VPXORQ         Z9, Z8, Z7
 	VMOVDQU64      Z7, K1, (SI)(R11*8)
 
 done120:
-	BLSRQ AX, AX
+	BLSRQ CX, CX
 	JNE   member116
 	VZEROUPPER
 	RET

@@ -115,16 +115,21 @@ func rewriteLong() {
 		laterA, laterB := linesOf(wordAt(argument("later"), pair), lines, width)
 		words, at, w, last := dealOf(argument("batch"), pair), zero(), zero(), newLabel("last")
 		rewrite := func(mine, theirs Register, mask ...Op) {
-			PREFETCHT0(wordAt(laterA, w))
-			PREFETCHT0(wordAt(laterB, w))
 			either := apply(VPXORQ, mine, theirs)
 			dealt := spread(words, at, either, apply(VPANDQ, mine, theirs), mask == nil)
 			VMOVDQU64(append(append([]Op{dealt}, mask...), wordAt(a, w))...)
 			VMOVDQU64(append(append([]Op{apply(VPXORQ, either, dealt)}, mask...), wordAt(b, w))...)
 		}
+		fetch := func(index Register, offset int) {
+			fetchToWrite(wordAt(laterA, index).Offset(offset))
+			fetchToWrite(wordAt(laterB, index).Offset(offset))
+		}
+		fetch(w, 0)
+		fetch(width, -8)
 		CMPQ(w, vectors.tailStart)
 		JEQ(last)
 		loop := place(newLabel("vector"))
+		fetch(w, 64)
 		rewrite(load(wordAt(a, w)), load(wordAt(b, w)))
 		ADDQ(U8(8), w)
 		CMPQ(w, vectors.tailStart)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	. "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/ir"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
 )
@@ -95,6 +96,15 @@ func forWords(limit Op, body func(w Register)) {
 	INCQ(w)
 	CMPQ(w, limit)
 	JLT(loop)
+}
+
+// fetchToWrite is PREFETCHW, which Go's assembler lacks. A line that another core
+// wrote last would otherwise make two trips, and the second cannot be hidden.
+func fetchToWrite(line Mem) {
+	LEAQ(line, RAX)
+	for _, code := range []U8{0x0f, 0x0d, 0x08} {
+		Instruction(&ir.Instruction{Opcode: "BYTE", Operands: []Op{code}, Inputs: []Op{RAX}})
+	}
 }
 
 func constants(name string, values ...uint64) Mem {

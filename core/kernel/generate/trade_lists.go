@@ -24,8 +24,8 @@ func prefetch(pair, items, starts Register, last Mem) {
 	i, j = loadPair(ahead)
 	for _, line := range []Register{i, j} {
 		MOVQ(wordAt(starts, line), line)
-		PREFETCHT0(itemAt(items, line))
-		PREFETCHT0(itemAt(items, line).Offset(64))
+		fetchToWrite(itemAt(items, line))
+		fetchToWrite(itemAt(items, line).Offset(64))
 	}
 	place(done)
 }
