@@ -18,7 +18,7 @@ type Length struct {
 
 // Rounds returns the length for chain.Rounds on the sorted margins of a block.
 func Rounds(t *work.Task, m matrix.Margins) Length {
-	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout(), chain.ByRank), effort{1, 20_000_000, 4})
+	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout(), chain.LatestStream), effort{1, 20_000_000, 4})
 	rounds := p.chains[0].(*chain.Rounds)
 	tightness := rounds.Tightness()
 	p.tail.slowdown += float64(nestedSlowdown * tightness * tightness * tightness)

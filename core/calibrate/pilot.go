@@ -72,7 +72,7 @@ func newPilots(t *work.Task, m matrix.Margins, rule chain.Rule, e effort) *pilot
 		p.starts[which] = margins.Build(t, m, rows, ties)
 	})
 	for p.starts[0].Overlap(t, p.starts[1]) == m.Presences() { // rare, and only in tiny blocks
-		rounds := chain.NewRounds(t, m, m.Layout(), chain.ByRank)(t)
+		rounds := chain.NewRounds(t, m, m.Layout(), chain.LatestStream)(t)
 		rounds.Reset(t, p.starts[0])
 		rounds.Run(t, 2, &p.stream)
 		p.starts[1] = rounds.State()

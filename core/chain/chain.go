@@ -3,6 +3,7 @@
 package chain
 
 import (
+	"baberuth/core/kernel"
 	"baberuth/core/matrix"
 	"baberuth/core/random"
 	"baberuth/core/work"
@@ -27,6 +28,17 @@ type place struct{ state matrix.Matrix }
 func (p *place) Reset(t *work.Task, start matrix.Matrix) { start.CopyTo(t, p.state) }
 
 func (p *place) State() matrix.Matrix { return p.state }
+
+// tradeInPieces lets an interrupt come between pairs that each have about that cost.
+func tradeInPieces(t *work.Task, trade func([]kernel.Pair, random.Stream, *matrix.Scratch),
+	pairs []kernel.Pair, stream random.Stream, scratch *matrix.Scratch, cost int,
+) {
+	for low, grain := 0, work.Grain(cost); low < len(pairs); low += grain {
+		some := pairs[low:min(low+grain, len(pairs))]
+		trade(some, stream.Sibling(low), scratch)
+		t.Spend(len(some) * cost)
+	}
+}
 
 // OnColumns turns a rule made for the transposed margins into one for m.
 func OnColumns(rule Rule, m matrix.Margins, layout matrix.Layout) Rule {

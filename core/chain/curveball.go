@@ -34,11 +34,6 @@ func (c *curveball) Run(t *work.Task, steps int, stream *random.Stream) {
 			i, j := stream.Pair(rows)
 			pairs[p] = kernel.Pair{uint32(i), uint32(j)}
 		}
-		trades, grain := random.Stream(stream.Uint64()), work.Grain(c.cost)
-		for low := 0; low < len(pairs); low += grain {
-			some := pairs[low:min(low+grain, len(pairs))]
-			c.state.Trade(some, trades.Sibling(low), c.scratch)
-			t.Spend(len(some) * c.cost)
-		}
+		tradeInPieces(t, c.state.Trade, pairs, random.Stream(stream.Uint64()), c.scratch, c.cost)
 	}
 }

@@ -33,10 +33,10 @@ const (
 	freshEvery = 16
 )
 
-func newPairing(t *work.Task, m matrix.Margins, rich RichRows) *pairing {
+func newPairing(t *work.Task, m matrix.Margins, streamVersion int) *pairing {
 	p := &pairing{order: shuffledTies(t, m.Rows)}
 	p.near = nearChance(t, m, p.order)
-	if rich == ByRank && p.near == 0 && len(m.Rows) > fewRows {
+	if streamVersion > 1 && p.near == 0 && len(m.Rows) > fewRows {
 		p.rich = countRich(m, p.order)
 	}
 	return p

@@ -20,12 +20,6 @@ const (
 	uniformEvery = 8
 )
 
-// RichRows says how rounds pair the rows that are far richer than most.
-type RichRows bool
-
-// Samplers saved with the first random stream need Uniformly.
-const Uniformly, ByRank RichRows = false, true
-
 // countRich returns how many of the first rows in order get their partners by rank.
 func countRich(m matrix.Margins, order []uint32) (rich int) {
 	least := richFactor * m.Presences() / len(order)

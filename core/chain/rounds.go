@@ -9,6 +9,10 @@ import (
 	"baberuth/core/work"
 )
 
+// LatestStream numbers the way that rounds choose their pairs. Stream 1, which
+// saved samplers may need, pairs no rich lines by rank and forms no groups.
+const LatestStream = 2
+
 // Rounds is the chain whose step trades all rows, or all columns, in pairs.
 //
 // Pairs are chosen without looking at the cells, and each trade is symmetric,
@@ -21,6 +25,8 @@ type Rounds struct {
 	sides     [2]side
 	scratch   []*matrix.Scratch // for each worker
 	largest   int
+	groups    int      // see countGroups
+	members   []uint32 // the lines, group after group
 
 	// The round to come, and what it was drawn with.
 	pairs           []kernel.Pair
@@ -37,18 +43,22 @@ type side struct {
 }
 
 // NewRounds returns the rule for rounds on the margins of a block.
-func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, rich RichRows) Rule {
-	pairings := [2]*pairing{newPairing(t, m, rich), newPairing(t, m.Transposed(), rich)}
+func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersion int) Rule {
+	pairings := [2]*pairing{newPairing(t, m, streamVersion), newPairing(t, m.Transposed(), streamVersion)}
 	tightness := float64(pairings[0].near+pairings[1].near) / (2 * mostNear)
 	chosen := chooseSchedule(t, m, tightness > 0)
+	groups := 0
 	for side, own := range []matrix.Margins{m, m.Transposed()} {
-		if slices.Contains(chosen[:], matrix.Side(side)) {
+		if only := matrix.Side(side); chosen == (schedule{only, only}) && streamVersion > 1 {
+			groups = countGroups(own, pairings[side])
+		}
+		if slices.Contains(chosen[:], matrix.Side(side)) && groups == 0 {
 			pairings[side].layStock(t, own)
 		}
 	}
 	largest, presences, most := m.Largest(), m.Presences(), max(len(m.Rows), len(m.Cols))
 	return func(t *work.Task) Chain {
-		r := &Rounds{schedule: chosen, tightness: tightness, pool: work.Make[uint32](t, most), room: work.Make[kernel.Pair](t, most/2), largest: largest}
+		r := &Rounds{schedule: chosen, tightness: tightness, groups: groups, pool: work.Make[uint32](t, most), room: work.Make[kernel.Pair](t, most/2), largest: largest}
 		for s, own := range []matrix.Margins{m, m.Transposed()} {
 			if s == 0 || chosen[1] == matrix.Cols {
 				lines := own.New(t, layout)
@@ -69,22 +79,29 @@ func (r *Rounds) OnlySide() (matrix.Side, bool) { return r.schedule[0], r.schedu
 
 // Run implements Chain. It counts the rounds down to 0.
 func (r *Rounds) Run(t *work.Task, steps int, stream *random.Stream) {
-	r.run(t, steps, steps-1, stream)
+	r.run(t, steps, false, stream)
 }
 
 // RunBackward is the time reversal of Run.
 func (r *Rounds) RunBackward(t *work.Task, steps int, stream *random.Stream) {
-	r.run(t, steps, 0, stream)
+	r.run(t, steps, true, stream)
 }
 
-func (r *Rounds) run(t *work.Task, steps, first int, stream *random.Stream) {
-	current, planned := matrix.Rows, false
+func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stream) {
+	current, planned, first := matrix.Rows, false, steps-1
+	if backward {
+		first = 0
+	}
 	for step := range steps {
 		if next := r.schedule[(first+step)&1]; next != current {
 			r.sides[current].lines.TransposeTo(t, r.sides[next].lines)
 			current = next
 		}
 		s := &r.sides[current]
+		if r.groups > 0 {
+			r.runSpells(t, s, steps, backward, stream)
+			break
+		}
 		if !planned {
 			r.plan(s, stream)
 		}
@@ -118,9 +135,7 @@ const sharedCost = 100_000
 
 // share runs the planned round. One of its pieces plans the next, so that no thread waits for that.
 func (r *Rounds) share(t *work.Task, s *side, planNext func()) {
-	for len(r.scratch) < t.Threads() {
-		r.scratch = append(r.scratch, matrix.NewScratch(t, r.state, r.largest))
-	}
+	r.equipWorkers(t)
 	if r.otherRoom == nil {
 		r.otherRoom = work.Make[kernel.Pair](t, len(r.room))
 	}
@@ -134,4 +149,10 @@ func (r *Rounds) share(t *work.Task, s *side, planNext func()) {
 		s.lines.TradeRound(pairs[low:high], trades.Sibling(low), r.scratch[worker])
 		t.Spend((high - low) * 2 * s.lines.RowCost(s.totals[pairs[low][0]]))
 	})
+}
+
+func (r *Rounds) equipWorkers(t *work.Task) {
+	for len(r.scratch) < t.Threads() {
+		r.scratch = append(r.scratch, matrix.NewScratch(t, r.state, r.largest))
+	}
 }

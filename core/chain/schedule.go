@@ -26,6 +26,11 @@ func Turnover(t *work.Task, m matrix.Margins) float64 {
 	return min(presences, absences) / float64(len(m.Rows)-1)
 }
 
+// nominalWords is about the size of the rows, whichever layout they really have.
+func nominalWords(m matrix.Margins) int {
+	return min(len(m.Rows)*kernel.Words(len(m.Cols)), 3*m.Presences())
+}
+
 // chooseSchedule alternates, which frees rich rows through their columns, unless
 // one side alone turns its lines over well and at a clearly lower cost.
 //
@@ -33,14 +38,14 @@ func Turnover(t *work.Task, m matrix.Margins) float64 {
 // about nanoseconds, and do not follow the layout or the kernel.
 func chooseSchedule(t *work.Task, m matrix.Margins, nested bool) schedule {
 	const leastTurnover, clearly = 0.15, 0.8
-	both, presences := schedule{matrix.Rows, matrix.Cols}, m.Presences()
+	both := schedule{matrix.Rows, matrix.Cols}
 	if nested || min(len(m.Rows), len(m.Cols)) < 3 {
 		return both
 	}
 	var cost, turnover [2]float64
 	transposes := 0
 	for side, own := range []matrix.Margins{m, m.Transposed()} {
-		words := min(len(own.Rows)*kernel.Words(len(own.Cols)), 3*presences)
+		words := nominalWords(own)
 		cost[side], turnover[side] = float64(5*len(own.Rows)+2*words), Turnover(t, own)
 		transposes += words
 	}

@@ -56,10 +56,11 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 		t.Advance(high - low)
 	}
 	grain, apart := work.Grain(s.cost()), selection.Count
-	if s.threadsShareNull(t) {
-		apart = 0
-	} else if s.options.Method == Global && grain == 1 {
+	if s.options.Method == Global && grain == 1 {
 		apart -= apart % t.Threads() // no thread is left idle by the last few
+	}
+	if apart > 0 && s.threadsShareNull(t) {
+		apart = 0
 	}
 	if apart > 0 {
 		t.Limit(s.affordableWorkers(t)).Each(apart, grain, draw)
@@ -101,12 +102,15 @@ func (s *Sampler) workerBytes() float64 {
 const (
 	smallWorkerBytes = 4 << 20
 	largeWorkerBytes = 32 << 20
+	largeCrewBytes   = 1 << 30
 )
 
-// threadsShareNull reports whether rounds are so large that the threads do as
-// well to share each, which takes less memory.
+// threadsShareNull reports whether rounds are so large that the threads should
+// share each. That is a little slower, and takes less memory.
 func (s *Sampler) threadsShareNull(t *work.Task) bool {
-	return s.options.Method == Global && t.Threads() > 1 && s.workerBytes() > largeWorkerBytes
+	each := s.workerBytes()
+	return s.options.Method == Global && t.Threads() > 1 && each > largeWorkerBytes &&
+		(each*float64(t.Threads()) > largeCrewBytes || s.affordableWorkers(t) < t.Threads())
 }
 
 func (s *Sampler) affordableWorkers(t *work.Task) int {

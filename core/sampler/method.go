@@ -44,10 +44,8 @@ func (m Method) periodic() bool { return m == Original || m == TrialSwap }
 func (m Method) rule(t *work.Task, block matrix.Margins, side matrix.Side, streamVersion int) chain.Rule {
 	layout := block.Layout()
 	switch {
-	case m == Global && streamVersion == 1:
-		return chain.NewRounds(t, block, layout, chain.Uniformly)
 	case m == Global:
-		return chain.NewRounds(t, block, layout, chain.ByRank)
+		return chain.NewRounds(t, block, layout, streamVersion)
 	case m == TrialSwap:
 		return chain.NewTrialSwap(block, layout)
 	case side == matrix.Cols:

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 
+	"baberuth/core/chain"
 	"baberuth/core/fault"
 	"baberuth/core/matrix"
 	"baberuth/core/work"
@@ -15,7 +16,7 @@ const (
 	FormatVersion = 1
 	// StreamVersion numbers the map from a matrix, options and null number to a
 	// null. Calibration is no part of it, because the steps are saved.
-	StreamVersion = 2
+	StreamVersion = chain.LatestStream
 )
 
 const magic = "baberuth"

@@ -32,15 +32,25 @@ func withStream(t *testing.T, data *matrix.Data, options sampler.Options, versio
 	return s, state
 }
 
-// The streams differ only where some lines are far richer than the rest.
+// inGroups is just large enough for its rows to pair within groups.
+func inGroups(t *testing.T) *matrix.Data {
+	return fixture.FromCells(t, 1025, 16_500, func(i, j int) bool { return (31*i*i+17*j*j+7*i*j)%10007%3 == 0 })
+}
+
+// The streams differ only in rich lines and groups.
 func TestEachStreamVersionKeepsItsNulls(t *testing.T) {
-	for version, want := range map[byte]uint32{1: 3207108279, 2: 1343098917} {
-		s, saved := withStream(t, richClub(t), sampler.Options{Seed: 3, Steps: 9}, version)
-		if got := crc32.ChecksumIEEE([]byte(draw(t, s, 1)[0])); got != want {
-			t.Errorf("stream %d: the null's checksum is %d, want %d", version, got, want)
-		}
-		if !slices.Equal(s.Save(fixture.Task(t, 1)), saved) {
-			t.Errorf("stream %d: saving again changed the state", version)
+	for data, checksums := range map[*matrix.Data][]uint32{richClub(t): {3207108279, 1343098917}, inGroups(t): {706509776, 113092417}} {
+		for n, want := range checksums {
+			s, saved := withStream(t, data, sampler.Options{Seed: 3, Steps: 9}, byte(n+1))
+			for _, threads := range []int{1, 3} {
+				null := drawSelection(t, s, threads, sampler.Selection{Count: 1})[0]
+				if got := crc32.ChecksumIEEE([]byte(null)); got != want {
+					t.Errorf("stream %d, %d threads: the null's checksum is %d, want %d", n+1, threads, got, want)
+				}
+			}
+			if !slices.Equal(s.Save(fixture.Task(t, 1)), saved) {
+				t.Errorf("stream %d: saving again changed the state", n+1)
+			}
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 // patience is how long a goroutine watches for news before it sleeps or ends.
 // Waking a thread can take longer than a round, so helpers stay from one to the next.
-const patience = 300 * time.Microsecond
+const patience = time.Millisecond
 
 // crew is the goroutines that help the caller of Run.
 type crew struct {

@@ -51,7 +51,7 @@ func TestEachInARowKeepsWorkersApartAndLeavesNoneBehind(t *testing.T) {
 		code := codeOf(host, func(t *work.Task) {
 			for round := range 3000 {
 				if round%300 == 0 {
-					time.Sleep(time.Millisecond) // so that the helpers leave
+					time.Sleep(3 * time.Millisecond) // so that the helpers leave
 				}
 				want += round % 9
 				t.Limit(1+round%threads).Each(round%9, 1, func(_ *work.Task, worker, _, _ int) {
