@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -61,20 +62,28 @@ def sparse(presences: str) -> dict[str, float]:
 def scaling() -> dict[str, float]:
     rng = np.random.default_rng(1)
     large, medium = rng.integers(2, size=(10_000, 10_000), dtype=np.uint8), rng.integers(2, size=(400, 900))
-    one, two = (baberuth.NullSampler(large, seed=1, threads=threads) for threads in (1, 2))
+    one, other, two = (baberuth.NullSampler(large, seed=1, threads=threads) for threads in (1, 1, 2))
 
     def many(n: int, threads: int) -> Callable[[], object]:
         return lambda: baberuth.null_test(medium, "perturbation", n, threads=threads)
 
-    def ratio(slow: Callable[[], object], fast: Callable[[], object], times: int) -> float:
-        """They take turns, so that both meet the same noise."""
-        slowest, fastest = np.min([(best_time(slow, 1), best_time(fast, 1)) for _ in range(times)], axis=0)
-        return float(slowest / fastest)
+    def ratios(times: int, *works: Callable[[], object]) -> list[float]:
+        """The first's time over each other's. They take turns, so that all meet the same noise."""
+        first, *others = np.min([[best_time(work, 1) for work in works] for _ in range(times)], axis=0)
+        return [float(first / seconds) for seconds in others]
 
+    with ThreadPoolExecutor(1) as helper:
+
+        def side_by_side() -> object:
+            theirs = helper.submit(lambda: other[0])
+            return one[0], theirs.result()
+
+        shared, apart = ratios(100, lambda: one[0], lambda: two[0], side_by_side)
     return {
-        "single": ratio(lambda: one[0], lambda: two[0], 100),
-        "many": ratio(many(2000, 1), many(2000, 2), 15),
-        "ten_times_n": ratio(many(5000, 2), many(500, 2), 5),
+        "single": shared,
+        "ceiling": 2 * apart,
+        "many": ratios(15, many(2000, 1), many(2000, 2))[0],
+        "ten_times_n": ratios(5, many(5000, 2), many(500, 2))[0],
     }
 
 

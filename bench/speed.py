@@ -118,6 +118,10 @@ def scale() -> Rows:
     scaling, output = in_python("scaling"), in_r("output")
     yield "Two threads over one, for 2,000 nulls of 400 x 900", f"{scaling['many']:.2f}"
     yield "Two threads over one, for one null of 10^4 x 10^4", f"{scaling['single']:.2f}"
+    yield (
+        "Its ceiling here: two such nulls at once, on a thread each, sharing nothing",
+        f"{scaling['ceiling']:.2f}",
+    )
     yield "The time for 5,000 nulls over that for 500", f"{scaling['ten_times_n']:.1f}"
     what = "Returning 1,000 nulls of 400 x 900 to R: time beyond sampling, over that to fill a new array"
     yield what, f"{(output['nulls'] - output['sampling']) / output['array']:.2f}"
