@@ -60,11 +60,15 @@ func tradeBatches(lines []uint64, width int, pairs []Pair, stream random.Stream,
 	}
 }
 
-// cachedItems is the most that stay so near that fetching them ahead is wasted.
-const cachedItems = 1 << 16
+const (
+	// cachedItems is the most that stay so near that fetching them ahead is wasted.
+	cachedItems = 1 << 16
+	// largestPool keeps the places in it, which a batch holds in bytes, within 32 bits.
+	largestPool = 1 << 29
+)
 
 func tradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
-	if active != AVX512 {
+	if active != AVX512 || len(pool) > largestPool {
 		tradeLists(items, starts, pairs, stream, pool, scratch)
 		return
 	}
