@@ -869,34 +869,46 @@ pair38:
 	MOVQ       CX, 56(SP)
 	MOVQ       (SP), DX
 	MOVQ       8(SP), BX
-	LEAQ       128(CX), AX
+	LEAQ       192(CX), AX
 	CMPQ       AX, 48(SP)
 	JCC        fetched39
 	MOVL       (AX), SI
 	MOVL       4(AX), DI
 	PREFETCHT0 (BX)(SI*8)
 	PREFETCHT0 (BX)(DI*8)
-	SUBQ       $0x40, AX
+	SUBQ       $0x60, AX
 	MOVL       (AX), SI
 	MOVL       4(AX), DI
+	MOVQ       8(BX)(SI*8), R8
 	MOVQ       (BX)(SI*8), SI
 	LEAQ       (DX)(SI*4), AX
 	BYTE       $0x0f
 	BYTE       $0x0d
 	BYTE       $0x08
-	LEAQ       64(DX)(SI*4), AX
-	BYTE       $0x0f
-	BYTE       $0x0d
-	BYTE       $0x08
-	MOVQ       (BX)(DI*8), DI
-	LEAQ       (DX)(DI*4), AX
-	BYTE       $0x0f
-	BYTE       $0x0d
-	BYTE       $0x08
-	LEAQ       64(DX)(DI*4), AX
-	BYTE       $0x0f
-	BYTE       $0x0d
-	BYTE       $0x08
+
+more40:
+	LEAQ 64(DX)(SI*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+	ADDQ $0x10, SI
+	CMPQ SI, R8
+	JLT  more40
+	MOVQ 8(BX)(DI*8), SI
+	MOVQ (BX)(DI*8), DI
+	LEAQ (DX)(DI*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+
+more41:
+	LEAQ 64(DX)(DI*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+	ADDQ $0x10, DI
+	CMPQ DI, SI
+	JLT  more41
 
 fetched39:
 	MOVL (CX), AX
@@ -913,9 +925,9 @@ fetched39:
 	SUBQ CX, R8
 	XORL R9, R9
 	LEAQ (BX)(R8*4), R8
-	JMP  again41
+	JMP  again43
 
-merge43:
+merge45:
 	MOVL    (DX)(AX*4), R10
 	MOVL    (DX)(CX*4), R11
 	CMPQ    AX, SI
@@ -923,7 +935,7 @@ merge43:
 	CMPQ    CX, DI
 	CMOVLEQ largestItem<>+0(SB), R11
 	CMPL    R10, R11
-	JEQ     both40
+	JEQ     both42
 	CMOVLCS R10, R11
 	MOVL    R11, (BX)
 	SBBQ    R10, R10
@@ -931,12 +943,12 @@ merge43:
 	LEAQ    1(CX)(R10*1), CX
 	ADDQ    $0x04, BX
 
-again41:
+again43:
 	CMPQ BX, R8
-	JCS  merge43
-	JMP  merged42
+	JCS  merge45
+	JMP  merged44
 
-both40:
+both42:
 	BTSL $0x1f, R10
 	MOVL R10, (BX)
 	INCQ AX
@@ -944,9 +956,9 @@ both40:
 	INCQ R9
 	ADDQ $0x04, BX
 	SUBQ $0x04, R8
-	JMP  again41
+	JMP  again43
 
-merged42:
+merged44:
 	MOVQ  R8, 80(SP)
 	SUBQ  64(SP), AX
 	SUBQ  R9, AX
@@ -955,17 +967,17 @@ merged42:
 	ADDQ  AX, CX
 	MOVQ  40(SP), DX
 	CMPQ  CX, $0x40
-	JGT   long44
+	JGT   long46
 	XORL  BX, BX
 	MOVQ  24(SP), SI
 	MOVQ  $-1, DI
 	BZHIQ CX, DI, DI
 	CMPQ  CX, $0x10
-	JLE   small46
+	JLE   small48
 	XORL  R9, R9
 	PEXTQ DI, DI, R8
 
-split47:
+split49:
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, R10
 	MOVQ    R10, CX
@@ -991,16 +1003,16 @@ split47:
 	CMOVQCS R10, R8
 	POPCNTQ R8, CX
 	CMPQ    CX, $0x10
-	JGT     split47
+	JGT     split49
 	PDEPQ   DI, R9, R9
 	ORQ     R9, BX
 	PDEPQ   DI, R8, DI
 
-small46:
+small48:
 	SHLQ $0x05, CX
 	ADDQ AX, CX
 
-redraw48:
+redraw50:
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, AX
 	MOVQ    AX, R8
@@ -1018,7 +1030,7 @@ redraw48:
 	MOVWLZX (SI)(CX*8), R8
 	IMULQ   R8, AX
 	CMPL    AX, 4(SI)(CX*8)
-	JCS     redraw48
+	JCS     redraw50
 	SHRQ    $0x20, AX
 	MOVWLZX 2(SI)(CX*8), R8
 	ADDQ    R8, AX
@@ -1027,19 +1039,19 @@ redraw48:
 	ORQ     AX, BX
 	MOVQ    32(SP), AX
 	MOVQ    BX, (AX)
-	JMP     dealt45
+	JMP     dealt47
 
-long44:
+long46:
 	MOVQ 32(SP), BX
 
-split49:
+split51:
 	MOVQ CX, SI
 	XORL DI, DI
 	DECQ SI
 	SHRQ $0x06, SI
 	XORL R8, R8
 
-word50:
+word52:
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, R9
 	MOVQ    R9, R10
@@ -1058,7 +1070,7 @@ word50:
 	ADDQ    R9, DI
 	INCQ    R8
 	CMPQ    R8, SI
-	JLT     word50
+	JLT     word52
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, R8
 	MOVQ    R8, R9
@@ -1087,7 +1099,7 @@ word50:
 	SUBQ    CX, R8
 	ADDQ    CX, R9
 	CMPQ    R8, R9
-	JHI     split49
+	JHI     split51
 	LEAQ    24(BX)(SI*8), BX
 	INCQ    SI
 	MOVQ    SI, -16(BX)
@@ -1100,17 +1112,17 @@ word50:
 	NOTQ    SI
 	MOVQ    SI, -8(BX)
 	CMPQ    CX, $0x40
-	JGT     split49
+	JGT     split51
 	XORL    SI, SI
 	MOVQ    24(SP), DI
 	MOVQ    $-1, R8
 	BZHIQ   CX, R8, R8
 	CMPQ    CX, $0x10
-	JLE     small51
+	JLE     small53
 	XORL    R10, R10
 	PEXTQ   R8, R8, R9
 
-split52:
+split54:
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, R11
 	MOVQ    R11, CX
@@ -1136,16 +1148,16 @@ split52:
 	CMOVQCS R11, R9
 	POPCNTQ R9, CX
 	CMPQ    CX, $0x10
-	JGT     split52
+	JGT     split54
 	PDEPQ   R8, R10, R10
 	ORQ     R10, SI
 	PDEPQ   R8, R9, R8
 
-small51:
+small53:
 	SHLQ $0x05, CX
 	ADDQ AX, CX
 
-redraw53:
+redraw55:
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, AX
 	MOVQ    AX, R9
@@ -1163,7 +1175,7 @@ redraw53:
 	MOVWLZX (DI)(CX*8), R9
 	IMULQ   R9, AX
 	CMPL    AX, 4(DI)(CX*8)
-	JCS     redraw53
+	JCS     redraw55
 	SHRQ    $0x20, AX
 	MOVWLZX 2(DI)(CX*8), R9
 	ADDQ    R9, AX
@@ -1172,14 +1184,14 @@ redraw53:
 	ORQ     AX, SI
 	MOVQ    SI, (BX)
 
-merge54:
+merge56:
 	MOVQ -16(BX), AX
 	XORL DX, DX
 	MOVQ -8(BX), SI
 	NEGQ AX
 	LEAQ -16(BX)(AX*8), CX
 
-word55:
+word57:
 	MOVQ    -16(BX)(AX*8), DI
 	MOVQ    DI, R8
 	XORQ    SI, R8
@@ -1199,25 +1211,25 @@ word55:
 	ORQ     R10, DI
 	MOVQ    DI, -16(BX)(AX*8)
 	INCQ    AX
-	JNE     word55
+	JNE     word57
 	MOVQ    CX, BX
 	CMPQ    BX, 32(SP)
-	JNE     merge54
+	JNE     merge56
 
-dealt45:
+dealt47:
 	MOVQ (SP), AX
 	MOVQ 64(SP), CX
 	MOVQ 72(SP), DX
 	MOVQ 16(SP), BX
 	MOVQ 32(SP), SI
 	XORL DI, DI
-	JMP  again57
+	JMP  again59
 
-item59:
+item61:
 	MOVL    (BX), R8
 	ADDQ    $0x04, BX
 	TESTL   R8, R8
-	JMI     both56
+	JMI     both58
 	MOVQ    DI, R9
 	MOVQ    DX, R10
 	SHRQ    $0x06, R9
@@ -1230,20 +1242,20 @@ item59:
 	XORQ    $0x01, R9
 	ADDQ    R9, DX
 
-again57:
+again59:
 	CMPQ BX, 80(SP)
-	JCS  item59
-	JMP  distributed58
+	JCS  item61
+	JMP  distributed60
 
-both56:
+both58:
 	BTRL $0x1f, R8
 	MOVL R8, (AX)(CX*4)
 	INCQ CX
 	MOVL R8, (AX)(DX*4)
 	INCQ DX
-	JMP  again57
+	JMP  again59
 
-distributed58:
+distributed60:
 	MOVQ stream<>+24(SB), AX
 	ADDQ AX, 40(SP)
 	MOVQ 56(SP), CX
@@ -1283,40 +1295,52 @@ TEXT ·tradeListsAVX512(SB), NOSPLIT, $88-64
 	LEAQ         (CX)(AX*8), AX
 	MOVQ         AX, 48(SP)
 
-pair60:
+pair62:
 	MOVQ       CX, 56(SP)
 	MOVQ       (SP), DX
 	MOVQ       8(SP), BX
-	LEAQ       128(CX), AX
+	LEAQ       192(CX), AX
 	CMPQ       AX, 48(SP)
-	JCC        fetched61
+	JCC        fetched63
 	MOVL       (AX), SI
 	MOVL       4(AX), DI
 	PREFETCHT0 (BX)(SI*8)
 	PREFETCHT0 (BX)(DI*8)
-	SUBQ       $0x40, AX
+	SUBQ       $0x60, AX
 	MOVL       (AX), SI
 	MOVL       4(AX), DI
+	MOVQ       8(BX)(SI*8), R8
 	MOVQ       (BX)(SI*8), SI
 	LEAQ       (DX)(SI*4), AX
 	BYTE       $0x0f
 	BYTE       $0x0d
 	BYTE       $0x08
-	LEAQ       64(DX)(SI*4), AX
-	BYTE       $0x0f
-	BYTE       $0x0d
-	BYTE       $0x08
-	MOVQ       (BX)(DI*8), DI
-	LEAQ       (DX)(DI*4), AX
-	BYTE       $0x0f
-	BYTE       $0x0d
-	BYTE       $0x08
-	LEAQ       64(DX)(DI*4), AX
-	BYTE       $0x0f
-	BYTE       $0x0d
-	BYTE       $0x08
 
-fetched61:
+more64:
+	LEAQ 64(DX)(SI*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+	ADDQ $0x10, SI
+	CMPQ SI, R8
+	JLT  more64
+	MOVQ 8(BX)(DI*8), SI
+	MOVQ (BX)(DI*8), DI
+	LEAQ (DX)(DI*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+
+more65:
+	LEAQ 64(DX)(DI*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+	ADDQ $0x10, DI
+	CMPQ DI, SI
+	JLT  more65
+
+fetched63:
 	MOVL      (CX), AX
 	MOVL      4(CX), CX
 	MOVQ      8(BX)(AX*8), SI
@@ -1352,7 +1376,7 @@ fetched61:
 	ADDQ      R10, CX
 	VMOVDQA32 Z16, Z3
 
-merge62:
+merge66:
 	VPERMD     Z1, Z17, Z1
 	VPMINUD    Z1, Z0, Z2
 	VSHUFI64X2 $0x4e, Z2, Z2, Z4
@@ -1381,7 +1405,7 @@ merge62:
 	ADDQ       R10, R9
 	ADDQ       $0x44, R8
 	SUBQ       $0x10, BX
-	JLE        merged63
+	JLE        merged67
 	VMOVDQA32  Z2, Z3
 	VPMAXUD    Z1, Z0, Z0
 	VSHUFI64X2 $0x4e, Z0, Z0, Z4
@@ -1425,9 +1449,9 @@ merge62:
 	ADDQ       R10, AX
 	SUBQ       R10, R11
 	ADDQ       R11, CX
-	JMP        merge62
+	JMP        merge66
 
-merged63:
+merged67:
 	MOVL  $0x00000000, 64(R8)
 	MOVQ  R8, 80(SP)
 	SUBQ  64(SP), AX
@@ -1437,17 +1461,17 @@ merged63:
 	ADDQ  AX, CX
 	MOVQ  40(SP), DX
 	CMPQ  CX, $0x40
-	JGT   long64
+	JGT   long68
 	XORL  BX, BX
 	MOVQ  24(SP), SI
 	MOVQ  $-1, DI
 	BZHIQ CX, DI, DI
 	CMPQ  CX, $0x10
-	JLE   small66
+	JLE   small70
 	XORL  R9, R9
 	PEXTQ DI, DI, R8
 
-split67:
+split71:
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, R10
 	MOVQ    R10, CX
@@ -1473,16 +1497,16 @@ split67:
 	CMOVQCS R10, R8
 	POPCNTQ R8, CX
 	CMPQ    CX, $0x10
-	JGT     split67
+	JGT     split71
 	PDEPQ   DI, R9, R9
 	ORQ     R9, BX
 	PDEPQ   DI, R8, DI
 
-small66:
+small70:
 	SHLQ $0x05, CX
 	ADDQ AX, CX
 
-redraw68:
+redraw72:
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, AX
 	MOVQ    AX, R8
@@ -1500,7 +1524,7 @@ redraw68:
 	MOVWLZX (SI)(CX*8), R8
 	IMULQ   R8, AX
 	CMPL    AX, 4(SI)(CX*8)
-	JCS     redraw68
+	JCS     redraw72
 	SHRQ    $0x20, AX
 	MOVWLZX 2(SI)(CX*8), R8
 	ADDQ    R8, AX
@@ -1509,19 +1533,19 @@ redraw68:
 	ORQ     AX, BX
 	MOVQ    32(SP), AX
 	MOVQ    BX, (AX)
-	JMP     dealt65
+	JMP     dealt69
 
-long64:
+long68:
 	MOVQ 32(SP), BX
 
-split69:
+split73:
 	MOVQ CX, SI
 	XORL DI, DI
 	DECQ SI
 	SHRQ $0x06, SI
 	XORL R8, R8
 
-word70:
+word74:
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, R9
 	MOVQ    R9, R10
@@ -1540,7 +1564,7 @@ word70:
 	ADDQ    R9, DI
 	INCQ    R8
 	CMPQ    R8, SI
-	JLT     word70
+	JLT     word74
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, R8
 	MOVQ    R8, R9
@@ -1569,7 +1593,7 @@ word70:
 	SUBQ    CX, R8
 	ADDQ    CX, R9
 	CMPQ    R8, R9
-	JHI     split69
+	JHI     split73
 	LEAQ    24(BX)(SI*8), BX
 	INCQ    SI
 	MOVQ    SI, -16(BX)
@@ -1582,17 +1606,17 @@ word70:
 	NOTQ    SI
 	MOVQ    SI, -8(BX)
 	CMPQ    CX, $0x40
-	JGT     split69
+	JGT     split73
 	XORL    SI, SI
 	MOVQ    24(SP), DI
 	MOVQ    $-1, R8
 	BZHIQ   CX, R8, R8
 	CMPQ    CX, $0x10
-	JLE     small71
+	JLE     small75
 	XORL    R10, R10
 	PEXTQ   R8, R8, R9
 
-split72:
+split76:
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, R11
 	MOVQ    R11, CX
@@ -1618,16 +1642,16 @@ split72:
 	CMOVQCS R11, R9
 	POPCNTQ R9, CX
 	CMPQ    CX, $0x10
-	JGT     split72
+	JGT     split76
 	PDEPQ   R8, R10, R10
 	ORQ     R10, SI
 	PDEPQ   R8, R9, R8
 
-small71:
+small75:
 	SHLQ $0x05, CX
 	ADDQ AX, CX
 
-redraw73:
+redraw77:
 	ADDQ    stream<>+0(SB), DX
 	MOVQ    DX, AX
 	MOVQ    AX, R9
@@ -1645,7 +1669,7 @@ redraw73:
 	MOVWLZX (DI)(CX*8), R9
 	IMULQ   R9, AX
 	CMPL    AX, 4(DI)(CX*8)
-	JCS     redraw73
+	JCS     redraw77
 	SHRQ    $0x20, AX
 	MOVWLZX 2(DI)(CX*8), R9
 	ADDQ    R9, AX
@@ -1654,14 +1678,14 @@ redraw73:
 	ORQ     AX, SI
 	MOVQ    SI, (BX)
 
-merge74:
+merge78:
 	MOVQ -16(BX), AX
 	XORL DX, DX
 	MOVQ -8(BX), SI
 	NEGQ AX
 	LEAQ -16(BX)(AX*8), CX
 
-word75:
+word79:
 	MOVQ    -16(BX)(AX*8), DI
 	MOVQ    DI, R8
 	XORQ    SI, R8
@@ -1681,12 +1705,12 @@ word75:
 	ORQ     R10, DI
 	MOVQ    DI, -16(BX)(AX*8)
 	INCQ    AX
-	JNE     word75
+	JNE     word79
 	MOVQ    CX, BX
 	CMPQ    BX, 32(SP)
-	JNE     merge74
+	JNE     merge78
 
-dealt65:
+dealt69:
 	MOVQ (SP), AX
 	MOVQ 64(SP), CX
 	MOVQ 72(SP), DX
@@ -1694,7 +1718,7 @@ dealt65:
 	MOVQ 32(SP), SI
 	XORL DI, DI
 
-distribute76:
+distribute80:
 	VMOVDQU32 (BX), Z0
 	VPCMPUD   $0x04, Z16, Z0, K5
 	KMOVW     K5, R8
@@ -1742,13 +1766,13 @@ distribute76:
 	ADDQ        R9, DX
 	ADDQ        $0x44, BX
 	CMPQ        BX, 80(SP)
-	JCS         distribute76
+	JCS         distribute80
 	MOVQ        stream<>+24(SB), AX
 	ADDQ        AX, 40(SP)
 	MOVQ        56(SP), CX
 	ADDQ        $0x08, CX
 	CMPQ        CX, 48(SP)
-	JNE         pair60
+	JNE         pair62
 	VZEROUPPER
 	RET
 
@@ -1772,10 +1796,10 @@ TEXT ·countBatch(SB), NOSPLIT, $16-56
 	MOVQ count+32(FP), SI
 	MOVQ items+40(FP), DI
 	CMPQ DX, $0x01
-	JNE  wider77
+	JNE  wider81
 	XORL DX, DX
 
-pair79:
+pair83:
 	MOVL    (BX)(DX*8), DI
 	MOVL    4(BX)(DX*8), R8
 	MOVQ    (CX)(DI*8), DI
@@ -1788,17 +1812,17 @@ pair79:
 	MOVQ    DI, 512(AX)(DX*8)
 	INCQ    DX
 	CMPQ    DX, SI
-	JLT     pair79
+	JLT     pair83
 	MOVQ    DX, taken+48(FP)
 	VZEROUPPER
 	RET
 
-wider77:
+wider81:
 	CMPQ DX, $0x02
-	JNE  wider80
+	JNE  wider84
 	XORL DX, DX
 
-pair82:
+pair86:
 	MOVL    (BX)(DX*8), DI
 	LEAQ    (DI)(DI*1), DI
 	MOVL    4(BX)(DX*8), R8
@@ -1821,17 +1845,17 @@ pair82:
 	MOVQ    R9, 512(AX)(DX*8)
 	INCQ    DX
 	CMPQ    DX, SI
-	JLT     pair82
+	JLT     pair86
 	MOVQ    DX, taken+48(FP)
 	VZEROUPPER
 	RET
 
-wider80:
+wider84:
 	CMPQ DX, $0x03
-	JNE  wider83
+	JNE  wider87
 	XORL DX, DX
 
-pair85:
+pair89:
 	MOVL    (BX)(DX*8), DI
 	LEAQ    (DI)(DI*2), DI
 	MOVL    4(BX)(DX*8), R8
@@ -1862,12 +1886,12 @@ pair85:
 	MOVQ    R9, 512(AX)(DX*8)
 	INCQ    DX
 	CMPQ    DX, SI
-	JLT     pair85
+	JLT     pair89
 	MOVQ    DX, taken+48(FP)
 	VZEROUPPER
 	RET
 
-wider83:
+wider87:
 	MOVQ  DX, (SP)
 	MOVQ  (SP), R8
 	MOVQ  R8, R9
@@ -1880,7 +1904,7 @@ wider83:
 	MOVQ  R9, 8(SP)
 	XORL  R8, R8
 
-pair87:
+pair91:
 	MOVL  (BX)(R8*8), R9
 	IMULQ DX, R9
 	LEAQ  (CX)(R9*8), R9
@@ -1899,9 +1923,9 @@ pair87:
 	VPSLLQ      $0x20, Z0, Z0
 	VPADDQ      Z1, Z0, Z0
 	SUBQ        $0x08, R11
-	JLT         summed88
+	JLT         summed92
 
-vector89:
+vector93:
 	VMOVDQU64 (R9)(R11*8), Z2
 	VMOVDQU64 (R10)(R11*8), Z1
 	VPXORQ    Z2, Z1, Z1
@@ -1912,9 +1936,9 @@ vector89:
 	VPADDQ    Z1, Z2, Z2
 	VPADDQ    Z2, Z0, Z0
 	SUBQ      $0x08, R11
-	JGE       vector89
+	JGE       vector93
 
-summed88:
+summed92:
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
@@ -1928,11 +1952,11 @@ summed88:
 	MOVQ          R9, 512(AX)(R8*8)
 	INCQ          R8
 	SUBQ          R10, DI
-	JLE           full86
+	JLE           full90
 	CMPQ          R8, SI
-	JLT           pair87
+	JLT           pair91
 
-full86:
+full90:
 	MOVQ R8, taken+48(FP)
 	VZEROUPPER
 	RET
@@ -1965,41 +1989,53 @@ TEXT ·mergeBatch(SB), NOSPLIT, $48-72
 	VMOVDQU64    vector1<>+0(SB), Z6
 	XORL         CX, CX
 
-pair93:
+pair97:
 	MOVQ       items+8(FP), DX
 	MOVQ       starts+16(FP), BX
 	MOVQ       pairs+24(FP), SI
 	LEAQ       (SI)(CX*8), SI
-	LEAQ       128(SI), AX
+	LEAQ       192(SI), AX
 	CMPQ       AX, (SP)
-	JCC        fetched94
+	JCC        fetched98
 	MOVL       (AX), DI
 	MOVL       4(AX), R8
 	PREFETCHT0 (BX)(DI*8)
 	PREFETCHT0 (BX)(R8*8)
-	SUBQ       $0x40, AX
+	SUBQ       $0x60, AX
 	MOVL       (AX), DI
 	MOVL       4(AX), R8
+	MOVQ       8(BX)(DI*8), R9
 	MOVQ       (BX)(DI*8), DI
 	LEAQ       (DX)(DI*4), AX
 	BYTE       $0x0f
 	BYTE       $0x0d
 	BYTE       $0x08
-	LEAQ       64(DX)(DI*4), AX
-	BYTE       $0x0f
-	BYTE       $0x0d
-	BYTE       $0x08
-	MOVQ       (BX)(R8*8), R8
-	LEAQ       (DX)(R8*4), AX
-	BYTE       $0x0f
-	BYTE       $0x0d
-	BYTE       $0x08
-	LEAQ       64(DX)(R8*4), AX
-	BYTE       $0x0f
-	BYTE       $0x0d
-	BYTE       $0x08
 
-fetched94:
+more99:
+	LEAQ 64(DX)(DI*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+	ADDQ $0x10, DI
+	CMPQ DI, R9
+	JLT  more99
+	MOVQ 8(BX)(R8*8), DI
+	MOVQ (BX)(R8*8), R8
+	LEAQ (DX)(R8*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+
+more100:
+	LEAQ 64(DX)(R8*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+	ADDQ $0x10, R8
+	CMPQ R8, DI
+	JLT  more100
+
+fetched98:
 	MOVL      (SI), AX
 	MOVL      4(SI), SI
 	MOVQ      8(BX)(AX*8), DI
@@ -2013,7 +2049,7 @@ fetched94:
 	SUBQ      AX, R9
 	SUBQ      SI, R9
 	CMPQ      R9, $0x08
-	JLE       tiny90
+	JLE       tiny94
 	MOVQ      CX, 40(SP)
 	LEAQ      (DI)(R8*1), CX
 	SUBQ      AX, CX
@@ -2042,7 +2078,7 @@ fetched94:
 	ADDQ      R10, SI
 	VMOVDQA32 Z16, Z3
 
-merge95:
+merge101:
 	VPERMD     Z1, Z17, Z1
 	VPMINUD    Z1, Z0, Z2
 	VSHUFI64X2 $0x4e, Z2, Z2, Z4
@@ -2071,7 +2107,7 @@ merge95:
 	ADDQ       R10, BX
 	ADDQ       $0x44, R9
 	SUBQ       $0x10, CX
-	JLE        merged96
+	JLE        merged102
 	VMOVDQA32  Z2, Z3
 	VPMAXUD    Z1, Z0, Z0
 	VSHUFI64X2 $0x4e, Z0, Z0, Z4
@@ -2115,9 +2151,9 @@ merge95:
 	ADDQ       R10, AX
 	SUBQ       R10, R11
 	ADDQ       R11, SI
-	JMP        merge95
+	JMP        merge101
 
-merged96:
+merged102:
 	MOVL $0x00000000, 64(R9)
 	MOVQ R9, DX
 	MOVQ 40(SP), CX
@@ -2134,9 +2170,9 @@ merged96:
 	SUBQ 16(SP), SI
 	MOVL SI, 3584(DI)(CX*8)
 	MOVL $0x00000000, 3588(DI)(CX*8)
-	JMP  next91
+	JMP  next95
 
-tiny90:
+tiny94:
 	SUBQ       AX, DI
 	SUBQ       SI, R8
 	LEAQ       vector2<>+0(SB), R10
@@ -2180,14 +2216,14 @@ tiny90:
 	SUBQ       16(SP), R9
 	MOVL       R9, 3584(BX)(CX*8)
 
-next91:
+next95:
 	INCQ CX
 	CMPQ DX, 8(SP)
-	JCC  full92
+	JCC  full96
 	CMPQ CX, 32(SP)
-	JLT  pair93
+	JLT  pair97
 
-full92:
+full96:
 	MOVQ CX, taken+64(FP)
 	VZEROUPPER
 	RET
@@ -2225,7 +2261,7 @@ TEXT ·startDeals(SB), NOSPLIT, $0-40
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-eight97:
+eight103:
 	VMOVDQU64 Z0, 1024(AX)(BX*8)
 	VMOVDQU64 Z1, 2048(AX)(BX*8)
 	VPADDQ    vector5<>+0(SB), Z0, Z0
@@ -2245,7 +2281,7 @@ eight97:
 	ORQ       DI, DX
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       eight97
+	JLT       eight103
 	MOVQ      CX, short+24(FP)
 	MOVQ      DX, long+32(FP)
 	VZEROUPPER
@@ -2304,24 +2340,24 @@ TEXT ·splitDeals(SB), NOSPLIT, $0-24
 	VMOVDQU64 vector11<>+0(SB), Z4
 	VMOVDQU64 vector12<>+0(SB), Z5
 
-level98:
+level104:
 	MOVQ CX, BX
 
-member99:
+member105:
 	TZCNTQ BX, SI
 	MOVQ   (AX)(SI*8), DI
 	MOVQ   DX, R8
 
-redraw100:
+redraw106:
 	MOVQ         R8, DX
 	VPBROADCASTQ 1024(AX)(SI*8), Z6
 	VPADDQ       Z6, Z4, Z6
 	VMOVDQU64    Z3, Z7
 	MOVQ         DI, R9
 	CMPQ         R9, $0x00000200
-	JLE          tail101
+	JLE          tail107
 
-whole102:
+whole108:
 	VPSRLQ    $0x1e, Z6, Z8
 	VPXORQ    Z8, Z6, Z8
 	VPMULLQ   Z0, Z8, Z8
@@ -2337,9 +2373,9 @@ whole102:
 	VPADDQ    vector13<>+0(SB), Z6, Z6
 	SUBQ      $0x00000200, R9
 	CMPQ      R9, $0x00000200
-	JGT       whole102
+	JGT       whole108
 
-tail101:
+tail107:
 	VPBROADCASTQ  R9, Z8
 	VPSUBUSW      Z5, Z8, Z8
 	VPSRLQ        $0x1e, Z6, Z9
@@ -2375,7 +2411,7 @@ tail101:
 	SUBQ    DI, R9
 	ADDQ    DI, R11
 	CMPQ    R9, R11
-	JHI     redraw100
+	JHI     redraw106
 	ADDQ    $0x40, DX
 	MOVQ    512(AX)(SI*8), R9
 	MOVQ    R8, -24(AX)(DX*1)
@@ -2395,9 +2431,9 @@ tail101:
 	CMPQ    DI, $0x40
 	CMOVQLE R8, CX
 	BLSRQ   BX, BX
-	JNE     member99
+	JNE     member105
 	TESTQ   CX, CX
-	JNE     level98
+	JNE     level104
 	MOVQ    DX, end+16(FP)
 	VZEROUPPER
 	RET
@@ -2487,7 +2523,7 @@ TEXT ·dealWords(SB), NOSPLIT, $192-32
 	XORL      BX, BX
 	MOVQ      count+8(FP), SI
 
-eight103:
+eight109:
 	VMOVDQU64 vector6<>+0(SB), Z4
 	VPSUBQ    (AX)(BX*8), Z4, Z4
 	VMOVDQU64 vector9<>+0(SB), Z5
@@ -2498,12 +2534,12 @@ eight103:
 	VPMINUQ   512(AX)(BX*8), Z5, Z8
 	VPCMPUQ   $0x06, Z3, Z5, K2
 	KORTESTB  K2, K2
-	JEQ       small104
+	JEQ       small110
 
 	// The draws run ahead in every lane, so that they need not wait for the splits.
 	VMOVDQU64 Z7, Z9
 
-split105:
+split111:
 	VPADDQ    Z2, Z9, Z9
 	VMOVDQA64 Z9, K2, Z7
 	VPSRLQ    $0x1e, Z9, Z5
@@ -2525,9 +2561,9 @@ split105:
 	VPOPCNTQ  Z4, Z5
 	VPCMPUQ   $0x06, Z3, Z5, K2
 	KORTESTB  K2, K2
-	JNE       split105
+	JNE       split111
 
-small104:
+small110:
 	VPSUBQ     Z8, Z5, Z9
 	VPMINUQ    Z9, Z8, Z9
 	VMOVDQU64  vector16<>+0(SB), Z10
@@ -2604,7 +2640,7 @@ small104:
 	MOVQ       DI, 1592(AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, SI
-	JLT        eight103
+	JLT        eight109
 	MOVQ       DX, again+24(FP)
 	VZEROUPPER
 	RET
@@ -2674,7 +2710,7 @@ TEXT ·joinDeals(SB), NOSPLIT, $64-16
 	VMOVDQU64 vector23<>+0(SB), Z5
 	VMOVDQU64 vector24<>+0(SB), Z6
 
-split106:
+split112:
 	LEAQ         -64(AX)(CX*1), DX
 	MOVQ         56(DX), BX
 	VPBROADCASTQ 48(DX), Z7
@@ -2686,7 +2722,7 @@ split106:
 	MOVQ         CX, 2048(AX)(BX*8)
 	ADDQ         AX, DI
 
-vector107:
+vector113:
 	VMOVDQU64      (DI), Z8
 	VPXORQ         Z7, Z8, Z9
 	VPANDQ         Z7, Z8, Z8
@@ -2722,9 +2758,9 @@ vector107:
 	VMOVDQU64      Z10, (DI)
 	ADDQ           $0x40, DI
 	CMPQ           DI, DX
-	JCS            vector107
+	JCS            vector113
 	CMPQ           CX, $0x00001000
-	JGT            split106
+	JGT            split112
 	VZEROUPPER
 	RET
 
@@ -2807,9 +2843,9 @@ TEXT ·rewriteShort(SB), NOSPLIT, $0-40
 	MOVQ pairs+24(FP), BX
 	MOVQ set+32(FP), SI
 	CMPQ DX, $0x01
-	JNE  wider108
+	JNE  wider114
 
-member109:
+member115:
 	TZCNTQ  SI, DX
 	MOVQ    1536(AX)(DX*8), DI
 	MOVL    (BX)(DX*8), R8
@@ -2826,14 +2862,14 @@ member109:
 	XORQ    R10, R9
 	MOVQ    R9, (CX)(DX*8)
 	BLSRQ   SI, SI
-	JNE     member109
+	JNE     member115
 	RET
 
-wider108:
+wider114:
 	CMPQ DX, $0x02
-	JNE  wider110
+	JNE  wider116
 
-member111:
+member117:
 	TZCNTQ  SI, DX
 	MOVQ    1536(AX)(DX*8), DI
 	MOVL    (BX)(DX*8), R8
@@ -2863,14 +2899,14 @@ member111:
 	XORQ    R10, R9
 	MOVQ    R9, 8(CX)(DX*8)
 	BLSRQ   SI, SI
-	JNE     member111
+	JNE     member117
 	RET
 
-wider110:
+wider116:
 	CMPQ DX, $0x03
-	JNE  wider112
+	JNE  wider118
 
-member113:
+member119:
 	TZCNTQ  SI, DX
 	MOVQ    1536(AX)(DX*8), DI
 	MOVL    (BX)(DX*8), R8
@@ -2911,11 +2947,11 @@ member113:
 	XORQ    R10, R9
 	MOVQ    R9, 16(CX)(DX*8)
 	BLSRQ   SI, SI
-	JNE     member113
+	JNE     member119
 	RET
 
-wider112:
-member114:
+wider118:
+member120:
 	TZCNTQ SI, DI
 	MOVQ   1536(AX)(DI*8), R8
 	MOVL   (BX)(DI*8), R9
@@ -2926,7 +2962,7 @@ member114:
 	LEAQ   (CX)(DI*8), DI
 	XORL   R10, R10
 
-word115:
+word121:
 	MOVQ    (R9)(R10*8), R11
 	MOVQ    (DI)(R10*8), R12
 	XORQ    R11, R12
@@ -2940,9 +2976,9 @@ word115:
 	MOVQ    R11, (DI)(R10*8)
 	INCQ    R10
 	CMPQ    R10, DX
-	JLT     word115
+	JLT     word121
 	BLSRQ   SI, SI
-	JNE     member114
+	JNE     member120
 	RET
 
 // func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)
@@ -2968,7 +3004,7 @@ TEXT ·rewriteLong(SB), NOSPLIT, $72-48
 	VMOVDQU64 vector24<>+0(SB), Z6
 	MOVQ      set+32(FP), CX
 
-member116:
+member122:
 	TZCNTQ CX, R9
 	MOVQ   lines+8(FP), AX
 	MOVQ   width+16(FP), DX
@@ -3008,9 +3044,9 @@ member116:
 	BYTE   $0x0d
 	BYTE   $0x08
 	CMPQ   R11, (SP)
-	JEQ    last117
+	JEQ    last123
 
-vector118:
+vector124:
 	LEAQ           64(DI)(R11*8), AX
 	BYTE           $0x0f
 	BYTE           $0x0d
@@ -3057,15 +3093,15 @@ vector118:
 	VMOVDQU64      Z7, (SI)(R11*8)
 	ADDQ           $0x08, R11
 	CMPQ           R11, (SP)
-	JLT            vector118
+	JLT            vector124
 
-last117:
+last123:
 	LEAQ 3(R11), AX
 	CMPQ AX, DX
-	JLT  vector119
+	JLT  vector125
 
 	// A few last words are faster one by one.
-word121:
+word127:
 	MOVQ    (BX)(R11*8), AX
 	MOVQ    (SI)(R11*8), DI
 	XORQ    AX, DI
@@ -3088,10 +3124,10 @@ word121:
 	MOVQ    AX, (SI)(R11*8)
 	INCQ    R11
 	CMPQ    R11, DX
-	JLT     word121
-	JMP     done120
+	JLT     word127
+	JMP     done126
 
-vector119:
+vector125:
 	VMOVDQU64.Z    (BX)(R11*8), K1, Z7
 	VMOVDQU64.Z    (SI)(R11*8), K1, Z8
 	VPXORQ         Z7, Z8, Z9
@@ -3126,9 +3162,9 @@ vector119:
 	VPXORQ         Z9, Z8, Z7
 	VMOVDQU64      Z7, K1, (SI)(R11*8)
 
-done120:
+done126:
 	BLSRQ CX, CX
-	JNE   member116
+	JNE   member122
 	VZEROUPPER
 	RET
 
@@ -3147,7 +3183,7 @@ TEXT ·distributeBatch(SB), NOSPLIT, $8-32
 	MOVL         $0x0000aaaa, CX
 	KMOVW        CX, K4
 
-member122:
+member128:
 	TZCNTQ AX, CX
 	MOVQ   batch+0(FP), DX
 	MOVQ   pool+16(FP), BX
@@ -3158,7 +3194,7 @@ member122:
 	MOVL   3588(DX)(CX*8), R9
 	ADDQ   BX, R10
 	TESTQ  R9, R9
-	JNE    tiny123
+	JNE    tiny129
 
 	// A pair's items start where the last one's end.
 	MOVL    3576(DX)(CX*8), R9
@@ -3170,7 +3206,7 @@ member122:
 	ADDQ    DX, CX
 	XORL    DX, DX
 
-distribute125:
+distribute131:
 	VMOVDQU32 (R9), Z0
 	VPCMPUD   $0x04, Z16, Z0, K5
 	KMOVW     K5, BX
@@ -3218,10 +3254,10 @@ distribute125:
 	ADDQ        R10, R8
 	ADDQ        $0x44, R9
 	CMPQ        R9, (SP)
-	JCS         distribute125
-	JMP         next124
+	JCS         distribute131
+	JMP         next130
 
-tiny123:
+tiny129:
 	LEAQ          vector2<>+0(SB), BX
 	MOVQ          1536(DX)(CX*8), DX
 	VMOVDQU32     -68(R10), Y0
@@ -3244,9 +3280,9 @@ tiny123:
 	VMOVDQU32     Y0, K2, (SI)(R8*4)
 	KNOTB         K1, K1
 
-next124:
+next130:
 	BLSRQ AX, AX
-	JNE   member122
+	JNE   member128
 	VZEROUPPER
 	RET
 
@@ -3269,7 +3305,7 @@ TEXT ·matchAVX512(SB), NOSPLIT, $0-40
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-eight126:
+eight132:
 	VPSRLQ    $0x1e, Z4, Z6
 	VPXORQ    Z6, Z4, Z6
 	VPMULLQ   Z0, Z6, Z6
@@ -3297,10 +3333,10 @@ eight126:
 	VPADDQ    vector15<>+0(SB), Z5, Z5
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       eight126
+	JLT       eight132
 	XORL      BX, BX
 
-word127:
+word133:
 	MOVQ (AX)(BX*8), SI
 	MOVL (CX)(BX*8), DI
 	MOVL 4(CX)(BX*8), R8
@@ -3310,7 +3346,7 @@ word127:
 	MOVL R9, 4(AX)(BX*8)
 	INCQ BX
 	CMPQ BX, DX
-	JLT  word127
+	JLT  word133
 	VZEROUPPER
 	RET
 
@@ -3422,7 +3458,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 32(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved128
+	JEQ          moved134
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3442,7 +3478,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 96(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved128
+	JEQ          moved134
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3462,7 +3498,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 160(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved128
+	JEQ          moved134
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3482,7 +3518,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 224(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved128
+	JEQ          moved134
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3502,7 +3538,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 288(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved128
+	JEQ          moved134
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3522,7 +3558,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 352(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved128
+	JEQ          moved134
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3542,7 +3578,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 416(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved128
+	JEQ          moved134
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -3562,9 +3598,9 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
 	VMOVDQU      Y0, 480(SP)
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved128
+	JEQ          moved134
 
-moved128:
+moved134:
 	VMOVDQU (SP), Y0
 	VMOVDQU 128(SP), Y1
 	VMOVDQU 256(SP), Y2
@@ -4013,7 +4049,7 @@ moved128:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x08
-	JEQ         moved129
+	JEQ         moved135
 	MOVQ        64(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        72(SP), SI
@@ -4033,7 +4069,7 @@ moved128:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x10
-	JEQ         moved129
+	JEQ         moved135
 	MOVQ        128(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        136(SP), SI
@@ -4053,7 +4089,7 @@ moved128:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x18
-	JEQ         moved129
+	JEQ         moved135
 	MOVQ        192(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        200(SP), SI
@@ -4073,7 +4109,7 @@ moved128:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x20
-	JEQ         moved129
+	JEQ         moved135
 	MOVQ        256(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        264(SP), SI
@@ -4093,7 +4129,7 @@ moved128:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x28
-	JEQ         moved129
+	JEQ         moved135
 	MOVQ        320(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        328(SP), SI
@@ -4113,7 +4149,7 @@ moved128:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x30
-	JEQ         moved129
+	JEQ         moved135
 	MOVQ        384(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        392(SP), SI
@@ -4133,7 +4169,7 @@ moved128:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x38
-	JEQ         moved129
+	JEQ         moved135
 	MOVQ        448(SP), SI
 	MOVQ        SI, (AX)
 	MOVQ        456(SP), SI
@@ -4153,9 +4189,9 @@ moved128:
 	MOVQ        SI, (AX)(BX*1)
 	LEAQ        (AX)(CX*4), AX
 	CMPQ        DX, $0x40
-	JEQ         moved129
+	JEQ         moved135
 
-moved129:
+moved135:
 	VZEROUPPER
 	RET
 
@@ -4172,89 +4208,89 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VMOVDQU64 vector10<>+0(SB), Z11
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x01
-	JNE       wider132
+	JNE       wider138
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
 	VMOVDQU64 (AX), Z4
 	CMPQ      CX, $0x08
-	JEQ       moved133
+	JEQ       moved139
 	VMOVDQU64 64(AX), Z5
 	CMPQ      CX, $0x10
-	JEQ       moved133
+	JEQ       moved139
 	VMOVDQU64 128(AX), Z6
 	CMPQ      CX, $0x18
-	JEQ       moved133
+	JEQ       moved139
 	VMOVDQU64 192(AX), Z7
 	CMPQ      CX, $0x20
-	JEQ       moved133
+	JEQ       moved139
 	VMOVDQU64 256(AX), Z8
 	CMPQ      CX, $0x28
-	JEQ       moved133
+	JEQ       moved139
 	VMOVDQU64 320(AX), Z9
 	CMPQ      CX, $0x30
-	JEQ       moved133
+	JEQ       moved139
 	VMOVDQU64 384(AX), Z10
 	CMPQ      CX, $0x38
-	JEQ       moved133
+	JEQ       moved139
 	VMOVDQU64 448(AX), Z11
 	CMPQ      CX, $0x40
-	JEQ       moved133
+	JEQ       moved139
 
-moved133:
-	JMP loaded130
+moved139:
+	JMP loaded136
 
-wider132:
+wider138:
 	// A second vector starts a word early, so that it ends with the last line.
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider134
+	JNE       wider140
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
 	VMOVDQU64 vector29<>+0(SB), Z4
 	VMOVDQU64 (AX), Z0
 	VPERMI2Q  56(AX), Z0, Z4
 	CMPQ      CX, $0x08
-	JEQ       moved135
+	JEQ       moved141
 	VMOVDQU64 vector29<>+0(SB), Z5
 	VMOVDQU64 128(AX), Z0
 	VPERMI2Q  184(AX), Z0, Z5
 	CMPQ      CX, $0x10
-	JEQ       moved135
+	JEQ       moved141
 	VMOVDQU64 vector29<>+0(SB), Z6
 	VMOVDQU64 256(AX), Z0
 	VPERMI2Q  312(AX), Z0, Z6
 	CMPQ      CX, $0x18
-	JEQ       moved135
+	JEQ       moved141
 	VMOVDQU64 vector29<>+0(SB), Z7
 	VMOVDQU64 384(AX), Z0
 	VPERMI2Q  440(AX), Z0, Z7
 	CMPQ      CX, $0x20
-	JEQ       moved135
+	JEQ       moved141
 	VMOVDQU64 vector29<>+0(SB), Z8
 	VMOVDQU64 512(AX), Z0
 	VPERMI2Q  568(AX), Z0, Z8
 	CMPQ      CX, $0x28
-	JEQ       moved135
+	JEQ       moved141
 	VMOVDQU64 vector29<>+0(SB), Z9
 	VMOVDQU64 640(AX), Z0
 	VPERMI2Q  696(AX), Z0, Z9
 	CMPQ      CX, $0x30
-	JEQ       moved135
+	JEQ       moved141
 	VMOVDQU64 vector29<>+0(SB), Z10
 	VMOVDQU64 768(AX), Z0
 	VPERMI2Q  824(AX), Z0, Z10
 	CMPQ      CX, $0x38
-	JEQ       moved135
+	JEQ       moved141
 	VMOVDQU64 vector29<>+0(SB), Z11
 	VMOVDQU64 896(AX), Z0
 	VPERMI2Q  952(AX), Z0, Z11
 	CMPQ      CX, $0x40
-	JEQ       moved135
+	JEQ       moved141
 
-moved135:
-	JMP loaded130
+moved141:
+	JMP loaded136
 
-wider134:
+wider140:
 	MOVQ         source+24(FP), AX
 	MOVQ         sourceWidth+32(FP), CX
 	MOVQ         sourceLines+40(FP), DX
@@ -4279,7 +4315,7 @@ wider134:
 	VINSERTI64X4 $0x01, Y0, Z3, Z4
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved136
+	JEQ          moved142
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4299,7 +4335,7 @@ wider134:
 	VINSERTI64X4 $0x01, Y0, Z3, Z5
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved136
+	JEQ          moved142
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4319,7 +4355,7 @@ wider134:
 	VINSERTI64X4 $0x01, Y0, Z3, Z6
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved136
+	JEQ          moved142
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4339,7 +4375,7 @@ wider134:
 	VINSERTI64X4 $0x01, Y0, Z3, Z7
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved136
+	JEQ          moved142
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4359,7 +4395,7 @@ wider134:
 	VINSERTI64X4 $0x01, Y0, Z3, Z8
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved136
+	JEQ          moved142
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4379,7 +4415,7 @@ wider134:
 	VINSERTI64X4 $0x01, Y0, Z3, Z9
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved136
+	JEQ          moved142
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4399,7 +4435,7 @@ wider134:
 	VINSERTI64X4 $0x01, Y0, Z3, Z10
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved136
+	JEQ          moved142
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4419,10 +4455,10 @@ wider134:
 	VINSERTI64X4 $0x01, Y0, Z3, Z11
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved136
+	JEQ          moved142
 
-moved136:
-loaded130:
+moved142:
+loaded136:
 	VMOVDQU64      vector30<>+0(SB), Z0
 	VPERMI2B       Z5, Z4, Z0
 	VMOVDQU64      vector31<>+0(SB), Z1
@@ -4465,57 +4501,57 @@ loaded130:
 	VPUNPCKHQDQ    Z7, Z5, Z5
 	MOVQ           targetWidth+8(FP), AX
 	CMPQ           AX, $0x01
-	JNE            wider137
+	JNE            wider143
 	MOVQ           target+0(FP), AX
 	MOVQ           targetLines+16(FP), CX
 	VMOVDQU64      vector33<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved138
+	JEQ            moved144
 	VMOVDQU64      vector33<>+0(SB), Z6
 	VPERMI2B       Z3, Z9, Z6
 	VMOVDQU64      Z6, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved138
+	JEQ            moved144
 	VMOVDQU64      vector33<>+0(SB), Z6
 	VPERMI2B       Z4, Z0, Z6
 	VMOVDQU64      Z6, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved138
+	JEQ            moved144
 	VMOVDQU64      vector33<>+0(SB), Z6
 	VPERMI2B       Z5, Z1, Z6
 	VMOVDQU64      Z6, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved138
+	JEQ            moved144
 	VMOVDQU64      vector34<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, 256(AX)
 	CMPQ           CX, $0x28
-	JEQ            moved138
+	JEQ            moved144
 	VMOVDQU64      vector34<>+0(SB), Z2
 	VPERMI2B       Z3, Z9, Z2
 	VMOVDQU64      Z2, 320(AX)
 	CMPQ           CX, $0x30
-	JEQ            moved138
+	JEQ            moved144
 	VMOVDQU64      vector34<>+0(SB), Z2
 	VPERMI2B       Z4, Z0, Z2
 	VMOVDQU64      Z2, 384(AX)
 	CMPQ           CX, $0x38
-	JEQ            moved138
+	JEQ            moved144
 	VMOVDQU64      vector34<>+0(SB), Z0
 	VPERMI2B       Z5, Z1, Z0
 	VMOVDQU64      Z0, 448(AX)
 	CMPQ           CX, $0x40
-	JEQ            moved138
+	JEQ            moved144
 
-moved138:
-	JMP done131
+moved144:
+	JMP done137
 
-wider137:
+wider143:
 	MOVQ      targetWidth+8(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider139
+	JNE       wider145
 	MOVQ      $0x0000000000000055, AX
 	KMOVQ     AX, K1
 	MOVQ      $0x00000000000000aa, AX
@@ -4529,61 +4565,61 @@ wider137:
 	VMOVDQU64 Z7, K1, (AX)
 	VMOVDQU64 Z7, K2, 56(AX)
 	CMPQ      CX, $0x08
-	JEQ       moved140
+	JEQ       moved146
 	VMOVDQU64 vector33<>+0(SB), Z7
 	VPERMI2B  Z3, Z9, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 128(AX)
 	VMOVDQU64 Z7, K2, 184(AX)
 	CMPQ      CX, $0x10
-	JEQ       moved140
+	JEQ       moved146
 	VMOVDQU64 vector33<>+0(SB), Z7
 	VPERMI2B  Z4, Z0, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 256(AX)
 	VMOVDQU64 Z7, K2, 312(AX)
 	CMPQ      CX, $0x18
-	JEQ       moved140
+	JEQ       moved146
 	VMOVDQU64 vector33<>+0(SB), Z7
 	VPERMI2B  Z5, Z1, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 384(AX)
 	VMOVDQU64 Z7, K2, 440(AX)
 	CMPQ      CX, $0x20
-	JEQ       moved140
+	JEQ       moved146
 	VMOVDQU64 vector34<>+0(SB), Z7
 	VPERMI2B  Z2, Z8, Z7
 	VPERMQ    Z7, Z6, Z2
 	VMOVDQU64 Z2, K1, 512(AX)
 	VMOVDQU64 Z2, K2, 568(AX)
 	CMPQ      CX, $0x28
-	JEQ       moved140
+	JEQ       moved146
 	VMOVDQU64 vector34<>+0(SB), Z2
 	VPERMI2B  Z3, Z9, Z2
 	VPERMQ    Z2, Z6, Z2
 	VMOVDQU64 Z2, K1, 640(AX)
 	VMOVDQU64 Z2, K2, 696(AX)
 	CMPQ      CX, $0x30
-	JEQ       moved140
+	JEQ       moved146
 	VMOVDQU64 vector34<>+0(SB), Z2
 	VPERMI2B  Z4, Z0, Z2
 	VPERMQ    Z2, Z6, Z0
 	VMOVDQU64 Z0, K1, 768(AX)
 	VMOVDQU64 Z0, K2, 824(AX)
 	CMPQ      CX, $0x38
-	JEQ       moved140
+	JEQ       moved146
 	VMOVDQU64 vector34<>+0(SB), Z0
 	VPERMI2B  Z5, Z1, Z0
 	VPERMQ    Z0, Z6, Z0
 	VMOVDQU64 Z0, K1, 896(AX)
 	VMOVDQU64 Z0, K2, 952(AX)
 	CMPQ      CX, $0x40
-	JEQ       moved140
+	JEQ       moved146
 
-moved140:
-	JMP done131
+moved146:
+	JMP done137
 
-wider139:
+wider145:
 	VMOVDQU64 vector33<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
 	VMOVDQU64 Z6, (SP)
@@ -4632,7 +4668,7 @@ wider139:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x08
-	JEQ       moved141
+	JEQ       moved147
 	MOVQ      64(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      72(SP), SI
@@ -4652,7 +4688,7 @@ wider139:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x10
-	JEQ       moved141
+	JEQ       moved147
 	MOVQ      128(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      136(SP), SI
@@ -4672,7 +4708,7 @@ wider139:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x18
-	JEQ       moved141
+	JEQ       moved147
 	MOVQ      192(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      200(SP), SI
@@ -4692,7 +4728,7 @@ wider139:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x20
-	JEQ       moved141
+	JEQ       moved147
 	MOVQ      256(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      264(SP), SI
@@ -4712,7 +4748,7 @@ wider139:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x28
-	JEQ       moved141
+	JEQ       moved147
 	MOVQ      320(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      328(SP), SI
@@ -4732,7 +4768,7 @@ wider139:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x30
-	JEQ       moved141
+	JEQ       moved147
 	MOVQ      384(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      392(SP), SI
@@ -4752,7 +4788,7 @@ wider139:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x38
-	JEQ       moved141
+	JEQ       moved147
 	MOVQ      448(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      456(SP), SI
@@ -4772,13 +4808,13 @@ wider139:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x40
-	JEQ       moved141
+	JEQ       moved147
 
-moved141:
+moved147:
 	VZEROUPPER
 	RET
 
-done131:
+done137:
 	VZEROUPPER
 	RET
 
@@ -4865,18 +4901,18 @@ TEXT ·transposeSmallAVX512(SB), NOSPLIT, $0-32
 	MOVQ      sourceLines+24(FP), CX
 	VMOVDQU64 (AX), Z0
 	CMPQ      CX, $0x08
-	JEQ       moved142
+	JEQ       moved148
 	VMOVDQU64 64(AX), Z1
 	CMPQ      CX, $0x10
-	JEQ       moved142
+	JEQ       moved148
 	VMOVDQU64 128(AX), Z2
 	CMPQ      CX, $0x18
-	JEQ       moved142
+	JEQ       moved148
 	VMOVDQU64 192(AX), Z3
 	CMPQ      CX, $0x20
-	JEQ       moved142
+	JEQ       moved148
 
-moved142:
+moved148:
 	VMOVDQU64      vector36<>+0(SB), Z4
 	VPERMI2B       Z1, Z0, Z4
 	VMOVDQU64      vector31<>+0(SB), Z0
@@ -4891,24 +4927,24 @@ moved142:
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved143
+	JEQ            moved149
 	VMOVDQU64      vector38<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved143
+	JEQ            moved149
 	VMOVDQU64      vector39<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved143
+	JEQ            moved149
 	VMOVDQU64      vector40<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved143
+	JEQ            moved149
 
-moved143:
+moved149:
 	VZEROUPPER
 	RET
 
@@ -4981,25 +5017,25 @@ TEXT ·overlapsAVX512(SB), NOSPLIT, $8-40
 	MOVQ  count+8(FP), SI
 	XORL  DI, DI
 
-word144:
+word150:
 	MOVQ        (SP), R8
 	VMOVDQU64.Z (CX)(R8*8), K1, Z0
 	VMOVDQU64.Z (BX)(R8*8), K1, Z1
 	VPANDQ      Z1, Z0, Z0
 	VPOPCNTQ    Z0, Z0
 	SUBQ        $0x08, R8
-	JLT         summed145
+	JLT         summed151
 
-vector146:
+vector152:
 	VMOVDQU64 (CX)(R8*8), Z2
 	VMOVDQU64 (BX)(R8*8), Z1
 	VPANDQ    Z1, Z2, Z2
 	VPOPCNTQ  Z2, Z2
 	VPADDQ    Z2, Z0, Z0
 	SUBQ      $0x08, R8
-	JGE       vector146
+	JGE       vector152
 
-summed145:
+summed151:
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
@@ -5011,6 +5047,6 @@ summed145:
 	LEAQ          (BX)(DX*8), BX
 	INCQ          DI
 	CMPQ          DI, SI
-	JLT           word144
+	JLT           word150
 	VZEROUPPER
 	RET

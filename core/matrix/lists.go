@@ -14,7 +14,7 @@ type Lists struct {
 	starts []int
 	items  []uint32 // with room for the spare item that the kernel needs
 	// incoming is the room that a transpose into this matrix needs.
-	incoming *sorter
+	incoming sorter
 }
 
 // NewLists returns a matrix with these row totals. Every row must then be written.

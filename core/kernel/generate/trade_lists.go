@@ -8,7 +8,7 @@ import (
 
 // lookAhead is how many pairs early a line's items are fetched. Its start is
 // fetched twice as early.
-const lookAhead = 8
+const lookAhead = 12
 
 func itemAt(base, index Register) Mem { return Mem{Base: base, Index: index, Scale: 4} }
 
@@ -23,9 +23,14 @@ func prefetch(pair, items, starts Register, last Mem) {
 	SUBQ(U8(8*lookAhead), ahead)
 	i, j = loadPair(ahead)
 	for _, line := range []Register{i, j} {
+		end := copyOf(wordAt(starts, line).Offset(8))
 		MOVQ(wordAt(starts, line), line)
 		fetchToWrite(itemAt(items, line))
+		more := place(newLabel("more"))
 		fetchToWrite(itemAt(items, line).Offset(64))
+		ADDQ(U8(16), line)
+		CMPQ(line, end)
+		JLT(more)
 	}
 	place(done)
 }
