@@ -40,9 +40,15 @@ def figure(value: float | None, scale: float = 1) -> str:
     return "not installed" if value is None else f"{float(f'{value * scale:.3g}'):g}"
 
 
-def ours(threads: int, kernel: str) -> dict[str, float]:
-    runs = [in_r("ours", threads, kernel=kernel) for _ in range(3)]
-    return {name: min(times[name] for times in runs) for name in runs[0]}
+def ours(settings: list[tuple[str, int]]) -> dict[str, dict[str, float]]:
+    """The settings take turns, so that all meet the same noise."""
+    turns = [[in_r("ours", threads, kernel=kernel) for kernel, threads in settings] for _ in range(3)]
+    return {
+        f"{kernel}, {threads} thread{'s' * (threads > 1)}": {
+            name: min(times[name] for times in runs) for name in runs[0]
+        }
+        for (kernel, threads), *runs in zip(settings, *turns, strict=True)
+    }
 
 
 def time_per_null() -> None:
@@ -55,8 +61,7 @@ def time_per_null() -> None:
         }
     tiers = ["avx512", "avx2", "portable"]
     top, *lower = tiers[tiers.index(baberuth.library_info().kernel) :]
-    columns = {f"{top}, 2 threads": ours(2, top), f"{top}, 1 thread": ours(1, top)}
-    columns |= {f"{tier}, 2 threads": ours(2, tier) for tier in lower}
+    columns = ours([(top, 2), (top, 1), *((tier, 2) for tier in lower)])
     fastest = next(iter(columns.values()))
     times = (
         [

@@ -35,10 +35,16 @@ func TestLayoutsAgreeWithTheCells(t *testing.T) {
 }
 
 func TestLargeListsTransposeThroughBands(t *testing.T) {
+	checkLargeTranspose(t, 90_000, 50_000, 19)
+	checkLargeTranspose(t, 600_000, 500_000, 1) // so thin that rows, not presences, bound each piece
+	checkLargeTranspose(t, 9, 2_000_000, 200_000)
+}
+
+func checkLargeTranspose(t *testing.T, height, width, richest int) {
 	task, r := fixture.Task(t, 3), rand.New(rand.NewPCG(1, 2))
-	rows, cols, totals := make([][]uint32, 90_000), make([][]uint32, 50_000), make([]int, 90_000)
+	rows, cols, totals := make([][]uint32, height), make([][]uint32, width), make([]int, height)
 	for i := range rows {
-		for range r.IntN(20) {
+		for range r.IntN(richest + 1) {
 			rows[i] = append(rows[i], uint32(r.IntN(1+r.IntN(len(cols)))))
 		}
 		slices.Sort(rows[i])
