@@ -11,6 +11,8 @@ NATIVE := $(shell find core capi bindings/loader -type f ! -name '*_test.go') go
 R_SOURCES := $(wildcard r-package/R/* r-package/man/* r-package/src/*.[ch] r-package/inst/include/*) r-package/NAMESPACE
 PYTHON_SOURCES := $(wildcard python-package/src/baberuth/*.py python-package/*.py python-package/*.toml)
 STRICT_C := -std=gnu11 -O2 -Wall -Wextra -Werror -Icapi -Ibindings/loader
+# The underscore keeps `go test ./...` from taking the folder for a package.
+CGO_OUTPUT := build/_cgo/
 LINTER := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.12.2
 
 .NOTPARALLEL:
@@ -82,8 +84,8 @@ lint: build
 	env go vet ./... && go -C core/kernel/generate vet .
 	env $(LINTER) run
 	$(CC) $(STRICT_C) -fsyntax-only -Ir-package/inst/include $$(R CMD config --cppflags) r-package/src/*.c
-	mkdir -p build/cgo && go tool cgo -objdir build/cgo -- -Icapi capi/*.go
-	$(CC) $(STRICT_C) -fsyntax-only -Ibuild/cgo capi/entry.c
+	mkdir -p $(CGO_OUTPUT) && go tool cgo -objdir $(CGO_OUTPUT) -- -Icapi capi/*.go
+	$(CC) $(STRICT_C) -fsyntax-only -I$(CGO_OUTPUT) capi/entry.c
 	Rscript scripts/lint.R
 	.venv/bin/ruff check . && .venv/bin/ruff format --check .
 	cd python-package && ../.venv/bin/mypy
