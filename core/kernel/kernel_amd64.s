@@ -130,20 +130,20 @@ TEXT ·tradeBMI2(SB), NOSPLIT, $56-56
 
 pair5:
 	MOVQ  AX, 48(SP)
-	MOVL  (AX), CX
+	MOVQ  (SP), CX
+	MOVL  (AX), DX
+	IMULQ 8(SP), DX
+	LEAQ  (CX)(DX*8), DX
 	MOVL  4(AX), AX
-	MOVQ  (SP), DX
-	IMULQ 8(SP), CX
-	LEAQ  (DX)(CX*8), CX
 	IMULQ 8(SP), AX
-	LEAQ  (DX)(AX*8), AX
-	MOVQ  32(SP), DX
+	LEAQ  (CX)(AX*8), AX
+	MOVQ  32(SP), CX
 	XORL  BX, BX
 	XORL  SI, SI
 	XORL  DI, DI
 
 word8:
-	MOVQ    (CX)(DI*8), R8
+	MOVQ    (DX)(DI*8), R8
 	MOVQ    (AX)(DI*8), R9
 	XORQ    R8, R9
 	ANDQ    R9, R8
@@ -166,8 +166,8 @@ word8:
 	PEXTQ   R9, R9, R10
 
 split10:
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, R12
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R12
 	MOVQ    R12, BX
 	SHRQ    $0x1e, BX
 	XORQ    BX, R12
@@ -201,8 +201,8 @@ small9:
 	ADDQ SI, BX
 
 redraw11:
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, SI
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, SI
 	MOVQ    SI, R10
 	SHRQ    $0x1e, R10
 	XORQ    R10, SI
@@ -225,22 +225,22 @@ redraw11:
 	MOVWLZX 4352(R8)(SI*2), SI
 	PDEPQ   R9, SI, SI
 	ORQ     SI, DI
-	XORL    DX, DX
+	XORL    CX, CX
 
 word12:
-	MOVQ    (CX)(DX*8), BX
-	MOVQ    (AX)(DX*8), SI
+	MOVQ    (DX)(CX*8), BX
+	MOVQ    (AX)(CX*8), SI
 	XORQ    BX, SI
 	ANDNQ   BX, SI, BX
 	PDEPQ   SI, DI, R8
 	POPCNTQ SI, R9
 	SHRXQ   R9, DI, DI
 	ORQ     R8, BX
-	MOVQ    BX, (CX)(DX*8)
+	MOVQ    BX, (DX)(CX*8)
 	XORQ    SI, BX
-	MOVQ    BX, (AX)(DX*8)
-	INCQ    DX
-	CMPQ    DX, 8(SP)
+	MOVQ    BX, (AX)(CX*8)
+	INCQ    CX
+	CMPQ    CX, 8(SP)
 	JLT     word12
 	JMP     next7
 
@@ -259,8 +259,8 @@ split13:
 	XORL R10, R10
 
 word14:
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, R11
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R11
 	MOVQ    R11, R12
 	SHRQ    $0x1e, R12
 	XORQ    R12, R11
@@ -278,8 +278,8 @@ word14:
 	INCQ    R10
 	CMPQ    R10, R8
 	JLT     word14
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, R10
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R10
 	MOVQ    R10, R11
 	SHRQ    $0x1e, R11
 	XORQ    R11, R10
@@ -330,8 +330,8 @@ word14:
 	PEXTQ   R10, R10, R11
 
 split16:
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, R13
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R13
 	MOVQ    R13, BX
 	SHRQ    $0x1e, BX
 	XORQ    BX, R13
@@ -365,8 +365,8 @@ small15:
 	ADDQ SI, BX
 
 redraw17:
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, SI
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, SI
 	MOVQ    SI, R11
 	SHRQ    $0x1e, R11
 	XORQ    R11, SI
@@ -392,14 +392,14 @@ redraw17:
 	MOVQ    R8, (DI)
 
 merge18:
-	MOVQ -16(DI), DX
+	MOVQ -16(DI), CX
 	XORL SI, SI
 	MOVQ -8(DI), R8
-	NEGQ DX
-	LEAQ -16(DI)(DX*8), BX
+	NEGQ CX
+	LEAQ -16(DI)(CX*8), BX
 
 word19:
-	MOVQ    -16(DI)(DX*8), R9
+	MOVQ    -16(DI)(CX*8), R9
 	MOVQ    R9, R10
 	XORQ    R8, R10
 	ANDQ    R8, R9
@@ -416,25 +416,25 @@ word19:
 	POPCNTQ R10, R10
 	ADDQ    R10, SI
 	ORQ     R12, R9
-	MOVQ    R9, -16(DI)(DX*8)
-	INCQ    DX
+	MOVQ    R9, -16(DI)(CX*8)
+	INCQ    CX
 	JNE     word19
 	MOVQ    BX, DI
 	CMPQ    DI, 24(SP)
 	JNE     merge18
-	MOVQ    24(SP), DX
+	MOVQ    24(SP), CX
 	XORL    BX, BX
 	XORL    SI, SI
 
 word20:
-	MOVQ    (CX)(SI*8), DI
+	MOVQ    (DX)(SI*8), DI
 	MOVQ    (AX)(SI*8), R8
 	XORQ    DI, R8
 	ANDNQ   DI, R8, DI
 	MOVQ    BX, R9
 	SHRQ    $0x06, R9
-	SHRXQ   BX, (DX)(R9*8), R10
-	MOVQ    8(DX)(R9*8), R9
+	SHRXQ   BX, (CX)(R9*8), R10
+	MOVQ    8(CX)(R9*8), R9
 	ADDQ    R9, R9
 	MOVQ    BX, R11
 	NOTQ    R11
@@ -444,7 +444,7 @@ word20:
 	POPCNTQ R8, R9
 	ADDQ    R9, BX
 	ORQ     R10, DI
-	MOVQ    DI, (CX)(SI*8)
+	MOVQ    DI, (DX)(SI*8)
 	XORQ    R8, DI
 	MOVQ    DI, (AX)(SI*8)
 	INCQ    SI
@@ -490,18 +490,18 @@ TEXT ·tradeAVX512(SB), NOSPLIT, $64-56
 
 pair21:
 	MOVQ  AX, 56(SP)
-	MOVL  (AX), CX
+	MOVQ  (SP), CX
+	MOVL  (AX), DX
+	IMULQ 8(SP), DX
+	LEAQ  (CX)(DX*8), DX
 	MOVL  4(AX), AX
-	MOVQ  (SP), DX
-	IMULQ 8(SP), CX
-	LEAQ  (DX)(CX*8), CX
 	IMULQ 8(SP), AX
-	LEAQ  (DX)(AX*8), AX
-	MOVQ  40(SP), DX
+	LEAQ  (CX)(AX*8), AX
+	MOVQ  40(SP), CX
 
 	// Both counts share a sum: k in the high half of each lane, n in the low.
 	MOVQ        32(SP), BX
-	VMOVDQU64.Z (CX)(BX*8), K1, Z0
+	VMOVDQU64.Z (DX)(BX*8), K1, Z0
 	VMOVDQU64.Z (AX)(BX*8), K1, Z1
 	VPXORQ      Z0, Z1, Z1
 	VPANDQ      Z1, Z0, Z0
@@ -513,7 +513,7 @@ pair21:
 	JLT         summed24
 
 vector25:
-	VMOVDQU64 (CX)(BX*8), Z2
+	VMOVDQU64 (DX)(BX*8), Z2
 	VMOVDQU64 (AX)(BX*8), Z1
 	VPXORQ    Z2, Z1, Z1
 	VPANDQ    Z1, Z2, Z2
@@ -547,8 +547,8 @@ summed24:
 	PEXTQ         R9, R9, R10
 
 split27:
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, R12
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R12
 	MOVQ    R12, SI
 	SHRQ    $0x1e, SI
 	XORQ    SI, R12
@@ -582,8 +582,8 @@ small26:
 	ADDQ BX, SI
 
 redraw28:
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, BX
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, BX
 	MOVQ    BX, R10
 	SHRQ    $0x1e, R10
 	XORQ    R10, BX
@@ -606,22 +606,22 @@ redraw28:
 	MOVWLZX 4352(R8)(BX*2), BX
 	PDEPQ   R9, BX, BX
 	ORQ     BX, DI
-	XORL    DX, DX
+	XORL    CX, CX
 
 word29:
-	MOVQ    (CX)(DX*8), BX
-	MOVQ    (AX)(DX*8), SI
+	MOVQ    (DX)(CX*8), BX
+	MOVQ    (AX)(CX*8), SI
 	XORQ    BX, SI
 	ANDNQ   BX, SI, BX
 	PDEPQ   SI, DI, R8
 	POPCNTQ SI, R9
 	SHRXQ   R9, DI, DI
 	ORQ     R8, BX
-	MOVQ    BX, (CX)(DX*8)
+	MOVQ    BX, (DX)(CX*8)
 	XORQ    SI, BX
-	MOVQ    BX, (AX)(DX*8)
-	INCQ    DX
-	CMPQ    DX, 8(SP)
+	MOVQ    BX, (AX)(CX*8)
+	INCQ    CX
+	CMPQ    CX, 8(SP)
 	JLT     word29
 	JMP     next23
 
@@ -640,8 +640,8 @@ split30:
 	XORL R10, R10
 
 word31:
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, R11
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R11
 	MOVQ    R11, R12
 	SHRQ    $0x1e, R12
 	XORQ    R12, R11
@@ -659,8 +659,8 @@ word31:
 	INCQ    R10
 	CMPQ    R10, R8
 	JLT     word31
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, R10
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R10
 	MOVQ    R10, R11
 	SHRQ    $0x1e, R11
 	XORQ    R11, R10
@@ -711,8 +711,8 @@ word31:
 	PEXTQ   R10, R10, R11
 
 split33:
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, R13
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, R13
 	MOVQ    R13, SI
 	SHRQ    $0x1e, SI
 	XORQ    SI, R13
@@ -746,8 +746,8 @@ small32:
 	ADDQ BX, SI
 
 redraw34:
-	ADDQ    stream<>+0(SB), DX
-	MOVQ    DX, BX
+	ADDQ    stream<>+0(SB), CX
+	MOVQ    CX, BX
 	MOVQ    BX, R11
 	SHRQ    $0x1e, R11
 	XORQ    R11, BX
@@ -773,14 +773,14 @@ redraw34:
 	MOVQ    R8, (DI)
 
 merge35:
-	MOVQ -16(DI), DX
+	MOVQ -16(DI), CX
 	XORL SI, SI
 	MOVQ -8(DI), R8
-	NEGQ DX
-	LEAQ -16(DI)(DX*8), BX
+	NEGQ CX
+	LEAQ -16(DI)(CX*8), BX
 
 word36:
-	MOVQ    -16(DI)(DX*8), R9
+	MOVQ    -16(DI)(CX*8), R9
 	MOVQ    R9, R10
 	XORQ    R8, R10
 	ANDQ    R8, R9
@@ -797,25 +797,25 @@ word36:
 	POPCNTQ R10, R10
 	ADDQ    R10, SI
 	ORQ     R12, R9
-	MOVQ    R9, -16(DI)(DX*8)
-	INCQ    DX
+	MOVQ    R9, -16(DI)(CX*8)
+	INCQ    CX
 	JNE     word36
 	MOVQ    BX, DI
 	CMPQ    DI, 24(SP)
 	JNE     merge35
-	MOVQ    24(SP), DX
+	MOVQ    24(SP), CX
 	XORL    BX, BX
 	XORL    SI, SI
 
 word37:
-	MOVQ    (CX)(SI*8), DI
+	MOVQ    (DX)(SI*8), DI
 	MOVQ    (AX)(SI*8), R8
 	XORQ    DI, R8
 	ANDNQ   DI, R8, DI
 	MOVQ    BX, R9
 	SHRQ    $0x06, R9
-	SHRXQ   BX, (DX)(R9*8), R10
-	MOVQ    8(DX)(R9*8), R9
+	SHRXQ   BX, (CX)(R9*8), R10
+	MOVQ    8(CX)(R9*8), R9
 	ADDQ    R9, R9
 	MOVQ    BX, R11
 	NOTQ    R11
@@ -825,7 +825,7 @@ word37:
 	POPCNTQ R8, R9
 	ADDQ    R9, BX
 	ORQ     R10, DI
-	MOVQ    DI, (CX)(SI*8)
+	MOVQ    DI, (DX)(SI*8)
 	XORQ    R8, DI
 	MOVQ    DI, (AX)(SI*8)
 	INCQ    SI
@@ -4811,9 +4811,6 @@ wider145:
 	JEQ       moved147
 
 moved147:
-	VZEROUPPER
-	RET
-
 done137:
 	VZEROUPPER
 	RET

@@ -21,17 +21,6 @@ func byWidth(width Register, body func(words int)) {
 	body(0)
 }
 
-// linesOf returns the addresses of the lines of a pair.
-func linesOf(pair Mem, lines, width Register) (a, b GPVirtual) {
-	a, b = GP64(), GP64()
-	for i, line := range []GPVirtual{a, b} {
-		MOVL(pair.Offset(4*i), line.As32())
-		IMULQ(width, line)
-		LEAQ(wordAt(lines, line), line)
-	}
-	return a, b
-}
-
 // wordsOf is linesOf for an unrolled width, which the addressing can multiply by.
 func wordsOf(pair Mem, lines Register, width int) (a, b Mem) {
 	var both [2]Mem

@@ -58,14 +58,6 @@ func collect(set, pair, lanes Register) {
 	ORQ(picked, set)
 }
 
-func finish(results ...Register) {
-	for i, result := range results {
-		Store(result, ReturnIndex(i))
-	}
-	VZEROUPPER()
-	RET()
-}
-
 func startDeals() {
 	const stride = random.SiblingStride
 	function("startDeals", "func(batch *uint64, count int, stream uint64) (short, long uint64)")
@@ -203,7 +195,7 @@ func dealWords() {
 // takes in the deal of what it left open, and becomes its pair's deal.
 func joinDeals() {
 	function("joinDeals", "func(batch *uint64, end int)")
-	batch, top, deposit := argument("batch"), argument("end"), newDepositor()
+	batch, top, spread := argument("batch"), argument("end"), newDepositor()
 	split, end := place(newLabel("split")), GP64()
 	LEAQ(Mem{Base: batch, Index: top, Scale: 1, Disp: -64}, end)
 	about := Mem{Base: end, Disp: 64}
@@ -213,7 +205,7 @@ func joinDeals() {
 	MOVQ(top, fieldDeal.of(batch, pair))
 	ADDQ(batch, next)
 	vector, low := place(newLabel("vector")), load(Mem{Base: next})
-	VMOVDQU64(deposit(words, at, apply(VPXORQ, take, low), apply(VPANDQ, take, low), true), Mem{Base: next})
+	VMOVDQU64(spread(words, at, apply(VPXORQ, take, low), apply(VPANDQ, take, low), true), Mem{Base: next})
 	ADDQ(U8(64), next)
 	CMPQ(next, end)
 	JCS(vector)

@@ -42,6 +42,15 @@ func function(name, signature string) {
 	Pragma("noescape")
 }
 
+// finish returns from a function that may have used vectors.
+func finish(results ...Register) {
+	for i, result := range results {
+		Store(result, ReturnIndex(i))
+	}
+	VZEROUPPER()
+	RET()
+}
+
 var labels int
 
 // newLabel returns a label that no other use of the same code block has.

@@ -59,6 +59,5 @@ func overlapsAVX512() {
 		MOVL(count.As32(), Mem{Base: shared, Index: i, Scale: 4})
 		LEAQ(wordAt(other, width), other)
 	})
-	VZEROUPPER()
-	RET()
+	finish()
 }

@@ -13,6 +13,17 @@ func loadPair(pair Register) (i, j GPVirtual) {
 	return i, j
 }
 
+// linesOf returns the addresses of the lines of a pair.
+func linesOf(pair Mem, lines Register, width Op) (a, b GPVirtual) {
+	a, b = GP64(), GP64()
+	for i, line := range []GPVirtual{a, b} {
+		MOVL(pair.Offset(4*i), line.As32())
+		IMULQ(width, line)
+		LEAQ(wordAt(lines, line), line)
+	}
+	return a, b
+}
+
 // tradeWords trades lines of one word. A pair with nothing to trade is dealt
 // all the same, which is cheaper than a mispredicted branch.
 func tradeWords() {
@@ -113,12 +124,7 @@ func tradeLines(name string, newCounter counter) {
 	count := newCounter(width)
 	forPairs(func(pair Register, _, first Mem) {
 		long, next := newLabel("long"), newLabel("next")
-		a, b := loadPair(pair)
-		base := copyOf(lines)
-		for _, line := range []Register{a, b} {
-			IMULQ(width, line)
-			LEAQ(wordAt(base, line), line)
-		}
+		a, b := linesOf(Mem{Base: pair}, copyOf(lines), width)
 		stream := copyOf(first)
 		n, k := count(a, b)
 		rewrite := func(dealt func(either Register) Register) {
@@ -158,6 +164,5 @@ func forPairs(body func(pair Register, last, stream Mem)) {
 	ADDQ(U8(8), pair)
 	CMPQ(pair, last)
 	JNE(loop)
-	VZEROUPPER()
-	RET()
+	finish()
 }

@@ -49,8 +49,6 @@ func scatter(block Mem) {
 			MOVQ(copyOf(block.Offset(32*four+8*i)), word)
 		}
 	})
-	VZEROUPPER()
-	RET()
 }
 
 // transposeAVX2 swaps off-diagonal squares, as the portable version does.
@@ -116,4 +114,5 @@ func transposeAVX2() {
 		})
 	}
 	scatter(block)
+	finish()
 }
