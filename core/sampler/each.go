@@ -59,11 +59,12 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 	if s.options.Method == Global && grain == 1 {
 		apart -= apart % t.Threads() // no thread is left idle by the last few
 	}
-	if apart > 0 && s.threadsShareNull(t) {
-		apart = 0
-	}
 	if apart > 0 {
-		t.Limit(s.affordableWorkers(t)).Each(apart, grain, draw)
+		if affordable := s.affordableWorkers(t); s.threadsShareNull(t, affordable) {
+			apart = 0
+		} else {
+			t.Limit(affordable).Each(apart, grain, draw)
+		}
 	}
 	for position := apart; position < selection.Count; position++ {
 		draw(t, 0, position, position+1)
@@ -107,10 +108,10 @@ const (
 
 // threadsShareNull reports whether rounds are so large that the threads should
 // share each. That is a little slower, and takes less memory.
-func (s *Sampler) threadsShareNull(t *work.Task) bool {
+func (s *Sampler) threadsShareNull(t *work.Task, affordable int) bool {
 	each := s.workerBytes()
 	return s.options.Method == Global && t.Threads() > 1 && each > largeWorkerBytes &&
-		(each*float64(t.Threads()) > largeCrewBytes || s.affordableWorkers(t) < t.Threads())
+		(each*float64(t.Threads()) > largeCrewBytes || affordable < t.Threads())
 }
 
 func (s *Sampler) affordableWorkers(t *work.Task) int {
