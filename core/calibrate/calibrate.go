@@ -5,15 +5,19 @@ import (
 	"slices"
 
 	"baberuth/core/chain"
+	"baberuth/core/kernel"
 	"baberuth/core/matrix"
 	"baberuth/core/random"
 	"baberuth/core/work"
 )
 
-// Length is a number of steps, and whether the pilots had mixed by then.
+// Length is what calibration chose.
 type Length struct {
 	Steps   int
-	Settled bool
+	Settled bool // whether the pilots had mixed by then
+	// If a few slow lines want more steps than can be taken unasked: how many, and one of their cells.
+	Wanted  int
+	Slowest Cell
 }
 
 // Rounds returns the length for chain.Rounds on the sorted margins of a block.
@@ -31,19 +35,22 @@ func Rounds(t *work.Task, m matrix.Margins) Length {
 	d := p.settle(t, func(*random.Stream) int { return 2 })
 	// A null lies two legs from the data. Together they must forget an extreme start,
 	// with a third to spare, and the second must forget a typical one, the hub.
-	return Length{2 * int(math.Ceil(max(d.toForgotten*2/3, d.toForgotten-d.toTypical))), d.settled}
+	length := Length{Steps: 2 * int(math.Ceil(max(d.toForgotten*2/3, d.toForgotten-d.toTypical))), Settled: d.settled}
+	return length.covering(roundsPace(t, m, rounds), m, twoLegs, float64(p.cost)/4) // a couple's sweep is four rounds
 }
 
 // RowPairs returns the length for a rule that takes one pair of rows a step.
 func RowPairs(t *work.Task, m matrix.Margins, rule chain.Rule) Length {
 	length := slowChain(t, m, rule, len(m.Rows))
 	length.Steps = max(length.Steps, extremeRowSteps(t, m))
-	return length
+	return length.covering(rowPairsPace(t, m, trade), m, oneLeg, float64(20+2*kernel.Words(len(m.Cols))))
 }
 
 // TrialSwaps returns the length for chain.NewTrialSwap.
 func TrialSwaps(t *work.Task, m matrix.Margins) Length {
-	return slowChain(t, m, chain.NewTrialSwap(m, m.Layout()), chain.Marks(m))
+	const attemptCost = 20
+	length := slowChain(t, m, chain.NewTrialSwap(m, m.Layout()), chain.Marks(m))
+	return length.covering(trialSwapPace(t, m), m, oneLeg, attemptCost)
 }
 
 // slowChain times a chain whose nulls get one leg only, and gives it half as long again.
@@ -53,7 +60,7 @@ func slowChain(t *work.Task, m matrix.Margins, rule chain.Rule, sweep int) Lengt
 	d := p.settle(t, func(stream *random.Stream) int {
 		return sweep + stream.Below(2) // the coin breaks periods
 	})
-	return Length{int(math.Ceil(1.5 * d.toForgotten * float64(sweep))), d.settled}
+	return Length{Steps: int(math.Ceil(1.5 * d.toForgotten * float64(sweep))), Settled: d.settled}
 }
 
 // extremeRowSteps bounds the length from below by the time that the richest row

@@ -6,6 +6,9 @@
 // exponentially. The pilots follow it down to their own noise, and its rate
 // there gives the rest of the way.
 //
+// A few slow lines can hide beneath that noise. Their pace is calculated instead,
+// from a model of the cells' odds: see slow_lines.go.
+//
 // The choice is the same on every CPU: seeds are fixed, budgets count work and
 // not time, and no float product feeds a sum without being rounded.
 package calibrate

@@ -49,6 +49,7 @@ const (
 	Biased                     // the method is known to be biased
 	FewNulls                   // too few nulls for the adjustment
 	Undefined                  // a statistic was missing on some nulls
+	SlowLines                  // a few lines want a far longer chain than the rest
 )
 
 // Notice is something that the user should know about a call that succeeded.

@@ -95,6 +95,9 @@ func (c *Cutter) Cut(t *work.Task, rows, cols []uint32, m Margins) *Window {
 	return w
 }
 
+// Line returns where line n of the window lies in the matrix that was cut.
+func (w *Window) Line(side Side, n int) int { return int([2][]uint32{w.rows, w.cols}[side][n]) }
+
 // IsWhole reports whether the window covers every cell.
 func (w *Window) IsWhole() bool { return w.whole }
 

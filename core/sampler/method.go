@@ -2,6 +2,7 @@ package sampler
 
 import (
 	"math"
+	"slices"
 
 	"baberuth/core/calibrate"
 	"baberuth/core/chain"
@@ -73,10 +74,10 @@ func (m Method) share(block matrix.Margins, side matrix.Side, shape [2]int) floa
 	}
 }
 
-// length returns the steps on its stratum that mix a block.
+// length returns the steps on its stratum that mix a block. Its slowest cell is a cell of the data.
 func (m Method) length(t *work.Task, b *block) calibrate.Length {
-	sorted := b.Margins.Sorted(t)
-	if m != Global && b.side == matrix.Cols {
+	sorted, transposed := b.Margins.Sorted(t), m != Global && b.side == matrix.Cols
+	if transposed {
 		sorted = sorted.Transposed()
 	}
 	length := calibrate.Remember(m.String(), sorted, func() calibrate.Length {
@@ -89,8 +90,23 @@ func (m Method) length(t *work.Task, b *block) calibrate.Length {
 			return calibrate.RowPairs(t, sorted, m.rule(t, sorted, matrix.Rows, StreamVersion))
 		}
 	})
-	// The block's part of the steps is random, so allow for nulls that get few.
-	needed := float64(length.Steps)
-	steps := math.Ceil((needed + float64((1-b.share)*(2*math.Sqrt(needed)+8))) / b.share)
-	return calibrate.Length{Steps: int(min(steps, MaxSteps)), Settled: length.Settled && steps <= MaxSteps}
+	steps := b.stepsOnStratum(length.Steps)
+	length.Steps, length.Settled = int(min(steps, MaxSteps)), length.Settled && steps <= MaxSteps
+	if length.Wanted > 0 {
+		length.Wanted = int(min(b.stepsOnStratum(length.Wanted), MaxSteps))
+		if transposed {
+			slices.Reverse(length.Slowest[:])
+		}
+		for side := range matrix.Side(2) {
+			length.Slowest[side] = b.Line(side, int(matrix.Descending(t, b.Margins.Totals(side))[length.Slowest[side]]))
+		}
+	}
+	return length
+}
+
+// stepsOnStratum returns how many steps give the block that many of its own. Its part
+// of them is random, so this allows for nulls that get few.
+func (b *block) stepsOnStratum(own int) float64 {
+	needed := float64(own)
+	return math.Ceil((needed + float64((1-b.share)*(2*math.Sqrt(needed)+8))) / b.share)
 }

@@ -5,6 +5,7 @@ package sampler
 import (
 	"sync/atomic"
 
+	"baberuth/core/calibrate"
 	"baberuth/core/chain"
 	"baberuth/core/exact"
 	"baberuth/core/fault"
@@ -103,19 +104,26 @@ func (s *Sampler) defaultSteps(t *work.Task) int {
 	if method == Swap {
 		return swapSteps
 	}
-	steps, settled := 1, true
+	steps, settled, slowest := 1, true, calibrate.Length{}
 	for _, b := range s.blocks {
 		length := method.length(t, b)
 		steps, settled = max(steps, length.Steps), settled && length.Settled
+		if length.Wanted > slowest.Wanted {
+			slowest = length
+		}
+	}
+	alternative := ""
+	if method != Global {
+		alternative = `, or use method "global"`
 	}
 	if !settled {
-		alternative := ""
-		if method != Global {
-			alternative = `, or use method "global"`
-		}
 		t.Notify(fault.Unsettled, "the chain had not mixed after %d steps, when calibration reached its budget, so the nulls may "+
 			"resemble the data too much; pass `steps = %d` or more and check it with mixing_trace()%s",
-			steps, min(10*steps, MaxSteps), alternative)
+			steps, min(max(10*steps, slowest.Wanted), MaxSteps), alternative)
+	} else if slowest.Wanted > steps {
+		t.Notify(fault.SlowLines, "a few cells, such as that of row #%d and column #%d, mix far more slowly than the rest, and "+
+			"%d steps leave them too like the data; if your statistic depends on such lines, pass `steps = %d`%s",
+			slowest.Slowest[matrix.Rows], slowest.Slowest[matrix.Cols], steps, slowest.Wanted, alternative)
 	}
 	return steps
 }
