@@ -55,10 +55,12 @@ test-c: $(LIBRARY)
 	GOEXPERIMENT=cgocheck2 bindings/build-library.sh . $(CURDIR)/build/checked/libbaberuth.$(SUFFIX)
 	$(CC) $(STRICT_C) bindings/example/example.c -o build/example -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build
 	$(CC) $(STRICT_C) bindings/conformance/c/golden.c -o build/golden -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build
+	$(CC) $(STRICT_C) bindings/conformance/c/names.c -o build/names -Lbuild/checked -lbaberuth -Wl,-rpath,$(CURDIR)/build/checked
 	$(CC) $(STRICT_C) bindings/conformance/c/abi.c bindings/loader/baberuth_loader.c -o build/abi \
 		-Lbuild/checked -lbaberuth -Wl,-rpath,$(CURDIR)/build/checked -ldl -lpthread
 	build/example | diff - bindings/example/expected.txt
 	for tier in portable avx2 avx512; do BABERUTH_KERNEL=$$tier build/golden bindings/conformance/golden.csv || exit 1; done
+	build/names
 	build/abi $(CURDIR)/build/checked/libbaberuth.$(SUFFIX)
 
 test-r: build/r.stamp
@@ -73,7 +75,7 @@ test-examples: build
 	.venv/bin/pytest -q -rs scripts/test_examples.py
 
 test-references: | setup
-	env go test ./core/sampler -timeout 0 -v -run References -all $(if $(METHOD),-method $(METHOD))
+	env go test ./core/sampler -timeout 0 -v -run 'References|Families' -all $(if $(METHOD),-method $(METHOD))
 
 fuzz: | setup
 	for loader in Dense Sparse Table; do go test ./core/cells -run '^$$' -fuzz Fuzz$$loader -fuzztime 20s || exit 1; done

@@ -68,7 +68,11 @@ enum {
   BABERUTH_NOTICE_UNSETTLED = 5, /* calibration reached its budget */
   BABERUTH_NOTICE_BIASED = 6,    /* the method is known to be biased */
   BABERUTH_NOTICE_FEW_NULLS = 7, /* too few nulls for the adjustment */
-  BABERUTH_NOTICE_UNDEFINED = 8  /* a statistic was NaN on some nulls */
+  BABERUTH_NOTICE_UNDEFINED = 8, /* a statistic was NaN on some nulls */
+  BABERUTH_NOTICE_SLOW_LINES = 9,   /* a few lines want a far longer chain than the rest */
+  BABERUTH_NOTICE_IDENTIFIERS = 10, /* a column of numbers was taken for the row names */
+  BABERUTH_NOTICE_NOT_SPECIES = 11, /* some rows or columns look like neither species nor sites */
+  BABERUTH_NOTICE_NO_HEADER = 12    /* the column names look like a first row of data */
 };
 
 /* What the user should be told about a call that succeeded. */
@@ -98,13 +102,13 @@ typedef struct baberuth_call {
 /* The library */
 
 /* Rises when something is added. A library serves every header up to its own. */
-#define BABERUTH_ABI_VERSION 1
+#define BABERUTH_ABI_VERSION 2
 BABERUTH_API int32_t baberuth_abi_version(void);
 
 typedef struct baberuth_library_info {
   uint32_t size;
   int32_t threads;                        /* the default */
-  int32_t format_version, stream_version; /* of saved samplers */
+  int32_t format_version, stream_version; /* the latest of saved samplers */
   char version[16];
   char kernel[16]; /* "avx512", "avx2" or "portable"; BABERUTH_KERNEL caps it at load */
 } baberuth_library_info;
@@ -187,6 +191,26 @@ BABERUTH_API baberuth_status baberuth_matrix_from_sparse(const baberuth_sparse *
 BABERUTH_API baberuth_status baberuth_matrix_from_table(baberuth_table *table, baberuth_matrix *matrix,
                                                         const baberuth_call *call, baberuth_error *error);
 
+/* A name for each of `count` things, where NULL is blank. `names` is NULL if they have none. */
+typedef struct baberuth_names {
+  const char *const *names;
+  int64_t count;
+} baberuth_names;
+
+/* A matrix in one of the three forms, with its names. From those the library can tell
+ * identifiers and site variables from species, and a lost first row from a header. */
+typedef struct baberuth_input {
+  uint32_t size;
+  const baberuth_dense *dense;
+  const baberuth_sparse *sparse;
+  baberuth_table *table;
+  /* A table's are all its headers, and any row names that it has apart from its columns. */
+  baberuth_names rows, cols;
+} baberuth_input;
+
+BABERUTH_API baberuth_status baberuth_matrix_load(const baberuth_input *input, baberuth_matrix *matrix,
+                                                  const baberuth_call *call, baberuth_error *error);
+
 /* Some matrix with these totals, or an error that names the violated condition. */
 BABERUTH_API baberuth_status baberuth_matrix_from_margins(const int64_t *row_totals, int64_t rows,
                                                           const int64_t *col_totals, int64_t cols,
@@ -248,6 +272,50 @@ BABERUTH_API baberuth_status baberuth_sampler_new(const baberuth_matrix *matrix,
                                                   baberuth_sampler *sampler, const baberuth_call *call,
                                                   baberuth_error *error);
 
+/* An option by name. "method" has `text`. The others have `numbers`: one for "seed" (as 64
+ * unsigned bits) and "steps", a 32-bit label for each row for "strata", and one for each
+ * column for "column_strata". Totals hold within each crossing of the two kinds of strata. */
+typedef struct baberuth_setting {
+  const char *name, *text;
+  const int64_t *numbers;
+  int64_t length;
+} baberuth_setting;
+
+/* baberuth_sampler_new with settings, which reach every option. */
+BABERUTH_API baberuth_status baberuth_sampler_open(const baberuth_matrix *matrix, const baberuth_setting *settings,
+                                                   int64_t count, baberuth_sampler *sampler, const baberuth_call *call,
+                                                   baberuth_error *error);
+
+/* For a host that was given a sampler in place of a matrix. Fails if a setting would change
+ * its nulls, and otherwise repeats any notice that they are frozen or biased. */
+BABERUTH_API baberuth_status baberuth_sampler_confirm(const baberuth_sampler *sampler,
+                                                      const baberuth_setting *settings, int64_t count,
+                                                      const baberuth_call *call, baberuth_error *error);
+
+/* Strata as the user gave them. */
+typedef struct baberuth_labels {
+  const int32_t *codes; /* equal for equal labels, and negative for a missing one */
+  baberuth_names names; /* its count is that of the codes */
+  /* NULL, or a table's row_kept or col_kept. Labels may then be for the table's lines. */
+  const uint8_t *kept;
+  int64_t kept_length;
+  int32_t side; /* BABERUTH_BY_ROWS for "strata", or BABERUTH_BY_COLUMNS for "column_strata" */
+} baberuth_labels;
+
+/* Writes the stratum of each line on that side of a matrix, numbered from 0. Labels go by
+ * name if they share any with the matrix, and otherwise by position. */
+BABERUTH_API baberuth_status baberuth_match_strata(const baberuth_labels *labels, const baberuth_names *rows,
+                                                   const baberuth_names *cols, int64_t *strata, int64_t length,
+                                                   const baberuth_call *call, baberuth_error *error);
+
+/* The stream of this sampler, and the format that it is saved in: the oldest that holds it. */
+typedef struct baberuth_versions {
+  int32_t format_version, stream_version;
+} baberuth_versions;
+
+BABERUTH_API baberuth_status baberuth_sampler_versions(const baberuth_sampler *sampler, baberuth_versions *versions,
+                                                       baberuth_error *error);
+
 typedef struct baberuth_sampler_info {
   uint32_t size;
   uint64_t seed;
@@ -304,6 +372,12 @@ BABERUTH_API baberuth_status baberuth_draw_statistics(const baberuth_sampler *sa
                                                       const baberuth_statistics *statistics, double *values,
                                                       int64_t length, const baberuth_call *call,
                                                       baberuth_error *error);
+
+/* For the caller's own statistic. Writes where each of the values on the data stands among
+ * those that it returned on a null, which messages call `where`. Other names are an error. */
+BABERUTH_API baberuth_status baberuth_match_values(const baberuth_names *observed, const baberuth_names *returned,
+                                                   const char *where, int64_t *positions, int64_t length,
+                                                   const baberuth_call *call, baberuth_error *error);
 
 typedef struct baberuth_comparison {
   const char *name;

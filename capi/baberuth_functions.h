@@ -95,6 +95,28 @@
     (matrix, tally, results, length, call, error)) \
   X(mixing_trace, \
     (const baberuth_sampler *sampler, baberuth_trace *trace, const baberuth_call *call, baberuth_error *error), \
-    (sampler, trace, call, error))
+    (sampler, trace, call, error)) \
+  X(matrix_load, \
+    (const baberuth_input *input, baberuth_matrix *matrix, const baberuth_call *call, baberuth_error *error), \
+    (input, matrix, call, error)) \
+  X(sampler_open, \
+    (const baberuth_matrix *matrix, const baberuth_setting *settings, int64_t count, baberuth_sampler *sampler, \
+     const baberuth_call *call, baberuth_error *error), \
+    (matrix, settings, count, sampler, call, error)) \
+  X(sampler_confirm, \
+    (const baberuth_sampler *sampler, const baberuth_setting *settings, int64_t count, const baberuth_call *call, \
+     baberuth_error *error), \
+    (sampler, settings, count, call, error)) \
+  X(sampler_versions, \
+    (const baberuth_sampler *sampler, baberuth_versions *versions, baberuth_error *error), \
+    (sampler, versions, error)) \
+  X(match_strata, \
+    (const baberuth_labels *labels, const baberuth_names *rows, const baberuth_names *cols, int64_t *strata, \
+     int64_t length, const baberuth_call *call, baberuth_error *error), \
+    (labels, rows, cols, strata, length, call, error)) \
+  X(match_values, \
+    (const baberuth_names *observed, const baberuth_names *returned, const char *where, int64_t *positions, \
+     int64_t length, const baberuth_call *call, baberuth_error *error), \
+    (observed, returned, where, positions, length, call, error))
 
 #endif

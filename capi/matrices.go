@@ -8,44 +8,71 @@ import (
 
 	"baberuth/core/cells"
 	"baberuth/core/exact"
+	"baberuth/core/fault"
 	"baberuth/core/margins"
 	"baberuth/core/matrix"
 	"baberuth/core/work"
 )
 
+//export go_matrix_load
+func go_matrix_load(input *C.baberuth_input, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
+		given := must(readSized(required(t, input, "input"), "input"))(t)
+		names := cells.Names{linesOf(t, &given.rows, "rows").Names, linesOf(t, &given.cols, "cols").Names}
+		switch forms := [3]bool{given.dense != nil, given.sparse != nil, given.table != nil}; forms {
+		case [3]bool{0: true}:
+			return loadDense(t, given.dense, names)
+		case [3]bool{1: true}:
+			return loadSparse(t, given.sparse, names)
+		case [3]bool{2: true}:
+			return loadTable(t, given.table, names)
+		}
+		return nil, fault.New(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`")
+	})
+}
+
 //export go_matrix_from_dense
 func go_matrix_from_dense(dense *C.baberuth_dense, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		return typeOf(t, required(t, dense, "dense")._type).loadDense(t, dense)
-	})
+	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) { return loadDense(t, dense, cells.Names{}) })
 }
 
 //export go_matrix_from_sparse
 func go_matrix_from_sparse(sparse *C.baberuth_sparse, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		if required(t, sparse, "sparse").values == nil {
-			return typed[uint8]{}.loadSparse(t, sparse)
-		}
-		return typeOf(t, sparse._type).loadSparse(t, sparse)
-	})
+	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) { return loadSparse(t, sparse, cells.Names{}) })
 }
 
 //export go_matrix_from_table
 func go_matrix_from_table(table *C.baberuth_table, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		numbers, layout := required(t, table, "table").numbers, cells.Layout{Names: -1}
-		table.names_column = -1
-		if err := cells.CheckShape(int(numbers.rows), int(numbers.cols)); err != nil {
-			return nil, err
-		}
-		rowKept := whole[uint8](t, unsafe.Pointer(table.row_kept), numbers.rows, "row_kept")
-		colKept := whole[uint8](t, unsafe.Pointer(table.col_kept), numbers.cols, "col_kept")
-		data, err := typeOf(t, numbers._type).loadTable(t, table, &layout)
-		mark(rowKept, layout.Rows)
-		mark(colKept, layout.Cols)
-		table.names_column = C.int64_t(layout.Names)
-		return data, err
-	})
+	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) { return loadTable(t, table, cells.Names{}) })
+}
+
+func loadDense(t *work.Task, dense *C.baberuth_dense, names cells.Names) (*matrix.Data, error) {
+	return typeOf(t, required(t, dense, "dense")._type).loadDense(t, dense, names)
+}
+
+func loadSparse(t *work.Task, sparse *C.baberuth_sparse, names cells.Names) (*matrix.Data, error) {
+	if required(t, sparse, "sparse").values == nil {
+		return typed[uint8]{}.loadSparse(t, sparse, names)
+	}
+	return typeOf(t, sparse._type).loadSparse(t, sparse, names)
+}
+
+func loadTable(t *work.Task, table *C.baberuth_table, names cells.Names) (*matrix.Data, error) {
+	numbers, layout := required(t, table, "table").numbers, cells.Layout{Names: -1}
+	table.names_column = -1
+	if err := cells.CheckShape(int(numbers.rows), int(numbers.cols)); err != nil {
+		return nil, err
+	}
+	if names[matrix.Cols] == nil {
+		names[matrix.Cols] = []string{C.GoString(table.first_header)}
+	}
+	rowKept := whole[uint8](t, unsafe.Pointer(table.row_kept), numbers.rows, "row_kept")
+	colKept := whole[uint8](t, unsafe.Pointer(table.col_kept), numbers.cols, "col_kept")
+	data, err := typeOf(t, numbers._type).loadTable(t, table, names, &layout)
+	mark(rowKept, layout.Rows)
+	mark(colKept, layout.Cols)
+	table.names_column = C.int64_t(layout.Names)
+	return data, err
 }
 
 func mark(flags []uint8, positions []int) {

@@ -27,6 +27,34 @@ func go_sampler_new(h *C.baberuth_matrix, options *C.baberuth_options, out *C.ba
 	})
 }
 
+//export go_sampler_open
+func go_sampler_open(h *C.baberuth_matrix, settings *C.baberuth_setting, count C.int64_t, out *C.baberuth_sampler,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
+		return sampler.New(t, matrixOf(t, h), withSettings(t, sampler.Options{}, settings, count))
+	})
+}
+
+//export go_sampler_confirm
+func go_sampler_confirm(h *C.baberuth_sampler, settings *C.baberuth_setting, count C.int64_t,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		s := samplerOf(t, h)
+		return s.Confirm(t, withSettings(t, s.Options(), settings, count))
+	})
+}
+
+//export go_sampler_versions
+func go_sampler_versions(h *C.baberuth_sampler, versions *C.baberuth_versions, failure *C.baberuth_error) C.baberuth_status {
+	return run(nil, failure, func(t *work.Task) error {
+		format, stream := samplerOf(t, h).Versions()
+		*required(t, versions, "versions") = C.baberuth_versions{format_version: C.int32_t(format), stream_version: C.int32_t(stream)}
+		return nil
+	})
+}
+
 //export go_sampler_describe
 func go_sampler_describe(h *C.baberuth_sampler, info *C.baberuth_sampler_info, failure *C.baberuth_error) C.baberuth_status {
 	return run(nil, failure, func(t *work.Task) error {

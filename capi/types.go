@@ -14,9 +14,9 @@ import (
 
 // cellType does what depends on the type of a buffer's cells.
 type cellType interface {
-	loadDense(*work.Task, *C.baberuth_dense) (*matrix.Data, error)
-	loadSparse(*work.Task, *C.baberuth_sparse) (*matrix.Data, error)
-	loadTable(*work.Task, *C.baberuth_table, *cells.Layout) (*matrix.Data, error)
+	loadDense(*work.Task, *C.baberuth_dense, cells.Names) (*matrix.Data, error)
+	loadSparse(*work.Task, *C.baberuth_sparse, cells.Names) (*matrix.Data, error)
+	loadTable(*work.Task, *C.baberuth_table, cells.Names, *cells.Layout) (*matrix.Data, error)
 	denseWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer
 }
 
@@ -44,24 +44,24 @@ func sideOf(t *work.Task, order C.int32_t) matrix.Side {
 	return matrix.Side(order)
 }
 
-func (typed[T]) dense(t *work.Task, d *C.baberuth_dense) cells.Dense[T] {
+func (typed[T]) dense(t *work.Task, d *C.baberuth_dense, names cells.Names) cells.Dense[T] {
 	return cells.Dense[T]{
 		Cells: whole[T](t, d.cells, d.length, "cells"), Rows: int(d.rows), Cols: int(d.cols),
-		Offset: int(d.offset), RowStride: int(d.row_stride), ColStride: int(d.col_stride),
+		Offset: int(d.offset), RowStride: int(d.row_stride), ColStride: int(d.col_stride), Names: names,
 	}
 }
 
-func (c typed[T]) loadDense(t *work.Task, d *C.baberuth_dense) (*matrix.Data, error) {
-	return c.dense(t, d).Load(t)
+func (c typed[T]) loadDense(t *work.Task, d *C.baberuth_dense, names cells.Names) (*matrix.Data, error) {
+	return c.dense(t, d, names).Load(t)
 }
 
-func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse) (*matrix.Data, error) {
+func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, names cells.Names) (*matrix.Data, error) {
 	if err := cells.CheckShape(int(s.rows), int(s.cols)); err != nil {
 		return nil, err
 	}
 	side := sideOf(t, s.order)
 	sparse := cells.Sparse[T]{
-		Rows: int(s.rows), Cols: int(s.cols), ByColumns: side == matrix.Cols,
+		Rows: int(s.rows), Cols: int(s.cols), ByColumns: side == matrix.Cols, Names: names,
 		Starts:  whole[int64](t, unsafe.Pointer(s.starts), [2]C.int64_t{s.rows, s.cols}[side]+1, "starts"),
 		Indices: whole[int32](t, unsafe.Pointer(s.indices), s.length, "indices"),
 	}
@@ -71,20 +71,13 @@ func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse) (*matrix.Data, er
 	return sparse.Load(t)
 }
 
-func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, layout *cells.Layout) (*matrix.Data, error) {
+func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, names cells.Names, layout *cells.Layout) (*matrix.Data, error) {
 	table := cells.Table[T]{
-		Numbers: c.dense(t, &source.numbers), Text: work.Make[[]string](t, int(source.numbers.cols)),
-		FirstHeader: C.GoString(source.first_header), NoNames: source.first_header == nil,
+		Numbers: c.dense(t, &source.numbers, names), Text: work.Make[[]string](t, int(source.numbers.cols)),
+		NoNames: source.first_header == nil,
 	}
 	for j, column := range whole[unsafe.Pointer](t, unsafe.Pointer(source.text), source.numbers.cols, "text") {
-		if column == nil {
-			continue
-		}
-		table.Text[j] = work.Make[string](t, table.Numbers.Rows)
-		for i, cell := range whole[*C.char](t, column, source.numbers.rows, "text") {
-			table.Text[j][i] = C.GoString(cell)
-			t.Spend(50)
-		}
+		table.Text[j] = textsOf(t, column, source.numbers.rows, "text")
 	}
 	return table.Load(t, layout)
 }

@@ -50,7 +50,7 @@ func oddsGaps(t *work.Task, m matrix.Margins) []float64 {
 	cols, slack := float64(len(m.Cols)), 0
 	for i := 1; i < len(m.Rows); i++ {
 		slack += reach[i] - m.Rows[i-1]
-		middle := float64(m.Rows[i-1]+m.Rows[i]) / 2
+		middle := float64(float64(m.Rows[i-1]+m.Rows[i]) / 2)
 		doubtful := min(middle*(cols-middle)/cols, 2*math.Sqrt(float64(slack)))
 		gaps[i] = float64(m.Rows[i-1]-m.Rows[i]) / doubtful
 	}

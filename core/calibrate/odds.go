@@ -7,20 +7,32 @@ import (
 	"baberuth/core/work"
 )
 
-// oddsModel stands in for the uniform matrix. Its cells are independent, the odds of a
-// presence are the product of a weight for the row and one for the column, and the weights
+// oddsModel stands in for the uniform matrix. Its cells are independent, the log odds of a
+// presence are the sum of a weight for the row and one for the column, and the weights
 // give the right totals on average. Given the totals, its matrices are exactly uniform.
 type oddsModel struct {
 	classes [2]classes
 	weights [2][]float64
+	// The chances of a cell, by row class and column class. Either may be too near 1 to give the other.
+	present, absent [][]float64
 }
 
 // chances returns those of a presence and of an absence where class a of a side
 // crosses class b of the other.
 func (o *oddsModel) chances(side matrix.Side, a, b int) (present, absent float64) {
-	odds := float64(o.weights[side][a] * o.weights[side.Other()][b])
-	absent = 1 / (1 + odds)
-	return float64(odds * absent), absent
+	if side == matrix.Cols {
+		a, b = b, a
+	}
+	return o.present[a][b], o.absent[a][b]
+}
+
+func (o *oddsModel) setChances() {
+	for a, rowWeight := range o.weights[matrix.Rows] {
+		for b, colWeight := range o.weights[matrix.Cols] {
+			odds := exp(rowWeight + colWeight)
+			o.present[a][b], o.absent[a][b] = odds/(1+odds), 1/(1+odds)
+		}
+	}
 }
 
 const (
@@ -35,13 +47,16 @@ const (
 // rows and columns in turn would stall on just the margins that matter here.
 func fitOdds(t *work.Task, m matrix.Margins) *oddsModel {
 	o := &oddsModel{classes: [2]classes{classifyRows(t, m), classifyRows(t, m.Transposed())}}
-	fill := float64(m.Presences()) / float64(len(m.Rows)*len(m.Cols))
+	o.present, o.absent = table(len(o.classes[0].sizes), len(o.classes[1].sizes)), table(len(o.classes[0].sizes), len(o.classes[1].sizes))
+	logOdds := func(presences, cells float64) float64 { return float64(math.Ln2 * log2(presences/(cells-presences))) }
+	overall := logOdds(float64(m.Presences()), float64(len(m.Rows)*len(m.Cols)))
 	for side, c := range o.classes {
 		for a, size := range c.sizes {
 			cells := float64(size * float64(len(m.Totals(matrix.Side(side).Other()))))
-			o.weights[side] = append(o.weights[side], c.presences[a]/(cells-c.presences[a])*math.Sqrt((1-fill)/fill))
+			o.weights[side] = append(o.weights[side], logOdds(c.presences[a], cells)-float64(overall/2))
 		}
 	}
+	o.setChances()
 	for range mostFitSteps {
 		if o.improve(t) < closeFit {
 			break
@@ -87,11 +102,12 @@ func (o *oddsModel) improve(t *work.Task) (largest float64) {
 	}
 	damping := min(1, longestStep/largest)
 	for a := range rows.sizes {
-		o.weights[matrix.Rows][a] *= exp(float64(damping * levels[a]))
+		o.weights[matrix.Rows][a] += float64(damping * levels[a])
 	}
 	for b := range cols.sizes {
-		o.weights[matrix.Cols][b] /= exp(float64(damping * levels[first+b]))
+		o.weights[matrix.Cols][b] -= float64(damping * levels[first+b])
 	}
+	o.setChances()
 	return largest
 }
 
@@ -133,12 +149,13 @@ func table(rows, cols int) [][]float64 {
 	return lines
 }
 
-// exp is close to the exponential. Unlike math.Exp, it is the same on every CPU.
+// exp is close to the exponential, but stops short of where products would overflow.
+// Unlike math.Exp, it is the same on every CPU.
 func exp(x float64) float64 {
-	const halvings = 16
-	result := 1 + x/(1<<halvings)
+	const halvings, farthest = 16, 100
+	result := 1 + float64(max(-farthest, min(x, farthest))/(1<<halvings))
 	for range halvings {
-		result *= result
+		result = float64(result * result)
 	}
 	return result
 }

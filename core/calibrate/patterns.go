@@ -95,7 +95,7 @@ func (p *patterns) renewed(t *work.Task, side matrix.Side, meetings chain.Meetin
 	for rich := range count {
 		clear(crossing)
 		for poor := count - 1; poor >= rich; poor-- {
-			chance, meets := weights[poor]/(weights[rich]+weights[poor]), meetings[rich][poor]
+			chance, meets := 1/(1+exp(weights[rich]-weights[poor])), meetings[rich][poor]
 			for b := range items {
 				present, _ := p.chances(side, rich, b)
 				_, absent := p.chances(side, poor, b)

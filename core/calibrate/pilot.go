@@ -106,7 +106,7 @@ func (p *pilots) settle(t *work.Task, sweep func(*random.Stream) int) decay {
 		own, other := p.advance(t, sweep)
 		memory = append(memory, own-other)
 		// A binomial variance, which the overlap's does not exceed by much.
-		level := (own + other) / 2
+		level := float64((own + other) / 2)
 		variance := max(level*(presences-level)/presences, 0.25)
 		noise := min(math.Sqrt(variance)*p.effort.stopAt(len(p.couples)), memory[0]/4)
 		if own-other <= noise {

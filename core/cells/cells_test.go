@@ -126,8 +126,9 @@ func FuzzTable(f *testing.F) {
 	f.Fuzz(func(t *testing.T, column, header string, bytes []byte, position uint8) {
 		words := strings.Split(column, "|")
 		rows, cols := len(words), len(bytes)/len(words)
-		table := cells.Table[float64]{FirstHeader: header, Text: make([][]string, cols)}
+		table := cells.Table[float64]{Text: make([][]string, cols)}
 		table.Numbers = cells.Dense[float64]{Cells: signed[float64](bytes), Rows: rows, Cols: cols, RowStride: 1, ColStride: rows}
+		table.Numbers.Names[matrix.Cols] = strings.Split(header, "|")
 		if int(position) < cols {
 			table.Text[position] = words
 		}

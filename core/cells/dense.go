@@ -21,12 +21,13 @@ type Dense[T Number] struct {
 	Cells                        []T
 	Rows, Cols                   int
 	Offset, RowStride, ColStride int
+	Names                        Names
 }
 
 func (d Dense[T]) at(i, j int) T { return d.Cells[d.Offset+i*d.RowStride+j*d.ColStride] }
 
 func (d Dense[T]) transposed() Dense[T] {
-	return Dense[T]{d.Cells, d.Cols, d.Rows, d.Offset, d.ColStride, d.RowStride}
+	return Dense[T]{Cells: d.Cells, Rows: d.Cols, Cols: d.Rows, Offset: d.Offset, RowStride: d.ColStride, ColStride: d.RowStride}
 }
 
 // byColumns reports whether memory is better read down the columns.
@@ -73,19 +74,22 @@ func (d Dense[T]) load(t *work.Task, original positions) (*matrix.Data, error) {
 		lines = d.transposed()
 	}
 	packed, binary := lines.pack(t)
+	s := survey{shape: [2]int{d.Rows, d.Cols}, names: d.Names, original: original}
 	if !binary {
-		s := newSurvey(t, d.Rows, d.Cols, d.byColumns(), original)
-		for i := range lines.Rows {
-			for j := range lines.Cols {
-				if value := lines.at(i, j); value != 0 {
-					s.add(i, j, asFloat(value))
+		s.cells = func(visit cellVisitor) {
+			visit = visit.transposedIf(d.byColumns())
+			for i := range lines.Rows {
+				for j := range lines.Cols {
+					if value := lines.at(i, j); value != 0 {
+						visit(i, j, asFloat(value))
+					}
 				}
+				t.Spend(4 * lines.Cols)
 			}
-			t.Spend(4 * lines.Cols)
 		}
-		if err := s.report(t); err != nil {
-			return nil, err
-		}
+	}
+	if err := s.report(t); err != nil {
+		return nil, err
 	}
 	if d.byColumns() {
 		upright := matrix.NewBits(t, d.Rows, d.Cols)

@@ -17,6 +17,7 @@ type Sparse[T Number] struct {
 	Starts     []int64
 	Indices    []int32
 	Values     []T // nil if every entry is 1
+	Names      Names
 }
 
 func (s Sparse[T]) shape() (lines, length int) {
@@ -68,19 +69,22 @@ func (s Sparse[T]) Load(t *work.Task) (*matrix.Data, error) {
 		longest = max(longest, totals[i])
 	}
 	var entries []entry
+	found := survey{shape: [2]int{s.Rows, s.Cols}, names: s.Names}
 	if !plain {
 		entries = work.Make[entry](t, longest)
-		found := newSurvey(t, s.Rows, s.Cols, s.ByColumns, positions{})
-		for i := range totals {
-			line := s.line(t, i, entries)
-			for _, e := range line {
-				found.add(i, int(e.index), e.value)
+		found.cells = func(visit cellVisitor) {
+			visit = visit.transposedIf(s.ByColumns)
+			for i := range totals {
+				line := s.line(t, i, entries)
+				for _, e := range line {
+					visit(i, int(e.index), e.value)
+				}
+				totals[i] = len(line) // without the zeros and repeats
 			}
-			totals[i] = len(line)
 		}
-		if err := found.report(t); err != nil {
-			return nil, err
-		}
+	}
+	if err := found.report(t); err != nil {
+		return nil, err
 	}
 	lists := matrix.NewLists(t, totals, length)
 	for i := range totals {

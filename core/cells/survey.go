@@ -10,8 +10,6 @@ import (
 	"baberuth/core/work"
 )
 
-var sideNames = [2]string{"row", "column"}
-
 func asFloat[T Number](value T) float64 {
 	if float64(value) == math.MinInt32 {
 		if _, isInt32 := any(value).(int32); isInt32 {
@@ -31,13 +29,28 @@ func (p positions) of(side matrix.Side, line int) int {
 	return p[side][line]
 }
 
-// survey looks over the nonzero cells of a matrix that is not all 0 and 1.
+// survey looks over a matrix for bad cells, and for signs that it is not what the user meant.
 type survey struct {
-	byColumns                   bool // cells arrive as (column, row)
-	original                    positions
+	shape    [2]int
+	names    Names // by original position
+	original positions
+	// cells visits the nonzero cells. It is nil if they all are 1.
+	cells func(cellVisitor)
+
 	missing, negative, infinite finding
-	counts                      int
+	counts, presences           int
+	sum                         float64
 	lines                       [2][]lineSurvey
+}
+
+type cellVisitor func(row, col int, value float64)
+
+// transposedIf returns a visitor for cells that arrive as (column, row), if they do.
+func (visit cellVisitor) transposedIf(byColumns bool) cellVisitor {
+	if !byColumns {
+		return visit
+	}
+	return func(col, row int, value float64) { visit(row, col, value) }
 }
 
 // finding counts bad cells, and keeps the first in reading order.
@@ -45,23 +58,17 @@ type finding struct {
 	count, row, col int
 }
 
+// lineSurvey describes the presences of a row or column.
 type lineSurvey struct {
-	holdsCounts bool
-	// The line's last cell, and the sum and number of its other presences.
-	last, sum, presences float64
-}
-
-func newSurvey(t *work.Task, rows, cols int, byColumns bool, original positions) *survey {
-	return &survey{
-		byColumns: byColumns, original: original,
-		lines: [2][]lineSurvey{work.Make[lineSurvey](t, rows), work.Make[lineSurvey](t, cols)},
-	}
+	sum, least, most     float64
+	presences, fractions int
+	holdsCounts          bool
+	// offset is the first value less its place, and inStep says that all the others agree.
+	inStep bool
+	offset float64
 }
 
 func (s *survey) add(row, col int, value float64) {
-	if s.byColumns {
-		row, col = col, row
-	}
 	switch {
 	case math.IsNaN(value):
 		s.missing.add(row, col)
@@ -70,9 +77,9 @@ func (s *survey) add(row, col int, value float64) {
 	case value < 0:
 		s.negative.add(row, col)
 	default:
-		s.counts += int(bit(value != 1))
-		s.lines[matrix.Rows][row].add(value, col == len(s.lines[matrix.Cols])-1)
-		s.lines[matrix.Cols][col].add(value, row == len(s.lines[matrix.Rows])-1)
+		s.counts, s.presences, s.sum = s.counts+int(bit(value != 1)), s.presences+1, s.sum+value
+		s.lines[matrix.Rows][row].add(value, col)
+		s.lines[matrix.Cols][col].add(value, row)
 	}
 }
 
@@ -82,17 +89,43 @@ func (f *finding) add(row, col int) {
 	}
 }
 
-func (l *lineSurvey) add(value float64, isLast bool) {
-	l.holdsCounts = l.holdsCounts || value != 1
-	if isLast {
-		l.last = value
-	} else {
-		l.sum, l.presences = l.sum+value, l.presences+1
+func (l *lineSurvey) add(value float64, place int) {
+	offset := value - float64(place)
+	if l.presences == 0 {
+		l.least, l.offset, l.inStep = value, offset, true
 	}
+	if value < l.least {
+		l.least = value
+	}
+	if value > l.most {
+		l.most = value
+	}
+	l.sum, l.presences, l.fractions = l.sum+value, l.presences+1, l.fractions+int(bit(value != math.Trunc(value)))
+	l.holdsCounts, l.inStep = l.holdsCounts || value != 1, l.inStep && offset == l.offset
 }
 
-// report returns an error for bad cells, or else notifies the task of doubtful ones.
+// countsUp reports whether a line of that length rises by 1 from each cell to the next.
+func (l lineSurvey) countsUp(length int) bool {
+	return l.inStep && l.presences+int(bit(l.offset == 0)) == length
+}
+
+// values returns the cells of a line, at the cost of a pass over the matrix.
+func (s *survey) values(t *work.Task, side matrix.Side, line int) []float64 {
+	values := work.Make[float64](t, s.shape[side.Other()])
+	s.cells(func(row, col int, value float64) {
+		if cell := [2]int{row, col}; cell[side] == line {
+			values[cell[side.Other()]] = value
+		}
+	})
+	return values
+}
+
+// report returns an error for bad cells, or else notifies the task of anything doubtful.
 func (s *survey) report(t *work.Task) error {
+	if s.cells != nil {
+		s.lines = [2][]lineSurvey{work.Make[lineSurvey](t, s.shape[matrix.Rows]), work.Make[lineSurvey](t, s.shape[matrix.Cols])}
+		s.cells(s.add)
+	}
 	const remedy = "; a cell must be 0 for an absence or a finite number above 0 for a presence"
 	switch {
 	case s.missing.count > 0:
@@ -101,18 +134,39 @@ func (s *survey) report(t *work.Task) error {
 		return fault.New(fault.Data, "%s"+remedy, s.describe(s.infinite, "infinite"))
 	case s.negative.count > 0:
 		return fault.New(fault.Data, "%s"+remedy, s.describe(s.negative, "negative"))
-	case s.counts == 0:
-		return nil
 	}
-	t.Notify(fault.Counts, "counts or cover values in %s%s were read as presences; the nulls hold only 0 and 1",
-		fault.Count(s.counts, "cell"), s.whereCounts())
-	for side, name := range sideNames {
-		if s.endsInTotals(matrix.Side(side)) {
-			t.Notify(fault.Totals, "the last %s, %[1]s #%d, is the sum of the others; if it holds totals, remove it",
-				name, s.original.of(matrix.Side(side), len(s.lines[side])-1))
-		}
+	notifyIfHeaderIsData(t, s.names[matrix.Cols])
+	var named [2][]int
+	if s.counts > 0 {
+		named = s.notifyOfCounts(t)
+	}
+	if s.counts > 0 || s.names[matrix.Rows] != nil || s.names[matrix.Cols] != nil {
+		s.notifyOfSuspects(t, named)
 	}
 	return nil
+}
+
+// notifyOfCounts also tells of totals in a last line, and returns the lines that it named.
+func (s *survey) notifyOfCounts(t *work.Task) (named [2][]int) {
+	var places []string
+	for side := range matrix.Side(2) {
+		if named[side] = s.fewWithCounts(side); named[side] != nil {
+			places = append(places, s.mention(side, named[side]))
+		}
+	}
+	where := ""
+	if places != nil {
+		where = " (only in " + strings.Join(places, "; ") + ")"
+	}
+	t.Notify(fault.Counts, "counts or cover values in %s%s were read as presences; the nulls hold only 0 and 1",
+		fault.Count(s.counts, "cell"), where)
+	for side := range matrix.Side(2) {
+		if last := s.shape[side] - 1; s.holdsTotals(t, side, last) {
+			t.Notify(fault.Totals, "the last %s, %s, is the sum of the others; if it holds totals, remove it", side, s.mention(side, []int{last}))
+			named[side] = append(named[side], last)
+		}
+	}
+	return named
 }
 
 func (s *survey) describe(f finding, fault string) string {
@@ -123,36 +177,22 @@ func (s *survey) describe(f finding, fault string) string {
 	return fmt.Sprintf("%d cells are %s, the first at %s", f.count, fault, where)
 }
 
-// whereCounts names the lines that hold counts if they are few, since those are
+// fewWithCounts returns the lines that hold counts if they are few, since those are
 // then likely to be areas, identifiers or totals.
-func (s *survey) whereCounts() string {
+func (s *survey) fewWithCounts(side matrix.Side) (holding []int) {
 	const few = 5
-	var places []string
-	for side, lines := range s.lines {
-		var holding []int
-		for i := 0; i < len(lines) && len(holding) <= few; i++ {
-			if lines[i].holdsCounts {
-				holding = append(holding, s.original.of(matrix.Side(side), i))
-			}
+	for line, l := range s.lines[side] {
+		if l.holdsCounts {
+			holding = append(holding, line)
 		}
-		if len(holding) <= few && len(holding) < len(lines) {
-			places = append(places, fault.Lines(sideNames[side], holding))
+		if len(holding) > few || len(holding) == s.shape[side] {
+			return nil
 		}
 	}
-	if places == nil {
-		return ""
-	}
-	return " (only in " + strings.Join(places, "; ") + ")"
+	return holding
 }
 
-// endsInTotals reports whether the last line of a side sums the values or the
-// presences of the others. A line of 0 and 1 can do that by chance.
-func (s *survey) endsInTotals(side matrix.Side) bool {
-	lines := s.lines[side]
-	sumsValues, sumsPresences := true, true
-	for _, crossing := range s.lines[side.Other()] {
-		sumsValues = sumsValues && math.Abs(crossing.last-crossing.sum) <= 1e-6*crossing.sum
-		sumsPresences = sumsPresences && crossing.last == crossing.presences
-	}
-	return len(lines) > 2 && lines[len(lines)-1].holdsCounts && (sumsValues || sumsPresences)
+// mention names lines by where they stood in the user's table.
+func (s *survey) mention(side matrix.Side, lines []int) string {
+	return fault.List(lines, func(line int) string { return fmt.Sprintf("%s #%d", side, s.original.of(side, line)) })
 }

@@ -2,7 +2,6 @@ package cells
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,9 +12,9 @@ import (
 
 // Table is a data frame: what a file reader made of a spreadsheet.
 type Table[T Number] struct {
-	Numbers     Dense[T]   // ignored in text columns
-	Text        [][]string // for each column, nil unless it is text
-	FirstHeader string
+	// Numbers is ignored in text columns. Its names are the headers, and any row names that the frame has.
+	Numbers Dense[T]
+	Text    [][]string // for each column, nil unless it is text
 	// NoNames says that no column can hold the row names, as in a matrix of text.
 	NoNames bool
 }
@@ -25,10 +24,6 @@ type Layout struct {
 	Names      int // the column that holds the row names, or -1
 	Rows, Cols []int
 }
-
-// identifierHeader matches what readers call a first column with no header, or
-// QIIME's, with or without a byte-order mark.
-var identifierHeader = regexp.MustCompile(`^(\x{feff}|ï»¿|ï\.\.|X\.U\.FEFF\.|X\.\.\.)?(|X|\.\.\.1|Unnamed: 0|(#|X\.)OTU[ .]ID)$`)
 
 func (tb Table[T]) blank(i, j int) bool {
 	if tb.Text[j] != nil {
@@ -72,10 +67,13 @@ func (tb Table[T]) Load(t *work.Task, layout *Layout) (*matrix.Data, error) {
 	if err := tb.separateText(t, layout); err != nil {
 		return nil, err
 	}
-	for side, lines := range dropped {
-		if lines != nil {
-			t.Notify(fault.Blank, "dropped %s: %s", fault.Count(len(lines), "blank "+sideNames[side]), fault.Lines(sideNames[side], lines))
+	for side := range matrix.Side(2) {
+		if lines := dropped[side]; lines != nil {
+			t.Notify(fault.Blank, "dropped %s: %s", fault.Count(len(lines), "blank "+side.String()), fault.Lines(side, lines))
 		}
+	}
+	if layout.Names >= 0 {
+		tb.Numbers.Names[matrix.Rows] = tb.Text[layout.Names]
 	}
 	return tb.numbers(t, layout).load(t, positions{layout.Rows, layout.Cols})
 }
@@ -99,7 +97,7 @@ func (tb Table[T]) separateText(t *work.Task, layout *Layout) error {
 	case tb.NoNames:
 	case firstIsText && texts[0].holdsNames():
 		layout.Names, texts = first, texts[1:]
-	case !firstIsText && first == 0 && identifierHeader.MatchString(tb.FirstHeader) && tb.holdsIdentifiers(t, layout.Rows):
+	case !firstIsText && tb.takeIdentifiers(t, first, layout.Rows):
 		layout.Names = first
 	}
 	if layout.Names >= 0 {
@@ -115,16 +113,38 @@ func (tb Table[T]) separateText(t *work.Task, layout *Layout) error {
 	return nil
 }
 
-// holdsIdentifiers reports whether the first column's numbers are all there and all different.
-func (tb Table[T]) holdsIdentifiers(t *work.Task, rows []int) bool {
-	values := work.Make[float64](t, len(rows))
+// takeIdentifiers reports whether the numbers in the first column give the row names, and
+// notifies the task unless that is what the file's writer plainly meant.
+func (tb Table[T]) takeIdentifiers(t *work.Task, column int, rows []int) bool {
+	values, whole := work.Make[float64](t, len(rows)), true
 	for n, i := range rows {
-		values[n] = asFloat(tb.Numbers.at(i, 0))
+		values[n] = asFloat(tb.Numbers.at(i, column))
+		whole = whole && values[n] == math.Trunc(values[n])
 	}
+	names, rising := tb.Numbers.Names, slices.IsSorted(values)
+	header := withoutByteOrderMark(names.of(matrix.Cols, column))
 	slices.Sort(values)
-	// In two rows, a species that is called X can have all different cells.
-	couldBeSpecies := tb.FirstHeader == "X" && values[0] == 0 && values[len(values)-1] <= 1
-	return !math.IsNaN(values[0]) && !couldBeSpecies && len(slices.Compact(values)) == len(rows)
+	// In two rows, the presences of a species can be all different.
+	binary := values[0] >= 0 && values[len(values)-1] <= 1
+	switch {
+	case math.IsNaN(values[0]) || len(slices.Compact(values)) < len(rows):
+		return false
+	case column == 0 && neverASpecies.MatchString(header):
+		return true
+	case !whole:
+		return false
+	case column == 0 && mayBeBlank(header, names.of(matrix.Cols, 1)):
+		if binary || names[matrix.Rows] != nil { // a frame that has its names needs no more
+			return false
+		}
+		if header == "X" && rising { // write.csv's row numbers
+			return true
+		}
+	case !namesIdentifier(words(header)):
+		return false
+	}
+	t.Notify(fault.Identifiers, "column #%d holds identifiers, so it gives the row names; if it holds data, give it another header", column)
+	return true
 }
 
 // numbers returns the cells in the layout, which are copied only if there are gaps.

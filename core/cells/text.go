@@ -7,13 +7,16 @@ import (
 	"strings"
 
 	"baberuth/core/fault"
+	"baberuth/core/matrix"
 	"baberuth/core/work"
 )
 
 var (
 	numberPattern       = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 	decimalCommaPattern = regexp.MustCompile(`^[-+]?\d*,\d+$`)
-	marks               = []string{"x", "+", "-", "*", ".", "✓", "✔", "×", "y", "n", "yes", "no", "true", "false", "present", "absent"}
+	// coverPattern matches the Braun-Blanquet scale with Barkman's subdivisions, and absences.
+	coverPattern = regexp.MustCompile(`^(?i:[r+0-5.-]|[12][abm])$`)
+	marks        = []string{"x", "+", "-", "*", ".", "✓", "✔", "×", "y", "n", "yes", "no", "true", "false", "present", "absent"}
 )
 
 // textColumn describes a column of text, in order to say why it is text.
@@ -22,6 +25,8 @@ type textColumn struct {
 	cells                                int // that are not blank
 	blanks                               int
 	numbers, zerosAndOnes, commas, marks int
+	covers                               int    // cells on the cover scale
+	coverSign                            bool   // whether one is r or +
 	heading                              int    // cells above the first number
 	repeated                             string // a value that occurs twice
 	exampleRow                           int    // of the first cell that is not a number, if there is one
@@ -51,7 +56,10 @@ func newTextColumn(t *work.Task, column int, text []string, rows []int) textColu
 		c.numbers += int(bit(isNumber))
 		c.zerosAndOnes += int(bit(cell == "0" || cell == "1"))
 		c.commas += int(bit(decimalCommaPattern.MatchString(cell)))
-		c.marks += int(bit(slices.Contains(marks, strings.ToLower(cell))))
+		isMark, isCover := slices.Contains(marks, strings.ToLower(cell)), coverPattern.MatchString(cell)
+		c.marks += int(bit(isMark))
+		c.covers += int(bit(isCover))
+		c.coverSign = c.coverSign || cell == "r" || cell == "+"
 	}
 	return c
 }
@@ -60,6 +68,11 @@ func (c textColumn) hasDecimalCommas() bool { return c.commas > 0 && c.commas+c.
 
 func (c textColumn) hasMarks() bool { return c.marks > 0 && c.marks+c.zerosAndOnes == c.cells }
 
+// hasCoverCodes reports whether the cells are on the cover scale, and are more than numbers or marks.
+func (c textColumn) hasCoverCodes() bool {
+	return c.covers == c.cells && (c.numbers+c.marks < c.cells || c.coverSign && c.numbers > c.zerosAndOnes)
+}
+
 // hasHeading reports whether the column is mostly numbers, with text only above them.
 func (c textColumn) hasHeading() bool {
 	return c.heading > 0 && c.heading+c.numbers == c.cells && c.numbers > c.heading && c.commas == 0
@@ -67,7 +80,9 @@ func (c textColumn) hasHeading() bool {
 
 // holdsNames reports whether the cells are unique and are not misread data.
 func (c textColumn) holdsNames() bool {
-	misread := c.hasDecimalCommas() || c.hasMarks() && (c.blanks > 0 || c.zerosAndOnes > 0) || 2*c.zerosAndOnes > c.cells
+	// Plots can be called 1, 2a and 2b, but hardly r or +.
+	misread := c.hasDecimalCommas() || c.hasCoverCodes() && c.coverSign ||
+		c.hasMarks() && (c.blanks > 0 || c.zerosAndOnes > 0) || 2*c.zerosAndOnes > c.cells
 	return c.repeated == "" && !misread
 }
 
@@ -80,7 +95,7 @@ func (c textColumn) checkSplit(columns int) error {
 		holdsNumber := slices.ContainsFunc(fields[1:], numberPattern.MatchString)
 		if columns == 1 && len(fields) > 2 || holdsNumber && !c.hasDecimalCommas() && (columns == 1 || s.separator != ",") {
 			return fault.New(fault.Data, "column #%d holds whole lines separated by %s, such as %s; read the file again with sep = %s",
-				c.column, s.name, quote(c.example), s.option)
+				c.column, s.name, fault.Quote(c.example), s.option)
 		}
 	}
 	return nil
@@ -96,9 +111,13 @@ func textError(texts []textColumn, numeric int, textNames bool, firstColumn int)
 	}
 	found := func(c textColumn) string {
 		return fmt.Sprintf("there is text in %s, such as %s at row #%d, column #%d",
-			fault.Lines("column", columns), quote(c.example), c.exampleRow, c.column)
+			fault.Lines(matrix.Cols, columns), fault.Quote(c.example), c.exampleRow, c.column)
 	}
 	first := texts[max(0, slices.IndexFunc(texts, func(c textColumn) bool { return c.numbers < c.cells }))]
+	if i := slices.IndexFunc(texts, textColumn.hasCoverCodes); i >= 0 {
+		return fault.New(fault.Data, "%s; these look like Braun-Blanquet cover codes (r, +, 1, 2a and so on), so replace "+
+			"them by numbers: 0 for an absence, and 1 or the cover for a presence", found(texts[i]))
+	}
 	if numeric == 0 && len(texts) > 1 && !slices.ContainsFunc(texts, func(c textColumn) bool { return !c.hasHeading() }) {
 		return fault.New(fault.Data, "%s; the first rows look like a title, units or a second header, so skip or remove them", found(first))
 	}
@@ -117,17 +136,8 @@ func textError(texts []textColumn, numeric int, textNames bool, firstColumn int)
 		return fault.New(fault.Data, "%s; these are numbers stored as text, so convert them to numbers", found(first))
 	case first.column == firstColumn && first.repeated != "" && 2*first.numbers < first.cells:
 		return fault.New(fault.Data, "%s; the first column cannot give the row names because %s is repeated, so make the names "+
-			"unique or remove the column", found(first), quote(first.repeated))
+			"unique or remove the column", found(first), fault.Quote(first.repeated))
 	}
 	return fault.New(fault.Data, "%s; only a first column of unique names may be text, so correct such cells or remove the other "+
 		"text columns", found(first))
-}
-
-// quote shortens and quotes a cell, escaping what would pass for a line's mark.
-func quote(cell string) string {
-	const longest = 40
-	if letters := []rune(cell); len(letters) > longest {
-		cell = string(letters[:longest]) + "..."
-	}
-	return strings.ReplaceAll(fmt.Sprintf("%q", cell), " #", ` \#`)
 }

@@ -41,15 +41,18 @@ type Topic int32
 
 // The topics of notices. The values are those of the C ABI.
 const (
-	Counts    Topic = 1 + iota // counts were read as presences
-	Totals                     // the last row or column looks like totals
-	Blank                      // blank rows or columns were dropped
-	Frozen                     // the margins allow one matrix only
-	Unsettled                  // calibration ran out of budget
-	Biased                     // the method is known to be biased
-	FewNulls                   // too few nulls for the adjustment
-	Undefined                  // a statistic was missing on some nulls
-	SlowLines                  // a few lines want a far longer chain than the rest
+	Counts      Topic = 1 + iota // counts were read as presences
+	Totals                       // the last row or column looks like totals
+	Blank                        // blank rows or columns were dropped
+	Frozen                       // the margins allow one matrix only
+	Unsettled                    // calibration ran out of budget
+	Biased                       // the method is known to be biased
+	FewNulls                     // too few nulls for the adjustment
+	Undefined                    // a statistic was missing on some nulls
+	SlowLines                    // a few lines want a far longer chain than the rest
+	Identifiers                  // a column of numbers was taken for the row names
+	NotSpecies                   // some rows or columns look like neither species nor sites
+	NoHeader                     // the column names look like a first row of data
 )
 
 // Notice is something that the user should know about a call that succeeded.

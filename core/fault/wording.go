@@ -7,23 +7,38 @@ import (
 	"strings"
 )
 
-// mostListed is how many lines a message names before it only counts them.
+// mostListed is how many items a message names before it only counts them.
 const mostListed = 6
 
 // Lines names rows or columns: "row #1, row #4 and row #5".
-func Lines(side string, indices []int) string {
-	var names []string
-	for _, i := range indices[:min(len(indices), mostListed)] {
-		names = append(names, fmt.Sprintf("%s #%d", side, i))
+func Lines(side fmt.Stringer, indices []int) string {
+	return List(indices, func(i int) string { return fmt.Sprintf("%s #%d", side, i) })
+}
+
+// List puts the first few items into words, and counts the rest.
+func List[T any](items []T, word func(T) string) string {
+	var words []string
+	for _, item := range items[:min(len(items), mostListed)] {
+		words = append(words, word(item))
 	}
-	if len(indices) > mostListed {
-		names = append(names, fmt.Sprintf("%d more", len(indices)-mostListed))
+	if len(items) > mostListed {
+		words = append(words, fmt.Sprintf("%d more", len(items)-mostListed))
 	}
-	last := len(names) - 1
+	last := len(words) - 1
 	if last == 0 {
-		return names[0]
+		return words[0]
 	}
-	return strings.Join(names[:last], ", ") + " and " + names[last]
+	return strings.Join(words[:last], ", ") + " and " + words[last]
+}
+
+// Quote shortens and quotes the user's text, so that it cannot crowd out the remedy,
+// and escapes what would pass for a line's mark.
+func Quote(text string) string {
+	const longest = 40
+	if letters := []rune(text); len(letters) > longest {
+		text = string(letters[:longest]) + "..."
+	}
+	return strings.ReplaceAll(strconv.Quote(text), " #", ` \#`)
 }
 
 // Count joins a number and a noun: "1 cell", "2 cells".
@@ -52,5 +67,5 @@ func Choose(argument, name string, choices []string) (int, error) {
 	for i, choice := range choices {
 		quoted[i] = strconv.Quote(choice)
 	}
-	return 0, New(Argument, "`%s` must be one of %s, not %q", argument, strings.Join(quoted, ", "), name)
+	return 0, New(Argument, "`%s` must be one of %s, not %s", argument, strings.Join(quoted, ", "), Quote(name))
 }

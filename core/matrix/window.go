@@ -31,6 +31,9 @@ func NewCutter(t *work.Task, from *Data) *Cutter {
 	return &Cutter{from, work.Make[uint32](t, cols), work.Make[uint32](t, cols), work.Make[uint32](t, cols)}
 }
 
+// Margins returns those of the matrix that is cut.
+func (c *Cutter) Margins() Margins { return c.from.Margins }
+
 // ColumnTotals returns the columns that some of the rows have, ascending, with their totals there.
 func (c *Cutter) ColumnTotals(t *work.Task, rows []uint32) (cols []uint32, totals []int) {
 	found := c.inside[:0]

@@ -89,8 +89,12 @@ func (n *Null) View(t *work.Task) *matrix.View {
 		n.whole, n.buffer = data.Margins.New(t, data.Margins.Layout()), work.Make[uint32](t, 2*len(data.Margins.Cols))
 		data.Matrix.CopyTo(t, n.whole)
 	}
-	for b, state := range n.states {
-		blocks[b].Paste(t, state, n.whole, n.buffer)
+	if mosaic := n.sampler.mosaic; mosaic != nil {
+		mosaic.Assemble(t, n.states, n.whole, n.buffer)
+	} else {
+		for b, state := range n.states {
+			blocks[b].Paste(t, state, n.whole, n.buffer)
+		}
 	}
 	n.view.Show(n.whole)
 	return n.view

@@ -14,24 +14,14 @@ import (
 	"baberuth/core/work"
 )
 
-// MaxSteps is the longest chain. R can hold it, and null numbers, in a double.
-const MaxSteps = 1 << 53
-
-// Options say how to draw. The zero value is the default method with seed 0.
-type Options struct {
-	Seed   uint64
-	Method Method
-	Steps  int     // 0 for the method's default
-	Strata []int32 // a label for each row, or nil
-}
-
 // Sampler is safe to use from several goroutines.
 type Sampler struct {
 	data          *matrix.Data
 	options       Options
 	streamVersion int
 	strata        [][]*block
-	blocks        []*block // the same, in one list
+	blocks        []*block       // the same, in one list
+	mosaic        *matrix.Mosaic // if column strata let blocks share rows
 	spare         atomic.Pointer[Null]
 }
 
@@ -48,22 +38,34 @@ func New(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(s.blocks) == 0 {
-		t.Notify(fault.Frozen, "no other matrix has these row and column totals, because %s; every null is a copy of the data",
-			whyFrozen(data.Margins, options.Strata != nil))
-	} else if options.Method == Swap {
-		t.Notify(fault.Biased, `method "swap" is biased towards matrices with many checkerboards; use it only for comparison`)
-	}
+	s.notifyOfNulls(t)
 	return s, nil
 }
 
+// notifyOfNulls says what is doubtful about the nulls whatever the length of the chain.
+func (s *Sampler) notifyOfNulls(t *work.Task) {
+	if len(s.blocks) == 0 {
+		t.Notify(fault.Frozen, "no other matrix has these row and column totals, because %s; every null is a copy of the data",
+			whyFrozen(s.data.Margins, s.options))
+	} else if s.options.Method == Swap {
+		t.Notify(fault.Biased, `method "swap" is biased towards matrices with many checkerboards; use it only for comparison`)
+	}
+}
+
 func build(t *work.Task, data *matrix.Data, options Options, streamVersion int) (*Sampler, error) {
-	if err := options.check(len(data.Margins.Rows)); err != nil {
+	if err := options.check(data.Margins); err != nil {
 		return nil, err
 	}
 	s := &Sampler{data: data, options: options, streamVersion: streamVersion, strata: findBlocks(t, data, options)}
 	for _, blocks := range s.strata {
 		s.blocks = append(s.blocks, blocks...)
+	}
+	if options.ColumnStrata != nil {
+		windows := make([]*matrix.Window, len(s.blocks))
+		for n, b := range s.blocks {
+			windows[n] = b.Window
+		}
+		s.mosaic = matrix.NewMosaic(t, data, windows)
 	}
 	if options.Method == Exact {
 		budget := new(exact.Budget)
@@ -82,19 +84,6 @@ func build(t *work.Task, data *matrix.Data, options Options, streamVersion int) 
 		}
 	}
 	return s, nil
-}
-
-func (o Options) check(rows int) error {
-	switch {
-	case o.Steps < 0 || o.Steps > MaxSteps:
-		return fault.New(fault.Argument, "`steps` must be a whole number from 1 to %d, not %d", MaxSteps, o.Steps)
-	case o.Method == Exact && o.Steps != 0:
-		return fault.New(fault.Argument, "method \"exact\" runs no chain, so it takes no `steps`")
-	case o.Strata != nil && len(o.Strata) != rows:
-		return fault.New(fault.Argument, "`strata` must have one label for each of the %s, not %d",
-			fault.Count(rows, "row"), len(o.Strata))
-	}
-	return nil
 }
 
 // defaultSteps returns the length that the slowest block needs. All get it, so
@@ -145,7 +134,7 @@ func (s *Sampler) stream(branch uint64, number int) random.Stream {
 	return random.Stream(s.options.Seed).Child(branch).Child(uint64(number))
 }
 
-func whyFrozen(m matrix.Margins, stratified bool) string {
+func whyFrozen(m matrix.Margins, options Options) string {
 	switch presences := m.Presences(); {
 	case presences == 0:
 		return "the matrix is empty"
@@ -155,7 +144,9 @@ func whyFrozen(m matrix.Margins, stratified bool) string {
 		return "the matrix has one row"
 	case len(m.Cols) == 1:
 		return "the matrix has one column"
-	case stratified:
+	case options.ColumnStrata != nil:
+		return "each stratum has one row or column, or is perfectly nested"
+	case options.Strata != nil:
 		return "each stratum has one row or is perfectly nested"
 	}
 	return "the matrix is perfectly nested"

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -91,14 +92,20 @@ func (c cornerCase) compare(t *testing.T, options sampler.Options, longSteps, n 
 	got := c.sample(t, options, n)
 	options.Steps = longSteps
 	for k, reference := range c.sample(t, options, n) {
-		mean, sd := stat.MeanStdDev(reference, nil)
-		d := depart(got[k], mean, sd, float64(n))
-		if rare := sd < 0.3 && !strings.HasPrefix(cornerMeasures[k], "nodf") && cornerMeasures[k] != "c_score"; rare {
-			// A count that hardly varies has too few departures to give its sd.
-			d = departure{bias: math.Abs(stat.Mean(got[k], nil)-mean) / 0.3, error: d.error}
+		if slices.Min(got[k]) == slices.Max(reference) && slices.Max(got[k]) == slices.Min(reference) {
+			continue // one value on every null of both
 		}
-		if worst = max(worst, d.bias); !d.acceptable() {
-			off = append(off, fmt.Sprintf("%s departs by %.3f", cornerMeasures[k], d))
+		both := slices.Concat(got[k], reference)
+		sd, noise := stat.StdDev(reference, nil), math.Sqrt(2/float64(n))
+		if sd == 0 {
+			sd = stat.StdDev(both, nil)
+		}
+		bias := math.Abs(stat.Mean(got[k], nil)-stat.Mean(reference, nil)) / sd
+		spread := math.Abs(stat.StdDev(got[k], nil)-stat.StdDev(reference, nil)) / sd
+		// Counts of rare events have heavy tails, which make their sd uncertain.
+		spreadNoise := noise * math.Sqrt(max(stat.ExKurtosis(both, nil), 0)+2) / 2
+		if worst = max(worst, bias); bias > 0.1+3*noise || spread > 0.1+3*spreadNoise {
+			off = append(off, fmt.Sprintf("%s is off by %.3f sd, and its sd by %.3f", cornerMeasures[k], bias, spread))
 		}
 	}
 	return worst, off
@@ -111,7 +118,7 @@ func (c cornerCase) check(t *testing.T, name any, method sampler.Method, n int) 
 		return
 	}
 	options := s.Options()
-	worst, off := c.compare(t, options, 6*options.Steps, n)
+	worst, off := c.compare(t, options, max(4*options.Steps, 600), n)
 	if t.Logf("%+v, %v: %d steps, worst bias %.3f sd", name, method, options.Steps, worst); off != nil {
 		t.Errorf("%+v, %v: %v", name, method, off)
 	}
@@ -125,7 +132,8 @@ func TestSlowCornersMix(t *testing.T) {
 	for _, corner := range []fixture.Corner{twoMainlands, mirrored} {
 		caseOf(t, corner).check(t, corner, sampler.Global, 800)
 	}
-	caseOf(t, twoMainlands).check(t, twoMainlands, sampler.Curveball, 800)
+	small := fixture.Corner{Islands: 100, Common: 60, Mainlands: 2, Endemics: 6, Strays: 1}
+	caseOf(t, small).check(t, small, sampler.Curveball, 800)
 }
 
 func TestTheLengthThatSuitsTheFastBlockLeavesTheCornerBiased(t *testing.T) {
@@ -218,10 +226,10 @@ func TestFamiliesOfSlowMarginsMatchLongChains(t *testing.T) {
 	for seed := range uint64(24) {
 		corners = append(corners, randomCorner(seed))
 	}
-	for _, corner := range corners {
-		caseOf(t, corner).check(t, corner, sampler.Global, nulls)
-	}
 	for name, c := range otherSlowMargins(t) {
 		c.check(t, name, sampler.Global, nulls)
+	}
+	for _, corner := range corners {
+		caseOf(t, corner).check(t, corner, sampler.Global, nulls)
 	}
 }

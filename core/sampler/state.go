@@ -12,29 +12,45 @@ import (
 
 // Saved samplers must open, and give the same nulls, in every later release.
 const (
-	// FormatVersion numbers the layout of saved state.
-	FormatVersion = 1
+	// FormatVersion numbers the latest layout of saved state.
+	FormatVersion = columnStrataFormat
 	// StreamVersion numbers the map from a matrix, options and null number to a
 	// null. Calibration is no part of it, because the steps are saved.
 	StreamVersion = chain.LatestStream
 )
 
-const magic = "baberuth"
+const (
+	magic = "baberuth"
+	// columnStrataFormat adds the columns' labels to format 1.
+	columnStrataFormat = 2
+)
+
+// Versions returns the sampler's stream, and the oldest format that holds it, so that
+// as many releases as possible can open it.
+func (s *Sampler) Versions() (format, stream int) {
+	if s.options.ColumnStrata != nil {
+		return columnStrataFormat, s.streamVersion
+	}
+	return 1, s.streamVersion
+}
 
 // Save returns the sampler's state: the magic, unsigned varints, and a CRC-32.
 // docs/compatibility.md lists the fields.
 func (s *Sampler) Save(t *work.Task) []byte {
 	m, o := s.data.Margins, s.options
-	size := 100 + 11*len(m.Rows) + min(5*m.Presences(), len(m.Rows)*len(m.Cols)/7)
+	size := 100 + 11*len(m.Rows) + 5*len(o.ColumnStrata) + min(5*m.Presences(), len(m.Rows)*len(m.Cols)/7)
 	state := append(work.Make[byte](t, size)[:0], magic...)
+	format, stream := s.Versions()
 	for _, field := range []uint64{
-		FormatVersion, uint64(s.streamVersion), o.Seed, uint64(o.Method), uint64(o.Steps),
+		uint64(format), uint64(stream), o.Seed, uint64(o.Method), uint64(o.Steps),
 		uint64(len(m.Rows)), uint64(len(m.Cols)), uint64(len(o.Strata)),
 	} {
 		state = binary.AppendUvarint(state, field)
 	}
-	for _, label := range o.Strata {
-		state = binary.AppendUvarint(state, uint64(uint32(label)))
+	for _, labels := range [][]int32{o.Strata, o.ColumnStrata} {
+		for _, label := range labels {
+			state = binary.AppendUvarint(state, uint64(uint32(label)))
+		}
 	}
 	for _, total := range m.Rows {
 		state = binary.AppendUvarint(state, uint64(total))
@@ -98,13 +114,22 @@ func Restore(t *work.Task, state []byte) (*Sampler, error) {
 	options := Options{Seed: uint64(r.number(1<<64 - 1)), Method: Method(r.number(uint64(len(methodNames) - 1))), Steps: r.number(MaxSteps)}
 	rows, cols := r.number(matrix.MaxLines), r.number(matrix.MaxLines)
 	r.require(rows > 0 && cols > 0 && rows <= len(r.rest))
-	if labels := r.number(uint64(rows)); labels > 0 {
-		options.Strata = work.Make[int32](t, labels)
-		for i := range options.Strata {
-			options.Strata[i] = int32(r.number(1<<32 - 1))
-		}
+	if count := r.number(uint64(rows)); count > 0 {
+		options.Strata = r.labels(count)
+	}
+	if format >= columnStrataFormat {
+		options.ColumnStrata = r.labels(cols)
 	}
 	return build(t, matrix.NewData(t, r.matrix(rows, cols)), options, stream)
+}
+
+func (r *reader) labels(count int) []int32 {
+	r.require(count <= len(r.rest))
+	labels := work.Make[int32](r.t, count)
+	for i := range labels {
+		labels[i] = int32(r.number(1<<32 - 1))
+	}
+	return labels
 }
 
 func (r *reader) matrix(rows, cols int) matrix.Matrix {

@@ -33,7 +33,13 @@ func TestRestoredSamplerGivesTheSameNulls(t *testing.T) {
 		for i := 0; options.Seed%2 == 0 && i < len(data.Margins.Rows); i++ {
 			options.Strata = append(options.Strata, int32(i%3-1))
 		}
+		for j := 0; options.Seed%3 == 0 && j < len(data.Margins.Cols); j++ {
+			options.ColumnStrata = append(options.ColumnStrata, int32(j%4-1))
+		}
 		s := newSampler(t, data, options)
+		if format := s.Save(task)[len("baberuth")]; (format == 2) != (options.ColumnStrata != nil) {
+			t.Fatalf("saved in format %d", format)
+		}
 		restored, err := sampler.Restore(task, s.Save(task))
 		fixture.Must(t, err)
 		if !reflect.DeepEqual(restored.Options(), options) || !slices.Equal(draw(t, restored, 1), draw(t, s, 1)) {
@@ -53,7 +59,7 @@ func TestDamagedAndLaterStatesAreRefused(t *testing.T) {
 			}
 		}
 	}
-	state[len("baberuth")]++
+	state[len("baberuth")] = sampler.FormatVersion + 1
 	if _, err := restore(state); err == nil || !strings.Contains(err.Error(), "later release") {
 		t.Errorf("got %v", err)
 	}
@@ -61,8 +67,11 @@ func TestDamagedAndLaterStatesAreRefused(t *testing.T) {
 
 func FuzzRestore(f *testing.F) {
 	for _, text := range []string{allTwos, "1000000000000000 0000000100000000"} {
-		state := newSampler(f, fixture.Parse(f, text), sampler.Options{Strata: make([]int32, len(strings.Fields(text)))}).Save(fixture.Task(f, 1))
-		f.Add(state[:len(state)-crc32.Size])
+		rows := strings.Fields(text)
+		for _, options := range []sampler.Options{{Strata: make([]int32, len(rows))}, {ColumnStrata: make([]int32, len(rows[0]))}} {
+			state := newSampler(f, fixture.Parse(f, text), options).Save(fixture.Task(f, 1))
+			f.Add(state[:len(state)-crc32.Size])
+		}
 	}
 	f.Fuzz(func(t *testing.T, body []byte) {
 		var failure *fault.Error

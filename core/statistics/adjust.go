@@ -1,9 +1,11 @@
 package statistics
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
+	"sort"
 
 	"baberuth/core/fault"
 	"baberuth/core/work"
@@ -85,7 +87,19 @@ func (a Adjustment) apply(t *work.Task, tests int, test func(i int) (p float64, 
 	return passed
 }
 
-// nullsNeeded returns the fewest nulls with which a lone extreme test passes.
-func (a Adjustment) nullsNeeded(tests int) int {
-	return int(math.Ceil(a.factors(tests)(1)*(1/level))) - 1
+// notifyOfFewNulls is for tests of which none passed. It tells the user if a lone extreme
+// one could not have passed with n nulls, and how many could have passed together.
+func (a Adjustment) notifyOfFewNulls(t *work.Task, tests int, noun string, n int) {
+	factor := a.factors(tests)
+	needed := int(math.Ceil(factor(1)*(1/level))) - 1
+	if n >= needed {
+		return
+	}
+	together := 1 + sort.Search(tests, func(i int) bool { return factor(i+1)*pValue(0, n) <= level })
+	finding := fmt.Sprintf("n = %d is too small for any %s to pass the adjustment", n, noun)
+	if together <= tests && a != Holm { // which stops at the first that fails
+		finding = fmt.Sprintf("no %s passed the adjustment, but with n = %d it would take at least %d extreme %[1]ss together", noun, n, together)
+	}
+	t.Notify(fault.FewNulls, "%s: among %s, one on its own needs n = %d to reach an adjusted p-value of %g",
+		finding, fault.Count(tests, noun), needed, level)
 }

@@ -23,13 +23,13 @@ type meetings struct {
 func meetingCost(m matrix.Margins, side matrix.Side) (cost float64, byWords bool) {
 	lines, others := float64(len(m.Totals(side))), m.Totals(side.Other())
 	for _, total := range others {
-		cost += float64(total) * float64(total)
+		cost += float64(total * total)
 	}
 	if m.Layout() == matrix.IndexLists {
 		return cost, false
 	}
-	cost = 2*cost + float64(m.Presences())*lines/64
-	wordCost := lines * lines / 2 * (2 + float64(kernel.Words(len(others)))/4)
+	cost = float64(2*cost) + float64(float64(m.Presences())*lines/64)
+	wordCost := lines * lines / 2 * float64(8+kernel.Words(len(others))) / 4
 	return min(cost, wordCost), wordCost <= cost
 }
 

@@ -4,7 +4,6 @@ import (
 	"math"
 	"sync"
 
-	"baberuth/core/fault"
 	"baberuth/core/matrix"
 	"baberuth/core/sampler"
 	"baberuth/core/work"
@@ -82,8 +81,8 @@ func SummarizePairs(t *work.Task, data *matrix.Data, side matrix.Side, tallies [
 			*r = PairResult{First: float64(i), Second: float64(j), Observed: float64(observed[pair]), Mean: tally.Sum / count}
 			// Centring on a whole number near the mean keeps the sums exact.
 			centre := math.Round(r.Mean)
-			sum := tally.Sum - centre*count
-			r.SD = math.Sqrt(max(0, tally.Squares-centre*(tally.Sum+sum)-sum*sum/count) / (count - 1))
+			sum := tally.Sum - float64(centre*count)
+			r.SD = math.Sqrt(max(0, tally.Squares-float64(centre*(tally.Sum+sum))-sum*sum/count) / (count - 1))
 			r.SES, r.PLess, r.PGreater = effectSize(r.Observed, r.Mean, r.SD), pValue(n-int(tally.Above), n), 1
 			if r.Observed > 0 {
 				r.PGreater = pValue(int(tally.AtLeast), n)
@@ -93,8 +92,7 @@ func SummarizePairs(t *work.Task, data *matrix.Data, side matrix.Side, tallies [
 	}
 	passed := adjust.apply(t, len(results), func(i int) (float64, *float64) { return results[i].PLess, &results[i].PLessAdjusted })
 	passed += adjust.apply(t, len(results), func(i int) (float64, *float64) { return results[i].PGreater, &results[i].PGreaterAdjusted })
-	if needed := adjust.nullsNeeded(len(results)); passed == 0 && n < needed {
-		t.Notify(fault.FewNulls, "n = %d is too small for any pair to pass the adjustment: among %s, one on its own needs "+
-			"n = %d to reach an adjusted p-value of %g", n, fault.Count(len(results), "pair"), needed, level)
+	if passed == 0 {
+		adjust.notifyOfFewNulls(t, len(results), "pair", n)
 	}
 }

@@ -2,8 +2,7 @@ package statistics
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/stat"
+	"slices"
 
 	"baberuth/core/fault"
 	"baberuth/core/work"
@@ -28,8 +27,24 @@ func ParseAlternative(name string) (Alternative, error) {
 	return Alternative(i), err
 }
 
-// tie is the square root of the machine epsilon: values closer than this are equal.
-const tie = 0x1p-26
+// Two values tie within the larger of these.
+const (
+	// vegansTie, the root of the machine epsilon, shrinks with values that are all under 1.
+	vegansTie = 0x1p-26
+	// relativeTie, times the largest value, allows for the rounding of a long sum.
+	relativeTie = 1e-13
+)
+
+// roundingNoise is what is left of a difference that should be 0. Values that are all under it tie.
+const roundingNoise = 1e-14
+
+// tieWithin returns how close values must be to tie, when the largest finite one has that size.
+func tieWithin(size float64) float64 {
+	if size < roundingNoise {
+		return 2 * roundingNoise
+	}
+	return max(float64(vegansTie*min(1, size)), float64(relativeTie*size))
+}
 
 // level is the p-value below which a result is put into words.
 const level = 0.05
@@ -44,11 +59,14 @@ type Summary struct {
 // Summarize compares observed with simulated. The statistic
 // needs only a name if it is the user's own.
 func Summarize(t *work.Task, statistic Statistic, observed float64, simulated []float64, alternative Alternative) Summary {
-	known, atMost, atLeast := work.Make[float64](t, len(simulated))[:0], 0, 0
+	known, size := work.Make[float64](t, len(simulated))[:0], finiteSize(observed)
 	for _, value := range simulated {
 		if !math.IsNaN(value) {
-			known = append(known, value)
+			known, size = append(known, value), max(size, finiteSize(value))
 		}
+	}
+	tie, atMost, atLeast := tieWithin(size), 0, 0
+	for _, value := range known {
 		if value <= observed+tie {
 			atMost++
 		}
@@ -63,7 +81,10 @@ func Summarize(t *work.Task, statistic Statistic, observed float64, simulated []
 			statistic.Name, s.Missing, fault.Count(len(simulated), "null"))
 	}
 	if len(known) > 0 {
-		s.Mean, s.SD = stat.MeanStdDev(known, nil)
+		s.Mean, s.SD = meanAndSD(known, size)
+	}
+	if len(known) > 1 && slices.Max(known)-slices.Min(known) <= tie {
+		s.SD = 0
 	}
 	switch {
 	case statistic.measure != nil && statistic.High == "":
@@ -81,8 +102,36 @@ func Summarize(t *work.Task, statistic Statistic, observed float64, simulated []
 	return s
 }
 
+func finiteSize(value float64) float64 {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return 0
+	}
+	return math.Abs(value)
+}
+
+// meanAndSD sums in order and rounds every product, so that its digits are the same on
+// every CPU. It works in units near size, so that squares neither overflow nor vanish.
+func meanAndSD(values []float64, size float64) (mean, sd float64) {
+	_, exponent := math.Frexp(max(size, 0x1p-1000))
+	n, scale := float64(len(values)), math.Ldexp(1, -exponent) // a power of 2 changes no digit
+	for _, value := range values {
+		mean += float64(value * scale)
+	}
+	if mean /= n; math.IsInf(mean, 0) {
+		return mean, math.NaN()
+	}
+	// The deviations add up to what the first sum lost to rounding.
+	var lost, squares float64
+	for _, value := range values {
+		deviation := float64(value*scale) - mean
+		lost, squares = lost+deviation, squares+float64(deviation*deviation)
+	}
+	return (mean + lost/n) / scale, math.Sqrt(max(0, squares-lost*lost/n)/(n-1)) / scale
+}
+
+// effectSize is infinite, with its sign, if the nulls all have one value and the data another.
 func effectSize(observed, mean, sd float64) float64 {
-	if sd < tie {
+	if observed == mean {
 		return 0
 	}
 	return (observed - mean) / sd

@@ -50,3 +50,12 @@ func Make[T any](t *Task, n int) []T {
 	}
 	return made
 }
+
+// Pick claims a slice of the values at those positions.
+func Pick[T any](t *Task, values []T, positions []uint32) []T {
+	picked := Make[T](t, len(positions))
+	for n, position := range positions {
+		picked[n] = values[position]
+	}
+	return picked
+}

@@ -4,22 +4,43 @@ largest_whole <- 2^53
 
 describe <- function(value) {
   if (is.atomic(value) && length(value) == 1 && !is.object(value)) {
-    return(if (is.character(value)) encodeString(value, quote = '"') else format(value))
+    return(if (is.character(value) && !is.na(value)) quoted(value) else format(value))
   }
   sprintf("a %s of length %d", class(value)[1], length(value))
 }
 
-are_whole <- function(values, lowest, highest) {
-  is.numeric(values) && !anyNA(values) &&
-    all(values == trunc(values) & values >= lowest & values <= highest)
+# The methods of bit64 are missing until it is loaded, which readRDS() does not do.
+need_methods <- function(values) {
+  if (inherits(values, "integer64") && !requireNamespace("bit64", quietly = TRUE)) {
+    fail("integer64 values can only be read with the bit64 package; install it")
+  }
+}
+
+# A class can store its numbers as other ones, as bit64's does, so they are asked for.
+plain_numbers <- function(values) {
+  if (!is.object(values) || !is.numeric(values)) {
+    return(values)
+  }
+  need_methods(values)
+  suppressWarnings(as.numeric(values)) # bit64 warns of rounding beyond 2^53
+}
+
+# Returns plain numbers, or NULL unless all are whole and in the range.
+as_whole <- function(values, lowest, highest) {
+  numbers <- plain_numbers(values)
+  fit <- is.numeric(numbers) && !anyNA(numbers) &&
+    all(numbers == trunc(numbers) & numbers >= lowest & numbers <= highest)
+  rounded <- fit && inherits(values, "integer64") && any(values != bit64::as.integer64(numbers))
+  if (fit && !rounded) as.numeric(numbers)
 }
 
 whole_number <- function(value, name, lowest = 1, highest = largest_whole) {
-  if (length(value) != 1 || !are_whole(value, lowest, highest)) {
+  number <- as_whole(value, lowest, highest)
+  if (length(number) != 1) {
     fail("`", name, "` must be a whole number from ", lowest, " to ", plain(highest),
          ", not ", describe(value))
   }
-  as.numeric(value)
+  number
 }
 
 # An R matrix or array can have no more than this along one side.
@@ -67,6 +88,11 @@ check_dots <- function(given, allowed) {
 run_options <- c("threads", "progress")
 sampling_options <- c("seed", "method", "steps", "strata", run_options)
 
+# Gathers the options of a function that takes the sampling options as `...`.
+sampling_dots <- function(dots, column_strata) {
+  c(check_dots(dots, sampling_options), list(column_strata = column_strata))
+}
+
 # Turns the options that say how to run into a context for core().
 run_context <- function(options) {
   threads <- options[["threads"]]
@@ -80,28 +106,4 @@ run_context <- function(options) {
     if (is.null(threads)) 0L else whole_number(threads, "threads", highest = 1024),
     if (progress) progress_bar()
   )
-}
-
-# Two draws, since 32 bits would repeat within a long loop.
-seed_from <- function(seed) {
-  if (is.null(seed)) {
-    return(sum(floor(stats::runif(2) * 2^24) * c(2^24, 1)))
-  }
-  whole_number(seed, "seed", lowest = 0)
-}
-
-# Strata may also label the rows of a table before its blank ones were dropped.
-strata_from <- function(strata, kept_rows) {
-  if (is.null(strata)) {
-    return(NULL)
-  }
-  if (!is.atomic(strata)) {
-    fail("`strata` must be a vector with a label for each row, not ", describe(strata))
-  }
-  if (!is.null(kept_rows) && length(strata) == length(kept_rows)) strata <- strata[kept_rows]
-  if (anyNA(strata)) {
-    fail("`strata` must not have missing labels, but the label of row ",
-         which(is.na(strata))[1], " is missing")
-  }
-  match(strata, unique(strata))
 }

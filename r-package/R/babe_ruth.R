@@ -4,7 +4,8 @@
 #'
 #' @param m A matrix, data frame, table or sparse matrix. A cell above 0 is a
 #'   presence; counts give a warning. In a data frame, a first column of unique
-#'   names gives the row names, and wholly blank rows and columns are dropped.
+#'   names or identifiers gives the row names, and wholly blank rows and columns are
+#'   dropped.
 #' @param n How many nulls to draw.
 #' @param seed A whole number from 0 to 2^53, which gives the same nulls on any
 #'   machine and in Python, and leaves R's generator alone. `NULL` draws one from
@@ -15,6 +16,9 @@
 #'   there for comparison. `"exact"` needs no chain, but only suits small matrices.
 #' @param steps The length of the chain. `NULL` chooses it from the totals.
 #' @param strata A label for each row. Column totals then hold within each stratum.
+#'   Named labels are matched to the row names, and others go by position.
+#' @param column_strata The same for the columns: row totals then hold within each
+#'   stratum. With both, all totals hold wherever two strata cross.
 #' @param output An `"array"`, a `"list"` of matrices, or a list of `"sparse"` ones.
 #' @param threads How many to use; see [baberuth-package] for the default.
 #' @param progress Whether to show a bar during long work.
@@ -33,11 +37,11 @@
 #' @export
 babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, strata = NULL,
                       output = c("array", "list", "sparse"), threads = NULL,
-                      progress = interactive()) {
+                      progress = interactive(), column_strata = NULL) {
   output <- output_kind(output)
   n <- whole_number(n, "n")
   options <- list(seed = seed, method = method, steps = steps, strata = strata,
-                  threads = threads, progress = progress)
+                  column_strata = column_strata, threads = threads, progress = progress)
   with_input(m, options, function(input, context) {
     sparse <- output == "sparse"
     check_memory("nulls", n, bytes_per_null(input, sparse))
@@ -61,8 +65,8 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
 #' sites <- data.frame(site = c("a", "b", "c"), oak = c(1, 0, 1), ash = c(0, 1, 0))
 #' shuffle_matrix(sites, seed = 2)
 #' @export
-shuffle_matrix <- function(m, ...) {
-  options <- check_dots(list(...), sampling_options)
+shuffle_matrix <- function(m, ..., column_strata = NULL) {
+  options <- sampling_dots(list(...), column_strata)
   with_input(m, options, function(input, context) {
     likeness <- likeness_of(m, input, keep_names_column = TRUE)
     check_memory("nulls", 1, 3 * bytes_per_null(input, likeness$sparse))

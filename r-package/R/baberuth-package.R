@@ -12,10 +12,12 @@
 #' @section Conditions:
 #' Errors have class `baberuth_error` and warnings `baberuth_warning`. Each
 #' warning also has one of the classes `baberuth_counts_warning`,
-#' `baberuth_totals_warning`, `baberuth_frozen_warning`, `baberuth_mixing_warning`,
-#' `baberuth_bias_warning`, `baberuth_few_nulls_warning` and
-#' `baberuth_undefined_warning`, so `suppressWarnings(..., classes = )` can silence
-#' one kind. Dropped blank lines give a message of class `baberuth_blank_message`.
+#' `baberuth_totals_warning`, `baberuth_not_species_warning`,
+#' `baberuth_no_header_warning`, `baberuth_frozen_warning`, `baberuth_mixing_warning`,
+#' `baberuth_slow_lines_warning`, `baberuth_bias_warning`, `baberuth_few_nulls_warning`
+#' and `baberuth_undefined_warning`, so `suppressWarnings(..., classes = )` can silence
+#' one kind. Dropped blank lines give a message of class `baberuth_blank_message`, and
+#' identifiers that became the row names one of class `baberuth_identifiers_message`.
 #'
 #' @useDynLib baberuth, .registration = TRUE, .fixes = "c_"
 #' @keywords internal
@@ -30,7 +32,7 @@
 #' Describe the library
 #'
 #' @return A list with the `version`, the CPU `kernel` in use, the default
-#'   `threads`, and the `format_version` and `stream_version` of saved objects.
+#'   `threads`, and the latest `format_version` and `stream_version` of saved objects.
 #' @examples
 #' library_info()
 #' @export

@@ -21,6 +21,6 @@ run_in_parts <- function(sampler, n, cluster, context, job, ...) {
 
 # Errors are returned, because parallel would keep only their text.
 run_part <- function(nulls, sampler, threads, job, arguments) {
-  on.exit(close_sampler(sampler))
+  on.exit(release(sampler$cache$handle))
   tryCatch(do.call(job, c(list(sampler, nulls, new_context(threads)), arguments)), error = identity)
 }

@@ -2,7 +2,8 @@
 
 notice_classes <- paste0("baberuth_", c(
   "counts_warning", "totals_warning", "blank_message", "frozen_warning", "mixing_warning",
-  "bias_warning", "few_nulls_warning", "undefined_warning"
+  "bias_warning", "few_nulls_warning", "undefined_warning", "slow_lines_warning",
+  "identifiers_message", "not_species_warning", "no_header_warning"
 ))
 
 # What to type in R, by the library's status.
@@ -10,6 +11,7 @@ remedies <- c(
   "3" = ": m[is.na(m)] <- 0",
   "4" = ": xtabs(~ site + species, data = records)"
 )
+notice_remedies <- c(baberuth_no_header_warning = ": header = FALSE")
 
 # `threads` of 0 is the library's default, and `progress` is NULL or a function.
 new_context <- function(threads = 0L, progress = NULL) {
@@ -38,6 +40,7 @@ fail <- function(...) {
 }
 
 notify <- function(class, text) {
+  text <- paste0(text, stats::na.omit(notice_remedies[class]))
   if (endsWith(class, "_message")) {
     condition <- simpleMessage(paste0(text, "\n"))
     class(condition) <- c(class, class(condition))
@@ -55,10 +58,16 @@ name_lines <- function(texts, dimnames) {
       number <- as.numeric(parts[2]) + 1
       name <- dimnames[[match(parts[1], c("row", "column"))]][number]
       named <- length(name) == 1 && !is.na(name) && nzchar(name)
-      paste(parts[1], if (named) paste0('"', name, '"') else plain(number))
+      paste(parts[1], if (named) quoted(name) else plain(number))
     }, "")
   })
   texts
+}
+
+# R cuts off a long message, and with it the remedy.
+quoted <- function(text, longest = 60) {
+  text <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
+  paste0('"', substr(text, 1, longest), if (isTRUE(nchar(text) > longest)) "...", '"')
 }
 
 plain <- function(number) sprintf("%.0f", number)

@@ -4,6 +4,9 @@
 # `dimnames` and `presences` of the matrix, and for a data frame which `rows` and
 # `cols` were kept and its `names_column`, or 0.
 load_matrix <- function(m, context) {
+  if (inherits(m, "baberuth_sampler")) {
+    fail("`m` is a sampler, which only the tests take; draw_nulls() draws its nulls")
+  }
   input <- if (is.data.frame(m)) {
     load_frame(m, context)
   } else if (isS4(m) && methods::is(m, "Matrix")) {
@@ -37,9 +40,11 @@ load_array <- function(m, context) {
   labels <- function(result) dimnames(m)
   if (is.character(m)) { # the library says what is wrong with the text
     text <- lapply(seq_len(ncol(m)), function(j) m[, j])
-    core(c_load_table, array(0L, dim(m)), text, NULL, context = context, labels = labels)
+    core(c_load_table, array(0L, dim(m)), text, NULL, NULL, context = context, labels = labels)
   }
-  list(handle = core(c_load_dense, m, context = context, labels = labels), dimnames = dimnames(m))
+  cells <- if (is.object(m) && !is.table(m)) array(plain_numbers(m), dim(m)) else m
+  handle <- core(c_load_dense, cells, dimnames(m), context = context, labels = labels)
+  list(handle = handle, dimnames = dimnames(m))
 }
 
 load_matrix_package <- function(m, context) {
@@ -48,7 +53,7 @@ load_matrix_package <- function(m, context) {
   }
   m <- methods::as(methods::as(m, "CsparseMatrix"), "generalMatrix")
   values <- if (methods::.hasSlot(m, "x")) m@x
-  handle <- core(c_load_sparse, m@Dim, m@p, m@i, values,
+  handle <- core(c_load_sparse, m@Dim, m@p, m@i, values, m@Dimnames,
                  context = context, labels = function(result) m@Dimnames)
   list(handle = handle, dimnames = if (!is.null(unlist(m@Dimnames))) m@Dimnames)
 }
@@ -56,13 +61,10 @@ load_matrix_package <- function(m, context) {
 # Returns a column as numbers, or as text for the library to judge.
 plain_column <- function(column, name) {
   if (is.list(column) || length(dim(column)) > 1 && ncol(column) != 1) {
-    fail('column "', name, '" holds lists or a matrix; each column must hold one number per row')
+    fail("column ", quoted(name), " holds lists or a matrix; ",
+         "each column must hold one number per row")
   }
-  if (is.numeric(column) || is.logical(column)) {
-    if (is.object(column)) as.numeric(column) else column
-  } else {
-    enc2utf8(as.character(column))
-  }
+  if (is.numeric(column) || is.logical(column)) plain_numbers(column) else as.character(column)
 }
 
 load_frame <- function(m, context) {
@@ -71,11 +73,15 @@ load_frame <- function(m, context) {
   text <- replace(columns, !is_text, list(NULL))
   numbers <- c(logical(), unlist(replace(columns, is_text, list(logical(nrow(m)))), FALSE, FALSE))
   dim(numbers) <- dim(m)
+  own <- if (.row_names_info(m) > 0) row.names(m)
   labels <- function(layout) {
-    own <- if (.row_names_info(m) > 0) row.names(m)
     list(if (layout$names_column > 0) as_names(m[[layout$names_column]]) else own, names(m))
   }
-  input <- core(c_load_table, numbers, text, c(names(m), "")[1], context = context, labels = labels)
+  # Taking some rows of a file from write.csv() leaves its row numbers as the row names too.
+  left_by_subset <- is.integer(attr(m, "row.names")) && length(m) > 0 &&
+    identical(attr(m, "row.names"), m[[1]])
+  input <- core(c_load_table, numbers, text, c(names(m), "")[1],
+                list(if (!left_by_subset) own, names(m)), context = context, labels = labels)
   input$rows <- as.logical(input$rows)
   input$cols <- as.logical(input$cols)
   input$dimnames <- list(labels(input)[[1]][input$rows], names(m)[input$cols])

@@ -3,6 +3,9 @@
 # A likeness is a small description of that class, so that it can travel to a
 # cluster's workers without the data.
 likeness_of <- function(m, input, keep_names_column) {
+  if (inherits(m, "baberuth_sampler")) { # one that recorded no class gives integer matrices
+    return(if (is.null(m$likeness)) likeness_of(matrix(0L), input, FALSE) else m$likeness)
+  }
   if (is.data.frame(m)) {
     return(frame_likeness(m, input, keep_names_column))
   }

@@ -8,15 +8,16 @@
 #' try(from_margins(c(2, 0), c(2, 0)))
 #' @export
 from_margins <- function(rows, cols) {
-  if (!are_whole(rows, -largest_whole, largest_whole) ||
-        !are_whole(cols, -largest_whole, largest_whole)) {
+  totals <- lapply(list(rows, cols), as_whole, -largest_whole, largest_whole)
+  if (is.null(totals[[1]]) || is.null(totals[[2]])) {
     fail("`rows` and `cols` must hold whole numbers")
   }
   shape <- list(dim = c(length(rows), length(cols)))
   if (!is.null(c(names(rows), names(cols)))) shape$dimnames <- list(names(rows), names(cols))
   check_memory("nulls", 1, bytes_per_null(shape, FALSE))
   context <- run_context(list(progress = FALSE))
-  handle <- core(c_load_margins, rows, cols, labels = function(result) shape[["dimnames"]])
+  handle <- core(c_load_margins, totals[[1]], totals[[2]],
+                 labels = function(result) shape[["dimnames"]])
   on.exit(release(handle))
   fetch_matrix(handle, NULL, shape, context)
 }

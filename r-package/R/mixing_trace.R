@@ -3,7 +3,7 @@
 #' Runs a few chains from `m` and records how far each has moved. The curves
 #' should be level well before the chosen length, which the plot marks.
 #'
-#' @inheritParams shuffle_matrix
+#' @inheritParams null_test
 #' @param chains How many chains to run.
 #' @param length How many steps to run; by default twice the chosen length.
 #' @param points At most how many times to record each chain.
@@ -14,13 +14,13 @@
 #' m <- outer(1:30, 1:30, function(i, j) (i <= 15) == (j <= 15))
 #' plot(mixing_trace(m, seed = 1))
 #' @export
-mixing_trace <- function(m, ..., chains = 4, length = NULL, points = 41) {
-  options <- check_dots(list(...), sampling_options)
+mixing_trace <- function(m, ..., chains = 4, length = NULL, points = 41, column_strata = NULL) {
+  options <- sampling_dots(list(...), column_strata)
   chains <- whole_number(chains, "chains", highest = .Machine$integer.max)
   points <- whole_number(points, "points", 2, .Machine$integer.max)
   steps <- if (is.null(length)) 0 else whole_number(length, "length")
   check_memory("statistics", chains * points, 64)
-  with_input(m, options, function(input, context) {
+  with_test_input(m, options, function(input, context) {
     sampler <- open_sampler(input, options, context)
     on.exit(close_sampler(sampler))
     trace <- core(c_trace, sampler$cache$handle, chains, steps, points, context = context)

@@ -9,10 +9,13 @@
 #' @inheritSection matrix_statistics Statistics
 #' @inheritParams matrix_statistics
 #' @inheritParams shuffle_matrix
+#' @param m A matrix or data frame, as for [babe_ruth()], or a sampler from
+#'   [null_sampler()], whose nulls are then used.
 #' @param statistic Names from the table below, or a function of one matrix that
 #'   returns a number, a named vector, or a list with `statistic`. It gets presences
 #'   and absences in the class of `m`, with a column of names moved to the row
-#'   names. Nulls on which it returns `NA` are counted and left out.
+#'   names. Named values are matched by name. Nulls on which it returns `NA` are
+#'   counted and left out.
 #' @param n How many nulls to draw.
 #' @param alternative Whether the observed value may be `"less"` or `"greater"` than
 #'   the nulls, or either.
@@ -32,12 +35,12 @@
 #' @export
 null_test <- function(m, statistic = "c_score", n = 999,
                       alternative = c("two.sided", "less", "greater"),
-                      species = c("columns", "rows"), cluster = NULL, ...) {
-  options <- check_dots(list(...), sampling_options)
+                      species = c("columns", "rows"), cluster = NULL, ..., column_strata = NULL) {
+  options <- sampling_dots(list(...), column_strata)
   alternative <- one_of(alternative, "alternative", c("two.sided", "less", "greater"))
   species <- species_side(species)
   n <- null_count(n)
-  with_input(m, options, function(input, context) {
+  with_test_input(m, options, function(input, context) {
     plan <- plan_statistic(statistic, m, input, species, context)
     labels <- names(plan$observed)
     check_memory("statistics", n, 24 * length(labels) + 64 * is.function(statistic))

@@ -12,7 +12,8 @@
 #' @return A data frame of class `baberuth_pairs`, with a row for each pair:
 #'   `species_1`, `species_2`, the `observed` shared sites, the null `mean` and `sd`,
 #'   `ses`, `p_less`, `p_greater`, `p_less_adjusted` and `p_greater_adjusted`.
-#'   `plot()` draws it as a heat map.
+#'   The SES is infinite if the nulls all agree and the data differs. `plot()` draws it
+#'   as a heat map.
 #' @examples
 #' m <- outer(1:30, 1:6, function(i, j) (i <= 15) == (j <= 3) | (i + j) %% 7 == 0)
 #' pairs <- pair_test(m, n = 9999, seed = 1)
@@ -20,11 +21,11 @@
 #' plot(pairs)
 #' @export
 pair_test <- function(m, n = 999, species = c("columns", "rows"), adjust = "BH",
-                      cluster = NULL, ...) {
-  options <- check_dots(list(...), sampling_options)
+                      cluster = NULL, ..., column_strata = NULL) {
+  options <- sampling_dots(list(...), column_strata)
   species <- species_side(species)
   n <- whole_number(n, "n")
-  with_input(m, options, function(input, context) {
+  with_test_input(m, options, function(input, context) {
     side <- match(species, c("rows", "columns"))
     pairs <- choose(input[["dim"]][side], 2)
     check_memory("pairs", pairs, 300 + 32 * length(cluster))

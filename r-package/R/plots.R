@@ -69,8 +69,8 @@ plot.baberuth_pairs <- function(x, ...) {
   at <- seq_along(layout$species)
   both_ways <- rbind(layout$places, layout$places[, 2:1])
   ses <- matrix(NA_real_, length(at), length(at))
-  ses[both_ways] <- x$ses
-  limit <- max(abs(x$ses), 2, na.rm = TRUE)
+  limit <- max(abs(x$ses[is.finite(x$ses)]), 2)
+  ses[both_ways] <- pmin(pmax(x$ses, -limit), limit) # an infinite SES gets the deepest colour
   size <- max(0.3, min(0.9, 30 / length(at)))
   room <- min(10, 1.5 + 0.55 * size * max(nchar(layout$species)))
   old <- graphics::par(mar = c(room, room, 4, 1))

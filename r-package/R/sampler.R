@@ -3,7 +3,8 @@
 #' `null_sampler()` does the set-up once, and `draw_nulls()` then draws any of its
 #' nulls. Null `i` depends only on the data, the options and `i`, so work can be
 #' split up or resumed. A sampler survives [saveRDS()], forks and the trip to a
-#' cluster, and gives the same nulls in every later release.
+#' cluster, and gives the same nulls in every later release. To repeat an analysis,
+#' pass it as `m` to [null_test()], [pair_test()] or [mixing_trace()].
 #'
 #' @inheritParams babe_ruth
 #' @param sampler What `null_sampler()` returned.
@@ -16,10 +17,14 @@
 #' sampler <- null_sampler(m, seed = 1)
 #' draw_nulls(sampler, 1000)[, , 1]
 #' @export
-null_sampler <- function(m, seed = NULL, method = "global", steps = NULL, strata = NULL) {
-  options <- list(seed = seed, method = method, steps = steps, strata = strata)
+null_sampler <- function(m, seed = NULL, method = "global", steps = NULL, strata = NULL,
+                         column_strata = NULL) {
+  options <- list(seed = seed, method = method, steps = steps, strata = strata,
+                  column_strata = column_strata)
   with_input(m, options, function(input, context) {
-    portable(open_sampler(input, options, context), context)
+    sampler <- portable(open_sampler(input, options, context), context)
+    sampler$likeness <- likeness_of(m, input, keep_names_column = FALSE)
+    sampler
   })
 }
 
@@ -32,7 +37,8 @@ draw_nulls <- function(sampler, i, ...) {
   }
   output <- output_kind(options[["output"]])
   check_memory("nulls", length(i), bytes_per_null(sampler, output == "sparse"))
-  if (!are_whole(i, 1, largest_whole)) fail("`i` must hold whole numbers from 1 to 2^53")
+  i <- as_whole(i, 1, largest_whole)
+  if (is.null(i)) fail("`i` must hold whole numbers from 1 to 2^53")
   context <- run_context(options)
   on.exit(end_progress(context))
   data <- core(c_sampler_matrix, sampler_handle(sampler, context))
@@ -58,24 +64,40 @@ with_input <- function(m, options, use) {
   use(input, context)
 }
 
+# with_input() for a test, whose `m` may be a sampler. The input then has it as `sampler`.
+with_test_input <- function(m, options, use) {
+  if (!inherits(m, "baberuth_sampler")) {
+    return(with_input(m, options, use))
+  }
+  context <- run_context(options)
+  on.exit(end_progress(context))
+  handle <- core(c_sampler_matrix, sampler_handle(m, context))
+  on.exit(release(handle), add = TRUE)
+  use(c(list(handle = handle, sampler = m), unclass(m)[c("dim", "dimnames", "presences")]), context)
+}
+
 # The caller closes the sampler, or makes it portable.
 open_sampler <- function(input, options, context) {
-  method <- if (is.null(options$method)) "global" else one_string(options$method, "method")
-  steps <- if (is.null(options$steps)) 0 else whole_number(options$steps, "steps")
-  strata <- strata_from(options$strata, input[["rows"]])
-  seed <- seed_from(options$seed)
-  handle <- core(c_new_sampler, input$handle, seed, method, steps, strata, context = context)
+  settings <- settings_from(options, input, context)
+  if (!is.null(input$sampler)) {
+    core(c_confirm_sampler, sampler_handle(input$sampler, context), settings, context = context)
+    return(replace(input$sampler, "borrowed", TRUE))
+  }
+  if (is.null(settings$seed)) settings$seed <- draw_seed()
+  handle <- core(c_new_sampler, input$handle, settings, context = context,
+                 labels = function(result) input$dimnames)
   sampler <- c(
-    list(seed = seed, method = method, steps = core(c_sampler_steps, handle), strata = strata),
-    versions(),
-    list(dim = input[["dim"]], dimnames = input$dimnames, presences = input$presences,
-         cache = list2env(list(handle = handle), parent = emptyenv()))
+    settings["seed"], core(c_describe_sampler, handle),
+    list(strata = settings$strata, dim = input[["dim"]], dimnames = input$dimnames,
+         presences = input$presences, cache = list2env(list(handle = handle), parent = emptyenv()))
   )
+  sampler$column_strata <- settings$column_strata
   class(sampler) <- "baberuth_sampler"
   sampler
 }
 
-close_sampler <- function(sampler) release(sampler$cache$handle)
+# The user's own sampler stays open for its next use.
+close_sampler <- function(sampler) if (is.null(sampler$borrowed)) release(sampler$cache$handle)
 
 # Adds the state from which another process can rebuild the handle.
 portable <- function(sampler, context) {
@@ -91,19 +113,21 @@ sampler_handle <- function(sampler, context) {
   cache$handle
 }
 
-versions <- function() core(c_describe_library)[c("format_version", "stream_version")]
-
 # What every result records about how its nulls were made.
 provenance <- function(sampler) {
-  unclass(sampler)[c("seed", "method", "steps", "strata", "format_version", "stream_version")]
+  fields <- c("seed", "method", "steps", "strata", "column_strata", "format_version",
+              "stream_version")
+  unclass(sampler)[intersect(fields, names(sampler))]
 }
 
 describe_chain <- function(x) {
   unit <- switch(x$method, global = "round", curveball = "trade", "step")
+  strata <- c(if (!is.null(x$strata)) paste(max(x$strata), "strata"),
+              if (!is.null(x$column_strata)) paste(max(x$column_strata), "column strata"))
   paste0(
     'Method "', x$method, '"',
     if (!is.na(x$steps)) paste0(", ", plain(x$steps), " ", unit, if (x$steps != 1) "s"),
-    if (!is.null(x$strata)) paste0(", within ", max(x$strata), " strata"),
+    if (length(strata) > 0) paste0(", within ", paste(strata, collapse = " and ")),
     ", seed ", plain(x$seed)
   )
 }

@@ -59,11 +59,10 @@ measure_own <- function(sampler, nulls, context, statistic, likeness, observed) 
     if (length(values) == 1 && is.na(values)) {
       return(rep(NA_real_, length(observed)))
     }
-    if (length(values) != length(observed)) {
-      fail("the statistic returned ", length(values), " values on null ", plain(i), " but ",
-           length(observed), " on the observed matrix")
+    if (length(values) == length(observed) && identical(names(values), names(observed))) {
+      return(values)
     }
-    values
+    values[core(c_match_values, observed, values, paste("null", plain(i)))]
   }))
 }
 
@@ -76,5 +75,5 @@ call_statistic <- function(statistic, m, where) {
     fail("the statistic must return numbers, or a list with `statistic`, but on ", where,
          " it returned ", describe(values))
   }
-  stats::setNames(as.numeric(values), names(values))
+  stats::setNames(as.numeric(plain_numbers(values)), names(values))
 }

@@ -4,6 +4,7 @@
 #' `vegan::nullmodel()`. Its nulls are well mixed and need no `burnin` or `thin`.
 #' `as_permat()` converts nulls for code that expects `vegan::permatswap()`.
 #'
+#' @inheritParams babe_ruth
 #' @param ... The sampling options of [babe_ruth()]. Without `seed`, each batch
 #'   draws a seed from R's generator. With one, each batch continues where the last
 #'   ended, so make a new model to repeat a run.
@@ -14,8 +15,8 @@
 #' vegan::oecosimu(sipoo, vegan::nestedchecker, babe_ruth_commsim(), nsimul = 99)
 #' summary(as_permat(babe_ruth(sipoo, 99)))
 #' @export
-babe_ruth_commsim <- function(...) {
-  options <- check_dots(list(...), sampling_options)
+babe_ruth_commsim <- function(..., column_strata = NULL) {
+  options <- sampling_dots(list(...), column_strata)
   if (!requireNamespace("vegan", quietly = TRUE)) fail("babe_ruth_commsim() needs vegan")
   drawn <- 0
   simulate <- function(x, n, ...) {

@@ -13,13 +13,15 @@ babe_ruth(
   strata = NULL,
   output = c("array", "list", "sparse"),
   threads = NULL,
-  progress = interactive()
+  progress = interactive(),
+  column_strata = NULL
 )
 }
 \arguments{
 \item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
 presence; counts give a warning. In a data frame, a first column of unique
-names gives the row names, and wholly blank rows and columns are dropped.}
+names or identifiers gives the row names, and wholly blank rows and columns are
+dropped.}
 
 \item{n}{How many nulls to draw.}
 
@@ -34,13 +36,17 @@ there for comparison. \code{"exact"} needs no chain, but only suits small matric
 
 \item{steps}{The length of the chain. \code{NULL} chooses it from the totals.}
 
-\item{strata}{A label for each row. Column totals then hold within each stratum.}
+\item{strata}{A label for each row. Column totals then hold within each stratum.
+Named labels are matched to the row names, and others go by position.}
 
 \item{output}{An \code{"array"}, a \code{"list"} of matrices, or a list of \code{"sparse"} ones.}
 
 \item{threads}{How many to use; see \link{baberuth-package} for the default.}
 
 \item{progress}{Whether to show a bar during long work.}
+
+\item{column_strata}{The same for the columns: row totals then hold within each
+stratum. With both, all totals hold wherever two strata cross.}
 }
 \value{
 An integer array of rows x columns x \code{n} with the names of \code{m}, which

@@ -5,7 +5,7 @@
 \alias{as_permat}
 \title{Use the nulls in vegan}
 \usage{
-babe_ruth_commsim(...)
+babe_ruth_commsim(..., column_strata = NULL)
 
 as_permat(nulls)
 }
@@ -13,6 +13,9 @@ as_permat(nulls)
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}. Without \code{seed}, each batch
 draws a seed from R's generator. With one, each batch continues where the last
 ended, so make a new model to repeat a run.}
+
+\item{column_strata}{The same for the columns: row totals then hold within each
+stratum. With both, all totals hold wherever two strata cross.}
 
 \item{nulls}{What \code{\link[=babe_ruth]{babe_ruth()}} or \code{\link[=draw_nulls]{draw_nulls()}} returned.}
 }

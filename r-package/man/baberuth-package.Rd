@@ -21,10 +21,12 @@ never change a result.
 
 Errors have class \code{baberuth_error} and warnings \code{baberuth_warning}. Each
 warning also has one of the classes \code{baberuth_counts_warning},
-\code{baberuth_totals_warning}, \code{baberuth_frozen_warning}, \code{baberuth_mixing_warning},
-\code{baberuth_bias_warning}, \code{baberuth_few_nulls_warning} and
-\code{baberuth_undefined_warning}, so \code{suppressWarnings(..., classes = )} can silence
-one kind. Dropped blank lines give a message of class \code{baberuth_blank_message}.
+\code{baberuth_totals_warning}, \code{baberuth_not_species_warning},
+\code{baberuth_no_header_warning}, \code{baberuth_frozen_warning}, \code{baberuth_mixing_warning},
+\code{baberuth_slow_lines_warning}, \code{baberuth_bias_warning}, \code{baberuth_few_nulls_warning}
+and \code{baberuth_undefined_warning}, so \code{suppressWarnings(..., classes = )} can silence
+one kind. Dropped blank lines give a message of class \code{baberuth_blank_message}, and
+identifiers that became the row names one of class \code{baberuth_identifiers_message}.
 }
 
 \author{

@@ -9,7 +9,8 @@ count_matrices(m)
 \arguments{
 \item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
 presence; counts give a warning. In a data frame, a first column of unique
-names gives the row names, and wholly blank rows and columns are dropped.}
+names or identifiers gives the row names, and wholly blank rows and columns are
+dropped.}
 }
 \value{
 The exact number, as a string of decimal digits.

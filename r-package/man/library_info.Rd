@@ -8,7 +8,7 @@ library_info()
 }
 \value{
 A list with the \code{version}, the CPU \code{kernel} in use, the default
-\code{threads}, and the \code{format_version} and \code{stream_version} of saved objects.
+\code{threads}, and the latest \code{format_version} and \code{stream_version} of saved objects.
 }
 \description{
 Describe the library

@@ -4,12 +4,18 @@
 \alias{mixing_trace}
 \title{Watch chains forget the observed matrix}
 \usage{
-mixing_trace(m, ..., chains = 4, length = NULL, points = 41)
+mixing_trace(
+  m,
+  ...,
+  chains = 4,
+  length = NULL,
+  points = 41,
+  column_strata = NULL
+)
 }
 \arguments{
-\item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
-presence; counts give a warning. In a data frame, a first column of unique
-names gives the row names, and wholly blank rows and columns are dropped.}
+\item{m}{A matrix or data frame, as for \code{\link[=babe_ruth]{babe_ruth()}}, or a sampler from
+\code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
 \code{strata}, \code{threads} and \code{progress}.}
@@ -19,6 +25,9 @@ names gives the row names, and wholly blank rows and columns are dropped.}
 \item{length}{How many steps to run; by default twice the chosen length.}
 
 \item{points}{At most how many times to record each chain.}
+
+\item{column_strata}{The same for the columns: row totals then hold within each
+stratum. With both, all totals hold wherever two strata cross.}
 }
 \value{
 A data frame of class \code{baberuth_trace} with the \code{chain}, the \code{step}, the

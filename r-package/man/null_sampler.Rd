@@ -5,14 +5,22 @@
 \alias{draw_nulls}
 \title{A sampler that draws nulls by number}
 \usage{
-null_sampler(m, seed = NULL, method = "global", steps = NULL, strata = NULL)
+null_sampler(
+  m,
+  seed = NULL,
+  method = "global",
+  steps = NULL,
+  strata = NULL,
+  column_strata = NULL
+)
 
 draw_nulls(sampler, i, ...)
 }
 \arguments{
 \item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
 presence; counts give a warning. In a data frame, a first column of unique
-names gives the row names, and wholly blank rows and columns are dropped.}
+names or identifiers gives the row names, and wholly blank rows and columns are
+dropped.}
 
 \item{seed}{A whole number from 0 to 2^53, which gives the same nulls on any
 machine and in Python, and leaves R's generator alone. \code{NULL} draws one from
@@ -25,7 +33,11 @@ there for comparison. \code{"exact"} needs no chain, but only suits small matric
 
 \item{steps}{The length of the chain. \code{NULL} chooses it from the totals.}
 
-\item{strata}{A label for each row. Column totals then hold within each stratum.}
+\item{strata}{A label for each row. Column totals then hold within each stratum.
+Named labels are matched to the row names, and others go by position.}
+
+\item{column_strata}{The same for the columns: row totals then hold within each
+stratum. With both, all totals hold wherever two strata cross.}
 
 \item{sampler}{What \code{null_sampler()} returned.}
 
@@ -41,7 +53,8 @@ its \code{seed}, \code{method} and \code{steps}. \code{draw_nulls()} returns wha
 \code{null_sampler()} does the set-up once, and \code{draw_nulls()} then draws any of its
 nulls. Null \code{i} depends only on the data, the options and \code{i}, so work can be
 split up or resumed. A sampler survives \code{\link[=saveRDS]{saveRDS()}}, forks and the trip to a
-cluster, and gives the same nulls in every later release.
+cluster, and gives the same nulls in every later release. To repeat an analysis,
+pass it as \code{m} to \code{\link[=null_test]{null_test()}}, \code{\link[=pair_test]{pair_test()}} or \code{\link[=mixing_trace]{mixing_trace()}}.
 }
 \examples{
 m <- from_margins(c(3, 2, 2, 1), c(3, 2, 2, 1))

@@ -11,18 +11,19 @@ null_test(
   alternative = c("two.sided", "less", "greater"),
   species = c("columns", "rows"),
   cluster = NULL,
-  ...
+  ...,
+  column_strata = NULL
 )
 }
 \arguments{
-\item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
-presence; counts give a warning. In a data frame, a first column of unique
-names gives the row names, and wholly blank rows and columns are dropped.}
+\item{m}{A matrix or data frame, as for \code{\link[=babe_ruth]{babe_ruth()}}, or a sampler from
+\code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
 \item{statistic}{Names from the table below, or a function of one matrix that
 returns a number, a named vector, or a list with \code{statistic}. It gets presences
 and absences in the class of \code{m}, with a column of names moved to the row
-names. Nulls on which it returns \code{NA} are counted and left out.}
+names. Named values are matched by name. Nulls on which it returns \code{NA} are
+counted and left out.}
 
 \item{n}{How many nulls to draw.}
 
@@ -36,6 +37,9 @@ package. It does not change the result.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
 \code{strata}, \code{threads} and \code{progress}.}
+
+\item{column_strata}{The same for the columns: row totals then hold within each
+stratum. With both, all totals hold wherever two strata cross.}
 }
 \value{
 A list of class \code{baberuth_test}. \code{observed}, \code{mean}, \code{sd}, \code{ses},

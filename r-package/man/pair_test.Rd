@@ -10,13 +10,13 @@ pair_test(
   species = c("columns", "rows"),
   adjust = "BH",
   cluster = NULL,
-  ...
+  ...,
+  column_strata = NULL
 )
 }
 \arguments{
-\item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
-presence; counts give a warning. In a data frame, a first column of unique
-names gives the row names, and wholly blank rows and columns are dropped.}
+\item{m}{A matrix or data frame, as for \code{\link[=babe_ruth]{babe_ruth()}}, or a sampler from
+\code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
 \item{n}{How many nulls to draw.}
 
@@ -31,12 +31,16 @@ package. It does not change the result.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
 \code{strata}, \code{threads} and \code{progress}.}
+
+\item{column_strata}{The same for the columns: row totals then hold within each
+stratum. With both, all totals hold wherever two strata cross.}
 }
 \value{
 A data frame of class \code{baberuth_pairs}, with a row for each pair:
 \code{species_1}, \code{species_2}, the \code{observed} shared sites, the null \code{mean} and \code{sd},
 \code{ses}, \code{p_less}, \code{p_greater}, \code{p_less_adjusted} and \code{p_greater_adjusted}.
-\code{plot()} draws it as a heat map.
+The SES is infinite if the nulls all agree and the data differs. \code{plot()} draws it
+as a heat map.
 }
 \description{
 Compares the sites that each pair shares with the number in \code{n} nulls. A small

@@ -37,6 +37,11 @@ baberuth_selection selection_of(SEXP nulls);
 /* matrices.c: whole numbers as the library takes them, until the .Call returns. */
 int64_t *as_int64(SEXP numbers);
 
+/* names.c: a character vector, or NULL for that many things with no names. */
+baberuth_names names_of(SEXP strings, R_xlen_t count);
+/* The same for side 0 or 1 of some dimnames, which may be NULL. */
+baberuth_names side_names(SEXP dimnames, int side, R_xlen_t count);
+
 static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STRING_ELT(string, 0)); }
 
 #define ROUTINES(X)                                                                  \
@@ -45,14 +50,17 @@ static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STR
   X(check_memory, 4, (SEXP context, SEXP what, SEXP count, SEXP bytes))              \
   X(is_live, 1, (SEXP pointer))                                                      \
   X(release, 1, (SEXP pointer))                                                      \
-  X(load_dense, 2, (SEXP context, SEXP cells))                                       \
-  X(load_sparse, 5, (SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values)) \
-  X(load_table, 4, (SEXP context, SEXP numbers, SEXP text, SEXP header))             \
+  X(load_dense, 3, (SEXP context, SEXP cells, SEXP dimnames))                        \
+  X(load_sparse, 6, (SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values, SEXP dimnames)) \
+  X(load_table, 5, (SEXP context, SEXP numbers, SEXP text, SEXP header, SEXP dimnames)) \
   X(load_margins, 3, (SEXP context, SEXP rows, SEXP cols))                           \
   X(matrix_shape, 2, (SEXP context, SEXP matrix))                                    \
   X(count_matrices, 2, (SEXP context, SEXP matrix))                                  \
-  X(new_sampler, 6, (SEXP context, SEXP matrix, SEXP seed, SEXP method, SEXP steps, SEXP strata)) \
-  X(sampler_steps, 2, (SEXP context, SEXP sampler))                                  \
+  X(match_strata, 7, (SEXP context, SEXP codes, SEXP names, SEXP kept, SEXP side, SEXP dim, SEXP dimnames)) \
+  X(match_values, 4, (SEXP context, SEXP observed, SEXP returned, SEXP where))       \
+  X(new_sampler, 3, (SEXP context, SEXP matrix, SEXP settings))                      \
+  X(confirm_sampler, 3, (SEXP context, SEXP sampler, SEXP settings))                 \
+  X(describe_sampler, 2, (SEXP context, SEXP sampler))                               \
   X(sampler_matrix, 2, (SEXP context, SEXP sampler))                                 \
   X(save_sampler, 2, (SEXP context, SEXP sampler))                                   \
   X(restore_sampler, 2, (SEXP context, SEXP state))                                  \

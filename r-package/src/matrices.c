@@ -19,57 +19,48 @@ static baberuth_dense dense_of(SEXP cells) {
   return (baberuth_dense){DATAPTR_RO(cells), XLENGTH(cells), rows, Rf_ncols(cells), 0, 1, rows, type_of(cells)};
 }
 
-SEXP r_load_dense(SEXP context, SEXP cells) {
+/* Fills a new handle from the one form that the input has. */
+static void load(SEXP context, baberuth_input input, SEXP dimnames, SEXP matrix) {
   core_call s;
+  input.size = sizeof input;
+  input.rows = side_names(dimnames, 0, 0);
+  input.cols = side_names(dimnames, 1, 0);
+  begin(&s, context);
+  core_matrix_load(&input, matrix_of(matrix), &s.call, &s.error);
+  finish(&s);
+}
+
+SEXP r_load_dense(SEXP context, SEXP cells, SEXP dimnames) {
   SEXP matrix = PROTECT(new_handle());
   baberuth_dense dense = dense_of(cells);
-  begin(&s, context);
-  core_matrix_from_dense(&dense, matrix_of(matrix), &s.call, &s.error);
-  finish(&s);
+  load(context, (baberuth_input){.dense = &dense}, dimnames, matrix);
   UNPROTECT(1);
   return matrix;
 }
 
-SEXP r_load_sparse(SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values) {
+SEXP r_load_sparse(SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values, SEXP dimnames) {
   int has_values = values != R_NilValue, rows = INTEGER(dim)[0], cols = INTEGER(dim)[1];
   if (XLENGTH(starts) != (R_xlen_t)cols + 1 || (has_values && XLENGTH(values) != XLENGTH(indices))) {
     Rf_error("the sparse matrix is malformed: its slots do not match in length");
   }
-  core_call s;
   SEXP matrix = PROTECT(new_handle());
   baberuth_sparse sparse = {as_int64(starts), INTEGER(indices), has_values ? DATAPTR_RO(values) : NULL, XLENGTH(indices),
                             rows, cols, type_of(values), BABERUTH_BY_COLUMNS};
-  begin(&s, context);
-  core_matrix_from_sparse(&sparse, matrix_of(matrix), &s.call, &s.error);
-  finish(&s);
+  load(context, (baberuth_input){.sparse = &sparse}, dimnames, matrix);
   UNPROTECT(1);
   return matrix;
 }
 
-static const char **strings_of(SEXP column) {
-  if (column == R_NilValue) return NULL;
-  const char **strings = (const char **)R_alloc((size_t)XLENGTH(column) + 1, sizeof *strings);
-  for (R_xlen_t i = 0; i < XLENGTH(column); i++) {
-    SEXP cell = STRING_ELT(column, i);
-    /* Bytes will do: the library only compares them and looks for ASCII. */
-    strings[i] = cell == NA_STRING ? NULL : CHAR(cell);
-  }
-  return strings;
-}
-
-SEXP r_load_table(SEXP context, SEXP numbers, SEXP text, SEXP header) {
+SEXP r_load_table(SEXP context, SEXP numbers, SEXP text, SEXP header, SEXP dimnames) {
   const char *names[] = {"handle", "rows", "cols", "names_column", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP matrix = SET_VECTOR_ELT(result, 0, new_handle());
   SEXP rows = SET_VECTOR_ELT(result, 1, Rf_allocVector(RAWSXP, Rf_nrows(numbers)));
   SEXP cols = SET_VECTOR_ELT(result, 2, Rf_allocVector(RAWSXP, Rf_ncols(numbers)));
   const char *const **columns = (const char *const **)R_alloc((size_t)XLENGTH(text) + 1, sizeof *columns);
-  for (R_xlen_t j = 0; j < XLENGTH(text); j++) columns[j] = strings_of(VECTOR_ELT(text, j));
+  for (R_xlen_t j = 0; j < XLENGTH(text); j++) columns[j] = names_of(VECTOR_ELT(text, j), 0).names;
   baberuth_table table = {dense_of(numbers), columns, header == R_NilValue ? NULL : text_of(header), RAW(rows), RAW(cols), -1};
-  core_call s;
-  begin(&s, context);
-  core_matrix_from_table(&table, matrix_of(matrix), &s.call, &s.error);
-  finish(&s);
+  load(context, (baberuth_input){.table = &table}, dimnames, matrix);
   SET_VECTOR_ELT(result, 3, Rf_ScalarInteger((int)table.names_column + 1));
   UNPROTECT(1);
   return result;

@@ -110,6 +110,16 @@ class Table(Structure):
     )
 
 
+class Names(Structure):
+    _fields_ = _fields(names=POINTER(c_char_p), count=c_int64)
+
+
+class Input(Sized):
+    _fields_ = _fields(
+        dense=POINTER(Dense), sparse=POINTER(Sparse), table=POINTER(Table), rows=Names, cols=Names
+    )
+
+
 class Shape(Structure):
     _fields_ = _fields(rows=c_int64, cols=c_int64, presences=c_int64)
 
@@ -124,8 +134,16 @@ class SparseOutput(Structure):
     )
 
 
-class Options(Sized):
-    _fields_ = _fields(seed=c_uint64, method=c_char_p, steps=c_int64, strata=c_void_p, strata_length=c_int64)
+class Setting(Structure):
+    _fields_ = _fields(name=c_char_p, text=c_char_p, numbers=c_void_p, length=c_int64)
+
+
+class Labels(Structure):
+    _fields_ = _fields(codes=c_void_p, names=Names, kept=c_void_p, kept_length=c_int64, side=c_int32)
+
+
+class Versions(Structure):
+    _fields_ = _fields(format_version=c_int32, stream_version=c_int32)
 
 
 class SamplerInfo(Sized):

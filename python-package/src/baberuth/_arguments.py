@@ -2,7 +2,7 @@
 
 import numbers
 import secrets
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, Literal
 
 import numpy as np
@@ -20,9 +20,15 @@ LARGEST_WHOLE = 2**53
 _DRAWN_SEEDS = 2**48  # few enough for R to take, and enough not to repeat
 
 
+def quoted(text: object, longest: int = 60) -> str:
+    """Quote the user's text, cut short so that it cannot bury the remedy."""
+    whole = str(text)
+    return f'"{whole[:longest]}{"..." * (len(whole) > longest)}"'
+
+
 def describe(value: object) -> str:
     if isinstance(value, str):
-        return f'"{value}"'
+        return quoted(value)
     return str(value) if np.isscalar(value) or value is None else f"a {type(value).__name__}"
 
 
@@ -33,7 +39,7 @@ def is_missing(value: object) -> bool:
 
 
 def whole_number(value: Any, name: str, lowest: int = 1, highest: int = LARGEST_WHOLE) -> int:
-    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool | np.timedelta64)
     if not (is_number and lowest <= value <= highest and value == int(value)):
         raise BaberuthError(
             f"`{name}` must be a whole number from {lowest} to {highest}, not {describe(value)}"
@@ -43,7 +49,7 @@ def whole_number(value: Any, name: str, lowest: int = 1, highest: int = LARGEST_
 
 def whole_numbers(values: Any, message: str, lowest: int) -> NDArray[np.int64]:
     array = np.asarray(values)
-    if array.ndim != 1 or array.dtype.kind not in "iuf":
+    if array.ndim != 1 or array.dtype.kind not in "iuf" or np.ma.is_masked(values):
         raise BaberuthError(message)
     exact = array.astype(np.float64)
     if not np.all((exact == np.trunc(exact)) & (exact >= lowest) & (exact <= LARGEST_WHOLE)):
@@ -69,23 +75,3 @@ def seed_from(seed: Seed) -> int:
     if isinstance(seed, np.random.Generator):
         return int(seed.integers(_DRAWN_SEEDS))
     return whole_number(seed, "seed", 0, 2**64 - 1)
-
-
-def strata_from(strata: Strata, kept_rows: NDArray[np.bool_] | None) -> NDArray[np.int32] | None:
-    """Number the labels, which may also be those of a table before its blank rows were dropped."""
-    if strata is None:
-        return None
-    is_sequence = isinstance(strata, Iterable) and not isinstance(strata, str | Mapping | set)
-    if not is_sequence or getattr(strata, "ndim", 1) != 1:
-        raise BaberuthError(f"`strata` must be a vector with a label for each row, not {describe(strata)}")
-    labels = list(strata)
-    if kept_rows is not None and len(labels) == len(kept_rows):
-        labels = [label for label, kept in zip(labels, kept_rows, strict=True) if kept]
-    codes: dict[Any, int] = {}
-    for row, label in enumerate(labels):
-        if is_missing(label):
-            raise BaberuthError(
-                f"`strata` must not have missing labels, but the label of row {row} is missing"
-            )
-        codes.setdefault(label, len(codes))
-    return np.array([codes[label] for label in labels], np.int32)

@@ -22,7 +22,12 @@ _TOPICS = [
     errors.BiasWarning,
     errors.FewNullsWarning,
     errors.UndefinedWarning,
+    errors.SlowLinesWarning,
+    errors.IdentifiersWarning,
+    errors.NotSpeciesWarning,
+    errors.NoHeaderWarning,
 ]
+_REMEDIES: dict[type, str] = {errors.NoHeaderWarning: ": header=None, or has_header=False in polars"}
 
 
 class Context:
@@ -66,7 +71,8 @@ class Context:
             names = labels()
             check(error, names)
             for topic, message in zip(notices.topics[: notices.count], notices.messages, strict=False):
-                warnings.warn(with_names(message.value, names), _TOPICS[topic - 1], _user_level())
+                kind = _TOPICS[topic - 1]
+                warnings.warn(with_names(message.value, names) + _REMEDIES.get(kind, ""), kind, _user_level())
 
     def _watch(self, raised: list[BaseException]) -> Generator[int, Any, None]:
         """Answer the library's polls, and keep any exception until the call has returned.

@@ -2,6 +2,7 @@
 
 import numbers
 import sys
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -9,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._arguments import is_missing
+from baberuth._arguments import is_missing, quoted
 from baberuth._library import check_memory
+from baberuth.errors import BaberuthError
 
 
 def is_instance(m: object, module: str, name: str) -> bool:
@@ -27,7 +29,11 @@ class Columns:
     dtypes: list[np.dtype[Any]]
 
 
-def from_arrays(rows: int, arrays: list[NDArray[Any]]) -> Columns:
+def _nested_error(column: str) -> BaberuthError:
+    return BaberuthError(f"column {column} holds lists or records; each column must hold one number per row")
+
+
+def from_arrays(rows: int, arrays: list[NDArray[Any]], headers: Sequence[Any] | None = None) -> Columns:
     """Gather columns, of which those of Python objects may be numbers, text or missing."""
     check_memory("nulls", 1, 8 * rows * len(arrays))
     columns = Columns(np.zeros((rows, len(arrays)), order="F"), [], [])
@@ -36,7 +42,13 @@ def from_arrays(rows: int, arrays: list[NDArray[Any]]) -> Columns:
         if dtype.kind in "biuf":
             columns.numbers[:, j] = array
         else:
-            cells = [None if is_missing(cell) else cell for cell in array.tolist()]
+            cells = array.tolist()
+            if any(
+                issubclass(t, Collection) and not issubclass(t, str | bytes | tuple)
+                for t in set(map(type, cells))
+            ):
+                raise _nested_error(str(j) if headers is None else quoted(headers[j]))
+            cells = [None if is_missing(cell) else cell for cell in cells]
             known = [cell for cell in cells if cell is not None]
             if all(isinstance(cell, numbers.Real | Decimal | np.bool_) for cell in known):
                 columns.numbers[:, j] = [np.nan if cell is None else float(cell) for cell in cells]
@@ -58,16 +70,26 @@ def from_pandas(frame: Any) -> Columns:
         series.to_numpy(np.float64, na_value=np.nan) if is_numeric else series.to_numpy(object)
         for is_numeric, (_, series) in zip(numeric, frame.items(), strict=True)
     ]
-    columns = from_arrays(len(frame), arrays)
+    columns = from_arrays(len(frame), arrays, frame.columns)
     columns.dtypes = [
         own if n else found for own, n, found in zip(plain, numeric, columns.dtypes, strict=True)
     ]
     return columns
 
 
+def _readable_series(series: Any) -> Any:
+    if series.dtype.is_nested():
+        raise _nested_error(quoted(series.name))
+    if str(series.dtype) in ("Int128", "UInt128"):  # NumPy has nothing so wide
+        narrow = series.cast(int, strict=False)
+        return narrow if narrow.null_count() == series.null_count() else series.cast(float)
+    return series
+
+
 def from_polars(frame: Any) -> Columns:
-    columns = from_arrays(frame.height, [series.to_numpy() for series in frame])
-    for j, series in enumerate(frame):
+    readable = [_readable_series(series) for series in frame]
+    columns = from_arrays(frame.height, [series.to_numpy() for series in readable], frame.columns)
+    for j, series in enumerate(readable):
         if series.null_count() and columns.text[j] is None:  # nulls made it float or object
             own = series.drop_nulls().to_numpy().dtype
             columns.dtypes[j] = own if own.kind in "biuf" else columns.dtypes[j]

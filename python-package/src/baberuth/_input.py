@@ -2,6 +2,7 @@
 
 import ctypes
 import dataclasses
+import itertools
 import os
 import sys
 from typing import Any
@@ -10,23 +11,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baberuth import _abi, _frames
-from baberuth._arguments import describe
+from baberuth._arguments import describe, is_missing
 from baberuth._buffers import dense_of, readable, strings_of
 from baberuth._context import Context
 from baberuth._library import Handle, Labels, attempt, check
 from baberuth._likeness import Kind, Likeness
+from baberuth._names import names_of, own_names
 from baberuth.errors import BaberuthError
 
 
+@dataclasses.dataclass
 class Input:
     """A matrix in the library, with what is needed to present its nulls."""
 
-    def __init__(
-        self, handle: Handle, likeness: Likeness, kept_rows: NDArray[np.bool_] | None = None
-    ) -> None:
-        self.handle, self.likeness, self.kept_rows = handle, likeness, kept_rows
+    handle: Handle
+    likeness: Likeness
+    # For a data frame: which rows and columns are in the matrix, and pandas' index of all its rows.
+    kept: tuple[NDArray[np.bool_] | None, NDArray[np.bool_] | None] = (None, None)
+    index: Any = None
+
+    def __post_init__(self) -> None:
         self.shape = _abi.Shape()
-        check(attempt("matrix_shape", handle, self.shape))
+        check(attempt("matrix_shape", self.handle, self.shape))
+
+    @property
+    def names(self) -> Labels:
+        # Dropping blank rows leaves gaps in a default index, which is still no names.
+        numbered = (
+            self.index is not None and self.likeness.names_column is None and own_names(self.index) is None
+        )
+        return None if numbered else own_names(self.likeness.rows), own_names(self.likeness.columns)
 
 
 def load(m: Any, context: Context) -> Input:
@@ -35,6 +49,8 @@ def load(m: Any, context: Context) -> Input:
             f"`m` is the text {describe(os.fsdecode(m))}, but baberuth reads no files; "
             "read the file first, for example with pandas.read_csv()"
         )
+    if _frames.is_instance(m, "baberuth", "NullSampler"):
+        raise BaberuthError("`m` is a sampler, which only the tests take; index it to draw its nulls")
     if _frames.is_instance(m, "pandas", "DataFrame"):
         return _load_pandas(m, context)
     if _frames.is_instance(m, "polars", "DataFrame"):
@@ -83,7 +99,9 @@ def _load_sparse(m: Any, likeness: Likeness, context: Context) -> Input:
     addresses = (array.ctypes.data for array in (starts, indices, values))
     sparse = _abi.Sparse(*addresses, len(indices), *m.shape, _abi.CELL_TYPES[values.dtype], by_columns)
     handle = Handle("matrix")
-    context.call("matrix_from_sparse", sparse, handle, labels=lambda: (likeness.rows, likeness.columns))
+    rows, cols = (names_of(own_names(index)) for index in (likeness.rows, likeness.columns))
+    given = _abi.Input(sparse=ctypes.pointer(sparse), rows=rows, cols=cols)
+    context.call("matrix_load", given, handle, labels=lambda: (likeness.rows, likeness.columns))
     return Input(handle, likeness)
 
 
@@ -91,7 +109,7 @@ def _load_sparse(m: Any, likeness: Likeness, context: Context) -> Input:
 class _Table:
     handle: Handle
     rows: NDArray[np.bool_]
-    cols: NDArray[np.intp]
+    cols: NDArray[np.bool_]
     names_column: int
     dtype: np.dtype[Any]
 
@@ -113,15 +131,22 @@ def _load_table(
     def labels() -> Labels:
         return row_names(table.names_column) if row_names else None, headers
 
-    context.call("matrix_from_table", table, handle, labels=labels)
-    kept = np.flatnonzero(cols)
-    return _Table(handle, rows, kept, table.names_column, np.result_type(*{columns.dtypes[j] for j in kept}))
+    own_rows = names_of(row_names(-1) if row_names else None)
+    given = _abi.Input(table=ctypes.pointer(table), rows=own_rows, cols=names_of(headers))
+    context.call("matrix_load", given, handle, labels=labels)
+    dtype = np.result_type(*set(itertools.compress(columns.dtypes, cols)))
+    return _Table(handle, rows, cols, table.names_column, dtype)
 
 
 def _load_pandas(frame: Any, context: Context) -> Input:
     import pandas as pd
 
-    if frame.size and all(isinstance(t, pd.SparseDtype) and t.fill_value == 0 for t in frame.dtypes):
+    def omits_zeros(dtype: Any) -> bool:
+        return (
+            isinstance(dtype, pd.SparseDtype) and not is_missing(dtype.fill_value) and dtype.fill_value == 0
+        )
+
+    if frame.size and all(map(omits_zeros, frame.dtypes)):
         cells = frame.sparse.to_coo()
         likeness = Likeness("pandas", cells.dtype, frame.index, frame.columns, sparse_class=type(cells))
         return _load_sparse(cells, likeness, context)
@@ -129,14 +154,14 @@ def _load_pandas(frame: Any, context: Context) -> Input:
     def row_names(column: int) -> Any:
         if column >= 0:
             return pd.Index(frame.iloc[:, column])
-        return None if frame.index.equals(pd.RangeIndex(len(frame))) else frame.index
+        return own_names(frame.index)
 
     table = _load_table(_frames.from_pandas(frame), list(frame.columns), row_names, context)
     names = frame.iloc[table.rows, table.names_column] if table.names_column >= 0 else None
     index = frame.index[table.rows] if names is None else pd.Index(names)
     types = [t if pd.api.types.is_numeric_dtype(t) else table.dtype for t in frame.dtypes.iloc[table.cols]]
     likeness = Likeness("pandas", table.dtype, index, frame.columns[table.cols], types, names)
-    return Input(table.handle, likeness, table.rows)
+    return Input(table.handle, likeness, (table.rows, table.cols), frame.index)
 
 
 def _load_polars(frame: Any, context: Context) -> Input:
@@ -150,8 +175,8 @@ def _load_polars(frame: Any, context: Context) -> Input:
         "polars",
         table.dtype,
         None if names is None else names.to_list(),
-        [headers[j] for j in table.cols],
-        [types[j] for j in table.cols],
+        list(itertools.compress(headers, table.cols)),
+        list(itertools.compress(types, table.cols)),
         names,
     )
-    return Input(table.handle, likeness, table.rows)
+    return Input(table.handle, likeness, (table.rows, table.cols))

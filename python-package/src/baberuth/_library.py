@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from baberuth import _abi
-from baberuth._arguments import is_missing
+from baberuth._arguments import is_missing, quoted
 from baberuth.errors import BaberuthError, TooLargeError
 
 _FOLDER = Path(__file__).parent
@@ -63,7 +63,7 @@ def with_names(message: bytes, labels: Labels) -> str:
     def name(mark: re.Match[str]) -> str:
         names, index = labels[mark[1] == "column"], int(mark[2])
         label = None if names is None or index >= len(names) else names[index]
-        return f"{mark[1]} {index}" if is_missing(label) or label == "" else f'{mark[1]} "{label}"'
+        return f"{mark[1]} {index}" if is_missing(label) or label == "" else f"{mark[1]} {quoted(label)}"
 
     return re.sub(r"(row|column) #(\d+)", name, message.decode(errors="replace"))
 
@@ -96,7 +96,7 @@ class Handle(_abi.Handle):
 
 @dataclass(frozen=True)
 class LibraryInfo:
-    """The library's version, CPU kernel, default threads, and the versions of saved objects."""
+    """The library's version, CPU kernel, default threads, and the latest versions of saved objects."""
 
     version: str
     kernel: str

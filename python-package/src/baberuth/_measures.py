@@ -13,6 +13,7 @@ from baberuth._arguments import Species, describe, is_missing, one_string
 from baberuth._buffers import strings_of
 from baberuth._context import Context
 from baberuth._input import Input
+from baberuth._names import match_values
 from baberuth._output import selection_of
 from baberuth._source import Source, form_of
 from baberuth.errors import BaberuthError
@@ -50,6 +51,7 @@ class OwnMeasure:
     def __init__(self, statistic: Callable[[Any], Any], data: Input, context: Context) -> None:
         self._statistic, self._form, self._likeness = statistic, form_of(data), data.likeness
         values, names = self._apply(self._form.fetch(data.handle, None, context)[0], "the observed matrix")
+        self._returned = names, len(values)
         numbered = ["statistic"] if len(values) == 1 else [f"statistic_{k}" for k in range(len(values))]
         self.observed = NamedValues(values, names or numbered)
 
@@ -64,14 +66,9 @@ class OwnMeasure:
 
     def _measure_null(self, null: Any, where: str) -> NDArray[np.float64]:
         values, names = self._apply(null, where)
-        if len(values) != len(self.observed) and not (len(values) == 1 and np.isnan(values[0])):
-            raise BaberuthError(
-                f"the statistic returned {len(values)} values on {where} "
-                f"but {len(self.observed)} on the observed matrix"
-            )
-        if names and tuple(names) != self.observed.names:
-            raise BaberuthError(f"the statistic's names on {where} differ from those on the observed matrix")
-        return values
+        if (names, len(values)) == self._returned or (len(values) == 1 and np.isnan(values[0])):
+            return values
+        return values[match_values(self._returned, (names, len(values)), where)]
 
     def _apply(self, cells: Any, where: str) -> tuple[NDArray[np.float64], list[str] | None]:
         matrix = self._likeness.dress(cells)
@@ -90,4 +87,4 @@ class OwnMeasure:
                 "the statistic must return numbers, or an object with `statistic`, "
                 f"but on {where} it returned {describe(result)}"
             )
-        return items.astype(np.float64), names
+        return np.ma.filled(items.astype(np.float64), np.nan), names

@@ -7,9 +7,9 @@ import numpy as np
 from baberuth import _abi
 from baberuth._arguments import Method, Seed, Strata, whole_number
 from baberuth._context import Context
-from baberuth._input import load
 from baberuth._library import check_memory
 from baberuth._source import Sampling
+from baberuth._subject import Subject
 from baberuth.results import MixingTrace
 
 
@@ -20,9 +20,10 @@ def mixing_trace(
     length: int | None = None,
     points: int = 41,
     seed: Seed = None,
-    method: Method = "global",
+    method: Method | None = None,
     steps: int | None = None,
     strata: Strata = None,
+    column_strata: Strata = None,
     threads: int | None = None,
     progress: bool | None = None,
 ) -> MixingTrace:
@@ -38,8 +39,8 @@ def mixing_trace(
         How many steps to run; by default twice the chosen length.
     points
         At most how many times to record each chain.
-    m, seed, method, steps, strata, threads, progress
-        As in `babe_ruth`.
+    m, seed, method, steps, strata, column_strata, threads, progress
+        As in `null_test`.
 
     Examples
     --------
@@ -51,7 +52,7 @@ def mixing_trace(
     length = 0 if length is None else whole_number(length, "length")
     check_memory("statistics", chains * points, 24)
     with Context(threads, progress) as context:
-        source, record = Sampling(seed, method, steps, strata).open(load(m, context), context)
+        source, record = Subject(m, context).open(Sampling(seed, method, steps, strata, column_strata))
         taken, values = np.empty(points), np.empty(2 * chains * points)
         trace = _abi.Trace(chains, length, points, taken.ctypes.data, values.ctypes.data)
         context.call("mixing_trace", source.handle(context), trace)

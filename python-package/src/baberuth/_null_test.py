@@ -15,6 +15,7 @@ from baberuth._input import load
 from baberuth._library import check_memory
 from baberuth._measures import BuiltInMeasure, OwnMeasure
 from baberuth._source import Sampling
+from baberuth._subject import Subject
 from baberuth.results import NamedValues, NullTest
 
 
@@ -56,9 +57,10 @@ def null_test(
     species: Species = "columns",
     executor: Executor | None = None,
     seed: Seed = None,
-    method: Method = "global",
+    method: Method | None = None,
     steps: int | None = None,
     strata: Strata = None,
+    column_strata: Strata = None,
     threads: int | None = None,
     progress: bool | None = None,
 ) -> NullTest:
@@ -70,11 +72,14 @@ def null_test(
 
     Parameters
     ----------
+    m
+        A matrix, as for `babe_ruth`, or a `NullSampler`, whose nulls are then used.
     statistic
         Names from `matrix_statistics`, or a function of one matrix that returns a
         number, a sequence, a dict, a Series, or an object with `statistic`. It gets
         presences and absences in the type of `m`, with a column of names moved to the
-        index. Nulls on which it returns NaN or None are counted and left out.
+        index. Named values are matched by name. Nulls on which it returns NaN or None
+        are counted and left out.
     alternative
         Whether the observed value may be "less" or "greater" than the nulls, or either.
     species
@@ -82,7 +87,9 @@ def null_test(
     executor
         Spreads the nulls over its workers, which need this package. It does not
         change the result. For Dask, pass ``client.get_executor()``.
-    m, n, seed, method, steps, strata, threads, progress
+    method
+        As in `babe_ruth`. None is "global", or the sampler's own.
+    n, seed, steps, strata, column_strata, threads, progress
         As in `babe_ruth`.
 
     Examples
@@ -96,7 +103,8 @@ def null_test(
     with Context(threads, progress) as context:
         # A trial summary refuses a bad alternative before the work is done.
         _summarize("", 0, np.empty(0), False, alternative, context)
-        data = load(m, context)
+        subject = Subject(m, context)
+        data = subject.data
         measure = (
             OwnMeasure(statistic, data, context)
             if callable(statistic)
@@ -104,7 +112,7 @@ def null_test(
         )
         names = measure.observed.names
         check_memory("statistics", n, 24 * len(names))
-        source, record = Sampling(seed, method, steps, strata).open(data, context)
+        source, record = subject.open(Sampling(seed, method, steps, strata, column_strata))
         simulated = np.empty((n, len(names)))
         for part, values in run_in_parts(measure, source, n, executor, context):
             simulated[part.start : part.stop] = values

@@ -31,6 +31,7 @@ def babe_ruth(
     method: Method = "global",
     steps: int | None = None,
     strata: Strata = None,
+    column_strata: Strata = None,
     output: Output = "array",
     dtype: DTypeLike | None = None,
     threads: int | None = None,
@@ -43,8 +44,8 @@ def babe_ruth(
     m
         An array, nested lists, a pandas or polars data frame, or a SciPy sparse
         matrix. A cell above 0 is a presence; counts give a `CountsWarning`. In a data
-        frame, a first column of unique names gives the row names, and wholly blank
-        rows and columns are dropped.
+        frame, a first column of unique names or identifiers gives the row names, and
+        wholly blank rows and columns are dropped.
     n
         How many nulls to draw.
     seed
@@ -58,7 +59,11 @@ def babe_ruth(
     steps
         The length of the chain. None chooses it from the totals.
     strata
-        A label for each row. Column totals then hold within each stratum.
+        A label for each row. Column totals then hold within each stratum. A pandas
+        Series is matched to the row names by its index, and other labels go by position.
+    column_strata
+        The same for the columns: row totals then hold within each stratum. With both,
+        all totals hold wherever two strata cross.
     output
         "array"; "list", whose items are data frames with names if `m` is one; or
         "sparse", a list of SciPy matrices of the class of `m`, or else CSR arrays.
@@ -91,7 +96,7 @@ def babe_ruth(
         data = load(m, context)
         form = form_of(data, output, dtype)
         check_memory("nulls", len(nulls), form.bytes_each)
-        source, _ = Sampling(seed, method, steps, strata).open(data, context)
+        source, _ = Sampling(seed, method, steps, strata, column_strata).open(data, context)
         return present(form.fetch(source.handle(context), nulls, context), output, data.likeness)
 
 
@@ -102,6 +107,7 @@ def shuffle_matrix(
     method: Method = "global",
     steps: int | None = None,
     strata: Strata = None,
+    column_strata: Strata = None,
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Any:
@@ -116,6 +122,6 @@ def shuffle_matrix(
     """
     with Context(threads, progress) as context:
         data = load(m, context)
-        source, _ = Sampling(seed, method, steps, strata).open(data, context)
+        source, _ = Sampling(seed, method, steps, strata, column_strata).open(data, context)
         null = form_of(data).fetch(source.handle(context), range(1), context)[0]
         return data.likeness.dress(null, keep_names_column=True)

@@ -12,10 +12,10 @@ from baberuth import _abi
 from baberuth._arguments import Method, Seed, Species, Strata, one_string, whole_number
 from baberuth._context import Context
 from baberuth._executor import run_in_parts
-from baberuth._input import load
 from baberuth._library import check_memory
 from baberuth._output import selection_of
 from baberuth._source import Sampling, Source
+from baberuth._subject import Subject
 from baberuth.results import PAIR_COLUMNS, PairTest
 
 
@@ -27,9 +27,10 @@ def pair_test(
     adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none"] = "BH",
     executor: Executor | None = None,
     seed: Seed = None,
-    method: Method = "global",
+    method: Method | None = None,
     steps: int | None = None,
     strata: Strata = None,
+    column_strata: Strata = None,
     threads: int | None = None,
     progress: bool | None = None,
 ) -> PairTest:
@@ -45,7 +46,7 @@ def pair_test(
         The correction for multiple tests, as in R's p.adjust. No p-value can be under
         1 / (n + 1), so many pairs need a large `n`; `FewNullsWarning` says when it is
         too small.
-    m, n, species, executor, seed, method, steps, strata, threads, progress
+    m, n, species, executor, seed, method, steps, strata, column_strata, threads, progress
         As in `null_test`.
 
     Examples
@@ -58,14 +59,15 @@ def pair_test(
     n = whole_number(n, "n")
     side = one_string(species, "species")
     with Context(threads, progress) as context:
-        data = load(m, context)
+        subject = Subject(m, context)
+        data = subject.data
         given = _abi.PairTally(species=side, adjust=one_string(adjust, "adjust"))
         context.call("summarize_pairs", data.handle, given, None, c_int64(0))
         by_rows = species == "rows"
         count = data.shape.rows if by_rows else data.shape.cols
         pairs = count * (count - 1) // 2
         check_memory("pairs", pairs, 200)
-        source, record = Sampling(seed, method, steps, strata).open(data, context)
+        source, record = subject.open(Sampling(seed, method, steps, strata, column_strata))
         tally, results = np.zeros(_abi.TALLY_FIELDS * pairs), np.empty((pairs, _abi.PAIR_FIELDS))
         for _, part in run_in_parts(functools.partial(_tally, side, pairs), source, n, executor, context):
             tally += part

@@ -21,11 +21,21 @@ def _panels(axes: Any, count: int, size: tuple[float, float] = (4.5, 3.4)) -> tu
     return cast("Figure", panels[0].figure), panels
 
 
+def _bins(values: Any, sd: float) -> Any:
+    distinct = np.unique(values)
+    if len(distinct) > 1 and sd != 0:
+        return min(30, len(distinct))
+    # Values that differ only by rounding leave NumPy no room for bins.
+    centre = distinct[0] if len(distinct) else 0
+    half_width = max(0.5, abs(centre) / 100)
+    return [centre - half_width, centre + half_width]
+
+
 def plot_test(result: NullTest, axes: Any) -> Figure:
     figure, panels = _panels(axes, len(result.observed))
     for k, (name, panel) in enumerate(zip(result.observed.names, panels, strict=True)):
         values = result.simulated[np.isfinite(result.simulated[:, k]), k]
-        panel.hist(values, bins=max(1, min(30, len(np.unique(values)))), color="0.65", edgecolor="0.65")
+        panel.hist(values, bins=_bins(values, result.sd[k]), color="0.65", edgecolor="0.65")
         panel.axvline(result.observed[k], color=_ACCENT, label="observed")
         panel.set(
             xlabel=name, ylabel="Nulls", title=f"SES = {result.ses[k]:.2f}, p = {result.p_value[k]:.3g}"
@@ -50,8 +60,9 @@ def plot_pairs(pairs: PairTest, axes: Any) -> Figure:
     count, (first, second) = len(pairs.species), pairs.positions.T
     ses = np.full((count, count), np.nan)
     ses[first, second] = ses[second, first] = pairs.ses
-    limit = np.nanmax(np.abs(ses), initial=2)
-    image = panel.imshow(ses, cmap="RdBu_r", vmin=-limit, vmax=limit)
+    limit = np.max(np.abs(ses), initial=2, where=np.isfinite(ses))
+    # An infinite SES gets the deepest colour.
+    image = panel.imshow(ses.clip(-limit, limit), cmap="RdBu_r", vmin=-limit, vmax=limit)
     figure.colorbar(image, ax=panel, shrink=0.7, label="SES (blue: apart, red: together)")
     passed = pairs.positions[np.minimum(pairs.p_less_adjusted, pairs.p_greater_adjusted) <= 0.05]
     size = min(9, 400 / count)

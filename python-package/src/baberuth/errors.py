@@ -38,8 +38,24 @@ class BiasWarning(BaberuthWarning):
 
 
 class FewNullsWarning(BaberuthWarning):
-    """There are too few nulls for any pair to pass the adjustment."""
+    """There are too few nulls for a pair to pass the adjustment on its own."""
 
 
 class UndefinedWarning(BaberuthWarning):
     """A statistic was missing on some nulls."""
+
+
+class SlowLinesWarning(BaberuthWarning):
+    """A few rows or columns need a far longer chain than the rest."""
+
+
+class IdentifiersWarning(BaberuthWarning):
+    """A first column of numbers was taken for the row names."""
+
+
+class NotSpeciesWarning(BaberuthWarning):
+    """Some rows or columns look like neither species nor sites. They were kept."""
+
+
+class NoHeaderWarning(BaberuthWarning):
+    """The column names look like a first row of data."""

@@ -86,7 +86,9 @@ class NamedValues(np.ndarray[Any, np.dtype[np.float64]]):
 
 def check_format(state: dict[str, Any]) -> None:
     """Refuse what a later release saved in a format that this one does not know."""
-    if state["format_version"] > library_info().format_version:
+    # An object gets the oldest format that holds it, so a later one means content that is unknown here.
+    known = 1 if state.get("column_strata") is None else library_info().format_version
+    if state["format_version"] > known:
         raise BaberuthError("this object was saved by a later release of baberuth; upgrade to open it")
 
 
@@ -94,7 +96,9 @@ def describe_chain(x: Any) -> str:
     """Say how a sampler's or a result's nulls are made."""
     unit = {"global": "round", "curveball": "trade"}.get(x.method, "step")
     length = f", {x.steps} {unit}{'s' * (x.steps != 1)}" if x.steps else ""
-    strata = "" if x.strata is None else f", within {x.strata.max() + 1} strata"
+    kinds = {"strata": x.strata, "column strata": x.column_strata}
+    counts = [f"{labels.max() + 1} {kind}" for kind, labels in kinds.items() if labels is not None]
+    strata = f", within {' and '.join(counts)}" if counts else ""
     return f'Method "{x.method}"{length}{strata}, seed {x.seed}'
 
 
@@ -115,6 +119,7 @@ class Result:
     method: str
     steps: int | None
     strata: NDArray[np.int32] | None
+    column_strata: NDArray[np.int32] | None = None  # which format 1 may lack
     format_version: int
     stream_version: int
 
@@ -193,7 +198,8 @@ class PairTest(Result):
         The names of all the species, and the places of each pair's two among them.
     observed, mean, sd, ses
         For each pair: the shared sites, their mean and standard deviation on the nulls,
-        and the standardized effect size.
+        and the standardized effect size, which is infinite if the nulls all agree and
+        the data differs.
     p_less, p_greater, p_less_adjusted, p_greater_adjusted
         For each pair: the p-value of each tail, and the same adjusted over all pairs.
     """

@@ -27,11 +27,12 @@ class NullSampler:
     depends only on the data, the options and `i`, so work can be split up or resumed.
 
     Threads may share a sampler. It survives forks and pickling, and gives the same
-    nulls in every later release. The parameters are those of `babe_ruth`.
+    nulls in every later release. To repeat an analysis, pass it as `m` to `null_test`,
+    `pair_test` or `mixing_trace`. The parameters are those of `babe_ruth`.
 
     Attributes
     ----------
-    seed, method, steps, strata
+    seed, method, steps, strata, column_strata
         How the nulls are made, with the seed and steps as they were chosen.
     format_version, stream_version
         The versions of the saved state and of the random streams.
@@ -47,6 +48,7 @@ class NullSampler:
     method: Method
     steps: int | None
     strata: NDArray[np.int32] | None
+    column_strata: NDArray[np.int32] | None = None  # which format 1 may lack
     format_version: int
     stream_version: int
 
@@ -58,6 +60,7 @@ class NullSampler:
         method: Method = "global",
         steps: int | None = None,
         strata: Strata = None,
+        column_strata: Strata = None,
         output: Output = "array",
         dtype: DTypeLike | None = None,
         threads: int | None = None,
@@ -67,7 +70,7 @@ class NullSampler:
             data = load(m, context)
             self._form, self._likeness = form_of(data, output, dtype), data.likeness
             self._output, self._threads, self._progress = output, threads, progress
-            self._source, record = Sampling(seed, method, steps, strata).open(data, context)
+            self._source, record = Sampling(seed, method, steps, strata, column_strata).open(data, context)
             self._source.save(context)
             vars(self).update(record)
 

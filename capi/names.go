@@ -1,0 +1,63 @@
+package main
+
+// #include "entry.h"
+import "C"
+
+import (
+	"unsafe"
+
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/names"
+	"baberuth/core/work"
+)
+
+// textsOf copies an array of strings, or returns nil for NULL.
+func textsOf(t *work.Task, array unsafe.Pointer, count C.int64_t, name string) []string {
+	if array == nil {
+		return nil
+	}
+	given := whole[*C.char](t, array, count, name)
+	texts := work.Make[string](t, len(given))
+	for i, text := range given {
+		texts[i] = C.GoString(text)
+		t.Spend(50)
+	}
+	return texts
+}
+
+func linesOf(t *work.Task, given *C.baberuth_names, name string) names.Lines {
+	if required(t, given, name).count < 0 {
+		t.Fail(fault.New(fault.Argument, "the count of `%s` is negative", name))
+	}
+	return names.Lines{Count: int(given.count), Names: textsOf(t, unsafe.Pointer(given.names), given.count, name)}
+}
+
+//export go_match_strata
+func go_match_strata(given *C.baberuth_labels, rows, cols *C.baberuth_names, strata *C.int64_t, length C.int64_t,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		side := sideOf(t, required(t, given, "labels").side)
+		labels := names.Labels{
+			Codes: whole[int32](t, unsafe.Pointer(given.codes), given.names.count, "codes"),
+			Names: linesOf(t, &given.names, "names").Names,
+		}
+		if given.kept != nil {
+			labels.Kept = whole[uint8](t, unsafe.Pointer(given.kept), given.kept_length, "kept")
+		}
+		lines := [2]names.Lines{matrix.Rows: linesOf(t, rows, "rows"), matrix.Cols: linesOf(t, cols, "cols")}
+		return names.Strata(t, labels, side, lines, buffer[int64](t, unsafe.Pointer(strata), length, float64(lines[side].Count), "strata"))
+	})
+}
+
+//export go_match_values
+func go_match_values(observed, returned *C.baberuth_names, where *C.char, positions *C.int64_t, length C.int64_t,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		wanted := linesOf(t, observed, "observed")
+		return names.Values(t, wanted, linesOf(t, returned, "returned"), textOr(where, "a null"),
+			buffer[int64](t, unsafe.Pointer(positions), length, float64(wanted.Count), "positions"))
+	})
+}

@@ -1,0 +1,102 @@
+package names
+
+import (
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/work"
+)
+
+// Lines are the rows or the columns of a matrix.
+type Lines struct {
+	Count int
+	Names []string // or nil
+}
+
+// Labels are what the user gave as strata.
+type Labels struct {
+	Codes []int32  // equal for equal labels, and negative for a missing one
+	Names []string // or nil
+	// Kept marks the matrix's lines among those of the table that it came from, or is nil.
+	// Labels that go by position may be for either.
+	Kept []uint8
+}
+
+var strataArguments = [2]string{"`strata`", "`column_strata`"}
+
+// WrongLabelCount is the error for labels that go by position and do not fit.
+func WrongLabelCount(side matrix.Side, lines, labels int) error {
+	return fault.New(fault.Argument, "%s must have one label for each of the %s, not %d",
+		strataArguments[side], fault.Count(lines, side.String()), labels)
+}
+
+// Strata writes the stratum of each line of a side, numbered from 0 as they first appear.
+func Strata(t *work.Task, labels Labels, side matrix.Side, lines [2]Lines, strata []int64) error {
+	positions, err := labels.byName(t, side, lines)
+	byName := positions != nil
+	if err == nil && !byName {
+		positions, err = labels.byPosition(t, side, lines[side].Count)
+	}
+	if err != nil {
+		return err
+	}
+	t.Claim(mapBytes*float64(len(positions)), "the strata", "")
+	numbers := map[int32]int64{}
+	for line, position := range positions {
+		const missing = "%s must not have missing labels, but the label of %s "
+		code := labels.Codes[position]
+		if code < 0 && byName {
+			return fault.New(fault.Argument, missing+"%s is missing", strataArguments[side], side, fault.Quote(labels.Names[position]))
+		} else if code < 0 {
+			return fault.New(fault.Argument, missing+"#%d is missing", strataArguments[side], side, line)
+		}
+		if _, seen := numbers[code]; !seen {
+			numbers[code] = int64(len(numbers))
+		}
+		strata[line] = numbers[code]
+		t.Spend(50)
+	}
+	return nil
+}
+
+// byName returns each line's label, or nil if the labels have no name in common with either side.
+func (l Labels) byName(t *work.Task, side matrix.Side, lines [2]Lines) ([]int, error) {
+	if l.Names == nil {
+		return nil, nil
+	}
+	own, argument := find(t, lines[side].Names, l.Names), strataArguments[side]
+	// The sides can share names, such as numbers, so the better match says which was meant.
+	if lines[side].Names == nil || own.missing != nil {
+		if other := side.Other(); find(t, lines[other].Names, l.Names).found() > own.found() {
+			return nil, fault.New(fault.Argument, "%s labels the %ss, but these labels carry the names of the %ss; pass them as %s",
+				argument, side, other, strataArguments[other])
+		}
+	}
+	const remedy = "; correct the names, or remove those of the labels to go by position"
+	switch {
+	case own.found() == 0:
+		return nil, nil
+	case own.missing != nil:
+		return nil, fault.New(fault.Argument, "%s is matched to the %ss by name, and has no label for %s"+remedy,
+			argument, side, quoted(own.missing))
+	case own.givenTwice != nil:
+		return nil, fault.New(fault.Argument, "%s is matched to the %ss by name, and has more than one label for %s"+remedy,
+			argument, side, quoted(own.givenTwice))
+	case own.wantedTwice != nil:
+		return nil, fault.New(fault.Argument, "%s is matched to the %ss by name, but more than one %[2]s is called %s"+remedy,
+			argument, side, quoted(own.wantedTwice))
+	}
+	return own.positions, nil
+}
+
+func (l Labels) byPosition(t *work.Task, side matrix.Side, lines int) ([]int, error) {
+	positions, forTable := work.Make[int](t, len(l.Codes))[:0], len(l.Codes) == len(l.Kept)
+	for position := range l.Codes {
+		if !forTable || l.Kept[position] != 0 {
+			positions = append(positions, position)
+		}
+	}
+	if len(positions) != lines {
+		return nil, WrongLabelCount(side, lines, len(l.Codes))
+	}
+	return positions, nil
+}

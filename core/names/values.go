@@ -1,0 +1,37 @@
+package names
+
+import (
+	"slices"
+
+	"baberuth/core/fault"
+	"baberuth/core/work"
+)
+
+// Values matches the values that a user's statistic returned on a null, which the message
+// calls where, to those on the data. It writes the position of each of the latter among
+// the former. Values with no names go by position.
+func Values(t *work.Task, observed, returned Lines, where string, positions []int64) error {
+	if returned.Count != observed.Count {
+		return fault.New(fault.Argument, "the statistic returned %d values on %s but %d on the observed matrix",
+			returned.Count, where, observed.Count)
+	}
+	if observed.Names == nil {
+		observed.Names = work.Make[string](t, observed.Count)
+	}
+	if !slices.ContainsFunc(returned.Names, func(name string) bool { return name != "" }) {
+		returned.Names = observed.Names
+	}
+	const differ = "the statistic's names on %s differ from those on the observed matrix"
+	const remedy = "; return the same names each time, or none"
+	if strange := find(t, returned.Names, observed.Names).missing; strange != nil {
+		return fault.New(fault.Argument, differ+", which had no %s"+remedy, where, quoted(strange))
+	}
+	m := find(t, observed.Names, returned.Names)
+	if repeated := slices.Concat(m.givenTwice, m.wantedTwice); repeated != nil {
+		return fault.New(fault.Argument, differ+", and cannot be matched because %s is repeated"+remedy, where, fault.Quote(repeated[0]))
+	}
+	for i, position := range m.positions {
+		positions[i] = int64(position)
+	}
+	return nil
+}
