@@ -63,7 +63,7 @@ func roundsPace(t *work.Task, m matrix.Margins, rounds *chain.Rounds) pace {
 	first, only := rounds.OnlySide()
 	for side := range matrix.Side(2) {
 		if side == first || !only {
-			renewed[side] = p.renewed(t, side, rounds.Meetings(t, side, p.classes[side].sizes), trade)
+			renewed[side] = p.renewedInRound(t, side, rounds.Partners(t, side, p.classes[side].sizes))
 		}
 	}
 	slowest := p.slowest(renewed)
@@ -71,6 +71,27 @@ func roundsPace(t *work.Task, m matrix.Margins, rounds *chain.Rounds) pace {
 		slowest.lost = 1 - math.Sqrt(1-slowest.lost)
 	}
 	return slowest
+}
+
+// fewRenewals is the number of times that all the stocked matchings together must renew a
+// pattern for half of that to count. Runs on sparse matrices with hubs set it.
+const fewRenewals = 2.5
+
+// renewedInRound is renewed for the default chain. Where the stock holds few useful meetings
+// for an average line, it holds none for some, and those must wait for the fresh rounds.
+func (p *patterns) renewedInRound(t *work.Task, side matrix.Side, partners chain.Partners) [][]float64 {
+	renewed := p.renewed(t, side, partners.Fresh, trade)
+	if partners.Matchings == 0 {
+		return renewed
+	}
+	for own, stocked := range p.renewed(t, side, partners.Stocked, trade) {
+		for other, variance := range stocked {
+			sets := [2]int{own, other}
+			times := float64(partners.Matchings) * variance / (p.variances[sets[side]][sets[side.Other()]] + negligible)
+			renewed[own][other] += variance * times * times / (float64(times*times) + fewRenewals*fewRenewals)
+		}
+	}
+	return renewed
 }
 
 // rowPairsPace returns the slowest pace per step, where a step is a move of one uniform pair of rows.

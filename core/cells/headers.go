@@ -127,6 +127,7 @@ var renamedRepeat = regexp.MustCompile(`(\.\.\.|_duplicated_)\d+$`)
 // and names do not: "1, 0, 1.1" in pandas, and "X1, X0, X1.1" in R.
 func notifyIfHeaderIsData(t *work.Task, headers []string) {
 	seen, binary, repeats, renamedZeros := map[string]int{}, true, false, false
+	var asWritten []float64
 	for j, header := range headers {
 		text := strings.TrimPrefix(withoutByteOrderMark(header), "X")
 		cell := renamedRepeat.ReplaceAllString(text, "")
@@ -140,10 +141,12 @@ func notifyIfHeaderIsData(t *work.Task, headers []string) {
 		binary = binary && (value == 0 || value == 1 || j == 0)
 		repeats = repeats || seen[cell] > 0
 		renamedZeros = renamedZeros || isCell && value == 0 && cell != text
-		seen[cell]++
+		written, _ := parseCell(text)
+		seen[cell], asWritten = seen[cell]+1, append(asWritten, written)
 		t.Spend(500)
 	}
-	if binary && repeats || renamedZeros {
+	// Headers along a gradient, such as the depths 0, 0.1 and 0.5, can look renamed too.
+	if binary && repeats || renamedZeros && !slices.IsSorted(asWritten) {
 		t.Notify(fault.NoHeader, "the column names (%s) look like a row of data, so the first row of the file may be lost; "+
 			"if the file has no header, read it again and say so", fault.List(headers[:min(len(headers), 3)], fault.Quote))
 	}

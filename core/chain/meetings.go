@@ -54,9 +54,16 @@ func (m Meetings) withUniformRest(sizes []float64) Meetings {
 	return m
 }
 
-// Meetings returns those of a side that trades. Its lines are sorted by total, and the
+// Partners describes how the lines of a side pair off over many rounds.
+type Partners struct {
+	// Each is scaled by its share of the rounds.
+	Fresh, Stocked Meetings
+	Matchings      int // in stock, which may be none
+}
+
+// Partners returns those of a side that trades. Its lines are sorted by total, and the
 // classes take them in that order.
-func (r *Rounds) Meetings(t *work.Task, side matrix.Side, sizes []float64) Meetings {
+func (r *Rounds) Partners(t *work.Task, side matrix.Side, sizes []float64) Partners {
 	p := r.sides[side].pairing
 	classOf := work.Make[uint16](t, len(p.order))[:0]
 	for class, size := range sizes {
@@ -64,18 +71,17 @@ func (r *Rounds) Meetings(t *work.Task, side matrix.Side, sizes []float64) Meeti
 			classOf = append(classOf, uint16(class))
 		}
 	}
-	meetings := p.freshMeetings(t, classOf, sizes)
+	found := Partners{p.freshMeetings(t, classOf, sizes), noMeetings(len(sizes)), int(p.kinds)}
 	if p.kinds > 0 {
-		// Two lines that the stock never pairs meet only in the fresh rounds.
-		for _, partners := range meetings {
+		for _, partners := range found.Fresh {
 			for b := range partners {
 				partners[b] /= freshEvery
 			}
 		}
-		meetings.add(p.stock, classOf, (1-1.0/freshEvery)/float64(p.kinds))
+		found.Stocked.add(p.stock, classOf, (1-1.0/freshEvery)/float64(p.kinds))
 		t.Spend(2 * len(p.stock))
 	}
-	return meetings
+	return found
 }
 
 // sampledLines is about how many lines are paired, over all rounds, to see whom they meet.

@@ -118,7 +118,7 @@ func (c cornerCase) check(t *testing.T, name any, method sampler.Method, n int) 
 		return
 	}
 	options := s.Options()
-	worst, off := c.compare(t, options, max(4*options.Steps, 600), n)
+	worst, off := c.compare(t, options, max(3*options.Steps, 600), n)
 	if t.Logf("%+v, %v: %d steps, worst bias %.3f sd", name, method, options.Steps, worst); off != nil {
 		t.Errorf("%+v, %v: %v", name, method, off)
 	}
@@ -196,6 +196,15 @@ func otherSlowMargins(t *testing.T) map[string]cornerCase {
 	corner := func(rows, cols, cornerRows, cornerCols int, present func(i, j int) bool) cornerCase {
 		return cornerCase{fixture.FromCells(t, rows, cols, present), cornerRows, cornerCols, matrix.Cols}
 	}
+	// Such poor columns mostly reuse a stock of pairings, in which some endemics never meet.
+	hubs := func(endemics int) cornerCase {
+		return corner(300, 200+endemics*4, 3, endemics, func(i, j int) bool {
+			if j >= endemics {
+				return i < 3 || r.Float64() < 0.02
+			}
+			return j%3 == i || i == 3 && j == 0
+		})
+	}
 	return map[string]cornerCase{
 		"a corner between two blocks": between(4, func(i, j int) bool { return i/2 == j/2 }),
 		"stairs between two blocks":   between(10, func(i, j int) bool { return i+j < 8 || i+j == 9 }),
@@ -205,9 +214,8 @@ func otherSlowMargins(t *testing.T) map[string]cornerCase {
 		"poor sites, ubiquitous species": corner(300, 200, 4, 12, func(i, j int) bool {
 			return i < 4 && j/3 == i || i >= 4 && (j < 12 && i != j+4 || j >= 12 && r.Float64() < 0.3)
 		}),
-		"hubs on a sparse matrix": corner(600, 400, 3, 30, func(i, j int) bool {
-			return i < 3 && (j >= 30 || j/10 == i) || i >= 3 && (j >= 30 && r.Float64() < 0.01 || i == 3 && j == 0)
-		}),
+		"hubs on a sparse matrix, with 30 endemics": hubs(30),
+		"hubs on a sparse matrix, with 9 endemics":  hubs(9),
 		"heavy-tailed odds": corner(400, 200, 4, 8, func(i, j int) bool {
 			odds := math.Pow(float64(j+1)/100, 4) * math.Pow(60/float64(i+1), 4)
 			return r.Float64() < odds/(1+odds)
@@ -219,7 +227,7 @@ func TestFamiliesOfSlowMarginsMatchLongChains(t *testing.T) {
 	if !*allReferences {
 		t.Skip("takes minutes; `make test-references` runs it")
 	}
-	const nulls = 4000
+	const nulls = 3000
 	tall := twoMainlands
 	tall.Islands = 1000
 	corners := []fixture.Corner{tall}

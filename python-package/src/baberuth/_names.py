@@ -16,13 +16,11 @@ from baberuth._library import attempt, check
 
 def own_names(index: Any) -> Any:
     """Return None in place of the numbers that pandas gives to lines that have no names."""
-    is_default = (
-        is_instance(index, "pandas", "Index")
-        and index.name is None
-        and index.dtype.kind == "i"
-        and np.array_equal(index, np.arange(len(index)))
-    )
-    return None if is_default else index
+    if not is_instance(index, "pandas", "Index") or index.name is not None:
+        return index
+    import pandas as pd
+
+    return None if index.equals(pd.RangeIndex(len(index))) else index
 
 
 def _text(name: object) -> bytes | None:

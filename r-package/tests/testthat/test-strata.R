@@ -7,7 +7,8 @@ test_that("named strata are matched by name", {
   same <- list(g, sorted, factor(sorted), cbind(sorted), c(spare = NA, rev(g), spare = "x"),
                setNames(g, paste("other", 1:18)))
   for (strata in same) expect_identical(draw(strata), want)
-  expect_identical(draw(sorted, data.frame(island = rownames(sipoo), sipoo, row.names = NULL)), want)
+  names_in_column <- data.frame(island = rownames(sipoo), sipoo, row.names = NULL)
+  expect_identical(draw(sorted, names_in_column), want)
   expect_false(identical(draw(unname(sorted)), want))
 
   expect_error(draw(g[-3]), paste0('no label for "', names(g)[3]), class = "baberuth_error")
@@ -43,7 +44,7 @@ test_that("totals hold within column strata, and where both kinds cross", {
 
   nulls <- babe_ruth(m, 9, seed = 1, column_strata = guild)
   expect_output(print(nulls), "within 3 column strata")
-  model <- babe_ruth_commsim(seed = 1, column_strata = guild)
+  model <- babe_ruth_commsim(seed = 1, column_strata = rev(guild))
   expect_identical(cells(simulate(vegan::nullmodel(m, model), 9)), cells(nulls))
   expect_equal(null_test(m, "nodf", 9, seed = 1, column_strata = guild)$simulated[, 1],
                apply(nulls, 3, matrix_statistics, "nodf"))
