@@ -23,14 +23,21 @@ func (n Names) of(side matrix.Side, line int) string {
 }
 
 var (
-	// byteOrderMark matches one as it is, and as R's readers spell it in other encodings.
-	byteOrderMark = regexp.MustCompile(`^(\x{feff}|ï»¿|ï\.\.|X\.U\.FEFF\.|X\.\.\.)`)
+	// byteOrderMarks has one as it is, and as R's readers spell it in other encodings.
+	byteOrderMarks = []string{"\ufeff", "ï»¿", "ï..", "X.U.FEFF.", "X..."}
 	// neverASpecies matches what readers call a first column with no header, and QIIME's header.
 	neverASpecies  = regexp.MustCompile(`^(|\.\.\.1|Unnamed(: |\.\.)0|(#|X\.)OTU[ .]ID)$`)
 	numberedHeader = regexp.MustCompile(`^V\d+$`)
 )
 
-func withoutByteOrderMark(header string) string { return byteOrderMark.ReplaceAllString(header, "") }
+func withoutByteOrderMark(header string) string {
+	for _, mark := range byteOrderMarks {
+		if rest, found := strings.CutPrefix(header, mark); found {
+			return rest
+		}
+	}
+	return header
+}
 
 // mayBeBlank reports whether a first header is what read.csv or fread puts for a blank one.
 // A species can have either name, and X before Y, or V1 before V2, is one of a series.
@@ -47,6 +54,7 @@ func words(header string) []string {
 		return nil
 	}
 	var spaced strings.Builder
+	spaced.Grow(2 * len(header))
 	previous := ' '
 	for _, letter := range strings.TrimPrefix(withoutByteOrderMark(header), "X.") { // R's stand-in for a leading # or %
 		if !unicode.IsLetter(letter) && !unicode.IsNumber(letter) {
@@ -114,8 +122,7 @@ func namesVariable(words []string, short bool) bool {
 		return true
 	}
 	isVariable := func(word string) bool { return variables[word] || short && shortVariables[word] }
-	first := slices.IndexFunc(words, isVariable)
-	return first >= 0 && !slices.ContainsFunc(words, func(word string) bool {
+	return slices.ContainsFunc(words, isVariable) && !slices.ContainsFunc(words, func(word string) bool {
 		return !isVariable(word) && !qualifiers[word] && !shortVariables[word]
 	})
 }

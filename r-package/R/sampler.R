@@ -117,7 +117,7 @@ sampler_handle <- function(sampler, context) {
 provenance <- function(sampler) {
   fields <- c("seed", "method", "steps", "strata", "column_strata", "format_version",
               "stream_version")
-  unclass(sampler)[intersect(fields, names(sampler))]
+  unclass(sampler)[fields[fields %in% names(sampler)]]
 }
 
 describe_chain <- function(x) {

@@ -3,15 +3,14 @@
 # Returns those that were given. `shape` has the `dim` and `dimnames` of the matrix, and
 # for a data frame which `rows` and `cols` were kept.
 settings_from <- function(options, shape, context) {
-  checks <- list(
-    method = function(method) one_string(method, "method"),
-    steps = function(steps) whole_number(steps, "steps"),
-    strata = function(labels) strata_from(labels, 1, shape, context),
-    column_strata = function(labels) strata_from(labels, 2, shape, context),
-    seed = function(seed) whole_number(seed, "seed", lowest = 0)
+  settings <- list(
+    method = if (!is.null(options$method)) one_string(options$method, "method"),
+    steps = if (!is.null(options$steps)) whole_number(options$steps, "steps"),
+    strata = strata_from(options$strata, 1, shape, context),
+    column_strata = strata_from(options$column_strata, 2, shape, context),
+    seed = if (!is.null(options$seed)) whole_number(options$seed, "seed", lowest = 0)
   )
-  given <- Filter(function(name) !is.null(options[[name]]), names(checks))
-  Map(function(check, value) check(value), checks[given], options[given])
+  settings[lengths(settings) > 0]
 }
 
 # Two draws, since 32 bits would repeat within a long loop.
@@ -19,6 +18,9 @@ draw_seed <- function() sum(floor(stats::runif(2) * 2^24) * c(2^24, 1))
 
 # Returns the stratum of each row (side 1) or column (side 2).
 strata_from <- function(labels, side, shape, context) {
+  if (is.null(labels)) {
+    return(NULL)
+  }
   if (!is.atomic(labels)) {
     fail("`", c("strata", "column_strata")[side], "` must be a vector with a label for each ",
          c("row", "column")[side], ", not ", describe(labels))

@@ -33,7 +33,9 @@ def names_of(names: Iterable[Any] | None, count: int = 0) -> _abi.Names:
     """Describe the names, or that many things with none."""
     if names is None:
         return _abi.Names(None, count)
-    texts = [_text(name) for name in names]
+    plain = names.tolist() if hasattr(names, "tolist") else names
+    # Most names are plain, and a table can have a million.
+    texts = [str(x).encode(errors="replace") if type(x) in (str, int) else _text(x) for x in plain]
     return _abi.Names(strings_of(texts), len(texts))
 
 
