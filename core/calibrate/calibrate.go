@@ -39,11 +39,21 @@ func Rounds(t *work.Task, m matrix.Margins) Length {
 	return length.covering(roundsPace(t, m, rounds), m, twoLegs, float64(p.cost)/4) // a couple's sweep is four rounds
 }
 
-// RowPairs returns the length for a rule that takes one pair of rows a step.
-func RowPairs(t *work.Task, m matrix.Margins, rule chain.Rule) Length {
+// Curveball returns the length for chain.NewCurveball.
+func Curveball(t *work.Task, m matrix.Margins) Length {
+	return rowPairs(t, m, chain.NewCurveball(m, m.Layout()), 20+2*kernel.Words(len(m.Cols)))
+}
+
+// Original returns the length for chain.NewOriginal, whose steps go item by item.
+func Original(t *work.Task, m matrix.Margins) Length {
+	return rowPairs(t, m, chain.NewOriginal(m, m.Layout()), 20+30*m.Presences()/len(m.Rows))
+}
+
+// rowPairs returns the length for a rule that takes one pair of rows a step, in about that many nanoseconds.
+func rowPairs(t *work.Task, m matrix.Margins, rule chain.Rule, stepCost int) Length {
 	length := slowChain(t, m, rule, len(m.Rows))
 	length.Steps = max(length.Steps, extremeRowSteps(t, m))
-	return length.covering(rowPairsPace(t, m, trade), m, oneLeg, float64(20+2*kernel.Words(len(m.Cols))))
+	return length.covering(rowPairsPace(t, m, trade), m, oneLeg, float64(stepCost))
 }
 
 // TrialSwaps returns the length for chain.NewTrialSwap.

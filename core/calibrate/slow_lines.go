@@ -33,12 +33,13 @@ const (
 	// single cells and the odds model is at its roughest, so they need less to be believed.
 	fewMarks, enoughForFewMarks = 128, 1.5
 
-	// A chain is lengthened unasked by up to this factor, or until a null takes this many
-	// nanoseconds. Beyond both, the user decides whether a few cells are worth the time.
-	mostLengthening, affordableNull = 40, 50_000_000
+	// A null may take affordableNull nanoseconds unasked, or mostLengthening times as long as
+	// the pilots chose, up to dearestNull. Beyond that, the user decides what a few cells are worth.
+	affordableNull, mostLengthening, dearestNull = 50_000_000, 40, 3_000_000_000
 )
 
 // covering returns the length, made long enough for a pattern with that pace per step.
+// A step takes about stepCost nanoseconds.
 func (l Length) covering(slowest pace, m matrix.Margins, w wait, stepCost float64) Length {
 	if chain.Marks(m) <= fewMarks {
 		w.enough = enoughForFewMarks
@@ -49,7 +50,7 @@ func (l Length) covering(slowest pace, m matrix.Margins, w wait, stepCost float6
 		return l
 	}
 	needed := 2 * math.Ceil(min(w.ample/rate, 1<<53)/2)
-	if needed <= max(mostLengthening*float64(l.Steps), affordableNull/stepCost) {
+	if needed*stepCost <= max(affordableNull, min(mostLengthening*float64(l.Steps)*stepCost, dearestNull)) {
 		l.Steps = int(needed)
 	} else {
 		l.Wanted, l.Slowest = int(needed), slowest.at

@@ -86,8 +86,10 @@ func (m Method) length(t *work.Task, b *block) calibrate.Length {
 			return calibrate.Rounds(t, sorted)
 		case TrialSwap:
 			return calibrate.TrialSwaps(t, sorted)
+		case Original:
+			return calibrate.Original(t, sorted)
 		default:
-			return calibrate.RowPairs(t, sorted, m.rule(t, sorted, matrix.Rows, StreamVersion))
+			return calibrate.Curveball(t, sorted)
 		}
 	})
 	steps := b.stepsOnStratum(length.Steps)

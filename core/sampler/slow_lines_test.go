@@ -142,6 +142,13 @@ func TestTheLengthThatSuitsTheFastBlockLeavesTheCornerBiased(t *testing.T) {
 	}
 }
 
+func TestNoChainIsLengthenedToManySecondsANull(t *testing.T) {
+	s, notices := build(t, fixture.Real(t, "matrices/mexico_vertebrate_grid.csv.gz"), sampler.Options{Method: sampler.Original})
+	if steps := s.Options().Steps; steps > 100_000 || len(notices) != 1 || notices[0].Topic != fault.SlowLines {
+		t.Errorf("%d steps, notices %v", steps, notices)
+	}
+}
+
 func TestCornersTooSlowToWaitForAreNamed(t *testing.T) {
 	for _, transposed := range []bool{false, true} {
 		data, _, _ := fixture.Corner{Islands: 3000, Common: 2000, Mainlands: 2, Endemics: 2, Strays: 1, Transposed: transposed}.Build(t)
