@@ -7,8 +7,8 @@ export MPLBACKEND := Agg
 
 SUFFIX := $(if $(filter Darwin,$(shell uname)),dylib,so)
 LIBRARY := build/libbaberuth.$(SUFFIX)
-NATIVE := $(shell find core capi bindings/loader -type f ! -name '*_test.go') go.mod bindings/build-library.sh
-R_SOURCES := $(wildcard r-package/R/* r-package/man/* r-package/src/*.[ch] r-package/inst/include/*) r-package/NAMESPACE
+NATIVE := $(shell find core capi bindings/loader -type f ! -name '*_test.go') go.mod bindings/build-library.sh bindings/link-flags.txt
+R_SOURCES := $(wildcard r-package/R/* r-package/man/* r-package/src/*.[chR] r-package/src/Makevars r-package/inst/include/*) r-package/NAMESPACE
 PYTHON_SOURCES := $(wildcard python-package/src/baberuth/*.py python-package/*.py python-package/*.toml)
 STRICT_C := -std=gnu11 -O2 -Wall -Wextra -Werror -Icapi -Ibindings/loader
 # The underscore keeps `go test ./...` from taking the folder for a package.
@@ -44,8 +44,9 @@ build/python.stamp: $(NATIVE) $(PYTHON_SOURCES) | setup
 
 test: test-go test-c test-r test-python test-examples
 
+# The library is linked without preemption by signal, so it is tested that way.
 test-go: | setup
-	env go test ./...
+	GODEBUG=asyncpreemptoff=1 go test ./...
 	env go test -tags noasm ./core/kernel ./core/matrix ./bindings/...
 	env go test -race -run 'Each|Panic|Poll|Depends|Share|Bands|Golden' ./core/work ./core/matrix ./core/sampler ./bindings/...
 
@@ -55,12 +56,18 @@ test-c: $(LIBRARY)
 	GOEXPERIMENT=cgocheck2 bindings/build-library.sh . $(CURDIR)/build/checked/libbaberuth.$(SUFFIX)
 	$(CC) $(STRICT_C) bindings/example/example.c -o build/example -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build
 	$(CC) $(STRICT_C) bindings/conformance/c/golden.c -o build/golden -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build
-	$(CC) $(STRICT_C) bindings/conformance/c/names.c -o build/names -Lbuild/checked -lbaberuth -Wl,-rpath,$(CURDIR)/build/checked
 	$(CC) $(STRICT_C) bindings/conformance/c/abi.c bindings/loader/baberuth_loader.c -o build/abi \
 		-Lbuild/checked -lbaberuth -Wl,-rpath,$(CURDIR)/build/checked -ldl -lpthread
 	build/example | diff - bindings/example/expected.txt
 	for tier in portable avx2 avx512; do BABERUTH_KERNEL=$$tier build/golden bindings/conformance/golden.csv || exit 1; done
-	build/names
+	for test in names growth; do \
+		$(CC) $(STRICT_C) bindings/conformance/c/$$test.c -o build/$$test -Lbuild/checked -lbaberuth \
+			-Wl,-rpath,$(CURDIR)/build/checked && build/$$test || exit 1; \
+	done
+	for variant in "" -DBABERUTH_ONE_RUNTIME; do \
+		$(CC) $(STRICT_C) $$variant bindings/conformance/c/host.c bindings/loader/baberuth_loader.c -o build/host \
+			-ldl -lpthread && build/host $(CURDIR)/$(LIBRARY) || exit 1; \
+	done
 	build/abi $(CURDIR)/build/checked/libbaberuth.$(SUFFIX)
 
 test-r: build/r.stamp
@@ -82,12 +89,12 @@ fuzz: | setup
 	env go test ./core/sampler -run '^$$' -fuzz FuzzRestore -fuzztime 20s
 
 lint: build
-	test -z "$$("$$(go env GOROOT)/bin/gofmt" -l core capi bindings internal | tee /dev/stderr)"
+	! "$$(go env GOROOT)/bin/gofmt" -l core capi bindings internal 2>&1 | grep .
 	env go vet ./... && go -C core/kernel/generate vet .
 	env $(LINTER) run
-	$(CC) $(STRICT_C) -fsyntax-only -Ir-package/inst/include $$(R CMD config --cppflags) r-package/src/*.c
+	$(CC) $(STRICT_C) -fsyntax-only $$(R CMD config --cppflags) r-package/src/*.c
 	mkdir -p $(CGO_OUTPUT) && go tool cgo -objdir $(CGO_OUTPUT) -- -Icapi capi/*.go
-	$(CC) $(STRICT_C) -fsyntax-only -I$(CGO_OUTPUT) capi/entry.c
+	$(CC) $(STRICT_C) -fsyntax-only -I$(CGO_OUTPUT) capi/*.c
 	Rscript scripts/lint.R
 	.venv/bin/ruff check . && .venv/bin/ruff format --check .
 	cd python-package && ../.venv/bin/mypy

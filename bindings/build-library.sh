@@ -1,5 +1,6 @@
 #!/bin/sh
 # Builds the shared library from the Go module in $1 into the file $2.
+# $3 is the CPU of the program that will load it, which need not be that of Go.
 set -eu
 oldest=$(sed -n 's/^go 1\.\([0-9]*\).*/\1/p' "$1/go.mod")
 advice="baberuth needs Go 1.$oldest or later to build. Install it from https://go.dev/dl/
@@ -16,6 +17,16 @@ if [ "$(echo "$found" | sed 's/.*go1\.\([0-9]*\).*/\1/')" -lt "$oldest" ]; then
   exit 1
 fi
 
+case "${3:-}" in
+  x86_64) export GOARCH=amd64 ;;
+  aarch64 | arm64) export GOARCH=arm64 ;;
+esac
+flags=$(grep -v '^#' "$1/bindings/link-flags.txt" | tr '\n' ' ')
+name=$(basename "$2")
+if [ "$("${GO:-go}" env GOOS)" = darwin ]; then flags="$flags -extldflags=-Wl,-install_name,@rpath/$name"; fi
+folder=$(cd "$(dirname "$2")" && { pwd -W 2>/dev/null || pwd; }) # -W gives a Windows path
+
 # Go writes a header beside the library. Ours is written by hand, so that one goes.
-CGO_ENABLED=1 GOWORK=off "${GO:-go}" -C "$1" build -buildmode=c-shared -trimpath -buildvcs=false -ldflags=-s -o "$2" ./capi
+CGO_ENABLED=1 GOWORK=off "${GO:-go}" -C "$1" build -buildmode=c-shared -trimpath -buildvcs=false \
+  -ldflags="$flags" -o "$folder/$name" ./capi
 rm -f "${2%.*}.h"

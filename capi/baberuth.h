@@ -16,7 +16,8 @@
  * disturb calls that have already begun with it.
  *
  * Signals. Asynchronous signals are blocked in the calling thread during a call,
- * except while its `poll` function runs.
+ * except while its `poll` function runs; SIGPIPE waits until the call ends. Go
+ * installs handlers of its own as the library loads, which baberuth_loader.h undoes.
  *
  * Fork. In a child of the process that loaded the library, every function that
  * returns a status returns BABERUTH_FORKED. baberuth_loader.h recovers from that.
@@ -24,6 +25,7 @@
  *
  * Growth. Later releases add functions, and fields at the end of structs that
  * begin with `size`. Set that to sizeof the struct. Zero always means the default.
+ * An input that sets a field which this library lacks is refused.
  */
 #ifndef BABERUTH_H
 #define BABERUTH_H

@@ -5,6 +5,7 @@ import "C"
 
 import (
 	"errors"
+	"slices"
 	"unicode/utf8"
 	"unsafe"
 
@@ -18,7 +19,9 @@ func run(call *C.baberuth_call, failure *C.baberuth_error, compute func(*work.Ta
 	options, host, err := hostOf(call)
 	var notices []fault.Notice
 	if err == nil {
+		threads.Enter()
 		notices, err = work.Run(host, compute)
+		threads.Leave()
 	}
 	if list := options.notices; list != nil {
 		list.count = C.int32_t(min(len(notices), len(list.topics)))
@@ -48,7 +51,7 @@ func hostOf(call *C.baberuth_call) (options C.baberuth_call, host work.Host, err
 	if options, err = readSized(call, "call"); err != nil {
 		return options, host, err
 	}
-	host = work.Host{FreeMemory: machine.FreeMemory, AdviseLarge: adviseHugePages, StartWorker: shieldWorker}
+	host = work.Host{FreeMemory: machine.FreeMemory, AdviseLarge: adviseHugePages, Helpers: threads}
 	if options.poll != nil {
 		host.Poll = func(done, total int64) bool { return C.poll_host(call, C.int64_t(done), C.int64_t(total)) == 0 }
 	}
@@ -62,14 +65,18 @@ func adviseHugePages(start unsafe.Pointer, bytes int) {
 	C.advise_huge_pages(C.uintptr_t(uintptr(start)), C.size_t(bytes))
 }
 
-// sizedBytes returns the part of a struct that both we and the caller know,
-// going by its first field.
-func sizedBytes[T any](p *T, name string) ([]byte, error) {
+// largestStruct keeps a size that was never set from sending us far past the struct.
+const largestStruct = 4096
+
+// sizedBytes splits a struct that begins with its size into the part that we
+// know and the part that a later release added.
+func sizedBytes[T any](p *T, name string) (known, later []byte, err error) {
 	size := uintptr(*(*C.uint32_t)(unsafe.Pointer(p)))
-	if size < 8 || size%4 != 0 {
-		return nil, fault.New(fault.Argument, "set %s.size to the size of the struct, not %d", name, size)
+	if size < 8 || size > largestStruct || size%4 != 0 {
+		return nil, nil, fault.New(fault.Argument, "set %s.size to the size of the struct, not %d", name, size)
 	}
-	return unsafe.Slice((*byte)(unsafe.Pointer(p)), min(size, unsafe.Sizeof(*p))), nil
+	all, ours := unsafe.Slice((*byte)(unsafe.Pointer(p)), size), min(size, unsafe.Sizeof(*p))
+	return all[:ours], all[ours:], nil
 }
 
 func bytesOf[T any](p *T) []byte { return unsafe.Slice((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p)) }
@@ -80,14 +87,21 @@ func readSized[T any](p *T, name string) (value T, err error) {
 	if p == nil {
 		return value, nil
 	}
-	known, err := sizedBytes(p, name)
+	known, later, err := sizedBytes(p, name)
 	copy(bytesOf(&value), known)
+	if slices.ContainsFunc(later, func(b byte) bool { return b != 0 }) {
+		err = fault.New(fault.Argument, "`%s` sets a field that baberuth %s does not know, past its first %d bytes; "+
+			"use a later library, or leave such fields zero", name, version, len(known))
+	}
 	return value, err
 }
 
 // writeSized sets the fields that the caller has, apart from the size.
 func writeSized[T any](t *work.Task, p *T, value T, name string) {
-	known := must(sizedBytes(required(t, p, name), name))(t)
+	known, _, err := sizedBytes(required(t, p, name), name)
+	if err != nil {
+		t.Fail(err)
+	}
 	copy(known[4:], bytesOf(&value)[4:])
 }
 

@@ -11,7 +11,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"runtime"
 	"sync"
 
 	"baberuth/capi/machine"
@@ -27,36 +26,13 @@ func main() {}
 
 // startUp runs before the first call. Its error is that of every call.
 var startUp = sync.OnceValue(func() error {
-	shieldIdleThreads()
 	if name := environment("BABERUTH_KERNEL"); name != "" {
 		return kernel.Limit(name)
 	}
 	return nil
 })
 
-// shieldIdleThreads makes Go start the threads that its collector and our
-// workers will later be given, and blocks the host's signals in them.
-func shieldIdleThreads() {
-	var started, finished sync.WaitGroup
-	threads := min(runtime.GOMAXPROCS(0), 8) + 2
-	started.Add(threads)
-	finished.Add(threads)
-	for range threads {
-		go func() {
-			defer finished.Done()
-			defer shieldWorker()()
-			started.Done()
-			started.Wait()
-		}()
-	}
-	finished.Wait()
-}
-
-func shieldWorker() (finish func()) {
-	runtime.LockOSThread()
-	C.shield_thread()
-	return runtime.UnlockOSThread
-}
+var threads = machine.NewPool(func() { C.shield_thread() })
 
 //export go_library_describe
 func go_library_describe(info *C.baberuth_library_info, failure *C.baberuth_error) C.baberuth_status {

@@ -23,6 +23,8 @@ static void *fail(baberuth_error *error, baberuth_status status, const char *wha
 void *baberuth_loader_find(const char *path, const char *name, baberuth_error *error) {
   static HMODULE volatile library;
   if (!library) {
+    HMODULE self; /* see keep_self_loaded below */
+    GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN, (LPCWSTR)&library, &self);
     wchar_t wide[4096];
     if (MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, 4096)) library = LoadLibraryW(wide);
     if (!library) return fail(error, BABERUTH_INTERNAL, "cannot load", path, "reinstall baberuth");
@@ -39,9 +41,19 @@ void *baberuth_loader_find(const char *path, const char *name, baberuth_error *e
 #include <pthread.h>
 #include <signal.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 #ifdef __linux__
 #include <sys/syscall.h>
+#endif
+
+/* On Intel Macs all Go runtimes in a process share one thread-local slot (golang/go#65050). */
+#ifndef BABERUTH_ONE_RUNTIME
+#if defined(__APPLE__) && defined(__x86_64__)
+#define BABERUTH_ONE_RUNTIME 1
+#else
+#define BABERUTH_ONE_RUNTIME 0
+#endif
 #endif
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
@@ -51,7 +63,18 @@ static pid_t owner;
 /* Holding the mutex across a fork keeps the child from inheriting a half-done load. */
 static void lock(void) { pthread_mutex_lock(&mutex); }
 static void unlock(void) { pthread_mutex_unlock(&mutex); }
-static void watch_forks(void) { pthread_atfork(lock, unlock, unlock); }
+
+/* Finalizers and fork handlers point into the module that holds this file, and
+ * outlive a host's attempt to unload it. This handle is never closed. */
+static void keep_self_loaded(void) {
+  Dl_info self;
+  if (dladdr(&library, &self) && !dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD)) dlerror(); /* it is the program */
+}
+
+static void set_up(void) {
+  keep_self_loaded();
+  pthread_atfork(lock, unlock, unlock);
+}
 
 /* Returns whether the whole file was copied. */
 static int copy_file(const char *path, int target) {
@@ -103,44 +126,82 @@ static int is_alive(void *opened) {
   return !describe || describe(NULL, NULL) != BABERUTH_FORKED;
 }
 
-/* Go reserves address space as it starts, and aborts the process if it cannot. */
-static int has_address_space(void) {
-  const size_t needed = (size_t)1600 << 20;
-  void *trial = mmap(NULL, needed, PROT_NONE, MAP_PRIVATE | MAP_ANON, -1, 0);
-  return trial != MAP_FAILED && munmap(trial, needed) == 0;
+static void *wait_at(void *gate) {
+  pthread_mutex_lock(gate);
+  pthread_mutex_unlock(gate);
+  return NULL;
 }
 
-static void *open_library(const char *path, baberuth_error *error) {
-  if (!has_address_space()) {
-    return fail(error, BABERUTH_TOO_LARGE, "cannot load", path,
-                "it reserves 1.6 GB of address space, little of which it uses; raise the limit set by ulimit -v");
+/* Go aborts the process if it cannot get its first threads and its address space,
+ * so try for them first. Returns NULL, or what is lacking. */
+static const char *lack_of_room(void) {
+  enum { THREADS = 9 };
+  const size_t reserved = (size_t)1750 << 20, written = (size_t)128 << 20;
+  void *trial = mmap(NULL, reserved, PROT_NONE, MAP_PRIVATE | MAP_ANON, -1, 0);
+  if (trial == MAP_FAILED) {
+    return "it reserves 1.9 GB of address space, little of which it uses; raise the limit set by ulimit -v";
   }
+  int writable = mprotect(trial, written, PROT_READ | PROT_WRITE) == 0, started = 0;
+  pthread_t threads[THREADS];
+  pthread_mutex_t gate = PTHREAD_MUTEX_INITIALIZER;
+  pthread_mutex_lock(&gate);
+  while (started < THREADS && pthread_create(&threads[started], NULL, wait_at, &gate) == 0) started++;
+  pthread_mutex_unlock(&gate);
+  for (int i = 0; i < started; i++) pthread_join(threads[i], NULL);
+  munmap(trial, reserved);
+  if (!writable) return "it needs 130 MB of memory to start; raise the limit set by ulimit -d";
+  if (started == THREADS) return NULL;
+  return "it cannot start its threads; raise the limit on processes (ulimit -u), or on the memory and "
+         "address space for their stacks (ulimit -d, ulimit -v), or make those smaller (ulimit -s)";
+}
+
+#define CANNOT_FORK "baberuth cannot run in this forked process, so start workers afresh (a PSOCK cluster, or \"spawn\"); "
+
+static void *open_library(const char *path, baberuth_error *error) {
+  const char *lack = lack_of_room();
+  if (lack) return fail(error, BABERUTH_TOO_LARGE, "cannot load", path, lack);
   if (!library) {
     void *opened = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!opened) return fail(error, BABERUTH_INTERNAL, "cannot load", path, dlerror());
     if (is_alive(opened)) return opened;
   }
+  if (BABERUTH_ONE_RUNTIME) {
+    return fail(error, BABERUTH_FORKED, CANNOT_FORK "it needs a private copy of", path, "that is unsafe on Intel Macs");
+  }
   void *copy = open_copy_in_memory(path);
   if (!copy) copy = open_copy_on_disk(path);
   if (copy && is_alive(copy)) return copy;
   const char *why = dlerror();
-  return fail(error, BABERUTH_FORKED,
-              "baberuth cannot run in this forked process, so start workers afresh (a PSOCK cluster, or \"spawn\"); "
-              "it could not load a private copy of",
-              path, why ? why : strerror(errno));
+  return fail(error, BABERUTH_FORKED, CANNOT_FORK "it could not load a private copy of", path, why ? why : strerror(errno));
+}
+
+/* As Go starts, it changes the signal handlers and raises the limit on open files. */
+static void *open_leaving_host_unchanged(const char *path, baberuth_error *error) {
+  static struct sigaction actions[NSIG];
+  struct rlimit files;
+  sigset_t all, mask;
+  /* Go's threads inherit this mask, which keeps the host's handlers off their stacks. */
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &mask);
+  for (int number = 1; number < NSIG; number++) sigaction(number, NULL, &actions[number]);
+  int has_files = getrlimit(RLIMIT_NOFILE, &files) == 0;
+
+  void *opened = open_library(path, error);
+
+  void (*restore_signals)(const struct sigaction *);
+  *(void **)&restore_signals = opened ? dlsym(opened, "baberuth_restore_signals") : NULL;
+  if (restore_signals) restore_signals(actions);
+  if (has_files) setrlimit(RLIMIT_NOFILE, &files);
+  pthread_sigmask(SIG_SETMASK, &mask, NULL);
+  return opened;
 }
 
 void *baberuth_loader_find(const char *path, const char *name, baberuth_error *error) {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
-  pthread_once(&once, watch_forks);
+  pthread_once(&once, set_up);
   lock();
   if (!library || owner != getpid()) {
-    /* Go's threads inherit this mask, which keeps the host's handlers off their stacks. */
-    sigset_t all, host_mask;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &host_mask);
-    void *opened = open_library(path, error);
-    pthread_sigmask(SIG_SETMASK, &host_mask, NULL);
+    void *opened = open_leaving_host_unchanged(path, error);
     if (!opened) return unlock(), NULL;
     library = opened;
     owner = getpid();

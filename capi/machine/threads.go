@@ -17,7 +17,7 @@ import (
 const MaxThreads = 1024
 
 // cpus respects the affinity mask, which Go reads, and container quotas, which
-// it reads only in modules that ask for a later Go than this one does.
+// Go 1.24 does not. It is first called before the pool sets GOMAXPROCS.
 var cpus = sync.OnceValue(func() int {
 	if _, err := maxprocs.Set(); err != nil || os.Getenv("GOMAXPROCS") != "" {
 		return runtime.GOMAXPROCS(0)

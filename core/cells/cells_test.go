@@ -24,7 +24,7 @@ type loader func(*work.Task) (*matrix.Data, error)
 
 // text returns what a loader reads, or "" if it refuses. A panic inside it fails the test.
 func text(f fixture.Failer, load loader) (result string) {
-	_, err := work.Run(work.Host{Threads: 2, FreeMemory: func() float64 { return 1e7 }}, func(t *work.Task) error {
+	_, err := work.Run(work.Host{Threads: 2, FreeMemory: func(float64) float64 { return 1e7 }}, func(t *work.Task) error {
 		data, err := load(t)
 		if err == nil {
 			result = fixture.Format(data.Matrix)

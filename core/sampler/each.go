@@ -118,7 +118,8 @@ func (s *Sampler) affordableWorkers(t *work.Task) int {
 	if s.workerBytes() < smallWorkerBytes {
 		return t.Threads()
 	}
-	return int(t.FreeMemory() / 2 / s.workerBytes())
+	each := 2 * s.workerBytes() // the workers get at most half of what is free
+	return int(t.FreeMemory(each*float64(t.Threads())) / each)
 }
 
 // Trace runs chains from the observed matrix itself, with no hub, and visits

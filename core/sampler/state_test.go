@@ -18,7 +18,7 @@ import (
 )
 
 func restore(state []byte) (s *sampler.Sampler, err error) {
-	host := work.Host{FreeMemory: func() float64 { return 1e7 }, Poll: func(_, _ int64) bool { return false }}
+	host := work.Host{FreeMemory: func(float64) float64 { return 1e7 }, Poll: func(_, _ int64) bool { return false }}
 	_, err = work.Run(host, func(t *work.Task) (err error) {
 		s, err = sampler.Restore(t, state)
 		return err

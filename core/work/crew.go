@@ -18,6 +18,7 @@ type crew struct {
 	running   sync.WaitGroup
 	mutex     sync.Mutex // a helper must not leave unseen while an offer counts on it
 	size      int
+	most      int // lowered when the host runs out of threads, which it is slow to find out
 }
 
 // offer is work for some helpers. Nobody waits for one that has not begun.
@@ -33,19 +34,26 @@ func (j *job) announce(o *offer) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.offered.Store(o)
-	for ; c.size < o.places; c.size++ {
-		c.running.Add(1)
-		go j.help()
+	wanted := min(o.places, c.most) - c.size
+	if wanted <= 0 {
+		return
+	}
+	hired := j.host.Helpers.Hire(wanted)
+	if c.size += hired; hired < wanted {
+		c.most = c.size
+	}
+	c.running.Add(hired)
+	for range hired {
+		go func() {
+			defer c.running.Done()
+			j.host.Helpers.Employ(j.help)
+		}()
 	}
 }
 
 func (j *job) help() {
-	defer j.crew.running.Done()
 	task := &Task{job: j, threads: 1}
 	task.guard(func() {
-		if start := j.host.StartWorker; start != nil {
-			defer start()()
-		}
 		for o := j.crew.next(nil); o != nil; o = j.crew.next(o) {
 			o.busy.Add(1)
 			if worker, do := int(o.joined.Add(1)), o.do.Load(); worker <= o.places && do != nil {

@@ -14,14 +14,18 @@ const (
 	maxBytes   = 1 << 47
 	largeBytes = 4 << 20
 	cacheLine  = 64
+	// besideSlice stands for a slice's padding and the unclaimed structs that hold
+	// it, which outweigh the slices where those are many and tiny.
+	besideSlice = 256
 )
 
-// FreeMemory returns how many more bytes the computation may use.
-func (t *Task) FreeMemory() float64 {
+// FreeMemory returns how many more bytes the computation may use. A number
+// above those wanted may fall short of the truth.
+func (t *Task) FreeMemory(wanted float64) float64 {
 	if t.job.host.FreeMemory == nil {
 		return maxBytes
 	}
-	return math.Min(t.job.host.FreeMemory(), maxBytes)
+	return math.Min(t.job.host.FreeMemory(wanted), maxBytes)
 }
 
 // Claim fails the computation unless that many bytes are free. Go cannot
@@ -34,7 +38,7 @@ func (t *Task) Claim(bytes float64, what, remedy string) {
 		return
 	}
 	j.unchecked = 0
-	if free := t.FreeMemory(); bytes > free {
+	if free := t.FreeMemory(bytes); bytes > free {
 		t.Fail(fault.New(fault.TooLarge, "%s would take %s of memory, and only %s is available%s",
 			what, fault.Bytes(bytes), fault.Bytes(free), remedy))
 	}
@@ -43,7 +47,7 @@ func (t *Task) Claim(bytes float64, what, remedy string) {
 // Make claims and allocates a slice that shares no cache line with a later one.
 func Make[T any](t *Task, n int) []T {
 	size := int(unsafe.Sizeof(*new(T)))
-	t.Claim(float64(n)*float64(size), "the next part of this computation", "")
+	t.Claim(float64(float64(n)*float64(size))+besideSlice, "the next part of this computation", "")
 	made := make([]T, n, n+cacheLine/size+1)[:n:n]
 	if advise := t.job.host.AdviseLarge; advise != nil && n*size >= largeBytes {
 		advise(unsafe.Pointer(&made[0]), n*size)

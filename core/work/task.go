@@ -4,6 +4,7 @@ package work
 
 import (
 	"fmt"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -25,14 +26,27 @@ type Host struct {
 	// Poll is called now and then, on the goroutine that called Run, with the
 	// progress so far; total is 0 while unknown. It returns false to stop.
 	Poll func(done, total int64) bool
-	// FreeMemory returns how many more bytes the process may use.
-	FreeMemory func() float64
+	// FreeMemory returns how many more bytes the process may use. It need look no
+	// harder once it has found those that are wanted.
+	FreeMemory func(wanted float64) float64
 	// AdviseLarge is told of each large allocation, before it is written.
 	AdviseLarge func(start unsafe.Pointer, bytes int)
-	// StartWorker is called first on each goroutine that Run starts, and the
-	// function that it returns is called last.
-	StartWorker func() (finish func())
+	// Helpers, unless nil, rations the goroutines that Run starts.
+	Helpers Helpers
 }
+
+// Helpers stands for the host's threads, of which there may be fewer than Host.Threads.
+type Helpers interface {
+	// Hire returns how many of the wanted helpers may start.
+	Hire(wanted int) int
+	// Employ runs one helper that was hired, on the calling goroutine.
+	Employ(help func())
+}
+
+type unrationed struct{}
+
+func (unrationed) Hire(wanted int) int { return wanted }
+func (unrationed) Employ(help func())  { help() }
 
 // job is the state that the goroutines of one Run share.
 type job struct {
@@ -62,7 +76,11 @@ type unwind struct{}
 // Run calls compute and returns its notices and its first error. When it
 // returns, every goroutine that it started has finished.
 func Run(host Host, compute func(*Task) error) ([]fault.Notice, error) {
+	if host.Helpers == nil {
+		host.Helpers = unrationed{}
+	}
 	task := &Task{job: &job{host: host, lastPoll: time.Now()}, threads: max(host.Threads, 1), polls: true}
+	task.job.crew.most = task.threads
 	task.guard(func() {
 		if err := compute(task); err != nil {
 			task.Fail(err)
@@ -76,8 +94,14 @@ func Run(host Host, compute func(*Task) error) ([]fault.Notice, error) {
 }
 
 func (t *Task) guard(compute func()) {
+	// The host's buffer may be a mapped file that has since been cut short.
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
-		if cause := recover(); cause != nil && cause != (unwind{}) {
+		cause := recover()
+		if _, atAddress := cause.(interface{ Addr() uintptr }); atAddress {
+			t.job.stop(fault.New(fault.Argument, "the memory of an input or output cannot be reached; "+
+				"if it maps a file, that may have been cut short, and otherwise please report this"))
+		} else if cause != nil && cause != (unwind{}) {
 			t.job.stop(fault.New(fault.Internal, "internal error in baberuth, please report it: %v", cause))
 		}
 	}()

@@ -40,13 +40,44 @@ func TestEachCoversEveryItemOnce(t *testing.T) {
 	}
 }
 
+// countedHelpers gives at most so many at each request.
+type countedHelpers struct {
+	most, refusals int
+	running        atomic.Int32
+}
+
+func (h *countedHelpers) Hire(wanted int) int {
+	if wanted > h.most {
+		h.refusals++
+	}
+	return min(wanted, h.most)
+}
+
+func (h *countedHelpers) Employ(help func()) {
+	h.running.Add(1)
+	defer h.running.Add(-1)
+	help()
+}
+
+func TestEachMakesDoWithFewerHelpersAndAsksOnce(t *testing.T) {
+	for _, most := range []int{0, 2} {
+		var done atomic.Int32
+		helpers := &countedHelpers{most: most}
+		code := codeOf(work.Host{Threads: 7, Helpers: helpers}, func(t *work.Task) {
+			for range 100 {
+				t.Each(10, 1, func(*work.Task, int, int, int) { done.Add(1) })
+			}
+		})
+		if code != 0 || done.Load() != 1000 || helpers.refusals != 1 {
+			t.Errorf("%d helpers: code %d, %d items, %d refusals", most, code, done.Load(), helpers.refusals)
+		}
+	}
+}
+
 func TestEachInARowKeepsWorkersApartAndLeavesNoneBehind(t *testing.T) {
 	for _, threads := range []int{2, 7} {
-		var running atomic.Int32
-		host := work.Host{Threads: threads, StartWorker: func() func() {
-			running.Add(1)
-			return func() { running.Add(-1) }
-		}}
+		helpers := &countedHelpers{most: threads}
+		host := work.Host{Threads: threads, Helpers: helpers}
 		visits, want := make([]int, threads), 0 // the race detector watches these
 		code := codeOf(host, func(t *work.Task) {
 			for round := range 3000 {
@@ -63,8 +94,8 @@ func TestEachInARowKeepsWorkersApartAndLeavesNoneBehind(t *testing.T) {
 		for _, count := range visits {
 			want -= count
 		}
-		if code != 0 || want != 0 || running.Load() != 0 {
-			t.Errorf("%d threads: code %d, %d items missed, %d workers left", threads, code, want, running.Load())
+		if code != 0 || want != 0 || helpers.running.Load() != 0 {
+			t.Errorf("%d threads: code %d, %d items missed, %d workers left", threads, code, want, helpers.running.Load())
 		}
 	}
 }
@@ -93,19 +124,16 @@ func TestPanicInAnyWorkerBecomesAnError(t *testing.T) {
 }
 
 func TestPollStopsAndJoinsEveryWorker(t *testing.T) {
-	var running atomic.Int32
-	host := work.Host{Threads: 3, Poll: func(_, _ int64) bool { return false }, StartWorker: func() func() {
-		running.Add(1)
-		return func() { running.Add(-1) }
-	}}
+	helpers := &countedHelpers{most: 3}
+	host := work.Host{Threads: 3, Poll: func(_, _ int64) bool { return false }, Helpers: helpers}
 	code := codeOf(host, func(t *work.Task) { t.Each(3, 1, func(t *work.Task, _, _, _ int) { spin(t) }) })
-	if code != fault.Interrupted || running.Load() != 0 {
-		t.Errorf("code %d, %d workers left", code, running.Load())
+	if code != fault.Interrupted || helpers.running.Load() != 0 {
+		t.Errorf("code %d, %d workers left", code, helpers.running.Load())
 	}
 }
 
 func TestAllocationsBeyondFreeMemoryAreRefused(t *testing.T) {
-	host := work.Host{FreeMemory: func() float64 { return 1e8 }}
+	host := work.Host{FreeMemory: func(float64) float64 { return 1e8 }}
 	for n, want := range map[int]fault.Code{1e6: 0, 2e7: fault.TooLarge, 1 << 62: fault.TooLarge} {
 		if code := codeOf(host, func(t *work.Task) { work.Make[uint64](t, n) }); code != want {
 			t.Errorf("%d words: code %d, want %d", n, code, want)

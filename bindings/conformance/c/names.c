@@ -1,18 +1,5 @@
 /* Tests the calls that take names and settings, as a host of the library would use them. */
-#include <stdio.h>
-#include <string.h>
-
-#include "baberuth.h"
-
-static baberuth_error error;
-static int failed, checks;
-
-static void check(int holds, int line) {
-  checks++;
-  if (!holds) failed++, printf("line %d (%s)\n", line, error.message);
-}
-#define CHECK(condition) check(condition, __LINE__)
-#define REFUSES(status, words) CHECK((status) == BABERUTH_BAD_ARGUMENT && strstr(error.message, words))
+#include "check.h"
 
 int main(void) {
   const uint8_t cells[] = {1, 0, 1, 0, 0, 1, 0, 1};
@@ -48,6 +35,5 @@ int main(void) {
   const baberuth_dense_output output = {nulls, sizeof nulls, BABERUTH_UINT8, BABERUTH_BY_ROWS};
   CHECK(baberuth_draw_dense(&sampler, &(baberuth_selection){0, 20, NULL}, &output, NULL, &error) == BABERUTH_OK);
   for (int i = 0; i < 20; i++) CHECK(nulls[i][0] + nulls[i][1] == 1 && nulls[i][2] + nulls[i][3] == 1);
-  printf("names: %d passed, %d failed\n", checks - failed, failed);
-  return failed > 0;
+  return report("names");
 }

@@ -11,6 +11,8 @@ import (
 
 func allowedCPUs() int { return runtime.NumCPU() }
 
+func threadRoom(wanted int) int { return wanted }
+
 // unusedMemory gives the installed memory, since these systems page or compress
 // on demand and call little of it free.
 func unusedMemory() float64 {

@@ -1,5 +1,3 @@
-//go:build linux
-
 package machine
 
 import (
@@ -28,5 +26,19 @@ func TestCgroupRoom(t *testing.T) {
 		if got := cgroupRoom(root); got != want {
 			t.Errorf("got %g, want %g", got, want)
 		}
+	}
+}
+
+func TestThreadCounts(t *testing.T) {
+	root := fstest.MapFS{
+		"proc/loadavg":                        {Data: []byte("0.16 0.65 0.74 2/116 24303\n")},
+		"proc/self/cgroup":                    {Data: []byte("0::/job/step\n")},
+		"sys/fs/cgroup/job/step/pids.max":     {Data: []byte("max\n")},
+		"sys/fs/cgroup/job/step/pids.current": {Data: []byte("3\n")},
+		"sys/fs/cgroup/job/pids.max":          {Data: []byte("100\n")},
+		"sys/fs/cgroup/job/pids.current":      {Data: []byte("40\n")},
+	}
+	if room, total := cgroupThreadRoom(root), systemThreads(root); room != 60 || total != 116 {
+		t.Errorf("room for %g threads, and %g in all", room, total)
 	}
 }

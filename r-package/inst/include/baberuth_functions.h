@@ -1,1 +1,0 @@
-../../../capi/baberuth_functions.h

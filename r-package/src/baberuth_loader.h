@@ -1,1 +1,0 @@
-../../bindings/loader/baberuth_loader.h

@@ -1,1 +1,0 @@
-../../../bindings/build-library.sh
