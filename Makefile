@@ -13,11 +13,12 @@ PYTHON_SOURCES := $(wildcard python-package/src/baberuth/*.py python-package/*.p
 STRICT_C := -std=gnu11 -O2 -Wall -Wextra -Werror -Icapi -Ibindings/loader
 # The underscore keeps `go test ./...` from taking the folder for a package.
 CGO_OUTPUT := build/_cgo/
+WORKFLOW_LINTER := go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 LINTER := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.12.2
 
 .NOTPARALLEL:
 .PHONY: demo build setup test test-go test-c test-r test-python test-examples test-references fuzz \
-	lint generate bench bench-exact paper dist test-install test-cross clean
+	lint generate bench bench-exact paper dist wheels test-install test-cross clean
 
 demo: build
 	Rscript scripts/demo.R build/sipoo.csv
@@ -95,6 +96,7 @@ lint: build
 	$(CC) $(STRICT_C) -fsyntax-only $$(R CMD config --cppflags) r-package/src/*.c
 	mkdir -p $(CGO_OUTPUT) && go tool cgo -objdir $(CGO_OUTPUT) -- -Icapi capi/*.go
 	$(CC) $(STRICT_C) -fsyntax-only -I$(CGO_OUTPUT) capi/*.c
+	env $(WORKFLOW_LINTER)
 	Rscript scripts/lint.R
 	.venv/bin/ruff check . && .venv/bin/ruff format --check .
 	cd python-package && ../.venv/bin/mypy
@@ -122,7 +124,11 @@ test-install: dist
 	scripts/setup.sh pkg-config qpdf
 	scripts/test-install.sh
 
-test-cross:
+wheels: | setup
+	rm -rf dist/wheels
+	scripts/wheels.sh dist/wheels
+
+test-cross: wheels
 	scripts/setup.sh qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64 wine wine64
 	scripts/test-cross.sh
 

@@ -87,6 +87,16 @@ def scaling() -> dict[str, float]:
     }
 
 
+def strata() -> float:
+    """The time for 120,000 strata of two rows over that for 12,000."""
+    m = np.random.default_rng(1).random((240_000, 10)) < 0.4
+
+    def seconds(rows: int) -> float:
+        return best_time(lambda: baberuth.babe_ruth(m[:rows], strata=np.arange(rows) // 2, seed=1), 1)
+
+    return float(np.median([seconds(240_000) / seconds(24_000) for _ in range(5)]))
+
+
 def interrupts() -> float:
     """The longest wait after a real SIGINT, at several moments in each kind of work."""
     rng, thin, waits = np.random.default_rng(1), skewed(10**7), []

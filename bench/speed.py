@@ -128,6 +128,7 @@ def scale() -> Rows:
         f"{scaling['ceiling']:.2f}",
     )
     yield "The time for 5,000 nulls over that for 500", f"{scaling['ten_times_n']:.1f}"
+    yield "The time for 120,000 strata of two rows over that for 12,000", f"{in_python('strata'):.1f}"
     what = "Returning 1,000 nulls of 400 x 900 to R: time beyond sampling, over that to fill a new array"
     yield what, f"{(output['nulls'] - output['sampling']) / output['array']:.2f}"
     what = "Peak memory of `null_test` with 10,000 nulls of 2000 x 500, above idle R"

@@ -11,12 +11,7 @@ go run bindings/licences.go >"$stage/LICENSES.txt"
 
 python -m build -q --sdist --outdir dist python-package
 if [ "$(uname)" = Linux ]; then
-  # Zig's compiler links against an old glibc, so the wheel runs on older systems than this one.
-  echo "Installing into .venv with pip: auditwheel patchelf ziglang"
-  pip install -q auditwheel patchelf 'ziglang==0.13.*'
-  compiler="$(python -c 'import ziglang; print(ziglang.__path__[0])')/zig cc -target $(uname -m)-linux-gnu.2.17"
-  CC=$compiler pip wheel -q --no-deps --no-cache-dir --wheel-dir "$stage/wheel" dist/baberuth-*.tar.gz
-  auditwheel repair --plat "manylinux_2_17_$(uname -m)" --wheel-dir dist "$stage"/wheel/*.whl 2>"$stage/log" || { cat "$stage/log"; exit 1; }
+  scripts/wheels.sh dist "linux-$(uname -m)"
 else
   pip wheel -q --no-deps --no-cache-dir --wheel-dir dist dist/baberuth-*.tar.gz
 fi

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs everything in dist, and the last commit by each route from source, into
-# empty environments. The clone is gone before any of them runs the main job.
+# empty environments. The clones are gone before any of them runs the main job.
 set -eu
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -8,6 +8,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 unset R_LIBS
 git clone -q . "$work/clone"
+# This is how Git for Windows clones.
+git clone -q -c core.symlinks=false -c core.autocrlf=true . "$work/windows clone"
 cp -R dist bindings/example/expected.txt "$work/"
 cd "$work"
 
@@ -35,9 +37,19 @@ with_pip wheel dist/*.whl "$work/bin"
 with_pip sdist-without-go dist/baberuth-[0-9]*.tar.gz "$work/bin"
 with_pip git "git+file://$work/clone#subdirectory=python-package" "$PATH"
 with_pip folder ./clone/python-package "$PATH"
+with_pip no-links "./windows clone/python-package" "$PATH"
 with_r offline env GOPROXY=off GOMODCACHE="$work/no-modules" R CMD INSTALL dist/baberuth_*.tar.gz
 with_r git Rscript -e "remotes::install_git('file://$work/clone', subdir = 'r-package', upgrade = 'never')"
 with_r folder R CMD INSTALL clone/r-package
+with_r no-links R CMD INSTALL "windows clone/r-package"
+cmp r-no-links/baberuth/include/baberuth.h "$root/capi/baberuth.h"
+test -z "$(git -C "windows clone" status --porcelain)"
+
+printf '[core]\nsymlinks = false\nautocrlf = true\n' >windows.gitconfig
+from_git="remotes::install_git('file://$work/clone', subdir = 'r-package', upgrade = 'never', git = 'external'"
+with_r git-no-links env GIT_CONFIG_GLOBAL="$work/windows.gitconfig" Rscript -e "$from_git, build = FALSE)"
+echo "A tarball packed without the links is explained"
+GIT_CONFIG_GLOBAL="$work/windows.gitconfig" Rscript -e "$from_git, lib = 'bin')" 2>&1 | grep -q 'build = FALSE'
 
 echo "A missing or old Go is explained"
 printf '#!/bin/sh\necho go version go1.19.8 linux/amd64\n' >old-go
@@ -45,7 +57,7 @@ chmod +x old-go
 for go in "$work/no-go" "$work/old-go"; do
   GO=$go R CMD INSTALL -l "$work/bin" dist/baberuth_*.tar.gz 2>&1 | grep -q 'https://go.dev/dl/'
 done
-rm -rf clone
+rm -rf clone "windows clone"
 
 for folder in python-*; do
   "$folder/bin/python" -c 'import baberuth as b, numpy as n; print(b.null_test(n.tri(9) + n.eye(9)[::-1] > 0, seed=1).mean[0].round(6))'
@@ -54,8 +66,8 @@ for folder in r-*; do
   Rscript -e "library(baberuth, lib.loc = '$folder'); m <- diag(9); stopifnot(sum(babe_ruth(m, 1000)) == 9000)" \
     -e 'cat(format(round(null_test(row(m) >= col(m) | m[9:1, ], seed = 1)$mean, 6), digits = 12), "\n", sep = "")'
 done >>means
-echo "The seven installations give: $(sort -u means)"
-[ "$(wc -l <means)" -eq 7 ] && [ "$(sort -u means | wc -l)" -eq 1 ] || exit 1
+echo "The ten installations give: $(sort -u means)"
+[ "$(wc -l <means)" -eq 10 ] && [ "$(sort -u means | wc -l)" -eq 1 ] || exit 1
 
 echo "The C archive"
 tar -xzf dist/baberuth-c-*.tar.gz
