@@ -105,16 +105,6 @@ func writeSized[T any](t *work.Task, p *T, value T, name string) {
 	copy(known[4:], bytesOf(&value)[4:])
 }
 
-// must turns a result and an error into a function that fails the task on the error.
-func must[T any](value T, err error) func(*work.Task) T {
-	return func(t *work.Task) T {
-		if err != nil {
-			t.Fail(err)
-		}
-		return value
-	}
-}
-
 func required[T any](t *work.Task, p *T, name string) *T {
 	if p == nil {
 		t.Fail(fault.New(fault.Argument, "`%s` is NULL", name))

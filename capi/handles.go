@@ -80,7 +80,7 @@ func create[H C.baberuth_matrix | C.baberuth_sampler, T any](
 	return run(call, failure, func(t *work.Task) error {
 		h := (*handle)(unsafe.Pointer(required(t, out, "handle")))
 		*h = handle{}
-		hold(h, must(build(t))(t))
+		hold(h, work.Must(build(t))(t))
 		return nil
 	})
 }

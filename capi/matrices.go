@@ -17,7 +17,7 @@ import (
 //export go_matrix_load
 func go_matrix_load(input *C.baberuth_input, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		given := must(readSized(required(t, input, "input"), "input"))(t)
+		given := work.Must(readSized(required(t, input, "input"), "input"))(t)
 		names := cells.Names{linesOf(t, &given.rows, "rows").Names, linesOf(t, &given.cols, "cols").Names}
 		switch forms := [3]bool{given.dense != nil, given.sparse != nil, given.table != nil}; forms {
 		case [3]bool{0: true}:

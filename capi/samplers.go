@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"baberuth/core/matrix"
+	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/work"
 )
@@ -16,9 +17,9 @@ func go_sampler_new(h *C.baberuth_matrix, options *C.baberuth_options, out *C.ba
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
-		given := must(readSized(options, "options"))(t)
+		given := work.Must(readSized(options, "options"))(t)
 		parsed := sampler.Options{
-			Seed: uint64(given.seed), Steps: int(given.steps), Method: must(sampler.ParseMethod(textOr(given.method, "global")))(t),
+			Seed: uint64(given.seed), Steps: int(given.steps), Method: C.GoString(given.method),
 		}
 		if given.strata != nil {
 			parsed.Strata = append([]int32{}, whole[int32](t, unsafe.Pointer(given.strata), given.strata_length, "strata")...)
@@ -32,7 +33,7 @@ func go_sampler_open(h *C.baberuth_matrix, settings *C.baberuth_setting, count C
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
-		return sampler.New(t, matrixOf(t, h), withSettings(t, sampler.Options{}, settings, count))
+		return sampler.New(t, matrixOf(t, h), sampler.ReadOptions(t, sampler.Options{}, recordOfSettings(t, settings, count)))
 	})
 }
 
@@ -41,16 +42,15 @@ func go_sampler_confirm(h *C.baberuth_sampler, settings *C.baberuth_setting, cou
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		s := samplerOf(t, h)
-		return s.Confirm(t, withSettings(t, s.Options(), settings, count))
+		return samplerOf(t, h).Confirm(t, recordOfSettings(t, settings, count))
 	})
 }
 
 //export go_sampler_versions
 func go_sampler_versions(h *C.baberuth_sampler, versions *C.baberuth_versions, failure *C.baberuth_error) C.baberuth_status {
 	return run(nil, failure, func(t *work.Task) error {
-		format, stream := samplerOf(t, h).Versions()
-		*required(t, versions, "versions") = C.baberuth_versions{format_version: C.int32_t(format), stream_version: C.int32_t(stream)}
+		o := samplerOf(t, h).Options()
+		*required(t, versions, "versions") = C.baberuth_versions{format_version: C.int32_t(sampler.Format(o)), stream_version: C.int32_t(o.StreamVersion)}
 		return nil
 	})
 }
@@ -60,7 +60,7 @@ func go_sampler_describe(h *C.baberuth_sampler, info *C.baberuth_sampler_info, f
 	return run(nil, failure, func(t *work.Task) error {
 		options := samplerOf(t, h).Options()
 		described := C.baberuth_sampler_info{seed: C.uint64_t(options.Seed), steps: C.int64_t(options.Steps)}
-		setText(described.method[:], options.Method.String())
+		setText(described.method[:], options.Method)
 		writeSized(t, info, described, "info")
 		return nil
 	})
@@ -99,7 +99,7 @@ func selectionOf(t *work.Task, nulls *C.baberuth_selection) sampler.Selection {
 	if nulls.numbers != nil {
 		selection.Numbers = whole[int64](t, unsafe.Pointer(nulls.numbers), nulls.count, "numbers")
 	}
-	return must(selection, selection.Check())(t)
+	return work.Must(selection, selection.Check())(t)
 }
 
 //export go_draw_dense
@@ -123,7 +123,7 @@ func draw[O any](h *C.baberuth_sampler, nulls *C.baberuth_selection, output *O,
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
 		write := newWriter(t, output, s.Data().Margins, selection.Count)
 		s.Each(t, selection, func(*work.Task) sampler.Visitor {
-			return func(t *work.Task, position int, null *sampler.Null) { write(t, position, null.View(t)) }
+			return func(t *work.Task, position int, null model.Null) { write(t, position, null.View(t)) }
 		})
 		return nil
 	})

@@ -7,25 +7,21 @@ import (
 	"math"
 	"unsafe"
 
-	"baberuth/core/fault"
+	"baberuth/core/analysis"
 	"baberuth/core/matrix"
+	"baberuth/core/record"
 	"baberuth/core/statistics"
+	"baberuth/core/summary"
 	"baberuth/core/work"
 )
 
-func speciesOf(t *work.Task, name *C.char) matrix.Side {
-	return must(statistics.ParseSpecies(textOr(name, "columns")))(t)
+func studyOf(t *work.Task, data *matrix.Data, species *C.char) statistics.Study {
+	return statistics.Study{Data: data, Species: work.Must(analysis.ParseSpecies(textOr(species, "columns")))(t)}
 }
 
-func requestOf(t *work.Task, given *C.baberuth_statistics) statistics.Request {
-	request := statistics.Request{Species: speciesOf(t, required(t, given, "statistics").species)}
-	for _, name := range whole[*C.char](t, unsafe.Pointer(given.names), given.count, "names") {
-		request.Statistics = append(request.Statistics, must(statistics.Find(C.GoString(name)))(t))
-	}
-	if request.Statistics == nil {
-		t.Fail(fault.New(fault.Argument, "`statistic` must name at least one statistic"))
-	}
-	return request
+func gaugeOf(t *work.Task, data *matrix.Data, given *C.baberuth_statistics) *analysis.Gauge {
+	study := studyOf(t, data, required(t, given, "statistics").species)
+	return analysis.NewGauge(t, study, statistics.PerMatrix, textsOf(t, unsafe.Pointer(given.names), given.count, "names")...)
 }
 
 //export go_matrix_statistics
@@ -33,8 +29,8 @@ func go_matrix_statistics(h *C.baberuth_matrix, given *C.baberuth_statistics, va
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		data, request := matrixOf(t, h), requestOf(t, given)
-		statistics.Observe(t, data, request, buffer[float64](t, unsafe.Pointer(values), length, float64(given.count), "values"))
+		gauge := gaugeOf(t, matrixOf(t, h), given)
+		copy(buffer[float64](t, unsafe.Pointer(values), length, float64(given.count), "values"), gauge.Observe(t))
 		return nil
 	})
 }
@@ -44,9 +40,10 @@ func go_draw_statistics(h *C.baberuth_sampler, nulls *C.baberuth_selection, give
 	values *C.double, length C.int64_t, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		s, selection, request := samplerOf(t, h), selectionOf(t, nulls), requestOf(t, given)
-		needed := float64(selection.Count) * float64(given.count)
-		statistics.Simulate(t, s, selection, request, buffer[float64](t, unsafe.Pointer(values), length, needed, "values"))
+		s, selection := samplerOf(t, h), selectionOf(t, nulls)
+		gauge := gaugeOf(t, s.Data(), given)
+		room := buffer[float64](t, unsafe.Pointer(values), length, float64(selection.Count)*float64(given.count), "values")
+		s.Each(t, selection, gauge.Visitors(gauge.Grid(room)))
 		return nil
 	})
 }
@@ -56,11 +53,11 @@ func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C
 	return run(call, failure, func(t *work.Task) error {
 		statistic := statistics.Statistic{Name: textOr(required(t, given, "comparison").name, "the statistic")}
 		if given.built_in != 0 {
-			statistic = must(statistics.Find(statistic.Name))(t)
+			statistic = work.Must(statistics.Find(statistic.Name, statistics.PerMatrix))(t)
 		}
-		alternative := must(statistics.ParseAlternative(textOr(given.alternative, "two-sided")))(t)
+		alternative := work.Must(summary.ParseAlternative(textOr(given.alternative, "two-sided")))(t)
 		simulated := whole[float64](t, unsafe.Pointer(given.simulated), given.length, "simulated")
-		s := statistics.Summarize(t, statistic, float64(given.observed), simulated, alternative)
+		s := summary.Compare(t, statistic, float64(given.observed), simulated, alternative)
 		*required(t, out, "summary") = C.baberuth_summary{
 			mean: C.double(s.Mean), sd: C.double(s.SD), ses: C.double(s.SES), p_value: C.double(s.PValue), missing: C.int64_t(s.Missing),
 		}
@@ -69,11 +66,11 @@ func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C
 	})
 }
 
-// perPair views a buffer of doubles as one T for each pair of species.
-func perPair[T any](t *work.Task, start *C.double, length C.int64_t, data *matrix.Data, side matrix.Side, name string) []T {
-	pairs, fields := statistics.Pairs(len(data.Margins.Totals(side))), unsafe.Sizeof(*new(T))/8
-	doubles := buffer[float64](t, unsafe.Pointer(start), length, float64(pairs)*float64(fields), name)
-	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(doubles))), pairs)
+// talliesOf views the caller's doubles as the tallies of each pair of species.
+func talliesOf(t *work.Task, study statistics.Study, tally *C.double, length C.int64_t) (*analysis.Gauge, *summary.Tallies) {
+	sums := buffer[float64](t, unsafe.Pointer(tally), length, summary.TallyFields*float64(study.Count(statistics.PerSpeciesPair)), "tally")
+	gauge := analysis.NewGauge(t, study, statistics.PerSpeciesPair, statistics.SharedSites)
+	return gauge, &summary.Tallies{Observed: gauge.Observe(t), Sums: sums, Noun: "pair"}
 }
 
 //export go_tally_pairs
@@ -81,8 +78,9 @@ func go_tally_pairs(h *C.baberuth_sampler, nulls *C.baberuth_selection, species 
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		s, side := samplerOf(t, h), speciesOf(t, species)
-		statistics.TallyPairs(t, s, selectionOf(t, nulls), side, perPair[statistics.Tally](t, tally, length, s.Data(), side, "tally"))
+		s, selection := samplerOf(t, h), selectionOf(t, nulls)
+		gauge, tallies := talliesOf(t, studyOf(t, s.Data(), species), tally, length)
+		s.Each(t, selection, gauge.Visitors(tallies.Expect(t, selection.First, selection.Count)))
 		return nil
 	})
 }
@@ -92,11 +90,23 @@ func go_summarize_pairs(h *C.baberuth_matrix, given *C.baberuth_pair_tally, resu
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		data, side := matrixOf(t, h), speciesOf(t, required(t, given, "tally").species)
-		adjust := must(statistics.ParseAdjustment(textOr(given.adjust, "BH")))(t)
-		if given.nulls > 0 {
-			statistics.SummarizePairs(t, data, side, perPair[statistics.Tally](t, given.tally, given.length, data, side, "tally"),
-				int(given.nulls), adjust, perPair[statistics.PairResult](t, results, length, data, side, "results"))
+		study := studyOf(t, matrixOf(t, h), required(t, given, "tally").species)
+		adjust := work.Must(summary.ParseAdjustment(textOr(given.adjust, "BH")))(t)
+		if given.nulls <= 0 {
+			return nil
+		}
+		_, tallies := talliesOf(t, study, given.tally, given.length)
+		tallies.Adjust = adjust
+		room := buffer[float64](t, unsafe.Pointer(results), length, C.BABERUTH_PAIR_FIELDS*float64(len(tallies.Observed)), "results")
+		columns := tallies.Tabulate(t, int(given.nulls))
+		first, second := analysis.SpeciesPairs(t, study)
+		for pair := range first {
+			fields := room[pair*C.BABERUTH_PAIR_FIELDS:]
+			fields[0], fields[1] = float64(first[pair]), float64(second[pair])
+			for n, column := range columns {
+				fields[2+n] = column.Value.(record.Column).At(pair)
+			}
+			t.Spend(100)
 		}
 		return nil
 	})
@@ -106,9 +116,9 @@ func go_summarize_pairs(h *C.baberuth_matrix, given *C.baberuth_pair_tally, resu
 func go_mixing_trace(h *C.baberuth_sampler, trace *C.baberuth_trace, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
 		s, room := samplerOf(t, h), whole[float64](t, unsafe.Pointer(required(t, trace, "trace").steps), trace.points, "steps")
-		steps := must(statistics.TraceSteps(t, s, int(trace.length), len(room)))(t)
+		steps := analysis.TraceSteps(t, s, int(trace.length), len(room))
 		needed := 2 * float64(len(steps)) * float64(trace.chains)
-		statistics.Trace(t, s, int(trace.chains), steps, buffer[float64](t, unsafe.Pointer(trace.values), math.MaxInt64, needed, "values"))
+		analysis.Trace(t, s, int(trace.chains), steps, buffer[float64](t, unsafe.Pointer(trace.values), math.MaxInt64, needed, "values"))
 		for point, taken := range steps {
 			room[point] = float64(taken)
 		}

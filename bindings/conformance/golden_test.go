@@ -17,6 +17,7 @@ import (
 
 	"baberuth/core/kernel"
 	"baberuth/core/matrix"
+	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/work"
 	"baberuth/internal/fixture"
@@ -35,9 +36,7 @@ func checksum(t *testing.T, record []string, threads int) int {
 	data := fixture.FromCells(t, rows, cols, func(i, j int) bool {
 		return (31*i*i+17*j*j+7*i*j+i+3*j)%10007%modulus <= slope*(i+j)/(rows+cols)
 	})
-	method, err := sampler.ParseMethod(record[0])
-	fixture.Must(t, err)
-	options := sampler.Options{Method: method, Seed: uint64(v[4]), Steps: v[5]}
+	options := sampler.Options{Method: record[0], Seed: uint64(v[4]), Steps: v[5]}
 	for i := 0; v[6] > 0 && i < rows; i++ {
 		options.Strata = append(options.Strata, int32(i%v[6]))
 	}
@@ -45,7 +44,7 @@ func checksum(t *testing.T, record []string, threads int) int {
 	s, err := sampler.New(task, data, options)
 	fixture.Must(t, err)
 	s.Each(task, sampler.Selection{First: v[7], Count: 1}, func(*work.Task) sampler.Visitor {
-		return func(t *work.Task, _ int, null *sampler.Null) {
+		return func(t *work.Task, _ int, null model.Null) {
 			buffer := make([]uint32, cols)
 			for i := range rows {
 				for _, j := range null.View(t).Lines(t, matrix.Rows).Row(i, buffer) {

@@ -101,7 +101,7 @@ func WriteStarts(m matrix.Margins, side matrix.Side, starts []int64) {
 // WriteIndices writes the presences of each line of a side in turn, ascending.
 func WriteIndices(t *work.Task, view *matrix.View, side matrix.Side, indices []uint32) {
 	lines := view.Lines(t, side)
-	for i, total := range view.Margins.Totals(side) {
+	for i, total := range view.Totals(t, side) {
 		indices = indices[copy(indices, lines.Row(i, indices)):]
 		t.Spend(lines.RowCost(0) + 2*total)
 	}

@@ -69,3 +69,16 @@ func Choose(argument, name string, choices []string) (int, error) {
 	}
 	return 0, New(Argument, "`%s` must be one of %s, not %s", argument, strings.Join(quoted, ", "), Quote(name))
 }
+
+// Find returns the item with that name, as the choice for an argument.
+func Find[T any](argument, name string, items []T, nameOf func(T) string) (found T, err error) {
+	names := make([]string, len(items))
+	for i, item := range items {
+		names[i] = nameOf(item)
+	}
+	i, err := Choose(argument, name, names)
+	if err == nil {
+		found = items[i]
+	}
+	return found, err
+}

@@ -153,14 +153,18 @@ func (b *Bits) transposeTile(t *work.Task, to *Bits, top, left int) {
 	t.Spend((right - left) * (bottom - top) * blockCost)
 }
 
-// count fills in zeroed margins.
-func (b *Bits) count(t *work.Task, margins Margins) {
+func (b *Bits) countRows(t *work.Task, totals []int) {
 	t.Each(b.rows, work.Grain(b.width), func(t *work.Task, _, low, high int) {
 		for i := low; i < high; i++ {
-			margins.Rows[i] = ones(b.Words(i, i+1))
+			totals[i] = ones(b.Words(i, i+1))
 		}
 		t.Spend((high - low) * b.width)
 	})
+}
+
+// count fills in zeroed margins.
+func (b *Bits) count(t *work.Task, margins Margins) {
+	b.countRows(t, margins.Rows)
 	t.Each(b.width, max(tile, work.Grain(2*b.rows)), func(t *work.Task, _, low, high int) {
 		var block [64]uint64
 		for top := 0; top < b.rows; top += 64 {

@@ -26,6 +26,29 @@ func NewLists(t *work.Task, totals []int, cols int) *Lists {
 	return &Lists{cols: cols, starts: starts, items: work.Make[uint32](t, starts[len(totals)]+1)[:starts[len(totals)]]}
 }
 
+// resize gives the rows other totals. Every row must then be written, and the matrix can
+// no longer take part in TransposeTo, which keeps work that depends on the totals.
+func (l *Lists) resize(t *work.Task, totals []int) {
+	for i, total := range totals {
+		l.starts[i+1] = l.starts[i] + total
+	}
+	presences := l.starts[len(totals)]
+	if presences >= cap(l.items) {
+		l.items = work.Make[uint32](t, presences+presences/8+1) // the next may be a little larger still
+	}
+	l.items = l.items[:presences]
+}
+
+func (l *Lists) countColumns(t *work.Task, totals []int) {
+	clear(totals)
+	for some := range slices.Chunk(l.items, 1<<16) {
+		for _, j := range some {
+			totals[j]++
+		}
+		t.Spend(2 * len(some))
+	}
+}
+
 // Dims implements Matrix.
 func (l *Lists) Dims() (rows, cols int) { return len(l.starts) - 1, l.cols }
 

@@ -13,12 +13,21 @@ type Margins struct{ Rows, Cols []int }
 func (m Margins) Transposed() Margins { return Margins{m.Cols, m.Rows} }
 
 // Presences returns the grand total.
-func (m Margins) Presences() int {
-	sum := 0
-	for _, total := range m.Rows {
-		sum += total
+func (m Margins) Presences() int { return sum(m.Rows) }
+
+func sum(totals []int) (all int) {
+	for _, total := range totals {
+		all += total
 	}
-	return sum
+	return all
+}
+
+// Totals returns the totals of one side.
+func (m Margins) Totals(side Side) []int {
+	if side == Rows {
+		return m.Rows
+	}
+	return m.Cols
 }
 
 // Largest returns the largest total on either side.

@@ -29,7 +29,7 @@ type Matrix interface {
 	Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch)
 	// TradeRound is Trade, and faster, for pairs that share no row.
 	TradeRound(pairs []kernel.Pair, stream random.Stream, scratch *Scratch)
-	// Overlap counts the presences shared with another matrix of the same row totals.
+	// Overlap counts the presences shared with another matrix of the same shape.
 	Overlap(t *work.Task, other Matrix) int
 	CopyTo(t *work.Task, target Matrix)
 	// TransposeTo overwrites target, whose row totals are the column totals here.
@@ -64,6 +64,31 @@ func New(t *work.Task, layout Layout, totals []int, cols int) Matrix {
 		return NewBits(t, len(totals), cols)
 	}
 	return NewLists(t, totals, cols)
+}
+
+// Overlap counts the presences that two matrices of one shape share, in any layouts.
+func Overlap(t *work.Task, a, b Matrix) int {
+	lists, isLists := a.(*Lists)
+	other := b
+	if !isLists {
+		lists, isLists = b.(*Lists)
+		other = a
+	}
+	packed, isPacked := other.(*Bits)
+	if !isLists || !isPacked {
+		return a.Overlap(t, b)
+	}
+	shared := 0
+	for i := range packed.rows {
+		row := lists.Row(i, nil)
+		for _, j := range row {
+			if packed.Has(i, int(j)) {
+				shared++
+			}
+		}
+		t.Spend(lists.RowCost(len(row)))
+	}
+	return shared
 }
 
 // Scratch is the room that one goroutine needs to trade.

@@ -1,51 +1,97 @@
 package matrix
 
-import "baberuth/core/work"
+import (
+	"slices"
 
-// Side is the rows or the columns of a matrix.
-type Side int
-
-// The sides.
-const (
-	Rows Side = iota
-	Cols
+	"baberuth/core/work"
 )
 
-// String returns what messages call a line of the side.
-func (s Side) String() string { return [2]string{"row", "column"}[s] }
-
-// Other returns the opposite side.
-func (s Side) Other() Side { return 1 - s }
-
-// Totals returns the totals of one side.
-func (m Margins) Totals(side Side) []int {
-	if side == Rows {
-		return m.Rows
-	}
-	return m.Cols
-}
-
-// View shows one matrix after another by either side, transposing each at most once.
+// View shows one matrix after another, all of one shape and layout. It works out the other
+// side's lines and totals when they are asked for, at most once for each matrix.
 type View struct {
-	Margins    Margins
-	sides      [2]Matrix
-	transposed bool
+	shape  [2]int
+	layout Layout
+	steady bool
+	shown  Side // whose lines are given
+
+	lines               [2]Matrix
+	totals              [2][]int
+	transposed, counted bool
+	cursors             []int // for a scatter into the other side's lines
 }
 
-// NewView returns a view that shows the data.
-func NewView(data *Data) *View { return &View{Margins: data.Margins, sides: [2]Matrix{data.Matrix}} }
-
-// Show replaces the matrix by one of the same margins and layout.
-func (v *View) Show(m Matrix) { v.sides[Rows], v.transposed = m, false }
-
-// Lines returns a matrix whose rows are the lines of the given side.
-func (v *View) Lines(t *work.Task, side Side) Matrix {
-	if side == Cols && !v.transposed {
-		if v.sides[Cols] == nil {
-			v.sides[Cols] = v.Margins.Transposed().New(t, v.Margins.Layout())
-		}
-		v.sides[Rows].TransposeTo(t, v.sides[Cols])
-		v.transposed = true
+// NewView returns a view that shows the data, and then matrices with the same margins.
+func NewView(data *Data) *View {
+	m := data.Margins
+	return &View{
+		shape: [2]int{len(m.Rows), len(m.Cols)}, layout: m.Layout(), steady: true,
+		lines: [2]Matrix{data.Matrix}, totals: [2][]int{m.Rows, m.Cols}, counted: true,
 	}
-	return v.sides[side]
+}
+
+// Show replaces the matrix of a view from NewView.
+func (v *View) Show(m Matrix) { v.lines[Rows], v.transposed = m, false }
+
+// Steady reports whether every matrix has the same margins, so that work on those can be kept.
+func (v *View) Steady() bool { return v.steady }
+
+// Shape returns the numbers of rows and of columns.
+func (v *View) Shape() [2]int { return v.shape }
+
+// Layout returns that of the matrices from Lines.
+func (v *View) Layout() Layout { return v.layout }
+
+// Presences returns the grand total.
+func (v *View) Presences() int { return sum(v.totals[v.shown]) }
+
+// Margins returns the totals of both sides.
+func (v *View) Margins(t *work.Task) Margins { return Margins{v.Totals(t, Rows), v.Totals(t, Cols)} }
+
+// Totals returns the total of each line of a side.
+func (v *View) Totals(t *work.Task, side Side) []int {
+	if side == v.shown || v.counted {
+		return v.totals[side]
+	}
+	if v.totals[side] == nil {
+		v.totals[side] = work.Make[int](t, v.shape[side])
+	}
+	if lists, isLists := v.lines[v.shown].(*Lists); isLists {
+		lists.countColumns(t, v.totals[side])
+	} else {
+		v.Lines(t, side).(*Bits).countRows(t, v.totals[side])
+	}
+	v.counted = true
+	return v.totals[side]
+}
+
+// Lines returns a matrix whose rows are the lines of a side.
+func (v *View) Lines(t *work.Task, side Side) Matrix {
+	if side == v.shown || v.transposed {
+		return v.lines[side]
+	}
+	if v.lines[side] == nil && v.layout == PackedBits {
+		v.lines[side] = NewBits(t, v.shape[side], v.shape[v.shown])
+	} else if v.lines[side] == nil {
+		v.lines[side] = NewLists(t, v.Totals(t, side), v.shape[v.shown])
+	}
+	if to, isLists := v.lines[side].(*Lists); isLists && !v.steady {
+		to.resize(t, v.Totals(t, side))
+		v.lines[v.shown].(*Lists).scatterTo(t, to, v.startsOf(t, side))
+	} else {
+		v.lines[v.shown].TransposeTo(t, v.lines[side])
+	}
+	v.transposed = true
+	return v.lines[side]
+}
+
+// startsOf returns where each line of a side starts among the presences. The caller may change them.
+func (v *View) startsOf(t *work.Task, side Side) []int {
+	if v.cursors == nil {
+		v.cursors = work.Make[int](t, slices.Max(v.shape[:]))
+	}
+	start := 0
+	for line, total := range v.Totals(t, side) {
+		v.cursors[line], start = start, start+total
+	}
+	return v.cursors[:v.shape[side]]
 }

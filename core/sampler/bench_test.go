@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"baberuth/core/matrix"
+	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/work"
 	"baberuth/internal/fixture"
@@ -17,7 +18,7 @@ func timeNulls(b *testing.B, data *matrix.Data) {
 	s, task := newSampler(b, data, sampler.Options{}), fixture.Task(b, 1)
 	b.ResetTimer()
 	s.Each(task, sampler.Selection{Count: b.N}, func(*work.Task) sampler.Visitor {
-		return func(t *work.Task, _ int, null *sampler.Null) { null.Overlap(t) }
+		return func(t *work.Task, _ int, null model.Null) { null.(interface{ Overlap(*work.Task) int }).Overlap(t) }
 	})
 	b.ReportMetric(float64(s.Options().Steps), "rounds")
 }

@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"baberuth/core/fixed"
 	"baberuth/core/sampler"
 	"baberuth/internal/fixture"
 )
@@ -34,7 +35,7 @@ func TestTotalsHoldWhereStrataCross(t *testing.T) {
 			return rapid.SliceOfN(rapid.Int32Range(-1, rapid.Int32Range(-1, 9).Draw(t, "most")), len(lines), len(lines)).Draw(t, name)
 		}
 		options := sampler.Options{
-			Method: sampler.Method(rapid.IntRange(0, int(sampler.Swap)).Draw(t, "method")), Steps: 5,
+			Method: rapid.SampledFrom(chainMethods).Draw(t, "method"), Steps: 5,
 			Strata: labels("strata", data.Margins.Rows), ColumnStrata: labels("column strata", data.Margins.Cols),
 		}
 		nulls := draw(t, newSampler(t, data, options), 2)
@@ -63,7 +64,7 @@ func TestCrossedStrataAreUniformOverAllMatrices(t *testing.T) {
 				t.Errorf("%v, %v, %d matrices: p = %g", strata, options.Method, len(allowed), p)
 			}
 		}
-		options.Method, options.Steps = sampler.Curveball, 1
+		options.Method, options.Steps = fixed.Curveball, 1
 		if p := fixture.UniformP(draw(t, newSampler(t, data, options), 20_000), len(allowed)); p >= fixture.Significance {
 			t.Errorf("%v: one trade passed with p = %g", strata, p)
 		}

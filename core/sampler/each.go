@@ -2,7 +2,7 @@ package sampler
 
 import (
 	"baberuth/core/fault"
-	"baberuth/core/matrix"
+	"baberuth/core/model"
 	"baberuth/core/work"
 )
 
@@ -14,9 +14,9 @@ type Selection struct {
 
 // Check returns an error if a number is out of range.
 func (s Selection) Check() error {
-	valid := s.Count >= 0 && s.Count <= MaxSteps && s.First >= 0 && s.First <= MaxSteps-s.Count
+	valid := s.Count >= 0 && s.Count <= model.MaxSteps && s.First >= 0 && s.First <= model.MaxSteps-s.Count
 	for _, number := range s.Numbers {
-		valid = valid && number >= 0 && number < MaxSteps
+		valid = valid && number >= 0 && number < model.MaxSteps
 	}
 	if !valid {
 		return fault.New(fault.Argument, "null numbers and counts must not be negative or pass 2^53")
@@ -33,13 +33,13 @@ func (s Selection) number(position int) int {
 
 // A Visitor receives nulls with their positions in the selection. Each
 // goroutine makes its own, so it may keep scratch.
-type Visitor func(t *work.Task, position int, null *Null)
+type Visitor func(t *work.Task, position int, null model.Null)
 
 // Each draws the selected nulls and visits them, in no particular order.
 func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.Task) Visitor) {
 	t.Expect(selection.Count)
 	type worker struct {
-		null  *Null
+		null  model.Null
 		visit Visitor
 	}
 	workers := make([]worker, t.Threads())
@@ -49,14 +49,14 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 			*w = worker{s.spareNull(t), newVisitor(t)}
 		}
 		for position := low; position < high; position++ {
-			w.null.draw(t, selection.number(position))
+			w.null.Draw(t, selection.number(position))
 			w.visit(t, position, w.null)
 			t.Spend(100)
 		}
 		t.Advance(high - low)
 	}
-	grain, apart := work.Grain(s.cost()), selection.Count
-	if s.options.Method == Global && grain == 1 {
+	grain, apart := work.Grain(s.traits.Nanoseconds), selection.Count
+	if s.traits.Divisible && grain == 1 {
 		apart -= apart % t.Threads() // no thread is left idle by the last few
 	}
 	if apart > 0 {
@@ -69,35 +69,17 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 	for position := apart; position < selection.Count; position++ {
 		draw(t, 0, position, position+1)
 	}
-	s.spare.Store(workers[0].null)
+	if null := workers[0].null; null != nil {
+		s.spare.Store(&null)
+	}
 }
 
 // spareNull reuses the room of an earlier call, for those who draw one null at a time.
-func (s *Sampler) spareNull(t *work.Task) *Null {
+func (s *Sampler) spareNull(t *work.Task) model.Null {
 	if null := s.spare.Swap(nil); null != nil {
-		return null
+		return *null
 	}
-	return s.newNull(t)
-}
-
-// cost estimates the nanoseconds that one null takes.
-func (s *Sampler) cost() int {
-	m := s.data.Margins
-	pass := len(m.Rows)*s.data.Matrix.RowCost(m.Presences()/len(m.Rows)) + 100
-	steps := min(s.options.Steps, 1<<20) // any more is plenty for a thread
-	if s.options.Method == Global {
-		return steps * min(pass, 1<<30)
-	}
-	return 30*pass + 10*steps
-}
-
-// workerBytes estimates the memory that each goroutine needs for nulls of its own.
-func (s *Sampler) workerBytes() float64 {
-	m := s.data.Margins
-	if m.Layout() == matrix.PackedBits {
-		return 4 * float64(len(m.Rows)) * float64(len(m.Cols)) / 8
-	}
-	return 6 * float64(4*m.Presences()+8*(len(m.Rows)+len(m.Cols)))
+	return s.model.NewNull(t)
 }
 
 const (
@@ -109,39 +91,15 @@ const (
 // threadsShareNull reports whether rounds are so large that the threads should
 // share each. That is a little slower, and takes less memory.
 func (s *Sampler) threadsShareNull(t *work.Task, affordable int) bool {
-	each := s.workerBytes()
-	return s.options.Method == Global && t.Threads() > 1 && each > largeWorkerBytes &&
+	each := s.traits.Bytes
+	return s.traits.Divisible && t.Threads() > 1 && each > largeWorkerBytes &&
 		(each*float64(t.Threads()) > largeCrewBytes || affordable < t.Threads())
 }
 
 func (s *Sampler) affordableWorkers(t *work.Task) int {
-	if s.workerBytes() < smallWorkerBytes {
+	if s.traits.Bytes < smallWorkerBytes {
 		return t.Threads()
 	}
-	each := 2 * s.workerBytes() // the workers get at most half of what is free
+	each := 2 * s.traits.Bytes // the workers get at most half of what is free
 	return int(t.FreeMemory(each*float64(t.Threads())) / each)
-}
-
-// Trace runs chains from the observed matrix itself, with no hub, and visits
-// each when it has taken each of the ascending numbers of steps. The position is
-// chain*len(steps) + the index in steps.
-func (s *Sampler) Trace(t *work.Task, chains int, steps []int, newVisitor func(*work.Task) Visitor) {
-	t.Expect(chains * len(steps))
-	t.Limit(s.affordableWorkers(t)).Each(chains, work.Grain(s.cost()), func(t *work.Task, _, low, high int) {
-		null, visit := s.newNull(t), newVisitor(t)
-		for number := low; number < high; number++ {
-			null.stream = s.stream(traceBranch, number)
-			for b, c := range null.chains {
-				c.Reset(t, s.blocks[b].Matrix)
-			}
-			taken := 0
-			for point, goal := range steps {
-				null.advance(t, goal-taken, false)
-				visit(t, number*len(steps)+point, null)
-				taken = goal
-				t.Advance(1)
-				t.Spend(100)
-			}
-		}
-	})
 }

@@ -4,51 +4,68 @@ import (
 	"slices"
 
 	"baberuth/core/fault"
-	"baberuth/core/matrix"
-	"baberuth/core/names"
+	"baberuth/core/model"
+	"baberuth/core/record"
 	"baberuth/core/work"
 )
 
-// MaxSteps is the longest chain. R can hold it, and null numbers, in a double.
-const MaxSteps = 1 << 53
+// Options say how to draw.
+type Options = model.Options
 
-// Options say how to draw. The zero value is the default method with seed 0.
-type Options struct {
-	Seed         uint64
-	Method       Method
-	Steps        int     // 0 for the method's default
-	Strata       []int32 // a label for each row, or nil
-	ColumnStrata []int32 // a label for each column, or nil
+// OptionNames are the fields that ReadOptions reads.
+var OptionNames = []string{"model", "seed", "method", "steps", "strata", "column_strata"}
+
+// ReadOptions returns the options as the record changes them.
+func ReadOptions(t *work.Task, o Options, given record.Record) Options {
+	o.Model, o.Method = readName(t, given, "model", o.Model), readName(t, given, "method", o.Method)
+	o.Seed, o.Steps = uint64(given.Whole(t, "seed", int(o.Seed))), given.Whole(t, "steps", o.Steps)
+	o.Strata, o.ColumnStrata = readLabels(t, given, "strata", o.Strata), readLabels(t, given, "column_strata", o.ColumnStrata)
+	return o
 }
 
-func (o Options) check(m matrix.Margins) error {
-	switch {
-	case o.Steps < 0 || o.Steps > MaxSteps:
-		return fault.New(fault.Argument, "`steps` must be a whole number from 1 to %d, not %d", MaxSteps, o.Steps)
-	case o.Method == Exact && o.Steps != 0:
-		return fault.New(fault.Argument, "method \"exact\" runs no chain, so it takes no `steps`")
-	case o.Strata != nil && len(o.Strata) != len(m.Rows):
-		return names.WrongLabelCount(matrix.Rows, len(m.Rows), len(o.Strata))
-	case o.ColumnStrata != nil && len(o.ColumnStrata) != len(m.Cols):
-		return names.WrongLabelCount(matrix.Cols, len(m.Cols), len(o.ColumnStrata))
+// readName refuses an empty name, which would pass for the default.
+func readName(t *work.Task, given record.Record, option, fallback string) string {
+	name := given.Text(t, option, fallback)
+	if name == "" && given.Has(option) {
+		t.Fail(fault.New(fault.Argument, "`%s` must be a name, not empty text", option))
 	}
-	return nil
+	return name
 }
 
-// Confirm is for a call that takes the sampler in place of a matrix. It returns an error
-// if the options differ from the sampler's, and otherwise repeats what is doubtful about its nulls.
-func (s *Sampler) Confirm(t *work.Task, o Options) error {
+func readLabels(t *work.Task, given record.Record, option string, fallback []int32) []int32 {
+	if !given.Has(option) {
+		return fallback
+	}
+	numbers := given.Wholes(t, option)
+	labels := work.Make[int32](t, len(numbers))
+	for i, number := range numbers {
+		if labels[i] = int32(number); int64(labels[i]) != number {
+			t.Fail(fault.New(fault.Argument, "the labels in `%s` must fit 32 bits, and %d does not", option, number))
+		}
+	}
+	return labels
+}
+
+// Confirm is for a call that takes the sampler in place of a matrix. It returns an error if
+// the given options would change its nulls, and otherwise repeats what is doubtful about them.
+func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
+	own := s.options
+	o, _, err := ReadOptions(t, own, given).Resolve()
 	var changed string
-	switch own := s.options; {
+	switch {
+	case o.Model != own.Model:
+		changed = "model"
+	case err != nil:
+		return err
 	case o.Seed != own.Seed:
 		changed = "seed"
 	case o.Method != own.Method:
 		changed = "method"
 	case o.Steps != own.Steps && o.Steps != 0:
 		changed = "steps"
-	case !slices.Equal(o.Strata, own.Strata):
+	case !sameStrata(t, o.Strata, own.Strata):
 		changed = "strata"
-	case !slices.Equal(o.ColumnStrata, own.ColumnStrata):
+	case !sameStrata(t, o.ColumnStrata, own.ColumnStrata):
 		changed = "column_strata"
 	default:
 		s.notifyOfNulls(t)
@@ -56,4 +73,9 @@ func (s *Sampler) Confirm(t *work.Task, o Options) error {
 	}
 	return fault.New(fault.Argument, "`m` is a sampler, whose nulls are settled, and this `%s` would change them; "+
 		"leave it out, or pass the matrix itself", changed)
+}
+
+// sameStrata ignores how the strata are numbered: R counts from 1, and Python from 0.
+func sameStrata(t *work.Task, a, b []int32) bool {
+	return slices.EqualFunc(model.Strata(t, len(a), a), model.Strata(t, len(b), b), slices.Equal)
 }

@@ -9,6 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"baberuth/core/analysis"
+	"baberuth/core/fixed"
 	"baberuth/core/matrix"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
@@ -23,14 +25,9 @@ var (
 
 // overlapsAndCheckerboards measures the first n nulls.
 func overlapsAndCheckerboards(t *testing.T, s *sampler.Sampler, n int) (overlaps, checkerboards []float64) {
-	var request statistics.Request
-	for _, name := range []string{"perturbation", "checkerboards"} {
-		statistic, err := statistics.Find(name)
-		fixture.Must(t, err)
-		request.Statistics = append(request.Statistics, statistic)
-	}
-	values, m := make([]float64, 2*n), s.Data().Margins
-	statistics.Simulate(fixture.Task(t, 2), s, sampler.Selection{Count: n}, request, values)
+	task, values, m := fixture.Task(t, 2), make([]float64, 2*n), s.Data().Margins
+	gauge := analysis.NewGauge(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "perturbation", "checkerboards")
+	s.Each(task, sampler.Selection{Count: n}, gauge.Visitors(gauge.Grid(values)))
 	for i := range n {
 		overlaps = append(overlaps, math.Round(float64(m.Presences())-values[2*i]*float64(len(m.Rows)*len(m.Cols))/200))
 		checkerboards = append(checkerboards, values[2*i+1])
@@ -64,8 +61,7 @@ func departures(t *testing.T, reference fixture.Reference, s *sampler.Sampler, n
 }
 
 func TestDefaultsMatchTheReferences(t *testing.T) {
-	method, err := sampler.ParseMethod(*referenceMethod)
-	fixture.Must(t, err)
+	method := *referenceMethod
 	var ratios []float64
 	var worst departure
 	var worstFile string
@@ -75,7 +71,7 @@ func TestDefaultsMatchTheReferences(t *testing.T) {
 			continue
 		}
 		n := int(reference.Values["draws"])
-		if method != sampler.Global {
+		if method != fixed.Global {
 			n /= 10
 		}
 		s := newSampler(t, fixture.Real(t, reference.File), sampler.Options{Seed: *referenceSeed, Method: method})
@@ -98,7 +94,7 @@ func TestDefaultsMatchTheReferences(t *testing.T) {
 	median := ratios[len(ratios)/2]
 	t.Logf("%d matrices: worst bias %.3f sd (%s), worst sd off by %.1f%%, median steps over rounds needed %.2f",
 		len(ratios), worst.bias, worstFile, 100*worst.spread, median)
-	if method == sampler.Global && median > 2 {
+	if method == fixed.Global && median > 2 {
 		t.Errorf("the median length is %.2f times what is needed", median)
 	}
 }
@@ -109,7 +105,7 @@ func TestCustomaryChainHasItsKnownBias(t *testing.T) {
 	for _, reference := range fixture.References(t)[:7] {
 		data := fixture.Real(t, reference.File)
 		steps := 5 * min(len(data.Margins.Totals(matrix.Rows)), len(data.Margins.Totals(matrix.Cols)))
-		found := departures(t, reference, newSampler(t, data, sampler.Options{Method: sampler.Curveball, Steps: steps}), 4000)[0]
+		found := departures(t, reference, newSampler(t, data, sampler.Options{Method: fixed.Curveball, Steps: steps}), 4000)[0]
 		if want := reference.Values["short_bias_overlap"]; found.acceptable() || math.Abs(found.bias-want) > 0.08+0.02*want {
 			t.Errorf("%s: bias %.2f sd, want %.2f", reference.File, found.bias, want)
 		}

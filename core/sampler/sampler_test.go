@@ -9,13 +9,20 @@ import (
 	"pgregory.net/rapid"
 
 	"baberuth/core/fault"
+	"baberuth/core/fixed"
 	"baberuth/core/matrix"
+	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 
-var unbiasedMethods = []sampler.Method{sampler.Global, sampler.Curveball, sampler.Original, sampler.TrialSwap, sampler.Exact}
+var unbiasedMethods = []string{fixed.Global, fixed.Curveball, fixed.Original, fixed.TrialSwap, fixed.Exact}
+
+var (
+	chainMethods = []string{fixed.Global, fixed.Curveball, fixed.Original, fixed.TrialSwap, fixed.Swap}
+	allMethods   = append(chainMethods[:5:5], fixed.Exact)
+)
 
 func TestMain(m *testing.M) { fixture.RunSeeded(m) }
 
@@ -41,7 +48,7 @@ func drawSelection(f fixture.Failer, s *sampler.Sampler, threads int, selection 
 	return fixture.Compute(f, threads, func(t *work.Task) []string {
 		nulls := make([]string, selection.Count)
 		s.Each(t, selection, func(*work.Task) sampler.Visitor {
-			return func(t *work.Task, position int, null *sampler.Null) {
+			return func(t *work.Task, position int, null model.Null) {
 				nulls[position] = fixture.Format(null.View(t).Lines(t, matrix.Rows))
 			}
 		})
@@ -58,7 +65,7 @@ func TestNullsKeepTheMarginsAndLeaveTheData(t *testing.T) {
 		data := fixture.EdgeMatrix(t)
 		options := sampler.Options{
 			Seed: rapid.Uint64().Draw(t, "seed"), Steps: rapid.IntRange(1, 40).Draw(t, "steps"),
-			Method: sampler.Method(rapid.IntRange(0, int(sampler.Swap)).Draw(t, "method")),
+			Method: rapid.SampledFrom(chainMethods).Draw(t, "method"),
 		}
 		before := fixture.Format(data.Matrix)
 		for _, null := range draw(t, newSampler(t, data, options), 2) {
@@ -74,7 +81,7 @@ func TestNullsKeepTheMarginsAndLeaveTheData(t *testing.T) {
 
 func TestNullDependsOnlyOnSeedAndNumber(t *testing.T) {
 	data := fixture.Random(t, 9, 12, 0.4, 1)
-	for _, method := range append(unbiasedMethods, sampler.Swap) {
+	for _, method := range append(unbiasedMethods, fixed.Swap) {
 		s := newSampler(t, data, sampler.Options{Seed: 5, Method: method})
 		all := drawSelection(t, s, 1, sampler.Selection{Count: 40})
 		if !slices.Equal(drawSelection(t, s, 7, sampler.Selection{First: 3, Count: 37}), all[3:]) {
@@ -108,7 +115,7 @@ func TestStrataKeepTheirColumnTotals(t *testing.T) {
 		rows := rapid.IntRange(1, 12).Draw(t, "rows")
 		data := fixture.Random(t, rows, rapid.IntRange(1, 9).Draw(t, "cols"), 0.5, rapid.Uint64().Draw(t, "seed"))
 		strata := rapid.SliceOfN(rapid.Int32Range(-1, 2), rows, rows).Draw(t, "strata")
-		method := sampler.Method(rapid.IntRange(0, int(sampler.Exact)).Draw(t, "method"))
+		method := rapid.SampledFrom(allMethods).Draw(t, "method")
 		totals := func(text string) map[[2]int]int {
 			sums := map[[2]int]int{}
 			for i, row := range strings.Fields(text) {
@@ -136,7 +143,7 @@ func TestFrozenMatricesSayWhy(t *testing.T) {
 	for text, reason := range map[string]string{
 		"00 00": "empty", "11 11": "full", "101": "one row", "1 0": "one column", "101 100 111": "perfectly nested",
 	} {
-		for method := range sampler.Exact + 1 {
+		for _, method := range allMethods {
 			s, notices := build(t, fixture.Parse(t, text), sampler.Options{Method: method})
 			if len(notices) != 1 || notices[0].Topic != fault.Frozen || !strings.Contains(notices[0].Message, reason) {
 				t.Errorf("%q, %v: notices %v", text, method, notices)
@@ -149,7 +156,7 @@ func TestFrozenMatricesSayWhy(t *testing.T) {
 }
 
 func TestCalibrationWarnsWhenItCannotSettle(t *testing.T) {
-	_, notices := build(t, fixture.Staircase(t, 400), sampler.Options{Method: sampler.TrialSwap})
+	_, notices := build(t, fixture.Staircase(t, 400), sampler.Options{Method: fixed.TrialSwap})
 	if len(notices) != 1 || notices[0].Topic != fault.Unsettled || !strings.Contains(notices[0].Message, "pass `steps = ") {
 		t.Errorf("notices %v", notices)
 	}

@@ -11,8 +11,11 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"baberuth/core/analysis"
 	"baberuth/core/fault"
+	"baberuth/core/fixed"
 	"baberuth/core/matrix"
+	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/work"
@@ -41,12 +44,7 @@ func caseOf(t *testing.T, corner fixture.Corner) (c cornerCase) {
 // sample returns each of cornerMeasures on n nulls, from many seeds and so from many hubs.
 func (c cornerCase) sample(t *testing.T, options sampler.Options, n int) [][]float64 {
 	const perSeed = 4
-	request, task := statistics.Request{Species: c.species}, fixture.Task(t, 2)
-	for _, name := range cornerMeasures[:len(cornerMeasures)-2] {
-		statistic, err := statistics.Find(name)
-		fixture.Must(t, err)
-		request.Statistics = append(request.Statistics, statistic)
-	}
+	task := fixture.Task(t, 2)
 	samples := make([][]float64, len(cornerMeasures))
 	for k := range samples {
 		samples[k] = make([]float64, n)
@@ -59,8 +57,8 @@ func (c cornerCase) sample(t *testing.T, options sampler.Options, n int) [][]flo
 			task.Fail(err)
 		}
 		s.Each(task, sampler.Selection{Count: high - low}, func(*work.Task) sampler.Visitor {
-			return func(task *work.Task, position int, null *sampler.Null) {
-				for k, value := range c.measure(task, null, request) {
+			return func(task *work.Task, position int, null model.Null) {
+				for k, value := range c.measure(task, null) {
 					samples[k][low+position] = value
 				}
 			}
@@ -69,11 +67,12 @@ func (c cornerCase) sample(t *testing.T, options sampler.Options, n int) [][]flo
 	return samples
 }
 
-func (c cornerCase) measure(t *work.Task, null *sampler.Null, request statistics.Request) []float64 {
+func (c cornerCase) measure(t *work.Task, null model.Null) []float64 {
 	values, cells := make([]float64, len(cornerMeasures)), null.View(t).Lines(t, matrix.Rows)
-	statistics.Observe(t, &matrix.Data{Matrix: cells, Margins: c.data.Margins}, request, values)
+	study := statistics.Study{Data: &matrix.Data{Matrix: cells, Margins: c.data.Margins}, Species: c.species}
+	copy(values, analysis.NewGauge(t, study, statistics.PerMatrix, cornerMeasures[:len(values)-2]...).Observe(t))
 	last := len(values) - 1
-	values[last-2] = float64(null.Overlap(t)) // Observe compares a matrix with itself
+	values[last-2] = float64(matrix.Overlap(t, cells, c.data.Matrix)) // Observe compares a matrix with itself
 	for i := range c.rows {
 		for j := range c.cols {
 			if cells.Has(i, j) {
@@ -111,7 +110,7 @@ func (c cornerCase) compare(t *testing.T, options sampler.Options, longSteps, n 
 	return worst, off
 }
 
-func (c cornerCase) check(t *testing.T, name any, method sampler.Method, n int) {
+func (c cornerCase) check(t *testing.T, name any, method string, n int) {
 	s, notices := build(t, c.data, sampler.Options{Method: method})
 	if len(notices) > 0 {
 		t.Errorf("%+v: %v", name, notices)
@@ -130,10 +129,10 @@ func TestSlowCornersMix(t *testing.T) {
 	mirrored := twoMainlands
 	mirrored.Transposed, mirrored.Negated = true, true
 	for _, corner := range []fixture.Corner{twoMainlands, mirrored} {
-		caseOf(t, corner).check(t, corner, sampler.Global, 800)
+		caseOf(t, corner).check(t, corner, fixed.Global, 800)
 	}
 	small := fixture.Corner{Islands: 100, Common: 60, Mainlands: 2, Endemics: 6, Strays: 1}
-	caseOf(t, small).check(t, small, sampler.Curveball, 800)
+	caseOf(t, small).check(t, small, fixed.Curveball, 800)
 }
 
 func TestTheLengthThatSuitsTheFastBlockLeavesTheCornerBiased(t *testing.T) {
@@ -143,7 +142,7 @@ func TestTheLengthThatSuitsTheFastBlockLeavesTheCornerBiased(t *testing.T) {
 }
 
 func TestNoChainIsLengthenedToManySecondsANull(t *testing.T) {
-	s, notices := build(t, fixture.Real(t, "matrices/mexico_vertebrate_grid.csv.gz"), sampler.Options{Method: sampler.Original})
+	s, notices := build(t, fixture.Real(t, "matrices/mexico_vertebrate_grid.csv.gz"), sampler.Options{Method: fixed.Original})
 	if steps := s.Options().Steps; steps > 100_000 || len(notices) != 1 || notices[0].Topic != fault.SlowLines {
 		t.Errorf("%d steps, notices %v", steps, notices)
 	}
@@ -152,7 +151,7 @@ func TestNoChainIsLengthenedToManySecondsANull(t *testing.T) {
 func TestCornersTooSlowToWaitForAreNamed(t *testing.T) {
 	for _, transposed := range []bool{false, true} {
 		data, _, _ := fixture.Corner{Islands: 3000, Common: 2000, Mainlands: 2, Endemics: 2, Strays: 1, Transposed: transposed}.Build(t)
-		for _, method := range []sampler.Method{sampler.Global, sampler.Curveball} {
+		for _, method := range []string{fixed.Global, fixed.Curveball} {
 			s, notices := build(t, data, sampler.Options{Method: method})
 			if len(notices) != 1 || notices[0].Topic != fault.SlowLines {
 				t.Fatalf("%v: notices %v", method, notices)
@@ -242,9 +241,9 @@ func TestFamiliesOfSlowMarginsMatchLongChains(t *testing.T) {
 		corners = append(corners, randomCorner(seed))
 	}
 	for name, c := range otherSlowMargins(t) {
-		c.check(t, name, sampler.Global, nulls)
+		c.check(t, name, fixed.Global, nulls)
 	}
 	for _, corner := range corners {
-		caseOf(t, corner).check(t, corner, sampler.Global, nulls)
+		caseOf(t, corner).check(t, corner, fixed.Global, nulls)
 	}
 }

@@ -3,10 +3,12 @@ package sampler
 import (
 	"encoding/binary"
 	"hash/crc32"
+	"slices"
 
 	"baberuth/core/chain"
 	"baberuth/core/fault"
 	"baberuth/core/matrix"
+	"baberuth/core/model"
 	"baberuth/core/work"
 )
 
@@ -25,13 +27,18 @@ const (
 	columnStrataFormat = 2
 )
 
-// Versions returns the sampler's stream, and the oldest format that holds it, so that
-// as many releases as possible can open it.
-func (s *Sampler) Versions() (format, stream int) {
-	if s.options.ColumnStrata != nil {
-		return columnStrataFormat, s.streamVersion
+// Format returns the oldest format that holds a sampler with these resolved options. Objects
+// are saved in that, so that as many releases as possible can open them.
+func Format(o Options) int {
+	if o.ColumnStrata != nil {
+		return columnStrataFormat
 	}
-	return 1, s.streamVersion
+	return 1
+}
+
+// methodsOf returns the methods of a model, whose positions are what is saved.
+func methodsOf(t *work.Task, name string) []model.Method {
+	return work.Must(model.Find(name))(t).Methods
 }
 
 // Save returns the sampler's state: the magic, unsigned varints, and a CRC-32.
@@ -40,9 +47,9 @@ func (s *Sampler) Save(t *work.Task) []byte {
 	m, o := s.data.Margins, s.options
 	size := 100 + 11*len(m.Rows) + 5*len(o.ColumnStrata) + min(5*m.Presences(), len(m.Rows)*len(m.Cols)/7)
 	state := append(work.Make[byte](t, size)[:0], magic...)
-	format, stream := s.Versions()
+	method := slices.IndexFunc(methodsOf(t, o.Model), func(m model.Method) bool { return m.Name == o.Method })
 	for _, field := range []uint64{
-		uint64(format), uint64(stream), o.Seed, uint64(o.Method), uint64(o.Steps),
+		uint64(Format(o)), uint64(o.StreamVersion), o.Seed, uint64(method), uint64(o.Steps),
 		uint64(len(m.Rows)), uint64(len(m.Cols)), uint64(len(o.Strata)),
 	} {
 		state = binary.AppendUvarint(state, field)
@@ -111,7 +118,8 @@ func Restore(t *work.Task, state []byte) (*Sampler, error) {
 			"upgrade to open it", format, stream)
 	}
 	r.require(binary.LittleEndian.Uint32(state[end:]) == crc32.ChecksumIEEE(state[:end]))
-	options := Options{Seed: uint64(r.number(1<<64 - 1)), Method: Method(r.number(uint64(len(methodNames) - 1))), Steps: r.number(MaxSteps)}
+	options, methods := Options{Seed: uint64(r.number(1<<64 - 1)), StreamVersion: stream}, methodsOf(t, model.Default)
+	options.Method, options.Steps = methods[r.number(uint64(len(methods)-1))].Name, r.number(model.MaxSteps)
 	rows, cols := r.number(matrix.MaxLines), r.number(matrix.MaxLines)
 	r.require(rows > 0 && cols > 0 && rows <= len(r.rest))
 	if count := r.number(uint64(rows)); count > 0 {
@@ -120,7 +128,7 @@ func Restore(t *work.Task, state []byte) (*Sampler, error) {
 	if format >= columnStrataFormat {
 		options.ColumnStrata = r.labels(cols)
 	}
-	return build(t, matrix.NewData(t, r.matrix(rows, cols)), options, stream)
+	return build(t, matrix.NewData(t, r.matrix(rows, cols)), options)
 }
 
 func (r *reader) labels(count int) []int32 {

@@ -29,7 +29,7 @@ func restore(state []byte) (s *sampler.Sampler, err error) {
 func TestRestoredSamplerGivesTheSameNulls(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		task, data := fixture.Task(t, 1), fixture.EdgeMatrix(t)
-		options := sampler.Options{Seed: rapid.Uint64().Draw(t, "seed"), Steps: 3, Method: sampler.Method(rapid.IntRange(0, 4).Draw(t, "method"))}
+		options := sampler.Options{Seed: rapid.Uint64().Draw(t, "seed"), Steps: 3, Method: rapid.SampledFrom(chainMethods).Draw(t, "method")}
 		for i := 0; options.Seed%2 == 0 && i < len(data.Margins.Rows); i++ {
 			options.Strata = append(options.Strata, int32(i%3-1))
 		}
@@ -42,6 +42,7 @@ func TestRestoredSamplerGivesTheSameNulls(t *testing.T) {
 		}
 		restored, err := sampler.Restore(task, s.Save(task))
 		fixture.Must(t, err)
+		options.Model, options.StreamVersion = "margins", sampler.StreamVersion
 		if !reflect.DeepEqual(restored.Options(), options) || !slices.Equal(draw(t, restored, 1), draw(t, s, 1)) {
 			t.Fatal("the sampler changed")
 		}

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"baberuth/core/fixed"
 	"baberuth/core/margins"
 	"baberuth/core/matrix"
 	"baberuth/core/sampler"
@@ -61,7 +62,7 @@ func TestRichRowsPairedByRankAgreeWithExactDraws(t *testing.T) {
 	if uniform, _ := withStream(t, data, s.Options(), 1); draw(t, s, 1)[0] == draw(t, uniform, 1)[0] {
 		t.Fatal("no row is rich enough to be paired by rank")
 	}
-	compareSamples(t, "rich rows", s, newSampler(t, data, sampler.Options{Method: sampler.Exact}), 3000)
+	compareSamples(t, "rich rows", s, newSampler(t, data, sampler.Options{Method: fixed.Exact}), 3000)
 }
 
 func TestPairingByRankForgetsNestedHubsSooner(t *testing.T) {

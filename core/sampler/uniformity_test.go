@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"baberuth/core/fixed"
 	"baberuth/core/matrix"
 	"baberuth/core/sampler"
 	"baberuth/internal/fixture"
@@ -54,8 +55,8 @@ func TestUniformityTestRejectsBiasedSamplers(t *testing.T) {
 		text    string
 		options sampler.Options
 	}{
-		"the swap":       {oneTwoOne, sampler.Options{Method: sampler.Swap, Steps: 101}},
-		"a short chain":  {allTwos, sampler.Options{Method: sampler.Curveball, Steps: 8}},
+		"the swap":       {oneTwoOne, sampler.Options{Method: fixed.Swap, Steps: 101}},
+		"a short chain":  {allTwos, sampler.Options{Method: fixed.Curveball, Steps: 8}},
 		"too few rounds": {allTwos, sampler.Options{Steps: 2}},
 	} {
 		data := fixture.Parse(t, c.text)
@@ -68,12 +69,12 @@ func TestUniformityTestRejectsBiasedSamplers(t *testing.T) {
 
 // The swap visits each matrix in proportion to its checkerboards, on either of its routes.
 func TestSwapHasItsKnownBias(t *testing.T) {
-	nulls := draw(t, newSampler(t, fixture.Parse(t, oneTwoOne), sampler.Options{Method: sampler.Swap, Steps: 101}), 20_000)
+	nulls := draw(t, newSampler(t, fixture.Parse(t, oneTwoOne), sampler.Options{Method: fixed.Swap, Steps: 101}), 20_000)
 	if share := float64(strings.Count(strings.Join(nulls, ","), oneTwoOne)) / 20_000; share < 0.24 || share > 0.26 {
 		t.Errorf("the matrix with 4 of the 16 checkerboards has a share of %.3f", share)
 	}
 	stairs := fixture.Staircase(t, 60)
-	for _, null := range draw(t, newSampler(t, stairs, sampler.Options{Method: sampler.Swap}), 2) {
+	for _, null := range draw(t, newSampler(t, stairs, sampler.Options{Method: fixed.Swap}), 2) {
 		if m := fixture.Parse(t, null); !slices.Equal(m.Margins.Cols, stairs.Margins.Cols) || null == fixture.Format(stairs.Matrix) {
 			t.Error("swaps drawn from counts changed the margins, or nothing")
 		}
@@ -129,7 +130,7 @@ func TestHubMakesDataAndNullsExchangeable(t *testing.T) {
 			t.Errorf("%d rounds: p = %g", steps, p)
 		}
 	}
-	if p := rankP(t, sampler.Options{Method: sampler.Curveball, Steps: 2}); p >= fixture.Significance {
+	if p := rankP(t, sampler.Options{Method: fixed.Curveball, Steps: 2}); p >= fixture.Significance {
 		t.Errorf("a short chain with no hub passed with p = %g", p)
 	}
 }
@@ -154,7 +155,7 @@ func TestChainsAgreeWithExactDraws(t *testing.T) {
 		"hubs":    fixture.FromCells(t, 22, 60, func(i, j int) bool { return i == j/20 && i < 2 || j == i+38 && i >= 2 }),
 		"stairs":  fixture.Staircase(t, 20),
 	} {
-		exact := newSampler(t, data, sampler.Options{Method: sampler.Exact})
+		exact := newSampler(t, data, sampler.Options{Method: fixed.Exact})
 		for _, method := range unbiasedMethods[:4] {
 			compareSamples(t, name, newSampler(t, data, sampler.Options{Method: method}), exact, 3000)
 		}

@@ -20,12 +20,13 @@ type meetings struct {
 }
 
 // meetingCost estimates the nanoseconds for one side, and says which route that is.
-func meetingCost(m matrix.Margins, side matrix.Side) (cost float64, byWords bool) {
+func meetingCost(t *work.Task, view *matrix.View, side matrix.Side) (cost float64, byWords bool) {
+	m := view.Margins(t)
 	lines, others := float64(len(m.Totals(side))), m.Totals(side.Other())
 	for _, total := range others {
 		cost += float64(total * total)
 	}
-	if m.Layout() == matrix.IndexLists {
+	if view.Layout() == matrix.IndexLists {
 		return cost, false
 	}
 	cost = float64(2*cost) + float64(float64(m.Presences())*lines/64)
@@ -33,13 +34,14 @@ func meetingCost(m matrix.Margins, side matrix.Side) (cost float64, byWords bool
 	return min(cost, wordCost), wordCost <= cost
 }
 
-func newMeetings(t *work.Task, m matrix.Margins, side matrix.Side) *meetings {
-	lines := len(m.Totals(side))
-	_, byWords := meetingCost(m, side)
+// newMeetings chooses the route for matrices like the one in view. Both give the same counts.
+func newMeetings(t *work.Task, view *matrix.View, side matrix.Side) *meetings {
+	lines := view.Shape()[side]
+	_, byWords := meetingCost(t, view, side)
 	return &meetings{
 		side: side, byWords: byWords, counts: work.Make[uint32](t, lines),
 		later: work.Make[uint32](t, lines+1), shared: work.Make[uint32](t, lines),
-		line: work.Make[uint32](t, len(m.Totals(side.Other()))), cross: work.Make[uint32](t, lines),
+		line: work.Make[uint32](t, view.Shape()[side.Other()]), cross: work.Make[uint32](t, lines),
 	}
 }
 
@@ -88,7 +90,7 @@ type pairSummer struct {
 
 func (p *pairSummer) sum(t *work.Task, view *matrix.View) pairSums {
 	var sums pairSums
-	totals, laterTotal := view.Margins.Totals(p.side), view.Margins.Presences()
+	totals, laterTotal := view.Totals(t, p.side), view.Presences()
 	for i, total := range totals {
 		later, shared := p.of(t, view, i)
 		// Each pair has (Ri - S)(Rj - S) checkerboards, which is RiRj unless it meets.

@@ -1,139 +1,86 @@
-// Package statistics measures co-occurrence and nestedness, and compares the
-// observed values with those of the nulls.
+// Package statistics measures matrices.
+//
+// A Statistic is an entry in the catalogue. Binding it to a Study does the work that the data
+// and all its nulls share. Each goroutine then gets a Meter, which measures one Subject after
+// another and hands the values to a Sink.
 package statistics
 
 import (
+	"cmp"
+	"slices"
+
 	"baberuth/core/fault"
 	"baberuth/core/matrix"
 	"baberuth/core/work"
 )
 
-// Statistic is one of the built-in measures.
+// Unit is what a statistic gives a value for.
+type Unit string
+
+// The units.
+const (
+	PerMatrix Unit = "matrix"
+	// PerSpeciesPair has its values in the order (0,1), (0,2), ..., (1,2), and so on.
+	PerSpeciesPair Unit = "species pair"
+)
+
+// Statistic is a built-in measure.
 type Statistic struct {
 	Name string
+	Unit Unit
 	// Low and High say in words what a value below or above the nulls means.
 	// A diagnostic, which gets no p-value, has neither.
 	Low, High string
-	measure   func(*measurer, *work.Task) float64
+	Bind      func(t *work.Task, study Study) Bound
 }
 
-const (
-	aggregated = "species co-occur more than expected (aggregation)"
-	segregated = "species co-occur less than expected (segregation)"
-	lessNested = "less nested than expected"
-	moreNested = "more nested than expected"
-)
-
-var catalogue = []Statistic{
-	{"checkerboards", aggregated, segregated, (*measurer).checkerboards},
-	{"c_score", aggregated, segregated, (*measurer).cScore},
-	{"checker", "fewer species pairs never meet than expected", "more species pairs never meet than expected", (*measurer).checker},
-	{"combinations", "fewer species combinations than expected", "more species combinations than expected", (*measurer).combinations},
-	{"nodf", lessNested, moreNested, nodf(matrix.Rows, matrix.Cols)},
-	{"nodf_rows", lessNested, moreNested, nodf(matrix.Rows)},
-	{"nodf_columns", lessNested, moreNested, nodf(matrix.Cols)},
-	{"nested_subsets", moreNested, lessNested, (*measurer).nestedSubsets},
-	{"perturbation", "", "", (*measurer).perturbation},
+// Study is what a statistic is bound to.
+type Study struct {
+	Data    *matrix.Data
+	Species matrix.Side
 }
 
-// Find returns the statistic with that name.
-func Find(name string) (Statistic, error) {
-	names := make([]string, len(catalogue))
-	for i, statistic := range catalogue {
-		names[i] = statistic.Name
+// Count returns how many values a statistic of that unit gives.
+func (s Study) Count(unit Unit) int {
+	if unit == PerSpeciesPair {
+		return Pairs(len(s.Data.Margins.Totals(s.Species)))
 	}
-	i, err := fault.Choose("statistic", name, names)
-	return catalogue[i], err
+	return 1
 }
 
-// ParseSpecies returns the side that holds the species.
-func ParseSpecies(name string) (matrix.Side, error) {
-	side, err := fault.Choose("species", name, []string{"rows", "columns"})
-	return matrix.Side(side), err
+// Bound is a statistic that has been bound. Goroutines may share it.
+type Bound interface {
+	NewMeter(t *work.Task) Meter
 }
 
-// Request says what to measure.
-type Request struct {
-	Statistics []Statistic
-	Species    matrix.Side
+// Meter measures one matrix after another, and may keep scratch between them. It must take
+// the margins from the subject, since those of a null can differ from the data's.
+type Meter interface {
+	Measure(t *work.Task, s *Subject, sink Sink)
 }
 
-// subject is a matrix to measure: the observed one, or a null.
-type subject interface {
-	View(t *work.Task) *matrix.View
-	// Overlap returns the presences shared with the observed matrix.
-	Overlap(t *work.Task) int
+// Sink receives the values of a statistic on one matrix. Those that it is not given are 0.
+type Sink interface {
+	// Put gives value offset + places[n] for each n.
+	Put(offset int, places []uint32, values []float64)
 }
 
-// measurer measures one matrix after another, and shares work between statistics.
-type measurer struct {
-	Request
-	margins   matrix.Margins
-	presences int
-	cheaper   matrix.Side // on which to sum over pairs, where either will do
-	subject   subject
-	summers   [2]*pairSummer
-	sums      [2]pairSums
-	summed    [2]bool
-	sites     *siteScratch
+var catalogue []Statistic
+
+// register adds statistics to the catalogue. Their file calls it from init.
+func register(statistics ...Statistic) {
+	catalogue = append(catalogue, statistics...)
+	slices.SortFunc(catalogue, func(a, b Statistic) int { return cmp.Compare(a.Name, b.Name) })
 }
 
-func newMeasurer(m matrix.Margins, request Request) *measurer {
-	result := &measurer{Request: request, margins: m, presences: m.Presences()}
-	byRows, _ := meetingCost(m, matrix.Rows)
-	if byCols, _ := meetingCost(m, matrix.Cols); byCols < byRows {
-		result.cheaper = matrix.Cols
-	}
-	return result
-}
+// Catalogue lists the statistics by name.
+func Catalogue() []Statistic { return catalogue }
 
-func (m *measurer) measure(t *work.Task, s subject, values []float64) {
-	m.subject, m.summed = s, [2]bool{}
-	for i := range m.Statistics {
-		values[i] = m.Statistics[i].measure(m, t)
-	}
-}
-
-func (m *measurer) pairSums(t *work.Task, side matrix.Side) pairSums {
-	if m.summers[side] == nil {
-		m.summers[side] = &pairSummer{newMeetings(t, m.margins, side), work.Make[int](t, len(m.margins.Totals(side)))}
-	}
-	if !m.summed[side] {
-		m.sums[side], m.summed[side] = m.summers[side].sum(t, m.subject.View(t)), true
-	}
-	return m.sums[side]
+// Find returns the statistic with that name and unit.
+func Find(name string, unit Unit) (Statistic, error) {
+	ofUnit := slices.DeleteFunc(slices.Clone(catalogue), func(s Statistic) bool { return s.Unit != unit })
+	return fault.Find("statistic", name, ofUnit, func(s Statistic) string { return s.Name })
 }
 
 // Pairs returns the number of pairs among n lines.
 func Pairs(n int) int { return n * (n - 1) / 2 }
-
-// checkerboards counts 2 x 2 checkerboards, which is the same on either side.
-func (m *measurer) checkerboards(t *work.Task) float64 { return m.pairSums(t, m.cheaper).checkerboards }
-
-func (m *measurer) cScore(t *work.Task) float64 {
-	return m.checkerboards(t) / float64(Pairs(len(m.margins.Totals(m.Species))))
-}
-
-// checker leaves out species that occur nowhere, as EcoSimR does.
-func (m *measurer) checker(t *work.Task) float64 {
-	occurring := 0
-	for _, total := range m.margins.Totals(m.Species) {
-		occurring += min(total, 1)
-	}
-	return float64(Pairs(occurring) - m.pairSums(t, m.Species).meeting)
-}
-
-func nodf(sides ...matrix.Side) func(*measurer, *work.Task) float64 {
-	return func(m *measurer, t *work.Task) float64 {
-		sum, pairs := 0.0, 0
-		for _, side := range sides {
-			sum += m.pairSums(t, side).nestedness
-			pairs += Pairs(len(m.margins.Totals(side)))
-		}
-		return 100 * sum / float64(pairs)
-	}
-}
-
-func (m *measurer) perturbation(t *work.Task) float64 {
-	return 200 * float64(m.presences-m.subject.Overlap(t)) / float64(len(m.margins.Rows)*len(m.margins.Cols))
-}

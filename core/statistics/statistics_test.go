@@ -8,23 +8,15 @@ import (
 
 	"pgregory.net/rapid"
 
+	"baberuth/core/analysis"
 	"baberuth/core/matrix"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
+	"baberuth/core/summary"
 	"baberuth/internal/fixture"
 )
 
 func TestMain(m *testing.M) { fixture.RunSeeded(m) }
-
-func request(f fixture.Failer, species matrix.Side, names ...string) statistics.Request {
-	r := statistics.Request{Species: species}
-	for _, name := range names {
-		statistic, err := statistics.Find(name)
-		fixture.Must(f, err)
-		r.Statistics = append(r.Statistics, statistic)
-	}
-	return r
-}
 
 // naivePairs sums over the pairs of rows, straight from the definitions.
 func naivePairs(rows []string) (checkerboards, apart, nested, pairs float64) {
@@ -82,8 +74,7 @@ func TestStatisticsMatchTheirDefinitions(t *testing.T) {
 				float64(len(slices.Compact(slices.Sorted(slices.Values(sites))))), naiveNestedSubsets(sites),
 				(nested[0] + nested[1]) / (pairs[0] + pairs[1]), nested[0] / pairs[0], nested[1] / pairs[1],
 			}
-			got := make([]float64, len(names))
-			statistics.Observe(task, data, request(t, matrix.Side(species), names...), got)
+			got := analysis.NewGauge(task, statistics.Study{Data: data, Species: matrix.Side(species)}, statistics.PerMatrix, names...).Observe(task)
 			for i, name := range names {
 				if math.Abs(got[i]-want[i]) > 1e-9 || math.IsNaN(got[i]) != math.IsNaN(want[i]) {
 					t.Fatalf("%s with species on side %d: %g, want %g", name, species, got[i], want[i])
@@ -93,26 +84,15 @@ func TestStatisticsMatchTheirDefinitions(t *testing.T) {
 	})
 }
 
-func TestSummaryCountsTiesAndSkipsMissingValues(t *testing.T) {
-	for alternative, want := range map[statistics.Alternative]float64{statistics.Less: 1, statistics.Greater: 0.4, statistics.TwoSided: 0.6} {
-		simulated := []float64{1, 2, math.NaN(), 2, 3 - 1e-10}
-		s := statistics.Summarize(fixture.Task(t, 1), statistics.Statistic{}, 3, simulated, alternative)
-		if s.PValue != want || s.Missing != 1 || math.Abs(s.SES-math.Sqrt(1.5)) > 1e-9 {
-			t.Errorf("alternative %d: %+v", alternative, s)
-		}
-	}
-}
-
 // The values are those of Miller & Harrison (2013), from a million exact draws.
 func TestNestedSubsetsMatchesPublishedValues(t *testing.T) {
 	task, data := fixture.Task(t, 2), fixture.Real(t, "matrices/montane_mammals.csv")
-	r := request(t, matrix.Rows, "nested_subsets")
+	r := analysis.NewGauge(task, statistics.Study{Data: data, Species: matrix.Rows}, statistics.PerMatrix, "nested_subsets")
 	s, err := sampler.New(task, data, sampler.Options{Seed: 1})
 	fixture.Must(t, err)
-	observed, simulated := make([]float64, 1), make([]float64, 200_000)
-	statistics.Observe(task, data, r, observed)
-	statistics.Simulate(task, s, sampler.Selection{Count: len(simulated)}, r, simulated)
-	got := statistics.Summarize(task, r.Statistics[0], observed[0], simulated, statistics.Less)
+	observed, simulated := r.Observe(task), make([]float64, 200_000)
+	s.Each(task, sampler.Selection{Count: len(simulated)}, r.Visitors(r.Grid(simulated)))
+	got := summary.Compare(task, r.Statistics[0], observed[0], simulated, summary.Less)
 	t.Logf("observed %g, %+v", observed[0], got)
 	if observed[0] != 63 || math.Abs(got.Mean-80.7) > 0.12 || math.Abs(got.SD-9.7) > 0.1 || math.Abs(got.PValue-0.0322) > 0.0015 {
 		t.Error("want 63, mean 80.7, sd 9.7, p 0.0322")

@@ -116,6 +116,16 @@ func (t *Task) Fail(err error) {
 	panic(unwind{})
 }
 
+// Must turns a result and an error into a function that fails the task on the error.
+func Must[T any](value T, err error) func(*Task) T {
+	return func(t *Task) T {
+		if err != nil {
+			t.Fail(err)
+		}
+		return value
+	}
+}
+
 // Spend records about that many nanoseconds of work. Every loop that can run
 // long calls it; it does not return once the computation has been stopped.
 func (t *Task) Spend(cost int) {

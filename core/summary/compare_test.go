@@ -1,4 +1,4 @@
-package statistics_test
+package summary_test
 
 import (
 	"math"
@@ -7,14 +7,14 @@ import (
 	"strings"
 	"testing"
 
-	"baberuth/core/matrix"
 	"baberuth/core/statistics"
+	"baberuth/core/summary"
 	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 
-func summarize(t *testing.T, observed float64, simulated ...float64) statistics.Summary {
-	return statistics.Summarize(fixture.Task(t, 1), statistics.Statistic{}, observed, simulated, statistics.Greater)
+func summarize(t *testing.T, observed float64, simulated ...float64) summary.Comparison {
+	return summary.Compare(fixture.Task(t, 1), statistics.Statistic{}, observed, simulated, summary.Greater)
 }
 
 func TestSummaryDoesNotDependOnTheScale(t *testing.T) {
@@ -59,17 +59,28 @@ func TestMeanIsExactToItsLastDigit(t *testing.T) {
 }
 
 func TestFewNullsNoticeSaysHowManyPairsCouldPass(t *testing.T) {
-	data := fixture.Parse(t, "100000 010000 001000 000100 000010 000001") // 15 pairs, which never meet
-	for adjust, want := range map[statistics.Adjustment]string{
-		statistics.BenjaminiHochberg: "at least 3 extreme pairs together", statistics.Hochberg: "at least 11 extreme pairs together",
-		statistics.Holm: "too small for any pair", statistics.Bonferroni: "too small for any pair",
+	const pairs = 15 // which never meet
+	for adjust, want := range map[summary.Adjustment]string{
+		summary.BenjaminiHochberg: "at least 3 extreme pairs together", summary.Hochberg: "at least 11 extreme pairs together",
+		summary.Holm: "too small for any pair", summary.Bonferroni: "too small for any pair",
 	} {
 		notices, err := work.Run(work.Host{}, func(t *work.Task) error {
-			statistics.SummarizePairs(t, data, matrix.Cols, make([]statistics.Tally, 15), 100, adjust, make([]statistics.PairResult, 15))
+			tallies := summary.Tallies{Observed: make([]float64, pairs), Sums: make([]float64, pairs*summary.TallyFields), Adjust: adjust, Noun: "pair"}
+			tallies.Tabulate(t, 100)
 			return nil
 		})
 		if err != nil || len(notices) != 1 || !strings.Contains(notices[0].Message, want) || !strings.Contains(notices[0].Message, "n = 299") {
 			t.Errorf("adjustment %d: %v, %v", adjust, notices, err)
+		}
+	}
+}
+
+func TestSummaryCountsTiesAndSkipsMissingValues(t *testing.T) {
+	for alternative, want := range map[summary.Alternative]float64{summary.Less: 1, summary.Greater: 0.4, summary.TwoSided: 0.6} {
+		simulated := []float64{1, 2, math.NaN(), 2, 3 - 1e-10}
+		s := summary.Compare(fixture.Task(t, 1), statistics.Statistic{}, 3, simulated, alternative)
+		if s.PValue != want || s.Missing != 1 || math.Abs(s.SES-math.Sqrt(1.5)) > 1e-9 {
+			t.Errorf("alternative %d: %+v", alternative, s)
 		}
 	}
 }

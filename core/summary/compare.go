@@ -1,10 +1,11 @@
-package statistics
+package summary
 
 import (
 	"math"
 	"slices"
 
 	"baberuth/core/fault"
+	"baberuth/core/statistics"
 	"baberuth/core/work"
 )
 
@@ -46,19 +47,19 @@ func tieWithin(size float64) float64 {
 	return max(float64(vegansTie*min(1, size)), float64(relativeTie*size))
 }
 
-// level is the p-value below which a result is put into words.
-const level = 0.05
+// Level is the p-value below which a result is put into words.
+const Level = 0.05
 
-// Summary compares an observed value with the nulls, as vegan::oecosimu does.
-type Summary struct {
+// Comparison sets an observed value against the nulls, as vegan::oecosimu does.
+type Comparison struct {
 	Mean, SD, SES, PValue float64
 	Missing               int    // nulls on which the statistic was NaN; they are left out
 	Note                  string // what the result means, in words
 }
 
-// Summarize compares observed with simulated. The statistic
+// Compare compares observed with simulated. The statistic
 // needs only a name if it is the user's own.
-func Summarize(t *work.Task, statistic Statistic, observed float64, simulated []float64, alternative Alternative) Summary {
+func Compare(t *work.Task, statistic statistics.Statistic, observed float64, simulated []float64, alternative Alternative) Comparison {
 	known, size := work.Make[float64](t, len(simulated))[:0], finiteSize(observed)
 	for _, value := range simulated {
 		if !math.IsNaN(value) {
@@ -75,7 +76,7 @@ func Summarize(t *work.Task, statistic Statistic, observed float64, simulated []
 		}
 	}
 	nan := math.NaN()
-	s := Summary{Mean: nan, SD: nan, SES: nan, PValue: nan, Missing: len(simulated) - len(known)}
+	s := Comparison{Mean: nan, SD: nan, SES: nan, PValue: nan, Missing: len(simulated) - len(known)}
 	if s.Missing > 0 {
 		t.Notify(fault.Undefined, "%s was missing (NA) on %d of %s, which were left out",
 			statistic.Name, s.Missing, fault.Count(len(simulated), "null"))
@@ -87,7 +88,7 @@ func Summarize(t *work.Task, statistic Statistic, observed float64, simulated []
 		s.SD = 0
 	}
 	switch {
-	case statistic.measure != nil && statistic.High == "":
+	case statistic.Bind != nil && statistic.High == "":
 		s.Note = "a diagnostic of mixing, with no p-value"
 	case math.IsNaN(observed) || len(known) == 0:
 		s.Note = "undefined for this matrix"
@@ -96,8 +97,8 @@ func Summarize(t *work.Task, statistic Statistic, observed float64, simulated []
 		s.Note = "constant: every null has the observed value, so the margins may fix this statistic"
 	default:
 		extreme := []int{TwoSided: 2 * min(atMost, atLeast), Less: atMost, Greater: atLeast}[alternative]
-		s.SES, s.PValue = effectSize(observed, s.Mean, s.SD), pValue(extreme, len(known))
-		s.Note = statistic.interpret(s.PValue, atLeast < atMost)
+		s.SES, s.PValue = effectSize(observed, s.Mean, s.SD), pValue(float64(extreme), float64(len(known)))
+		s.Note = interpret(statistic, s.PValue, atLeast < atMost)
 	}
 	return s
 }
@@ -138,15 +139,15 @@ func effectSize(observed, mean, sd float64) float64 {
 }
 
 // pValue counts the observed matrix among the draws, which makes it valid for any n.
-func pValue(extreme, n int) float64 { return min(1, float64(extreme+1)/float64(n+1)) }
+func pValue(extreme, n float64) float64 { return min(1, (extreme+1)/(n+1)) }
 
-func (s Statistic) interpret(p float64, high bool) string {
+func interpret(s statistics.Statistic, p float64, high bool) string {
 	direction, meaning := "lower", s.Low
 	if high {
 		direction, meaning = "higher", s.High
 	}
 	switch {
-	case p > level:
+	case p > Level:
 		return "not significantly different from the nulls at the 5% level"
 	case meaning == "":
 		return direction + " than in the nulls"

@@ -1,4 +1,4 @@
-package statistics
+package summary
 
 import (
 	"fmt"
@@ -54,13 +54,12 @@ func (a Adjustment) factors(tests int) func(rank int) float64 {
 	}
 }
 
-// apply adjusts each test's p-value, and returns how many then pass. A Monte
+// apply returns each test's adjusted p-value, and how many then pass. A Monte
 // Carlo p-value takes few distinct values, so it sorts those and not the tests.
-func (a Adjustment) apply(t *work.Task, tests int, test func(i int) (p float64, adjusted *float64)) (passed int) {
+func (a Adjustment) apply(t *work.Task, tests int, pOf func(i int) float64) (adjustedOf func(i int) float64, passed int) {
 	ties := map[float64]int{}
 	for i := range tests {
-		p, _ := test(i)
-		ties[p]++
+		ties[pOf(i)]++
 		t.Spend(20)
 	}
 	values, factor, adjusted := slices.Sorted(maps.Keys(ties)), a.factors(tests), map[float64]float64{}
@@ -77,29 +76,27 @@ func (a Adjustment) apply(t *work.Task, tests int, test func(i int) (p float64, 
 			adjusted[p], rank = bound, rank-ties[p]
 		}
 	}
-	for i := range tests {
-		p, result := test(i)
-		if *result = adjusted[p]; *result <= level {
-			passed++
+	for p, count := range ties {
+		if adjusted[p] <= Level {
+			passed += count
 		}
-		t.Spend(20)
 	}
-	return passed
+	return func(i int) float64 { return adjusted[pOf(i)] }, passed
 }
 
 // notifyOfFewNulls is for tests of which none passed. It tells the user if a lone extreme
 // one could not have passed with n nulls, and how many could have passed together.
 func (a Adjustment) notifyOfFewNulls(t *work.Task, tests int, noun string, n int) {
 	factor := a.factors(tests)
-	needed := int(math.Ceil(factor(1)*(1/level))) - 1
+	needed := int(math.Ceil(factor(1)*(1/Level))) - 1
 	if n >= needed {
 		return
 	}
-	together := 1 + sort.Search(tests, func(i int) bool { return factor(i+1)*pValue(0, n) <= level })
+	together := 1 + sort.Search(tests, func(i int) bool { return factor(i+1)*pValue(0, float64(n)) <= Level })
 	finding := fmt.Sprintf("n = %d is too small for any %s to pass the adjustment", n, noun)
 	if together <= tests && a != Holm { // which stops at the first that fails
 		finding = fmt.Sprintf("no %s passed the adjustment, but with n = %d it would take at least %d extreme %[1]ss together", noun, n, together)
 	}
 	t.Notify(fault.FewNulls, "%s: among %s, one on its own needs n = %d to reach an adjusted p-value of %g",
-		finding, fault.Count(tests, noun), needed, level)
+		finding, fault.Count(tests, noun), needed, Level)
 }

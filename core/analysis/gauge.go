@@ -1,0 +1,69 @@
+package analysis
+
+import (
+	"baberuth/core/fault"
+	"baberuth/core/model"
+	"baberuth/core/sampler"
+	"baberuth/core/statistics"
+	"baberuth/core/summary"
+	"baberuth/core/work"
+)
+
+// Gauge is some statistics of one unit, bound to a study.
+type Gauge struct {
+	Study      statistics.Study
+	Statistics []statistics.Statistic
+	each       int // values from each statistic
+	bound      []statistics.Bound
+}
+
+// NewGauge binds the statistics with these names.
+func NewGauge(t *work.Task, study statistics.Study, unit statistics.Unit, names ...string) *Gauge {
+	if len(names) == 0 {
+		t.Fail(fault.New(fault.Argument, "`statistic` must name at least one statistic"))
+	}
+	g := &Gauge{Study: study, each: study.Count(unit)}
+	for _, name := range names {
+		statistic := work.Must(statistics.Find(name, unit))(t)
+		g.Statistics, g.bound = append(g.Statistics, statistic), append(g.bound, statistic.Bind(t, study))
+	}
+	return g
+}
+
+// newMeasure returns what hands a goroutine's subject, as it then is, to the receiver.
+func (g *Gauge) newMeasure(t *work.Task, subject *statistics.Subject, to summary.Receiver) func(*work.Task, int) {
+	meters, sink := make([]statistics.Meter, len(g.bound)), statistics.Sink(to)
+	for i, bound := range g.bound {
+		meters[i] = bound.NewMeter(t)
+	}
+	return func(t *work.Task, position int) {
+		for i, meter := range meters {
+			to.Turn(position, i)
+			meter.Measure(t, subject, sink)
+		}
+	}
+}
+
+// Observe returns the values on the data, statistic after statistic.
+func (g *Gauge) Observe(t *work.Task) []float64 {
+	values := work.Make[float64](t, len(g.bound)*g.each)
+	g.newMeasure(t, statistics.NewSubject(g.Study), g.Grid(values)())(t, 0)
+	return values
+}
+
+// Grid returns receivers that write into zeroed values: all those of one null, then of the next.
+func (g *Gauge) Grid(values []float64) func() summary.Receiver {
+	return func() summary.Receiver { return &summary.Grid{Values: values, Statistics: len(g.bound), Each: g.each} }
+}
+
+// Visitors returns what measures nulls for a sampler, with a receiver for each goroutine.
+func (g *Gauge) Visitors(newReceiver func() summary.Receiver) func(*work.Task) sampler.Visitor {
+	return func(t *work.Task) sampler.Visitor {
+		subject := statistics.NewSubject(g.Study)
+		measure := g.newMeasure(t, subject, newReceiver())
+		return func(t *work.Task, position int, null model.Null) {
+			subject.Become(null)
+			measure(t, position)
+		}
+	}
+}

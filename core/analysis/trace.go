@@ -1,0 +1,35 @@
+package analysis
+
+import (
+	"slices"
+
+	"baberuth/core/fault"
+	"baberuth/core/model"
+	"baberuth/core/sampler"
+	"baberuth/core/statistics"
+	"baberuth/core/work"
+)
+
+// TraceSteps returns up to that many numbers of steps, evenly spaced from 0 to
+// length. A length of 0 stands for twice the sampler's.
+func TraceSteps(t *work.Task, s *sampler.Sampler, length, points int) []int {
+	stride := s.Chain(t).Stride()
+	if length == 0 {
+		length = min(2*s.Options().Steps, model.MaxSteps)
+	}
+	if length < 0 || length > model.MaxSteps || points < 2 {
+		t.Fail(fault.New(fault.Argument, "a trace needs a `length` from 1 to 2^53 and at least 2 `points`"))
+	}
+	steps := work.Make[int](t, min(points, length+1))
+	for point := range steps {
+		steps[point] = int(float64(length)*float64(point)/float64(len(steps)-1)) / stride * stride
+	}
+	steps[len(steps)-1] = length
+	return slices.Compact(steps)
+}
+
+// Trace writes the perturbation and the checkerboards of each chain at each of the steps.
+func Trace(t *work.Task, s *sampler.Sampler, chains int, steps []int, values []float64) {
+	g := NewGauge(t, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "perturbation", "checkerboards")
+	s.Trace(t, chains, steps, g.Visitors(g.Grid(values)))
+}

@@ -1,0 +1,48 @@
+package fixed
+
+import (
+	"baberuth/core/exact"
+	"baberuth/core/fault"
+	"baberuth/core/model"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// counted draws each block exactly, from a table that counts its matrices.
+type counted struct {
+	*parts
+	tables []*exact.Table
+}
+
+func fromCounts(t *work.Task, p *parts) model.Model {
+	if p.options.Steps != 0 {
+		t.Fail(fault.New(fault.Argument, "method %q runs no chain, so it takes no `steps`", p.method.name))
+	}
+	c, budget := &counted{parts: p}, new(exact.Budget)
+	for _, b := range p.blocks {
+		c.tables = append(c.tables, exact.NewTable(t, b.Margins, budget))
+	}
+	return c
+}
+
+func (c *counted) NewNull(t *work.Task) model.Null {
+	n := &exactNull{assembly: c.newAssembly()}
+	for i, b := range c.blocks {
+		n.walkers = append(n.walkers, c.tables[i].NewWalker(t))
+		n.states = append(n.states, b.Margins.New(t, b.Margins.Layout()))
+	}
+	return n
+}
+
+type exactNull struct {
+	assembly
+	walkers []*exact.Walker
+	stream  random.Stream
+}
+
+func (n *exactNull) Draw(t *work.Task, number int) {
+	n.stream, n.assembled = n.options.Stream(model.ForNull, number), false
+	for b, walker := range n.walkers {
+		walker.Draw(t, &n.stream, n.states[b])
+	}
+}

@@ -1,0 +1,67 @@
+package model
+
+import (
+	"cmp"
+
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/names"
+	"baberuth/core/random"
+)
+
+// MaxSteps is the longest chain. R can hold it, and null numbers, in a double.
+const MaxSteps = 1 << 53
+
+// Options say how to draw. The zero value is the default model and method, with seed 0.
+type Options struct {
+	Model        string
+	Seed         uint64
+	Method       string
+	Steps        int     // 0 for the method's default
+	Strata       []int32 // a label for each row, or nil
+	ColumnStrata []int32 // a label for each column, or nil
+	// StreamVersion is that of a saved sampler, or 0 for the latest.
+	StreamVersion int
+}
+
+// Resolve puts names in the place of defaults, or says why the options have no meaning together.
+func (o Options) Resolve() (Options, Kind, error) {
+	kind, err := Find(cmp.Or(o.Model, Default))
+	if err != nil {
+		return o, kind, err
+	}
+	if o.Steps < 0 || o.Steps > MaxSteps {
+		return o, kind, fault.New(fault.Argument, "`steps` must be a whole number from 1 to %d, not %d", MaxSteps, o.Steps)
+	}
+	method, err := kind.Method(cmp.Or(o.Method, kind.Methods[0].Name))
+	o.Model, o.Method = kind.Name, method.Name
+	return o, kind, err
+}
+
+// CheckStrata returns an error unless the labels fit a matrix with these margins.
+func (o Options) CheckStrata(m matrix.Margins) error {
+	for side := range matrix.Side(2) {
+		if labels, lines := o.Labels(side), len(m.Totals(side)); labels != nil && len(labels) != lines {
+			return names.WrongLabelCount(side, lines, len(labels))
+		}
+	}
+	return nil
+}
+
+// Labels returns the strata of one side, or nil.
+func (o Options) Labels(side matrix.Side) []int32 { return [2][]int32{o.Strata, o.ColumnStrata}[side] }
+
+// Purpose keeps apart the random streams that one seed gives.
+type Purpose uint64
+
+// The purposes. Their values are part of the random stream.
+const (
+	ForSetUp Purpose = iota // what all the nulls start from
+	ForNull
+	ForTrace
+)
+
+// Stream returns the random stream of that purpose and number.
+func (o Options) Stream(purpose Purpose, number int) random.Stream {
+	return random.Stream(o.Seed).Child(uint64(purpose)).Child(uint64(number))
+}

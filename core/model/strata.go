@@ -1,0 +1,32 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+
+	"baberuth/core/work"
+)
+
+// Strata lists the lines of each stratum, ascending. The strata come in the order of their
+// first lines, so that the labels' values do not matter. No labels make one stratum.
+func Strata(t *work.Task, lines int, labels []int32) [][]uint32 {
+	all := work.Make[uint32](t, lines)
+	for i := range all {
+		all[i] = uint32(i)
+	}
+	if labels == nil {
+		return [][]uint32{all}
+	}
+	slices.SortFunc(all, func(i, j uint32) int {
+		t.Spend(10)
+		return cmp.Or(cmp.Compare(labels[i], labels[j]), cmp.Compare(i, j))
+	})
+	var strata [][]uint32
+	for low, high := 0, 1; high <= lines; high++ {
+		if high == lines || labels[all[high]] != labels[all[low]] {
+			strata, low = append(strata, all[low:high]), high
+		}
+	}
+	slices.SortFunc(strata, func(a, b []uint32) int { return cmp.Compare(a[0], b[0]) })
+	return strata
+}

@@ -1,0 +1,155 @@
+// Package record holds lists of named arrays. Options reach the library as a record, and
+// results leave it as one, so a new option or result column needs no change to the C ABI.
+package record
+
+import (
+	"math"
+	"slices"
+
+	"baberuth/core/fault"
+	"baberuth/core/work"
+)
+
+// Field is a named array: a []string, []float64, []int64, []int32, []bool or Column.
+type Field struct {
+	Name  string
+	Value any
+}
+
+// Column is an array of a result that is computed as it is handed over, to save a copy.
+type Column struct {
+	Length int
+	At     func(i int) float64
+}
+
+// Record is a list of fields. Where a name is repeated, the last one counts.
+//
+// The numbers in a caller's record are the caller's own memory, so copy any that are kept.
+// The methods that read a field fail the task if it has the wrong type or length.
+type Record []Field
+
+// Of returns a field with these values.
+func Of[T string | float64 | int64 | int32 | bool](name string, values ...T) Field {
+	return Field{name, values}
+}
+
+func (r Record) value(name string) any {
+	for _, field := range slices.Backward(r) {
+		if field.Name == name {
+			return field.Value
+		}
+	}
+	return nil
+}
+
+// Has reports whether there is such a field.
+func (r Record) Has(name string) bool { return r.value(name) != nil }
+
+// HasText reports whether there is such a field, and it holds text.
+func (r Record) HasText(name string) bool {
+	_, isText := r.value(name).([]string)
+	return isText
+}
+
+// Allow fails on a field with any other name, since a misspelt option must not be ignored.
+func (r Record) Allow(t *work.Task, names ...string) {
+	for _, field := range r {
+		if _, err := fault.Choose("name", field.Name, names); err != nil {
+			t.Fail(err)
+		}
+	}
+}
+
+// Texts returns a field of text, or nil if there is none.
+func (r Record) Texts(t *work.Task, name string) []string {
+	texts, isText := r.value(name).([]string)
+	if !isText && r.Has(name) {
+		t.Fail(fault.New(fault.Argument, "`%s` must be text, not numbers", name))
+	}
+	return texts
+}
+
+// Text returns a field of one string, or the fallback if there is none.
+func (r Record) Text(t *work.Task, name, fallback string) string {
+	if !r.Has(name) {
+		return fallback
+	}
+	texts := r.Texts(t, name)
+	if len(texts) != 1 {
+		t.Fail(fault.New(fault.Argument, "`%s` must be one string, not %d", name, len(texts)))
+	}
+	return texts[0]
+}
+
+// Numbers returns a field of numbers, or nil if there is none.
+func (r Record) Numbers(t *work.Task, name string) []float64 {
+	switch values := r.value(name).(type) {
+	case nil:
+		return nil
+	case []float64:
+		return values
+	case []int64:
+		return convert[float64](t, values)
+	case []int32:
+		return convert[float64](t, values)
+	case []bool:
+		numbers := work.Make[float64](t, len(values))
+		for i, flag := range values {
+			if flag {
+				numbers[i] = 1
+			}
+		}
+		return numbers
+	}
+	t.Fail(fault.New(fault.Argument, "`%s` must be numbers, not text", name))
+	return nil
+}
+
+// Number returns a field of one number, or the fallback if there is none.
+func (r Record) Number(t *work.Task, name string, fallback float64) float64 {
+	if !r.Has(name) {
+		return fallback
+	}
+	r.requireOne(t, name)
+	return r.Numbers(t, name)[0]
+}
+
+// Wholes returns a field of whole numbers, or nil if there is none.
+func (r Record) Wholes(t *work.Task, name string) []int64 {
+	if wholes, exact := r.value(name).([]int64); exact || !r.Has(name) {
+		return wholes
+	}
+	numbers := r.Numbers(t, name)
+	for _, number := range numbers {
+		if number != math.Trunc(number) || math.Abs(number) > 1<<53 {
+			t.Fail(fault.New(fault.Argument, "`%s` must hold whole numbers, not %g", name, number))
+		}
+	}
+	return convert[int64](t, numbers)
+}
+
+// Whole returns a field of one whole number, or the fallback if there is none.
+func (r Record) Whole(t *work.Task, name string, fallback int) int {
+	if !r.Has(name) {
+		return fallback
+	}
+	r.requireOne(t, name)
+	return int(r.Wholes(t, name)[0])
+}
+
+func (r Record) requireOne(t *work.Task, name string) {
+	if r.HasText(name) {
+		t.Fail(fault.New(fault.Argument, "`%s` must be one number, not text", name))
+	}
+	if count := len(r.Numbers(t, name)); count != 1 {
+		t.Fail(fault.New(fault.Argument, "`%s` must be one number, not %d", name, count))
+	}
+}
+
+func convert[To, From float64 | int64 | int32](t *work.Task, values []From) []To {
+	converted := work.Make[To](t, len(values))
+	for i, value := range values {
+		converted[i] = To(value)
+	}
+	return converted
+}

@@ -1,0 +1,37 @@
+package sampler
+
+import (
+	"baberuth/core/fault"
+	"baberuth/core/model"
+	"baberuth/core/work"
+)
+
+// Chain returns the sampler's chain, and fails the task if it runs none.
+func (s *Sampler) Chain(t *work.Task) model.Chain {
+	chain, found := s.model.(model.Chain)
+	if !found {
+		t.Fail(fault.New(fault.Argument, "method %q runs no chain, so there is nothing to trace", s.options.Method))
+	}
+	return chain
+}
+
+// Trace runs chains from the observed matrix itself, with no hub, and visits
+// each when it has taken each of the ascending numbers of steps. The position is
+// chain*len(steps) + the index in steps.
+func (s *Sampler) Trace(t *work.Task, chains int, steps []int, newVisitor func(*work.Task) Visitor) {
+	t.Expect(chains * len(steps))
+	t.Limit(s.affordableWorkers(t)).Each(chains, work.Grain(s.traits.Nanoseconds), func(t *work.Task, _, low, high int) {
+		walk, visit := s.Chain(t).NewWalk(t), newVisitor(t)
+		for number := low; number < high; number++ {
+			walk.Start(t, number)
+			taken := 0
+			for point, goal := range steps {
+				walk.Advance(t, goal-taken)
+				visit(t, number*len(steps)+point, walk)
+				taken = goal
+				t.Advance(1)
+				t.Spend(100)
+			}
+		}
+	})
+}

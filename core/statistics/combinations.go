@@ -1,0 +1,49 @@
+package statistics
+
+import (
+	"cmp"
+	"slices"
+
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+func init() {
+	register(scalarWithScratch("combinations", "fewer species combinations than expected", "more species combinations than expected", combinations))
+}
+
+type hashedSite struct {
+	hash uint64
+	site int
+}
+
+// combinations counts the distinct species lists. Hashes order them, and equal
+// hashes are checked, so a collision cannot change the count.
+func combinations(t *work.Task, study Study) formula {
+	m := study.Data.Margins
+	lists, species := work.Make[hashedSite](t, len(m.Totals(study.Species.Other()))), len(m.Totals(study.Species))
+	a, b := work.Make[uint32](t, species), work.Make[uint32](t, species)
+	return func(t *work.Task, s *Subject) float64 {
+		sites := s.View(t).Lines(t, s.Species.Other())
+		for site := range lists {
+			hash, list := uint64(0), sites.Row(site, a)
+			for _, species := range list {
+				stream := random.Stream(species)
+				hash += stream.Uint64()
+			}
+			lists[site] = hashedSite{hash, site}
+			t.Spend(sites.RowCost(0) + 3*len(list))
+		}
+		compare := func(x, y hashedSite) int {
+			t.Spend(10)
+			if x.hash != y.hash {
+				return cmp.Compare(x.hash, y.hash)
+			}
+			list := sites.Row(x.site, a)
+			t.Spend(sites.RowCost(0) + 3*len(list))
+			return slices.Compare(list, sites.Row(y.site, b))
+		}
+		slices.SortFunc(lists, compare)
+		return float64(len(slices.CompactFunc(lists, func(x, y hashedSite) bool { return compare(x, y) == 0 })))
+	}
+}

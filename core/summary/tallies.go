@@ -1,0 +1,111 @@
+package summary
+
+import (
+	"math"
+	"sync"
+
+	"baberuth/core/fault"
+	"baberuth/core/record"
+	"baberuth/core/work"
+)
+
+// Tallies is the summary for one statistic with many values, all whole numbers from 0. It keeps
+// a few sums for each value. Those are whole too, so they add up exactly in any order.
+type Tallies struct {
+	Observed []float64
+	Sums     []float64 // TallyFields for each value
+	Adjust   Adjustment
+	Noun     string // what a value belongs to
+}
+
+// The sums of a tally. The C ABI fixes their order.
+const (
+	sumOfValues = iota
+	sumOfSquares
+	nullsAbove   // with a larger value than was observed
+	nullsAtLeast // with as large a value, and one above 0
+	TallyFields
+)
+
+// TallyBytes is about what one value takes on its way from a Tallies to the user's result.
+const TallyBytes = 256
+
+// Expect implements Summary. The goroutines share the sums, since a copy for each could exhaust memory.
+func (s *Tallies) Expect(*work.Task, int, int) func() Receiver {
+	receiver := &tallier{Tallies: s}
+	return func() Receiver { return receiver }
+}
+
+// tallier locks by the offset, so values that are put with one offset must not be put with another.
+type tallier struct {
+	*Tallies
+	locks [251]sync.Mutex // a prime, so that regular offsets spread over them
+}
+
+func (*tallier) Turn(int, int) {}
+
+func (s *tallier) Put(offset int, places []uint32, values []float64) {
+	lock := &s.locks[uint(offset)%uint(len(s.locks))]
+	lock.Lock()
+	defer lock.Unlock()
+	for n, place := range places {
+		at := offset + int(place)
+		tally, value, observed := (*[TallyFields]float64)(s.Sums[at*TallyFields:]), values[n], s.Observed[at]
+		tally[sumOfValues] += value
+		tally[sumOfSquares] += float64(value * value)
+		// The sign bit of a difference compares with no branch to mispredict.
+		tally[nullsAbove] += float64(int64(math.Float64bits(observed-value) >> 63))
+		tally[nullsAtLeast] += float64(int64(^math.Float64bits(value-observed) >> 63))
+	}
+}
+
+// Part implements Summary.
+func (s *Tallies) Part(*work.Task) record.Record {
+	return record.Record{record.Of("values", s.Sums...)}
+}
+
+// Merge implements Summary.
+func (s *Tallies) Merge(t *work.Task, _ []Range, part record.Record) {
+	sums := part.Numbers(t, "values")
+	if len(sums) != len(s.Sums) {
+		t.Fail(fault.New(fault.Argument, "the part has %d `values`, but this test needs %d", len(sums), len(s.Sums)))
+	}
+	for i, sum := range sums {
+		s.Sums[i] += sum
+		t.Spend(1)
+	}
+}
+
+// Tabulate implements Summary. Each tail is adjusted over all the values.
+func (s *Tallies) Tabulate(t *work.Task, nulls int) record.Record {
+	n, count := float64(nulls), len(s.Observed)
+	sum := func(i, field int) float64 { return s.Sums[i*TallyFields+field] }
+	mean := func(i int) float64 { return sum(i, sumOfValues) / n }
+	sd := func(i int) float64 {
+		// Centring on a whole number near the mean keeps the sums exact.
+		centre := math.Round(mean(i))
+		rest := sum(i, sumOfValues) - float64(centre*n)
+		return math.Sqrt(max(0, sum(i, sumOfSquares)-float64(centre*(sum(i, sumOfValues)+rest))-rest*rest/n) / (n - 1))
+	}
+	pLess := func(i int) float64 { return pValue(n-sum(i, nullsAbove), n) }
+	pGreater := func(i int) float64 {
+		if s.Observed[i] == 0 {
+			return 1
+		}
+		return pValue(sum(i, nullsAtLeast), n)
+	}
+	lessAdjusted, passedBelow := s.Adjust.apply(t, count, pLess)
+	greaterAdjusted, passedAbove := s.Adjust.apply(t, count, pGreater)
+	if passedBelow+passedAbove == 0 {
+		s.Adjust.notifyOfFewNulls(t, count, s.Noun, nulls)
+	}
+	column := func(name string, at func(int) float64) record.Field {
+		return record.Field{Name: name, Value: record.Column{Length: count, At: at}}
+	}
+	return record.Record{
+		column("observed", func(i int) float64 { return s.Observed[i] }), column("mean", mean), column("sd", sd),
+		column("ses", func(i int) float64 { return effectSize(s.Observed[i], mean(i), sd(i)) }),
+		column("p_less", pLess), column("p_greater", pGreater),
+		column("p_less_adjusted", lessAdjusted), column("p_greater_adjusted", greaterAdjusted),
+	}
+}
