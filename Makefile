@@ -9,7 +9,7 @@ SUFFIX := $(if $(filter Darwin,$(shell uname)),dylib,so)
 LIBRARY := build/libbaberuth.$(SUFFIX)
 NATIVE := $(shell find core capi bindings/loader -type f ! -name '*_test.go') go.mod bindings/build-library.sh bindings/link-flags.txt
 R_SOURCES := $(wildcard r-package/R/* r-package/man/* r-package/src/*.[chR] r-package/src/Makevars r-package/inst/include/*) r-package/NAMESPACE
-PYTHON_SOURCES := $(wildcard python-package/src/baberuth/*.py python-package/*.py python-package/*.toml)
+PYTHON_SOURCES := $(shell find python-package/src -name '*.py') $(wildcard python-package/*.py python-package/*.toml)
 STRICT_C := -std=gnu11 -O2 -Wall -Wextra -Werror -Icapi -Ibindings/loader
 # The underscore keeps `go test ./...` from taking the folder for a package.
 CGO_OUTPUT := build/_cgo/
@@ -61,7 +61,7 @@ test-c: $(LIBRARY)
 		-Lbuild/checked -lbaberuth -Wl,-rpath,$(CURDIR)/build/checked -ldl -lpthread
 	build/example | diff - bindings/example/expected.txt
 	for tier in portable avx2 avx512; do BABERUTH_KERNEL=$$tier build/golden bindings/conformance/golden.csv || exit 1; done
-	for test in names growth; do \
+	for test in names growth records; do \
 		$(CC) $(STRICT_C) bindings/conformance/c/$$test.c -o build/$$test -Lbuild/checked -lbaberuth \
 			-Wl,-rpath,$(CURDIR)/build/checked && build/$$test || exit 1; \
 	done

@@ -9,11 +9,12 @@
  * "column #0", counting from 0, so that a host can put names in their place.
  *
  * Ownership. The caller owns every buffer and struct. The library keeps no
- * pointer to them after a call returns. The caller frees each handle once.
+ * pointer to them after a call returns. The caller frees each handle, and each
+ * record that the library wrote, once.
  *
  * Threads. Any function may be called from any thread at any time. Matrices and
- * samplers never change, so threads may share them. Freeing a handle does not
- * disturb calls that have already begun with it.
+ * samplers never change, so threads may share them. A test refuses a call while
+ * another is using it. Freeing a handle does not disturb calls that have begun with it.
  *
  * Signals. Asynchronous signals are blocked in the calling thread during a call,
  * except while its `poll` function runs; SIGPIPE waits until the call ends. Go
@@ -23,9 +24,9 @@
  * returns a status returns BABERUTH_FORKED. baberuth_loader.h recovers from that.
  * The library cannot be unloaded.
  *
- * Growth. Later releases add functions, and fields at the end of structs that
- * begin with `size`. Set that to sizeof the struct. Zero always means the default.
- * An input that sets a field which this library lacks is refused.
+ * Growth. The structs are frozen. New options, models, statistics and results come
+ * as names in records. Where a struct begins with `size`, set that to sizeof the
+ * struct; zero always means the default, and an unknown field that is set is refused.
  */
 #ifndef BABERUTH_H
 #define BABERUTH_H
@@ -104,7 +105,7 @@ typedef struct baberuth_call {
 /* The library */
 
 /* Rises when something is added. A library serves every header up to its own. */
-#define BABERUTH_ABI_VERSION 2
+#define BABERUTH_ABI_VERSION 3
 BABERUTH_API int32_t baberuth_abi_version(void);
 
 typedef struct baberuth_library_info {
@@ -134,13 +135,17 @@ typedef struct baberuth_sampler {
   uint64_t serial;
 } baberuth_sampler;
 
+typedef struct baberuth_test {
+  void *slot;
+  uint64_t serial;
+} baberuth_test;
+
 /* These also set the handle to null. */
+BABERUTH_API baberuth_status baberuth_test_free(baberuth_test *test, baberuth_error *error);
 BABERUTH_API baberuth_status baberuth_matrix_free(baberuth_matrix *matrix, baberuth_error *error);
 BABERUTH_API baberuth_status baberuth_sampler_free(baberuth_sampler *sampler, baberuth_error *error);
 
-/* Matrices. A cell above 0 is a presence. Negative, infinite and missing cells
- * (NaN, or INT32_MIN in an int32 buffer) are errors. Buffers are aligned for
- * their type, and every `length` counts elements. */
+/* Buffers are aligned for their type, and every `length` counts elements. */
 
 enum {
   BABERUTH_UINT8 = 1,
@@ -148,8 +153,37 @@ enum {
   BABERUTH_INT32 = 3,
   BABERUTH_INT64 = 4,
   BABERUTH_FLOAT = 5,
-  BABERUTH_DOUBLE = 6
+  BABERUTH_DOUBLE = 6,
+  BABERUTH_TEXT = 7 /* in a field only: pointers to strings, where NULL is empty */
 };
+
+/* Records carry options in and results out, as named arrays. c-abi.md lists the names. */
+
+typedef struct baberuth_field {
+  const char *name;
+  /* TEXT, DOUBLE, INT64, INT32, or UINT8 for flags. An input may have any of the types of number. */
+  int32_t type;
+  int64_t length;
+  const void *data;
+} baberuth_field;
+
+/* As an input, NULL is an empty record, and an unknown option is an error. Find the fields
+ * of a result by name, since later releases add more. */
+typedef struct baberuth_record {
+  const baberuth_field *fields;
+  int64_t count;
+} baberuth_record;
+
+/* Frees a record that the library wrote, and empties it. */
+BABERUTH_API baberuth_status baberuth_record_free(baberuth_record *record, baberuth_error *error);
+
+/* Answers a question that needs no handle. "catalogue" lists the models, methods, statistics,
+ * tests, options and notices. `answer` may be NULL. */
+BABERUTH_API baberuth_status baberuth_query(const char *question, const baberuth_record *given, baberuth_record *answer,
+                                            const baberuth_call *call, baberuth_error *error);
+
+/* Matrices. A cell above 0 is a presence. Negative, infinite and missing cells
+ * (NaN, or INT32_MIN in an int32 buffer) are errors. */
 
 /* Which lines are contiguous, or compressed. */
 enum { BABERUTH_BY_ROWS = 0, BABERUTH_BY_COLUMNS = 1 };
@@ -213,6 +247,12 @@ typedef struct baberuth_input {
 BABERUTH_API baberuth_status baberuth_matrix_load(const baberuth_input *input, baberuth_matrix *matrix,
                                                   const baberuth_call *call, baberuth_error *error);
 
+/* baberuth_matrix_load for a sampler with these options. Unless `about` is NULL, it gets a
+ * description of the matrix. */
+BABERUTH_API baberuth_status baberuth_matrix_open(const baberuth_input *input, const baberuth_record *options,
+                                                  baberuth_matrix *matrix, baberuth_record *about,
+                                                  const baberuth_call *call, baberuth_error *error);
+
 /* Some matrix with these totals, or an error that names the violated condition. */
 BABERUTH_API baberuth_status baberuth_matrix_from_margins(const int64_t *row_totals, int64_t rows,
                                                           const int64_t *col_totals, int64_t cols,
@@ -243,6 +283,21 @@ typedef struct baberuth_sparse_output {
   int32_t order;
 } baberuth_sparse_output;
 
+/* Room for compressed matrices that share nothing. Matrix k has its own starts, which count
+ * from 0, at k * (lines + 1), and its ascending indices at k * room. */
+typedef struct baberuth_compressed_output {
+  int64_t *starts;
+  int64_t starts_length;
+  int32_t *indices;
+  double *values; /* NULL, or placed like the indices */
+  int64_t length; /* of indices and values */
+  int64_t room;   /* at least the presences of any one matrix */
+  int32_t order;
+} baberuth_compressed_output;
+
+BABERUTH_API baberuth_status baberuth_matrix_write_compressed(const baberuth_matrix *matrix,
+                                                              const baberuth_compressed_output *output,
+                                                              const baberuth_call *call, baberuth_error *error);
 BABERUTH_API baberuth_status baberuth_matrix_write_dense(const baberuth_matrix *matrix,
                                                          const baberuth_dense_output *output,
                                                          const baberuth_call *call, baberuth_error *error);
@@ -259,6 +314,20 @@ BABERUTH_API baberuth_status baberuth_matrix_count(const baberuth_matrix *matrix
 
 /* Samplers. Null i depends only on the matrix, the options and i. */
 
+/* Does the work that the nulls share, such as calibration. The matrix may be freed afterwards. */
+BABERUTH_API baberuth_status baberuth_sampler_make(const baberuth_matrix *matrix, const baberuth_record *options,
+                                                   baberuth_sampler *sampler, const baberuth_call *call,
+                                                   baberuth_error *error);
+
+/* For a host that was given a sampler in place of a matrix. Fails if an option would change
+ * its nulls, and otherwise repeats any notice that they are frozen or biased. */
+BABERUTH_API baberuth_status baberuth_sampler_check(const baberuth_sampler *sampler, const baberuth_record *options,
+                                                    const baberuth_call *call, baberuth_error *error);
+
+/* Describes the sampler's matrix, its options as they were chosen, and its versions. */
+BABERUTH_API baberuth_status baberuth_sampler_about(const baberuth_sampler *sampler, baberuth_record *about,
+                                                    const baberuth_call *call, baberuth_error *error);
+
 typedef struct baberuth_options {
   uint32_t size;
   uint64_t seed;
@@ -269,7 +338,7 @@ typedef struct baberuth_options {
   int64_t strata_length;
 } baberuth_options;
 
-/* Calibrates and runs to the hub. The matrix may be freed afterwards. */
+/* baberuth_sampler_make with the options in that struct. */
 BABERUTH_API baberuth_status baberuth_sampler_new(const baberuth_matrix *matrix, const baberuth_options *options,
                                                   baberuth_sampler *sampler, const baberuth_call *call,
                                                   baberuth_error *error);
@@ -283,13 +352,12 @@ typedef struct baberuth_setting {
   int64_t length;
 } baberuth_setting;
 
-/* baberuth_sampler_new with settings, which reach every option. */
+/* baberuth_sampler_make with settings for its record. */
 BABERUTH_API baberuth_status baberuth_sampler_open(const baberuth_matrix *matrix, const baberuth_setting *settings,
                                                    int64_t count, baberuth_sampler *sampler, const baberuth_call *call,
                                                    baberuth_error *error);
 
-/* For a host that was given a sampler in place of a matrix. Fails if a setting would change
- * its nulls, and otherwise repeats any notice that they are frozen or biased. */
+/* baberuth_sampler_check, likewise. */
 BABERUTH_API baberuth_status baberuth_sampler_confirm(const baberuth_sampler *sampler,
                                                       const baberuth_setting *settings, int64_t count,
                                                       const baberuth_call *call, baberuth_error *error);
@@ -352,11 +420,38 @@ BABERUTH_API baberuth_status baberuth_draw_dense(const baberuth_sampler *sampler
 BABERUTH_API baberuth_status baberuth_draw_sparse(const baberuth_sampler *sampler, const baberuth_selection *nulls,
                                                   const baberuth_sparse_output *output, const baberuth_call *call,
                                                   baberuth_error *error);
+BABERUTH_API baberuth_status baberuth_draw_compressed(const baberuth_sampler *sampler, const baberuth_selection *nulls,
+                                                      const baberuth_compressed_output *output,
+                                                      const baberuth_call *call, baberuth_error *error);
 
-/* Statistics. `species` is "columns" (or NULL) or "rows". */
+/* Tests. A test gathers nulls, each at most once, and gives the same digits however they were
+ * split up. After a run or a merge has failed halfway, it can only be freed. */
 
-/* Names are "checkerboards", "c_score", "checker", "combinations", "nodf",
- * "nodf_rows", "nodf_columns", "nested_subsets" and "perturbation". */
+/* Checks the options and measures the matrix. Unless `plan` is NULL, it gets the choices in
+ * full, and any observed values. */
+BABERUTH_API baberuth_status baberuth_test_new(const baberuth_matrix *matrix, const baberuth_record *options,
+                                               baberuth_test *test, baberuth_record *plan, const baberuth_call *call,
+                                               baberuth_error *error);
+
+/* Draws and measures `count` nulls from `first` on. The sampler is of the test's matrix. */
+BABERUTH_API baberuth_status baberuth_test_run(const baberuth_test *test, const baberuth_sampler *sampler, int64_t first,
+                                               int64_t count, const baberuth_call *call, baberuth_error *error);
+
+/* What the test has gathered. Any process with this release can merge it into a test with the
+ * same matrix and options. */
+BABERUTH_API baberuth_status baberuth_test_part(const baberuth_test *test, baberuth_record *part,
+                                                const baberuth_call *call, baberuth_error *error);
+BABERUTH_API baberuth_status baberuth_test_merge(const baberuth_test *test, const baberuth_record *part,
+                                                 const baberuth_call *call, baberuth_error *error);
+
+/* The columns of the result. The sampler is the one that the nulls came from. */
+BABERUTH_API baberuth_status baberuth_test_tabulate(const baberuth_test *test, const baberuth_sampler *sampler,
+                                                    baberuth_record *table, const baberuth_call *call,
+                                                    baberuth_error *error);
+
+/* Statistics in the caller's own buffers. `species` is "columns" (or NULL) or "rows". */
+
+/* The names are those in the catalogue whose unit is "matrix". */
 typedef struct baberuth_statistics {
   const char *const *names;
   int64_t count;

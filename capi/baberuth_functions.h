@@ -117,6 +117,57 @@
   X(match_values, \
     (const baberuth_names *observed, const baberuth_names *returned, const char *where, int64_t *positions, \
      int64_t length, const baberuth_call *call, baberuth_error *error), \
-    (observed, returned, where, positions, length, call, error))
+    (observed, returned, where, positions, length, call, error)) \
+  X(record_free, \
+    (baberuth_record *record, baberuth_error *error), \
+    (record, error)) \
+  X(query, \
+    (const char *question, const baberuth_record *given, baberuth_record *answer, const baberuth_call *call, \
+     baberuth_error *error), \
+    (question, given, answer, call, error)) \
+  X(matrix_open, \
+    (const baberuth_input *input, const baberuth_record *options, baberuth_matrix *matrix, baberuth_record *about, \
+     const baberuth_call *call, baberuth_error *error), \
+    (input, options, matrix, about, call, error)) \
+  X(matrix_write_compressed, \
+    (const baberuth_matrix *matrix, const baberuth_compressed_output *output, const baberuth_call *call, \
+     baberuth_error *error), \
+    (matrix, output, call, error)) \
+  X(sampler_make, \
+    (const baberuth_matrix *matrix, const baberuth_record *options, baberuth_sampler *sampler, \
+     const baberuth_call *call, baberuth_error *error), \
+    (matrix, options, sampler, call, error)) \
+  X(sampler_check, \
+    (const baberuth_sampler *sampler, const baberuth_record *options, const baberuth_call *call, \
+     baberuth_error *error), \
+    (sampler, options, call, error)) \
+  X(sampler_about, \
+    (const baberuth_sampler *sampler, baberuth_record *about, const baberuth_call *call, baberuth_error *error), \
+    (sampler, about, call, error)) \
+  X(draw_compressed, \
+    (const baberuth_sampler *sampler, const baberuth_selection *nulls, const baberuth_compressed_output *output, \
+     const baberuth_call *call, baberuth_error *error), \
+    (sampler, nulls, output, call, error)) \
+  X(test_new, \
+    (const baberuth_matrix *matrix, const baberuth_record *options, baberuth_test *test, baberuth_record *plan, \
+     const baberuth_call *call, baberuth_error *error), \
+    (matrix, options, test, plan, call, error)) \
+  X(test_run, \
+    (const baberuth_test *test, const baberuth_sampler *sampler, int64_t first, int64_t count, \
+     const baberuth_call *call, baberuth_error *error), \
+    (test, sampler, first, count, call, error)) \
+  X(test_part, \
+    (const baberuth_test *test, baberuth_record *part, const baberuth_call *call, baberuth_error *error), \
+    (test, part, call, error)) \
+  X(test_merge, \
+    (const baberuth_test *test, const baberuth_record *part, const baberuth_call *call, baberuth_error *error), \
+    (test, part, call, error)) \
+  X(test_tabulate, \
+    (const baberuth_test *test, const baberuth_sampler *sampler, baberuth_record *table, const baberuth_call *call, \
+     baberuth_error *error), \
+    (test, sampler, table, call, error)) \
+  X(test_free, \
+    (baberuth_test *test, baberuth_error *error), \
+    (test, error))
 
 #endif

@@ -10,13 +10,14 @@ import (
 
 	pointer "github.com/mattn/go-pointer"
 
+	"baberuth/core/analysis"
 	"baberuth/core/fault"
 	"baberuth/core/matrix"
 	"baberuth/core/sampler"
 	"baberuth/core/work"
 )
 
-// handle is the layout of baberuth_matrix and baberuth_sampler. go-pointer
+// handle is the layout of every kind of handle. go-pointer
 // reuses freed slots, so a serial number tells a stale handle from a live one.
 type handle struct {
 	slot   uintptr
@@ -73,8 +74,12 @@ func samplerOf(t *work.Task, h *C.baberuth_sampler) *sampler.Sampler {
 	return find[*sampler.Sampler](t, (*handle)(unsafe.Pointer(h)), "sampler", false)
 }
 
+func testOf(t *work.Task, h *C.baberuth_test) *analysis.Test {
+	return find[*analysis.Test](t, (*handle)(unsafe.Pointer(h)), "test", false)
+}
+
 // create runs a function that makes something, and gives the caller a handle on it.
-func create[H C.baberuth_matrix | C.baberuth_sampler, T any](
+func create[H C.baberuth_matrix | C.baberuth_sampler | C.baberuth_test, T any](
 	out *H, call *C.baberuth_call, failure *C.baberuth_error, build func(*work.Task) (T, error),
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
@@ -93,6 +98,11 @@ func go_matrix_free(h *C.baberuth_matrix, failure *C.baberuth_error) C.baberuth_
 //export go_sampler_free
 func go_sampler_free(h *C.baberuth_sampler, failure *C.baberuth_error) C.baberuth_status {
 	return free[*sampler.Sampler](unsafe.Pointer(h), "sampler", failure)
+}
+
+//export go_test_free
+func go_test_free(h *C.baberuth_test, failure *C.baberuth_error) C.baberuth_status {
+	return free[*analysis.Test](unsafe.Pointer(h), "test", failure)
 }
 
 func free[T any](h unsafe.Pointer, kind string, failure *C.baberuth_error) C.baberuth_status {

@@ -8,14 +8,11 @@ package main
 import "C"
 
 import (
-	"cmp"
-	"fmt"
-	"math"
 	"sync"
 
 	"baberuth/capi/machine"
-	"baberuth/core/fault"
 	"baberuth/core/kernel"
+	"baberuth/core/room"
 	"baberuth/core/sampler"
 	"baberuth/core/work"
 )
@@ -50,20 +47,7 @@ func go_library_describe(info *C.baberuth_library_info, failure *C.baberuth_erro
 //export go_check_memory
 func go_check_memory(what *C.char, count, bytesEach C.double, failure *C.baberuth_error) C.baberuth_status {
 	return run(nil, failure, func(t *work.Task) error {
-		kind, err := fault.Choose("what", C.GoString(what), []string{"nulls", "statistics", "pairs"})
-		bytes := float64(count * bytesEach)
-		if err != nil || math.IsNaN(bytes) || count < 0 || bytesEach < 0 {
-			return cmp.Or(err, fault.New(fault.Argument, "sizes must not be negative or NaN"))
-		}
-		if bytes >= work.UncheckedBytes && bytes <= machine.SpareMemory() {
-			return nil
-		}
-		subject := []string{"%.0f nulls", "the statistics of %.0f nulls", "%.0f pairs of species"}[kind]
-		remedy := []string{
-			"; null_test() computes statistics without keeping the nulls, and a sampler draws them a few at a time",
-			"; use a smaller `n`", "; check `species`, or leave out the rarest species",
-		}[kind]
-		t.Claim(bytes, fmt.Sprintf(subject, count), remedy)
+		work.Must(room.Find(C.GoString(what)))(t).Check(t, float64(count), float64(bytesEach))
 		return nil
 	})
 }

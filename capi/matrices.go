@@ -4,6 +4,7 @@ package main
 import "C"
 
 import (
+	"slices"
 	"unsafe"
 
 	"baberuth/core/cells"
@@ -11,64 +12,81 @@ import (
 	"baberuth/core/fault"
 	"baberuth/core/margins"
 	"baberuth/core/matrix"
+	"baberuth/core/record"
+	"baberuth/core/sampler"
 	"baberuth/core/work"
 )
 
+//export go_matrix_open
+func go_matrix_open(input *C.baberuth_input, options *C.baberuth_record, out *C.baberuth_matrix, about *C.baberuth_record,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
+		asked := recordOf(t, options)
+		asked.Allow(t, slices.Concat(sampler.OptionNames, []string{"factors"})...)
+		data := work.Must(load(t, work.Must(readSized(required(t, input, "input"), "input"))(t), asked))(t)
+		handOver(t, sampler.AboutData(data), about)
+		return data, nil
+	})
+}
+
 //export go_matrix_load
 func go_matrix_load(input *C.baberuth_input, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		given := work.Must(readSized(required(t, input, "input"), "input"))(t)
-		names := cells.Names{linesOf(t, &given.rows, "rows").Names, linesOf(t, &given.cols, "cols").Names}
-		switch forms := [3]bool{given.dense != nil, given.sparse != nil, given.table != nil}; forms {
-		case [3]bool{0: true}:
-			return loadDense(t, given.dense, names)
-		case [3]bool{1: true}:
-			return loadSparse(t, given.sparse, names)
-		case [3]bool{2: true}:
-			return loadTable(t, given.table, names)
-		}
-		return nil, fault.New(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`")
-	})
+	return go_matrix_open(input, nil, out, nil, call, failure)
 }
 
 //export go_matrix_from_dense
 func go_matrix_from_dense(dense *C.baberuth_dense, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) { return loadDense(t, dense, cells.Names{}) })
+	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
+		return load(t, C.baberuth_input{dense: required(t, dense, "dense")}, nil)
+	})
 }
 
 //export go_matrix_from_sparse
 func go_matrix_from_sparse(sparse *C.baberuth_sparse, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) { return loadSparse(t, sparse, cells.Names{}) })
+	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
+		return load(t, C.baberuth_input{sparse: required(t, sparse, "sparse")}, nil)
+	})
 }
 
 //export go_matrix_from_table
 func go_matrix_from_table(table *C.baberuth_table, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) { return loadTable(t, table, cells.Names{}) })
+	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
+		return load(t, C.baberuth_input{table: required(t, table, "table")}, nil)
+	})
 }
 
-func loadDense(t *work.Task, dense *C.baberuth_dense, names cells.Names) (*matrix.Data, error) {
-	return typeOf(t, required(t, dense, "dense")._type).loadDense(t, dense, names)
-}
-
-func loadSparse(t *work.Task, sparse *C.baberuth_sparse, names cells.Names) (*matrix.Data, error) {
-	if required(t, sparse, "sparse").values == nil {
-		return typed[uint8]{}.loadSparse(t, sparse, names)
+func load(t *work.Task, input C.baberuth_input, options record.Record) (*matrix.Data, error) {
+	reading := cells.Reading{Names: cells.Names{linesOf(t, &input.rows, "rows").Names, linesOf(t, &input.cols, "cols").Names}}
+	switch forms := [3]bool{input.dense != nil, input.sparse != nil, input.table != nil}; forms {
+	case [3]bool{0: true}:
+		return typeOf(t, input.dense._type).loadDense(t, input.dense, reading)
+	case [3]bool{1: true}:
+		if input.sparse.values == nil {
+			return typed[uint8]{}.loadSparse(t, input.sparse, reading)
+		}
+		return typeOf(t, input.sparse._type).loadSparse(t, input.sparse, reading)
+	case [3]bool{2: true}:
+		return loadTable(t, input.table, reading, options.Wholes(t, "factors"))
 	}
-	return typeOf(t, sparse._type).loadSparse(t, sparse, names)
+	return nil, fault.New(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`")
 }
 
-func loadTable(t *work.Task, table *C.baberuth_table, names cells.Names) (*matrix.Data, error) {
-	numbers, layout := required(t, table, "table").numbers, cells.Layout{Names: -1}
+func loadTable(t *work.Task, table *C.baberuth_table, reading cells.Reading, factors []int64) (*matrix.Data, error) {
+	numbers, layout := table.numbers, cells.Layout{Names: -1}
 	table.names_column = -1
 	if err := cells.CheckShape(int(numbers.rows), int(numbers.cols)); err != nil {
 		return nil, err
 	}
-	if names[matrix.Cols] == nil {
-		names[matrix.Cols] = []string{C.GoString(table.first_header)}
+	if factors != nil && len(factors) != int(numbers.cols) {
+		return nil, fault.New(fault.Argument, "`factors` must have a flag for each of the %d columns", numbers.cols)
+	}
+	if reading.Names[matrix.Cols] == nil {
+		reading.Names[matrix.Cols] = []string{C.GoString(table.first_header)}
 	}
 	rowKept := whole[uint8](t, unsafe.Pointer(table.row_kept), numbers.rows, "row_kept")
 	colKept := whole[uint8](t, unsafe.Pointer(table.col_kept), numbers.cols, "col_kept")
-	data, err := typeOf(t, numbers._type).loadTable(t, table, names, &layout)
+	data, err := typeOf(t, numbers._type).loadTable(t, table, reading, factors, &layout)
 	mark(rowKept, layout.Rows)
 	mark(colKept, layout.Cols)
 	table.names_column = C.int64_t(layout.Names)
@@ -120,6 +138,11 @@ func go_matrix_write_dense(h *C.baberuth_matrix, output *C.baberuth_dense_output
 //export go_matrix_write_sparse
 func go_matrix_write_sparse(h *C.baberuth_matrix, output *C.baberuth_sparse_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return writeMatrix(h, output, sparseWriter, call, failure)
+}
+
+//export go_matrix_write_compressed
+func go_matrix_write_compressed(h *C.baberuth_matrix, output *C.baberuth_compressed_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+	return writeMatrix(h, output, compressedWriter, call, failure)
 }
 
 func writeMatrix[O any](h *C.baberuth_matrix, output *O, newWriter func(*work.Task, *O, matrix.Margins, int) writer,

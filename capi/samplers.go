@@ -12,56 +12,24 @@ import (
 	"baberuth/core/work"
 )
 
-//export go_sampler_new
-func go_sampler_new(h *C.baberuth_matrix, options *C.baberuth_options, out *C.baberuth_sampler,
+//export go_sampler_make
+func go_sampler_make(h *C.baberuth_matrix, options *C.baberuth_record, out *C.baberuth_sampler,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
-		given := work.Must(readSized(options, "options"))(t)
-		parsed := sampler.Options{
-			Seed: uint64(given.seed), Steps: int(given.steps), Method: C.GoString(given.method),
-		}
-		if given.strata != nil {
-			parsed.Strata = append([]int32{}, whole[int32](t, unsafe.Pointer(given.strata), given.strata_length, "strata")...)
-		}
-		return sampler.New(t, matrixOf(t, h), parsed)
+		return sampler.Open(t, matrixOf(t, h), recordOf(t, options))
 	})
 }
 
-//export go_sampler_open
-func go_sampler_open(h *C.baberuth_matrix, settings *C.baberuth_setting, count C.int64_t, out *C.baberuth_sampler,
-	call *C.baberuth_call, failure *C.baberuth_error,
-) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
-		return sampler.New(t, matrixOf(t, h), sampler.ReadOptions(t, sampler.Options{}, recordOfSettings(t, settings, count)))
-	})
+//export go_sampler_check
+func go_sampler_check(h *C.baberuth_sampler, options *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error { return samplerOf(t, h).Confirm(t, recordOf(t, options)) })
 }
 
-//export go_sampler_confirm
-func go_sampler_confirm(h *C.baberuth_sampler, settings *C.baberuth_setting, count C.int64_t,
-	call *C.baberuth_call, failure *C.baberuth_error,
-) C.baberuth_status {
+//export go_sampler_about
+func go_sampler_about(h *C.baberuth_sampler, about *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		return samplerOf(t, h).Confirm(t, recordOfSettings(t, settings, count))
-	})
-}
-
-//export go_sampler_versions
-func go_sampler_versions(h *C.baberuth_sampler, versions *C.baberuth_versions, failure *C.baberuth_error) C.baberuth_status {
-	return run(nil, failure, func(t *work.Task) error {
-		o := samplerOf(t, h).Options()
-		*required(t, versions, "versions") = C.baberuth_versions{format_version: C.int32_t(sampler.Format(o)), stream_version: C.int32_t(o.StreamVersion)}
-		return nil
-	})
-}
-
-//export go_sampler_describe
-func go_sampler_describe(h *C.baberuth_sampler, info *C.baberuth_sampler_info, failure *C.baberuth_error) C.baberuth_status {
-	return run(nil, failure, func(t *work.Task) error {
-		options := samplerOf(t, h).Options()
-		described := C.baberuth_sampler_info{seed: C.uint64_t(options.Seed), steps: C.int64_t(options.Steps)}
-		setText(described.method[:], options.Method)
-		writeSized(t, info, described, "info")
+		handOver(t, samplerOf(t, h).About(), required(t, about, "about"))
 		return nil
 	})
 }
@@ -114,6 +82,13 @@ func go_draw_sparse(h *C.baberuth_sampler, nulls *C.baberuth_selection, output *
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return draw(h, nulls, output, sparseWriter, call, failure)
+}
+
+//export go_draw_compressed
+func go_draw_compressed(h *C.baberuth_sampler, nulls *C.baberuth_selection, output *C.baberuth_compressed_output,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return draw(h, nulls, output, compressedWriter, call, failure)
 }
 
 func draw[O any](h *C.baberuth_sampler, nulls *C.baberuth_selection, output *O,

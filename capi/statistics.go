@@ -1,10 +1,12 @@
+// The calls that measure and summarize in the caller's own buffers. They are adapters, and
+// gain nothing new: that goes into the tests of tests.go.
+
 package main
 
 // #include "entry.h"
 import "C"
 
 import (
-	"math"
 	"unsafe"
 
 	"baberuth/core/analysis"
@@ -16,7 +18,7 @@ import (
 )
 
 func studyOf(t *work.Task, data *matrix.Data, species *C.char) statistics.Study {
-	return statistics.Study{Data: data, Species: work.Must(analysis.ParseSpecies(textOr(species, "columns")))(t)}
+	return statistics.Study{Data: data, Species: work.Must(matrix.ParseSpecies(textOr(species, "columns")))(t)}
 }
 
 func gaugeOf(t *work.Task, data *matrix.Data, given *C.baberuth_statistics) *analysis.Gauge {
@@ -58,6 +60,9 @@ func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C
 		alternative := work.Must(summary.ParseAlternative(textOr(given.alternative, "two-sided")))(t)
 		simulated := whole[float64](t, unsafe.Pointer(given.simulated), given.length, "simulated")
 		s := summary.Compare(t, statistic, float64(given.observed), simulated, alternative)
+		if s.Missing > 0 {
+			summary.NotifyOfMissing(t, []string{statistic.Name}, []int{s.Missing}, len(simulated))
+		}
 		*required(t, out, "summary") = C.baberuth_summary{
 			mean: C.double(s.Mean), sd: C.double(s.SD), ses: C.double(s.SES), p_value: C.double(s.PValue), missing: C.int64_t(s.Missing),
 		}
@@ -69,8 +74,7 @@ func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C
 // talliesOf views the caller's doubles as the tallies of each pair of species.
 func talliesOf(t *work.Task, study statistics.Study, tally *C.double, length C.int64_t) (*analysis.Gauge, *summary.Tallies) {
 	sums := buffer[float64](t, unsafe.Pointer(tally), length, summary.TallyFields*float64(study.Count(statistics.PerSpeciesPair)), "tally")
-	gauge := analysis.NewGauge(t, study, statistics.PerSpeciesPair, statistics.SharedSites)
-	return gauge, &summary.Tallies{Observed: gauge.Observe(t), Sums: sums, Noun: "pair"}
+	return analysis.PairTallies(t, study, sums, summary.NoAdjustment)
 }
 
 //export go_tally_pairs
@@ -108,21 +112,6 @@ func go_summarize_pairs(h *C.baberuth_matrix, given *C.baberuth_pair_tally, resu
 			}
 			t.Spend(100)
 		}
-		return nil
-	})
-}
-
-//export go_mixing_trace
-func go_mixing_trace(h *C.baberuth_sampler, trace *C.baberuth_trace, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
-		s, room := samplerOf(t, h), whole[float64](t, unsafe.Pointer(required(t, trace, "trace").steps), trace.points, "steps")
-		steps := analysis.TraceSteps(t, s, int(trace.length), len(room))
-		needed := 2 * float64(len(steps)) * float64(trace.chains)
-		analysis.Trace(t, s, int(trace.chains), steps, buffer[float64](t, unsafe.Pointer(trace.values), math.MaxInt64, needed, "values"))
-		for point, taken := range steps {
-			room[point] = float64(taken)
-		}
-		trace.points = C.int64_t(len(steps))
 		return nil
 	})
 }

@@ -14,9 +14,9 @@ import (
 
 // cellType does what depends on the type of a buffer's cells.
 type cellType interface {
-	loadDense(*work.Task, *C.baberuth_dense, cells.Names) (*matrix.Data, error)
-	loadSparse(*work.Task, *C.baberuth_sparse, cells.Names) (*matrix.Data, error)
-	loadTable(*work.Task, *C.baberuth_table, cells.Names, *cells.Layout) (*matrix.Data, error)
+	loadDense(*work.Task, *C.baberuth_dense, cells.Reading) (*matrix.Data, error)
+	loadSparse(*work.Task, *C.baberuth_sparse, cells.Reading) (*matrix.Data, error)
+	loadTable(*work.Task, *C.baberuth_table, cells.Reading, []int64, *cells.Layout) (*matrix.Data, error)
 	denseWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer
 }
 
@@ -44,24 +44,24 @@ func sideOf(t *work.Task, order C.int32_t) matrix.Side {
 	return matrix.Side(order)
 }
 
-func (typed[T]) dense(t *work.Task, d *C.baberuth_dense, names cells.Names) cells.Dense[T] {
+func (typed[T]) dense(t *work.Task, d *C.baberuth_dense, reading cells.Reading) cells.Dense[T] {
 	return cells.Dense[T]{
 		Cells: whole[T](t, d.cells, d.length, "cells"), Rows: int(d.rows), Cols: int(d.cols),
-		Offset: int(d.offset), RowStride: int(d.row_stride), ColStride: int(d.col_stride), Names: names,
+		Offset: int(d.offset), RowStride: int(d.row_stride), ColStride: int(d.col_stride), Reading: reading,
 	}
 }
 
-func (c typed[T]) loadDense(t *work.Task, d *C.baberuth_dense, names cells.Names) (*matrix.Data, error) {
-	return c.dense(t, d, names).Load(t)
+func (c typed[T]) loadDense(t *work.Task, d *C.baberuth_dense, reading cells.Reading) (*matrix.Data, error) {
+	return c.dense(t, d, reading).Load(t)
 }
 
-func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, names cells.Names) (*matrix.Data, error) {
+func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, reading cells.Reading) (*matrix.Data, error) {
 	if err := cells.CheckShape(int(s.rows), int(s.cols)); err != nil {
 		return nil, err
 	}
 	side := sideOf(t, s.order)
 	sparse := cells.Sparse[T]{
-		Rows: int(s.rows), Cols: int(s.cols), ByColumns: side == matrix.Cols, Names: names,
+		Rows: int(s.rows), Cols: int(s.cols), ByColumns: side == matrix.Cols, Reading: reading,
 		Starts:  whole[int64](t, unsafe.Pointer(s.starts), [2]C.int64_t{s.rows, s.cols}[side]+1, "starts"),
 		Indices: whole[int32](t, unsafe.Pointer(s.indices), s.length, "indices"),
 	}
@@ -71,10 +71,10 @@ func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, names cells.Names
 	return sparse.Load(t)
 }
 
-func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, names cells.Names, layout *cells.Layout) (*matrix.Data, error) {
+func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, reading cells.Reading, factors []int64, layout *cells.Layout) (*matrix.Data, error) {
 	table := cells.Table[T]{
-		Numbers: c.dense(t, &source.numbers, names), Text: work.Make[[]string](t, int(source.numbers.cols)),
-		NoNames: source.first_header == nil,
+		Numbers: c.dense(t, &source.numbers, reading), Text: work.Make[[]string](t, int(source.numbers.cols)),
+		NoNames: source.first_header == nil, Factors: factors,
 	}
 	for j, column := range whole[unsafe.Pointer](t, unsafe.Pointer(source.text), source.numbers.cols, "text") {
 		table.Text[j] = textsOf(t, column, source.numbers.rows, "text")
@@ -98,8 +98,22 @@ func sparseWriter(t *work.Task, output *C.baberuth_sparse_output, m matrix.Margi
 	side, size := sideOf(t, required(t, output, "output").order), m.Presences()
 	starts := buffer[int64](t, unsafe.Pointer(output.starts), output.starts_length, float64(len(m.Totals(side))+1), "starts")
 	all := buffer[uint32](t, unsafe.Pointer(output.indices), output.indices_length, float64(count)*float64(size), "indices")
-	cells.WriteStarts(m, side, starts)
+	cells.WriteStarts(m.Totals(side), starts)
 	return func(t *work.Task, position int, view *matrix.View) {
 		cells.WriteIndices(t, view, side, all[position*size:][:size])
+	}
+}
+
+func compressedWriter(t *work.Task, output *C.baberuth_compressed_output, m matrix.Margins, count int) writer {
+	side, room := sideOf(t, required(t, output, "output").order), int(output.room)
+	lines, entries := len(m.Totals(side))+1, float64(count)*float64(room)
+	starts := buffer[int64](t, unsafe.Pointer(output.starts), output.starts_length, float64(count)*float64(lines), "starts")
+	indices := buffer[uint32](t, unsafe.Pointer(output.indices), output.length, entries, "indices")
+	return func(t *work.Task, position int, view *matrix.View) {
+		if presences := view.Presences(); presences > room {
+			t.Fail(fault.New(fault.Argument, "`room` is %d, but a matrix has %d presences", room, presences))
+		}
+		cells.WriteStarts(view.Totals(t, side), starts[position*lines:][:lines])
+		cells.WriteIndices(t, view, side, indices[position*room:][:room])
 	}
 }

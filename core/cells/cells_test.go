@@ -46,7 +46,7 @@ func TestWhatIsWrittenLoadsAgain(t *testing.T) {
 			cells.NewDenseWriter[int32](side).Write(task, matrix.NewView(data), dense.Cells)
 			sparse := cells.Sparse[uint8]{Rows: rows, Cols: cols, ByColumns: side == matrix.Cols, Starts: make([]int64, len(data.Margins.Totals(side))+1)}
 			indices := make([]uint32, data.Margins.Presences())
-			cells.WriteStarts(data.Margins, side, sparse.Starts)
+			cells.WriteStarts(data.Margins.Totals(side), sparse.Starts)
 			cells.WriteIndices(task, matrix.NewView(data), side, indices)
 			for _, index := range indices {
 				sparse.Indices = append(sparse.Indices, int32(index))

@@ -16,12 +16,17 @@ type Number interface {
 	uint8 | int16 | int32 | int64 | float32 | float64
 }
 
+// Reading is what a loader needs to know beside the cells.
+type Reading struct {
+	Names Names
+}
+
 // Dense is a strided array: cell (i, j) is Cells[Offset + i*RowStride + j*ColStride].
 type Dense[T Number] struct {
 	Cells                        []T
 	Rows, Cols                   int
 	Offset, RowStride, ColStride int
-	Names                        Names
+	Reading
 }
 
 func (d Dense[T]) at(i, j int) T { return d.Cells[d.Offset+i*d.RowStride+j*d.ColStride] }

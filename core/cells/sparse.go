@@ -17,7 +17,7 @@ type Sparse[T Number] struct {
 	Starts     []int64
 	Indices    []int32
 	Values     []T // nil if every entry is 1
-	Names      Names
+	Reading
 }
 
 func (s Sparse[T]) shape() (lines, length int) {

@@ -17,6 +17,8 @@ type Table[T Number] struct {
 	Text    [][]string // for each column, nil unless it is text
 	// NoNames says that no column can hold the row names, as in a matrix of text.
 	NoNames bool
+	// Factors is nonzero for the text columns that the host holds as categories. It may be nil.
+	Factors []int64
 }
 
 // Layout says which parts of a table are the matrix.
@@ -56,6 +58,9 @@ func (tb Table[T]) Load(t *work.Task, layout *Layout) (*matrix.Data, error) {
 	*layout = Layout{Names: -1}
 	if err := tb.Numbers.check(); err != nil {
 		return nil, err
+	}
+	if table, changed := tb.withBinaryFactorsRead(t); changed {
+		return table.Load(t, layout)
 	}
 	var dropped [2][]int
 	height, width := tb.Numbers.Rows, tb.Numbers.Cols

@@ -90,10 +90,10 @@ func (w *DenseWriter[T]) put(cells []T, word uint64) {
 	*(*[8]T)(cells) = eight
 }
 
-// WriteStarts writes where each line of a side starts among the presences, and the end.
-func WriteStarts(m matrix.Margins, side matrix.Side, starts []int64) {
+// WriteStarts writes where each line starts among the presences, and the end.
+func WriteStarts(totals []int, starts []int64) {
 	starts[0] = 0
-	for i, total := range m.Totals(side) {
+	for i, total := range totals {
 		starts[i+1] = starts[i] + int64(total)
 	}
 }

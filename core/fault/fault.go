@@ -55,6 +55,15 @@ const (
 	NoHeader                     // the column names look like a first row of data
 )
 
+// TopicNames has the name of each topic in order, from which the wrappers make their classes.
+var TopicNames = []string{
+	"counts", "totals", "blank", "frozen", "mixing", "bias", "few_nulls", "undefined", "slow_lines",
+	"identifiers", "not_species", "no_header",
+}
+
+// IsRoutine reports whether a topic tells what was done, and casts no doubt on the result.
+func (t Topic) IsRoutine() bool { return t == Blank || t == Identifiers }
+
 // Notice is something that the user should know about a call that succeeded.
 type Notice struct {
 	Topic   Topic

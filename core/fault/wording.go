@@ -70,6 +70,15 @@ func Choose(argument, name string, choices []string) (int, error) {
 	return 0, New(Argument, "`%s` must be one of %s, not %s", argument, strings.Join(quoted, ", "), Quote(name))
 }
 
+// ChooseByPrefix is Choose that also takes the start of just one choice, as R's match.arg does.
+func ChooseByPrefix(argument, name string, choices []string) (int, error) {
+	fitting := slices.DeleteFunc(slices.Clone(choices), func(choice string) bool { return !strings.HasPrefix(choice, name) })
+	if len(fitting) == 1 {
+		name = fitting[0]
+	}
+	return Choose(argument, name, choices)
+}
+
 // Find returns the item with that name, as the choice for an argument.
 func Find[T any](argument, name string, items []T, nameOf func(T) string) (found T, err error) {
 	names := make([]string, len(items))

@@ -75,6 +75,12 @@ func NewData(t *work.Task, m Matrix) *Data {
 	return &Data{m, margins}
 }
 
+// SamePresences reports whether two matrices have one shape and the same cells present.
+func (d *Data) SamePresences(t *work.Task, other *Data) bool {
+	return d.Matrix == other.Matrix || slices.Equal(d.Margins.Rows, other.Margins.Rows) &&
+		slices.Equal(d.Margins.Cols, other.Margins.Cols) && Overlap(t, d.Matrix, other.Matrix) == d.Margins.Presences()
+}
+
 // Transposed returns the transpose of the data.
 func (d *Data) Transposed(t *work.Task) *Data {
 	margins := d.Margins.Transposed()

@@ -1,5 +1,7 @@
 package matrix
 
+import "baberuth/core/fault"
+
 // Side is the rows or the columns of a matrix.
 type Side int
 
@@ -8,6 +10,15 @@ const (
 	Rows Side = iota
 	Cols
 )
+
+// ParseSpecies returns the side that holds the species.
+func ParseSpecies(name string) (Side, error) {
+	position, err := fault.ChooseByPrefix("species", name, []string{Cols.Plural(), Rows.Plural()})
+	return Side(position).Other(), err
+}
+
+// Plural returns what options call the side.
+func (s Side) Plural() string { return s.String() + "s" }
 
 // String returns what messages call a line of the side.
 func (s Side) String() string { return [2]string{"row", "column"}[s] }

@@ -1,11 +1,30 @@
 package names
 
 import (
+	"fmt"
 	"slices"
 
 	"baberuth/core/fault"
 	"baberuth/core/work"
 )
+
+// ValueLabels returns what a result calls each value of a user's statistic. Those with no name
+// are numbered, from where the user's language counts.
+func ValueLabels(count int, given []string, first int) ([]string, error) {
+	if count == 0 || given != nil && len(given) != count {
+		return nil, fault.New(fault.Argument, "a statistic needs at least one value, and a name for each or for none")
+	}
+	labels := make([]string, count)
+	copy(labels, given)
+	for i, label := range labels {
+		if label == "" && count == 1 {
+			labels[i] = "statistic"
+		} else if label == "" {
+			labels[i] = fmt.Sprintf("statistic_%d", first+i)
+		}
+	}
+	return labels, nil
+}
 
 // Values matches the values that a user's statistic returned on a null, which the message
 // calls where, to those on the data. It writes the position of each of the latter among

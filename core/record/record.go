@@ -81,6 +81,15 @@ func (r Record) Text(t *work.Task, name, fallback string) string {
 	return texts[0]
 }
 
+// Flag returns a field of one 0 or 1, or false if there is none.
+func (r Record) Flag(t *work.Task, name string) bool {
+	number := r.Number(t, name, 0)
+	if number != 0 && number != 1 {
+		t.Fail(fault.New(fault.Argument, "`%s` must be true or false, not %g", name, number))
+	}
+	return number == 1
+}
+
 // Numbers returns a field of numbers, or nil if there is none.
 func (r Record) Numbers(t *work.Task, name string) []float64 {
 	switch values := r.value(name).(type) {

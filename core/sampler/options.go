@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"baberuth/core/fault"
+	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/record"
 	"baberuth/core/work"
@@ -21,6 +22,12 @@ func ReadOptions(t *work.Task, o Options, given record.Record) Options {
 	o.Seed, o.Steps = uint64(given.Whole(t, "seed", int(o.Seed))), given.Whole(t, "steps", o.Steps)
 	o.Strata, o.ColumnStrata = readLabels(t, given, "strata", o.Strata), readLabels(t, given, "column_strata", o.ColumnStrata)
 	return o
+}
+
+// Open is New with the options in a record.
+func Open(t *work.Task, data *matrix.Data, given record.Record) (*Sampler, error) {
+	given.Allow(t, OptionNames...)
+	return New(t, data, ReadOptions(t, Options{}, given))
 }
 
 // readName refuses an empty name, which would pass for the default.
@@ -49,6 +56,7 @@ func readLabels(t *work.Task, given record.Record, option string, fallback []int
 // Confirm is for a call that takes the sampler in place of a matrix. It returns an error if
 // the given options would change its nulls, and otherwise repeats what is doubtful about them.
 func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
+	given.Allow(t, OptionNames...)
 	own := s.options
 	o, _, err := ReadOptions(t, own, given).Resolve()
 	var changed string

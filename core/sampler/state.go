@@ -84,6 +84,12 @@ func (s *Sampler) Save(t *work.Task) []byte {
 
 func savedAsBits(total, cols int) bool { return 8*total > cols }
 
+// LaterRelease is the error for a saved thing whose content is unknown here.
+func LaterRelease(thing string, format, stream int) error {
+	return fault.New(fault.Version, "this %s was saved by a later release of baberuth (format %d, random stream %d); "+
+		"upgrade to open it", thing, format, stream)
+}
+
 var errDamaged = fault.New(fault.Version, "the saved sampler is damaged, or is not a saved sampler")
 
 // reader fails its task on anything that Save cannot have written.
@@ -114,8 +120,7 @@ func Restore(t *work.Task, state []byte) (*Sampler, error) {
 	r := &reader{t, state[len(magic):end]}
 	format, stream := r.number(1<<31), r.number(1<<31)
 	if format > FormatVersion || stream > StreamVersion {
-		return nil, fault.New(fault.Version, "this sampler was saved by a later release of baberuth (format %d, random stream %d); "+
-			"upgrade to open it", format, stream)
+		return nil, LaterRelease("sampler", format, stream)
 	}
 	r.require(binary.LittleEndian.Uint32(state[end:]) == crc32.ChecksumIEEE(state[:end]))
 	options, methods := Options{Seed: uint64(r.number(1<<64 - 1)), StreamVersion: stream}, methodsOf(t, model.Default)

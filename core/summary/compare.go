@@ -3,6 +3,7 @@ package summary
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"baberuth/core/fault"
 	"baberuth/core/statistics"
@@ -19,14 +20,18 @@ const (
 	Greater
 )
 
+var alternativeNames = []string{TwoSided: "two-sided", Less: "less", Greater: "greater"}
+
 // ParseAlternative accepts SciPy's spelling and R's.
 func ParseAlternative(name string) (Alternative, error) {
-	if name == "two.sided" {
+	if name != "" && strings.HasPrefix("two.sided", name) {
 		return TwoSided, nil
 	}
-	i, err := fault.Choose("alternative", name, []string{"two-sided", "less", "greater"})
+	i, err := fault.ChooseByPrefix("alternative", name, alternativeNames)
 	return Alternative(i), err
 }
+
+func (a Alternative) String() string { return alternativeNames[a] }
 
 // Two values tie within the larger of these.
 const (
@@ -77,10 +82,6 @@ func Compare(t *work.Task, statistic statistics.Statistic, observed float64, sim
 	}
 	nan := math.NaN()
 	s := Comparison{Mean: nan, SD: nan, SES: nan, PValue: nan, Missing: len(simulated) - len(known)}
-	if s.Missing > 0 {
-		t.Notify(fault.Undefined, "%s was missing (NA) on %d of %s, which were left out",
-			statistic.Name, s.Missing, fault.Count(len(simulated), "null"))
-	}
 	if len(known) > 0 {
 		s.Mean, s.SD = meanAndSD(known, size)
 	}
@@ -101,6 +102,20 @@ func Compare(t *work.Task, statistic statistics.Statistic, observed float64, sim
 		s.Note = interpret(statistic, s.PValue, atLeast < atMost)
 	}
 	return s
+}
+
+// NotifyOfMissing tells on how many of the nulls each named statistic was missing. A statistic
+// for each site can have hundreds of such names, so many are told in one notice.
+func NotifyOfMissing(t *work.Task, names []string, missing []int, nulls int) {
+	const mostApart = 4
+	if len(names) > mostApart {
+		t.Notify(fault.Undefined, "%s were each missing (NA) on up to %d of %s, which were left out",
+			fault.List(names, fault.Quote), slices.Max(missing), fault.Count(nulls, "null"))
+		return
+	}
+	for i, name := range names {
+		t.Notify(fault.Undefined, "%s was missing (NA) on %d of %s, which were left out", name, missing[i], fault.Count(nulls, "null"))
+	}
 }
 
 func finiteSize(value float64) float64 {

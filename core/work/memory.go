@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// UncheckedBytes may be claimed before the host is asked, which is slow.
-	UncheckedBytes = 16 << 20
+	// uncheckedBytes may be claimed before the host is asked, which is slow.
+	uncheckedBytes = 16 << 20
 	// maxBytes is more than any machine has, and far from overflowing an int.
 	maxBytes   = 1 << 47
 	largeBytes = 4 << 20
@@ -34,13 +34,21 @@ func (t *Task) Claim(bytes float64, what, remedy string) {
 	j := t.job
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	if j.unchecked += bytes; j.unchecked < UncheckedBytes {
+	if j.unchecked += bytes; j.unchecked < uncheckedBytes {
 		return
 	}
 	j.unchecked = 0
 	if free := t.FreeMemory(bytes); bytes > free {
 		t.Fail(fault.New(fault.TooLarge, "%s would take %s of memory, and only %s is available%s",
 			what, fault.Bytes(bytes), fault.Bytes(free), remedy))
+	}
+}
+
+// Foresee is Claim for memory that the host or a later call will take. It spares the wait
+// for the garbage collector wherever there is plainly room.
+func (t *Task) Foresee(bytes float64, what, remedy string) {
+	if spare := t.job.host.SpareMemory; bytes < uncheckedBytes || spare == nil || bytes > spare() {
+		t.Claim(bytes, what, remedy)
 	}
 }
 

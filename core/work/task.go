@@ -29,6 +29,8 @@ type Host struct {
 	// FreeMemory returns how many more bytes the process may use. It need look no
 	// harder once it has found those that are wanted.
 	FreeMemory func(wanted float64) float64
+	// SpareMemory is a quick lower bound on FreeMemory.
+	SpareMemory func() float64
 	// AdviseLarge is told of each large allocation, before it is written.
 	AdviseLarge func(start unsafe.Pointer, bytes int)
 	// Helpers, unless nil, rations the goroutines that Run starts.
@@ -82,9 +84,7 @@ func Run(host Host, compute func(*Task) error) ([]fault.Notice, error) {
 	task := &Task{job: &job{host: host, lastPoll: time.Now()}, threads: max(host.Threads, 1), polls: true}
 	task.job.crew.most = task.threads
 	task.guard(func() {
-		if err := compute(task); err != nil {
-			task.Fail(err)
-		}
+		task.Require(compute(task))
 	})
 	task.job.crew.dismiss()
 	if failure := task.job.failure.Load(); failure != nil {
@@ -116,12 +116,17 @@ func (t *Task) Fail(err error) {
 	panic(unwind{})
 }
 
+// Require fails the computation on an error.
+func (t *Task) Require(err error) {
+	if err != nil {
+		t.Fail(err)
+	}
+}
+
 // Must turns a result and an error into a function that fails the task on the error.
 func Must[T any](value T, err error) func(*Task) T {
 	return func(t *Task) T {
-		if err != nil {
-			t.Fail(err)
-		}
+		t.Require(err)
 		return value
 	}
 }

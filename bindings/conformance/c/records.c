@@ -1,0 +1,130 @@
+/* Tests the calls that take and give records, as a host of the library would use them. */
+#include "check.h"
+
+#define TEXT(name, ...) {name, BABERUTH_TEXT, sizeof(const char *[]){__VA_ARGS__} / sizeof(char *), (const char *[]){__VA_ARGS__}}
+#define NUMBERS(name, ...) {name, BABERUTH_DOUBLE, sizeof(double[]){__VA_ARGS__} / sizeof(double), (double[]){__VA_ARGS__}}
+#define RECORD(...) &(baberuth_record){(baberuth_field[]){__VA_ARGS__}, sizeof(baberuth_field[]){__VA_ARGS__} / sizeof(baberuth_field)}
+#define OK(call) CHECK((call) == BABERUTH_OK)
+
+enum { ROWS = 4, COLS = 5, NULLS = 40 };
+
+static const int32_t cells[ROWS][COLS] = {{3, 1, 0, 0, 2}, {0, 7, 1, 0, 0}, {1, 0, 0, 200, 0}, {0, 0, 5, 1, 1}};
+static const baberuth_dense dense = {cells, ROWS * COLS, ROWS, COLS, 0, COLS, 1, BABERUTH_INT32};
+static const baberuth_input input = {.size = sizeof input, .dense = &dense};
+
+static const baberuth_field *find(const baberuth_record *record, const char *name) {
+  for (int64_t i = 0; i < record->count; i++) {
+    if (!strcmp(record->fields[i].name, name)) return &record->fields[i];
+  }
+  static const baberuth_field absent;
+  return &absent;
+}
+
+static int lists(const baberuth_record *record, const char *name, const char *text) {
+  const baberuth_field *field = find(record, name);
+  for (int64_t i = 0; field->type == BABERUTH_TEXT && i < field->length; i++) {
+    if (!strcmp(((const char *const *)field->data)[i], text)) return 1;
+  }
+  return 0;
+}
+
+static int same_numbers(const baberuth_field *a, const void *numbers, int64_t length) {
+  return a->type == BABERUTH_DOUBLE && a->length == length && !memcmp(a->data, numbers, (size_t)length * sizeof(double));
+}
+
+static void test_queries(void) {
+  baberuth_record answer;
+  OK(baberuth_query("catalogue", NULL, &answer, NULL, &error));
+  CHECK(lists(&answer, "model", "margins") && lists(&answer, "statistic", "nodf") && lists(&answer, "test", "pair_test"));
+  CHECK(find(&answer, "notice")->length == BABERUTH_NOTICE_NO_HEADER);
+  OK(baberuth_record_free(&answer, &error));
+  OK(baberuth_record_free(&answer, &error));
+  REFUSES(baberuth_query("weather", NULL, &answer, NULL, &error), "`question`");
+  REFUSES(baberuth_query("output", RECORD(NUMBERS("output", 1)), &answer, NULL, &error), "must be text");
+  REFUSES(baberuth_query("output", RECORD({"output", BABERUTH_TEXT, 1, NULL}), &answer, NULL, &error), "NULL");
+  REFUSES(baberuth_query("output", RECORD({"output", 99, 0, NULL}), &answer, NULL, &error), "not a type");
+}
+
+/* A test that was run in parts, out of order, has the digits of one run and of the buffer calls. */
+static void test_parts(const baberuth_matrix *matrix, const baberuth_sampler *sampler, const baberuth_record *options) {
+  baberuth_test whole, early, late;
+  baberuth_record part, at_once, merged;
+  OK(baberuth_test_new(matrix, options, &whole, NULL, NULL, &error));
+  OK(baberuth_test_new(matrix, options, &early, NULL, NULL, &error));
+  OK(baberuth_test_new(matrix, options, &late, NULL, NULL, &error));
+  REFUSES(baberuth_test_tabulate(&whole, sampler, &at_once, NULL, &error), "no nulls");
+  OK(baberuth_test_run(&whole, sampler, 0, NULLS, NULL, &error));
+  OK(baberuth_test_run(&early, sampler, 10, 5, NULL, &error));
+  OK(baberuth_test_run(&early, sampler, 0, 10, NULL, &error));
+  OK(baberuth_test_run(&late, sampler, 15, NULLS - 15, NULL, &error));
+  REFUSES(baberuth_test_run(&late, sampler, 14, 2, NULL, &error), "twice");
+  REFUSES(baberuth_test_run(&late, sampler, -1, 1, NULL, &error), "negative");
+  OK(baberuth_test_part(&early, &part, NULL, &error));
+  OK(baberuth_test_merge(&late, &part, NULL, &error));
+  REFUSES(baberuth_test_merge(&late, &part, NULL, &error), "twice");
+  OK(baberuth_test_tabulate(&whole, sampler, &at_once, NULL, &error));
+  OK(baberuth_test_tabulate(&late, sampler, &merged, NULL, &error));
+  CHECK(at_once.count == merged.count && find(&merged, "sd")->length > 0);
+  for (int64_t i = 0; i < at_once.count; i++) {
+    const baberuth_field *field = &at_once.fields[i];
+    CHECK(field->type != BABERUTH_DOUBLE || same_numbers(&merged.fields[i], field->data, field->length));
+  }
+  if (lists(options, "statistic", "nodf")) {
+    double values[NULLS];
+    const baberuth_statistics nodf = {(const char *[]){"nodf"}, 1, NULL};
+    OK(baberuth_draw_statistics(sampler, &(baberuth_selection){0, NULLS, NULL}, &nodf, values, NULLS, NULL, &error));
+    CHECK(same_numbers(find(&merged, "simulated"), values, NULLS));
+  }
+  REFUSES(baberuth_test_merge(&whole, RECORD(NUMBERS("first", 99), NUMBERS("count", 2), NUMBERS("values", 1)), NULL, &error), "`values`");
+  REFUSES(baberuth_test_tabulate(&whole, sampler, &merged, NULL, &error), "start a new one");
+  OK(baberuth_record_free(&part, &error) || baberuth_record_free(&at_once, &error) || baberuth_record_free(&merged, &error));
+  OK(baberuth_test_free(&whole, &error) || baberuth_test_free(&early, &error) || baberuth_test_free(&late, &error));
+  CHECK(baberuth_test_run(&whole, sampler, 0, 1, NULL, &error) == BABERUTH_BAD_HANDLE);
+}
+
+/* The compressed form of each null has the cells of the dense one. */
+static void test_compressed(const baberuth_sampler *sampler, int64_t room) {
+  double expected[NULLS][ROWS][COLS], found[NULLS][ROWS][COLS] = {0};
+  int64_t starts[NULLS][COLS + 1];
+  int32_t indices[NULLS * ROWS * COLS];
+  const baberuth_selection nulls = {0, NULLS, NULL};
+  baberuth_compressed_output output = {starts[0], NULLS * (COLS + 1), indices, NULL, NULLS * room, room, BABERUTH_BY_COLUMNS};
+  OK(baberuth_draw_dense(sampler, &nulls, &(baberuth_dense_output){expected, NULLS * ROWS * COLS, BABERUTH_DOUBLE, BABERUTH_BY_ROWS}, NULL, &error));
+  OK(baberuth_draw_compressed(sampler, &nulls, &output, NULL, &error));
+  for (int k = 0; k < NULLS; k++) {
+    for (int j = 0; j < COLS; j++) {
+      for (int64_t at = k * room + starts[k][j]; at < k * room + starts[k][j + 1]; at++) found[k][indices[at]][j] = 1;
+    }
+  }
+  CHECK(!memcmp(found, expected, sizeof found));
+  output.room = 3;
+  REFUSES(baberuth_draw_compressed(sampler, &nulls, &output, NULL, &error), "`room`");
+}
+
+static void test_sampler(const baberuth_record *options) {
+  baberuth_matrix matrix, other;
+  baberuth_sampler sampler;
+  baberuth_record about;
+  baberuth_test test;
+  OK(baberuth_matrix_open(&input, options, &matrix, NULL, NULL, &error));
+  REFUSES(baberuth_sampler_make(&matrix, RECORD(NUMBERS("sed", 1)), &sampler, NULL, &error), "sed");
+  OK(baberuth_sampler_make(&matrix, options, &sampler, NULL, &error));
+  OK(baberuth_sampler_check(&sampler, options, NULL, &error));
+  REFUSES(baberuth_sampler_check(&sampler, RECORD(NUMBERS("seed", 99)), NULL, &error), "`seed` would change");
+  OK(baberuth_sampler_about(&sampler, &about, NULL, &error));
+  test_compressed(&sampler, *(const int64_t *)find(&about, "presences")->data);
+  test_parts(&matrix, &sampler, RECORD(TEXT("statistic", "nodf")));
+  test_parts(&matrix, &sampler, RECORD(TEXT("test", "pair_test"), TEXT("adjust", "holm")));
+
+  OK(baberuth_matrix_from_margins((int64_t[]){1, 1}, 2, (int64_t[]){1, 1}, 2, &other, NULL, &error));
+  OK(baberuth_test_new(&other, RECORD(TEXT("statistic", "nodf")), &test, NULL, NULL, &error));
+  REFUSES(baberuth_test_run(&test, &sampler, 0, 1, NULL, &error), "another matrix");
+  OK(baberuth_record_free(&about, &error) || baberuth_test_free(&test, &error) || baberuth_sampler_free(&sampler, &error));
+  OK(baberuth_matrix_free(&matrix, &error) || baberuth_matrix_free(&other, &error));
+}
+
+int main(void) {
+  test_queries();
+  test_sampler(RECORD(NUMBERS("seed", 7), TEXT("method", "curveball")));
+  return report("records");
+}

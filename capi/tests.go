@@ -1,0 +1,76 @@
+package main
+
+// #include "entry.h"
+import "C"
+
+import (
+	"math"
+	"unsafe"
+
+	"baberuth/core/analysis"
+	"baberuth/core/record"
+	"baberuth/core/summary"
+	"baberuth/core/work"
+)
+
+//export go_test_new
+func go_test_new(h *C.baberuth_matrix, options *C.baberuth_record, out *C.baberuth_test, plan *C.baberuth_record,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return create(out, call, failure, func(t *work.Task) (*analysis.Test, error) {
+		test, planned := analysis.NewTest(t, matrixOf(t, h), recordOf(t, options))
+		handOver(t, planned, plan)
+		return test, nil
+	})
+}
+
+//export go_test_run
+func go_test_run(h *C.baberuth_test, sampler *C.baberuth_sampler, first, count C.int64_t,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		testOf(t, h).Run(t, samplerOf(t, sampler), summary.Range{First: int(first), Count: int(count)})
+		return nil
+	})
+}
+
+//export go_test_part
+func go_test_part(h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		testOf(t, h).Part(t, func(r record.Record) { handOver(t, r, required(t, part, "part")) })
+		return nil
+	})
+}
+
+//export go_test_merge
+func go_test_merge(h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		testOf(t, h).Merge(t, recordOf(t, part))
+		return nil
+	})
+}
+
+//export go_test_tabulate
+func go_test_tabulate(h *C.baberuth_test, sampler *C.baberuth_sampler, table *C.baberuth_record,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(r record.Record) { handOver(t, r, required(t, table, "table")) })
+		return nil
+	})
+}
+
+//export go_mixing_trace
+func go_mixing_trace(h *C.baberuth_sampler, trace *C.baberuth_trace, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		s, room := samplerOf(t, h), whole[float64](t, unsafe.Pointer(required(t, trace, "trace").steps), trace.points, "steps")
+		steps := analysis.TraceSteps(t, s, int(trace.length), len(room))
+		needed := 2 * float64(len(steps)) * float64(trace.chains)
+		analysis.Trace(t, s, int(trace.chains), steps, buffer[float64](t, unsafe.Pointer(trace.values), math.MaxInt64, needed, "values"))
+		for point, taken := range steps {
+			room[point] = float64(taken)
+		}
+		trace.points = C.int64_t(len(steps))
+		return nil
+	})
+}

@@ -1,0 +1,53 @@
+// Package query answers the questions that need no matrix or sampler: what the library offers,
+// and the rules and wording that R and Python must share. docs/c-abi.md lists their fields.
+package query
+
+import (
+	"maps"
+	"slices"
+
+	"baberuth/core/fault"
+	"baberuth/core/record"
+	"baberuth/core/room"
+	"baberuth/core/work"
+)
+
+var questions = map[string]func(*work.Task, record.Record) record.Record{
+	"catalogue": catalogue, "output": output, "room": roomForNulls, "trace_room": roomForTrace,
+	"own_values": ownValues, "check_saved": checkSaved, "report": report,
+}
+
+// Ask answers the question with that name.
+func Ask(t *work.Task, question string, given record.Record) record.Record {
+	if questions[question] == nil {
+		work.Must(fault.Choose("question", question, slices.Sorted(maps.Keys(questions))))(t)
+	}
+	return questions[question](t, given)
+}
+
+// output returns the full name of a choice of output.
+func output(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "output")
+	kinds := []string{"array", "list", "sparse"}
+	chosen := work.Must(fault.ChooseByPrefix("output", given.Text(t, "output", kinds[0]), kinds))(t)
+	return record.Record{record.Of("output", kinds[chosen])}
+}
+
+// roomForNulls refuses "n" nulls unless they fit, and says how many to hold at a time. Dense
+// ones have "cells", and sparse ones "lines" and "presences".
+func roomForNulls(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "n", "cell_bytes", "cells", "lines", "presences")
+	cellBytes := given.Number(t, "cell_bytes", 8)
+	bytes := room.DenseBytes(given.Number(t, "cells", 0), cellBytes)
+	if given.Has("lines") {
+		bytes = room.SparseBytes(given.Number(t, "lines", 0), given.Number(t, "presences", 0), cellBytes)
+	}
+	room.Nulls.Check(t, given.Number(t, "n", 0), bytes)
+	return record.Record{record.Of("batch", int32(room.Batch(bytes)))}
+}
+
+func roomForTrace(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "chains", "points")
+	room.Statistics.Check(t, float64(given.Number(t, "chains", 0)*given.Number(t, "points", 0)), room.TraceBytes)
+	return nil
+}

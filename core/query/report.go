@@ -1,0 +1,95 @@
+package query
+
+import (
+	"fmt"
+	"strings"
+
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/model"
+	"baberuth/core/record"
+	"baberuth/core/sampler"
+	"baberuth/core/summary"
+	"baberuth/core/work"
+)
+
+// readSaved returns how the nulls of a sampler or a result were made, from the fields that it
+// records. An object gets the oldest format that holds it, so a later one has content that is unknown here.
+func readSaved(t *work.Task, saved record.Record) (model.Options, model.Kind) {
+	format, stream := saved.Whole(t, "format_version", 1), saved.Whole(t, "stream_version", 0)
+	if format > sampler.FormatVersion {
+		t.Fail(sampler.LaterRelease("object", format, stream))
+	}
+	o, kind, err := sampler.ReadOptions(t, model.Options{}, saved).Resolve()
+	if err != nil || format > sampler.Format(o) {
+		t.Fail(sampler.LaterRelease("object", format, stream))
+	}
+	return o, kind
+}
+
+func checkSaved(t *work.Task, saved record.Record) record.Record {
+	readSaved(t, saved)
+	return nil
+}
+
+// report puts the fields of a sampler or a result into words: what its nulls "keep", "how" they
+// were drawn, and for a "test" the lines of its "heading" and its "notes".
+func report(t *work.Task, saved record.Record) record.Record {
+	o, kind := readSaved(t, saved)
+	keep, how := kind.Keeps, describeDrawing(t, o, kind)
+	words := record.Record{record.Of("keep", keep), record.Of("how", how)}
+	nulls := fmt.Sprintf("%d nulls", saved.Whole(t, "n", 0))
+	switch saved.Text(t, "test", "") {
+	case "null_test":
+		// A saved result of format 1 can have any text for the species, so that is shown as it stands.
+		alternative := work.Must(summary.ParseAlternative(saved.Text(t, "alternative", "two-sided")))(t)
+		setting := fmt.Sprintf("%s, species in %s, alternative: %s", nulls, saved.Text(t, "species", "columns"), alternative)
+		return append(words, record.Of("heading", "Null-model test with "+keep, setting, how), record.Of("notes", notes(t, saved)...))
+	case "pair_test":
+		more, less := saved.Numbers(t, "p_greater_adjusted"), saved.Numbers(t, "p_less_adjusted")
+		return append(words, record.Of("heading", "Pairwise co-occurrence with "+keep,
+			fmt.Sprintf("%s, adjustment %q", nulls, saved.Text(t, "adjust", "BH")), how,
+			fmt.Sprintf("Of %d pairs, %d meet more and %d meet less than expected (adjusted p <= %g)",
+				max(len(more), len(less)), passing(more), passing(less), summary.Level)))
+	}
+	return words
+}
+
+func describeDrawing(t *work.Task, o model.Options, kind model.Kind) string {
+	parts := []string{fmt.Sprintf("Method %q", o.Method)}
+	if o.Steps > 0 {
+		parts = append(parts, fault.Count(o.Steps, work.Must(kind.Method(o.Method))(t).Step))
+	}
+	var strata []string
+	for side, name := range [2]string{matrix.Rows: "strata", matrix.Cols: "column strata"} {
+		if labels := o.Labels(matrix.Side(side)); labels != nil {
+			strata = append(strata, fmt.Sprintf("%d %s", len(model.Strata(t, len(labels), labels)), name))
+		}
+	}
+	if strata != nil {
+		parts = append(parts, "within "+strings.Join(strata, " and "))
+	}
+	return strings.Join(append(parts, fmt.Sprintf("seed %d", o.Seed)), ", ")
+}
+
+func notes(t *work.Task, saved record.Record) []string {
+	names, lines, missing := saved.Texts(t, "statistic"), saved.Texts(t, "note"), saved.Wholes(t, "missing")
+	if len(lines) != len(names) || len(missing) != len(names) {
+		t.Fail(fault.New(fault.Argument, "a result needs a `note` and a `missing` for each `statistic`"))
+	}
+	for i, name := range names {
+		if lines[i] = name + ": " + lines[i]; missing[i] > 0 {
+			lines[i] += fmt.Sprintf(" (missing on %d nulls)", missing[i])
+		}
+	}
+	return lines
+}
+
+func passing(pValues []float64) (count int) {
+	for _, p := range pValues {
+		if p <= summary.Level {
+			count++
+		}
+	}
+	return count
+}
