@@ -44,14 +44,7 @@ whole_number <- function(value, name, lowest = 1, highest = largest_whole) {
 }
 
 # An R matrix or array can have no more than this along one side.
-null_count <- function(n) {
-  n <- whole_number(n, "n")
-  if (n > .Machine$integer.max) {
-    check_memory("statistics", n, 24)
-    whole_number(n, "n", highest = .Machine$integer.max)
-  }
-  n
-}
+null_count <- function(n) whole_number(n, "n", highest = .Machine$integer.max)
 
 one_string <- function(value, name) {
   if (!is.character(value) || length(value) != 1 || is.na(value)) {
@@ -60,20 +53,13 @@ one_string <- function(value, name) {
   value
 }
 
-# Like match.arg, with an error that names the argument.
-one_of <- function(value, name, choices) {
-  if (identical(value, choices)) {
-    return(choices[1])
-  }
-  chosen <- choices[pmatch(one_string(value, name), choices)]
-  if (is.na(chosen)) {
-    fail("`", name, "` must be one of ", toString(paste0('"', choices, '"')),
-         ", not ", describe(value))
-  }
-  chosen
+# As in match.arg, a choice that was left as the default list is its first. The library checks
+# any other.
+one_choice <- function(value, name, default) {
+  if (identical(value, default)) default[1] else one_string(value, name)
 }
 
-species_side <- function(species) one_of(species, "species", c("columns", "rows"))
+species_choice <- function(species) one_choice(species, "species", c("columns", "rows"))
 
 check_dots <- function(given, allowed) {
   labels <- if (is.null(names(given))) character(length(given)) else names(given)

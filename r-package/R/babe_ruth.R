@@ -44,7 +44,7 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
                   column_strata = column_strata, threads = threads, progress = progress)
   with_input(m, options, function(input, context) {
     sparse <- output == "sparse"
-    check_memory("nulls", n, bytes_per_null(input, sparse))
+    check_room(n, input, sparse)
     sampler <- open_sampler(input, options, context)
     on.exit(close_sampler(sampler))
     # Sharing the user's own matrix saves a copy of it.
@@ -69,7 +69,7 @@ shuffle_matrix <- function(m, ..., column_strata = NULL) {
   options <- sampling_dots(list(...), column_strata)
   with_input(m, options, function(input, context) {
     likeness <- likeness_of(m, input, keep_names_column = TRUE)
-    check_memory("nulls", 1, 3 * bytes_per_null(input, likeness$sparse))
+    check_room(1, input, likeness$sparse, copies = 3)
     sampler <- open_sampler(input, options, context)
     on.exit(close_sampler(sampler))
     null <- fetch_list(sampler$cache$handle, null_range(1, 1), input, likeness$sparse, context)
@@ -78,7 +78,8 @@ shuffle_matrix <- function(m, ..., column_strata = NULL) {
 }
 
 output_kind <- function(output) {
-  if (is.null(output)) "array" else one_of(output, "output", c("array", "list", "sparse"))
+  if (!is.null(output)) output <- one_choice(output, "output", c("array", "list", "sparse"))
+  ask("output", output = output)$output
 }
 
 collect_nulls <- function(sampler, nulls, output, observed, context) {
@@ -101,6 +102,6 @@ print.baberuth_nulls <- function(x, ...) {
   shape <- dim(attr(x, "data"))
   cat(n, if (n == 1) " null" else " nulls", " of a ", shape[1], " x ", shape[2], " matrix; ",
       if (is.list(x)) "x[[1]]" else "x[, , 1]", " is the first\n",
-      describe_chain(attributes(x)), "\n", sep = "")
+      report(attributes(x))$how, "\n", sep = "")
   invisible(x)
 }

@@ -1,11 +1,5 @@
 # Calls into the library, and turns what it reports into R conditions.
 
-notice_classes <- paste0("baberuth_", c(
-  "counts_warning", "totals_warning", "blank_message", "frozen_warning", "mixing_warning",
-  "bias_warning", "few_nulls_warning", "undefined_warning", "slow_lines_warning",
-  "identifiers_message", "not_species_warning", "no_header_warning"
-))
-
 # What to type in R, by the library's status.
 remedies <- c(
   "3" = ": m[is.na(m)] <- 0",
@@ -30,9 +24,16 @@ core <- function(routine, ..., context = new_context(), labels = function(result
   if (outcome$failed) {
     fail(texts, stats::na.omit(remedies[as.character(outcome$codes)]))
   }
-  context$notices <- notice_classes[outcome$codes]
+  context$notices <- notice_classes()[outcome$codes]
   Map(notify, context$notices, texts)
   result
+}
+
+ask <- function(question, ...) core(c_query, question, list(...))
+
+notice_classes <- function() {
+  catalogue <- ask("catalogue")
+  paste0("baberuth_", catalogue$notice, ifelse(catalogue$notice_is_routine, "_message", "_warning"))
 }
 
 fail <- function(...) {
@@ -73,5 +74,3 @@ quoted <- function(text, longest = 60) {
 plain <- function(number) sprintf("%.0f", number)
 
 release <- function(handle) .Call(c_release, handle)
-
-check_memory <- function(what, count, bytes_each) core(c_check_memory, what, count, bytes_each)

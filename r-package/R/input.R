@@ -7,16 +7,16 @@ load_matrix <- function(m, context) {
   if (inherits(m, "baberuth_sampler")) {
     fail("`m` is a sampler, which only the tests take; draw_nulls() draws its nulls")
   }
+  reading <- list()
   input <- if (is.data.frame(m)) {
-    load_frame(m, context)
+    load_frame(m, reading, context)
   } else if (isS4(m) && methods::is(m, "Matrix")) {
-    load_matrix_package(m, context)
+    load_matrix_package(m, reading, context)
   } else {
-    load_array(m, context)
+    load_array(m, reading, context)
   }
-  shape <- core(c_matrix_shape, input$handle)
   c(input, list(
-    dim = as.integer(shape[1:2]), presences = shape[[3]],
+    dim = as.integer(input$about$shape), presences = input$about$presences,
     had_counts = "baberuth_counts_warning" %in% context$notices
   ))
 }
@@ -35,27 +35,28 @@ check_array <- function(m) {
   }
 }
 
-load_array <- function(m, context) {
+load_array <- function(m, reading, context) {
   check_array(m)
   labels <- function(result) dimnames(m)
   if (is.character(m)) { # the library says what is wrong with the text
     text <- lapply(seq_len(ncol(m)), function(j) m[, j])
-    core(c_load_table, array(0L, dim(m)), text, NULL, NULL, context = context, labels = labels)
+    core(c_load_table, array(0L, dim(m)), text, NULL, NULL, reading,
+         context = context, labels = labels)
   }
   cells <- if (is.object(m) && !is.table(m)) array(plain_numbers(m), dim(m)) else m
-  handle <- core(c_load_dense, cells, dimnames(m), context = context, labels = labels)
-  list(handle = handle, dimnames = dimnames(m))
+  input <- core(c_load_dense, cells, dimnames(m), reading, context = context, labels = labels)
+  c(input, list(dimnames = dimnames(m)))
 }
 
-load_matrix_package <- function(m, context) {
+load_matrix_package <- function(m, reading, context) {
   if (!methods::is(m, "sparseMatrix")) {
-    return(load_array(methods::as(m, "matrix"), context))
+    return(load_array(methods::as(m, "matrix"), reading, context))
   }
   m <- methods::as(methods::as(m, "CsparseMatrix"), "generalMatrix")
   values <- if (methods::.hasSlot(m, "x")) m@x
-  handle <- core(c_load_sparse, m@Dim, m@p, m@i, values, m@Dimnames,
-                 context = context, labels = function(result) m@Dimnames)
-  list(handle = handle, dimnames = if (!is.null(unlist(m@Dimnames))) m@Dimnames)
+  input <- core(c_load_sparse, m@Dim, m@p, m@i, values, m@Dimnames, reading,
+                context = context, labels = function(result) m@Dimnames)
+  c(input, list(dimnames = if (!is.null(unlist(m@Dimnames))) m@Dimnames))
 }
 
 # Returns a column as numbers, or as text for the library to judge.
@@ -67,7 +68,7 @@ plain_column <- function(column, name) {
   if (is.numeric(column) || is.logical(column)) plain_numbers(column) else as.character(column)
 }
 
-load_frame <- function(m, context) {
+load_frame <- function(m, reading, context) {
   columns <- Map(plain_column, unclass(m), names(m))
   is_text <- vapply(columns, is.character, NA)
   text <- replace(columns, !is_text, list(NULL))
@@ -80,8 +81,10 @@ load_frame <- function(m, context) {
   # Taking some rows of a file from write.csv() leaves its row numbers as the row names too.
   left_by_subset <- is.integer(attr(m, "row.names")) && length(m) > 0 &&
     identical(attr(m, "row.names"), m[[1]])
+  reading$factors <- vapply(unclass(m), is.factor, NA)
   input <- core(c_load_table, numbers, text, c(names(m), "")[1],
-                list(if (!left_by_subset) own, names(m)), context = context, labels = labels)
+                list(if (!left_by_subset) own, names(m)), reading,
+                context = context, labels = labels)
   input$rows <- as.logical(input$rows)
   input$cols <- as.logical(input$cols)
   input$dimnames <- list(labels(input)[[1]][input$rows], names(m)[input$cols])

@@ -19,7 +19,7 @@ mixing_trace <- function(m, ..., chains = 4, length = NULL, points = 41, column_
   chains <- whole_number(chains, "chains", highest = .Machine$integer.max)
   points <- whole_number(points, "points", 2, .Machine$integer.max)
   steps <- if (is.null(length)) 0 else whole_number(length, "length")
-  check_memory("statistics", chains * points, 64)
+  ask("trace_room", chains = chains, points = points)
   with_test_input(m, options, function(input, context) {
     sampler <- open_sampler(input, options, context)
     on.exit(close_sampler(sampler))

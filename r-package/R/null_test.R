@@ -37,35 +37,40 @@ null_test <- function(m, statistic = "c_score", n = 999,
                       alternative = c("two.sided", "less", "greater"),
                       species = c("columns", "rows"), cluster = NULL, ..., column_strata = NULL) {
   options <- sampling_dots(list(...), column_strata)
-  alternative <- one_of(alternative, "alternative", c("two.sided", "less", "greater"))
-  species <- species_side(species)
-  n <- null_count(n)
+  design <- list(
+    alternative = one_choice(alternative, "alternative", c("two.sided", "less", "greater")),
+    species = species_choice(species), n = whole_number(n, "n")
+  )
+  if (!is.character(statistic) && !is.function(statistic)) {
+    fail("`statistic` must be names or a function, not ", describe(statistic))
+  }
   with_test_input(m, options, function(input, context) {
-    plan <- plan_statistic(statistic, m, input, species, context)
-    labels <- names(plan$observed)
-    check_memory("statistics", n, 24 * length(labels) + 64 * is.function(statistic))
+    own <- if (is.function(statistic)) own_statistic(statistic, m, input, context)
+    measured <- if (is.null(own)) {
+      list(statistic = statistic)
+    } else {
+      list(observed = own$observed, names = names(own$observed), count_from = 1)
+    }
+    test <- new_test(input$handle, c(design, measured), context)
+    on.exit(release(test$handle))
+    n <- null_count(n)
     sampler <- open_sampler(input, options, context)
-    on.exit(close_sampler(sampler))
-    parts <- do.call(run_in_parts, c(list(sampler, n, cluster, context, plan$job), plan$arguments))
-    simulated <- matrix(unlist(parts), n, byrow = TRUE, dimnames = list(NULL, labels))
-    result <- c(
-      list(observed = plan$observed),
-      summarize(plan$observed, simulated, is.character(statistic), alternative),
-      list(simulated = simulated, n = n, alternative = alternative, species = species),
-      provenance(sampler)
-    )
-    class(result) <- "baberuth_test"
-    result
+    on.exit(close_sampler(sampler), add = TRUE)
+    as_test_result(run_test(test, sampler, n, cluster, context, own), test, n, sampler)
   })
 }
 
-summarize <- function(observed, simulated, built_in, alternative) {
-  summaries <- lapply(seq_along(observed), function(k) {
-    core(c_summarize, names(observed)[k], built_in, alternative, observed[[k]], simulated[, k])
-  })
-  lapply(stats::setNames(nm = names(summaries[[1]])), function(field) {
-    stats::setNames(unlist(lapply(summaries, `[[`, field)), names(observed))
-  })
+as_test_result <- function(table, test, n, sampler) {
+  summaries <- c("mean", "sd", "ses", "p_value")
+  table[summaries] <- lapply(table[summaries], function(values) replace(values, is.nan(values), NA))
+  result <- c(
+    lapply(table[c("observed", summaries, "missing", "note")], stats::setNames, table$statistic),
+    list(simulated = matrix(table$simulated, n, dimnames = list(NULL, table$statistic)), n = n,
+         alternative = chartr("-", ".", test$alternative), species = test$species),
+    provenance(sampler)
+  )
+  class(result) <- "baberuth_test"
+  result
 }
 
 #' @export
@@ -76,13 +81,12 @@ as.data.frame.baberuth_test <- function(x, ...) {
 
 #' @export
 print.baberuth_test <- function(x, digits = 4, ...) {
-  cat("Null-model test with fixed row and column totals\n",
-      plain(x$n), " nulls, species in ", x$species, ", alternative: ",
-      sub(".", "-", x$alternative, fixed = TRUE), "\n", describe_chain(x), "\n\n", sep = "")
+  words <- report(x, test = "null_test", n = x$n, species = x$species, alternative = x$alternative,
+                  statistic = names(x$note), note = x$note, missing = x$missing)
+  writeLines(c(words$heading, ""))
   table <- as.data.frame(x)
   table[-1] <- lapply(table[-1], function(values) vapply(values, format, "", digits = digits))
   print(table, row.names = FALSE)
-  left_out <- ifelse(x$missing > 0, paste0(" (missing on ", plain(x$missing), " nulls)"), "")
-  cat("\n", paste0(names(x$note), ": ", x$note, left_out, "\n"), sep = "")
+  writeLines(c("", words$notes))
   invisible(x)
 }

@@ -16,14 +16,15 @@ split_nulls <- function(nulls, size) {
 
 cells_of <- function(shape) prod(as.numeric(shape[["dim"]]))
 
-bytes_per_null <- function(shape, sparse) {
-  if (sparse) 8 * shape$presences + 4 * shape[["dim"]][2] + 1000 else 4 * cells_of(shape)
-}
-
-# How many nulls to hold at a time: about 8 MB, but enough to keep threads busy.
-batch_size <- function(shape, sparse) {
-  bytes <- bytes_per_null(shape, sparse)
-  max(if (bytes < 2^23) 4 else 1, min(1000, floor(2^23 / bytes)))
+# Refuses nulls that would not fit, and returns how many are best held at a time.
+check_room <- function(n, shape, sparse, copies = 1) {
+  answer <- if (sparse) {
+    ask("room", n = n, cell_bytes = 8 * copies, lines = shape[["dim"]][2],
+        presences = shape$presences)
+  } else {
+    ask("room", n = n, cell_bytes = 4 * copies, cells = cells_of(shape))
+  }
+  answer$batch
 }
 
 fetch_matrix <- function(handle, nulls, shape, context) {
@@ -53,19 +54,22 @@ fetch_dense_list <- function(handle, nulls, shape, context) {
 fetch_sparse_list <- function(handle, nulls, shape, context) {
   if (!requireNamespace("Matrix", quietly = TRUE)) fail("sparse output needs the Matrix package")
   if (shape$presences > .Machine$integer.max) fail("a dgCMatrix holds at most 2^31 - 1 presences")
-  count <- if (is.null(nulls)) 1 else nulls$count
-  parts <- core(c_write_sparse, handle, nulls, shape[["dim"]][2], shape$presences * count,
-                context = context)
+  cols <- shape[["dim"]][2]
+  parts <- core(c_write_sparse, handle, nulls, cols, shape$presences, context = context)
   null <- methods::new(methods::getClass("dgCMatrix", where = asNamespace("Matrix")))
   null@Dim <- shape[["dim"]]
-  null@p <- parts$starts
   null@x <- rep(1, shape$presences)
   if (!is.null(shape$dimnames)) null@Dimnames <- shape$dimnames
-  lapply(seq_len(count) - 1, function(before) {
-    own <- before * shape$presences + seq_len(if (count > 1) shape$presences else 0)
-    null@i <- if (count > 1) parts$indices[own] else parts$indices
+  lapply(seq_len(if (is.null(nulls)) 1 else nulls$count) - 1, function(before) {
+    null@p <- stretch(parts$starts, before * (cols + 1), cols + 1)
+    null@i <- stretch(parts$indices, before * shape$presences, shape$presences)
     null
   })
+}
+
+# Spares a copy where the stretch is the whole vector.
+stretch <- function(values, before, count) {
+  if (count == length(values)) values else values[before + seq_len(count)]
 }
 
 fetch_list <- function(handle, nulls, shape, sparse, context) {
@@ -77,7 +81,7 @@ map_nulls <- function(sampler, nulls, sparse, context, visit) {
   quiet <- new_context(context$threads)
   results <- vector("list", nulls$count)
   done <- 0
-  for (batch in split_nulls(nulls, batch_size(sampler, sparse))) {
+  for (batch in split_nulls(nulls, check_room(0, sampler, sparse))) {
     for (null in fetch_list(sampler_handle(sampler, quiet), batch, sampler, sparse, quiet)) {
       done <- done + 1
       results[[done]] <- visit(null, nulls$first + done)

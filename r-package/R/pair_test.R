@@ -23,44 +23,35 @@
 pair_test <- function(m, n = 999, species = c("columns", "rows"), adjust = "BH",
                       cluster = NULL, ..., column_strata = NULL) {
   options <- sampling_dots(list(...), column_strata)
-  species <- species_side(species)
+  design <- list(test = "pair_test", species = species_choice(species),
+                 adjust = one_string(adjust, "adjust"), parts = length(cluster))
   n <- whole_number(n, "n")
   with_test_input(m, options, function(input, context) {
-    side <- match(species, c("rows", "columns"))
-    pairs <- choose(input[["dim"]][side], 2)
-    check_memory("pairs", pairs, 300 + 32 * length(cluster))
-    core(c_summarize_pairs, input$handle, numeric(), 0, species, one_string(adjust, "adjust"))
+    test <- new_test(input$handle, design, context)
+    on.exit(release(test$handle))
     sampler <- open_sampler(input, options, context)
-    on.exit(close_sampler(sampler))
-    tally <- Reduce(`+`, run_in_parts(sampler, n, cluster, context, tally_pairs, species, pairs))
-    fields <- core(c_summarize_pairs, input$handle, tally, n, species, adjust, context = context)
+    on.exit(close_sampler(sampler), add = TRUE)
+    columns <- run_test(test, sampler, n, cluster, context)
+    side <- match(test$species, c("rows", "columns"))
     labels <- input$dimnames[[side]]
     if (is.null(labels)) labels <- seq_len(input[["dim"]][side])
-    columns <- lapply(seq_len(nrow(fields)), function(k) fields[k, ])
-    columns[1:2] <- lapply(columns[1:2], function(positions) labels[positions + 1])
+    both <- c("species_1", "species_2")
+    columns[both] <- lapply(columns[both], function(positions) labels[positions + 1])
     attributes(columns) <- c(provenance(sampler), list(
-      names = c("species_1", "species_2", "observed", "mean", "sd", "ses", "p_less", "p_greater",
-                "p_less_adjusted", "p_greater_adjusted"),
-      row.names = .set_row_names(pairs), class = c("baberuth_pairs", "data.frame"),
-      n = n, adjust = adjust
+      names = names(columns), row.names = .set_row_names(length(columns[[1]])),
+      class = c("baberuth_pairs", "data.frame"), n = n, adjust = adjust
     ))
     columns
   })
-}
-
-tally_pairs <- function(sampler, nulls, context, species, pairs) {
-  core(c_tally_pairs, sampler_handle(sampler, context), nulls, species, pairs, context = context)
 }
 
 #' @export
 print.baberuth_pairs <- function(x, digits = 3, ...) {
   about <- attributes(x)
   if (!is.null(about[["seed"]])) { # selecting columns drops the attributes
-    cat("Pairwise co-occurrence with fixed row and column totals\n", plain(about[["n"]]),
-        ' nulls, adjustment "', about$adjust, '"\n', describe_chain(about), "\n",
-        "Of ", nrow(x), " pairs, ", sum(x$p_greater_adjusted <= 0.05), " meet more and ",
-        sum(x$p_less_adjusted <= 0.05), " meet less than expected (adjusted p <= 0.05)\n\n",
-        sep = "")
+    words <- report(about, test = "pair_test", n = about[["n"]], adjust = about$adjust,
+                    p_less_adjusted = x$p_less_adjusted, p_greater_adjusted = x$p_greater_adjusted)
+    writeLines(c(words$heading, ""))
   }
   print(as.data.frame(x), digits = digits, ...)
   invisible(x)

@@ -36,7 +36,7 @@ draw_nulls <- function(sampler, i, ...) {
     fail("`sampler` must come from null_sampler(), not be ", describe(sampler))
   }
   output <- output_kind(options[["output"]])
-  check_memory("nulls", length(i), bytes_per_null(sampler, output == "sparse"))
+  check_room(length(i), sampler, output == "sparse")
   i <- as_whole(i, 1, largest_whole)
   if (is.null(i)) fail("`i` must hold whole numbers from 1 to 2^53")
   context <- run_context(options)
@@ -50,7 +50,7 @@ draw_nulls <- function(sampler, i, ...) {
 #' @export
 print.baberuth_sampler <- function(x, ...) {
   cat("Sampler of ", x$dim[1], " x ", x$dim[2], " nulls with ", plain(x$presences),
-      " presences\n", describe_chain(x), "\n", sep = "")
+      " presences\n", report(x)$how, "\n", sep = "")
   invisible(x)
 }
 
@@ -80,14 +80,16 @@ with_test_input <- function(m, options, use) {
 open_sampler <- function(input, options, context) {
   settings <- settings_from(options, input, context)
   if (!is.null(input$sampler)) {
-    core(c_confirm_sampler, sampler_handle(input$sampler, context), settings, context = context)
+    core(c_check_sampler, sampler_handle(input$sampler, context), settings, context = context)
     return(replace(input$sampler, "borrowed", TRUE))
   }
   if (is.null(settings$seed)) settings$seed <- draw_seed()
   handle <- core(c_new_sampler, input$handle, settings, context = context,
                  labels = function(result) input$dimnames)
+  about <- core(c_about_sampler, handle)
+  about$steps <- c(about$steps, NA_real_)[1]
   sampler <- c(
-    settings["seed"], core(c_describe_sampler, handle),
+    about[c("seed", "method", "steps", "format_version", "stream_version")],
     list(strata = settings$strata, dim = input[["dim"]], dimnames = input$dimnames,
          presences = input$presences, cache = list2env(list(handle = handle), parent = emptyenv()))
   )
@@ -111,23 +113,4 @@ sampler_handle <- function(sampler, context) {
     cache$handle <- core(c_restore_sampler, as.raw(sampler$state), context = context)
   }
   cache$handle
-}
-
-# What every result records about how its nulls were made.
-provenance <- function(sampler) {
-  fields <- c("seed", "method", "steps", "strata", "column_strata", "format_version",
-              "stream_version")
-  unclass(sampler)[fields[fields %in% names(sampler)]]
-}
-
-describe_chain <- function(x) {
-  unit <- switch(x$method, global = "round", curveball = "trade", "step")
-  strata <- c(if (!is.null(x$strata)) paste(max(x$strata), "strata"),
-              if (!is.null(x$column_strata)) paste(max(x$column_strata), "column strata"))
-  paste0(
-    'Method "', x$method, '"',
-    if (!is.na(x$steps)) paste0(", ", plain(x$steps), " ", unit, if (x$steps != 1) "s"),
-    if (length(strata) > 0) paste0(", within ", paste(strata, collapse = " and ")),
-    ", seed ", plain(x$seed)
-  )
 }

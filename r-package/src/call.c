@@ -80,12 +80,3 @@ SEXP r_describe_library(SEXP context) {
   UNPROTECT(1);
   return result;
 }
-
-SEXP r_check_memory(SEXP context, SEXP what, SEXP count, SEXP bytes) {
-  core_call s;
-  const char *kind = text_of(what);
-  begin(&s, context);
-  core_check_memory(kind, Rf_asReal(count), Rf_asReal(bytes), &s.error);
-  finish(&s);
-  return R_NilValue;
-}

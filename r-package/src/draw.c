@@ -1,6 +1,8 @@
 /* Writes nulls, or with NULL for `nulls` the matrix itself, straight into R's vectors. */
 #include "glue.h"
 
+#include <R_ext/Memory.h>
+
 baberuth_selection selection_of(SEXP nulls) {
   if (nulls == R_NilValue) return (baberuth_selection){0, 1, NULL};
   SEXP numbers = VECTOR_ELT(nulls, 2);
@@ -29,22 +31,26 @@ SEXP r_write_dense(SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP attri
   return result;
 }
 
-SEXP r_write_sparse(SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP entries) {
+/* Each matrix gets its own `starts`, and `room` places among the `indices`. */
+SEXP r_write_sparse(SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP room) {
   core_call s;
   baberuth_selection selection = selection_of(nulls);
   const char *names[] = {"starts", "indices", ""};
+  R_xlen_t each = (R_xlen_t)Rf_asReal(room), count = (R_xlen_t)selection.count;
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  SEXP starts = SET_VECTOR_ELT(result, 0, Rf_allocVector(INTSXP, (R_xlen_t)Rf_asReal(cols) + 1));
-  SEXP indices = SET_VECTOR_ELT(result, 1, Rf_allocVector(INTSXP, (R_xlen_t)Rf_asReal(entries)));
-  baberuth_sparse_output output = {as_int64(starts), XLENGTH(starts), INTEGER(indices), XLENGTH(indices), BABERUTH_BY_COLUMNS};
+  SEXP starts = SET_VECTOR_ELT(result, 0, Rf_allocVector(INTSXP, ((R_xlen_t)Rf_asReal(cols) + 1) * count));
+  SEXP indices = SET_VECTOR_ELT(result, 1, Rf_allocVector(INTSXP, each * count));
+  baberuth_compressed_output output = {(int64_t *)S_alloc((long)XLENGTH(starts) + 1, sizeof(int64_t)), XLENGTH(starts),
+                                       INTEGER(indices), NULL, XLENGTH(indices), each, BABERUTH_BY_COLUMNS};
   begin(&s, context);
   if (nulls == R_NilValue) {
-    core_matrix_write_sparse(matrix_of(source), &output, &s.call, &s.error);
+    core_matrix_write_compressed(matrix_of(source), &output, &s.call, &s.error);
   } else {
-    core_draw_sparse(sampler_of(source), &selection, &output, &s.call, &s.error);
+    core_draw_compressed(sampler_of(source), &selection, &output, &s.call, &s.error);
   }
   finish(&s);
-  for (R_xlen_t j = 0; j < XLENGTH(starts); j++) INTEGER(starts)[j] = (int)output.starts[j];
+  int *narrow = INTEGER(starts);
+  for (R_xlen_t j = 0; j < output.starts_length; j++) narrow[j] = (int)output.starts[j];
   UNPROTECT(1);
   return result;
 }

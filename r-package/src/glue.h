@@ -25,11 +25,15 @@ void begin(core_call *s, SEXP context);
 /* Resumes an interrupt, or else leaves any error and notices in the context. */
 void finish(core_call *s);
 
-/* handles.c */
-SEXP new_handle(void);
-/* These return NULL, which the library refuses, for a dead handle. */
+/* records.c: a named list, whose NULL items are left out, until the .Call returns. */
+baberuth_record record_of(SEXP list);
+/* `finish`, which also frees the record that the call wrote and returns it as a named list. */
+SEXP finish_with(core_call *s, baberuth_record *record);
+
+/* handles.c: these return NULL, which the library refuses, for a dead handle. */
 baberuth_matrix *matrix_of(SEXP pointer);
 baberuth_sampler *sampler_of(SEXP pointer);
+baberuth_test *test_of(SEXP pointer);
 
 /* draw.c: `nulls` is a list of the first number, the count, and NULL or the numbers. */
 baberuth_selection selection_of(SEXP nulls);
@@ -44,32 +48,32 @@ baberuth_names side_names(SEXP dimnames, int side, R_xlen_t count);
 
 static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STRING_ELT(string, 0)); }
 
-#define ROUTINES(X)                                                                  \
-  X(locate_library, 1, (SEXP path))                                                  \
-  X(describe_library, 1, (SEXP context))                                             \
-  X(check_memory, 4, (SEXP context, SEXP what, SEXP count, SEXP bytes))              \
-  X(is_live, 1, (SEXP pointer))                                                      \
-  X(release, 1, (SEXP pointer))                                                      \
-  X(load_dense, 3, (SEXP context, SEXP cells, SEXP dimnames))                        \
-  X(load_sparse, 6, (SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values, SEXP dimnames)) \
-  X(load_table, 5, (SEXP context, SEXP numbers, SEXP text, SEXP header, SEXP dimnames)) \
-  X(load_margins, 3, (SEXP context, SEXP rows, SEXP cols))                           \
-  X(matrix_shape, 2, (SEXP context, SEXP matrix))                                    \
-  X(count_matrices, 2, (SEXP context, SEXP matrix))                                  \
+#define ROUTINES(X) \
+  X(locate_library, 1, (SEXP path)) \
+  X(describe_library, 1, (SEXP context)) \
+  X(query, 3, (SEXP context, SEXP question, SEXP fields)) \
+  X(new_handle, 0, (void)) \
+  X(is_live, 1, (SEXP pointer)) \
+  X(release, 1, (SEXP pointer)) \
+  X(load_dense, 4, (SEXP context, SEXP cells, SEXP dimnames, SEXP options)) \
+  X(load_sparse, 7, (SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values, SEXP dimnames, SEXP options)) \
+  X(load_table, 6, (SEXP context, SEXP numbers, SEXP text, SEXP header, SEXP dimnames, SEXP options)) \
+  X(load_margins, 3, (SEXP context, SEXP rows, SEXP cols)) \
+  X(count_matrices, 2, (SEXP context, SEXP matrix)) \
   X(match_strata, 7, (SEXP context, SEXP codes, SEXP names, SEXP kept, SEXP side, SEXP dim, SEXP dimnames)) \
-  X(match_values, 4, (SEXP context, SEXP observed, SEXP returned, SEXP where))       \
-  X(new_sampler, 3, (SEXP context, SEXP matrix, SEXP settings))                      \
-  X(confirm_sampler, 3, (SEXP context, SEXP sampler, SEXP settings))                 \
-  X(describe_sampler, 2, (SEXP context, SEXP sampler))                               \
-  X(sampler_matrix, 2, (SEXP context, SEXP sampler))                                 \
-  X(save_sampler, 2, (SEXP context, SEXP sampler))                                   \
-  X(restore_sampler, 2, (SEXP context, SEXP state))                                  \
+  X(new_sampler, 3, (SEXP context, SEXP matrix, SEXP options)) \
+  X(check_sampler, 3, (SEXP context, SEXP sampler, SEXP options)) \
+  X(about_sampler, 2, (SEXP context, SEXP sampler)) \
+  X(sampler_matrix, 2, (SEXP context, SEXP sampler)) \
+  X(save_sampler, 2, (SEXP context, SEXP sampler)) \
+  X(restore_sampler, 2, (SEXP context, SEXP state)) \
   X(write_dense, 5, (SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP attributes)) \
-  X(write_sparse, 5, (SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP entries)) \
-  X(measure, 5, (SEXP context, SEXP source, SEXP nulls, SEXP names, SEXP species))   \
-  X(summarize, 6, (SEXP context, SEXP name, SEXP built_in, SEXP alternative, SEXP observed, SEXP simulated)) \
-  X(tally_pairs, 5, (SEXP context, SEXP sampler, SEXP nulls, SEXP species, SEXP pairs)) \
-  X(summarize_pairs, 6, (SEXP context, SEXP matrix, SEXP tally, SEXP n, SEXP species, SEXP adjust)) \
+  X(write_sparse, 5, (SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP room)) \
+  X(new_test, 4, (SEXP context, SEXP test, SEXP matrix, SEXP options)) \
+  X(run_test, 4, (SEXP context, SEXP test, SEXP sampler, SEXP nulls)) \
+  X(test_part, 2, (SEXP context, SEXP test)) \
+  X(merge_test, 3, (SEXP context, SEXP test, SEXP part)) \
+  X(tabulate_test, 3, (SEXP context, SEXP test, SEXP sampler)) \
   X(trace, 5, (SEXP context, SEXP sampler, SEXP chains, SEXP length, SEXP points))
 
 #define DECLARE_ROUTINE(name, count, parameters) SEXP r_##name parameters;

@@ -8,6 +8,7 @@
 typedef struct holder {
   baberuth_matrix matrix;
   baberuth_sampler sampler;
+  baberuth_test test;
   long process;
 } holder;
 
@@ -21,12 +22,13 @@ static void finalize(SEXP pointer) {
   holder *held = live(pointer);
   if (held && held->matrix.slot) core_matrix_free(&held->matrix, NULL);
   if (held && held->sampler.slot) core_sampler_free(&held->sampler, NULL);
+  if (held && held->test.slot) core_test_free(&held->test, NULL);
   held = R_ExternalPtrAddr(pointer);
   if (held) R_Free(held);
   R_ClearExternalPtr(pointer);
 }
 
-SEXP new_handle(void) {
+SEXP r_new_handle(void) {
   SEXP pointer = PROTECT(R_MakeExternalPtr(NULL, R_NilValue, R_NilValue));
   R_RegisterCFinalizer(pointer, finalize);
   holder *held = R_Calloc(1, holder);
@@ -39,6 +41,8 @@ SEXP new_handle(void) {
 baberuth_matrix *matrix_of(SEXP pointer) { return live(pointer) ? &live(pointer)->matrix : NULL; }
 
 baberuth_sampler *sampler_of(SEXP pointer) { return live(pointer) ? &live(pointer)->sampler : NULL; }
+
+baberuth_test *test_of(SEXP pointer) { return live(pointer) ? &live(pointer)->test : NULL; }
 
 SEXP r_is_live(SEXP pointer) { return Rf_ScalarLogical(live(pointer) != NULL); }
 

@@ -19,76 +19,61 @@ static baberuth_dense dense_of(SEXP cells) {
   return (baberuth_dense){DATAPTR_RO(cells), XLENGTH(cells), rows, Rf_ncols(cells), 0, 1, rows, type_of(cells)};
 }
 
-/* Fills a new handle from the one form that the input has. */
-static void load(SEXP context, baberuth_input input, SEXP dimnames, SEXP matrix) {
+/* Loads the one form that the input has. Returns the `handle`, what is known `about` the
+ * matrix, and room for what is known of a table. */
+static SEXP load(SEXP context, baberuth_input input, SEXP dimnames, SEXP options) {
   core_call s;
+  const char *names[] = {"handle", "about", "rows", "cols", "names_column", ""};
+  if (!input.table) names[2] = "";
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names)), matrix = SET_VECTOR_ELT(result, 0, r_new_handle());
+  baberuth_record given = record_of(options), about = {NULL, 0};
   input.size = sizeof input;
   input.rows = side_names(dimnames, 0, 0);
   input.cols = side_names(dimnames, 1, 0);
   begin(&s, context);
-  core_matrix_load(&input, matrix_of(matrix), &s.call, &s.error);
-  finish(&s);
-}
-
-SEXP r_load_dense(SEXP context, SEXP cells, SEXP dimnames) {
-  SEXP matrix = PROTECT(new_handle());
-  baberuth_dense dense = dense_of(cells);
-  load(context, (baberuth_input){.dense = &dense}, dimnames, matrix);
+  core_matrix_open(&input, &given, matrix_of(matrix), &about, &s.call, &s.error);
+  SET_VECTOR_ELT(result, 1, finish_with(&s, &about));
   UNPROTECT(1);
-  return matrix;
+  return result;
 }
 
-SEXP r_load_sparse(SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values, SEXP dimnames) {
+SEXP r_load_dense(SEXP context, SEXP cells, SEXP dimnames, SEXP options) {
+  baberuth_dense dense = dense_of(cells);
+  return load(context, (baberuth_input){.dense = &dense}, dimnames, options);
+}
+
+SEXP r_load_sparse(SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values, SEXP dimnames, SEXP options) {
   int has_values = values != R_NilValue, rows = INTEGER(dim)[0], cols = INTEGER(dim)[1];
   if (XLENGTH(starts) != (R_xlen_t)cols + 1 || (has_values && XLENGTH(values) != XLENGTH(indices))) {
     Rf_error("the sparse matrix is malformed: its slots do not match in length");
   }
-  SEXP matrix = PROTECT(new_handle());
   baberuth_sparse sparse = {as_int64(starts), INTEGER(indices), has_values ? DATAPTR_RO(values) : NULL, XLENGTH(indices),
                             rows, cols, type_of(values), BABERUTH_BY_COLUMNS};
-  load(context, (baberuth_input){.sparse = &sparse}, dimnames, matrix);
-  UNPROTECT(1);
-  return matrix;
+  return load(context, (baberuth_input){.sparse = &sparse}, dimnames, options);
 }
 
-SEXP r_load_table(SEXP context, SEXP numbers, SEXP text, SEXP header, SEXP dimnames) {
-  const char *names[] = {"handle", "rows", "cols", "names_column", ""};
-  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  SEXP matrix = SET_VECTOR_ELT(result, 0, new_handle());
-  SEXP rows = SET_VECTOR_ELT(result, 1, Rf_allocVector(RAWSXP, Rf_nrows(numbers)));
-  SEXP cols = SET_VECTOR_ELT(result, 2, Rf_allocVector(RAWSXP, Rf_ncols(numbers)));
+SEXP r_load_table(SEXP context, SEXP numbers, SEXP text, SEXP header, SEXP dimnames, SEXP options) {
+  SEXP rows = PROTECT(Rf_allocVector(RAWSXP, Rf_nrows(numbers))), cols = PROTECT(Rf_allocVector(RAWSXP, Rf_ncols(numbers)));
   const char *const **columns = (const char *const **)R_alloc((size_t)XLENGTH(text) + 1, sizeof *columns);
   for (R_xlen_t j = 0; j < XLENGTH(text); j++) columns[j] = names_of(VECTOR_ELT(text, j), 0).names;
   baberuth_table table = {dense_of(numbers), columns, header == R_NilValue ? NULL : text_of(header), RAW(rows), RAW(cols), -1};
-  load(context, (baberuth_input){.table = &table}, dimnames, matrix);
-  SET_VECTOR_ELT(result, 3, Rf_ScalarInteger((int)table.names_column + 1));
-  UNPROTECT(1);
+  SEXP result = PROTECT(load(context, (baberuth_input){.table = &table}, dimnames, options));
+  SET_VECTOR_ELT(result, 2, rows);
+  SET_VECTOR_ELT(result, 3, cols);
+  SET_VECTOR_ELT(result, 4, Rf_ScalarInteger((int)table.names_column + 1));
+  UNPROTECT(3);
   return result;
 }
 
 SEXP r_load_margins(SEXP context, SEXP rows, SEXP cols) {
   core_call s;
-  SEXP matrix = PROTECT(new_handle());
+  SEXP matrix = PROTECT(r_new_handle());
   int64_t *row_totals = as_int64(rows), *col_totals = as_int64(cols);
   begin(&s, context);
   core_matrix_from_margins(row_totals, XLENGTH(rows), col_totals, XLENGTH(cols), matrix_of(matrix), &s.call, &s.error);
   finish(&s);
   UNPROTECT(1);
   return matrix;
-}
-
-SEXP r_matrix_shape(SEXP context, SEXP matrix) {
-  core_call s;
-  baberuth_shape shape = {0, 0, 0};
-  begin(&s, context);
-  core_matrix_shape(matrix_of(matrix), &shape, &s.error);
-  finish(&s);
-  const char *names[] = {"rows", "cols", "presences", ""};
-  SEXP result = Rf_mkNamed(REALSXP, names);
-  REAL(result)[0] = (double)shape.rows;
-  REAL(result)[1] = (double)shape.cols;
-  REAL(result)[2] = (double)shape.presences;
-  return result;
 }
 
 SEXP r_count_matrices(SEXP context, SEXP matrix) {

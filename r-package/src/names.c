@@ -18,36 +18,16 @@ baberuth_names side_names(SEXP dimnames, int side, R_xlen_t count) {
   return names_of(side < Rf_length(dimnames) ? VECTOR_ELT(dimnames, side) : R_NilValue, count);
 }
 
-/* The library counts from 0, and R from 1. */
-static SEXP from_one(const int64_t *numbers, R_xlen_t count) {
-  SEXP result = Rf_allocVector(INTSXP, count);
-  for (R_xlen_t i = 0; i < count; i++) INTEGER(result)[i] = (int)numbers[i] + 1;
-  return result;
-}
-
-static int64_t *zeros(R_xlen_t count) { return (int64_t *)S_alloc((long)count + 1, sizeof(int64_t)); }
-
 SEXP r_match_strata(SEXP context, SEXP codes, SEXP names, SEXP kept, SEXP side, SEXP dim, SEXP dimnames) {
   core_call s;
   baberuth_labels labels = {INTEGER(codes), names_of(names, XLENGTH(codes)), RAW(kept), XLENGTH(kept), Rf_asInteger(side) - 1};
   baberuth_names rows = side_names(dimnames, 0, INTEGER(dim)[0]), cols = side_names(dimnames, 1, INTEGER(dim)[1]);
   R_xlen_t lines = INTEGER(dim)[labels.side];
-  int64_t *strata = zeros(lines);
+  int64_t *strata = (int64_t *)S_alloc((long)lines + 1, sizeof *strata);
   begin(&s, context);
   core_match_strata(&labels, &rows, &cols, strata, lines, &s.call, &s.error);
   finish(&s);
-  return from_one(strata, lines);
-}
-
-static baberuth_names value_names(SEXP values) { return names_of(Rf_getAttrib(values, R_NamesSymbol), XLENGTH(values)); }
-
-SEXP r_match_values(SEXP context, SEXP observed, SEXP returned, SEXP where) {
-  core_call s;
-  baberuth_names wanted = value_names(observed), given = value_names(returned);
-  const char *null = text_of(where);
-  int64_t *positions = zeros(XLENGTH(observed));
-  begin(&s, context);
-  core_match_values(&wanted, &given, null, positions, XLENGTH(observed), &s.call, &s.error);
-  finish(&s);
-  return from_one(positions, XLENGTH(observed));
+  SEXP result = Rf_allocVector(INTSXP, lines);
+  for (R_xlen_t i = 0; i < lines; i++) INTEGER(result)[i] = (int)strata[i] + 1; /* the library counts from 0 */
+  return result;
 }
