@@ -7,12 +7,12 @@ data frame, or a SciPy sparse matrix.
 
 from importlib.metadata import version
 
+from baberuth._analysis.mixing import mixing_trace
+from baberuth._analysis.null_test import matrix_statistics, null_test
+from baberuth._analysis.pair_test import pair_test
 from baberuth._library import LibraryInfo, get_include, get_library_path, library_info
-from baberuth._margins import count_matrices, from_margins
-from baberuth._mixing import mixing_trace
-from baberuth._null_test import matrix_statistics, null_test
-from baberuth._nulls import babe_ruth, shuffle_matrix
-from baberuth._pair_test import pair_test
+from baberuth._sampling.margins import count_matrices, from_margins
+from baberuth._sampling.nulls import babe_ruth, shuffle_matrix
 from baberuth.errors import (
     BaberuthError,
     BaberuthWarning,

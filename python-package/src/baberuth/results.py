@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from baberuth._library import library_info
-from baberuth.errors import BaberuthError
+from baberuth._display.words import check_saved, report, table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -84,33 +83,6 @@ class NamedValues(np.ndarray[Any, np.dtype[np.float64]]):
     __str__ = __repr__
 
 
-def check_format(state: dict[str, Any]) -> None:
-    """Refuse what a later release saved in a format that this one does not know."""
-    # An object gets the oldest format that holds it, so a later one means content that is unknown here.
-    known = 1 if state.get("column_strata") is None else library_info().format_version
-    if state["format_version"] > known:
-        raise BaberuthError("this object was saved by a later release of baberuth; upgrade to open it")
-
-
-def describe_chain(x: Any) -> str:
-    """Say how a sampler's or a result's nulls are made."""
-    unit = {"global": "round", "curveball": "trade"}.get(x.method, "step")
-    length = f", {x.steps} {unit}{'s' * (x.steps != 1)}" if x.steps else ""
-    kinds = {"strata": x.strata, "column strata": x.column_strata}
-    counts = [f"{labels.max() + 1} {kind}" for kind, labels in kinds.items() if labels is not None]
-    strata = f", within {' and '.join(counts)}" if counts else ""
-    return f'Method "{x.method}"{length}{strata}, seed {x.seed}'
-
-
-def _table(columns: dict[str, Iterable[Any]], digits: int) -> str:
-    texts = [
-        [name, *(f"{v:.{digits}g}" if isinstance(v, float) else str(v) for v in values)]
-        for name, values in columns.items()
-    ]
-    padded = [[text.rjust(max(map(len, column))) for text in column] for column in texts]
-    return "\n".join(" " + " ".join(row) for row in zip(*padded, strict=True))
-
-
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Result:
     """Records how the nulls were made, and the versions of the saved format and random streams."""
@@ -134,7 +106,7 @@ class Result:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Restore a pickled result."""
-        check_format(state)
+        check_saved(state)
         vars(self).update(state)
 
 
@@ -170,22 +142,23 @@ class NullTest(Result):
 
     def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
         """Draw a histogram of the nulls for each statistic, with the observed value marked."""
-        from baberuth._plots import plot_test
+        from baberuth._display.plots import plot_test
 
-        return plot_test(self, axes)
+        return plot_test(self._columns(), self.simulated, axes)
 
     def __repr__(self) -> str:
         """Report the test."""
-        notes = (
-            f"{name}: {note}"
-            + (f" (missing on {self.missing[name]:.0f} nulls)" if self.missing[name] else "")
-            for name, note in self.note.items()
+        words = report(
+            vars(self),
+            test="null_test",
+            n=self.n,
+            species=str(self.species),
+            alternative=self.alternative,
+            statistic=self.observed.names,
+            note=[self.note[name] for name in self.observed.names],
+            missing=np.asarray(self.missing),
         )
-        return (
-            "Null-model test with fixed row and column totals\n"
-            f"{self.n} nulls, species in {self.species}, alternative: {self.alternative}\n"
-            f"{describe_chain(self)}\n\n{_table(self._columns(), 4)}\n\n" + "\n".join(notes)
-        )
+        return "\n".join([*words["heading"], "", table(self._columns(), 4), "", *words["notes"]])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -232,21 +205,17 @@ class PairTest(Result):
 
     def plot(self, axes: "Axes | None" = None) -> "Figure":
         """Draw a heat map of the effect sizes, with a dot on each pair that passes."""
-        from baberuth._plots import plot_pairs
+        from baberuth._display.plots import plot_pairs
 
-        return plot_pairs(self, axes)
+        return plot_pairs(self._columns(), self.species, self.positions, axes)
 
     def __repr__(self) -> str:
         """Count the pairs that pass, and list the ten most extreme."""
         extreme = np.argsort(-np.abs(self.ses), kind="stable")[:10]
-        return (
-            "Pairwise co-occurrence with fixed row and column totals\n"
-            f'{self.n} nulls, adjustment "{self.adjust}"\n{describe_chain(self)}\n'
-            f"Of {len(self.ses)} pairs, {np.sum(self.p_greater_adjusted <= 0.05)} meet more and "
-            f"{np.sum(self.p_less_adjusted <= 0.05)} meet less than expected (adjusted p <= 0.05)\n\n"
-            "The largest effects (to_frame() has every pair):\n"
-            + _table({name: values[extreme] for name, values in self._columns().items()}, 3)
-        )
+        adjusted = {name: getattr(self, name) for name in ("p_less_adjusted", "p_greater_adjusted")}
+        words = report(vars(self), test="pair_test", n=self.n, adjust=self.adjust, **adjusted)
+        largest = table({name: values[extreme] for name, values in self._columns().items()}, 3)
+        return "\n".join([*words["heading"], "", "The largest effects (to_frame() has every pair):", largest])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -273,11 +242,11 @@ class MixingTrace(Result):
 
     def plot(self, axes: "Iterable[Axes] | None" = None) -> "Figure":
         """Draw both measures against the steps, with the chosen length marked."""
-        from baberuth._plots import plot_trace
+        from baberuth._display.plots import plot_trace
 
-        return plot_trace(self, axes)
+        return plot_trace(self.step, self.perturbation, self.checkerboards, self.steps, axes)
 
     def __repr__(self) -> str:
         """Describe the chains."""
-        chains = len(self.perturbation)
-        return f"<MixingTrace of {chains} chains over {self.step[-1]} steps. {describe_chain(self)}>"
+        chains, how = len(self.perturbation), report(vars(self))["how"][0]
+        return f"<MixingTrace of {chains} chains over {self.step[-1]} steps. {how}>"

@@ -2,23 +2,26 @@
 
 import numbers
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from baberuth._arguments import LARGEST_WHOLE, Method, Output, Seed, Strata, whole_number, whole_numbers
-from baberuth._context import Context
-from baberuth._input import load
-from baberuth._library import check_memory
-from baberuth._likeness import Likeness
-from baberuth._nulls import present
-from baberuth._output import Form, Numbers
-from baberuth._source import Sampling, Source, form_of
+from baberuth._display.words import check_saved, report
+from baberuth._input.likeness import Likeness
+from baberuth._library.arguments import LARGEST_WHOLE, whole_number, whole_numbers
+from baberuth._library.context import Context
+from baberuth._sampling.nulls import present
+from baberuth._sampling.options import Sampling, SamplingOptions, takes_options, with_options_help
+from baberuth._sampling.output import Form, Numbers, Output, form_of, output_kind
+from baberuth._sampling.source import Source, open_source
 from baberuth.errors import BaberuthError
-from baberuth.results import check_format, describe_chain
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
+@with_options_help
 class NullSampler:
     """An endless sequence of nulls, each drawn when it is asked for.
 
@@ -28,7 +31,12 @@ class NullSampler:
 
     Threads may share a sampler. It survives forks and pickling, and gives the same
     nulls in every later release. To repeat an analysis, pass it as `m` to `null_test`,
-    `pair_test` or `mixing_trace`. The parameters are those of `babe_ruth`.
+    `pair_test` or `mixing_trace`.
+
+    Parameters
+    ----------
+    m, output, dtype
+        As in `babe_ruth`.
 
     Attributes
     ----------
@@ -45,32 +53,29 @@ class NullSampler:
     """
 
     seed: int
-    method: Method
+    method: str
     steps: int | None
     strata: NDArray[np.int32] | None
     column_strata: NDArray[np.int32] | None = None  # which format 1 may lack
     format_version: int
     stream_version: int
 
+    @takes_options
     def __init__(
         self,
         m: Any,
         *,
-        seed: Seed = None,
-        method: Method = "global",
-        steps: int | None = None,
-        strata: Strata = None,
-        column_strata: Strata = None,
         output: Output = "array",
         dtype: DTypeLike | None = None,
-        threads: int | None = None,
-        progress: bool | None = None,
+        **options: "Unpack[SamplingOptions]",
     ) -> None:
-        with Context(threads, progress) as context:
-            data = load(m, context)
-            self._form, self._likeness = form_of(data, output, dtype), data.likeness
-            self._output, self._threads, self._progress = output, threads, progress
-            self._source, record = Sampling(seed, method, steps, strata, column_strata).open(data, context)
+        sampling = Sampling(options)
+        with sampling.context as context:
+            data = sampling.load(m)
+            self._output, self._likeness = output_kind(output), data.likeness
+            self._form = form_of(data, self._output, dtype)
+            self._threads, self._progress = options.get("threads"), options.get("progress")
+            self._source, record = open_source(data, sampling)
             self._source.save(context)
             vars(self).update(record)
 
@@ -91,7 +96,7 @@ class NullSampler:
             raise BaberuthError("a sampler has no last null, so the slice needs an end")
         first, end = whole_number(index.start or 0, "start", 0), whole_number(index.stop, "stop", 0)
         nulls = range(first, end, whole_number(1 if index.step is None else index.step, "step"))
-        check_memory("nulls", len(nulls), self._form.bytes_each)
+        self._form.check_room(len(nulls))
         return self._draw(nulls if nulls.step == 1 else np.arange(first, end, nulls.step, dtype=np.int64))
 
     def __iter__(self) -> Iterator[Any]:
@@ -108,10 +113,11 @@ class NullSampler:
 
     def __repr__(self) -> str:
         """Describe the nulls and the chain."""
-        return f"<NullSampler of {self.shape[0]} x {self.shape[1]} nulls. {describe_chain(self)}>"
+        return f"<NullSampler of {self.shape[0]} x {self.shape[1]} nulls. {report(vars(self))['how'][0]}>"
 
     def _draw(self, nulls: Numbers) -> Any:
         with Context(self._threads, self._progress) as context:
+            self._form.check_room(len(nulls))
             fetched = self._form.fetch(self._source.handle(context), nulls, context)
             return present(fetched, self._output, self._likeness)
 
@@ -122,7 +128,7 @@ class NullSampler:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Restore the fields. The library's sampler is rebuilt at the first draw."""
-        check_format(state)
+        check_saved(state)
         vars(self).update(state)
         self._source = Source(state=state["_source"])
         self._form, self._likeness = Form(**state["_form"]), Likeness(**state["_likeness"])

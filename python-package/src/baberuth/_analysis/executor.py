@@ -2,26 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, as_completed
-from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from baberuth._arguments import describe
-from baberuth._context import Context
-from baberuth._source import Source
+from baberuth._library.arguments import describe
+from baberuth._library.context import Context
+from baberuth._library.records import Fields
+from baberuth._sampling.source import Source
 from baberuth.errors import BaberuthError
 
-Job = Callable[[Source, range, Context], NDArray[np.float64]]
-"""Computes numbers from a range of nulls. It must pickle."""
+Job = Callable[[Source, range, Context], Fields]
+"""Makes a part of a test from a range of nulls. It must pickle."""
 
 
 def run_in_parts(
     job: Job, source: Source, n: int, executor: Executor | None, context: Context
-) -> Iterator[tuple[range, NDArray[np.float64]]]:
-    """Yield parts of the first `n` nulls with their results, in any order."""
+) -> Iterator[Fields]:
+    """Yield parts that cover the first `n` nulls, in any order."""
     if executor is None:
-        yield range(n), job(source, range(n), context)
+        yield job(source, range(n), context)
         return
     if not isinstance(executor, Executor):
         raise BaberuthError(
@@ -36,14 +33,13 @@ def run_in_parts(
     done = 0
     try:
         for future in as_completed(pending):
-            part = pending.pop(future)
-            yield part, future.result()
-            done += len(part)
+            done += len(pending.pop(future))
+            yield future.result()
             context.report(done, n)
     finally:
         for future in pending:
             future.cancel()
 
 
-def _run_part(job: Job, source: Source, nulls: range, threads: int) -> Any:
+def _run_part(job: Job, source: Source, nulls: range, threads: int) -> Fields:
     return job(source, nulls, Context(threads, progress=False))

@@ -1,31 +1,28 @@
 """Watches chains forget the observed matrix."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from baberuth import _abi
-from baberuth._arguments import Method, Seed, Strata, whole_number
-from baberuth._context import Context
-from baberuth._library import check_memory
-from baberuth._source import Sampling
-from baberuth._subject import Subject
+from baberuth._analysis.subject import Subject
+from baberuth._library import abi
+from baberuth._library.arguments import whole_number
+from baberuth._library.records import ask
+from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
 from baberuth.results import MixingTrace
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
+
+@takes_options
 def mixing_trace(
     m: Any,
     *,
     chains: int = 4,
     length: int | None = None,
     points: int = 41,
-    seed: Seed = None,
-    method: Method | None = None,
-    steps: int | None = None,
-    strata: Strata = None,
-    column_strata: Strata = None,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **options: "Unpack[SamplingOptions]",
 ) -> MixingTrace:
     """Run a few chains from `m` and record how far each has moved.
 
@@ -33,14 +30,14 @@ def mixing_trace(
 
     Parameters
     ----------
+    m
+        As in `null_test`.
     chains
         How many chains to run.
     length
         How many steps to run; by default twice the chosen length.
     points
         At most how many times to record each chain.
-    m, seed, method, steps, strata, column_strata, threads, progress
-        As in `null_test`.
 
     Examples
     --------
@@ -50,11 +47,12 @@ def mixing_trace(
     """
     chains, points = whole_number(chains, "chains"), whole_number(points, "points", 2)
     length = 0 if length is None else whole_number(length, "length")
-    check_memory("statistics", chains * points, 24)
-    with Context(threads, progress) as context:
-        source, record = Subject(m, context).open(Sampling(seed, method, steps, strata, column_strata))
+    ask("trace_room", chains=chains, points=points)
+    sampling = Sampling(options)
+    with sampling.context as context:
+        source, record = Subject(m, sampling).open()
         taken, values = np.empty(points), np.empty(2 * chains * points)
-        trace = _abi.Trace(chains, length, points, taken.ctypes.data, values.ctypes.data)
+        trace = abi.Trace(chains, length, points, taken.ctypes.data, values.ctypes.data)
         context.call("mixing_trace", source.handle(context), trace)
     recorded = values[: 2 * chains * trace.points].reshape(chains, trace.points, 2)
     return MixingTrace(

@@ -2,24 +2,26 @@
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from baberuth import _abi
-from baberuth._arguments import Method, Seed, Species, Strata, one_string, whole_number
-from baberuth._context import Context
-from baberuth._executor import run_in_parts
-from baberuth._input import load
-from baberuth._library import check_memory
-from baberuth._measures import BuiltInMeasure, OwnMeasure
-from baberuth._source import Sampling
-from baberuth._subject import Subject
-from baberuth.results import NamedValues, NullTest
+from baberuth._analysis.own import OwnStatistic
+from baberuth._analysis.run import Test
+from baberuth._analysis.subject import Subject
+from baberuth._input.load import load
+from baberuth._library.arguments import one_string, whole_number
+from baberuth._library.context import Context
+from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
+from baberuth.results import TEST_COLUMNS, NamedValues, NullTest
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
-def matrix_statistics(m: Any, statistic: str | Iterable[str], *, species: Species = "columns") -> NamedValues:
+def matrix_statistics(
+    m: Any, statistic: str | Iterable[str], *, species: Literal["columns", "rows"] = "columns"
+) -> NamedValues:
     """Measure co-occurrence and nestedness.
 
     Parameters
@@ -45,24 +47,26 @@ def matrix_statistics(m: Any, statistic: str | Iterable[str], *, species: Specie
     NamedValues(checkerboards=1, checker=1)
     """
     with Context() as context:
-        return BuiltInMeasure(statistic, load(m, context), species, context).observed
+        design = {"statistic": _names_in(statistic), "species": one_string(species, "species")}
+        plan = Test(load(m, context).handle, design, context).plan
+    return NamedValues(plan["observed"], plan["statistic"])
 
 
+def _names_in(statistic: object) -> list[str]:
+    several = statistic if isinstance(statistic, Iterable) and not isinstance(statistic, str) else [statistic]
+    return [one_string(name, "statistic") for name in several]
+
+
+@takes_options
 def null_test(
     m: Any,
     statistic: str | Iterable[str] | Callable[[Any], Any] = "c_score",
     n: int = 999,
     *,
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    species: Species = "columns",
+    species: Literal["columns", "rows"] = "columns",
     executor: Executor | None = None,
-    seed: Seed = None,
-    method: Method | None = None,
-    steps: int | None = None,
-    strata: Strata = None,
-    column_strata: Strata = None,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **options: "Unpack[SamplingOptions]",
 ) -> NullTest:
     """Test a matrix against nulls with the same totals, without keeping the nulls.
 
@@ -80,6 +84,8 @@ def null_test(
         presences and absences in the type of `m`, with a column of names moved to the
         index. Named values are matched by name. Nulls on which it returns NaN or None
         are counted and left out.
+    n
+        How many nulls to draw.
     alternative
         Whether the observed value may be "less" or "greater" than the nulls, or either.
     species
@@ -87,10 +93,6 @@ def null_test(
     executor
         Spreads the nulls over its workers, which need this package. It does not
         change the result. For Dask, pass ``client.get_executor()``.
-    method
-        As in `babe_ruth`. None is "global", or the sampler's own.
-    n, seed, steps, strata, column_strata, threads, progress
-        As in `babe_ruth`.
 
     Examples
     --------
@@ -99,53 +101,29 @@ def null_test(
     >>> float(result.p_value["c_score"])
     0.001
     """
-    n = whole_number(n, "n")
-    with Context(threads, progress) as context:
-        # A trial summary refuses a bad alternative before the work is done.
-        _summarize("", 0, np.empty(0), False, alternative, context)
-        subject = Subject(m, context)
-        data = subject.data
-        measure = (
-            OwnMeasure(statistic, data, context)
-            if callable(statistic)
-            else BuiltInMeasure(statistic, data, species, context)
-        )
-        names = measure.observed.names
-        check_memory("statistics", n, 24 * len(names))
-        source, record = subject.open(Sampling(seed, method, steps, strata, column_strata))
-        simulated = np.empty((n, len(names)))
-        for part, values in run_in_parts(measure, source, n, executor, context):
-            simulated[part.start : part.stop] = values
-        summaries = [
-            _summarize(name, observed, column, not callable(statistic), alternative, context)
-            for name, observed, column in zip(names, measure.observed, simulated.T, strict=True)
-        ]
-    fields: dict[str, Any] = {
-        field: NamedValues([getattr(summary, field) for summary in summaries], names)
-        for field in ("mean", "sd", "ses", "p_value", "missing")
+    n, sampling = whole_number(n, "n"), Sampling(options)
+    design: dict[str, Any] = {
+        "n": n,
+        "alternative": one_string(alternative, "alternative"),
+        "species": one_string(species, "species"),
     }
+    with sampling.context as context:
+        subject = Subject(m, sampling)
+        own = OwnStatistic(statistic, subject.data, context) if callable(statistic) else None
+        design |= (
+            {"observed": own.observed, "names": own.names} if own else {"statistic": _names_in(statistic)}
+        )
+        test = Test(subject.data.handle, design, context)
+        source, record = subject.open()
+        table = test.run(source, n, executor, own)
+    names = table["statistic"]
+    columns: dict[str, Any] = {name: NamedValues(table[name], names) for name in (*TEST_COLUMNS, "missing")}
     return NullTest(
-        observed=measure.observed,
-        note={name: summary.note.decode() for name, summary in zip(names, summaries, strict=True)},
-        simulated=simulated,
+        note=dict(zip(names, table["note"], strict=True)),
+        simulated=np.ascontiguousarray(table["simulated"].reshape(len(names), n).T),
         n=n,
-        alternative=alternative,
-        species=species,
-        **fields,
+        alternative=test.plan["alternative"][0],
+        species=test.plan["species"][0],
+        **columns,
         **record,
     )
-
-
-def _summarize(
-    name: str,
-    observed: float,
-    simulated: NDArray[np.float64],
-    built_in: bool,
-    alternative: str,
-    context: Context,
-) -> _abi.Summary:
-    values, summary = np.ascontiguousarray(simulated), _abi.Summary()
-    tails = one_string(alternative, "alternative")
-    comparison = _abi.Comparison(name.encode(), built_in, tails, observed, values.ctypes.data, len(values))
-    context.call("summarize", comparison, summary)
-    return summary

@@ -1,38 +1,29 @@
 """Tests each pair of species."""
 
-import functools
 from concurrent.futures import Executor
-from ctypes import c_int64
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from baberuth import _abi
-from baberuth._arguments import Method, Seed, Species, Strata, one_string, whole_number
-from baberuth._context import Context
-from baberuth._executor import run_in_parts
-from baberuth._library import check_memory
-from baberuth._output import selection_of
-from baberuth._source import Sampling, Source
-from baberuth._subject import Subject
+from baberuth._analysis.run import Test
+from baberuth._analysis.subject import Subject
+from baberuth._library.arguments import one_string, whole_number
+from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
 from baberuth.results import PAIR_COLUMNS, PairTest
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
+
+@takes_options
 def pair_test(
     m: Any,
     n: int = 999,
     *,
-    species: Species = "columns",
+    species: Literal["columns", "rows"] = "columns",
     adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none"] = "BH",
     executor: Executor | None = None,
-    seed: Seed = None,
-    method: Method | None = None,
-    steps: int | None = None,
-    strata: Strata = None,
-    column_strata: Strata = None,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **options: "Unpack[SamplingOptions]",
 ) -> PairTest:
     """Compare the sites that each pair of species shares with the number in `n` nulls.
 
@@ -46,7 +37,7 @@ def pair_test(
         The correction for multiple tests, as in R's p.adjust. No p-value can be under
         1 / (n + 1), so many pairs need a large `n`; `FewNullsWarning` says when it is
         too small.
-    m, n, species, executor, seed, method, steps, strata, column_strata, threads, progress
+    m, n, species, executor
         As in `null_test`.
 
     Examples
@@ -56,32 +47,24 @@ def pair_test(
     >>> pairs.species_2[pairs.p_greater_adjusted < 0.05].tolist()
     [1, 3]
     """
-    n = whole_number(n, "n")
-    side = one_string(species, "species")
-    with Context(threads, progress) as context:
-        subject = Subject(m, context)
-        data = subject.data
-        given = _abi.PairTally(species=side, adjust=one_string(adjust, "adjust"))
-        context.call("summarize_pairs", data.handle, given, None, c_int64(0))
-        by_rows = species == "rows"
-        count = data.shape.rows if by_rows else data.shape.cols
-        pairs = count * (count - 1) // 2
-        check_memory("pairs", pairs, 200)
-        source, record = subject.open(Sampling(seed, method, steps, strata, column_strata))
-        tally, results = np.zeros(_abi.TALLY_FIELDS * pairs), np.empty((pairs, _abi.PAIR_FIELDS))
-        for _, part in run_in_parts(functools.partial(_tally, side, pairs), source, n, executor, context):
-            tally += part
-        given.tally, given.length, given.nulls = tally.ctypes.data, len(tally), n
-        context.call("summarize_pairs", data.handle, given, results.ctypes.data, c_int64(results.size))
-    labels = data.likeness.rows if by_rows else data.likeness.columns
-    names = np.arange(count) if labels is None else np.fromiter(labels, object, count)
-    columns = dict(zip(PAIR_COLUMNS, results[:, 2:].T, strict=True))
+    n, sampling = whole_number(n, "n"), Sampling(options)
+    design = {
+        "test": "pair_test",
+        "species": one_string(species, "species"),
+        "adjust": one_string(adjust, "adjust"),
+    }
+    with sampling.context as context:
+        subject = Subject(m, sampling)
+        test = Test(subject.data.handle, design, context)
+        source, record = subject.open()
+        table = test.run(source, n, executor)
+    side, likeness = ["rows", "columns"].index(test.plan["species"][0]), subject.data.likeness
+    labels, count = (likeness.rows, likeness.columns)[side], subject.data.shape[side]
     return PairTest(
-        species=names, positions=results[:, :2].astype(np.intp), n=n, adjust=adjust, **columns, **record
+        species=np.arange(count) if labels is None else np.fromiter(labels, object, count),
+        positions=np.column_stack([table["species_1"], table["species_2"]]).astype(np.intp),
+        n=n,
+        adjust=adjust,
+        **{name: table[name] for name in PAIR_COLUMNS},
+        **record,
     )
-
-
-def _tally(species: bytes, pairs: int, source: Source, nulls: range, context: Context) -> NDArray[np.float64]:
-    tally, handle = np.zeros(_abi.TALLY_FIELDS * pairs), source.handle(context)
-    context.call("tally_pairs", handle, selection_of(nulls), species, tally.ctypes.data, c_int64(len(tally)))
-    return tally

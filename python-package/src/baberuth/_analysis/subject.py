@@ -3,10 +3,10 @@
 import dataclasses
 from typing import Any
 
-from baberuth._context import Context
-from baberuth._input import Input, load
-from baberuth._library import Handle, attempt, check
-from baberuth._source import Sampling, Source
+from baberuth._input.load import Input
+from baberuth._library.records import Given
+from baberuth._sampling.options import Sampling
+from baberuth._sampling.source import Source, open_source
 from baberuth.results import Result
 from baberuth.sampler import NullSampler
 
@@ -16,19 +16,21 @@ from baberuth.sampler import NullSampler
 class Subject:
     """Has the `data`, so that arguments can be checked against it before `open` does any work."""
 
-    def __init__(self, m: Any, context: Context) -> None:
-        self._context, self._sampler = context, m if isinstance(m, NullSampler) else None
+    def __init__(self, m: Any, sampling: Sampling) -> None:
+        self._sampling, self._sampler = sampling, m if isinstance(m, NullSampler) else None
         if self._sampler is None:
-            self.data = load(m, context)
+            self.data = sampling.load(m)
         else:
-            handle = Handle("matrix")
-            check(attempt("sampler_matrix", self._sampler._source.handle(context), handle))
-            self.data = Input(handle, self._sampler._likeness)
+            source, context = self._sampler._source, sampling.context
+            about = context.fetch("sampler_about", source.handle(context))
+            self.data = Input(source.matrix(context), about, self._sampler._likeness)
 
-    def open(self, sampling: Sampling) -> tuple[Source, dict[str, Any]]:
+    def open(self) -> tuple[Source, dict[str, Any]]:
         """Return the source of the nulls, and the fields that record how they are made."""
         if self._sampler is None:
-            return sampling.open(self.data, self._context)
-        sampling.confirm(self._sampler._source, self.data, self._context)
-        record = {field.name: getattr(self._sampler, field.name) for field in dataclasses.fields(Result)}
-        return self._sampler._source, record
+            return open_source(self.data, self._sampling)
+        source, context = self._sampler._source, self._sampling.context
+        context.call("sampler_check", source.handle(context), Given(self._sampling.fields(self.data)))
+        return source, {
+            field.name: getattr(self._sampler, field.name) for field in dataclasses.fields(Result)
+        }

@@ -5,8 +5,11 @@ from typing import Any, cast
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
-from baberuth.results import MixingTrace, NullTest, PairTest
+Floats = NDArray[np.float64]
+Columns = dict[str, Any]
+"""Those of a result's data frame."""
 
 _ACCENT = "#b2182b"
 _MOST_LABELS = 100
@@ -31,46 +34,47 @@ def _bins(values: Any, sd: float) -> Any:
     return [centre - half_width, centre + half_width]
 
 
-def plot_test(result: NullTest, axes: Any) -> Figure:
-    figure, panels = _panels(axes, len(result.observed))
-    for k, (name, panel) in enumerate(zip(result.observed.names, panels, strict=True)):
-        values = result.simulated[np.isfinite(result.simulated[:, k]), k]
-        panel.hist(values, bins=_bins(values, result.sd[k]), color="0.65", edgecolor="0.65")
-        panel.axvline(result.observed[k], color=_ACCENT, label="observed")
-        panel.set(
-            xlabel=name, ylabel="Nulls", title=f"SES = {result.ses[k]:.2f}, p = {result.p_value[k]:.3g}"
-        )
+def plot_test(columns: Columns, simulated: Floats, axes: Any) -> Figure:
+    figure, panels = _panels(axes, simulated.shape[1])
+    for k, (name, panel) in enumerate(zip(columns["statistic"], panels, strict=True)):
+        values = simulated[np.isfinite(simulated[:, k]), k]
+        observed, sd, ses, p = (columns[column][k] for column in ("observed", "sd", "ses", "p_value"))
+        panel.hist(values, bins=_bins(values, sd), color="0.65", edgecolor="0.65")
+        panel.axvline(observed, color=_ACCENT, label="observed")
+        panel.set(xlabel=name, ylabel="Nulls", title=f"SES = {ses:.2f}, p = {p:.3g}")
         panel.legend()
     return figure
 
 
-def plot_trace(trace: MixingTrace, axes: Any) -> Figure:
+def plot_trace(
+    step: NDArray[np.int64], perturbation: Floats, checkerboards: Floats, chosen: int | None, axes: Any
+) -> Figure:
     figure, panels = _panels(axes, 2)
-    curves = {"Cells changed (%)": trace.perturbation, "Checkerboard units": trace.checkerboards}
+    curves = {"Cells changed (%)": perturbation, "Checkerboard units": checkerboards}
     for (label, values), panel in zip(curves.items(), panels, strict=True):
-        panel.plot(trace.step, values.T, color="0.4", linewidth=1)
-        panel.axvline(trace.steps, color=_ACCENT, linestyle="--", label="chosen length")
+        panel.plot(step, values.T, color="0.4", linewidth=1)
+        panel.axvline(chosen, color=_ACCENT, linestyle="--", label="chosen length")
         panel.set(xlabel="Steps", ylabel=label)
         panel.legend()
     return figure
 
 
-def plot_pairs(pairs: PairTest, axes: Any) -> Figure:
+def plot_pairs(columns: Columns, species: NDArray[Any], positions: NDArray[np.intp], axes: Any) -> Figure:
     figure, (panel,) = _panels(axes, 1, (8, 7))
-    count, (first, second) = len(pairs.species), pairs.positions.T
+    count, (first, second) = len(species), positions.T
     ses = np.full((count, count), np.nan)
-    ses[first, second] = ses[second, first] = pairs.ses
+    ses[first, second] = ses[second, first] = columns["ses"]
     limit = np.max(np.abs(ses), initial=2, where=np.isfinite(ses))
     # An infinite SES gets the deepest colour.
     image = panel.imshow(ses.clip(-limit, limit), cmap="RdBu_r", vmin=-limit, vmax=limit)
     figure.colorbar(image, ax=panel, shrink=0.7, label="SES (blue: apart, red: together)")
-    passed = pairs.positions[np.minimum(pairs.p_less_adjusted, pairs.p_greater_adjusted) <= 0.05]
+    passed = positions[np.minimum(columns["p_less_adjusted"], columns["p_greater_adjusted"]) <= 0.05]
     size = min(9, 400 / count)
     panel.scatter(
         *np.vstack([passed, passed[:, ::-1]]).T, s=2 * size, c="white", edgecolors="black", linewidths=0.5
     )
     if count <= _MOST_LABELS:
-        labels = [str(name) for name in pairs.species]
+        labels = [str(name) for name in species]
         panel.set_xticks(range(count), labels, rotation=90, fontsize=size)
         panel.set_yticks(range(count), labels, fontsize=size)
     panel.set_title("Co-occurrence of species pairs (dots: adjusted p <= 0.05)")

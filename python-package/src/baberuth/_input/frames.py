@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._arguments import is_missing, quoted
-from baberuth._library import check_memory
+from baberuth._library import check_copy
+from baberuth._library.arguments import is_missing, quoted
 from baberuth.errors import BaberuthError
 
 
@@ -27,6 +27,7 @@ class Columns:
     numbers: NDArray[Any]
     text: list[list[bytes | None] | None]
     dtypes: list[np.dtype[Any]]
+    factors: NDArray[np.bool_] | None = None
 
 
 def _nested_error(column: str) -> BaberuthError:
@@ -35,7 +36,7 @@ def _nested_error(column: str) -> BaberuthError:
 
 def from_arrays(rows: int, arrays: list[NDArray[Any]], headers: Sequence[Any] | None = None) -> Columns:
     """Gather columns, of which those of Python objects may be numbers, text or missing."""
-    check_memory("nulls", 1, 8 * rows * len(arrays))
+    check_copy(8 * rows * len(arrays))
     columns = Columns(np.zeros((rows, len(arrays)), order="F"), [], [])
     for j, array in enumerate(arrays):
         text, dtype = None, array.dtype
@@ -74,6 +75,15 @@ def from_pandas(frame: Any) -> Columns:
     columns.dtypes = [
         own if n else found for own, n, found in zip(plain, numeric, columns.dtypes, strict=True)
     ]
+    return _with_factors(columns, [dtype.name == "category" for dtype in dtypes])
+
+
+def _with_factors(columns: Columns, factors: list[bool]) -> Columns:
+    """Mark the categorical columns. Those of text are data only if they hold 0 and 1."""
+    columns.factors = np.array(factors, bool)
+    for j in np.flatnonzero(columns.factors):
+        if columns.text[j] is not None:
+            columns.dtypes[j] = np.dtype(np.int64)
     return columns
 
 
@@ -86,6 +96,10 @@ def _readable_series(series: Any) -> Any:
     return series
 
 
+def is_polars_factor(dtype: Any) -> bool:
+    return str(dtype).startswith(("Categorical", "Enum"))
+
+
 def from_polars(frame: Any) -> Columns:
     readable = [_readable_series(series) for series in frame]
     columns = from_arrays(frame.height, [series.to_numpy() for series in readable], frame.columns)
@@ -93,4 +107,4 @@ def from_polars(frame: Any) -> Columns:
         if series.null_count() and columns.text[j] is None:  # nulls made it float or object
             own = series.drop_nulls().to_numpy().dtype
             columns.dtypes[j] = own if own.kind in "biuf" else columns.dtypes[j]
-    return columns
+    return _with_factors(columns, [is_polars_factor(dtype) for dtype in frame.dtypes])

@@ -5,18 +5,20 @@ import dataclasses
 import itertools
 import os
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth import _abi, _frames
-from baberuth._arguments import describe, is_missing
-from baberuth._buffers import dense_of, readable, strings_of
-from baberuth._context import Context
-from baberuth._library import Handle, Labels, attempt, check
-from baberuth._likeness import Kind, Likeness
-from baberuth._names import names_of, own_names
+from baberuth._input import frames
+from baberuth._input.likeness import Kind, Likeness
+from baberuth._input.names import names_of, own_names
+from baberuth._library import Handle, Labels, abi
+from baberuth._library.arguments import describe, is_missing
+from baberuth._library.buffers import dense_of, readable, strings_of
+from baberuth._library.context import Context
+from baberuth._library.records import Fields, Given
 from baberuth.errors import BaberuthError
 
 
@@ -25,14 +27,15 @@ class Input:
     """A matrix in the library, with what is needed to present its nulls."""
 
     handle: Handle
+    about: Fields
     likeness: Likeness
     # For a data frame: which rows and columns are in the matrix, and pandas' index of all its rows.
     kept: tuple[NDArray[np.bool_] | None, NDArray[np.bool_] | None] = (None, None)
     index: Any = None
 
-    def __post_init__(self) -> None:
-        self.shape = _abi.Shape()
-        check(attempt("matrix_shape", self.handle, self.shape))
+    @property
+    def shape(self) -> list[int]:
+        return list(self.about["shape"].tolist())
 
     @property
     def names(self) -> Labels:
@@ -43,21 +46,36 @@ class Input:
         return None if numbered else own_names(self.likeness.rows), own_names(self.likeness.columns)
 
 
-def load(m: Any, context: Context) -> Input:
+@dataclasses.dataclass
+class _Reader:
+    """Loads a matrix for a sampler with these options."""
+
+    context: Context
+    options: dict[str, Any]
+
+    def open(self, given: abi.Input, labels: Callable[[], Labels], **more: Any) -> tuple[Handle, Fields]:
+        handle = Handle("matrix")
+        return handle, self.context.fetch(
+            "matrix_open", given, Given(self.options | more), handle, labels=labels
+        )
+
+
+def load(m: Any, context: Context, **options: Any) -> Input:
+    reader = _Reader(context, options)
     if isinstance(m, str | bytes | os.PathLike):
         raise BaberuthError(
             f"`m` is the text {describe(os.fsdecode(m))}, but baberuth reads no files; "
             "read the file first, for example with pandas.read_csv()"
         )
-    if _frames.is_instance(m, "baberuth", "NullSampler"):
+    if frames.is_instance(m, "baberuth", "NullSampler"):
         raise BaberuthError("`m` is a sampler, which only the tests take; index it to draw its nulls")
-    if _frames.is_instance(m, "pandas", "DataFrame"):
-        return _load_pandas(m, context)
-    if _frames.is_instance(m, "polars", "DataFrame"):
-        return _load_polars(m, context)
+    if frames.is_instance(m, "pandas", "DataFrame"):
+        return _load_pandas(m, reader)
+    if frames.is_instance(m, "polars", "DataFrame"):
+        return _load_polars(m, reader)
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(m):
-        return _load_sparse(m, Likeness("sparse", m.dtype, sparse_class=type(m)), context)
-    return _load_array(m, context)
+        return _load_sparse(m, Likeness("sparse", m.dtype, sparse_class=type(m)), reader)
+    return _load_array(m, reader)
 
 
 def _check_dimensions(m: object, count: int) -> None:
@@ -66,26 +84,26 @@ def _check_dimensions(m: object, count: int) -> None:
         raise BaberuthError(f"`m` must be a matrix or a data frame with two dimensions, not {found}")
 
 
-def _load_array(m: Any, context: Context) -> Input:
+def _load_array(m: Any, reader: _Reader) -> Input:
     if isinstance(m, list | tuple) and len({len(row) if hasattr(row, "__len__") else 0 for row in m}) > 1:
         raise BaberuthError("the rows of `m` must all have the same length")
     cells = np.asarray(m)
     _check_dimensions(m, cells.ndim)
-    dtype, handle = cells.dtype, Handle("matrix")
+    dtype = cells.dtype
     if dtype.kind in "OUST":
-        columns = _frames.from_arrays(len(cells), list((cells.astype(str) if dtype.kind == "S" else cells).T))
+        columns = frames.from_arrays(len(cells), list((cells.astype(str) if dtype.kind == "S" else cells).T))
         if any(text is not None for text in columns.text):  # the library says what is wrong with it
-            _load_table(columns, None, None, context)
+            _load_table(columns, None, None, reader)
         cells, dtype = columns.numbers, np.result_type(np.int64, *set(columns.dtypes))
     cells = readable(cells)
     if np.ma.is_masked(m):
         cells = np.where(m.mask, np.nan, cells)
-    context.call("matrix_from_dense", dense_of(cells), handle)
+    opened = reader.open(abi.Input(dense=ctypes.pointer(dense_of(cells))), lambda: (None, None))
     kinds: dict[type, Kind] = {list: "lists", np.matrix: "matrix", np.ma.MaskedArray: "masked"}
-    return Input(handle, Likeness(kinds.get(type(m), "array"), dtype))
+    return Input(*opened, Likeness(kinds.get(type(m), "array"), dtype))
 
 
-def _load_sparse(m: Any, likeness: Likeness, context: Context) -> Input:
+def _load_sparse(m: Any, likeness: Likeness, reader: _Reader) -> Input:
     _check_dimensions(m, len(m.shape))
     if m.format not in ("csr", "csc"):
         m = m.tocsr()
@@ -97,17 +115,15 @@ def _load_sparse(m: Any, likeness: Likeness, context: Context) -> Input:
     if len(starts) != m.shape[by_columns] + 1 or len(values) != len(indices):
         raise BaberuthError("the sparse matrix is malformed: its arrays do not match in length")
     addresses = (array.ctypes.data for array in (starts, indices, values))
-    sparse = _abi.Sparse(*addresses, len(indices), *m.shape, _abi.CELL_TYPES[values.dtype], by_columns)
-    handle = Handle("matrix")
+    sparse = abi.Sparse(*addresses, len(indices), *m.shape, abi.CELL_TYPES[values.dtype], by_columns)
     rows, cols = (names_of(own_names(index)) for index in (likeness.rows, likeness.columns))
-    given = _abi.Input(sparse=ctypes.pointer(sparse), rows=rows, cols=cols)
-    context.call("matrix_load", given, handle, labels=lambda: (likeness.rows, likeness.columns))
-    return Input(handle, likeness)
+    given = abi.Input(sparse=ctypes.pointer(sparse), rows=rows, cols=cols)
+    return Input(*reader.open(given, lambda: (likeness.rows, likeness.columns)), likeness)
 
 
 @dataclasses.dataclass
 class _Table:
-    handle: Handle
+    opened: tuple[Handle, Fields]
     rows: NDArray[np.bool_]
     cols: NDArray[np.bool_]
     names_column: int
@@ -115,16 +131,16 @@ class _Table:
 
 
 def _load_table(
-    columns: _frames.Columns, headers: list[Any] | None, row_names: Any, context: Context
+    columns: frames.Columns, headers: list[Any] | None, row_names: Any, reader: _Reader
 ) -> _Table:
-    numbers, handle = readable(columns.numbers), Handle("matrix")
+    numbers = readable(columns.numbers)
     strings = [None if text is None else strings_of(text) for text in columns.text]
     pointers = (ctypes.c_void_p * len(strings))(
         *(None if s is None else ctypes.addressof(s) for s in strings)
     )
     rows, cols = (np.zeros(size, bool) for size in numbers.shape)
     header = str(headers[0]).encode(errors="replace") if headers else None
-    table = _abi.Table(
+    table = abi.Table(
         dense_of(numbers), ctypes.addressof(pointers), header, rows.ctypes.data, cols.ctypes.data
     )
 
@@ -132,13 +148,13 @@ def _load_table(
         return row_names(table.names_column) if row_names else None, headers
 
     own_rows = names_of(row_names(-1) if row_names else None)
-    given = _abi.Input(table=ctypes.pointer(table), rows=own_rows, cols=names_of(headers))
-    context.call("matrix_load", given, handle, labels=labels)
+    given = abi.Input(table=ctypes.pointer(table), rows=own_rows, cols=names_of(headers))
+    opened = reader.open(given, labels, factors=columns.factors)
     dtype = np.result_type(*set(itertools.compress(columns.dtypes, cols)))
-    return _Table(handle, rows, cols, table.names_column, dtype)
+    return _Table(opened, rows, cols, table.names_column, dtype)
 
 
-def _load_pandas(frame: Any, context: Context) -> Input:
+def _load_pandas(frame: Any, reader: _Reader) -> Input:
     import pandas as pd
 
     def omits_zeros(dtype: Any) -> bool:
@@ -149,27 +165,28 @@ def _load_pandas(frame: Any, context: Context) -> Input:
     if frame.size and all(map(omits_zeros, frame.dtypes)):
         cells = frame.sparse.to_coo()
         likeness = Likeness("pandas", cells.dtype, frame.index, frame.columns, sparse_class=type(cells))
-        return _load_sparse(cells, likeness, context)
+        return _load_sparse(cells, likeness, reader)
 
     def row_names(column: int) -> Any:
         if column >= 0:
             return pd.Index(frame.iloc[:, column])
         return own_names(frame.index)
 
-    table = _load_table(_frames.from_pandas(frame), list(frame.columns), row_names, context)
+    table = _load_table(frames.from_pandas(frame), list(frame.columns), row_names, reader)
     names = frame.iloc[table.rows, table.names_column] if table.names_column >= 0 else None
     index = frame.index[table.rows] if names is None else pd.Index(names)
     types = [t if pd.api.types.is_numeric_dtype(t) else table.dtype for t in frame.dtypes.iloc[table.cols]]
     likeness = Likeness("pandas", table.dtype, index, frame.columns[table.cols], types, names)
-    return Input(table.handle, likeness, (table.rows, table.cols), frame.index)
+    return Input(*table.opened, likeness, (table.rows, table.cols), frame.index)
 
 
-def _load_polars(frame: Any, context: Context) -> Input:
+def _load_polars(frame: Any, reader: _Reader) -> Input:
     def row_names(column: int) -> Any:
         return frame.to_series(column) if column >= 0 else None
 
-    headers, types = frame.columns, frame.dtypes
-    table = _load_table(_frames.from_polars(frame), headers, row_names, context)
+    headers = frame.columns
+    types = [int if frames.is_polars_factor(dtype) else dtype for dtype in frame.dtypes]
+    table = _load_table(frames.from_polars(frame), headers, row_names, reader)
     names = row_names(table.names_column).filter(table.rows) if table.names_column >= 0 else None
     likeness = Likeness(
         "polars",
@@ -179,4 +196,4 @@ def _load_polars(frame: Any, context: Context) -> Input:
         list(itertools.compress(types, table.cols)),
         names,
     )
-    return Input(table.handle, likeness, (table.rows, table.cols))
+    return Input(*table.opened, likeness, (table.rows, table.cols))

@@ -1,17 +1,12 @@
 """Passes names to the library, which matches things by them."""
 
-from collections.abc import Iterable, Sequence
-from ctypes import c_int64
+from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from baberuth import _abi
-from baberuth._arguments import is_missing
-from baberuth._buffers import strings_of
-from baberuth._frames import is_instance
-from baberuth._library import attempt, check
+from baberuth._input.frames import is_instance
+from baberuth._library import abi
+from baberuth._library.arguments import is_missing
+from baberuth._library.buffers import strings_of
 
 
 def own_names(index: Any) -> Any:
@@ -29,23 +24,11 @@ def _text(name: object) -> bytes | None:
     return None if is_missing(name) else str(name).encode(errors="replace")
 
 
-def names_of(names: Iterable[Any] | None, count: int = 0) -> _abi.Names:
+def names_of(names: Iterable[Any] | None, count: int = 0) -> abi.Names:
     """Describe the names, or that many things with none."""
     if names is None:
-        return _abi.Names(None, count)
+        return abi.Names(None, count)
     plain = names.tolist() if hasattr(names, "tolist") else names
     # Most names are plain, and a table can have a million.
     texts = [str(x).encode(errors="replace") if type(x) in (str, int) else _text(x) for x in plain]
-    return _abi.Names(strings_of(texts), len(texts))
-
-
-def match_values(
-    observed: tuple[Sequence[str] | None, int], returned: tuple[Sequence[str] | None, int], where: str
-) -> NDArray[np.int64]:
-    """Return where each of a statistic's values on the data stands among those on a null."""
-    positions = np.empty(observed[1], np.int64)
-    both = names_of(*observed), names_of(*returned)
-    check(
-        attempt("match_values", *both, where.encode(), positions.ctypes.data, c_int64(len(positions)), None)
-    )
-    return positions
+    return abi.Names(strings_of(texts), len(texts))

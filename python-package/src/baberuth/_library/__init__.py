@@ -11,15 +11,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from baberuth import _abi
-from baberuth._arguments import is_missing, quoted
+from baberuth._library import abi
+from baberuth._library.arguments import is_missing, quoted
 from baberuth.errors import BaberuthError, TooLargeError
 
-_FOLDER = Path(__file__).parent
+_FOLDER = Path(__file__).parents[1]
 _SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 _REMEDIES = {
-    _abi.MISSING_CELLS: ": m.fillna(0) or numpy.nan_to_num(m)",
-    _abi.LONG_TABLE: ': pandas.crosstab(records["site"], records["species"])',
+    abi.MISSING_CELLS: ": m.fillna(0) or numpy.nan_to_num(m)",
+    abi.LONG_TABLE: ': pandas.crosstab(records["site"], records["species"])',
 }
 
 Labels = tuple[Sequence[Any] | None, Sequence[Any] | None]
@@ -41,18 +41,18 @@ def _function(name: str, types: tuple[Any, ...], process: int) -> Callable[..., 
     """Look a function up once for each process, since a forked child has its own copy."""
     find = ctypes.CDLL(str(_FOLDER / "lib" / f"loader{_SUFFIX}")).baberuth_loader_find
     find.restype = c_void_p
-    error = _abi.Error()
+    error = abi.Error()
     address = find(os.fsencode(get_library_path()), f"baberuth_{name}".encode(), byref(error))
     if not address:
         raise BaberuthError(error.message.decode(errors="replace"))
     return ctypes.CFUNCTYPE(c_int32, *types, c_void_p)(address)
 
 
-def attempt(name: str, *arguments: Any) -> _abi.Error:
+def attempt(name: str, *arguments: Any) -> abi.Error:
     """Call a function without the GIL. Structs go by reference, and ints are addresses."""
     types = tuple(type(a) if isinstance(a, c_int64 | c_double) else c_void_p for a in arguments)
     passed = [byref(a) if isinstance(a, ctypes.Structure) else a for a in arguments]
-    error = _abi.Error()
+    error = abi.Error()
     _function(name, types, os.getpid())(*passed, byref(error))
     return error
 
@@ -68,20 +68,20 @@ def with_names(message: bytes, labels: Labels) -> str:
     return re.sub(r"(row|column) #(\d+)", name, message.decode(errors="replace"))
 
 
-def check(error: _abi.Error, labels: Labels = (None, None)) -> None:
+def check(error: abi.Error, labels: Labels = (None, None)) -> None:
     """Raise the error, if it is one."""
     if error.status:
-        kind = TooLargeError if error.status == _abi.TOO_LARGE else BaberuthError
+        kind = TooLargeError if error.status == abi.TOO_LARGE else BaberuthError
         raise kind(with_names(error.message, labels) + _REMEDIES.get(error.status, ""))
 
 
-def check_memory(what: str, count: float, bytes_each: float) -> None:
-    """Refuse "nulls", "statistics" or "pairs" that would not fit."""
-    check(attempt("check_memory", what.encode(), c_double(count), c_double(bytes_each)))
+def check_copy(size: int) -> None:
+    """Refuse a copy of the data that would not fit."""
+    check(attempt("check_memory", b"nulls", c_double(1), c_double(size)))
 
 
-class Handle(_abi.Handle):
-    """A "matrix" or a "sampler" in the library. It is dead in a forked child."""
+class Handle(abi.Handle):
+    """A "matrix", a "sampler" or a "test" in the library. It is dead in a forked child."""
 
     def __init__(self, kind: str) -> None:
         self.kind, self.process = kind, os.getpid()
@@ -116,7 +116,7 @@ def library_info() -> LibraryInfo:
     >>> library_info().stream_version
     2
     """
-    info = _abi.LibraryInfo()
+    info = abi.LibraryInfo()
     check(attempt("library_describe", info))
     return LibraryInfo(
         info.version.decode(), info.kernel.decode(), info.threads, info.format_version, info.stream_version

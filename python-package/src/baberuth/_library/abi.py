@@ -6,7 +6,6 @@ from ctypes import (
     Structure,
     c_char,
     c_char_p,
-    c_double,
     c_int32,
     c_int64,
     c_uint32,
@@ -20,7 +19,7 @@ import numpy as np
 
 MISSING_CELLS, LONG_TABLE, TOO_LARGE = 3, 4, 5
 BY_ROWS, BY_COLUMNS = 0, 1
-TALLY_FIELDS, PAIR_FIELDS = 4, 10
+TEXT = 7
 CELL_TYPES = {
     np.dtype(name): code
     for code, name in enumerate(["uint8", "int16", "int32", "int64", "float32", "float64"], 1)
@@ -120,63 +119,36 @@ class Input(Sized):
     )
 
 
-class Shape(Structure):
-    _fields_ = _fields(rows=c_int64, cols=c_int64, presences=c_int64)
+class Field(Structure):
+    _fields_ = _fields(name=c_char_p, type=c_int32, length=c_int64, data=c_void_p)
+
+
+class Record(Structure):
+    _fields_ = _fields(fields=POINTER(Field), count=c_int64)
 
 
 class DenseOutput(Structure):
     _fields_ = _fields(cells=c_void_p, length=c_int64, type=c_int32, order=c_int32)
 
 
-class SparseOutput(Structure):
+class CompressedOutput(Structure):
     _fields_ = _fields(
-        starts=c_void_p, starts_length=c_int64, indices=c_void_p, indices_length=c_int64, order=c_int32
+        starts=c_void_p,
+        starts_length=c_int64,
+        indices=c_void_p,
+        values=c_void_p,
+        length=c_int64,
+        room=c_int64,
+        order=c_int32,
     )
-
-
-class Setting(Structure):
-    _fields_ = _fields(name=c_char_p, text=c_char_p, numbers=c_void_p, length=c_int64)
 
 
 class Labels(Structure):
     _fields_ = _fields(codes=c_void_p, names=Names, kept=c_void_p, kept_length=c_int64, side=c_int32)
 
 
-class Versions(Structure):
-    _fields_ = _fields(format_version=c_int32, stream_version=c_int32)
-
-
-class SamplerInfo(Sized):
-    _fields_ = _fields(seed=c_uint64, steps=c_int64, method=c_char * 16)
-
-
 class Selection(Structure):
     _fields_ = _fields(first=c_int64, count=c_int64, numbers=c_void_p)
-
-
-class Statistics(Structure):
-    _fields_ = _fields(names=c_void_p, count=c_int64, species=c_char_p)
-
-
-class Comparison(Structure):
-    _fields_ = _fields(
-        name=c_char_p,
-        built_in=c_int32,
-        alternative=c_char_p,
-        observed=c_double,
-        simulated=c_void_p,
-        length=c_int64,
-    )
-
-
-class Summary(Structure):
-    _fields_ = _fields(
-        mean=c_double, sd=c_double, ses=c_double, p_value=c_double, missing=c_int64, note=c_char * 160
-    )
-
-
-class PairTally(Structure):
-    _fields_ = _fields(tally=c_void_p, length=c_int64, nulls=c_int64, species=c_char_p, adjust=c_char_p)
 
 
 class Trace(Structure):

@@ -1,23 +1,14 @@
 """Checks that arguments have a type which the library can take."""
 
 import numbers
-import secrets
-from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from baberuth.errors import BaberuthError
 
-Seed = int | np.integer[Any] | np.random.Generator | None
-Method = Literal["global", "curveball", "original", "trial_swap", "swap", "exact"]
-Output = Literal["array", "list", "sparse"]
-Species = Literal["columns", "rows"]
-Strata = Iterable[Any] | None
-
 LARGEST_WHOLE = 2**53
-_DRAWN_SEEDS = 2**48  # few enough for R to take, and enough not to repeat
 
 
 def quoted(text: object, longest: int = 60) -> str:
@@ -57,21 +48,7 @@ def whole_numbers(values: Any, message: str, lowest: int) -> NDArray[np.int64]:
     return np.ascontiguousarray(array, np.int64)
 
 
-def one_string(value: object, name: str) -> bytes:
+def one_string(value: object, name: str) -> str:
     if not isinstance(value, str) or "\0" in value:
         raise BaberuthError(f"`{name}` must be one string, not {describe(value)}")
-    return value.encode()
-
-
-def output_kind(output: Output) -> Output:
-    if output not in ("array", "list", "sparse"):
-        raise BaberuthError(f'`output` must be one of "array", "list", "sparse", not {describe(output)}')
-    return output
-
-
-def seed_from(seed: Seed) -> int:
-    if seed is None:
-        return secrets.randbelow(_DRAWN_SEEDS)
-    if isinstance(seed, np.random.Generator):
-        return int(seed.integers(_DRAWN_SEEDS))
-    return whole_number(seed, "seed", 0, 2**64 - 1)
+    return value

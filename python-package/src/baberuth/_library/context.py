@@ -1,6 +1,7 @@
 """Carries threads, progress, Ctrl-C and warnings between Python and long calls."""
 
 import ctypes
+import functools
 import sys
 import threading
 import warnings
@@ -8,26 +9,19 @@ from collections.abc import Callable, Generator
 from types import FrameType
 from typing import Any
 
-from baberuth import _abi, errors
-from baberuth._arguments import whole_number
-from baberuth._library import Labels, attempt, check, with_names
+from baberuth import errors
+from baberuth._library import Labels, abi, attempt, check, with_names
+from baberuth._library.arguments import whole_number
+from baberuth._library.records import Answer, Fields, ask
 from baberuth._progress import ProgressBar, is_interactive
 
-_TOPICS = [
-    errors.CountsWarning,
-    errors.TotalsWarning,
-    errors.BlankWarning,
-    errors.FrozenWarning,
-    errors.MixingWarning,
-    errors.BiasWarning,
-    errors.FewNullsWarning,
-    errors.UndefinedWarning,
-    errors.SlowLinesWarning,
-    errors.IdentifiersWarning,
-    errors.NotSpeciesWarning,
-    errors.NoHeaderWarning,
-]
 _REMEDIES: dict[type, str] = {errors.NoHeaderWarning: ": header=None, or has_header=False in polars"}
+
+
+@functools.cache
+def _warning_classes() -> list[type[Warning]]:
+    names = (f"{name.title().replace('_', '')}Warning" for name in ask("catalogue")["notice"])
+    return [getattr(errors, name, errors.BaberuthWarning) for name in names]
 
 
 class Context:
@@ -56,14 +50,14 @@ class Context:
 
     def call(self, name: str, *arguments: Any, labels: Callable[[], Labels] = lambda: (None, None)) -> None:
         """Call a function that takes a baberuth_call."""
-        notices = _abi.Notices()
-        options = _abi.Call(threads=self.threads, notices=ctypes.addressof(notices))
+        notices = abi.Notices()
+        options = abi.Call(threads=self.threads, notices=ctypes.addressof(notices))
         raised: list[BaseException] = []
         # Only the main thread gets signals, and a daemon thread must not be called back at exit.
         if self._bar or threading.current_thread() is threading.main_thread():
             watcher = self._watch(raised)
             next(watcher)
-            options.poll = _abi.PollFunction(watcher.send)
+            options.poll = abi.PollFunction(watcher.send)
         error = attempt(name, *arguments, options)
         if raised:
             raise raised.pop()
@@ -71,8 +65,16 @@ class Context:
             names = labels()
             check(error, names)
             for topic, message in zip(notices.topics[: notices.count], notices.messages, strict=False):
-                kind = _TOPICS[topic - 1]
+                kind = _warning_classes()[topic - 1]
                 warnings.warn(with_names(message.value, names) + _REMEDIES.get(kind, ""), kind, _user_level())
+
+    def fetch(
+        self, name: str, *arguments: Any, labels: Callable[[], Labels] = lambda: (None, None)
+    ) -> Fields:
+        """Call a function that writes a record after these arguments, and return its fields."""
+        answer = Answer()
+        self.call(name, *arguments, answer, labels=labels)
+        return answer.take()
 
     def _watch(self, raised: list[BaseException]) -> Generator[int, Any, None]:
         """Answer the library's polls, and keep any exception until the call has returned.

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from baberuth._arguments import LARGEST_WHOLE, whole_numbers
-from baberuth._context import Context
-from baberuth._input import load
-from baberuth._library import Handle, check_memory
-from baberuth._output import Form
+from baberuth._input.load import load
+from baberuth._library import Handle
+from baberuth._library.arguments import LARGEST_WHOLE, whole_numbers
+from baberuth._library.context import Context
+from baberuth._sampling.output import Form
 from baberuth.errors import BaberuthError
 
 
@@ -35,7 +35,7 @@ def from_margins(rows: ArrayLike, cols: ArrayLike) -> NDArray[np.int64]:
     message = "`rows` and `cols` must hold whole numbers"
     by_row, by_col = (whole_numbers(totals, message, -LARGEST_WHOLE) for totals in (rows, cols))
     form = Form(len(by_row), len(by_col), 0, np.dtype(np.int64), sparse=False)
-    check_memory("nulls", 1, form.bytes_each)
+    form.check_room(1)
     handle, context = Handle("matrix"), Context(progress=False)
     totals = by_row.ctypes.data, c_int64(form.rows), by_col.ctypes.data, c_int64(form.cols)
     context.call("matrix_from_margins", *totals, handle)

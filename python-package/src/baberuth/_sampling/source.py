@@ -2,31 +2,15 @@
 
 import ctypes
 from ctypes import c_int64
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
 
-from baberuth import _abi
-from baberuth._arguments import (
-    Method,
-    Output,
-    Seed,
-    Strata,
-    one_string,
-    output_kind,
-    seed_from,
-    whole_number,
-)
-from baberuth._context import Context
-from baberuth._input import Input
+from baberuth._input.load import Input
 from baberuth._library import Handle, attempt, check
-from baberuth._output import Form
-from baberuth._strata import strata_from
-from baberuth.errors import BaberuthError
-
-_STRATA = ("strata", "column_strata")
+from baberuth._library.context import Context
+from baberuth._library.records import Given
+from baberuth._sampling.options import STRATA, Sampling, fresh_seed
 
 
 class Source:
@@ -42,6 +26,12 @@ class Source:
             self._handle = restored
         return self._handle
 
+    def matrix(self, context: Context) -> Handle:
+        """Return a new handle on the observed matrix."""
+        handle = Handle("matrix")
+        check(attempt("sampler_matrix", self.handle(context), handle))
+        return handle
+
     def save(self, context: Context) -> None:
         if self.state:
             return
@@ -55,71 +45,15 @@ class Source:
         return Source, (None, self.state)
 
 
-@dataclass(frozen=True)
-class Sampling:
-    """The user's sampling options. None stands for one that was not given."""
-
-    seed: Seed
-    method: Method | None
-    steps: int | None
-    strata: Strata
-    column_strata: Strata
-
-    def open(self, data: Input, context: Context) -> tuple[Source, dict[str, Any]]:
-        """Return the sampler, and the fields that record how its nulls are made."""
-        handle, values = Handle("sampler"), self._values(data, context)
-        values.setdefault("seed", _one_number(seed_from(None)))
-        context.call("sampler_open", data.handle, *_settings(values), handle, labels=lambda: data.names)
-        info, versions = _abi.SamplerInfo(), _abi.Versions()
-        check(attempt("sampler_describe", handle, info))
-        check(attempt("sampler_versions", handle, versions))
-        return Source(handle), {
-            "seed": info.seed,
-            "method": info.method.decode(),
-            "steps": info.steps or None,
-            **{name: values[name].astype(np.int32) if name in values else None for name in _STRATA},
-            "format_version": versions.format_version,
-            "stream_version": versions.stream_version,
-        }
-
-    def confirm(self, source: Source, data: Input, context: Context) -> None:
-        """Refuse any option that would change a sampler's nulls."""
-        values = self._values(data, context)
-        context.call("sampler_confirm", source.handle(context), *_settings(values))
-
-    def _values(self, data: Input, context: Context) -> dict[str, Any]:
-        values: dict[str, Any] = {}
-        if self.method is not None:
-            values["method"] = one_string(self.method, "method")
-        if self.steps is not None:
-            values["steps"] = _one_number(whole_number(self.steps, "steps"))
-        for side, name in enumerate(_STRATA):
-            if getattr(self, name) is not None:
-                values[name] = strata_from(getattr(self, name), side, data, context)
-        if self.seed is not None:
-            values["seed"] = _one_number(seed_from(self.seed))
-        return values
-
-
-def _one_number(number: int) -> NDArray[np.uint64]:
-    return np.array([number], np.uint64)
-
-
-def _settings(values: dict[str, Any]) -> tuple[Any, c_int64]:
-    """Describe texts and arrays, which the caller keeps alive."""
-    settings = [
-        _abi.Setting(name.encode(), value)
-        if isinstance(value, bytes)
-        else _abi.Setting(name.encode(), None, value.ctypes.data, len(value))
-        for name, value in values.items()
-    ]
-    return (_abi.Setting * len(settings))(*settings), c_int64(len(settings))
-
-
-def form_of(data: Input, output: Output | None = None, dtype: DTypeLike | None = None) -> Form:
-    """Return the form of the requested output, or with None that of the data."""
-    sparse = data.likeness.is_sparse if output is None else output_kind(output) == "sparse"
-    chosen = data.likeness.dtype if dtype is None else np.dtype(dtype)
-    if chosen.kind not in "biufc":
-        raise BaberuthError(f"`dtype` must be numeric or bool, not {chosen}")
-    return Form(data.shape.rows, data.shape.cols, data.shape.presences, chosen, sparse)
+def open_source(data: Input, sampling: Sampling) -> tuple[Source, dict[str, Any]]:
+    """Return a new sampler, and the fields that record how its nulls are made."""
+    handle, fields, context = Handle("sampler"), sampling.fields(data), sampling.context
+    fields.setdefault("seed", fresh_seed())
+    context.call("sampler_make", data.handle, Given(fields), handle, labels=lambda: data.names)
+    about = context.fetch("sampler_about", handle)
+    chosen = ("method", "steps", "format_version", "stream_version")
+    return Source(handle), {
+        "seed": fields["seed"],
+        **{name: np.asarray(about[name]).item() if name in about else None for name in chosen},
+        **{name: fields[name].astype(np.int32) if name in fields else None for name in STRATA},
+    }

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth import _abi
-from baberuth._arguments import describe, is_missing
-from baberuth._context import Context
-from baberuth._frames import is_instance
-from baberuth._input import Input
-from baberuth._names import names_of, own_names
+from baberuth._input.frames import is_instance
+from baberuth._input.load import Input
+from baberuth._input.names import names_of, own_names
+from baberuth._library import abi
+from baberuth._library.arguments import describe, is_missing
+from baberuth._library.context import Context
 from baberuth.errors import BaberuthError
 
 
@@ -27,10 +27,10 @@ def strata_from(labels: Any, side: int, data: Input, context: Context) -> NDArra
     seen: dict[Any, int] = {}
     codes = np.array([-1 if is_missing(x) else seen.setdefault(x, len(seen)) for x in labels], np.int32)
     names = _names_of_labels(labels, side, data)
-    given = _abi.Labels(codes.ctypes.data, names_of(names, len(codes)), side=side)
+    given = abi.Labels(codes.ctypes.data, names_of(names, len(codes)), side=side)
     if (kept := data.kept[side]) is not None:
         given.kept, given.kept_length = kept.ctypes.data, len(kept)
-    counts = data.shape.rows, data.shape.cols
+    counts = data.shape
     lines = [
         names_of(None if names is None else own, count) for own, count in zip(data.names, counts, strict=True)
     ]
@@ -43,6 +43,6 @@ def _names_of_labels(labels: Any, side: int, data: Input) -> Any:
     if not is_instance(labels, "pandas", "Series"):
         return None
     # A Series taken from the frame has its index, which is not the row names if a column gave those.
-    if side == _abi.BY_ROWS and data.index is not None and labels.index.equals(data.index):
+    if side == abi.BY_ROWS and data.index is not None and labels.index.equals(data.index):
         return None
     return own_names(labels.index)

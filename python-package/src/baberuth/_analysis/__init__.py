@@ -1,0 +1,1 @@
+"""The third stage: runs tests and traces on a sampler's nulls."""

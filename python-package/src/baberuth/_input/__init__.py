@@ -1,0 +1,1 @@
+"""The first stage: takes the user's data apart, and remembers how to put a null together like it."""

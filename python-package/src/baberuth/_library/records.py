@@ -1,0 +1,71 @@
+"""Converts between dicts and the library's records, which carry options in and results out."""
+
+import ctypes
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from baberuth._library import abi, attempt, check
+from baberuth._library.buffers import strings_of
+
+Fields = dict[str, Any]
+"""What the library returned: for each name, an array or a list of strings."""
+
+_DTYPES = {code: dtype for dtype, code in abi.CELL_TYPES.items()}
+_INT64 = abi.CELL_TYPES[np.dtype(np.int64)]
+
+
+def _storage(value: Any) -> tuple[int, Any]:
+    """Return the type of a field and the array that holds it. A list or tuple holds strings."""
+    if isinstance(value, str | list | tuple):
+        texts = [value] if isinstance(value, str) else value
+        return abi.TEXT, strings_of([text.encode(errors="replace") for text in texts])
+    if isinstance(value, int):  # a seed past 2^63 wraps, as the library expects
+        return _INT64, (ctypes.c_int64 * 1)(value)
+    dtype = np.dtype(np.float64 if np.asarray(value).dtype.kind == "f" else np.int64)
+    return abi.CELL_TYPES[dtype], np.require(value, dtype, ["C", "ALIGNED"]).ravel()
+
+
+class Given(abi.Record):
+    """A record for the library to read. It leaves out what is None."""
+
+    def __init__(self, values: Mapping[str, Any]) -> None:
+        self._held = [(name, *_storage(value)) for name, value in values.items() if value is not None]
+        fields = (abi.Field * len(self._held))()
+        for field, (name, code, array) in zip(fields, self._held, strict=True):
+            field.name, field.type, field.length = name.encode(), code, len(array)
+            field.data = array.ctypes.data if isinstance(array, np.ndarray) else ctypes.addressof(array)
+        super().__init__(fields, len(fields))
+
+
+class Answer(abi.Record):
+    """A record for the library to write."""
+
+    def take(self) -> Fields:
+        """Copy the fields, and free the library's memory."""
+        try:
+            return {field.name.decode(): _copy(field) for field in self.fields[: self.count]}
+        finally:
+            self.__del__()
+
+    def __del__(self) -> None:
+        """Free a record that was not taken, as when a warning was raised as an error."""
+        if self.fields:
+            attempt("record_free", self)
+
+
+def _copy(field: abi.Field) -> Any:
+    if field.type == abi.TEXT:
+        texts = (ctypes.c_char_p * field.length).from_address(field.data)
+        return [text.decode(errors="replace") for text in texts]
+    array = np.empty(field.length, _DTYPES[field.type])
+    ctypes.memmove(array.ctypes.data, field.data, array.nbytes)
+    return array
+
+
+def ask(question: str, /, **given: Any) -> Fields:
+    """Put a question that needs no handle."""
+    answer = Answer()
+    check(attempt("query", question.encode(), Given(given), answer, None))
+    return answer.take()

@@ -1,0 +1,1 @@
+"""The second stage: makes a sampler from the options, and fetches its nulls."""

@@ -1,0 +1,114 @@
+"""The sampling options, declared once for every function that takes them."""
+
+import inspect
+import re
+import secrets
+from collections.abc import Callable, Iterable
+from typing import Any, TypedDict, TypeVar
+
+import numpy as np
+
+from baberuth._input.load import Input, load
+from baberuth._library.arguments import one_string, whole_number
+from baberuth._library.context import Context
+from baberuth._sampling.strata import strata_from
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_DRAWN_SEEDS = 2**48  # few enough for R to take, and enough not to repeat
+STRATA = ("strata", "column_strata")
+
+
+class SamplingOptions(TypedDict, total=False):
+    """None is the default, or the sampler's own choice where `m` is a sampler."""
+
+    seed: int | np.integer[Any] | np.random.Generator | None
+    method: str | None
+    steps: int | None
+    strata: Iterable[Any] | None
+    column_strata: Iterable[Any] | None
+    threads: int | None
+    progress: bool | None
+
+
+_HELP = """\
+Other Parameters
+----------------
+seed
+    An int gives the same nulls on any machine, and in R if it is at most 2**53.
+    A `numpy.random.Generator` supplies one, and None draws a fresh one.
+method
+    "global", the default, trades all rows or all columns in each step, and gives
+    valid p-values however short the chain. "curveball", "original" and "trial_swap"
+    are the chains of the literature. "swap" is biased, and is there for comparison.
+    "exact" needs no chain, but only suits small matrices.
+steps
+    The length of the chain. None chooses it from the totals.
+strata
+    A label for each row. Column totals then hold within each stratum. A pandas
+    Series is matched to the row names by its index, and other labels go by position.
+column_strata
+    The same for the columns: row totals then hold within each stratum. With both,
+    all totals hold wherever two strata cross.
+threads
+    How many to use; see `library_info` for the default.
+progress
+    Whether to show a bar during long work. None does at a prompt or in a notebook.
+
+"""
+
+
+def with_options_help(documented: _Function) -> _Function:
+    """Add the options to a docstring, after its own parameters."""
+    text = inspect.cleandoc(documented.__doc__ or "")
+    documented.__doc__ = re.sub(r"^(?=(Returns|Attributes|Examples)\n-)", _HELP, text, count=1, flags=re.M)
+    return documented
+
+
+def takes_options(function: _Function) -> _Function:
+    """Make help() show each option in place of `**options`, which type checkers read for themselves."""
+    signature, hints = inspect.signature(function), SamplingOptions.__annotations__
+    *own, _ = signature.parameters.values()
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    options = [
+        inspect.Parameter(name, keyword, default=None, annotation=hint) for name, hint in hints.items()
+    ]
+    vars(function)["__signature__"] = signature.replace(parameters=own + options)
+    function.__annotations__.pop("options")
+    function.__annotations__.update(hints)
+    return with_options_help(function)
+
+
+class Sampling:
+    """The options of one call, with the `context` that it runs in."""
+
+    def __init__(self, options: SamplingOptions) -> None:
+        known = SamplingOptions.__annotations__
+        for name in options.keys() - known.keys():
+            raise TypeError(f"unexpected keyword argument {name!r}; the options are {', '.join(known)}")
+        self._given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+        self.context = Context(options.get("threads"), options.get("progress"))
+
+    def load(self, m: Any) -> Input:
+        """Hand the data to the library."""
+        return load(m, self.context)
+
+    def fields(self, data: Input) -> dict[str, Any]:
+        """Return the options that were given, as the library takes them."""
+        given = self._given
+        fields: dict[str, Any] = {}
+        if "method" in given:
+            fields["method"] = one_string(given["method"], "method")
+        if "steps" in given:
+            fields["steps"] = whole_number(given["steps"], "steps")
+        for side, name in enumerate(STRATA):
+            if name in given:
+                fields[name] = strata_from(given[name], side, data, self.context)
+        if isinstance(given.get("seed"), np.random.Generator):
+            fields["seed"] = int(given["seed"].integers(_DRAWN_SEEDS))
+        elif "seed" in given:
+            fields["seed"] = whole_number(given["seed"], "seed", 0, 2**64 - 1)
+        return fields
+
+
+def fresh_seed() -> int:
+    return secrets.randbelow(_DRAWN_SEEDS)
