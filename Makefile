@@ -56,11 +56,14 @@ test-c: $(LIBRARY)
 	mkdir -p build/checked
 	GOEXPERIMENT=cgocheck2 bindings/build-library.sh . $(CURDIR)/build/checked/libbaberuth.$(SUFFIX)
 	$(CC) $(STRICT_C) bindings/example/example.c -o build/example -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build
-	$(CC) $(STRICT_C) bindings/conformance/c/golden.c -o build/golden -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build
+	for test in golden golden_models; do \
+		$(CC) $(STRICT_C) bindings/conformance/c/$$test.c -o build/$$test -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build || exit 1; \
+	done
 	$(CC) $(STRICT_C) bindings/conformance/c/abi.c bindings/loader/baberuth_loader.c -o build/abi \
 		-Lbuild/checked -lbaberuth -Wl,-rpath,$(CURDIR)/build/checked -ldl -lpthread
 	build/example | diff - bindings/example/expected.txt
 	for tier in portable avx2 avx512; do BABERUTH_KERNEL=$$tier build/golden bindings/conformance/golden.csv || exit 1; done
+	build/golden_models bindings/conformance/golden_models.csv
 	for test in names growth records; do \
 		$(CC) $(STRICT_C) bindings/conformance/c/$$test.c -o build/$$test -Lbuild/checked -lbaberuth \
 			-Wl,-rpath,$(CURDIR)/build/checked && build/$$test || exit 1; \
@@ -82,7 +85,8 @@ test-examples: build
 	.venv/bin/pytest -q --doctest-modules --pyargs baberuth
 	.venv/bin/pytest -q -rs scripts/test_examples.py
 
-test-references: | setup
+test-references: build/r.stamp
+	cd r-package/tests && BABERUTH_TEST_LONG=1 Rscript -e 'testthat::test_check("baberuth", filter = "peers")'
 	env go test ./core/sampler -timeout 0 -v -run 'References|Families' -all $(if $(METHOD),-method $(METHOD))
 
 fuzz: | setup
@@ -110,6 +114,7 @@ bench: build
 	@echo "Installing into .venv with pip: the peers in bench/requirements.txt"
 	.venv/bin/pip install -q -r bench/requirements.txt
 	.venv/bin/python bench/speed.py
+	.venv/bin/python bench/models.py
 
 bench-exact: build
 	.venv/bin/python bench/exact_reach.py

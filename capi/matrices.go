@@ -4,7 +4,6 @@ package main
 import "C"
 
 import (
-	"slices"
 	"unsafe"
 
 	"baberuth/core/cells"
@@ -12,7 +11,7 @@ import (
 	"baberuth/core/fault"
 	"baberuth/core/margins"
 	"baberuth/core/matrix"
-	"baberuth/core/record"
+	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/work"
 )
@@ -23,9 +22,12 @@ func go_matrix_open(input *C.baberuth_input, options *C.baberuth_record, out *C.
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
 		asked := recordOf(t, options)
-		asked.Allow(t, slices.Concat(sampler.OptionNames, []string{"factors"})...)
-		data := work.Must(load(t, work.Must(readSized(required(t, input, "input"), "input"))(t), asked))(t)
-		handOver(t, sampler.AboutData(data), about)
+		sampler.Allow(t, asked, "factors")
+		o, kind, err := sampler.ReadOptions(t, sampler.Options{}, asked).Resolve()
+		t.Require(err)
+		given := work.Must(readSized(required(t, input, "input"), "input"))(t)
+		data := work.Must(load(t, given, o.Abundances != model.Presences, asked.Wholes(t, "factors")))(t)
+		handOver(t, sampler.AboutData(data, model.ReachOf(t, data, kind, o.Abundances)), about)
 		return data, nil
 	})
 }
@@ -38,26 +40,28 @@ func go_matrix_load(input *C.baberuth_input, out *C.baberuth_matrix, call *C.bab
 //export go_matrix_from_dense
 func go_matrix_from_dense(dense *C.baberuth_dense, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		return load(t, C.baberuth_input{dense: required(t, dense, "dense")}, nil)
+		return load(t, C.baberuth_input{dense: required(t, dense, "dense")}, false, nil)
 	})
 }
 
 //export go_matrix_from_sparse
 func go_matrix_from_sparse(sparse *C.baberuth_sparse, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		return load(t, C.baberuth_input{sparse: required(t, sparse, "sparse")}, nil)
+		return load(t, C.baberuth_input{sparse: required(t, sparse, "sparse")}, false, nil)
 	})
 }
 
 //export go_matrix_from_table
 func go_matrix_from_table(table *C.baberuth_table, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		return load(t, C.baberuth_input{table: required(t, table, "table")}, nil)
+		return load(t, C.baberuth_input{table: required(t, table, "table")}, false, nil)
 	})
 }
 
-func load(t *work.Task, input C.baberuth_input, options record.Record) (*matrix.Data, error) {
-	reading := cells.Reading{Names: cells.Names{linesOf(t, &input.rows, "rows").Names, linesOf(t, &input.cols, "cols").Names}}
+func load(t *work.Task, input C.baberuth_input, keepValues bool, factors []int64) (*matrix.Data, error) {
+	reading := cells.Reading{
+		Names: cells.Names{linesOf(t, &input.rows, "rows").Names, linesOf(t, &input.cols, "cols").Names}, KeepValues: keepValues,
+	}
 	switch forms := [3]bool{input.dense != nil, input.sparse != nil, input.table != nil}; forms {
 	case [3]bool{0: true}:
 		return typeOf(t, input.dense._type).loadDense(t, input.dense, reading)
@@ -67,7 +71,7 @@ func load(t *work.Task, input C.baberuth_input, options record.Record) (*matrix.
 		}
 		return typeOf(t, input.sparse._type).loadSparse(t, input.sparse, reading)
 	case [3]bool{2: true}:
-		return loadTable(t, input.table, reading, options.Wholes(t, "factors"))
+		return loadTable(t, input.table, reading, factors)
 	}
 	return nil, fault.New(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`")
 }

@@ -59,7 +59,7 @@ func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C
 		}
 		alternative := work.Must(summary.ParseAlternative(textOr(given.alternative, "two-sided")))(t)
 		simulated := whole[float64](t, unsafe.Pointer(given.simulated), given.length, "simulated")
-		s := summary.Compare(t, statistic, float64(given.observed), simulated, alternative)
+		s := summary.Compare(t, statistic, float64(given.observed), simulated, nil, alternative)
 		if s.Missing > 0 {
 			summary.NotifyOfMissing(t, []string{statistic.Name}, []int{s.Missing}, len(simulated))
 		}

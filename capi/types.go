@@ -100,6 +100,9 @@ func sparseWriter(t *work.Task, output *C.baberuth_sparse_output, m matrix.Margi
 	all := buffer[uint32](t, unsafe.Pointer(output.indices), output.indices_length, float64(count)*float64(size), "indices")
 	cells.WriteStarts(m.Totals(side), starts)
 	return func(t *work.Task, position int, view *matrix.View) {
+		if view.HasValues() || !view.Steady() {
+			t.Fail(fault.New(fault.Argument, "this output holds only presences with the data's totals; use baberuth_compressed_output"))
+		}
 		cells.WriteIndices(t, view, side, all[position*size:][:size])
 	}
 }
@@ -109,11 +112,18 @@ func compressedWriter(t *work.Task, output *C.baberuth_compressed_output, m matr
 	lines, entries := len(m.Totals(side))+1, float64(count)*float64(room)
 	starts := buffer[int64](t, unsafe.Pointer(output.starts), output.starts_length, float64(count)*float64(lines), "starts")
 	indices := buffer[uint32](t, unsafe.Pointer(output.indices), output.length, entries, "indices")
+	var values []float64
+	if output.values != nil {
+		values = buffer[float64](t, unsafe.Pointer(output.values), output.length, entries, "values")
+	}
 	return func(t *work.Task, position int, view *matrix.View) {
 		if presences := view.Presences(); presences > room {
 			t.Fail(fault.New(fault.Argument, "`room` is %d, but a matrix has %d presences", room, presences))
 		}
 		cells.WriteStarts(view.Totals(t, side), starts[position*lines:][:lines])
 		cells.WriteIndices(t, view, side, indices[position*room:][:room])
+		if values != nil {
+			cells.WriteValues(t, view, side, values[position*room:][:view.Presences()])
+		}
 	}
 }

@@ -16,9 +16,11 @@ check() {
   }
   link example/example libbaberuth
   link conformance/c/golden libbaberuth
+  link conformance/c/golden_models libbaberuth
   link conformance/c/loaded loader
   "$@" "$folder/example$program" | tr -d '\r' | diff - bindings/example/expected.txt
   "$@" "$folder/golden$program" bindings/conformance/golden.csv
+  "$@" "$folder/golden_models$program" bindings/conformance/golden_models.csv
   "$@" "$folder/loaded$program" "$folder/libbaberuth$library"
 }
 

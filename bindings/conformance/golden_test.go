@@ -4,53 +4,84 @@
 // number, and gives that null's checksum. A row with steps is a promise to every
 // saved sampler, and must never change within a stream version. A row with 0 steps
 // also pins calibration, which must agree across machines but may be improved.
+//
+// golden_models.csv does the same for every model and form of abundances, with values on the
+// presences. None of its rows may ever change.
 package conformance
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"flag"
 	"os"
+	"slices"
 	"strconv"
 	"testing"
 
 	"baberuth/core/kernel"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
+	"baberuth/core/record"
 	"baberuth/core/sampler"
 	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 
-var update = flag.Bool("update", false, "rewrite the checksums in golden.csv")
+var update = flag.Bool("update", false, "rewrite the checksums in the golden files")
 
-func checksum(t *testing.T, record []string, threads int) int {
-	var v [8]int // rows, cols, modulus, slope, seed, steps, strata, number
-	for k := range v {
-		var err error
-		v[k], err = strconv.Atoi(record[k+1])
-		fixture.Must(t, err)
-	}
-	rows, cols, modulus, slope := v[0], v[1], v[2], v[3]
+// golden is a row of either file. A column that the file lacks reads as 0.
+type golden map[string]string
+
+func (g golden) number(name string) int {
+	number, _ := strconv.Atoi(g[name])
+	return number
+}
+
+func (g golden) data(t *testing.T) *matrix.Data {
+	rows, cols := g.number("rows"), g.number("cols")
+	modulus, slope, largest := g.number("modulus"), g.number("slope"), max(1, g.number("largest"))
+	var values []float64
 	data := fixture.FromCells(t, rows, cols, func(i, j int) bool {
-		return (31*i*i+17*j*j+7*i*j+i+3*j)%10007%modulus <= slope*(i+j)/(rows+cols)
+		present := (31*i*i+17*j*j+7*i*j+i+3*j)%10007%modulus <= slope*(i+j)/(rows+cols)
+		if present {
+			values = append(values, float64(1+(37*i+11*j)%largest))
+		}
+		return present
 	})
-	options := sampler.Options{Method: record[0], Seed: uint64(v[4]), Steps: v[5]}
-	for i := 0; v[6] > 0 && i < rows; i++ {
-		options.Strata = append(options.Strata, int32(i%v[6]))
+	data.Values = values
+	return data
+}
+
+func (g golden) options() record.Record {
+	options := record.Record{record.Of("method", g["method"]), record.Of("model", cmp.Or(g["model"], "margins"))}
+	for _, name := range []string{"seed", "steps"} {
+		options = append(options, record.Of(name, int64(g.number(name))))
 	}
-	task, sum := fixture.Task(t, threads), 0
-	s, err := sampler.New(task, data, options)
+	for name, lines := range map[string]string{"strata": "rows", "column_strata": "cols"} {
+		if count := g.number(name); count > 0 {
+			labels := make([]int32, g.number(lines))
+			for i := range labels {
+				labels[i] = int32(i % count)
+			}
+			options = append(options, record.Of(name, labels...))
+		}
+	}
+	if flag, err := strconv.ParseBool(cmp.Or(g["abundances"], "false")); err == nil {
+		return append(options, record.Of("abundances", flag))
+	}
+	return append(options, record.Of("abundances", g["abundances"]))
+}
+
+func (g golden) checksum(t *testing.T, threads int) (sum int) {
+	task := fixture.Task(t, threads)
+	s, err := sampler.Open(task, g.data(t), g.options())
 	fixture.Must(t, err)
-	s.Each(task, sampler.Selection{First: v[7], Count: 1}, func(*work.Task) sampler.Visitor {
+	s.Each(task, sampler.Selection{First: g.number("number"), Count: 1}, func(*work.Task) sampler.Visitor {
 		return func(t *work.Task, _ int, null model.Null) {
-			buffer := make([]uint32, cols)
-			for i := range rows {
-				for _, j := range null.View(t).Lines(t, matrix.Rows).Row(i, buffer) {
-					cell := (i*cols + int(j)) % 65521
-					sum += cell * cell % 65521
-				}
+			for cell, value := range slices.Concat(fixture.CellsOf(t, null.View(t), matrix.Rows)...) {
+				sum += int(value) * (cell % 65521 * (cell % 65521) % 65521)
 			}
 		}
 	})
@@ -58,17 +89,26 @@ func checksum(t *testing.T, record []string, threads int) int {
 }
 
 func TestGoldenDraws(t *testing.T) {
-	file, err := os.Open("golden.csv")
+	checkFile(t, "golden.csv")
+	checkFile(t, "golden_models.csv")
+}
+
+func checkFile(t *testing.T, path string) {
+	file, err := os.Open(path)
 	fixture.Must(t, err)
 	records, err := csv.NewReader(file).ReadAll()
 	fixture.Must(t, errors.Join(err, file.Close()))
 	fixture.EachTier(t, func(tier kernel.Tier) {
-		for _, record := range records[1:] {
+		for _, row := range records[1:] {
+			g := golden{}
+			for column, name := range records[0] {
+				g[name] = row[column]
+			}
 			for _, threads := range []int{1, 2, 7} {
-				if got := strconv.Itoa(checksum(t, record, threads)); *update {
-					record[9] = got
-				} else if got != record[9] {
-					t.Errorf("%v on %v with %d threads: %s", record, tier, threads, got)
+				if got := strconv.Itoa(g.checksum(t, threads)); *update {
+					row[len(row)-1] = got
+				} else if got != g["checksum"] {
+					t.Errorf("%v on %v with %d threads: %s", row, tier, threads, got)
 				}
 			}
 		}
@@ -76,6 +116,6 @@ func TestGoldenDraws(t *testing.T) {
 	if *update {
 		var text bytes.Buffer
 		fixture.Must(t, csv.NewWriter(&text).WriteAll(records))
-		fixture.Must(t, os.WriteFile("golden.csv", text.Bytes(), 0o644))
+		fixture.Must(t, os.WriteFile(path, text.Bytes(), 0o644))
 	}
 }

@@ -36,6 +36,36 @@ def test_both_refuse_in_the_same_words(r, python, words):
     assert in_r(f"tryCatch(null_test(m, {r}), error = conditionMessage)") == str(caught.value)
 
 
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        ('babe_ruth(m, model="sim9")', "`model` must be one of"),
+        ('babe_ruth(m, abundances="yes")', "`abundances` must be one of"),
+        ("babe_ruth(m, abundances=1)", "`abundances` must be true, false or one string"),
+        ('babe_ruth(m, model="rows", method="swap")', "runs no chain, so it takes no `method`"),
+        ('null_test(m, model="fill", steps=9)', "runs no chain, so it takes no `steps`"),
+        ('mixing_trace(m, model="table")', "nothing to trace"),
+        ('babe_ruth(m, model="rows", abundances="columns")', "needs each column to keep"),
+        ('babe_ruth(m, model="columns", abundances="regional")', "needs each row to keep"),
+        ('babe_ruth(m, model="table", abundances="rows")', "deals out the individuals itself"),
+        ('babe_ruth(m / 2, model="table")', "needs whole counts, but there are fractions in 52 cells"),
+        ('pair_test(m / 2, abundances="regional")', "needs whole counts"),
+        ('babe_ruth(m * 2**52, model="table")', "fewer than 2^53"),
+        ('babe_ruth(m * 2**53, abundances="rows")', "2^53 or more"),
+    ],
+)
+def test_both_say_why_options_have_no_meaning(call, words):
+    with pytest.raises(baberuth.BaberuthError, match=re.escape(words)) as caught:
+        eval(call, vars(baberuth) | {"m": M})
+    from_one = str(caught.value).replace("row 0, column 0", "row 1, column 1")
+    assert in_r(f"tryCatch({call}, error = conditionMessage)") == from_one
+
+
+def test_both_report_a_model_alike():
+    call = 'null_test(3 * m, model="rows_weighted", abundances="regional", seed=2)'
+    assert in_r(f"capture.output({call})") == str(eval(call, vars(baberuth) | {"m": M})).splitlines()
+
+
 def test_both_read_a_statistic_alike():
     def statistic(x):
         return {"b": x[1, 1], "a": x[0, 1]} if x[0, 0] else None
@@ -84,8 +114,7 @@ def test_every_notice_has_its_class():
 def test_help_shows_every_option(name):
     function = getattr(baberuth, name)
     for option in ask("catalogue")["option"]:
-        if option != "model":
-            assert option in inspect.signature(function).parameters
-            assert f"\n{option}\n" in inspect.getdoc(function)
+        assert option in inspect.signature(function).parameters
+        assert f"\n{option}\n" in inspect.getdoc(function)
     with pytest.raises(TypeError, match="'sed'"):
         function(M, sed=1)

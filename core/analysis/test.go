@@ -53,7 +53,9 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 	test := &Test{design: designs[name]}
 	given.Allow(t, slices.Concat(commonOptions, test.design.options)...)
 	test.study = statistics.Study{Data: data, Species: work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)}
-	return test, append(test.design.plan(t, test, given), record.Of("species", test.study.Species.Plural()))
+	plan := test.design.plan(t, test, given)
+	_, weighs := test.summary.(summary.Weighing)
+	return test, append(plan, record.Of("species", test.study.Species.Plural()), record.Of("weighs", weighs))
 }
 
 // use keeps a second call out until the result is called, since the two would share the summary.
@@ -136,12 +138,15 @@ func (test *Test) Merge(t *work.Task, part record.Record) {
 func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Record)) {
 	defer test.use(t)()
 	test.requireOwn(t, s)
-	nulls := 0
-	for _, r := range test.ranges {
-		nulls += r.Count
+	nulls, selections := 0, []sampler.Selection(nil)
+	for _, r := range ascending(test.ranges) {
+		nulls, selections = nulls+r.Count, append(selections, sampler.Selection{First: r.First, Count: r.Count})
 	}
 	if nulls == 0 {
 		t.Fail(fault.New(fault.Argument, "the test has no nulls yet"))
+	}
+	if weighing, weighs := test.summary.(summary.Weighing); weighs {
+		weighing.Weigh(s.Weights(t, selections))
 	}
 	var table record.Record
 	if test.design.rows != nil {

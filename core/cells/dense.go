@@ -19,6 +19,8 @@ type Number interface {
 // Reading is what a loader needs to know beside the cells.
 type Reading struct {
 	Names Names
+	// KeepValues keeps the value of each presence, where otherwise counts would get a notice.
+	KeepValues bool
 }
 
 // Dense is a strided array: cell (i, j) is Cells[Offset + i*RowStride + j*ColStride].
@@ -79,7 +81,7 @@ func (d Dense[T]) load(t *work.Task, original positions) (*matrix.Data, error) {
 		lines = d.transposed()
 	}
 	packed, binary := lines.pack(t)
-	s := survey{shape: [2]int{d.Rows, d.Cols}, names: d.Names, original: original}
+	s := survey{shape: [2]int{d.Rows, d.Cols}, names: d.Names, keepsValues: d.KeepValues, original: original}
 	if !binary {
 		s.cells = func(visit cellVisitor) {
 			visit = visit.transposedIf(d.byColumns())
@@ -101,7 +103,22 @@ func (d Dense[T]) load(t *work.Task, original positions) (*matrix.Data, error) {
 		packed.TransposeTo(t, upright)
 		packed = upright
 	}
-	return matrix.NewData(t, packed), nil
+	data := matrix.NewData(t, packed)
+	if d.KeepValues {
+		data.Values = d.values(t, data)
+	}
+	return data, nil
+}
+
+func (d Dense[T]) values(t *work.Task, data *matrix.Data) []float64 {
+	values, buffer := work.Make[float64](t, data.Margins.Presences())[:0], work.Make[uint32](t, d.Cols)
+	for i, total := range data.Margins.Rows {
+		for _, j := range data.Matrix.Row(i, buffer) {
+			values = append(values, float64(d.at(i, int(j))))
+		}
+		t.Spend(data.Matrix.RowCost(0) + 10*total)
+	}
+	return values
 }
 
 // pack returns the nonzero cells, and whether they all are 1.

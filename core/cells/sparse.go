@@ -69,7 +69,7 @@ func (s Sparse[T]) Load(t *work.Task) (*matrix.Data, error) {
 		longest = max(longest, totals[i])
 	}
 	var entries []entry
-	found := survey{shape: [2]int{s.Rows, s.Cols}, names: s.Names}
+	found := survey{shape: [2]int{s.Rows, s.Cols}, names: s.Names, keepsValues: s.KeepValues}
 	if !plain {
 		entries = work.Make[entry](t, longest)
 		found.cells = func(visit cellVisitor) {
@@ -87,21 +87,29 @@ func (s Sparse[T]) Load(t *work.Task) (*matrix.Data, error) {
 		return nil, err
 	}
 	lists := matrix.NewLists(t, totals, length)
+	var values []float64
+	if s.KeepValues {
+		values = work.Make[float64](t, matrix.Margins{Rows: totals}.Presences())[:0]
+	}
 	for i := range totals {
 		row := lists.Row(i, nil)
 		if plain {
 			for n := range row {
-				row[n] = uint32(s.Indices[int(s.Starts[i])+n])
+				if row[n] = uint32(s.Indices[int(s.Starts[i])+n]); s.KeepValues {
+					values = append(values, 1)
+				}
 			}
 			t.Spend(5 + len(row))
 			continue
 		}
 		for n, e := range s.line(t, i, entries) {
-			row[n] = uint32(e.index)
+			if row[n] = uint32(e.index); s.KeepValues {
+				values = append(values, e.value)
+			}
 		}
 	}
 	data := matrix.NewData(t, lists)
-	if s.ByColumns {
+	if data.Values = values; s.ByColumns {
 		data = data.Transposed(t)
 	}
 	return data, nil

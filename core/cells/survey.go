@@ -35,12 +35,13 @@ type survey struct {
 	names    Names // by original position
 	original positions
 	// cells visits the nonzero cells. It is nil if they all are 1.
-	cells func(cellVisitor)
+	cells       func(cellVisitor)
+	keepsValues bool
 
-	missing, negative, infinite finding
-	counts, presences           int
-	sum                         float64
-	lines                       [2][]lineSurvey
+	missing, negative, infinite, huge finding
+	counts, presences                 int
+	sum                               float64
+	lines                             [2][]lineSurvey
 }
 
 type cellVisitor func(row, col int, value float64)
@@ -76,6 +77,8 @@ func (s *survey) add(row, col int, value float64) {
 		s.infinite.add(row, col)
 	case value < 0:
 		s.negative.add(row, col)
+	case value >= matrix.MaxValue && s.keepsValues:
+		s.huge.add(row, col)
 	default:
 		s.counts, s.presences, s.sum = s.counts+int(bit(value != 1)), s.presences+1, s.sum+value
 		s.lines[matrix.Rows][row].add(value, col)
@@ -134,11 +137,19 @@ func (s *survey) report(t *work.Task) error {
 		return fault.New(fault.Data, "%s"+remedy, s.describe(s.infinite, "infinite"))
 	case s.negative.count > 0:
 		return fault.New(fault.Data, "%s"+remedy, s.describe(s.negative, "negative"))
+	case s.huge.count > 0:
+		return fault.New(fault.Data, "%s; abundances that large cannot be kept exactly, so use a larger unit", s.describe(s.huge, "2^53 or more"))
 	}
 	notifyIfHeaderIsData(t, s.names[matrix.Cols])
 	var named [2][]int
-	if s.counts > 0 {
+	if s.counts > 0 && !s.keepsValues {
 		named = s.notifyOfCounts(t)
+	}
+	for side := range matrix.Side(2) {
+		if last := s.shape[side] - 1; s.counts > 0 && s.holdsTotals(t, side, last) {
+			t.Notify(fault.Totals, "the last %s, %s, is the sum of the others; if it holds totals, remove it", side, s.mention(side, []int{last}))
+			named[side] = append(named[side], last)
+		}
 	}
 	if s.counts > 0 || s.names[matrix.Rows] != nil || s.names[matrix.Cols] != nil {
 		s.notifyOfSuspects(t, named)
@@ -146,7 +157,7 @@ func (s *survey) report(t *work.Task) error {
 	return nil
 }
 
-// notifyOfCounts also tells of totals in a last line, and returns the lines that it named.
+// notifyOfCounts returns the lines that it named.
 func (s *survey) notifyOfCounts(t *work.Task) (named [2][]int) {
 	var places []string
 	for side := range matrix.Side(2) {
@@ -158,14 +169,8 @@ func (s *survey) notifyOfCounts(t *work.Task) (named [2][]int) {
 	if places != nil {
 		where = " (only in " + strings.Join(places, "; ") + ")"
 	}
-	t.Notify(fault.Counts, "counts or cover values in %s%s were read as presences; the nulls hold only 0 and 1",
-		fault.Count(s.counts, "cell"), where)
-	for side := range matrix.Side(2) {
-		if last := s.shape[side] - 1; s.holdsTotals(t, side, last) {
-			t.Notify(fault.Totals, "the last %s, %s, is the sum of the others; if it holds totals, remove it", side, s.mention(side, []int{last}))
-			named[side] = append(named[side], last)
-		}
-	}
+	t.Notify(fault.Counts, "counts or cover values in %s%s were read as presences; the nulls hold only 0 and 1, "+
+		"unless you set `abundances`", fault.Count(s.counts, "cell"), where)
 	return named
 }
 

@@ -3,11 +3,12 @@ package cells
 import (
 	"unsafe"
 
+	"baberuth/core/fault"
 	"baberuth/core/matrix"
 	"baberuth/core/work"
 )
 
-// DenseWriter writes matrices as contiguous lines of 0 and 1. Goroutines may share it.
+// DenseWriter writes matrices as contiguous lines. Goroutines may share it.
 type DenseWriter[T Number] struct {
 	side  matrix.Side
 	bytes [256][8]T // the cells of each byte
@@ -32,6 +33,10 @@ const hugePage = 1 << 21
 func (w *DenseWriter[T]) Write(t *work.Task, view *matrix.View, cells []T) {
 	lines := view.Lines(t, w.side)
 	count, length := lines.Dims()
+	if view.HasValues() {
+		w.writeValues(t, lines, view.Values(t, w.side), cells)
+		return
+	}
 	size := int(unsafe.Sizeof(cells[0]))
 	if len(cells)*size <= hugePage {
 		w.writeLines(t, lines, 0, count, cells)
@@ -57,6 +62,24 @@ func (w *DenseWriter[T]) writeLines(t *work.Task, lines matrix.Matrix, low, high
 				line[j] = 1
 			}
 		}
+		t.Spend(length)
+	}
+}
+
+func (w *DenseWriter[T]) writeValues(t *work.Task, lines matrix.Matrix, values []float64, cells []T) {
+	count, length := lines.Dims()
+	buffer := work.Make[uint32](t, min(length, len(values)))
+	half := 0.5
+	mayRound := T(half) != 0 // whoever asks for floats of 32 bits expects that
+	for i := range count {
+		line, places := cells[i*length:][:length], lines.Row(i, buffer)
+		clear(line)
+		for n, j := range places {
+			if line[j] = T(values[n]); float64(line[j]) != values[n] && (!mayRound || line[j] == 0) {
+				t.Fail(fault.New(fault.Argument, "the output's type of cell cannot hold the value %g", values[n]))
+			}
+		}
+		values = values[len(places):]
 		t.Spend(length)
 	}
 }
@@ -105,4 +128,12 @@ func WriteIndices(t *work.Task, view *matrix.View, side matrix.Side, indices []u
 		indices = indices[copy(indices, lines.Row(i, indices)):]
 		t.Spend(lines.RowCost(0) + 2*total)
 	}
+}
+
+// WriteValues writes those of the presences in the same order, or 1 for each if there are none.
+func WriteValues(t *work.Task, view *matrix.View, side matrix.Side, values []float64) {
+	for n := copy(values, view.Values(t, side)); n < len(values); n++ {
+		values[n] = 1
+	}
+	t.Spend(len(values))
 }

@@ -41,8 +41,7 @@ func (c *swap) Run(t *work.Task, steps int, stream *random.Stream) {
 		c.count(t)
 	}
 	for range steps {
-		c.swapCounted(stream)
-		t.Spend(20*rows + 10*len(c.buffer))
+		c.swapCounted(t, stream)
 	}
 }
 
@@ -84,12 +83,17 @@ func (c *swap) changeShared(i, j, change int) {
 	c.setShared(i, j, int(c.shared[i*len(c.totals)+j])+change)
 }
 
-func (c *swap) swapCounted(stream *random.Stream) {
-	all := 0
+// allUnits counts each checkerboard twice, once for each of its rows.
+func (c *swap) allUnits() (all int) {
 	for _, units := range c.units {
 		all += units
 	}
-	i, j, unit := 0, 0, stream.Below(all)
+	return all
+}
+
+func (c *swap) swapCounted(t *work.Task, stream *random.Stream) {
+	t.Spend(20*len(c.totals) + 10*len(c.buffer))
+	i, j, unit := 0, 0, stream.Below(c.allUnits())
 	for ; unit >= c.units[i]; i++ {
 		unit -= c.units[i]
 	}
@@ -120,4 +124,45 @@ func (c *swap) exclusive(i, j int, stream *random.Stream) int {
 		}
 	}
 	return int(only[stream.Below(len(only))])
+}
+
+// Swapper makes one successful swap at a time, and always knows how many checkerboards there are.
+type Swapper struct {
+	inner   *swap
+	upright matrix.Matrix // nil unless inner has the columns as its rows
+}
+
+// NewSwapper returns one that counts over the pairs of that side.
+func NewSwapper(t *work.Task, m matrix.Margins, side matrix.Side) *Swapper {
+	s, layout := new(Swapper), m.Layout()
+	if side == matrix.Cols {
+		s.upright, m = m.New(t, layout), m.Transposed()
+	}
+	s.inner = NewSwap(m, layout)(t).(*swap)
+	return s
+}
+
+// Reset puts it at a matrix with its margins.
+func (s *Swapper) Reset(t *work.Task, start matrix.Matrix) {
+	if s.upright == nil {
+		s.inner.Reset(t, start)
+	} else {
+		start.TransposeTo(t, s.inner.state)
+	}
+	s.inner.count(t)
+}
+
+// Checkerboards returns how many the matrix has.
+func (s *Swapper) Checkerboards() int { return s.inner.allUnits() / 2 }
+
+// Swap swaps a uniform checkerboard.
+func (s *Swapper) Swap(t *work.Task, stream *random.Stream) { s.inner.swapCounted(t, stream) }
+
+// State returns the matrix, which is valid until the next swap.
+func (s *Swapper) State(t *work.Task) matrix.Matrix {
+	if s.upright == nil {
+		return s.inner.state
+	}
+	s.inner.state.TransposeTo(t, s.upright)
+	return s.upright
 }

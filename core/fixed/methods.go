@@ -10,12 +10,15 @@ import (
 
 // The names of the methods.
 const (
-	Global    = "global"
+	Global    = model.DefaultMethod
 	Curveball = "curveball"
 	Original  = "original"
 	TrialSwap = "trial_swap"
 	Swap      = "swap"
 	Exact     = "exact"
+
+	SequentialSwap = "sequential_swap"
+	ReweightedSwap = "reweighted_swap"
 )
 
 // method is all that sets one way of drawing apart from the others.
@@ -23,6 +26,7 @@ type method struct {
 	name, step string
 	open       func(*work.Task, *parts) model.Model
 	bias       string // a warning, if it is biased
+	weighted   bool   // whether weights on the nulls remove the bias
 
 	// The rest is for methods that run a chain.
 	rule func(t *work.Task, b *block, streamVersion int) chain.Rule
@@ -44,7 +48,6 @@ type method struct {
 // customarySwaps is the usual length of the swap (Gotelli & Entsminger 2001).
 const customarySwaps = 30_000
 
-// Saved samplers store a method's position here, so add to the end.
 var methods = []method{
 	{name: Global, step: "round", open: fromHub, rule: rounds, calibrate: calibrate.Rounds, bothSides: true},
 	{
@@ -64,6 +67,16 @@ var methods = []method{
 		bias: `method "swap" is biased towards matrices with many checkerboards; use it only for comparison`,
 	},
 	{name: Exact, open: fromCounts},
+	{
+		name: SequentialSwap, step: "step", open: fromLastNull, rule: onShorterSide(chain.NewSwap), joinsBlocks: true,
+		bias: `method "sequential_swap" is biased towards matrices with many checkerboards, and each null is one swap ` +
+			"from the last; use it only for comparison",
+	},
+	{
+		name: ReweightedSwap, step: "step", open: fromLastNull, rule: onShorterSide(chain.NewSwap), joinsBlocks: true, weighted: true,
+		bias: `the nulls of method "reweighted_swap" are biased towards matrices with many checkerboards; only null_test() ` +
+			"applies the weights that correct that",
+	},
 }
 
 func rounds(t *work.Task, b *block, streamVersion int) chain.Rule {

@@ -33,10 +33,7 @@ func (l *Lists) resize(t *work.Task, totals []int) {
 		l.starts[i+1] = l.starts[i] + total
 	}
 	presences := l.starts[len(totals)]
-	if presences >= cap(l.items) {
-		l.items = work.Make[uint32](t, presences+presences/8+1) // the next may be a little larger still
-	}
-	l.items = l.items[:presences]
+	l.items = work.Resize(t, l.items, presences+1)[:presences]
 }
 
 func (l *Lists) countColumns(t *work.Task, totals []int) {

@@ -44,7 +44,15 @@ func (m Margins) New(t *work.Task, layout Layout) Matrix { return New(t, layout,
 type Data struct {
 	Matrix  Matrix
 	Margins Margins
+	// Values has that of each presence, row after row, or is nil if only presences were kept.
+	Values []float64
 }
+
+// MaxValue is above every value. Below it, a float64 holds each whole number.
+const MaxValue = 1 << 53
+
+// WithoutValues returns the presences alone.
+func (d *Data) WithoutValues() *Data { return &Data{Matrix: d.Matrix, Margins: d.Margins} }
 
 // NewData takes over m, which has at least one row and one column.
 func NewData(t *work.Task, m Matrix) *Data {
@@ -72,7 +80,7 @@ func NewData(t *work.Task, m Matrix) *Data {
 		}
 		m = converted
 	}
-	return &Data{m, margins}
+	return &Data{Matrix: m, Margins: margins}
 }
 
 // SamePresences reports whether two matrices have one shape and the same cells present.
@@ -89,7 +97,7 @@ func (d *Data) Transposed(t *work.Task) *Data {
 	if lists, ok := flipped.(*Lists); ok {
 		lists.incoming = nil // it is never written again
 	}
-	return &Data{flipped, margins}
+	return &Data{flipped, margins, NewView(d).Values(t, Cols)}
 }
 
 // Descending returns the positions of totals from the largest to the smallest,

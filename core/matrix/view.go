@@ -7,7 +7,7 @@ import (
 )
 
 // View shows one matrix after another, all of one shape and layout. It works out the other
-// side's lines and totals when they are asked for, at most once for each matrix.
+// side's lines, totals and values when they are asked for, at most once for each matrix.
 type View struct {
 	shape  [2]int
 	layout Layout
@@ -18,15 +18,25 @@ type View struct {
 	totals              [2][]int
 	transposed, counted bool
 	cursors             []int // for a scatter into the other side's lines
+
+	values    [2][]float64 // line after line, for each side
+	valued    Side         // whose values are given
+	hasValues bool
+	carried   bool // whether the other side's have been worked out
+	buffer    []uint32
 }
 
 // NewView returns a view that shows the data, and then matrices with the same margins.
 func NewView(data *Data) *View {
 	m := data.Margins
-	return &View{
+	v := &View{
 		shape: [2]int{len(m.Rows), len(m.Cols)}, layout: m.Layout(), steady: true,
 		lines: [2]Matrix{data.Matrix}, totals: [2][]int{m.Rows, m.Cols}, counted: true,
 	}
+	if data.Values != nil {
+		v.ShowValues(Rows, data.Values)
+	}
+	return v
 }
 
 // Show replaces the matrix of a view from NewView.
@@ -82,6 +92,38 @@ func (v *View) Lines(t *work.Task, side Side) Matrix {
 	}
 	v.transposed = true
 	return v.lines[side]
+}
+
+// ShowValues gives the matrix in view its values, in the order of that side's lines.
+// The side must be the same for every matrix.
+func (v *View) ShowValues(side Side, values []float64) {
+	v.values[side], v.valued, v.hasValues, v.carried = values, side, true, false
+}
+
+// HasValues reports whether the matrices hold more than presences.
+func (v *View) HasValues() bool { return v.hasValues }
+
+// Values returns that of each presence in the order of a side's lines, or nil if there are none.
+func (v *View) Values(t *work.Task, side Side) []float64 {
+	if !v.hasValues || side == v.valued || v.carried {
+		return v.values[side]
+	}
+	if v.buffer == nil {
+		v.buffer = work.Make[uint32](t, slices.Max(v.shape[:]))
+	}
+	lines, given := v.Lines(t, v.valued), v.values[v.valued]
+	values, cursors := work.Resize(t, v.values[side], len(given)), v.startsOf(t, side)
+	for i := range v.shape[v.valued] {
+		line := lines.Row(i, v.buffer)
+		for n, j := range line {
+			values[cursors[j]] = given[n]
+			cursors[j]++
+		}
+		given = given[len(line):]
+		t.Spend(lines.RowCost(0) + 4*len(line))
+	}
+	v.values[side], v.carried = values, true
+	return values
 }
 
 // startsOf returns where each line of a side starts among the presences. The caller may change them.

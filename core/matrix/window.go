@@ -62,7 +62,7 @@ func (c *Cutter) Cut(t *work.Task, rows, cols []uint32, m Margins) *Window {
 	if w.whole = len(rows) == len(from.Margins.Rows) && len(cols) == len(from.Margins.Cols); w.whole {
 		return w
 	}
-	w.Data = Data{m.New(t, m.Layout()), m}
+	w.Data = Data{Matrix: m.New(t, m.Layout()), Margins: m}
 	if _, packed := from.Matrix.(*Bits); packed && m.Layout() == PackedBits {
 		mask := NewBits(t, 1, len(c.position))
 		mask.SetRow(0, cols)

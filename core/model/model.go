@@ -1,4 +1,4 @@
-// Package model says what a null model is, and holds those that need no chain.
+// Package model says what a null model is.
 //
 // A Kind is an entry in the catalogue, such as "margins". Opening it on data gives a Model,
 // which goroutines share. Each of them asks it for a Null: room in which it draws one null
@@ -28,6 +28,11 @@ type Null interface {
 	View(t *work.Task) *matrix.View
 }
 
+// Weigher is a null that counts for more or less than others.
+type Weigher interface {
+	Weight() float64
+}
+
 // Chain is a model that can also be watched as it moves away from the data.
 type Chain interface {
 	NewWalk(t *work.Task) Walk
@@ -52,6 +57,10 @@ type Traits struct {
 	Nanoseconds int     // about what one null takes
 	Bytes       float64 // about what each Null holds
 	Divisible   bool    // whether threads can share the drawing of one null
+	// Sequential says that each null is made from the last, so they are best drawn in order.
+	Sequential bool
+	// Weighted says that every Null is a Weigher, and that the weights remove the Bias.
+	Weighted bool
 }
 
 // Kind is an entry in the catalogue of models.
@@ -59,9 +68,15 @@ type Kind struct {
 	Name string
 	// Keeps completes "Null-model test with ...".
 	Keeps string
+	// Totals says, for each side, whether every line keeps its number of presences.
+	Totals [2]bool
+	// Natural is what `abundances = TRUE` stands for.
+	Natural Abundances
+	// Counts says that the model always reads whole counts, and deals out the individuals.
+	Counts bool
 	// Methods are the ways to draw, the default first. A model that is drawn directly has none.
 	Methods []Method
-	// Open gets options that have been checked.
+	// Open gets options that have been checked. The data has values only if those are Carried.
 	Open func(t *work.Task, data *matrix.Data, options Options) Model
 }
 
@@ -73,6 +88,10 @@ type Method struct {
 
 // Default is the name of the model that is used unless another is asked for.
 const Default = "margins"
+
+// DefaultMethod is the first of that model. The others accept it in place of none, since it is
+// the default of an argument in R.
+const DefaultMethod = "global"
 
 var catalogue []Kind
 

@@ -14,12 +14,15 @@ const MaxSteps = 1 << 53
 
 // Options say how to draw. The zero value is the default model and method, with seed 0.
 type Options struct {
-	Model        string
-	Seed         uint64
-	Method       string
-	Steps        int     // 0 for the method's default
-	Strata       []int32 // a label for each row, or nil
-	ColumnStrata []int32 // a label for each column, or nil
+	Model      string
+	Abundances Abundances
+	// SpeciesInRows bears only on what Natural abundances resolve to.
+	SpeciesInRows bool
+	Seed          uint64
+	Method        string
+	Steps         int     // 0 for the method's default
+	Strata        []int32 // a label for each row, or nil
+	ColumnStrata  []int32 // a label for each column, or nil
 	// StreamVersion is that of a saved sampler, or 0 for the latest.
 	StreamVersion int
 }
@@ -33,9 +36,27 @@ func (o Options) Resolve() (Options, Kind, error) {
 	if o.Steps < 0 || o.Steps > MaxSteps {
 		return o, kind, fault.New(fault.Argument, "`steps` must be a whole number from 1 to %d, not %d", MaxSteps, o.Steps)
 	}
-	method, err := kind.Method(cmp.Or(o.Method, kind.Methods[0].Name))
-	o.Model, o.Method = kind.Name, method.Name
+	o.Model = kind.Name
+	if o.Method, err = kind.resolveMethod(o); err != nil {
+		return o, kind, err
+	}
+	o.Abundances, err = kind.resolveAbundances(o)
+	o.SpeciesInRows = false
 	return o, kind, err
+}
+
+func (k Kind) resolveMethod(o Options) (string, error) {
+	const direct = "model %q draws each null directly and runs no chain, so it takes no `%s`"
+	switch {
+	case k.Methods != nil:
+		method, err := k.Method(cmp.Or(o.Method, k.Methods[0].Name))
+		return method.Name, err
+	case o.Method != "" && o.Method != DefaultMethod:
+		return "", fault.New(fault.Argument, direct, k.Name, "method")
+	case o.Steps != 0:
+		return "", fault.New(fault.Argument, direct, k.Name, "steps")
+	}
+	return "", nil
 }
 
 // CheckStrata returns an error unless the labels fit a matrix with these margins.
@@ -59,6 +80,7 @@ const (
 	ForSetUp Purpose = iota // what all the nulls start from
 	ForNull
 	ForTrace
+	ForValues // so that a null has the same presences with and without abundances
 )
 
 // Stream returns the random stream of that purpose and number.

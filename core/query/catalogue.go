@@ -35,3 +35,16 @@ func catalogue(t *work.Task, given record.Record) record.Record {
 		record.Of("test", analysis.Names()...), record.Of("option", sampler.OptionNames...),
 	}
 }
+
+// resolve says what the nulls of a model with those abundances are like, whatever the data:
+// whether they have values, whether those must be counts, and which sides keep their sums.
+func resolve(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "model", "abundances")
+	o, kind, err := sampler.ReadOptions(t, model.Options{}, given).Resolve()
+	t.Require(err)
+	sums := kind.Sums(o.Abundances)
+	return record.Record{
+		record.Of("has_values", o.Abundances != model.Presences), record.Of("needs_counts", kind.DealsIndividuals(o.Abundances)),
+		record.Of("keeps_sums", sums[:]...),
+	}
+}

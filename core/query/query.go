@@ -13,7 +13,7 @@ import (
 )
 
 var questions = map[string]func(*work.Task, record.Record) record.Record{
-	"catalogue": catalogue, "output": output, "room": roomForNulls, "trace_room": roomForTrace,
+	"catalogue": catalogue, "resolve": resolve, "output": output, "room": roomForNulls, "trace_room": roomForTrace,
 	"own_values": ownValues, "check_saved": checkSaved, "report": report,
 }
 
@@ -33,8 +33,8 @@ func output(t *work.Task, given record.Record) record.Record {
 	return record.Record{record.Of("output", kinds[chosen])}
 }
 
-// roomForNulls refuses "n" nulls unless they fit, and says how many to hold at a time. Dense
-// ones have "cells", and sparse ones "lines" and "presences".
+// roomForNulls refuses "n" nulls unless they fit, and gives the bytes of each and how many to hold
+// at a time. Dense ones have "cells", and sparse ones "lines" and "presences".
 func roomForNulls(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "n", "cell_bytes", "cells", "lines", "presences")
 	cellBytes := given.Number(t, "cell_bytes", 8)
@@ -43,7 +43,7 @@ func roomForNulls(t *work.Task, given record.Record) record.Record {
 		bytes = room.SparseBytes(given.Number(t, "lines", 0), given.Number(t, "presences", 0), cellBytes)
 	}
 	room.Nulls.Check(t, given.Number(t, "n", 0), bytes)
-	return record.Record{record.Of("batch", int32(room.Batch(bytes)))}
+	return record.Record{record.Of("bytes", bytes), record.Of("batch", int32(room.Batch(bytes)))}
 }
 
 func roomForTrace(t *work.Task, given record.Record) record.Record {

@@ -17,10 +17,11 @@ import (
 // records. An object gets the oldest format that holds it, so a later one has content that is unknown here.
 func readSaved(t *work.Task, saved record.Record) (model.Options, model.Kind) {
 	format, stream := saved.Whole(t, "format_version", 1), saved.Whole(t, "stream_version", 0)
-	if format > sampler.FormatVersion {
+	isKnown := func(way string) bool { _, err := model.ParseAbundances(way); return err == nil }
+	if format > sampler.FormatVersion || saved.HasText("abundances") && !isKnown(saved.Text(t, "abundances", "")) {
 		t.Fail(sampler.LaterRelease("object", format, stream))
 	}
-	o, kind, err := sampler.ReadOptions(t, model.Options{}, saved).Resolve()
+	o, kind, err := sampler.ReadOptions(t, model.Options{}, saved.Without("species")).Resolve()
 	if err != nil || format > sampler.Format(o) {
 		t.Fail(sampler.LaterRelease("object", format, stream))
 	}
@@ -36,7 +37,7 @@ func checkSaved(t *work.Task, saved record.Record) record.Record {
 // were drawn, and for a "test" the lines of its "heading" and its "notes".
 func report(t *work.Task, saved record.Record) record.Record {
 	o, kind := readSaved(t, saved)
-	keep, how := kind.Keeps, describeDrawing(t, o, kind)
+	keep, how := kind.KeepsWith(o.Abundances), describeDrawing(t, o, kind)
 	words := record.Record{record.Of("keep", keep), record.Of("how", how)}
 	nulls := fmt.Sprintf("%d nulls", saved.Whole(t, "n", 0))
 	switch saved.Text(t, "test", "") {
@@ -57,8 +58,14 @@ func report(t *work.Task, saved record.Record) record.Record {
 
 func describeDrawing(t *work.Task, o model.Options, kind model.Kind) string {
 	parts := []string{fmt.Sprintf("Method %q", o.Method)}
+	if o.Method == "" {
+		parts[0] = fmt.Sprintf("Model %q", o.Model)
+	}
 	if o.Steps > 0 {
 		parts = append(parts, fault.Count(o.Steps, work.Must(kind.Method(o.Method))(t).Step))
+	}
+	if o.Abundances != model.Presences && o.Abundances != model.Carried {
+		parts = append(parts, fmt.Sprintf("abundances %q", o.Abundances))
 	}
 	var strata []string
 	for side, name := range [2]string{matrix.Rows: "strata", matrix.Cols: "column strata"} {

@@ -42,6 +42,11 @@ func (r Record) value(name string) any {
 	return nil
 }
 
+// Without returns the record less the fields of that name.
+func (r Record) Without(name string) Record {
+	return slices.DeleteFunc(slices.Clone(r), func(field Field) bool { return field.Name == name })
+}
+
 // Has reports whether there is such a field.
 func (r Record) Has(name string) bool { return r.value(name) != nil }
 

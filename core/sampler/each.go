@@ -1,6 +1,9 @@
 package sampler
 
 import (
+	"cmp"
+	"slices"
+
 	"baberuth/core/fault"
 	"baberuth/core/model"
 	"baberuth/core/work"
@@ -38,6 +41,12 @@ type Visitor func(t *work.Task, position int, null model.Null)
 // Each draws the selected nulls and visits them, in no particular order.
 func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.Task) Visitor) {
 	t.Expect(selection.Count)
+	if s.traits.Sequential {
+		null := s.spareNull(t)
+		inOrder(t, null, selection, newVisitor(t))
+		s.spare.Store(&null)
+		return
+	}
 	type worker struct {
 		null  model.Null
 		visit Visitor
@@ -72,6 +81,43 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 	if null := workers[0].null; null != nil {
 		s.spare.Store(&null)
 	}
+}
+
+func inOrder(t *work.Task, null model.Null, selection Selection, visit Visitor) {
+	positions := work.Make[int](t, len(selection.Numbers))
+	for position := range positions {
+		positions[position] = position
+	}
+	slices.SortFunc(positions, func(a, b int) int {
+		t.Spend(10)
+		return cmp.Compare(selection.Numbers[a], selection.Numbers[b])
+	})
+	for position := range selection.Count {
+		if selection.Numbers != nil {
+			position = positions[position]
+		}
+		null.Draw(t, selection.number(position))
+		visit(t, position, null)
+		t.Advance(1)
+		t.Spend(100)
+	}
+}
+
+// Weights returns that of each of the selected nulls in turn, or nil if they all count alike.
+// It runs through the nulls again, which spares every statistic and cluster from carrying them.
+func (s *Sampler) Weights(t *work.Task, selections []Selection) (weights []float64) {
+	if !s.traits.Weighted {
+		return nil
+	}
+	null := s.base.NewNull(t)
+	for _, selection := range selections {
+		before := len(weights)
+		weights = work.Resize(t, weights, before+selection.Count)
+		inOrder(t, null, selection, func(_ *work.Task, position int, null model.Null) {
+			weights[before+position] = null.(model.Weigher).Weight()
+		})
+	}
+	return weights
 }
 
 // spareNull reuses the room of an earlier call, for those who draw one null at a time.

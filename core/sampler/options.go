@@ -13,21 +13,39 @@ import (
 // Options say how to draw.
 type Options = model.Options
 
-// OptionNames are the fields that ReadOptions reads.
-var OptionNames = []string{"model", "seed", "method", "steps", "strata", "column_strata"}
+// OptionNames are the options that users choose.
+var OptionNames = []string{"model", "abundances", "seed", "method", "steps", "strata", "column_strata"}
+
+// Allow fails on a field that is neither an option, one of the others, nor from a test's plan:
+// where the "species" are, and whether the test "weighs" the nulls.
+func Allow(t *work.Task, given record.Record, others ...string) {
+	given.Allow(t, slices.Concat(OptionNames, []string{"species", "weighs"}, others)...)
+}
 
 // ReadOptions returns the options as the record changes them.
 func ReadOptions(t *work.Task, o Options, given record.Record) Options {
 	o.Model, o.Method = readName(t, given, "model", o.Model), readName(t, given, "method", o.Method)
 	o.Seed, o.Steps = uint64(given.Whole(t, "seed", int(o.Seed))), given.Whole(t, "steps", o.Steps)
 	o.Strata, o.ColumnStrata = readLabels(t, given, "strata", o.Strata), readLabels(t, given, "column_strata", o.ColumnStrata)
+	o.SpeciesInRows = work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t) == matrix.Rows
+	if given.HasText("abundances") {
+		o.Abundances = work.Must(model.ParseAbundances(given.Text(t, "abundances", "")))(t)
+	} else if given.Flag(t, "abundances") {
+		o.Abundances = model.Natural
+	} else if given.Has("abundances") {
+		o.Abundances = model.Presences
+	}
 	return o
 }
 
 // Open is New with the options in a record.
 func Open(t *work.Task, data *matrix.Data, given record.Record) (*Sampler, error) {
-	given.Allow(t, OptionNames...)
-	return New(t, data, ReadOptions(t, Options{}, given))
+	Allow(t, given)
+	s, err := build(t, data, ReadOptions(t, Options{}, given))
+	if err == nil {
+		s.notifyOfNulls(t, given.Flag(t, "weighs"))
+	}
+	return s, err
 }
 
 // readName refuses an empty name, which would pass for the default.
@@ -56,7 +74,7 @@ func readLabels(t *work.Task, given record.Record, option string, fallback []int
 // Confirm is for a call that takes the sampler in place of a matrix. It returns an error if
 // the given options would change its nulls, and otherwise repeats what is doubtful about them.
 func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
-	given.Allow(t, OptionNames...)
+	Allow(t, given)
 	own := s.options
 	o, _, err := ReadOptions(t, own, given).Resolve()
 	var changed string
@@ -65,6 +83,8 @@ func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
 		changed = "model"
 	case err != nil:
 		return err
+	case o.Abundances != own.Abundances:
+		changed = "abundances"
 	case o.Seed != own.Seed:
 		changed = "seed"
 	case o.Method != own.Method:
@@ -76,7 +96,7 @@ func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
 	case !sameStrata(t, o.ColumnStrata, own.ColumnStrata):
 		changed = "column_strata"
 	default:
-		s.notifyOfNulls(t)
+		s.notifyOfNulls(t, given.Flag(t, "weighs"))
 		return nil
 	}
 	return fault.New(fault.Argument, "`m` is a sampler, whose nulls are settled, and this `%s` would change them; "+

@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"sync/atomic"
 
+	"baberuth/core/abundance"
+	_ "baberuth/core/direct" // registers its models
 	"baberuth/core/fault"
 	_ "baberuth/core/fixed" // registers the default model
 	"baberuth/core/matrix"
@@ -17,7 +19,9 @@ import (
 type Sampler struct {
 	data    *matrix.Data
 	options Options
-	model   model.Model
+	reach   model.Reach
+	base    model.Model // which draws the presences
+	model   model.Model // the same, with any abundances dealt over them
 	traits  model.Traits
 	spare   atomic.Pointer[model.Null]
 }
@@ -26,7 +30,7 @@ type Sampler struct {
 func New(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	s, err := build(t, data, options)
 	if err == nil {
-		s.notifyOfNulls(t)
+		s.notifyOfNulls(t, false)
 	}
 	return s, err
 }
@@ -37,22 +41,37 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 		return nil, err
 	}
 	options.StreamVersion = cmp.Or(options.StreamVersion, StreamVersion)
-	s := &Sampler{data: data, options: options, model: kind.Open(t, data, options)}
+	way := options.Abundances
+	s := &Sampler{data: data, options: options, reach: model.ReachOf(t, data, kind, way)}
+	if way == model.Carried {
+		s.base = kind.Open(t, data, options)
+	} else {
+		s.base = kind.Open(t, data.WithoutValues(), options)
+	}
+	if s.model = s.base; way == model.Presences {
+		s.data = data.WithoutValues()
+	} else if way != model.Carried {
+		s.model = abundance.Over(t, s.base, data, options, kind.Side(way))
+	}
 	s.traits = s.model.Traits()
 	s.options.Steps = s.traits.Steps
 	return s, nil
 }
 
-// notifyOfNulls says what is doubtful about the nulls whatever the length of the chain.
-func (s *Sampler) notifyOfNulls(t *work.Task) {
-	if s.traits.Frozen != "" {
-		t.Notify(fault.Frozen, "%s; every null is a copy of the data", s.traits.Frozen)
-	} else if s.traits.Bias != "" {
-		t.Notify(fault.Biased, "%s", s.traits.Bias)
+// notifyOfNulls says what is doubtful about the nulls whatever the length of the chain, to a
+// caller that will or will not apply their weights.
+func (s *Sampler) notifyOfNulls(t *work.Task, weighs bool) {
+	switch traits := s.traits; {
+	case traits.Frozen != "" && s.model != s.base:
+		t.Notify(fault.Frozen, "%s; every null has the presences of the data, and only abundances can move", traits.Frozen)
+	case traits.Frozen != "":
+		t.Notify(fault.Frozen, "%s; every null is a copy of the data", traits.Frozen)
+	case traits.Bias != "" && (!traits.Weighted || !weighs):
+		t.Notify(fault.Biased, "%s", traits.Bias)
 	}
 }
 
-// Data returns the observed matrix.
+// Data returns the observed matrix. It has values if the nulls do.
 func (s *Sampler) Data() *matrix.Data { return s.data }
 
 // Options returns the options, with the defaults as they were chosen.

@@ -73,6 +73,10 @@ func FuzzRestore(f *testing.F) {
 			state := newSampler(f, fixture.Parse(f, text), options).Save(fixture.Task(f, 1))
 			f.Add(state[:len(state)-crc32.Size])
 		}
+		for _, c := range modelCases {
+			state := newSampler(f, fixture.ParseCells(text).Load(f), c.options()).Save(fixture.Task(f, 1))
+			f.Add(state[:len(state)-crc32.Size])
+		}
 	}
 	f.Fuzz(func(t *testing.T, body []byte) {
 		var failure *fault.Error

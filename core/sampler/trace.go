@@ -8,8 +8,10 @@ import (
 
 // Chain returns the sampler's chain, and fails the task if it runs none.
 func (s *Sampler) Chain(t *work.Task) model.Chain {
-	chain, found := s.model.(model.Chain)
-	if !found {
+	chain, found := s.base.(model.Chain)
+	if !found && s.options.Method == "" {
+		t.Fail(fault.New(fault.Argument, "model %q runs no chain, so there is nothing to trace", s.options.Model))
+	} else if !found {
 		t.Fail(fault.New(fault.Argument, "method %q runs no chain, so there is nothing to trace", s.options.Method))
 	}
 	return chain

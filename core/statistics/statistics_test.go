@@ -10,9 +10,11 @@ import (
 
 	"baberuth/core/analysis"
 	"baberuth/core/matrix"
+	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
+	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 
@@ -59,29 +61,101 @@ func naiveNestedSubsets(sites []string) (absences float64) {
 	return absences
 }
 
+// naive returns every statistic of a matrix, for species on one side.
+func naive(c, data fixture.Cells, species matrix.Side) map[string]float64 {
+	var lines [2][]string
+	var units, apart, nested, pairs [2]float64
+	for side, rows := range [2]fixture.Cells{c, c.Transposed()} {
+		for _, row := range rows {
+			text := make([]byte, len(row))
+			for j, value := range row {
+				text[j] = '0' + byte(min(value, 1))
+			}
+			lines[side] = append(lines[side], string(text))
+		}
+		units[side], apart[side], nested[side], pairs[side] = naivePairs(lines[side])
+	}
+	sites, changed := lines[species.Other()], 0.0
+	for i, row := range c {
+		for j, value := range row {
+			changed += math.Abs(min(value, 1) - min(data[i][j], 1))
+		}
+	}
+	return map[string]float64{
+		"checkerboards": units[species], "c_score": units[species] / pairs[species], "checker": apart[species],
+		"combinations": float64(len(slices.Compact(slices.Sorted(slices.Values(sites))))), "nested_subsets": naiveNestedSubsets(sites),
+		"nodf": (nested[0] + nested[1]) / (pairs[0] + pairs[1]), "nodf_rows": nested[0] / pairs[0], "nodf_columns": nested[1] / pairs[1],
+		"perturbation": 100 * changed / float64(len(c)*len(c[0])),
+	}
+}
+
+func gaugeOfAll(t *work.Task, study statistics.Study) *analysis.Gauge {
+	var names []string
+	for _, statistic := range statistics.Catalogue() {
+		if statistic.Unit == statistics.PerMatrix {
+			names = append(names, statistic.Name)
+		}
+	}
+	return analysis.NewGauge(t, study, statistics.PerMatrix, names...)
+}
+
+func compare(t *rapid.T, gauge *analysis.Gauge, got []float64, naive map[string]float64) {
+	for i, statistic := range gauge.Statistics {
+		if want, found := naive[statistic.Name]; !found || math.Abs(got[i]-want) > 1e-9 || math.IsNaN(got[i]) != math.IsNaN(want) {
+			t.Fatalf("%s with species in %s: %g, want %g", statistic.Name, gauge.Study.Species.Plural(), got[i], want)
+		}
+	}
+}
+
 func TestStatisticsMatchTheirDefinitions(t *testing.T) {
-	names := []string{"checkerboards", "c_score", "checker", "combinations", "nested_subsets", "nodf", "nodf_rows", "nodf_columns"}
 	rapid.Check(t, func(t *rapid.T) {
 		task, data := fixture.Task(t, 1), fixture.EdgeMatrix(t)
-		lines := [2][]string{strings.Fields(fixture.Format(data.Matrix)), strings.Fields(fixture.Format(data.Transposed(task).Matrix))}
-		var units, apart, nested, pairs [2]float64
-		for side := range lines {
-			units[side], apart[side], nested[side], pairs[side] = naivePairs(lines[side])
-		}
-		for species, sites := range [][]string{lines[1], lines[0]} {
-			want := []float64{
-				units[species], units[species] / pairs[species], apart[species],
-				float64(len(slices.Compact(slices.Sorted(slices.Values(sites))))), naiveNestedSubsets(sites),
-				(nested[0] + nested[1]) / (pairs[0] + pairs[1]), nested[0] / pairs[0], nested[1] / pairs[1],
-			}
-			got := analysis.NewGauge(task, statistics.Study{Data: data, Species: matrix.Side(species)}, statistics.PerMatrix, names...).Observe(task)
-			for i, name := range names {
-				if math.Abs(got[i]-want[i]) > 1e-9 || math.IsNaN(got[i]) != math.IsNaN(want[i]) {
-					t.Fatalf("%s with species on side %d: %g, want %g", name, species, got[i], want[i])
-				}
-			}
+		cells := fixture.CellsOf(task, matrix.NewView(data), matrix.Rows)
+		for species := range matrix.Side(2) {
+			gauge := gaugeOfAll(task, statistics.Study{Data: data, Species: species})
+			compare(t, gauge, gauge.Observe(task), naive(cells, cells, species))
 		}
 	})
+}
+
+// One meter measures several nulls, whose margins differ and which can have empty lines.
+func TestStatisticsAreRightOnTheNullsOfEveryModel(t *testing.T) {
+	const nulls = 3
+	rapid.Check(t, func(t *rapid.T) {
+		data, options := fixture.AnyModel(t)
+		task, study := fixture.Task(t, 1), statistics.Study{Data: data, Species: matrix.Side(options.Seed % 2)}
+		s, err := sampler.New(task, data, options)
+		fixture.Must(t, err)
+		gauge, pairs := gaugeOfAll(task, study), analysis.NewGauge(task, study, statistics.PerSpeciesPair, statistics.SharedSites)
+		values, shared := make([]float64, nulls*len(gauge.Statistics)), make([]float64, nulls*study.Count(statistics.PerSpeciesPair))
+		s.Each(task, sampler.Selection{Count: nulls}, gauge.Visitors(gauge.Grid(values)))
+		s.Each(task, sampler.Selection{Count: nulls}, pairs.Visitors(pairs.Grid(shared)))
+		observed := fixture.CellsOf(task, matrix.NewView(data), matrix.Rows)
+		s.Each(task, sampler.Selection{Count: nulls}, func(*work.Task) sampler.Visitor {
+			return func(task *work.Task, i int, null model.Null) {
+				compare(t, gauge, values[i*len(gauge.Statistics):], naive(fixture.CellsOf(task, null.View(task), matrix.Rows), observed, study.Species))
+				want := naiveSharedSites(fixture.CellsOf(task, null.View(task), study.Species))
+				if !slices.Equal(shared[i*len(want):][:len(want)], want) {
+					t.Fatalf("%+v: wrong shared sites", options)
+				}
+			}
+		})
+	})
+}
+
+func naiveSharedSites(species fixture.Cells) (all []float64) {
+	for i, a := range species {
+		for _, b := range species[i+1:] {
+			shared := 0.0
+			for site := range a {
+				if a[site] > 0 && b[site] > 0 {
+					shared++
+				}
+			}
+			all = append(all, shared)
+		}
+	}
+	return all
 }
 
 // The values are those of Miller & Harrison (2013), from a million exact draws.
@@ -92,7 +166,7 @@ func TestNestedSubsetsMatchesPublishedValues(t *testing.T) {
 	fixture.Must(t, err)
 	observed, simulated := r.Observe(task), make([]float64, 200_000)
 	s.Each(task, sampler.Selection{Count: len(simulated)}, r.Visitors(r.Grid(simulated)))
-	got := summary.Compare(task, r.Statistics[0], observed[0], simulated, summary.Less)
+	got := summary.Compare(task, r.Statistics[0], observed[0], simulated, nil, summary.Less)
 	t.Logf("observed %g, %+v", observed[0], got)
 	if observed[0] != 63 || math.Abs(got.Mean-80.7) > 0.12 || math.Abs(got.SD-9.7) > 0.1 || math.Abs(got.PValue-0.0322) > 0.0015 {
 		t.Error("want 63, mean 80.7, sd 9.7, p 0.0322")

@@ -62,28 +62,31 @@ type Comparison struct {
 	Note                  string // what the result means, in words
 }
 
-// Compare compares observed with simulated. The statistic
-// needs only a name if it is the user's own.
-func Compare(t *work.Task, statistic statistics.Statistic, observed float64, simulated []float64, alternative Alternative) Comparison {
+// Compare compares observed with simulated, which has those weights or with nil equal ones.
+// The statistic needs only a name if it is the user's own.
+func Compare(t *work.Task, statistic statistics.Statistic, observed float64, simulated, weights []float64, alternative Alternative) Comparison {
 	known, size := work.Make[float64](t, len(simulated))[:0], finiteSize(observed)
 	for _, value := range simulated {
 		if !math.IsNaN(value) {
 			known, size = append(known, value), max(size, finiteSize(value))
 		}
 	}
-	tie, atMost, atLeast := tieWithin(size), 0, 0
-	for _, value := range known {
+	weight := weightsOfKnown(t, simulated, weights)
+	tie, allTie := tieWithin(size), true
+	var atMost, atLeast float64
+	for i, value := range known {
 		if value <= observed+tie {
-			atMost++
+			atMost += weight(i)
 		}
 		if value >= observed-tie {
-			atLeast++
+			atLeast += weight(i)
 		}
+		allTie = allTie && value <= observed+tie && value >= observed-tie
 	}
 	nan := math.NaN()
 	s := Comparison{Mean: nan, SD: nan, SES: nan, PValue: nan, Missing: len(simulated) - len(known)}
 	if len(known) > 0 {
-		s.Mean, s.SD = meanAndSD(known, size)
+		s.Mean, s.SD = meanAndSD(known, weight, size)
 	}
 	if len(known) > 1 && slices.Max(known)-slices.Min(known) <= tie {
 		s.SD = 0
@@ -93,15 +96,40 @@ func Compare(t *work.Task, statistic statistics.Statistic, observed float64, sim
 		s.Note = "a diagnostic of mixing, with no p-value"
 	case math.IsNaN(observed) || len(known) == 0:
 		s.Note = "undefined for this matrix"
-	case atMost == len(known) && atLeast == len(known):
+	case allTie:
 		s.SES, s.PValue = 0, 1
-		s.Note = "constant: every null has the observed value, so the margins may fix this statistic"
+		s.Note = "constant: every null has the observed value, so the model may fix this statistic"
 	default:
-		extreme := []int{TwoSided: 2 * min(atMost, atLeast), Less: atMost, Greater: atLeast}[alternative]
-		s.SES, s.PValue = effectSize(observed, s.Mean, s.SD), pValue(float64(extreme), float64(len(known)))
+		extreme := []float64{TwoSided: 2 * min(atMost, atLeast), Less: atMost, Greater: atLeast}[alternative]
+		s.SES, s.PValue = effectSize(observed, s.Mean, s.SD), pValue(extreme, float64(len(known)))
 		s.Note = interpret(statistic, s.PValue, atLeast < atMost)
 	}
 	return s
+}
+
+// weightsOfKnown returns the weight of each value that is not missing, scaled to a mean of 1.
+func weightsOfKnown(t *work.Task, simulated, weights []float64) func(int) float64 {
+	if weights == nil {
+		return func(int) float64 { return 1 }
+	}
+	known := work.Make[float64](t, len(weights))[:0]
+	for i, value := range simulated {
+		if !math.IsNaN(value) {
+			known = append(known, weights[i])
+		}
+	}
+	scaleToMeanOfOne(known)
+	return func(i int) float64 { return known[i] }
+}
+
+func scaleToMeanOfOne(weights []float64) {
+	sum := 0.0
+	for _, weight := range weights {
+		sum += weight
+	}
+	for i := range weights {
+		weights[i] *= float64(len(weights)) / sum
+	}
 }
 
 // NotifyOfMissing tells on how many of the nulls each named statistic was missing. A statistic
@@ -127,20 +155,21 @@ func finiteSize(value float64) float64 {
 
 // meanAndSD sums in order and rounds every product, so that its digits are the same on
 // every CPU. It works in units near size, so that squares neither overflow nor vanish.
-func meanAndSD(values []float64, size float64) (mean, sd float64) {
+func meanAndSD(values []float64, weight func(int) float64, size float64) (mean, sd float64) {
 	_, exponent := math.Frexp(max(size, 0x1p-1000))
 	n, scale := float64(len(values)), math.Ldexp(1, -exponent) // a power of 2 changes no digit
-	for _, value := range values {
-		mean += float64(value * scale)
+	for i, value := range values {
+		mean += float64(value * scale * weight(i))
 	}
 	if mean /= n; math.IsInf(mean, 0) {
 		return mean, math.NaN()
 	}
 	// The deviations add up to what the first sum lost to rounding.
 	var lost, squares float64
-	for _, value := range values {
+	for i, value := range values {
 		deviation := float64(value*scale) - mean
-		lost, squares = lost+deviation, squares+float64(deviation*deviation)
+		weighted := float64(deviation * weight(i))
+		lost, squares = lost+weighted, squares+float64(weighted*deviation)
 	}
 	return (mean + lost/n) / scale, math.Sqrt(max(0, squares-lost*lost/n)/(n-1)) / scale
 }

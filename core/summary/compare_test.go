@@ -14,7 +14,7 @@ import (
 )
 
 func summarize(t *testing.T, observed float64, simulated ...float64) summary.Comparison {
-	return summary.Compare(fixture.Task(t, 1), statistics.Statistic{}, observed, simulated, summary.Greater)
+	return summary.Compare(fixture.Task(t, 1), statistics.Statistic{}, observed, simulated, nil, summary.Greater)
 }
 
 func TestSummaryDoesNotDependOnTheScale(t *testing.T) {
@@ -78,7 +78,7 @@ func TestFewNullsNoticeSaysHowManyPairsCouldPass(t *testing.T) {
 func TestSummaryCountsTiesAndSkipsMissingValues(t *testing.T) {
 	for alternative, want := range map[summary.Alternative]float64{summary.Less: 1, summary.Greater: 0.4, summary.TwoSided: 0.6} {
 		simulated := []float64{1, 2, math.NaN(), 2, 3 - 1e-10}
-		s := summary.Compare(fixture.Task(t, 1), statistics.Statistic{}, 3, simulated, alternative)
+		s := summary.Compare(fixture.Task(t, 1), statistics.Statistic{}, 3, simulated, nil, alternative)
 		if s.PValue != want || s.Missing != 1 || math.Abs(s.SES-math.Sqrt(1.5)) > 1e-9 {
 			t.Errorf("alternative %d: %+v", alternative, s)
 		}

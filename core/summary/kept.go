@@ -16,6 +16,7 @@ type Kept struct {
 	Observed    []float64
 	Alternative Alternative
 	runs        []run
+	weights     []float64
 }
 
 // run holds the values of some consecutive nulls, null after null.
@@ -63,6 +64,12 @@ func (k *Kept) Merge(t *work.Task, ranges []Range, part record.Record) {
 	}
 }
 
+// Weigh implements Weighing.
+func (k *Kept) Weigh(weights []float64) {
+	scaleToMeanOfOne(weights)
+	k.weights = weights
+}
+
 // Tabulate implements Summary. Its field "simulated" has the values of one statistic after another.
 func (k *Kept) Tabulate(t *work.Task, nulls int) record.Record {
 	count := len(k.Statistics)
@@ -72,7 +79,7 @@ func (k *Kept) Tabulate(t *work.Task, nulls int) record.Record {
 	var gappy []string
 	var gaps []int
 	for i, statistic := range k.Statistics {
-		c := Compare(t, statistic, k.Observed[i], simulated[i*nulls:][:nulls], k.Alternative)
+		c := Compare(t, statistic, k.Observed[i], simulated[i*nulls:][:nulls], k.weights, k.Alternative)
 		names[i], notes[i] = statistic.Name, c.Note
 		if c.Missing > 0 {
 			gappy, gaps = append(gappy, statistic.Name), append(gaps, c.Missing)
@@ -82,12 +89,16 @@ func (k *Kept) Tabulate(t *work.Task, nulls int) record.Record {
 		}
 	}
 	NotifyOfMissing(t, gappy, gaps, nulls)
-	return record.Record{
+	table := record.Record{
 		record.Of("statistic", names...), record.Of("observed", k.Observed...),
 		record.Of("mean", numbers[0]...), record.Of("sd", numbers[1]...), record.Of("ses", numbers[2]...),
 		record.Of("p_value", numbers[3]...), record.Of("missing", numbers[4]...),
 		record.Of("note", notes...), record.Of("simulated", simulated...),
 	}
+	if k.weights != nil {
+		table = append(table, record.Of("weights", k.weights...))
+	}
+	return table
 }
 
 func (k *Kept) byStatistic(t *work.Task, nulls int) []float64 {

@@ -21,6 +21,12 @@ type Summary interface {
 	Tabulate(t *work.Task, nulls int) record.Record
 }
 
+// Weighing is a summary in which nulls can count unequally.
+type Weighing interface {
+	// Weigh gives it the weights of all its nulls in ascending order, or nil, before Tabulate.
+	Weigh(weights []float64)
+}
+
 // Range is count nulls from first on.
 type Range struct{ First, Count int }
 

@@ -63,6 +63,25 @@ func Make[T any](t *Task, n int) []T {
 	return made
 }
 
+// Resize returns a slice of that length, in the old one's memory if it fits. Otherwise it copies
+// the old one, and leaves some room since the next length may be a little larger still.
+func Resize[T any](t *Task, old []T, n int) []T {
+	if old != nil && n <= cap(old) {
+		return old[:n]
+	}
+	grown := Make[T](t, max(n, cap(old)+cap(old)/2))
+	copy(grown, old)
+	return grown[:n]
+}
+
+// Append is append that claims its memory.
+func Append[T any](t *Task, items []T, more ...T) []T {
+	had := len(items)
+	items = Resize(t, items, had+len(more))
+	copy(items[had:], more)
+	return items
+}
+
 // Pick claims a slice of the values at those positions.
 func Pick[T any](t *Task, values []T, positions []uint32) []T {
 	picked := Make[T](t, len(positions))

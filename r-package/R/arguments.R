@@ -75,8 +75,9 @@ run_options <- c("threads", "progress")
 sampling_options <- c("seed", "method", "steps", "strata", run_options)
 
 # Gathers the options of a function that takes the sampling options as `...`.
-sampling_dots <- function(dots, column_strata) {
-  c(check_dots(dots, sampling_options), list(column_strata = column_strata))
+sampling_dots <- function(dots, model, abundances, column_strata) {
+  c(check_dots(dots, sampling_options),
+    list(model = model, abundances = abundances, column_strata = column_strata))
 }
 
 # Turns the options that say how to run into a context for core().

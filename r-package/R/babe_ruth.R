@@ -1,30 +1,52 @@
 #' Draw random matrices with the same row and column totals
 #'
-#' Every binary matrix with the totals of `m` is equally likely.
+#' By default, every binary matrix with the totals of `m` is equally likely. `model` chooses
+#' a looser null, and `abundances` keeps counts or cover.
+#'
+#' @section Models:
+#' | `model` | A null keeps | In vegan or picante |
+#' |---|---|---|
+#' | `"margins"` | row and column totals | curveball, quasiswap, independentswap |
+#' | `"rows"`, `"columns"` | those totals | r0, richness; c0, frequency |
+#' | `"fill"` | the number of presences | r00 |
+#' | `"rows_weighted"`, `"columns_weighted"` | those totals, and favours common lines | r1 |
+#' | `"row_labels"`, `"column_labels"` | whole lines, in a random order | taxa.labels |
+#' | `"table"` | the row and column sums of whole counts | r2dtable |
+#'
+#' | `abundances` | The values above 0 are |
+#' |---|---|
+#' | `FALSE` | read as presences |
+#' | `"columns"`, `"rows"`, `"anywhere"` | shuffled over the null's presences there |
+#' | `"regional"` | counts, drawn again from the columns' sums; each row keeps its sum |
+#' | `TRUE` | treated as suits the model; for `"margins"`, shuffled within each column |
+#'
+#' The weighted models and `"regional"` have no exact p-value.
 #'
 #' @param m A matrix, data frame, table or sparse matrix. A cell above 0 is a
-#'   presence; counts give a warning. In a data frame, a first column of unique
-#'   names or identifiers gives the row names, and wholly blank rows and columns are
+#'   presence; counts give a warning unless they are kept. In a data frame, a first column of
+#'   unique names or identifiers gives the row names, and wholly blank rows and columns are
 #'   dropped.
 #' @param n How many nulls to draw.
 #' @param seed A whole number from 0 to 2^53, which gives the same nulls on any
 #'   machine and in Python, and leaves R's generator alone. `NULL` draws one from
 #'   that generator, so [set.seed()] works.
-#' @param method `"global"` trades all rows or all columns in each step, and gives
-#'   valid p-values however short the chain. `"curveball"`, `"original"` and
-#'   `"trial_swap"` are the chains of the literature. `"swap"` is biased, and is
-#'   there for comparison. `"exact"` needs no chain, but only suits small matrices.
+#' @param model,abundances What the nulls keep, and what becomes of counts or cover. See the
+#'   models in [babe_ruth()].
+#' @param method How to draw the model `"margins"`. `"global"` trades all rows or all columns in
+#'   each step, and gives valid p-values however short the chain. `"curveball"`, `"original"` and
+#'   `"trial_swap"` are the chains of the literature. `"swap"` and `"sequential_swap"` are biased,
+#'   and are there for comparison; `"reweighted_swap"` is the latter, corrected in [null_test()].
+#'   `"exact"` needs no chain, but only suits small matrices.
 #' @param steps The length of the chain. `NULL` chooses it from the totals.
-#' @param strata A label for each row. Column totals then hold within each stratum.
+#' @param strata A label for each row. What the model keeps then holds within each stratum.
 #'   Named labels are matched to the row names, and others go by position.
-#' @param column_strata The same for the columns: row totals then hold within each
-#'   stratum. With both, all totals hold wherever two strata cross.
+#' @param column_strata The same for the columns. With both, it holds wherever two strata cross.
 #' @param output An `"array"`, a `"list"` of matrices, or a list of `"sparse"` ones.
 #' @param threads How many to use; see [baberuth-package] for the default.
 #' @param progress Whether to show a bar during long work.
-#' @return An integer array of rows x columns x `n` with the names of `m`, which
-#'   vegan accepts as a `simmat`, or a list. The attributes `seed`, `method` and
-#'   `steps` record how it was made.
+#' @return An array of rows x columns x `n` with the names of `m`, which vegan accepts as a
+#'   `simmat`, or a list. Presences and counts are integers, and cover is double. The attributes
+#'   `seed`, `method`, `steps` and any `model` and `abundances` record how it was made.
 #' @seealso [null_test()] computes statistics without keeping the nulls.
 #' @references Strona, G., Nappo, D., Boccacci, F., Fattorini, S. & San-Miguel-Ayanz, J.
 #'   (2014) A fast and unbiased procedure to randomize ecological binary matrices
@@ -34,14 +56,17 @@
 #' nulls <- babe_ruth(m, n = 1000, seed = 1)
 #' nulls
 #' nulls[, , 1]
+#' babe_ruth(m * 1:3, model = "rows", abundances = TRUE, seed = 1)[, , 1]
 #' @export
 babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, strata = NULL,
                       output = c("array", "list", "sparse"), threads = NULL,
-                      progress = interactive(), column_strata = NULL) {
+                      progress = interactive(), column_strata = NULL,
+                      model = "margins", abundances = FALSE) {
   output <- output_kind(output)
   n <- whole_number(n, "n")
   options <- list(seed = seed, method = method, steps = steps, strata = strata,
-                  column_strata = column_strata, threads = threads, progress = progress)
+                  column_strata = column_strata, model = model, abundances = abundances,
+                  threads = threads, progress = progress)
   with_input(m, options, function(input, context) {
     sparse <- output == "sparse"
     check_room(n, input, sparse)
@@ -65,8 +90,8 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
 #' sites <- data.frame(site = c("a", "b", "c"), oak = c(1, 0, 1), ash = c(0, 1, 0))
 #' shuffle_matrix(sites, seed = 2)
 #' @export
-shuffle_matrix <- function(m, ..., column_strata = NULL) {
-  options <- sampling_dots(list(...), column_strata)
+shuffle_matrix <- function(m, ..., model = "margins", abundances = FALSE, column_strata = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata)
   with_input(m, options, function(input, context) {
     likeness <- likeness_of(m, input, keep_names_column = TRUE)
     check_room(1, input, likeness$sparse, copies = 3)
@@ -85,8 +110,9 @@ output_kind <- function(output) {
 collect_nulls <- function(sampler, nulls, output, observed, context) {
   record <- c(provenance(sampler), list(data = observed))
   if (output == "array") {
-    simmat <- list(binary = TRUE, isSeq = FALSE, mode = "integer", start = 1L,
-                   end = as.integer(nulls$count), thin = 1L,
+    if (is.na(record$method)) record$method <- record$model # vegan prints it
+    simmat <- list(binary = is.null(sampler$reach), isSeq = FALSE, mode = storage_of(sampler),
+                   start = 1L, end = as.integer(nulls$count), thin = 1L,
                    class = c("baberuth_nulls", "simmat", "array"))
     handle <- sampler_handle(sampler, context)
     return(fetch_array(handle, nulls, sampler, context, c(record, simmat)))
@@ -100,8 +126,9 @@ collect_nulls <- function(sampler, nulls, output, observed, context) {
 print.baberuth_nulls <- function(x, ...) {
   n <- if (is.list(x)) length(x) else dim(x)[3]
   shape <- dim(attr(x, "data"))
+  words <- report(attributes(x))
   cat(n, if (n == 1) " null" else " nulls", " of a ", shape[1], " x ", shape[2], " matrix; ",
       if (is.list(x)) "x[[1]]" else "x[, , 1]", " is the first\n",
-      report(attributes(x))$how, "\n", sep = "")
+      "Drawn with ", words$keep, "\n", words$how, "\n", sep = "")
   invisible(x)
 }

@@ -1,13 +1,13 @@
 # Hands the user's data to the library.
 #
 # The result has the library's `handle`, which the caller releases, the `dim`,
-# `dimnames` and `presences` of the matrix, and for a data frame which `rows` and
-# `cols` were kept and its `names_column`, or 0.
-load_matrix <- function(m, context) {
+# `dimnames` and `presences` of the matrix, the `reach` of any values that were kept, and
+# for a data frame which `rows` and `cols` were kept and its `names_column`, or 0.
+load_matrix <- function(m, options, context) {
   if (inherits(m, "baberuth_sampler")) {
     fail("`m` is a sampler, which only the tests take; draw_nulls() draws its nulls")
   }
-  reading <- list()
+  reading <- model_settings(options)
   input <- if (is.data.frame(m)) {
     load_frame(m, reading, context)
   } else if (isS4(m) && methods::is(m, "Matrix")) {
@@ -17,8 +17,17 @@ load_matrix <- function(m, context) {
   }
   c(input, list(
     dim = as.integer(input$about$shape), presences = input$about$presences,
+    reach = reach_from(input$about),
     had_counts = "baberuth_counts_warning" %in% context$notices
   ))
+}
+
+# The most presences and the largest value that a null can have, and the type that holds it.
+reach_from <- function(about) {
+  if (!is.null(about$largest)) {
+    is_integer <- about$whole && about$largest <= .Machine$integer.max
+    c(about[c("room", "largest")], storage = if (is_integer) "integer" else "double")
+  }
 }
 
 check_array <- function(m) {

@@ -10,17 +10,26 @@ likeness_of <- function(m, input, keep_names_column) {
     return(frame_likeness(m, input, keep_names_column))
   }
   if (isS4(m) && methods::is(m, "Matrix")) {
-    wanted <- c("nMatrix", "lMatrix", "TsparseMatrix", "RsparseMatrix", "denseMatrix")
+    wanted <- c(if (wide_enough("logical", input) == "logical") c("nMatrix", "lMatrix"),
+                "TsparseMatrix", "RsparseMatrix", "denseMatrix")
     classes <- Filter(function(class) methods::is(m, class), wanted)
     return(list(kind = "Matrix", sparse = TRUE, classes = classes))
   }
-  list(kind = "array", sparse = FALSE, mode = typeof(m), class = if (is.table(m)) class(m))
+  list(kind = "array", sparse = FALSE, mode = wide_enough(typeof(m), input),
+       class = if (is.table(m)) class(m))
+}
+
+# Widens the types that could not hold every value of a null.
+wide_enough <- function(modes, input) {
+  if (storage_of(input) == "double") modes[] <- "double"
+  if (isTRUE(input$reach$largest > 1)) modes[modes == "logical"] <- "integer"
+  modes
 }
 
 frame_likeness <- function(m, input, keep_names_column) {
   likeness <- list(
     kind = "frame", sparse = FALSE, names = input$dimnames[[2]],
-    modes = vapply(unclass(m)[input$cols], typeof, ""),
+    modes = wide_enough(vapply(unclass(m)[input$cols], typeof, ""), input),
     class = intersect(class(m), c("tbl_df", "tbl", "data.table", "data.frame")),
     row_names = if (.row_names_info(m) > 0) attr(m, "row.names")[input$rows]
   )

@@ -14,8 +14,9 @@
 #' m <- outer(1:30, 1:30, function(i, j) (i <= 15) == (j <= 15))
 #' plot(mixing_trace(m, seed = 1))
 #' @export
-mixing_trace <- function(m, ..., chains = 4, length = NULL, points = 41, column_strata = NULL) {
-  options <- sampling_dots(list(...), column_strata)
+mixing_trace <- function(m, ..., chains = 4, length = NULL, points = 41,
+                         model = NULL, abundances = NULL, column_strata = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata)
   chains <- whole_number(chains, "chains", highest = .Machine$integer.max)
   points <- whole_number(points, "points", 2, .Machine$integer.max)
   steps <- if (is.null(length)) 0 else whole_number(length, "length")

@@ -1,4 +1,4 @@
-#' Test a matrix against nulls with the same totals
+#' Test a matrix against a null model
 #'
 #' Computes statistics on `n` nulls as they are drawn, without keeping the nulls.
 #' These are the nulls that [babe_ruth()] gives for the same seed.
@@ -12,19 +12,22 @@
 #' @param m A matrix or data frame, as for [babe_ruth()], or a sampler from
 #'   [null_sampler()], whose nulls are then used.
 #' @param statistic Names from the table below, or a function of one matrix that
-#'   returns a number, a named vector, or a list with `statistic`. It gets presences
-#'   and absences in the class of `m`, with a column of names moved to the row
+#'   returns a number, a named vector, or a list with `statistic`. It gets presences,
+#'   or any `abundances`, in the class of `m`, with a column of names moved to the row
 #'   names. Named values are matched by name. Nulls on which it returns `NA` are
 #'   counted and left out.
 #' @param n How many nulls to draw.
+#' @param model,abundances As in [babe_ruth()]. `NULL` is the default there, or the sampler's own.
+#'   With `abundances = TRUE`, `"margins"` shuffles within each of the `species`. The built-in
+#'   statistics read only presences.
 #' @param alternative Whether the observed value may be `"less"` or `"greater"` than
 #'   the nulls, or either.
 #' @param cluster A cluster from [parallel::makeCluster()] whose workers have this
 #'   package. It does not change the result.
 #' @return A list of class `baberuth_test`. `observed`, `mean`, `sd`, `ses`,
 #'   `p_value`, `missing` and `note` have an entry for each statistic, and
-#'   `simulated` has a row for each null. It has `print()`, `plot()` and
-#'   `as.data.frame()` methods.
+#'   `simulated` has a row for each null. With method `"reweighted_swap"`, `weights` has
+#'   that of each null. It has `print()`, `plot()` and `as.data.frame()` methods.
 #' @examples
 #' m <- outer(1:12, 1:10, function(i, j) (i <= 6) == (j <= 5) | (i + j) %% 7 == 0)
 #' result <- null_test(m, c("c_score", "nodf"), seed = 1)
@@ -35,8 +38,9 @@
 #' @export
 null_test <- function(m, statistic = "c_score", n = 999,
                       alternative = c("two.sided", "less", "greater"),
-                      species = c("columns", "rows"), cluster = NULL, ..., column_strata = NULL) {
-  options <- sampling_dots(list(...), column_strata)
+                      species = c("columns", "rows"), cluster = NULL, ...,
+                      model = NULL, abundances = NULL, column_strata = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata)
   design <- list(
     alternative = one_choice(alternative, "alternative", c("two.sided", "less", "greater")),
     species = species_choice(species), n = whole_number(n, "n")
@@ -54,7 +58,7 @@ null_test <- function(m, statistic = "c_score", n = 999,
     test <- new_test(input$handle, c(design, measured), context)
     on.exit(release(test$handle))
     n <- null_count(n)
-    sampler <- open_sampler(input, options, context)
+    sampler <- open_sampler(input, options, context, test)
     on.exit(close_sampler(sampler), add = TRUE)
     as_test_result(run_test(test, sampler, n, cluster, context, own), test, n, sampler)
   })
@@ -69,6 +73,7 @@ as_test_result <- function(table, test, n, sampler) {
          alternative = chartr("-", ".", test$alternative), species = test$species),
     provenance(sampler)
   )
+  result$weights <- table$weights
   class(result) <- "baberuth_test"
   result
 }

@@ -1,6 +1,6 @@
 # Fetches matrices from the library. `shape` is anything with the `dim`, `dimnames`
-# and `presences` of the data. `nulls` is from null_range() or null_numbers(), or
-# is NULL when `handle` is the data's own.
+# and `presences` of the data, and any `reach` of its values. `nulls` is from null_range()
+# or null_numbers(), or is NULL when `handle` is the data's own.
 
 null_range <- function(first, count) list(first = first - 1, count = count, numbers = NULL)
 
@@ -16,34 +16,43 @@ split_nulls <- function(nulls, size) {
 
 cells_of <- function(shape) prod(as.numeric(shape[["dim"]]))
 
+storage_of <- function(shape) if (is.null(shape$reach)) "integer" else shape$reach$storage
+
+most_presences <- function(shape) if (is.null(shape$reach)) shape$presences else shape$reach$room
+
 # Refuses nulls that would not fit, and returns how many are best held at a time.
 check_room <- function(n, shape, sparse, copies = 1) {
   answer <- if (sparse) {
     ask("room", n = n, cell_bytes = 8 * copies, lines = shape[["dim"]][2],
-        presences = shape$presences)
+        presences = most_presences(shape))
   } else {
-    ask("room", n = n, cell_bytes = 4 * copies, cells = cells_of(shape))
+    bytes <- if (storage_of(shape) == "double") 8 else 4
+    ask("room", n = n, cell_bytes = bytes * copies, cells = cells_of(shape))
   }
   answer$batch
 }
 
+fetch_cells <- function(handle, nulls, shape, context, attributes) {
+  cells <- cells_of(shape) * (if (is.null(nulls)) 1 else nulls$count)
+  core(c_write_dense, handle, nulls, cells, storage_of(shape) == "double", attributes,
+       context = context)
+}
+
 fetch_matrix <- function(handle, nulls, shape, context) {
-  core(c_write_dense, handle, nulls, cells_of(shape),
-       list(dim = shape[["dim"]], dimnames = shape$dimnames), context = context)
+  fetch_cells(handle, nulls, shape, context, list(dim = shape[["dim"]], dimnames = shape$dimnames))
 }
 
 fetch_array <- function(handle, nulls, shape, context, attributes = list()) {
   dimnames <- if (!is.null(shape$dimnames)) c(shape$dimnames, list(NULL))
   attributes <- c(list(dim = c(shape[["dim"]], nulls$count), dimnames = dimnames), attributes)
-  core(c_write_dense, handle, nulls, cells_of(shape) * nulls$count, attributes, context = context)
+  fetch_cells(handle, nulls, shape, context, attributes)
 }
 
 fetch_dense_list <- function(handle, nulls, shape, context) {
   if (is.null(nulls) || nulls$count == 1) {
     return(list(fetch_matrix(handle, nulls, shape, context)))
   }
-  cells <- core(c_write_dense, handle, nulls, cells_of(shape) * nulls$count,
-                list(dim = c(cells_of(shape), nulls$count)), context = context)
+  cells <- fetch_cells(handle, nulls, shape, context, list(dim = c(cells_of(shape), nulls$count)))
   lapply(seq_len(nulls$count), function(k) {
     null <- cells[, k]
     attributes(null) <- list(dim = shape[["dim"]], dimnames = shape$dimnames)
@@ -53,16 +62,18 @@ fetch_dense_list <- function(handle, nulls, shape, context) {
 
 fetch_sparse_list <- function(handle, nulls, shape, context) {
   if (!requireNamespace("Matrix", quietly = TRUE)) fail("sparse output needs the Matrix package")
-  if (shape$presences > .Machine$integer.max) fail("a dgCMatrix holds at most 2^31 - 1 presences")
+  room <- most_presences(shape)
+  if (room > .Machine$integer.max) fail("a dgCMatrix holds at most 2^31 - 1 presences")
   cols <- shape[["dim"]][2]
-  parts <- core(c_write_sparse, handle, nulls, cols, shape$presences, context = context)
+  parts <- core(c_write_sparse, handle, nulls, cols, room, !is.null(shape$reach), context = context)
   null <- methods::new(methods::getClass("dgCMatrix", where = asNamespace("Matrix")))
   null@Dim <- shape[["dim"]]
-  null@x <- rep(1, shape$presences)
+  if (is.null(parts$values)) null@x <- rep(1, room)
   if (!is.null(shape$dimnames)) null@Dimnames <- shape$dimnames
   lapply(seq_len(if (is.null(nulls)) 1 else nulls$count) - 1, function(before) {
     null@p <- stretch(parts$starts, before * (cols + 1), cols + 1)
-    null@i <- stretch(parts$indices, before * shape$presences, shape$presences)
+    null@i <- stretch(parts$indices, before * room, null@p[cols + 1])
+    if (!is.null(parts$values)) null@x <- stretch(parts$values, before * room, length(null@i))
     null
   })
 }

@@ -21,15 +21,15 @@
 #' plot(pairs)
 #' @export
 pair_test <- function(m, n = 999, species = c("columns", "rows"), adjust = "BH",
-                      cluster = NULL, ..., column_strata = NULL) {
-  options <- sampling_dots(list(...), column_strata)
+                      cluster = NULL, ..., model = NULL, abundances = NULL, column_strata = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata)
   design <- list(test = "pair_test", species = species_choice(species),
                  adjust = one_string(adjust, "adjust"), parts = length(cluster))
   n <- whole_number(n, "n")
   with_test_input(m, options, function(input, context) {
     test <- new_test(input$handle, design, context)
     on.exit(release(test$handle))
-    sampler <- open_sampler(input, options, context)
+    sampler <- open_sampler(input, options, context, test)
     on.exit(close_sampler(sampler), add = TRUE)
     columns <- run_test(test, sampler, n, cluster, context)
     side <- match(test$species, c("rows", "columns"))

@@ -13,13 +13,18 @@ plot.baberuth_test <- function(x, ...) {
   old <- use_panels(length(x$observed))
   on.exit(graphics::par(old))
   for (k in seq_along(x$observed)) {
-    values <- x$simulated[is.finite(x$simulated[, k]), k]
+    finite <- is.finite(x$simulated[, k])
+    values <- x$simulated[finite, k]
     if (length(values) == 0) {
       graphics::plot.new()
       graphics::title(paste(names(x$observed)[k], "is undefined"))
       next
     }
     bins <- graphics::hist(values, breaks = min(30, length(unique(values))), plot = FALSE)
+    if (!is.null(x$weights)) { # the bins hold the values in ascending order
+      below <- c(0, cumsum(x$weights[finite][order(values)]))
+      bins$counts <- diff(below[1 + c(0, cumsum(bins$counts))])
+    }
     draw_with(graphics::plot, list(
       x = bins, xlim = range(bins$breaks, x$observed[[k]], finite = TRUE), col = "grey65",
       border = "grey65", xlab = names(x$observed)[k], ylab = "Nulls",

@@ -11,16 +11,17 @@
 #' @param i The numbers of the nulls, from 1.
 #' @param ... `output`, `threads` and `progress`, as in [babe_ruth()].
 #' @return `null_sampler()` returns a list of class `baberuth_sampler` that holds
-#'   its `seed`, `method` and `steps`. `draw_nulls()` returns what [babe_ruth()] does.
+#'   its `seed`, `method`, `steps` and any `model` and `abundances`. `draw_nulls()` returns
+#'   what [babe_ruth()] does.
 #' @examples
 #' m <- from_margins(c(3, 2, 2, 1), c(3, 2, 2, 1))
 #' sampler <- null_sampler(m, seed = 1)
 #' draw_nulls(sampler, 1000)[, , 1]
 #' @export
 null_sampler <- function(m, seed = NULL, method = "global", steps = NULL, strata = NULL,
-                         column_strata = NULL) {
+                         column_strata = NULL, model = "margins", abundances = FALSE) {
   options <- list(seed = seed, method = method, steps = steps, strata = strata,
-                  column_strata = column_strata)
+                  column_strata = column_strata, model = model, abundances = abundances)
   with_input(m, options, function(input, context) {
     sampler <- portable(open_sampler(input, options, context), context)
     sampler$likeness <- likeness_of(m, input, keep_names_column = FALSE)
@@ -49,8 +50,9 @@ draw_nulls <- function(sampler, i, ...) {
 
 #' @export
 print.baberuth_sampler <- function(x, ...) {
-  cat("Sampler of ", x$dim[1], " x ", x$dim[2], " nulls with ", plain(x$presences),
-      " presences\n", report(x)$how, "\n", sep = "")
+  words <- report(x)
+  cat("Sampler of ", x$dim[1], " x ", x$dim[2], " nulls, from data with ", plain(x$presences),
+      " presences\nDrawn with ", words$keep, "\n", words$how, "\n", sep = "")
   invisible(x)
 }
 
@@ -59,7 +61,7 @@ print.baberuth_sampler <- function(x, ...) {
 with_input <- function(m, options, use) {
   context <- run_context(options)
   on.exit(end_progress(context))
-  input <- load_matrix(m, context)
+  input <- load_matrix(m, options, context)
   on.exit(release(input$handle), add = TRUE)
   use(input, context)
 }
@@ -73,12 +75,13 @@ with_test_input <- function(m, options, use) {
   on.exit(end_progress(context))
   handle <- core(c_sampler_matrix, sampler_handle(m, context))
   on.exit(release(handle), add = TRUE)
-  use(c(list(handle = handle, sampler = m), unclass(m)[c("dim", "dimnames", "presences")]), context)
+  use(list(handle = handle, sampler = m, dim = m[["dim"]], dimnames = m$dimnames,
+           presences = m$presences, reach = m$reach), context)
 }
 
-# The caller closes the sampler, or makes it portable.
-open_sampler <- function(input, options, context) {
-  settings <- settings_from(options, input, context)
+# The caller closes the sampler, or makes it portable. `test` is the one that it is for, if any.
+open_sampler <- function(input, options, context, test = NULL) {
+  settings <- c(settings_from(options, input, context), test[c("species", "weighs")])
   if (!is.null(input$sampler)) {
     core(c_check_sampler, sampler_handle(input$sampler, context), settings, context = context)
     return(replace(input$sampler, "borrowed", TRUE))
@@ -87,6 +90,7 @@ open_sampler <- function(input, options, context) {
   handle <- core(c_new_sampler, input$handle, settings, context = context,
                  labels = function(result) input$dimnames)
   about <- core(c_about_sampler, handle)
+  about$method <- c(about$method, NA_character_)[1]
   about$steps <- c(about$steps, NA_real_)[1]
   sampler <- c(
     about[c("seed", "method", "steps", "format_version", "stream_version")],
@@ -94,6 +98,9 @@ open_sampler <- function(input, options, context) {
          presences = input$presences, cache = list2env(list(handle = handle), parent = emptyenv()))
   )
   sampler$column_strata <- settings$column_strata
+  if (about$model != "margins") sampler$model <- about$model
+  sampler$abundances <- about$abundances
+  sampler$reach <- input$reach
   class(sampler) <- "baberuth_sampler"
   sampler
 }

@@ -3,14 +3,26 @@
 # Returns those that were given. `shape` has the `dim` and `dimnames` of the matrix, and
 # for a data frame which `rows` and `cols` were kept.
 settings_from <- function(options, shape, context) {
-  settings <- list(
+  settings <- c(model_settings(options), list(
     method = if (!is.null(options$method)) one_string(options$method, "method"),
     steps = if (!is.null(options$steps)) whole_number(options$steps, "steps"),
     strata = strata_from(options$strata, 1, shape, context),
     column_strata = strata_from(options$column_strata, 2, shape, context),
     seed = if (!is.null(options$seed)) whole_number(options$seed, "seed", lowest = 0)
-  )
+  ))
   settings[lengths(settings) > 0]
+}
+
+# Returns those that decide whether the data's values are kept.
+model_settings <- function(options) {
+  abundances <- options$abundances
+  if (!is.null(abundances) && !isTRUE(abundances) && !isFALSE(abundances)) {
+    if (!is.character(abundances) || length(abundances) != 1 || is.na(abundances)) {
+      fail("`abundances` must be true, false or one string, not ", describe(abundances))
+    }
+  }
+  list(model = if (!is.null(options$model)) one_string(options$model, "model"),
+       abundances = abundances)
 }
 
 # Two draws, since 32 bits would repeat within a long loop.

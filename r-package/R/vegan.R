@@ -2,7 +2,8 @@
 #'
 #' `babe_ruth_commsim()` is a null model for `vegan::oecosimu()` and
 #' `vegan::nullmodel()`. Its nulls are well mixed and need no `burnin` or `thin`.
-#' `as_permat()` converts nulls for code that expects `vegan::permatswap()`.
+#' `as_permat()` converts nulls for code that expects `vegan::permatswap()` or
+#' `vegan::permatfull()`. With `abundances` or the model `"table"`, both are quantitative.
 #'
 #' @inheritParams babe_ruth
 #' @param ... The sampling options of [babe_ruth()]. Without `seed`, each batch
@@ -14,10 +15,15 @@
 #' data(sipoo, package = "vegan")
 #' vegan::oecosimu(sipoo, vegan::nestedchecker, babe_ruth_commsim(), nsimul = 99)
 #' summary(as_permat(babe_ruth(sipoo, 99)))
+#'
+#' data(dune, package = "vegan")
+#' mean_distance <- function(x) mean(vegan::vegdist(x))
+#' vegan::oecosimu(dune, mean_distance, babe_ruth_commsim(abundances = TRUE), nsimul = 99)
 #' @export
-babe_ruth_commsim <- function(..., column_strata = NULL) {
-  options <- sampling_dots(list(...), column_strata)
+babe_ruth_commsim <- function(..., model = "margins", abundances = FALSE, column_strata = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata)
   if (!requireNamespace("vegan", quietly = TRUE)) fail("babe_ruth_commsim() needs vegan")
+  kind <- core(c_query, "resolve", model_settings(options))
   drawn <- 0
   simulate <- function(x, n, ...) {
     with_input(x, options, function(input, context) {
@@ -29,7 +35,8 @@ babe_ruth_commsim <- function(..., column_strata = NULL) {
       nulls
     })
   }
-  vegan::commsim("babe_ruth", simulate, binary = TRUE, isSeq = FALSE, mode = "integer")
+  vegan::commsim("babe_ruth", simulate, binary = !kind$has_values, isSeq = FALSE,
+                 mode = if (kind$has_values && !kind$needs_counts) "double" else "integer")
 }
 
 #' @rdname babe_ruth_commsim
@@ -46,12 +53,17 @@ as_permat <- function(nulls) {
     lapply(seq_len(dim(nulls)[3]), one_null)
   }
   strata <- attr(nulls, "strata")
+  model <- attr(nulls, "model", exact = TRUE)
+  kind <- ask("resolve", model = model, abundances = attr(nulls, "abundances"))
+  type <- if (is.null(model)) "swap" else "full"
   result <- list(call = match.call(), orig = observed + 0, perm = perm)
   attributes(result) <- list(
-    names = names(result), mtype = "prab", ptype = "swap", method = "babe_ruth", fixedmar = "both",
+    names = names(result), mtype = if (kind$has_values) "count" else "prab", ptype = type,
+    method = "babe_ruth",
+    fixedmar = c("none", "rows", "columns", "both")[1 + sum(kind$keeps_sums * 1:2)],
     times = length(perm), shuffle = NA, is.strat = !is.null(strata),
     strata = if (is.null(strata)) 1 else strata, burnin = 0, thin = 1,
-    class = c("permatswap", "permat")
+    class = c(paste0("permat", type), "permat")
   )
   result
 }

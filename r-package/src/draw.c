@@ -11,11 +11,13 @@ baberuth_selection selection_of(SEXP nulls) {
 }
 
 /* The attributes are set here because R code could copy the array to do so. */
-SEXP r_write_dense(SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP attributes) {
+SEXP r_write_dense(SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP doubles, SEXP attributes) {
   core_call s;
   baberuth_selection selection = selection_of(nulls);
-  SEXP result = PROTECT(Rf_allocVector(INTSXP, (R_xlen_t)Rf_asReal(cells)));
-  baberuth_dense_output output = {INTEGER(result), XLENGTH(result), BABERUTH_INT32, BABERUTH_BY_COLUMNS};
+  int wide = Rf_asLogical(doubles);
+  SEXP result = PROTECT(Rf_allocVector(wide ? REALSXP : INTSXP, (R_xlen_t)Rf_asReal(cells)));
+  baberuth_dense_output output = {wide ? (void *)REAL(result) : INTEGER(result), XLENGTH(result),
+                                  wide ? BABERUTH_DOUBLE : BABERUTH_INT32, BABERUTH_BY_COLUMNS};
   begin(&s, context);
   if (nulls == R_NilValue) {
     core_matrix_write_dense(matrix_of(source), &output, &s.call, &s.error);
@@ -31,17 +33,18 @@ SEXP r_write_dense(SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP attri
   return result;
 }
 
-/* Each matrix gets its own `starts`, and `room` places among the `indices`. */
-SEXP r_write_sparse(SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP room) {
+/* Each matrix gets its own `starts`, and `room` places among the `indices` and any `values`. */
+SEXP r_write_sparse(SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP room, SEXP has_values) {
   core_call s;
   baberuth_selection selection = selection_of(nulls);
-  const char *names[] = {"starts", "indices", ""};
+  const char *names[] = {"starts", "indices", "values", ""};
   R_xlen_t each = (R_xlen_t)Rf_asReal(room), count = (R_xlen_t)selection.count;
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP starts = SET_VECTOR_ELT(result, 0, Rf_allocVector(INTSXP, ((R_xlen_t)Rf_asReal(cols) + 1) * count));
   SEXP indices = SET_VECTOR_ELT(result, 1, Rf_allocVector(INTSXP, each * count));
+  double *values = Rf_asLogical(has_values) ? REAL(SET_VECTOR_ELT(result, 2, Rf_allocVector(REALSXP, each * count))) : NULL;
   baberuth_compressed_output output = {(int64_t *)S_alloc((long)XLENGTH(starts) + 1, sizeof(int64_t)), XLENGTH(starts),
-                                       INTEGER(indices), NULL, XLENGTH(indices), each, BABERUTH_BY_COLUMNS};
+                                       INTEGER(indices), values, XLENGTH(indices), each, BABERUTH_BY_COLUMNS};
   begin(&s, context);
   if (nulls == R_NilValue) {
     core_matrix_write_compressed(matrix_of(source), &output, &s.call, &s.error);

@@ -67,8 +67,8 @@ static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STR
   X(sampler_matrix, 2, (SEXP context, SEXP sampler)) \
   X(save_sampler, 2, (SEXP context, SEXP sampler)) \
   X(restore_sampler, 2, (SEXP context, SEXP state)) \
-  X(write_dense, 5, (SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP attributes)) \
-  X(write_sparse, 5, (SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP room)) \
+  X(write_dense, 6, (SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP doubles, SEXP attributes)) \
+  X(write_sparse, 6, (SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP room, SEXP has_values)) \
   X(new_test, 4, (SEXP context, SEXP test, SEXP matrix, SEXP options)) \
   X(run_test, 4, (SEXP context, SEXP test, SEXP sampler, SEXP nulls)) \
   X(test_part, 2, (SEXP context, SEXP test)) \

@@ -87,13 +87,14 @@ static void test_compressed(const baberuth_sampler *sampler, int64_t room) {
   double expected[NULLS][ROWS][COLS], found[NULLS][ROWS][COLS] = {0};
   int64_t starts[NULLS][COLS + 1];
   int32_t indices[NULLS * ROWS * COLS];
+  double values[NULLS * ROWS * COLS];
   const baberuth_selection nulls = {0, NULLS, NULL};
-  baberuth_compressed_output output = {starts[0], NULLS * (COLS + 1), indices, NULL, NULLS * room, room, BABERUTH_BY_COLUMNS};
+  baberuth_compressed_output output = {starts[0], NULLS * (COLS + 1), indices, values, NULLS * room, room, BABERUTH_BY_COLUMNS};
   OK(baberuth_draw_dense(sampler, &nulls, &(baberuth_dense_output){expected, NULLS * ROWS * COLS, BABERUTH_DOUBLE, BABERUTH_BY_ROWS}, NULL, &error));
   OK(baberuth_draw_compressed(sampler, &nulls, &output, NULL, &error));
   for (int k = 0; k < NULLS; k++) {
     for (int j = 0; j < COLS; j++) {
-      for (int64_t at = k * room + starts[k][j]; at < k * room + starts[k][j + 1]; at++) found[k][indices[at]][j] = 1;
+      for (int64_t at = k * room + starts[k][j]; at < k * room + starts[k][j + 1]; at++) found[k][indices[at]][j] = values[at];
     }
   }
   CHECK(!memcmp(found, expected, sizeof found));
@@ -112,7 +113,7 @@ static void test_sampler(const baberuth_record *options) {
   OK(baberuth_sampler_check(&sampler, options, NULL, &error));
   REFUSES(baberuth_sampler_check(&sampler, RECORD(NUMBERS("seed", 99)), NULL, &error), "`seed` would change");
   OK(baberuth_sampler_about(&sampler, &about, NULL, &error));
-  test_compressed(&sampler, *(const int64_t *)find(&about, "presences")->data);
+  test_compressed(&sampler, *(const int64_t *)find(&about, "room")->data);
   test_parts(&matrix, &sampler, RECORD(TEXT("statistic", "nodf")));
   test_parts(&matrix, &sampler, RECORD(TEXT("test", "pair_test"), TEXT("adjust", "holm")));
 
@@ -123,7 +124,36 @@ static void test_sampler(const baberuth_record *options) {
   OK(baberuth_matrix_free(&matrix, &error) || baberuth_matrix_free(&other, &error));
 }
 
+/* No call may drop or bend a value without saying so. */
+static void test_values_are_not_lost(void) {
+  const baberuth_record *options = RECORD(TEXT("abundances", "anywhere"));
+  const baberuth_selection first = {0, 1, NULL};
+  baberuth_matrix matrix;
+  baberuth_sampler sampler;
+  OK(baberuth_matrix_load(&input, &matrix, NULL, &error));
+  REFUSES(baberuth_sampler_make(&matrix, options, &sampler, NULL, &error), "without its values");
+  OK(baberuth_matrix_free(&matrix, &error));
+
+  const double cover[] = {0.5, 0, 0, 2};
+  const baberuth_input fractions = {.size = sizeof input, .dense = &(baberuth_dense){cover, 4, 2, 2, 0, 2, 1, BABERUTH_DOUBLE}};
+  int64_t starts[3];
+  int32_t narrow[4];
+  OK(baberuth_matrix_open(&fractions, options, &matrix, NULL, NULL, &error));
+  CHECK(baberuth_sampler_make(&matrix, RECORD(TEXT("model", "table")), &sampler, NULL, &error) == BABERUTH_BAD_DATA);
+  OK(baberuth_sampler_make(&matrix, options, &sampler, NULL, &error));
+  REFUSES(baberuth_draw_dense(&sampler, &first, &(baberuth_dense_output){narrow, 4, BABERUTH_INT32, 0}, NULL, &error), "cannot hold");
+  const baberuth_sparse_output shared = {starts, 3, narrow, 4, BABERUTH_BY_ROWS};
+  REFUSES(baberuth_draw_sparse(&sampler, &first, &shared, NULL, &error), "compressed");
+  OK(baberuth_sampler_free(&sampler, &error) || baberuth_sampler_make(&matrix, RECORD(TEXT("model", "fill")), &sampler, NULL, &error));
+  REFUSES(baberuth_draw_sparse(&sampler, &first, &shared, NULL, &error), "compressed");
+  OK(baberuth_sampler_free(&sampler, &error) || baberuth_matrix_free(&matrix, &error));
+}
+
 int main(void) {
+  test_values_are_not_lost();
+  test_sampler(RECORD(TEXT("model", "table")));
+  test_sampler(RECORD(TEXT("model", "columns"), NUMBERS("abundances", 1), NUMBERS("strata", 1, 2, 1, 2)));
+  test_sampler(RECORD(TEXT("method", "reweighted_swap")));
   test_queries();
   test_sampler(RECORD(NUMBERS("seed", 7), TEXT("method", "curveball")));
   return report("records");

@@ -26,7 +26,7 @@ class BlankWarning(BaberuthWarning):
 
 
 class FrozenWarning(BaberuthWarning):
-    """The totals allow no other matrix."""
+    """The model allows no other presences."""
 
 
 class MixingWarning(BaberuthWarning):

@@ -88,10 +88,13 @@ class Result:
     """Records how the nulls were made, and the versions of the saved format and random streams."""
 
     seed: int
-    method: str
+    # Those with defaults can be missing from what was saved.
+    model: str = "margins"
+    abundances: bool | str = False
+    method: str | None
     steps: int | None
     strata: NDArray[np.int32] | None
-    column_strata: NDArray[np.int32] | None = None  # which format 1 may lack
+    column_strata: NDArray[np.int32] | None = None
     format_version: int
     stream_version: int
 
@@ -123,6 +126,8 @@ class NullTest(Result):
         For each statistic: on how many nulls it was missing, and the result in words.
     simulated
         A row for each null and a column for each statistic.
+    weights
+        That of each null under the method "reweighted_swap", and otherwise None.
     """
 
     observed: NamedValues
@@ -133,6 +138,7 @@ class NullTest(Result):
     missing: NamedValues
     note: dict[str, str]
     simulated: Floats
+    weights: Floats | None = None
     n: int
     alternative: str
     species: str
@@ -144,7 +150,7 @@ class NullTest(Result):
         """Draw a histogram of the nulls for each statistic, with the observed value marked."""
         from baberuth._display.plots import plot_test
 
-        return plot_test(self._columns(), self.simulated, axes)
+        return plot_test(self._columns(), self.simulated, self.weights, axes)
 
     def __repr__(self) -> str:
         """Report the test."""

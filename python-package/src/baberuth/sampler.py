@@ -40,8 +40,8 @@ class NullSampler:
 
     Attributes
     ----------
-    seed, method, steps, strata, column_strata
-        How the nulls are made, with the seed and steps as they were chosen.
+    seed, model, abundances, method, steps, strata, column_strata
+        How the nulls are made, with each default as it was chosen.
     format_version, stream_version
         The versions of the saved state and of the random streams.
 
@@ -53,10 +53,13 @@ class NullSampler:
     """
 
     seed: int
-    method: str
+    # Those with defaults can be missing from what was saved.
+    model: str = "margins"
+    abundances: bool | str = False
+    method: str | None
     steps: int | None
     strata: NDArray[np.int32] | None
-    column_strata: NDArray[np.int32] | None = None  # which format 1 may lack
+    column_strata: NDArray[np.int32] | None = None
     format_version: int
     stream_version: int
 
@@ -112,8 +115,9 @@ class NullSampler:
         raise TypeError("a sampler is endless, so it cannot be searched")
 
     def __repr__(self) -> str:
-        """Describe the nulls and the chain."""
-        return f"<NullSampler of {self.shape[0]} x {self.shape[1]} nulls. {report(vars(self))['how'][0]}>"
+        """Describe the nulls, and how they are drawn."""
+        (rows, cols), words = self.shape, report(vars(self))
+        return f"<NullSampler of {rows} x {cols} nulls with {words['keep'][0]}. {words['how'][0]}>"
 
     def _draw(self, nulls: Numbers) -> Any:
         with Context(self._threads, self._progress) as context:
@@ -123,7 +127,11 @@ class NullSampler:
 
     def __getstate__(self) -> dict[str, Any]:
         """Return plain values, so that the saved format names no private class."""
-        plain = {"_source": self._source.state, "_form": vars(self._form), "_likeness": vars(self._likeness)}
+        plain = {
+            "_source": self._source.state,
+            "_form": self._form.saved(),
+            "_likeness": vars(self._likeness),
+        }
         return vars(self) | plain
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from baberuth._analysis.own import OwnStatistic
-from baberuth._analysis.run import Test
+from baberuth._analysis.run import Analysis
 from baberuth._analysis.subject import Subject
 from baberuth._input.load import load
 from baberuth._library.arguments import one_string, whole_number
@@ -48,7 +48,7 @@ def matrix_statistics(
     """
     with Context() as context:
         design = {"statistic": _names_in(statistic), "species": one_string(species, "species")}
-        plan = Test(load(m, context).handle, design, context).plan
+        plan = Analysis(load(m, context).handle, design, context).plan
     return NamedValues(plan["observed"], plan["statistic"])
 
 
@@ -68,7 +68,7 @@ def null_test(
     executor: Executor | None = None,
     **options: "Unpack[SamplingOptions]",
 ) -> NullTest:
-    """Test a matrix against nulls with the same totals, without keeping the nulls.
+    """Test a matrix against a null model, without keeping the nulls.
 
     They are the nulls that `babe_ruth` gives for the same seed. The effect size and
     p-value follow vegan's oecosimu: ties count as extreme, and p is (k + 1) / (n + 1),
@@ -81,9 +81,9 @@ def null_test(
     statistic
         Names from `matrix_statistics`, or a function of one matrix that returns a
         number, a sequence, a dict, a Series, or an object with `statistic`. It gets
-        presences and absences in the type of `m`, with a column of names moved to the
-        index. Named values are matched by name. Nulls on which it returns NaN or None
-        are counted and left out.
+        presences, or any `abundances`, in the type of `m`, with a column of names moved
+        to the index. Named values are matched by name. Nulls on which it returns NaN or
+        None are counted and left out. The built-in statistics read only presences.
     n
         How many nulls to draw.
     alternative
@@ -113,14 +113,15 @@ def null_test(
         design |= (
             {"observed": own.observed, "names": own.names} if own else {"statistic": _names_in(statistic)}
         )
-        test = Test(subject.data.handle, design, context)
-        source, record = subject.open()
+        test = Analysis(subject.data.handle, design, context)
+        source, record = subject.open(test.plan)
         table = test.run(source, n, executor, own)
     names = table["statistic"]
     columns: dict[str, Any] = {name: NamedValues(table[name], names) for name in (*TEST_COLUMNS, "missing")}
     return NullTest(
         note=dict(zip(names, table["note"], strict=True)),
         simulated=np.ascontiguousarray(table["simulated"].reshape(len(names), n).T),
+        weights=table.get("weights"),
         n=n,
         alternative=test.plan["alternative"][0],
         species=test.plan["species"][0],

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from baberuth._analysis.run import Test
+from baberuth._analysis.run import Analysis
 from baberuth._analysis.subject import Subject
 from baberuth._library.arguments import one_string, whole_number
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
@@ -55,8 +55,8 @@ def pair_test(
     }
     with sampling.context as context:
         subject = Subject(m, sampling)
-        test = Test(subject.data.handle, design, context)
-        source, record = subject.open()
+        test = Analysis(subject.data.handle, design, context)
+        source, record = subject.open(test.plan)
         table = test.run(source, n, executor)
     side, likeness = ["rows", "columns"].index(test.plan["species"][0]), subject.data.likeness
     labels, count = (likeness.rows, likeness.columns)[side], subject.data.shape[side]

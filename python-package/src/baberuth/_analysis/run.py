@@ -12,7 +12,7 @@ from baberuth._library.records import Fields, Given
 from baberuth._sampling.source import Source
 
 
-class Test:
+class Analysis:
     """Checks the options and measures the data. `plan` has what the library made of them."""
 
     def __init__(self, matrix: Handle, options: dict[str, Any], context: Context) -> None:
@@ -24,7 +24,7 @@ class Test:
         if own is None and executor is None:
             self._add(source, range(n))
         else:
-            job = own or functools.partial(Test._make_part, self._options)
+            job = own or functools.partial(Analysis._make_part, self._options)
             for part in run_in_parts(job, source, n, executor, self._context):
                 self._context.call("test_merge", self._handle, Given(part))
         return self._context.fetch("test_tabulate", self._handle, source.handle(self._context))

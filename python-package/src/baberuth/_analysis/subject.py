@@ -4,7 +4,7 @@ import dataclasses
 from typing import Any
 
 from baberuth._input.load import Input
-from baberuth._library.records import Given
+from baberuth._library.records import Fields, Given
 from baberuth._sampling.options import Sampling
 from baberuth._sampling.source import Source, open_source
 from baberuth.results import Result
@@ -25,12 +25,13 @@ class Subject:
             about = context.fetch("sampler_about", source.handle(context))
             self.data = Input(source.matrix(context), about, self._sampler._likeness)
 
-    def open(self) -> tuple[Source, dict[str, Any]]:
+    def open(self, plan: Fields | None = None) -> tuple[Source, dict[str, Any]]:
         """Return the source of the nulls, and the fields that record how they are made."""
+        use = {} if plan is None else {name: plan[name] for name in ("species", "weighs")}
         if self._sampler is None:
-            return open_source(self.data, self._sampling)
+            return open_source(self.data, self._sampling, **use)
         source, context = self._sampler._source, self._sampling.context
-        context.call("sampler_check", source.handle(context), Given(self._sampling.fields(self.data)))
+        context.call("sampler_check", source.handle(context), Given(self._sampling.fields(self.data) | use))
         return source, {
             field.name: getattr(self._sampler, field.name) for field in dataclasses.fields(Result)
         }

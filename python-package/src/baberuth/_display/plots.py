@@ -34,12 +34,13 @@ def _bins(values: Any, sd: float) -> Any:
     return [centre - half_width, centre + half_width]
 
 
-def plot_test(columns: Columns, simulated: Floats, axes: Any) -> Figure:
+def plot_test(columns: Columns, simulated: Floats, weights: Floats | None, axes: Any) -> Figure:
     figure, panels = _panels(axes, simulated.shape[1])
     for k, (name, panel) in enumerate(zip(columns["statistic"], panels, strict=True)):
-        values = simulated[np.isfinite(simulated[:, k]), k]
+        finite = np.isfinite(simulated[:, k])
+        values, own_weights = simulated[finite, k], None if weights is None else weights[finite]
         observed, sd, ses, p = (columns[column][k] for column in ("observed", "sd", "ses", "p_value"))
-        panel.hist(values, bins=_bins(values, sd), color="0.65", edgecolor="0.65")
+        panel.hist(values, bins=_bins(values, sd), weights=own_weights, color="0.65", edgecolor="0.65")
         panel.axvline(observed, color=_ACCENT, label="observed")
         panel.set(xlabel=name, ylabel="Nulls", title=f"SES = {ses:.2f}, p = {p:.3g}")
         panel.legend()

@@ -5,7 +5,17 @@ from typing import Any
 
 from baberuth._library.records import Fields, ask
 
-_PROVENANCE = ("seed", "method", "steps", "strata", "column_strata", "format_version", "stream_version")
+_PROVENANCE = (
+    "seed",
+    "model",
+    "abundances",
+    "method",
+    "steps",
+    "strata",
+    "column_strata",
+    "format_version",
+    "stream_version",
+)
 
 
 def _provenance(state: Mapping[str, Any]) -> dict[str, Any]:

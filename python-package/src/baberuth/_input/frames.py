@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._library import check_copy
+from baberuth._library import check_room_for_nulls
 from baberuth._library.arguments import is_missing, quoted
 from baberuth.errors import BaberuthError
 
@@ -36,7 +36,7 @@ def _nested_error(column: str) -> BaberuthError:
 
 def from_arrays(rows: int, arrays: list[NDArray[Any]], headers: Sequence[Any] | None = None) -> Columns:
     """Gather columns, of which those of Python objects may be numbers, text or missing."""
-    check_copy(8 * rows * len(arrays))
+    check_room_for_nulls(1, 8 * rows * len(arrays))
     columns = Columns(np.zeros((rows, len(arrays)), order="F"), [], [])
     for j, array in enumerate(arrays):
         text, dtype = None, array.dtype

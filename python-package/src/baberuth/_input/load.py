@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from baberuth._input import frames
 from baberuth._input.likeness import Kind, Likeness
 from baberuth._input.names import names_of, own_names
+from baberuth._input.reach import Reach
 from baberuth._library import Handle, Labels, abi
 from baberuth._library.arguments import describe, is_missing
 from baberuth._library.buffers import dense_of, readable, strings_of
@@ -33,9 +34,10 @@ class Input:
     kept: tuple[NDArray[np.bool_] | None, NDArray[np.bool_] | None] = (None, None)
     index: Any = None
 
-    @property
-    def shape(self) -> list[int]:
-        return list(self.about["shape"].tolist())
+    def __post_init__(self) -> None:
+        self.shape: list[int] = self.about["shape"].tolist()
+        self.reach = Reach.from_library(self.about)
+        self.likeness = self.reach.widen(self.likeness)
 
     @property
     def names(self) -> Labels:

@@ -61,7 +61,7 @@ def _copy(field: abi.Field) -> Any:
         return [text.decode(errors="replace") for text in texts]
     array = np.empty(field.length, _DTYPES[field.type])
     ctypes.memmove(array.ctypes.data, field.data, array.nbytes)
-    return array
+    return array.view(np.bool_) if array.dtype == np.uint8 else array
 
 
 def ask(question: str, /, **given: Any) -> Fields:

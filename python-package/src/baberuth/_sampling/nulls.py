@@ -36,13 +36,15 @@ def babe_ruth(
 ) -> Any:
     """Draw random matrices with the row and column totals of `m`, each equally likely.
 
+    `model` chooses a looser null, and `abundances` keeps counts or cover.
+
     Parameters
     ----------
     m
         An array, nested lists, a pandas or polars data frame, or a SciPy sparse
-        matrix. A cell above 0 is a presence; counts give a `CountsWarning`. In a data
-        frame, a first column of unique names or identifiers gives the row names, and
-        wholly blank rows and columns are dropped.
+        matrix. A cell above 0 is a presence; counts give a `CountsWarning` unless they
+        are kept. In a data frame, a first column of unique names or identifiers gives the
+        row names, and wholly blank rows and columns are dropped.
     n
         How many nulls to draw.
     output
@@ -50,6 +52,7 @@ def babe_ruth(
         "sparse", a list of SciPy matrices of the class of `m`, or else CSR arrays.
     dtype
         By default that of `m`, so that a statistic behaves on a null as on the data.
+        Counts that are kept come back as integers, and cover as float64.
 
     Returns
     -------

@@ -9,9 +9,10 @@ from typing import Any, TypedDict, TypeVar
 import numpy as np
 
 from baberuth._input.load import Input, load
-from baberuth._library.arguments import one_string, whole_number
+from baberuth._library.arguments import describe, one_string, whole_number
 from baberuth._library.context import Context
 from baberuth._sampling.strata import strata_from
+from baberuth.errors import BaberuthError
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _DRAWN_SEEDS = 2**48  # few enough for R to take, and enough not to repeat
@@ -21,6 +22,8 @@ STRATA = ("strata", "column_strata")
 class SamplingOptions(TypedDict, total=False):
     """None is the default, or the sampler's own choice where `m` is a sampler."""
 
+    model: str | None
+    abundances: bool | str | None
     seed: int | np.integer[Any] | np.random.Generator | None
     method: str | None
     steps: int | None
@@ -33,22 +36,34 @@ class SamplingOptions(TypedDict, total=False):
 _HELP = """\
 Other Parameters
 ----------------
+model
+    What a null keeps. "margins", the default: the row and column totals. "rows" or
+    "columns": those totals. "fill": the number of presences. "rows_weighted" or
+    "columns_weighted": those totals, with the other side drawn in proportion to its
+    own. "row_labels" or "column_labels": whole lines, in a random order. "table": the
+    row and column sums of whole counts. The weighted ones have no exact p-value.
+abundances
+    False, the default, reads counts and cover as presences. "columns", "rows" and
+    "anywhere" shuffle them over the null's presences there. "regional" draws each
+    row's individuals again from the columns' sums, and has no exact p-value. True
+    does what suits the model; for "margins" it shuffles within each species.
 seed
     An int gives the same nulls on any machine, and in R if it is at most 2**53.
     A `numpy.random.Generator` supplies one, and None draws a fresh one.
 method
-    "global", the default, trades all rows or all columns in each step, and gives
-    valid p-values however short the chain. "curveball", "original" and "trial_swap"
-    are the chains of the literature. "swap" is biased, and is there for comparison.
-    "exact" needs no chain, but only suits small matrices.
+    How to draw the model "margins". "global", the default, trades all rows or all
+    columns in each step, and gives valid p-values however short the chain. "curveball",
+    "original" and "trial_swap" are the chains of the literature. "swap" and
+    "sequential_swap" are biased, and are there for comparison; "reweighted_swap" is
+    the latter, corrected in `null_test`. "exact" needs no chain, but only suits small
+    matrices.
 steps
     The length of the chain. None chooses it from the totals.
 strata
-    A label for each row. Column totals then hold within each stratum. A pandas
-    Series is matched to the row names by its index, and other labels go by position.
+    A label for each row. What the model keeps then holds within each stratum. A
+    pandas Series is matched to the row names by its index, and others go by position.
 column_strata
-    The same for the columns: row totals then hold within each stratum. With both,
-    all totals hold wherever two strata cross.
+    The same for the columns. With both, it holds wherever two strata cross.
 threads
     How many to use; see `library_info` for the default.
 progress
@@ -90,12 +105,20 @@ class Sampling:
 
     def load(self, m: Any) -> Input:
         """Hand the data to the library."""
-        return load(m, self.context)
+        return load(m, self.context, **self._model_fields())
+
+    def _model_fields(self) -> dict[str, Any]:
+        """Return the options that decide whether the data's values are kept."""
+        model, abundances = self._given.get("model"), self._given.get("abundances")
+        if isinstance(abundances, str):
+            one_string(abundances, "abundances")
+        elif not isinstance(abundances, bool | np.bool_ | None):
+            raise BaberuthError(f"`abundances` must be true, false or one string, not {describe(abundances)}")
+        return {"model": None if model is None else one_string(model, "model"), "abundances": abundances}
 
     def fields(self, data: Input) -> dict[str, Any]:
         """Return the options that were given, as the library takes them."""
-        given = self._given
-        fields: dict[str, Any] = {}
+        given, fields = self._given, self._model_fields()
         if "method" in given:
             fields["method"] = one_string(given["method"], "method")
         if "steps" in given:

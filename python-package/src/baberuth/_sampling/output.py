@@ -2,18 +2,18 @@
 
 import functools
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from baberuth._input.load import Input
-from baberuth._library import Handle, abi
+from baberuth._library import Handle, abi, check_room_for_nulls
 from baberuth._library.arguments import one_string
 from baberuth._library.buffers import writable_type
 from baberuth._library.context import Context
-from baberuth._library.records import ask
+from baberuth._library.records import Fields, ask
 from baberuth.errors import BaberuthError
 
 Output = Literal["array", "list", "sparse"]
@@ -29,25 +29,25 @@ def _selection_of(nulls: Numbers) -> abi.Selection:
 
 @dataclass(frozen=True)
 class Form:
-    """The shape and storage of matrices to fetch."""
+    """The shape and storage of matrices to fetch. Saved samplers store these fields."""
 
     rows: int
     cols: int
-    presences: int
+    presences: int  # the most that one can have
     dtype: np.dtype[Any]
     sparse: bool
+    has_values: bool = False
 
-    def check_room(self, count: int) -> int:
-        """Refuse that many unless they fit, and return how many are best held at a time."""
-        size = (
-            {"lines": self.rows, "presences": self.presences}
-            if self.sparse
-            else {"cells": float(self.rows * self.cols)}
-        )
-        return int(ask("room", n=count, cell_bytes=self.dtype.itemsize, **size)["batch"][0])
+    def saved(self) -> dict[str, Any]:
+        """Leave out what format 1 lacks, unless it is needed."""
+        return {name: value for name, value in vars(self).items() if name != "has_values" or value}
+
+    def check_room(self, count: int) -> None:
+        """Refuse that many unless they fit."""
+        check_room_for_nulls(count, _sizes(self)["bytes"].item())
 
     def batches(self, nulls: Numbers) -> Iterator[Numbers]:
-        size = self.check_room(0)
+        size = _sizes(self)["batch"].item()
         return (nulls[done : done + size] for done in range(0, len(nulls), size))
 
     def fetch(self, handle: Handle, nulls: Numbers | None, context: Context) -> Any:
@@ -61,13 +61,13 @@ class Form:
 
     def _dense(self, handle: Handle, nulls: Numbers | None, count: int, context: Context) -> Any:
         cells, native = np.empty((count, self.rows, self.cols), self.dtype), writable_type(self.dtype)
-        if native is not None:
+        if native is not None and (native == self.dtype or not self.has_values):
             output = abi.DenseOutput(cells.ctypes.data, cells.size, abi.CELL_TYPES[native], abi.BY_ROWS)
             _write("dense", handle, nulls, output, context)
             return cells
-        small, done = Form(self.rows, self.cols, self.presences, np.dtype(np.uint8), sparse=False), 0
-        for batch in [None] if nulls is None else small.batches(nulls):
-            part = small.fetch(handle, batch, context.quiet())
+        writable, done = replace(self, dtype=np.dtype(np.float64 if self.has_values else np.uint8)), 0
+        for batch in [None] if nulls is None else writable.batches(nulls):
+            part = writable.fetch(handle, batch, context.quiet())
             cells[done : done + len(part)] = part
             done += len(part)
             context.report(done, count)
@@ -78,17 +78,32 @@ class Form:
 
         room = self.presences
         starts, indices = np.empty((count, self.rows + 1), np.int64), np.empty((count, room), np.int32)
+        values = np.empty((count, room)) if self.has_values else None
         output = abi.CompressedOutput(
             starts.ctypes.data, starts.size, indices.ctypes.data, None, indices.size, room, abi.BY_ROWS
         )
+        output.values = None if values is None else values.ctypes.data
         _write("compressed", handle, nulls, output, context)
-        start_type = np.int32 if room < 2**31 else np.int64
-        return [
-            csr_array(
-                (np.ones(room, self.dtype), indices[k], starts[k].astype(start_type)), (self.rows, self.cols)
+        matrices = []
+        for k, size in enumerate(starts[:, -1]):
+            own = (
+                np.ones(size, self.dtype)
+                if values is None
+                else values[k, :size].astype(self.dtype, copy=False)
             )
-            for k in range(count)
-        ]
+            own_starts = starts[k].astype(np.int32 if room < 2**31 else np.int64)
+            matrices.append(csr_array((own, indices[k, :size], own_starts), (self.rows, self.cols)))
+        return matrices
+
+
+@functools.lru_cache
+def _sizes(form: Form) -> Fields:
+    if form.sparse:
+        on_the_way = 8 * (form.has_values and form.dtype != np.float64)
+        return ask(
+            "room", cell_bytes=form.dtype.itemsize + on_the_way, lines=form.rows, presences=form.presences
+        )
+    return ask("room", cell_bytes=form.dtype.itemsize, cells=form.rows * form.cols)
 
 
 @functools.cache
@@ -103,11 +118,19 @@ def output_kind(output: Output) -> str:
 def form_of(data: Input, output: str | None = None, dtype: DTypeLike | None = None) -> Form:
     """Return the form of a kind of output, or with None that of the data."""
     sparse = data.likeness.is_sparse if output is None else output == "sparse"
-    chosen = data.likeness.dtype if dtype is None else np.dtype(dtype)
+    own, reach = data.likeness.dtype, data.reach
+    chosen = np.dtype(dtype) if dtype is not None else own if output is None else reach.default_type(own)
     if chosen.kind not in "biufc":
         raise BaberuthError(f"`dtype` must be numeric or bool, not {chosen}")
+    if not reach.fits(chosen):
+        values = (
+            f"counts of up to {reach.largest:.0f}"
+            if reach.whole
+            else f"fractions, and values of up to {reach.largest:g}"
+        )
+        raise BaberuthError(f"`dtype` {chosen} is too narrow: the nulls can hold {values}")
     rows, cols = data.shape
-    return Form(rows, cols, data.about["presences"].item(), chosen, sparse)
+    return Form(rows, cols, reach.presences, chosen, sparse, reach.has_values)
 
 
 def _write(layout: str, handle: Handle, nulls: Numbers | None, output: Any, context: Context) -> None:

@@ -45,15 +45,19 @@ class Source:
         return Source, (None, self.state)
 
 
-def open_source(data: Input, sampling: Sampling) -> tuple[Source, dict[str, Any]]:
-    """Return a new sampler, and the fields that record how its nulls are made."""
+def open_source(data: Input, sampling: Sampling, **use: Any) -> tuple[Source, dict[str, Any]]:
+    """Return a new sampler, and the fields that record how its nulls are made.
+
+    `use` is what a test's plan says of the nulls.
+    """
     handle, fields, context = Handle("sampler"), sampling.fields(data), sampling.context
     fields.setdefault("seed", fresh_seed())
-    context.call("sampler_make", data.handle, Given(fields), handle, labels=lambda: data.names)
+    context.call("sampler_make", data.handle, Given(fields | use), handle, labels=lambda: data.names)
     about = context.fetch("sampler_about", handle)
-    chosen = ("method", "steps", "format_version", "stream_version")
+    chosen = ("model", "method", "steps", "format_version", "stream_version")
     return Source(handle), {
         "seed": fields["seed"],
+        "abundances": np.asarray(about["abundances"]).item() if "abundances" in about else False,
         **{name: np.asarray(about[name]).item() if name in about else None for name in chosen},
         **{name: fields[name].astype(np.int32) if name in fields else None for name in STRATA},
     }

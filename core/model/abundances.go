@@ -1,0 +1,99 @@
+package model
+
+import (
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+)
+
+// Abundances says what becomes of the data's values. Saved samplers store the text.
+type Abundances string
+
+// The ways to treat values.
+const (
+	Presences     Abundances = ""
+	WithinColumns Abundances = "columns"
+	WithinRows    Abundances = "rows"
+	Anywhere      Abundances = "anywhere"
+	Regional      Abundances = "regional"
+	// Carried values are the model's own business.
+	Carried Abundances = "carried"
+
+	// Natural and WithinSpecies stand for one of those above, until the options are resolved.
+	Natural       Abundances = "natural"
+	WithinSpecies Abundances = "species"
+)
+
+// ParseAbundances returns the way that a user may ask for by name.
+func ParseAbundances(name string) (Abundances, error) {
+	named := []Abundances{WithinColumns, WithinRows, Anywhere, Regional}
+	way, err := fault.Find("abundances", name, named, func(way Abundances) string { return string(way) })
+	if err != nil {
+		err = fault.New(fault.Argument, "%v; it can also be true or false", err)
+	}
+	return way, err
+}
+
+// Side returns that whose lines the values stay in, or else the rows.
+func (k Kind) Side(way Abundances) matrix.Side {
+	if way == WithinColumns || way == Regional && k.Natural == Regional && !k.Totals[matrix.Rows] {
+		return matrix.Cols
+	}
+	return matrix.Rows
+}
+
+func (k Kind) resolveAbundances(o Options) (Abundances, error) {
+	way := o.Abundances
+	if way == Natural || way == Presences && k.Counts {
+		way = k.Natural
+	}
+	if way == WithinSpecies && o.SpeciesInRows {
+		way = WithinRows
+	} else if way == WithinSpecies {
+		way = WithinColumns
+	}
+	if way == Presences || way == k.Natural {
+		return way, nil
+	}
+	if _, err := ParseAbundances(string(way)); err != nil {
+		return way, err
+	}
+	if k.Counts {
+		return way, fault.New(fault.Argument, "model %q deals out the individuals itself, so abundances %q has no meaning with it; "+
+			"leave `abundances` out", k.Name, way)
+	}
+	if side := k.Side(way); way != Anywhere && !k.Totals[side] {
+		return way, fault.New(fault.Argument, "abundances %q needs each %s to keep its number of presences, which model %q does not do; "+
+			`use "anywhere", or a model that keeps the %[2]s totals`, way, side, k.Name)
+	}
+	return way, nil
+}
+
+// DealsIndividuals reports whether the values must be whole counts.
+func (k Kind) DealsIndividuals(way Abundances) bool { return k.Counts || way == Regional }
+
+// Sums says, for each side, whether every line keeps the sum of its cells.
+func (k Kind) Sums(way Abundances) (sides [2]bool) {
+	switch {
+	case k.Counts:
+		return [2]bool{true, true}
+	case way == Presences || way == Carried:
+		return k.Totals
+	}
+	sides[k.Side(way)] = way != Anywhere
+	return sides
+}
+
+// KeepsWith is Keeps, with what becomes of the values.
+func (k Kind) KeepsWith(way Abundances) string {
+	switch {
+	case way == Presences || k.Counts:
+		return k.Keeps
+	case way == Carried:
+		return k.Keeps + ", abundances included"
+	case way == Anywhere:
+		return k.Keeps + ", and abundances shuffled over the presences"
+	case way == Regional:
+		return k.Keeps + ", and each " + k.Side(way).String() + "'s individuals drawn from the regional pool"
+	}
+	return k.Keeps + ", and abundances shuffled within each " + k.Side(way).String()
+}

@@ -1,0 +1,147 @@
+package sampler
+
+import (
+	"encoding/binary"
+	"hash/crc32"
+	"math"
+
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/model"
+	"baberuth/core/work"
+)
+
+// LaterRelease is the error for a saved thing whose content is unknown here.
+func LaterRelease(thing string, format, stream int) error {
+	return fault.New(fault.Version, "this %s was saved by a later release of baberuth (format %d, random stream %d); "+
+		"upgrade to open it", thing, format, stream)
+}
+
+var errDamaged = fault.New(fault.Version, "the saved sampler is damaged, or is not a saved sampler")
+
+// reader fails its task on anything that Save cannot have written.
+type reader struct {
+	t    *work.Task
+	rest []byte
+}
+
+func (r *reader) require(condition bool) {
+	if !condition {
+		r.t.Fail(errDamaged)
+	}
+}
+
+func (r *reader) number(limit uint64) int {
+	value, size := binary.Uvarint(r.rest)
+	r.require(size > 0 && value <= limit)
+	r.rest = r.rest[size:]
+	return int(value)
+}
+
+// Restore rebuilds a sampler from what Save returned.
+func Restore(t *work.Task, state []byte) (*Sampler, error) {
+	end := len(state) - crc32.Size
+	if end < len(magic) || string(state[:len(magic)]) != magic {
+		return nil, errDamaged
+	}
+	r := &reader{t, state[len(magic):end]}
+	format, stream := r.number(1<<31), r.number(1<<31)
+	if format > FormatVersion || stream > StreamVersion {
+		return nil, LaterRelease("sampler", format, stream)
+	}
+	r.require(binary.LittleEndian.Uint32(state[end:]) == crc32.ChecksumIEEE(state[:end]))
+	options := Options{Seed: uint64(r.number(1<<64 - 1)), StreamVersion: stream}
+	if format >= modelsFormat {
+		options.Model, options.Method, options.Abundances = r.name(), r.name(), model.Abundances(r.name())
+		if _, _, err := options.Resolve(); err != nil { // new names need no new format
+			return nil, LaterRelease("sampler", format, stream)
+		}
+	} else {
+		options.Method = numberedMethods[r.number(uint64(len(numberedMethods)-1))]
+	}
+	options.Steps = r.number(model.MaxSteps)
+	rows, cols := r.number(matrix.MaxLines), r.number(matrix.MaxLines)
+	r.require(rows > 0 && cols > 0 && rows <= len(r.rest))
+	options.Strata = r.labels(r.number(uint64(rows)))
+	if format >= modelsFormat {
+		options.ColumnStrata = r.labels(r.number(uint64(cols)))
+	} else if format == columnStrataFormat {
+		options.ColumnStrata = r.labels(cols)
+	}
+	data := matrix.NewData(t, r.matrix(rows, cols))
+	if options.Abundances != model.Presences {
+		data.Values = r.values(data.Margins.Presences())
+	}
+	r.require(len(r.rest) == 0)
+	return build(t, data, options)
+}
+
+func (r *reader) bytes(count int) (taken []byte) {
+	r.require(count <= len(r.rest))
+	taken, r.rest = r.rest[:count], r.rest[count:]
+	return taken
+}
+
+func (r *reader) name() string { return string(r.bytes(r.number(math.MaxUint8))) }
+
+func (r *reader) values(count int) []float64 {
+	r.require(count <= len(r.rest))
+	values, form := work.Make[float64](r.t, count), r.number(asFloats)
+	for i := range values {
+		if r.t.Spend(5); form == asVarints {
+			values[i] = float64(r.number(matrix.MaxValue))
+		} else {
+			values[i] = math.Float64frombits(binary.LittleEndian.Uint64(r.bytes(8)))
+		}
+		r.require(values[i] > 0 && values[i] < matrix.MaxValue)
+	}
+	return values
+}
+
+// labels returns nil for a count of 0.
+func (r *reader) labels(count int) []int32 {
+	if r.require(count <= len(r.rest)); count == 0 {
+		return nil
+	}
+	labels := work.Make[int32](r.t, count)
+	for i := range labels {
+		labels[i] = int32(r.number(1<<32 - 1))
+	}
+	return labels
+}
+
+func (r *reader) matrix(rows, cols int) matrix.Matrix {
+	totals, presences := work.Make[int](r.t, rows), 0
+	for i := range totals {
+		totals[i] = r.number(uint64(cols))
+		presences += totals[i]
+	}
+	r.require(presences <= 8*len(r.rest))
+	m, buffer := matrix.New(r.t, matrix.BestLayout(rows, cols, presences), totals, cols), work.Make[uint32](r.t, cols+1)
+	for i, total := range totals {
+		m.SetRow(i, r.row(total, cols, buffer))
+		r.t.Spend(m.RowCost(0) + 8*total)
+	}
+	return m
+}
+
+func (r *reader) row(total, cols int, buffer []uint32) []uint32 {
+	if savedAsBits(total, cols) {
+		size, found := (cols+7)/8, 0
+		r.require(size <= len(r.rest))
+		for j := range cols {
+			buffer[found] = uint32(j)
+			found += int(r.rest[j/8] >> (j % 8) & 1)
+		}
+		r.require(found == total)
+		r.rest = r.rest[size:]
+		return buffer[:total]
+	}
+	next := 0
+	for n := range total {
+		next += r.number(matrix.MaxLines) + 1
+		r.require(next <= cols)
+		buffer[n] = uint32(next - 1)
+	}
+	return buffer[:total]
+}
