@@ -16,6 +16,10 @@ FIGURES = ROOT / "docs" / "figures" if HAS_DATA else ROOT / "build" / "figures"
 FIGURES.mkdir(parents=True, exist_ok=True)
 
 
+def figure(value: float | None, scale: float = 1) -> str:
+    return "not installed" if value is None else f"{float(f'{value * scale:.3g}'):.12g}"
+
+
 def table(header: list[str], rows: Iterable[Iterable[object]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)

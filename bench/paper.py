@@ -9,7 +9,7 @@ import baberuth
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
-from baberuth import babe_ruth, mixing_trace
+from baberuth import babe_ruth, mixing_trace, null_test
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from pages import DATA, HAS_DATA, publish, save, table
@@ -33,6 +33,13 @@ def frequencies(nulls: NDArray[Any], outcomes: int) -> NDArray[np.intp]:
     return np.pad(counts, (0, outcomes - len(counts)))
 
 
+def shares_in_test(start: NDArray[Any], outcomes: NDArray[Any], method: str) -> NDArray[np.float64]:
+    """The share of each outcome in 20,000 nulls as `null_test` counts them, with any weights."""
+    seed = int(start.ravel() @ 2 ** np.arange(start.size))
+    test = null_test(start, lambda m: (m == outcomes).all(axis=(1, 2)), 20_000, method=method, seed=seed)
+    return np.asarray(test.mean)
+
+
 def five_matrices() -> Rows:
     start = np.array([[0, 1, 0], [1, 0, 1], [0, 1, 0]], np.uint8)
     nulls = {
@@ -41,20 +48,31 @@ def five_matrices() -> Rows:
         "trial_swap": babe_ruth(start, 100_000, seed=1, method="trial_swap"),
         "swap": babe_ruth(start, 100_000, seed=1, method="swap", steps=301),
     }
-    figure, axes = plt.subplots(figsize=(8, 3.4), layout="constrained")
-    for k, (method, drawn) in enumerate(nulls.items()):
-        axes.bar(np.arange(5) + 0.2 * (k - 1.5), frequencies(drawn, 5) / len(drawn), 0.2, label=method)
-    axes.set_xticks(
-        range(5), ["\n".join(" ".join(map(str, row)) for row in m) for m in np.unique(drawn, axis=0)]
-    )
+    shares = {method: frequencies(drawn, 5) / len(drawn) for method, drawn in nulls.items()}
+    five = np.unique(nulls["global"], axis=0)
+    for method in ("sequential_swap", "reweighted_swap"):
+        shares[method] = np.mean([shares_in_test(m, five, method) for m in five], axis=0)
+    figure, axes = plt.subplots(figsize=(8, 3.6), layout="constrained")
+    for k, (method, own) in enumerate(shares.items()):
+        axes.bar(np.arange(5) + 0.14 * (k - 2.5), own, 0.14, label=method)
+    axes.set_xticks(range(5), ["\n".join(" ".join(map(str, row)) for row in m) for m in five])
     axes.axhline(0.2, color="black", linewidth=0.8)
     axes.set(ylabel="Share of 100,000 nulls")
-    figure.legend(loc="outside upper center", ncols=4, frameon=False)
+    figure.legend(loc="outside upper center", ncols=3, frameon=False)
     save(figure, "paper-five-matrices")
     mean = np.mean([chisquare(frequencies(part, 5)).pvalue for part in np.split(nulls["original"], 100)])
     yield ["3 x 3: mean chi-squared p of 100 sets of nulls", "0.62", f"{mean:.2f}"]
     share = (nulls["swap"] == start).all(axis=(1, 2)).mean()
     yield ["3 x 3: the swap's share of the matrix with most checkerboards", "above 0.2", f"{share:.3f}"]
+    sequential, reweighted = shares["sequential_swap"], shares["reweighted_swap"]
+    most = (five == start).all(axis=(1, 2))
+    yield [
+        "The same for the sequential swap, from each of the five",
+        "above 0.2",
+        f"{sequential[most][0]:.3f}",
+    ]
+    ours = f"{reweighted.min():.3f} to {reweighted.max():.3f}"
+    yield ["The five shares of the reweighted swap", "not given", ours]
 
 
 def few_checkerboards() -> NDArray[np.bool_]:

@@ -2,8 +2,6 @@
 
 import json
 import os
-import platform
-import re
 import subprocess
 import sys
 import tempfile
@@ -16,8 +14,8 @@ import baberuth
 import matplotlib.pyplot as plt
 import numpy as np
 import python_peers
-from numpy.typing import NDArray
-from pages import DATA, ROOT, publish, save, table
+from machine import cpu_times, describe_machine
+from pages import DATA, ROOT, figure, publish, save, table
 
 FOLDER = tempfile.TemporaryDirectory()
 PAGE = "benchmarks.md"
@@ -34,10 +32,6 @@ def in_r(measurement: str, *arguments: object, kernel: str = "avx512") -> Any:
 
 def in_python(*arguments: object) -> Any:
     return run(sys.executable, "bench/large.py", *arguments)
-
-
-def figure(value: float | None, scale: float = 1) -> str:
-    return "not installed" if value is None else f"{float(f'{value * scale:.3g}'):g}"
 
 
 def ours(settings: list[tuple[str, int]]) -> dict[str, dict[str, float]]:
@@ -161,25 +155,8 @@ def waits() -> Rows:
         yield f"`count_matrices` on {name}", f"{figure(time)} s"
 
 
-def cpu_times() -> NDArray[np.float64]:
-    """The time that the cores have worked, and that a virtual machine's host has kept them waiting."""
-    stat = Path("/proc/stat")
-    user, _, system, *_, stolen = map(float, stat.read_text().split()[1:9] if stat.exists() else [0] * 8)
-    return np.array([user + system, stolen])
-
-
-def describe_machine(worked: float, stolen: float) -> None:
-    cpus = Path("/proc/cpuinfo")
-    found = (
-        re.findall(r"(?:model name|cpu family|model)\s*: (.*)", cpus.read_text())[:3] if cpus.exists() else []
-    )
-    cpu = "{2} (family {0}, model {1})".format(*found) if len(found) == 3 else platform.machine()
-    note = f" Its host withheld {stolen / (worked + stolen):.0%} of the time asked for." if stolen else ""
-    publish(PAGE, "machine", f"Measured on {os.cpu_count()} cores of {cpu}, {platform.system()}.{note}")
-
-
 if __name__ == "__main__":
     before = cpu_times()
     time_per_null()
     publish(PAGE, "others", table(["Measure", "Result"], [*against_peers(), *scale(), *sparse(), *waits()]))
-    describe_machine(*(cpu_times() - before))
+    publish(PAGE, "machine", describe_machine(before))
