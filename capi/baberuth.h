@@ -67,7 +67,7 @@ enum {
   BABERUTH_NOTICE_COUNTS = 1,    /* counts were read as presences */
   BABERUTH_NOTICE_TOTALS = 2,    /* the last row or column is the sum of the others */
   BABERUTH_NOTICE_BLANK = 3,     /* blank rows or columns were dropped */
-  BABERUTH_NOTICE_FROZEN = 4,    /* the margins allow no other matrix */
+  BABERUTH_NOTICE_FROZEN = 4,    /* the model allows no other presences */
   BABERUTH_NOTICE_UNSETTLED = 5, /* calibration reached its budget */
   BABERUTH_NOTICE_BIASED = 6,    /* the method is known to be biased */
   BABERUTH_NOTICE_FEW_NULLS = 7, /* too few nulls for the adjustment */
@@ -247,8 +247,8 @@ typedef struct baberuth_input {
 BABERUTH_API baberuth_status baberuth_matrix_load(const baberuth_input *input, baberuth_matrix *matrix,
                                                   const baberuth_call *call, baberuth_error *error);
 
-/* baberuth_matrix_load for a sampler with these options. Unless `about` is NULL, it gets a
- * description of the matrix. */
+/* baberuth_matrix_load for a sampler with these options, which keeps the values if the sampler
+ * needs them. Unless `about` is NULL, it gets a description of the matrix. */
 BABERUTH_API baberuth_status baberuth_matrix_open(const baberuth_input *input, const baberuth_record *options,
                                                   baberuth_matrix *matrix, baberuth_record *about,
                                                   const baberuth_call *call, baberuth_error *error);
@@ -266,15 +266,16 @@ typedef struct baberuth_shape {
 BABERUTH_API baberuth_status baberuth_matrix_shape(const baberuth_matrix *matrix, baberuth_shape *shape,
                                                    baberuth_error *error);
 
-/* Room for matrices, each contiguous, one after another. */
+/* Room for matrices, each contiguous, one after another. They hold 0 and 1, or any values that
+ * were kept. A value that the type cannot hold is an error, except that FLOAT rounds. */
 typedef struct baberuth_dense_output {
   void *cells;
   int64_t length;
   int32_t type, order;
 } baberuth_dense_output;
 
-/* Room for compressed matrices. They share `starts`, and the ascending indices of
- * each follow those of the last. */
+/* Room for compressed matrices with the data's totals and no values. They share `starts`,
+ * and the ascending indices of each follow those of the last. */
 typedef struct baberuth_sparse_output {
   int64_t *starts;
   int64_t starts_length;
@@ -331,7 +332,8 @@ BABERUTH_API baberuth_status baberuth_sampler_about(const baberuth_sampler *samp
 typedef struct baberuth_options {
   uint32_t size;
   uint64_t seed;
-  /* "global" (or NULL), "curveball", "original", "trial_swap", "swap" or "exact". */
+  /* "global" (or NULL), "curveball", "original", "trial_swap", "swap", "exact", or another
+   * in the catalogue. */
   const char *method;
   int64_t steps;         /* 0 for the method's default */
   const int32_t *strata; /* NULL, or a label for each row */
@@ -389,7 +391,7 @@ BABERUTH_API baberuth_status baberuth_sampler_versions(const baberuth_sampler *s
 typedef struct baberuth_sampler_info {
   uint32_t size;
   uint64_t seed;
-  int64_t steps; /* as chosen; 0 for "exact" */
+  int64_t steps; /* as chosen; 0 if there is no chain */
   char method[16];
 } baberuth_sampler_info;
 

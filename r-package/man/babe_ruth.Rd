@@ -14,13 +14,15 @@ babe_ruth(
   output = c("array", "list", "sparse"),
   threads = NULL,
   progress = interactive(),
-  column_strata = NULL
+  column_strata = NULL,
+  model = "margins",
+  abundances = FALSE
 )
 }
 \arguments{
 \item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
-presence; counts give a warning. In a data frame, a first column of unique
-names or identifiers gives the row names, and wholly blank rows and columns are
+presence; counts give a warning unless they are kept. In a data frame, a first column of
+unique names or identifiers gives the row names, and wholly blank rows and columns are
 dropped.}
 
 \item{n}{How many nulls to draw.}
@@ -29,14 +31,15 @@ dropped.}
 machine and in Python, and leaves R's generator alone. \code{NULL} draws one from
 that generator, so \code{\link[=set.seed]{set.seed()}} works.}
 
-\item{method}{\code{"global"} trades all rows or all columns in each step, and gives
-valid p-values however short the chain. \code{"curveball"}, \code{"original"} and
-\code{"trial_swap"} are the chains of the literature. \code{"swap"} is biased, and is
-there for comparison. \code{"exact"} needs no chain, but only suits small matrices.}
+\item{method}{How to draw the model \code{"margins"}. \code{"global"} trades all rows or all columns in
+each step, and gives valid p-values however short the chain. \code{"curveball"}, \code{"original"} and
+\code{"trial_swap"} are the chains of the literature. \code{"swap"} and \code{"sequential_swap"} are biased,
+and are there for comparison; \code{"reweighted_swap"} is the latter, corrected in \code{\link[=null_test]{null_test()}}.
+\code{"exact"} needs no chain, but only suits small matrices.}
 
 \item{steps}{The length of the chain. \code{NULL} chooses it from the totals.}
 
-\item{strata}{A label for each row. Column totals then hold within each stratum.
+\item{strata}{A label for each row. What the model keeps then holds within each stratum.
 Named labels are matched to the row names, and others go by position.}
 
 \item{output}{An \code{"array"}, a \code{"list"} of matrices, or a list of \code{"sparse"} ones.}
@@ -45,22 +48,48 @@ Named labels are matched to the row names, and others go by position.}
 
 \item{progress}{Whether to show a bar during long work.}
 
-\item{column_strata}{The same for the columns: row totals then hold within each
-stratum. With both, all totals hold wherever two strata cross.}
+\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+
+\item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
+models in \code{\link[=babe_ruth]{babe_ruth()}}.}
 }
 \value{
-An integer array of rows x columns x \code{n} with the names of \code{m}, which
-vegan accepts as a \code{simmat}, or a list. The attributes \code{seed}, \code{method} and
-\code{steps} record how it was made.
+An array of rows x columns x \code{n} with the names of \code{m}, which vegan accepts as a
+\code{simmat}, or a list. Presences and counts are integers, and cover is double. The attributes
+\code{seed}, \code{method}, \code{steps} and any \code{model} and \code{abundances} record how it was made.
 }
 \description{
-Every binary matrix with the totals of \code{m} is equally likely.
+By default, every binary matrix with the totals of \code{m} is equally likely. \code{model} chooses
+a looser null, and \code{abundances} keeps counts or cover.
 }
+\section{Models}{
+\tabular{lll}{
+   \code{model} \tab A null keeps \tab In vegan or picante \cr
+   \code{"margins"} \tab row and column totals \tab curveball, quasiswap, independentswap \cr
+   \code{"rows"}, \code{"columns"} \tab those totals \tab r0, richness; c0, frequency \cr
+   \code{"fill"} \tab the number of presences \tab r00 \cr
+   \code{"rows_weighted"}, \code{"columns_weighted"} \tab those totals, and favours common lines \tab r1 \cr
+   \code{"row_labels"}, \code{"column_labels"} \tab whole lines, in a random order \tab taxa.labels \cr
+   \code{"table"} \tab the row and column sums of whole counts \tab r2dtable \cr
+}
+\tabular{ll}{
+   \code{abundances} \tab The values above 0 are \cr
+   \code{FALSE} \tab read as presences \cr
+   \code{"columns"}, \code{"rows"}, \code{"anywhere"} \tab shuffled over the null's presences there \cr
+   \code{"regional"} \tab counts, drawn again from the columns' sums; each row keeps its sum \cr
+   \code{TRUE} \tab treated as suits the model; for \code{"margins"}, shuffled within each column \cr
+}
+
+
+The weighted models and \code{"regional"} have no exact p-value.
+}
+
 \examples{
 m <- rbind(a = c(1, 1, 0, 0), b = c(0, 1, 1, 0), c = c(1, 0, 1, 1))
 nulls <- babe_ruth(m, n = 1000, seed = 1)
 nulls
 nulls[, , 1]
+babe_ruth(m * 1:3, model = "rows", abundances = TRUE, seed = 1)[, , 1]
 }
 \references{
 Strona, G., Nappo, D., Boccacci, F., Fattorini, S. & San-Miguel-Ayanz, J.

@@ -5,7 +5,12 @@
 \alias{as_permat}
 \title{Use the nulls in vegan}
 \usage{
-babe_ruth_commsim(..., column_strata = NULL)
+babe_ruth_commsim(
+  ...,
+  model = "margins",
+  abundances = FALSE,
+  column_strata = NULL
+)
 
 as_permat(nulls)
 }
@@ -14,8 +19,10 @@ as_permat(nulls)
 draws a seed from R's generator. With one, each batch continues where the last
 ended, so make a new model to repeat a run.}
 
-\item{column_strata}{The same for the columns: row totals then hold within each
-stratum. With both, all totals hold wherever two strata cross.}
+\item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
+models in \code{\link[=babe_ruth]{babe_ruth()}}.}
+
+\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 
 \item{nulls}{What \code{\link[=babe_ruth]{babe_ruth()}} or \code{\link[=draw_nulls]{draw_nulls()}} returned.}
 }
@@ -25,12 +32,17 @@ A \code{commsim}, or a \code{permat} object.
 \description{
 \code{babe_ruth_commsim()} is a null model for \code{vegan::oecosimu()} and
 \code{vegan::nullmodel()}. Its nulls are well mixed and need no \code{burnin} or \code{thin}.
-\code{as_permat()} converts nulls for code that expects \code{vegan::permatswap()}.
+\code{as_permat()} converts nulls for code that expects \code{vegan::permatswap()} or
+\code{vegan::permatfull()}. With \code{abundances} or the model \code{"table"}, both are quantitative.
 }
 \examples{
 \dontshow{if (requireNamespace("vegan", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 data(sipoo, package = "vegan")
 vegan::oecosimu(sipoo, vegan::nestedchecker, babe_ruth_commsim(), nsimul = 99)
 summary(as_permat(babe_ruth(sipoo, 99)))
+
+data(dune, package = "vegan")
+mean_distance <- function(x) mean(vegan::vegdist(x))
+vegan::oecosimu(dune, mean_distance, babe_ruth_commsim(abundances = TRUE), nsimul = 99)
 \dontshow{\}) # examplesIf}
 }

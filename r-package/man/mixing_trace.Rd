@@ -10,6 +10,8 @@ mixing_trace(
   chains = 4,
   length = NULL,
   points = 41,
+  model = NULL,
+  abundances = NULL,
   column_strata = NULL
 )
 }
@@ -26,8 +28,11 @@ mixing_trace(
 
 \item{points}{At most how many times to record each chain.}
 
-\item{column_strata}{The same for the columns: row totals then hold within each
-stratum. With both, all totals hold wherever two strata cross.}
+\item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
+With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. The built-in
+statistics read only presences.}
+
+\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 }
 \value{
 A data frame of class \code{baberuth_trace} with the \code{chain}, the \code{step}, the

@@ -11,33 +11,38 @@ null_sampler(
   method = "global",
   steps = NULL,
   strata = NULL,
-  column_strata = NULL
+  column_strata = NULL,
+  model = "margins",
+  abundances = FALSE
 )
 
 draw_nulls(sampler, i, ...)
 }
 \arguments{
 \item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
-presence; counts give a warning. In a data frame, a first column of unique
-names or identifiers gives the row names, and wholly blank rows and columns are
+presence; counts give a warning unless they are kept. In a data frame, a first column of
+unique names or identifiers gives the row names, and wholly blank rows and columns are
 dropped.}
 
 \item{seed}{A whole number from 0 to 2^53, which gives the same nulls on any
 machine and in Python, and leaves R's generator alone. \code{NULL} draws one from
 that generator, so \code{\link[=set.seed]{set.seed()}} works.}
 
-\item{method}{\code{"global"} trades all rows or all columns in each step, and gives
-valid p-values however short the chain. \code{"curveball"}, \code{"original"} and
-\code{"trial_swap"} are the chains of the literature. \code{"swap"} is biased, and is
-there for comparison. \code{"exact"} needs no chain, but only suits small matrices.}
+\item{method}{How to draw the model \code{"margins"}. \code{"global"} trades all rows or all columns in
+each step, and gives valid p-values however short the chain. \code{"curveball"}, \code{"original"} and
+\code{"trial_swap"} are the chains of the literature. \code{"swap"} and \code{"sequential_swap"} are biased,
+and are there for comparison; \code{"reweighted_swap"} is the latter, corrected in \code{\link[=null_test]{null_test()}}.
+\code{"exact"} needs no chain, but only suits small matrices.}
 
 \item{steps}{The length of the chain. \code{NULL} chooses it from the totals.}
 
-\item{strata}{A label for each row. Column totals then hold within each stratum.
+\item{strata}{A label for each row. What the model keeps then holds within each stratum.
 Named labels are matched to the row names, and others go by position.}
 
-\item{column_strata}{The same for the columns: row totals then hold within each
-stratum. With both, all totals hold wherever two strata cross.}
+\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+
+\item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
+models in \code{\link[=babe_ruth]{babe_ruth()}}.}
 
 \item{sampler}{What \code{null_sampler()} returned.}
 
@@ -47,7 +52,8 @@ stratum. With both, all totals hold wherever two strata cross.}
 }
 \value{
 \code{null_sampler()} returns a list of class \code{baberuth_sampler} that holds
-its \code{seed}, \code{method} and \code{steps}. \code{draw_nulls()} returns what \code{\link[=babe_ruth]{babe_ruth()}} does.
+its \code{seed}, \code{method}, \code{steps} and any \code{model} and \code{abundances}. \code{draw_nulls()} returns
+what \code{\link[=babe_ruth]{babe_ruth()}} does.
 }
 \description{
 \code{null_sampler()} does the set-up once, and \code{draw_nulls()} then draws any of its

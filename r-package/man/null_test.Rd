@@ -2,7 +2,7 @@
 % Please edit documentation in R/null_test.R
 \name{null_test}
 \alias{null_test}
-\title{Test a matrix against nulls with the same totals}
+\title{Test a matrix against a null model}
 \usage{
 null_test(
   m,
@@ -12,6 +12,8 @@ null_test(
   species = c("columns", "rows"),
   cluster = NULL,
   ...,
+  model = NULL,
+  abundances = NULL,
   column_strata = NULL
 )
 }
@@ -20,8 +22,8 @@ null_test(
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
 \item{statistic}{Names from the table below, or a function of one matrix that
-returns a number, a named vector, or a list with \code{statistic}. It gets presences
-and absences in the class of \code{m}, with a column of names moved to the row
+returns a number, a named vector, or a list with \code{statistic}. It gets presences,
+or any \code{abundances}, in the class of \code{m}, with a column of names moved to the row
 names. Named values are matched by name. Nulls on which it returns \code{NA} are
 counted and left out.}
 
@@ -38,14 +40,17 @@ package. It does not change the result.}
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
 \code{strata}, \code{threads} and \code{progress}.}
 
-\item{column_strata}{The same for the columns: row totals then hold within each
-stratum. With both, all totals hold wherever two strata cross.}
+\item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
+With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. The built-in
+statistics read only presences.}
+
+\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 }
 \value{
 A list of class \code{baberuth_test}. \code{observed}, \code{mean}, \code{sd}, \code{ses},
 \code{p_value}, \code{missing} and \code{note} have an entry for each statistic, and
-\code{simulated} has a row for each null. It has \code{print()}, \code{plot()} and
-\code{as.data.frame()} methods.
+\code{simulated} has a row for each null. With method \code{"reweighted_swap"}, \code{weights} has
+that of each null. It has \code{print()}, \code{plot()} and \code{as.data.frame()} methods.
 }
 \description{
 Computes statistics on \code{n} nulls as they are drawn, without keeping the nulls.

@@ -11,6 +11,8 @@ pair_test(
   adjust = "BH",
   cluster = NULL,
   ...,
+  model = NULL,
+  abundances = NULL,
   column_strata = NULL
 )
 }
@@ -32,8 +34,11 @@ package. It does not change the result.}
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
 \code{strata}, \code{threads} and \code{progress}.}
 
-\item{column_strata}{The same for the columns: row totals then hold within each
-stratum. With both, all totals hold wherever two strata cross.}
+\item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
+With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. The built-in
+statistics read only presences.}
+
+\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 }
 \value{
 A data frame of class \code{baberuth_pairs}, with a row for each pair:

@@ -4,19 +4,27 @@
 \alias{shuffle_matrix}
 \title{Shuffle a matrix once}
 \usage{
-shuffle_matrix(m, ..., column_strata = NULL)
+shuffle_matrix(
+  m,
+  ...,
+  model = "margins",
+  abundances = FALSE,
+  column_strata = NULL
+)
 }
 \arguments{
 \item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
-presence; counts give a warning. In a data frame, a first column of unique
-names or identifiers gives the row names, and wholly blank rows and columns are
+presence; counts give a warning unless they are kept. In a data frame, a first column of
+unique names or identifiers gives the row names, and wholly blank rows and columns are
 dropped.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
 \code{strata}, \code{threads} and \code{progress}.}
 
-\item{column_strata}{The same for the columns: row totals then hold within each
-stratum. With both, all totals hold wherever two strata cross.}
+\item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
+models in \code{\link[=babe_ruth]{babe_ruth()}}.}
+
+\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 }
 \value{
 One null, in the class and with the names of \code{m}. A symmetric or
