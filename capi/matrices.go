@@ -27,7 +27,7 @@ func go_matrix_open(input *C.baberuth_input, options *C.baberuth_record, out *C.
 		t.Require(err)
 		given := work.Must(readSized(required(t, input, "input"), "input"))(t)
 		data := work.Must(load(t, given, o.Abundances != model.Presences, asked.Wholes(t, "factors")))(t)
-		handOver(t, sampler.AboutData(data, model.ReachOf(t, data, kind, o.Abundances)), about)
+		handOver(t, sampler.AboutData(data, model.ReachOf(t, data, kind, o.Abundances, keptLines(t, given.table))), about)
 		return data, nil
 	})
 }
@@ -88,13 +88,35 @@ func loadTable(t *work.Task, table *C.baberuth_table, reading cells.Reading, fac
 	if reading.Names[matrix.Cols] == nil {
 		reading.Names[matrix.Cols] = []string{C.GoString(table.first_header)}
 	}
-	rowKept := whole[uint8](t, unsafe.Pointer(table.row_kept), numbers.rows, "row_kept")
-	colKept := whole[uint8](t, unsafe.Pointer(table.col_kept), numbers.cols, "col_kept")
+	kept := keptFlags(t, table)
 	data, err := typeOf(t, numbers._type).loadTable(t, table, reading, factors, &layout)
-	mark(rowKept, layout.Rows)
-	mark(colKept, layout.Cols)
+	mark(kept[matrix.Rows], layout.Rows)
+	mark(kept[matrix.Cols], layout.Cols)
 	table.names_column = C.int64_t(layout.Names)
 	return data, err
+}
+
+// keptLines returns the rows and columns of a loaded table that are in the matrix, or nil for no table.
+func keptLines(t *work.Task, table *C.baberuth_table) *[2][]int {
+	if table == nil {
+		return nil
+	}
+	var lines [2][]int
+	for side, flags := range keptFlags(t, table) {
+		for position, flag := range flags {
+			if flag != 0 {
+				lines[side] = work.Append(t, lines[side], position)
+			}
+		}
+	}
+	return &lines
+}
+
+func keptFlags(t *work.Task, table *C.baberuth_table) [2][]uint8 {
+	return [2][]uint8{
+		whole[uint8](t, unsafe.Pointer(table.row_kept), table.numbers.rows, "row_kept"),
+		whole[uint8](t, unsafe.Pointer(table.col_kept), table.numbers.cols, "col_kept"),
+	}
 }
 
 func mark(flags []uint8, positions []int) {

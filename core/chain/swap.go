@@ -1,7 +1,8 @@
 package chain
 
 import (
-	"baberuth/core/kernel"
+	"fmt"
+
 	"baberuth/core/matrix"
 	"baberuth/core/random"
 	"baberuth/core/work"
@@ -15,10 +16,12 @@ import (
 // draws from the counts.
 type swap struct {
 	*trialSwap
-	totals       []int
-	shared       []uint32 // by pair of rows
-	units        []int    // checkerboards in each row
-	other, union []uint32
+	margins matrix.Margins
+	totals  []int      // of the rows
+	shared  []uint32   // by pair of rows
+	units   []int      // checkerboards in each row
+	holders [][]uint32 // the rows of each column, while counting
+	other   []uint32
 }
 
 // mostCountedRows bounds the table of row pairs to 256 MB.
@@ -26,7 +29,9 @@ const mostCountedRows = 1 << 13
 
 // NewSwap returns the rule for successful swaps, on margins that allow one.
 func NewSwap(m matrix.Margins, layout matrix.Layout) Rule {
-	return func(t *work.Task) Chain { return &swap{trialSwap: newTrialSwap(t, m, layout), totals: m.Rows} }
+	return func(t *work.Task) Chain {
+		return &swap{trialSwap: newTrialSwap(t, m, layout), margins: m, totals: m.Rows}
+	}
 }
 
 func (c *swap) Run(t *work.Task, steps int, stream *random.Stream) {
@@ -45,20 +50,41 @@ func (c *swap) Run(t *work.Task, steps int, stream *random.Stream) {
 	}
 }
 
+// count finds each row's overlaps through the earlier rows that hold each of its columns, so that
+// it spends little on the pairs that never meet.
 func (c *swap) count(t *work.Task) {
 	rows, cols := c.state.Dims()
 	if c.shared == nil {
-		c.shared, c.units = work.Make[uint32](t, rows*rows), work.Make[int](t, rows)
-		c.other, c.union = work.Make[uint32](t, cols), work.Make[uint32](t, cols)
+		t.Foresee(4*float64(rows)*float64(rows), fmt.Sprintf("a count of checkerboards for each pair of %d lines", rows), `; use method "global"`)
+		c.shared, c.units, c.other = work.Make[uint32](t, rows*rows), work.Make[int](t, rows), work.Make[uint32](t, cols)
+		c.makeHolders(t)
 	}
 	clear(c.units)
+	for j := range c.holders {
+		c.holders[j] = c.holders[j][:0]
+	}
 	for i := range rows {
-		a := c.state.Row(i, c.buffer)
-		for j := range i {
-			b := c.state.Row(j, c.other)
-			c.setShared(i, j, len(a)+len(b)-len(kernel.Merge(c.union, a, b)))
-			t.Spend(c.state.RowCost(0) + 3*(len(a)+len(b)))
+		shared := c.shared[i*rows:][:i]
+		clear(shared)
+		for _, j := range c.state.Row(i, c.buffer) {
+			for _, holder := range c.holders[j] {
+				shared[holder]++
+			}
+			c.holders[j] = append(c.holders[j], uint32(i))
+			t.Spend(5 + len(c.holders[j]))
 		}
+		for j, count := range shared {
+			c.setShared(i, j, int(count))
+		}
+		t.Spend(c.state.RowCost(0) + 10*i)
+	}
+}
+
+func (c *swap) makeHolders(t *work.Task) {
+	room := work.Make[uint32](t, c.margins.Presences())
+	c.holders = work.Make[[]uint32](t, len(c.margins.Cols))
+	for j, total := range c.margins.Cols {
+		c.holders[j], room = room[:0:total], room[total:]
 	}
 }
 

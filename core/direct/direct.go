@@ -31,7 +31,7 @@ func register(kind model.Kind, side matrix.Side, r recipe) {
 		d := &direct{recipe: r, options: options, tiling: model.NewTiling(t, data, options, side)}
 		shape, presences := d.tiling.Shape, len(d.tiling.Places)
 		if kind.Counts {
-			presences = model.ReachOf(t, data, kind, options.Abundances).Presences
+			presences = model.ReachOf(t, data, kind, options.Abundances, nil).Presences
 		}
 		d.layout = matrix.BestLayout(shape[matrix.Rows], shape[matrix.Cols], presences)
 		if d.layout == matrix.PackedBits && data.Values == nil {

@@ -18,8 +18,9 @@ type Reach struct {
 }
 
 // ReachOf returns the reach under resolved options. If those deal out individuals, it fails
-// the task unless the values are counts.
-func ReachOf(t *work.Task, data *matrix.Data, k Kind, way Abundances) Reach {
+// the task unless the values are counts. For that message, original has where the lines of each
+// side stood in the user's table, or is nil if they are unmoved.
+func ReachOf(t *work.Task, data *matrix.Data, k Kind, way Abundances, original *[2][]int) Reach {
 	m := data.Margins
 	r := Reach{Presences: m.Presences(), Largest: 1, Whole: true}
 	if way == Presences {
@@ -28,7 +29,7 @@ func ReachOf(t *work.Task, data *matrix.Data, k Kind, way Abundances) Reach {
 	if data.Values == nil {
 		t.Fail(fault.New(fault.Argument, "the matrix was loaded without its values; load it with the sampler's `model` and `abundances`"))
 	}
-	sums, fractions, first := sumsOf(t, data)
+	sums, fractions, first := sumsOf(t, data, original)
 	if r.Whole = fractions == 0; !k.DealsIndividuals(way) {
 		for _, value := range data.Values {
 			r.Largest = max(r.Largest, value)
@@ -56,7 +57,7 @@ func ReachOf(t *work.Task, data *matrix.Data, k Kind, way Abundances) Reach {
 }
 
 // sumsOf also counts the values that are fractions, and describes the first.
-func sumsOf(t *work.Task, data *matrix.Data) (sums [2][]float64, fractions int, first string) {
+func sumsOf(t *work.Task, data *matrix.Data, original *[2][]int) (sums [2][]float64, fractions int, first string) {
 	m, values := data.Margins, data.Values
 	sums = [2][]float64{work.Make[float64](t, len(m.Rows)), work.Make[float64](t, len(m.Cols))}
 	buffer := work.Make[uint32](t, len(m.Cols))
@@ -68,7 +69,11 @@ func sumsOf(t *work.Task, data *matrix.Data) (sums [2][]float64, fractions int, 
 				continue
 			}
 			if fractions++; fractions == 1 {
-				first = fmt.Sprintf("%g at row #%d, column #%d", values[n], i, j)
+				row, col := i, int(j)
+				if original != nil {
+					row, col = original[matrix.Rows][row], original[matrix.Cols][col]
+				}
+				first = fmt.Sprintf("%g at row #%d, column #%d", values[n], row, col)
 			}
 		}
 		values = values[total:]

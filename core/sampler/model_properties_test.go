@@ -41,7 +41,7 @@ func TestNullsKeepWhatTheirModelSays(t *testing.T) {
 		data, options := fixture.AnyModel(t)
 		task, s := fixture.Task(t, 1), newSampler(t, data, options)
 		o, kind, _ := options.Resolve()
-		reach, observed := model.ReachOf(task, data, kind, o.Abundances), matrix.NewView(s.Data())
+		reach, observed := model.ReachOf(task, data, kind, o.Abundances, nil), matrix.NewView(s.Data())
 		s.Each(task, sampler.Selection{Count: 2}, func(*work.Task) sampler.Visitor {
 			return func(task *work.Task, _ int, null model.Null) {
 				view := null.View(task)

@@ -42,7 +42,7 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	}
 	options.StreamVersion = cmp.Or(options.StreamVersion, StreamVersion)
 	way := options.Abundances
-	s := &Sampler{data: data, options: options, reach: model.ReachOf(t, data, kind, way)}
+	s := &Sampler{data: data, options: options, reach: model.ReachOf(t, data, kind, way, nil)}
 	if way == model.Carried {
 		s.base = kind.Open(t, data, options)
 	} else {

@@ -127,6 +127,12 @@ def test_types_are_widened_to_hold_the_nulls(m):
             assert sorted(null.to_numpy().flat) == [0, 0, 0, 0.5, 1, 1, 1, 1.5, 2]
 
 
+def test_a_fraction_is_named_by_its_place_in_the_frame():
+    frame = pd.DataFrame({"site": ["a", None, "b"], "x": [1, None, 0], "y": [2, None, 0.5]})
+    with pytest.raises(BaberuthError, match=r'such as 0\.5 at row "b", column "y"'):
+        babe_ruth(frame, model="table")
+
+
 def test_repeated_sparse_entries_add_up():
     data = sp.csr_array(([2, 3, 0, 4], [0, 0, 1, 1], [0, 3, 4]), (2, 2))
     assert sorted(shuffle_matrix(data, abundances="anywhere").data) == [4, 5]
