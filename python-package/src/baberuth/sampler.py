@@ -14,7 +14,7 @@ from baberuth._library.context import Context
 from baberuth._sampling.nulls import present
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options, with_options_help
 from baberuth._sampling.output import Form, Numbers, Output, form_of, output_kind
-from baberuth._sampling.source import Source, open_source
+from baberuth._sampling.source import Source, open_with_record
 from baberuth.errors import BaberuthError
 
 if TYPE_CHECKING:
@@ -78,7 +78,7 @@ class NullSampler:
             self._output, self._likeness = output_kind(output), data.likeness
             self._form = form_of(data, self._output, dtype)
             self._threads, self._progress = options.get("threads"), options.get("progress")
-            self._source, record = open_source(data, sampling)
+            self._source, record = open_with_record(data, sampling)
             self._source.save(context)
             vars(self).update(record)
 

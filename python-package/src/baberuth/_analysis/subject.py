@@ -6,7 +6,7 @@ from typing import Any
 from baberuth._input.load import Input
 from baberuth._library.records import Fields, Given
 from baberuth._sampling.options import Sampling
-from baberuth._sampling.source import Source, open_source
+from baberuth._sampling.source import Source, open_with_record
 from baberuth.results import Result
 from baberuth.sampler import NullSampler
 
@@ -29,7 +29,7 @@ class Subject:
         """Return the source of the nulls, and the fields that record how they are made."""
         use = {} if plan is None else {name: plan[name] for name in ("species", "weighs")}
         if self._sampler is None:
-            return open_source(self.data, self._sampling, **use)
+            return open_with_record(self.data, self._sampling, **use)
         source, context = self._sampler._source, self._sampling.context
         context.call("sampler_check", source.handle(context), Given(self._sampling.fields(self.data) | use))
         return source, {

@@ -13,6 +13,7 @@ Fields = dict[str, Any]
 """What the library returned: for each name, an array or a list of strings."""
 
 _DTYPES = {code: dtype for dtype, code in abi.CELL_TYPES.items()}
+_DTYPES[abi.CELL_TYPES[np.dtype(np.uint8)]] = np.dtype(np.bool_)  # results use it for flags
 _INT64 = abi.CELL_TYPES[np.dtype(np.int64)]
 
 
@@ -59,9 +60,10 @@ def _copy(field: abi.Field) -> Any:
     if field.type == abi.TEXT:
         texts = (ctypes.c_char_p * field.length).from_address(field.data)
         return [text.decode(errors="replace") for text in texts]
-    array = np.empty(field.length, _DTYPES[field.type])
-    ctypes.memmove(array.ctypes.data, field.data, array.nbytes)
-    return array.view(np.bool_) if array.dtype == np.uint8 else array
+    dtype = _DTYPES[field.type]
+    return np.frombuffer(
+        bytearray((ctypes.c_char * (field.length * dtype.itemsize)).from_address(field.data)), dtype
+    )
 
 
 def ask(question: str, /, **given: Any) -> Fields:

@@ -46,18 +46,18 @@ class Source:
 
 
 def open_source(data: Input, sampling: Sampling, **use: Any) -> tuple[Source, dict[str, Any]]:
-    """Return a new sampler, and the fields that record how its nulls are made.
-
-    `use` is what a test's plan says of the nulls.
-    """
-    handle, fields, context = Handle("sampler"), sampling.fields(data), sampling.context
+    """Return a new sampler, and the options that made it. `use` is what a test's plan says of the nulls."""
+    handle, fields = Handle("sampler"), sampling.fields(data)
     fields.setdefault("seed", fresh_seed())
-    context.call("sampler_make", data.handle, Given(fields | use), handle, labels=lambda: data.names)
-    about = context.fetch("sampler_about", handle)
-    chosen = ("model", "method", "steps", "format_version", "stream_version")
-    return Source(handle), {
-        "seed": fields["seed"],
-        "abundances": np.asarray(about["abundances"]).item() if "abundances" in about else False,
-        **{name: np.asarray(about[name]).item() if name in about else None for name in chosen},
-        **{name: fields[name].astype(np.int32) if name in fields else None for name in STRATA},
-    }
+    sampling.context.call("sampler_make", data.handle, Given(fields | use), handle, labels=lambda: data.names)
+    return Source(handle), fields
+
+
+def open_with_record(data: Input, sampling: Sampling, **use: Any) -> tuple[Source, dict[str, Any]]:
+    """Return a new sampler, and the attributes that record how its nulls are made."""
+    source, fields = open_source(data, sampling, **use)
+    about = sampling.context.fetch("sampler_about", source.handle(sampling.context))
+    chosen = ("model", "abundances", "method", "steps", "format_version", "stream_version")
+    record = {name: np.asarray(about[name]).item() for name in chosen if name in about}
+    record |= {name: fields[name].astype(np.int32) if name in fields else None for name in STRATA}
+    return source, {"seed": fields["seed"], "abundances": False, "method": None, "steps": None} | record
