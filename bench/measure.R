@@ -5,12 +5,7 @@ arguments <- commandArgs(TRUE)
 folder <- arguments[2]
 invisible(library_info())
 
-seconds <- function(work) {
-  gc()
-  started <- Sys.time()
-  force(work)
-  as.numeric(Sys.time() - started, units = "secs")
-}
+seconds <- source("bench/seconds.R", local = new.env())$value
 
 best_of <- function(times, work) min(replicate(times, seconds(work())))
 

@@ -22,12 +22,7 @@ pairings <- list(
   list(options = list(abundances = "columns"), peer = "swsh_samp_c")
 )
 
-seconds <- function(work) {
-  gc()
-  started <- Sys.time()
-  force(work)
-  as.numeric(Sys.time() - started, units = "secs")
-}
+seconds <- source("bench/seconds.R", local = new.env())$value
 
 # The three take turns, so that all meet the same noise. vegan's array is kept to 100 MB.
 time_pairing <- function(pairing, m) {

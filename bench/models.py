@@ -11,8 +11,8 @@ from pages import DATA, ROOT, figure, publish, table
 Times = dict[str, Any]
 
 
-def mean_row(label: str, by_matrix: list[list[Times]]) -> list[str]:
-    cells = [f"**{label}**", ""]
+def mean_row(by_matrix: list[list[Times]]) -> list[str]:
+    cells = ["**Geometric mean of the models**", ""]
     for times in by_matrix:
         two, one = (figure(geometric_mean(t["vegan"] / t[own] for t in times)) for own in ("two", "one"))
         cells += ["", f"**{two}** ({one})"]
@@ -32,5 +32,5 @@ if __name__ == "__main__":
     header = ["Option", "vegan", *(h for name in measured for h in (f"{name}: µs", "times as fast"))]
     rows = [row(times) for times in zip(*measured.values(), strict=True)]
     models = [[t for t in times if t["option"].startswith("model")] for times in measured.values()]
-    rows.append(mean_row("Geometric mean of the models", models))
+    rows.append(mean_row(models))
     publish("benchmarks.md", "models", f"{table(header, rows)}\n\n{describe_machine(before)}")

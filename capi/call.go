@@ -99,9 +99,7 @@ func readSized[T any](p *T, name string) (value T, err error) {
 // writeSized sets the fields that the caller has, apart from the size.
 func writeSized[T any](t *work.Task, p *T, value T, name string) {
 	known, _, err := sizedBytes(required(t, p, name), name)
-	if err != nil {
-		t.Fail(err)
-	}
+	t.Require(err)
 	copy(known[4:], bytesOf(&value)[4:])
 }
 

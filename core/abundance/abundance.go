@@ -103,10 +103,7 @@ func (n *null) drawFromPool(t *work.Task, tile model.Tile) {
 		t.Spend(3)
 	}
 	for _, run := range tile.Runs {
-		left := -run.Count()
-		for _, count := range n.tiling.ValuesIn(run.Span) {
-			left += int(count)
-		}
+		left := n.tiling.IndividualsIn(t, run.Span) - run.Count()
 		n.dealIndividuals(t, left, n.order.Places[run.Low:run.High], n.dealt[run.Low:run.High])
 	}
 	for _, place := range places {

@@ -75,7 +75,7 @@ func (test *Test) add(t *work.Task, ranges []summary.Range, gather func()) {
 	all := slices.Concat(test.ranges, ranges)
 	end := 0
 	for _, r := range ascending(all) {
-		t.Require(sampler.Selection{First: r.First, Count: r.Count}.Check())
+		t.Require(selectionOf(r).Check())
 		if r.First < end {
 			t.Fail(fault.New(fault.Argument, "null %d would be added to the test twice", r.First))
 		}
@@ -84,6 +84,10 @@ func (test *Test) add(t *work.Task, ranges []summary.Range, gather func()) {
 	test.broken = true
 	gather()
 	test.ranges, test.broken = all, false
+}
+
+func selectionOf(r summary.Range) sampler.Selection {
+	return sampler.Selection{First: r.First, Count: r.Count}
 }
 
 // ascending leaves out the empty ranges.
@@ -106,7 +110,7 @@ func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
 	}
 	test.add(t, []summary.Range{nulls}, func() {
 		receivers := test.summary.Expect(t, nulls.First, nulls.Count)
-		s.Each(t, sampler.Selection{First: nulls.First, Count: nulls.Count}, test.gauge.Visitors(receivers))
+		s.Each(t, selectionOf(nulls), test.gauge.Visitors(receivers))
 	})
 }
 
@@ -140,7 +144,7 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 	test.requireOwn(t, s)
 	nulls, selections := 0, []sampler.Selection(nil)
 	for _, r := range ascending(test.ranges) {
-		nulls, selections = nulls+r.Count, append(selections, sampler.Selection{First: r.First, Count: r.Count})
+		nulls, selections = nulls+r.Count, append(selections, selectionOf(r))
 	}
 	if nulls == 0 {
 		t.Fail(fault.New(fault.Argument, "the test has no nulls yet"))

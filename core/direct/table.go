@@ -40,7 +40,7 @@ func paintTable(t *work.Task, b *brush) painter {
 	p := &tablePainter{brush: b, columns: newUrn(t, length), tally: work.Make[uint32](t, length)}
 	p.row = handful{work.Make[uint32](t, length+1), work.Make[float64](t, length)}
 	return func(t *work.Task, tile model.Tile) {
-		individuals := sumOf(t, g.ValuesIn(tile.Span))
+		individuals := g.IndividualsIn(t, tile.Span)
 		few := individuals <= min(fewIndividuals*tile.Count(), math.MaxUint32)
 		if few {
 			p.list(t, tile, individuals)
@@ -49,7 +49,8 @@ func paintTable(t *work.Task, b *brush) painter {
 		}
 		for _, run := range tile.Runs {
 			p.row.places, p.row.counts = p.row.places[:0], p.row.counts[:0]
-			if sum := sumOf(t, g.ValuesIn(run.Span)); few {
+			sum := g.IndividualsIn(t, run.Span)
+			if few {
 				p.takeListed(t, sum)
 			} else {
 				p.columns.take(t, &b.stream, 1, sum, &p.row)
@@ -57,14 +58,6 @@ func paintTable(t *work.Task, b *brush) painter {
 			b.canvas.Add(t, run.Line, p.row.places, p.row.counts)
 		}
 	}
-}
-
-func sumOf(t *work.Task, counts []float64) (sum int) {
-	for _, count := range counts {
-		sum += int(count)
-	}
-	t.Spend(len(counts))
-	return sum
 }
 
 func (p *tablePainter) list(t *work.Task, tile model.Tile, individuals int) {

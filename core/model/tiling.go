@@ -101,6 +101,15 @@ func (g *Tiling) ValuesIn(s Span) []float64 {
 	return g.Values[s.Low:s.High]
 }
 
+// IndividualsIn returns the sum of a span's values, which must be whole counts.
+func (g *Tiling) IndividualsIn(t *work.Task, s Span) (sum int) {
+	for _, count := range g.ValuesIn(s) {
+		sum += int(count)
+	}
+	t.Spend(s.Count())
+	return sum
+}
+
 // PlacesIn returns those of a span.
 func (g *Tiling) PlacesIn(s Span) []uint32 { return g.Places[s.Low:s.High] }
 

@@ -59,9 +59,7 @@ func (r Record) HasText(name string) bool {
 // Allow fails on a field with any other name, since a misspelt option must not be ignored.
 func (r Record) Allow(t *work.Task, names ...string) {
 	for _, field := range r {
-		if _, err := fault.Choose("name", field.Name, names); err != nil {
-			t.Fail(err)
-		}
+		work.Must(fault.Choose("name", field.Name, names))(t)
 	}
 }
 

@@ -127,14 +127,12 @@ func (r *reader) matrix(rows, cols int) matrix.Matrix {
 
 func (r *reader) row(total, cols int, buffer []uint32) []uint32 {
 	if savedAsBits(total, cols) {
-		size, found := (cols+7)/8, 0
-		r.require(size <= len(r.rest))
+		bitmap, found := r.bytes((cols+7)/8), 0
 		for j := range cols {
 			buffer[found] = uint32(j)
-			found += int(r.rest[j/8] >> (j % 8) & 1)
+			found += int(bitmap[j/8] >> (j % 8) & 1)
 		}
 		r.require(found == total)
-		r.rest = r.rest[size:]
 		return buffer[:total]
 	}
 	next := 0

@@ -43,14 +43,16 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	options.StreamVersion = cmp.Or(options.StreamVersion, StreamVersion)
 	way := options.Abundances
 	s := &Sampler{data: data, options: options, reach: model.ReachOf(t, data, kind, way, nil)}
-	if way == model.Carried {
-		s.base = kind.Open(t, data, options)
-	} else {
-		s.base = kind.Open(t, data.WithoutValues(), options)
-	}
-	if s.model = s.base; way == model.Presences {
+	switch way {
+	case model.Presences:
 		s.data = data.WithoutValues()
-	} else if way != model.Carried {
+		s.base = kind.Open(t, s.data, options)
+		s.model = s.base
+	case model.Carried:
+		s.base = kind.Open(t, data, options)
+		s.model = s.base
+	default:
+		s.base = kind.Open(t, data.WithoutValues(), options)
 		s.model = abundance.Over(t, s.base, data, options, kind.Side(way))
 	}
 	s.traits = s.model.Traits()
