@@ -161,7 +161,7 @@ enum {
 
 typedef struct baberuth_field {
   const char *name;
-  /* TEXT, DOUBLE, INT64, INT32, or UINT8 for flags. An input may have any of the types of number. */
+  /* TEXT, DOUBLE, INT64, INT32, or UINT8 for flags. An input may give numbers in any of the last four. */
   int32_t type;
   int64_t length;
   const void *data;

@@ -1,4 +1,4 @@
-// The calls that make and describe samplers through structs. They are adapters, and gain no new options.
+// The calls that make and describe samplers through structs. They are adapters, and their structs are frozen.
 
 package main
 

@@ -58,8 +58,8 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 	return test, append(plan, record.Of("species", test.study.Species.Plural()), record.Of("weighs", weighs))
 }
 
-// use keeps a second call out until the result is called, since the two would share the summary.
-func (test *Test) use(t *work.Task) (done func()) {
+// lock refuses a second call while one is running, since the two would share the summary.
+func (test *Test) lock(t *work.Task) (unlock func()) {
 	if !test.busy.TryLock() {
 		t.Fail(fault.New(fault.Argument, "another call is using this test; give each thread its own, and merge their parts"))
 	}
@@ -96,7 +96,7 @@ func ascending(ranges []summary.Range) []summary.Range {
 	return slices.DeleteFunc(sorted, func(r summary.Range) bool { return r.Count == 0 })
 }
 
-func (test *Test) requireOwn(t *work.Task, s *sampler.Sampler) {
+func (test *Test) requireSameData(t *work.Task, s *sampler.Sampler) {
 	if !test.study.Data.SamePresences(t, s.Data()) {
 		t.Fail(fault.New(fault.Argument, "the sampler was made from another matrix than the test"))
 	}
@@ -104,8 +104,9 @@ func (test *Test) requireOwn(t *work.Task, s *sampler.Sampler) {
 
 // Run draws and measures some nulls.
 func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
-	defer test.use(t)()
-	if test.requireOwn(t, s); test.gauge == nil {
+	defer test.lock(t)()
+	test.requireSameData(t, s)
+	if test.gauge == nil {
 		t.Fail(fault.New(fault.Argument, "the statistic of this test is the caller's own, so merge its values"))
 	}
 	test.add(t, []summary.Range{nulls}, func() {
@@ -116,7 +117,7 @@ func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
 
 // Part hands over what has been gathered, for Merge. It is valid until use returns.
 func (test *Test) Part(t *work.Task, use func(record.Record)) {
-	defer test.use(t)()
+	defer test.lock(t)()
 	var firsts, counts []int64
 	for _, r := range test.ranges {
 		firsts, counts = append(firsts, int64(r.First)), append(counts, int64(r.Count))
@@ -126,7 +127,7 @@ func (test *Test) Part(t *work.Task, use func(record.Record)) {
 
 // Merge adds a part from a test with the same matrix and options.
 func (test *Test) Merge(t *work.Task, part record.Record) {
-	defer test.use(t)()
+	defer test.lock(t)()
 	firsts, counts := part.Wholes(t, "first"), part.Wholes(t, "count")
 	if len(firsts) != len(counts) || !part.Has("first") {
 		t.Fail(fault.New(fault.Argument, "a part needs a `first` and a `count` for each range of its nulls"))
@@ -140,8 +141,8 @@ func (test *Test) Merge(t *work.Task, part record.Record) {
 
 // Tabulate hands over the columns of the result. They are valid until use returns.
 func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Record)) {
-	defer test.use(t)()
-	test.requireOwn(t, s)
+	defer test.lock(t)()
+	test.requireSameData(t, s)
 	nulls, selections := 0, []sampler.Selection(nil)
 	for _, r := range ascending(test.ranges) {
 		nulls, selections = nulls+r.Count, append(selections, selectionOf(r))

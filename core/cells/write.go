@@ -70,12 +70,12 @@ func (w *DenseWriter[T]) writeValues(t *work.Task, lines matrix.Matrix, values [
 	count, length := lines.Dims()
 	buffer := work.Make[uint32](t, min(length, len(values)))
 	half := 0.5
-	mayRound := T(half) != 0 // whoever asks for floats of 32 bits expects that
+	isFloat := T(half) != 0 // floats may round a value, though not to 0; integers must hold it exactly
 	for i := range count {
 		line, places := cells[i*length:][:length], lines.Row(i, buffer)
 		clear(line)
 		for n, j := range places {
-			if line[j] = T(values[n]); float64(line[j]) != values[n] && (!mayRound || line[j] == 0) {
+			if line[j] = T(values[n]); float64(line[j]) != values[n] && (!isFloat || line[j] == 0) {
 				t.Fail(fault.New(fault.Argument, "the output's type of cell cannot hold the value %g", values[n]))
 			}
 		}

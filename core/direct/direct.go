@@ -134,8 +134,8 @@ func (b *brush) pick(t *work.Task, list, picked []uint32, mostTries int) (found 
 	return found
 }
 
-// only marks one side.
-func only(side matrix.Side) (sides [2]bool) {
+// onlySide returns the Totals of a model that keeps those of one side.
+func onlySide(side matrix.Side) (sides [2]bool) {
 	sides[side] = true
 	return sides
 }

@@ -13,14 +13,14 @@ func init() {
 	for side := range matrix.Side(2) {
 		register(model.Kind{
 			Name: side.String() + "_labels", Keeps: "whole " + side.Plural() + " in a random order",
-			Totals: only(side.Other()), Natural: model.Carried,
-		}, side, recipe{paintLabels, linesAreAlike, "all the " + side.Plural() + " are alike"})
+			Totals: onlySide(side.Other()), Natural: model.Carried,
+		}, side, recipe{paintLabels, allLinesIdentical, "all the " + side.Plural() + " are alike"})
 	}
 }
 
-func linesAreAlike(g *model.Tiling, tile model.Tile) bool {
+func allLinesIdentical(g *model.Tiling, tile model.Tile) bool {
 	first := g.ValuesIn(tile.Runs[0].Span)
-	return len(tile.Runs) == len(tile.Lines) && linesAgree(g, tile) &&
+	return len(tile.Runs) == len(tile.Lines) && samePlacesInEachRun(g, tile) &&
 		!slices.ContainsFunc(tile.Runs, func(run model.Run) bool { return !slices.Equal(g.ValuesIn(run.Span), first) })
 }
 

@@ -17,7 +17,7 @@ func init() {
 	for side, within := range [2]model.Abundances{matrix.Rows: model.WithinRows, matrix.Cols: model.WithinColumns} {
 		side := matrix.Side(side)
 		register(
-			model.Kind{Name: side.Plural(), Keeps: "fixed " + side.String() + " totals", Totals: only(side), Natural: within},
+			model.Kind{Name: side.Plural(), Keeps: "fixed " + side.String() + " totals", Totals: onlySide(side), Natural: within},
 			side, recipe{paintLines, linesAreFull, "every " + side.String() + " is full or empty"},
 		)
 	}

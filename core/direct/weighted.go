@@ -13,14 +13,14 @@ import (
 func init() {
 	for side := range matrix.Side(2) {
 		register(model.Kind{
-			Name: side.Plural() + "_weighted", Totals: only(side), Natural: model.Regional,
+			Name: side.Plural() + "_weighted", Totals: onlySide(side), Natural: model.Regional,
 			Keeps: "fixed " + side.String() + " totals and frequency-weighted " + side.Other().Plural(),
-		}, side, recipe{paintWeighted, linesAgree, "all the " + side.Plural() + " that are not empty are alike"})
+		}, side, recipe{paintWeighted, samePlacesInEachRun, "all the " + side.Plural() + " that are not empty are alike"})
 	}
 }
 
-// linesAgree reports whether the lines that have presences all have the same.
-func linesAgree(g *model.Tiling, tile model.Tile) bool {
+// samePlacesInEachRun reports whether the lines that are not empty all have the same presences.
+func samePlacesInEachRun(g *model.Tiling, tile model.Tile) bool {
 	first := g.PlacesIn(tile.Runs[0].Span)
 	return !slices.ContainsFunc(tile.Runs, func(run model.Run) bool { return !slices.Equal(g.PlacesIn(run.Span), first) })
 }

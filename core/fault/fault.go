@@ -44,7 +44,7 @@ const (
 	Counts      Topic = 1 + iota // counts were read as presences
 	Totals                       // the last row or column looks like totals
 	Blank                        // blank rows or columns were dropped
-	Frozen                       // the margins allow one matrix only
+	Frozen                       // the model allows only the presences of the data
 	Unsettled                    // calibration ran out of budget
 	Biased                       // the method is known to be biased
 	FewNulls                     // too few nulls for the adjustment

@@ -10,15 +10,15 @@ type Canvas struct {
 
 	// Lists and values need the presences in order. The pieces wait here for a sort that takes
 	// two passes: into the crossing lines, and back.
-	sorts             bool
-	pieces            []stroke
-	places            []uint32
-	given, onTheirWay []float64
-	own, crossing     *Lists
+	sorts                 bool
+	pieces                []linePiece
+	places                []uint32
+	given, crossingValues []float64
+	own, crossing         *Lists
 }
 
-// stroke is a piece of a line, whose places end there among all those that were added.
-type stroke struct {
+// linePiece is what one call to Add put in a line. Its places run from the end of the piece before it.
+type linePiece struct {
 	line uint32
 	end  int
 }
@@ -42,7 +42,8 @@ func NewCanvas(t *work.Task, shape [2]int, side Side, layout Layout, hasValues b
 
 // Clear starts the next matrix.
 func (c *Canvas) Clear(t *work.Task) {
-	if c.pieces, c.places, c.given = c.pieces[:0], c.places[:0], c.given[:0]; !c.sorts {
+	c.pieces, c.places, c.given = c.pieces[:0], c.places[:0], c.given[:0]
+	if !c.sorts {
 		clear(c.packed.words)
 		t.Spend(len(c.packed.words))
 	}
@@ -66,7 +67,7 @@ func (c *Canvas) Add(t *work.Task, line uint32, places []uint32, values []float6
 		return
 	}
 	c.places = work.Append(t, c.places, places...)
-	c.pieces = work.Append(t, c.pieces, stroke{line, len(c.places)})
+	c.pieces = work.Append(t, c.pieces, linePiece{line, len(c.places)})
 	if c.view.hasValues {
 		c.given = work.Append(t, c.given, values...)
 	}
@@ -75,7 +76,7 @@ func (c *Canvas) Add(t *work.Task, line uint32, places []uint32, values []float6
 // Finish returns the matrix, which is valid until the next Clear.
 func (c *Canvas) Finish(t *work.Task) *View {
 	v := &c.view
-	v.transposed, v.counted, v.carried = false, c.sorts, false
+	v.transposed, v.counted, v.valuesTransposed = false, c.sorts, false
 	if !c.sorts {
 		c.packed.countRows(t, v.totals[v.shown])
 		return v
@@ -109,13 +110,14 @@ func (c *Canvas) count(t *work.Task) {
 }
 
 func (c *Canvas) sortIntoCrossing(t *work.Task) {
-	c.onTheirWay = work.Resize(t, c.onTheirWay, len(c.given))
+	c.crossingValues = work.Resize(t, c.crossingValues, len(c.given))
 	cursors, items, start := c.view.startsOf(t, c.view.shown.Other()), c.crossing.items, 0
 	for _, piece := range c.pieces {
 		for n, j := range c.places[start:piece.end] {
 			at := cursors[j]
-			if items[at], cursors[j] = piece.line, at+1; c.view.hasValues {
-				c.onTheirWay[at] = c.given[start+n]
+			items[at], cursors[j] = piece.line, at+1
+			if c.view.hasValues {
+				c.crossingValues[at] = c.given[start+n]
 			}
 		}
 		t.Spend(5 + 4*(piece.end-start))
@@ -131,8 +133,9 @@ func (c *Canvas) sortBack(t *work.Task) {
 		lines := c.crossing.Row(j, nil)
 		for n, i := range lines {
 			at := cursors[i]
-			if items[at], cursors[i] = uint32(j), at+1; v.hasValues {
-				c.given[at] = c.onTheirWay[start+n]
+			items[at], cursors[i] = uint32(j), at+1
+			if v.hasValues {
+				c.given[at] = c.crossingValues[start+n]
 			}
 		}
 		t.Spend(5 + 4*len(lines))

@@ -27,7 +27,7 @@ func NewLists(t *work.Task, totals []int, cols int) *Lists {
 }
 
 // resize gives the rows other totals. Every row must then be written, and the matrix can
-// no longer take part in TransposeTo, which keeps work that depends on the totals.
+// no longer take part in TransposeTo, which reuses a plan made for the old totals.
 func (l *Lists) resize(t *work.Task, totals []int) {
 	for i, total := range totals {
 		l.starts[i+1] = l.starts[i] + total

@@ -19,11 +19,11 @@ type View struct {
 	transposed, counted bool
 	cursors             []int // for a scatter into the other side's lines
 
-	values    [2][]float64 // line after line, for each side
-	valued    Side         // whose values are given
-	hasValues bool
-	carried   bool // whether the other side's have been worked out
-	buffer    []uint32
+	values           [2][]float64 // line after line, for each side
+	valued           Side         // whose values are given
+	hasValues        bool
+	valuesTransposed bool // whether the other side's have been worked out
+	buffer           []uint32
 }
 
 // NewView returns a view that shows the data, and then matrices with the same margins.
@@ -97,7 +97,7 @@ func (v *View) Lines(t *work.Task, side Side) Matrix {
 // ShowValues gives the matrix in view its values, in the order of that side's lines.
 // The side must be the same for every matrix.
 func (v *View) ShowValues(side Side, values []float64) {
-	v.values[side], v.valued, v.hasValues, v.carried = values, side, true, false
+	v.values[side], v.valued, v.hasValues, v.valuesTransposed = values, side, true, false
 }
 
 // HasValues reports whether the matrices hold more than presences.
@@ -105,7 +105,7 @@ func (v *View) HasValues() bool { return v.hasValues }
 
 // Values returns that of each presence in the order of a side's lines, or nil if there are none.
 func (v *View) Values(t *work.Task, side Side) []float64 {
-	if !v.hasValues || side == v.valued || v.carried {
+	if !v.hasValues || side == v.valued || v.valuesTransposed {
 		return v.values[side]
 	}
 	if v.buffer == nil {
@@ -122,7 +122,7 @@ func (v *View) Values(t *work.Task, side Side) []float64 {
 		given = given[len(line):]
 		t.Spend(lines.RowCost(0) + 4*len(line))
 	}
-	v.values[side], v.carried = values, true
+	v.values[side], v.valuesTransposed = values, true
 	return values
 }
 

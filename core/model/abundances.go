@@ -15,7 +15,7 @@ const (
 	WithinRows    Abundances = "rows"
 	Anywhere      Abundances = "anywhere"
 	Regional      Abundances = "regional"
-	// Carried values are the model's own business.
+	// Carried values are placed by the model itself, as when it moves whole lines or deals out counts.
 	Carried Abundances = "carried"
 
 	// Natural and WithinSpecies stand for one of those above, until the options are resolved.
@@ -33,7 +33,8 @@ func ParseAbundances(name string) (Abundances, error) {
 	return way, err
 }
 
-// Side returns that whose lines the values stay in, or else the rows.
+// Side returns the side whose lines keep their values or sums, and the rows if neither does.
+// Regional draws go along the rows, except in a model that is weighted along the columns.
 func (k Kind) Side(way Abundances) matrix.Side {
 	if way == WithinColumns || way == Regional && k.Natural == Regional && !k.Totals[matrix.Rows] {
 		return matrix.Cols

@@ -21,6 +21,7 @@ func readSaved(t *work.Task, saved record.Record) (model.Options, model.Kind) {
 	if format > sampler.FormatVersion || saved.HasText("abundances") && !isKnown(saved.Text(t, "abundances", "")) {
 		t.Fail(sampler.LaterRelease("object", format, stream))
 	}
+	// A saved result of format 1 can have any text for the species, so that is not read as an option.
 	o, kind, err := sampler.ReadOptions(t, model.Options{}, saved.Without("species")).Resolve()
 	if err != nil || format > sampler.Format(o) {
 		t.Fail(sampler.LaterRelease("object", format, stream))
@@ -42,7 +43,6 @@ func report(t *work.Task, saved record.Record) record.Record {
 	nulls := fmt.Sprintf("%d nulls", saved.Whole(t, "n", 0))
 	switch saved.Text(t, "test", "") {
 	case "null_test":
-		// A saved result of format 1 can have any text for the species, so that is shown as it stands.
 		alternative := work.Must(summary.ParseAlternative(saved.Text(t, "alternative", "two-sided")))(t)
 		setting := fmt.Sprintf("%s, species in %s, alternative: %s", nulls, saved.Text(t, "species", "columns"), alternative)
 		return append(words, record.Of("heading", "Null-model test with "+keep, setting, how), record.Of("notes", notes(t, saved)...))

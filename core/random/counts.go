@@ -15,7 +15,7 @@ func (s *Stream) Hypergeometric(good, bad, draws int) int {
 	// The distribution stays the same if the good and the drawn change roles.
 	if few, left := min(good, draws), max(good, draws); few <= fewDraws {
 		for n := range few {
-			left += (s.Below(all-n) - left) >> 63
+			left += (s.Below(all-n) - left) >> 63 // -1 if the pick is below left, else 0, with no branch
 		}
 		return max(good, draws) - left
 	}
@@ -32,7 +32,7 @@ func (s *Stream) Successes(trials, share, rest int) (successes int) {
 		return s.under(binomial(trials, share, rest))
 	}
 	for range trials {
-		successes -= (s.Below(share+rest) - share) >> 63
+		successes -= (s.Below(share+rest) - share) >> 63 // adds 1 if the pick is below share, with no branch
 	}
 	return successes
 }

@@ -76,19 +76,19 @@ func (k *Kept) Tabulate(t *work.Task, nulls int) record.Record {
 	simulated := k.byStatistic(t, nulls)
 	names, notes := make([]string, count), make([]string, count)
 	var numbers [5][]float64
-	var gappy []string
-	var gaps []int
+	var incomplete []string
+	var missing []int
 	for i, statistic := range k.Statistics {
 		c := Compare(t, statistic, k.Observed[i], simulated[i*nulls:][:nulls], k.weights, k.Alternative)
 		names[i], notes[i] = statistic.Name, c.Note
 		if c.Missing > 0 {
-			gappy, gaps = append(gappy, statistic.Name), append(gaps, c.Missing)
+			incomplete, missing = append(incomplete, statistic.Name), append(missing, c.Missing)
 		}
 		for column, number := range [5]float64{c.Mean, c.SD, c.SES, c.PValue, float64(c.Missing)} {
 			numbers[column] = append(numbers[column], number)
 		}
 	}
-	NotifyOfMissing(t, gappy, gaps, nulls)
+	NotifyOfMissing(t, incomplete, missing, nulls)
 	table := record.Record{
 		record.Of("statistic", names...), record.Of("observed", k.Observed...),
 		record.Of("mean", numbers[0]...), record.Of("sd", numbers[1]...), record.Of("ses", numbers[2]...),

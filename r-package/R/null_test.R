@@ -12,10 +12,10 @@
 #' @param m A matrix or data frame, as for [babe_ruth()], or a sampler from
 #'   [null_sampler()], whose nulls are then used.
 #' @param statistic Names from the table below, or a function of one matrix that
-#'   returns a number, a named vector, or a list with `statistic`. It gets presences,
-#'   or any `abundances`, in the class of `m`, with a column of names moved to the row
-#'   names. Named values are matched by name. Nulls on which it returns `NA` are
-#'   counted and left out.
+#'   returns a number, a vector or list of numbers, or a list with `statistic`. It gets
+#'   presences, or any `abundances`, in the class of `m`, with a column of names moved to
+#'   the row names. Named values are matched by name. Nulls on which it returns `NA` or
+#'   `NULL` are counted and left out.
 #' @param n How many nulls to draw.
 #' @param model,abundances As in [babe_ruth()]. `NULL` is the default there, or the sampler's own.
 #'   With `abundances = TRUE`, `"margins"` shuffles within each of the `species`. The built-in

@@ -22,10 +22,10 @@ null_test(
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
 \item{statistic}{Names from the table below, or a function of one matrix that
-returns a number, a named vector, or a list with \code{statistic}. It gets presences,
-or any \code{abundances}, in the class of \code{m}, with a column of names moved to the row
-names. Named values are matched by name. Nulls on which it returns \code{NA} are
-counted and left out.}
+returns a number, a vector or list of numbers, or a list with \code{statistic}. It gets
+presences, or any \code{abundances}, in the class of \code{m}, with a column of names moved to
+the row names. Named values are matched by name. Nulls on which it returns \code{NA} or
+\code{NULL} are counted and left out.}
 
 \item{n}{How many nulls to draw.}
 

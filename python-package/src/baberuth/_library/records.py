@@ -48,10 +48,13 @@ class Answer(abi.Record):
         try:
             return {field.name.decode(): _copy(field) for field in self.fields[: self.count]}
         finally:
-            self.__del__()
+            self._free()
 
     def __del__(self) -> None:
         """Free a record that was not taken, as when a warning was raised as an error."""
+        self._free()
+
+    def _free(self) -> None:
         if self.fields:
             attempt("record_free", self)
 
