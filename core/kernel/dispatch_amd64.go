@@ -65,11 +65,21 @@ func match(pairs []Pair, pool []uint32, near uint64, stream random.Stream) {
 }
 
 func overlaps(shared []uint32, line, others []uint64) {
-	if active == AVX512 && len(line) >= vectorWidth {
-		overlapsAVX512(&shared[0], len(shared), &line[0], len(line), &others[0])
-	} else {
+	switch {
+	case active == Portable:
 		overlapsPortable(shared, line, others)
+	case active == AVX512 && len(line) >= vectorWidth:
+		overlapsAVX512(&shared[0], len(shared), &line[0], len(line), &others[0])
+	default:
+		overlapsBMI2(&shared[0], len(shared), &line[0], len(line), &others[0])
 	}
+}
+
+func unionOnes(lines []uint64, width int, chosen []uint32, firstWords int) int {
+	if active == Portable {
+		return unionOnesPortable(lines, width, chosen, firstWords)
+	}
+	return unionOnesAVX2(&lines[0], width, &chosen[0], len(chosen), firstWords)
 }
 
 func tradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {

@@ -13,6 +13,7 @@ var (
 	match           = matchPortable
 	transposeBlock  = transposePortable
 	overlaps        = overlapsPortable
+	unionOnes       = unionOnesPortable
 )
 
 func transposeWords(target, source []uint64) {

@@ -5047,3 +5047,192 @@ summed151:
 	JLT           word150
 	VZEROUPPER
 	RET
+
+// func overlapsBMI2(shared *uint32, count int, line *uint64, width int, others *uint64)
+// Requires: POPCNT
+TEXT ·overlapsBMI2(SB), NOSPLIT, $0-40
+	MOVQ shared+0(FP), AX
+	MOVQ line+16(FP), CX
+	MOVQ width+24(FP), DX
+	MOVQ others+32(FP), BX
+	MOVQ count+8(FP), SI
+	CMPQ DX, $0x01
+	JNE  wider153
+	XORL DI, DI
+
+word154:
+	XORL    R8, R8
+	MOVQ    (CX), R9
+	ANDQ    (BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVL    R8, (AX)(DI*4)
+	LEAQ    (BX)(DX*8), BX
+	INCQ    DI
+	CMPQ    DI, SI
+	JLT     word154
+	RET
+
+wider153:
+	CMPQ DX, $0x02
+	JNE  wider155
+	XORL DI, DI
+
+word156:
+	XORL    R8, R8
+	MOVQ    (CX), R9
+	ANDQ    (BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    8(CX), R9
+	ANDQ    8(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVL    R8, (AX)(DI*4)
+	LEAQ    (BX)(DX*8), BX
+	INCQ    DI
+	CMPQ    DI, SI
+	JLT     word156
+	RET
+
+wider155:
+	CMPQ DX, $0x03
+	JNE  wider157
+	XORL DI, DI
+
+word158:
+	XORL    R8, R8
+	MOVQ    (CX), R9
+	ANDQ    (BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    8(CX), R9
+	ANDQ    8(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    16(CX), R9
+	ANDQ    16(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVL    R8, (AX)(DI*4)
+	LEAQ    (BX)(DX*8), BX
+	INCQ    DI
+	CMPQ    DI, SI
+	JLT     word158
+	RET
+
+wider157:
+	XORL DI, DI
+
+word159:
+	XORL R8, R8
+	XORL R9, R9
+	MOVQ DX, R10
+	ANDQ $-4, R10
+
+four161:
+	MOVQ    (CX)(R9*8), R11
+	ANDQ    (BX)(R9*8), R11
+	POPCNTQ R11, R11
+	ADDQ    R11, R8
+	MOVQ    8(CX)(R9*8), R11
+	ANDQ    8(BX)(R9*8), R11
+	POPCNTQ R11, R11
+	ADDQ    R11, R8
+	MOVQ    16(CX)(R9*8), R11
+	ANDQ    16(BX)(R9*8), R11
+	POPCNTQ R11, R11
+	ADDQ    R11, R8
+	MOVQ    24(CX)(R9*8), R11
+	ANDQ    24(BX)(R9*8), R11
+	POPCNTQ R11, R11
+	ADDQ    R11, R8
+	ADDQ    $0x04, R9
+	CMPQ    R9, R10
+	JLT     four161
+	CMPQ    R9, DX
+	JEQ     done160
+	MOVQ    (CX)(R9*8), R10
+	ANDQ    (BX)(R9*8), R10
+	POPCNTQ R10, R10
+	ADDQ    R10, R8
+	INCQ    R9
+	CMPQ    R9, DX
+	JEQ     done160
+	MOVQ    (CX)(R9*8), R10
+	ANDQ    (BX)(R9*8), R10
+	POPCNTQ R10, R10
+	ADDQ    R10, R8
+	INCQ    R9
+	CMPQ    R9, DX
+	JEQ     done160
+	MOVQ    (CX)(R9*8), R10
+	ANDQ    (BX)(R9*8), R10
+	POPCNTQ R10, R10
+	ADDQ    R10, R8
+	INCQ    R9
+
+done160:
+	MOVL R8, (AX)(DI*4)
+	LEAQ (BX)(DX*8), BX
+	INCQ DI
+	CMPQ DI, SI
+	JLT  word159
+	RET
+
+// func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int) int
+// Requires: AVX, AVX2, POPCNT
+TEXT ·unionOnesAVX2(SB), NOSPLIT, $64-48
+	MOVQ lines+0(FP), AX
+	MOVQ width+8(FP), CX
+	MOVQ chosen+16(FP), DX
+	MOVQ count+24(FP), BX
+	MOVQ firstWords+32(FP), SI
+	XORL DI, DI
+	SHLQ $0x03, CX
+
+block162:
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	XORL  R8, R8
+
+word163:
+	MOVL    (DX)(R8*4), R9
+	IMULQ   CX, R9
+	VPOR    (AX)(R9*1), Y0, Y0
+	VPOR    32(AX)(R9*1), Y1, Y1
+	INCQ    R8
+	CMPQ    R8, BX
+	JLT     word163
+	VMOVDQU Y0, (SP)
+	VMOVDQU Y1, 32(SP)
+	MOVQ    (SP), R8
+	POPCNTQ R8, R8
+	ADDQ    R8, DI
+	MOVQ    8(SP), R8
+	POPCNTQ R8, R8
+	ADDQ    R8, DI
+	MOVQ    16(SP), R8
+	POPCNTQ R8, R8
+	ADDQ    R8, DI
+	MOVQ    24(SP), R8
+	POPCNTQ R8, R8
+	ADDQ    R8, DI
+	MOVQ    32(SP), R8
+	POPCNTQ R8, R8
+	ADDQ    R8, DI
+	MOVQ    40(SP), R8
+	POPCNTQ R8, R8
+	ADDQ    R8, DI
+	MOVQ    48(SP), R8
+	POPCNTQ R8, R8
+	ADDQ    R8, DI
+	MOVQ    56(SP), R8
+	POPCNTQ R8, R8
+	ADDQ    R8, DI
+	ADDQ    $0x40, AX
+	SUBQ    $0x08, SI
+	JGT     block162
+	MOVQ    DI, ret+40(FP)
+	VZEROUPPER
+	RET

@@ -60,3 +60,9 @@ func transposeSmallAVX512(target *uint64, targetLines int, source *uint64, sourc
 
 //go:noescape
 func overlapsAVX512(shared *uint32, count int, line *uint64, width int, others *uint64)
+
+//go:noescape
+func overlapsBMI2(shared *uint32, count int, line *uint64, width int, others *uint64)
+
+//go:noescape
+func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int) int

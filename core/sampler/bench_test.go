@@ -23,13 +23,8 @@ func timeNulls(b *testing.B, data *matrix.Data) {
 	b.ReportMetric(float64(s.Options().Steps), "rounds")
 }
 
-var realFiles = []string{
-	"darwin_finches.csv", "montane_mammals.csv", "dense100.csv", "kato1990.csv", "robertson1929_wol.csv.gz",
-	"brca_mutations.csv.gz", "globalpatterns_otu.csv.gz", "mexico_vertebrate_grid.csv.gz",
-}
-
 func BenchmarkReal(b *testing.B) {
-	for _, file := range realFiles {
+	for _, file := range fixture.BenchmarkFiles {
 		data := fixture.Real(b, "matrices/"+file)
 		b.Run(file, func(b *testing.B) { timeNulls(b, data) })
 	}
@@ -58,7 +53,7 @@ func BenchmarkSparse(b *testing.B) {
 
 // BenchmarkSetUp times what comes before the first null, short of calibration.
 func BenchmarkSetUp(b *testing.B) {
-	for _, file := range realFiles {
+	for _, file := range fixture.BenchmarkFiles {
 		data := fixture.Real(b, "matrices/"+file)
 		b.Run(file, func(b *testing.B) {
 			for b.Loop() {

@@ -34,6 +34,8 @@ func main() {
 	transposeAVX512()
 	transposeSmallAVX512()
 	overlapsAVX512()
+	overlapsBMI2()
+	unionOnesAVX2()
 	Generate()
 }
 
@@ -105,6 +107,33 @@ func forWords(limit Op, body func(w Register)) {
 	INCQ(w)
 	CMPQ(w, limit)
 	JLT(loop)
+}
+
+// forWordsOfBoth repeats body for the words of two lines in turn. Their width is known
+// here if words is above 0, and is otherwise at least 4.
+func forWordsOfBoth(a, b Register, width Op, words int, body func(a, b Mem)) {
+	if words > 0 {
+		for w := range words {
+			body(Mem{Base: a, Disp: 8 * w}, Mem{Base: b, Disp: 8 * w})
+		}
+		return
+	}
+	w, fours, done := zero(), copyOf(width), newLabel("done")
+	ANDQ(I8(-4), fours)
+	loop := place(newLabel("four"))
+	for n := range 4 {
+		body(wordAt(a, w).Offset(8*n), wordAt(b, w).Offset(8*n))
+	}
+	ADDQ(U8(4), w)
+	CMPQ(w, fours)
+	JLT(loop)
+	for range 3 {
+		CMPQ(w, width)
+		JEQ(done)
+		body(wordAt(a, w), wordAt(b, w))
+		INCQ(w)
+	}
+	place(done)
 }
 
 // fetchToWrite is PREFETCHW, which Go's assembler lacks. A line that another core

@@ -2,34 +2,10 @@ package statistics
 
 import (
 	"baberuth/core/margins"
-	"baberuth/core/matrix"
 	"baberuth/core/work"
 )
 
-const (
-	lessNested = "less nested than expected"
-	moreNested = "more nested than expected"
-)
-
-func init() {
-	register(
-		scalar("nodf", lessNested, moreNested, nodf(matrix.Rows, matrix.Cols)),
-		scalar("nodf_rows", lessNested, moreNested, nodf(matrix.Rows)),
-		scalar("nodf_columns", lessNested, moreNested, nodf(matrix.Cols)),
-		scalarWithScratch("nested_subsets", moreNested, lessNested, nestedSubsets),
-	)
-}
-
-func nodf(sides ...matrix.Side) formula {
-	return func(t *work.Task, s *Subject) float64 {
-		sum, pairs := 0.0, 0
-		for _, side := range sides {
-			sum += s.pairSums(t, side).nestedness
-			pairs += Pairs(s.Lines(side))
-		}
-		return 100 * sum / float64(pairs)
-	}
-}
+func init() { register(scalarWithScratch("nested_subsets", moreNested, lessNested, nestedSubsets)) }
 
 // nestedSubsets counts each species' absences from sites richer than the
 // poorest that it occupies (Patterson & Atmar 1986).

@@ -1,0 +1,123 @@
+package statistics
+
+import (
+	"math/bits"
+
+	"baberuth/core/kernel"
+	"baberuth/core/matrix"
+	"baberuth/core/work"
+)
+
+const (
+	lessNested = "less nested than expected"
+	moreNested = "more nested than expected"
+)
+
+func init() {
+	register(
+		scalarWithScratch("nodf", lessNested, moreNested, nodf(matrix.Rows, matrix.Cols)),
+		scalarWithScratch("nodf_rows", lessNested, moreNested, nodf(matrix.Rows)),
+		scalarWithScratch("nodf_columns", lessNested, moreNested, nodf(matrix.Cols)),
+	)
+}
+
+// nodf is the mean, over pairs of lines, of the percent of the poorer one's items that the richer
+// has; pairs of equal totals count as 0. It needs no pairs: going down the lines by total, it keeps
+// count of how many richer lines hold each item.
+func nodf(sides ...matrix.Side) func(*work.Task, Study) formula {
+	return func(*work.Task, Study) formula {
+		var walkers [2]nestingWalker
+		return func(t *work.Task, s *Subject) float64 {
+			sum, pairs := 0.0, 0
+			for _, side := range sides {
+				sum += walkers[side].sumOfShares(t, s, side)
+				pairs += Pairs(s.Lines(side))
+			}
+			return 100 * sum / float64(pairs)
+		}
+	}
+}
+
+// nestingWalker is the scratch for one side.
+type nestingWalker struct {
+	contained []int // for each line, the sum over its items of the richer lines that hold them
+	// How many of the lines so far hold each item: as numbers for lists, and as digits for packed bits.
+	counts []uint32
+	digits []uint64
+}
+
+func (w *nestingWalker) sumOfShares(t *work.Task, s *Subject, side matrix.Side) (sum float64) {
+	view := s.View(t)
+	totals, lines, items := view.Totals(t, side), view.Lines(t, side), s.Lines(side.Other())
+	w.contained = work.Resize(t, w.contained, len(totals))
+	packed, isPacked := lines.(*matrix.Bits)
+	if isPacked {
+		w.digits = work.Resize(t, w.digits, kernel.Words(items)*bits.Len(uint(len(totals))))
+		clear(w.digits)
+	} else {
+		w.counts = work.Resize(t, w.counts, items)
+		clear(w.counts)
+	}
+	ranking := s.richestFirst(t, side)
+	for richer := 0; richer < len(ranking); {
+		end, total := richer+1, totals[ranking[richer]]
+		for end < len(ranking) && totals[ranking[end]] == total {
+			end++
+		}
+		if isPacked {
+			w.passPacked(t, packed, ranking[richer:end], richer)
+		} else {
+			w.passLists(t, lines, ranking[richer:end])
+		}
+		richer = end
+	}
+	for line, contained := range w.contained {
+		sum += float64(contained) / float64(max(totals[line], 1))
+	}
+	return sum
+}
+
+// passLists measures some lines of equal total, and only then adds them to the counts.
+func (w *nestingWalker) passLists(t *work.Task, lines matrix.Matrix, tied []uint32) {
+	counts := w.counts
+	for _, line := range tied {
+		items, contained := lines.Row(int(line), nil), 0
+		for _, item := range items {
+			contained += int(counts[item])
+		}
+		w.contained[line] = contained
+		t.Spend(lines.RowCost(len(items)))
+	}
+	for _, line := range tied {
+		items := lines.Row(int(line), nil)
+		for _, item := range items {
+			counts[item]++
+		}
+		t.Spend(lines.RowCost(len(items)))
+	}
+}
+
+// passPacked is passLists for 64 items at a time. The counts are written in binary: for each
+// word of a line, there is a word with their lowest digits, a word with the next, and so on.
+func (w *nestingWalker) passPacked(t *work.Task, lines *matrix.Bits, tied []uint32, richer int) {
+	room, before, after := bits.Len(uint(len(w.contained))), bits.Len(uint(richer)), bits.Len(uint(richer+len(tied)))
+	for _, line := range tied {
+		contained := 0
+		for n, word := range lines.Words(int(line), int(line)+1) {
+			for place, digit := range w.digits[n*room:][:before] {
+				contained += bits.OnesCount64(word&digit) << (place & 63)
+			}
+		}
+		w.contained[line] = contained
+		t.Spend(lines.RowCost(0) * room)
+	}
+	for _, line := range tied {
+		for n, carry := range lines.Words(int(line), int(line)+1) {
+			digits := w.digits[n*room:][:after]
+			for place, digit := range digits {
+				digits[place], carry = digit^carry, digit&carry
+			}
+		}
+		t.Spend(lines.RowCost(0) * room)
+	}
+}
