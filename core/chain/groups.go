@@ -64,9 +64,12 @@ func (r *Rounds) runGroup(t *work.Task, s *side, group, rounds int, stream rando
 	all := len(s.totals) / 2
 	low, high := group*all/r.groups, (group+1)*all/r.groups
 	pairs, pool := r.room[low:high], r.pool[2*low:2*high]
+	trade := func(some []kernel.Pair, trades random.Stream, scratch *matrix.Scratch) {
+		s.lines.TradeRound(s.totals, some, trades, scratch)
+	}
 	for range rounds {
 		copy(pool, r.members[2*low:])
 		kernel.Match(pairs, pool, 0, &stream)
-		tradeInPieces(t, s.lines.TradeRound, pairs, random.Stream(stream.Uint64()), scratch, s.cost/all)
+		tradeInPieces(t, trade, pairs, random.Stream(stream.Uint64()), scratch, s.cost/all)
 	}
 }

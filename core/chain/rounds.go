@@ -107,7 +107,7 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 		}
 		switch planned = s.cost > sharedCost && step+1 < steps; {
 		case s.cost <= sharedCost:
-			s.lines.TradeRound(r.pairs, r.trades, r.scratch[0])
+			s.lines.TradeRound(s.totals, r.pairs, r.trades, r.scratch[0])
 			t.Spend(s.cost)
 		case planned:
 			r.share(t, s, func() { r.plan(&r.sides[r.schedule[(first+step+1)&1]], stream) })
@@ -146,7 +146,7 @@ func (r *Rounds) share(t *work.Task, s *side, planNext func()) {
 			planNext()
 			return
 		}
-		s.lines.TradeRound(pairs[low:high], trades.Sibling(low), r.scratch[worker])
+		s.lines.TradeRound(s.totals, pairs[low:high], trades.Sibling(low), r.scratch[worker])
 		t.Spend((high - low) * 2 * s.lines.RowCost(s.totals[pairs[low][0]]))
 	})
 }

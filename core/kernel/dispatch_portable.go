@@ -2,19 +2,24 @@
 
 package kernel
 
+import "baberuth/core/random"
+
 // Best returns the highest tier that the CPU and the build support.
 func Best() Tier { return Portable }
 
 var (
 	trade           = tradePortable
 	tradeLists      = tradeListsPortable
-	tradeRound      = tradePortable
 	tradeListsRound = tradeListsPortable
 	match           = matchPortable
 	transposeBlock  = transposePortable
 	overlaps        = overlapsPortable
 	unionOnes       = unionOnesPortable
 )
+
+func tradeRound(lines []uint64, width int, _ []int, pairs []Pair, stream random.Stream, scratch []uint64) {
+	tradePortable(lines, width, pairs, stream, scratch)
+}
 
 func transposeWords(target, source []uint64) {
 	transposePortable(target, 1, len(target), source, 1, len(source))

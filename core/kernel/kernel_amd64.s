@@ -1961,6 +1961,268 @@ full90:
 	VZEROUPPER
 	RET
 
+// func countBatchAVX2(batch *uint64, lines *uint64, width int, totals *int, pairs *uint32, count int, items int, differences *uint64) (taken int, dense int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·countBatchAVX2(SB), NOSPLIT, $24-80
+	MOVQ    width+16(FP), AX
+	MOVQ    AX, (SP)
+	MOVQ    count+40(FP), AX
+	MOVQ    AX, 8(SP)
+	MOVQ    items+48(FP), AX
+	MOVQ    AX, 16(SP)
+	MOVQ    batch+0(FP), AX
+	MOVQ    lines+8(FP), CX
+	MOVQ    totals+24(FP), DX
+	MOVQ    pairs+32(FP), BX
+	MOVQ    differences+56(FP), SI
+	VMOVDQU vector1<>+0(SB), Y0
+	VMOVDQU vector2<>+0(SB), Y1
+	VMOVDQU vector3<>+0(SB), Y2
+	VMOVDQU vector3<>+0(SB), Y3
+	MOVQ    width+16(FP), DI
+	CMPQ    DI, $0x01
+	JNE     wider94
+	XORL    SI, SI
+
+pair96:
+	MOVL    (BX)(SI*8), DI
+	MOVL    4(BX)(SI*8), R8
+	MOVQ    (DX)(DI*8), R9
+	SUBQ    (DX)(R8*8), R9
+	IMULQ   (SP), DI
+	LEAQ    (CX)(DI*8), DI
+	IMULQ   (SP), R8
+	LEAQ    (CX)(R8*8), R8
+	MOVQ    DI, 2560(AX)(SI*8)
+	MOVQ    R8, 3072(AX)(SI*8)
+	XORL    R10, R10
+	MOVQ    (DI), DI
+	XORQ    (R8), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, R10
+
+	// The first line has k of the n, and the second n - k.
+	ADDQ      R10, R9
+	SHRQ      $0x01, R9
+	MOVQ      R10, (AX)(SI*8)
+	MOVQ      R9, 512(AX)(SI*8)
+	INCQ      SI
+	CMPQ      SI, 8(SP)
+	JLT       pair96
+	VPCMPGTQ  vector4<>+0(SB), Y3, Y0
+	VMOVMSKPD Y0, AX
+	MOVQ      SI, taken+64(FP)
+	MOVQ      AX, dense+72(FP)
+	VZEROUPPER
+	RET
+
+wider94:
+	CMPQ DI, $0x02
+	JNE  wider97
+	XORL SI, SI
+
+pair99:
+	MOVL    (BX)(SI*8), DI
+	MOVL    4(BX)(SI*8), R8
+	MOVQ    (DX)(DI*8), R9
+	SUBQ    (DX)(R8*8), R9
+	IMULQ   (SP), DI
+	LEAQ    (CX)(DI*8), DI
+	IMULQ   (SP), R8
+	LEAQ    (CX)(R8*8), R8
+	MOVQ    DI, 2560(AX)(SI*8)
+	MOVQ    R8, 3072(AX)(SI*8)
+	XORL    R10, R10
+	MOVQ    (DI), R11
+	XORQ    (R8), R11
+	POPCNTQ R11, R11
+	ADDQ    R11, R10
+	MOVQ    8(DI), DI
+	XORQ    8(R8), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, R10
+
+	// The first line has k of the n, and the second n - k.
+	ADDQ      R10, R9
+	SHRQ      $0x01, R9
+	MOVQ      R10, (AX)(SI*8)
+	MOVQ      R9, 512(AX)(SI*8)
+	INCQ      SI
+	CMPQ      SI, 8(SP)
+	JLT       pair99
+	VPCMPGTQ  vector4<>+0(SB), Y3, Y0
+	VMOVMSKPD Y0, AX
+	MOVQ      SI, taken+64(FP)
+	MOVQ      AX, dense+72(FP)
+	VZEROUPPER
+	RET
+
+wider97:
+	CMPQ DI, $0x03
+	JNE  wider100
+	XORL SI, SI
+
+pair102:
+	MOVL    (BX)(SI*8), DI
+	MOVL    4(BX)(SI*8), R8
+	MOVQ    (DX)(DI*8), R9
+	SUBQ    (DX)(R8*8), R9
+	IMULQ   (SP), DI
+	LEAQ    (CX)(DI*8), DI
+	IMULQ   (SP), R8
+	LEAQ    (CX)(R8*8), R8
+	MOVQ    DI, 2560(AX)(SI*8)
+	MOVQ    R8, 3072(AX)(SI*8)
+	XORL    R10, R10
+	MOVQ    (DI), R11
+	XORQ    (R8), R11
+	POPCNTQ R11, R11
+	ADDQ    R11, R10
+	MOVQ    8(DI), R11
+	XORQ    8(R8), R11
+	POPCNTQ R11, R11
+	ADDQ    R11, R10
+	MOVQ    16(DI), DI
+	XORQ    16(R8), DI
+	POPCNTQ DI, DI
+	ADDQ    DI, R10
+
+	// The first line has k of the n, and the second n - k.
+	ADDQ      R10, R9
+	SHRQ      $0x01, R9
+	MOVQ      R10, (AX)(SI*8)
+	MOVQ      R9, 512(AX)(SI*8)
+	INCQ      SI
+	CMPQ      SI, 8(SP)
+	JLT       pair102
+	VPCMPGTQ  vector4<>+0(SB), Y3, Y0
+	VMOVMSKPD Y0, AX
+	MOVQ      SI, taken+64(FP)
+	MOVQ      AX, dense+72(FP)
+	VZEROUPPER
+	RET
+
+wider100:
+	XORL DI, DI
+
+pair104:
+	MOVL  (BX)(DI*8), R8
+	MOVL  4(BX)(DI*8), R9
+	MOVQ  (DX)(R8*8), R10
+	SUBQ  (DX)(R9*8), R10
+	IMULQ (SP), R8
+	LEAQ  (CX)(R8*8), R8
+	IMULQ (SP), R9
+	LEAQ  (CX)(R9*8), R9
+	MOVQ  R8, 2560(AX)(DI*8)
+	MOVQ  R9, 3072(AX)(DI*8)
+	VPXOR Y2, Y2, Y4
+	MOVQ  (SP), R11
+	SUBQ  $0x04, R11
+
+vector106:
+	VMOVDQU      (R8), Y5
+	VPXOR        (R9), Y5, Y5
+	VPAND        Y1, Y5, Y6
+	VPSRLQ       $0x04, Y5, Y7
+	VPAND        Y1, Y7, Y7
+	VPSHUFB      Y6, Y0, Y6
+	VPSHUFB      Y7, Y0, Y7
+	VPADDB       Y6, Y7, Y6
+	VPSADBW      Y2, Y6, Y6
+	VMOVDQU      Y5, (SI)
+	VMOVDQU      Y6, 32(SI)
+	VPADDQ       Y6, Y4, Y4
+	VPMAXUB      Y6, Y3, Y3
+	ADDQ         $0x40, SI
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, R9
+	SUBQ         $0x04, R11
+	JGE          vector106
+	VEXTRACTI128 $0x01, Y4, X5
+	VPADDQ       X5, X4, X4
+	VPSHUFD      $0x4e, X4, X5
+	VPADDQ       X5, X4, X4
+	VMOVQ        X4, R12
+	CMPQ         R11, $-4
+	JEQ          done105
+	MOVQ         (R8), R13
+	XORQ         (R9), R13
+	POPCNTQ      R13, R13
+	ADDQ         R13, R12
+	CMPQ         R11, $-3
+	JEQ          done105
+	MOVQ         8(R8), R13
+	XORQ         8(R9), R13
+	POPCNTQ      R13, R13
+	ADDQ         R13, R12
+	CMPQ         R11, $-2
+	JEQ          done105
+	MOVQ         16(R8), R8
+	XORQ         16(R9), R8
+	POPCNTQ      R8, R8
+	ADDQ         R8, R12
+
+done105:
+	// The first line has k of the n, and the second n - k.
+	ADDQ R12, R10
+	SHRQ $0x01, R10
+	MOVQ R12, (AX)(DI*8)
+	MOVQ R10, 512(AX)(DI*8)
+	INCQ DI
+	SUBQ R12, 16(SP)
+	JLE  full103
+	CMPQ DI, 8(SP)
+	JLT  pair104
+
+full103:
+	VPCMPGTQ  vector4<>+0(SB), Y3, Y0
+	VMOVMSKPD Y0, AX
+	MOVQ      DI, taken+64(FP)
+	MOVQ      AX, dense+72(FP)
+	VZEROUPPER
+	RET
+
+DATA vector1<>+0(SB)/8, $0x0302020102010100
+DATA vector1<>+8(SB)/8, $0x0403030203020201
+DATA vector1<>+16(SB)/8, $0x0302020102010100
+DATA vector1<>+24(SB)/8, $0x0403030203020201
+DATA vector1<>+32(SB)/8, $0x0302020102010100
+DATA vector1<>+40(SB)/8, $0x0403030203020201
+DATA vector1<>+48(SB)/8, $0x0302020102010100
+DATA vector1<>+56(SB)/8, $0x0403030203020201
+GLOBL vector1<>(SB), RODATA|NOPTR, $64
+
+DATA vector2<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector2<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector2<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector2<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector2<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector2<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector2<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA vector2<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL vector2<>(SB), RODATA|NOPTR, $64
+
+DATA vector3<>+0(SB)/8, $0x0000000000000000
+DATA vector3<>+8(SB)/8, $0x0000000000000000
+DATA vector3<>+16(SB)/8, $0x0000000000000000
+DATA vector3<>+24(SB)/8, $0x0000000000000000
+DATA vector3<>+32(SB)/8, $0x0000000000000000
+DATA vector3<>+40(SB)/8, $0x0000000000000000
+DATA vector3<>+48(SB)/8, $0x0000000000000000
+DATA vector3<>+56(SB)/8, $0x0000000000000000
+GLOBL vector3<>(SB), RODATA|NOPTR, $64
+
+DATA vector4<>+0(SB)/8, $0x0000000000000039
+DATA vector4<>+8(SB)/8, $0x0000000000000039
+DATA vector4<>+16(SB)/8, $0x0000000000000039
+DATA vector4<>+24(SB)/8, $0x0000000000000039
+DATA vector4<>+32(SB)/8, $0x0000000000000039
+DATA vector4<>+40(SB)/8, $0x0000000000000039
+DATA vector4<>+48(SB)/8, $0x0000000000000039
+DATA vector4<>+56(SB)/8, $0x0000000000000039
+GLOBL vector4<>(SB), RODATA|NOPTR, $64
+
 // func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, known int, pool *uint32, room int) (taken int)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV, MMX+, POPCNT
 TEXT ·mergeBatch(SB), NOSPLIT, $48-72
@@ -1986,17 +2248,17 @@ TEXT ·mergeBatch(SB), NOSPLIT, $48-72
 	KMOVW        AX, K3
 	MOVL         $0x0000aaaa, AX
 	KMOVW        AX, K4
-	VMOVDQU64    vector1<>+0(SB), Z6
+	VMOVDQU64    vector5<>+0(SB), Z6
 	XORL         CX, CX
 
-pair97:
+pair110:
 	MOVQ       items+8(FP), DX
 	MOVQ       starts+16(FP), BX
 	MOVQ       pairs+24(FP), SI
 	LEAQ       (SI)(CX*8), SI
 	LEAQ       192(SI), AX
 	CMPQ       AX, (SP)
-	JCC        fetched98
+	JCC        fetched111
 	MOVL       (AX), DI
 	MOVL       4(AX), R8
 	PREFETCHT0 (BX)(DI*8)
@@ -2011,14 +2273,14 @@ pair97:
 	BYTE       $0x0d
 	BYTE       $0x08
 
-more99:
+more112:
 	LEAQ 64(DX)(DI*4), AX
 	BYTE $0x0f
 	BYTE $0x0d
 	BYTE $0x08
 	ADDQ $0x10, DI
 	CMPQ DI, R9
-	JLT  more99
+	JLT  more112
 	MOVQ 8(BX)(R8*8), DI
 	MOVQ (BX)(R8*8), R8
 	LEAQ (DX)(R8*4), AX
@@ -2026,16 +2288,16 @@ more99:
 	BYTE $0x0d
 	BYTE $0x08
 
-more100:
+more113:
 	LEAQ 64(DX)(R8*4), AX
 	BYTE $0x0f
 	BYTE $0x0d
 	BYTE $0x08
 	ADDQ $0x10, R8
 	CMPQ R8, DI
-	JLT  more100
+	JLT  more113
 
-fetched98:
+fetched111:
 	MOVL      (SI), AX
 	MOVL      4(SI), SI
 	MOVQ      8(BX)(AX*8), DI
@@ -2049,7 +2311,7 @@ fetched98:
 	SUBQ      AX, R9
 	SUBQ      SI, R9
 	CMPQ      R9, $0x08
-	JLE       tiny94
+	JLE       tiny107
 	MOVQ      CX, 40(SP)
 	LEAQ      (DI)(R8*1), CX
 	SUBQ      AX, CX
@@ -2078,7 +2340,7 @@ fetched98:
 	ADDQ      R10, SI
 	VMOVDQA32 Z16, Z3
 
-merge101:
+merge114:
 	VPERMD     Z1, Z17, Z1
 	VPMINUD    Z1, Z0, Z2
 	VSHUFI64X2 $0x4e, Z2, Z2, Z4
@@ -2107,7 +2369,7 @@ merge101:
 	ADDQ       R10, BX
 	ADDQ       $0x44, R9
 	SUBQ       $0x10, CX
-	JLE        merged102
+	JLE        merged115
 	VMOVDQA32  Z2, Z3
 	VPMAXUD    Z1, Z0, Z0
 	VSHUFI64X2 $0x4e, Z0, Z0, Z4
@@ -2151,9 +2413,9 @@ merge101:
 	ADDQ       R10, AX
 	SUBQ       R10, R11
 	ADDQ       R11, SI
-	JMP        merge101
+	JMP        merge114
 
-merged102:
+merged115:
 	MOVL $0x00000000, 64(R9)
 	MOVQ R9, DX
 	MOVQ 40(SP), CX
@@ -2170,12 +2432,12 @@ merged102:
 	SUBQ 16(SP), SI
 	MOVL SI, 3584(DI)(CX*8)
 	MOVL $0x00000000, 3588(DI)(CX*8)
-	JMP  next95
+	JMP  next108
 
-tiny94:
+tiny107:
 	SUBQ       AX, DI
 	SUBQ       SI, R8
-	LEAQ       vector2<>+0(SB), R10
+	LEAQ       vector6<>+0(SB), R10
 	KMOVB      (R10)(DI*1), K5
 	VPBLENDMD  (DX)(AX*4), Y16, K5, Y7
 	KMOVB      (R10)(R8*1), K5
@@ -2216,37 +2478,37 @@ tiny94:
 	SUBQ       16(SP), R9
 	MOVL       R9, 3584(BX)(CX*8)
 
-next95:
+next108:
 	INCQ CX
 	CMPQ DX, 8(SP)
-	JCC  full96
+	JCC  full109
 	CMPQ CX, 32(SP)
-	JLT  pair97
+	JLT  pair110
 
-full96:
+full109:
 	MOVQ CX, taken+64(FP)
 	VZEROUPPER
 	RET
 
-DATA vector1<>+0(SB)/8, $0x0000000600000007
-DATA vector1<>+8(SB)/8, $0x0000000400000005
-DATA vector1<>+16(SB)/8, $0x0000000200000003
-DATA vector1<>+24(SB)/8, $0x0000000000000001
-DATA vector1<>+32(SB)/8, $0x0000000600000007
-DATA vector1<>+40(SB)/8, $0x0000000400000005
-DATA vector1<>+48(SB)/8, $0x0000000200000003
-DATA vector1<>+56(SB)/8, $0x0000000000000001
-GLOBL vector1<>(SB), RODATA|NOPTR, $64
+DATA vector5<>+0(SB)/8, $0x0000000600000007
+DATA vector5<>+8(SB)/8, $0x0000000400000005
+DATA vector5<>+16(SB)/8, $0x0000000200000003
+DATA vector5<>+24(SB)/8, $0x0000000000000001
+DATA vector5<>+32(SB)/8, $0x0000000600000007
+DATA vector5<>+40(SB)/8, $0x0000000400000005
+DATA vector5<>+48(SB)/8, $0x0000000200000003
+DATA vector5<>+56(SB)/8, $0x0000000000000001
+GLOBL vector5<>(SB), RODATA|NOPTR, $64
 
-DATA vector2<>+0(SB)/8, $0x7f3f1f0f07030100
-DATA vector2<>+8(SB)/8, $0xffffffffffffffff
-DATA vector2<>+16(SB)/8, $0xffffffffffffffff
-DATA vector2<>+24(SB)/8, $0xffffffffffffffff
-DATA vector2<>+32(SB)/8, $0xffffffffffffffff
-DATA vector2<>+40(SB)/8, $0xffffffffffffffff
-DATA vector2<>+48(SB)/8, $0xffffffffffffffff
-DATA vector2<>+56(SB)/8, $0xffffffffffffffff
-GLOBL vector2<>(SB), RODATA|NOPTR, $64
+DATA vector6<>+0(SB)/8, $0x7f3f1f0f07030100
+DATA vector6<>+8(SB)/8, $0xffffffffffffffff
+DATA vector6<>+16(SB)/8, $0xffffffffffffffff
+DATA vector6<>+24(SB)/8, $0xffffffffffffffff
+DATA vector6<>+32(SB)/8, $0xffffffffffffffff
+DATA vector6<>+40(SB)/8, $0xffffffffffffffff
+DATA vector6<>+48(SB)/8, $0xffffffffffffffff
+DATA vector6<>+56(SB)/8, $0xffffffffffffffff
+GLOBL vector6<>(SB), RODATA|NOPTR, $64
 
 // func startDeals(batch *uint64, count int, stream uint64) (short uint64, long uint64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
@@ -2256,20 +2518,20 @@ TEXT ·startDeals(SB), NOSPLIT, $0-40
 	XORL         DX, DX
 	MOVQ         stream+16(FP), BX
 	VPBROADCASTQ BX, Z0
-	VPADDQ       vector3<>+0(SB), Z0, Z0
-	VMOVDQU64    vector4<>+0(SB), Z1
+	VPADDQ       vector7<>+0(SB), Z0, Z0
+	VMOVDQU64    vector8<>+0(SB), Z1
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-eight103:
+eight116:
 	VMOVDQU64 Z0, 1024(AX)(BX*8)
 	VMOVDQU64 Z1, 2048(AX)(BX*8)
-	VPADDQ    vector5<>+0(SB), Z0, Z0
-	VPADDQ    vector6<>+0(SB), Z1, Z1
+	VPADDQ    vector9<>+0(SB), Z0, Z0
+	VPADDQ    vector10<>+0(SB), Z1, Z1
 	VMOVDQU64 (AX)(BX*8), Z2
 	VMOVDQU64 512(AX)(BX*8), Z3
 	VPCMPUQ   $0x04, Z3, Z2, K1
-	VPCMPUQ   $0x06, vector6<>+0(SB), Z2, K2
+	VPCMPUQ   $0x06, vector10<>+0(SB), Z2, K2
 	VPTESTMQ  Z3, Z3, K1, K1
 	KANDB     K1, K2, K2
 	KXORB     K2, K1, K1
@@ -2281,51 +2543,51 @@ eight103:
 	ORQ       DI, DX
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       eight103
+	JLT       eight116
 	MOVQ      CX, short+24(FP)
 	MOVQ      DX, long+32(FP)
 	VZEROUPPER
 	RET
 
-DATA vector3<>+0(SB)/8, $0x0000000000000000
-DATA vector3<>+8(SB)/8, $0xdf442d22ce4859b9
-DATA vector3<>+16(SB)/8, $0xbe885a459c90b372
-DATA vector3<>+24(SB)/8, $0x9dcc87686ad90d2b
-DATA vector3<>+32(SB)/8, $0x7d10b48b392166e4
-DATA vector3<>+40(SB)/8, $0x5c54e1ae0769c09d
-DATA vector3<>+48(SB)/8, $0x3b990ed0d5b21a56
-DATA vector3<>+56(SB)/8, $0x1add3bf3a3fa740f
-GLOBL vector3<>(SB), RODATA|NOPTR, $64
+DATA vector7<>+0(SB)/8, $0x0000000000000000
+DATA vector7<>+8(SB)/8, $0xdf442d22ce4859b9
+DATA vector7<>+16(SB)/8, $0xbe885a459c90b372
+DATA vector7<>+24(SB)/8, $0x9dcc87686ad90d2b
+DATA vector7<>+32(SB)/8, $0x7d10b48b392166e4
+DATA vector7<>+40(SB)/8, $0x5c54e1ae0769c09d
+DATA vector7<>+48(SB)/8, $0x3b990ed0d5b21a56
+DATA vector7<>+56(SB)/8, $0x1add3bf3a3fa740f
+GLOBL vector7<>(SB), RODATA|NOPTR, $64
 
-DATA vector4<>+0(SB)/8, $0x0000000000000600
-DATA vector4<>+8(SB)/8, $0x0000000000000608
-DATA vector4<>+16(SB)/8, $0x0000000000000610
-DATA vector4<>+24(SB)/8, $0x0000000000000618
-DATA vector4<>+32(SB)/8, $0x0000000000000620
-DATA vector4<>+40(SB)/8, $0x0000000000000628
-DATA vector4<>+48(SB)/8, $0x0000000000000630
-DATA vector4<>+56(SB)/8, $0x0000000000000638
-GLOBL vector4<>(SB), RODATA|NOPTR, $64
+DATA vector8<>+0(SB)/8, $0x0000000000000600
+DATA vector8<>+8(SB)/8, $0x0000000000000608
+DATA vector8<>+16(SB)/8, $0x0000000000000610
+DATA vector8<>+24(SB)/8, $0x0000000000000618
+DATA vector8<>+32(SB)/8, $0x0000000000000620
+DATA vector8<>+40(SB)/8, $0x0000000000000628
+DATA vector8<>+48(SB)/8, $0x0000000000000630
+DATA vector8<>+56(SB)/8, $0x0000000000000638
+GLOBL vector8<>(SB), RODATA|NOPTR, $64
 
-DATA vector5<>+0(SB)/8, $0xfa2169167242cdc8
-DATA vector5<>+8(SB)/8, $0xfa2169167242cdc8
-DATA vector5<>+16(SB)/8, $0xfa2169167242cdc8
-DATA vector5<>+24(SB)/8, $0xfa2169167242cdc8
-DATA vector5<>+32(SB)/8, $0xfa2169167242cdc8
-DATA vector5<>+40(SB)/8, $0xfa2169167242cdc8
-DATA vector5<>+48(SB)/8, $0xfa2169167242cdc8
-DATA vector5<>+56(SB)/8, $0xfa2169167242cdc8
-GLOBL vector5<>(SB), RODATA|NOPTR, $64
+DATA vector9<>+0(SB)/8, $0xfa2169167242cdc8
+DATA vector9<>+8(SB)/8, $0xfa2169167242cdc8
+DATA vector9<>+16(SB)/8, $0xfa2169167242cdc8
+DATA vector9<>+24(SB)/8, $0xfa2169167242cdc8
+DATA vector9<>+32(SB)/8, $0xfa2169167242cdc8
+DATA vector9<>+40(SB)/8, $0xfa2169167242cdc8
+DATA vector9<>+48(SB)/8, $0xfa2169167242cdc8
+DATA vector9<>+56(SB)/8, $0xfa2169167242cdc8
+GLOBL vector9<>(SB), RODATA|NOPTR, $64
 
-DATA vector6<>+0(SB)/8, $0x0000000000000040
-DATA vector6<>+8(SB)/8, $0x0000000000000040
-DATA vector6<>+16(SB)/8, $0x0000000000000040
-DATA vector6<>+24(SB)/8, $0x0000000000000040
-DATA vector6<>+32(SB)/8, $0x0000000000000040
-DATA vector6<>+40(SB)/8, $0x0000000000000040
-DATA vector6<>+48(SB)/8, $0x0000000000000040
-DATA vector6<>+56(SB)/8, $0x0000000000000040
-GLOBL vector6<>(SB), RODATA|NOPTR, $64
+DATA vector10<>+0(SB)/8, $0x0000000000000040
+DATA vector10<>+8(SB)/8, $0x0000000000000040
+DATA vector10<>+16(SB)/8, $0x0000000000000040
+DATA vector10<>+24(SB)/8, $0x0000000000000040
+DATA vector10<>+32(SB)/8, $0x0000000000000040
+DATA vector10<>+40(SB)/8, $0x0000000000000040
+DATA vector10<>+48(SB)/8, $0x0000000000000040
+DATA vector10<>+56(SB)/8, $0x0000000000000040
+GLOBL vector10<>(SB), RODATA|NOPTR, $64
 
 // func splitDeals(batch *uint64, long uint64) (end int)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, AVX512VPOPCNTDQ, BMI, CMOV
@@ -2333,31 +2595,31 @@ TEXT ·splitDeals(SB), NOSPLIT, $0-24
 	MOVQ      batch+0(FP), AX
 	MOVQ      long+8(FP), CX
 	MOVQ      $0x0000000000001000, DX
-	VMOVDQU64 vector7<>+0(SB), Z0
-	VMOVDQU64 vector8<>+0(SB), Z1
-	VMOVDQU64 vector9<>+0(SB), Z2
-	VMOVDQU64 vector10<>+0(SB), Z3
-	VMOVDQU64 vector11<>+0(SB), Z4
-	VMOVDQU64 vector12<>+0(SB), Z5
+	VMOVDQU64 vector11<>+0(SB), Z0
+	VMOVDQU64 vector12<>+0(SB), Z1
+	VMOVDQU64 vector13<>+0(SB), Z2
+	VMOVDQU64 vector3<>+0(SB), Z3
+	VMOVDQU64 vector14<>+0(SB), Z4
+	VMOVDQU64 vector15<>+0(SB), Z5
 
-level104:
+level117:
 	MOVQ CX, BX
 
-member105:
+member118:
 	TZCNTQ BX, SI
 	MOVQ   (AX)(SI*8), DI
 	MOVQ   DX, R8
 
-redraw106:
+redraw119:
 	MOVQ         R8, DX
 	VPBROADCASTQ 1024(AX)(SI*8), Z6
 	VPADDQ       Z6, Z4, Z6
 	VMOVDQU64    Z3, Z7
 	MOVQ         DI, R9
 	CMPQ         R9, $0x00000200
-	JLE          tail107
+	JLE          tail120
 
-whole108:
+whole121:
 	VPSRLQ    $0x1e, Z6, Z8
 	VPXORQ    Z8, Z6, Z8
 	VPMULLQ   Z0, Z8, Z8
@@ -2370,12 +2632,12 @@ whole108:
 	VPOPCNTQ  Z8, Z8
 	VPADDQ    Z8, Z7, Z7
 	ADDQ      $0x40, DX
-	VPADDQ    vector13<>+0(SB), Z6, Z6
+	VPADDQ    vector16<>+0(SB), Z6, Z6
 	SUBQ      $0x00000200, R9
 	CMPQ      R9, $0x00000200
-	JGT       whole108
+	JGT       whole121
 
-tail107:
+tail120:
 	VPBROADCASTQ  R9, Z8
 	VPSUBUSW      Z5, Z8, Z8
 	VPSRLQ        $0x1e, Z6, Z9
@@ -2398,115 +2660,105 @@ tail107:
 	VPADDQ        X6, X7, X7
 	VPSHUFD       $0x4e, X7, X6
 	VPADDQ        X6, X7, X7
-	VMOVQ         X7, R10
-	LEAQ          63(DI), R9
-	SHRQ          $0x06, R9
-	IMULQ         stream<>+0(SB), R9
-	ADDQ          R9, 1024(AX)(SI*8)
+	VMOVQ         X7, R9
+	LEAQ          63(DI), R10
+	SHRQ          $0x06, R10
+	IMULQ         stream<>+0(SB), R10
+	ADDQ          R10, 1024(AX)(SI*8)
 
 	// An even split has n <= 4*count <= 3n.
-	MOVQ    R10, R9
+	MOVQ    R9, R10
 	MOVQ    DI, R11
-	SHLQ    $0x02, R9
-	SUBQ    DI, R9
+	SHLQ    $0x02, R10
+	SUBQ    DI, R10
 	ADDQ    DI, R11
-	CMPQ    R9, R11
-	JHI     redraw106
+	CMPQ    R10, R11
+	JHI     redraw119
 	ADDQ    $0x40, DX
-	MOVQ    512(AX)(SI*8), R9
+	MOVQ    512(AX)(SI*8), R10
 	MOVQ    R8, -24(AX)(DX*1)
 	MOVQ    SI, -8(AX)(DX*1)
-	SUBQ    R10, DI
-	MOVQ    R9, R8
-	SUBQ    R10, R8
-	CMOVQCC R8, R9
-	CMOVQCS R10, DI
+	SUBQ    R9, DI
+	MOVQ    R10, R8
+	SUBQ    R9, R8
+	CMOVQCC R8, R10
+	CMOVQCS R9, DI
 	SBBQ    R8, R8
 	NOTQ    R8
 	MOVQ    R8, -16(AX)(DX*1)
 	MOVQ    DI, (AX)(SI*8)
-	MOVQ    R9, 512(AX)(SI*8)
+	MOVQ    R10, 512(AX)(SI*8)
 	MOVQ    CX, R8
 	BTRQ    SI, R8
 	CMPQ    DI, $0x40
 	CMOVQLE R8, CX
 	BLSRQ   BX, BX
-	JNE     member105
+	JNE     member118
 	TESTQ   CX, CX
-	JNE     level104
+	JNE     level117
 	MOVQ    DX, end+16(FP)
 	VZEROUPPER
 	RET
 
-DATA vector7<>+0(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector7<>+8(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector7<>+16(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector7<>+24(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector7<>+32(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector7<>+40(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector7<>+48(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector7<>+56(SB)/8, $0xbf58476d1ce4e5b9
-GLOBL vector7<>(SB), RODATA|NOPTR, $64
-
-DATA vector8<>+0(SB)/8, $0x94d049bb133111eb
-DATA vector8<>+8(SB)/8, $0x94d049bb133111eb
-DATA vector8<>+16(SB)/8, $0x94d049bb133111eb
-DATA vector8<>+24(SB)/8, $0x94d049bb133111eb
-DATA vector8<>+32(SB)/8, $0x94d049bb133111eb
-DATA vector8<>+40(SB)/8, $0x94d049bb133111eb
-DATA vector8<>+48(SB)/8, $0x94d049bb133111eb
-DATA vector8<>+56(SB)/8, $0x94d049bb133111eb
-GLOBL vector8<>(SB), RODATA|NOPTR, $64
-
-DATA vector9<>+0(SB)/8, $0xffffffffffffffff
-DATA vector9<>+8(SB)/8, $0xffffffffffffffff
-DATA vector9<>+16(SB)/8, $0xffffffffffffffff
-DATA vector9<>+24(SB)/8, $0xffffffffffffffff
-DATA vector9<>+32(SB)/8, $0xffffffffffffffff
-DATA vector9<>+40(SB)/8, $0xffffffffffffffff
-DATA vector9<>+48(SB)/8, $0xffffffffffffffff
-DATA vector9<>+56(SB)/8, $0xffffffffffffffff
-GLOBL vector9<>(SB), RODATA|NOPTR, $64
-
-DATA vector10<>+0(SB)/8, $0x0000000000000000
-DATA vector10<>+8(SB)/8, $0x0000000000000000
-DATA vector10<>+16(SB)/8, $0x0000000000000000
-DATA vector10<>+24(SB)/8, $0x0000000000000000
-DATA vector10<>+32(SB)/8, $0x0000000000000000
-DATA vector10<>+40(SB)/8, $0x0000000000000000
-DATA vector10<>+48(SB)/8, $0x0000000000000000
-DATA vector10<>+56(SB)/8, $0x0000000000000000
-GLOBL vector10<>(SB), RODATA|NOPTR, $64
-
-DATA vector11<>+0(SB)/8, $0x9e3779b97f4a7c15
-DATA vector11<>+8(SB)/8, $0x3c6ef372fe94f82a
-DATA vector11<>+16(SB)/8, $0xdaa66d2c7ddf743f
-DATA vector11<>+24(SB)/8, $0x78dde6e5fd29f054
-DATA vector11<>+32(SB)/8, $0x1715609f7c746c69
-DATA vector11<>+40(SB)/8, $0xb54cda58fbbee87e
-DATA vector11<>+48(SB)/8, $0x538454127b096493
-DATA vector11<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector11<>+0(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector11<>+8(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector11<>+16(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector11<>+24(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector11<>+32(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector11<>+40(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector11<>+48(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector11<>+56(SB)/8, $0xbf58476d1ce4e5b9
 GLOBL vector11<>(SB), RODATA|NOPTR, $64
 
-DATA vector12<>+0(SB)/8, $0x0000000000000000
-DATA vector12<>+8(SB)/8, $0x0000000000000040
-DATA vector12<>+16(SB)/8, $0x0000000000000080
-DATA vector12<>+24(SB)/8, $0x00000000000000c0
-DATA vector12<>+32(SB)/8, $0x0000000000000100
-DATA vector12<>+40(SB)/8, $0x0000000000000140
-DATA vector12<>+48(SB)/8, $0x0000000000000180
-DATA vector12<>+56(SB)/8, $0x00000000000001c0
+DATA vector12<>+0(SB)/8, $0x94d049bb133111eb
+DATA vector12<>+8(SB)/8, $0x94d049bb133111eb
+DATA vector12<>+16(SB)/8, $0x94d049bb133111eb
+DATA vector12<>+24(SB)/8, $0x94d049bb133111eb
+DATA vector12<>+32(SB)/8, $0x94d049bb133111eb
+DATA vector12<>+40(SB)/8, $0x94d049bb133111eb
+DATA vector12<>+48(SB)/8, $0x94d049bb133111eb
+DATA vector12<>+56(SB)/8, $0x94d049bb133111eb
 GLOBL vector12<>(SB), RODATA|NOPTR, $64
 
-DATA vector13<>+0(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector13<>+8(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector13<>+16(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector13<>+24(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector13<>+32(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector13<>+40(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector13<>+48(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector13<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector13<>+0(SB)/8, $0xffffffffffffffff
+DATA vector13<>+8(SB)/8, $0xffffffffffffffff
+DATA vector13<>+16(SB)/8, $0xffffffffffffffff
+DATA vector13<>+24(SB)/8, $0xffffffffffffffff
+DATA vector13<>+32(SB)/8, $0xffffffffffffffff
+DATA vector13<>+40(SB)/8, $0xffffffffffffffff
+DATA vector13<>+48(SB)/8, $0xffffffffffffffff
+DATA vector13<>+56(SB)/8, $0xffffffffffffffff
 GLOBL vector13<>(SB), RODATA|NOPTR, $64
+
+DATA vector14<>+0(SB)/8, $0x9e3779b97f4a7c15
+DATA vector14<>+8(SB)/8, $0x3c6ef372fe94f82a
+DATA vector14<>+16(SB)/8, $0xdaa66d2c7ddf743f
+DATA vector14<>+24(SB)/8, $0x78dde6e5fd29f054
+DATA vector14<>+32(SB)/8, $0x1715609f7c746c69
+DATA vector14<>+40(SB)/8, $0xb54cda58fbbee87e
+DATA vector14<>+48(SB)/8, $0x538454127b096493
+DATA vector14<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
+GLOBL vector14<>(SB), RODATA|NOPTR, $64
+
+DATA vector15<>+0(SB)/8, $0x0000000000000000
+DATA vector15<>+8(SB)/8, $0x0000000000000040
+DATA vector15<>+16(SB)/8, $0x0000000000000080
+DATA vector15<>+24(SB)/8, $0x00000000000000c0
+DATA vector15<>+32(SB)/8, $0x0000000000000100
+DATA vector15<>+40(SB)/8, $0x0000000000000140
+DATA vector15<>+48(SB)/8, $0x0000000000000180
+DATA vector15<>+56(SB)/8, $0x00000000000001c0
+GLOBL vector15<>(SB), RODATA|NOPTR, $64
+
+DATA vector16<>+0(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector16<>+8(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector16<>+16(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector16<>+24(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector16<>+32(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector16<>+40(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector16<>+48(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector16<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
+GLOBL vector16<>(SB), RODATA|NOPTR, $64
 
 // func dealWords(batch *uint64, count int, table *uint16) (again uint64)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VPOPCNTDQ, BMI2
@@ -2514,32 +2766,32 @@ TEXT ·dealWords(SB), NOSPLIT, $192-32
 	MOVQ      batch+0(FP), AX
 	MOVQ      table+16(FP), CX
 	XORL      DX, DX
-	VMOVDQU64 vector7<>+0(SB), Z0
-	VMOVDQU64 vector8<>+0(SB), Z1
-	VMOVDQU64 vector14<>+0(SB), Z2
-	VMOVDQU64 vector15<>+0(SB), Z3
+	VMOVDQU64 vector11<>+0(SB), Z0
+	VMOVDQU64 vector12<>+0(SB), Z1
+	VMOVDQU64 vector17<>+0(SB), Z2
+	VMOVDQU64 vector18<>+0(SB), Z3
 	MOVQ      $0x0000000011111111, BX
 	KMOVQ     BX, K1
 	XORL      BX, BX
 	MOVQ      count+8(FP), SI
 
-eight109:
-	VMOVDQU64 vector6<>+0(SB), Z4
+eight122:
+	VMOVDQU64 vector10<>+0(SB), Z4
 	VPSUBQ    (AX)(BX*8), Z4, Z4
-	VMOVDQU64 vector9<>+0(SB), Z5
+	VMOVDQU64 vector13<>+0(SB), Z5
 	VPSRLVQ   Z4, Z5, Z4
 	VPOPCNTQ  Z4, Z5
-	VMOVDQU64 vector10<>+0(SB), Z6
+	VMOVDQU64 vector3<>+0(SB), Z6
 	VMOVDQU64 1024(AX)(BX*8), Z7
 	VPMINUQ   512(AX)(BX*8), Z5, Z8
 	VPCMPUQ   $0x06, Z3, Z5, K2
 	KORTESTB  K2, K2
-	JEQ       small110
+	JEQ       small123
 
 	// The draws run ahead in every lane, so that they need not wait for the splits.
 	VMOVDQU64 Z7, Z9
 
-split111:
+split124:
 	VPADDQ    Z2, Z9, Z9
 	VMOVDQA64 Z9, K2, Z7
 	VPSRLQ    $0x1e, Z9, Z5
@@ -2561,12 +2813,12 @@ split111:
 	VPOPCNTQ  Z4, Z5
 	VPCMPUQ   $0x06, Z3, Z5, K2
 	KORTESTB  K2, K2
-	JNE       split111
+	JNE       split124
 
-small110:
+small123:
 	VPSUBQ     Z8, Z5, Z9
 	VPMINUQ    Z9, Z8, Z9
-	VMOVDQU64  vector16<>+0(SB), Z10
+	VMOVDQU64  vector19<>+0(SB), Z10
 	VPSUBQ     Z9, Z10, Z10
 	VPMULUDQ   Z10, Z10, Z10
 	VPSUBQ     Z5, Z3, Z5
@@ -2574,7 +2826,7 @@ small110:
 	VMOVDQU64  135424(CX), Z5
 	VPERMI2W.Z 135488(CX), Z5, K1, Z10
 	VPTESTMQ   Z9, Z9, K2
-	VMOVDQU64  vector17<>+0(SB), Z5
+	VMOVDQU64  vector20<>+0(SB), Z5
 	VPBLENDMQ  Z10, Z5, K2, Z10
 	VPERMW.Z   135552(CX), Z8, K1, Z5
 	VPADDQ     Z2, Z7, Z7
@@ -2588,7 +2840,7 @@ small110:
 	VPXORQ     Z8, Z7, Z7
 	VPSRLQ     $0x20, Z7, Z7
 	VPMULUDQ   Z10, Z7, Z7
-	VPANDQ     vector18<>+0(SB), Z7, Z8
+	VPANDQ     vector21<>+0(SB), Z7, Z8
 	VPCMPUQ    $0x01, Z10, Z8, K2
 	KMOVB      K2, DI
 	SHLXQ      BX, DI, DI
@@ -2640,77 +2892,77 @@ small110:
 	MOVQ       DI, 1592(AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, SI
-	JLT        eight109
+	JLT        eight122
 	MOVQ       DX, again+24(FP)
 	VZEROUPPER
 	RET
 
-DATA vector14<>+0(SB)/8, $0x9e3779b97f4a7c15
-DATA vector14<>+8(SB)/8, $0x9e3779b97f4a7c15
-DATA vector14<>+16(SB)/8, $0x9e3779b97f4a7c15
-DATA vector14<>+24(SB)/8, $0x9e3779b97f4a7c15
-DATA vector14<>+32(SB)/8, $0x9e3779b97f4a7c15
-DATA vector14<>+40(SB)/8, $0x9e3779b97f4a7c15
-DATA vector14<>+48(SB)/8, $0x9e3779b97f4a7c15
-DATA vector14<>+56(SB)/8, $0x9e3779b97f4a7c15
-GLOBL vector14<>(SB), RODATA|NOPTR, $64
-
-DATA vector15<>+0(SB)/8, $0x0000000000000010
-DATA vector15<>+8(SB)/8, $0x0000000000000010
-DATA vector15<>+16(SB)/8, $0x0000000000000010
-DATA vector15<>+24(SB)/8, $0x0000000000000010
-DATA vector15<>+32(SB)/8, $0x0000000000000010
-DATA vector15<>+40(SB)/8, $0x0000000000000010
-DATA vector15<>+48(SB)/8, $0x0000000000000010
-DATA vector15<>+56(SB)/8, $0x0000000000000010
-GLOBL vector15<>(SB), RODATA|NOPTR, $64
-
-DATA vector16<>+0(SB)/8, $0x0000000000000008
-DATA vector16<>+8(SB)/8, $0x0000000000000008
-DATA vector16<>+16(SB)/8, $0x0000000000000008
-DATA vector16<>+24(SB)/8, $0x0000000000000008
-DATA vector16<>+32(SB)/8, $0x0000000000000008
-DATA vector16<>+40(SB)/8, $0x0000000000000008
-DATA vector16<>+48(SB)/8, $0x0000000000000008
-DATA vector16<>+56(SB)/8, $0x0000000000000008
-GLOBL vector16<>(SB), RODATA|NOPTR, $64
-
-DATA vector17<>+0(SB)/8, $0x0000000000000001
-DATA vector17<>+8(SB)/8, $0x0000000000000001
-DATA vector17<>+16(SB)/8, $0x0000000000000001
-DATA vector17<>+24(SB)/8, $0x0000000000000001
-DATA vector17<>+32(SB)/8, $0x0000000000000001
-DATA vector17<>+40(SB)/8, $0x0000000000000001
-DATA vector17<>+48(SB)/8, $0x0000000000000001
-DATA vector17<>+56(SB)/8, $0x0000000000000001
+DATA vector17<>+0(SB)/8, $0x9e3779b97f4a7c15
+DATA vector17<>+8(SB)/8, $0x9e3779b97f4a7c15
+DATA vector17<>+16(SB)/8, $0x9e3779b97f4a7c15
+DATA vector17<>+24(SB)/8, $0x9e3779b97f4a7c15
+DATA vector17<>+32(SB)/8, $0x9e3779b97f4a7c15
+DATA vector17<>+40(SB)/8, $0x9e3779b97f4a7c15
+DATA vector17<>+48(SB)/8, $0x9e3779b97f4a7c15
+DATA vector17<>+56(SB)/8, $0x9e3779b97f4a7c15
 GLOBL vector17<>(SB), RODATA|NOPTR, $64
 
-DATA vector18<>+0(SB)/8, $0x00000000ffffffff
-DATA vector18<>+8(SB)/8, $0x00000000ffffffff
-DATA vector18<>+16(SB)/8, $0x00000000ffffffff
-DATA vector18<>+24(SB)/8, $0x00000000ffffffff
-DATA vector18<>+32(SB)/8, $0x00000000ffffffff
-DATA vector18<>+40(SB)/8, $0x00000000ffffffff
-DATA vector18<>+48(SB)/8, $0x00000000ffffffff
-DATA vector18<>+56(SB)/8, $0x00000000ffffffff
+DATA vector18<>+0(SB)/8, $0x0000000000000010
+DATA vector18<>+8(SB)/8, $0x0000000000000010
+DATA vector18<>+16(SB)/8, $0x0000000000000010
+DATA vector18<>+24(SB)/8, $0x0000000000000010
+DATA vector18<>+32(SB)/8, $0x0000000000000010
+DATA vector18<>+40(SB)/8, $0x0000000000000010
+DATA vector18<>+48(SB)/8, $0x0000000000000010
+DATA vector18<>+56(SB)/8, $0x0000000000000010
 GLOBL vector18<>(SB), RODATA|NOPTR, $64
+
+DATA vector19<>+0(SB)/8, $0x0000000000000008
+DATA vector19<>+8(SB)/8, $0x0000000000000008
+DATA vector19<>+16(SB)/8, $0x0000000000000008
+DATA vector19<>+24(SB)/8, $0x0000000000000008
+DATA vector19<>+32(SB)/8, $0x0000000000000008
+DATA vector19<>+40(SB)/8, $0x0000000000000008
+DATA vector19<>+48(SB)/8, $0x0000000000000008
+DATA vector19<>+56(SB)/8, $0x0000000000000008
+GLOBL vector19<>(SB), RODATA|NOPTR, $64
+
+DATA vector20<>+0(SB)/8, $0x0000000000000001
+DATA vector20<>+8(SB)/8, $0x0000000000000001
+DATA vector20<>+16(SB)/8, $0x0000000000000001
+DATA vector20<>+24(SB)/8, $0x0000000000000001
+DATA vector20<>+32(SB)/8, $0x0000000000000001
+DATA vector20<>+40(SB)/8, $0x0000000000000001
+DATA vector20<>+48(SB)/8, $0x0000000000000001
+DATA vector20<>+56(SB)/8, $0x0000000000000001
+GLOBL vector20<>(SB), RODATA|NOPTR, $64
+
+DATA vector21<>+0(SB)/8, $0x00000000ffffffff
+DATA vector21<>+8(SB)/8, $0x00000000ffffffff
+DATA vector21<>+16(SB)/8, $0x00000000ffffffff
+DATA vector21<>+24(SB)/8, $0x00000000ffffffff
+DATA vector21<>+32(SB)/8, $0x00000000ffffffff
+DATA vector21<>+40(SB)/8, $0x00000000ffffffff
+DATA vector21<>+48(SB)/8, $0x00000000ffffffff
+DATA vector21<>+56(SB)/8, $0x00000000ffffffff
+GLOBL vector21<>(SB), RODATA|NOPTR, $64
 
 // func joinDeals(batch *uint64, end int)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, GFNI
 TEXT ·joinDeals(SB), NOSPLIT, $64-16
 	MOVQ      batch+0(FP), AX
 	MOVQ      end+8(FP), CX
-	VMOVDQU64 vector19<>+0(SB), Z0
+	VMOVDQU64 vector22<>+0(SB), Z0
 	MOVQ      $0x7f3f1f0f07030100, DX
 	KMOVQ     DX, K1
-	VMOVDQU64 vector10<>+0(SB), Z1
-	VMOVDQU64 vector20<>+0(SB), Z2
-	VMOVDQU64 vector21<>+0(SB), Z3
-	VMOVDQU64 vector22<>+0(SB), Z4
-	VMOVDQU64 vector23<>+0(SB), Z5
-	VMOVDQU64 vector24<>+0(SB), Z6
+	VMOVDQU64 vector3<>+0(SB), Z1
+	VMOVDQU64 vector23<>+0(SB), Z2
+	VMOVDQU64 vector24<>+0(SB), Z3
+	VMOVDQU64 vector1<>+0(SB), Z4
+	VMOVDQU64 vector25<>+0(SB), Z5
+	VMOVDQU64 vector26<>+0(SB), Z6
 
-split112:
+split125:
 	LEAQ         -64(AX)(CX*1), DX
 	MOVQ         56(DX), BX
 	VPBROADCASTQ 48(DX), Z7
@@ -2722,7 +2974,7 @@ split112:
 	MOVQ         CX, 2048(AX)(BX*8)
 	ADDQ         AX, DI
 
-vector113:
+vector126:
 	VMOVDQU64      (DI), Z8
 	VPXORQ         Z7, Z8, Z9
 	VPANDQ         Z7, Z8, Z8
@@ -2746,7 +2998,7 @@ vector113:
 	VPMULLQ        Z2, Z10, Z10
 	VPERMB         Z4, Z9, Z11
 	VPADDB         Z11, Z10, Z11
-	VGF2P8AFFINEQB $0x00, vector25<>+0(SB), Z9, Z13
+	VGF2P8AFFINEQB $0x00, vector27<>+0(SB), Z9, Z13
 	VPMULTISHIFTQB Z12, Z10, Z10
 	VPTERNLOGQ     $0xd8, Z3, Z13, Z10
 	VPERMI2B       Z6, Z5, Z10
@@ -2758,81 +3010,546 @@ vector113:
 	VMOVDQU64      Z10, (DI)
 	ADDQ           $0x40, DI
 	CMPQ           DI, DX
-	JCS            vector113
+	JCS            vector126
 	CMPQ           CX, $0x00001000
-	JGT            split112
+	JGT            split125
 	VZEROUPPER
 	RET
 
-DATA vector19<>+0(SB)/8, $0x3830282018100800
-DATA vector19<>+8(SB)/8, $0x3830282018100800
-DATA vector19<>+16(SB)/8, $0x3830282018100800
-DATA vector19<>+24(SB)/8, $0x3830282018100800
-DATA vector19<>+32(SB)/8, $0x3830282018100800
-DATA vector19<>+40(SB)/8, $0x3830282018100800
-DATA vector19<>+48(SB)/8, $0x3830282018100800
-DATA vector19<>+56(SB)/8, $0x3830282018100800
-GLOBL vector19<>(SB), RODATA|NOPTR, $64
-
-DATA vector20<>+0(SB)/8, $0x0101010101010100
-DATA vector20<>+8(SB)/8, $0x0101010101010100
-DATA vector20<>+16(SB)/8, $0x0101010101010100
-DATA vector20<>+24(SB)/8, $0x0101010101010100
-DATA vector20<>+32(SB)/8, $0x0101010101010100
-DATA vector20<>+40(SB)/8, $0x0101010101010100
-DATA vector20<>+48(SB)/8, $0x0101010101010100
-DATA vector20<>+56(SB)/8, $0x0101010101010100
-GLOBL vector20<>(SB), RODATA|NOPTR, $64
-
-DATA vector21<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector21<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector21<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector21<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector21<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector21<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector21<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector21<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
-GLOBL vector21<>(SB), RODATA|NOPTR, $64
-
-DATA vector22<>+0(SB)/8, $0x0302020102010100
-DATA vector22<>+8(SB)/8, $0x0403030203020201
-DATA vector22<>+16(SB)/8, $0x0302020102010100
-DATA vector22<>+24(SB)/8, $0x0403030203020201
-DATA vector22<>+32(SB)/8, $0x0302020102010100
-DATA vector22<>+40(SB)/8, $0x0403030203020201
-DATA vector22<>+48(SB)/8, $0x0302020102010100
-DATA vector22<>+56(SB)/8, $0x0403030203020201
+DATA vector22<>+0(SB)/8, $0x3830282018100800
+DATA vector22<>+8(SB)/8, $0x3830282018100800
+DATA vector22<>+16(SB)/8, $0x3830282018100800
+DATA vector22<>+24(SB)/8, $0x3830282018100800
+DATA vector22<>+32(SB)/8, $0x3830282018100800
+DATA vector22<>+40(SB)/8, $0x3830282018100800
+DATA vector22<>+48(SB)/8, $0x3830282018100800
+DATA vector22<>+56(SB)/8, $0x3830282018100800
 GLOBL vector22<>(SB), RODATA|NOPTR, $64
 
-DATA vector23<>+0(SB)/8, $0x8800880088008800
-DATA vector23<>+8(SB)/8, $0x8800880088008800
-DATA vector23<>+16(SB)/8, $0x9988110099881100
-DATA vector23<>+24(SB)/8, $0x9988110099881100
-DATA vector23<>+32(SB)/8, $0xaa882200aa882200
-DATA vector23<>+40(SB)/8, $0xaa882200aa882200
-DATA vector23<>+48(SB)/8, $0xbbaa998833221100
-DATA vector23<>+56(SB)/8, $0xbbaa998833221100
+DATA vector23<>+0(SB)/8, $0x0101010101010100
+DATA vector23<>+8(SB)/8, $0x0101010101010100
+DATA vector23<>+16(SB)/8, $0x0101010101010100
+DATA vector23<>+24(SB)/8, $0x0101010101010100
+DATA vector23<>+32(SB)/8, $0x0101010101010100
+DATA vector23<>+40(SB)/8, $0x0101010101010100
+DATA vector23<>+48(SB)/8, $0x0101010101010100
+DATA vector23<>+56(SB)/8, $0x0101010101010100
 GLOBL vector23<>(SB), RODATA|NOPTR, $64
 
-DATA vector24<>+0(SB)/8, $0xcc884400cc884400
-DATA vector24<>+8(SB)/8, $0xcc884400cc884400
-DATA vector24<>+16(SB)/8, $0xddcc998855441100
-DATA vector24<>+24(SB)/8, $0xddcc998855441100
-DATA vector24<>+32(SB)/8, $0xeeccaa8866442200
-DATA vector24<>+40(SB)/8, $0xeeccaa8866442200
-DATA vector24<>+48(SB)/8, $0x7766554433221100
-DATA vector24<>+56(SB)/8, $0xffeeddccbbaa9988
+DATA vector24<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector24<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector24<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector24<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector24<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector24<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector24<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector24<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
 GLOBL vector24<>(SB), RODATA|NOPTR, $64
 
-DATA vector25<>+0(SB)/8, $0x0000000001020408
-DATA vector25<>+8(SB)/8, $0x0000000001020408
-DATA vector25<>+16(SB)/8, $0x0000000001020408
-DATA vector25<>+24(SB)/8, $0x0000000001020408
-DATA vector25<>+32(SB)/8, $0x0000000001020408
-DATA vector25<>+40(SB)/8, $0x0000000001020408
-DATA vector25<>+48(SB)/8, $0x0000000001020408
-DATA vector25<>+56(SB)/8, $0x0000000001020408
+DATA vector25<>+0(SB)/8, $0x8800880088008800
+DATA vector25<>+8(SB)/8, $0x8800880088008800
+DATA vector25<>+16(SB)/8, $0x9988110099881100
+DATA vector25<>+24(SB)/8, $0x9988110099881100
+DATA vector25<>+32(SB)/8, $0xaa882200aa882200
+DATA vector25<>+40(SB)/8, $0xaa882200aa882200
+DATA vector25<>+48(SB)/8, $0xbbaa998833221100
+DATA vector25<>+56(SB)/8, $0xbbaa998833221100
 GLOBL vector25<>(SB), RODATA|NOPTR, $64
+
+DATA vector26<>+0(SB)/8, $0xcc884400cc884400
+DATA vector26<>+8(SB)/8, $0xcc884400cc884400
+DATA vector26<>+16(SB)/8, $0xddcc998855441100
+DATA vector26<>+24(SB)/8, $0xddcc998855441100
+DATA vector26<>+32(SB)/8, $0xeeccaa8866442200
+DATA vector26<>+40(SB)/8, $0xeeccaa8866442200
+DATA vector26<>+48(SB)/8, $0x7766554433221100
+DATA vector26<>+56(SB)/8, $0xffeeddccbbaa9988
+GLOBL vector26<>(SB), RODATA|NOPTR, $64
+
+DATA vector27<>+0(SB)/8, $0x0000000001020408
+DATA vector27<>+8(SB)/8, $0x0000000001020408
+DATA vector27<>+16(SB)/8, $0x0000000001020408
+DATA vector27<>+24(SB)/8, $0x0000000001020408
+DATA vector27<>+32(SB)/8, $0x0000000001020408
+DATA vector27<>+40(SB)/8, $0x0000000001020408
+DATA vector27<>+48(SB)/8, $0x0000000001020408
+DATA vector27<>+56(SB)/8, $0x0000000001020408
+GLOBL vector27<>(SB), RODATA|NOPTR, $64
+
+// func startDealsAVX2(batch *uint64, count int, stream uint64) (short uint64, long uint64)
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·startDealsAVX2(SB), NOSPLIT, $0-40
+	MOVQ         batch+0(FP), AX
+	XORL         CX, CX
+	XORL         DX, DX
+	MOVQ         stream+16(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       vector7<>+0(SB), Y0, Y0
+	VMOVDQU      vector8<>+0(SB), Y1
+	XORL         BX, BX
+	MOVQ         count+8(FP), SI
+
+four127:
+	VMOVDQU   Y0, 1024(AX)(BX*8)
+	VMOVDQU   Y1, 2048(AX)(BX*8)
+	VPADDQ    vector28<>+0(SB), Y0, Y0
+	VPADDQ    vector29<>+0(SB), Y1, Y1
+	VMOVDQU   (AX)(BX*8), Y2
+	VMOVDQU   512(AX)(BX*8), Y3
+	VPCMPEQQ  Y2, Y3, Y4
+	VPCMPEQQ  vector3<>+0(SB), Y3, Y3
+	VPOR      Y4, Y3, Y3
+	VMOVMSKPD Y3, DI
+	SHLXQ     BX, DI, DI
+	ORQ       DI, CX
+	VPCMPGTQ  vector10<>+0(SB), Y2, Y2
+	VMOVMSKPD Y2, DI
+	SHLXQ     BX, DI, DI
+	ORQ       DI, DX
+	ADDQ      $0x04, BX
+	CMPQ      BX, SI
+	JLT       four127
+	ANDNQ     DX, CX, DX
+	ORQ       DX, CX
+	NOTQ      CX
+	MOVQ      CX, short+24(FP)
+	MOVQ      DX, long+32(FP)
+	VZEROUPPER
+	RET
+
+DATA vector28<>+0(SB)/8, $0x7d10b48b392166e4
+DATA vector28<>+8(SB)/8, $0x7d10b48b392166e4
+DATA vector28<>+16(SB)/8, $0x7d10b48b392166e4
+DATA vector28<>+24(SB)/8, $0x7d10b48b392166e4
+DATA vector28<>+32(SB)/8, $0x7d10b48b392166e4
+DATA vector28<>+40(SB)/8, $0x7d10b48b392166e4
+DATA vector28<>+48(SB)/8, $0x7d10b48b392166e4
+DATA vector28<>+56(SB)/8, $0x7d10b48b392166e4
+GLOBL vector28<>(SB), RODATA|NOPTR, $64
+
+DATA vector29<>+0(SB)/8, $0x0000000000000020
+DATA vector29<>+8(SB)/8, $0x0000000000000020
+DATA vector29<>+16(SB)/8, $0x0000000000000020
+DATA vector29<>+24(SB)/8, $0x0000000000000020
+DATA vector29<>+32(SB)/8, $0x0000000000000020
+DATA vector29<>+40(SB)/8, $0x0000000000000020
+DATA vector29<>+48(SB)/8, $0x0000000000000020
+DATA vector29<>+56(SB)/8, $0x0000000000000020
+GLOBL vector29<>(SB), RODATA|NOPTR, $64
+
+// func splitDealsAVX2(batch *uint64, long uint64) (end int)
+// Requires: AVX, AVX2, BMI, CMOV
+TEXT ·splitDealsAVX2(SB), NOSPLIT, $0-24
+	MOVQ    batch+0(FP), AX
+	MOVQ    long+8(FP), CX
+	MOVQ    $0x0000000000001000, DX
+	VMOVDQU vector11<>+0(SB), Y0
+	VMOVDQU vector30<>+0(SB), Y1
+	VMOVDQU vector12<>+0(SB), Y2
+	VMOVDQU vector31<>+0(SB), Y3
+	VMOVDQU vector1<>+0(SB), Y4
+	VMOVDQU vector2<>+0(SB), Y5
+
+level128:
+	MOVQ CX, BX
+
+member129:
+	TZCNTQ BX, SI
+	MOVQ   (AX)(SI*8), DI
+	MOVQ   DX, R8
+
+redraw130:
+	MOVQ         R8, DX
+	VPBROADCASTQ 1024(AX)(SI*8), Y6
+	VPADDQ       vector14<>+0(SB), Y6, Y6
+	VMOVDQU      vector3<>+0(SB), Y7
+	MOVQ         DI, R9
+	CMPQ         R9, $0x00000100
+	JLE          tail131
+
+whole132:
+	VPSRLQ   $0x1e, Y6, Y8
+	VPXOR    Y8, Y6, Y8
+	VPMULUDQ Y1, Y8, Y9
+	VPSRLQ   $0x20, Y8, Y10
+	VPMULUDQ Y0, Y10, Y10
+	VPADDQ   Y9, Y10, Y9
+	VPMULUDQ Y0, Y8, Y8
+	VPSLLQ   $0x20, Y9, Y9
+	VPADDQ   Y8, Y9, Y8
+	VPSRLQ   $0x1b, Y8, Y9
+	VPXOR    Y9, Y8, Y8
+	VPMULUDQ Y3, Y8, Y9
+	VPSRLQ   $0x20, Y8, Y10
+	VPMULUDQ Y2, Y10, Y10
+	VPADDQ   Y9, Y10, Y9
+	VPMULUDQ Y2, Y8, Y8
+	VPSLLQ   $0x20, Y9, Y9
+	VPADDQ   Y8, Y9, Y8
+	VPSRLQ   $0x1f, Y8, Y9
+	VPXOR    Y9, Y8, Y8
+	VMOVDQU  Y8, (AX)(DX*1)
+	ADDQ     $0x20, DX
+	VPAND    Y5, Y8, Y9
+	VPSRLQ   $0x04, Y8, Y8
+	VPAND    Y5, Y8, Y8
+	VPSHUFB  Y9, Y4, Y9
+	VPSHUFB  Y8, Y4, Y8
+	VPADDB   Y9, Y8, Y8
+	VPSADBW  vector3<>+0(SB), Y8, Y8
+	VPADDQ   Y8, Y7, Y7
+	VPADDQ   vector32<>+0(SB), Y6, Y6
+	SUBQ     $0x00000100, R9
+	CMPQ     R9, $0x00000100
+	JGT      whole132
+
+tail131:
+	VMOVQ        R9, X8
+	VPBROADCASTQ X8, Y8
+	VPSUBUSW     vector15<>+0(SB), Y8, Y8
+	VPSRLQ       $0x1e, Y6, Y9
+	VPXOR        Y9, Y6, Y6
+	VPMULUDQ     Y1, Y6, Y9
+	VPSRLQ       $0x20, Y6, Y10
+	VPMULUDQ     Y0, Y10, Y10
+	VPADDQ       Y9, Y10, Y9
+	VPMULUDQ     Y0, Y6, Y6
+	VPSLLQ       $0x20, Y9, Y9
+	VPADDQ       Y6, Y9, Y6
+	VPSRLQ       $0x1b, Y6, Y9
+	VPXOR        Y9, Y6, Y6
+	VPMULUDQ     Y3, Y6, Y9
+	VPSRLQ       $0x20, Y6, Y10
+	VPMULUDQ     Y2, Y10, Y10
+	VPADDQ       Y9, Y10, Y9
+	VPMULUDQ     Y2, Y6, Y6
+	VPSLLQ       $0x20, Y9, Y9
+	VPADDQ       Y6, Y9, Y6
+	VPSRLQ       $0x1f, Y6, Y9
+	VPXOR        Y9, Y6, Y6
+	VMOVDQU      Y6, (AX)(DX*1)
+	ADDQ         $0x20, DX
+	VMOVDQU      vector13<>+0(SB), Y9
+	VPSLLVQ      Y8, Y9, Y8
+	VPANDN       Y6, Y8, Y6
+	VPAND        Y5, Y6, Y8
+	VPSRLQ       $0x04, Y6, Y6
+	VPAND        Y5, Y6, Y6
+	VPSHUFB      Y8, Y4, Y8
+	VPSHUFB      Y6, Y4, Y6
+	VPADDB       Y8, Y6, Y6
+	VPSADBW      vector3<>+0(SB), Y6, Y6
+	VPADDQ       Y6, Y7, Y7
+	VEXTRACTI128 $0x01, Y7, X6
+	VPADDQ       X6, X7, X7
+	VPSHUFD      $0x4e, X7, X6
+	VPADDQ       X6, X7, X7
+	VMOVQ        X7, R9
+	LEAQ         63(DI), R10
+	SHRQ         $0x06, R10
+	IMULQ        stream<>+0(SB), R10
+	ADDQ         R10, 1024(AX)(SI*8)
+
+	// An even split has n <= 4*count <= 3n.
+	MOVQ    R9, R10
+	MOVQ    DI, R11
+	SHLQ    $0x02, R10
+	SUBQ    DI, R10
+	ADDQ    DI, R11
+	CMPQ    R10, R11
+	JHI     redraw130
+	ADDQ    $0x20, DX
+	MOVQ    512(AX)(SI*8), R10
+	MOVQ    R8, -24(AX)(DX*1)
+	MOVQ    SI, -8(AX)(DX*1)
+	SUBQ    R9, DI
+	MOVQ    R10, R8
+	SUBQ    R9, R8
+	CMOVQCC R8, R10
+	CMOVQCS R9, DI
+	SBBQ    R8, R8
+	NOTQ    R8
+	MOVQ    R8, -16(AX)(DX*1)
+	MOVQ    DI, (AX)(SI*8)
+	MOVQ    R10, 512(AX)(SI*8)
+	MOVQ    CX, R8
+	BTRQ    SI, R8
+	CMPQ    DI, $0x40
+	CMOVQLE R8, CX
+	BLSRQ   BX, BX
+	JNE     member129
+	TESTQ   CX, CX
+	JNE     level128
+	MOVQ    DX, end+16(FP)
+	VZEROUPPER
+	RET
+
+DATA vector30<>+0(SB)/8, $0x00000000bf58476d
+DATA vector30<>+8(SB)/8, $0x00000000bf58476d
+DATA vector30<>+16(SB)/8, $0x00000000bf58476d
+DATA vector30<>+24(SB)/8, $0x00000000bf58476d
+DATA vector30<>+32(SB)/8, $0x00000000bf58476d
+DATA vector30<>+40(SB)/8, $0x00000000bf58476d
+DATA vector30<>+48(SB)/8, $0x00000000bf58476d
+DATA vector30<>+56(SB)/8, $0x00000000bf58476d
+GLOBL vector30<>(SB), RODATA|NOPTR, $64
+
+DATA vector31<>+0(SB)/8, $0x0000000094d049bb
+DATA vector31<>+8(SB)/8, $0x0000000094d049bb
+DATA vector31<>+16(SB)/8, $0x0000000094d049bb
+DATA vector31<>+24(SB)/8, $0x0000000094d049bb
+DATA vector31<>+32(SB)/8, $0x0000000094d049bb
+DATA vector31<>+40(SB)/8, $0x0000000094d049bb
+DATA vector31<>+48(SB)/8, $0x0000000094d049bb
+DATA vector31<>+56(SB)/8, $0x0000000094d049bb
+GLOBL vector31<>(SB), RODATA|NOPTR, $64
+
+DATA vector32<>+0(SB)/8, $0x78dde6e5fd29f054
+DATA vector32<>+8(SB)/8, $0x78dde6e5fd29f054
+DATA vector32<>+16(SB)/8, $0x78dde6e5fd29f054
+DATA vector32<>+24(SB)/8, $0x78dde6e5fd29f054
+DATA vector32<>+32(SB)/8, $0x78dde6e5fd29f054
+DATA vector32<>+40(SB)/8, $0x78dde6e5fd29f054
+DATA vector32<>+48(SB)/8, $0x78dde6e5fd29f054
+DATA vector32<>+56(SB)/8, $0x78dde6e5fd29f054
+GLOBL vector32<>(SB), RODATA|NOPTR, $64
+
+// func dealWordsAVX2(batch *uint64, count int, set uint64, table *uint16) (dealt int)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, POPCNT
+TEXT ·dealWordsAVX2(SB), NOSPLIT, $0-40
+	MOVQ    batch+0(FP), AX
+	XORL    CX, CX
+	VMOVDQU vector3<>+0(SB), Y0
+	VMOVDQU vector13<>+0(SB), Y1
+	XORL    DX, DX
+	MOVQ    count+8(FP), BX
+
+four134:
+	VMOVDQU   (AX)(DX*8), Y2
+	VPSLLVQ   Y2, Y1, Y3
+	VPXOR     Y1, Y3, Y3
+	VMOVDQU   Y3, 3584(AX)(DX*8)
+	VMOVDQU   Y0, 1536(AX)(DX*8)
+	VPCMPGTQ  vector18<>+0(SB), Y2, Y2
+	VMOVMSKPD Y2, SI
+	SHLXQ     DX, SI, SI
+	ORQ       SI, CX
+	ADDQ      $0x04, DX
+	CMPQ      DX, BX
+	JLT       four134
+	MOVQ      set+16(FP), DX
+	ANDQ      DX, CX
+	JEQ       small133
+
+level135:
+	MOVQ CX, DX
+
+member136:
+	TZCNTQ  DX, BX
+	MOVQ    1024(AX)(BX*8), DI
+	MOVQ    3584(AX)(BX*8), R8
+	MOVQ    1536(AX)(BX*8), R9
+	MOVQ    512(AX)(BX*8), R10
+	ADDQ    stream<>+0(SB), DI
+	MOVQ    DI, R11
+	MOVQ    R11, SI
+	SHRQ    $0x1e, SI
+	XORQ    SI, R11
+	IMULQ   stream<>+8(SB), R11
+	MOVQ    R11, SI
+	SHRQ    $0x1b, SI
+	XORQ    SI, R11
+	IMULQ   stream<>+16(SB), R11
+	MOVQ    R11, SI
+	SHRQ    $0x1f, SI
+	XORQ    SI, R11
+	ANDQ    R8, R11
+	POPCNTQ R11, SI
+	XORQ    R11, R8
+	MOVQ    R9, R12
+	MOVQ    R10, R13
+	ORQ     R11, R12
+	SUBQ    SI, R13
+	CMOVQCC R12, R9
+	CMOVQCC R13, R10
+	CMOVQCS R11, R8
+	POPCNTQ R8, SI
+	MOVQ    DI, 1024(AX)(BX*8)
+	MOVQ    R8, 3584(AX)(BX*8)
+	MOVQ    R9, 1536(AX)(BX*8)
+	MOVQ    R10, 512(AX)(BX*8)
+	MOVQ    SI, (AX)(BX*8)
+	MOVQ    CX, DI
+	BTRQ    BX, DI
+	CMPQ    SI, $0x10
+	CMOVQLE DI, CX
+	BLSRQ   DX, DX
+	JNE     member136
+	TESTQ   CX, CX
+	JNE     level135
+
+small133:
+	VMOVDQU vector11<>+0(SB), Y0
+	VMOVDQU vector30<>+0(SB), Y1
+	VMOVDQU vector12<>+0(SB), Y2
+	VMOVDQU vector31<>+0(SB), Y3
+	XORL    CX, CX
+	MOVQ    count+8(FP), DX
+
+four137:
+	VMOVDQU  1024(AX)(CX*8), Y4
+	VPADDQ   vector17<>+0(SB), Y4, Y4
+	VPSRLQ   $0x1e, Y4, Y5
+	VPXOR    Y5, Y4, Y4
+	VPMULUDQ Y1, Y4, Y5
+	VPSRLQ   $0x20, Y4, Y6
+	VPMULUDQ Y0, Y6, Y6
+	VPADDQ   Y5, Y6, Y5
+	VPMULUDQ Y0, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPADDQ   Y4, Y5, Y4
+	VPSRLQ   $0x1b, Y4, Y5
+	VPXOR    Y5, Y4, Y4
+	VPMULUDQ Y3, Y4, Y5
+	VPSRLQ   $0x20, Y4, Y6
+	VPMULUDQ Y2, Y6, Y6
+	VPADDQ   Y5, Y6, Y5
+	VPMULUDQ Y2, Y4, Y4
+	VPSLLQ   $0x20, Y5, Y5
+	VPADDQ   Y4, Y5, Y4
+	VPSRLQ   $0x1f, Y4, Y5
+	VPXOR    Y5, Y4, Y4
+	VMOVDQU  Y4, 1024(AX)(CX*8)
+	VMOVDQU  (AX)(CX*8), Y4
+	VPSLLQ   $0x05, Y4, Y4
+	VPADDQ   512(AX)(CX*8), Y4, Y4
+	VMOVDQU  Y4, (AX)(CX*8)
+	ADDQ     $0x04, CX
+	CMPQ     CX, DX
+	JLT      four137
+	MOVQ     table+24(FP), CX
+	MOVQ     set+16(FP), DX
+
+member139:
+	TZCNTQ  DX, BX
+	MOVL    1028(AX)(BX*8), SI
+	MOVQ    (AX)(BX*8), DI
+	MOVWLZX (CX)(DI*8), R8
+	IMULQ   R8, SI
+	CMPL    SI, 4(CX)(DI*8)
+	JCS     rejected138
+	SHRQ    $0x20, SI
+	MOVWLZX 2(CX)(DI*8), R8
+	ADDQ    R8, SI
+	MOVWLZX 4352(CX)(SI*2), SI
+	PDEPQ   3584(AX)(BX*8), SI, SI
+	ORQ     SI, 1536(AX)(BX*8)
+	BLSRQ   DX, DX
+	JNE     member139
+	MOVQ    $0x0000000000000001, AX
+	MOVQ    AX, dealt+32(FP)
+	VZEROUPPER
+	RET
+
+rejected138:
+	XORL AX, AX
+	MOVQ AX, dealt+32(FP)
+	VZEROUPPER
+	RET
+
+// func joinDealsAVX2(batch *uint64, end int) (joined int)
+// Requires: AVX, BMI, BMI2, POPCNT
+TEXT ·joinDealsAVX2(SB), NOSPLIT, $0-24
+	MOVQ end+8(FP), AX
+	MOVQ $0x0000000000000003, CX
+	MOVQ $0xfffffffffffffff8, DX
+
+split141:
+	MOVQ batch+0(FP), BX
+	LEAQ -32(BX)(AX*1), SI
+	MOVQ 24(SI), DI
+	MOVQ 16(SI), R8
+	MOVQ 8(SI), AX
+	MOVQ 2048(BX)(DI*8), R9
+	ADDQ BX, R9
+	MOVQ AX, R10
+	XORL R11, R11
+	MOVQ AX, 2048(BX)(DI*8)
+	ADDQ BX, R10
+
+vector142:
+	MOVQ    (R10), BX
+	MOVQ    BX, DI
+	XORQ    R8, DI
+	ANDQ    R8, BX
+	SHRXQ   CX, R11, R12
+	ANDNQ   R11, DX, R13
+	SHRXQ   R13, (R9)(R12*1), R12
+	POPCNTQ DI, R13
+	CMPQ    R13, $0x39
+	JHI     uneven140
+	ADDQ    R13, R11
+	PDEPQ   DI, R12, R12
+	ORQ     R12, BX
+	MOVQ    BX, (R10)
+	MOVQ    8(R10), BX
+	MOVQ    BX, DI
+	XORQ    R8, DI
+	ANDQ    R8, BX
+	SHRXQ   CX, R11, R12
+	ANDNQ   R11, DX, R13
+	SHRXQ   R13, (R9)(R12*1), R12
+	POPCNTQ DI, R13
+	CMPQ    R13, $0x39
+	JHI     uneven140
+	ADDQ    R13, R11
+	PDEPQ   DI, R12, R12
+	ORQ     R12, BX
+	MOVQ    BX, 8(R10)
+	MOVQ    16(R10), BX
+	MOVQ    BX, DI
+	XORQ    R8, DI
+	ANDQ    R8, BX
+	SHRXQ   CX, R11, R12
+	ANDNQ   R11, DX, R13
+	SHRXQ   R13, (R9)(R12*1), R12
+	POPCNTQ DI, R13
+	CMPQ    R13, $0x39
+	JHI     uneven140
+	ADDQ    R13, R11
+	PDEPQ   DI, R12, R12
+	ORQ     R12, BX
+	MOVQ    BX, 16(R10)
+	MOVQ    24(R10), BX
+	MOVQ    BX, DI
+	XORQ    R8, DI
+	ANDQ    R8, BX
+	SHRXQ   CX, R11, R12
+	ANDNQ   R11, DX, R13
+	SHRXQ   R13, (R9)(R12*1), R12
+	POPCNTQ DI, R13
+	CMPQ    R13, $0x39
+	JHI     uneven140
+	ADDQ    R13, R11
+	PDEPQ   DI, R12, R12
+	ORQ     R12, BX
+	MOVQ    BX, 24(R10)
+	ADDQ    $0x20, R10
+	CMPQ    R10, SI
+	JCS     vector142
+	CMPQ    AX, $0x00001000
+	JGT     split141
+	MOVQ    $0x0000000000000001, AX
+	MOVQ    AX, joined+16(FP)
+	VZEROUPPER
+	RET
+
+uneven140:
+	XORL AX, AX
+	MOVQ AX, joined+16(FP)
+	VZEROUPPER
+	RET
 
 // func rewriteShort(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64)
 // Requires: BMI, BMI2, POPCNT
@@ -2843,9 +3560,9 @@ TEXT ·rewriteShort(SB), NOSPLIT, $0-40
 	MOVQ pairs+24(FP), BX
 	MOVQ set+32(FP), SI
 	CMPQ DX, $0x01
-	JNE  wider114
+	JNE  wider143
 
-member115:
+member144:
 	TZCNTQ  SI, DX
 	MOVQ    1536(AX)(DX*8), DI
 	MOVL    (BX)(DX*8), R8
@@ -2862,14 +3579,14 @@ member115:
 	XORQ    R10, R9
 	MOVQ    R9, (CX)(DX*8)
 	BLSRQ   SI, SI
-	JNE     member115
+	JNE     member144
 	RET
 
-wider114:
+wider143:
 	CMPQ DX, $0x02
-	JNE  wider116
+	JNE  wider145
 
-member117:
+member146:
 	TZCNTQ  SI, DX
 	MOVQ    1536(AX)(DX*8), DI
 	MOVL    (BX)(DX*8), R8
@@ -2899,14 +3616,14 @@ member117:
 	XORQ    R10, R9
 	MOVQ    R9, 8(CX)(DX*8)
 	BLSRQ   SI, SI
-	JNE     member117
+	JNE     member146
 	RET
 
-wider116:
+wider145:
 	CMPQ DX, $0x03
-	JNE  wider118
+	JNE  wider147
 
-member119:
+member148:
 	TZCNTQ  SI, DX
 	MOVQ    1536(AX)(DX*8), DI
 	MOVL    (BX)(DX*8), R8
@@ -2947,11 +3664,11 @@ member119:
 	XORQ    R10, R9
 	MOVQ    R9, 16(CX)(DX*8)
 	BLSRQ   SI, SI
-	JNE     member119
+	JNE     member148
 	RET
 
-wider118:
-member120:
+wider147:
+member149:
 	TZCNTQ SI, DI
 	MOVQ   1536(AX)(DI*8), R8
 	MOVL   (BX)(DI*8), R9
@@ -2962,7 +3679,7 @@ member120:
 	LEAQ   (CX)(DI*8), DI
 	XORL   R10, R10
 
-word121:
+word150:
 	MOVQ    (R9)(R10*8), R11
 	MOVQ    (DI)(R10*8), R12
 	XORQ    R11, R12
@@ -2976,9 +3693,520 @@ word121:
 	MOVQ    R11, (DI)(R10*8)
 	INCQ    R10
 	CMPQ    R10, DX
-	JLT     word121
+	JLT     word150
 	BLSRQ   SI, SI
-	JNE     member120
+	JNE     member149
+	RET
+
+// func rewriteShortAVX2(batch *uint64, width int, differences *uint64, set uint64)
+// Requires: AVX, AVX2, BMI, BMI2, POPCNT
+TEXT ·rewriteShortAVX2(SB), NOSPLIT, $24-32
+	MOVQ   batch+0(FP), AX
+	MOVQ   set+24(FP), CX
+	MOVQ   width+8(FP), DX
+	MOVQ   DX, (SP)
+	MOVQ   differences+16(FP), BX
+	MOVQ   BX, 8(SP)
+	MOVQ   DX, BX
+	SHRQ   $0x02, BX
+	IMUL3Q $0x40, BX, BX
+	MOVQ   BX, 16(SP)
+	CMPQ   DX, $0x01
+	JNE    wider151
+
+member152:
+	TZCNTQ  CX, DX
+	MOVQ    2560(AX)(DX*8), BX
+	MOVQ    3072(AX)(DX*8), SI
+	MOVQ    1536(AX)(DX*8), DX
+	MOVQ    (BX), DI
+	MOVQ    (SI), R8
+	XORQ    DI, R8
+	ANDNQ   DI, R8, DI
+	PDEPQ   R8, DX, R9
+	POPCNTQ R8, R10
+	SHRXQ   R10, DX, DX
+	ORQ     R9, DI
+	MOVQ    DI, (BX)
+	XORQ    R8, DI
+	MOVQ    DI, (SI)
+	BLSRQ   CX, CX
+	JNE     member152
+	VZEROUPPER
+	RET
+
+wider151:
+	CMPQ DX, $0x02
+	JNE  wider153
+
+member154:
+	TZCNTQ  CX, DX
+	MOVQ    2560(AX)(DX*8), BX
+	MOVQ    3072(AX)(DX*8), SI
+	MOVQ    1536(AX)(DX*8), DX
+	MOVQ    (BX), DI
+	MOVQ    (SI), R8
+	XORQ    DI, R8
+	ANDNQ   DI, R8, DI
+	PDEPQ   R8, DX, R9
+	POPCNTQ R8, R10
+	SHRXQ   R10, DX, DX
+	ORQ     R9, DI
+	MOVQ    DI, (BX)
+	XORQ    R8, DI
+	MOVQ    DI, (SI)
+	MOVQ    8(BX), DI
+	MOVQ    8(SI), R8
+	XORQ    DI, R8
+	ANDNQ   DI, R8, DI
+	PDEPQ   R8, DX, R9
+	POPCNTQ R8, R10
+	SHRXQ   R10, DX, DX
+	ORQ     R9, DI
+	MOVQ    DI, 8(BX)
+	XORQ    R8, DI
+	MOVQ    DI, 8(SI)
+	BLSRQ   CX, CX
+	JNE     member154
+	VZEROUPPER
+	RET
+
+wider153:
+	CMPQ DX, $0x03
+	JNE  wider155
+
+member156:
+	TZCNTQ  CX, DX
+	MOVQ    2560(AX)(DX*8), BX
+	MOVQ    3072(AX)(DX*8), SI
+	MOVQ    1536(AX)(DX*8), DX
+	MOVQ    (BX), DI
+	MOVQ    (SI), R8
+	XORQ    DI, R8
+	ANDNQ   DI, R8, DI
+	PDEPQ   R8, DX, R9
+	POPCNTQ R8, R10
+	SHRXQ   R10, DX, DX
+	ORQ     R9, DI
+	MOVQ    DI, (BX)
+	XORQ    R8, DI
+	MOVQ    DI, (SI)
+	MOVQ    8(BX), DI
+	MOVQ    8(SI), R8
+	XORQ    DI, R8
+	ANDNQ   DI, R8, DI
+	PDEPQ   R8, DX, R9
+	POPCNTQ R8, R10
+	SHRXQ   R10, DX, DX
+	ORQ     R9, DI
+	MOVQ    DI, 8(BX)
+	XORQ    R8, DI
+	MOVQ    DI, 8(SI)
+	MOVQ    16(BX), DI
+	MOVQ    16(SI), R8
+	XORQ    DI, R8
+	ANDNQ   DI, R8, DI
+	PDEPQ   R8, DX, R9
+	POPCNTQ R8, R10
+	SHRXQ   R10, DX, DX
+	ORQ     R9, DI
+	MOVQ    DI, 16(BX)
+	XORQ    R8, DI
+	MOVQ    DI, 16(SI)
+	BLSRQ   CX, CX
+	JNE     member156
+	VZEROUPPER
+	RET
+
+wider155:
+member157:
+	TZCNTQ CX, DX
+	MOVQ   2560(AX)(DX*8), BX
+	MOVQ   3072(AX)(DX*8), SI
+	MOVQ   1536(AX)(DX*8), DI
+	IMULQ  16(SP), DX
+	ADDQ   8(SP), DX
+	MOVQ   (SP), R8
+	SUBQ   $0x04, R8
+
+vector159:
+	PDEPQ       (DX), DI, R9
+	MOVQ        32(DX), R10
+	SHRXQ       R10, DI, DI
+	VMOVQ       R9, X0
+	PDEPQ       8(DX), DI, R9
+	MOVQ        40(DX), R10
+	SHRXQ       R10, DI, DI
+	VPINSRQ     $0x01, R9, X0, X0
+	PDEPQ       16(DX), DI, R9
+	MOVQ        48(DX), R10
+	SHRXQ       R10, DI, DI
+	VMOVQ       R9, X1
+	PDEPQ       24(DX), DI, R9
+	MOVQ        56(DX), R10
+	SHRXQ       R10, DI, DI
+	VPINSRQ     $0x01, R9, X1, X1
+	VMOVDQU     (DX), Y2
+	VINSERTI128 $0x01, X1, Y0, Y1
+	VPANDN      (BX), Y2, Y3
+	VPOR        Y1, Y3, Y1
+	VMOVDQU     Y1, (BX)
+	VPXOR       Y2, Y1, Y1
+	VMOVDQU     Y1, (SI)
+	ADDQ        $0x40, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	SUBQ        $0x04, R8
+	JGE         vector159
+	CMPQ        R8, $-4
+	JEQ         done158
+	MOVQ        (BX), DX
+	MOVQ        (SI), R9
+	XORQ        DX, R9
+	ANDNQ       DX, R9, DX
+	PDEPQ       R9, DI, R10
+	POPCNTQ     R9, R11
+	SHRXQ       R11, DI, DI
+	ORQ         R10, DX
+	MOVQ        DX, (BX)
+	XORQ        R9, DX
+	MOVQ        DX, (SI)
+	CMPQ        R8, $-3
+	JEQ         done158
+	MOVQ        8(BX), DX
+	MOVQ        8(SI), R9
+	XORQ        DX, R9
+	ANDNQ       DX, R9, DX
+	PDEPQ       R9, DI, R10
+	POPCNTQ     R9, R11
+	SHRXQ       R11, DI, DI
+	ORQ         R10, DX
+	MOVQ        DX, 8(BX)
+	XORQ        R9, DX
+	MOVQ        DX, 8(SI)
+	CMPQ        R8, $-2
+	JEQ         done158
+	MOVQ        16(BX), DX
+	MOVQ        16(SI), R8
+	XORQ        DX, R8
+	ANDNQ       DX, R8, DX
+	PDEPQ       R8, DI, R9
+	POPCNTQ     R8, R10
+	SHRXQ       R10, DI, DI
+	ORQ         R9, DX
+	MOVQ        DX, 16(BX)
+	XORQ        R8, DX
+	MOVQ        DX, 16(SI)
+
+done158:
+	BLSRQ CX, CX
+	JNE   member157
+	VZEROUPPER
+	RET
+
+// func rewriteLongAVX2(batch *uint64, width int, differences *uint64, set uint64)
+// Requires: AVX, AVX2, BMI, BMI2, POPCNT
+TEXT ·rewriteLongAVX2(SB), NOSPLIT, $24-32
+	MOVQ   $0x0000000000000003, AX
+	MOVQ   $0xfffffffffffffff8, CX
+	MOVQ   batch+0(FP), DX
+	MOVQ   set+24(FP), BX
+	MOVQ   width+8(FP), SI
+	MOVQ   SI, (SP)
+	MOVQ   differences+16(FP), DI
+	MOVQ   DI, 8(SP)
+	MOVQ   SI, DI
+	SHRQ   $0x02, DI
+	IMUL3Q $0x40, DI, DI
+	MOVQ   DI, 16(SP)
+	CMPQ   SI, $0x01
+	JNE    wider160
+
+member161:
+	TZCNTQ  BX, AX
+	MOVQ    2560(DX)(AX*8), CX
+	MOVQ    3072(DX)(AX*8), SI
+	MOVQ    2048(DX)(AX*8), AX
+	ADDQ    DX, AX
+	XORL    DI, DI
+	MOVQ    (CX), R8
+	MOVQ    (SI), R9
+	XORQ    R8, R9
+	ANDNQ   R8, R9, R8
+	MOVQ    DI, R10
+	SHRQ    $0x06, R10
+	SHRXQ   DI, (AX)(R10*8), R11
+	MOVQ    8(AX)(R10*8), R10
+	ADDQ    R10, R10
+	MOVQ    DI, AX
+	NOTQ    AX
+	SHLXQ   AX, R10, R10
+	ORQ     R10, R11
+	PDEPQ   R9, R11, R11
+	POPCNTQ R9, AX
+	ADDQ    AX, DI
+	ORQ     R11, R8
+	MOVQ    R8, (CX)
+	XORQ    R9, R8
+	MOVQ    R8, (SI)
+	BLSRQ   BX, BX
+	JNE     member161
+	VZEROUPPER
+	RET
+
+wider160:
+	CMPQ SI, $0x02
+	JNE  wider162
+
+member163:
+	TZCNTQ  BX, AX
+	MOVQ    2560(DX)(AX*8), CX
+	MOVQ    3072(DX)(AX*8), SI
+	MOVQ    2048(DX)(AX*8), AX
+	ADDQ    DX, AX
+	XORL    DI, DI
+	MOVQ    (CX), R8
+	MOVQ    (SI), R9
+	XORQ    R8, R9
+	ANDNQ   R8, R9, R8
+	MOVQ    DI, R10
+	SHRQ    $0x06, R10
+	SHRXQ   DI, (AX)(R10*8), R11
+	MOVQ    8(AX)(R10*8), R10
+	ADDQ    R10, R10
+	MOVQ    DI, R12
+	NOTQ    R12
+	SHLXQ   R12, R10, R10
+	ORQ     R10, R11
+	PDEPQ   R9, R11, R11
+	POPCNTQ R9, R10
+	ADDQ    R10, DI
+	ORQ     R11, R8
+	MOVQ    R8, (CX)
+	XORQ    R9, R8
+	MOVQ    R8, (SI)
+	MOVQ    8(CX), R8
+	MOVQ    8(SI), R9
+	XORQ    R8, R9
+	ANDNQ   R8, R9, R8
+	MOVQ    DI, R10
+	SHRQ    $0x06, R10
+	SHRXQ   DI, (AX)(R10*8), R11
+	MOVQ    8(AX)(R10*8), R10
+	ADDQ    R10, R10
+	MOVQ    DI, AX
+	NOTQ    AX
+	SHLXQ   AX, R10, R10
+	ORQ     R10, R11
+	PDEPQ   R9, R11, R11
+	POPCNTQ R9, AX
+	ADDQ    AX, DI
+	ORQ     R11, R8
+	MOVQ    R8, 8(CX)
+	XORQ    R9, R8
+	MOVQ    R8, 8(SI)
+	BLSRQ   BX, BX
+	JNE     member163
+	VZEROUPPER
+	RET
+
+wider162:
+	CMPQ SI, $0x03
+	JNE  wider164
+
+member165:
+	TZCNTQ  BX, AX
+	MOVQ    2560(DX)(AX*8), CX
+	MOVQ    3072(DX)(AX*8), SI
+	MOVQ    2048(DX)(AX*8), AX
+	ADDQ    DX, AX
+	XORL    DI, DI
+	MOVQ    (CX), R8
+	MOVQ    (SI), R9
+	XORQ    R8, R9
+	ANDNQ   R8, R9, R8
+	MOVQ    DI, R10
+	SHRQ    $0x06, R10
+	SHRXQ   DI, (AX)(R10*8), R11
+	MOVQ    8(AX)(R10*8), R10
+	ADDQ    R10, R10
+	MOVQ    DI, R12
+	NOTQ    R12
+	SHLXQ   R12, R10, R10
+	ORQ     R10, R11
+	PDEPQ   R9, R11, R11
+	POPCNTQ R9, R10
+	ADDQ    R10, DI
+	ORQ     R11, R8
+	MOVQ    R8, (CX)
+	XORQ    R9, R8
+	MOVQ    R8, (SI)
+	MOVQ    8(CX), R8
+	MOVQ    8(SI), R9
+	XORQ    R8, R9
+	ANDNQ   R8, R9, R8
+	MOVQ    DI, R10
+	SHRQ    $0x06, R10
+	SHRXQ   DI, (AX)(R10*8), R11
+	MOVQ    8(AX)(R10*8), R10
+	ADDQ    R10, R10
+	MOVQ    DI, R12
+	NOTQ    R12
+	SHLXQ   R12, R10, R10
+	ORQ     R10, R11
+	PDEPQ   R9, R11, R11
+	POPCNTQ R9, R10
+	ADDQ    R10, DI
+	ORQ     R11, R8
+	MOVQ    R8, 8(CX)
+	XORQ    R9, R8
+	MOVQ    R8, 8(SI)
+	MOVQ    16(CX), R8
+	MOVQ    16(SI), R9
+	XORQ    R8, R9
+	ANDNQ   R8, R9, R8
+	MOVQ    DI, R10
+	SHRQ    $0x06, R10
+	SHRXQ   DI, (AX)(R10*8), R11
+	MOVQ    8(AX)(R10*8), R10
+	ADDQ    R10, R10
+	MOVQ    DI, AX
+	NOTQ    AX
+	SHLXQ   AX, R10, R10
+	ORQ     R10, R11
+	PDEPQ   R9, R11, R11
+	POPCNTQ R9, AX
+	ADDQ    AX, DI
+	ORQ     R11, R8
+	MOVQ    R8, 16(CX)
+	XORQ    R9, R8
+	MOVQ    R8, 16(SI)
+	BLSRQ   BX, BX
+	JNE     member165
+	VZEROUPPER
+	RET
+
+wider164:
+member166:
+	TZCNTQ BX, SI
+	MOVQ   2560(DX)(SI*8), DI
+	MOVQ   3072(DX)(SI*8), R8
+	MOVQ   2048(DX)(SI*8), R9
+	ADDQ   DX, R9
+	XORL   R10, R10
+	IMULQ  16(SP), SI
+	ADDQ   8(SP), SI
+	MOVQ   (SP), R11
+	SUBQ   $0x04, R11
+
+vector168:
+	SHRXQ       AX, R10, R12
+	ANDNQ       R10, CX, R13
+	SHRXQ       R13, (R9)(R12*1), R12
+	PDEPQ       (SI), R12, R12
+	ADDQ        32(SI), R10
+	VMOVQ       R12, X0
+	SHRXQ       AX, R10, R12
+	ANDNQ       R10, CX, R13
+	SHRXQ       R13, (R9)(R12*1), R12
+	PDEPQ       8(SI), R12, R12
+	ADDQ        40(SI), R10
+	VPINSRQ     $0x01, R12, X0, X0
+	SHRXQ       AX, R10, R12
+	ANDNQ       R10, CX, R13
+	SHRXQ       R13, (R9)(R12*1), R12
+	PDEPQ       16(SI), R12, R12
+	ADDQ        48(SI), R10
+	VMOVQ       R12, X1
+	SHRXQ       AX, R10, R12
+	ANDNQ       R10, CX, R13
+	SHRXQ       R13, (R9)(R12*1), R12
+	PDEPQ       24(SI), R12, R12
+	ADDQ        56(SI), R10
+	VPINSRQ     $0x01, R12, X1, X1
+	VMOVDQU     (SI), Y2
+	VINSERTI128 $0x01, X1, Y0, Y1
+	VPANDN      (DI), Y2, Y3
+	VPOR        Y1, Y3, Y1
+	VMOVDQU     Y1, (DI)
+	VPXOR       Y2, Y1, Y1
+	VMOVDQU     Y1, (R8)
+	ADDQ        $0x40, SI
+	ADDQ        $0x20, DI
+	ADDQ        $0x20, R8
+	SUBQ        $0x04, R11
+	JGE         vector168
+	CMPQ        R11, $-4
+	JEQ         done167
+	MOVQ        (DI), SI
+	MOVQ        (R8), R12
+	XORQ        SI, R12
+	ANDNQ       SI, R12, SI
+	MOVQ        R10, R13
+	SHRQ        $0x06, R13
+	SHRXQ       R10, (R9)(R13*8), R14
+	MOVQ        8(R9)(R13*8), R13
+	ADDQ        R13, R13
+	MOVQ        R10, R15
+	NOTQ        R15
+	SHLXQ       R15, R13, R13
+	ORQ         R13, R14
+	PDEPQ       R12, R14, R14
+	POPCNTQ     R12, R13
+	ADDQ        R13, R10
+	ORQ         R14, SI
+	MOVQ        SI, (DI)
+	XORQ        R12, SI
+	MOVQ        SI, (R8)
+	CMPQ        R11, $-3
+	JEQ         done167
+	MOVQ        8(DI), SI
+	MOVQ        8(R8), R12
+	XORQ        SI, R12
+	ANDNQ       SI, R12, SI
+	MOVQ        R10, R13
+	SHRQ        $0x06, R13
+	SHRXQ       R10, (R9)(R13*8), R14
+	MOVQ        8(R9)(R13*8), R13
+	ADDQ        R13, R13
+	MOVQ        R10, R15
+	NOTQ        R15
+	SHLXQ       R15, R13, R13
+	ORQ         R13, R14
+	PDEPQ       R12, R14, R14
+	POPCNTQ     R12, R13
+	ADDQ        R13, R10
+	ORQ         R14, SI
+	MOVQ        SI, 8(DI)
+	XORQ        R12, SI
+	MOVQ        SI, 8(R8)
+	CMPQ        R11, $-2
+	JEQ         done167
+	MOVQ        16(DI), SI
+	MOVQ        16(R8), R11
+	XORQ        SI, R11
+	ANDNQ       SI, R11, SI
+	MOVQ        R10, R12
+	SHRQ        $0x06, R12
+	SHRXQ       R10, (R9)(R12*8), R13
+	MOVQ        8(R9)(R12*8), R12
+	ADDQ        R12, R12
+	MOVQ        R10, R9
+	NOTQ        R9
+	SHLXQ       R9, R12, R12
+	ORQ         R12, R13
+	PDEPQ       R11, R13, R13
+	POPCNTQ     R11, R9
+	ADDQ        R9, R10
+	ORQ         R13, SI
+	MOVQ        SI, 16(DI)
+	XORQ        R11, SI
+	MOVQ        SI, 16(R8)
+
+done167:
+	BLSRQ BX, BX
+	JNE   member166
+	VZEROUPPER
 	RET
 
 // func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)
@@ -2993,18 +4221,18 @@ TEXT ·rewriteLong(SB), NOSPLIT, $72-48
 	BZHIQ     AX, DX, DX
 	KMOVB     DX, K1
 	MOVQ      CX, (SP)
-	VMOVDQU64 vector19<>+0(SB), Z0
+	VMOVDQU64 vector22<>+0(SB), Z0
 	MOVQ      $0x7f3f1f0f07030100, AX
 	KMOVQ     AX, K2
-	VMOVDQU64 vector10<>+0(SB), Z1
-	VMOVDQU64 vector20<>+0(SB), Z2
-	VMOVDQU64 vector21<>+0(SB), Z3
-	VMOVDQU64 vector22<>+0(SB), Z4
-	VMOVDQU64 vector23<>+0(SB), Z5
-	VMOVDQU64 vector24<>+0(SB), Z6
+	VMOVDQU64 vector3<>+0(SB), Z1
+	VMOVDQU64 vector23<>+0(SB), Z2
+	VMOVDQU64 vector24<>+0(SB), Z3
+	VMOVDQU64 vector1<>+0(SB), Z4
+	VMOVDQU64 vector25<>+0(SB), Z5
+	VMOVDQU64 vector26<>+0(SB), Z6
 	MOVQ      set+32(FP), CX
 
-member122:
+member169:
 	TZCNTQ CX, R9
 	MOVQ   lines+8(FP), AX
 	MOVQ   width+16(FP), DX
@@ -3044,9 +4272,9 @@ member122:
 	BYTE   $0x0d
 	BYTE   $0x08
 	CMPQ   R11, (SP)
-	JEQ    last123
+	JEQ    last170
 
-vector124:
+vector171:
 	LEAQ           64(DI)(R11*8), AX
 	BYTE           $0x0f
 	BYTE           $0x0d
@@ -3079,7 +4307,7 @@ vector124:
 	VPMULLQ        Z2, Z8, Z8
 	VPERMB         Z4, Z9, Z10
 	VPADDB         Z10, Z8, Z10
-	VGF2P8AFFINEQB $0x00, vector25<>+0(SB), Z9, Z12
+	VGF2P8AFFINEQB $0x00, vector27<>+0(SB), Z9, Z12
 	VPMULTISHIFTQB Z11, Z8, Z8
 	VPTERNLOGQ     $0xd8, Z3, Z12, Z8
 	VPERMI2B       Z6, Z5, Z8
@@ -3093,15 +4321,15 @@ vector124:
 	VMOVDQU64      Z7, (SI)(R11*8)
 	ADDQ           $0x08, R11
 	CMPQ           R11, (SP)
-	JLT            vector124
+	JLT            vector171
 
-last123:
+last170:
 	LEAQ 3(R11), AX
 	CMPQ AX, DX
-	JLT  vector125
+	JLT  vector172
 
 	// A few last words are faster one by one.
-word127:
+word174:
 	MOVQ    (BX)(R11*8), AX
 	MOVQ    (SI)(R11*8), DI
 	XORQ    AX, DI
@@ -3124,10 +4352,10 @@ word127:
 	MOVQ    AX, (SI)(R11*8)
 	INCQ    R11
 	CMPQ    R11, DX
-	JLT     word127
-	JMP     done126
+	JLT     word174
+	JMP     done173
 
-vector125:
+vector172:
 	VMOVDQU64.Z    (BX)(R11*8), K1, Z7
 	VMOVDQU64.Z    (SI)(R11*8), K1, Z8
 	VPXORQ         Z7, Z8, Z9
@@ -3149,7 +4377,7 @@ vector125:
 	VPMULLQ        Z2, Z8, Z8
 	VPERMB         Z4, Z9, Z10
 	VPADDB         Z10, Z8, Z10
-	VGF2P8AFFINEQB $0x00, vector25<>+0(SB), Z9, Z12
+	VGF2P8AFFINEQB $0x00, vector27<>+0(SB), Z9, Z12
 	VPMULTISHIFTQB Z11, Z8, Z8
 	VPTERNLOGQ     $0xd8, Z3, Z12, Z8
 	VPERMI2B       Z6, Z5, Z8
@@ -3162,9 +4390,9 @@ vector125:
 	VPXORQ         Z9, Z8, Z7
 	VMOVDQU64      Z7, K1, (SI)(R11*8)
 
-done126:
+done173:
 	BLSRQ CX, CX
-	JNE   member122
+	JNE   member169
 	VZEROUPPER
 	RET
 
@@ -3183,7 +4411,7 @@ TEXT ·distributeBatch(SB), NOSPLIT, $8-32
 	MOVL         $0x0000aaaa, CX
 	KMOVW        CX, K4
 
-member128:
+member175:
 	TZCNTQ AX, CX
 	MOVQ   batch+0(FP), DX
 	MOVQ   pool+16(FP), BX
@@ -3194,7 +4422,7 @@ member128:
 	MOVL   3588(DX)(CX*8), R9
 	ADDQ   BX, R10
 	TESTQ  R9, R9
-	JNE    tiny129
+	JNE    tiny176
 
 	// A pair's items start where the last one's end.
 	MOVL    3576(DX)(CX*8), R9
@@ -3206,7 +4434,7 @@ member128:
 	ADDQ    DX, CX
 	XORL    DX, DX
 
-distribute131:
+distribute178:
 	VMOVDQU32 (R9), Z0
 	VPCMPUD   $0x04, Z16, Z0, K5
 	KMOVW     K5, BX
@@ -3254,11 +4482,11 @@ distribute131:
 	ADDQ        R10, R8
 	ADDQ        $0x44, R9
 	CMPQ        R9, (SP)
-	JCS         distribute131
-	JMP         next130
+	JCS         distribute178
+	JMP         next177
 
-tiny129:
-	LEAQ          vector2<>+0(SB), BX
+tiny176:
+	LEAQ          vector6<>+0(SB), BX
 	MOVQ          1536(DX)(CX*8), DX
 	VMOVDQU32     -68(R10), Y0
 	MOVL          -4(R10), CX
@@ -3280,9 +4508,9 @@ tiny129:
 	VMOVDQU32     Y0, K2, (SI)(R8*4)
 	KNOTB         K1, K1
 
-next130:
+next177:
 	BLSRQ AX, AX
-	JNE   member128
+	JNE   member175
 	VZEROUPPER
 	RET
 
@@ -3292,20 +4520,20 @@ TEXT ·matchAVX512(SB), NOSPLIT, $0-40
 	MOVQ         pairs+0(FP), AX
 	MOVQ         pool+16(FP), CX
 	MOVQ         count+8(FP), DX
-	VMOVDQU64    vector7<>+0(SB), Z0
-	VMOVDQU64    vector8<>+0(SB), Z1
+	VMOVDQU64    vector11<>+0(SB), Z0
+	VMOVDQU64    vector12<>+0(SB), Z1
 	MOVQ         near+24(FP), BX
 	VPBROADCASTQ BX, Z2
 	VPBROADCASTQ DX, Z3
 	VPADDQ       Z3, Z3, Z3
 	MOVQ         stream+32(FP), BX
 	VPBROADCASTQ BX, Z4
-	VPADDQ       vector11<>+0(SB), Z4, Z4
-	VMOVDQU64    vector26<>+0(SB), Z5
+	VPADDQ       vector14<>+0(SB), Z4, Z4
+	VMOVDQU64    vector33<>+0(SB), Z5
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-eight132:
+eight179:
 	VPSRLQ    $0x1e, Z4, Z6
 	VPXORQ    Z6, Z4, Z6
 	VPMULLQ   Z0, Z6, Z6
@@ -3316,27 +4544,27 @@ eight132:
 	VPXORQ    Z7, Z6, Z6
 	VPSUBQ    Z5, Z3, Z7
 	VPSRLQ    $0x20, Z6, Z8
-	VPANDQ    vector27<>+0(SB), Z6, Z6
+	VPANDQ    vector34<>+0(SB), Z6, Z6
 	VPCMPUQ   $0x01, Z2, Z6, K1
 	VPMULUDQ  Z8, Z8, Z6
 	VPSRLQ    $0x20, Z6, Z6
 	VPMULUDQ  Z6, Z8, Z6
 	VPSRLQ    $0x20, Z6, K1, Z8
-	VPADDQ    vector28<>+0(SB), Z5, Z6
+	VPADDQ    vector35<>+0(SB), Z5, Z6
 	VPMINUQ   Z6, Z7, K1, Z7
 	VPMULUDQ  Z8, Z7, Z6
 	VPSRLQ    $0x20, Z6, Z6
 	VPADDQ    Z6, Z5, Z6
 	VPCMPUQ   $0x01, Z3, Z5, K1
 	VMOVDQU64 Z6, K1, (AX)(BX*8)
-	VPADDQ    vector13<>+0(SB), Z4, Z4
-	VPADDQ    vector15<>+0(SB), Z5, Z5
+	VPADDQ    vector16<>+0(SB), Z4, Z4
+	VPADDQ    vector18<>+0(SB), Z5, Z5
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       eight132
+	JLT       eight179
 	XORL      BX, BX
 
-word133:
+word180:
 	MOVQ (AX)(BX*8), SI
 	MOVL (CX)(BX*8), DI
 	MOVL 4(CX)(BX*8), R8
@@ -3346,951 +4574,745 @@ word133:
 	MOVL R9, 4(AX)(BX*8)
 	INCQ BX
 	CMPQ BX, DX
-	JLT  word133
+	JLT  word180
 	VZEROUPPER
 	RET
 
-DATA vector26<>+0(SB)/8, $0x0000000000000001
-DATA vector26<>+8(SB)/8, $0x0000000000000003
-DATA vector26<>+16(SB)/8, $0x0000000000000005
-DATA vector26<>+24(SB)/8, $0x0000000000000007
-DATA vector26<>+32(SB)/8, $0x0000000000000009
-DATA vector26<>+40(SB)/8, $0x000000000000000b
-DATA vector26<>+48(SB)/8, $0x000000000000000d
-DATA vector26<>+56(SB)/8, $0x000000000000000f
-GLOBL vector26<>(SB), RODATA|NOPTR, $64
+DATA vector33<>+0(SB)/8, $0x0000000000000001
+DATA vector33<>+8(SB)/8, $0x0000000000000003
+DATA vector33<>+16(SB)/8, $0x0000000000000005
+DATA vector33<>+24(SB)/8, $0x0000000000000007
+DATA vector33<>+32(SB)/8, $0x0000000000000009
+DATA vector33<>+40(SB)/8, $0x000000000000000b
+DATA vector33<>+48(SB)/8, $0x000000000000000d
+DATA vector33<>+56(SB)/8, $0x000000000000000f
+GLOBL vector33<>(SB), RODATA|NOPTR, $64
 
-DATA vector27<>+0(SB)/8, $0x00000000000000ff
-DATA vector27<>+8(SB)/8, $0x00000000000000ff
-DATA vector27<>+16(SB)/8, $0x00000000000000ff
-DATA vector27<>+24(SB)/8, $0x00000000000000ff
-DATA vector27<>+32(SB)/8, $0x00000000000000ff
-DATA vector27<>+40(SB)/8, $0x00000000000000ff
-DATA vector27<>+48(SB)/8, $0x00000000000000ff
-DATA vector27<>+56(SB)/8, $0x00000000000000ff
-GLOBL vector27<>(SB), RODATA|NOPTR, $64
+DATA vector34<>+0(SB)/8, $0x00000000000000ff
+DATA vector34<>+8(SB)/8, $0x00000000000000ff
+DATA vector34<>+16(SB)/8, $0x00000000000000ff
+DATA vector34<>+24(SB)/8, $0x00000000000000ff
+DATA vector34<>+32(SB)/8, $0x00000000000000ff
+DATA vector34<>+40(SB)/8, $0x00000000000000ff
+DATA vector34<>+48(SB)/8, $0x00000000000000ff
+DATA vector34<>+56(SB)/8, $0x00000000000000ff
+GLOBL vector34<>(SB), RODATA|NOPTR, $64
 
-DATA vector28<>+0(SB)/8, $0x0000000000000002
-DATA vector28<>+8(SB)/8, $0x0000000000000002
-DATA vector28<>+16(SB)/8, $0x0000000000000002
-DATA vector28<>+24(SB)/8, $0x0000000000000002
-DATA vector28<>+32(SB)/8, $0x0000000000000002
-DATA vector28<>+40(SB)/8, $0x0000000000000002
-DATA vector28<>+48(SB)/8, $0x0000000000000002
-DATA vector28<>+56(SB)/8, $0x0000000000000002
-GLOBL vector28<>(SB), RODATA|NOPTR, $64
-
-DATA square1<>+0(SB)/8, $0x5555555555555555
-DATA square1<>+8(SB)/8, $0x5555555555555555
-DATA square1<>+16(SB)/8, $0x5555555555555555
-DATA square1<>+24(SB)/8, $0x5555555555555555
-GLOBL square1<>(SB), RODATA|NOPTR, $32
-
-DATA square2<>+0(SB)/8, $0x3333333333333333
-DATA square2<>+8(SB)/8, $0x3333333333333333
-DATA square2<>+16(SB)/8, $0x3333333333333333
-DATA square2<>+24(SB)/8, $0x3333333333333333
-GLOBL square2<>(SB), RODATA|NOPTR, $32
-
-DATA square4<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA square4<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA square4<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA square4<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL square4<>(SB), RODATA|NOPTR, $32
-
-DATA square8<>+0(SB)/8, $0x00ff00ff00ff00ff
-DATA square8<>+8(SB)/8, $0x00ff00ff00ff00ff
-DATA square8<>+16(SB)/8, $0x00ff00ff00ff00ff
-DATA square8<>+24(SB)/8, $0x00ff00ff00ff00ff
-GLOBL square8<>(SB), RODATA|NOPTR, $32
-
-DATA square16<>+0(SB)/8, $0x0000ffff0000ffff
-DATA square16<>+8(SB)/8, $0x0000ffff0000ffff
-DATA square16<>+16(SB)/8, $0x0000ffff0000ffff
-DATA square16<>+24(SB)/8, $0x0000ffff0000ffff
-GLOBL square16<>(SB), RODATA|NOPTR, $32
-
-DATA square32<>+0(SB)/8, $0x00000000ffffffff
-DATA square32<>+8(SB)/8, $0x00000000ffffffff
-DATA square32<>+16(SB)/8, $0x00000000ffffffff
-DATA square32<>+24(SB)/8, $0x00000000ffffffff
-GLOBL square32<>(SB), RODATA|NOPTR, $32
+DATA vector35<>+0(SB)/8, $0x0000000000000002
+DATA vector35<>+8(SB)/8, $0x0000000000000002
+DATA vector35<>+16(SB)/8, $0x0000000000000002
+DATA vector35<>+24(SB)/8, $0x0000000000000002
+DATA vector35<>+32(SB)/8, $0x0000000000000002
+DATA vector35<>+40(SB)/8, $0x0000000000000002
+DATA vector35<>+48(SB)/8, $0x0000000000000002
+DATA vector35<>+56(SB)/8, $0x0000000000000002
+GLOBL vector35<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX2(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
-// Requires: AVX, AVX2
-TEXT ·transposeAVX2(SB), NOSPLIT, $512-48
-	VPXOR        Y0, Y0, Y0
-	VMOVDQU      Y0, 64(SP)
-	VMOVDQU      Y0, 96(SP)
-	VMOVDQU      Y0, 128(SP)
-	VMOVDQU      Y0, 160(SP)
-	VMOVDQU      Y0, 192(SP)
-	VMOVDQU      Y0, 224(SP)
-	VMOVDQU      Y0, 256(SP)
-	VMOVDQU      Y0, 288(SP)
-	VMOVDQU      Y0, 320(SP)
-	VMOVDQU      Y0, 352(SP)
-	VMOVDQU      Y0, 384(SP)
-	VMOVDQU      Y0, 416(SP)
-	VMOVDQU      Y0, 448(SP)
-	VMOVDQU      Y0, 480(SP)
+// Requires: AVX, AVX2, CMOV
+TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	MOVQ         source+24(FP), AX
 	MOVQ         sourceWidth+32(FP), CX
 	MOVQ         sourceLines+40(FP), DX
 	SHLQ         $0x03, CX
-	LEAQ         (CX)(CX*2), BX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, (SP)
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 32(SP)
-	LEAQ         (AX)(CX*4), AX
+	IMUL3Q       $0x08, CX, BX
+	ADDQ         AX, BX
 	CMPQ         DX, $0x08
-	JEQ          moved134
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 64(SP)
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 96(SP)
-	LEAQ         (AX)(CX*4), AX
+	CMOVQLE      AX, BX
+	IMUL3Q       $0x10, CX, SI
+	ADDQ         AX, SI
 	CMPQ         DX, $0x10
-	JEQ          moved134
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 128(SP)
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 160(SP)
-	LEAQ         (AX)(CX*4), AX
+	CMOVQLE      AX, SI
+	IMUL3Q       $0x18, CX, DI
+	ADDQ         AX, DI
 	CMPQ         DX, $0x18
-	JEQ          moved134
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
+	CMOVQLE      AX, DI
+	XORL         R8, R8
+	VPBROADCASTQ (BX)(R8*1), Y0
+	VPBROADCASTQ (AX)(R8*1), Y1
+	VPBLENDD     $0x0c, Y0, Y1, Y0
+	VPBROADCASTQ (DI)(R8*1), Y1
+	VPBROADCASTQ (SI)(R8*1), Y2
+	VPBLENDD     $0xc0, Y1, Y2, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 192(SP)
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 224(SP)
-	LEAQ         (AX)(CX*4), AX
+	ADDQ         CX, R8
+	VPBROADCASTQ (BX)(R8*1), Y1
+	VPBROADCASTQ (AX)(R8*1), Y2
+	VPBLENDD     $0x0c, Y1, Y2, Y1
+	VPBROADCASTQ (DI)(R8*1), Y2
+	VPBROADCASTQ (SI)(R8*1), Y3
+	VPBLENDD     $0xc0, Y2, Y3, Y2
+	VPBLENDD     $0xf0, Y2, Y1, Y1
+	ADDQ         CX, R8
+	VPBROADCASTQ (BX)(R8*1), Y2
+	VPBROADCASTQ (AX)(R8*1), Y3
+	VPBLENDD     $0x0c, Y2, Y3, Y2
+	VPBROADCASTQ (DI)(R8*1), Y3
+	VPBROADCASTQ (SI)(R8*1), Y4
+	VPBLENDD     $0xc0, Y3, Y4, Y3
+	VPBLENDD     $0xf0, Y3, Y2, Y2
+	ADDQ         CX, R8
+	VPBROADCASTQ (BX)(R8*1), Y3
+	VPBROADCASTQ (AX)(R8*1), Y4
+	VPBLENDD     $0x0c, Y3, Y4, Y3
+	VPBROADCASTQ (DI)(R8*1), Y4
+	VPBROADCASTQ (SI)(R8*1), Y5
+	VPBLENDD     $0xc0, Y4, Y5, Y4
+	VPBLENDD     $0xf0, Y4, Y3, Y3
+	ADDQ         CX, R8
+	VPBROADCASTQ (BX)(R8*1), Y4
+	VPBROADCASTQ (AX)(R8*1), Y5
+	VPBLENDD     $0x0c, Y4, Y5, Y4
+	VPBROADCASTQ (DI)(R8*1), Y5
+	VPBROADCASTQ (SI)(R8*1), Y6
+	VPBLENDD     $0xc0, Y5, Y6, Y5
+	VPBLENDD     $0xf0, Y5, Y4, Y4
+	ADDQ         CX, R8
+	VPBROADCASTQ (BX)(R8*1), Y5
+	VPBROADCASTQ (AX)(R8*1), Y6
+	VPBLENDD     $0x0c, Y5, Y6, Y5
+	VPBROADCASTQ (DI)(R8*1), Y6
+	VPBROADCASTQ (SI)(R8*1), Y7
+	VPBLENDD     $0xc0, Y6, Y7, Y6
+	VPBLENDD     $0xf0, Y6, Y5, Y5
+	ADDQ         CX, R8
+	VPBROADCASTQ (BX)(R8*1), Y6
+	VPBROADCASTQ (AX)(R8*1), Y7
+	VPBLENDD     $0x0c, Y6, Y7, Y6
+	VPBROADCASTQ (DI)(R8*1), Y7
+	VPBROADCASTQ (SI)(R8*1), Y8
+	VPBLENDD     $0xc0, Y7, Y8, Y7
+	VPBLENDD     $0xf0, Y7, Y6, Y6
+	ADDQ         CX, R8
+	VPBROADCASTQ (BX)(R8*1), Y7
+	VPBROADCASTQ (AX)(R8*1), Y8
+	VPBLENDD     $0x0c, Y7, Y8, Y7
+	VPBROADCASTQ (DI)(R8*1), Y8
+	VPBROADCASTQ (SI)(R8*1), Y9
+	VPBLENDD     $0xc0, Y8, Y9, Y8
+	VPBLENDD     $0xf0, Y8, Y7, Y7
+	ADDQ         CX, R8
+	VMOVDQU      vector36<>+0(SB), Y8
+	VPSRLQ       $0x01, Y0, Y9
+	VPXOR        Y1, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y1, Y1
+	VPSLLQ       $0x01, Y9, Y9
+	VPXOR        Y9, Y0, Y0
+	VPSRLQ       $0x01, Y2, Y9
+	VPXOR        Y3, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y3, Y3
+	VPSLLQ       $0x01, Y9, Y9
+	VPXOR        Y9, Y2, Y2
+	VPSRLQ       $0x01, Y4, Y9
+	VPXOR        Y5, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSLLQ       $0x01, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLQ       $0x01, Y6, Y9
+	VPXOR        Y7, Y9, Y9
+	VPAND        Y8, Y9, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSLLQ       $0x01, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VMOVDQU      vector37<>+0(SB), Y8
+	VPSRLQ       $0x02, Y0, Y9
+	VPXOR        Y2, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y2, Y2
+	VPSLLQ       $0x02, Y9, Y9
+	VPXOR        Y9, Y0, Y0
+	VPSRLQ       $0x02, Y1, Y9
+	VPXOR        Y3, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y3, Y3
+	VPSLLQ       $0x02, Y9, Y9
+	VPXOR        Y9, Y1, Y1
+	VPSRLQ       $0x02, Y4, Y9
+	VPXOR        Y6, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSLLQ       $0x02, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLQ       $0x02, Y5, Y9
+	VPXOR        Y7, Y9, Y9
+	VPAND        Y8, Y9, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSLLQ       $0x02, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VMOVDQU      vector2<>+0(SB), Y8
+	VPSRLQ       $0x04, Y0, Y9
+	VPXOR        Y4, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSLLQ       $0x04, Y9, Y9
+	VPXOR        Y9, Y0, Y0
+	VPSRLQ       $0x04, Y1, Y9
+	VPXOR        Y5, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSLLQ       $0x04, Y9, Y9
+	VPXOR        Y9, Y1, Y1
+	VPSRLQ       $0x04, Y2, Y9
+	VPXOR        Y6, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSLLQ       $0x04, Y9, Y9
+	VPXOR        Y9, Y2, Y2
+	VPSRLQ       $0x04, Y3, Y9
+	VPXOR        Y7, Y9, Y9
+	VPAND        Y8, Y9, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y8, Y3, Y3
+	VMOVDQU      vector38<>+0(SB), Y8
+	VMOVQ        DX, X9
+	VPBROADCASTQ X9, Y9
+	VPBROADCASTB X9, Y9
+	VPCMPGTB     Y9, Y8, Y8
+	VPOR         vector39<>+0(SB), Y8, Y8
+	VPSHUFB      Y8, Y0, Y0
+	VPSHUFB      Y8, Y1, Y1
+	VPSHUFB      Y8, Y2, Y2
+	VPSHUFB      Y8, Y3, Y3
+	VPSHUFB      Y8, Y4, Y4
+	VPSHUFB      Y8, Y5, Y5
+	VPSHUFB      Y8, Y6, Y6
+	VPSHUFB      Y8, Y7, Y7
+	VMOVDQU      Y0, (SP)
+	VMOVDQU      Y1, 32(SP)
+	VMOVDQU      Y2, 64(SP)
+	VMOVDQU      Y3, 96(SP)
+	VMOVDQU      Y4, 128(SP)
+	VMOVDQU      Y5, 160(SP)
+	VMOVDQU      Y6, 192(SP)
+	VMOVDQU      Y7, 224(SP)
+	MOVQ         sourceLines+40(FP), AX
+	CMPQ         AX, $0x20
+	JLE          halfOnly181
+	MOVQ         source+24(FP), AX
+	MOVQ         sourceWidth+32(FP), CX
+	MOVQ         sourceLines+40(FP), DX
+	SHLQ         $0x03, CX
+	IMUL3Q       $0x20, CX, BX
+	ADDQ         AX, BX
 	CMPQ         DX, $0x20
-	JEQ          moved134
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 256(SP)
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 288(SP)
-	LEAQ         (AX)(CX*4), AX
+	CMOVQLE      AX, BX
+	IMUL3Q       $0x28, CX, SI
+	ADDQ         AX, SI
 	CMPQ         DX, $0x28
-	JEQ          moved134
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 320(SP)
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 352(SP)
-	LEAQ         (AX)(CX*4), AX
+	CMOVQLE      AX, SI
+	IMUL3Q       $0x30, CX, DI
+	ADDQ         AX, DI
 	CMPQ         DX, $0x30
-	JEQ          moved134
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 384(SP)
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 416(SP)
-	LEAQ         (AX)(CX*4), AX
+	CMOVQLE      AX, DI
+	IMUL3Q       $0x38, CX, R8
+	ADDQ         AX, R8
 	CMPQ         DX, $0x38
-	JEQ          moved134
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
+	CMOVQLE      AX, R8
+	XORL         AX, AX
+	VPBROADCASTQ (SI)(AX*1), Y0
+	VPBROADCASTQ (BX)(AX*1), Y1
+	VPBLENDD     $0x0c, Y0, Y1, Y0
+	VPBROADCASTQ (R8)(AX*1), Y1
+	VPBROADCASTQ (DI)(AX*1), Y2
+	VPBLENDD     $0xc0, Y1, Y2, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 448(SP)
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
-	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
-	VPBLENDD     $0xc0, Y2, Y1, Y1
-	VPBLENDD     $0xf0, Y1, Y0, Y0
-	VMOVDQU      Y0, 480(SP)
-	LEAQ         (AX)(CX*4), AX
-	CMPQ         DX, $0x40
-	JEQ          moved134
+	ADDQ         CX, AX
+	VPBROADCASTQ (SI)(AX*1), Y1
+	VPBROADCASTQ (BX)(AX*1), Y2
+	VPBLENDD     $0x0c, Y1, Y2, Y1
+	VPBROADCASTQ (R8)(AX*1), Y2
+	VPBROADCASTQ (DI)(AX*1), Y3
+	VPBLENDD     $0xc0, Y2, Y3, Y2
+	VPBLENDD     $0xf0, Y2, Y1, Y1
+	ADDQ         CX, AX
+	VPBROADCASTQ (SI)(AX*1), Y2
+	VPBROADCASTQ (BX)(AX*1), Y3
+	VPBLENDD     $0x0c, Y2, Y3, Y2
+	VPBROADCASTQ (R8)(AX*1), Y3
+	VPBROADCASTQ (DI)(AX*1), Y4
+	VPBLENDD     $0xc0, Y3, Y4, Y3
+	VPBLENDD     $0xf0, Y3, Y2, Y2
+	ADDQ         CX, AX
+	VPBROADCASTQ (SI)(AX*1), Y3
+	VPBROADCASTQ (BX)(AX*1), Y4
+	VPBLENDD     $0x0c, Y3, Y4, Y3
+	VPBROADCASTQ (R8)(AX*1), Y4
+	VPBROADCASTQ (DI)(AX*1), Y5
+	VPBLENDD     $0xc0, Y4, Y5, Y4
+	VPBLENDD     $0xf0, Y4, Y3, Y3
+	ADDQ         CX, AX
+	VPBROADCASTQ (SI)(AX*1), Y4
+	VPBROADCASTQ (BX)(AX*1), Y5
+	VPBLENDD     $0x0c, Y4, Y5, Y4
+	VPBROADCASTQ (R8)(AX*1), Y5
+	VPBROADCASTQ (DI)(AX*1), Y6
+	VPBLENDD     $0xc0, Y5, Y6, Y5
+	VPBLENDD     $0xf0, Y5, Y4, Y4
+	ADDQ         CX, AX
+	VPBROADCASTQ (SI)(AX*1), Y5
+	VPBROADCASTQ (BX)(AX*1), Y6
+	VPBLENDD     $0x0c, Y5, Y6, Y5
+	VPBROADCASTQ (R8)(AX*1), Y6
+	VPBROADCASTQ (DI)(AX*1), Y7
+	VPBLENDD     $0xc0, Y6, Y7, Y6
+	VPBLENDD     $0xf0, Y6, Y5, Y5
+	ADDQ         CX, AX
+	VPBROADCASTQ (SI)(AX*1), Y6
+	VPBROADCASTQ (BX)(AX*1), Y7
+	VPBLENDD     $0x0c, Y6, Y7, Y6
+	VPBROADCASTQ (R8)(AX*1), Y7
+	VPBROADCASTQ (DI)(AX*1), Y8
+	VPBLENDD     $0xc0, Y7, Y8, Y7
+	VPBLENDD     $0xf0, Y7, Y6, Y6
+	ADDQ         CX, AX
+	VPBROADCASTQ (SI)(AX*1), Y7
+	VPBROADCASTQ (BX)(AX*1), Y8
+	VPBLENDD     $0x0c, Y7, Y8, Y7
+	VPBROADCASTQ (R8)(AX*1), Y8
+	VPBROADCASTQ (DI)(AX*1), Y9
+	VPBLENDD     $0xc0, Y8, Y9, Y8
+	VPBLENDD     $0xf0, Y8, Y7, Y7
+	ADDQ         CX, AX
+	VMOVDQU      vector36<>+0(SB), Y8
+	VPSRLQ       $0x01, Y0, Y9
+	VPXOR        Y1, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y1, Y1
+	VPSLLQ       $0x01, Y9, Y9
+	VPXOR        Y9, Y0, Y0
+	VPSRLQ       $0x01, Y2, Y9
+	VPXOR        Y3, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y3, Y3
+	VPSLLQ       $0x01, Y9, Y9
+	VPXOR        Y9, Y2, Y2
+	VPSRLQ       $0x01, Y4, Y9
+	VPXOR        Y5, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSLLQ       $0x01, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLQ       $0x01, Y6, Y9
+	VPXOR        Y7, Y9, Y9
+	VPAND        Y8, Y9, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSLLQ       $0x01, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VMOVDQU      vector37<>+0(SB), Y8
+	VPSRLQ       $0x02, Y0, Y9
+	VPXOR        Y2, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y2, Y2
+	VPSLLQ       $0x02, Y9, Y9
+	VPXOR        Y9, Y0, Y0
+	VPSRLQ       $0x02, Y1, Y9
+	VPXOR        Y3, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y3, Y3
+	VPSLLQ       $0x02, Y9, Y9
+	VPXOR        Y9, Y1, Y1
+	VPSRLQ       $0x02, Y4, Y9
+	VPXOR        Y6, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSLLQ       $0x02, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLQ       $0x02, Y5, Y9
+	VPXOR        Y7, Y9, Y9
+	VPAND        Y8, Y9, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSLLQ       $0x02, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VMOVDQU      vector2<>+0(SB), Y8
+	VPSRLQ       $0x04, Y0, Y9
+	VPXOR        Y4, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSLLQ       $0x04, Y9, Y9
+	VPXOR        Y9, Y0, Y0
+	VPSRLQ       $0x04, Y1, Y9
+	VPXOR        Y5, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSLLQ       $0x04, Y9, Y9
+	VPXOR        Y9, Y1, Y1
+	VPSRLQ       $0x04, Y2, Y9
+	VPXOR        Y6, Y9, Y9
+	VPAND        Y8, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSLLQ       $0x04, Y9, Y9
+	VPXOR        Y9, Y2, Y2
+	VPSRLQ       $0x04, Y3, Y9
+	VPXOR        Y7, Y9, Y9
+	VPAND        Y8, Y9, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y8, Y3, Y3
+	VMOVDQU      vector40<>+0(SB), Y8
+	VMOVQ        DX, X9
+	VPBROADCASTQ X9, Y9
+	VPBROADCASTB X9, Y9
+	VPCMPGTB     Y9, Y8, Y8
+	VPOR         vector39<>+0(SB), Y8, Y8
+	VPSHUFB      Y8, Y0, Y0
+	VPSHUFB      Y8, Y1, Y1
+	VPSHUFB      Y8, Y2, Y2
+	VPSHUFB      Y8, Y3, Y3
+	VPSHUFB      Y8, Y4, Y4
+	VPSHUFB      Y8, Y5, Y5
+	VPSHUFB      Y8, Y6, Y6
+	VPSHUFB      Y8, Y7, Y7
+	VMOVDQU      Y0, Y0
+	VMOVDQU      Y1, Y1
+	VMOVDQU      Y2, Y2
+	VMOVDQU      Y3, Y3
+	VMOVDQU      Y4, Y4
+	VMOVDQU      Y5, Y5
+	VMOVDQU      Y6, Y6
+	VMOVDQU      Y7, Y7
+	JMP          squared182
 
-moved134:
-	VMOVDQU (SP), Y0
-	VMOVDQU 128(SP), Y1
-	VMOVDQU 256(SP), Y2
-	VMOVDQU 384(SP), Y3
-	VPSRLQ  $0x20, Y0, Y8
-	VPXOR   Y2, Y8, Y8
-	VPAND   square32<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VPSLLQ  $0x20, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x20, Y1, Y8
-	VPXOR   Y3, Y8, Y8
-	VPAND   square32<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x20, Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSRLQ  $0x10, Y0, Y8
-	VPXOR   Y1, Y8, Y8
-	VPAND   square16<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSLLQ  $0x10, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x10, Y2, Y8
-	VPXOR   Y3, Y8, Y8
-	VPAND   square16<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x10, Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VMOVDQU Y0, (SP)
-	VMOVDQU Y1, 128(SP)
-	VMOVDQU Y2, 256(SP)
-	VMOVDQU Y3, 384(SP)
-	VMOVDQU 32(SP), Y0
-	VMOVDQU 160(SP), Y1
-	VMOVDQU 288(SP), Y2
-	VMOVDQU 416(SP), Y3
-	VPSRLQ  $0x20, Y0, Y8
-	VPXOR   Y2, Y8, Y8
-	VPAND   square32<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VPSLLQ  $0x20, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x20, Y1, Y8
-	VPXOR   Y3, Y8, Y8
-	VPAND   square32<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x20, Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSRLQ  $0x10, Y0, Y8
-	VPXOR   Y1, Y8, Y8
-	VPAND   square16<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSLLQ  $0x10, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x10, Y2, Y8
-	VPXOR   Y3, Y8, Y8
-	VPAND   square16<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x10, Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VMOVDQU Y0, 32(SP)
-	VMOVDQU Y1, 160(SP)
-	VMOVDQU Y2, 288(SP)
-	VMOVDQU Y3, 416(SP)
-	VMOVDQU 64(SP), Y0
-	VMOVDQU 192(SP), Y1
-	VMOVDQU 320(SP), Y2
-	VMOVDQU 448(SP), Y3
-	VPSRLQ  $0x20, Y0, Y8
-	VPXOR   Y2, Y8, Y8
-	VPAND   square32<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VPSLLQ  $0x20, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x20, Y1, Y8
-	VPXOR   Y3, Y8, Y8
-	VPAND   square32<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x20, Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSRLQ  $0x10, Y0, Y8
-	VPXOR   Y1, Y8, Y8
-	VPAND   square16<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSLLQ  $0x10, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x10, Y2, Y8
-	VPXOR   Y3, Y8, Y8
-	VPAND   square16<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x10, Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VMOVDQU Y0, 64(SP)
-	VMOVDQU Y1, 192(SP)
-	VMOVDQU Y2, 320(SP)
-	VMOVDQU Y3, 448(SP)
-	VMOVDQU 96(SP), Y0
-	VMOVDQU 224(SP), Y1
-	VMOVDQU 352(SP), Y2
-	VMOVDQU 480(SP), Y3
-	VPSRLQ  $0x20, Y0, Y8
-	VPXOR   Y2, Y8, Y8
-	VPAND   square32<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VPSLLQ  $0x20, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x20, Y1, Y8
-	VPXOR   Y3, Y8, Y8
-	VPAND   square32<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x20, Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSRLQ  $0x10, Y0, Y8
-	VPXOR   Y1, Y8, Y8
-	VPAND   square16<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSLLQ  $0x10, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x10, Y2, Y8
-	VPXOR   Y3, Y8, Y8
-	VPAND   square16<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x10, Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VMOVDQU Y0, 96(SP)
-	VMOVDQU Y1, 224(SP)
-	VMOVDQU Y2, 352(SP)
-	VMOVDQU Y3, 480(SP)
-	VMOVDQU (SP), Y0
-	VMOVDQU 32(SP), Y1
-	VMOVDQU 64(SP), Y2
-	VMOVDQU 96(SP), Y3
-	VPSRLQ  $0x08, Y0, Y8
-	VPXOR   Y2, Y8, Y8
-	VPAND   square8<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y2, Y2
-	VPSLLQ  $0x08, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x08, Y1, Y8
-	VPXOR   Y3, Y8, Y8
-	VPAND   square8<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x08, Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSRLQ  $0x04, Y0, Y8
-	VPXOR   Y1, Y8, Y8
-	VPAND   square4<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y1, Y1
-	VPSLLQ  $0x04, Y8, Y8
-	VPXOR   Y8, Y0, Y0
-	VPSRLQ  $0x04, Y2, Y8
-	VPXOR   Y3, Y8, Y8
-	VPAND   square4<>+0(SB), Y8, Y8
-	VPXOR   Y8, Y3, Y3
-	VPSLLQ  $0x04, Y8, Y8
-	VPXOR   Y8, Y2, Y2
+halfOnly181:
+	VMOVDQU vector3<>+0(SB), Y0
+	VMOVDQU vector3<>+0(SB), Y1
+	VMOVDQU vector3<>+0(SB), Y2
+	VMOVDQU vector3<>+0(SB), Y3
+	VMOVDQU vector3<>+0(SB), Y4
+	VMOVDQU vector3<>+0(SB), Y5
+	VMOVDQU vector3<>+0(SB), Y6
+	VMOVDQU vector3<>+0(SB), Y7
 
-	// Lines 2 and 1 apart share a vector: part them, swap, and rejoin.
-	VPERM2I128  $0x20, Y1, Y0, Y4
-	VPERM2I128  $0x31, Y1, Y0, Y5
-	VPSRLQ      $0x02, Y4, Y8
-	VPXOR       Y5, Y8, Y8
-	VPAND       square2<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y5, Y5
-	VPSLLQ      $0x02, Y8, Y8
-	VPXOR       Y8, Y4, Y4
-	VPUNPCKLQDQ Y5, Y4, Y6
-	VPUNPCKHQDQ Y5, Y4, Y7
-	VPSRLQ      $0x01, Y6, Y8
-	VPXOR       Y7, Y8, Y8
-	VPAND       square1<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y7, Y7
-	VPSLLQ      $0x01, Y8, Y8
-	VPXOR       Y8, Y6, Y6
-	VPUNPCKLQDQ Y7, Y6, Y4
-	VPUNPCKHQDQ Y7, Y6, Y5
-	VPERM2I128  $0x20, Y5, Y4, Y0
-	VPERM2I128  $0x31, Y5, Y4, Y1
-	VPERM2I128  $0x20, Y3, Y2, Y4
-	VPERM2I128  $0x31, Y3, Y2, Y5
-	VPSRLQ      $0x02, Y4, Y8
-	VPXOR       Y5, Y8, Y8
-	VPAND       square2<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y5, Y5
-	VPSLLQ      $0x02, Y8, Y8
-	VPXOR       Y8, Y4, Y4
-	VPUNPCKLQDQ Y5, Y4, Y6
-	VPUNPCKHQDQ Y5, Y4, Y7
-	VPSRLQ      $0x01, Y6, Y8
-	VPXOR       Y7, Y8, Y8
-	VPAND       square1<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y7, Y7
-	VPSLLQ      $0x01, Y8, Y8
-	VPXOR       Y8, Y6, Y6
-	VPUNPCKLQDQ Y7, Y6, Y4
-	VPUNPCKHQDQ Y7, Y6, Y5
-	VPERM2I128  $0x20, Y5, Y4, Y2
-	VPERM2I128  $0x31, Y5, Y4, Y3
-	VMOVDQU     Y0, (SP)
-	VMOVDQU     Y1, 32(SP)
-	VMOVDQU     Y2, 64(SP)
-	VMOVDQU     Y3, 96(SP)
-	VMOVDQU     128(SP), Y0
-	VMOVDQU     160(SP), Y1
-	VMOVDQU     192(SP), Y2
-	VMOVDQU     224(SP), Y3
-	VPSRLQ      $0x08, Y0, Y8
-	VPXOR       Y2, Y8, Y8
-	VPAND       square8<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y2, Y2
-	VPSLLQ      $0x08, Y8, Y8
-	VPXOR       Y8, Y0, Y0
-	VPSRLQ      $0x08, Y1, Y8
-	VPXOR       Y3, Y8, Y8
-	VPAND       square8<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y3, Y3
-	VPSLLQ      $0x08, Y8, Y8
-	VPXOR       Y8, Y1, Y1
-	VPSRLQ      $0x04, Y0, Y8
-	VPXOR       Y1, Y8, Y8
-	VPAND       square4<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y1, Y1
-	VPSLLQ      $0x04, Y8, Y8
-	VPXOR       Y8, Y0, Y0
-	VPSRLQ      $0x04, Y2, Y8
-	VPXOR       Y3, Y8, Y8
-	VPAND       square4<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y3, Y3
-	VPSLLQ      $0x04, Y8, Y8
-	VPXOR       Y8, Y2, Y2
-
-	// Lines 2 and 1 apart share a vector: part them, swap, and rejoin.
-	VPERM2I128  $0x20, Y1, Y0, Y4
-	VPERM2I128  $0x31, Y1, Y0, Y5
-	VPSRLQ      $0x02, Y4, Y8
-	VPXOR       Y5, Y8, Y8
-	VPAND       square2<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y5, Y5
-	VPSLLQ      $0x02, Y8, Y8
-	VPXOR       Y8, Y4, Y4
-	VPUNPCKLQDQ Y5, Y4, Y6
-	VPUNPCKHQDQ Y5, Y4, Y7
-	VPSRLQ      $0x01, Y6, Y8
-	VPXOR       Y7, Y8, Y8
-	VPAND       square1<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y7, Y7
-	VPSLLQ      $0x01, Y8, Y8
-	VPXOR       Y8, Y6, Y6
-	VPUNPCKLQDQ Y7, Y6, Y4
-	VPUNPCKHQDQ Y7, Y6, Y5
-	VPERM2I128  $0x20, Y5, Y4, Y0
-	VPERM2I128  $0x31, Y5, Y4, Y1
-	VPERM2I128  $0x20, Y3, Y2, Y4
-	VPERM2I128  $0x31, Y3, Y2, Y5
-	VPSRLQ      $0x02, Y4, Y8
-	VPXOR       Y5, Y8, Y8
-	VPAND       square2<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y5, Y5
-	VPSLLQ      $0x02, Y8, Y8
-	VPXOR       Y8, Y4, Y4
-	VPUNPCKLQDQ Y5, Y4, Y6
-	VPUNPCKHQDQ Y5, Y4, Y7
-	VPSRLQ      $0x01, Y6, Y8
-	VPXOR       Y7, Y8, Y8
-	VPAND       square1<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y7, Y7
-	VPSLLQ      $0x01, Y8, Y8
-	VPXOR       Y8, Y6, Y6
-	VPUNPCKLQDQ Y7, Y6, Y4
-	VPUNPCKHQDQ Y7, Y6, Y5
-	VPERM2I128  $0x20, Y5, Y4, Y2
-	VPERM2I128  $0x31, Y5, Y4, Y3
-	VMOVDQU     Y0, 128(SP)
-	VMOVDQU     Y1, 160(SP)
-	VMOVDQU     Y2, 192(SP)
-	VMOVDQU     Y3, 224(SP)
-	VMOVDQU     256(SP), Y0
-	VMOVDQU     288(SP), Y1
-	VMOVDQU     320(SP), Y2
-	VMOVDQU     352(SP), Y3
-	VPSRLQ      $0x08, Y0, Y8
-	VPXOR       Y2, Y8, Y8
-	VPAND       square8<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y2, Y2
-	VPSLLQ      $0x08, Y8, Y8
-	VPXOR       Y8, Y0, Y0
-	VPSRLQ      $0x08, Y1, Y8
-	VPXOR       Y3, Y8, Y8
-	VPAND       square8<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y3, Y3
-	VPSLLQ      $0x08, Y8, Y8
-	VPXOR       Y8, Y1, Y1
-	VPSRLQ      $0x04, Y0, Y8
-	VPXOR       Y1, Y8, Y8
-	VPAND       square4<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y1, Y1
-	VPSLLQ      $0x04, Y8, Y8
-	VPXOR       Y8, Y0, Y0
-	VPSRLQ      $0x04, Y2, Y8
-	VPXOR       Y3, Y8, Y8
-	VPAND       square4<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y3, Y3
-	VPSLLQ      $0x04, Y8, Y8
-	VPXOR       Y8, Y2, Y2
-
-	// Lines 2 and 1 apart share a vector: part them, swap, and rejoin.
-	VPERM2I128  $0x20, Y1, Y0, Y4
-	VPERM2I128  $0x31, Y1, Y0, Y5
-	VPSRLQ      $0x02, Y4, Y8
-	VPXOR       Y5, Y8, Y8
-	VPAND       square2<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y5, Y5
-	VPSLLQ      $0x02, Y8, Y8
-	VPXOR       Y8, Y4, Y4
-	VPUNPCKLQDQ Y5, Y4, Y6
-	VPUNPCKHQDQ Y5, Y4, Y7
-	VPSRLQ      $0x01, Y6, Y8
-	VPXOR       Y7, Y8, Y8
-	VPAND       square1<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y7, Y7
-	VPSLLQ      $0x01, Y8, Y8
-	VPXOR       Y8, Y6, Y6
-	VPUNPCKLQDQ Y7, Y6, Y4
-	VPUNPCKHQDQ Y7, Y6, Y5
-	VPERM2I128  $0x20, Y5, Y4, Y0
-	VPERM2I128  $0x31, Y5, Y4, Y1
-	VPERM2I128  $0x20, Y3, Y2, Y4
-	VPERM2I128  $0x31, Y3, Y2, Y5
-	VPSRLQ      $0x02, Y4, Y8
-	VPXOR       Y5, Y8, Y8
-	VPAND       square2<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y5, Y5
-	VPSLLQ      $0x02, Y8, Y8
-	VPXOR       Y8, Y4, Y4
-	VPUNPCKLQDQ Y5, Y4, Y6
-	VPUNPCKHQDQ Y5, Y4, Y7
-	VPSRLQ      $0x01, Y6, Y8
-	VPXOR       Y7, Y8, Y8
-	VPAND       square1<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y7, Y7
-	VPSLLQ      $0x01, Y8, Y8
-	VPXOR       Y8, Y6, Y6
-	VPUNPCKLQDQ Y7, Y6, Y4
-	VPUNPCKHQDQ Y7, Y6, Y5
-	VPERM2I128  $0x20, Y5, Y4, Y2
-	VPERM2I128  $0x31, Y5, Y4, Y3
-	VMOVDQU     Y0, 256(SP)
-	VMOVDQU     Y1, 288(SP)
-	VMOVDQU     Y2, 320(SP)
-	VMOVDQU     Y3, 352(SP)
-	VMOVDQU     384(SP), Y0
-	VMOVDQU     416(SP), Y1
-	VMOVDQU     448(SP), Y2
-	VMOVDQU     480(SP), Y3
-	VPSRLQ      $0x08, Y0, Y8
-	VPXOR       Y2, Y8, Y8
-	VPAND       square8<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y2, Y2
-	VPSLLQ      $0x08, Y8, Y8
-	VPXOR       Y8, Y0, Y0
-	VPSRLQ      $0x08, Y1, Y8
-	VPXOR       Y3, Y8, Y8
-	VPAND       square8<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y3, Y3
-	VPSLLQ      $0x08, Y8, Y8
-	VPXOR       Y8, Y1, Y1
-	VPSRLQ      $0x04, Y0, Y8
-	VPXOR       Y1, Y8, Y8
-	VPAND       square4<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y1, Y1
-	VPSLLQ      $0x04, Y8, Y8
-	VPXOR       Y8, Y0, Y0
-	VPSRLQ      $0x04, Y2, Y8
-	VPXOR       Y3, Y8, Y8
-	VPAND       square4<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y3, Y3
-	VPSLLQ      $0x04, Y8, Y8
-	VPXOR       Y8, Y2, Y2
-
-	// Lines 2 and 1 apart share a vector: part them, swap, and rejoin.
-	VPERM2I128  $0x20, Y1, Y0, Y4
-	VPERM2I128  $0x31, Y1, Y0, Y5
-	VPSRLQ      $0x02, Y4, Y8
-	VPXOR       Y5, Y8, Y8
-	VPAND       square2<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y5, Y5
-	VPSLLQ      $0x02, Y8, Y8
-	VPXOR       Y8, Y4, Y4
-	VPUNPCKLQDQ Y5, Y4, Y6
-	VPUNPCKHQDQ Y5, Y4, Y7
-	VPSRLQ      $0x01, Y6, Y8
-	VPXOR       Y7, Y8, Y8
-	VPAND       square1<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y7, Y7
-	VPSLLQ      $0x01, Y8, Y8
-	VPXOR       Y8, Y6, Y6
-	VPUNPCKLQDQ Y7, Y6, Y4
-	VPUNPCKHQDQ Y7, Y6, Y5
-	VPERM2I128  $0x20, Y5, Y4, Y0
-	VPERM2I128  $0x31, Y5, Y4, Y1
-	VPERM2I128  $0x20, Y3, Y2, Y4
-	VPERM2I128  $0x31, Y3, Y2, Y5
-	VPSRLQ      $0x02, Y4, Y8
-	VPXOR       Y5, Y8, Y8
-	VPAND       square2<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y5, Y5
-	VPSLLQ      $0x02, Y8, Y8
-	VPXOR       Y8, Y4, Y4
-	VPUNPCKLQDQ Y5, Y4, Y6
-	VPUNPCKHQDQ Y5, Y4, Y7
-	VPSRLQ      $0x01, Y6, Y8
-	VPXOR       Y7, Y8, Y8
-	VPAND       square1<>+0(SB), Y8, Y8
-	VPXOR       Y8, Y7, Y7
-	VPSLLQ      $0x01, Y8, Y8
-	VPXOR       Y8, Y6, Y6
-	VPUNPCKLQDQ Y7, Y6, Y4
-	VPUNPCKHQDQ Y7, Y6, Y5
-	VPERM2I128  $0x20, Y5, Y4, Y2
-	VPERM2I128  $0x31, Y5, Y4, Y3
-	VMOVDQU     Y0, 384(SP)
-	VMOVDQU     Y1, 416(SP)
-	VMOVDQU     Y2, 448(SP)
-	VMOVDQU     Y3, 480(SP)
-	MOVQ        target+0(FP), AX
-	MOVQ        targetWidth+8(FP), CX
-	MOVQ        targetLines+16(FP), DX
-	SHLQ        $0x03, CX
-	LEAQ        (CX)(CX*2), BX
-	MOVQ        (SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        8(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        16(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        24(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        32(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        40(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        48(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        56(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x08
-	JEQ         moved135
-	MOVQ        64(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        72(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        80(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        88(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        96(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        104(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        112(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        120(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x10
-	JEQ         moved135
-	MOVQ        128(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        136(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        144(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        152(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        160(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        168(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        176(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        184(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x18
-	JEQ         moved135
-	MOVQ        192(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        200(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        208(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        216(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        224(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        232(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        240(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        248(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x20
-	JEQ         moved135
-	MOVQ        256(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        264(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        272(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        280(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        288(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        296(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        304(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        312(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x28
-	JEQ         moved135
-	MOVQ        320(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        328(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        336(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        344(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        352(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        360(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        368(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        376(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x30
-	JEQ         moved135
-	MOVQ        384(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        392(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        400(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        408(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        416(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        424(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        432(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        440(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x38
-	JEQ         moved135
-	MOVQ        448(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        456(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        464(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        472(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	MOVQ        480(SP), SI
-	MOVQ        SI, (AX)
-	MOVQ        488(SP), SI
-	MOVQ        SI, (AX)(CX*1)
-	MOVQ        496(SP), SI
-	MOVQ        SI, (AX)(CX*2)
-	MOVQ        504(SP), SI
-	MOVQ        SI, (AX)(BX*1)
-	LEAQ        (AX)(CX*4), AX
-	CMPQ        DX, $0x40
-	JEQ         moved135
-
-moved135:
+squared182:
+	MOVQ         target+0(FP), AX
+	MOVQ         targetWidth+8(FP), CX
+	MOVQ         targetLines+16(FP), DX
+	SHLQ         $0x03, CX
+	IMUL3Q       $0x08, CX, BX
+	ADDQ         AX, BX
+	CMPQ         DX, $0x08
+	CMOVQLE      AX, BX
+	IMUL3Q       $0x10, CX, SI
+	ADDQ         AX, SI
+	CMPQ         DX, $0x10
+	CMOVQLE      AX, SI
+	IMUL3Q       $0x18, CX, DI
+	ADDQ         AX, DI
+	CMPQ         DX, $0x18
+	CMOVQLE      AX, DI
+	IMUL3Q       $0x20, CX, R8
+	ADDQ         AX, R8
+	CMPQ         DX, $0x20
+	CMOVQLE      AX, R8
+	IMUL3Q       $0x28, CX, R9
+	ADDQ         AX, R9
+	CMPQ         DX, $0x28
+	CMOVQLE      AX, R9
+	IMUL3Q       $0x30, CX, R10
+	ADDQ         AX, R10
+	CMPQ         DX, $0x30
+	CMOVQLE      AX, R10
+	IMUL3Q       $0x38, CX, R11
+	ADDQ         AX, R11
+	CMPQ         DX, $0x38
+	CMOVQLE      AX, R11
+	XORL         DX, DX
+	VMOVDQU      (SP), Y8
+	VPUNPCKLWD   Y0, Y8, Y9
+	VPUNPCKHWD   Y0, Y8, Y0
+	VPERM2I128   $0x20, Y0, Y9, Y8
+	VPERM2I128   $0x31, Y0, Y9, Y0
+	VPUNPCKLWD   Y0, Y8, Y9
+	VPUNPCKHWD   Y0, Y8, Y0
+	VEXTRACTI128 $0x01, Y0, X8
+	VMOVHPS      X8, (R11)(DX*1)
+	VMOVQ        X8, (R10)(DX*1)
+	VEXTRACTI128 $0x01, Y9, X8
+	VMOVHPS      X8, (R9)(DX*1)
+	VMOVQ        X8, (R8)(DX*1)
+	VMOVHPS      X0, (DI)(DX*1)
+	VMOVQ        X0, (SI)(DX*1)
+	VMOVHPS      X9, (BX)(DX*1)
+	VMOVQ        X9, (AX)(DX*1)
+	ADDQ         CX, DX
+	VMOVDQU      32(SP), Y0
+	VPUNPCKLWD   Y1, Y0, Y8
+	VPUNPCKHWD   Y1, Y0, Y0
+	VPERM2I128   $0x20, Y0, Y8, Y1
+	VPERM2I128   $0x31, Y0, Y8, Y0
+	VPUNPCKLWD   Y0, Y1, Y8
+	VPUNPCKHWD   Y0, Y1, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VMOVHPS      X1, (R11)(DX*1)
+	VMOVQ        X1, (R10)(DX*1)
+	VEXTRACTI128 $0x01, Y8, X1
+	VMOVHPS      X1, (R9)(DX*1)
+	VMOVQ        X1, (R8)(DX*1)
+	VMOVHPS      X0, (DI)(DX*1)
+	VMOVQ        X0, (SI)(DX*1)
+	VMOVHPS      X8, (BX)(DX*1)
+	VMOVQ        X8, (AX)(DX*1)
+	ADDQ         CX, DX
+	VMOVDQU      64(SP), Y0
+	VPUNPCKLWD   Y2, Y0, Y1
+	VPUNPCKHWD   Y2, Y0, Y0
+	VPERM2I128   $0x20, Y0, Y1, Y2
+	VPERM2I128   $0x31, Y0, Y1, Y0
+	VPUNPCKLWD   Y0, Y2, Y1
+	VPUNPCKHWD   Y0, Y2, Y0
+	VEXTRACTI128 $0x01, Y0, X2
+	VMOVHPS      X2, (R11)(DX*1)
+	VMOVQ        X2, (R10)(DX*1)
+	VEXTRACTI128 $0x01, Y1, X2
+	VMOVHPS      X2, (R9)(DX*1)
+	VMOVQ        X2, (R8)(DX*1)
+	VMOVHPS      X0, (DI)(DX*1)
+	VMOVQ        X0, (SI)(DX*1)
+	VMOVHPS      X1, (BX)(DX*1)
+	VMOVQ        X1, (AX)(DX*1)
+	ADDQ         CX, DX
+	VMOVDQU      96(SP), Y0
+	VPUNPCKLWD   Y3, Y0, Y1
+	VPUNPCKHWD   Y3, Y0, Y0
+	VPERM2I128   $0x20, Y0, Y1, Y2
+	VPERM2I128   $0x31, Y0, Y1, Y0
+	VPUNPCKLWD   Y0, Y2, Y1
+	VPUNPCKHWD   Y0, Y2, Y0
+	VEXTRACTI128 $0x01, Y0, X2
+	VMOVHPS      X2, (R11)(DX*1)
+	VMOVQ        X2, (R10)(DX*1)
+	VEXTRACTI128 $0x01, Y1, X2
+	VMOVHPS      X2, (R9)(DX*1)
+	VMOVQ        X2, (R8)(DX*1)
+	VMOVHPS      X0, (DI)(DX*1)
+	VMOVQ        X0, (SI)(DX*1)
+	VMOVHPS      X1, (BX)(DX*1)
+	VMOVQ        X1, (AX)(DX*1)
+	ADDQ         CX, DX
+	VMOVDQU      128(SP), Y0
+	VPUNPCKLWD   Y4, Y0, Y1
+	VPUNPCKHWD   Y4, Y0, Y0
+	VPERM2I128   $0x20, Y0, Y1, Y2
+	VPERM2I128   $0x31, Y0, Y1, Y0
+	VPUNPCKLWD   Y0, Y2, Y1
+	VPUNPCKHWD   Y0, Y2, Y0
+	VEXTRACTI128 $0x01, Y0, X2
+	VMOVHPS      X2, (R11)(DX*1)
+	VMOVQ        X2, (R10)(DX*1)
+	VEXTRACTI128 $0x01, Y1, X2
+	VMOVHPS      X2, (R9)(DX*1)
+	VMOVQ        X2, (R8)(DX*1)
+	VMOVHPS      X0, (DI)(DX*1)
+	VMOVQ        X0, (SI)(DX*1)
+	VMOVHPS      X1, (BX)(DX*1)
+	VMOVQ        X1, (AX)(DX*1)
+	ADDQ         CX, DX
+	VMOVDQU      160(SP), Y0
+	VPUNPCKLWD   Y5, Y0, Y1
+	VPUNPCKHWD   Y5, Y0, Y0
+	VPERM2I128   $0x20, Y0, Y1, Y2
+	VPERM2I128   $0x31, Y0, Y1, Y0
+	VPUNPCKLWD   Y0, Y2, Y1
+	VPUNPCKHWD   Y0, Y2, Y0
+	VEXTRACTI128 $0x01, Y0, X2
+	VMOVHPS      X2, (R11)(DX*1)
+	VMOVQ        X2, (R10)(DX*1)
+	VEXTRACTI128 $0x01, Y1, X2
+	VMOVHPS      X2, (R9)(DX*1)
+	VMOVQ        X2, (R8)(DX*1)
+	VMOVHPS      X0, (DI)(DX*1)
+	VMOVQ        X0, (SI)(DX*1)
+	VMOVHPS      X1, (BX)(DX*1)
+	VMOVQ        X1, (AX)(DX*1)
+	ADDQ         CX, DX
+	VMOVDQU      192(SP), Y0
+	VPUNPCKLWD   Y6, Y0, Y1
+	VPUNPCKHWD   Y6, Y0, Y0
+	VPERM2I128   $0x20, Y0, Y1, Y2
+	VPERM2I128   $0x31, Y0, Y1, Y0
+	VPUNPCKLWD   Y0, Y2, Y1
+	VPUNPCKHWD   Y0, Y2, Y0
+	VEXTRACTI128 $0x01, Y0, X2
+	VMOVHPS      X2, (R11)(DX*1)
+	VMOVQ        X2, (R10)(DX*1)
+	VEXTRACTI128 $0x01, Y1, X2
+	VMOVHPS      X2, (R9)(DX*1)
+	VMOVQ        X2, (R8)(DX*1)
+	VMOVHPS      X0, (DI)(DX*1)
+	VMOVQ        X0, (SI)(DX*1)
+	VMOVHPS      X1, (BX)(DX*1)
+	VMOVQ        X1, (AX)(DX*1)
+	ADDQ         CX, DX
+	VMOVDQU      224(SP), Y0
+	VPUNPCKLWD   Y7, Y0, Y1
+	VPUNPCKHWD   Y7, Y0, Y0
+	VPERM2I128   $0x20, Y0, Y1, Y2
+	VPERM2I128   $0x31, Y0, Y1, Y0
+	VPUNPCKLWD   Y0, Y2, Y1
+	VPUNPCKHWD   Y0, Y2, Y0
+	VEXTRACTI128 $0x01, Y0, X2
+	VMOVHPS      X2, (R11)(DX*1)
+	VMOVQ        X2, (R10)(DX*1)
+	VEXTRACTI128 $0x01, Y1, X2
+	VMOVHPS      X2, (R9)(DX*1)
+	VMOVQ        X2, (R8)(DX*1)
+	VMOVHPS      X0, (DI)(DX*1)
+	VMOVQ        X0, (SI)(DX*1)
+	VMOVHPS      X1, (BX)(DX*1)
+	VMOVQ        X1, (AX)(DX*1)
+	ADDQ         CX, DX
 	VZEROUPPER
 	RET
+
+DATA vector36<>+0(SB)/8, $0x5555555555555555
+DATA vector36<>+8(SB)/8, $0x5555555555555555
+DATA vector36<>+16(SB)/8, $0x5555555555555555
+DATA vector36<>+24(SB)/8, $0x5555555555555555
+DATA vector36<>+32(SB)/8, $0x5555555555555555
+DATA vector36<>+40(SB)/8, $0x5555555555555555
+DATA vector36<>+48(SB)/8, $0x5555555555555555
+DATA vector36<>+56(SB)/8, $0x5555555555555555
+GLOBL vector36<>(SB), RODATA|NOPTR, $64
+
+DATA vector37<>+0(SB)/8, $0x3333333333333333
+DATA vector37<>+8(SB)/8, $0x3333333333333333
+DATA vector37<>+16(SB)/8, $0x3333333333333333
+DATA vector37<>+24(SB)/8, $0x3333333333333333
+DATA vector37<>+32(SB)/8, $0x3333333333333333
+DATA vector37<>+40(SB)/8, $0x3333333333333333
+DATA vector37<>+48(SB)/8, $0x3333333333333333
+DATA vector37<>+56(SB)/8, $0x3333333333333333
+GLOBL vector37<>(SB), RODATA|NOPTR, $64
+
+DATA vector38<>+0(SB)/8, $0x1008100810081008
+DATA vector38<>+8(SB)/8, $0x1008100810081008
+DATA vector38<>+16(SB)/8, $0x2018201820182018
+DATA vector38<>+24(SB)/8, $0x2018201820182018
+DATA vector38<>+32(SB)/8, $0x3028302830283028
+DATA vector38<>+40(SB)/8, $0x3028302830283028
+DATA vector38<>+48(SB)/8, $0x4038403840384038
+DATA vector38<>+56(SB)/8, $0x4038403840384038
+GLOBL vector38<>(SB), RODATA|NOPTR, $64
+
+DATA vector39<>+0(SB)/8, $0x0b030a0209010800
+DATA vector39<>+8(SB)/8, $0x0f070e060d050c04
+DATA vector39<>+16(SB)/8, $0x0b030a0209010800
+DATA vector39<>+24(SB)/8, $0x0f070e060d050c04
+DATA vector39<>+32(SB)/8, $0x0b030a0209010800
+DATA vector39<>+40(SB)/8, $0x0f070e060d050c04
+DATA vector39<>+48(SB)/8, $0x0b030a0209010800
+DATA vector39<>+56(SB)/8, $0x0f070e060d050c04
+GLOBL vector39<>(SB), RODATA|NOPTR, $64
+
+DATA vector40<>+0(SB)/8, $0x3028302830283028
+DATA vector40<>+8(SB)/8, $0x3028302830283028
+DATA vector40<>+16(SB)/8, $0x4038403840384038
+DATA vector40<>+24(SB)/8, $0x4038403840384038
+DATA vector40<>+32(SB)/8, $0x5048504850485048
+DATA vector40<>+40(SB)/8, $0x5048504850485048
+DATA vector40<>+48(SB)/8, $0x6058605860586058
+DATA vector40<>+56(SB)/8, $0x6058605860586058
+GLOBL vector40<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
 // Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VBMI, GFNI
 TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
-	VMOVDQU64 vector10<>+0(SB), Z4
-	VMOVDQU64 vector10<>+0(SB), Z5
-	VMOVDQU64 vector10<>+0(SB), Z6
-	VMOVDQU64 vector10<>+0(SB), Z7
-	VMOVDQU64 vector10<>+0(SB), Z8
-	VMOVDQU64 vector10<>+0(SB), Z9
-	VMOVDQU64 vector10<>+0(SB), Z10
-	VMOVDQU64 vector10<>+0(SB), Z11
+	VMOVDQU64 vector3<>+0(SB), Z4
+	VMOVDQU64 vector3<>+0(SB), Z5
+	VMOVDQU64 vector3<>+0(SB), Z6
+	VMOVDQU64 vector3<>+0(SB), Z7
+	VMOVDQU64 vector3<>+0(SB), Z8
+	VMOVDQU64 vector3<>+0(SB), Z9
+	VMOVDQU64 vector3<>+0(SB), Z10
+	VMOVDQU64 vector3<>+0(SB), Z11
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x01
-	JNE       wider138
+	JNE       wider185
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
 	VMOVDQU64 (AX), Z4
 	CMPQ      CX, $0x08
-	JEQ       moved139
+	JEQ       moved186
 	VMOVDQU64 64(AX), Z5
 	CMPQ      CX, $0x10
-	JEQ       moved139
+	JEQ       moved186
 	VMOVDQU64 128(AX), Z6
 	CMPQ      CX, $0x18
-	JEQ       moved139
+	JEQ       moved186
 	VMOVDQU64 192(AX), Z7
 	CMPQ      CX, $0x20
-	JEQ       moved139
+	JEQ       moved186
 	VMOVDQU64 256(AX), Z8
 	CMPQ      CX, $0x28
-	JEQ       moved139
+	JEQ       moved186
 	VMOVDQU64 320(AX), Z9
 	CMPQ      CX, $0x30
-	JEQ       moved139
+	JEQ       moved186
 	VMOVDQU64 384(AX), Z10
 	CMPQ      CX, $0x38
-	JEQ       moved139
+	JEQ       moved186
 	VMOVDQU64 448(AX), Z11
 	CMPQ      CX, $0x40
-	JEQ       moved139
+	JEQ       moved186
 
-moved139:
-	JMP loaded136
+moved186:
+	JMP loaded183
 
-wider138:
+wider185:
 	// A second vector starts a word early, so that it ends with the last line.
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider140
+	JNE       wider187
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
-	VMOVDQU64 vector29<>+0(SB), Z4
+	VMOVDQU64 vector41<>+0(SB), Z4
 	VMOVDQU64 (AX), Z0
 	VPERMI2Q  56(AX), Z0, Z4
 	CMPQ      CX, $0x08
-	JEQ       moved141
-	VMOVDQU64 vector29<>+0(SB), Z5
+	JEQ       moved188
+	VMOVDQU64 vector41<>+0(SB), Z5
 	VMOVDQU64 128(AX), Z0
 	VPERMI2Q  184(AX), Z0, Z5
 	CMPQ      CX, $0x10
-	JEQ       moved141
-	VMOVDQU64 vector29<>+0(SB), Z6
+	JEQ       moved188
+	VMOVDQU64 vector41<>+0(SB), Z6
 	VMOVDQU64 256(AX), Z0
 	VPERMI2Q  312(AX), Z0, Z6
 	CMPQ      CX, $0x18
-	JEQ       moved141
-	VMOVDQU64 vector29<>+0(SB), Z7
+	JEQ       moved188
+	VMOVDQU64 vector41<>+0(SB), Z7
 	VMOVDQU64 384(AX), Z0
 	VPERMI2Q  440(AX), Z0, Z7
 	CMPQ      CX, $0x20
-	JEQ       moved141
-	VMOVDQU64 vector29<>+0(SB), Z8
+	JEQ       moved188
+	VMOVDQU64 vector41<>+0(SB), Z8
 	VMOVDQU64 512(AX), Z0
 	VPERMI2Q  568(AX), Z0, Z8
 	CMPQ      CX, $0x28
-	JEQ       moved141
-	VMOVDQU64 vector29<>+0(SB), Z9
+	JEQ       moved188
+	VMOVDQU64 vector41<>+0(SB), Z9
 	VMOVDQU64 640(AX), Z0
 	VPERMI2Q  696(AX), Z0, Z9
 	CMPQ      CX, $0x30
-	JEQ       moved141
-	VMOVDQU64 vector29<>+0(SB), Z10
+	JEQ       moved188
+	VMOVDQU64 vector41<>+0(SB), Z10
 	VMOVDQU64 768(AX), Z0
 	VPERMI2Q  824(AX), Z0, Z10
 	CMPQ      CX, $0x38
-	JEQ       moved141
-	VMOVDQU64 vector29<>+0(SB), Z11
+	JEQ       moved188
+	VMOVDQU64 vector41<>+0(SB), Z11
 	VMOVDQU64 896(AX), Z0
 	VPERMI2Q  952(AX), Z0, Z11
 	CMPQ      CX, $0x40
-	JEQ       moved141
+	JEQ       moved188
 
-moved141:
-	JMP loaded136
+moved188:
+	JMP loaded183
 
-wider140:
+wider187:
 	MOVQ         source+24(FP), AX
 	MOVQ         sourceWidth+32(FP), CX
 	MOVQ         sourceLines+40(FP), DX
@@ -4315,7 +5337,7 @@ wider140:
 	VINSERTI64X4 $0x01, Y0, Z3, Z4
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved142
+	JEQ          moved189
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4335,7 +5357,7 @@ wider140:
 	VINSERTI64X4 $0x01, Y0, Z3, Z5
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved142
+	JEQ          moved189
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4355,7 +5377,7 @@ wider140:
 	VINSERTI64X4 $0x01, Y0, Z3, Z6
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved142
+	JEQ          moved189
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4375,7 +5397,7 @@ wider140:
 	VINSERTI64X4 $0x01, Y0, Z3, Z7
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved142
+	JEQ          moved189
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4395,7 +5417,7 @@ wider140:
 	VINSERTI64X4 $0x01, Y0, Z3, Z8
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved142
+	JEQ          moved189
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4415,7 +5437,7 @@ wider140:
 	VINSERTI64X4 $0x01, Y0, Z3, Z9
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved142
+	JEQ          moved189
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4435,7 +5457,7 @@ wider140:
 	VINSERTI64X4 $0x01, Y0, Z3, Z10
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved142
+	JEQ          moved189
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -4455,41 +5477,41 @@ wider140:
 	VINSERTI64X4 $0x01, Y0, Z3, Z11
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved142
+	JEQ          moved189
 
-moved142:
-loaded136:
-	VMOVDQU64      vector30<>+0(SB), Z0
+moved189:
+loaded183:
+	VMOVDQU64      vector42<>+0(SB), Z0
 	VPERMI2B       Z5, Z4, Z0
-	VMOVDQU64      vector31<>+0(SB), Z1
+	VMOVDQU64      vector43<>+0(SB), Z1
 	VGF2P8AFFINEQB $0x00, Z0, Z1, Z0
-	VMOVDQU64      vector32<>+0(SB), Z1
+	VMOVDQU64      vector44<>+0(SB), Z1
 	VPERMI2B       Z5, Z4, Z1
-	VMOVDQU64      vector31<>+0(SB), Z2
+	VMOVDQU64      vector43<>+0(SB), Z2
 	VGF2P8AFFINEQB $0x00, Z1, Z2, Z1
-	VMOVDQU64      vector30<>+0(SB), Z2
+	VMOVDQU64      vector42<>+0(SB), Z2
 	VPERMI2B       Z7, Z6, Z2
-	VMOVDQU64      vector31<>+0(SB), Z3
+	VMOVDQU64      vector43<>+0(SB), Z3
 	VGF2P8AFFINEQB $0x00, Z2, Z3, Z2
-	VMOVDQU64      vector32<>+0(SB), Z3
+	VMOVDQU64      vector44<>+0(SB), Z3
 	VPERMI2B       Z7, Z6, Z3
-	VMOVDQU64      vector31<>+0(SB), Z4
+	VMOVDQU64      vector43<>+0(SB), Z4
 	VGF2P8AFFINEQB $0x00, Z3, Z4, Z3
-	VMOVDQU64      vector30<>+0(SB), Z4
+	VMOVDQU64      vector42<>+0(SB), Z4
 	VPERMI2B       Z9, Z8, Z4
-	VMOVDQU64      vector31<>+0(SB), Z5
+	VMOVDQU64      vector43<>+0(SB), Z5
 	VGF2P8AFFINEQB $0x00, Z4, Z5, Z4
-	VMOVDQU64      vector32<>+0(SB), Z5
+	VMOVDQU64      vector44<>+0(SB), Z5
 	VPERMI2B       Z9, Z8, Z5
-	VMOVDQU64      vector31<>+0(SB), Z6
+	VMOVDQU64      vector43<>+0(SB), Z6
 	VGF2P8AFFINEQB $0x00, Z5, Z6, Z5
-	VMOVDQU64      vector30<>+0(SB), Z6
+	VMOVDQU64      vector42<>+0(SB), Z6
 	VPERMI2B       Z11, Z10, Z6
-	VMOVDQU64      vector31<>+0(SB), Z7
+	VMOVDQU64      vector43<>+0(SB), Z7
 	VGF2P8AFFINEQB $0x00, Z6, Z7, Z6
-	VMOVDQU64      vector32<>+0(SB), Z7
+	VMOVDQU64      vector44<>+0(SB), Z7
 	VPERMI2B       Z11, Z10, Z7
-	VMOVDQU64      vector31<>+0(SB), Z8
+	VMOVDQU64      vector43<>+0(SB), Z8
 	VGF2P8AFFINEQB $0x00, Z7, Z8, Z7
 	VPUNPCKLQDQ    Z2, Z0, Z8
 	VPUNPCKLQDQ    Z3, Z1, Z9
@@ -4501,147 +5523,147 @@ loaded136:
 	VPUNPCKHQDQ    Z7, Z5, Z5
 	MOVQ           targetWidth+8(FP), AX
 	CMPQ           AX, $0x01
-	JNE            wider143
+	JNE            wider190
 	MOVQ           target+0(FP), AX
 	MOVQ           targetLines+16(FP), CX
-	VMOVDQU64      vector33<>+0(SB), Z6
+	VMOVDQU64      vector45<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved144
-	VMOVDQU64      vector33<>+0(SB), Z6
+	JEQ            moved191
+	VMOVDQU64      vector45<>+0(SB), Z6
 	VPERMI2B       Z3, Z9, Z6
 	VMOVDQU64      Z6, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved144
-	VMOVDQU64      vector33<>+0(SB), Z6
+	JEQ            moved191
+	VMOVDQU64      vector45<>+0(SB), Z6
 	VPERMI2B       Z4, Z0, Z6
 	VMOVDQU64      Z6, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved144
-	VMOVDQU64      vector33<>+0(SB), Z6
+	JEQ            moved191
+	VMOVDQU64      vector45<>+0(SB), Z6
 	VPERMI2B       Z5, Z1, Z6
 	VMOVDQU64      Z6, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved144
-	VMOVDQU64      vector34<>+0(SB), Z6
+	JEQ            moved191
+	VMOVDQU64      vector46<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, 256(AX)
 	CMPQ           CX, $0x28
-	JEQ            moved144
-	VMOVDQU64      vector34<>+0(SB), Z2
+	JEQ            moved191
+	VMOVDQU64      vector46<>+0(SB), Z2
 	VPERMI2B       Z3, Z9, Z2
 	VMOVDQU64      Z2, 320(AX)
 	CMPQ           CX, $0x30
-	JEQ            moved144
-	VMOVDQU64      vector34<>+0(SB), Z2
+	JEQ            moved191
+	VMOVDQU64      vector46<>+0(SB), Z2
 	VPERMI2B       Z4, Z0, Z2
 	VMOVDQU64      Z2, 384(AX)
 	CMPQ           CX, $0x38
-	JEQ            moved144
-	VMOVDQU64      vector34<>+0(SB), Z0
+	JEQ            moved191
+	VMOVDQU64      vector46<>+0(SB), Z0
 	VPERMI2B       Z5, Z1, Z0
 	VMOVDQU64      Z0, 448(AX)
 	CMPQ           CX, $0x40
-	JEQ            moved144
+	JEQ            moved191
 
-moved144:
-	JMP done137
+moved191:
+	JMP done184
 
-wider143:
+wider190:
 	MOVQ      targetWidth+8(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider145
+	JNE       wider192
 	MOVQ      $0x0000000000000055, AX
 	KMOVQ     AX, K1
 	MOVQ      $0x00000000000000aa, AX
 	KMOVQ     AX, K2
-	VMOVDQU64 vector35<>+0(SB), Z6
+	VMOVDQU64 vector47<>+0(SB), Z6
 	MOVQ      target+0(FP), AX
 	MOVQ      targetLines+16(FP), CX
-	VMOVDQU64 vector33<>+0(SB), Z7
+	VMOVDQU64 vector45<>+0(SB), Z7
 	VPERMI2B  Z2, Z8, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, (AX)
 	VMOVDQU64 Z7, K2, 56(AX)
 	CMPQ      CX, $0x08
-	JEQ       moved146
-	VMOVDQU64 vector33<>+0(SB), Z7
+	JEQ       moved193
+	VMOVDQU64 vector45<>+0(SB), Z7
 	VPERMI2B  Z3, Z9, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 128(AX)
 	VMOVDQU64 Z7, K2, 184(AX)
 	CMPQ      CX, $0x10
-	JEQ       moved146
-	VMOVDQU64 vector33<>+0(SB), Z7
+	JEQ       moved193
+	VMOVDQU64 vector45<>+0(SB), Z7
 	VPERMI2B  Z4, Z0, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 256(AX)
 	VMOVDQU64 Z7, K2, 312(AX)
 	CMPQ      CX, $0x18
-	JEQ       moved146
-	VMOVDQU64 vector33<>+0(SB), Z7
+	JEQ       moved193
+	VMOVDQU64 vector45<>+0(SB), Z7
 	VPERMI2B  Z5, Z1, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 384(AX)
 	VMOVDQU64 Z7, K2, 440(AX)
 	CMPQ      CX, $0x20
-	JEQ       moved146
-	VMOVDQU64 vector34<>+0(SB), Z7
+	JEQ       moved193
+	VMOVDQU64 vector46<>+0(SB), Z7
 	VPERMI2B  Z2, Z8, Z7
 	VPERMQ    Z7, Z6, Z2
 	VMOVDQU64 Z2, K1, 512(AX)
 	VMOVDQU64 Z2, K2, 568(AX)
 	CMPQ      CX, $0x28
-	JEQ       moved146
-	VMOVDQU64 vector34<>+0(SB), Z2
+	JEQ       moved193
+	VMOVDQU64 vector46<>+0(SB), Z2
 	VPERMI2B  Z3, Z9, Z2
 	VPERMQ    Z2, Z6, Z2
 	VMOVDQU64 Z2, K1, 640(AX)
 	VMOVDQU64 Z2, K2, 696(AX)
 	CMPQ      CX, $0x30
-	JEQ       moved146
-	VMOVDQU64 vector34<>+0(SB), Z2
+	JEQ       moved193
+	VMOVDQU64 vector46<>+0(SB), Z2
 	VPERMI2B  Z4, Z0, Z2
 	VPERMQ    Z2, Z6, Z0
 	VMOVDQU64 Z0, K1, 768(AX)
 	VMOVDQU64 Z0, K2, 824(AX)
 	CMPQ      CX, $0x38
-	JEQ       moved146
-	VMOVDQU64 vector34<>+0(SB), Z0
+	JEQ       moved193
+	VMOVDQU64 vector46<>+0(SB), Z0
 	VPERMI2B  Z5, Z1, Z0
 	VPERMQ    Z0, Z6, Z0
 	VMOVDQU64 Z0, K1, 896(AX)
 	VMOVDQU64 Z0, K2, 952(AX)
 	CMPQ      CX, $0x40
-	JEQ       moved146
+	JEQ       moved193
 
-moved146:
-	JMP done137
+moved193:
+	JMP done184
 
-wider145:
-	VMOVDQU64 vector33<>+0(SB), Z6
+wider192:
+	VMOVDQU64 vector45<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
 	VMOVDQU64 Z6, (SP)
-	VMOVDQU64 vector33<>+0(SB), Z6
+	VMOVDQU64 vector45<>+0(SB), Z6
 	VPERMI2B  Z3, Z9, Z6
 	VMOVDQU64 Z6, 64(SP)
-	VMOVDQU64 vector33<>+0(SB), Z6
+	VMOVDQU64 vector45<>+0(SB), Z6
 	VPERMI2B  Z4, Z0, Z6
 	VMOVDQU64 Z6, 128(SP)
-	VMOVDQU64 vector33<>+0(SB), Z6
+	VMOVDQU64 vector45<>+0(SB), Z6
 	VPERMI2B  Z5, Z1, Z6
 	VMOVDQU64 Z6, 192(SP)
-	VMOVDQU64 vector34<>+0(SB), Z6
+	VMOVDQU64 vector46<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
 	VMOVDQU64 Z6, 256(SP)
-	VMOVDQU64 vector34<>+0(SB), Z2
+	VMOVDQU64 vector46<>+0(SB), Z2
 	VPERMI2B  Z3, Z9, Z2
 	VMOVDQU64 Z2, 320(SP)
-	VMOVDQU64 vector34<>+0(SB), Z2
+	VMOVDQU64 vector46<>+0(SB), Z2
 	VPERMI2B  Z4, Z0, Z2
 	VMOVDQU64 Z2, 384(SP)
-	VMOVDQU64 vector34<>+0(SB), Z0
+	VMOVDQU64 vector46<>+0(SB), Z0
 	VPERMI2B  Z5, Z1, Z0
 	VMOVDQU64 Z0, 448(SP)
 	MOVQ      target+0(FP), AX
@@ -4668,7 +5690,7 @@ wider145:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x08
-	JEQ       moved147
+	JEQ       moved194
 	MOVQ      64(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      72(SP), SI
@@ -4688,7 +5710,7 @@ wider145:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x10
-	JEQ       moved147
+	JEQ       moved194
 	MOVQ      128(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      136(SP), SI
@@ -4708,7 +5730,7 @@ wider145:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x18
-	JEQ       moved147
+	JEQ       moved194
 	MOVQ      192(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      200(SP), SI
@@ -4728,7 +5750,7 @@ wider145:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x20
-	JEQ       moved147
+	JEQ       moved194
 	MOVQ      256(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      264(SP), SI
@@ -4748,7 +5770,7 @@ wider145:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x28
-	JEQ       moved147
+	JEQ       moved194
 	MOVQ      320(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      328(SP), SI
@@ -4768,7 +5790,7 @@ wider145:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x30
-	JEQ       moved147
+	JEQ       moved194
 	MOVQ      384(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      392(SP), SI
@@ -4788,7 +5810,7 @@ wider145:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x38
-	JEQ       moved147
+	JEQ       moved194
 	MOVQ      448(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      456(SP), SI
@@ -4808,192 +5830,192 @@ wider145:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x40
-	JEQ       moved147
+	JEQ       moved194
 
-moved147:
-done137:
+moved194:
+done184:
 	VZEROUPPER
 	RET
 
-DATA vector29<>+0(SB)/8, $0x0000000000000000
-DATA vector29<>+8(SB)/8, $0x0000000000000002
-DATA vector29<>+16(SB)/8, $0x0000000000000004
-DATA vector29<>+24(SB)/8, $0x0000000000000006
-DATA vector29<>+32(SB)/8, $0x0000000000000009
-DATA vector29<>+40(SB)/8, $0x000000000000000b
-DATA vector29<>+48(SB)/8, $0x000000000000000d
-DATA vector29<>+56(SB)/8, $0x000000000000000f
-GLOBL vector29<>(SB), RODATA|NOPTR, $64
+DATA vector41<>+0(SB)/8, $0x0000000000000000
+DATA vector41<>+8(SB)/8, $0x0000000000000002
+DATA vector41<>+16(SB)/8, $0x0000000000000004
+DATA vector41<>+24(SB)/8, $0x0000000000000006
+DATA vector41<>+32(SB)/8, $0x0000000000000009
+DATA vector41<>+40(SB)/8, $0x000000000000000b
+DATA vector41<>+48(SB)/8, $0x000000000000000d
+DATA vector41<>+56(SB)/8, $0x000000000000000f
+GLOBL vector41<>(SB), RODATA|NOPTR, $64
 
-DATA vector30<>+0(SB)/8, $0x0008101820283038
-DATA vector30<>+8(SB)/8, $0x020a121a222a323a
-DATA vector30<>+16(SB)/8, $0x4048505860687078
-DATA vector30<>+24(SB)/8, $0x424a525a626a727a
-DATA vector30<>+32(SB)/8, $0x040c141c242c343c
-DATA vector30<>+40(SB)/8, $0x060e161e262e363e
-DATA vector30<>+48(SB)/8, $0x444c545c646c747c
-DATA vector30<>+56(SB)/8, $0x464e565e666e767e
-GLOBL vector30<>(SB), RODATA|NOPTR, $64
+DATA vector42<>+0(SB)/8, $0x0008101820283038
+DATA vector42<>+8(SB)/8, $0x020a121a222a323a
+DATA vector42<>+16(SB)/8, $0x4048505860687078
+DATA vector42<>+24(SB)/8, $0x424a525a626a727a
+DATA vector42<>+32(SB)/8, $0x040c141c242c343c
+DATA vector42<>+40(SB)/8, $0x060e161e262e363e
+DATA vector42<>+48(SB)/8, $0x444c545c646c747c
+DATA vector42<>+56(SB)/8, $0x464e565e666e767e
+GLOBL vector42<>(SB), RODATA|NOPTR, $64
 
-DATA vector31<>+0(SB)/8, $0x8040201008040201
-DATA vector31<>+8(SB)/8, $0x8040201008040201
-DATA vector31<>+16(SB)/8, $0x8040201008040201
-DATA vector31<>+24(SB)/8, $0x8040201008040201
-DATA vector31<>+32(SB)/8, $0x8040201008040201
-DATA vector31<>+40(SB)/8, $0x8040201008040201
-DATA vector31<>+48(SB)/8, $0x8040201008040201
-DATA vector31<>+56(SB)/8, $0x8040201008040201
-GLOBL vector31<>(SB), RODATA|NOPTR, $64
+DATA vector43<>+0(SB)/8, $0x8040201008040201
+DATA vector43<>+8(SB)/8, $0x8040201008040201
+DATA vector43<>+16(SB)/8, $0x8040201008040201
+DATA vector43<>+24(SB)/8, $0x8040201008040201
+DATA vector43<>+32(SB)/8, $0x8040201008040201
+DATA vector43<>+40(SB)/8, $0x8040201008040201
+DATA vector43<>+48(SB)/8, $0x8040201008040201
+DATA vector43<>+56(SB)/8, $0x8040201008040201
+GLOBL vector43<>(SB), RODATA|NOPTR, $64
 
-DATA vector32<>+0(SB)/8, $0x0109111921293139
-DATA vector32<>+8(SB)/8, $0x030b131b232b333b
-DATA vector32<>+16(SB)/8, $0x4149515961697179
-DATA vector32<>+24(SB)/8, $0x434b535b636b737b
-DATA vector32<>+32(SB)/8, $0x050d151d252d353d
-DATA vector32<>+40(SB)/8, $0x070f171f272f373f
-DATA vector32<>+48(SB)/8, $0x454d555d656d757d
-DATA vector32<>+56(SB)/8, $0x474f575f676f777f
-GLOBL vector32<>(SB), RODATA|NOPTR, $64
+DATA vector44<>+0(SB)/8, $0x0109111921293139
+DATA vector44<>+8(SB)/8, $0x030b131b232b333b
+DATA vector44<>+16(SB)/8, $0x4149515961697179
+DATA vector44<>+24(SB)/8, $0x434b535b636b737b
+DATA vector44<>+32(SB)/8, $0x050d151d252d353d
+DATA vector44<>+40(SB)/8, $0x070f171f272f373f
+DATA vector44<>+48(SB)/8, $0x454d555d656d757d
+DATA vector44<>+56(SB)/8, $0x474f575f676f777f
+GLOBL vector44<>(SB), RODATA|NOPTR, $64
 
-DATA vector33<>+0(SB)/8, $0x5848504018081000
-DATA vector33<>+8(SB)/8, $0x5949514119091101
-DATA vector33<>+16(SB)/8, $0x5a4a52421a0a1202
-DATA vector33<>+24(SB)/8, $0x5b4b53431b0b1303
-DATA vector33<>+32(SB)/8, $0x5c4c54441c0c1404
-DATA vector33<>+40(SB)/8, $0x5d4d55451d0d1505
-DATA vector33<>+48(SB)/8, $0x5e4e56461e0e1606
-DATA vector33<>+56(SB)/8, $0x5f4f57471f0f1707
-GLOBL vector33<>(SB), RODATA|NOPTR, $64
+DATA vector45<>+0(SB)/8, $0x5848504018081000
+DATA vector45<>+8(SB)/8, $0x5949514119091101
+DATA vector45<>+16(SB)/8, $0x5a4a52421a0a1202
+DATA vector45<>+24(SB)/8, $0x5b4b53431b0b1303
+DATA vector45<>+32(SB)/8, $0x5c4c54441c0c1404
+DATA vector45<>+40(SB)/8, $0x5d4d55451d0d1505
+DATA vector45<>+48(SB)/8, $0x5e4e56461e0e1606
+DATA vector45<>+56(SB)/8, $0x5f4f57471f0f1707
+GLOBL vector45<>(SB), RODATA|NOPTR, $64
 
-DATA vector34<>+0(SB)/8, $0x7868706038283020
-DATA vector34<>+8(SB)/8, $0x7969716139293121
-DATA vector34<>+16(SB)/8, $0x7a6a72623a2a3222
-DATA vector34<>+24(SB)/8, $0x7b6b73633b2b3323
-DATA vector34<>+32(SB)/8, $0x7c6c74643c2c3424
-DATA vector34<>+40(SB)/8, $0x7d6d75653d2d3525
-DATA vector34<>+48(SB)/8, $0x7e6e76663e2e3626
-DATA vector34<>+56(SB)/8, $0x7f6f77673f2f3727
-GLOBL vector34<>(SB), RODATA|NOPTR, $64
+DATA vector46<>+0(SB)/8, $0x7868706038283020
+DATA vector46<>+8(SB)/8, $0x7969716139293121
+DATA vector46<>+16(SB)/8, $0x7a6a72623a2a3222
+DATA vector46<>+24(SB)/8, $0x7b6b73633b2b3323
+DATA vector46<>+32(SB)/8, $0x7c6c74643c2c3424
+DATA vector46<>+40(SB)/8, $0x7d6d75653d2d3525
+DATA vector46<>+48(SB)/8, $0x7e6e76663e2e3626
+DATA vector46<>+56(SB)/8, $0x7f6f77673f2f3727
+GLOBL vector46<>(SB), RODATA|NOPTR, $64
 
-DATA vector35<>+0(SB)/8, $0x0000000000000000
-DATA vector35<>+8(SB)/8, $0x0000000000000004
-DATA vector35<>+16(SB)/8, $0x0000000000000001
-DATA vector35<>+24(SB)/8, $0x0000000000000005
-DATA vector35<>+32(SB)/8, $0x0000000000000002
-DATA vector35<>+40(SB)/8, $0x0000000000000006
-DATA vector35<>+48(SB)/8, $0x0000000000000003
-DATA vector35<>+56(SB)/8, $0x0000000000000007
-GLOBL vector35<>(SB), RODATA|NOPTR, $64
+DATA vector47<>+0(SB)/8, $0x0000000000000000
+DATA vector47<>+8(SB)/8, $0x0000000000000004
+DATA vector47<>+16(SB)/8, $0x0000000000000001
+DATA vector47<>+24(SB)/8, $0x0000000000000005
+DATA vector47<>+32(SB)/8, $0x0000000000000002
+DATA vector47<>+40(SB)/8, $0x0000000000000006
+DATA vector47<>+48(SB)/8, $0x0000000000000003
+DATA vector47<>+56(SB)/8, $0x0000000000000007
+GLOBL vector47<>(SB), RODATA|NOPTR, $64
 
 // func transposeSmallAVX512(target *uint64, targetLines int, source *uint64, sourceLines int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
 TEXT ·transposeSmallAVX512(SB), NOSPLIT, $0-32
-	VMOVDQU64 vector10<>+0(SB), Z0
-	VMOVDQU64 vector10<>+0(SB), Z1
-	VMOVDQU64 vector10<>+0(SB), Z2
-	VMOVDQU64 vector10<>+0(SB), Z3
+	VMOVDQU64 vector3<>+0(SB), Z0
+	VMOVDQU64 vector3<>+0(SB), Z1
+	VMOVDQU64 vector3<>+0(SB), Z2
+	VMOVDQU64 vector3<>+0(SB), Z3
 	MOVQ      $0x0f0f0f0f0f0f0f0f, AX
 	KMOVQ     AX, K1
 	MOVQ      source+16(FP), AX
 	MOVQ      sourceLines+24(FP), CX
 	VMOVDQU64 (AX), Z0
 	CMPQ      CX, $0x08
-	JEQ       moved148
+	JEQ       moved195
 	VMOVDQU64 64(AX), Z1
 	CMPQ      CX, $0x10
-	JEQ       moved148
+	JEQ       moved195
 	VMOVDQU64 128(AX), Z2
 	CMPQ      CX, $0x18
-	JEQ       moved148
+	JEQ       moved195
 	VMOVDQU64 192(AX), Z3
 	CMPQ      CX, $0x20
-	JEQ       moved148
+	JEQ       moved195
 
-moved148:
-	VMOVDQU64      vector36<>+0(SB), Z4
+moved195:
+	VMOVDQU64      vector48<>+0(SB), Z4
 	VPERMI2B       Z1, Z0, Z4
-	VMOVDQU64      vector31<>+0(SB), Z0
+	VMOVDQU64      vector43<>+0(SB), Z0
 	VGF2P8AFFINEQB $0x00, Z4, Z0, Z0
-	VMOVDQU64      vector36<>+0(SB), Z1
+	VMOVDQU64      vector48<>+0(SB), Z1
 	VPERMI2B       Z3, Z2, Z1
-	VMOVDQU64      vector31<>+0(SB), Z2
+	VMOVDQU64      vector43<>+0(SB), Z2
 	VGF2P8AFFINEQB $0x00, Z1, Z2, Z1
 	MOVQ           target+0(FP), AX
 	MOVQ           targetLines+8(FP), CX
-	VMOVDQU64      vector37<>+0(SB), Z2
+	VMOVDQU64      vector49<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved149
-	VMOVDQU64      vector38<>+0(SB), Z2
+	JEQ            moved196
+	VMOVDQU64      vector50<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved149
-	VMOVDQU64      vector39<>+0(SB), Z2
+	JEQ            moved196
+	VMOVDQU64      vector51<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved149
-	VMOVDQU64      vector40<>+0(SB), Z2
+	JEQ            moved196
+	VMOVDQU64      vector52<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved149
+	JEQ            moved196
 
-moved149:
+moved196:
 	VZEROUPPER
 	RET
 
-DATA vector36<>+0(SB)/8, $0x0008101820283038
-DATA vector36<>+8(SB)/8, $0x0109111921293139
-DATA vector36<>+16(SB)/8, $0x020a121a222a323a
-DATA vector36<>+24(SB)/8, $0x030b131b232b333b
-DATA vector36<>+32(SB)/8, $0x4048505860687078
-DATA vector36<>+40(SB)/8, $0x4149515961697179
-DATA vector36<>+48(SB)/8, $0x424a525a626a727a
-DATA vector36<>+56(SB)/8, $0x434b535b636b737b
-GLOBL vector36<>(SB), RODATA|NOPTR, $64
+DATA vector48<>+0(SB)/8, $0x0008101820283038
+DATA vector48<>+8(SB)/8, $0x0109111921293139
+DATA vector48<>+16(SB)/8, $0x020a121a222a323a
+DATA vector48<>+24(SB)/8, $0x030b131b232b333b
+DATA vector48<>+32(SB)/8, $0x4048505860687078
+DATA vector48<>+40(SB)/8, $0x4149515961697179
+DATA vector48<>+48(SB)/8, $0x424a525a626a727a
+DATA vector48<>+56(SB)/8, $0x434b535b636b737b
+GLOBL vector48<>(SB), RODATA|NOPTR, $64
 
-DATA vector37<>+0(SB)/8, $0xe0c0a08060402000
-DATA vector37<>+8(SB)/8, $0xe1c1a18161412101
-DATA vector37<>+16(SB)/8, $0xe2c2a28262422202
-DATA vector37<>+24(SB)/8, $0xe3c3a38363432303
-DATA vector37<>+32(SB)/8, $0xe4c4a48464442404
-DATA vector37<>+40(SB)/8, $0xe5c5a58565452505
-DATA vector37<>+48(SB)/8, $0xe6c6a68666462606
-DATA vector37<>+56(SB)/8, $0xe7c7a78767472707
-GLOBL vector37<>(SB), RODATA|NOPTR, $64
+DATA vector49<>+0(SB)/8, $0xe0c0a08060402000
+DATA vector49<>+8(SB)/8, $0xe1c1a18161412101
+DATA vector49<>+16(SB)/8, $0xe2c2a28262422202
+DATA vector49<>+24(SB)/8, $0xe3c3a38363432303
+DATA vector49<>+32(SB)/8, $0xe4c4a48464442404
+DATA vector49<>+40(SB)/8, $0xe5c5a58565452505
+DATA vector49<>+48(SB)/8, $0xe6c6a68666462606
+DATA vector49<>+56(SB)/8, $0xe7c7a78767472707
+GLOBL vector49<>(SB), RODATA|NOPTR, $64
 
-DATA vector38<>+0(SB)/8, $0xe8c8a88868482808
-DATA vector38<>+8(SB)/8, $0xe9c9a98969492909
-DATA vector38<>+16(SB)/8, $0xeacaaa8a6a4a2a0a
-DATA vector38<>+24(SB)/8, $0xebcbab8b6b4b2b0b
-DATA vector38<>+32(SB)/8, $0xecccac8c6c4c2c0c
-DATA vector38<>+40(SB)/8, $0xedcdad8d6d4d2d0d
-DATA vector38<>+48(SB)/8, $0xeeceae8e6e4e2e0e
-DATA vector38<>+56(SB)/8, $0xefcfaf8f6f4f2f0f
-GLOBL vector38<>(SB), RODATA|NOPTR, $64
+DATA vector50<>+0(SB)/8, $0xe8c8a88868482808
+DATA vector50<>+8(SB)/8, $0xe9c9a98969492909
+DATA vector50<>+16(SB)/8, $0xeacaaa8a6a4a2a0a
+DATA vector50<>+24(SB)/8, $0xebcbab8b6b4b2b0b
+DATA vector50<>+32(SB)/8, $0xecccac8c6c4c2c0c
+DATA vector50<>+40(SB)/8, $0xedcdad8d6d4d2d0d
+DATA vector50<>+48(SB)/8, $0xeeceae8e6e4e2e0e
+DATA vector50<>+56(SB)/8, $0xefcfaf8f6f4f2f0f
+GLOBL vector50<>(SB), RODATA|NOPTR, $64
 
-DATA vector39<>+0(SB)/8, $0xf0d0b09070503010
-DATA vector39<>+8(SB)/8, $0xf1d1b19171513111
-DATA vector39<>+16(SB)/8, $0xf2d2b29272523212
-DATA vector39<>+24(SB)/8, $0xf3d3b39373533313
-DATA vector39<>+32(SB)/8, $0xf4d4b49474543414
-DATA vector39<>+40(SB)/8, $0xf5d5b59575553515
-DATA vector39<>+48(SB)/8, $0xf6d6b69676563616
-DATA vector39<>+56(SB)/8, $0xf7d7b79777573717
-GLOBL vector39<>(SB), RODATA|NOPTR, $64
+DATA vector51<>+0(SB)/8, $0xf0d0b09070503010
+DATA vector51<>+8(SB)/8, $0xf1d1b19171513111
+DATA vector51<>+16(SB)/8, $0xf2d2b29272523212
+DATA vector51<>+24(SB)/8, $0xf3d3b39373533313
+DATA vector51<>+32(SB)/8, $0xf4d4b49474543414
+DATA vector51<>+40(SB)/8, $0xf5d5b59575553515
+DATA vector51<>+48(SB)/8, $0xf6d6b69676563616
+DATA vector51<>+56(SB)/8, $0xf7d7b79777573717
+GLOBL vector51<>(SB), RODATA|NOPTR, $64
 
-DATA vector40<>+0(SB)/8, $0xf8d8b89878583818
-DATA vector40<>+8(SB)/8, $0xf9d9b99979593919
-DATA vector40<>+16(SB)/8, $0xfadaba9a7a5a3a1a
-DATA vector40<>+24(SB)/8, $0xfbdbbb9b7b5b3b1b
-DATA vector40<>+32(SB)/8, $0xfcdcbc9c7c5c3c1c
-DATA vector40<>+40(SB)/8, $0xfdddbd9d7d5d3d1d
-DATA vector40<>+48(SB)/8, $0xfedebe9e7e5e3e1e
-DATA vector40<>+56(SB)/8, $0xffdfbf9f7f5f3f1f
-GLOBL vector40<>(SB), RODATA|NOPTR, $64
+DATA vector52<>+0(SB)/8, $0xf8d8b89878583818
+DATA vector52<>+8(SB)/8, $0xf9d9b99979593919
+DATA vector52<>+16(SB)/8, $0xfadaba9a7a5a3a1a
+DATA vector52<>+24(SB)/8, $0xfbdbbb9b7b5b3b1b
+DATA vector52<>+32(SB)/8, $0xfcdcbc9c7c5c3c1c
+DATA vector52<>+40(SB)/8, $0xfdddbd9d7d5d3d1d
+DATA vector52<>+48(SB)/8, $0xfedebe9e7e5e3e1e
+DATA vector52<>+56(SB)/8, $0xffdfbf9f7f5f3f1f
+GLOBL vector52<>(SB), RODATA|NOPTR, $64
 
 // func overlapsAVX512(shared *uint32, count int, line *uint64, width int, others *uint64)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, AVX512VPOPCNTDQ, BMI2
@@ -5014,25 +6036,25 @@ TEXT ·overlapsAVX512(SB), NOSPLIT, $8-40
 	MOVQ  count+8(FP), SI
 	XORL  DI, DI
 
-word150:
+word197:
 	MOVQ        (SP), R8
 	VMOVDQU64.Z (CX)(R8*8), K1, Z0
 	VMOVDQU64.Z (BX)(R8*8), K1, Z1
 	VPANDQ      Z1, Z0, Z0
 	VPOPCNTQ    Z0, Z0
 	SUBQ        $0x08, R8
-	JLT         summed151
+	JLT         summed198
 
-vector152:
+vector199:
 	VMOVDQU64 (CX)(R8*8), Z2
 	VMOVDQU64 (BX)(R8*8), Z1
 	VPANDQ    Z1, Z2, Z2
 	VPOPCNTQ  Z2, Z2
 	VPADDQ    Z2, Z0, Z0
 	SUBQ      $0x08, R8
-	JGE       vector152
+	JGE       vector199
 
-summed151:
+summed198:
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
@@ -5044,7 +6066,7 @@ summed151:
 	LEAQ          (BX)(DX*8), BX
 	INCQ          DI
 	CMPQ          DI, SI
-	JLT           word150
+	JLT           word197
 	VZEROUPPER
 	RET
 
@@ -5057,10 +6079,10 @@ TEXT ·overlapsBMI2(SB), NOSPLIT, $0-40
 	MOVQ others+32(FP), BX
 	MOVQ count+8(FP), SI
 	CMPQ DX, $0x01
-	JNE  wider153
+	JNE  wider200
 	XORL DI, DI
 
-word154:
+word201:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -5070,15 +6092,15 @@ word154:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word154
+	JLT     word201
 	RET
 
-wider153:
+wider200:
 	CMPQ DX, $0x02
-	JNE  wider155
+	JNE  wider202
 	XORL DI, DI
 
-word156:
+word203:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -5092,15 +6114,15 @@ word156:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word156
+	JLT     word203
 	RET
 
-wider155:
+wider202:
 	CMPQ DX, $0x03
-	JNE  wider157
+	JNE  wider204
 	XORL DI, DI
 
-word158:
+word205:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -5118,19 +6140,20 @@ word158:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word158
+	JLT     word205
 	RET
 
-wider157:
+wider204:
 	XORL DI, DI
 
-word159:
+word206:
 	XORL R8, R8
 	XORL R9, R9
 	MOVQ DX, R10
 	ANDQ $-4, R10
+	JEQ  last207
 
-four161:
+four209:
 	MOVQ    (CX)(R9*8), R11
 	ANDQ    (BX)(R9*8), R11
 	POPCNTQ R11, R11
@@ -5149,35 +6172,37 @@ four161:
 	ADDQ    R11, R8
 	ADDQ    $0x04, R9
 	CMPQ    R9, R10
-	JLT     four161
+	JLT     four209
+
+last207:
 	CMPQ    R9, DX
-	JEQ     done160
+	JEQ     done208
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 	CMPQ    R9, DX
-	JEQ     done160
+	JEQ     done208
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 	CMPQ    R9, DX
-	JEQ     done160
+	JEQ     done208
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 
-done160:
+done208:
 	MOVL R8, (AX)(DI*4)
 	LEAQ (BX)(DX*8), BX
 	INCQ DI
 	CMPQ DI, SI
-	JLT  word159
+	JLT  word206
 	RET
 
 // func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int) int
@@ -5191,19 +6216,19 @@ TEXT ·unionOnesAVX2(SB), NOSPLIT, $64-48
 	XORL DI, DI
 	SHLQ $0x03, CX
 
-block162:
+block210:
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 	XORL  R8, R8
 
-word163:
+word211:
 	MOVL    (DX)(R8*4), R9
 	IMULQ   CX, R9
 	VPOR    (AX)(R9*1), Y0, Y0
 	VPOR    32(AX)(R9*1), Y1, Y1
 	INCQ    R8
 	CMPQ    R8, BX
-	JLT     word163
+	JLT     word211
 	VMOVDQU Y0, (SP)
 	VMOVDQU Y1, 32(SP)
 	MOVQ    (SP), R8
@@ -5232,7 +6257,7 @@ word163:
 	ADDQ    R8, DI
 	ADDQ    $0x40, AX
 	SUBQ    $0x08, SI
-	JGT     block162
+	JGT     block210
 	MOVQ    DI, ret+40(FP)
 	VZEROUPPER
 	RET

@@ -141,6 +141,35 @@ func TestOverlapsCountSharedBits(t *testing.T) {
 	})
 }
 
+func TestUnionsAndSquaredCountsMatchACountOfEachBit(t *testing.T) {
+	const width, count = 3 * kernel.UnionBlock, 300
+	r := rand.New(rand.NewPCG(3, 3))
+	for _, size := range []int{1, 2, 7, 8, 9, 15, 16, 31, 64, 257, count} {
+		for _, firstWords := range []int{0, 1, 7, 8, 9, width} {
+			lines, chosen, skew := make([]uint64, count*width), make([]uint32, size), r.IntN(15)-7
+			for line := range slices.Chunk(lines, width) {
+				copy(line, randomWords(r, firstWords, skew))
+			}
+			counts := make([]int, 64*width)
+			for n, line := range r.Perm(count)[:size] {
+				chosen[n] = uint32(line)
+				for bit := range counts {
+					counts[bit] += int(lines[line*width+bit/64] >> (bit % 64) & 1)
+				}
+			}
+			ones, squares := 0, 0
+			for _, c := range counts {
+				ones, squares = ones+min(c, 1), squares+c*c
+			}
+			fixture.EachTier(t, func(tier kernel.Tier) {
+				if kernel.UnionOnes(lines, width, chosen, firstWords) != ones || kernel.SquaredCounts(lines, width, chosen, firstWords) != squares {
+					t.Errorf("%v is wrong for %d lines of %d words", tier, size, firstWords)
+				}
+			})
+		}
+	}
+}
+
 // A dealer returns which of n items the first line gets, when it had the first k.
 type dealer func(n, k, trial int) []bool
 

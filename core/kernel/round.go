@@ -14,11 +14,21 @@ const (
 	batchWords = 8 * batchPairs
 )
 
-// RoundWords returns the scratch that a round needs, if no pair has over n items.
-func RoundWords(n int) int {
+// RoundWords returns the scratch that a round needs on lines of that width, if no pair has over n items.
+// Lists count as a width of 0.
+func RoundWords(n, width int) int {
 	const overread = 16
 	// The splits of m items never take more than m/2 words.
-	return batchWords + max(ScratchWords(n), min(batchPairs*splitWords(n), batchItems/2+splitWords(n))+overread)
+	return batchWords + max(ScratchWords(n), min(batchPairs*splitWords(n), batchItems/2+splitWords(n))+overread) + differenceWords(width) + 1
+}
+
+// The AVX2 kernels keep two words for each word of a batch's pairs, at the end of the scratch.
+func differenceWords(width int) int { return pairsWithDifferences(width) * 2 * (width &^ 3) }
+
+// pairsWithDifferences returns how many pairs a batch can have before those words crowd the cache.
+func pairsWithDifferences(width int) int {
+	const cachedWidths = 1 << 10
+	return min(batchPairs, 1+cachedWidths/max(width, 1))
 }
 
 // splitWords bounds the room for the splits of one deal in a batch. Each is
@@ -34,9 +44,10 @@ func splitWords(n int) (words int) {
 func RoundItems(n int) int { return min(batchPairs*PoolItems(n), batchPoolItems+PoolItems(n)) }
 
 // TradeRound is Trade for pairs that share no line, with RoundWords of scratch.
-func TradeRound(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
+// The totals are those of the lines.
+func TradeRound(lines []uint64, width int, totals []int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	if len(pairs) > 0 {
-		tradeRound(lines, width, pairs, stream, scratch)
+		tradeRound(lines, width, totals, pairs, stream, scratch)
 	}
 }
 

@@ -29,12 +29,14 @@ const (
 	manyWords = 7
 )
 
-func tradeRound(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
+func tradeRound(lines []uint64, width int, totals []int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	switch {
 	case active != Portable && width == 1 && len(pairs) <= fewPairs:
 		tradeWordsBMI2(&lines[0], &pairs[0][0], len(pairs), uint64(stream), &table.ranges[0][0].count)
 	case active == AVX512:
 		tradeBatches(lines, width, pairs, stream, scratch)
+	case active == AVX2:
+		tradeBatchesAVX2(lines, width, totals, pairs, stream, scratch)
 	default:
 		trade(lines, width, pairs, stream, scratch)
 	}
@@ -58,6 +60,40 @@ func tradeBatches(lines []uint64, width int, pairs []Pair, stream random.Stream,
 		}
 		pairs, stream = pairs[count:], stream.Sibling(count)
 	}
+}
+
+func tradeBatchesAVX2(lines []uint64, width int, totals []int, pairs []Pair, stream random.Stream, scratch []uint64) {
+	batch, differences := &scratch[0], &scratch[len(scratch)-differenceWords(width)-1]
+	for most := pairsWithDifferences(width); len(pairs) > 0; {
+		count, dense := countBatchAVX2(batch, &lines[0], width, &totals[0], &pairs[0][0], min(len(pairs), most), batchItems, differences)
+		if dense != 0 || !tradeCountedAVX2(batch, width, differences, count, stream) {
+			trade(lines, width, pairs[:count], stream, scratch)
+		}
+		pairs, stream = pairs[count:], stream.Sibling(count)
+	}
+}
+
+// tradeCountedAVX2 reports false, and has changed no line, if the batch must be traded pair by pair.
+func tradeCountedAVX2(batch *uint64, width int, differences *uint64, count int, stream random.Stream) bool {
+	short, long := startDealsAVX2(batch, count, uint64(stream))
+	all, end := ^uint64(0)>>(batchPairs-count), 0
+	short, long = short&all, long&all
+	if long != 0 {
+		end = splitDealsAVX2(batch, long)
+	}
+	if short|long != 0 && dealWordsAVX2(batch, count, short|long, &table.ranges[0][0].count) == 0 {
+		return false
+	}
+	if long != 0 {
+		if joinDealsAVX2(batch, end) == 0 {
+			return false
+		}
+		rewriteLongAVX2(batch, width, differences, long)
+	}
+	if short != 0 {
+		rewriteShortAVX2(batch, width, differences, short)
+	}
+	return true
 }
 
 const (

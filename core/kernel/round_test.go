@@ -1,9 +1,13 @@
 package kernel_test
 
 import (
+	"math/big"
 	"math/bits"
 	"math/rand/v2"
+	"os"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -15,21 +19,22 @@ import (
 
 // checkRound compares rounds, on every tier and layout and in the least room allowed, with trades in turn.
 func checkRound(f fixture.Failer, r *rand.Rand, start []uint64, width int, pairs []kernel.Pair, stream random.Stream) {
-	largest := 0
+	var totals []int
 	for line := range slices.Chunk(start, width) {
 		total := 0
 		for _, word := range line {
 			total += bits.OnesCount64(word)
 		}
-		largest = max(largest, total)
+		totals = append(totals, total)
 	}
+	largest := slices.Max(totals)
 	want := slices.Clone(start)
 	kernel.Trade(want, width, pairs, stream, make([]uint64, kernel.ScratchWords(2*largest)))
 	wantItems, starts := toLists(want, width)
 	fixture.EachTier(f, func(tier kernel.Tier) {
 		lines, checkLines := guarded(f, start)
-		scratch, checkScratch := guarded(f, randomWords(r, kernel.RoundWords(2*largest), 0))
-		kernel.TradeRound(lines, width, pairs, stream, scratch)
+		scratch, checkScratch := guarded(f, randomWords(r, kernel.RoundWords(2*largest, width), 0))
+		kernel.TradeRound(lines, width, totals, pairs, stream, scratch)
 		items, _ := toLists(start, width)
 		pool, checkPool := guarded(f, make([]uint32, kernel.RoundItems(2*largest)))
 		kernel.TradeListsRound(items, starts, pairs, stream, pool, scratch)
@@ -45,7 +50,7 @@ func checkRound(f fixture.Failer, r *rand.Rand, start []uint64, width int, pairs
 func TestRoundsEqualTradesInTurn(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		width := rapid.SampledFrom([]int{1, 1, 2, 3, 4, 5, 8, 9, 16, 17, 70}).Draw(t, "width")
+		width := rapid.SampledFrom([]int{1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 16, 17, 70}).Draw(t, "width")
 		order := r.Perm(2 * rapid.SampledFrom([]int{1, 7, 8, 17, 64, 65, 140}).Draw(t, "pairs"))
 		skew, spread := rapid.IntRange(-9, 9).Draw(t, "skew"), rapid.SampledFrom([]int{1, 3, 9}).Draw(t, "spread")
 		var start []uint64
@@ -98,4 +103,48 @@ func TestEveryTierMatchesAlikeAndUsesEachLineOnce(t *testing.T) {
 			}
 		})
 	})
+}
+
+// streamThatDraws undoes SplitMix64, to find the stream whose first draw is that word.
+func streamThatDraws(word uint64) random.Stream {
+	unfold := func(z uint64, shift int) uint64 { return z ^ z>>shift ^ z>>(2*shift) }
+	inverse := func(odd uint64) uint64 {
+		return new(big.Int).ModInverse(new(big.Int).SetUint64(odd), new(big.Int).Lsh(big.NewInt(1), 64)).Uint64()
+	}
+	state := unfold(unfold(unfold(word, 31)*inverse(random.Multiplier2), 27)*inverse(random.Multiplier1), 30)
+	return random.Stream(state - random.Increment)
+}
+
+// The AVX2 kernels read 57 bits of a deal at a time, so a word of a split that needs more takes another path.
+func TestRoundsAgreeWhenAWordOfASplitIsAllOnOneSide(t *testing.T) {
+	const half = 0x55555555
+	start := slices.Concat(slices.Repeat([]uint64{half}, 16), slices.Repeat([]uint64{half << 32}, 16))
+	for _, word := range []uint64{0, 1<<64 - 1} {
+		for draw := range random.Stream(8) {
+			stream := streamThatDraws(word)
+			if probe := stream; probe.Uint64() != word {
+				t.Fatal("the stream was not undone")
+			}
+			checkRound(t, rand.New(rand.NewPCG(1, 1)), start, 16, []kernel.Pair{{0, 1}}, stream-draw*random.Increment)
+		}
+	}
+}
+
+// On a CPU with AVX-512, such an instruction would pass every other test.
+func TestAVX2KernelsNeedNoLaterInstruction(t *testing.T) {
+	assembly, err := os.ReadFile("kernel_amd64.s")
+	fixture.Must(t, err)
+	ofTier, later := regexp.MustCompile(`^\w+(AVX2|BMI2)`), regexp.MustCompile(`AVX512|\b(Z\d+|K\d|[XY](1[6-9]|[23]\d))\b`)
+	checked := 0
+	for function := range strings.SplitSeq(string(assembly), "// func ") {
+		if name := ofTier.FindString(function); name != "" {
+			checked++
+			if found := later.FindString(function); found != "" {
+				t.Errorf("%s uses %s", name, found)
+			}
+		}
+	}
+	if checked == 0 {
+		t.Error("no kernel was found")
+	}
 }

@@ -23,6 +23,9 @@ func tradeListsAVX512(items *uint32, starts *int, pairs *uint32, count int, stre
 func countBatch(batch *uint64, lines *uint64, width int, pairs *uint32, count int, items int) (taken int)
 
 //go:noescape
+func countBatchAVX2(batch *uint64, lines *uint64, width int, totals *int, pairs *uint32, count int, items int, differences *uint64) (taken int, dense int)
+
+//go:noescape
 func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, known int, pool *uint32, room int) (taken int)
 
 //go:noescape
@@ -38,7 +41,25 @@ func dealWords(batch *uint64, count int, table *uint16) (again uint64)
 func joinDeals(batch *uint64, end int)
 
 //go:noescape
+func startDealsAVX2(batch *uint64, count int, stream uint64) (short uint64, long uint64)
+
+//go:noescape
+func splitDealsAVX2(batch *uint64, long uint64) (end int)
+
+//go:noescape
+func dealWordsAVX2(batch *uint64, count int, set uint64, table *uint16) (dealt int)
+
+//go:noescape
+func joinDealsAVX2(batch *uint64, end int) (joined int)
+
+//go:noescape
 func rewriteShort(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64)
+
+//go:noescape
+func rewriteShortAVX2(batch *uint64, width int, differences *uint64, set uint64)
+
+//go:noescape
+func rewriteLongAVX2(batch *uint64, width int, differences *uint64, set uint64)
 
 //go:noescape
 func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)

@@ -80,8 +80,8 @@ func (b *Bits) Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch
 }
 
 // TradeRound implements Matrix.
-func (b *Bits) TradeRound(pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
-	kernel.TradeRound(b.words, b.width, pairs, stream, scratch.Deal)
+func (b *Bits) TradeRound(totals []int, pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
+	kernel.TradeRound(b.words, b.width, totals, pairs, stream, scratch.Deal)
 }
 
 // Overlap implements Matrix.

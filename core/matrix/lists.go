@@ -87,7 +87,7 @@ func (l *Lists) Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratc
 }
 
 // TradeRound implements Matrix.
-func (l *Lists) TradeRound(pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
+func (l *Lists) TradeRound(_ []int, pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
 	kernel.TradeListsRound(l.items[:cap(l.items)], l.starts, pairs, stream, scratch.Items, scratch.Deal)
 }
 

@@ -27,8 +27,8 @@ type Matrix interface {
 	Move(i, from, to int)
 	// Trade trades pairs of rows in turn, pair p with stream.Sibling(p).
 	Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch)
-	// TradeRound is Trade, and faster, for pairs that share no row.
-	TradeRound(pairs []kernel.Pair, stream random.Stream, scratch *Scratch)
+	// TradeRound is Trade, and faster, for pairs that share no row. The totals are the rows'.
+	TradeRound(totals []int, pairs []kernel.Pair, stream random.Stream, scratch *Scratch)
 	// Overlap counts the presences shared with another matrix of the same shape.
 	Overlap(t *work.Task, other Matrix) int
 	CopyTo(t *work.Task, target Matrix)
@@ -97,13 +97,14 @@ type Scratch struct {
 	Deal  []uint64
 }
 
-// NewScratch returns room for trades in m, between rows of at most that total.
+// NewScratch returns room for trades in m or its transpose, between lines of at most that total.
 func NewScratch(t *work.Task, m Matrix, total int) *Scratch {
-	scratch := &Scratch{Deal: work.Make[uint64](t, kernel.RoundWords(2*total))}
 	if _, isLists := m.(*Lists); isLists {
-		scratch.Items = work.Make[uint32](t, kernel.RoundItems(2*total))
+		return &Scratch{work.Make[uint32](t, kernel.RoundItems(2*total)), work.Make[uint64](t, kernel.RoundWords(2*total, 0))}
 	}
-	return scratch
+	rows, cols := m.Dims()
+	words := max(kernel.RoundWords(2*total, kernel.Words(rows)), kernel.RoundWords(2*total, kernel.Words(cols)))
+	return &Scratch{Deal: work.Make[uint64](t, words)}
 }
 
 // copyInChunks is copy that can be interrupted and uses every thread.

@@ -111,29 +111,31 @@ func splitDeals() {
 		place(tail)
 		wanted := apply(VPSUBUSW, firsts, apply(VPBROADCASTQ, left))
 		keep(apply(VPANDNQ, mix(states), apply(VPSLLVQ, wanted, full)))
-		count := sumLanes(total)
-
-		LEAQ(Mem{Base: n, Disp: 63}, left)
-		SHRQ(U8(6), left)
-		IMULQ(increment, left)
-		ADDQ(left, fieldStream.of(batch, pair))
-		redrawUneven(n, count, redraw)
-
-		ADDQ(U8(64), top)
-		end, k := Mem{Base: batch, Index: top, Scale: 1}, copyOf(fieldK.of(batch, pair))
-		MOVQ(start, end.Offset(splitStart))
-		MOVQ(pair, end.Offset(splitPair))
-		MOVQ(narrow(n, k, count), end.Offset(splitTake))
-		MOVQ(n, fieldN.of(batch, pair))
-		MOVQ(k, fieldK.of(batch, pair))
-		without := copyOf(long)
-		BTRQ(pair, without)
-		CMPQ(n, U8(64))
-		CMOVQLE(without, long)
+		recordSplit(batch, pair, top, start, n, sumLanes(total), 64, redraw)
+		keepIfAbove(long, pair, n, 64)
 	})
 	TESTQ(long, long)
 	JNE(level)
 	finish(top)
+}
+
+// recordSplit moves the pair's stream past a split of n items, of which count were low. Unless
+// that must be drawn again, it describes the split at top, and sets n to what is left open.
+func recordSplit(batch, pair, top, start, n, count Register, vectorBytes U8, redraw LabelRef) {
+	draws := GP64()
+	LEAQ(Mem{Base: n, Disp: 63}, draws)
+	SHRQ(U8(6), draws)
+	IMULQ(increment, draws)
+	ADDQ(draws, fieldStream.of(batch, pair))
+	redrawUneven(n, count, redraw)
+
+	ADDQ(vectorBytes, top)
+	end, k := Mem{Base: batch, Index: top, Scale: 1}, copyOf(fieldK.of(batch, pair))
+	MOVQ(start, end.Offset(splitStart))
+	MOVQ(pair, end.Offset(splitPair))
+	MOVQ(narrow(n, k, count), end.Offset(splitTake))
+	MOVQ(n, fieldN.of(batch, pair))
+	MOVQ(k, fieldK.of(batch, pair))
 }
 
 // dealWords is kernel.DealWord in each lane, short of rejecting a draw. It returns

@@ -45,14 +45,19 @@ func draw(stream Register) GPVirtual {
 func lookUp(stream, table, n, k Register) GPVirtual {
 	SHLQ(U8(5), n)
 	ADDQ(k, n)
-	entry := wordAt(table, n)
 	redraw := place(newLabel("redraw"))
-	product, field := draw(stream), GP64()
-	SHRQ(U8(32), product)
+	highHalf := draw(stream)
+	SHRQ(U8(32), highHalf)
+	return pickSubset(highHalf, table, wordAt(table, n), redraw)
+}
+
+// pickSubset overwrites 32 random bits with a subset from that entry of the table, unless it rejects them.
+func pickSubset(bits GPVirtual, table Register, entry Mem, rejected LabelRef) GPVirtual {
+	product, field := bits, GP64()
 	MOVWLZX(entry, field.As32())
 	IMULQ(field, product)
 	CMPL(product.As32(), entry.Offset(4))
-	JCS(redraw)
+	JCS(rejected)
 	SHRQ(U8(32), product)
 	MOVWLZX(entry.Offset(2), field.As32())
 	ADDQ(field, product)
@@ -63,6 +68,12 @@ func lookUp(stream, table, n, k Register) GPVirtual {
 // splitWord narrows the n open bits down to at most tableBits, adding to chosen.
 func splitWord(stream, open, chosen, n, k Register) {
 	split := place(newLabel("split"))
+	splitOnce(stream, open, chosen, n, k)
+	CMPQ(n, U8(tableBits))
+	JGT(split)
+}
+
+func splitOnce(stream, open, chosen, n, k Register) {
 	low := draw(stream)
 	ANDQ(open, low)
 	POPCNTQ(low, n)
@@ -74,8 +85,6 @@ func splitWord(stream, open, chosen, n, k Register) {
 	CMOVQCC(left, k)
 	CMOVQCS(low, open)
 	POPCNTQ(open, n)
-	CMPQ(n, U8(tableBits))
-	JGT(split)
 }
 
 // dealInto adds to chosen a deal of k among the n bits of open, and overwrites

@@ -21,12 +21,19 @@ func main() {
 	tradeLists("tradeListsBMI2", scalarLists{})
 	tradeLists("tradeListsAVX512", vectorLists{})
 	countBatch()
+	countBatchAVX2()
 	mergeBatch()
 	startDeals()
 	splitDeals()
 	dealWords()
 	joinDeals()
+	startDealsAVX2()
+	splitDealsAVX2()
+	dealWordsAVX2()
+	joinDealsAVX2()
 	rewriteShort()
+	rewriteShortAVX2()
+	rewriteLongAVX2()
 	rewriteLong()
 	distributeBatch()
 	matchAVX512()
@@ -110,7 +117,7 @@ func forWords(limit Op, body func(w Register)) {
 }
 
 // forWordsOfBoth repeats body for the words of two lines in turn. Their width is known
-// here if words is above 0, and is otherwise at least 4.
+// here if words is above 0.
 func forWordsOfBoth(a, b Register, width Op, words int, body func(a, b Mem)) {
 	if words > 0 {
 		for w := range words {
@@ -118,8 +125,9 @@ func forWordsOfBoth(a, b Register, width Op, words int, body func(a, b Mem)) {
 		}
 		return
 	}
-	w, fours, done := zero(), copyOf(width), newLabel("done")
+	w, fours, last, done := zero(), copyOf(width), newLabel("last"), newLabel("done")
 	ANDQ(I8(-4), fours)
+	JEQ(last)
 	loop := place(newLabel("four"))
 	for n := range 4 {
 		body(wordAt(a, w).Offset(8*n), wordAt(b, w).Offset(8*n))
@@ -127,6 +135,7 @@ func forWordsOfBoth(a, b Register, width Op, words int, body func(a, b Mem)) {
 	ADDQ(U8(4), w)
 	CMPQ(w, fours)
 	JLT(loop)
+	place(last)
 	for range 3 {
 		CMPQ(w, width)
 		JEQ(done)

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
@@ -31,15 +29,11 @@ func forFours(side string, move func(four int, words [4]Mem)) {
 	place(done)
 }
 
-// gather loads four words into Y0.
-func gather(words [4]Mem) {
-	VMOVQ(words[0], X0)
-	VPBROADCASTQ(words[1], Y1)
-	VPBLENDD(U8(0x0c), Y1, Y0, Y0)
-	VPBROADCASTQ(words[2], Y1)
-	VPBROADCASTQ(words[3], Y2)
-	VPBLENDD(U8(0xc0), Y2, Y1, Y1)
-	VPBLENDD(U8(0xf0), Y1, Y0, Y0)
+// gather loads four words into a vector.
+func gather(words [4]Mem) VecVirtual {
+	low := apply256(VPBLENDD, U8(0x0c), apply256(VPBROADCASTQ, words[1]), apply256(VPBROADCASTQ, words[0]))
+	high := apply256(VPBLENDD, U8(0xc0), apply256(VPBROADCASTQ, words[3]), apply256(VPBROADCASTQ, words[2]))
+	return apply256(VPBLENDD, U8(0xf0), high, low)
 }
 
 // scatter copies the transposed block from the stack to the target.
@@ -51,68 +45,101 @@ func scatter(block Mem) {
 	})
 }
 
-// transposeAVX2 swaps off-diagonal squares, as the portable version does.
+// transposeAVX2 first transposes each 8 x 8 square of bits where it lies, in each half of the
+// source. Moving the squares to their mirrored places then takes only shuffles of whole bytes.
 func transposeAVX2() {
-	masks := map[int]uint64{
-		32: 0x00000000ffffffff, 16: 0x0000ffff0000ffff, 8: 0x00ff00ff00ff00ff,
-		4: 0x0f0f0f0f0f0f0f0f, 2: 0x3333333333333333, 1: 0x5555555555555555,
-	}
-	data := map[int]Mem{}
-	for size := 1; size <= 32; size *= 2 {
-		data[size] = constants(fmt.Sprint("square", size), masks[size], masks[size], masks[size], masks[size])
-	}
-	swap := func(upper, lower Register, size int) {
-		VPSRLQ(U8(size), upper, Y8)
-		VPXOR(lower, Y8, Y8)
-		VPAND(data[size], Y8, Y8)
-		VPXOR(Y8, lower, lower)
-		VPSLLQ(U8(size), Y8, Y8)
-		VPXOR(Y8, upper, upper)
-	}
 	function("transposeAVX2", transposeSignature)
-	block := AllocLocal(512)
-	VPXOR(Y0, Y0, Y0)
-	for four := 2; four < 16; four++ {
-		VMOVDQU(Y0, block.Offset(32*four))
+	block, halfOnly, squared := AllocLocal(256), newLabel("halfOnly"), newLabel("squared")
+	for line, v := range transposeSquares(0) {
+		VMOVDQU(v, block.Offset(32*line))
 	}
-	forFours("source", func(four int, words [4]Mem) {
-		gather(words)
-		VMOVDQU(Y0, block.Offset(32*four))
-	})
-	v := []Register{Y0, Y1, Y2, Y3}
-	swapFour := func(first, step, size int, more func()) {
-		for i, r := range v {
-			VMOVDQU(block.Offset(32*(first+i*step)), r)
-		}
-		swap(v[0], v[2], size)
-		swap(v[1], v[3], size)
-		swap(v[0], v[1], size/2)
-		swap(v[2], v[3], size/2)
-		more()
-		for i, r := range v {
-			VMOVDQU(r, block.Offset(32*(first+i*step)))
-		}
+	var second [8]VecVirtual
+	for line := range second {
+		second[line] = YMM()
 	}
-	for first := range 4 {
-		swapFour(first, 4, 32, func() {})
+	CMPQ(argument("sourceLines"), U8(32))
+	JLE(halfOnly)
+	for line, v := range transposeSquares(1) {
+		VMOVDQU(v, second[line])
 	}
-	for first := 0; first < 16; first += 4 {
-		swapFour(first, 1, 8, func() {
-			Comment("Lines 2 and 1 apart share a vector: part them, swap, and rejoin.")
-			for i := 0; i < 4; i += 2 {
-				VPERM2I128(U8(0x20), v[i+1], v[i], Y4)
-				VPERM2I128(U8(0x31), v[i+1], v[i], Y5)
-				swap(Y4, Y5, 2)
-				VPUNPCKLQDQ(Y5, Y4, Y6)
-				VPUNPCKHQDQ(Y5, Y4, Y7)
-				swap(Y6, Y7, 1)
-				VPUNPCKLQDQ(Y7, Y6, Y4)
-				VPUNPCKHQDQ(Y7, Y6, Y5)
-				VPERM2I128(U8(0x20), Y5, Y4, v[i])
-				VPERM2I128(U8(0x31), Y5, Y4, v[i+1])
+	JMP(squared)
+	place(halfOnly)
+	for _, v := range second {
+		VMOVDQU(repeated(0), v)
+	}
+	place(squared)
+	eights, offset := eightsOf("target", 0, 8), zero()
+	for line, v := range second {
+		first := load256(block.Offset(32 * line))
+		low, high := apply256(VPUNPCKLWD, v, first), apply256(VPUNPCKHWD, v, first)
+		even, odd := apply256(VPERM2I128, U8(0x20), high, low), apply256(VPERM2I128, U8(0x31), high, low)
+		both := [2]VecVirtual{apply256(VPUNPCKLWD, odd, even), apply256(VPUNPCKHWD, odd, even)}
+		for two := 3; two >= 0; two-- { // the first eight comes last, since it stands in for those that are lacking
+			words := both[two%2].AsX()
+			if two >= 2 {
+				words = XMM()
+				VEXTRACTI128(U8(1), both[two%2], words)
 			}
-		})
+			VMOVHPS(words, Mem{Base: eights.starts[2*two+1], Index: offset, Scale: 1})
+			VMOVQ(words, Mem{Base: eights.starts[2*two], Index: offset, Scale: 1})
+		}
+		ADDQ(eights.stride, offset)
 	}
-	scatter(block)
 	finish()
+}
+
+// lineGroups has where some eights of lines start, and the bytes from a line to the next.
+type lineGroups struct {
+	starts        []Register
+	stride, lines Register
+}
+
+// eightsOf finds some eights of the "source" or "target". One that it lacks is replaced by the first.
+func eightsOf(side string, first, count int) lineGroups {
+	base, g := argument(side), lineGroups{stride: argument(side + "Width"), lines: argument(side + "Lines")}
+	SHLQ(U8(3), g.stride)
+	for eight := first; eight < first+count; eight++ {
+		start := base
+		if eight > 0 {
+			start = GP64()
+			IMUL3Q(U8(8*eight), g.stride, start)
+			ADDQ(base, start)
+			CMPQ(g.lines, U8(8*eight))
+			CMOVQLE(base, start)
+		}
+		g.starts = append(g.starts, start)
+	}
+	return g
+}
+
+// transposeSquares takes the four eights of lines in one half of the source. Vector i gets line i
+// of each eight, so that the squares are transposed between vectors, as in the portable version.
+// The bytes of neighbouring eights come out interleaved, and an eight that the source lacks as 0.
+func transposeSquares(half int) (v [8]VecVirtual) {
+	eights, offset := eightsOf("source", 4*half, 4), zero()
+	for line := range v {
+		var words [4]Mem
+		for n, start := range eights.starts {
+			words[n] = Mem{Base: start, Index: offset, Scale: 1}
+		}
+		v[line] = gather(words)
+		ADDQ(eights.stride, offset)
+	}
+	for step, mask := range []uint64{0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f} {
+		size, kept := 1<<step, load256(repeated(mask))
+		for upper := range v {
+			if lower := upper | size; lower != upper {
+				differ := apply256(VPAND, kept, apply256(VPXOR, v[lower], apply256(VPSRLQ, U8(size), v[upper])))
+				VPXOR(differ, v[lower], v[lower])
+				VPXOR(apply256(VPSLLQ, U8(size), differ), v[upper], v[upper])
+			}
+		}
+	}
+	lastLines := load256(byteTable(func(i int) int { return 32*half + 8*(i/16*2+i%2) + 8 }))
+	lacking := apply256(VPCMPGTB, apply256(VPBROADCASTB, broadcast256(eights.lines).AsX()), lastLines)
+	order := apply256(VPOR, byteTable(func(i int) int { return i%2*8 + i%16/2 }), lacking)
+	for _, lines := range v {
+		VPSHUFB(order, lines, lines)
+	}
+	return v
 }

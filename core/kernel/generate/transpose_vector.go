@@ -48,6 +48,17 @@ func whenWidth(side string, width int, next LabelRef, body func()) {
 	place(other)
 }
 
+// gatherIntoY0 is gather in fixed registers. It has no encoding for those that only AVX-512 has.
+func gatherIntoY0(words [4]Mem) {
+	VMOVQ(words[0], X0)
+	VPBROADCASTQ(words[1], Y1)
+	VPBLENDD(U8(0x0c), Y1, Y0, Y0)
+	VPBROADCASTQ(words[2], Y1)
+	VPBROADCASTQ(words[3], Y2)
+	VPBLENDD(U8(0xc0), Y2, Y1, Y1)
+	VPBLENDD(U8(0xf0), Y1, Y0, Y0)
+}
+
 func emptyLines(eights int) []VecVirtual {
 	v := make([]VecVirtual, eights)
 	for i := range v {
@@ -85,7 +96,7 @@ func transposeAVX512() {
 		})
 	})
 	forFours("source", func(four int, words [4]Mem) {
-		gather(words)
+		gatherIntoY0(words)
 		if four%2 == 0 {
 			VMOVDQA(Y0, Y3)
 		} else {

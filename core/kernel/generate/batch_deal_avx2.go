@@ -1,0 +1,197 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+
+	"baberuth/core/random"
+)
+
+// The stages of batch_deal.go for AVX2. Most of their gain is that no branch depends on a
+// draw: each stage runs through a set of pairs, and makes the set for the next.
+
+// These take the room that only lists need otherwise.
+const (
+	fieldLineA, fieldLineB = fieldStartA, fieldStartB // the addresses of the lines
+	fieldOpen              = fieldPool                // the items of a word's deal that are not yet settled
+)
+
+// splitBytes256 is the size of a vector, and of the description that follows each split.
+const splitBytes256 = 32
+
+func forFoursOfPairs(body func(pair Register)) {
+	pair, count := zero(), argument("count")
+	loop := place(newLabel("four"))
+	body(pair)
+	ADDQ(U8(4), pair)
+	CMPQ(pair, count)
+	JLT(loop)
+}
+
+// collect256 adds the pairs whose lanes are all ones to a set.
+func collect256(set, pair, lanes Register) {
+	picked := GP64()
+	VMOVMSKPD(lanes, picked.As32())
+	SHLXQ(pair, picked, picked)
+	ORQ(picked, set)
+}
+
+// keepIfAbove takes the pair out of the set unless n is above the limit.
+func keepIfAbove(set, pair, n Register, limit U8) {
+	without := copyOf(set)
+	BTRQ(pair, without)
+	CMPQ(n, limit)
+	CMOVQLE(without, set)
+}
+
+func startDealsAVX2() {
+	const stride = random.SiblingStride
+	function("startDealsAVX2", "func(batch *uint64, count int, stream uint64) (short, long uint64)")
+	batch, settled, long := argument("batch"), zero(), zero()
+	streams := apply256(VPADDQ, wordTable(func(lane uint64) uint64 { return lane * stride }), broadcast256(argument("stream")))
+	deals := load256(wordTable(func(lane uint64) uint64 { return uint64(fieldWord.offset()) + 8*lane }))
+	forFoursOfPairs(func(pair Register) {
+		VMOVDQU(streams, fieldStream.of(batch, pair))
+		VMOVDQU(deals, fieldDeal.of(batch, pair))
+		VPADDQ(repeated(4*stride%(1<<64)), streams, streams)
+		VPADDQ(repeated(splitBytes256), deals, deals)
+		n, k := load256(fieldN.of(batch, pair)), load256(fieldK.of(batch, pair))
+		collect256(settled, pair, apply256(VPOR, apply256(VPCMPEQQ, n, k), apply256(VPCMPEQQ, repeated(0), k)))
+		collect256(long, pair, apply256(VPCMPGTQ, repeated(64), n))
+	})
+	ANDNQ(long, settled, long)
+	ORQ(long, settled)
+	NOTQ(settled)
+	finish(settled, long)
+}
+
+// splitDealsAVX2 counts only the first n bits of a split, but stores the last vector whole.
+// Random padding keeps joinDealsAVX2 from giving up.
+func splitDealsAVX2() {
+	function("splitDealsAVX2", "func(batch *uint64, long uint64) (end int)")
+	batch, long, top := argument("batch"), argument("long"), immediate(batchBytes)
+	mix, countBytes := newMixer256(), newByteCounter()
+	level, waiting := place(newLabel("level")), copyOf(long)
+	forSet(waiting, func(pair Register) {
+		n, start := copyOf(fieldN.of(batch, pair)), copyOf(top)
+		redraw := place(newLabel("redraw"))
+		MOVQ(start, top)
+		states := apply256(VPADDQ, firstSteps(), apply256(VPBROADCASTQ, fieldStream.of(batch, pair)))
+		total, left, tail := load256(repeated(0)), copyOf(n), newLabel("tail")
+		drawn := func() VecVirtual {
+			low := mix(states)
+			VMOVDQU(low, Mem{Base: batch, Index: top, Scale: 1})
+			ADDQ(U8(splitBytes256), top)
+			return low
+		}
+		count := func(low Register) { VPADDQ(apply256(VPSADBW, repeated(0), countBytes(low)), total, total) }
+		CMPQ(left, U32(256))
+		JLE(tail)
+		whole := place(newLabel("whole"))
+		count(drawn())
+		VPADDQ(repeated(4*random.Increment%(1<<64)), states, states)
+		SUBQ(U32(256), left)
+		CMPQ(left, U32(256))
+		JGT(whole)
+		place(tail)
+		wanted := apply256(VPSUBUSW, wordTable(func(lane uint64) uint64 { return 64 * lane }), broadcast256(left))
+		count(apply256(VPANDN, drawn(), apply256(VPSLLVQ, wanted, load256(repeated(1<<64-1)))))
+		recordSplit(batch, pair, top, start, n, sumLanes256(total), splitBytes256, redraw)
+		keepIfAbove(long, pair, n, 64)
+	})
+	TESTQ(long, long)
+	JNE(level)
+	finish(top)
+}
+
+// dealWordsAVX2 is kernel.DealWord for each pair of the set. All that need a split take their
+// first, then all that need a second, and so on. It gives up if a look-up must be drawn again,
+// as about one in a million must.
+func dealWordsAVX2() {
+	function("dealWordsAVX2", "func(batch *uint64, count int, set uint64, table *uint16) (dealt int)")
+	batch, splitting, small := argument("batch"), zero(), newLabel("small")
+	none, all := load256(repeated(0)), load256(repeated(1<<64-1))
+	forFoursOfPairs(func(pair Register) {
+		n := load256(fieldN.of(batch, pair))
+		VMOVDQU(apply256(VPXOR, all, apply256(VPSLLVQ, n, all)), fieldOpen.of(batch, pair))
+		VMOVDQU(none, fieldWord.of(batch, pair))
+		collect256(splitting, pair, apply256(VPCMPGTQ, repeated(tableBits), n))
+	})
+	ANDQ(argument("set"), splitting)
+	JEQ(small)
+	level, waiting := place(newLabel("level")), copyOf(splitting)
+	forSet(waiting, func(pair Register) {
+		fields, n := []field{fieldStream, fieldOpen, fieldWord, fieldK}, GP64()
+		var values []Register
+		for _, f := range fields {
+			values = append(values, copyOf(f.of(batch, pair)))
+		}
+		splitOnce(values[0], values[1], values[2], n, values[3])
+		for i, f := range fields {
+			MOVQ(values[i], f.of(batch, pair))
+		}
+		MOVQ(n, fieldN.of(batch, pair))
+		keepIfAbove(splitting, pair, n, tableBits)
+	})
+	TESTQ(splitting, splitting)
+	JNE(level)
+
+	place(small)
+	mix, draws, entries := newMixer256(), fieldStream, fieldN // what those fields hold from here on
+	forFoursOfPairs(func(pair Register) {
+		states := apply256(VPADDQ, repeated(random.Increment), load256(fieldStream.of(batch, pair)))
+		VMOVDQU(mix(states), draws.of(batch, pair))
+		byN := apply256(VPSLLQ, U8(5), load256(fieldN.of(batch, pair)))
+		VMOVDQU(apply256(VPADDQ, fieldK.of(batch, pair), byN), entries.of(batch, pair))
+	})
+	table, rejected := argument("table"), newLabel("rejected")
+	forSet(argument("set"), func(pair Register) {
+		highHalf := GP64()
+		MOVL(draws.of(batch, pair).Offset(4), highHalf.As32())
+		subset := pickSubset(highHalf, table, wordAt(table, copyOf(entries.of(batch, pair))), rejected)
+		PDEPQ(fieldOpen.of(batch, pair), subset, subset)
+		ORQ(subset, fieldWord.of(batch, pair))
+	})
+	finish(immediate(1))
+	place(rejected)
+	finish(zero())
+}
+
+// joinDealsAVX2 gives up if a word of a split is too uneven for newBitLoader, which about one in 10^11 is.
+func joinDealsAVX2() {
+	function("joinDealsAVX2", "func(batch *uint64, end int) (joined int)")
+	top, nextBits, uneven := argument("end"), newBitLoader(), newLabel("uneven")
+	split, batch, end := place(newLabel("split")), argument("batch"), GP64()
+	LEAQ(Mem{Base: batch, Index: top, Scale: 1, Disp: -splitBytes256}, end)
+	about := Mem{Base: end, Disp: splitBytes256}
+	pair, take := copyOf(about.Offset(splitPair)), copyOf(about.Offset(splitTake))
+	MOVQ(about.Offset(splitStart), top)
+	words, next, at := dealOf(batch, pair), copyOf(top), zero()
+	MOVQ(top, fieldDeal.of(batch, pair))
+	ADDQ(batch, next)
+	vector := place(newLabel("vector"))
+	for w := range 4 {
+		slot := Mem{Base: next, Disp: 8 * w}
+		kept := copyOf(slot)
+		open := copyOf(kept)
+		XORQ(take, open)
+		ANDQ(take, kept)
+		dealt, count := nextBits(words, at)
+		POPCNTQ(open, count)
+		CMPQ(count, U8(surelyLoaded))
+		JHI(uneven)
+		ADDQ(count, at)
+		PDEPQ(open, dealt, dealt)
+		ORQ(dealt, kept)
+		MOVQ(kept, slot)
+	}
+	ADDQ(U8(splitBytes256), next)
+	CMPQ(next, end)
+	JCS(vector)
+	CMPQ(top, U32(batchBytes))
+	JGT(split)
+	finish(immediate(1))
+	place(uneven)
+	finish(zero())
+}
