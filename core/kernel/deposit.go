@@ -47,10 +47,20 @@ func Spread(target, mask, source []uint64) {
 		if at&63+count > 64 {
 			next = bitsAt(source, at)
 		}
-		if count < 64 {
-			next = target[w]&^places | depositWord(next, places)
-		}
-		target[w] = next
+		target[w] = target[w]&^places | depositAroundGaps(next, places)
 		at += count
 	}
+}
+
+// depositAroundGaps is depositWord, and faster for a mask that lacks few bits below its highest.
+func depositAroundGaps(source, mask uint64) uint64 {
+	const fewGaps = 3
+	gaps := ^mask & (1<<bits.Len64(mask) - 1)
+	if bits.OnesCount64(gaps) > fewGaps {
+		return depositWord(source, mask)
+	}
+	for ; gaps != 0; gaps &= gaps - 1 {
+		source += source & -(gaps & -gaps) // doubling the bits from the gap on moves them past it
+	}
+	return source & mask
 }

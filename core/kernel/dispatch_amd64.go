@@ -3,6 +3,9 @@
 package kernel
 
 import (
+	"math/bits"
+	"unsafe"
+
 	"golang.org/x/sys/cpu"
 
 	"baberuth/core/random"
@@ -80,6 +83,22 @@ func unionOnes(lines []uint64, width int, chosen []uint32, firstWords int) int {
 		return unionOnesPortable(lines, width, chosen, firstWords)
 	}
 	return unionOnesAVX2(&lines[0], width, &chosen[0], len(chosen), firstWords)
+}
+
+func squaredCounts(lines []uint64, width int, chosen []uint32, firstWords int) int {
+	const mostDigits = 16 // that fit the assembly's frame
+	digits := bits.Len(uint(len(chosen)))
+	if active == Portable || digits > mostDigits {
+		return squaredCountsPortable(lines, width, chosen, firstWords)
+	}
+	return squaredCountsAVX2(&lines[0], width, &chosen[0], len(chosen), firstWords, digits)
+}
+
+func positions(buffer []uint32, line []uint64) int {
+	if active == Portable || len(line) == 0 {
+		return positionsPortable(buffer, line)
+	}
+	return positionsBMI2(unsafe.SliceData(buffer), len(buffer), &line[0], len(line))
 }
 
 func tradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {

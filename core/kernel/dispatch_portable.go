@@ -15,6 +15,8 @@ var (
 	transposeBlock  = transposePortable
 	overlaps        = overlapsPortable
 	unionOnes       = unionOnesPortable
+	squaredCounts   = squaredCountsPortable
+	positions       = positionsPortable
 )
 
 func tradeRound(lines []uint64, width int, _ []int, pairs []Pair, stream random.Stream, scratch []uint64) {

@@ -6205,59 +6205,300 @@ done208:
 	JLT  word206
 	RET
 
-// func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int) int
-// Requires: AVX, AVX2, POPCNT
-TEXT ·unionOnesAVX2(SB), NOSPLIT, $64-48
-	MOVQ lines+0(FP), AX
-	MOVQ width+8(FP), CX
-	MOVQ chosen+16(FP), DX
-	MOVQ count+24(FP), BX
-	MOVQ firstWords+32(FP), SI
-	XORL DI, DI
-	SHLQ $0x03, CX
-
-block210:
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	XORL  R8, R8
+// func positionsBMI2(buffer *uint32, room int, line *uint64, width int) int
+// Requires: BMI, POPCNT
+TEXT ·positionsBMI2(SB), NOSPLIT, $0-40
+	MOVQ buffer+0(FP), AX
+	MOVQ room+8(FP), CX
+	MOVQ line+16(FP), DX
+	XORL BX, BX
+	XORL SI, SI
+	MOVQ width+24(FP), DI
+	XORL R8, R8
 
 word211:
-	MOVL    (DX)(R8*4), R9
-	IMULQ   CX, R9
-	VPOR    (AX)(R9*1), Y0, Y0
-	VPOR    32(AX)(R9*1), Y1, Y1
-	INCQ    R8
-	CMPQ    R8, BX
-	JLT     word211
-	VMOVDQU Y0, (SP)
-	VMOVDQU Y1, 32(SP)
-	MOVQ    (SP), R8
-	POPCNTQ R8, R8
-	ADDQ    R8, DI
-	MOVQ    8(SP), R8
-	POPCNTQ R8, R8
-	ADDQ    R8, DI
-	MOVQ    16(SP), R8
-	POPCNTQ R8, R8
-	ADDQ    R8, DI
-	MOVQ    24(SP), R8
-	POPCNTQ R8, R8
-	ADDQ    R8, DI
-	MOVQ    32(SP), R8
-	POPCNTQ R8, R8
-	ADDQ    R8, DI
-	MOVQ    40(SP), R8
-	POPCNTQ R8, R8
-	ADDQ    R8, DI
-	MOVQ    48(SP), R8
-	POPCNTQ R8, R8
-	ADDQ    R8, DI
-	MOVQ    56(SP), R8
-	POPCNTQ R8, R8
-	ADDQ    R8, DI
-	ADDQ    $0x40, AX
-	SUBQ    $0x08, SI
-	JGT     block210
-	MOVQ    DI, ret+40(FP)
+	MOVQ    (DX)(R8*8), R9
+	TESTQ   R9, R9
+	JEQ     empty212
+	POPCNTQ R9, R10
+	SUBQ    R10, CX
+	JLT     full210
+
+member213:
+	TZCNTQ R9, R10
+	ADDQ   SI, R10
+	MOVL   R10, (AX)(BX*4)
+	INCQ   BX
+	BLSRQ  R9, R9
+	JNE    member213
+
+empty212:
+	ADDQ $0x40, SI
+	INCQ R8
+	CMPQ R8, DI
+	JLT  word211
+	MOVQ BX, ret+32(FP)
+	RET
+
+full210:
+	MOVQ $0xffffffffffffffff, AX
+	MOVQ AX, ret+32(FP)
+	RET
+
+// func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int) int
+// Requires: AVX, AVX2
+TEXT ·unionOnesAVX2(SB), NOSPLIT, $0-48
+	MOVQ    lines+0(FP), AX
+	MOVQ    width+8(FP), CX
+	MOVQ    chosen+16(FP), DX
+	MOVQ    count+24(FP), BX
+	MOVQ    firstWords+32(FP), SI
+	VMOVDQU vector1<>+0(SB), Y0
+	VMOVDQU vector2<>+0(SB), Y1
+	VMOVDQU vector3<>+0(SB), Y2
+	VMOVDQU vector3<>+0(SB), Y3
+	SHLQ    $0x03, CX
+
+block214:
+	VMOVDQU Y2, Y4
+	VMOVDQU Y2, Y5
+	XORL    DI, DI
+
+word215:
+	MOVL         (DX)(DI*4), R8
+	IMULQ        CX, R8
+	VPOR         (AX)(R8*1), Y4, Y4
+	VPOR         32(AX)(R8*1), Y5, Y5
+	INCQ         DI
+	CMPQ         DI, BX
+	JLT          word215
+	VPAND        Y1, Y4, Y6
+	VPSRLQ       $0x04, Y4, Y4
+	VPAND        Y1, Y4, Y4
+	VPSHUFB      Y6, Y0, Y6
+	VPSHUFB      Y4, Y0, Y4
+	VPADDB       Y6, Y4, Y4
+	VPAND        Y1, Y5, Y6
+	VPSRLQ       $0x04, Y5, Y5
+	VPAND        Y1, Y5, Y5
+	VPSHUFB      Y6, Y0, Y6
+	VPSHUFB      Y5, Y0, Y5
+	VPADDB       Y6, Y5, Y5
+	VPADDB       Y4, Y5, Y4
+	VPSADBW      Y2, Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	ADDQ         $0x40, AX
+	SUBQ         $0x08, SI
+	JGT          block214
+	VEXTRACTI128 $0x01, Y3, X0
+	VPADDQ       X0, X3, X3
+	VPSHUFD      $0x4e, X3, X0
+	VPADDQ       X0, X3, X3
+	VMOVQ        X3, AX
+	MOVQ         AX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func squaredCountsAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int, digits int) int
+// Requires: AVX, AVX2
+TEXT ·squaredCountsAVX2(SB), NOSPLIT, $512-56
+	MOVQ    lines+0(FP), AX
+	MOVQ    width+8(FP), CX
+	MOVQ    firstWords+32(FP), DX
+	MOVQ    digits+40(FP), BX
+	VMOVDQU vector3<>+0(SB), Y0
+	SHLQ    $0x03, CX
+	SHLQ    $0x05, BX
+
+block216:
+	MOVQ    chosen+16(FP), SI
+	MOVQ    count+24(FP), DI
+	VMOVDQU vector3<>+0(SB), Y1
+	VMOVDQU vector3<>+0(SB), Y2
+	VMOVDQU vector3<>+0(SB), Y3
+	VMOVDQU vector3<>+0(SB), Y4
+	MOVQ    $0x0000000000000060, R8
+	JMP     test217
+
+digit218:
+	VMOVDQU Y1, (SP)(R8*1)
+	ADDQ    $0x20, R8
+
+test217:
+	CMPQ R8, BX
+	JLT  digit218
+
+lines219:
+	CMPQ    DI, $0x08
+	JLT     done220
+	MOVL    (SI), R8
+	IMULQ   CX, R8
+	VMOVDQU (AX)(R8*1), Y5
+	MOVL    4(SI), R8
+	IMULQ   CX, R8
+	VMOVDQU (AX)(R8*1), Y6
+	VPAND   Y5, Y6, Y7
+	VPXOR   Y5, Y6, Y5
+	VPAND   Y1, Y5, Y6
+	VPXOR   Y5, Y1, Y1
+	VPOR    Y7, Y6, Y5
+	MOVL    8(SI), R8
+	IMULQ   CX, R8
+	VMOVDQU (AX)(R8*1), Y6
+	MOVL    12(SI), R8
+	IMULQ   CX, R8
+	VMOVDQU (AX)(R8*1), Y7
+	VPAND   Y6, Y7, Y8
+	VPXOR   Y6, Y7, Y6
+	VPAND   Y1, Y6, Y7
+	VPXOR   Y6, Y1, Y1
+	VPOR    Y8, Y7, Y6
+	VPAND   Y5, Y6, Y7
+	VPXOR   Y5, Y6, Y5
+	VPAND   Y2, Y5, Y6
+	VPXOR   Y5, Y2, Y2
+	VPOR    Y7, Y6, Y5
+	MOVL    16(SI), R8
+	IMULQ   CX, R8
+	VMOVDQU (AX)(R8*1), Y6
+	MOVL    20(SI), R8
+	IMULQ   CX, R8
+	VMOVDQU (AX)(R8*1), Y7
+	VPAND   Y6, Y7, Y8
+	VPXOR   Y6, Y7, Y6
+	VPAND   Y1, Y6, Y7
+	VPXOR   Y6, Y1, Y1
+	VPOR    Y8, Y7, Y6
+	MOVL    24(SI), R8
+	IMULQ   CX, R8
+	VMOVDQU (AX)(R8*1), Y7
+	MOVL    28(SI), R8
+	IMULQ   CX, R8
+	VMOVDQU (AX)(R8*1), Y8
+	VPAND   Y7, Y8, Y9
+	VPXOR   Y7, Y8, Y7
+	VPAND   Y1, Y7, Y8
+	VPXOR   Y7, Y1, Y1
+	VPOR    Y9, Y8, Y7
+	VPAND   Y6, Y7, Y8
+	VPXOR   Y6, Y7, Y6
+	VPAND   Y2, Y6, Y7
+	VPXOR   Y6, Y2, Y2
+	VPOR    Y8, Y7, Y6
+	VPAND   Y5, Y6, Y7
+	VPXOR   Y5, Y6, Y5
+	VPAND   Y3, Y5, Y6
+	VPXOR   Y5, Y3, Y3
+	VPOR    Y7, Y6, Y5
+	MOVQ    $0x0000000000000060, R8
+	JMP     test221
+
+digit222:
+	VMOVDQU (SP)(R8*1), Y6
+	VPAND   Y6, Y5, Y7
+	VPXOR   Y5, Y6, Y6
+	VMOVDQU Y7, Y5
+	VMOVDQU Y6, (SP)(R8*1)
+	ADDQ    $0x20, R8
+
+test221:
+	CMPQ R8, BX
+	JLT  digit222
+	ADDQ $0x20, SI
+	SUBQ $0x08, DI
+	JMP  lines219
+
+done220:
+	// Fewer than eight more lines can carry into the high digits only once.
+lines223:
+	CMPQ    DI, $0x01
+	JLT     done224
+	MOVL    (SI), R8
+	IMULQ   CX, R8
+	VMOVDQU (AX)(R8*1), Y5
+	VPAND   Y1, Y5, Y6
+	VPXOR   Y5, Y1, Y1
+	VPAND   Y2, Y6, Y5
+	VPXOR   Y6, Y2, Y2
+	VPAND   Y3, Y5, Y6
+	VPXOR   Y5, Y3, Y3
+	VPOR    Y6, Y4, Y4
+	ADDQ    $0x04, SI
+	SUBQ    $0x01, DI
+	JMP     lines223
+
+done224:
+	MOVQ $0x0000000000000060, SI
+	JMP  test225
+
+digit226:
+	VMOVDQU (SP)(SI*1), Y5
+	VPAND   Y5, Y4, Y6
+	VPXOR   Y4, Y5, Y5
+	VMOVDQU Y6, Y4
+	VMOVDQU Y5, (SP)(SI*1)
+	ADDQ    $0x20, SI
+
+test225:
+	CMPQ    SI, BX
+	JLT     digit226
+	VMOVDQU Y1, (SP)
+	VMOVDQU Y2, 32(SP)
+	VMOVDQU Y3, 64(SP)
+	VMOVDQU vector1<>+0(SB), Y1
+	VMOVDQU vector2<>+0(SB), Y2
+	VMOVDQU vector3<>+0(SB), Y3
+	VMOVDQU vector3<>+0(SB), Y4
+	MOVQ    $0x0000000000000000, SI
+	JMP     test227
+
+digit228:
+	VMOVDQU (SP)(SI*1), Y5
+	VPADDQ  Y4, Y4, Y6
+	VPAND   Y2, Y5, Y7
+	VPSRLQ  $0x04, Y5, Y8
+	VPAND   Y2, Y8, Y8
+	VPSHUFB Y7, Y1, Y7
+	VPSHUFB Y8, Y1, Y8
+	VPADDB  Y7, Y8, Y7
+	VPSADBW Y3, Y7, Y7
+	VPSLLVQ Y6, Y7, Y6
+	VPADDQ  Y6, Y0, Y0
+	VPADDQ  vector20<>+0(SB), Y4, Y4
+	VMOVDQU Y4, Y6
+	MOVQ    $0x0000000000000000, DI
+	JMP     test229
+
+digit230:
+	VPAND   (SP)(DI*1), Y5, Y7
+	VPAND   Y2, Y7, Y8
+	VPSRLQ  $0x04, Y7, Y7
+	VPAND   Y2, Y7, Y7
+	VPSHUFB Y8, Y1, Y8
+	VPSHUFB Y7, Y1, Y7
+	VPADDB  Y8, Y7, Y7
+	VPSADBW Y3, Y7, Y7
+	VPSLLVQ Y6, Y7, Y7
+	VPADDQ  Y7, Y0, Y0
+	VPADDQ  vector20<>+0(SB), Y6, Y6
+	ADDQ    $0x20, DI
+
+test229:
+	CMPQ DI, SI
+	JLT  digit230
+	ADDQ $0x20, SI
+
+test227:
+	CMPQ         SI, BX
+	JLT          digit228
+	ADDQ         $0x20, AX
+	SUBQ         $0x04, DX
+	JGT          block216
+	VEXTRACTI128 $0x01, Y0, X1
+	VPADDQ       X1, X0, X0
+	VPSHUFD      $0x4e, X0, X1
+	VPADDQ       X1, X0, X0
+	VMOVQ        X0, AX
+	MOVQ         AX, ret+48(FP)
 	VZEROUPPER
 	RET

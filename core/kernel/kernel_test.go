@@ -170,6 +170,40 @@ func TestUnionsAndSquaredCountsMatchACountOfEachBit(t *testing.T) {
 	}
 }
 
+func TestSpreadFillsTheMaskInOrder(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	for skew := -7; skew <= 7; skew++ {
+		target, mask, source := randomWords(r, 40, 0), randomWords(r, 40, skew), randomWords(r, 40, 0)
+		mask[0] >>= 9
+		want, next := slices.Clone(target), 0
+		for bit := range 64 * len(mask) {
+			if mask[bit/64]>>(bit%64)&1 == 1 {
+				want[bit/64] = want[bit/64]&^(1<<(bit%64)) | source[next/64]>>(next%64)&1<<(bit%64)
+				next++
+			}
+		}
+		if kernel.Spread(target, mask, source); !slices.Equal(target, want) {
+			t.Errorf("wrong at a skew of %d", skew)
+		}
+	}
+}
+
+func TestPositionsNeverWritePastTheirRoom(t *testing.T) {
+	line := []uint64{1 << 63, 0, 0b101}
+	fixture.EachTier(t, func(tier kernel.Tier) {
+		if got := kernel.Positions(make([]uint32, 3), line); !slices.Equal(got, []uint32{63, 128, 130}) {
+			t.Errorf("%v: %v", tier, got)
+		}
+		room := make([]uint32, 3)
+		defer func() {
+			if recover() == nil || room[2] != 0 {
+				t.Errorf("%v wrote %v with room for two", tier, room)
+			}
+		}()
+		kernel.Positions(room[:2], line)
+	})
+}
+
 // A dealer returns which of n items the first line gets, when it had the first k.
 type dealer func(n, k, trial int) []bool
 

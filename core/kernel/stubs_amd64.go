@@ -86,4 +86,10 @@ func overlapsAVX512(shared *uint32, count int, line *uint64, width int, others *
 func overlapsBMI2(shared *uint32, count int, line *uint64, width int, others *uint64)
 
 //go:noescape
+func positionsBMI2(buffer *uint32, room int, line *uint64, width int) int
+
+//go:noescape
 func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int) int
+
+//go:noescape
+func squaredCountsAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int, digits int) int

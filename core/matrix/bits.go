@@ -30,16 +30,7 @@ func (b *Bits) Words(low, high int) []uint64 { return b.words[low*b.width : high
 func (b *Bits) Dims() (rows, cols int) { return b.rows, b.cols }
 
 // Row implements Matrix.
-func (b *Bits) Row(i int, buffer []uint32) []uint32 {
-	n := 0
-	for w, word := range b.Words(i, i+1) {
-		for ; word != 0; word &= word - 1 {
-			buffer[n] = uint32(w<<6 + bits.TrailingZeros64(word))
-			n++
-		}
-	}
-	return buffer[:n]
-}
+func (b *Bits) Row(i int, buffer []uint32) []uint32 { return kernel.Positions(buffer, b.Words(i, i+1)) }
 
 // SetRow implements Matrix.
 func (b *Bits) SetRow(i int, cols []uint32) {

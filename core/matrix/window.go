@@ -107,6 +107,10 @@ func (w *Window) IsWhole() bool { return w.whole }
 // Paste writes part, which has the window's margins and layout, into a copy of
 // the matrix that was cut. The buffer has room for two rows of that.
 func (w *Window) Paste(t *work.Task, part, into Matrix, buffer []uint32) {
+	if w.mask != nil && len(w.cols) == into.(*Bits).cols {
+		w.pasteWholeRows(t, part.(*Bits), into.(*Bits))
+		return
+	}
 	for n, i := range w.rows {
 		t.Spend(4*into.RowCost(0) + w.Margins.Rows[n])
 		if w.mask != nil {
@@ -118,5 +122,16 @@ func (w *Window) Paste(t *work.Task, part, into Matrix, buffer []uint32) {
 			inside[p] = w.cols[j]
 		}
 		into.SetRow(int(i), kernel.Merge(buffer[len(inside):], inside, w.outside.Row(n, nil)))
+	}
+}
+
+// pasteWholeRows copies each run of neighbouring rows at once.
+func (w *Window) pasteWholeRows(t *work.Task, part, into *Bits) {
+	for first, end := 0, 1; first < len(w.rows); first, end = end, end+1 {
+		for end < len(w.rows) && w.rows[end] == w.rows[end-1]+1 {
+			end++
+		}
+		copyInChunks(t, into.words[int(w.rows[first])*into.width:], part.Words(first, end))
+		t.Spend((end - first) * into.width)
 	}
 }

@@ -31,16 +31,24 @@ func chooseMeetingPairs(t *work.Task, s *Subject) func(*work.Task, *Subject) int
 	read, counted, fits := holdersWork(t, s, s.Species)
 	unionCost := float64(readCost*read) + float64(countCost*counted) + float64(presenceCost*s.View(t).Presences())
 	if pairCost, _ := meetingCost(t, s.View(t), s.Species); fits && unionCost < pairCost {
-		return meetingPairsByUnion(newHolders(t, s, s.Species))
+		return meetingPairsByUnion(t, newHolders(t, s, s.Species))
 	}
 	return meetingPairsOneByOne(newMeetings(t, s.View(t), s.Species))
 }
 
 // meetingPairsByUnion uses that a species meets just those that are found at any of its sites.
-func meetingPairsByUnion(h *holders) func(*work.Task, *Subject) int {
+// One with a single site, as many have, meets all the others there.
+func meetingPairsByUnion(t *work.Task, h *holders) func(*work.Task, *Subject) int {
+	others := work.Make[int](t, len(h.buffer)) // at each site, less the single-site species so far
 	return func(t *work.Task, s *Subject) (pairs int) {
+		copy(others, s.View(t).Totals(t, h.side.Other()))
 		h.walk(t, s, func(sites []uint32, firstWords int) {
-			pairs += kernel.UnionOnes(h.words, h.width, sites, firstWords)
+			if len(sites) > 1 {
+				pairs += kernel.UnionOnes(h.words, h.width, sites, firstWords)
+			} else {
+				others[sites[0]]--
+				pairs += others[sites[0]]
+			}
 		})
 		return pairs
 	}

@@ -41,7 +41,7 @@ func checkerboards(*work.Task, Study) formula {
 
 // chooseCheckerboards judges by the first matrix, since a model's nulls are much alike.
 func chooseCheckerboards(t *work.Task, s *Subject) formula {
-	const readCost, countCost, presenceCost = 0.7, 10, 3 // in nanoseconds
+	const readCost, countCost, presenceCost = 0.3, 10, 3 // in nanoseconds
 	least, bestSide, byHolders := math.Inf(1), matrix.Rows, false
 	for side := range matrix.Side(2) {
 		if cost, _ := meetingCost(t, s.View(t), side); cost < least {

@@ -41,7 +41,8 @@ func nodf(sides ...matrix.Side) func(*work.Task, Study) formula {
 // nestingWalker is the scratch for one side.
 type nestingWalker struct {
 	contained []int // for each line, the sum over its items of the richer lines that hold them
-	// How many of the lines so far hold each item: as numbers for lists, and as digits for packed bits.
+	// How many of the lines so far hold each item: as numbers for lists, and for packed bits as
+	// the digits that kernel.AddWords takes, word after word.
 	counts []uint32
 	digits []uint64
 }
@@ -50,6 +51,7 @@ func (w *nestingWalker) sumOfShares(t *work.Task, s *Subject, side matrix.Side) 
 	view := s.View(t)
 	totals, lines, items := view.Totals(t, side), view.Lines(t, side), s.Lines(side.Other())
 	w.contained = work.Resize(t, w.contained, len(totals))
+	clear(w.contained)
 	packed, isPacked := lines.(*matrix.Bits)
 	if isPacked {
 		w.digits = work.Resize(t, w.digits, kernel.Words(items)*bits.Len(uint(len(totals))))
@@ -97,27 +99,14 @@ func (w *nestingWalker) passLists(t *work.Task, lines matrix.Matrix, tied []uint
 	}
 }
 
-// passPacked is passLists for 64 items at a time. The counts are written in binary: for each
-// word of a line, there is a word with their lowest digits, a word with the next, and so on.
+// passPacked is passLists for 64 items at a time.
 func (w *nestingWalker) passPacked(t *work.Task, lines *matrix.Bits, tied []uint32, richer int) {
 	room, before, after := bits.Len(uint(len(w.contained))), bits.Len(uint(richer)), bits.Len(uint(richer+len(tied)))
-	for _, line := range tied {
-		contained := 0
-		for n, word := range lines.Words(int(line), int(line)+1) {
-			for place, digit := range w.digits[n*room:][:before] {
-				contained += bits.OnesCount64(word&digit) << (place & 63)
-			}
-		}
-		w.contained[line] = contained
-		t.Spend(lines.RowCost(0) * room)
-	}
-	for _, line := range tied {
-		for n, carry := range lines.Words(int(line), int(line)+1) {
-			digits := w.digits[n*room:][:after]
-			for place, digit := range digits {
-				digits[place], carry = digit^carry, digit&carry
-			}
-		}
-		t.Spend(lines.RowCost(0) * room)
+	words, width := lines.Words(0, len(w.contained)), len(w.digits)/room
+	for n := range width {
+		digits, column := w.digits[n*room:], words[n:]
+		kernel.AddCountsAtOnes(w.contained, digits[:before], column, width, tied)
+		kernel.AddWords(digits[:after], column, width, tied)
+		t.Spend(len(tied) * room)
 	}
 }

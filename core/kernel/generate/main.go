@@ -42,7 +42,9 @@ func main() {
 	transposeSmallAVX512()
 	overlapsAVX512()
 	overlapsBMI2()
+	positionsBMI2()
 	unionOnesAVX2()
+	squaredCountsAVX2()
 	Generate()
 }
 

@@ -81,31 +81,3 @@ func overlapsBMI2() {
 		RET()
 	})
 }
-
-func unionOnesAVX2() {
-	function("unionOnesAVX2", "func(lines *uint64, width int, chosen *uint32, count, firstWords int) int")
-	block, stride, chosen, count := argument("lines"), argument("width"), argument("chosen"), argument("count")
-	left, sum, union := argument("firstWords"), zero(), AllocLocal(64)
-	SHLQ(U8(3), stride)
-	loop := place(newLabel("block"))
-	VPXOR(Y0, Y0, Y0)
-	VPXOR(Y1, Y1, Y1)
-	forWords(count, func(n Register) {
-		line := GP64()
-		MOVL(itemAt(chosen, n), line.As32())
-		IMULQ(stride, line)
-		VPOR(Mem{Base: block, Index: line, Scale: 1}, Y0, Y0)
-		VPOR(Mem{Base: block, Index: line, Scale: 1, Disp: 32}, Y1, Y1)
-	})
-	VMOVDQU(Y0, union)
-	VMOVDQU(Y1, union.Offset(32))
-	for w := range 8 {
-		word := copyOf(union.Offset(8 * w))
-		POPCNTQ(word, word)
-		ADDQ(word, sum)
-	}
-	ADDQ(U8(64), block)
-	SUBQ(U8(8), left)
-	JGT(loop)
-	finish(sum)
-}

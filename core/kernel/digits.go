@@ -1,0 +1,95 @@
+package kernel
+
+import "math/bits"
+
+// The functions here keep 64 counts at once, one for each bit of a word. The counts are written in
+// binary across some words, their digits: the first word has the lowest digit of each, and so on.
+
+// AddWords adds the first word of each chosen line to the counts, which must not overflow.
+// Line i starts at lines[i*width].
+//
+// Eight words go through a tree of full adders (Harley and Seal's method), so that only every
+// eighth has to be carried through the high digits.
+func AddWords(digits, lines []uint64, width int, chosen []uint32) {
+	word := func(line uint32) uint64 { return lines[int(line)*width] }
+	for ; len(chosen) >= 8; chosen = chosen[8:] {
+		ones, two := addThree(digits[0], word(chosen[0]), word(chosen[1]))
+		ones, otherTwo := addThree(ones, word(chosen[2]), word(chosen[3]))
+		twos, four := addThree(digits[1], two, otherTwo)
+		ones, two = addThree(ones, word(chosen[4]), word(chosen[5]))
+		ones, otherTwo = addThree(ones, word(chosen[6]), word(chosen[7]))
+		twos, otherFour := addThree(twos, two, otherTwo)
+		fours, eight := addThree(digits[2], four, otherFour)
+		digits[0], digits[1], digits[2] = ones, twos, fours
+		carryInto(digits[3:], eight)
+	}
+	for _, line := range chosen {
+		carryInto(digits, word(line))
+	}
+}
+
+func addThree(a, b, c uint64) (sum, carry uint64) { return a ^ b ^ c, a&b | (a^b)&c }
+
+func carryInto(digits []uint64, carry uint64) {
+	for place, digit := range digits {
+		digits[place], carry = digit^carry, digit&carry
+	}
+}
+
+// AddCountsAtOnes adds to the sum of each chosen line the counts at the ones of its first word.
+func AddCountsAtOnes(sums []int, digits, lines []uint64, width int, chosen []uint32) {
+	const enoughForTables = 128 // lines, to repay their making
+	if len(chosen) >= enoughForTables {
+		addCountsByTables(sums, digits, lines, width, chosen)
+		return
+	}
+	for _, line := range chosen {
+		sums[line] += sumOfCounts(digits, lines[int(line)*width])
+	}
+}
+
+// addCountsByTables first works out the sum for every value of every byte.
+func addCountsByTables(sums []int, digits, lines []uint64, width int, chosen []uint32) {
+	var tables [8][256]int
+	for bit := range 64 {
+		count, table, known := sumOfCounts(digits, 1<<bit), &tables[bit/8], 1<<(bit%8)
+		for value, sum := range table[:known] {
+			table[uint8(known+value)] = sum + count
+		}
+	}
+	for _, line := range chosen {
+		word := lines[int(line)*width]
+		sums[line] += tables[0][uint8(word)] + tables[1][uint8(word>>8)] + tables[2][uint8(word>>16)] + tables[3][uint8(word>>24)] +
+			tables[4][uint8(word>>32)] + tables[5][uint8(word>>40)] + tables[6][uint8(word>>48)] + tables[7][word>>56]
+	}
+}
+
+// sumOfCounts adds up the counts at the ones of a word.
+func sumOfCounts(digits []uint64, word uint64) (sum int) {
+	for place := len(digits) - 1; place >= 0; place-- {
+		sum = 2*sum + bits.OnesCount64(word&digits[place])
+	}
+	return sum
+}
+
+// SquaredCounts counts how many of the chosen lines have each bit, and returns the sum of the
+// squares of those counts. The lines are as for UnionOnes.
+func SquaredCounts(lines []uint64, width int, chosen []uint32, firstWords int) int {
+	if firstWords == 0 {
+		return 0
+	}
+	return squaredCounts(lines, width, chosen, firstWords)
+}
+
+func squaredCountsPortable(lines []uint64, width int, chosen []uint32, firstWords int) (sum int) {
+	var room [32]uint64
+	digits := room[:bits.Len(uint(len(chosen)))]
+	for w := range firstWords {
+		clear(digits)
+		AddWords(digits, lines[w:], width, chosen)
+		for place, digit := range digits { // a digit times itself, and twice times the lower ones
+			sum += (bits.OnesCount64(digit)<<place + 2*sumOfCounts(digits[:place], digit)) << place
+		}
+	}
+	return sum
+}
