@@ -105,7 +105,7 @@ typedef struct baberuth_call {
 /* The library */
 
 /* Rises when something is added. A library serves every header up to its own. */
-#define BABERUTH_ABI_VERSION 3
+#define BABERUTH_ABI_VERSION 4
 BABERUTH_API int32_t baberuth_abi_version(void);
 
 typedef struct baberuth_library_info {
@@ -154,7 +154,8 @@ enum {
   BABERUTH_INT64 = 4,
   BABERUTH_FLOAT = 5,
   BABERUTH_DOUBLE = 6,
-  BABERUTH_TEXT = 7 /* in a field only: pointers to strings, where NULL is empty */
+  BABERUTH_TEXT = 7, /* in a field only: pointers to strings, where NULL is empty */
+  BABERUTH_BIT = 8   /* in a dense output only */
 };
 
 /* Records carry options in and results out, as named arrays. c-abi.md lists the names. */
@@ -267,7 +268,9 @@ BABERUTH_API baberuth_status baberuth_matrix_shape(const baberuth_matrix *matrix
                                                    baberuth_error *error);
 
 /* Room for matrices, each contiguous, one after another. They hold 0 and 1, or any values that
- * were kept. A value that the type cannot hold is an error, except that FLOAT rounds. */
+ * were kept. A value that the type cannot hold is an error, except that FLOAT rounds.
+ * BIT is for presences alone. It packs eight cells in a byte, the lowest bit first, and pads
+ * each matrix to whole bytes with zeros. Its `length` counts bytes. */
 typedef struct baberuth_dense_output {
   void *cells;
   int64_t length;
@@ -450,6 +453,19 @@ BABERUTH_API baberuth_status baberuth_test_merge(const baberuth_test *test, cons
 BABERUTH_API baberuth_status baberuth_test_tabulate(const baberuth_test *test, const baberuth_sampler *sampler,
                                                     baberuth_record *table, const baberuth_call *call,
                                                     baberuth_error *error);
+
+/* Room for some columns of doubles, each of that length. */
+typedef struct baberuth_columns {
+  baberuth_names names;
+  double *const *values; /* one for each name */
+  int64_t length;
+} baberuth_columns;
+
+/* baberuth_test_tabulate, with no copy of a long result. It writes any of the plan's "long_columns",
+ * which have its "rows", into the caller's room. `rest` gets the other fields. */
+BABERUTH_API baberuth_status baberuth_test_tabulate_into(const baberuth_test *test, const baberuth_sampler *sampler,
+                                                         const baberuth_columns *columns, baberuth_record *rest,
+                                                         const baberuth_call *call, baberuth_error *error);
 
 /* Statistics in the caller's own buffers. `species` is "columns" (or NULL) or "rows". */
 

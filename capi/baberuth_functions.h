@@ -166,6 +166,10 @@
     (const baberuth_test *test, const baberuth_sampler *sampler, baberuth_record *table, const baberuth_call *call, \
      baberuth_error *error), \
     (test, sampler, table, call, error)) \
+  X(test_tabulate_into, \
+    (const baberuth_test *test, const baberuth_sampler *sampler, const baberuth_columns *columns, \
+     baberuth_record *rest, const baberuth_call *call, baberuth_error *error), \
+    (test, sampler, columns, rest, call, error)) \
   X(test_free, \
     (baberuth_test *test, baberuth_error *error), \
     (test, error))

@@ -89,10 +89,7 @@ func (a *arena) field(t *work.Task, value any) C.baberuth_field {
 		return fieldOf(C.BABERUTH_TEXT, texts)
 	case record.Column:
 		numbers := take[float64](a, values.Length)
-		for i := range numbers {
-			numbers[i] = values.At(i)
-			t.Spend(20)
-		}
+		values.Write(t, numbers)
 		return fieldOf(C.BABERUTH_DOUBLE, numbers)
 	case []int64:
 		return copied(a, C.BABERUTH_INT64, values)

@@ -96,6 +96,7 @@ func go_summarize_pairs(h *C.baberuth_matrix, given *C.baberuth_pair_tally, resu
 	return run(call, failure, func(t *work.Task) error {
 		study := studyOf(t, matrixOf(t, h), required(t, given, "tally").species)
 		adjust := work.Must(summary.ParseAdjustment(textOr(given.adjust, "BH")))(t)
+		adjust.RequireOnlyPValues(t)
 		if given.nulls <= 0 {
 			return nil
 		}
@@ -103,7 +104,7 @@ func go_summarize_pairs(h *C.baberuth_matrix, given *C.baberuth_pair_tally, resu
 		tallies.Adjust = adjust
 		room := buffer[float64](t, unsafe.Pointer(results), length, C.BABERUTH_PAIR_FIELDS*float64(len(tallies.Observed)), "results")
 		columns := tallies.Tabulate(t, int(given.nulls))
-		first, second := analysis.SpeciesPairs(t, study)
+		first, second := analysis.PairPositions(t, study.Lines(study.Species))
 		for pair := range first {
 			fields := room[pair*C.BABERUTH_PAIR_FIELDS:]
 			fields[0], fields[1] = float64(first[pair]), float64(second[pair])

@@ -60,6 +60,26 @@ func go_test_tabulate(h *C.baberuth_test, sampler *C.baberuth_sampler, table *C.
 	})
 }
 
+//export go_test_tabulate_into
+func go_test_tabulate_into(h *C.baberuth_test, sampler *C.baberuth_sampler, columns *C.baberuth_columns, rest *C.baberuth_record,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) error {
+		names := required(t, columns, "columns").names
+		rooms := whole[unsafe.Pointer](t, unsafe.Pointer(columns.values), names.count, "values")
+		whole[*C.char](t, unsafe.Pointer(names.names), names.count, "names") // textsOf would take NULL for no names
+		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(table record.Record) {
+			for n, name := range textsOf(t, unsafe.Pointer(names.names), names.count, "names") {
+				column := table.Column(t, name)
+				column.Write(t, buffer[float64](t, rooms[n], columns.length, float64(column.Length), "values"))
+				table = table.Without(name)
+			}
+			handOver(t, table, required(t, rest, "rest"))
+		})
+		return nil
+	})
+}
+
 //export go_mixing_trace
 func go_mixing_trace(h *C.baberuth_sampler, trace *C.baberuth_trace, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {

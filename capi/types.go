@@ -91,7 +91,19 @@ func (typed[T]) denseWriter(t *work.Task, output *C.baberuth_dense_output, m mat
 }
 
 func denseWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer {
-	return typeOf(t, required(t, output, "output")._type).denseWriter(t, output, m, count)
+	if required(t, output, "output")._type == C.BABERUTH_BIT {
+		return bitWriter(t, output, m, count)
+	}
+	return typeOf(t, output._type).denseWriter(t, output, m, count)
+}
+
+func bitWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer {
+	side, size := sideOf(t, output.order), (len(m.Rows)*len(m.Cols)+7)/8
+	all := buffer[byte](t, output.cells, output.length, float64(count)*float64(size), "cells")
+	adviseHugePages(output.cells, len(all))
+	return func(t *work.Task, position int, view *matrix.View) {
+		cells.WriteBits(t, view, side, all[position*size:][:size])
+	}
 }
 
 func sparseWriter(t *work.Task, output *C.baberuth_sparse_output, m matrix.Margins, count int) writer {

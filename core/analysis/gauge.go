@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"baberuth/core/fault"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
@@ -30,16 +32,24 @@ func NewGauge(t *work.Task, study statistics.Study, unit statistics.Unit, names 
 	return g
 }
 
+func (g *Gauge) readsValues() bool {
+	return slices.ContainsFunc(g.Statistics, func(s statistics.Statistic) bool { return s.ReadsValues })
+}
+
 // newMeasure returns what hands a goroutine's subject, as it then is, to the receiver.
 func (g *Gauge) newMeasure(t *work.Task, subject *statistics.Subject, to summary.Receiver) func(*work.Task, int) {
 	meters, sink := make([]statistics.Meter, len(g.bound)), statistics.Sink(to)
 	for i, bound := range g.bound {
 		meters[i] = bound.NewMeter(t)
 	}
+	finisher, finishes := to.(summary.Finisher)
 	return func(t *work.Task, position int) {
 		for i, meter := range meters {
 			to.Turn(position, i)
 			meter.Measure(t, subject, sink)
+		}
+		if finishes {
+			finisher.Finish(t)
 		}
 	}
 }

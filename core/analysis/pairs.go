@@ -3,6 +3,7 @@ package analysis
 import (
 	"baberuth/core/record"
 	"baberuth/core/room"
+	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
 	"baberuth/core/work"
@@ -16,10 +17,11 @@ var pairTest = design{
 		pairs, partBytes := test.study.Count(statistics.PerSpeciesPair), float64(8*summary.TallyFields*given.Number(t, "parts", 0))
 		room.Pairs.Check(t, float64(pairs), summary.TallyBytes+partBytes)
 		test.gauge, test.summary = PairTallies(t, test.study, work.Make[float64](t, summary.TallyFields*pairs), adjust)
-		return nil
+		return longColumns(pairs, summary.TailColumns...)
 	},
+	revisit: findExtremes,
 	rows: func(t *work.Task, study statistics.Study) record.Record {
-		first, second := SpeciesPairs(t, study)
+		first, second := PairPositions(t, study.Lines(study.Species))
 		return record.Record{record.Of("species_1", first...), record.Of("species_2", second...)}
 	},
 }
@@ -30,15 +32,27 @@ func PairTallies(t *work.Task, study statistics.Study, sums []float64, adjust su
 	return gauge, &summary.Tallies{Observed: gauge.Observe(t), Sums: sums, Adjust: adjust, Noun: "pair"}
 }
 
-// SpeciesPairs returns the positions of the two species of each pair.
-func SpeciesPairs(t *work.Task, study statistics.Study) (first, second []int32) {
-	species, pairs := int32(len(study.Data.Margins.Totals(study.Species))), study.Count(statistics.PerSpeciesPair)
-	first, second = work.Make[int32](t, pairs)[:0], work.Make[int32](t, pairs)[:0]
-	for i := range species {
-		for j := i + 1; j < species; j++ {
+// findExtremes goes through the nulls again, if the adjustment needs that.
+func findExtremes(t *work.Task, test *Test, s *sampler.Sampler, selections []sampler.Selection, nulls int) {
+	tallies, before := test.summary.(*summary.Tallies), 0
+	if tallies.Adjust != summary.WestfallYoung {
+		return
+	}
+	tallies.Extremes = summary.NewExtremes(t, tallies, nulls)
+	for _, selection := range selections {
+		s.Each(t, selection, test.gauge.Visitors(tallies.Extremes.Expect(t, before)))
+		before += selection.Count
+	}
+}
+
+// PairPositions returns the two lines of each pair, among that many lines.
+func PairPositions(t *work.Task, lines int) (first, second []int32) {
+	first, second = work.Make[int32](t, statistics.Pairs(lines))[:0], work.Make[int32](t, statistics.Pairs(lines))[:0]
+	for i := range int32(lines) {
+		for j := i + 1; j < int32(lines); j++ {
 			first, second = append(first, i), append(second, j)
 		}
-		t.Spend(int(species))
+		t.Spend(lines)
 	}
 	return first, second
 }

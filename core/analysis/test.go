@@ -21,11 +21,18 @@ type design struct {
 	options []string // those that it reads, beyond commonOptions
 	// plan gives the test its gauge and summary, and returns what the caller should know of them.
 	plan func(t *work.Task, test *Test, given record.Record) record.Record
+	// revisit, unless nil, may go through the nulls again once all have been added.
+	revisit func(t *work.Task, test *Test, s *sampler.Sampler, selections []sampler.Selection, nulls int)
 	// rows returns the columns that say what each row of the result is about. It may be nil.
 	rows func(t *work.Task, study statistics.Study) record.Record
 }
 
-var designs = map[string]design{"null_test": nullTest, "pair_test": pairTest}
+var designs = map[string]design{"null_test": nullTest, "pair_test": pairTest, "beta_test": betaTest}
+
+// longColumns is the part of a plan that lets a host make its own room for the bulk of the result.
+func longColumns(rows int, names ...string) record.Record {
+	return record.Record{record.Of("long_columns", names...), record.Of("rows", int64(rows))}
+}
 
 // "n" and "parts" are how many nulls will be added, and how many parts will be held at once.
 // They serve only to refuse, before any work, a test that cannot fit.
@@ -100,6 +107,9 @@ func (test *Test) requireSameData(t *work.Task, s *sampler.Sampler) {
 	if !test.study.Data.SamePresences(t, s.Data()) {
 		t.Fail(fault.New(fault.Argument, "the sampler was made from another matrix than the test"))
 	}
+	if test.gauge != nil && test.gauge.readsValues() && !slices.Equal(test.study.Data.Values, s.Data().Values) {
+		t.Fail(fault.New(fault.Argument, "the statistic reads abundances, so the test and the sampler must keep the same ones"))
+	}
 }
 
 // Run draws and measures some nulls.
@@ -152,6 +162,9 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 	}
 	if weighing, weighs := test.summary.(summary.Weighing); weighs {
 		weighing.Weigh(s.Weights(t, selections))
+	}
+	if test.design.revisit != nil {
+		test.design.revisit(t, test, s, selections, nulls)
 	}
 	var table record.Record
 	if test.design.rows != nil {

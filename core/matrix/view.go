@@ -15,6 +15,7 @@ type View struct {
 	shown  Side // whose lines are given
 
 	lines               [2]Matrix
+	unpacked            [2]*Lists
 	totals              [2][]int
 	transposed, counted bool
 	cursors             []int // for a scatter into the other side's lines
@@ -92,6 +93,24 @@ func (v *View) Lines(t *work.Task, side Side) Matrix {
 	}
 	v.transposed = true
 	return v.lines[side]
+}
+
+// Lists is Lines for a caller that reads each line many times, and so wants no packed bits.
+func (v *View) Lists(t *work.Task, side Side) *Lists {
+	lines, totals := v.Lines(t, side), v.Totals(t, side)
+	if lists, isLists := lines.(*Lists); isLists {
+		return lists
+	}
+	if v.unpacked[side] == nil {
+		v.unpacked[side] = NewLists(t, totals, v.shape[side.Other()])
+	}
+	lists := v.unpacked[side]
+	lists.resize(t, totals)
+	for i, total := range totals {
+		lines.Row(i, lists.Row(i, nil))
+		t.Spend(lines.RowCost(0) + total)
+	}
+	return lists
 }
 
 // ShowValues gives the matrix in view its values, in the order of that side's lines.

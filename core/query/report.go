@@ -46,6 +46,9 @@ func report(t *work.Task, saved record.Record) record.Record {
 		alternative := work.Must(summary.ParseAlternative(saved.Text(t, "alternative", "two-sided")))(t)
 		setting := fmt.Sprintf("%s, species in %s, alternative: %s", nulls, saved.Text(t, "species", "columns"), alternative)
 		return append(words, record.Of("heading", "Null-model test with "+keep, setting, how), record.Of("notes", notes(t, saved)...))
+	case "beta_test":
+		setting := fmt.Sprintf("%s, species in %s, adjustment %q", nulls, saved.Text(t, "species", "columns"), saved.Text(t, "adjust", "BH"))
+		return append(words, record.Of("heading", append([]string{"Dissimilarity of sites with " + keep, setting, how}, betaFindings(t, saved)...)...))
 	case "pair_test":
 		more, less := saved.Numbers(t, "p_greater_adjusted"), saved.Numbers(t, "p_less_adjusted")
 		return append(words, record.Of("heading", "Pairwise co-occurrence with "+keep,
@@ -54,6 +57,21 @@ func report(t *work.Task, saved record.Record) record.Record {
 				max(len(more), len(less)), passing(more), passing(less), summary.Level)))
 	}
 	return words
+}
+
+// betaFindings has a line for each "statistic", which has that many "pairs" in the columns, in turn.
+func betaFindings(t *work.Task, saved record.Record) (lines []string) {
+	names, pairs := saved.Texts(t, "statistic"), saved.Wholes(t, "pairs")
+	more, less := saved.Numbers(t, "p_greater_adjusted"), saved.Numbers(t, "p_less_adjusted")
+	for n, name := range names {
+		if len(pairs) != len(names) || pairs[n] < 0 || pairs[n] > int64(min(len(more), len(less))) {
+			t.Fail(fault.New(fault.Argument, "a result needs adjusted p-values for the `pairs` of each `statistic`"))
+		}
+		lines = append(lines, fmt.Sprintf("%s: of %s, %d differ more and %d less than expected (adjusted p <= %g)",
+			name, fault.Count(int(pairs[n]), "pair"), passing(more[:pairs[n]]), passing(less[:pairs[n]]), summary.Level))
+		more, less = more[pairs[n]:], less[pairs[n]:]
+	}
+	return lines
 }
 
 func describeDrawing(t *work.Task, o model.Options, kind model.Kind) string {

@@ -17,9 +17,21 @@ type Field struct {
 }
 
 // Column is an array of a result that is computed as it is handed over, to save a copy.
+// Several goroutines may call At.
 type Column struct {
 	Length int
 	At     func(i int) float64
+}
+
+// Write computes as many of the values as there is room for.
+func (c Column) Write(t *work.Task, values []float64) {
+	const cost = 20
+	t.Each(len(values), work.Grain(cost), func(t *work.Task, _, low, high int) {
+		for i := low; i < high; i++ {
+			values[i] = c.At(i)
+		}
+		t.Spend(cost * (high - low))
+	})
 }
 
 // Record is a list of fields. Where a name is repeated, the last one counts.
@@ -138,6 +150,24 @@ func (r Record) Wholes(t *work.Task, name string) []int64 {
 		}
 	}
 	return convert[int64](t, numbers)
+}
+
+// Column returns a field that is computed.
+func (r Record) Column(t *work.Task, name string) Column {
+	column, found := r.value(name).(Column)
+	if !found {
+		t.Fail(fault.New(fault.Argument, "the result has no long column %s", fault.Quote(name)))
+	}
+	return column
+}
+
+// Words returns a field of 32-bit integers, which are bits to be read as they are.
+func (r Record) Words(t *work.Task, name string) []int32 {
+	words, exact := r.value(name).([]int32)
+	if !exact {
+		t.Fail(fault.New(fault.Argument, "`%s` must be 32-bit integers", name))
+	}
+	return words
 }
 
 // Whole returns a field of one whole number, or the fallback if there is none.

@@ -6,7 +6,7 @@ import (
 )
 
 func init() {
-	register(scalarWithScratch("checker", "fewer species pairs never meet than expected", "more species pairs never meet than expected", checker))
+	register(scalar("checker", "fewer species pairs never meet than expected", "more species pairs never meet than expected", checker))
 }
 
 // checker leaves out species that occur nowhere, as EcoSimR does.

@@ -16,8 +16,8 @@ const (
 
 func init() {
 	register(
-		scalarWithScratch("checkerboards", aggregated, segregated, checkerboards),
-		scalarWithScratch("c_score", aggregated, segregated, cScore),
+		scalar("checkerboards", aggregated, segregated, checkerboards),
+		scalar("c_score", aggregated, segregated, cScore),
 	)
 }
 

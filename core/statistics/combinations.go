@@ -9,7 +9,7 @@ import (
 )
 
 func init() {
-	register(scalarWithScratch("combinations", "fewer species combinations than expected", "more species combinations than expected", combinations))
+	register(scalar("combinations", "fewer species combinations than expected", "more species combinations than expected", combinations))
 }
 
 type hashedSite struct {

@@ -5,7 +5,7 @@ import (
 	"baberuth/core/work"
 )
 
-func init() { register(scalarWithScratch("nested_subsets", moreNested, lessNested, nestedSubsets)) }
+func init() { register(scalar("nested_subsets", moreNested, lessNested, nestedSubsets)) }
 
 // nestedSubsets counts each species' absences from sites richer than the
 // poorest that it occupies (Patterson & Atmar 1986).

@@ -15,9 +15,9 @@ const (
 
 func init() {
 	register(
-		scalarWithScratch("nodf", lessNested, moreNested, nodf(matrix.Rows, matrix.Cols)),
-		scalarWithScratch("nodf_rows", lessNested, moreNested, nodf(matrix.Rows)),
-		scalarWithScratch("nodf_columns", lessNested, moreNested, nodf(matrix.Cols)),
+		scalar("nodf", lessNested, moreNested, nodf(matrix.Rows, matrix.Cols)),
+		scalar("nodf_rows", lessNested, moreNested, nodf(matrix.Rows)),
+		scalar("nodf_columns", lessNested, moreNested, nodf(matrix.Cols)),
 	)
 }
 

@@ -5,7 +5,7 @@ import (
 	"baberuth/core/work"
 )
 
-func init() { register(scalarWithScratch("perturbation", "", "", perturbation)) }
+func init() { register(scalar("perturbation", "", "", perturbation)) }
 
 // overlapper is a null with as many presences as the data, which can count those that they
 // share without being put together.

@@ -5,13 +5,8 @@ import "baberuth/core/work"
 // A formula gives one number for a whole matrix.
 type formula func(t *work.Task, s *Subject) float64
 
-// scalar makes a statistic of a formula that needs no scratch.
-func scalar(name, low, high string, f formula) Statistic {
-	return scalarWithScratch(name, low, high, func(*work.Task, Study) formula { return f })
-}
-
-// scalarWithScratch makes a statistic of a formula that each goroutine needs its own copy of.
-func scalarWithScratch(name, low, high string, newFormula func(*work.Task, Study) formula) Statistic {
+// scalar makes a statistic of a formula. Each goroutine gets its own copy, which may keep scratch.
+func scalar(name, low, high string, newFormula func(*work.Task, Study) formula) Statistic {
 	bind := func(_ *work.Task, study Study) Bound { return boundScalar{study, newFormula} }
 	return Statistic{Name: name, Unit: PerMatrix, Low: low, High: high, Bind: bind}
 }

@@ -20,8 +20,9 @@ type Unit string
 // The units.
 const (
 	PerMatrix Unit = "matrix"
-	// PerSpeciesPair has its values in the order (0,1), (0,2), ..., (1,2), and so on.
+	// Pairs come in the order (0,1), (0,2), ..., (1,2), and so on.
 	PerSpeciesPair Unit = "species pair"
+	PerSitePair    Unit = "site pair"
 )
 
 // Statistic is a built-in measure.
@@ -31,7 +32,9 @@ type Statistic struct {
 	// Low and High say in words what a value below or above the nulls means.
 	// A diagnostic, which gets no p-value, has neither.
 	Low, High string
-	Bind      func(t *work.Task, study Study) Bound
+	// ReadsValues is set if it weighs the presences by their values, where a matrix has those.
+	ReadsValues bool
+	Bind        func(t *work.Task, study Study) Bound
 }
 
 // Study is what a statistic is bound to.
@@ -40,12 +43,23 @@ type Study struct {
 	Species matrix.Side
 }
 
+// Lines returns the number of lines on a side.
+func (s Study) Lines(side matrix.Side) int { return len(s.Data.Margins.Totals(side)) }
+
 // Count returns how many values a statistic of that unit gives.
 func (s Study) Count(unit Unit) int {
-	if unit == PerSpeciesPair {
-		return Pairs(len(s.Data.Margins.Totals(s.Species)))
+	if unit == PerMatrix {
+		return 1
 	}
-	return 1
+	return Pairs(s.Lines(s.Paired(unit)))
+}
+
+// Paired returns the side whose pairs are the unit.
+func (s Study) Paired(unit Unit) matrix.Side {
+	if unit == PerSpeciesPair {
+		return s.Species
+	}
+	return s.Species.Other()
 }
 
 // Bound is a statistic that has been bound. Goroutines may share it.
@@ -70,7 +84,7 @@ var catalogue []Statistic
 // register adds statistics to the catalogue. Their file calls it from init.
 func register(statistics ...Statistic) {
 	catalogue = append(catalogue, statistics...)
-	slices.SortFunc(catalogue, func(a, b Statistic) int { return cmp.Compare(a.Name, b.Name) })
+	slices.SortFunc(catalogue, func(a, b Statistic) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Unit, b.Unit)) })
 }
 
 // Catalogue lists the statistics by name.
@@ -84,3 +98,6 @@ func Find(name string, unit Unit) (Statistic, error) {
 
 // Pairs returns the number of pairs among n lines.
 func Pairs(n int) int { return n * (n - 1) / 2 }
+
+// pairOffset plus j is the place of the pair (i, j) among those of n lines.
+func pairOffset(n, i int) int { return Pairs(n) - Pairs(n-i) - i - 1 }

@@ -29,9 +29,6 @@ func (o observed) View(*work.Task) *matrix.View { return o.view }
 // Become makes the subject another matrix. All that it becomes must be nulls of one model.
 func (s *Subject) Become(null Viewer) { s.Viewer = null }
 
-// Lines returns the number of lines on a side.
-func (s *Subject) Lines(side matrix.Side) int { return len(s.Data.Margins.Totals(side)) }
-
 // richestFirst returns the lines of a side in descending order of total.
 func (s *Subject) richestFirst(t *work.Task, side matrix.Side) []uint32 {
 	view := s.View(t)

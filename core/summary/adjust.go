@@ -22,6 +22,8 @@ const (
 	Hochberg
 	Bonferroni
 	NoAdjustment
+	// WestfallYoung is not in p.adjust, since it needs the nulls. See Extremes.
+	WestfallYoung
 )
 
 // ParseAdjustment returns the adjustment with that name in p.adjust.
@@ -29,7 +31,7 @@ func ParseAdjustment(name string) (Adjustment, error) {
 	if name == "fdr" {
 		return BenjaminiHochberg, nil
 	}
-	i, err := fault.Choose("adjust", name, []string{"BH", "BY", "holm", "hochberg", "bonferroni", "none"})
+	i, err := fault.Choose("adjust", name, []string{"BH", "BY", "holm", "hochberg", "bonferroni", "none", "westfall_young"})
 	return Adjustment(i), err
 }
 
@@ -54,42 +56,62 @@ func (a Adjustment) factors(tests int) func(rank int) float64 {
 	}
 }
 
-// apply returns each test's adjusted p-value, and how many then pass. A Monte
-// Carlo p-value takes few distinct values, so it sorts those and not the tests.
-func (a Adjustment) apply(t *work.Task, tests int, pOf func(i int) float64) (adjustedOf func(i int) float64, passed int) {
-	ties := map[float64]int{}
-	for i := range tests {
-		ties[pOf(i)]++
+// RequireOnlyPValues fails for the adjustment that only a pair test can make.
+func (a Adjustment) RequireOnlyPValues(t *work.Task) {
+	if a == WestfallYoung {
+		t.Fail(fault.New(fault.Argument, "the adjustment \"westfall_young\" is only for pair_test, since it scores counts of shared sites"))
+	}
+}
+
+// adjusted is a family of p-values, after the adjustment.
+type adjusted struct {
+	at            func(i int) float64
+	tests, passed int
+}
+
+// apply leaves out the p-values that are NaN, as p.adjust does. A Monte Carlo p-value takes
+// few distinct values, so it sorts those and not the tests.
+func (a Adjustment) apply(t *work.Task, count int, pOf func(i int) float64) adjusted {
+	ties, tests := map[float64]int{}, 0
+	for i := range count {
+		if p := pOf(i); !math.IsNaN(p) {
+			ties[p]++
+			tests++
+		}
 		t.Spend(20)
 	}
-	values, factor, adjusted := slices.Sorted(maps.Keys(ties)), a.factors(tests), map[float64]float64{}
+	values, factor, raised := slices.Sorted(maps.Keys(ties)), a.factors(tests), map[float64]float64{}
 	if a == Holm { // the one step-down rule
 		rank, bound := 1, 0.0
 		for _, p := range values {
 			bound = min(1, max(bound, factor(rank)*p))
-			adjusted[p], rank = bound, rank+ties[p]
+			raised[p], rank = bound, rank+ties[p]
 		}
 	} else {
 		rank, bound := tests, 1.0
 		for _, p := range slices.Backward(values) {
 			bound = min(bound, factor(rank)*p)
-			adjusted[p], rank = bound, rank-ties[p]
+			raised[p], rank = bound, rank-ties[p]
 		}
 	}
+	family := adjusted{tests: tests, at: func(i int) float64 {
+		p := pOf(i)
+		return max(p, raised[p]) // NaN stays NaN
+	}}
 	for p, count := range ties {
-		if adjusted[p] <= Level {
-			passed += count
+		if raised[p] <= Level {
+			family.passed += count
 		}
 	}
-	return func(i int) float64 { return adjusted[pOf(i)] }, passed
+	return family
 }
 
 // notifyOfFewNulls is for tests of which none passed. It tells the user if a lone extreme
 // one could not have passed with n nulls, and how many could have passed together.
-func (a Adjustment) notifyOfFewNulls(t *work.Task, tests int, noun string, n int) {
+func (a Adjustment) notifyOfFewNulls(t *work.Task, tests int, noun string, n int, advice string) {
 	factor := a.factors(tests)
 	needed := int(math.Ceil(factor(1)*(1/Level))) - 1
-	if n >= needed {
+	if n >= needed || tests == 0 {
 		return
 	}
 	together := 1 + sort.Search(tests, func(i int) bool { return factor(i+1)*pValue(0, float64(n)) <= Level })
@@ -97,6 +119,6 @@ func (a Adjustment) notifyOfFewNulls(t *work.Task, tests int, noun string, n int
 	if together <= tests && a != Holm { // which stops at the first that fails
 		finding = fmt.Sprintf("no %s passed the adjustment, but with n = %d it would take at least %d extreme %[1]ss together", noun, n, together)
 	}
-	t.Notify(fault.FewNulls, "%s: among %s, one on its own needs n = %d to reach an adjusted p-value of %g",
-		finding, fault.Count(tests, noun), needed, Level)
+	t.Notify(fault.FewNulls, "%s: among %s, one on its own needs n = %d to reach an adjusted p-value of %g%s",
+		finding, fault.Count(tests, noun), needed, Level, advice)
 }

@@ -37,6 +37,11 @@ type Receiver interface {
 	Turn(position, statistic int)
 }
 
+// Finisher is a receiver that has work to do once a null has given all its values.
+type Finisher interface {
+	Finish(t *work.Task)
+}
+
 // Grid is a receiver that writes every value into a zeroed array: all those of one null, then
 // all those of the next. Each of the statistics gives as many values.
 type Grid struct {

@@ -15,7 +15,8 @@ type Tallies struct {
 	Observed []float64
 	Sums     []float64 // TallyFields for each value
 	Adjust   Adjustment
-	Noun     string // what a value belongs to
+	Noun     string    // what a value belongs to
+	Extremes *Extremes // which WestfallYoung needs before Tabulate
 }
 
 // The sums of a tally. The C ABI fixes their order.
@@ -36,16 +37,20 @@ func (s *Tallies) Expect(*work.Task, int, int) func() Receiver {
 	return func() Receiver { return receiver }
 }
 
-// tallier locks by the offset, so values that are put with one offset must not be put with another.
+// offsetLocks guard sums by the offset of a Put, so values that are put with one offset must not be put with another.
+type offsetLocks [251]sync.Mutex // a prime, so that regular offsets spread over them
+
+func (l *offsetLocks) of(offset int) *sync.Mutex { return &l[uint(offset)%uint(len(l))] }
+
 type tallier struct {
 	*Tallies
-	locks [251]sync.Mutex // a prime, so that regular offsets spread over them
+	locks offsetLocks
 }
 
 func (*tallier) Turn(int, int) {}
 
 func (s *tallier) Put(offset int, places []uint32, values []float64) {
-	lock := &s.locks[uint(offset)%uint(len(s.locks))]
+	lock := s.locks.of(offset)
 	lock.Lock()
 	defer lock.Unlock()
 	for n, place := range places {
@@ -82,10 +87,7 @@ func (s *Tallies) Tabulate(t *work.Task, nulls int) record.Record {
 	sum := func(i, field int) float64 { return s.Sums[i*TallyFields+field] }
 	mean := func(i int) float64 { return sum(i, sumOfValues) / n }
 	sd := func(i int) float64 {
-		// Centring on a whole number near the mean keeps the sums exact.
-		centre := math.Round(mean(i))
-		rest := sum(i, sumOfValues) - float64(centre*n)
-		return math.Sqrt(max(0, sum(i, sumOfSquares)-float64(centre*(sum(i, sumOfValues)+rest))-rest*rest/n) / (n - 1))
+		return math.Sqrt(squaredDeviations(sum(i, sumOfValues), sum(i, sumOfSquares), n) / (n - 1))
 	}
 	pLess := func(i int) float64 { return pValue(n-sum(i, nullsAbove), n) }
 	pGreater := func(i int) float64 {
@@ -94,18 +96,42 @@ func (s *Tallies) Tabulate(t *work.Task, nulls int) record.Record {
 		}
 		return pValue(sum(i, nullsAtLeast), n)
 	}
-	lessAdjusted, passedBelow := s.Adjust.apply(t, count, pLess)
-	greaterAdjusted, passedAbove := s.Adjust.apply(t, count, pGreater)
-	if passedBelow+passedAbove == 0 {
-		s.Adjust.notifyOfFewNulls(t, count, s.Noun, nulls)
+	var less, greater adjusted
+	if s.Adjust == WestfallYoung {
+		less, greater = s.Extremes.adjust(t, Less), s.Extremes.adjust(t, Greater)
+	} else {
+		less, greater = s.Adjust.apply(t, count, pLess), s.Adjust.apply(t, count, pGreater)
 	}
-	column := func(name string, at func(int) float64) record.Field {
-		return record.Field{Name: name, Value: record.Column{Length: count, At: at}}
+	if less.passed+greater.passed == 0 {
+		s.Adjust.notifyOfFewNulls(t, count, s.Noun, nulls, s.advice())
 	}
-	return record.Record{
-		column("observed", func(i int) float64 { return s.Observed[i] }), column("mean", mean), column("sd", sd),
-		column("ses", func(i int) float64 { return effectSize(s.Observed[i], mean(i), sd(i)) }),
-		column("p_less", pLess), column("p_greater", pGreater),
-		column("p_less_adjusted", lessAdjusted), column("p_greater_adjusted", greaterAdjusted),
+	return tailColumns(s.Observed, mean, sd, pLess, pGreater, less.at, greater.at)
+}
+
+// squaredDeviations returns their sum, for n whole numbers with that sum and sum of squares.
+// Centring on a whole number near the mean keeps the sums exact.
+func squaredDeviations(sum, squares, n float64) float64 {
+	centre := math.Round(sum / n)
+	rest := sum - float64(centre*n)
+	return max(0, squares-float64(centre*(sum+rest))-rest*rest/n)
+}
+
+func (s *Tallies) advice() string {
+	if s.Adjust == WestfallYoung || s.Adjust == NoAdjustment {
+		return ""
 	}
+	return `; adjust = "westfall_young" can find one with n = 999`
+}
+
+// TailColumns names the long columns of a summary that tests each value in both tails.
+var TailColumns = []string{"observed", "mean", "sd", "ses", "p_less", "p_greater", "p_less_adjusted", "p_greater_adjusted"}
+
+type column = func(i int) float64
+
+func tailColumns(observed []float64, mean, sd, pLess, pGreater, lessAdjusted, greaterAdjusted column) (table record.Record) {
+	data, ses := func(i int) float64 { return observed[i] }, func(i int) float64 { return effectSize(observed[i], mean(i), sd(i)) }
+	for n, at := range []column{data, mean, sd, ses, pLess, pGreater, lessAdjusted, greaterAdjusted} {
+		table = append(table, record.Field{Name: TailColumns[n], Value: record.Column{Length: len(observed), At: at}})
+	}
+	return table
 }

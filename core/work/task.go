@@ -158,8 +158,11 @@ func (t *Task) poll() {
 	j.lastPoll = time.Now()
 }
 
-// Expect sets the total that progress is measured against.
-func (t *Task) Expect(total int) { t.job.total.Store(int64(total)) }
+// Expect starts to measure progress against that total.
+func (t *Task) Expect(total int) {
+	t.job.done.Store(0)
+	t.job.total.Store(int64(total))
+}
 
 // Advance records progress towards the expected total.
 func (t *Task) Advance(done int) { t.job.done.Add(int64(done)) }

@@ -47,6 +47,10 @@
 #' @return An array of rows x columns x `n` with the names of `m`, which vegan accepts as a
 #'   `simmat`, or a list. Presences and counts are integers, and cover is double. The attributes
 #'   `seed`, `method`, `steps` and any `model` and `abundances` record how it was made.
+#'
+#'   An array of presences is held as bits, in a 32nd of the memory. `nulls[, , i]` and
+#'   `apply(nulls, 3, f)` leave it so. Changing it, saving it or most arithmetic on the whole
+#'   of it expands it for good.
 #' @seealso [null_test()] computes statistics without keeping the nulls.
 #' @references Strona, G., Nappo, D., Boccacci, F., Fattorini, S. & San-Miguel-Ayanz, J.
 #'   (2014) A fast and unbiased procedure to randomize ecological binary matrices
@@ -115,7 +119,7 @@ collect_nulls <- function(sampler, nulls, output, observed, context) {
                    start = 1L, end = as.integer(nulls$count), thin = 1L,
                    class = c("baberuth_nulls", "simmat", "array"))
     handle <- sampler_handle(sampler, context)
-    return(fetch_array(handle, nulls, sampler, context, c(record, simmat)))
+    return(fetch_array(handle, nulls, sampler, context, c(record, simmat), packed = simmat$binary))
   }
   result <- map_nulls(sampler, nulls, output == "sparse", context, function(null, number) null)
   attributes(result) <- c(record, list(class = c("baberuth_nulls", "list")))

@@ -29,6 +29,14 @@
   .Call(c_locate_library, file.path(folder, paste0("libbaberuth", .Platform$dynlib.ext)))
 }
 
+# ?as.dist.baberuth_beta says why as.dist() is masked. Ours changes nothing for other objects,
+# so library() need not report a conflict, nor fail where the user has made those errors.
+.onAttach <- function(libname, pkgname) {
+  attached <- as.environment(paste0("package:", pkgname))
+  assign("as.dist", attached_as_dist, envir = attached)
+  assign(".conflicts.OK", TRUE, envir = attached)
+}
+
 #' Describe the library
 #'
 #' @return A list with the `version`, the CPU `kernel` in use, the default

@@ -18,8 +18,8 @@
 #'   `NULL` are counted and left out.
 #' @param n How many nulls to draw.
 #' @param model,abundances As in [babe_ruth()]. `NULL` is the default there, or the sampler's own.
-#'   With `abundances = TRUE`, `"margins"` shuffles within each of the `species`. The built-in
-#'   statistics read only presences.
+#'   With `abundances = TRUE`, `"margins"` shuffles within each of the `species`. Of the built-in
+#'   statistics, only `bray_curtis` reads abundances.
 #' @param alternative Whether the observed value may be `"less"` or `"greater"` than
 #'   the nulls, or either.
 #' @param cluster A cluster from [parallel::makeCluster()] whose workers have this

@@ -42,9 +42,12 @@ fetch_matrix <- function(handle, nulls, shape, context) {
   fetch_cells(handle, nulls, shape, context, list(dim = shape[["dim"]], dimnames = shape$dimnames))
 }
 
-fetch_array <- function(handle, nulls, shape, context, attributes = list()) {
+fetch_array <- function(handle, nulls, shape, context, attributes = list(), packed = FALSE) {
   dimnames <- if (!is.null(shape$dimnames)) c(shape$dimnames, list(NULL))
   attributes <- c(list(dim = c(shape[["dim"]], nulls$count), dimnames = dimnames), attributes)
+  if (packed) {
+    return(core(c_write_packed, handle, nulls, cells_of(shape), attributes, context = context))
+  }
   fetch_cells(handle, nulls, shape, context, attributes)
 }
 

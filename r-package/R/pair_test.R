@@ -8,7 +8,9 @@
 #' @inheritParams null_test
 #' @param adjust `"BH"`, `"BY"`, `"holm"`, `"hochberg"`, `"bonferroni"` or `"none"`,
 #'   as in [p.adjust()]. No p-value can be under 1 / (n + 1), so many pairs need a
-#'   large `n`; a warning says when it is too small.
+#'   large `n`; a warning says when it is too small. `"westfall_young"` does not: it compares
+#'   each pair with the most extreme pair of each null, so `n = 999` can find one pair among
+#'   any number. It holds the chance of any false finding to 5%, and draws the nulls twice.
 #' @return A data frame of class `baberuth_pairs`, with a row for each pair:
 #'   `species_1`, `species_2`, the `observed` shared sites, the null `mean` and `sd`,
 #'   `ses`, `p_less`, `p_greater`, `p_less_adjusted` and `p_greater_adjusted`.
@@ -32,16 +34,10 @@ pair_test <- function(m, n = 999, species = c("columns", "rows"), adjust = "BH",
     sampler <- open_sampler(input, options, context, test)
     on.exit(close_sampler(sampler), add = TRUE)
     columns <- run_test(test, sampler, n, cluster, context)
-    side <- match(test$species, c("rows", "columns"))
-    labels <- input$dimnames[[side]]
-    if (is.null(labels)) labels <- seq_len(input[["dim"]][side])
+    labels <- line_labels(input, match(test$species, c("rows", "columns")))
     both <- c("species_1", "species_2")
-    columns[both] <- lapply(columns[both], function(positions) labels[positions + 1])
-    attributes(columns) <- c(provenance(sampler), list(
-      names = names(columns), row.names = .set_row_names(length(columns[[1]])),
-      class = c("baberuth_pairs", "data.frame"), n = n, adjust = adjust
-    ))
-    columns
+    columns[both] <- lapply(columns[both], function(positions) labels[positions + 1L])
+    as_result_frame(columns, "baberuth_pairs", sampler, n = n, adjust = adjust)
   })
 }
 

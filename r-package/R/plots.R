@@ -1,5 +1,8 @@
 accent <- "#b2182b"
 
+# More would hide the colours of a large map.
+most_dots <- 1000
+
 # Lets the user's graphical arguments override ours.
 draw_with <- function(draw, defaults, ...) do.call(draw, utils::modifyList(defaults, list(...)))
 
@@ -52,45 +55,54 @@ plot.baberuth_trace <- function(x, ...) {
   invisible(x)
 }
 
-# Returns the species and the place of each pair's two among them. A whole table is
-# placed by position, since names may repeat.
-pair_places <- function(x) {
-  count <- (1 + sqrt(1 + 8 * nrow(x))) / 2
-  if (count == round(count)) {
-    species <- c(x$species_1[1], x$species_2[seq_len(count - 1)])
-    places <- which(lower.tri(diag(count)), arr.ind = TRUE)[, 2:1, drop = FALSE]
-    if (identical(species[places], c(x$species_1, x$species_2))) {
-      return(list(species = species, places = places))
-    }
-  }
-  species <- unique(c(x$species_1, x$species_2))
-  list(species = species, places = cbind(match(x$species_1, species), match(x$species_2, species)))
+#' @export
+plot.baberuth_pairs <- function(x, ...) {
+  layout <- pair_places(x$species_1, x$species_2)
+  plot_pair_map(x, layout, "Co-occurrence of species pairs", c("apart", "together"), ...)
+  invisible(x)
 }
 
 #' @export
-plot.baberuth_pairs <- function(x, ...) {
-  if (nrow(x) == 0) fail("there are no pairs to plot")
-  layout <- pair_places(x)
-  at <- seq_along(layout$species)
+plot.baberuth_beta <- function(x, ...) {
+  tested <- unique(x$statistic)
+  if (length(tested) == 0) fail("there are no pairs to plot")
+  old <- use_panels(length(tested))
+  on.exit(graphics::par(old))
+  for (statistic in tested) {
+    part <- lapply(x, `[`, rows_of_statistic(x, statistic))
+    layout <- pair_places(part$site_1, part$site_2, attr(x, "sites"))
+    plot_pair_map(part, layout, paste("Sites by", statistic), c("alike", "different"), ...)
+  }
+  invisible(x)
+}
+
+# `meanings` are those of a low and a high effect size.
+plot_pair_map <- function(pairs, layout, title, meanings, ...) {
+  if (length(pairs$ses) == 0) fail("there are no pairs to plot")
+  at <- seq_along(layout$labels)
   both_ways <- rbind(layout$places, layout$places[, 2:1])
   ses <- matrix(NA_real_, length(at), length(at))
-  limit <- max(abs(x$ses[is.finite(x$ses)]), 2)
-  ses[both_ways] <- pmin(pmax(x$ses, -limit), limit) # an infinite SES gets the deepest colour
+  limit <- max(abs(pairs$ses[is.finite(pairs$ses)]), 2)
+  ses[both_ways] <- pmin(pmax(pairs$ses, -limit), limit) # an infinite SES gets the deepest colour
   size <- max(0.3, min(0.9, 30 / length(at)))
-  room <- min(10, 1.5 + 0.55 * size * max(nchar(layout$species)))
+  room <- min(10, 1.5 + 0.55 * size * max(nchar(layout$labels)))
   old <- graphics::par(mar = c(room, room, 4, 1))
   on.exit(graphics::par(old))
+  passed <- which(rep(pmin(pairs$p_less_adjusted, pairs$p_greater_adjusted) <= 0.05, 2))
+  crowded <- length(at) > 200
+  dots_fit <- !crowded || length(passed) <= 2 * most_dots
   draw_with(graphics::image, list(
     x = at, y = at, z = ses, zlim = c(-limit, limit), ylim = c(length(at) + 0.5, 0.5),
     col = grDevices::hcl.colors(51, "Blue-Red 3"), axes = FALSE, xlab = "", ylab = "",
-    main = "Co-occurrence of species pairs"
+    main = title, useRaster = crowded
   ), ...)
-  graphics::mtext(cex = 0.8, line = 0.4, sprintf(
-    "SES from %.1f (blue, apart) to %.1f (red, together); dots: adjusted p <= 0.05", -limit, limit
+  graphics::mtext(cex = 0.7, line = 0.4, sprintf(
+    "SES from %.1f (blue, %s) to %.1f (red, %s)%s", -limit, meanings[1], limit, meanings[2],
+    if (dots_fit) "; dots: adjusted p <= 0.05" else ""
   ))
-  for (side in 1:2) graphics::axis(side, at, layout$species, las = 2, cex.axis = size, tick = FALSE)
-  passed <- rep(pmin(x$p_less_adjusted, x$p_greater_adjusted) <= 0.05, 2)
-  graphics::points(both_ways[passed, , drop = FALSE], pch = 21, bg = "white", cex = size)
+  for (side in 1:2) graphics::axis(side, at, layout$labels, las = 2, cex.axis = size, tick = FALSE)
+  if (dots_fit) {
+    graphics::points(both_ways[passed, , drop = FALSE], pch = 21, bg = "white", cex = size)
+  }
   graphics::box()
-  invisible(x)
 }

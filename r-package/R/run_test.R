@@ -17,7 +17,9 @@ run_test <- function(test, sampler, n, cluster, context, own = NULL) {
     core(c_run_test, test$handle, sampler$cache$handle, null_range(1, n), context = context)
   }
   for (part in parts) core(c_merge_test, test$handle, part, context = context)
-  core(c_tabulate_test, test$handle, sampler$cache$handle, context = context)
+  fields <- core(c_tabulate_test, test$handle, sampler$cache$handle,
+                 as.character(test$long_columns), sum(test$rows), context = context)
+  c(fields[[1]], fields[[2]])
 }
 
 measure_part <- function(sampler, nulls, context, options) {
@@ -28,4 +30,19 @@ measure_part <- function(sampler, nulls, context, options) {
   on.exit(release(test$handle), add = TRUE)
   core(c_run_test, test$handle, sampler$cache$handle, nulls, context = context)
   core(c_test_part, test$handle, context = context)
+}
+
+# The names of the rows (side 1) or columns (side 2), or else their numbers.
+line_labels <- function(input, side) {
+  labels <- input$dimnames[[side]]
+  if (is.null(labels)) seq_len(input[["dim"]][side]) else labels
+}
+
+# data.frame() would copy the columns. `...` are further attributes.
+as_result_frame <- function(columns, class, sampler, ...) {
+  attributes(columns) <- c(provenance(sampler), list(
+    names = names(columns), row.names = .set_row_names(length(columns[[1]])),
+    class = c(class, "data.frame"), ...
+  ))
+  columns
 }

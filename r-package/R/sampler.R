@@ -4,7 +4,7 @@
 #' nulls. Null `i` depends only on the data, the options and `i`, so work can be
 #' split up or resumed. A sampler survives [saveRDS()], forks and the trip to a
 #' cluster, and gives the same nulls in every later release. To repeat an analysis,
-#' pass it as `m` to [null_test()], [pair_test()] or [mixing_trace()].
+#' pass it as `m` to [null_test()], [pair_test()], [beta_test()] or [mixing_trace()].
 #'
 #' @inheritParams babe_ruth
 #' @param sampler What `null_sampler()` returned.

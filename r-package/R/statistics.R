@@ -1,4 +1,4 @@
-#' Measure co-occurrence and nestedness
+#' Measure co-occurrence, nestedness, modularity and beta diversity
 #'
 #' @section Statistics:
 #' | Name | Meaning |
@@ -9,20 +9,24 @@
 #' | `combinations` | distinct species lists among the sites |
 #' | `nodf`, `nodf_rows`, `nodf_columns` | nestedness from 0 to 100, as in `vegan::nestednodf()` |
 #' | `nested_subsets` | absences from sites richer than the poorest that a species occupies |
+#' | `temperature` | nestedness from 100 down to 0, as in `vegan::nestedtemp()` |
+#' | `modularity` | Barber's, of the best modules found, as in `bipartite::computeModules()` |
+#' | `jaccard`, `sorensen`, `turnover`, `bray_curtis` | the mean over the pairs of [beta_test()] |
 #' | `perturbation` | percent of cells that differ from the data; it has no p-value |
 #'
 #' @inheritParams babe_ruth
 #' @param statistic Names from the table below.
 #' @param species Whether the species are the `"columns"`, as in vegan, or the `"rows"`.
+#' @param abundances Whether `bray_curtis` weighs by the cells' values. The others read presences.
 #' @return A named vector.
 #' @examples
 #' m <- rbind(c(1, 1, 0, 0), c(0, 1, 1, 0), c(1, 0, 1, 1))
 #' matrix_statistics(m, c("c_score", "nodf"))
 #' @export
-matrix_statistics <- function(m, statistic, species = c("columns", "rows")) {
+matrix_statistics <- function(m, statistic, species = c("columns", "rows"), abundances = FALSE) {
   species <- species_choice(species)
   if (!is.character(statistic)) fail("`statistic` must be names, not ", describe(statistic))
-  with_input(m, list(), function(input, context) {
+  with_input(m, list(abundances = abundances), function(input, context) {
     test <- new_test(input$handle, list(statistic = statistic, species = species), context)
     release(test$handle)
     stats::setNames(test$observed, test$statistic)

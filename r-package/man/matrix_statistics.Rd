@@ -2,9 +2,14 @@
 % Please edit documentation in R/statistics.R
 \name{matrix_statistics}
 \alias{matrix_statistics}
-\title{Measure co-occurrence and nestedness}
+\title{Measure co-occurrence, nestedness, modularity and beta diversity}
 \usage{
-matrix_statistics(m, statistic, species = c("columns", "rows"))
+matrix_statistics(
+  m,
+  statistic,
+  species = c("columns", "rows"),
+  abundances = FALSE
+)
 }
 \arguments{
 \item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
@@ -15,12 +20,14 @@ dropped.}
 \item{statistic}{Names from the table below.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}.}
+
+\item{abundances}{Whether \code{bray_curtis} weighs by the cells' values. The others read presences.}
 }
 \value{
 A named vector.
 }
 \description{
-Measure co-occurrence and nestedness
+Measure co-occurrence, nestedness, modularity and beta diversity
 }
 \section{Statistics}{
 \tabular{ll}{
@@ -31,6 +38,9 @@ Measure co-occurrence and nestedness
    \code{combinations} \tab distinct species lists among the sites \cr
    \code{nodf}, \code{nodf_rows}, \code{nodf_columns} \tab nestedness from 0 to 100, as in \code{vegan::nestednodf()} \cr
    \code{nested_subsets} \tab absences from sites richer than the poorest that a species occupies \cr
+   \code{temperature} \tab nestedness from 100 down to 0, as in \code{vegan::nestedtemp()} \cr
+   \code{modularity} \tab Barber's, of the best modules found, as in \code{bipartite::computeModules()} \cr
+   \code{jaccard}, \code{sorensen}, \code{turnover}, \code{bray_curtis} \tab the mean over the pairs of \code{\link[=beta_test]{beta_test()}} \cr
    \code{perturbation} \tab percent of cells that differ from the data; it has no p-value \cr
 }
 }

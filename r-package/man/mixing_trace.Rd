@@ -29,8 +29,8 @@ mixing_trace(
 \item{points}{At most how many times to record each chain.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
-With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. The built-in
-statistics read only presences.}
+With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
+statistics, only \code{bray_curtis} reads abundances.}
 
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 }

@@ -41,8 +41,8 @@ package. It does not change the result.}
 \code{strata}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
-With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. The built-in
-statistics read only presences.}
+With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
+statistics, only \code{bray_curtis} reads abundances.}
 
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 }
@@ -69,6 +69,9 @@ and p is (k + 1) / (n + 1), where a two-sided k is twice the smaller tail.
    \code{combinations} \tab distinct species lists among the sites \cr
    \code{nodf}, \code{nodf_rows}, \code{nodf_columns} \tab nestedness from 0 to 100, as in \code{vegan::nestednodf()} \cr
    \code{nested_subsets} \tab absences from sites richer than the poorest that a species occupies \cr
+   \code{temperature} \tab nestedness from 100 down to 0, as in \code{vegan::nestedtemp()} \cr
+   \code{modularity} \tab Barber's, of the best modules found, as in \code{bipartite::computeModules()} \cr
+   \code{jaccard}, \code{sorensen}, \code{turnover}, \code{bray_curtis} \tab the mean over the pairs of \code{\link[=beta_test]{beta_test()}} \cr
    \code{perturbation} \tab percent of cells that differ from the data; it has no p-value \cr
 }
 }

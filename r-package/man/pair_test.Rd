@@ -26,7 +26,9 @@ pair_test(
 
 \item{adjust}{\code{"BH"}, \code{"BY"}, \code{"holm"}, \code{"hochberg"}, \code{"bonferroni"} or \code{"none"},
 as in \code{\link[=p.adjust]{p.adjust()}}. No p-value can be under 1 / (n + 1), so many pairs need a
-large \code{n}; a warning says when it is too small.}
+large \code{n}; a warning says when it is too small. \code{"westfall_young"} does not: it compares
+each pair with the most extreme pair of each null, so \code{n = 999} can find one pair among
+any number. It holds the chance of any false finding to 5\%, and draws the nulls twice.}
 
 \item{cluster}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}} whose workers have this
 package. It does not change the result.}
@@ -35,8 +37,8 @@ package. It does not change the result.}
 \code{strata}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
-With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. The built-in
-statistics read only presences.}
+With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
+statistics, only \code{bray_curtis} reads abundances.}
 
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 }

@@ -10,7 +10,13 @@ baberuth_selection selection_of(SEXP nulls) {
                               numbers == R_NilValue ? NULL : as_int64(numbers)};
 }
 
-/* The attributes are set here because R code could copy the array to do so. */
+void set_attributes(SEXP object, SEXP attributes) {
+  for (R_xlen_t i = 0; i < XLENGTH(attributes); i++) {
+    SEXP name = Rf_installChar(STRING_ELT(Rf_getAttrib(attributes, R_NamesSymbol), i));
+    Rf_setAttrib(object, name, VECTOR_ELT(attributes, i));
+  }
+}
+
 SEXP r_write_dense(SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP doubles, SEXP attributes) {
   core_call s;
   baberuth_selection selection = selection_of(nulls);
@@ -25,10 +31,7 @@ SEXP r_write_dense(SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP doubl
     core_draw_dense(sampler_of(source), &selection, &output, &s.call, &s.error);
   }
   finish(&s);
-  for (R_xlen_t i = 0; i < XLENGTH(attributes); i++) {
-    SEXP name = Rf_installChar(STRING_ELT(Rf_getAttrib(attributes, R_NamesSymbol), i));
-    Rf_setAttrib(result, name, VECTOR_ELT(attributes, i));
-  }
+  set_attributes(result, attributes);
   UNPROTECT(1);
   return result;
 }

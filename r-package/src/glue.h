@@ -5,6 +5,8 @@
 #define R_NO_REMAP
 #include <Rinternals.h>
 
+#include <R_ext/Rdynload.h>
+
 #include "baberuth_functions.h"
 
 /* init.c: core_x calls baberuth_x in this process's copy of the library. */
@@ -37,6 +39,11 @@ baberuth_test *test_of(SEXP pointer);
 
 /* draw.c: `nulls` is a list of the first number, the count, and NULL or the numbers. */
 baberuth_selection selection_of(SEXP nulls);
+/* Sets those in a named list. R code could copy a large array to do so. */
+void set_attributes(SEXP object, SEXP attributes);
+
+/* packed.c */
+void register_packed_class(DllInfo *dll);
 
 /* matrices.c: whole numbers as the library takes them, until the .Call returns. */
 int64_t *as_int64(SEXP numbers);
@@ -69,11 +76,14 @@ static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STR
   X(restore_sampler, 2, (SEXP context, SEXP state)) \
   X(write_dense, 6, (SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP doubles, SEXP attributes)) \
   X(write_sparse, 6, (SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP room, SEXP has_values)) \
+  X(write_packed, 5, (SEXP context, SEXP sampler, SEXP nulls, SEXP cells, SEXP attributes)) \
+  X(take_nulls, 4, (SEXP array, SEXP numbers, SEXP cells, SEXP attributes)) \
+  X(is_packed, 1, (SEXP x)) \
   X(new_test, 4, (SEXP context, SEXP test, SEXP matrix, SEXP options)) \
   X(run_test, 4, (SEXP context, SEXP test, SEXP sampler, SEXP nulls)) \
   X(test_part, 2, (SEXP context, SEXP test)) \
   X(merge_test, 3, (SEXP context, SEXP test, SEXP part)) \
-  X(tabulate_test, 3, (SEXP context, SEXP test, SEXP sampler)) \
+  X(tabulate_test, 5, (SEXP context, SEXP test, SEXP sampler, SEXP names, SEXP rows)) \
   X(trace, 5, (SEXP context, SEXP sampler, SEXP chains, SEXP length, SEXP points))
 
 #define DECLARE_ROUTINE(name, count, parameters) SEXP r_##name parameters;

@@ -1,6 +1,8 @@
 /* Tests and traces. */
 #include "glue.h"
 
+#include <R_ext/Memory.h>
+
 /* Fills the new `test` handle, and returns the plan. */
 SEXP r_new_test(SEXP context, SEXP test, SEXP matrix, SEXP options) {
   core_call s;
@@ -36,12 +38,23 @@ SEXP r_merge_test(SEXP context, SEXP test, SEXP part) {
   return R_NilValue;
 }
 
-SEXP r_tabulate_test(SEXP context, SEXP test, SEXP sampler) {
+/* Returns the short fields of the result, and the long columns with those names, as two lists. */
+SEXP r_tabulate_test(SEXP context, SEXP test, SEXP sampler, SEXP names, SEXP rows) {
   core_call s;
-  baberuth_record table = {NULL, 0};
+  baberuth_record rest = {NULL, 0};
+  SEXP both = PROTECT(Rf_allocVector(VECSXP, 2));
+  SEXP columns = SET_VECTOR_ELT(both, 1, Rf_allocVector(VECSXP, XLENGTH(names)));
+  Rf_setAttrib(columns, R_NamesSymbol, names);
+  double **values = (double **)R_alloc((size_t)XLENGTH(names) + 1, sizeof *values);
+  baberuth_columns room = {names_of(names, 0), values, (int64_t)Rf_asReal(rows)};
+  for (R_xlen_t i = 0; i < XLENGTH(names); i++) {
+    values[i] = REAL(SET_VECTOR_ELT(columns, i, Rf_allocVector(REALSXP, (R_xlen_t)room.length)));
+  }
   begin(&s, context);
-  core_test_tabulate(test_of(test), sampler_of(sampler), &table, &s.call, &s.error);
-  return finish_with(&s, &table);
+  core_test_tabulate_into(test_of(test), sampler_of(sampler), &room, &rest, &s.call, &s.error);
+  SET_VECTOR_ELT(both, 0, finish_with(&s, &rest));
+  UNPROTECT(1);
+  return both;
 }
 
 SEXP r_trace(SEXP context, SEXP sampler, SEXP chains, SEXP length, SEXP points) {

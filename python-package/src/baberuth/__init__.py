@@ -7,6 +7,7 @@ data frame, or a SciPy sparse matrix.
 
 from importlib.metadata import version
 
+from baberuth._analysis.beta_test import beta_test
 from baberuth._analysis.mixing import mixing_trace
 from baberuth._analysis.null_test import matrix_statistics, null_test
 from baberuth._analysis.pair_test import pair_test
@@ -30,7 +31,7 @@ from baberuth.errors import (
     TotalsWarning,
     UndefinedWarning,
 )
-from baberuth.results import MixingTrace, NamedValues, NullTest, PairTest
+from baberuth.results import BetaTest, MixingTrace, NamedValues, NullTest, PairTest
 from baberuth.sampler import NullSampler
 
 __version__ = version("baberuth")
@@ -38,6 +39,7 @@ __version__ = version("baberuth")
 __all__ = [
     "BaberuthError",
     "BaberuthWarning",
+    "BetaTest",
     "BiasWarning",
     "BlankWarning",
     "CountsWarning",
@@ -58,6 +60,7 @@ __all__ = [
     "TotalsWarning",
     "UndefinedWarning",
     "babe_ruth",
+    "beta_test",
     "count_matrices",
     "from_margins",
     "get_include",

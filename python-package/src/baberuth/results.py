@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from baberuth._display.words import check_saved, report, table
+from baberuth.errors import BaberuthError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,6 +28,7 @@ PAIR_COLUMNS = (
     "p_less_adjusted",
     "p_greater_adjusted",
 )
+BETA_COLUMNS = (*PAIR_COLUMNS, "raup_crick")
 
 
 class NamedValues(np.ndarray[Any, np.dtype[np.float64]]):
@@ -168,7 +170,31 @@ class NullTest(Result):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class PairTest(Result):
+class _BothTails(Result):
+    """What the tests of many pairs have in common."""
+
+    observed: Floats
+    mean: Floats
+    sd: Floats
+    ses: Floats
+    p_less: Floats
+    p_greater: Floats
+    p_less_adjusted: Floats
+    p_greater_adjusted: Floats
+    n: int
+    adjust: str
+
+    def _report(self, **of_test: Any) -> str:
+        """Count the pairs that pass, and list the ten most extreme."""
+        extreme = np.argsort(-np.abs(self.ses), kind="stable")[:10]
+        adjusted = {name: getattr(self, name) for name in ("p_less_adjusted", "p_greater_adjusted")}
+        words = report(vars(self), n=self.n, adjust=self.adjust, **adjusted, **of_test)
+        largest = table({name: values[extreme] for name, values in self._columns().items()}, 3)
+        return "\n".join([*words["heading"], "", "The largest effects (to_frame() has every pair):", largest])
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class PairTest(_BothTails):
     """The result of `pair_test`.
 
     Attributes
@@ -185,16 +211,6 @@ class PairTest(Result):
 
     species: NDArray[Any]
     positions: NDArray[np.intp]
-    observed: Floats
-    mean: Floats
-    sd: Floats
-    ses: Floats
-    p_less: Floats
-    p_greater: Floats
-    p_less_adjusted: Floats
-    p_greater_adjusted: Floats
-    n: int
-    adjust: str
 
     @property
     def species_1(self) -> NDArray[Any]:
@@ -216,12 +232,80 @@ class PairTest(Result):
         return plot_pairs(self._columns(), self.species, self.positions, axes)
 
     def __repr__(self) -> str:
-        """Count the pairs that pass, and list the ten most extreme."""
-        extreme = np.argsort(-np.abs(self.ses), kind="stable")[:10]
-        adjusted = {name: getattr(self, name) for name in ("p_less_adjusted", "p_greater_adjusted")}
-        words = report(vars(self), test="pair_test", n=self.n, adjust=self.adjust, **adjusted)
-        largest = table({name: values[extreme] for name, values in self._columns().items()}, 3)
-        return "\n".join([*words["heading"], "", "The largest effects (to_frame() has every pair):", largest])
+        """Report the test."""
+        return self._report(test="pair_test")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class BetaTest(_BothTails):
+    """The result of `beta_test`. Its columns have all the pairs for one statistic, then for the next.
+
+    Attributes
+    ----------
+    sites, positions, statistics
+        The names of all the sites, the places of each pair's two among them, and the names
+        of the statistics. The pairs are in the order of SciPy's `pdist`.
+    observed, mean, sd, ses
+        The dissimilarity, its mean and standard deviation on the nulls, and the standardized
+        effect size. They are NaN where it is undefined, as for two empty sites.
+    p_less, p_greater, p_less_adjusted, p_greater_adjusted
+        The p-value of each tail, and the same adjusted over the pairs.
+    raup_crick
+        From -1, if every null differs more than the data, to 1.
+    """
+
+    sites: NDArray[Any]
+    positions: NDArray[np.int32]
+    statistics: tuple[str, ...]
+    raup_crick: Floats
+    species: str
+
+    @property
+    def site_1(self) -> NDArray[Any]:
+        """The name of each row's first site."""
+        return np.tile(self.sites[self.positions[:, 0]], len(self.statistics))
+
+    @property
+    def site_2(self) -> NDArray[Any]:
+        """The name of each row's second site."""
+        return np.tile(self.sites[self.positions[:, 1]], len(self.statistics))
+
+    @property
+    def statistic(self) -> NDArray[Any]:
+        """The name of each row's statistic."""
+        return np.repeat(np.array(self.statistics, object), len(self.positions))
+
+    def _columns(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("site_1", "site_2", "statistic", *BETA_COLUMNS)}
+
+    def _of_statistic(self, statistic: str | None) -> dict[str, Floats]:
+        if statistic not in self.statistics and (statistic is not None or len(self.statistics) > 1):
+            raise BaberuthError(f"`statistic` must be one of {', '.join(self.statistics)}")
+        first = 0 if statistic is None else self.statistics.index(statistic) * len(self.positions)
+        return {name: getattr(self, name)[first : first + len(self.positions)] for name in BETA_COLUMNS}
+
+    def to_matrix(self, value: str = "ses", statistic: str | None = None) -> Floats:
+        """Return a column as a symmetric matrix in the order of `sites`, with 0 on the diagonal.
+
+        `statistic` says which one, if the test has several.
+        """
+        if value not in BETA_COLUMNS:
+            raise BaberuthError(f"`value` must be one of {', '.join(BETA_COLUMNS)}, not {value!r}")
+        square, (first, second) = np.zeros((len(self.sites),) * 2), self.positions.T
+        square[first, second] = square[second, first] = self._of_statistic(statistic)[value]
+        return square
+
+    def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
+        """Draw a heat map of the effect sizes for each statistic, with a dot on each pair that passes."""
+        from baberuth._display.plots import plot_sites
+
+        by_statistic = {name: self._of_statistic(name) for name in self.statistics}
+        return plot_sites(by_statistic, self.sites, self.positions, axes)
+
+    def __repr__(self) -> str:
+        """Report the test."""
+        pairs = np.full(len(self.statistics), len(self.positions))
+        return self._report(test="beta_test", species=self.species, statistic=self.statistics, pairs=pairs)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

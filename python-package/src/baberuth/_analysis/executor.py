@@ -13,6 +13,14 @@ Job = Callable[[Source, range, Context], Fields]
 """Makes a part of a test from a range of nulls. It must pickle."""
 
 
+_FEWEST_PARTS = 8
+
+
+def parts_held(executor: Executor | None) -> int:
+    """Guess how many finished parts may wait to be merged, for the check of memory."""
+    return 0 if executor is None else _FEWEST_PARTS
+
+
 def run_in_parts(
     job: Job, source: Source, n: int, executor: Executor | None, context: Context
 ) -> Iterator[Fields]:
@@ -27,7 +35,7 @@ def run_in_parts(
         )
     source.save(context)
     # Executors do not tell their size, and each part pays for one rebuilt sampler.
-    size = -(-n // min(max(n // 100, 8), 128))
+    size = -(-n // min(max(n // 100, _FEWEST_PARTS), 128))
     parts = (range(first, min(first + size, n)) for first in range(0, n, size))
     pending = {executor.submit(_run_part, job, source, part, context.threads or 1): part for part in parts}
     done = 0

@@ -9,9 +9,7 @@ import numpy as np
 from baberuth._analysis.own import OwnStatistic
 from baberuth._analysis.run import Analysis
 from baberuth._analysis.subject import Subject
-from baberuth._input.load import load
-from baberuth._library.arguments import one_string, whole_number
-from baberuth._library.context import Context
+from baberuth._library.arguments import names_in, one_string, whole_number
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
 from baberuth.results import TEST_COLUMNS, NamedValues, NullTest
 
@@ -20,9 +18,13 @@ if TYPE_CHECKING:
 
 
 def matrix_statistics(
-    m: Any, statistic: str | Iterable[str], *, species: Literal["columns", "rows"] = "columns"
+    m: Any,
+    statistic: str | Iterable[str],
+    *,
+    species: Literal["columns", "rows"] = "columns",
+    abundances: bool = False,
 ) -> NamedValues:
-    """Measure co-occurrence and nestedness.
+    """Measure co-occurrence, nestedness, modularity and beta diversity.
 
     Parameters
     ----------
@@ -37,24 +39,25 @@ def matrix_statistics(
         - "combinations": distinct species lists among the sites.
         - "nodf", "nodf_rows", "nodf_columns": nestedness, from 0 to 100.
         - "nested_subsets": absences from sites richer than the poorest that a species occupies.
+        - "temperature": nestedness from 100 down to 0, as in vegan's nestedtemp.
+        - "modularity": Barber's, of the best modules found, as in bipartite's computeModules.
+        - "jaccard", "sorensen", "turnover", "bray_curtis": the mean over the pairs of `beta_test`.
         - "perturbation": percent of cells that differ from the data. It has no p-value.
     species
         Whether the species are the "columns" or the "rows".
+    abundances
+        Whether "bray_curtis" weighs by the cells' values. The others read presences.
 
     Examples
     --------
     >>> matrix_statistics([[1, 1, 0], [0, 1, 1]], ["checkerboards", "checker"])
     NamedValues(checkerboards=1, checker=1)
     """
-    with Context() as context:
-        design = {"statistic": _names_in(statistic), "species": one_string(species, "species")}
-        plan = Analysis(load(m, context).handle, design, context).plan
+    sampling = Sampling({"abundances": abundances})
+    with sampling.context as context:
+        design = {"statistic": names_in(statistic), "species": one_string(species, "species")}
+        plan = Analysis(sampling.load(m).handle, design, context).plan
     return NamedValues(plan["observed"], plan["statistic"])
-
-
-def _names_in(statistic: object) -> list[str]:
-    several = statistic if isinstance(statistic, Iterable) and not isinstance(statistic, str) else [statistic]
-    return [one_string(name, "statistic") for name in several]
 
 
 @takes_options
@@ -83,7 +86,8 @@ def null_test(
         number, a sequence, a dict, a Series, or an object with `statistic`. It gets
         presences, or any `abundances`, in the type of `m`, with a column of names moved
         to the index. Named values are matched by name. Nulls on which it returns NaN or
-        None are counted and left out. The built-in statistics read only presences.
+        None are counted and left out. Of the built-in statistics, only "bray_curtis"
+        reads abundances.
     n
         How many nulls to draw.
     alternative
@@ -111,7 +115,7 @@ def null_test(
         subject = Subject(m, sampling)
         own = OwnStatistic(statistic, subject.data, context) if callable(statistic) else None
         design |= (
-            {"observed": own.observed, "names": own.names} if own else {"statistic": _names_in(statistic)}
+            {"observed": own.observed, "names": own.names} if own else {"statistic": names_in(statistic)}
         )
         test = Analysis(subject.data.handle, design, context)
         source, record = subject.open(test.plan)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from baberuth._analysis.executor import parts_held
 from baberuth._analysis.run import Analysis
 from baberuth._analysis.subject import Subject
 from baberuth._library.arguments import one_string, whole_number
@@ -21,7 +22,7 @@ def pair_test(
     n: int = 999,
     *,
     species: Literal["columns", "rows"] = "columns",
-    adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none"] = "BH",
+    adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none", "westfall_young"] = "BH",
     executor: Executor | None = None,
     **options: "Unpack[SamplingOptions]",
 ) -> PairTest:
@@ -36,7 +37,9 @@ def pair_test(
     adjust
         The correction for multiple tests, as in R's p.adjust. No p-value can be under
         1 / (n + 1), so many pairs need a large `n`; `FewNullsWarning` says when it is
-        too small.
+        too small. "westfall_young" does not: it compares each pair with the most extreme
+        pair of each null, so n = 999 can find one pair among any number. It holds the
+        chance of any false finding to 5%, and draws the nulls twice.
     m, n, species, executor
         As in `null_test`.
 
@@ -52,16 +55,15 @@ def pair_test(
         "test": "pair_test",
         "species": one_string(species, "species"),
         "adjust": one_string(adjust, "adjust"),
+        "parts": parts_held(executor),
     }
     with sampling.context as context:
         subject = Subject(m, sampling)
         test = Analysis(subject.data.handle, design, context)
         source, record = subject.open(test.plan)
         table = test.run(source, n, executor)
-    side, likeness = ["rows", "columns"].index(test.plan["species"][0]), subject.data.likeness
-    labels, count = (likeness.rows, likeness.columns)[side], subject.data.shape[side]
     return PairTest(
-        species=np.arange(count) if labels is None else np.fromiter(labels, object, count),
+        species=subject.labels(test.plan["species"][0]),
         positions=np.column_stack([table["species_1"], table["species_2"]]).astype(np.intp),
         n=n,
         adjust=adjust,

@@ -2,11 +2,14 @@
 
 import functools
 from concurrent.futures import Executor
-from ctypes import c_int64
+from ctypes import c_int64, c_void_p
 from typing import Any
 
+import numpy as np
+
 from baberuth._analysis.executor import Job, run_in_parts
-from baberuth._library import Handle
+from baberuth._library import Handle, abi
+from baberuth._library.buffers import strings_of
 from baberuth._library.context import Context
 from baberuth._library.records import Fields, Given
 from baberuth._sampling.source import Source
@@ -27,7 +30,17 @@ class Analysis:
             job = own or functools.partial(Analysis._make_part, self._options)
             for part in run_in_parts(job, source, n, executor, self._context):
                 self._context.call("test_merge", self._handle, Given(part))
-        return self._context.fetch("test_tabulate", self._handle, source.handle(self._context))
+        return self._tabulate(source)
+
+    def _tabulate(self, source: Source) -> Fields:
+        names, (rows,) = self.plan.get("long_columns", []), self.plan.get("rows", [0])
+        columns = {name: np.empty(rows) for name in names}
+        addresses = (c_void_p * len(names))(*(column.ctypes.data for column in columns.values()))
+        room = abi.Columns(
+            abi.Names(strings_of([name.encode() for name in names]), len(names)), addresses, rows
+        )
+        sampler = source.handle(self._context)
+        return self._context.fetch("test_tabulate_into", self._handle, sampler, room) | columns
 
     def _add(self, source: Source, nulls: range) -> None:
         sampler = source.handle(self._context)

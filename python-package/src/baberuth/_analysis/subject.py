@@ -3,6 +3,9 @@
 import dataclasses
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from baberuth._input.load import Input
 from baberuth._library.records import Fields, Given
 from baberuth._sampling.options import Sampling
@@ -24,6 +27,12 @@ class Subject:
             source, context = self._sampler._source, sampling.context
             about = context.fetch("sampler_about", source.handle(context))
             self.data = Input(source.matrix(context), about, self._sampler._likeness)
+
+    def labels(self, side: str) -> NDArray[Any]:
+        """Return the names of the "rows" or "columns", or else their numbers."""
+        axis, likeness = ["rows", "columns"].index(side), self.data.likeness
+        labels, count = (likeness.rows, likeness.columns)[axis], self.data.shape[axis]
+        return np.arange(count) if labels is None else np.fromiter(labels, object, count)
 
     def open(self, plan: Fields | None = None) -> tuple[Source, dict[str, Any]]:
         """Return the source of the nulls, and the fields that record how they are made."""

@@ -13,6 +13,8 @@ Columns = dict[str, Any]
 
 _ACCENT = "#b2182b"
 _MOST_LABELS = 100
+# More dots than that would hide the colours of a map with more lines than that.
+_MOST_DOTS, _CROWDED = 1000, 200
 
 
 def _panels(axes: Any, count: int, size: tuple[float, float] = (4.5, 3.4)) -> tuple[Figure, list[Any]]:
@@ -62,21 +64,43 @@ def plot_trace(
 
 def plot_pairs(columns: Columns, species: NDArray[Any], positions: NDArray[np.intp], axes: Any) -> Figure:
     figure, (panel,) = _panels(axes, 1, (8, 7))
-    count, (first, second) = len(species), positions.T
+    _pair_map(panel, columns, species, positions, "Co-occurrence of species pairs", ("apart", "together"))
+    return figure
+
+
+def plot_sites(
+    by_statistic: dict[str, Columns], sites: NDArray[Any], positions: NDArray[Any], axes: Any
+) -> Figure:
+    figure, panels = _panels(axes, len(by_statistic), (8, 7))
+    for (name, columns), panel in zip(by_statistic.items(), panels, strict=True):
+        _pair_map(panel, columns, sites, positions, f"Sites by {name}", ("alike", "different"))
+    return figure
+
+
+def _pair_map(
+    panel: Any,
+    columns: Columns,
+    names: NDArray[Any],
+    positions: NDArray[Any],
+    title: str,
+    meanings: tuple[str, str],
+) -> None:
+    """`meanings` are those of a low and a high effect size."""
+    count, (first, second) = len(names), positions.T
     ses = np.full((count, count), np.nan)
     ses[first, second] = ses[second, first] = columns["ses"]
     limit = np.max(np.abs(ses), initial=2, where=np.isfinite(ses))
     # An infinite SES gets the deepest colour.
     image = panel.imshow(ses.clip(-limit, limit), cmap="RdBu_r", vmin=-limit, vmax=limit)
-    figure.colorbar(image, ax=panel, shrink=0.7, label="SES (blue: apart, red: together)")
+    panel.figure.colorbar(image, ax=panel, shrink=0.7, label="SES (blue: {}, red: {})".format(*meanings))
     passed = positions[np.minimum(columns["p_less_adjusted"], columns["p_greater_adjusted"]) <= 0.05]
     size = min(9, 400 / count)
-    panel.scatter(
-        *np.vstack([passed, passed[:, ::-1]]).T, s=2 * size, c="white", edgecolors="black", linewidths=0.5
-    )
+    if count <= _CROWDED or len(passed) <= _MOST_DOTS:
+        dots = np.vstack([passed, passed[:, ::-1]]).T
+        panel.scatter(*dots, s=2 * size, c="white", edgecolors="black", linewidths=0.5)
+        title += " (dots: adjusted p <= 0.05)"
     if count <= _MOST_LABELS:
-        labels = [str(name) for name in species]
+        labels = [str(name) for name in names]
         panel.set_xticks(range(count), labels, rotation=90, fontsize=size)
         panel.set_yticks(range(count), labels, fontsize=size)
-    panel.set_title("Co-occurrence of species pairs (dots: adjusted p <= 0.05)")
-    return figure
+    panel.set_title(title)

@@ -151,5 +151,9 @@ class Selection(Structure):
     _fields_ = _fields(first=c_int64, count=c_int64, numbers=c_void_p)
 
 
+class Columns(Structure):
+    _fields_ = _fields(names=Names, values=POINTER(c_void_p), length=c_int64)
+
+
 class Trace(Structure):
     _fields_ = _fields(chains=c_int64, length=c_int64, points=c_int64, steps=c_void_p, values=c_void_p)

@@ -1,6 +1,7 @@
 """Checks that arguments have a type which the library can take."""
 
 import numbers
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -52,3 +53,9 @@ def one_string(value: object, name: str) -> str:
     if not isinstance(value, str) or "\0" in value:
         raise BaberuthError(f"`{name}` must be one string, not {describe(value)}")
     return value
+
+
+def names_in(statistic: object) -> list[str]:
+    """Read one name of a statistic, or several."""
+    several = statistic if isinstance(statistic, Iterable) and not isinstance(statistic, str) else [statistic]
+    return [one_string(name, "statistic") for name in several]

@@ -24,7 +24,9 @@ def _storage(value: Any) -> tuple[int, Any]:
         return abi.TEXT, strings_of([text.encode(errors="replace") for text in texts])
     if isinstance(value, int):  # a seed past 2^63 wraps, as the library expects
         return _INT64, (ctypes.c_int64 * 1)(value)
-    dtype = np.dtype(np.float64 if np.asarray(value).dtype.kind == "f" else np.int64)
+    dtype = np.asarray(value).dtype
+    if dtype != np.int32:  # a part's words must arrive as they left
+        dtype = np.dtype(np.float64 if dtype.kind == "f" else np.int64)
     return abi.CELL_TYPES[dtype], np.require(value, dtype, ["C", "ALIGNED"]).ravel()
 
 

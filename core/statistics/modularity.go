@@ -1,0 +1,13 @@
+package statistics
+
+import (
+	"baberuth/core/modules"
+	"baberuth/core/work"
+)
+
+func init() {
+	register(scalar("modularity", "less modular than expected", "more modular than expected", func(*work.Task, Study) formula {
+		var search modules.Search
+		return func(t *work.Task, s *Subject) float64 { return search.Modularity(t, s.View(t)) }
+	}))
+}

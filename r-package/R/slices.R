@@ -1,0 +1,38 @@
+# Takes whole nulls out of an array, faster than R can, and without expanding one that is packed.
+# Every other use goes on to R's own method.
+
+#' @export
+`[.baberuth_nulls` <- function(x, i, j, k, ..., drop = TRUE) {
+  subscripts <- nargs() - if (missing(drop)) 1 else 2
+  by_null <- subscripts == 3 && missing(i) && missing(j) && !missing(k)
+  if (by_null && is_stack(x) && are_places(k, dim(x)[3]) && (isTRUE(drop) || isFALSE(drop))) {
+    take_nulls(x, as.integer(k), drop && length(k) == 1)
+  } else {
+    NextMethod()
+  }
+}
+
+# apply(nulls, 3, f) starts by asking for the array in the order that it already has.
+#' @export
+aperm.baberuth_nulls <- function(a, perm = NULL, ...) {
+  unchanged <- is.numeric(perm) && identical(as.numeric(perm), c(1, 2, 3)) && ...length() == 0
+  if (unchanged && is_stack(a)) take_nulls(a, seq_len(dim(a)[3]), FALSE) else NextMethod()
+}
+
+# Whether x is an integer array of matrices, from which R would drop no side.
+is_stack <- function(x) {
+  shape <- dim(x)
+  is.integer(x) && length(shape) == 3 && is.null(names(shape)) && all(shape > c(1, 1, 0))
+}
+
+are_places <- function(k, count) {
+  is.numeric(k) && !is.object(k) && length(k) > 0 && !anyNA(k) && all(k >= 1 & k <= count)
+}
+
+take_nulls <- function(x, k, as_matrix) {
+  shape <- c(dim(x)[1:2], if (!as_matrix) length(k))
+  labels <- dimnames(x)[seq_along(shape)]
+  if (!as_matrix && !is.null(labels)) labels[3] <- list(labels[[3]][k])
+  if (as_matrix && all(lengths(labels) == 0)) labels <- NULL
+  .Call(c_take_nulls, x, k, prod(shape[1:2]), list(dim = shape, dimnames = labels))
+}

@@ -1,0 +1,140 @@
+/* An integer array of nulls that is held as bits, until R asks for its memory (ALTREP).
+ *
+ * data1 is a raw vector with a `packed` in it, which never changes, so copies share it. Once the
+ * array has been expanded, data2 is the plain vector, which R may write to, and data1 is NULL.
+ * There is no serialized state, so R saves a plain array that opens without this package. */
+#include <stddef.h>
+#include <string.h>
+
+#include "glue.h"
+
+#include <R_ext/Altrep.h>
+
+typedef struct packed {
+  R_xlen_t cells, bytes, count; /* those of one null, and the nulls */
+  uint8_t bits[];
+} packed;
+
+static R_altrep_class_t packed_class;
+static int cells_of_byte[256][8];
+
+static const packed *packed_of(SEXP x) { return (const packed *)RAW(R_altrep_data1(x)); }
+
+static int is_expanded(SEXP x) { return R_altrep_data2(x) != R_NilValue; }
+
+static int bit_at(const uint8_t *bits, R_xlen_t cell) { return bits[cell >> 3] >> (cell & 7) & 1; }
+
+static void unpack_part(const uint8_t *bits, R_xlen_t cell, R_xlen_t end, int *out) {
+  for (; cell < end && cell % 8 != 0; cell++) *out++ = bit_at(bits, cell);
+  for (; cell + 8 <= end; cell += 8, out += 8) memcpy(out, cells_of_byte[bits[cell >> 3]], sizeof cells_of_byte[0]);
+  for (; cell < end; cell++) *out++ = bit_at(bits, cell);
+}
+
+static void unpack(const packed *p, R_xlen_t start, R_xlen_t count, int *out) {
+  for (R_xlen_t null = start / p->cells, cell = start % p->cells; count > 0; null++, cell = 0) {
+    R_xlen_t some = count < p->cells - cell ? count : p->cells - cell;
+    unpack_part(p->bits + null * p->bytes, cell, cell + some, out);
+    out += some, count -= some;
+  }
+}
+
+/* Linux grants more memory than it has, and then kills the process, so the library is asked first. */
+static SEXP new_plain(R_xlen_t count, R_xlen_t cells) {
+  const double worth_asking = 1 << 24, bytes = (double)cells * sizeof(int);
+  baberuth_error error;
+  if (count * bytes > worth_asking && core_check_memory("nulls", (double)count, bytes, &error) != BABERUTH_OK) {
+    SEXP call = PROTECT(Rf_lang3(Rf_install("fail"), R_NilValue, R_NilValue));
+    SETCADR(call, Rf_mkString("R needs these nulls as plain integers, but "));
+    SETCADDR(call, Rf_mkString(error.message));
+    Rf_eval(call, PROTECT(R_FindNamespace(PROTECT(Rf_mkString("baberuth")))));
+    UNPROTECT(3);
+  }
+  return Rf_allocVector(INTSXP, count * cells);
+}
+
+static R_xlen_t packed_length(SEXP x) {
+  return is_expanded(x) ? XLENGTH(R_altrep_data2(x)) : packed_of(x)->count * packed_of(x)->cells;
+}
+
+static void *packed_memory(SEXP x, Rboolean writeable) {
+  (void)writeable;
+  if (!is_expanded(x)) {
+    PROTECT(x);
+    SEXP plain = new_plain(packed_of(x)->count, packed_of(x)->cells);
+    unpack(packed_of(x), 0, XLENGTH(plain), INTEGER(plain));
+    R_set_altrep_data2(x, plain);
+    R_set_altrep_data1(x, R_NilValue);
+    UNPROTECT(1);
+  }
+  return INTEGER(R_altrep_data2(x));
+}
+
+static const void *packed_memory_or_null(SEXP x) { return is_expanded(x) ? INTEGER(R_altrep_data2(x)) : NULL; }
+
+static int packed_element(SEXP x, R_xlen_t i) {
+  if (is_expanded(x)) return INTEGER(R_altrep_data2(x))[i];
+  const packed *p = packed_of(x);
+  return bit_at(p->bits + i / p->cells * p->bytes, i % p->cells);
+}
+
+static R_xlen_t packed_region(SEXP x, R_xlen_t start, R_xlen_t count, int *out) {
+  if (is_expanded(x)) return INTEGER_GET_REGION(R_altrep_data2(x), start, count, out);
+  R_xlen_t left = packed_length(x) - start;
+  if (count > left) count = left;
+  unpack(packed_of(x), start, count, out);
+  return count;
+}
+
+/* NULL has R make the copy. R adds the attributes either way. */
+static SEXP packed_copy(SEXP x, Rboolean deep) {
+  (void)deep;
+  return is_expanded(x) ? NULL : R_new_altrep(packed_class, R_altrep_data1(x), R_NilValue);
+}
+
+static int packed_has_no_na(SEXP x) { return !is_expanded(x); }
+
+void register_packed_class(DllInfo *dll) {
+  for (int byte = 0; byte < 256; byte++) {
+    for (int bit = 0; bit < 8; bit++) cells_of_byte[byte][bit] = byte >> bit & 1;
+  }
+  packed_class = R_make_altinteger_class("packed_nulls", "baberuth", dll);
+  R_set_altrep_Length_method(packed_class, packed_length);
+  R_set_altrep_Duplicate_method(packed_class, packed_copy);
+  R_set_altvec_Dataptr_method(packed_class, packed_memory);
+  R_set_altvec_Dataptr_or_null_method(packed_class, packed_memory_or_null);
+  R_set_altinteger_Elt_method(packed_class, packed_element);
+  R_set_altinteger_Get_region_method(packed_class, packed_region);
+  R_set_altinteger_No_NA_method(packed_class, packed_has_no_na);
+}
+
+SEXP r_write_packed(SEXP context, SEXP sampler, SEXP nulls, SEXP cells, SEXP attributes) {
+  core_call s;
+  baberuth_selection selection = selection_of(nulls);
+  R_xlen_t each = (R_xlen_t)Rf_asReal(cells), bytes = (each + 7) / 8, count = (R_xlen_t)selection.count;
+  SEXP raw = PROTECT(Rf_allocVector(RAWSXP, (R_xlen_t)offsetof(packed, bits) + count * bytes));
+  packed *p = (packed *)RAW(raw);
+  p->cells = each, p->bytes = bytes, p->count = count;
+  baberuth_dense_output output = {p->bits, count * bytes, BABERUTH_BIT, BABERUTH_BY_COLUMNS};
+  begin(&s, context);
+  core_draw_dense(sampler_of(sampler), &selection, &output, &s.call, &s.error);
+  finish(&s);
+  SEXP result = PROTECT(R_new_altrep(packed_class, raw, R_NilValue));
+  set_attributes(result, attributes);
+  UNPROTECT(2);
+  return result;
+}
+
+/* Copies whole nulls, numbered from 1, out of any integer array. R would fetch each cell by itself. */
+SEXP r_take_nulls(SEXP array, SEXP numbers, SEXP cells, SEXP attributes) {
+  R_xlen_t each = (R_xlen_t)Rf_asReal(cells);
+  SEXP result = PROTECT(new_plain(XLENGTH(numbers), each));
+  for (R_xlen_t n = 0; n < XLENGTH(numbers); n++) {
+    INTEGER_GET_REGION(array, (INTEGER_ELT(numbers, n) - 1) * each, each, INTEGER(result) + n * each);
+    if (n % 16 == 15) R_CheckUserInterrupt();
+  }
+  set_attributes(result, attributes);
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP r_is_packed(SEXP x) { return Rf_ScalarLogical(R_altrep_inherits(x, packed_class) && !is_expanded(x)); }
