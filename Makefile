@@ -86,7 +86,7 @@ test-examples: build
 	.venv/bin/pytest -q -rs scripts/test_examples.py
 
 test-references: build/r.stamp
-	cd r-package/tests && BABERUTH_TEST_LONG=1 Rscript -e 'testthat::test_check("baberuth", filter = "peers")'
+	cd r-package/tests && BABERUTH_TEST_LONG=1 Rscript -e 'testthat::test_check("baberuth", filter = "peers|temperature")'
 	env go test ./core/sampler -timeout 0 -v -run 'References|Families' -all $(if $(METHOD),-method $(METHOD))
 
 fuzz: | setup

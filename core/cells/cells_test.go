@@ -139,3 +139,20 @@ func FuzzTable(f *testing.F) {
 		}
 	})
 }
+
+func TestBitsHoldEveryCellAndNothingElse(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		task, data, side := fixture.Task(t, 1), fixture.EdgeMatrix(t), matrix.Side(rapid.IntRange(0, 1).Draw(t, "side"))
+		if rapid.IntRange(0, 9).Draw(t, "as lists") == 0 {
+			data = fixture.Random(t, 1001, 803, 0.001, 1)
+		}
+		all := slices.Concat(fixture.CellsOf(task, matrix.NewView(data), side)...)
+		got, want := slices.Repeat([]byte{255}, (len(all)+7)/8), make([]byte, (len(all)+7)/8)
+		for cell, value := range all {
+			want[cell/8] |= byte(value) << (cell % 8)
+		}
+		if cells.WriteBits(task, matrix.NewView(data), side, got); !slices.Equal(got, want) {
+			t.Fatal("the bits differ")
+		}
+	})
+}

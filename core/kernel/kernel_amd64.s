@@ -6144,16 +6144,206 @@ word205:
 	RET
 
 wider204:
+	CMPQ DX, $0x04
+	JNE  wider206
 	XORL DI, DI
 
-word206:
+word207:
+	XORL    R8, R8
+	MOVQ    (CX), R9
+	ANDQ    (BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    8(CX), R9
+	ANDQ    8(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    16(CX), R9
+	ANDQ    16(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    24(CX), R9
+	ANDQ    24(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVL    R8, (AX)(DI*4)
+	LEAQ    (BX)(DX*8), BX
+	INCQ    DI
+	CMPQ    DI, SI
+	JLT     word207
+	RET
+
+wider206:
+	CMPQ DX, $0x05
+	JNE  wider208
+	XORL DI, DI
+
+word209:
+	XORL    R8, R8
+	MOVQ    (CX), R9
+	ANDQ    (BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    8(CX), R9
+	ANDQ    8(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    16(CX), R9
+	ANDQ    16(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    24(CX), R9
+	ANDQ    24(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    32(CX), R9
+	ANDQ    32(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVL    R8, (AX)(DI*4)
+	LEAQ    (BX)(DX*8), BX
+	INCQ    DI
+	CMPQ    DI, SI
+	JLT     word209
+	RET
+
+wider208:
+	CMPQ DX, $0x06
+	JNE  wider210
+	XORL DI, DI
+
+word211:
+	XORL    R8, R8
+	MOVQ    (CX), R9
+	ANDQ    (BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    8(CX), R9
+	ANDQ    8(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    16(CX), R9
+	ANDQ    16(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    24(CX), R9
+	ANDQ    24(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    32(CX), R9
+	ANDQ    32(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    40(CX), R9
+	ANDQ    40(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVL    R8, (AX)(DI*4)
+	LEAQ    (BX)(DX*8), BX
+	INCQ    DI
+	CMPQ    DI, SI
+	JLT     word211
+	RET
+
+wider210:
+	CMPQ DX, $0x07
+	JNE  wider212
+	XORL DI, DI
+
+word213:
+	XORL    R8, R8
+	MOVQ    (CX), R9
+	ANDQ    (BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    8(CX), R9
+	ANDQ    8(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    16(CX), R9
+	ANDQ    16(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    24(CX), R9
+	ANDQ    24(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    32(CX), R9
+	ANDQ    32(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    40(CX), R9
+	ANDQ    40(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    48(CX), R9
+	ANDQ    48(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVL    R8, (AX)(DI*4)
+	LEAQ    (BX)(DX*8), BX
+	INCQ    DI
+	CMPQ    DI, SI
+	JLT     word213
+	RET
+
+wider212:
+	CMPQ DX, $0x08
+	JNE  wider214
+	XORL DI, DI
+
+word215:
+	XORL    R8, R8
+	MOVQ    (CX), R9
+	ANDQ    (BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    8(CX), R9
+	ANDQ    8(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    16(CX), R9
+	ANDQ    16(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    24(CX), R9
+	ANDQ    24(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    32(CX), R9
+	ANDQ    32(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    40(CX), R9
+	ANDQ    40(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    48(CX), R9
+	ANDQ    48(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVQ    56(CX), R9
+	ANDQ    56(BX), R9
+	POPCNTQ R9, R9
+	ADDQ    R9, R8
+	MOVL    R8, (AX)(DI*4)
+	LEAQ    (BX)(DX*8), BX
+	INCQ    DI
+	CMPQ    DI, SI
+	JLT     word215
+	RET
+
+wider214:
+	XORL DI, DI
+
+word216:
 	XORL R8, R8
 	XORL R9, R9
 	MOVQ DX, R10
 	ANDQ $-4, R10
-	JEQ  last207
+	JEQ  last217
 
-four209:
+four219:
 	MOVQ    (CX)(R9*8), R11
 	ANDQ    (BX)(R9*8), R11
 	POPCNTQ R11, R11
@@ -6172,37 +6362,37 @@ four209:
 	ADDQ    R11, R8
 	ADDQ    $0x04, R9
 	CMPQ    R9, R10
-	JLT     four209
+	JLT     four219
 
-last207:
+last217:
 	CMPQ    R9, DX
-	JEQ     done208
+	JEQ     done218
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 	CMPQ    R9, DX
-	JEQ     done208
+	JEQ     done218
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 	CMPQ    R9, DX
-	JEQ     done208
+	JEQ     done218
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 
-done208:
+done218:
 	MOVL R8, (AX)(DI*4)
 	LEAQ (BX)(DX*8), BX
 	INCQ DI
 	CMPQ DI, SI
-	JLT  word206
+	JLT  word216
 	RET
 
 // func positionsBMI2(buffer *uint32, room int, line *uint64, width int) int
@@ -6216,31 +6406,31 @@ TEXT ·positionsBMI2(SB), NOSPLIT, $0-40
 	MOVQ width+24(FP), DI
 	XORL R8, R8
 
-word211:
+word221:
 	MOVQ    (DX)(R8*8), R9
 	TESTQ   R9, R9
-	JEQ     empty212
+	JEQ     empty222
 	POPCNTQ R9, R10
 	SUBQ    R10, CX
-	JLT     full210
+	JLT     full220
 
-member213:
+member223:
 	TZCNTQ R9, R10
 	ADDQ   SI, R10
 	MOVL   R10, (AX)(BX*4)
 	INCQ   BX
 	BLSRQ  R9, R9
-	JNE    member213
+	JNE    member223
 
-empty212:
+empty222:
 	ADDQ $0x40, SI
 	INCQ R8
 	CMPQ R8, DI
-	JLT  word211
+	JLT  word221
 	MOVQ BX, ret+32(FP)
 	RET
 
-full210:
+full220:
 	MOVQ $0xffffffffffffffff, AX
 	MOVQ AX, ret+32(FP)
 	RET
@@ -6259,19 +6449,19 @@ TEXT ·unionOnesAVX2(SB), NOSPLIT, $0-48
 	VMOVDQU vector3<>+0(SB), Y3
 	SHLQ    $0x03, CX
 
-block214:
+block224:
 	VMOVDQU Y2, Y4
 	VMOVDQU Y2, Y5
 	XORL    DI, DI
 
-word215:
+word225:
 	MOVL         (DX)(DI*4), R8
 	IMULQ        CX, R8
 	VPOR         (AX)(R8*1), Y4, Y4
 	VPOR         32(AX)(R8*1), Y5, Y5
 	INCQ         DI
 	CMPQ         DI, BX
-	JLT          word215
+	JLT          word225
 	VPAND        Y1, Y4, Y6
 	VPSRLQ       $0x04, Y4, Y4
 	VPAND        Y1, Y4, Y4
@@ -6289,7 +6479,7 @@ word215:
 	VPADDQ       Y4, Y3, Y3
 	ADDQ         $0x40, AX
 	SUBQ         $0x08, SI
-	JGT          block214
+	JGT          block224
 	VEXTRACTI128 $0x01, Y3, X0
 	VPADDQ       X0, X3, X3
 	VPSHUFD      $0x4e, X3, X0
@@ -6310,7 +6500,7 @@ TEXT ·squaredCountsAVX2(SB), NOSPLIT, $512-56
 	SHLQ    $0x03, CX
 	SHLQ    $0x05, BX
 
-block216:
+block226:
 	MOVQ    chosen+16(FP), SI
 	MOVQ    count+24(FP), DI
 	VMOVDQU vector3<>+0(SB), Y1
@@ -6318,19 +6508,19 @@ block216:
 	VMOVDQU vector3<>+0(SB), Y3
 	VMOVDQU vector3<>+0(SB), Y4
 	MOVQ    $0x0000000000000060, R8
-	JMP     test217
+	JMP     test227
 
-digit218:
+digit228:
 	VMOVDQU Y1, (SP)(R8*1)
 	ADDQ    $0x20, R8
 
-test217:
+test227:
 	CMPQ R8, BX
-	JLT  digit218
+	JLT  digit228
 
-lines219:
+lines229:
 	CMPQ    DI, $0x08
-	JLT     done220
+	JLT     done230
 	MOVL    (SI), R8
 	IMULQ   CX, R8
 	VMOVDQU (AX)(R8*1), Y5
@@ -6391,9 +6581,9 @@ lines219:
 	VPXOR   Y5, Y3, Y3
 	VPOR    Y7, Y6, Y5
 	MOVQ    $0x0000000000000060, R8
-	JMP     test221
+	JMP     test231
 
-digit222:
+digit232:
 	VMOVDQU (SP)(R8*1), Y6
 	VPAND   Y6, Y5, Y7
 	VPXOR   Y5, Y6, Y6
@@ -6401,18 +6591,18 @@ digit222:
 	VMOVDQU Y6, (SP)(R8*1)
 	ADDQ    $0x20, R8
 
-test221:
+test231:
 	CMPQ R8, BX
-	JLT  digit222
+	JLT  digit232
 	ADDQ $0x20, SI
 	SUBQ $0x08, DI
-	JMP  lines219
+	JMP  lines229
 
-done220:
+done230:
 	// Fewer than eight more lines can carry into the high digits only once.
-lines223:
+lines233:
 	CMPQ    DI, $0x01
-	JLT     done224
+	JLT     done234
 	MOVL    (SI), R8
 	IMULQ   CX, R8
 	VMOVDQU (AX)(R8*1), Y5
@@ -6425,13 +6615,13 @@ lines223:
 	VPOR    Y6, Y4, Y4
 	ADDQ    $0x04, SI
 	SUBQ    $0x01, DI
-	JMP     lines223
+	JMP     lines233
 
-done224:
+done234:
 	MOVQ $0x0000000000000060, SI
-	JMP  test225
+	JMP  test235
 
-digit226:
+digit236:
 	VMOVDQU (SP)(SI*1), Y5
 	VPAND   Y5, Y4, Y6
 	VPXOR   Y4, Y5, Y5
@@ -6439,9 +6629,9 @@ digit226:
 	VMOVDQU Y5, (SP)(SI*1)
 	ADDQ    $0x20, SI
 
-test225:
+test235:
 	CMPQ    SI, BX
-	JLT     digit226
+	JLT     digit236
 	VMOVDQU Y1, (SP)
 	VMOVDQU Y2, 32(SP)
 	VMOVDQU Y3, 64(SP)
@@ -6450,9 +6640,9 @@ test225:
 	VMOVDQU vector3<>+0(SB), Y3
 	VMOVDQU vector3<>+0(SB), Y4
 	MOVQ    $0x0000000000000000, SI
-	JMP     test227
+	JMP     test237
 
-digit228:
+digit238:
 	VMOVDQU (SP)(SI*1), Y5
 	VPADDQ  Y4, Y4, Y6
 	VPAND   Y2, Y5, Y7
@@ -6467,9 +6657,9 @@ digit228:
 	VPADDQ  vector20<>+0(SB), Y4, Y4
 	VMOVDQU Y4, Y6
 	MOVQ    $0x0000000000000000, DI
-	JMP     test229
+	JMP     test239
 
-digit230:
+digit240:
 	VPAND   (SP)(DI*1), Y5, Y7
 	VPAND   Y2, Y7, Y8
 	VPSRLQ  $0x04, Y7, Y7
@@ -6483,17 +6673,17 @@ digit230:
 	VPADDQ  vector20<>+0(SB), Y6, Y6
 	ADDQ    $0x20, DI
 
-test229:
+test239:
 	CMPQ DI, SI
-	JLT  digit230
+	JLT  digit240
 	ADDQ $0x20, SI
 
-test227:
+test237:
 	CMPQ         SI, BX
-	JLT          digit228
+	JLT          digit238
 	ADDQ         $0x20, AX
 	SUBQ         $0x04, DX
-	JGT          block216
+	JGT          block226
 	VEXTRACTI128 $0x01, Y0, X1
 	VPADDQ       X1, X0, X0
 	VPSHUFD      $0x4e, X0, X1

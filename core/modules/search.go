@@ -23,9 +23,12 @@ type Search struct {
 	kept   []uint32 // the division that is disturbed
 }
 
-// climbs is enough to find the highest modularity of small matrices. On webs of a few thousand
-// links, ten times as many add about 0.001.
-const climbs = 50
+// climbsFor gives small matrices enough climbs to nearly always find their highest modularity.
+// Large ones get fewer, since each takes longer and changes the result less.
+func climbsFor(links int) int {
+	const most, fewest, linksInAllClimbs = 100, 20, 500_000
+	return max(fewest, min(most, linksInAllClimbs/links))
+}
 
 // Modularity returns the highest that it finds, or NaN for a matrix with no presences.
 func (s *Search) Modularity(t *work.Task, view *matrix.View) float64 {
@@ -39,7 +42,7 @@ func (s *Search) Modularity(t *work.Task, view *matrix.View) float64 {
 	l := s.firstLevel(t, view)
 	s.kept = work.Resize(t, s.kept, l.nodes())
 	highest, lowestKept := math.MinInt, math.MinInt
-	for range climbs {
+	for range climbsFor(s.allLinks) {
 		s.climb(t, 0)
 		s.moveNodes(t, l)
 		score := s.score(t, l)
@@ -100,12 +103,12 @@ func (s *Search) score(t *work.Task, l *level) int {
 	return s.allLinks*(s.allLinks-crossing) - expected
 }
 
-// disturb starts from the kept division, and sends a third of the nodes to random modules, one of them new.
+// disturb starts from the kept division, and sends half of the nodes to random modules, one of them new.
 func (s *Search) disturb(l *level) {
 	copy(l.moduleOf, s.kept)
 	modules := min(renumber(l.moduleOf, s.queue[:l.nodes()])+1, l.nodes())
 	for node := range l.moduleOf {
-		if s.stream.Below(3) == 0 {
+		if s.stream.Below(2) == 0 {
 			l.moduleOf[node] = uint32(s.stream.Below(modules))
 		}
 	}

@@ -1,14 +1,18 @@
 package statistics_test
 
 import (
+	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"baberuth/core/analysis"
+	"baberuth/core/fault"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
@@ -81,25 +85,56 @@ func naive(c, data fixture.Cells, species matrix.Side) map[string]float64 {
 			changed += math.Abs(min(value, 1) - min(data[i][j], 1))
 		}
 	}
-	return map[string]float64{
+	all := map[string]float64{
 		"checkerboards": units[species], "c_score": units[species] / pairs[species], "checker": apart[species],
 		"combinations": float64(len(slices.Compact(slices.Sorted(slices.Values(sites))))), "nested_subsets": naiveNestedSubsets(sites),
 		"nodf": (nested[0] + nested[1]) / (pairs[0] + pairs[1]), "nodf_rows": nested[0] / pairs[0], "nodf_columns": nested[1] / pairs[1],
 		"perturbation": 100 * changed / float64(len(c)*len(c[0])),
 	}
+	for name, values := range naiveDissimilarities([2]fixture.Cells{c, c.Transposed()}[species.Other()]) {
+		values = slices.DeleteFunc(values, math.IsNaN)
+		all[name] = floats.Sum(values) / float64(len(values))
+	}
+	return all
 }
+
+func naiveDissimilarities(sites fixture.Cells) map[string][]float64 {
+	var jaccard, sorensen, turnover, brayCurtis []float64
+	for i, x := range sites {
+		for _, y := range sites[i+1:] {
+			var both, onlyX, onlyY, differences, sums float64
+			for k := range x {
+				switch {
+				case x[k] > 0 && y[k] > 0:
+					both++
+				case x[k] > 0:
+					onlyX++
+				case y[k] > 0:
+					onlyY++
+				}
+				differences, sums = differences+math.Abs(x[k]-y[k]), sums+x[k]+y[k]
+			}
+			jaccard, sorensen = append(jaccard, (onlyX+onlyY)/(both+onlyX+onlyY)), append(sorensen, (onlyX+onlyY)/(2*both+onlyX+onlyY))
+			turnover, brayCurtis = append(turnover, min(onlyX, onlyY)/(both+min(onlyX, onlyY))), append(brayCurtis, differences/sums)
+		}
+	}
+	return map[string][]float64{"jaccard": jaccard, "sorensen": sorensen, "turnover": turnover, "bray_curtis": brayCurtis}
+}
+
+// searches have no naive version here. Their packages test their values.
+var searches = []string{"modularity", "temperature"}
 
 func gaugeOfAll(t *work.Task, study statistics.Study) *analysis.Gauge {
 	var names []string
 	for _, statistic := range statistics.Catalogue() {
-		if statistic.Unit == statistics.PerMatrix {
+		if statistic.Unit == statistics.PerMatrix && !slices.Contains(searches, statistic.Name) {
 			names = append(names, statistic.Name)
 		}
 	}
 	return analysis.NewGauge(t, study, statistics.PerMatrix, names...)
 }
 
-func compare(t *rapid.T, gauge *analysis.Gauge, got []float64, naive map[string]float64) {
+func compare(t rapid.TB, gauge *analysis.Gauge, got []float64, naive map[string]float64) {
 	for i, statistic := range gauge.Statistics {
 		if want, found := naive[statistic.Name]; !found || math.Abs(got[i]-want) > 1e-9 || math.IsNaN(got[i]) != math.IsNaN(want) {
 			t.Fatalf("%s with species in %s: %g, want %g", statistic.Name, gauge.Study.Species.Plural(), got[i], want)
@@ -123,9 +158,10 @@ func TestStatisticsAreRightOnTheNullsOfEveryModel(t *testing.T) {
 	const nulls = 3
 	rapid.Check(t, func(t *rapid.T) {
 		data, options := fixture.AnyModel(t)
-		task, study := fixture.Task(t, 1), statistics.Study{Data: data, Species: matrix.Side(options.Seed % 2)}
+		task := fixture.Task(t, 1)
 		s, err := sampler.New(task, data, options)
 		fixture.Must(t, err)
+		study := statistics.Study{Data: s.Data(), Species: matrix.Side(options.Seed % 2)}
 		gauge, pairs := gaugeOfAll(task, study), analysis.NewGauge(task, study, statistics.PerSpeciesPair, statistics.SharedSites)
 		values, shared := make([]float64, nulls*len(gauge.Statistics)), make([]float64, nulls*study.Count(statistics.PerSpeciesPair))
 		s.Each(task, sampler.Selection{Count: nulls}, gauge.Visitors(gauge.Grid(values)))
@@ -141,6 +177,68 @@ func TestStatisticsAreRightOnTheNullsOfEveryModel(t *testing.T) {
 			}
 		})
 	})
+}
+
+// Each way to count has margins on which it is the one chosen.
+func TestStatisticsAreRightOnSparseAndSkewedMatrices(t *testing.T) {
+	task, r := fixture.Task(t, 1), rand.New(rand.NewPCG(1, 1))
+	for _, c := range []struct {
+		rows, cols int
+		fill       func(i, j int) float64
+		layout     matrix.Layout
+	}{
+		{800, 900, func(int, int) float64 { return 0.0015 }, matrix.IndexLists},
+		{900, 900, func(i, j int) float64 { return 20 / float64((i+1)*(j+1)) }, matrix.IndexLists},
+		{1200, 40, func(i, j int) float64 { return 9 / float64(i%50+j+1) }, matrix.PackedBits},
+		{300, 700, func(i, j int) float64 { return 25 / float64(i+j+1) }, matrix.PackedBits},
+	} {
+		data := fixture.FromCells(t, c.rows, c.cols, func(i, j int) bool { return r.Float64() < c.fill(i, j) })
+		if data.Margins.Layout() != c.layout {
+			t.Fatalf("%d x %d has the other layout", c.rows, c.cols)
+		}
+		cells, gauge := fixture.CellsOf(task, matrix.NewView(data), matrix.Rows), gaugeOfAll(task, statistics.Study{Data: data})
+		compare(t, gauge, gauge.Observe(task), naive(cells, cells, matrix.Rows))
+	}
+}
+
+func TestSearchesDependOnTheMatrixAlone(t *testing.T) {
+	const nulls = 20
+	task, data := fixture.Task(t, 1), fixture.Random(t, 14, 19, 0.2, 1)
+	data.Values = slices.Repeat([]float64{2}, data.Margins.Presences())
+	for _, kind := range model.Catalogue() {
+		s, err := sampler.New(task, data, sampler.Options{Model: kind.Name})
+		fixture.Must(t, err)
+		gauge, inTurn := analysis.NewGauge(task, statistics.Study{Data: data}, statistics.PerMatrix, searches...), make([]float64, 2*nulls)
+		s.Each(task, sampler.Selection{Count: nulls}, gauge.Visitors(gauge.Grid(inTurn)))
+		s.Each(task, sampler.Selection{Count: nulls}, func(*work.Task) sampler.Visitor {
+			return func(task *work.Task, i int, null model.Null) {
+				alone := statistics.Study{Data: fixture.CellsOf(task, null.View(task), matrix.Rows).Load(t)}
+				if want := analysis.NewGauge(task, alone, statistics.PerMatrix, searches...).Observe(task); !slices.Equal(inTurn[2*i:][:2], want) {
+					t.Errorf("%s, null %d: %v after other nulls, but %v alone", kind.Name, i, inTurn[2*i:][:2], want)
+				}
+			}
+		})
+	}
+}
+
+// One measurement, with no drawing between, must look for a stop by itself.
+func TestEveryStatisticCanBeInterrupted(t *testing.T) {
+	data := fixture.Random(t, 1500, 1500, 0.3, 1)
+	data.Values = slices.Repeat([]float64{2}, data.Margins.Presences())
+	for _, statistic := range statistics.Catalogue() {
+		finished := 0
+		_, err := work.Run(work.Host{Poll: func(_, _ int64) bool { return false }}, func(task *work.Task) error {
+			gauge := analysis.NewGauge(task, statistics.Study{Data: data}, statistic.Unit, statistic.Name)
+			for ; finished < 100_000; finished++ {
+				gauge.Observe(task)
+			}
+			return nil
+		})
+		var failure *fault.Error
+		if !errors.As(err, &failure) || failure.Code != fault.Interrupted {
+			t.Errorf("%s ended after %d measurements with %v", statistic.Name, finished, err)
+		}
+	}
 }
 
 func naiveSharedSites(species fixture.Cells) (all []float64) {

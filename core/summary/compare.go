@@ -46,10 +46,13 @@ const roundingNoise = 1e-14
 
 // tieWithin returns how close values must be to tie, when the largest finite one has that size.
 func tieWithin(size float64) float64 {
-	if size < roundingNoise {
+	switch {
+	case size < roundingNoise:
 		return 2 * roundingNoise
+	case size <= 1:
+		return float64(vegansTie * size)
 	}
-	return max(float64(vegansTie*min(1, size)), float64(relativeTie*size))
+	return max(vegansTie, float64(relativeTie*size))
 }
 
 // Level is the p-value below which a result is put into words.

@@ -91,10 +91,8 @@ func (s *scorer) Put(offset int, places []uint32, values []float64) {
 	for n, place := range places {
 		at, value := uint(offset+int(place)), values[n]
 		s.given[at/64] |= 1 << (at % 64)
-		m, tail := s.moments[at], Less
-		if value > m.mean {
-			tail = Greater
-		}
+		m := s.moments[at]
+		tail := Greater - Alternative(math.Float64bits(value-m.mean)>>63) // Less if negative, with no branch to mispredict
 		if m.squaredZ(value) > s.best[tail] {
 			s.best[tail] = max(s.best[tail], m.score(value, tail))
 		}

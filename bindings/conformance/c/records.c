@@ -116,6 +116,7 @@ static void test_sampler(const baberuth_record *options) {
   test_compressed(&sampler, *(const int64_t *)find(&about, "room")->data);
   test_parts(&matrix, &sampler, RECORD(TEXT("statistic", "nodf")));
   test_parts(&matrix, &sampler, RECORD(TEXT("test", "pair_test"), TEXT("adjust", "holm")));
+  test_parts(&matrix, &sampler, RECORD(TEXT("test", "beta_test"), TEXT("statistic", "turnover", "bray_curtis")));
 
   OK(baberuth_matrix_from_margins((int64_t[]){1, 1}, 2, (int64_t[]){1, 1}, 2, &other, NULL, &error));
   OK(baberuth_test_new(&other, RECORD(TEXT("statistic", "nodf")), &test, NULL, NULL, &error));
@@ -142,6 +143,7 @@ static void test_values_are_not_lost(void) {
   CHECK(baberuth_sampler_make(&matrix, RECORD(TEXT("model", "table")), &sampler, NULL, &error) == BABERUTH_BAD_DATA);
   OK(baberuth_sampler_make(&matrix, options, &sampler, NULL, &error));
   REFUSES(baberuth_draw_dense(&sampler, &first, &(baberuth_dense_output){narrow, 4, BABERUTH_INT32, 0}, NULL, &error), "cannot hold");
+  REFUSES(baberuth_draw_dense(&sampler, &first, &(baberuth_dense_output){narrow, 4, BABERUTH_BIT, 0}, NULL, &error), "cannot hold");
   const baberuth_sparse_output shared = {starts, 3, narrow, 4, BABERUTH_BY_ROWS};
   REFUSES(baberuth_draw_sparse(&sampler, &first, &shared, NULL, &error), "compressed");
   OK(baberuth_sampler_free(&sampler, &error) || baberuth_sampler_make(&matrix, RECORD(TEXT("model", "fill")), &sampler, NULL, &error));
@@ -149,7 +151,39 @@ static void test_values_are_not_lost(void) {
   OK(baberuth_sampler_free(&sampler, &error) || baberuth_matrix_free(&matrix, &error));
 }
 
+static void test_bits_and_columns(void) {
+  baberuth_matrix matrix;
+  baberuth_sampler sampler;
+  OK(baberuth_matrix_load(&input, &matrix, NULL, &error));
+  OK(baberuth_sampler_make(&matrix, NULL, &sampler, NULL, &error));
+  enum { BYTES = (ROWS * COLS + 7) / 8, PAIRS = ROWS * (ROWS - 1) / 2 };
+  uint8_t plain[2][ROWS * COLS], bits[2][BYTES];
+  const baberuth_selection two = {3, 2, NULL};
+  OK(baberuth_draw_dense(&sampler, &two, &(baberuth_dense_output){plain, sizeof plain, BABERUTH_UINT8, BABERUTH_BY_COLUMNS}, NULL, &error));
+  OK(baberuth_draw_dense(&sampler, &two, &(baberuth_dense_output){bits, sizeof bits, BABERUTH_BIT, BABERUTH_BY_COLUMNS}, NULL, &error));
+  for (int cell = 0; cell < ROWS * COLS; cell++) CHECK((bits[1][cell / 8] >> cell % 8 & 1) == plain[1][cell]);
+  REFUSES(baberuth_draw_dense(&sampler, &two, &(baberuth_dense_output){bits, sizeof bits - 1, BABERUTH_BIT, 0}, NULL, &error), "`cells`");
+
+  baberuth_test test;
+  baberuth_record table, rest;
+  double ses[PAIRS];
+  OK(baberuth_test_new(&matrix, RECORD(TEXT("test", "beta_test"), TEXT("statistic", "jaccard")), &test, NULL, NULL, &error));
+  OK(baberuth_test_run(&test, &sampler, 0, NULLS, NULL, &error));
+  baberuth_columns room = {{(const char *[]){"ses"}, 1}, (double *[]){ses}, PAIRS};
+  OK(baberuth_test_tabulate(&test, &sampler, &table, NULL, &error));
+  OK(baberuth_test_tabulate_into(&test, &sampler, &room, &rest, NULL, &error));
+  CHECK(same_numbers(find(&table, "ses"), ses, PAIRS) && !find(&rest, "ses")->name && rest.count == table.count - 1);
+  OK(baberuth_record_free(&table, &error) || baberuth_record_free(&rest, &error));
+  room.length--;
+  REFUSES(baberuth_test_tabulate_into(&test, &sampler, &room, &rest, NULL, &error), "`values`");
+  room.names.names = (const char *[]){"site_1"};
+  REFUSES(baberuth_test_tabulate_into(&test, &sampler, &room, &rest, NULL, &error), "no long column");
+  REFUSES(baberuth_summarize_pairs(&matrix, &(baberuth_pair_tally){.adjust = "westfall_young"}, NULL, 0, NULL, &error), "pair_test");
+  OK(baberuth_test_free(&test, &error) || baberuth_sampler_free(&sampler, &error) || baberuth_matrix_free(&matrix, &error));
+}
+
 int main(void) {
+  test_bits_and_columns();
   test_values_are_not_lost();
   test_sampler(RECORD(TEXT("model", "table")));
   test_sampler(RECORD(TEXT("model", "columns"), NUMBERS("abundances", 1), NUMBERS("strata", 1, 2, 1, 2)));

@@ -10,8 +10,10 @@ import (
 const unrolledWidths = 3
 
 // byWidth emits the rest of a function for each unrolled width, and with 0 for any other.
-func byWidth(width Register, body func(words int)) {
-	for words := 1; words <= unrolledWidths; words++ {
+func byWidth(width Register, body func(words int)) { byWidthUpTo(unrolledWidths, width, body) }
+
+func byWidthUpTo(widest int, width Register, body func(words int)) {
+	for words := 1; words <= widest; words++ {
 		other := newLabel("wider")
 		CMPQ(width, U8(words))
 		JNE(other)

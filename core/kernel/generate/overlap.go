@@ -66,7 +66,7 @@ func overlapsBMI2() {
 	function("overlapsBMI2", "func(shared *uint32, count int, line *uint64, width int, others *uint64)")
 	shared, line, width, other := argument("shared"), argument("line"), argument("width"), argument("others")
 	count := argument("count")
-	byWidth(width, func(words int) {
+	byWidthUpTo(8, width, func(words int) {
 		forWords(count, func(i Register) {
 			sum := zero()
 			forWordsOfBoth(line, other, width, words, func(a, b Mem) {

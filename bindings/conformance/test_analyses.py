@@ -1,0 +1,40 @@
+"""The statistics that search, round or sum floats have the same digits in R and Python."""
+
+import baberuth
+import pytest
+from test_parity import M, in_r
+
+WHOLE = ["temperature", "modularity", "turnover"]
+
+
+@pytest.mark.parametrize(
+    ("r_call", "python_call"),
+    [
+        (
+            "null_test(m, c('temperature', 'modularity', 'turnover'), 99, seed = 3)",
+            lambda: baberuth.null_test(M, WHOLE, 99, seed=3),
+        ),
+        (
+            "beta_test(m * 1:12, c('jaccard', 'bray_curtis'), seed = 3, abundances = TRUE, adjust='none')",
+            lambda: baberuth.beta_test(
+                (M.T * range(1, 13)).T, ["jaccard", "bray_curtis"], seed=3, abundances=True, adjust="none"
+            ),
+        ),
+        (
+            "pair_test(m, seed = 3, adjust = 'westfall_young')",
+            lambda: baberuth.pair_test(M, seed=3, adjust="westfall_young"),
+        ),
+    ],
+)
+def test_same_digits_and_heading(r_call, python_call):
+    # JSON would round the numbers, so they come in hexadecimal.
+    r = in_r(f"""x <- {r_call}
+        list(numbers = lapply(Filter(is.double, as.data.frame(x)), sprintf, fmt = "%a"),
+             columns = names(as.data.frame(x)), text = capture.output(x))""")
+    result = python_call()
+    frame = result.to_frame()
+    assert r["columns"] == list(frame)
+    assert "ses" in r["numbers"]
+    for name, column in r["numbers"].items():
+        assert list(map(float.fromhex, column)) == list(frame[name])
+    assert r["text"][: r["text"].index("")] == str(result).split("\n\n")[0].splitlines()
