@@ -5,8 +5,6 @@
 #define R_NO_REMAP
 #include <Rinternals.h>
 
-#include <R_ext/Rdynload.h>
-
 #include "baberuth_functions.h"
 
 /* init.c: core_x calls baberuth_x in this process's copy of the library. */
@@ -43,7 +41,7 @@ baberuth_selection selection_of(SEXP nulls);
 void set_attributes(SEXP object, SEXP attributes);
 
 /* packed.c */
-void register_packed_class(DllInfo *dll);
+void register_packed_class(void);
 
 /* matrices.c: whole numbers as the library takes them, until the .Call returns. */
 int64_t *as_int64(SEXP numbers);

@@ -4,6 +4,8 @@
 #include "baberuth_loader.h"
 #include "glue.h"
 
+#include <R_ext/Rdynload.h>
+
 static char library_path[4096];
 
 SEXP r_locate_library(SEXP path) {
@@ -36,7 +38,7 @@ void R_init_baberuth(DllInfo *dll) {
   static const R_CallMethodDef routines[] = {ROUTINES(LIST_ROUTINE){NULL, NULL, 0}};
   R_registerRoutines(dll, NULL, routines, NULL, NULL);
   R_useDynamicSymbols(dll, FALSE);
-  register_packed_class(dll);
+  register_packed_class();
   OFFER(abi_version, (void), ())
   BABERUTH_FUNCTIONS(OFFER)
 }

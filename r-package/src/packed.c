@@ -8,6 +8,8 @@
 
 #include "glue.h"
 
+#include <R_ext/Rdynload.h>
+/* That must come first. */
 #include <R_ext/Altrep.h>
 
 typedef struct packed {
@@ -93,11 +95,13 @@ static SEXP packed_copy(SEXP x, Rboolean deep) {
 
 static int packed_has_no_na(SEXP x) { return !is_expanded(x); }
 
-void register_packed_class(DllInfo *dll) {
+void register_packed_class(void) {
   for (int byte = 0; byte < 256; byte++) {
     for (int bit = 0; bit < 8; bit++) cells_of_byte[byte][bit] = byte >> bit & 1;
   }
-  packed_class = R_make_altinteger_class("packed_nulls", "baberuth", dll);
+  /* R would disable the arrays of a class whose DLL is unloaded, so it is told of none. The
+   * loader keeps this code in the process from the first call on. */
+  packed_class = R_make_altinteger_class("packed_nulls", "baberuth", NULL);
   R_set_altrep_Length_method(packed_class, packed_length);
   R_set_altrep_Duplicate_method(packed_class, packed_copy);
   R_set_altvec_Dataptr_method(packed_class, packed_memory);
