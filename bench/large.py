@@ -15,7 +15,7 @@ from typing import Any
 
 import baberuth
 import numpy as np
-from python_peers import best_time
+from python_peers import median_time
 from scipy.sparse import csr_array
 
 
@@ -54,8 +54,8 @@ def sparse(presences: str) -> dict[str, float]:
         "seconds": whole,
         "peak": peak,
         "steps": sampler.steps or 0,
-        "round": best_time(lambda: short[0]) / 20,
-        "sort": best_time(lambda: np.sort(keys)),
+        "round": median_time(lambda: short[0]) / 20,
+        "sort": median_time(lambda: np.sort(keys)),
     }
 
 
@@ -69,7 +69,8 @@ def scaling() -> dict[str, float]:
 
     def ratios(times: int, *works: Callable[[], object]) -> list[float]:
         """The first's time over each other's. They take turns, so that all meet the same noise."""
-        first, *others = np.min([[best_time(work, 1) for work in works] for _ in range(times)], axis=0)
+        turns = [[median_time(work, 1) for work in works] for _ in range(times)]
+        first, *others = np.median(turns, axis=0)
         return [float(first / seconds) for seconds in others]
 
     with ThreadPoolExecutor(1) as helper:
@@ -78,7 +79,7 @@ def scaling() -> dict[str, float]:
             theirs = helper.submit(lambda: other[0])
             return one[0], theirs.result()
 
-        shared, apart = ratios(100, lambda: one[0], lambda: two[0], side_by_side)
+        shared, apart = ratios(21, lambda: one[0], lambda: two[0], side_by_side)
     return {
         "single": shared,
         "ceiling": 2 * apart,
@@ -92,7 +93,7 @@ def strata() -> float:
     m = np.random.default_rng(1).random((240_000, 10)) < 0.4
 
     def seconds(rows: int) -> float:
-        return best_time(lambda: baberuth.babe_ruth(m[:rows], strata=np.arange(rows) // 2, seed=1), 1)
+        return median_time(lambda: baberuth.babe_ruth(m[:rows], strata=np.arange(rows) // 2, seed=1), 1)
 
     return float(np.median([seconds(240_000) / seconds(24_000) for _ in range(5)]))
 
@@ -105,6 +106,7 @@ def interrupts() -> float:
         lambda: baberuth.null_test(large, "c_score"),
         lambda: baberuth.NullSampler(thin),
         lambda: baberuth.pair_test(large[:50, :2000], 100_000),
+        lambda: baberuth.pair_test(large[:50, :2000], 99, adjust="westfall_young"),
         lambda: baberuth.null_test(hard, n=10**7),
         lambda: baberuth.count_matrices(hard),
     ]
@@ -125,7 +127,7 @@ def interrupts() -> float:
 
 def small_call() -> float:
     m = np.random.default_rng(1).integers(2, size=(13, 17))
-    return best_time(lambda: [baberuth.babe_ruth(m) for _ in range(1000)]) / 1000
+    return median_time(lambda: [baberuth.babe_ruth(m) for _ in range(1000)]) / 1000
 
 
 if __name__ == "__main__":

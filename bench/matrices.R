@@ -6,9 +6,9 @@ real_files <- c(
   "mexico_vertebrate_grid.csv.gz"
 )
 
-real_cases <- function(folder) {
+real_cases <- function(folder, files = real_files) {
   reference <- read.csv(file.path(folder, "reference.csv"), row.names = 1)
-  files <- stats::setNames(file.path("matrices", real_files), sub("[.].*", "", real_files))
+  files <- stats::setNames(file.path("matrices", files), sub("[.].*", "", files))
   lapply(files, function(file) {
     cells <- unname(as.matrix(read.csv(file.path(folder, file))[-1]))
     list(m = (cells > 0) + 0L, trades = reference[file, "trades_needed"])
@@ -16,14 +16,18 @@ real_cases <- function(folder) {
 }
 
 # With no reference, a peer gets half of our own cautious default for its chain.
+case_of <- function(m) {
+  m <- (as.matrix(m) > 0) + 0L
+  list(m = m, trades = ceiling(baberuth::null_sampler(m, method = "curveball")$steps / 2))
+}
+
 generated_cases <- function() {
   set.seed(1)
   shapes <- list(c(13, 17, 0.5), c(26, 28, 0.4), c(100, 100, 0.5), c(100, 700, 0.02),
                  c(700, 1600, 0.2))
   names(shapes) <- vapply(shapes, function(s) paste0("generated_", s[1], "x", s[2]), "")
   lapply(shapes, function(s) {
-    m <- (matrix(runif(s[1] * s[2]), s[1]) < s[3] * outer(rexp(s[1]), rexp(s[2]))) + 0L
-    list(m = m, trades = ceiling(baberuth::null_sampler(m, method = "curveball")$steps / 2))
+    case_of(matrix(runif(s[1] * s[2]), s[1]) < s[3] * outer(rexp(s[1]), rexp(s[2])))
   })
 }
 

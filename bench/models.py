@@ -1,12 +1,10 @@
 """Times the models beside vegan's, and writes the table into docs/benchmarks.md."""
 
-import json
-import subprocess
 from statistics import geometric_mean
 from typing import Any
 
 from machine import cpu_times, describe_machine
-from pages import DATA, ROOT, figure, publish, table
+from pages import DATA, figure, publish, run, table
 
 Times = dict[str, Any]
 
@@ -28,7 +26,7 @@ def row(on_each_matrix: tuple[Times, ...]) -> list[str]:
 
 if __name__ == "__main__":
     before = cpu_times()
-    measured = json.loads(subprocess.check_output(["Rscript", "bench/models.R", DATA], cwd=ROOT))
+    measured = run("Rscript", "bench/models.R", DATA)
     header = ["Option", "vegan", *(h for name in measured for h in (f"{name}: µs", "times as fast"))]
     rows = [row(times) for times in zip(*measured.values(), strict=True)]
     models = [[t for t in times if t["option"].startswith("model")] for times in measured.values()]

@@ -1,9 +1,12 @@
-"""Finds the real matrices, and writes measured tables into the docs."""
+"""Finds the real matrices, runs measurements, and writes measured tables into the docs."""
 
+import json
 import os
 import re
+import subprocess
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
@@ -14,6 +17,12 @@ HAS_DATA = (DATA / "reference.csv").exists()
 # Only a run with the real matrices replaces the published figures.
 FIGURES = ROOT / "docs" / "figures" if HAS_DATA else ROOT / "build" / "figures"
 FIGURES.mkdir(parents=True, exist_ok=True)
+
+
+def run(*command: object, kernel: str = "avx512") -> Any:
+    """Return the JSON that a command prints, with the kernels capped at that tier."""
+    environment = {**os.environ, "BABERUTH_KERNEL": kernel}
+    return json.loads(subprocess.check_output(list(map(str, command)), cwd=ROOT, env=environment))
 
 
 def figure(value: float | None, scale: float = 1) -> str:

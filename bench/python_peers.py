@@ -4,20 +4,21 @@ import importlib.util
 import math
 import time
 from collections.abc import Callable
+from statistics import median
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 
-def best_time(work: Callable[[], object], times: int = 3) -> float:
+def median_time(work: Callable[[], object], times: int = 3) -> float:
     results = []
     for _ in range(times):
         started = time.perf_counter()
         result = work()
         results.append(time.perf_counter() - started)
         del result  # freeing it is no part of the work
-    return min(results)
+    return median(results)
 
 
 def networkit(m: NDArray[Any], trades: int) -> float | None:
@@ -34,7 +35,7 @@ def networkit(m: NDArray[Any], trades: int) -> float | None:
     needed = math.ceil(trades / useful)
     rounds = min(max(needed, 200_000 // int(m.sum())), 200)
     chain = nk.randomization.GlobalCurveball
-    return best_time(lambda: chain(graph, rounds, False, False).run()) * needed / rounds
+    return median_time(lambda: chain(graph, rounds, False, False).run()) * needed / rounds
 
 
 def pybirewirex(m: NDArray[Any]) -> float | None:
@@ -43,4 +44,4 @@ def pybirewirex(m: NDArray[Any]) -> float | None:
         return None
     rewire = importlib.import_module("pybirewirex").rewire_bipartite
     cells = np.ascontiguousarray(m, np.int16)
-    return best_time(lambda: rewire(cells, verbose=False, seed=1))
+    return median_time(lambda: rewire(cells, verbose=False, seed=1))

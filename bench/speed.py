@@ -1,13 +1,10 @@
 """Runs the benchmarks, and writes their tables and plot into docs/benchmarks.md."""
 
-import json
-import os
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Any
 
 import baberuth
@@ -15,15 +12,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 import python_peers
 from machine import cpu_times, describe_machine
-from pages import DATA, ROOT, figure, publish, save, table
+from pages import DATA, figure, publish, run, save, table
 
 FOLDER = tempfile.TemporaryDirectory()
 PAGE = "benchmarks.md"
-
-
-def run(*command: object, kernel: str = "avx512") -> Any:
-    environment = {**os.environ, "BABERUTH_KERNEL": kernel}
-    return json.loads(subprocess.check_output(list(map(str, command)), cwd=ROOT, env=environment))
 
 
 def in_r(measurement: str, *arguments: object, kernel: str = "avx512") -> Any:
@@ -36,10 +28,10 @@ def in_python(*arguments: object) -> Any:
 
 def ours(settings: list[tuple[str, int]]) -> dict[str, dict[str, float]]:
     """The settings take turns, so that all meet the same noise."""
-    turns = [[in_r("ours", threads, kernel=kernel) for kernel, threads in settings] for _ in range(3)]
+    turns = [[in_r("ours", threads, kernel=kernel) for kernel, threads in settings] for _ in range(5)]
     return {
         f"{kernel}, {threads} thread{'s' * (threads > 1)}": {
-            name: min(times[name] for times in runs) for name in runs[0]
+            name: median(times[name] for times in runs) for name in runs[0]
         }
         for (kernel, threads), *runs in zip(settings, *turns, strict=True)
     }
@@ -97,24 +89,30 @@ def versus(own: float, peer: float, unit: str, scale: float) -> str:
 Rows = Iterator[tuple[str, str]]
 
 
+def median_run(*measurement: Any) -> Any:
+    return sorted((in_r(*measurement) for _ in range(3)), key=lambda one: one["seconds"])[1]
+
+
+def arrays() -> Rows:
+    t = in_r("arrays")
+    what = "`babe_ruth(m, 1000)` in R on robertson1929_wol: time over that of drawing; peak memory"
+    yield what, f"{t['call']:.2f}; {figure(t['peak'], 1e-6)} MB"
+    what = "Time on 200 such nulls over that on a plain array: `nulls[, , i]`; `apply`; `oecosimu`"
+    yield what, f"{t['slice']:.2f}; {t['apply']:.2f}; {t['oecosimu']:.2f}"
+
+
 def against_peers() -> Rows:
     for shape, t in in_r("trades").items():
         what = f'One "curveball" trade on one thread, half-full {shape}, against vegan'
         yield what, versus(t["ours"], t["vegan"], "ns", 1e9)
-    for name, t in in_r("whole_test").items():
-        what = f"A C-score test with 999 nulls on {name}, against `oecosimu` with a mixed chain"
-        yield what, versus(t["ours"], t["vegan"], "ms", 1e3)
-    own, peer = (
-        min((in_r("headline", 2) for _ in range(2)), key=lambda h: h["seconds"]),
-        in_r("headline_peer"),
-    )
+    own, peer = median_run("headline", 2), median_run("headline_peer")
     what = f"One null of a half-full 10^4 x 10^4 matrix from R, against {peer['name']}"
     yield what, versus(own["seconds"], peer["seconds"], "s", 1)
-    yield "Its peak memory beyond input and output", f"{figure(own['extra'], 1e-6)} MB"
+    yield "Its peak memory beyond the input", f"{figure(own['extra'], 1e-6)} MB"
 
 
 def scale() -> Rows:
-    scaling, output = in_python("scaling"), in_r("output")
+    scaling = in_python("scaling")
     yield "Two threads over one, for 2,000 nulls of 400 x 900", f"{scaling['many']:.2f}"
     yield "Two threads over one, for one null of 10^4 x 10^4", f"{scaling['single']:.2f}"
     yield (
@@ -123,8 +121,6 @@ def scale() -> Rows:
     )
     yield "The time for 5,000 nulls over that for 500", f"{scaling['ten_times_n']:.1f}"
     yield "The time for 120,000 strata of two rows over that for 12,000", f"{in_python('strata'):.1f}"
-    what = "Returning 1,000 nulls of 400 x 900 to R: time beyond sampling, over that to fill a new array"
-    yield what, f"{(output['nulls'] - output['sampling']) / output['array']:.2f}"
     what = "Peak memory of `null_test` with 10,000 nulls of 2000 x 500, above idle R"
     yield what, f"{figure(in_r('test_memory'), 1e-6)} MB"
 
@@ -132,8 +128,7 @@ def scale() -> Rows:
 def sparse() -> Rows:
     runs = [[in_python("sparse", presences) for presences in (10**6, 10**7)] for _ in range(3)]
     small, large = (
-        {name: (max if name == "peak" else min)(run[name] for run in size) for name in size[0]}
-        for size in zip(*runs, strict=True)
+        {name: median(one[name] for one in size) for name in size[0]} for size in zip(*runs, strict=True)
     )
     what = "One sparse null of 10^6 x 10^5 with 10^7 presences and log-normal margins, with calibration"
     yield what, f"{figure(large['seconds'])} s for {large['steps']} rounds"
@@ -158,5 +153,9 @@ def waits() -> Rows:
 if __name__ == "__main__":
     before = cpu_times()
     time_per_null()
-    publish(PAGE, "others", table(["Measure", "Result"], [*against_peers(), *scale(), *sparse(), *waits()]))
+    publish(
+        PAGE,
+        "others",
+        table(["Measure", "Result"], [*against_peers(), *arrays(), *scale(), *sparse(), *waits()]),
+    )
     publish(PAGE, "machine", describe_machine(before))
