@@ -64,7 +64,8 @@ wide_table <- function() {
 
 over_drawing <- function(m) {
   n <- if (length(m) <= 2e4) 9999 else if (length(m) <= 1e6) 999 else 499
-  time <- function(...) seconds(null_test(m, ..., n = n, seed = 1))
+  # One matrix has a few slow lines, of which every call warns.
+  time <- function(...) seconds(suppressWarnings(null_test(m, ..., n = n, seed = 1)))
   time("perturbation") # calibration is remembered from here on
   ratios <- replicate(5, c(
     c_score = time("c_score"), nodf = time("nodf"), checker_columns = time("checker"),

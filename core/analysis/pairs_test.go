@@ -51,7 +51,9 @@ func familyWiseErrors(t *testing.T, communities int, options sampler.Options) (l
 
 func TestWestfallYoungHoldsTheFamilyWiseError(t *testing.T) {
 	const communities = 4000
-	tooHigh := func(share float64, of float64) bool { return (distuv.Binomial{N: of, P: summary.Level}).Survival(share*of-1) < 0.001 }
+	tooHigh := func(share float64, of float64) bool {
+		return (distuv.Binomial{N: of, P: summary.Level}).Survival(share*of-1) < 0.001
+	}
 	less, greater := familyWiseErrors(t, communities, sampler.Options{Steps: 16})
 	t.Logf("errors: %g in the lower tail, %g in the upper", less, greater)
 	if tooHigh(less, communities) || tooHigh(greater, communities) || min(less, greater) < summary.Level/2 {

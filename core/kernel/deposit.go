@@ -36,7 +36,9 @@ func depositWord(source, mask uint64) uint64 {
 }
 
 // Spread replaces the bits of target under mask by the bits of source, in order.
-func Spread(target, mask, source []uint64) {
+func Spread(target, mask, source []uint64) { spread(target[:len(mask)], mask, source) }
+
+func spreadPortable(target, mask, source []uint64) {
 	at := 0
 	for w, places := range mask {
 		if places == 0 {

@@ -36,6 +36,15 @@ func carryInto(digits []uint64, carry uint64) {
 	}
 }
 
+// AddLine adds a whole line, which it overwrites, to counts whose digits are lines like it.
+func AddLine(digits, line []uint64) {
+	for ; len(digits) > 0; digits = digits[len(line):] {
+		for w, digit := range digits[:len(line)] {
+			digits[w], line[w] = digit^line[w], digit&line[w]
+		}
+	}
+}
+
 // AddCountsAtOnes adds to the sum of each chosen line the counts at the ones of its first word.
 func AddCountsAtOnes(sums []int, digits, lines []uint64, width int, chosen []uint32) {
 	const enoughForTables = 128 // lines, to repay their making

@@ -101,6 +101,14 @@ func positions(buffer []uint32, line []uint64) int {
 	return positionsBMI2(unsafe.SliceData(buffer), len(buffer), &line[0], len(line))
 }
 
+func spread(target, mask, source []uint64) {
+	if active == Portable || len(source) == 0 {
+		spreadPortable(target, mask, source)
+	} else {
+		spreadBMI2(&target[0], &mask[0], len(mask), &source[0], len(source)-1)
+	}
+}
+
 func tradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
 	switch subsets := &table.ranges[0][0].count; active {
 	case AVX512:

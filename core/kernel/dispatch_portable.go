@@ -17,6 +17,7 @@ var (
 	unionOnes       = unionOnesPortable
 	squaredCounts   = squaredCountsPortable
 	positions       = positionsPortable
+	spread          = spreadPortable
 )
 
 func tradeRound(lines []uint64, width int, _ []int, pairs []Pair, stream random.Stream, scratch []uint64) {

@@ -6435,6 +6435,46 @@ full220:
 	MOVQ AX, ret+32(FP)
 	RET
 
+// func spreadBMI2(target *uint64, mask *uint64, width int, source *uint64, last int)
+// Requires: BMI, BMI2, CMOV, POPCNT
+TEXT ·spreadBMI2(SB), NOSPLIT, $0-40
+	MOVQ target+0(FP), AX
+	MOVQ mask+8(FP), CX
+	MOVQ source+24(FP), DX
+	MOVQ last+32(FP), BX
+	XORL SI, SI
+	MOVQ width+16(FP), DI
+	XORL R8, R8
+
+word224:
+	LEAQ    (SI), R9
+	SHRQ    $0x06, R9
+	CMPQ    R9, BX
+	CMOVQGT BX, R9
+	MOVQ    (DX)(R9*8), R9
+	LEAQ    64(SI), R10
+	SHRQ    $0x06, R10
+	CMPQ    R10, BX
+	CMOVQGT BX, R10
+	MOVQ    (DX)(R10*8), R10
+	MOVQ    SI, R11
+	NOTQ    R11
+	ADDQ    R10, R10
+	SHLXQ   R11, R10, R10
+	SHRXQ   SI, R9, R9
+	ORQ     R10, R9
+	MOVQ    (CX)(R8*8), R10
+	PDEPQ   R10, R9, R9
+	ANDNQ   (AX)(R8*8), R10, R11
+	ORQ     R9, R11
+	MOVQ    R11, (AX)(R8*8)
+	POPCNTQ R10, R9
+	ADDQ    R9, SI
+	INCQ    R8
+	CMPQ    R8, DI
+	JLT     word224
+	RET
+
 // func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int) int
 // Requires: AVX, AVX2
 TEXT ·unionOnesAVX2(SB), NOSPLIT, $0-48
@@ -6449,19 +6489,19 @@ TEXT ·unionOnesAVX2(SB), NOSPLIT, $0-48
 	VMOVDQU vector3<>+0(SB), Y3
 	SHLQ    $0x03, CX
 
-block224:
+block225:
 	VMOVDQU Y2, Y4
 	VMOVDQU Y2, Y5
 	XORL    DI, DI
 
-word225:
+word226:
 	MOVL         (DX)(DI*4), R8
 	IMULQ        CX, R8
 	VPOR         (AX)(R8*1), Y4, Y4
 	VPOR         32(AX)(R8*1), Y5, Y5
 	INCQ         DI
 	CMPQ         DI, BX
-	JLT          word225
+	JLT          word226
 	VPAND        Y1, Y4, Y6
 	VPSRLQ       $0x04, Y4, Y4
 	VPAND        Y1, Y4, Y4
@@ -6479,7 +6519,7 @@ word225:
 	VPADDQ       Y4, Y3, Y3
 	ADDQ         $0x40, AX
 	SUBQ         $0x08, SI
-	JGT          block224
+	JGT          block225
 	VEXTRACTI128 $0x01, Y3, X0
 	VPADDQ       X0, X3, X3
 	VPSHUFD      $0x4e, X3, X0
@@ -6500,7 +6540,7 @@ TEXT ·squaredCountsAVX2(SB), NOSPLIT, $512-56
 	SHLQ    $0x03, CX
 	SHLQ    $0x05, BX
 
-block226:
+block227:
 	MOVQ    chosen+16(FP), SI
 	MOVQ    count+24(FP), DI
 	VMOVDQU vector3<>+0(SB), Y1
@@ -6508,19 +6548,19 @@ block226:
 	VMOVDQU vector3<>+0(SB), Y3
 	VMOVDQU vector3<>+0(SB), Y4
 	MOVQ    $0x0000000000000060, R8
-	JMP     test227
+	JMP     test228
 
-digit228:
+digit229:
 	VMOVDQU Y1, (SP)(R8*1)
 	ADDQ    $0x20, R8
 
-test227:
+test228:
 	CMPQ R8, BX
-	JLT  digit228
+	JLT  digit229
 
-lines229:
+lines230:
 	CMPQ    DI, $0x08
-	JLT     done230
+	JLT     done231
 	MOVL    (SI), R8
 	IMULQ   CX, R8
 	VMOVDQU (AX)(R8*1), Y5
@@ -6581,9 +6621,9 @@ lines229:
 	VPXOR   Y5, Y3, Y3
 	VPOR    Y7, Y6, Y5
 	MOVQ    $0x0000000000000060, R8
-	JMP     test231
+	JMP     test232
 
-digit232:
+digit233:
 	VMOVDQU (SP)(R8*1), Y6
 	VPAND   Y6, Y5, Y7
 	VPXOR   Y5, Y6, Y6
@@ -6591,18 +6631,18 @@ digit232:
 	VMOVDQU Y6, (SP)(R8*1)
 	ADDQ    $0x20, R8
 
-test231:
+test232:
 	CMPQ R8, BX
-	JLT  digit232
+	JLT  digit233
 	ADDQ $0x20, SI
 	SUBQ $0x08, DI
-	JMP  lines229
+	JMP  lines230
 
-done230:
+done231:
 	// Fewer than eight more lines can carry into the high digits only once.
-lines233:
+lines234:
 	CMPQ    DI, $0x01
-	JLT     done234
+	JLT     done235
 	MOVL    (SI), R8
 	IMULQ   CX, R8
 	VMOVDQU (AX)(R8*1), Y5
@@ -6615,13 +6655,13 @@ lines233:
 	VPOR    Y6, Y4, Y4
 	ADDQ    $0x04, SI
 	SUBQ    $0x01, DI
-	JMP     lines233
+	JMP     lines234
 
-done234:
+done235:
 	MOVQ $0x0000000000000060, SI
-	JMP  test235
+	JMP  test236
 
-digit236:
+digit237:
 	VMOVDQU (SP)(SI*1), Y5
 	VPAND   Y5, Y4, Y6
 	VPXOR   Y4, Y5, Y5
@@ -6629,9 +6669,9 @@ digit236:
 	VMOVDQU Y5, (SP)(SI*1)
 	ADDQ    $0x20, SI
 
-test235:
+test236:
 	CMPQ    SI, BX
-	JLT     digit236
+	JLT     digit237
 	VMOVDQU Y1, (SP)
 	VMOVDQU Y2, 32(SP)
 	VMOVDQU Y3, 64(SP)
@@ -6640,9 +6680,9 @@ test235:
 	VMOVDQU vector3<>+0(SB), Y3
 	VMOVDQU vector3<>+0(SB), Y4
 	MOVQ    $0x0000000000000000, SI
-	JMP     test237
+	JMP     test238
 
-digit238:
+digit239:
 	VMOVDQU (SP)(SI*1), Y5
 	VPADDQ  Y4, Y4, Y6
 	VPAND   Y2, Y5, Y7
@@ -6657,9 +6697,9 @@ digit238:
 	VPADDQ  vector20<>+0(SB), Y4, Y4
 	VMOVDQU Y4, Y6
 	MOVQ    $0x0000000000000000, DI
-	JMP     test239
+	JMP     test240
 
-digit240:
+digit241:
 	VPAND   (SP)(DI*1), Y5, Y7
 	VPAND   Y2, Y7, Y8
 	VPSRLQ  $0x04, Y7, Y7
@@ -6673,17 +6713,17 @@ digit240:
 	VPADDQ  vector20<>+0(SB), Y6, Y6
 	ADDQ    $0x20, DI
 
-test239:
+test240:
 	CMPQ DI, SI
-	JLT  digit240
+	JLT  digit241
 	ADDQ $0x20, SI
 
-test237:
+test238:
 	CMPQ         SI, BX
-	JLT          digit238
+	JLT          digit239
 	ADDQ         $0x20, AX
 	SUBQ         $0x04, DX
-	JGT          block226
+	JGT          block227
 	VEXTRACTI128 $0x01, Y0, X1
 	VPADDQ       X1, X0, X0
 	VPSHUFD      $0x4e, X0, X1

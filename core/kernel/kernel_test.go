@@ -182,9 +182,12 @@ func TestSpreadFillsTheMaskInOrder(t *testing.T) {
 				next++
 			}
 		}
-		if kernel.Spread(target, mask, source); !slices.Equal(target, want) {
-			t.Errorf("wrong at a skew of %d", skew)
-		}
+		fixture.EachTier(t, func(tier kernel.Tier) {
+			got := slices.Clone(target)
+			if kernel.Spread(got, mask, source[:kernel.Words(next)]); !slices.Equal(got, want) {
+				t.Errorf("%v is wrong at a skew of %d", tier, skew)
+			}
+		})
 	}
 }
 

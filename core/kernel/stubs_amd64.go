@@ -89,6 +89,9 @@ func overlapsBMI2(shared *uint32, count int, line *uint64, width int, others *ui
 func positionsBMI2(buffer *uint32, room int, line *uint64, width int) int
 
 //go:noescape
+func spreadBMI2(target *uint64, mask *uint64, width int, source *uint64, last int)
+
+//go:noescape
 func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int) int
 
 //go:noescape

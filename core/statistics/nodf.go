@@ -42,9 +42,10 @@ func nodf(sides ...matrix.Side) func(*work.Task, Study) formula {
 type nestingWalker struct {
 	contained []int // for each line, the sum over its items of the richer lines that hold them
 	// How many of the lines so far hold each item: as numbers for lists, and for packed bits as
-	// the digits that kernel.AddWords takes, word after word.
-	counts []uint32
-	digits []uint64
+	// lines of binary digits, the lowest first.
+	counts        []uint32
+	digits, carry []uint64
+	shared        [32]uint32 // of a line with each line of digits
 }
 
 func (w *nestingWalker) sumOfShares(t *work.Task, s *Subject, side matrix.Side) (sum float64) {
@@ -55,6 +56,7 @@ func (w *nestingWalker) sumOfShares(t *work.Task, s *Subject, side matrix.Side) 
 	packed, isPacked := lines.(*matrix.Bits)
 	if isPacked {
 		w.digits = work.Resize(t, w.digits, kernel.Words(items)*bits.Len(uint(len(totals))))
+		w.carry = work.Resize(t, w.carry, kernel.Words(items))
 		clear(w.digits)
 	} else {
 		w.counts = work.Resize(t, w.counts, items)
@@ -66,10 +68,13 @@ func (w *nestingWalker) sumOfShares(t *work.Task, s *Subject, side matrix.Side) 
 		for end < len(ranking) && totals[ranking[end]] == total {
 			end++
 		}
-		if isPacked {
-			w.passPacked(t, packed, ranking[richer:end], richer)
-		} else {
-			w.passLists(t, lines, ranking[richer:end])
+		switch tied := ranking[richer:end]; {
+		case !isPacked:
+			w.passLists(t, lines, tied)
+		case len(tied) < len(w.carry):
+			w.passByLines(t, packed, tied, richer)
+		default:
+			w.passByWords(t, packed, tied, richer)
 		}
 		richer = end
 	}
@@ -99,14 +104,37 @@ func (w *nestingWalker) passLists(t *work.Task, lines matrix.Matrix, tied []uint
 	}
 }
 
-// passPacked is passLists for 64 items at a time.
-func (w *nestingWalker) passPacked(t *work.Task, lines *matrix.Bits, tied []uint32, richer int) {
-	room, before, after := bits.Len(uint(len(w.contained))), bits.Len(uint(richer)), bits.Len(uint(richer+len(tied)))
-	words, width := lines.Words(0, len(w.contained)), len(w.digits)/room
+// passByLines is passLists for a few long lines of packed bits.
+func (w *nestingWalker) passByLines(t *work.Task, lines *matrix.Bits, tied []uint32, richer int) {
+	shared, width := w.shared[:bits.Len(uint(richer))], len(w.carry)
+	for _, line := range tied {
+		kernel.Overlaps(shared, lines.Words(int(line), int(line)+1), w.digits)
+		for place, count := range shared {
+			w.contained[line] += int(count) << place
+		}
+		t.Spend(len(w.digits))
+	}
+	for _, line := range tied {
+		copy(w.carry, lines.Words(int(line), int(line)+1))
+		kernel.AddLine(w.digits[:width*bits.Len(uint(richer+len(tied)))], w.carry)
+		t.Spend(len(w.digits))
+	}
+}
+
+// passByWords is the same for many short lines. It takes the first word of them all, and so on.
+func (w *nestingWalker) passByWords(t *work.Task, lines *matrix.Bits, tied []uint32, richer int) {
+	var room [32]uint64
+	digits, before := room[:bits.Len(uint(richer+len(tied)))], bits.Len(uint(richer))
+	words, width := lines.Words(0, len(w.contained)), len(w.carry)
 	for n := range width {
-		digits, column := w.digits[n*room:], words[n:]
-		kernel.AddCountsAtOnes(w.contained, digits[:before], column, width, tied)
-		kernel.AddWords(digits[:after], column, width, tied)
-		t.Spend(len(tied) * room)
+		for place := range digits {
+			digits[place] = w.digits[place*width+n]
+		}
+		kernel.AddCountsAtOnes(w.contained, digits[:before], words[n:], width, tied)
+		kernel.AddWords(digits, words[n:], width, tied)
+		for place, digit := range digits {
+			w.digits[place*width+n] = digit
+		}
+		t.Spend(len(tied) * len(digits))
 	}
 }

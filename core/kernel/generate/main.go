@@ -43,6 +43,7 @@ func main() {
 	overlapsAVX512()
 	overlapsBMI2()
 	positionsBMI2()
+	spreadBMI2()
 	unionOnesAVX2()
 	squaredCountsAVX2()
 	Generate()

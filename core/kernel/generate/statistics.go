@@ -31,6 +31,35 @@ func positionsBMI2() {
 	RET()
 }
 
+// spreadBMI2 reads no word of the source past the last.
+func spreadBMI2() {
+	function("spreadBMI2", "func(target, mask *uint64, width int, source *uint64, last int)")
+	target, mask, source, last, at := argument("target"), argument("mask"), argument("source"), argument("last"), zero()
+	sourceWord := func(ahead int) GPVirtual {
+		index := GP64()
+		LEAQ(Mem{Base: at, Disp: ahead}, index)
+		SHRQ(U8(6), index)
+		CMPQ(index, last)
+		CMOVQGT(last, index)
+		return copyOf(wordAt(source, index))
+	}
+	forWords(argument("width"), func(w Register) {
+		next, high, back := sourceWord(0), sourceWord(64), copyOf(at)
+		NOTQ(back)
+		ADDQ(high, high)
+		SHLXQ(back, high, high)
+		SHRXQ(at, next, next)
+		ORQ(high, next)
+		places, kept := copyOf(wordAt(mask, w)), GP64()
+		PDEPQ(places, next, next)
+		ANDNQ(wordAt(target, w), places, kept)
+		ORQ(next, kept)
+		MOVQ(kept, wordAt(target, w))
+		ADDQ(ones(places), at)
+	})
+	RET()
+}
+
 func unionOnesAVX2() {
 	function("unionOnesAVX2", "func(lines *uint64, width int, chosen *uint32, count, firstWords int) int")
 	block, stride, chosen, count := argument("lines"), argument("width"), argument("chosen"), argument("count")
