@@ -90,7 +90,8 @@ measurements <- list(
   },
   many_pairs = function() {
     file <- file.path(data_folder, "trees", "acacia.csv.gz")
-    m <- if (has_data) utils::read.csv(file, row.names = 1) > 0 else diag(508)[rep_len(1:508, 3037), ]
+    stand_in <- function() diag(508)[rep_len(1:508, 3037), ]
+    m <- if (has_data) utils::read.csv(file, row.names = 1) > 0 else stand_in()
     peak <- extra_peak(time <- seconds(result <- suppressWarnings(beta_test(m))), whole = TRUE)
     list(pairs = nrow(result), seconds = time, peak = peak)
   }

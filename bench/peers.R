@@ -22,6 +22,9 @@ fastball_chain <- function(m, trades) {
 per_null <- function(case) {
   lapply(list(vegan = vegan_chain, fastball = fastball_chain), function(chain) {
     nulls <- ceiling(0.3 / chain(case$m, case$trades))
-    if (is.na(nulls)) NA else stats::median(replicate(3, chain(case$m, case$trades * nulls))) / nulls
+    if (is.na(nulls)) {
+      return(NA)
+    }
+    stats::median(replicate(3, chain(case$m, case$trades * nulls))) / nulls
   })
 }

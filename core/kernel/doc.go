@@ -1,7 +1,7 @@
-// Package kernel holds the inner loops of a round: the pairing, the trades on packed
-// bits and index lists, the transpose and overlap counts.
+// Package kernel holds the inner loops: the pairing, the trades on packed bits and
+// index lists, the transpose, and the statistics' counts of bits.
 //
-// Each has a portable Go version, which is its definition, and amd64 assembly
+// Each has a portable Go version, which is its definition, and most have amd64 assembly
 // that gives the same bits. The assembly is written by the program in generate.
 // The build tag noasm leaves it out.
 package kernel

@@ -48,9 +48,9 @@
 #'   `simmat`, or a list. Presences and counts are integers, and cover is double. The attributes
 #'   `seed`, `method`, `steps` and any `model` and `abundances` record how it was made.
 #'
-#'   An array of presences is held as bits, in a 32nd of the memory. `nulls[, , i]` and
-#'   `apply(nulls, 3, f)` leave it so. Changing it, saving it or most arithmetic on the whole
-#'   of it expands it for good.
+#'   An array of presences is held as bits, in a 32nd of the memory. `nulls[, , i]` leaves
+#'   it so, and `apply(nulls, 3, f)` works on a copy. Changing it, saving it or most
+#'   arithmetic on the whole of it expands it for good.
 #' @seealso [null_test()] computes statistics without keeping the nulls.
 #' @references Strona, G., Nappo, D., Boccacci, F., Fattorini, S. & San-Miguel-Ayanz, J.
 #'   (2014) A fast and unbiased procedure to randomize ecological binary matrices

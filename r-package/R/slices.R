@@ -4,8 +4,8 @@
 #' @export
 `[.baberuth_nulls` <- function(x, i, j, k, ..., drop = TRUE) {
   subscripts <- nargs() - if (missing(drop)) 1 else 2
-  by_null <- subscripts == 3 && missing(i) && missing(j) && !missing(k)
-  if (by_null && is_stack(x) && are_places(k, dim(x)[3]) && (isTRUE(drop) || isFALSE(drop))) {
+  by_null <- all(subscripts == 3, missing(i), missing(j), !missing(k))
+  if (by_null && can_take(x, k, drop)) {
     take_nulls(x, as.integer(k), drop && length(k) == 1)
   } else {
     NextMethod()
@@ -17,6 +17,10 @@
 aperm.baberuth_nulls <- function(a, perm = NULL, ...) {
   unchanged <- is.numeric(perm) && identical(as.numeric(perm), c(1, 2, 3)) && ...length() == 0
   if (unchanged && is_stack(a)) take_nulls(a, seq_len(dim(a)[3]), FALSE) else NextMethod()
+}
+
+can_take <- function(x, k, drop) {
+  is_stack(x) && are_places(k, dim(x)[3]) && (isTRUE(drop) || isFALSE(drop))
 }
 
 # Whether x is an integer array of matrices, from which R would drop no side.

@@ -58,9 +58,9 @@ An array of rows x columns x \code{n} with the names of \code{m}, which vegan ac
 \code{simmat}, or a list. Presences and counts are integers, and cover is double. The attributes
 \code{seed}, \code{method}, \code{steps} and any \code{model} and \code{abundances} record how it was made.
 
-An array of presences is held as bits, in a 32nd of the memory. \code{nulls[, , i]} and
-\code{apply(nulls, 3, f)} leave it so. Changing it, saving it or most arithmetic on the whole
-of it expands it for good.
+An array of presences is held as bits, in a 32nd of the memory. \code{nulls[, , i]} leaves
+it so, and \code{apply(nulls, 3, f)} works on a copy. Changing it, saving it or most
+arithmetic on the whole of it expands it for good.
 }
 \description{
 By default, every binary matrix with the totals of \code{m} is equally likely. \code{model} chooses
