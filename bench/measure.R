@@ -70,6 +70,7 @@ measurements <- list(
     list(peak = peak, call = stats::median(call),
          slice = over_plain(function(x) for (i in 1:200) x[, , i]),
          apply = over_plain(function(x) apply(x, 3, sum)),
+         by_cell = over_plain(function(x) apply(x, 1:2, sum)),
          oecosimu = over_plain(function(x) vegan::oecosimu(x, function(null) sum(null[1, ]))))
   },
   small_call = function() {

@@ -97,8 +97,9 @@ def arrays() -> Rows:
     t = in_r("arrays")
     what = "`babe_ruth(m, 1000)` in R on robertson1929_wol: time over that of drawing; peak memory"
     yield what, f"{t['call']:.2f}; {figure(t['peak'], 1e-6)} MB"
-    what = "Time on 200 such nulls over that on a plain array: `nulls[, , i]`; `apply`; `oecosimu`"
-    yield what, f"{t['slice']:.2f}; {t['apply']:.2f}; {t['oecosimu']:.2f}"
+    what = "Time on 200 such nulls over that on a plain array: `nulls[, , i]`; `oecosimu`"
+    yield what, f"{t['slice']:.2f}; {t['oecosimu']:.2f}"
+    yield "The same for `apply` by null; by cell", f"{t['apply']:.2f}; {t['by_cell']:.2f}"
 
 
 def against_peers() -> Rows:

@@ -49,7 +49,7 @@
 #'   `seed`, `method`, `steps` and any `model` and `abundances` record how it was made.
 #'
 #'   An array of presences is held as bits, in a 32nd of the memory. `nulls[, , i]` leaves
-#'   it so, and `apply(nulls, 3, f)` works on a copy. Changing it, saving it or most
+#'   it so, and `apply()` works on a copy. Changing it, saving it or most
 #'   arithmetic on the whole of it expands it for good.
 #' @seealso [null_test()] computes statistics without keeping the nulls.
 #' @references Strona, G., Nappo, D., Boccacci, F., Fattorini, S. & San-Miguel-Ayanz, J.

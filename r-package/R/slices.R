@@ -12,11 +12,16 @@
   }
 }
 
-# apply(nulls, 3, f) starts by asking for the array in the order that it already has.
+# apply() starts here. R would ask a packed or expanded array for its memory at every cell,
+# so it gets a plain copy. For apply(nulls, 3, f) that copy is already in order.
 #' @export
 aperm.baberuth_nulls <- function(a, perm = NULL, ...) {
-  unchanged <- is.numeric(perm) && identical(as.numeric(perm), c(1, 2, 3)) && ...length() == 0
-  if (unchanged && is_stack(a)) take_nulls(a, seq_len(dim(a)[3]), FALSE) else NextMethod()
+  if (!is_stack(a) || .Call(c_storage_of, a) == "plain") {
+    return(NextMethod())
+  }
+  plain <- take_nulls(a, seq_len(dim(a)[3]), FALSE)
+  in_order <- is.numeric(perm) && identical(as.numeric(perm), c(1, 2, 3)) && ...length() == 0
+  if (in_order) plain else aperm(plain, perm, ...)
 }
 
 can_take <- function(x, k, drop) {

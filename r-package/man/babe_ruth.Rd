@@ -59,7 +59,7 @@ An array of rows x columns x \code{n} with the names of \code{m}, which vegan ac
 \code{seed}, \code{method}, \code{steps} and any \code{model} and \code{abundances} record how it was made.
 
 An array of presences is held as bits, in a 32nd of the memory. \code{nulls[, , i]} leaves
-it so, and \code{apply(nulls, 3, f)} works on a copy. Changing it, saving it or most
+it so, and \code{apply()} works on a copy. Changing it, saving it or most
 arithmetic on the whole of it expands it for good.
 }
 \description{

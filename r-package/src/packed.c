@@ -5,6 +5,9 @@
  * There is no serialized state, so R saves a plain array that opens without this package. */
 #include <stddef.h>
 #include <string.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 #include "glue.h"
 
@@ -51,7 +54,13 @@ static SEXP new_plain(R_xlen_t count, R_xlen_t cells) {
     Rf_eval(call, PROTECT(R_FindNamespace(PROTECT(Rf_mkString("baberuth")))));
     UNPROTECT(3);
   }
-  return Rf_allocVector(INTSXP, count * cells);
+  SEXP plain = Rf_allocVector(INTSXP, count * cells);
+#ifdef MADV_HUGEPAGE /* as the library asks for the arrays that it fills: page faults would double the time */
+  const uintptr_t huge = 1 << 21, start = ((uintptr_t)INTEGER(plain) + huge - 1) / huge * huge;
+  const uintptr_t end = (uintptr_t)(INTEGER(plain) + XLENGTH(plain)) / huge * huge;
+  if (start < end) madvise((void *)start, end - start, MADV_HUGEPAGE);
+#endif
+  return plain;
 }
 
 static R_xlen_t packed_length(SEXP x) {
@@ -141,4 +150,6 @@ SEXP r_take_nulls(SEXP array, SEXP numbers, SEXP cells, SEXP attributes) {
   return result;
 }
 
-SEXP r_is_packed(SEXP x) { return Rf_ScalarLogical(R_altrep_inherits(x, packed_class) && !is_expanded(x)); }
+SEXP r_storage_of(SEXP x) {
+  return Rf_mkString(!R_altrep_inherits(x, packed_class) ? "plain" : is_expanded(x) ? "expanded" : "packed");
+}

@@ -1,6 +1,6 @@
 # Arrays of presences are held as bits, and must behave as plain ones do.
 
-is_packed <- function(x) .Call(c_is_packed, x)
+is_packed <- function(x) .Call(c_storage_of, x) == "packed"
 
 # The same cells and names, from a route that packs nothing and has no methods of ours.
 plain_nulls <- function(m, n) {
@@ -21,6 +21,7 @@ test_that("every way to read gives what a plain array gives, and leaves the rest
     x[, , 0], x[, , NA_real_], x[, , c(TRUE, FALSE)], x[, , factor(4)], x[, , integer()],
     x[1, , 2], x[, 1, ], x[1, 1, 5], x[3], x[c(2, NA, 1e6)], x[cbind(1, 1, 1:5)], x[[7]],
     x[, , 2, drop = NA], sum(x), anyNA(x), aperm(x, 1:3), apply(x, 3, colSums),
+    aperm(x), aperm(x, c(3, 1, 2), resize = FALSE), apply(x, 1:2, mean), apply(x, 1, sum),
     do.call(`[`, list(x, TRUE, TRUE, 2))
   )
   for (m in shapes) {
@@ -31,7 +32,6 @@ test_that("every way to read gives what a plain array gives, and leaves the rest
                        label = paste(deparse(read), toString(dim(m))))
     }
     expect_true(is_packed(nulls) || min(dim(m)) == 1)
-    expect_identical(aperm(nulls), aperm(plain))
     expect_identical(cells(nulls), cells(plain))
   }
   nulls <- babe_ruth(named, 5)
@@ -63,6 +63,7 @@ test_that("a change reaches no copy, before or after the array is expanded", {
   expect_identical(changed[, , 2], replace(want[, , 2], 1, NA))
   expect_identical(again[, , 2], replace(want[, , 2], 1:2, c(NA, 7L)))
   expect_true(anyNA(changed))
+  expect_identical(aperm(changed), aperm(replace(want, length(m) + 1, NA)))
   nulls[] <- 0.5
   expect_identical(sum(nulls), length(want) / 2)
 })
