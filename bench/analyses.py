@@ -13,11 +13,12 @@ def in_r(measurement: str, kernel: str = "avx512") -> Any:
 
 
 def whole_analyses() -> str:
-    rows = (
-        [t["title"], t["matrix"], figure(t["ours"]), f"`{t['peer']}`", figure(t["theirs"])]
-        + [figure(t["theirs"] and t["theirs"] / t["ours"])]
-        for t in in_r("whole")
-    )
+    def row(t: dict[str, Any]) -> list[str]:
+        ours, theirs = t["ours"], t["theirs"]
+        ratio = theirs and theirs / ours
+        return [t["title"], t["matrix"], figure(ours), f"`{t['peer']}`", figure(theirs), figure(ratio)]
+
+    rows = map(row, in_r("whole"))
     return table(["999 nulls", "Matrix", "Seconds", "Peer", "Its seconds", "Times as fast"], rows)
 
 
@@ -33,8 +34,8 @@ def statistics_over_drawing() -> str:
 def many_pairs() -> str:
     t = in_r("many_pairs")
     return (
-        f"`beta_test` with 999 nulls of acacia's {t['pairs']:,} pairs of sites takes {figure(t['seconds'])} s, "
-        f"and R's peak memory is {figure(t['peak'], 1e-6)} MB (one run)."
+        f"`beta_test` with 999 nulls of acacia's {t['pairs']:,} pairs of sites takes "
+        f"{figure(t['seconds'])} s, and R's peak memory is {figure(t['peak'], 1e-6)} MB (one run)."
     )
 
 

@@ -13,7 +13,7 @@ from baberuth import babe_ruth, mixing_trace, null_test
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from pages import DATA, HAS_DATA, publish, save, table
-from python_peers import best_time
+from python_peers import median_time
 from scipy.stats import chisquare
 
 Rows = Iterator[list[str]]
@@ -158,7 +158,7 @@ def perturbation() -> Rows:
         for fill, m in MATRICES.items():
             trace = mixing_trace(m, chains=20, length=length, points=301, **options)
             changed = trace.perturbation.mean(axis=0)
-            each = best_time(partial(babe_ruth, m, 50, **options)) / 50 / length * 1e3
+            each = median_time(partial(babe_ruth, m, 50, **options)) / 50 / length * 1e3
             column[0].plot(trace.step, changed, color=FILLS[fill], label=f"{fill:.0%} full")
             column[1].plot(trace.step * each, changed, color=FILLS[fill])
             reached = trace.step[np.argmax(changed >= 0.99 * changed[-30:].mean())]
@@ -210,8 +210,8 @@ def successes() -> Rows:
 
 def large_matrix() -> Rows:
     m = RNG.integers(2, size=(10_000, 10_000), dtype=np.uint8)
-    original = best_time(lambda: babe_ruth(m, method="original", steps=50_000), 1)
-    default = best_time(lambda: babe_ruth(m), 1)
+    original = median_time(lambda: babe_ruth(m, method="original", steps=50_000), 1)
+    default = median_time(lambda: babe_ruth(m), 1)
     ours = f"{original:.1f} s for 50,000 extractions; {default:.1f} s with the defaults"
     yield ["One null of a half-full 10^4 x 10^4 matrix", "under 10 s", ours]
 

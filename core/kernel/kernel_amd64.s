@@ -2523,7 +2523,7 @@ TEXT ·startDeals(SB), NOSPLIT, $0-40
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-eight116:
+vector116:
 	VMOVDQU64 Z0, 1024(AX)(BX*8)
 	VMOVDQU64 Z1, 2048(AX)(BX*8)
 	VPADDQ    vector9<>+0(SB), Z0, Z0
@@ -2543,7 +2543,7 @@ eight116:
 	ORQ       DI, DX
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       eight116
+	JLT       vector116
 	MOVQ      CX, short+24(FP)
 	MOVQ      DX, long+32(FP)
 	VZEROUPPER
@@ -2775,7 +2775,7 @@ TEXT ·dealWords(SB), NOSPLIT, $192-32
 	XORL      BX, BX
 	MOVQ      count+8(FP), SI
 
-eight122:
+vector122:
 	VMOVDQU64 vector10<>+0(SB), Z4
 	VPSUBQ    (AX)(BX*8), Z4, Z4
 	VMOVDQU64 vector13<>+0(SB), Z5
@@ -2892,7 +2892,7 @@ small123:
 	MOVQ       DI, 1592(AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, SI
-	JLT        eight122
+	JLT        vector122
 	MOVQ       DX, again+24(FP)
 	VZEROUPPER
 	RET
@@ -3090,7 +3090,7 @@ TEXT ·startDealsAVX2(SB), NOSPLIT, $0-40
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-four127:
+vector127:
 	VMOVDQU   Y0, 1024(AX)(BX*8)
 	VMOVDQU   Y1, 2048(AX)(BX*8)
 	VPADDQ    vector28<>+0(SB), Y0, Y0
@@ -3109,7 +3109,7 @@ four127:
 	ORQ       DI, DX
 	ADDQ      $0x04, BX
 	CMPQ      BX, SI
-	JLT       four127
+	JLT       vector127
 	ANDNQ     DX, CX, DX
 	ORQ       DX, CX
 	NOTQ      CX
@@ -3325,7 +3325,7 @@ TEXT ·dealWordsAVX2(SB), NOSPLIT, $0-40
 	XORL    DX, DX
 	MOVQ    count+8(FP), BX
 
-four134:
+vector134:
 	VMOVDQU   (AX)(DX*8), Y2
 	VPSLLVQ   Y2, Y1, Y3
 	VPXOR     Y1, Y3, Y3
@@ -3337,7 +3337,7 @@ four134:
 	ORQ       SI, CX
 	ADDQ      $0x04, DX
 	CMPQ      DX, BX
-	JLT       four134
+	JLT       vector134
 	MOVQ      set+16(FP), DX
 	ANDQ      DX, CX
 	JEQ       small133
@@ -3397,7 +3397,7 @@ small133:
 	XORL    CX, CX
 	MOVQ    count+8(FP), DX
 
-four137:
+vector137:
 	VMOVDQU  1024(AX)(CX*8), Y4
 	VPADDQ   vector17<>+0(SB), Y4, Y4
 	VPSRLQ   $0x1e, Y4, Y5
@@ -3427,7 +3427,7 @@ four137:
 	VMOVDQU  Y4, (AX)(CX*8)
 	ADDQ     $0x04, CX
 	CMPQ     CX, DX
-	JLT      four137
+	JLT      vector137
 	MOVQ     table+24(FP), CX
 	MOVQ     set+16(FP), DX
 
@@ -4533,7 +4533,7 @@ TEXT ·matchAVX512(SB), NOSPLIT, $0-40
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-eight179:
+vector179:
 	VPSRLQ    $0x1e, Z4, Z6
 	VPXORQ    Z6, Z4, Z6
 	VPMULLQ   Z0, Z6, Z6
@@ -4561,7 +4561,7 @@ eight179:
 	VPADDQ    vector18<>+0(SB), Z5, Z5
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       eight179
+	JLT       vector179
 	XORL      BX, BX
 
 word180:

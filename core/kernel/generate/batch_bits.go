@@ -12,6 +12,17 @@ const unrolledWidths = 3
 // byWidth emits the rest of a function for each unrolled width, and with 0 for any other.
 func byWidth(width Register, body func(words int)) { byWidthUpTo(unrolledWidths, width, body) }
 
+// admitPair records a pair's counts and moves on to the next, or to full if the batch has no room left.
+func admitPair(batch, pair, n, k Register, room Op, words int, full LabelRef) {
+	MOVQ(n, fieldN.of(batch, pair))
+	MOVQ(k, fieldK.of(batch, pair))
+	INCQ(pair)
+	if words == 0 { // narrower lines cannot fill a batch
+		SUBQ(n, room)
+		JLE(full)
+	}
+}
+
 func byWidthUpTo(widest int, width Register, body func(words int)) {
 	for words := 1; words <= widest; words++ {
 		other := newLabel("wider")
@@ -50,13 +61,7 @@ func countBatch() {
 		pair, full := zero(), newLabel("full")
 		loop := place(newLabel("pair"))
 		n, k := counter(wordAt(pairs, pair))
-		MOVQ(n, fieldN.of(batch, pair))
-		MOVQ(k, fieldK.of(batch, pair))
-		INCQ(pair)
-		if words == 0 { // narrower lines cannot fill a batch
-			SUBQ(n, room)
-			JLE(full)
-		}
+		admitPair(batch, pair, n, k, room, words, full)
 		CMPQ(pair, count)
 		JLT(loop)
 		place(full)

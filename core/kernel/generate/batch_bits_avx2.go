@@ -81,13 +81,7 @@ func countBatchAVX2() {
 		Comment("The first line has k of the n, and the second n - k.")
 		ADDQ(n, k)
 		SHRQ(U8(1), k)
-		MOVQ(n, fieldN.of(batch, pair))
-		MOVQ(k, fieldK.of(batch, pair))
-		INCQ(pair)
-		if words == 0 { // narrower lines cannot fill a batch
-			SUBQ(n, room)
-			JLE(full)
-		}
+		admitPair(batch, pair, n, k, room, words, full)
 		CMPQ(pair, count)
 		JLT(loop)
 		place(full)

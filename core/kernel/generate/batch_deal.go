@@ -40,12 +40,12 @@ func forSet(set Register, body func(pair Register)) {
 	JNE(loop)
 }
 
-// forEights repeats body for the first pair of each vector in the batch.
-func forEights(body func(pair Register)) {
+// forVectorsOfPairs repeats body for the first pair of each vector in the batch.
+func forVectorsOfPairs(lanes U8, body func(pair Register)) {
 	pair, count := zero(), argument("count")
-	loop := place(newLabel("eight"))
+	loop := place(newLabel("vector"))
 	body(pair)
-	ADDQ(U8(8), pair)
+	ADDQ(lanes, pair)
 	CMPQ(pair, count)
 	JLT(loop)
 }
@@ -64,7 +64,7 @@ func startDeals() {
 	batch, short, long := argument("batch"), zero(), zero()
 	streams := apply(VPADDQ, wordTable(func(lane uint64) uint64 { return lane * stride }), apply(VPBROADCASTQ, argument("stream")))
 	deals := load(wordTable(func(lane uint64) uint64 { return uint64(fieldWord.offset()) + 8*lane }))
-	forEights(func(pair Register) {
+	forVectorsOfPairs(8, func(pair Register) {
 		VMOVDQU64(streams, fieldStream.of(batch, pair))
 		VMOVDQU64(deals, fieldDeal.of(batch, pair))
 		VPADDQ(repeated(8*stride%(1<<64)), streams, streams)
@@ -144,7 +144,7 @@ func dealWords() {
 	function("dealWords", "func(batch *uint64, count int, table *uint16) (again uint64)")
 	batch, table, again, parts := argument("batch"), argument("table"), zero(), AllocLocal(3*64)
 	mix, step, most, lowest := newMixer(), load(repeated(random.Increment)), load(repeated(tableBits)), maskOf(0x11111111)
-	forEights(func(pair Register) {
+	forVectorsOfPairs(8, func(pair Register) {
 		open := apply(VPSRLVQ, apply(VPSUBQ, fieldN.of(batch, pair), load(repeated(64))), load(repeated(1<<64-1)))
 		n, chosen, states := apply(VPOPCNTQ, open), zeroVector(), load(fieldStream.of(batch, pair))
 		k, small := apply(VPMINUQ, fieldK.of(batch, pair), n), newLabel("small")

@@ -20,15 +20,6 @@ const (
 // splitBytes256 is the size of a vector, and of the description that follows each split.
 const splitBytes256 = 32
 
-func forFoursOfPairs(body func(pair Register)) {
-	pair, count := zero(), argument("count")
-	loop := place(newLabel("four"))
-	body(pair)
-	ADDQ(U8(4), pair)
-	CMPQ(pair, count)
-	JLT(loop)
-}
-
 // collect256 adds the pairs whose lanes are all ones to a set.
 func collect256(set, pair, lanes Register) {
 	picked := GP64()
@@ -51,7 +42,7 @@ func startDealsAVX2() {
 	batch, settled, long := argument("batch"), zero(), zero()
 	streams := apply256(VPADDQ, wordTable(func(lane uint64) uint64 { return lane * stride }), broadcast256(argument("stream")))
 	deals := load256(wordTable(func(lane uint64) uint64 { return uint64(fieldWord.offset()) + 8*lane }))
-	forFoursOfPairs(func(pair Register) {
+	forVectorsOfPairs(4, func(pair Register) {
 		VMOVDQU(streams, fieldStream.of(batch, pair))
 		VMOVDQU(deals, fieldDeal.of(batch, pair))
 		VPADDQ(repeated(4*stride%(1<<64)), streams, streams)
@@ -112,7 +103,7 @@ func dealWordsAVX2() {
 	function("dealWordsAVX2", "func(batch *uint64, count int, set uint64, table *uint16) (dealt int)")
 	batch, splitting, small := argument("batch"), zero(), newLabel("small")
 	none, all := load256(repeated(0)), load256(repeated(1<<64-1))
-	forFoursOfPairs(func(pair Register) {
+	forVectorsOfPairs(4, func(pair Register) {
 		n := load256(fieldN.of(batch, pair))
 		VMOVDQU(apply256(VPXOR, all, apply256(VPSLLVQ, n, all)), fieldOpen.of(batch, pair))
 		VMOVDQU(none, fieldWord.of(batch, pair))
@@ -139,7 +130,7 @@ func dealWordsAVX2() {
 
 	place(small)
 	mix, draws, entries := newMixer256(), fieldStream, fieldN // what those fields hold from here on
-	forFoursOfPairs(func(pair Register) {
+	forVectorsOfPairs(4, func(pair Register) {
 		states := apply256(VPADDQ, repeated(random.Increment), load256(fieldStream.of(batch, pair)))
 		VMOVDQU(mix(states), draws.of(batch, pair))
 		byN := apply256(VPSLLQ, U8(5), load256(fieldN.of(batch, pair)))

@@ -18,7 +18,7 @@ func matchAVX512() {
 	states := apply(VPADDQ, firstSteps(), apply(VPBROADCASTQ, argument("stream")))
 	next := load(wordTable(func(lane uint64) uint64 { return 2*lane + 1 }))
 	scaled := func(x, y Register) VecVirtual { return apply(VPSRLQ, U8(32), apply(VPMULUDQ, x, y)) }
-	forEights(func(pair Register) {
+	forVectorsOfPairs(8, func(pair Register) {
 		draws, left := mix(states), apply(VPSUBQ, next, size)
 		u, isNear := apply(VPSRLQ, U8(32), draws), compare(less, apply(VPANDQ, repeated(255), draws), near)
 		VPSRLQ(U8(32), apply(VPMULUDQ, scaled(u, u), u), isNear, u)
