@@ -12,16 +12,20 @@
   }
 }
 
-# apply() starts here. R would ask a packed or expanded array for its memory at every cell,
-# so it gets a plain copy. For apply(nulls, 3, f) that copy is already in order.
+# apply() starts here. R would ask a packed or expanded array for its memory at every cell, so it
+# gets a plain copy. Going by null or by cell, that copy is made in the right order at once.
 #' @export
 aperm.baberuth_nulls <- function(a, perm = NULL, ...) {
   if (!is_stack(a) || .Call(c_storage_of, a) == "plain") {
     return(NextMethod())
   }
+  asked <- if (is.numeric(perm) && ...length() == 0) as.numeric(perm)
+  if (identical(asked, c(3, 1, 2))) {
+    shape <- list(dim = dim(a)[asked], dimnames = dimnames(a)[asked])
+    return(.Call(c_group_by_cell, a, prod(dim(a)[1:2]), shape))
+  }
   plain <- take_nulls(a, seq_len(dim(a)[3]), FALSE)
-  in_order <- is.numeric(perm) && identical(as.numeric(perm), c(1, 2, 3)) && ...length() == 0
-  if (in_order) plain else aperm(plain, perm, ...)
+  if (identical(asked, c(1, 2, 3))) plain else aperm(plain, perm, ...)
 }
 
 can_take <- function(x, k, drop) {

@@ -76,6 +76,7 @@ static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STR
   X(write_sparse, 6, (SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP room, SEXP has_values)) \
   X(write_packed, 5, (SEXP context, SEXP sampler, SEXP nulls, SEXP cells, SEXP attributes)) \
   X(take_nulls, 4, (SEXP array, SEXP numbers, SEXP cells, SEXP attributes)) \
+  X(group_by_cell, 3, (SEXP array, SEXP cells, SEXP attributes)) \
   X(storage_of, 1, (SEXP x)) \
   X(new_test, 4, (SEXP context, SEXP test, SEXP matrix, SEXP options)) \
   X(run_test, 4, (SEXP context, SEXP test, SEXP sampler, SEXP nulls)) \

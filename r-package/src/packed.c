@@ -150,6 +150,25 @@ SEXP r_take_nulls(SEXP array, SEXP numbers, SEXP cells, SEXP attributes) {
   return result;
 }
 
+/* Copies an integer array so that each cell's values in all the nulls lie together. */
+SEXP r_group_by_cell(SEXP array, SEXP cells, SEXP attributes) {
+  enum { at_once = 256 }; /* cells, whose part of the result stays in the cache */
+  R_xlen_t each = (R_xlen_t)Rf_asReal(cells), count = XLENGTH(array) / each;
+  SEXP result = PROTECT(new_plain(count, each));
+  for (R_xlen_t first = 0; first < each; first += at_once) {
+    int some[at_once], *out = INTEGER(result) + first * count;
+    R_xlen_t length = each - first < at_once ? each - first : at_once;
+    for (R_xlen_t null = 0; null < count; null++) {
+      INTEGER_GET_REGION(array, null * each + first, length, some);
+      for (R_xlen_t cell = 0; cell < length; cell++) out[cell * count + null] = some[cell];
+    }
+    R_CheckUserInterrupt();
+  }
+  set_attributes(result, attributes);
+  UNPROTECT(1);
+  return result;
+}
+
 SEXP r_storage_of(SEXP x) {
   return Rf_mkString(!R_altrep_inherits(x, packed_class) ? "plain" : is_expanded(x) ? "expanded" : "packed");
 }

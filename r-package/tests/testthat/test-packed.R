@@ -13,7 +13,7 @@ test_that("every way to read gives what a plain array gives, and leaves the rest
   named <- random_matrix()
   titled <- named
   names(dimnames(titled)) <- c("site", "species")
-  shapes <- list(named, unname(named), `rownames<-`(named, NULL), random_matrix(65, 3),
+  shapes <- list(named, unname(named), `rownames<-`(named, NULL), random_matrix(65, 9),
                  titled, random_matrix(2, 1), random_matrix(1, 7),
                  `dimnames<-`(named, list(NULL, NULL)))
   reads <- alist(
@@ -22,7 +22,7 @@ test_that("every way to read gives what a plain array gives, and leaves the rest
     x[1, , 2], x[, 1, ], x[1, 1, 5], x[3], x[c(2, NA, 1e6)], x[cbind(1, 1, 1:5)], x[[7]],
     x[, , 2, drop = NA], sum(x), anyNA(x), aperm(x, 1:3), apply(x, 3, colSums),
     aperm(x), aperm(x, c(3, 1, 2), resize = FALSE), apply(x, 1:2, mean), apply(x, 1, sum),
-    do.call(`[`, list(x, TRUE, TRUE, 2))
+    aperm(x, c(3, 1, 2)), do.call(`[`, list(x, TRUE, TRUE, 2))
   )
   for (m in shapes) {
     nulls <- suppressMessages(suppressWarnings(babe_ruth(m, 5, seed = 1)))
@@ -63,7 +63,8 @@ test_that("a change reaches no copy, before or after the array is expanded", {
   expect_identical(changed[, , 2], replace(want[, , 2], 1, NA))
   expect_identical(again[, , 2], replace(want[, , 2], 1:2, c(NA, 7L)))
   expect_true(anyNA(changed))
-  expect_identical(aperm(changed), aperm(replace(want, length(m) + 1, NA)))
+  expect_identical(aperm(changed, c(3, 1, 2)),
+                   aperm(replace(want, length(m) + 1, NA), c(3, 1, 2)))
   nulls[] <- 0.5
   expect_identical(sum(nulls), length(want) / 2)
 })
