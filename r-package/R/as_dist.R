@@ -15,6 +15,7 @@
 #' @examples
 #' m <- outer(1:5, 1:30, function(i, j) (i <= 2) == (j <= 15) | (i + j) %% 7 == 0)
 #' as.dist(beta_test(m, adjust = "none", seed = 1), value = "raup_crick")
+#' @aliases as.dist
 #' @importFrom stats as.dist
 #' @export
 as.dist.baberuth_beta <- function(m, diag = FALSE, upper = FALSE) beta_as_dist(m, diag, upper)

@@ -33,7 +33,10 @@
 # so library() need not report a conflict, nor fail where the user has made those errors.
 .onAttach <- function(libname, pkgname) {
   attached <- as.environment(paste0("package:", pkgname))
-  assign("as.dist", attached_as_dist, envir = attached)
+  # R files a generic's methods in the namespace around it, and those must stay with stats.
+  mask <- attached_as_dist
+  environment(mask) <- list2env(list(beta_as_dist = beta_as_dist), parent = asNamespace("stats"))
+  assign("as.dist", mask, envir = attached)
   assign(".conflicts.OK", TRUE, envir = attached)
 }
 

@@ -2,6 +2,7 @@
 % Please edit documentation in R/as_dist.R
 \name{as.dist.baberuth_beta}
 \alias{as.dist.baberuth_beta}
+\alias{as.dist}
 \title{Reshape a test of site pairs as distances}
 \usage{
 \method{as.dist}{baberuth_beta}(m, diag = FALSE, upper = FALSE)

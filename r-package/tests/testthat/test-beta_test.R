@@ -115,3 +115,12 @@ test_that("the warning of too few nulls offers Westfall-Young, which needs no mo
   expect_silent(pair_test(m, seed = 1, adjust = "westfall_young"))
   expect_warning(pair_test(m, 9, adjust = "westfall_young"), "n = 19")
 })
+
+test_that("a method that is registered for as.dist() later still reaches R's own generic", {
+  skip_on_cran()
+  expect_identical(in_fresh_r({
+    registerS3method("as.dist", "other", function(m, ...) "found")
+    x <- structure(1, class = "other")
+    cat(stats::as.dist(x), as.dist(x), is.function(getS3method("as.dist", "default")))
+  }), "found found TRUE")
+})
