@@ -27,10 +27,8 @@ attached_as_dist <- function(m, ...) {
   }
   further <- parent.env(as.environment("package:baberuth"))
   other <- get0("as.dist", further, mode = "function", ifnotfound = stats::as.dist)
-  # Calling as if from the caller's frame finds the methods that were defined there.
-  forward <- function(as.dist, m, ...) as.dist(m, ...) # nolint: object_name_linter.
-  environment(forward) <- parent.frame()
-  forward(other, m, ...)
+  # Dispatching here keeps this a generic, for methods() and getS3method().
+  if (identical(other, stats::as.dist)) UseMethod("as.dist") else other(m, ...)
 }
 
 beta_as_dist <- function(m, diag = FALSE, upper = FALSE, value = NULL, statistic = NULL) {
