@@ -20,10 +20,10 @@
 #' @export
 as.dist.baberuth_beta <- function(m, diag = FALSE, upper = FALSE) beta_as_dist(m, diag, upper)
 
-# What .onAttach() puts on the search path as as.dist().
+# What .onAttach() puts on the search path as as.dist(). It runs in the namespace of stats.
 attached_as_dist <- function(m, ...) {
   if (!missing(m) && inherits(m, "baberuth_beta")) {
-    return(beta_as_dist(m, ...))
+    return(asNamespace("baberuth")$beta_as_dist(m, ...))
   }
   further <- parent.env(as.environment("package:baberuth"))
   other <- get0("as.dist", further, mode = "function", ifnotfound = stats::as.dist)

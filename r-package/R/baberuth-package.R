@@ -35,7 +35,7 @@
   attached <- as.environment(paste0("package:", pkgname))
   # R files a generic's methods in the namespace around it, and those must stay with stats.
   mask <- attached_as_dist
-  environment(mask) <- list2env(list(beta_as_dist = beta_as_dist), parent = asNamespace("stats"))
+  environment(mask) <- asNamespace("stats")
   assign("as.dist", mask, envir = attached)
   assign(".conflicts.OK", TRUE, envir = attached)
 }
