@@ -36,7 +36,8 @@ func carryInto(digits []uint64, carry uint64) {
 	}
 }
 
-// AddLine adds a whole line, which it overwrites, to counts whose digits are lines like it.
+// AddLine is AddWords for all the words of one line, so each digit is as wide as the line.
+// It overwrites the line with the carries.
 func AddLine(digits, line []uint64) {
 	for ; len(digits) > 0; digits = digits[len(line):] {
 		for w, digit := range digits[:len(line)] {

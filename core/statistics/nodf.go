@@ -43,9 +43,10 @@ type nestingWalker struct {
 	contained []int // for each line, the sum over its items of the richer lines that hold them
 	// How many of the lines so far hold each item: as numbers for lists, and for packed bits as
 	// lines of binary digits, the lowest first.
-	counts        []uint32
-	digits, carry []uint64
-	shared        [32]uint32 // of a line with each line of digits
+	counts []uint32
+	digits []uint64
+	carry  []uint64   // a copy of the line that is being added to the digits
+	shared [32]uint32 // the ones that a line has in common with each line of digits
 }
 
 func (w *nestingWalker) sumOfShares(t *work.Task, s *Subject, side matrix.Side) (sum float64) {

@@ -11,8 +11,8 @@
 
 #include "glue.h"
 
-#include <R_ext/Rdynload.h>
-/* That must come first. */
+#include <R_ext/Rdynload.h> /* before Altrep.h, which uses its DllInfo */
+
 #include <R_ext/Altrep.h>
 
 typedef struct packed {
