@@ -92,6 +92,7 @@ test-references: build/r.stamp
 fuzz: | setup
 	for loader in Dense Sparse Table; do go test ./core/cells -run '^$$' -fuzz Fuzz$$loader -fuzztime 20s || exit 1; done
 	env go test ./core/sampler -run '^$$' -fuzz FuzzRestore -fuzztime 20s
+	env go test ./core/tree -run '^$$' -fuzz FuzzNewick -fuzztime 20s
 
 lint: build
 	! "$$(go env GOROOT)/bin/gofmt" -l core capi bindings internal 2>&1 | grep .

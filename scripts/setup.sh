@@ -4,7 +4,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-r_packages="vegan testthat lintr roxygen2 Matrix tibble data.table jsonlite withr knitr rmarkdown remotes igraph bit64"
+r_packages="vegan testthat lintr roxygen2 Matrix tibble data.table jsonlite withr knitr rmarkdown remotes igraph bit64 ape"
 debian_packages="build-essential ca-certificates git pandoc python3-venv r-base-dev $*"
 for package in $r_packages; do
   debian_packages="$debian_packages r-cran-$(echo "$package" | tr '[:upper:]' '[:lower:]')"

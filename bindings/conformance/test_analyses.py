@@ -1,10 +1,13 @@
 """The statistics that search, round or sum floats have the same digits in R and Python."""
 
 import baberuth
+import pandas as pd
 import pytest
 from test_parity import M, in_r
 
 WHOLE = ["temperature", "modularity", "turnover"]
+TREE = "(((0:0.1,1:0.7):1.3,(2:1,3:0,4:3):0.3):3,((5:2,6:2.2):1,((7:1,8:0.9):2,(9:1,x:4):2):2):2);"
+NAMED = "`colnames<-`(m, 0:9)"
 
 
 @pytest.mark.parametrize(
@@ -24,6 +27,19 @@ WHOLE = ["temperature", "modularity", "turnover"]
             "pair_test(m, seed = 3, adjust = 'westfall_young')",
             lambda: baberuth.pair_test(M, seed=3, adjust="westfall_young"),
         ),
+        (
+            f"site_test({NAMED}, c('pd', 'mpd', 'mntd', 'rpd'), tree = '{TREE}', seed = 3, adjust = 'none')",
+            lambda: baberuth.site_test(
+                pd.DataFrame(M), ["pd", "mpd", "mntd", "rpd"], tree=TREE, seed=3, adjust="none"
+            ),
+        ),
+        (
+            f"beta_test({NAMED}, 'beta_mntd', 2000, '{TREE}', pool = 'tree', model = 'rows', seed = 3)",
+            lambda: baberuth.beta_test(
+                pd.DataFrame(M), "beta_mntd", 2000, tree=TREE, pool="tree", model="rows", seed=3
+            ),
+        ),
+        (f"canape({NAMED}, '{TREE}', seed = 3)", lambda: baberuth.canape(pd.DataFrame(M), TREE, seed=3)),
     ],
 )
 def test_same_digits_and_heading(r_call, python_call):
@@ -34,7 +50,7 @@ def test_same_digits_and_heading(r_call, python_call):
     result = python_call()
     frame = result.to_frame()
     assert r["columns"] == list(frame)
-    assert "ses" in r["numbers"]
+    assert {"ses", "rpe_upper"} & set(r["numbers"])
     for name, column in r["numbers"].items():
         assert list(map(float.fromhex, column)) == list(frame[name])
     assert r["text"][: r["text"].index("")] == str(result).split("\n\n")[0].splitlines()

@@ -27,6 +27,7 @@ func NewGauge(t *work.Task, study statistics.Study, unit statistics.Unit, names 
 	g := &Gauge{Study: study, each: study.Count(unit)}
 	for _, name := range names {
 		statistic := work.Must(statistics.Find(name, unit))(t)
+		t.Require(statistic.CheckNeeds(study))
 		g.Statistics, g.bound = append(g.Statistics, statistic), append(g.bound, statistic.Bind(t, study))
 	}
 	return g
@@ -34,6 +35,16 @@ func NewGauge(t *work.Task, study statistics.Study, unit statistics.Unit, names 
 
 func (g *Gauge) readsValues() bool {
 	return slices.ContainsFunc(g.Statistics, func(s statistics.Statistic) bool { return s.ReadsValues })
+}
+
+// largest returns a bound on the values of each statistic.
+func (g *Gauge) largest(t *work.Task) (bounds []float64) {
+	for n, statistic := range g.Statistics {
+		if bounds = append(bounds, 1); statistic.Largest != nil {
+			bounds[n] = statistic.Largest(t, g.Study)
+		}
+	}
+	return bounds
 }
 
 // newMeasure returns what hands a goroutine's subject, as it then is, to the receiver.

@@ -20,8 +20,8 @@ var pairTest = design{
 		return longColumns(pairs, summary.TailColumns...)
 	},
 	revisit: findExtremes,
-	rows: func(t *work.Task, study statistics.Study) record.Record {
-		first, second := PairPositions(t, study.Lines(study.Species))
+	columns: func(t *work.Task, test *Test) record.Record {
+		first, second := PairPositions(t, test.study.Lines(test.study.Species))
 		return record.Record{record.Of("species_1", first...), record.Of("species_2", second...)}
 	},
 }

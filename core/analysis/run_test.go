@@ -61,15 +61,19 @@ func TestSplittingTheNullsChangesNoDigit(t *testing.T) {
 		}
 		s := newSampler(t, data, sampler.Options{Model: "fill", Abundances: model.Anywhere})
 		for _, options := range []record.Record{beta, pairs} {
-			whole := runInParts(fixture.Task(t, 1), s, options, summary.Range{Count: 200})
-			parts := fixture.Compute(t, 4, func(task *work.Task) map[string][]float64 {
-				return runInParts(task, s, options, summary.Range{First: 70, Count: 130}, summary.Range{Count: 69}, summary.Range{First: 69, Count: 1})
-			})
-			for name, column := range whole {
-				if !floats.Same(column, parts[name]) {
-					t.Errorf("%v on %d sites: %s differs", options, sites, name)
-				}
-			}
+			requireSameInParts(t, s, options)
+		}
+	}
+}
+
+func requireSameInParts(t *testing.T, s *sampler.Sampler, options record.Record) {
+	whole := runInParts(fixture.Task(t, 1), s, options, summary.Range{Count: 200})
+	parts := fixture.Compute(t, 4, func(task *work.Task) map[string][]float64 {
+		return runInParts(task, s, options, summary.Range{First: 70, Count: 130}, summary.Range{Count: 69}, summary.Range{First: 69, Count: 1})
+	})
+	for name, column := range whole {
+		if !floats.Same(column, parts[name]) {
+			t.Errorf("%v on %d sites: %s differs", options[0], len(s.Data().Margins.Rows), name)
 		}
 	}
 }

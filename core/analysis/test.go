@@ -23,11 +23,13 @@ type design struct {
 	plan func(t *work.Task, test *Test, given record.Record) record.Record
 	// revisit, unless nil, may go through the nulls again once all have been added.
 	revisit func(t *work.Task, test *Test, s *sampler.Sampler, selections []sampler.Selection, nulls int)
-	// rows returns the columns that say what each row of the result is about. It may be nil.
-	rows func(t *work.Task, study statistics.Study) record.Record
+	// columns returns those that the result has beyond the summary's. It may be nil.
+	columns func(t *work.Task, test *Test) record.Record
 }
 
-var designs = map[string]design{"null_test": nullTest, "pair_test": pairTest, "beta_test": betaTest}
+var designs = map[string]design{
+	"null_test": nullTest, "pair_test": pairTest, "site_test": siteTest, "beta_test": betaTest, "canape": canape,
+}
 
 // longColumns is the part of a plan that lets a host make its own room for the bulk of the result.
 func longColumns(rows int, names ...string) record.Record {
@@ -60,7 +62,8 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 	test := &Test{design: designs[name]}
 	given.Allow(t, slices.Concat(commonOptions, test.design.options)...)
 	test.study = statistics.Study{Data: data, Species: work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)}
-	plan := test.design.plan(t, test, given)
+	plan := relate(t, &test.study, given)
+	plan = append(plan, test.design.plan(t, test, given)...)
 	_, weighs := test.summary.(summary.Weighing)
 	return test, append(plan, record.Of("species", test.study.Species.Plural()), record.Of("weighs", weighs))
 }
@@ -166,9 +169,9 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 	if test.design.revisit != nil {
 		test.design.revisit(t, test, s, selections, nulls)
 	}
-	var table record.Record
-	if test.design.rows != nil {
-		table = test.design.rows(t, test.study)
+	table := test.summary.Tabulate(t, nulls)
+	if test.design.columns != nil {
+		table = append(test.design.columns(t, test), table...)
 	}
-	use(append(table, test.summary.Tabulate(t, nulls)...))
+	use(table)
 }

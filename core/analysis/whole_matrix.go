@@ -3,6 +3,7 @@ package analysis
 import (
 	"slices"
 
+	"baberuth/core/fault"
 	"baberuth/core/names"
 	"baberuth/core/record"
 	"baberuth/core/room"
@@ -17,11 +18,14 @@ const ownStatisticBytes = 96
 // nullTest keeps every value of a few statistics of the whole matrix. They are the built-in ones
 // in "statistic", or else the user's own, which gave the "observed" values with those "names".
 var nullTest = design{
-	options: []string{"statistic", "alternative", "observed", "names", "count_from"},
+	options: append([]string{"statistic", "alternative", "observed", "names", "count_from"}, relativesOptions...),
 	plan: func(t *work.Task, test *Test, given record.Record) record.Record {
 		kept := &summary.Kept{Alternative: work.Must(summary.ParseAlternative(given.Text(t, "alternative", "two-sided")))(t)}
 		labels, bytesBeside := given.Texts(t, "statistic"), 0.0
 		if given.Has("observed") {
+			if test.study.Distances != nil {
+				t.Fail(fault.New(fault.Argument, "`tree` and `distances` are for the built-in statistics; your own function gets only the matrix"))
+			}
 			kept.Observed = slices.Clone(given.Numbers(t, "observed"))
 			labels = work.Must(names.ValueLabels(len(kept.Observed), given.Texts(t, "names"), given.Whole(t, "count_from", 0)))(t)
 			bytesBeside = ownStatisticBytes

@@ -21,6 +21,7 @@ type recipe struct {
 	// says so of them all.
 	isFrozen  func(g *model.Tiling, tile model.Tile) bool
 	whyFrozen string
+	reorders  bool // whether the painter is paintLabels
 }
 
 type painter func(t *work.Task, tile model.Tile)
@@ -92,6 +93,9 @@ func (d *direct) NewNull(t *work.Task) model.Null {
 	b := &brush{direct: d, canvas: matrix.NewCanvas(t, g.Shape, g.Side, d.layout, g.Values != nil)}
 	b.taken = work.Make[uint8](t, b.length())
 	b.paint = d.newPainter(t, b)
+	if d.reorders && g.IsWhole() {
+		return &reordering{brush: b}
+	}
 	return b
 }
 

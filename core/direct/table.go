@@ -14,7 +14,7 @@ import (
 func init() {
 	register(
 		model.Kind{Name: "table", Keeps: "fixed row and column sums of the counts", Natural: model.Carried, Counts: true},
-		matrix.Rows, recipe{paintTable, isOneLine, "all the individuals are in one row or one column"},
+		matrix.Rows, recipe{newPainter: paintTable, isFrozen: isOneLine, whyFrozen: "all the individuals are in one row or one column"},
 	)
 }
 

@@ -18,12 +18,12 @@ func init() {
 		side := matrix.Side(side)
 		register(
 			model.Kind{Name: side.Plural(), Keeps: "fixed " + side.String() + " totals", Totals: onlySide(side), Natural: within},
-			side, recipe{paintLines, linesAreFull, "every " + side.String() + " is full or empty"},
+			side, recipe{newPainter: paintLines, isFrozen: linesAreFull, whyFrozen: "every " + side.String() + " is full or empty"},
 		)
 	}
 	register(
 		model.Kind{Name: "fill", Keeps: "a fixed number of presences", Natural: model.Anywhere},
-		matrix.Rows, recipe{paintFill, isFull, "it is full or empty"},
+		matrix.Rows, recipe{newPainter: paintFill, isFrozen: isFull, whyFrozen: "it is full or empty"},
 	)
 }
 

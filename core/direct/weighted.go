@@ -15,7 +15,9 @@ func init() {
 		register(model.Kind{
 			Name: side.Plural() + "_weighted", Totals: onlySide(side), Natural: model.Regional,
 			Keeps: "fixed " + side.String() + " totals and frequency-weighted " + side.Other().Plural(),
-		}, side, recipe{paintWeighted, samePlacesInEachRun, "all the " + side.Plural() + " that are not empty are alike"})
+		}, side, recipe{
+			newPainter: paintWeighted, isFrozen: samePlacesInEachRun, whyFrozen: "all the " + side.Plural() + " that are not empty are alike",
+		})
 	}
 }
 

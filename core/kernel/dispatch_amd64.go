@@ -109,6 +109,22 @@ func spread(target, mask, source []uint64) {
 	}
 }
 
+func shorten(rows []Lanes, steps []Step) {
+	if active == Portable {
+		shortenPortable(rows, steps)
+	} else {
+		shortenAVX2(&rows[0][0], &steps[0].From, len(steps))
+	}
+}
+
+func weightedSum(sum *Lanes, rows []Lanes, chosen []uint32, weights []float64) {
+	if active == Portable {
+		weightedSumPortable(sum, rows, chosen, weights)
+	} else {
+		weightedSumAVX2(&sum[0], &rows[0][0], &chosen[0], &weights[0], len(chosen))
+	}
+}
+
 func tradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
 	switch subsets := &table.ranges[0][0].count; active {
 	case AVX512:

@@ -18,6 +18,8 @@ var (
 	squaredCounts   = squaredCountsPortable
 	positions       = positionsPortable
 	spread          = spreadPortable
+	shorten         = shortenPortable
+	weightedSum     = weightedSumPortable
 )
 
 func tradeRound(lines []uint64, width int, _ []int, pairs []Pair, stream random.Stream, scratch []uint64) {

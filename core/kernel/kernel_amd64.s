@@ -6732,3 +6732,58 @@ test238:
 	MOVQ         AX, ret+48(FP)
 	VZEROUPPER
 	RET
+
+// func shortenAVX2(rows *float64, steps *uint32, count int)
+// Requires: AVX
+TEXT ·shortenAVX2(SB), NOSPLIT, $0-24
+	MOVQ rows+0(FP), AX
+	MOVQ steps+8(FP), CX
+	MOVQ count+16(FP), DX
+	XORL BX, BX
+
+word242:
+	MOVL         (CX), SI
+	SHLQ         $0x06, SI
+	MOVL         4(CX), DI
+	SHLQ         $0x06, DI
+	VBROADCASTSD 8(CX), Y0
+	VADDPD       (AX)(SI*1), Y0, Y1
+	VMINPD       (AX)(DI*1), Y1, Y1
+	VMOVUPD      Y1, (AX)(DI*1)
+	VADDPD       32(AX)(SI*1), Y0, Y0
+	VMINPD       32(AX)(DI*1), Y0, Y0
+	VMOVUPD      Y0, 32(AX)(DI*1)
+	ADDQ         $0x10, CX
+	INCQ         BX
+	CMPQ         BX, DX
+	JLT          word242
+	VZEROUPPER
+	RET
+
+// func weightedSumAVX2(sum *float64, rows *float64, chosen *uint32, weights *float64, count int)
+// Requires: AVX
+TEXT ·weightedSumAVX2(SB), NOSPLIT, $0-40
+	MOVQ    rows+8(FP), AX
+	MOVQ    chosen+16(FP), CX
+	MOVQ    weights+24(FP), DX
+	VMOVDQU vector3<>+0(SB), Y0
+	VMOVDQU vector3<>+0(SB), Y1
+	MOVQ    count+32(FP), BX
+	XORL    SI, SI
+
+word243:
+	VBROADCASTSD (DX)(SI*8), Y2
+	MOVL         (CX)(SI*4), DI
+	SHLQ         $0x06, DI
+	VMULPD       (AX)(DI*1), Y2, Y3
+	VADDPD       Y3, Y0, Y0
+	VMULPD       32(AX)(DI*1), Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	INCQ         SI
+	CMPQ         SI, BX
+	JLT          word243
+	MOVQ         sum+0(FP), AX
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	VZEROUPPER
+	RET

@@ -96,3 +96,9 @@ func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWor
 
 //go:noescape
 func squaredCountsAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int, digits int) int
+
+//go:noescape
+func shortenAVX2(rows *float64, steps *uint32, count int)
+
+//go:noescape
+func weightedSumAVX2(sum *float64, rows *float64, chosen *uint32, weights *float64, count int)

@@ -33,6 +33,16 @@ type Weigher interface {
 	Weight() float64
 }
 
+// Reordering is a null that is the data with all the lines of one side in a uniform order.
+type Reordering interface {
+	// Sources returns, for each line of a side, the line of the data that stands there, or
+	// NoSource if that is an empty one. It returns nil for the side that keeps its order.
+	Sources(t *work.Task, side matrix.Side) []int32
+}
+
+// NoSource stands for any empty line.
+const NoSource = -1
+
 // Chain is a model that can also be watched as it moves away from the data.
 type Chain interface {
 	NewWalk(t *work.Task) Walk

@@ -1,7 +1,10 @@
 // Package numeric has arithmetic that gives the same digits on every CPU, and in any order of adding.
 package numeric
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // Int128 is a signed integer for sums that could overflow 64 bits. Unlike big.Int it allocates nothing.
 type Int128 struct{ High, Low uint64 }
@@ -22,5 +25,11 @@ func (x Int128) Times(y Int128) Int128 {
 	return Int128{high + x.High*y.Low + x.Low*y.High, low}
 }
 
-// Float converts an integer that is not negative.
-func (x Int128) Float() float64 { return float64(float64(x.High)*0x1p64) + float64(x.Low) }
+// Float converts an integer.
+func (x Int128) Float() float64 {
+	sign := 1.0
+	if int64(x.High) < 0 {
+		x, sign = x.Times(Widen(-1)), -1
+	}
+	return math.Copysign(float64(float64(x.High)*0x1p64)+float64(x.Low), sign)
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"baberuth/core/fault"
+	"baberuth/core/names"
 	"baberuth/core/record"
 	"baberuth/core/room"
 	"baberuth/core/work"
@@ -14,7 +15,7 @@ import (
 
 var questions = map[string]func(*work.Task, record.Record) record.Record{
 	"catalogue": catalogue, "resolve": resolve, "output": output, "room": roomForNulls, "trace_room": roomForTrace,
-	"own_values": ownValues, "check_saved": checkSaved, "report": report,
+	"own_values": ownValues, "check_saved": checkSaved, "report": report, "coordinates": coordinates,
 }
 
 // Ask answers the question with that name.
@@ -50,4 +51,23 @@ func roomForTrace(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "chains", "points")
 	room.Statistics.Check(t, float64(given.Number(t, "chains", 0)*given.Number(t, "points", 0)), room.TraceBytes)
 	return nil
+}
+
+// coordinates returns the "positions" of some "sites" among that many "rows" of coordinates, which
+// have "columns". They go by any "names" of the rows, unless no site has one of those.
+func coordinates(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "sites", "rows", "columns", "names")
+	sites, known := given.Texts(t, "sites"), names.Catalogue{Names: given.Texts(t, "names")}
+	byName := known.Found(t, sites) > 0
+	if given.Whole(t, "columns", 0) != 2 || !byName && given.Whole(t, "rows", 0) != len(sites) {
+		t.Fail(fault.New(fault.Argument, "`coordinates` must have two columns of numbers, and a row for each of the %s", fault.Count(len(sites), "site")))
+	}
+	if !byName {
+		known.Names = sites
+	}
+	positions := work.Make[int64](t, len(sites))
+	for site, position := range names.Positions(t, sites, known.Names, "coordinates", "site") {
+		positions[site] = int64(position)
+	}
+	return record.Record{record.Of("positions", positions...)}
 }

@@ -41,14 +41,24 @@ func report(t *work.Task, saved record.Record) record.Record {
 	keep, how := kind.KeepsWith(o.Abundances), describeDrawing(t, o, kind)
 	words := record.Record{record.Of("keep", keep), record.Of("how", how)}
 	nulls := fmt.Sprintf("%d nulls", saved.Whole(t, "n", 0))
+	setting := fmt.Sprintf("%s, species in %s", nulls, saved.Text(t, "species", "columns"))
+	if added := saved.Whole(t, "added", 0); added > 0 {
+		setting += fmt.Sprintf(" and %d more in the pool", added)
+	}
+	adjusted := fmt.Sprintf("%s, adjustment %q", setting, saved.Text(t, "adjust", "BH"))
 	switch saved.Text(t, "test", "") {
 	case "null_test":
 		alternative := work.Must(summary.ParseAlternative(saved.Text(t, "alternative", "two-sided")))(t)
-		setting := fmt.Sprintf("%s, species in %s, alternative: %s", nulls, saved.Text(t, "species", "columns"), alternative)
+		setting += ", alternative: " + alternative.String()
 		return append(words, record.Of("heading", "Null-model test with "+keep, setting, how), record.Of("notes", notes(t, saved)...))
 	case "beta_test":
-		setting := fmt.Sprintf("%s, species in %s, adjustment %q", nulls, saved.Text(t, "species", "columns"), saved.Text(t, "adjust", "BH"))
-		return append(words, record.Of("heading", append([]string{"Dissimilarity of sites with " + keep, setting, how}, betaFindings(t, saved)...)...))
+		findings := tailFindings(t, saved, "pair", "%d differ more and %d less")
+		return append(words, record.Of("heading", append([]string{"Dissimilarity of sites with " + keep, adjusted, how}, findings...)...))
+	case "site_test":
+		findings := tailFindings(t, saved, "site", "%d are higher and %d lower")
+		return append(words, record.Of("heading", append([]string{"Test of each site with " + keep, adjusted, how}, findings...)...))
+	case "canape":
+		return append(words, record.Of("heading", "Centres of endemism (CANAPE) with "+keep, setting, how, endemismFindings(t, saved)))
 	case "pair_test":
 		more, less := saved.Numbers(t, "p_greater_adjusted"), saved.Numbers(t, "p_less_adjusted")
 		return append(words, record.Of("heading", "Pairwise co-occurrence with "+keep,
@@ -59,19 +69,28 @@ func report(t *work.Task, saved record.Record) record.Record {
 	return words
 }
 
-// betaFindings has a line for each "statistic", which has that many "pairs" in the columns, in turn.
-func betaFindings(t *work.Task, saved record.Record) (lines []string) {
-	names, pairs := saved.Texts(t, "statistic"), saved.Wholes(t, "pairs")
+// tailFindings has a line for each "statistic", which has that many "rows" in the columns, in turn.
+func tailFindings(t *work.Task, saved record.Record, noun, finding string) (lines []string) {
+	names, rows := saved.Texts(t, "statistic"), saved.Wholes(t, "rows")
 	more, less := saved.Numbers(t, "p_greater_adjusted"), saved.Numbers(t, "p_less_adjusted")
 	for n, name := range names {
-		if len(pairs) != len(names) || pairs[n] < 0 || pairs[n] > int64(min(len(more), len(less))) {
-			t.Fail(fault.New(fault.Argument, "a result needs adjusted p-values for the `pairs` of each `statistic`"))
+		if len(rows) != len(names) || rows[n] < 0 || rows[n] > int64(min(len(more), len(less))) {
+			t.Fail(fault.New(fault.Argument, "a result needs adjusted p-values for the `rows` of each `statistic`"))
 		}
-		lines = append(lines, fmt.Sprintf("%s: of %s, %d differ more and %d less than expected (adjusted p <= %g)",
-			name, fault.Count(int(pairs[n]), "pair"), passing(more[:pairs[n]]), passing(less[:pairs[n]]), summary.Level))
-		more, less = more[pairs[n]:], less[pairs[n]:]
+		lines = append(lines, fmt.Sprintf("%s: of %s, "+finding+" than expected (adjusted p <= %g)",
+			name, fault.Count(int(rows[n]), noun), passing(more[:rows[n]]), passing(less[:rows[n]]), summary.Level))
+		more, less = more[rows[n]:], less[rows[n]:]
 	}
 	return lines
+}
+
+func endemismFindings(t *work.Task, saved record.Record) string {
+	classes, counts := saved.Texts(t, "endemism"), map[string]int{}
+	for _, class := range classes {
+		counts[class]++
+	}
+	count := func(class string) string { return fmt.Sprintf("%d %s", counts[class], class) }
+	return fmt.Sprintf("Of %s: %s", fault.Count(len(classes), "site"), fault.List(summary.EndemismClasses, count))
 }
 
 func describeDrawing(t *work.Task, o model.Options, kind model.Kind) string {

@@ -19,6 +19,7 @@ var (
 	}
 	Statistics = Kind{"statistics", "the statistics of %.0f nulls", "; use a smaller `n`"}
 	Pairs      = Kind{"pairs", "%.0f pairs of species", "; check `species`, or leave out the rarest species"}
+	Sites      = Kind{"sites", "the results for %.0f sites", "; test fewer statistics at a time"}
 	SitePairs  = Kind{"site pairs", "%.0f pairs of sites", "; check `species`, or test their mean with null_test()"}
 )
 

@@ -17,9 +17,9 @@ type Options = model.Options
 var OptionNames = []string{"model", "abundances", "seed", "method", "steps", "strata", "column_strata"}
 
 // Allow fails on a field that is neither an option, one of the others, nor from a test's plan:
-// where the "species" are, and whether the test "weighs" the nulls.
+// where the "species" are, how many empty ones were "added", and whether the test "weighs" the nulls.
 func Allow(t *work.Task, given record.Record, others ...string) {
-	given.Allow(t, slices.Concat(OptionNames, []string{"species", "weighs"}, others)...)
+	given.Allow(t, slices.Concat(OptionNames, []string{"species", "added", "weighs"}, others)...)
 }
 
 // ReadOptions returns the options as the record changes them.
@@ -41,7 +41,8 @@ func ReadOptions(t *work.Task, o Options, given record.Record) Options {
 // Open is New with the options in a record.
 func Open(t *work.Task, data *matrix.Data, given record.Record) (*Sampler, error) {
 	Allow(t, given)
-	s, err := build(t, data, ReadOptions(t, Options{}, given))
+	species := work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)
+	s, err := build(t, data.Padded(t, species, given.Whole(t, "added", 0)), ReadOptions(t, Options{}, given))
 	if err == nil {
 		s.notifyOfNulls(t, given.Flag(t, "weighs"))
 	}
@@ -83,6 +84,8 @@ func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
 		changed = "model"
 	case err != nil:
 		return err
+	case given.Whole(t, "added", 0) != 0:
+		changed = "pool"
 	case o.Abundances != own.Abundances:
 		changed = "abundances"
 	case o.Seed != own.Seed:

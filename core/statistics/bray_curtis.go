@@ -7,7 +7,7 @@ import (
 	"baberuth/core/work"
 )
 
-func init() { registerDissimilarity("bray_curtis", true, brayCurtis) }
+func init() { registerDissimilarity(Statistic{Name: "bray_curtis", ReadsValues: true}, brayCurtis) }
 
 // brayCurtis is 1 - 2W / (A + B), for sites with the sums A and B, where W adds up the smaller
 // of their two abundances of each species. On presences that is Sørensen's index.

@@ -3,9 +3,9 @@ package statistics
 import "baberuth/core/work"
 
 func init() {
-	registerDissimilarity("jaccard", false, ofSharedSpecies(jaccard))
-	registerDissimilarity("sorensen", false, ofSharedSpecies(sorensen))
-	registerDissimilarity("turnover", false, ofSharedSpecies(turnover))
+	registerDissimilarity(Statistic{Name: "jaccard"}, ofSharedSpecies(jaccard))
+	registerDissimilarity(Statistic{Name: "sorensen"}, ofSharedSpecies(sorensen))
+	registerDissimilarity(Statistic{Name: "turnover"}, ofSharedSpecies(turnover))
 }
 
 // An index writes the dissimilarity of one site with each of some others, from their

@@ -33,6 +33,6 @@ func (m *sharedSitesMeter) Measure(t *work.Task, s *Subject, sink Sink) {
 		for n, count := range shared {
 			values[n] = float64(count)
 		}
-		sink.Put(pairOffset(species, i), later, values)
+		sink.Put(PairOffset(species, i), later, values)
 	}
 }

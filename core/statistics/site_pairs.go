@@ -12,13 +12,13 @@ type comparer func(t *work.Task, s *Subject, visit func(site int, withLater []fl
 
 // registerDissimilarity adds a statistic for each pair of sites, and one of the same name for
 // the whole matrix. That is the mean over the pairs for which it is defined.
-func registerDissimilarity(name string, readsValues bool, newComparer func(*work.Task, Study) comparer) {
-	mean := scalar(name, "sites are more alike than expected", "sites differ more than expected", func(t *work.Task, study Study) formula {
-		return meanOverPairs(newComparer(t, study))
-	})
-	mean.ReadsValues = readsValues
-	each := mean
-	each.Unit, each.Bind = PerSitePair, func(_ *work.Task, study Study) Bound { return boundSitePairs{study, newComparer} }
+func registerDissimilarity(each Statistic, newComparer func(*work.Task, Study) comparer) {
+	each.Unit, each.Low, each.High = PerSitePair, "sites are more alike than expected", "sites differ more than expected"
+	each.Bind = func(_ *work.Task, study Study) Bound { return boundSitePairs{study, newComparer} }
+	mean := each
+	mean.Unit, mean.Bind = PerMatrix, func(_ *work.Task, study Study) Bound {
+		return boundScalar{study, func(t *work.Task, study Study) formula { return meanOverPairs(newComparer(t, study)) }}
+	}
 	register(mean, each)
 }
 
@@ -44,21 +44,26 @@ type boundSitePairs struct {
 }
 
 func (b boundSitePairs) NewMeter(t *work.Task) Meter {
-	sites := work.Make[uint32](t, b.study.Lines(b.study.Species.Other()))
-	for site := range sites {
-		sites[site] = uint32(site)
+	return sitePairsMeter{b.newComparer(t, b.study), upTo(t, b.study.Count(PerSite))}
+}
+
+// upTo returns 0, 1, 2 and so on.
+func upTo(t *work.Task, count int) []uint32 {
+	numbers := work.Make[uint32](t, count)
+	for n := range numbers {
+		numbers[n] = uint32(n)
 	}
-	return sitePairsMeter{b.newComparer(t, b.study), sites}
+	return numbers
 }
 
 type sitePairsMeter struct {
 	compare comparer
-	sites   []uint32 // 0, 1, 2 and so on
+	sites   []uint32
 }
 
 func (m sitePairsMeter) Measure(t *work.Task, s *Subject, sink Sink) {
 	m.compare(t, s, func(site int, values []float64) {
-		sink.Put(pairOffset(len(m.sites), site), m.sites[site+1:], values)
+		sink.Put(PairOffset(len(m.sites), site), m.sites[site+1:], values)
 		t.Spend(5 * len(values))
 	})
 }

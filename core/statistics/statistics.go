@@ -9,8 +9,10 @@ import (
 	"cmp"
 	"slices"
 
+	"baberuth/core/distances"
 	"baberuth/core/fault"
 	"baberuth/core/matrix"
+	"baberuth/core/tree"
 	"baberuth/core/work"
 )
 
@@ -20,6 +22,7 @@ type Unit string
 // The units.
 const (
 	PerMatrix Unit = "matrix"
+	PerSite   Unit = "site"
 	// Pairs come in the order (0,1), (0,2), ..., (1,2), and so on.
 	PerSpeciesPair Unit = "species pair"
 	PerSitePair    Unit = "site pair"
@@ -34,13 +37,42 @@ type Statistic struct {
 	Low, High string
 	// ReadsValues is set if it weighs the presences by their values, where a matrix has those.
 	ReadsValues bool
-	Bind        func(t *work.Task, study Study) Bound
+	Needs       Need
+	// Largest bounds the values of a statistic for each site or pair of sites. If it is nil, 1 does.
+	Largest func(t *work.Task, study Study) float64
+	Bind    func(t *work.Task, study Study) Bound
+}
+
+// Need is what a statistic must know of the species.
+type Need int
+
+// The needs.
+const (
+	Nothing Need = iota
+	Distances
+	Tree
+)
+
+// CheckNeeds returns an error if the study lacks something.
+func (s Statistic) CheckNeeds(study Study) error {
+	switch {
+	case s.Needs == Tree && study.Tree == nil && study.Distances != nil:
+		return fault.New(fault.Argument, "the statistic %q sums branches, so it needs a `tree` in place of `distances`", s.Name)
+	case s.Needs == Tree && study.Tree == nil:
+		return fault.New(fault.Argument, "the statistic %q needs a `tree`", s.Name)
+	case s.Needs == Distances && study.Distances == nil:
+		return fault.New(fault.Argument, "the statistic %q needs a `tree` or `distances`", s.Name)
+	}
+	return nil
 }
 
 // Study is what a statistic is bound to.
 type Study struct {
 	Data    *matrix.Data
 	Species matrix.Side
+	// Either may be nil. With a tree, the distances are those along it, and a species' place is its tip.
+	Tree      *tree.Pruned
+	Distances distances.Metric
 }
 
 // Lines returns the number of lines on a side.
@@ -48,18 +80,16 @@ func (s Study) Lines(side matrix.Side) int { return len(s.Data.Margins.Totals(si
 
 // Count returns how many values a statistic of that unit gives.
 func (s Study) Count(unit Unit) int {
-	if unit == PerMatrix {
+	switch unit {
+	case PerMatrix:
 		return 1
+	case PerSite:
+		return s.Lines(s.Species.Other())
+	case PerSpeciesPair:
+		return Pairs(s.Lines(s.Species))
+	default:
+		return Pairs(s.Lines(s.Species.Other()))
 	}
-	return Pairs(s.Lines(s.Paired(unit)))
-}
-
-// Paired returns the side whose pairs are the unit.
-func (s Study) Paired(unit Unit) matrix.Side {
-	if unit == PerSpeciesPair {
-		return s.Species
-	}
-	return s.Species.Other()
 }
 
 // Bound is a statistic that has been bound. Goroutines may share it.
@@ -99,5 +129,5 @@ func Find(name string, unit Unit) (Statistic, error) {
 // Pairs returns the number of pairs among n lines.
 func Pairs(n int) int { return n * (n - 1) / 2 }
 
-// pairOffset plus j is the place of the pair (i, j) among those of n lines.
-func pairOffset(n, i int) int { return Pairs(n) - Pairs(n-i) - i - 1 }
+// PairOffset plus j is the place of the pair (i, j) among those of n lines.
+func PairOffset(n, i int) int { return Pairs(n) - Pairs(n-i) - i - 1 }

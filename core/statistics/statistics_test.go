@@ -127,7 +127,7 @@ var searches = []string{"modularity", "temperature"}
 func gaugeOfAll(t *work.Task, study statistics.Study) *analysis.Gauge {
 	var names []string
 	for _, statistic := range statistics.Catalogue() {
-		if statistic.Unit == statistics.PerMatrix && !slices.Contains(searches, statistic.Name) {
+		if statistic.Unit == statistics.PerMatrix && statistic.Needs == statistics.Nothing && !slices.Contains(searches, statistic.Name) {
 			names = append(names, statistic.Name)
 		}
 	}
@@ -225,10 +225,12 @@ func TestSearchesDependOnTheMatrixAlone(t *testing.T) {
 func TestEveryStatisticCanBeInterrupted(t *testing.T) {
 	data := fixture.Random(t, 1500, 1500, 0.3, 1)
 	data.Values = slices.Repeat([]float64{2}, data.Margins.Presences())
+	species := fixture.Names(1500)
+	study := withTree(fixture.Task(t, 1), statistics.Study{Data: data}, fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), species).Newick(), species)
 	for _, statistic := range statistics.Catalogue() {
 		finished := 0
 		_, err := work.Run(work.Host{Poll: func(_, _ int64) bool { return false }}, func(task *work.Task) error {
-			gauge := analysis.NewGauge(task, statistics.Study{Data: data}, statistic.Unit, statistic.Name)
+			gauge := analysis.NewGauge(task, study, statistic.Unit, statistic.Name)
 			for ; finished < 100_000; finished++ {
 				gauge.Observe(task)
 			}

@@ -15,6 +15,9 @@ type Subject struct {
 	Study
 	Viewer
 	rankings [2][]uint32
+	// Each of these is worked out at most once for each matrix.
+	sites    communities
+	endemism endemism
 }
 
 // NewSubject returns a subject that is the data. One goroutine uses it at a time.
@@ -27,7 +30,9 @@ type observed struct{ view *matrix.View }
 func (o observed) View(*work.Task) *matrix.View { return o.view }
 
 // Become makes the subject another matrix. All that it becomes must be nulls of one model.
-func (s *Subject) Become(null Viewer) { s.Viewer = null }
+func (s *Subject) Become(null Viewer) {
+	s.Viewer, s.sites.current, s.endemism.current = null, false, false
+}
 
 // richestFirst returns the lines of a side in descending order of total.
 func (s *Subject) richestFirst(t *work.Task, side matrix.Side) []uint32 {

@@ -12,14 +12,14 @@ import (
 	"baberuth/core/work"
 )
 
-// Deviations is the summary for statistics with many values, each from 0 to 1 or NaN. It keeps a
-// few sums of how far each value lies from the observed one. Sums of floats would depend on their
-// order, so a deviation is first rounded to a whole number of units.
+// Deviations is the summary for statistics with many values, each from 0 to a known bound or NaN.
+// It keeps a few sums of how far each value lies from the observed one. Sums of floats would
+// depend on their order, so a deviation is first rounded to a whole number of units.
 type Deviations struct {
-	statistics []string
-	observed   []float64 // statistic after statistic
-	adjust     Adjustment
-	noun       string // what a value belongs to
+	units    []float64 // that of each statistic, a power of 2
+	observed []float64 // statistic after statistic
+	adjust   Adjustment
+	noun     string // what a value belongs to
 
 	sums  []deviationSums
 	nulls int
@@ -30,8 +30,10 @@ type Deviations struct {
 }
 
 const (
-	// unitsInOne and MaxDeviationNulls together keep every sum within its bits.
-	unitsInOne = 1 << 31
+	// deviationBits and MaxDeviationNulls together keep every sum within its bits.
+	deviationBits = 47
+	// noiseUnits is an sd that the rounding of equal values could give.
+	noiseUnits = 16
 	// MaxDeviationNulls is the most nulls that Deviations can take.
 	MaxDeviationNulls = 1<<31 - 1
 	// mostCopied is how many sums fit in a core's own cache.
@@ -40,9 +42,9 @@ const (
 
 // deviationSums are those of one value.
 type deviationSums struct {
-	sum                   int64
-	squares               uint64 // the low bits
-	highSquares           uint32
+	squares               numeric.Int128
+	lowSum                uint64
+	highSum               int32
 	above, below, missing uint32 // nulls
 }
 
@@ -50,19 +52,29 @@ const (
 	// DeviationPartBytes is what one value takes in a part.
 	DeviationPartBytes = int(unsafe.Sizeof(deviationSums{}))
 	// DeviationBytes is about what one value takes on its way from Deviations to the user's result.
-	DeviationBytes = 200
+	DeviationBytes = 208
 )
 
 func (d *deviationSums) add(other deviationSums) {
 	var carry uint64
-	d.squares, carry = bits.Add64(d.squares, other.squares, 0)
-	d.sum, d.highSquares = d.sum+other.sum, d.highSquares+other.highSquares+uint32(carry)
+	d.lowSum, carry = bits.Add64(d.lowSum, other.lowSum, 0)
+	d.squares, d.highSum = d.squares.Plus(other.squares), d.highSum+other.highSum+int32(carry)
 	d.above, d.below, d.missing = d.above+other.above, d.below+other.below, d.missing+other.missing
 }
 
-// NewDeviations returns a summary with no nulls. Each statistic has as many of the observed values.
-func NewDeviations(t *work.Task, statistics []string, observed []float64, adjust Adjustment, noun string) *Deviations {
-	return &Deviations{statistics: statistics, observed: observed, adjust: adjust, noun: noun, sums: work.Make[deviationSums](t, len(observed))}
+func (d *deviationSums) sum() numeric.Int128 {
+	return numeric.Int128{High: uint64(d.highSum), Low: d.lowSum}
+}
+
+// NewDeviations returns a summary with no nulls. Each statistic has a largest possible value,
+// and as many of the observed ones.
+func NewDeviations(t *work.Task, largest, observed []float64, adjust Adjustment, noun string) *Deviations {
+	s := &Deviations{observed: observed, adjust: adjust, noun: noun, sums: work.Make[deviationSums](t, len(observed))}
+	for _, bound := range largest {
+		_, exponent := math.Frexp(max(bound, roundingNoise))
+		s.units = append(s.units, math.Ldexp(1, exponent-deviationBits))
+	}
+	return s
 }
 
 // CheckDeviationNulls fails if there are too many.
@@ -103,16 +115,19 @@ func (s *Deviations) gatherCopies() {
 }
 
 type deviationAdder struct {
-	of     *Deviations
-	sums   []deviationSums
-	shared bool
-	first  int      // of the current statistic's values
-	_      [64]byte // keeps the adders of two goroutines off one cache line
+	of      *Deviations
+	sums    []deviationSums
+	shared  bool
+	first   int // of the current statistic's values
+	perUnit float64
+	_       [64]byte // keeps the adders of two goroutines off one cache line
 }
 
-func (a *deviationAdder) Turn(_, statistic int) { a.first = statistic * a.of.each() }
+func (a *deviationAdder) Turn(_, statistic int) {
+	a.first, a.perUnit = statistic*a.of.each(), 1/a.of.units[statistic]
+}
 
-func (s *Deviations) each() int { return len(s.observed) / len(s.statistics) }
+func (s *Deviations) each() int { return len(s.observed) / len(s.units) }
 
 func (a *deviationAdder) Put(offset int, places []uint32, values []float64) {
 	offset += a.first
@@ -121,7 +136,7 @@ func (a *deviationAdder) Put(offset int, places []uint32, values []float64) {
 		lock.Lock()
 		defer lock.Unlock()
 	}
-	all, observed := a.sums, a.of.observed
+	all, observed, perUnit := a.sums, a.of.observed, a.perUnit
 	for n, place := range places {
 		at := offset + int(place)
 		deviation, d := values[n]-observed[at], &all[at]
@@ -129,10 +144,11 @@ func (a *deviationAdder) Put(offset int, places []uint32, values []float64) {
 			d.missing++
 			continue
 		}
-		units, tie := int64(math.RoundToEven(deviation*unitsInOne)), tieWithin(observed[at])
-		var carry uint64
-		d.squares, carry = bits.Add64(d.squares, uint64(units*units), 0)
-		d.sum, d.highSquares = d.sum+units, d.highSquares+uint32(carry)
+		units, tie := int64(math.RoundToEven(deviation*perUnit)), tieWithin(observed[at])
+		size := uint64(max(units, -units))
+		high, low := bits.Mul64(size, size)
+		lowSum, carry := bits.Add64(d.lowSum, uint64(units), 0)
+		d.squares, d.lowSum, d.highSum = d.squares.Plus(numeric.Int128{High: high, Low: low}), lowSum, d.highSum+int32(units>>63)+int32(carry)
 		// The sign bit of a difference compares with no branch to mispredict.
 		d.above += uint32(math.Float64bits(tie-deviation) >> 63)
 		d.below += uint32(math.Float64bits(tie+deviation) >> 63)
@@ -162,72 +178,5 @@ func (s *Deviations) Merge(t *work.Task, ranges []Range, part record.Record) {
 		*(*[partWords]int32)(unsafe.Pointer(&other)) = [partWords]int32(words[partWords*i:])
 		s.sums[i].add(other)
 		t.Spend(5)
-	}
-}
-
-// known returns on how many nulls a value could be set against the data's, or NaN if on none.
-func (s *Deviations) known(i int) float64 {
-	if int(s.sums[i].missing) == s.nulls {
-		return math.NaN()
-	}
-	return float64(s.nulls - int(s.sums[i].missing))
-}
-
-func (s *Deviations) mean(i int) float64 {
-	if d := &s.sums[i]; d.above+d.below == 0 && !math.IsNaN(s.known(i)) {
-		return s.observed[i]
-	}
-	return s.observed[i] + float64(float64(s.sums[i].sum)/s.known(i)/unitsInOne)
-}
-
-func (s *Deviations) sd(i int) float64 {
-	d, n := &s.sums[i], s.known(i)
-	squares := numeric.Int128{High: uint64(d.highSquares), Low: d.squares}
-	spread := squares.Times(numeric.Widen(int64(s.nulls) - int64(d.missing))).Plus(numeric.Widen(d.sum).Times(numeric.Widen(-d.sum)))
-	units := math.Sqrt(spread.Float() / n / (n - 1))
-	if units < 1 || d.above+d.below == 0 && n > 1 { // rounding, or ties
-		return 0
-	}
-	return units / unitsInOne
-}
-
-// RaupCrick names the column that Deviations has beyond TailColumns.
-const RaupCrick = "raup_crick"
-
-// Tabulate implements Summary. Each tail is adjusted within each statistic.
-func (s *Deviations) Tabulate(t *work.Task, _ int) record.Record {
-	s.gatherCopies()
-	s.notifyOfMissing(t)
-	pLess := func(i int) float64 { return pValue(s.known(i)-float64(s.sums[i].above), s.known(i)) }
-	pGreater := func(i int) float64 { return pValue(s.known(i)-float64(s.sums[i].below), s.known(i)) }
-	each, tests, passed := s.each(), 0, 0
-	adjustEach := func(pOf column) column {
-		families := make([]adjusted, len(s.statistics))
-		for n := range families {
-			families[n] = s.adjust.apply(t, each, func(i int) float64 { return pOf(n*each + i) })
-			tests, passed = max(tests, families[n].tests), passed+families[n].passed
-		}
-		return func(i int) float64 { return families[i/each].at(i % each) }
-	}
-	table := tailColumns(s.observed, s.mean, s.sd, pLess, pGreater, adjustEach(pLess), adjustEach(pGreater))
-	if passed == 0 {
-		s.adjust.notifyOfFewNulls(t, tests, s.noun, s.nulls, "")
-	}
-	// That is 2 ((below + ties / 2) / n - 1/2).
-	raupCrick := func(i int) float64 { return (float64(s.sums[i].below) - float64(s.sums[i].above)) / s.known(i) }
-	return append(table, record.Field{Name: RaupCrick, Value: record.Column{Length: len(s.observed), At: raupCrick}})
-}
-
-// notifyOfMissing passes over values that are undefined on the data, since the result shows those.
-func (s *Deviations) notifyOfMissing(t *work.Task) {
-	values, most := 0, uint32(0)
-	for i, d := range s.sums {
-		if d.missing > 0 && !math.IsNaN(s.observed[i]) {
-			values, most = values+1, max(most, d.missing)
-		}
-	}
-	if values > 0 {
-		t.Notify(fault.Undefined, "for %s the statistic was missing (NA) on up to %d of %s, which were left out",
-			fault.Count(values, s.noun), most, fault.Count(s.nulls, "null"))
 	}
 }

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import baberuth
 
-STAGES = ["_library", "_input", "_sampling", "_display", "results", "sampler", "_analysis"]
+STAGES = ["_library", "_input", "_sampling", "_display", "results", "site_results", "sampler", "_analysis"]
 
 
 def imports():

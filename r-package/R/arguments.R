@@ -53,6 +53,13 @@ one_string <- function(value, name) {
   value
 }
 
+one_flag <- function(value, name) {
+  if (!isTRUE(value) && !isFALSE(value)) {
+    fail("`", name, "` must be TRUE or FALSE, not ", describe(value))
+  }
+  value
+}
+
 # As in match.arg, a choice that was left as the default list is its first. The library checks
 # any other.
 one_choice <- function(value, name, default) {
@@ -86,11 +93,8 @@ run_context <- function(options) {
   if (is.null(threads)) threads <- getOption("baberuth.threads")
   progress <- options[["progress"]]
   if (is.null(progress)) progress <- interactive()
-  if (!isTRUE(progress) && !isFALSE(progress)) {
-    fail("`progress` must be TRUE or FALSE, not ", describe(progress))
-  }
   new_context(
     if (is.null(threads)) 0L else whole_number(threads, "threads", highest = 1024),
-    if (progress) progress_bar()
+    if (one_flag(progress, "progress")) progress_bar()
   )
 }

@@ -19,7 +19,7 @@
 #' @param n How many nulls to draw.
 #' @param model,abundances As in [babe_ruth()]. `NULL` is the default there, or the sampler's own.
 #'   With `abundances = TRUE`, `"margins"` shuffles within each of the `species`. Of the built-in
-#'   statistics, only `bray_curtis` reads abundances.
+#'   statistics, only `bray_curtis`, `beta_mpd` and `beta_mntd` read abundances.
 #' @param alternative Whether the observed value may be `"less"` or `"greater"` than
 #'   the nulls, or either.
 #' @param cluster A cluster from [parallel::makeCluster()] whose workers have this
@@ -39,7 +39,8 @@
 null_test <- function(m, statistic = "c_score", n = 999,
                       alternative = c("two.sided", "less", "greater"),
                       species = c("columns", "rows"), cluster = NULL, ...,
-                      model = NULL, abundances = NULL, column_strata = NULL) {
+                      model = NULL, abundances = NULL, column_strata = NULL,
+                      tree = NULL, distances = NULL) {
   options <- sampling_dots(list(...), model, abundances, column_strata)
   design <- list(
     alternative = one_choice(alternative, "alternative", c("two.sided", "less", "greater")),
@@ -55,7 +56,7 @@ null_test <- function(m, statistic = "c_score", n = 999,
     } else {
       list(observed = own$observed, names = names(own$observed), count_from = 1)
     }
-    test <- new_test(input$handle, c(design, measured), context)
+    test <- new_test_of(input, c(design, measured, relatives_from(tree, distances)), context)
     on.exit(release(test$handle))
     n <- null_count(n)
     sampler <- open_sampler(input, options, context, test)

@@ -26,28 +26,20 @@ pair_test <- function(m, n = 999, species = c("columns", "rows"), adjust = "BH",
                       cluster = NULL, ..., model = NULL, abundances = NULL, column_strata = NULL) {
   options <- sampling_dots(list(...), model, abundances, column_strata)
   design <- list(test = "pair_test", species = species_choice(species),
-                 adjust = one_string(adjust, "adjust"), parts = length(cluster))
-  n <- whole_number(n, "n")
-  with_test_input(m, options, function(input, context) {
-    test <- new_test(input$handle, design, context)
-    on.exit(release(test$handle))
-    sampler <- open_sampler(input, options, context, test)
-    on.exit(close_sampler(sampler), add = TRUE)
-    columns <- run_test(test, sampler, n, cluster, context)
+                 adjust = one_string(adjust, "adjust"), n = whole_number(n, "n"))
+  analyse(m, design, options, cluster, function(columns, test, sampler, input) {
     labels <- line_labels(input, match(test$species, c("rows", "columns")))
     both <- c("species_1", "species_2")
     columns[both] <- lapply(columns[both], function(positions) labels[positions + 1L])
-    as_result_frame(columns, "baberuth_pairs", sampler, n = n, adjust = adjust)
+    as_result_frame(columns, "baberuth_pairs", sampler, n = design[["n"]], adjust = adjust)
   })
 }
 
 #' @export
 print.baberuth_pairs <- function(x, digits = 3, ...) {
-  about <- attributes(x)
-  if (!is.null(about[["seed"]])) { # selecting columns drops the attributes
-    words <- report(about, test = "pair_test", n = about[["n"]], adjust = about$adjust,
-                    p_less_adjusted = x$p_less_adjusted, p_greater_adjusted = x$p_greater_adjusted)
-    writeLines(c(words$heading, ""))
+  if (has_heading(x, c("p_less_adjusted", "p_greater_adjusted"))) {
+    print_heading(x, test = "pair_test", p_less_adjusted = x$p_less_adjusted,
+                  p_greater_adjusted = x$p_greater_adjusted)
   }
   print(as.data.frame(x), digits = digits, ...)
   invisible(x)

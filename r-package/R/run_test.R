@@ -7,6 +7,42 @@ new_test <- function(matrix, options, context) {
   c(plan, list(handle = handle, options = options))
 }
 
+# new_test() on the user's input. A tree or distances in the design is matched to its names.
+new_test_of <- function(input, design, context) {
+  if (any(c("newick", "tips", "distances") %in% names(design))) {
+    design$row_names <- input$dimnames[[1]]
+    design$column_names <- input$dimnames[[2]]
+  }
+  new_test(input$handle, design, context)
+}
+
+# Runs a test of built-in statistics, and returns present(columns, test, sampler, input).
+analyse <- function(m, design, options, cluster, present) {
+  design <- c(design, parts = length(cluster))
+  with_test_input(m, options, function(input, context) {
+    test <- new_test_of(input, design, context)
+    on.exit(release(test$handle))
+    if (!is.null(test[["added"]])) { # the sampler's matrix will have the whole pool
+      side <- match(test$species, c("rows", "columns"))
+      input$dimnames[[side]] <- c(input$dimnames[[side]], test$added_names)
+      input[["dim"]][side] <- length(input$dimnames[[side]])
+      test$options[[c("row_names", "column_names")[side]]] <- input$dimnames[[side]]
+    }
+    sampler <- open_sampler(input, options, context, test)
+    on.exit(close_sampler(sampler), add = TRUE)
+    present(run_test(test, sampler, design[["n"]], cluster, context), test, sampler, input)
+  })
+}
+
+# The design of site_test() or beta_test().
+both_tails_design <- function(test, statistic, n, tree, distances, pool, species, adjust) {
+  if (!is.character(statistic)) fail("`statistic` must be names, not ", describe(statistic))
+  c(list(test = test, statistic = statistic, n = whole_number(n, "n"),
+         pool = one_choice(pool, "pool", c("matrix", "tree")), species = species_choice(species),
+         adjust = one_string(adjust, "adjust")),
+    relatives_from(tree, distances))
+}
+
 # Adds nulls 1 to n, and returns the columns of the result. `own` is NULL, or from own_statistic().
 run_test <- function(test, sampler, n, cluster, context, own = NULL) {
   parts <- if (!is.null(own)) {
@@ -30,19 +66,4 @@ measure_part <- function(sampler, nulls, context, options) {
   on.exit(release(test$handle), add = TRUE)
   core(c_run_test, test$handle, sampler$cache$handle, nulls, context = context)
   core(c_test_part, test$handle, context = context)
-}
-
-# The names of the rows (side 1) or columns (side 2), or else their numbers.
-line_labels <- function(input, side) {
-  labels <- input$dimnames[[side]]
-  if (is.null(labels)) seq_len(input[["dim"]][side]) else labels
-}
-
-# data.frame() would copy the columns. `...` are further attributes.
-as_result_frame <- function(columns, class, sampler, ...) {
-  attributes(columns) <- c(provenance(sampler), list(
-    names = names(columns), row.names = .set_row_names(length(columns[[1]])),
-    class = c(class, "data.frame"), ...
-  ))
-  columns
 }

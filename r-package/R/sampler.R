@@ -4,7 +4,7 @@
 #' nulls. Null `i` depends only on the data, the options and `i`, so work can be
 #' split up or resumed. A sampler survives [saveRDS()], forks and the trip to a
 #' cluster, and gives the same nulls in every later release. To repeat an analysis,
-#' pass it as `m` to [null_test()], [pair_test()], [beta_test()] or [mixing_trace()].
+#' pass it as `m` to [null_test()] or any other test, or to [mixing_trace()].
 #'
 #' @inheritParams babe_ruth
 #' @param sampler What `null_sampler()` returned.
@@ -81,7 +81,8 @@ with_test_input <- function(m, options, use) {
 
 # The caller closes the sampler, or makes it portable. `test` is the one that it is for, if any.
 open_sampler <- function(input, options, context, test = NULL) {
-  settings <- c(settings_from(options, input, context), test[c("species", "weighs")])
+  settings <- c(settings_from(options, input, context),
+                test[intersect(c("species", "added", "weighs"), names(test))])
   if (!is.null(input$sampler)) {
     core(c_check_sampler, sampler_handle(input$sampler, context), settings, context = context)
     return(replace(input$sampler, "borrowed", TRUE))

@@ -12,22 +12,27 @@
 #' | `temperature` | nestedness from 100 down to 0, as in `vegan::nestedtemp()` |
 #' | `modularity` | Barber's, of the best modules found, as in `bipartite::computeModules()` |
 #' | `jaccard`, `sorensen`, `turnover`, `bray_curtis` | the mean over the pairs of [beta_test()] |
+#' | `beta_mpd`, `beta_mntd` | likewise; they need a `tree` or `distances` |
 #' | `perturbation` | percent of cells that differ from the data; it has no p-value |
 #'
 #' @inheritParams babe_ruth
 #' @param statistic Names from the table below.
 #' @param species Whether the species are the `"columns"`, as in vegan, or the `"rows"`.
-#' @param abundances Whether `bray_curtis` weighs by the cells' values. The others read presences.
+#' @param abundances Whether `bray_curtis`, `beta_mpd` and `beta_mntd` weigh by the cells' values.
+#'   The others read presences.
+#' @param tree,distances How the species are related, as in [site_test()].
 #' @return A named vector.
 #' @examples
 #' m <- rbind(c(1, 1, 0, 0), c(0, 1, 1, 0), c(1, 0, 1, 1))
 #' matrix_statistics(m, c("c_score", "nodf"))
 #' @export
-matrix_statistics <- function(m, statistic, species = c("columns", "rows"), abundances = FALSE) {
+matrix_statistics <- function(m, statistic, species = c("columns", "rows"), abundances = FALSE,
+                              tree = NULL, distances = NULL) {
   species <- species_choice(species)
   if (!is.character(statistic)) fail("`statistic` must be names, not ", describe(statistic))
   with_input(m, list(abundances = abundances), function(input, context) {
-    test <- new_test(input$handle, list(statistic = statistic, species = species), context)
+    design <- c(list(statistic = statistic, species = species), relatives_from(tree, distances))
+    test <- new_test_of(input, design, context)
     release(test$handle)
     stats::setNames(test$observed, test$statistic)
   })

@@ -8,10 +8,13 @@ beta_test(
   m,
   statistic = "jaccard",
   n = 999,
-  ...,
+  tree = NULL,
+  distances = NULL,
+  pool = c("matrix", "tree"),
   species = c("columns", "rows"),
   adjust = "BH",
   cluster = NULL,
+  ...,
   model = NULL,
   abundances = NULL,
   column_strata = NULL
@@ -22,13 +25,20 @@ beta_test(
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
 \item{statistic}{One or more of \code{"jaccard"}, \code{"sorensen"}, \code{"turnover"} (Simpson's) and
-\code{"bray_curtis"}. The last weighs by abundance if \code{abundances} is set; the others
-read presences.}
+\code{"bray_curtis"}; and with a \code{tree} or \code{distances}, \code{"beta_mpd"} and \code{"beta_mntd"}, which are
+picante's \code{comdist()} and \code{comdistnt()}. The last three weigh by abundance if \code{abundances} is
+set; the others read presences.}
 
 \item{n}{How many nulls to draw.}
 
-\item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
-\code{strata}, \code{threads} and \code{progress}.}
+\item{tree}{A \code{phylo} object, or Newick text. Species are matched to its tips by name. It needs
+every species and every branch length. A length of the root itself is not counted.}
+
+\item{distances}{In place of a tree: a \code{dist}, or a square matrix or data frame. It is matched
+by name too, or by position if neither it nor the species have names.}
+
+\item{pool}{\code{"tree"} adds the species of the tree or the distances that the matrix lacks, as
+empty lines, which some models can fill.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}.}
 
@@ -37,6 +47,9 @@ read presences.}
 
 \item{cluster}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}} whose workers have this
 package. It does not change the result.}
+
+\item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
+\code{strata}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.}
 
@@ -58,7 +71,8 @@ explains, and a small \code{p_less} sites that are more alike.
 \details{
 With \code{model = "rows_weighted"}, \code{p_less} of \code{"jaccard"} is what \code{vegan::raupcrick()} estimates.
 For the Raup-Crick index of Stegen et al. (2013), use \code{"bray_curtis"} with that model and
-\code{abundances = TRUE}.
+\code{abundances = TRUE}. Their beta NTI is the \code{ses} of \code{"beta_mntd"}, with
+\code{model = "column_labels"} and \code{abundances = TRUE}.
 }
 \examples{
 m <- outer(1:8, 1:30, function(i, j) (i <= 4) == (j <= 15) | (i + j) \%\% 7 == 0)

@@ -8,7 +8,9 @@ matrix_statistics(
   m,
   statistic,
   species = c("columns", "rows"),
-  abundances = FALSE
+  abundances = FALSE,
+  tree = NULL,
+  distances = NULL
 )
 }
 \arguments{
@@ -21,7 +23,10 @@ dropped.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}.}
 
-\item{abundances}{Whether \code{bray_curtis} weighs by the cells' values. The others read presences.}
+\item{abundances}{Whether \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} weigh by the cells' values.
+The others read presences.}
+
+\item{tree, distances}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
 }
 \value{
 A named vector.
@@ -41,6 +46,7 @@ Measure co-occurrence, nestedness, modularity and beta diversity
    \code{temperature} \tab nestedness from 100 down to 0, as in \code{vegan::nestedtemp()} \cr
    \code{modularity} \tab Barber's, of the best modules found, as in \code{bipartite::computeModules()} \cr
    \code{jaccard}, \code{sorensen}, \code{turnover}, \code{bray_curtis} \tab the mean over the pairs of \code{\link[=beta_test]{beta_test()}} \cr
+   \code{beta_mpd}, \code{beta_mntd} \tab likewise; they need a \code{tree} or \code{distances} \cr
    \code{perturbation} \tab percent of cells that differ from the data; it has no p-value \cr
 }
 }

@@ -60,7 +60,7 @@ what \code{\link[=babe_ruth]{babe_ruth()}} does.
 nulls. Null \code{i} depends only on the data, the options and \code{i}, so work can be
 split up or resumed. A sampler survives \code{\link[=saveRDS]{saveRDS()}}, forks and the trip to a
 cluster, and gives the same nulls in every later release. To repeat an analysis,
-pass it as \code{m} to \code{\link[=null_test]{null_test()}}, \code{\link[=pair_test]{pair_test()}}, \code{\link[=beta_test]{beta_test()}} or \code{\link[=mixing_trace]{mixing_trace()}}.
+pass it as \code{m} to \code{\link[=null_test]{null_test()}} or any other test, or to \code{\link[=mixing_trace]{mixing_trace()}}.
 }
 \examples{
 m <- from_margins(c(3, 2, 2, 1), c(3, 2, 2, 1))

@@ -14,7 +14,9 @@ null_test(
   ...,
   model = NULL,
   abundances = NULL,
-  column_strata = NULL
+  column_strata = NULL,
+  tree = NULL,
+  distances = NULL
 )
 }
 \arguments{
@@ -42,9 +44,11 @@ package. It does not change the result.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
-statistics, only \code{bray_curtis} reads abundances.}
+statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read abundances.}
 
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+
+\item{tree, distances}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
 }
 \value{
 A list of class \code{baberuth_test}. \code{observed}, \code{mean}, \code{sd}, \code{ses},
@@ -72,6 +76,7 @@ and p is (k + 1) / (n + 1), where a two-sided k is twice the smaller tail.
    \code{temperature} \tab nestedness from 100 down to 0, as in \code{vegan::nestedtemp()} \cr
    \code{modularity} \tab Barber's, of the best modules found, as in \code{bipartite::computeModules()} \cr
    \code{jaccard}, \code{sorensen}, \code{turnover}, \code{bray_curtis} \tab the mean over the pairs of \code{\link[=beta_test]{beta_test()}} \cr
+   \code{beta_mpd}, \code{beta_mntd} \tab likewise; they need a \code{tree} or \code{distances} \cr
    \code{perturbation} \tab percent of cells that differ from the data; it has no p-value \cr
 }
 }

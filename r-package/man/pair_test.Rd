@@ -38,7 +38,7 @@ package. It does not change the result.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
-statistics, only \code{bray_curtis} reads abundances.}
+statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read abundances.}
 
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 }

@@ -46,6 +46,8 @@ func main() {
 	spreadBMI2()
 	unionOnesAVX2()
 	squaredCountsAVX2()
+	shortenAVX2()
+	weightedSumAVX2()
 	Generate()
 }
 

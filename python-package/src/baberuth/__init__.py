@@ -11,6 +11,7 @@ from baberuth._analysis.beta_test import beta_test
 from baberuth._analysis.mixing import mixing_trace
 from baberuth._analysis.null_test import matrix_statistics, null_test
 from baberuth._analysis.pair_test import pair_test
+from baberuth._analysis.site_test import canape, site_test
 from baberuth._library import LibraryInfo, get_include, get_library_path, library_info
 from baberuth._sampling.margins import count_matrices, from_margins
 from baberuth._sampling.nulls import babe_ruth, shuffle_matrix
@@ -33,6 +34,7 @@ from baberuth.errors import (
 )
 from baberuth.results import BetaTest, MixingTrace, NamedValues, NullTest, PairTest
 from baberuth.sampler import NullSampler
+from baberuth.site_results import Canape, SiteTest
 
 __version__ = version("baberuth")
 
@@ -42,6 +44,7 @@ __all__ = [
     "BetaTest",
     "BiasWarning",
     "BlankWarning",
+    "Canape",
     "CountsWarning",
     "FewNullsWarning",
     "FrozenWarning",
@@ -55,12 +58,14 @@ __all__ = [
     "NullSampler",
     "NullTest",
     "PairTest",
+    "SiteTest",
     "SlowLinesWarning",
     "TooLargeError",
     "TotalsWarning",
     "UndefinedWarning",
     "babe_ruth",
     "beta_test",
+    "canape",
     "count_matrices",
     "from_margins",
     "get_include",
@@ -71,4 +76,5 @@ __all__ = [
     "null_test",
     "pair_test",
     "shuffle_matrix",
+    "site_test",
 ]

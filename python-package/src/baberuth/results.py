@@ -1,4 +1,4 @@
-"""What tests and traces return. Pickles name these classes, so they stay in this module."""
+"""What traces and tests of the matrix or of pairs return. Pickles name these classes, so they stay here."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -170,8 +170,8 @@ class NullTest(Result):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class _BothTails(Result):
-    """What the tests of many pairs have in common."""
+class BothTails(Result):
+    """What the tests of many sites or pairs have in common."""
 
     observed: Floats
     mean: Floats
@@ -185,16 +185,16 @@ class _BothTails(Result):
     adjust: str
 
     def _report(self, **of_test: Any) -> str:
-        """Count the pairs that pass, and list the ten most extreme."""
+        """Count the rows that pass, and list the ten most extreme."""
         extreme = np.argsort(-np.abs(self.ses), kind="stable")[:10]
         adjusted = {name: getattr(self, name) for name in ("p_less_adjusted", "p_greater_adjusted")}
         words = report(vars(self), n=self.n, adjust=self.adjust, **adjusted, **of_test)
         largest = table({name: values[extreme] for name, values in self._columns().items()}, 3)
-        return "\n".join([*words["heading"], "", "The largest effects (to_frame() has every pair):", largest])
+        return "\n".join([*words["heading"], "", "The largest effects (to_frame() has every row):", largest])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class PairTest(_BothTails):
+class PairTest(BothTails):
     """The result of `pair_test`.
 
     Attributes
@@ -237,7 +237,7 @@ class PairTest(_BothTails):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class BetaTest(_BothTails):
+class BetaTest(BothTails):
     """The result of `beta_test`. Its columns have all the pairs for one statistic, then for the next.
 
     Attributes
@@ -252,6 +252,8 @@ class BetaTest(_BothTails):
         The p-value of each tail, and the same adjusted over the pairs.
     raup_crick
         From -1, if every null differs more than the data, to 1.
+    added
+        How many species ``pool="tree"`` added.
     """
 
     sites: NDArray[Any]
@@ -259,6 +261,7 @@ class BetaTest(_BothTails):
     statistics: tuple[str, ...]
     raup_crick: Floats
     species: str
+    added: int = 0
 
     @property
     def site_1(self) -> NDArray[Any]:
@@ -305,7 +308,9 @@ class BetaTest(_BothTails):
     def __repr__(self) -> str:
         """Report the test."""
         pairs = np.full(len(self.statistics), len(self.positions))
-        return self._report(test="beta_test", species=self.species, statistic=self.statistics, pairs=pairs)
+        return self._report(
+            test="beta_test", species=self.species, added=self.added, statistic=self.statistics, rows=pairs
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

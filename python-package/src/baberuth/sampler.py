@@ -30,8 +30,8 @@ class NullSampler:
     depends only on the data, the options and `i`, so work can be split up or resumed.
 
     Threads may share a sampler. It survives forks and pickling, and gives the same
-    nulls in every later release. To repeat an analysis, pass it as `m` to `null_test`,
-    `pair_test` or `mixing_trace`.
+    nulls in every later release. To repeat an analysis, pass it as `m` to `null_test`
+    or any other test, or to `mixing_trace`.
 
     Parameters
     ----------

@@ -6,11 +6,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from baberuth._analysis.executor import parts_held
-from baberuth._analysis.run import Analysis
-from baberuth._analysis.subject import Subject
-from baberuth._library.arguments import names_in, one_string, whole_number
-from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
+from baberuth._analysis.analyse import analyse, design_of, statistics_of
+from baberuth._sampling.options import SamplingOptions, takes_options
 from baberuth.results import BetaTest
 
 if TYPE_CHECKING:
@@ -23,6 +20,9 @@ def beta_test(
     statistic: str | Iterable[str] = "jaccard",
     n: int = 999,
     *,
+    tree: Any = None,
+    distances: Any = None,
+    pool: Literal["matrix", "tree"] = "matrix",
     species: Literal["columns", "rows"] = "columns",
     adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none"] = "BH",
     executor: Executor | None = None,
@@ -33,13 +33,18 @@ def beta_test(
     A small `p_greater` marks sites that differ more than the model explains, and a small
     `p_less` sites that are more alike. With ``model="rows_weighted"``, `p_less` of "jaccard"
     is what vegan's raupcrick estimates. For the Raup-Crick index of Stegen et al. (2013), use
-    "bray_curtis" with that model and ``abundances=True``.
+    "bray_curtis" with that model and ``abundances=True``. Their beta NTI is the `ses` of
+    "beta_mntd", with ``model="column_labels"`` and ``abundances=True``.
 
     Parameters
     ----------
     statistic
-        One or more of "jaccard", "sorensen", "turnover" (Simpson's) and "bray_curtis".
-        The last weighs by abundance if `abundances` is set; the others read presences.
+        One or more of "jaccard", "sorensen", "turnover" (Simpson's) and "bray_curtis"; and with
+        a `tree` or `distances`, "beta_mpd" and "beta_mntd", which are picante's comdist and
+        comdistnt. The last three weigh by abundance if `abundances` is set; the others read
+        presences.
+    tree, distances, pool
+        As in `site_test`.
     adjust
         The correction for multiple tests, as in R's p.adjust. Each tail of each
         statistic is adjusted over all pairs.
@@ -52,28 +57,7 @@ def beta_test(
     >>> beta_test(m, seed=1).to_matrix("raup_crick").round().astype(int)[0].tolist()
     [0, -1, 1, 1]
     """
-    n, sampling = whole_number(n, "n"), Sampling(options)
-    design = {
-        "test": "beta_test",
-        "statistic": names_in(statistic),
-        "n": n,
-        "species": one_string(species, "species"),
-        "adjust": one_string(adjust, "adjust"),
-        "parts": parts_held(executor),
-    }
-    with sampling.context as context:
-        subject = Subject(m, sampling)
-        test = Analysis(subject.data.handle, design, context)
-        source, record = subject.open(test.plan)
-        table = test.run(source, n, executor)
-    (side,) = test.plan["species"]
-    return BetaTest(
-        sites=subject.labels("rows" if side == "columns" else "columns"),
-        positions=np.column_stack([table["site_1"], table["site_2"]]),
-        statistics=tuple(test.plan["statistic"]),
-        n=n,
-        adjust=adjust,
-        species=side,
-        **{name: table[name] for name in test.plan["long_columns"]},
-        **record,
-    )
+    design = design_of("beta_test", n, pool=pool, species=species, adjust=adjust)
+    outcome = analyse(m, design | statistics_of(statistic, tree, distances), options, executor)
+    positions = np.column_stack([outcome.table["site_1"], outcome.table["site_2"]])
+    return BetaTest(positions=positions, adjust=adjust, **outcome.of_statistics())

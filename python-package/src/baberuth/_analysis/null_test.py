@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from baberuth._analysis.analyse import statistics_of
 from baberuth._analysis.own import OwnStatistic
 from baberuth._analysis.run import Analysis
 from baberuth._analysis.subject import Subject
+from baberuth._input.relatives import relatives_from
 from baberuth._library.arguments import names_in, one_string, whole_number
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
 from baberuth.results import TEST_COLUMNS, NamedValues, NullTest
@@ -23,6 +25,8 @@ def matrix_statistics(
     *,
     species: Literal["columns", "rows"] = "columns",
     abundances: bool = False,
+    tree: Any = None,
+    distances: Any = None,
 ) -> NamedValues:
     """Measure co-occurrence, nestedness, modularity and beta diversity.
 
@@ -42,11 +46,15 @@ def matrix_statistics(
         - "temperature": nestedness from 100 down to 0, as in vegan's nestedtemp.
         - "modularity": Barber's, of the best modules found, as in bipartite's computeModules.
         - "jaccard", "sorensen", "turnover", "bray_curtis": the mean over the pairs of `beta_test`.
+        - "beta_mpd", "beta_mntd": likewise. They need a `tree` or `distances`.
         - "perturbation": percent of cells that differ from the data. It has no p-value.
     species
         Whether the species are the "columns" or the "rows".
     abundances
-        Whether "bray_curtis" weighs by the cells' values. The others read presences.
+        Whether "bray_curtis", "beta_mpd" and "beta_mntd" weigh by the cells' values. The others
+        read presences.
+    tree, distances
+        How the species are related, as in `site_test`.
 
     Examples
     --------
@@ -55,8 +63,9 @@ def matrix_statistics(
     """
     sampling = Sampling({"abundances": abundances})
     with sampling.context as context:
-        design = {"statistic": names_in(statistic), "species": one_string(species, "species")}
-        plan = Analysis(sampling.load(m).handle, design, context).plan
+        design = {"species": one_string(species, "species")} | statistics_of(statistic, tree, distances)
+        subject = Subject(m, sampling)
+        plan = Analysis(subject.data.handle, subject.named(design), context).plan
     return NamedValues(plan["observed"], plan["statistic"])
 
 
@@ -69,6 +78,8 @@ def null_test(
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     species: Literal["columns", "rows"] = "columns",
     executor: Executor | None = None,
+    tree: Any = None,
+    distances: Any = None,
     **options: "Unpack[SamplingOptions]",
 ) -> NullTest:
     """Test a matrix against a null model, without keeping the nulls.
@@ -86,8 +97,8 @@ def null_test(
         number, a sequence, a dict, a Series, or an object with `statistic`. It gets
         presences, or any `abundances`, in the type of `m`, with a column of names moved
         to the index. Named values are matched by name. Nulls on which it returns NaN or
-        None are counted and left out. Of the built-in statistics, only "bray_curtis"
-        reads abundances.
+        None are counted and left out. Of the built-in statistics, only "bray_curtis",
+        "beta_mpd" and "beta_mntd" read abundances.
     n
         How many nulls to draw.
     alternative
@@ -97,6 +108,8 @@ def null_test(
     executor
         Spreads the nulls over its workers, which need this package. It does not
         change the result. For Dask, pass ``client.get_executor()``.
+    tree, distances
+        How the species are related, as in `site_test`.
 
     Examples
     --------
@@ -110,6 +123,7 @@ def null_test(
         "n": n,
         "alternative": one_string(alternative, "alternative"),
         "species": one_string(species, "species"),
+        **relatives_from(tree, distances),
     }
     with sampling.context as context:
         subject = Subject(m, sampling)
@@ -117,7 +131,7 @@ def null_test(
         design |= (
             {"observed": own.observed, "names": own.names} if own else {"statistic": names_in(statistic)}
         )
-        test = Analysis(subject.data.handle, design, context)
+        test = Analysis(subject.data.handle, subject.named(design), context)
         source, record = subject.open(test.plan)
         table = test.run(source, n, executor, own)
     names = table["statistic"]

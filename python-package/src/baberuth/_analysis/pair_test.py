@@ -5,12 +5,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from baberuth._analysis.executor import parts_held
-from baberuth._analysis.run import Analysis
-from baberuth._analysis.subject import Subject
-from baberuth._library.arguments import one_string, whole_number
-from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
-from baberuth.results import PAIR_COLUMNS, PairTest
+from baberuth._analysis.analyse import analyse, design_of
+from baberuth._sampling.options import SamplingOptions, takes_options
+from baberuth.results import PairTest
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -50,23 +47,10 @@ def pair_test(
     >>> pairs.species_2[pairs.p_greater_adjusted < 0.05].tolist()
     [1, 3]
     """
-    n, sampling = whole_number(n, "n"), Sampling(options)
-    design = {
-        "test": "pair_test",
-        "species": one_string(species, "species"),
-        "adjust": one_string(adjust, "adjust"),
-        "parts": parts_held(executor),
-    }
-    with sampling.context as context:
-        subject = Subject(m, sampling)
-        test = Analysis(subject.data.handle, design, context)
-        source, record = subject.open(test.plan)
-        table = test.run(source, n, executor)
+    outcome = analyse(m, design_of("pair_test", n, species=species, adjust=adjust), options, executor)
     return PairTest(
-        species=subject.labels(test.plan["species"][0]),
-        positions=np.column_stack([table["species_1"], table["species_2"]]).astype(np.intp),
-        n=n,
+        species=outcome.subject.labels(outcome.species),
+        positions=np.column_stack([outcome.table["species_1"], outcome.table["species_2"]]).astype(np.intp),
         adjust=adjust,
-        **{name: table[name] for name in PAIR_COLUMNS},
-        **record,
+        **outcome.common,
     )

@@ -19,7 +19,7 @@ class Analysis:
     """Checks the options and measures the data. `plan` has what the library made of them."""
 
     def __init__(self, matrix: Handle, options: dict[str, Any], context: Context) -> None:
-        self._handle, self._options, self._context = Handle("test"), options, context
+        self._handle, self.options, self._context = Handle("test"), options, context
         self.plan = context.fetch("test_new", matrix, Given(options), self._handle)
 
     def run(self, source: Source, n: int, executor: Executor | None, own: Job | None = None) -> Fields:
@@ -27,7 +27,7 @@ class Analysis:
         if own is None and executor is None:
             self._add(source, range(n))
         else:
-            job = own or functools.partial(Analysis._make_part, self._options)
+            job = own or functools.partial(Analysis._make_part, self.options)
             for part in run_in_parts(job, source, n, executor, self._context):
                 self._context.call("test_merge", self._handle, Given(part))
         return self._tabulate(source)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baberuth._input.load import Input
+from baberuth._input.names import texts_of
 from baberuth._library.records import Fields, Given
 from baberuth._sampling.options import Sampling
 from baberuth._sampling.source import Source, open_with_record
@@ -34,9 +35,25 @@ class Subject:
         labels, count = (likeness.rows, likeness.columns)[axis], self.data.shape[axis]
         return np.arange(count) if labels is None else np.fromiter(labels, object, count)
 
+    def named(self, design: dict[str, Any]) -> dict[str, Any]:
+        """Return a test's options, with the names that any tree or distances are matched to."""
+        if not design.keys() & {"newick", "tips", "distances"}:
+            return design
+        # pandas' default numbers can be a tree's tips, but are no names beside distances that have none.
+        likeness = self.data.likeness
+        rows, columns = self.data.names if "distances" in design else (likeness.rows, likeness.columns)
+        return design | {"row_names": texts_of(rows), "column_names": texts_of(columns)}
+
+    def add_species(self, side: str, names: list[str]) -> None:
+        """Describe the matrix as the sampler will have it, with empty lines for the rest of the pool."""
+        axis, labels = ["rows", "columns"].index(side), [*self.labels(side), *names]
+        self.data.shape[axis] = len(labels)
+        changed: dict[str, Any] = {side: labels}
+        self.data.likeness = dataclasses.replace(self.data.likeness, **changed)
+
     def open(self, plan: Fields | None = None) -> tuple[Source, dict[str, Any]]:
         """Return the source of the nulls, and the fields that record how they are made."""
-        use = {} if plan is None else {name: plan[name] for name in ("species", "weighs")}
+        use = {} if plan is None else {name: plan.get(name) for name in ("species", "added", "weighs")}
         if self._sampler is None:
             return open_with_record(self.data, self._sampling, **use)
         source, context = self._sampler._source, self._sampling.context

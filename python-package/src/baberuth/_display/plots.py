@@ -11,13 +11,13 @@ Floats = NDArray[np.float64]
 Columns = dict[str, Any]
 """Those of a result's data frame."""
 
-_ACCENT = "#b2182b"
+ACCENT = "#b2182b"
 _MOST_LABELS = 100
 # More dots than that would hide the colours of a map with more lines than that.
 _MOST_DOTS, _CROWDED = 1000, 200
 
 
-def _panels(axes: Any, count: int, size: tuple[float, float] = (4.5, 3.4)) -> tuple[Figure, list[Any]]:
+def panels_for(axes: Any, count: int, size: tuple[float, float] = (4.5, 3.4)) -> tuple[Figure, list[Any]]:
     if axes is None:
         rows, cols = -(-count // 3), min(count, 3)
         figure = plt.figure(figsize=(size[0] * cols, size[1] * rows), layout="constrained")
@@ -37,13 +37,13 @@ def _bins(values: Any, sd: float) -> Any:
 
 
 def plot_test(columns: Columns, simulated: Floats, weights: Floats | None, axes: Any) -> Figure:
-    figure, panels = _panels(axes, simulated.shape[1])
+    figure, panels = panels_for(axes, simulated.shape[1])
     for k, (name, panel) in enumerate(zip(columns["statistic"], panels, strict=True)):
         finite = np.isfinite(simulated[:, k])
         values, own_weights = simulated[finite, k], None if weights is None else weights[finite]
         observed, sd, ses, p = (columns[column][k] for column in ("observed", "sd", "ses", "p_value"))
         panel.hist(values, bins=_bins(values, sd), weights=own_weights, color="0.65", edgecolor="0.65")
-        panel.axvline(observed, color=_ACCENT, label="observed")
+        panel.axvline(observed, color=ACCENT, label="observed")
         panel.set(xlabel=name, ylabel="Nulls", title=f"SES = {ses:.2f}, p = {p:.3g}")
         panel.legend()
     return figure
@@ -52,18 +52,18 @@ def plot_test(columns: Columns, simulated: Floats, weights: Floats | None, axes:
 def plot_trace(
     step: NDArray[np.int64], perturbation: Floats, checkerboards: Floats, chosen: int | None, axes: Any
 ) -> Figure:
-    figure, panels = _panels(axes, 2)
+    figure, panels = panels_for(axes, 2)
     curves = {"Cells changed (%)": perturbation, "Checkerboard units": checkerboards}
     for (label, values), panel in zip(curves.items(), panels, strict=True):
         panel.plot(step, values.T, color="0.4", linewidth=1)
-        panel.axvline(chosen, color=_ACCENT, linestyle="--", label="chosen length")
+        panel.axvline(chosen, color=ACCENT, linestyle="--", label="chosen length")
         panel.set(xlabel="Steps", ylabel=label)
         panel.legend()
     return figure
 
 
 def plot_pairs(columns: Columns, species: NDArray[Any], positions: NDArray[np.intp], axes: Any) -> Figure:
-    figure, (panel,) = _panels(axes, 1, (8, 7))
+    figure, (panel,) = panels_for(axes, 1, (8, 7))
     _pair_map(panel, columns, species, positions, "Co-occurrence of species pairs", ("apart", "together"))
     return figure
 
@@ -71,7 +71,7 @@ def plot_pairs(columns: Columns, species: NDArray[Any], positions: NDArray[np.in
 def plot_sites(
     by_statistic: dict[str, Columns], sites: NDArray[Any], positions: NDArray[Any], axes: Any
 ) -> Figure:
-    figure, panels = _panels(axes, len(by_statistic), (8, 7))
+    figure, panels = panels_for(axes, len(by_statistic), (8, 7))
     for (name, columns), panel in zip(by_statistic.items(), panels, strict=True):
         _pair_map(panel, columns, sites, positions, f"Sites by {name}", ("alike", "different"))
     return figure

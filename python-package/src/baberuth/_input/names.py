@@ -18,17 +18,24 @@ def own_names(index: Any) -> Any:
     return None if index.equals(pd.RangeIndex(len(index))) else index
 
 
-def _text(name: object) -> bytes | None:
+def _text(name: object) -> str:
     if isinstance(name, float) and name.is_integer():  # a blank cell turns identifiers into floats
         name = int(name)
-    return None if is_missing(name) else str(name).encode(errors="replace")
+    return "" if is_missing(name) else str(name)
+
+
+def texts_of(names: Iterable[Any] | None) -> list[str] | None:
+    """Return the names as the library compares them. A missing one is blank."""
+    if names is None:
+        return None
+    plain = names.tolist() if hasattr(names, "tolist") else names
+    # Most names are plain, and a table can have a million.
+    return [str(x) if type(x) in (str, int) else _text(x) for x in plain]
 
 
 def names_of(names: Iterable[Any] | None, count: int = 0) -> abi.Names:
     """Describe the names, or that many things with none."""
-    if names is None:
+    texts = texts_of(names)
+    if texts is None:
         return abi.Names(None, count)
-    plain = names.tolist() if hasattr(names, "tolist") else names
-    # Most names are plain, and a table can have a million.
-    texts = [str(x).encode(errors="replace") if type(x) in (str, int) else _text(x) for x in plain]
-    return abi.Names(strings_of(texts), len(texts))
+    return abi.Names(strings_of([text.encode(errors="replace") for text in texts]), len(texts))

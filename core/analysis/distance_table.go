@@ -1,0 +1,86 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+
+	"baberuth/core/distances"
+	"baberuth/core/fault"
+	"baberuth/core/names"
+	"baberuth/core/record"
+	"baberuth/core/statistics"
+	"baberuth/core/work"
+)
+
+// readTable takes a square with that "distances_shape", or else the pairs in the order of a dist.
+func readTable(t *work.Task, given record.Record, species []string) (distances.Given, names.Catalogue) {
+	cells, shape := given.Numbers(t, "distances"), given.Wholes(t, "distances_shape")
+	size := int(math.Round((1 + math.Sqrt(1+float64(8*len(cells)))) / 2))
+	if given.Has("distances_shape") {
+		if len(shape) != 2 || shape[0] != shape[1] || shape[0] < 1 {
+			t.Fail(fault.New(fault.Data, "`distances` must be square, with a row and a column for each species, but its shape is %v; "+
+				"for a table of traits, compute distances first", shape))
+		}
+		size = int(shape[0])
+	}
+	if size > len(cells)+1 || shape != nil && size*size != len(cells) || shape == nil && statistics.Pairs(size) != len(cells) {
+		t.Fail(fault.New(fault.Data, "`distances` has %s, which is not one for each pair of species", fault.Count(len(cells), "value")))
+	}
+	known, rowOf := alignSides(t, size, given.Texts(t, "distances_rows"), given.Texts(t, "distances_columns"), species)
+	table := distances.Given{Size: size, At: func(i, j int) float64 { return cells[rowOf[i]*size+j] }}
+	if shape == nil {
+		table.At = func(i, j int) float64 {
+			if i == j {
+				return 0
+			}
+			return cells[statistics.PairOffset(size, min(i, j))+max(i, j)]
+		}
+	}
+	table.Mention = func(i int) string {
+		if known.Names == nil {
+			return fmt.Sprintf("species %d of %d", i+1, size)
+		}
+		return fault.Quote(known.Names[i])
+	}
+	return table, known
+}
+
+// alignSides returns the names of a table's columns, and the row that goes with each.
+func alignSides(t *work.Task, size int, rows, columns, species []string) (known names.Catalogue, rowOf []int) {
+	if rows != nil && len(rows) != size || columns != nil && len(columns) != size {
+		t.Fail(fault.New(fault.Data, "`distances` must have a name for each of its %d species, or none", size))
+	}
+	known = names.Catalogue{Names: columns, Owner: "`distances`", Item: "species"}
+	byRows := known
+	byRows.Names = rows
+	if rows != nil && columns != nil {
+		// The same names in another order are no respelling, however alike they are.
+		if known.Check(t); byRows.Found(t, columns) == size || !names.Respelt(rows, columns) {
+			return known, names.Positions(t, columns, rows, "distances", "column")
+		}
+	}
+	// read.csv respells the columns alone, so either side may be the one that matches the matrix.
+	if columns == nil || byRows.Found(t, species) > known.Found(t, species) {
+		known = byRows
+	}
+	return known, inOrder(t, size)
+}
+
+// byPosition matches the species to a table with no names. If they have names, its order is anyone's guess.
+func byPosition(t *work.Task, size int, species names.Lines) []int {
+	if species.Names != nil {
+		t.Fail(fault.New(fault.Data, "species are matched to `distances` by name, but it has no names; give it those of the species"))
+	}
+	if size != species.Count {
+		t.Fail(fault.New(fault.Data, "`distances` has no names, so it must have the matrix's %d species, but it has %d", species.Count, size))
+	}
+	return inOrder(t, size)
+}
+
+func inOrder(t *work.Task, size int) []int {
+	positions := work.Make[int](t, size)
+	for i := range positions {
+		positions[i] = i
+	}
+	return positions
+}

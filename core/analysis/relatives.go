@@ -1,0 +1,113 @@
+package analysis
+
+import (
+	"slices"
+	"strings"
+
+	"baberuth/core/distances"
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/names"
+	"baberuth/core/record"
+	"baberuth/core/statistics"
+	"baberuth/core/tree"
+	"baberuth/core/work"
+)
+
+// relativesOptions say how the species are related. docs/c-abi.md describes them.
+var relativesOptions = []string{
+	"row_names", "column_names", "newick", "branch_from", "branch_to", "branch_length", "tips",
+	"distances", "distances_shape", "distances_rows", "distances_columns",
+}
+
+// relate gives the study any tree or distances in the options. For the "pool" of the tree it
+// also pads the data with the species that it lacks, and the record then tells of those.
+func relate(t *work.Task, study *statistics.Study, given record.Record) record.Record {
+	hasTree := given.Has("newick") || given.Has("tips")
+	wholePool := work.Must(fault.ChooseByPrefix("pool", given.Text(t, "pool", "matrix"), []string{"matrix", "tree"}))(t) == 1
+	switch hasDistances := given.Has("distances"); {
+	case hasTree && hasDistances:
+		t.Fail(fault.New(fault.Argument, "give a `tree` or `distances`, not both"))
+	case !hasTree && !hasDistances && wholePool:
+		t.Fail(fault.New(fault.Argument, "pool = \"tree\" needs a `tree` or `distances`"))
+	case !hasTree && !hasDistances:
+		return nil
+	}
+	var (
+		whole   *tree.Tree
+		table   distances.Given
+		known   names.Catalogue
+		chosen  []int
+		planned record.Record
+	)
+	lines := linesOf(t, *study, given)
+	if hasTree {
+		whole = readTree(t, given)
+		known = names.Catalogue{Names: whole.Tips, Owner: "the tree", Item: "tip"}
+	} else {
+		table, known = readTable(t, given, lines[study.Species].Names)
+	}
+	if known.Names == nil {
+		chosen = byPosition(t, table.Size, lines[study.Species])
+	} else {
+		known.Check(t)
+		chosen = known.Species(t, lines, study.Species)
+	}
+	if wholePool && len(chosen) < len(known.Names) {
+		var added []string
+		chosen, added = withTheRest(t, chosen, known.Names)
+		study.Data = study.Data.Padded(t, study.Species, len(added))
+		planned = record.Record{record.Of("added", int64(len(added))), record.Of("added_names", added...)}
+	}
+	if hasTree {
+		study.Tree = whole.Prune(t, chosen)
+		study.Distances = distances.AlongTree(t, study.Tree)
+	} else {
+		study.Distances = distances.FromTable(t, table, chosen)
+	}
+	return planned
+}
+
+func linesOf(t *work.Task, study statistics.Study, given record.Record) (lines [2]names.Lines) {
+	for side := range matrix.Side(2) {
+		option := side.String() + "_names"
+		lines[side] = names.Lines{Count: study.Lines(side), Names: given.Texts(t, option)}
+		if given.Has(option) && len(lines[side].Names) != lines[side].Count {
+			t.Fail(fault.New(fault.Argument, "`%s` must have a name for each of the %s", option, fault.Count(lines[side].Count, side.String())))
+		}
+	}
+	return lines
+}
+
+func readTree(t *work.Task, given record.Record) *tree.Tree {
+	if given.Has("newick") {
+		return tree.New(t, tree.ParseNewick(t, given.Text(t, "newick", "")))
+	}
+	return tree.New(t, tree.Branches{
+		From: given.Wholes(t, "branch_from"), To: given.Wholes(t, "branch_to"),
+		Lengths: given.Numbers(t, "branch_length"), Tips: given.Texts(t, "tips"),
+	})
+}
+
+// withTheRest appends the positions that were not chosen, and returns their names too. They go in
+// the order of those, so that the order of a tree's tips changes no null.
+func withTheRest(t *work.Task, chosen []int, known []string) (all []int, added []string) {
+	taken := work.Make[bool](t, len(known))
+	for _, position := range chosen {
+		taken[position] = true
+	}
+	all = append(work.Make[int](t, len(known))[:0], chosen...)
+	for position := range known {
+		if !taken[position] {
+			all = append(all, position)
+		}
+	}
+	slices.SortFunc(all[len(chosen):], func(a, b int) int {
+		t.Spend(20)
+		return strings.Compare(known[a], known[b])
+	})
+	for _, position := range all[len(chosen):] {
+		added = work.Append(t, added, known[position])
+	}
+	return all, added
+}

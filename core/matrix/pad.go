@@ -1,0 +1,27 @@
+package matrix
+
+import (
+	"baberuth/core/fault"
+	"baberuth/core/work"
+)
+
+// Padded returns the data with that many empty lines after those of a side.
+func (d *Data) Padded(t *work.Task, side Side, added int) *Data {
+	if added == 0 {
+		return d
+	}
+	totals := [2][]int{d.Margins.Rows, d.Margins.Cols}
+	if added < 0 || added > MaxLines-len(totals[side]) {
+		t.Fail(fault.New(fault.Argument, "%d %s cannot be added to the matrix", added, side.Plural()))
+	}
+	longer := work.Make[int](t, len(totals[side])+added)
+	copy(longer, totals[side])
+	totals[side] = longer
+	margins := Margins{totals[Rows], totals[Cols]}
+	padded, buffer := margins.New(t, margins.Layout()), work.Make[uint32](t, len(d.Margins.Cols))
+	for i, total := range d.Margins.Rows {
+		padded.SetRow(i, d.Matrix.Row(i, buffer))
+		t.Spend(d.Matrix.RowCost(total) + padded.RowCost(total))
+	}
+	return &Data{padded, margins, d.Values}
+}

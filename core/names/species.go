@@ -1,0 +1,121 @@
+package names
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/work"
+)
+
+// Catalogue is the names of the species that a tree or a table of distances knows.
+type Catalogue struct {
+	Names []string
+	// Owner and Item are what messages call the whole, and one entry.
+	Owner, Item string
+}
+
+// Check fails unless each name stands for one entry.
+func (c Catalogue) Check(t *work.Task) {
+	if slices.Contains(c.Names, "") {
+		t.Fail(fault.New(fault.Data, "%s has a %s with no name", c.Owner, c.Item))
+	}
+	if repeated := repeats(t, c.Names); repeated != nil {
+		t.Fail(fault.New(fault.Data, "%s has more than one %s called %s", c.Owner, c.Item, quoted(repeated)))
+	}
+}
+
+func repeats(t *work.Task, names []string) (repeated []string) {
+	t.Claim(mapBytes*float64(len(names)), "matching the names", "")
+	counts := make(map[string]int, len(names))
+	for _, name := range names {
+		if counts[name]++; counts[name] == 2 {
+			repeated = append(repeated, name)
+		}
+		t.Spend(100)
+	}
+	return repeated
+}
+
+// Species returns the position of each of a matrix's species in a catalogue that has been checked.
+func (c Catalogue) Species(t *work.Task, lines [2]Lines, side matrix.Side) []int {
+	own := lines[side].Names
+	m := find(t, own, c.Names)
+	if own == nil || m.missing != nil {
+		if other := side.Other(); find(t, lines[other].Names, c.Names).found() > m.found() {
+			t.Fail(fault.New(fault.Data, "the names in %s are those of the matrix's %s, not its %s; pass species = %q",
+				c.Owner, other.Plural(), side.Plural(), other.Plural()))
+		}
+	}
+	if own == nil {
+		t.Fail(fault.New(fault.Data, "species are matched to %s by name, but the %s of the matrix have no names", c.Owner, side.Plural()))
+	}
+	if m.missing != nil {
+		t.Fail(fault.New(fault.Data, "%s lacks %d of the %d species: %s; %s",
+			c.Owner, len(m.missing), len(own), quoted(m.missing), c.remedy(t, m.missing)))
+	}
+	if m.wantedTwice != nil {
+		t.Fail(fault.New(fault.Data, "species are matched to %s by name, but more than one %s is called %s", c.Owner, side, quoted(m.wantedTwice)))
+	}
+	return m.positions
+}
+
+// Found returns how many of the names the catalogue has.
+func (c Catalogue) Found(t *work.Task, names []string) int { return find(t, names, c.Names).found() }
+
+func (c Catalogue) remedy(t *work.Task, missing []string) string {
+	t.Claim(2*mapBytes*float64(len(c.Names)), "matching the names", "")
+	spellings := make(map[string]string, len(c.Names))
+	for _, name := range c.Names {
+		spellings[loosely(name)] = name
+		t.Spend(300)
+	}
+	alike, example := 0, ""
+	for _, name := range slices.Backward(missing) {
+		if spelling, found := spellings[loosely(name)]; found {
+			alike, example = alike+1, fmt.Sprintf("%s for %s", fault.Quote(spelling), fault.Quote(name))
+		}
+		t.Spend(300)
+	}
+	if alike == 0 {
+		return "correct the names, or remove those species from the matrix"
+	}
+	return fmt.Sprintf("%d of them differ only by spaces, dots, underscores, case or the like, since it has %s; "+
+		"make the names agree (read.csv changes them unless check.names = FALSE)", alike, example)
+}
+
+// loosely drops what programs change in a name: its case, all but its letters and
+// digits, and the X that R puts before a digit.
+func loosely(name string) string {
+	plain := strings.Map(func(letter rune) rune {
+		if !unicode.IsLetter(letter) && !unicode.IsDigit(letter) {
+			return -1
+		}
+		return unicode.ToLower(letter)
+	}, name)
+	if len(plain) > 1 && plain[0] == 'x' && '0' <= plain[1] && plain[1] <= '9' {
+		return plain[1:]
+	}
+	return plain
+}
+
+// Respelt reports whether two lists have the same names in the same order, but for such changes.
+func Respelt(a, b []string) bool {
+	return slices.EqualFunc(a, b, func(x, y string) bool { return loosely(x) == loosely(y) })
+}
+
+// Positions returns where each wanted name stands among the given ones. Messages call those the
+// names of that argument, and a wanted one by that noun.
+func Positions(t *work.Task, wanted, given []string, argument, noun string) []int {
+	m := find(t, wanted, given)
+	if m.missing != nil {
+		t.Fail(fault.New(fault.Data, "`%s` is matched by name, and has no row for the %s %s", argument, noun, quoted(m.missing)))
+	}
+	if twice := slices.Concat(m.givenTwice, m.wantedTwice); len(twice) > 0 {
+		t.Fail(fault.New(fault.Data, "`%s` is matched by name, but more than one %s is called %s", argument, noun, quoted(twice)))
+	}
+	return m.positions
+}

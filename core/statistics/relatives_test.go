@@ -1,0 +1,164 @@
+package statistics_test
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"baberuth/core/analysis"
+	"baberuth/core/distances"
+	"baberuth/core/kernel"
+	"baberuth/core/matrix"
+	"baberuth/core/model"
+	"baberuth/core/sampler"
+	"baberuth/core/statistics"
+	"baberuth/core/tree"
+	"baberuth/core/work"
+	"baberuth/internal/fixture"
+)
+
+func withTree(t *work.Task, study statistics.Study, newick string, species []string) statistics.Study {
+	whole, tipOf := tree.New(t, tree.ParseNewick(t, newick)), map[string]int{}
+	for tip, name := range whole.Tips {
+		tipOf[name] = tip
+	}
+	var tips []int
+	for _, name := range species {
+		tips = append(tips, tipOf[name])
+	}
+	study.Tree = whole.Prune(t, tips)
+	study.Distances = distances.AlongTree(t, study.Tree)
+	return study
+}
+
+func withTable(t *work.Task, study statistics.Study, table fixture.Cells) statistics.Study {
+	all := make([]int, len(table))
+	for k := range all {
+		all[k] = k
+	}
+	study.Distances = distances.FromTable(t, distances.Given{Size: len(table), At: func(i, j int) float64 { return table[i][j] }}, all)
+	return study
+}
+
+func isClose(got, want float64) bool {
+	return math.Abs(got-want) <= 1e-10*max(1, math.Abs(want)) || math.IsNaN(got) && math.IsNaN(want)
+}
+
+// checkRelatives compares every statistic that the study can serve with its oracle, on the data and two nulls.
+func checkRelatives(t *rapid.T, s *sampler.Sampler, study statistics.Study, oracle func(*work.Task, *matrix.View) map[string][]float64) {
+	const nulls = 2
+	task := fixture.Task(t, 1)
+	wanted := []map[string][]float64{oracle(task, matrix.NewView(study.Data)), nil, nil}
+	s.Each(task, sampler.Selection{Count: nulls}, func(*work.Task) sampler.Visitor {
+		return func(task *work.Task, i int, null model.Null) { wanted[1+i] = oracle(task, null.View(task)) }
+	})
+	for _, statistic := range statistics.Catalogue() {
+		if statistic.Needs == statistics.Nothing || statistic.Unit == statistics.PerMatrix || statistic.CheckNeeds(study) != nil {
+			continue
+		}
+		gauge, each := analysis.NewGauge(task, study, statistic.Unit, statistic.Name), study.Count(statistic.Unit)
+		got := append(gauge.Observe(task), make([]float64, nulls*each)...)
+		s.Each(task, sampler.Selection{Count: nulls}, gauge.Visitors(gauge.Grid(got[each:])))
+		for i, want := range wanted {
+			if own := got[i*each:][:each]; !slices.EqualFunc(own, want[statistic.Name], isClose) {
+				t.Fatalf("%s on matrix %d with %+v:\n%v, want\n%v", statistic.Name, i, s.Options(), own, want[statistic.Name])
+			}
+		}
+		largest := 1.0
+		if statistic.Largest != nil {
+			largest = statistic.Largest(task, study)
+		}
+		if slices.ContainsFunc(got, func(value float64) bool { return value < 0 || value > largest*(1+1e-12) }) {
+			t.Fatalf("%s leaves the range from 0 to %g", statistic.Name, largest)
+		}
+	}
+}
+
+func TestTreesAndTablesMatchTheirDefinitionsUnderEveryModel(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		data, options := fixture.AnyModel(t)
+		task, r := fixture.Task(t, 1), rand.New(rand.NewPCG(options.Seed, 5))
+		study := statistics.Study{Data: data, Species: matrix.Side(options.Seed % 2)}
+		count := study.Lines(study.Species)
+		if presences := data.Margins.Presences(); count < 2 || presences > 2500 || study.Count(statistics.PerSite) > 129 {
+			t.Skip("the oracles would be slow")
+		}
+		s, err := sampler.New(task, data, options)
+		fixture.Must(t, err)
+		study.Data = s.Data()
+		clade, species := fixture.RandomClade(r, fixture.Names(count+r.IntN(3)*r.IntN(9))), fixture.Names(count)
+		branches := clade.Branches(species)
+		table := fixture.PathLengths(branches, count)
+		if slices.Max(table[0]) == 0 {
+			t.Skip("the tree has no length")
+		}
+		oracle := func(task *work.Task, view *matrix.View) map[string][]float64 {
+			sites := fixture.CellsOf(task, view, study.Species.Other())
+			all := fixture.DistanceStatistics(sites, table, view.HasValues())
+			maps.Copy(all, fixture.BranchStatistics(sites, branches))
+			return all
+		}
+		checkRelatives(t, s, withTree(task, study, clade.Newick(), species), oracle)
+		checkRelatives(t, s, withTable(task, study, table), oracle)
+	})
+}
+
+func TestEveryTierGivesTheSameDigits(t *testing.T) {
+	task, species := fixture.Task(t, 1), fixture.Names(300)
+	study := statistics.Study{Data: fixture.Random(t, 21, 300, 0.2, 1), Species: matrix.Cols}
+	for n := range study.Data.Margins.Presences() {
+		study.Data.Values = append(study.Data.Values, float64(1+n%7))
+	}
+	study = withTree(task, study, fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), species).Newick(), species)
+	var portable []float64
+	fixture.EachTier(t, func(tier kernel.Tier) {
+		got := analysis.NewGauge(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task)
+		if tier == kernel.Portable {
+			portable = got
+		} else if !slices.Equal(got, portable) {
+			t.Errorf("%v differs", tier)
+		}
+	})
+}
+
+// Tip k hangs, by a branch of 1, from a spine at depth k. The last two share a node.
+func TestALadder100000Deep(t *testing.T) {
+	const tips = 100_001
+	task, species := fixture.Task(t, 1), fixture.Names(tips)
+	var leftFirst, rightFirst strings.Builder
+	for k := range tips - 2 {
+		fmt.Fprintf(&leftFirst, "(s%d:1,", k)
+	}
+	fmt.Fprintf(&leftFirst, "(s%d:1,s%d:1)%s;", tips-2, tips-1, strings.Repeat(":1)", tips-2))
+	fmt.Fprintf(&rightFirst, "%ss%d:1", strings.Repeat("(", tips-1), tips-1)
+	for k := tips - 2; k >= 0; k-- {
+		fmt.Fprintf(&rightFirst, ",s%d:1):1", k)
+	}
+	data := fixture.FromCells(t, 3, tips, func(site, k int) bool { return [3]bool{true, k == 0 || k == tips-1, k == 10 || k == 20}[site] })
+	for _, newick := range []string{leftFirst.String(), rightFirst.String()} {
+		study := withTree(task, statistics.Study{Data: data, Species: matrix.Cols}, newick, species)
+		got := analysis.NewGauge(task, study, statistics.PerSite, "pd", "mntd").Observe(task)
+		want := []float64{2*tips - 2, tips, 22, 3 - 2.0/tips, tips, 12}
+		got, want = append(got, analysis.NewGauge(task, study, statistics.PerSitePair, "beta_mpd").Observe(task)[2]), append(want, (12+22+tips-10+tips-20)/4.0)
+		if !slices.EqualFunc(got, want, isClose) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
+// Rounding noise would break ties, which species at no distance make common.
+func TestNoDistanceIsExactly0(t *testing.T) {
+	task, data := fixture.Task(t, 1), fixture.ParseCells("1370 0520 1000").Load(t)
+	study := withTree(task, statistics.Study{Data: data, Species: matrix.Cols}, "(((s0:0,s1:0):0,s2:0):123456789.1,s3:0.3);", fixture.Names(4))
+	within := analysis.NewGauge(task, study, statistics.PerSite, "mpd", "mntd").Observe(task)
+	all := slices.Concat(within[:2], within[3:5], analysis.NewGauge(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task))
+	if slices.Max(all) != 0 || slices.Min(all) != 0 {
+		t.Errorf("got %v", all)
+	}
+}

@@ -1,0 +1,122 @@
+"""Tests each site against a tree or distances."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from baberuth._analysis.analyse import analyse, design_of, statistics_of
+from baberuth._input.relatives import tree_fields
+from baberuth._sampling.options import SamplingOptions, takes_options
+from baberuth.site_results import Canape, SiteTest
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@takes_options
+def site_test(
+    m: Any,
+    statistic: str | Iterable[str],
+    n: int = 999,
+    *,
+    tree: Any = None,
+    distances: Any = None,
+    pool: Literal["matrix", "tree"] = "matrix",
+    species: Literal["columns", "rows"] = "columns",
+    adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none"] = "BH",
+    executor: Executor | None = None,
+    **options: "Unpack[SamplingOptions]",
+) -> SiteTest:
+    """Compare the phylogenetic or trait diversity of each site with that in `n` nulls.
+
+    A small `p_less` marks a site whose species are more alike than the model explains
+    (clustered), and a small `p_greater` one whose species differ more (overdispersed). The
+    indices NRI and NTI are minus the `ses` of "mpd" and "mntd".
+
+    picante's default null is ``model="column_labels"`` with ``pool="tree"``. Under that model,
+    sites of equal richness have the same null distribution unless abundances or strata count.
+    If there are over 500 sites, they then share their null values.
+
+    Parameters
+    ----------
+    statistic
+        One or more of these names. All but the first two need a `tree`.
+
+        - "mpd": the mean distance between two species.
+        - "mntd": the mean distance to the nearest other species.
+        - "pd": Faith's diversity, the length of the branches from the root to the species.
+        - "pd_unrooted": the same, from the last common ancestor of the site's species.
+        - "pe", "pe_alt", "rpe": phylogenetic endemism, as in `canape`.
+        - "rpd": "pd" over "pd" on a tree of equal branches, both scaled to length 1.
+
+        "mpd" and "mntd" weigh by abundance if `abundances` is set, and are NaN for fewer
+        than two species.
+    tree
+        Newick text, or a tree from scikit-bio, DendroPy or Biopython. Species are matched to
+        its tips by name, so `m` must be a data frame. It needs every species and every branch
+        length. A length of the root itself is not counted.
+    distances
+        In place of a tree: a square data frame or scikit-bio's DistanceMatrix, matched by name.
+        If the species of `m` have no names, a square array or what SciPy's `pdist` returns.
+    pool
+        "tree" adds the species of the tree or the distances that the matrix lacks, as empty
+        lines, which some models can fill.
+    adjust
+        The correction for multiple tests, as in R's p.adjust. Each tail of each
+        statistic is adjusted over all sites.
+    m, n, species, executor
+        As in `null_test`.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> tree = "(((a:1,b:1):1,(c:1,d:1):1):3,((e:2,f:2):1,(g:1,h:1):2):2);"
+    >>> m = pd.DataFrame([[1, 1, 1, 1, 0, 0, 0, 0], [1, 0, 0, 1, 1, 0, 1, 0]], columns=list("abcdefgh"))
+    >>> result = site_test(m, "pd", tree=tree, model="column_labels", seed=1)
+    >>> result.observed.tolist(), (result.p_less < 0.05).tolist()
+    ([9.0, 15.0], [True, False])
+    """
+    design = design_of("site_test", n, pool=pool, species=species, adjust=adjust)
+    outcome = analyse(m, design | statistics_of(statistic, tree, distances), options, executor)
+    richness = np.tile(outcome.table["richness"], len(outcome.plan["statistic"]))
+    return SiteTest(richness=richness, adjust=adjust, **outcome.of_statistics())
+
+
+@takes_options
+def canape(
+    m: Any,
+    tree: Any,
+    n: int = 999,
+    *,
+    species: Literal["columns", "rows"] = "columns",
+    executor: Executor | None = None,
+    **options: "Unpack[SamplingOptions]",
+) -> Canape:
+    """Find centres of old and of young endemism, by the CANAPE of Mishler et al. (2014).
+
+    The tree is pruned to the matrix's species and scaled to a length of 1. A site's
+    phylogenetic endemism, `pe`, sums its branches, each divided by the number of sites that
+    hold it. `pe_alt` is the same on a tree whose branches are all equal, and `rpe` is their ratio.
+
+    A site is a candidate if `pe` or `pe_alt` is above more than 95% of its nulls. It is then
+    "paleo" if `rpe` is above more than 97.5%, or "neo" if it is below as many. Otherwise it is
+    "super" if both `pe` and `pe_alt` are above more than 99%, and else "mixed". As in the
+    published method, nothing is adjusted for the number of sites.
+
+    Parameters
+    ----------
+    m, tree, n, species, executor
+        As in `site_test`.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> m = pd.DataFrame([[1, 1, 0], [0, 1, 1], [0, 1, 0]], columns=list("abc"))
+    >>> canape(m, "((a:1,b:3):3,c:3);", seed=1).pe.round(2).tolist()
+    [0.3, 0.5, 0.2]
+    """
+    outcome = analyse(m, design_of("canape", n, species=species) | tree_fields(tree), options, executor)
+    endemism = np.array(outcome.table["endemism"], object)
+    return Canape(site=outcome.sites, endemism=endemism, species=outcome.species, **outcome.common)

@@ -1,0 +1,130 @@
+"""What tests of each site return. Pickles name these classes, so they stay here."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from baberuth._display.words import report
+from baberuth._input.names import texts_of
+from baberuth._input.relatives import labelled_cells
+from baberuth._library.records import ask
+from baberuth.errors import BaberuthError
+from baberuth.results import PAIR_COLUMNS, BothTails, Floats, Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SiteTest(BothTails):
+    """The result of `site_test`. Its columns have all the sites for one statistic, then for the next.
+
+    Attributes
+    ----------
+    sites, statistics
+        The names of the sites and of the statistics, each once.
+    richness
+        The number of species at the site.
+    observed, mean, sd, ses
+        The value, its mean and standard deviation on the nulls, and the standardized effect
+        size. They are NaN where it is undefined on the data.
+    p_less, p_greater, p_less_adjusted, p_greater_adjusted
+        The p-value of each tail, and the same adjusted over the sites.
+    added
+        How many species ``pool="tree"`` added.
+    """
+
+    sites: NDArray[Any]
+    statistics: tuple[str, ...]
+    richness: NDArray[np.int32]
+    species: str
+    added: int
+
+    @property
+    def site(self) -> NDArray[Any]:
+        """The name of each row's site."""
+        return np.tile(self.sites, len(self.statistics))
+
+    @property
+    def statistic(self) -> NDArray[Any]:
+        """The name of each row's statistic."""
+        return np.repeat(np.array(self.statistics, object), len(self.sites))
+
+    def _columns(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("site", "statistic", "richness", *PAIR_COLUMNS)}
+
+    def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
+        """Draw the effect size of each site for each statistic, filled where it passes."""
+        from baberuth._display.site_plots import plot_effects
+
+        return plot_effects(self._columns(), self.statistics, self.sites, axes)
+
+    def __repr__(self) -> str:
+        """Report the test."""
+        rows = np.full(len(self.statistics), len(self.sites))
+        return self._report(
+            test="site_test", species=self.species, added=self.added, statistic=self.statistics, rows=rows
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Canape(Result):
+    """The result of `canape`, with an entry for each `site`.
+
+    Attributes
+    ----------
+    pe, pe_alt, rpe
+        Phylogenetic endemism on the tree and on one of equal branches, and their ratio.
+    pe_rank, pe_alt_rank, rpe_rank
+        How many nulls were strictly below the observed value.
+    pe_upper, pe_alt_upper, rpe_upper, rpe_lower
+        The share of those nulls, and for the last of those strictly above.
+    endemism
+        "paleo", "neo", "mixed", "super" or "not significant".
+    """
+
+    n: int
+    species: str
+    site: NDArray[Any]
+    pe: Floats
+    pe_alt: Floats
+    rpe: Floats
+    pe_rank: Floats
+    pe_alt_rank: Floats
+    rpe_rank: Floats
+    pe_upper: Floats
+    pe_alt_upper: Floats
+    rpe_upper: Floats
+    rpe_lower: Floats
+    endemism: NDArray[Any]
+
+    def _columns(self) -> dict[str, Any]:
+        names = [field.name for field in fields(self)]
+        return {name: getattr(self, name) for name in names[names.index("site") :]}
+
+    def plot(self, coordinates: Any, axes: "Axes | None" = None) -> "Figure":
+        """Map the classes.
+
+        `coordinates` has the x and y of each site. A data frame is matched by its index or
+        a first column of names, and otherwise they go by position.
+        """
+        from baberuth._display.site_plots import plot_endemism
+
+        places, names, titles = labelled_cells(coordinates, "`coordinates`", 2)
+        columns = places.shape[1] if places.ndim == 2 else 0
+        rows = ask("coordinates", sites=texts_of(self.site), names=names, rows=len(places), columns=columns)
+        places = places[rows["positions"]]
+        if not np.isfinite(places).all():
+            raise BaberuthError("`coordinates` must not be missing or infinite")
+        return plot_endemism(self.endemism, places, titles or ["x", "y"], axes)
+
+    def __repr__(self) -> str:
+        """Count the sites of each class."""
+        words = report(
+            vars(self), test="canape", n=self.n, species=self.species, endemism=list(self.endemism)
+        )
+        return "\n".join([*words["heading"], "", "to_frame() has every site."])

@@ -1,0 +1,123 @@
+#' Stand-ins for picante's functions
+#'
+#' These take the arguments of `ses.mpd()`, `ses.mntd()`, `ses.pd()` and `randomizeMatrix()`
+#' from picante, and return the same columns. [site_test()] offers more models and statistics.
+#'
+#' | `null.model` | `model` | `pool` |
+#' |---|---|---|
+#' | `"taxa.labels"` | `"column_labels"` | `"tree"` |
+#' | `"richness"`, `"sample.pool"` | `"rows"` | `"matrix"` |
+#' | `"phylogeny.pool"` | `"rows"` | `"tree"` |
+#' | `"frequency"` | `"columns"` | `"matrix"` |
+#' | `"independentswap"`, `"trialswap"` | `"margins"` | `"matrix"` |
+#'
+#' The nulls here are uniform and well mixed, so effect sizes can differ from picante's for all but
+#' `"taxa.labels"`. `set.seed()` repeats a result. The p-value is the rank over `runs + 1`, with
+#' ties averaged. Nulls in which a site has too few species are left out of its `runs`.
+#'
+#' Call these after `library(baberuth)`, or as `baberuth::ses_mpd()`. A package cannot name them in
+#' `importFrom()`.
+#'
+#' @param samp A matrix or data frame with sites in rows and species in columns.
+#' @param dis Distances or a tree, as for [site_test()]. A tree is faster.
+#' @param tree A `phylo` object, or Newick text.
+#' @param null.model A name from the table below.
+#' @param abundance.weighted Whether to weigh species by their abundances.
+#' @param runs How many nulls to draw.
+#' @param iterations Ignored, since the length of the chain is chosen from the totals.
+#' @param include.root Whether the path to the root of the tree counts.
+#' @param ... The sampling options of [babe_ruth()], such as `seed` and `threads`.
+#' @return `ses_mpd()` returns a data frame with a row for each site: `ntaxa`, `mpd.obs`,
+#'   `mpd.rand.mean`, `mpd.rand.sd`, `mpd.obs.rank`, `mpd.obs.z`, `mpd.obs.p` and `runs`.
+#'   `ses_mntd()` and `ses_pd()` are alike. `randomize_matrix()` returns one null, as a matrix of
+#'   doubles that holds the abundances.
+#' @examples
+#' tree <- "(((a:1,b:1):1,(c:1,d:1):1):3,((e:2,f:2):1,(g:1,h:1):2):2);"
+#' samp <- rbind(wet = c(4, 1, 1, 2, 0, 0, 0, 0), dry = c(1, 0, 0, 3, 1, 0, 9, 0))
+#' colnames(samp) <- letters[1:8]
+#' ses_mpd(samp, tree, abundance.weighted = TRUE)
+#' ses_mntd(samp, tree, null.model = "richness")
+#' ses_pd(samp, tree)
+#' randomize_matrix(samp, "independentswap")
+#' @name ses_mpd
+NULL
+
+# nolint start: object_name_linter.
+
+#' @rdname ses_mpd
+ses_mpd <- function(samp, dis,
+                    null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
+                                   "phylogeny.pool", "independentswap", "trialswap"),
+                    abundance.weighted = FALSE, runs = 999, iterations = 1000, ...) {
+  ses_table(samp, "mpd", either_from(dis), null.model, abundance.weighted, runs, list(...))
+}
+
+#' @rdname ses_mpd
+ses_mntd <- function(samp, dis,
+                     null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
+                                    "phylogeny.pool", "independentswap", "trialswap"),
+                     abundance.weighted = FALSE, runs = 999, iterations = 1000, ...) {
+  ses_table(samp, "mntd", either_from(dis), null.model, abundance.weighted, runs, list(...))
+}
+
+#' @rdname ses_mpd
+ses_pd <- function(samp, tree,
+                   null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
+                                  "phylogeny.pool", "independentswap", "trialswap"),
+                   runs = 999, iterations = 1000, include.root = TRUE, ...) {
+  statistic <- if (one_flag(include.root, "include.root")) "pd" else "pd_unrooted"
+  ses_table(samp, statistic, tree_fields(tree), null.model, FALSE, runs, list(...), prefix = "pd")
+}
+
+#' @rdname ses_mpd
+randomize_matrix <- function(samp,
+                             null.model = c("frequency", "richness", "independentswap",
+                                            "trialswap"),
+                             iterations = 1000, ...) {
+  chosen <- picante_model(null.model, eval(formals(randomize_matrix)$null.model))
+  nulls <- babe_ruth(samp, 1, output = "list", model = chosen[["model"]], abundances = TRUE, ...)
+  nulls[[1]] + 0
+}
+
+# nolint end
+
+picante_models <- rbind(
+  taxa.labels = c(model = "column_labels", pool = "tree"),
+  richness = c("rows", "matrix"),
+  frequency = c("columns", "matrix"),
+  sample.pool = c("rows", "matrix"),
+  phylogeny.pool = c("rows", "tree"),
+  independentswap = c("margins", "matrix"),
+  trialswap = c("margins", "matrix")
+)
+
+picante_model <- function(name, choices) {
+  chosen <- pmatch(one_choice(if (is.null(name)) choices else name, "null.model", choices), choices)
+  if (is.na(chosen)) {
+    fail("`null.model` must be one of ", toString(choices), ", not ", describe(name))
+  }
+  picante_models[choices[chosen], ]
+}
+
+either_from <- function(dis) if (is_tree(dis)) tree_fields(dis) else distance_fields(dis)
+
+ses_table <- function(samp, statistic, relatives, null_model, weighted, runs, dots,
+                      prefix = statistic) {
+  chosen <- picante_model(null_model, rownames(picante_models))
+  options <- sampling_dots(dots, chosen[["model"]], one_flag(weighted, "abundance.weighted"), NULL)
+  design <- c(list(test = "site_test", statistic = statistic, n = whole_number(runs, "runs"),
+                   pool = chosen[["pool"]], adjust = "none"), relatives)
+  present <- function(columns, test, sampler, input) {
+    runs <- replace(columns$known, is.nan(columns$known), design[["n"]])
+    numbers <- c(columns[c("observed", "mean", "sd", "rank", "ses")],
+                 list(columns$rank / (runs + 1)))
+    names(numbers) <- paste0(prefix, ".", c("obs", "rand.mean", "rand.sd", "obs.rank", "obs.z", "obs.p"))
+    table <- data.frame(ntaxa = columns$richness,
+                        lapply(numbers, function(values) replace(values, is.nan(values), NA)), runs)
+    .rowNamesDF(table, make.names = TRUE) <- input$dimnames[[1]]
+    table
+  }
+  # The caller has chosen whether counts are read, and nothing is adjusted.
+  suppressWarnings(analyse(samp, design, options, NULL, present),
+                   classes = c("baberuth_counts_warning", "baberuth_few_nulls_warning"))
+}

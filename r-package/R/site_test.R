@@ -1,0 +1,68 @@
+#' Test the phylogenetic or trait diversity of each site
+#'
+#' Compares each site with the same site in `n` nulls. A small `p_less` marks a site whose species
+#' are more alike than the model explains (clustered), and a small `p_greater` one whose species
+#' differ more (overdispersed). The indices NRI and NTI are minus the `ses` of `"mpd"` and `"mntd"`.
+#'
+#' picante's default null is `model = "column_labels"` with `pool = "tree"`, and [ses_mpd()] takes
+#' its arguments. Under that model, sites of equal richness have the same null distribution unless
+#' abundances or strata count. If there are over 500 sites, they then share their null values.
+#'
+#' @section Statistics:
+#' | Name | Meaning | Needs |
+#' |---|---|---|
+#' | `mpd` | mean distance between two species | either |
+#' | `mntd` | mean distance to the nearest other species | either |
+#' | `pd` | Faith's diversity: the length of the branches from the root to the species | `tree` |
+#' | `pd_unrooted` | the same, from the last common ancestor of the site's species | `tree` |
+#' | `pe`, `pe_alt`, `rpe` | phylogenetic endemism, as in [canape()] | `tree` |
+#' | `rpd` | `pd` over `pd` on a tree of equal branches, both scaled to length 1 | `tree` |
+#'
+#' `mpd` and `mntd` weigh by abundance if `abundances` is set, and are `NaN` for fewer than
+#' two species.
+#'
+#' @inheritParams null_test
+#' @param statistic Names from the table below.
+#' @param tree A `phylo` object, or Newick text. Species are matched to its tips by name. It needs
+#'   every species and every branch length. A length of the root itself is not counted.
+#' @param distances In place of a tree: a `dist`, or a square matrix or data frame. It is matched
+#'   by name too, or by position if neither it nor the species have names.
+#' @param pool `"tree"` adds the species of the tree or the distances that the matrix lacks, as
+#'   empty lines, which some models can fill.
+#' @param model,abundances As in [babe_ruth()]. `NULL` is the default there, or the sampler's own.
+#' @param adjust `"BH"`, `"BY"`, `"holm"`, `"hochberg"`, `"bonferroni"` or `"none"`, as in
+#'   [p.adjust()]. Each tail of each statistic is adjusted over all sites.
+#' @return A data frame of class `baberuth_sites`, with a row for each statistic and site:
+#'   `site`, `statistic`, `richness`, the `observed` value, the null `mean` and `sd`, `ses`,
+#'   `p_less`, `p_greater`, `p_less_adjusted` and `p_greater_adjusted`. `plot()` draws the
+#'   effect sizes.
+#' @examples
+#' tree <- "(((a:1,b:1):1,(c:1,d:1):1):3,((e:2,f:2):1,(g:1,h:1):2):2);"
+#' m <- rbind(wet = c(1, 1, 1, 1, 0, 0, 0, 0), dry = c(1, 0, 0, 1, 1, 0, 1, 0))
+#' colnames(m) <- letters[1:8]
+#' result <- site_test(m, c("pd", "mpd"), tree = tree, model = "column_labels", seed = 1)
+#' result
+#' plot(result)
+#'
+#' height <- stats::setNames(c(1, 2, 2, 3, 9, 12, 20, 25), letters[1:8])
+#' site_test(m, "mntd", distances = dist(height), model = "column_labels", seed = 1)
+#' @export
+site_test <- function(m, statistic, n = 999, tree = NULL, distances = NULL,
+                      pool = c("matrix", "tree"), species = c("columns", "rows"), adjust = "BH",
+                      cluster = NULL, ..., model = NULL, abundances = NULL, column_strata = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata)
+  design <- both_tails_design("site_test", statistic, n, tree, distances, pool, species, adjust)
+  analyse(m, design, options, cluster, function(columns, test, sampler, input) {
+    about <- list(site = rep(site_labels(input, test), length(statistic)),
+                  statistic = rep(test$statistic, each = length(columns$richness)),
+                  richness = rep(columns$richness, length(statistic)))
+    as_result_frame(c(about, columns[test$long_columns]), "baberuth_sites", sampler,
+                    n = design[["n"]], adjust = adjust, species = test$species,
+                    added = test[["added"]])
+  })
+}
+
+#' @export
+print.baberuth_sites <- function(x, digits = 3, rows = 20, ...) {
+  print_both_tails(x, "site_test", digits, rows, ...)
+}
