@@ -115,6 +115,8 @@ bench: build
 	@echo "Installing into .venv with pip: the peers in bench/requirements.txt"
 	.venv/bin/pip install -q -r bench/requirements.txt
 	.venv/bin/python bench/analyses.py
+	scripts/setup.sh r-bioc-phyloseq
+	.venv/bin/python bench/trees.py
 	.venv/bin/python bench/speed.py
 	.venv/bin/python bench/models.py
 

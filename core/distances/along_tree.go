@@ -4,25 +4,17 @@ import (
 	"math"
 	"slices"
 
-	"baberuth/core/kernel"
 	"baberuth/core/tree"
 	"baberuth/core/work"
 )
 
 // AlongTree returns the lengths of the paths between tips. It never lists them: work within a
-// community follows the tree that connects its species, and other work passes up and down the whole tree.
-func AlongTree(t *work.Task, p *tree.Pruned) Metric {
-	m := &alongTree{Pruned: p, up: work.Make[kernel.Step](t, len(p.Parents)-1), down: work.Make[kernel.Step](t, len(p.Parents)-1)}
-	for n, node := range p.Upward(t) {
-		m.up[n] = kernel.Step{From: node, To: p.Parents[node], Length: p.Lengths[node]}
-		m.down[len(m.down)-1-n] = kernel.Step{From: p.Parents[node], To: node, Length: p.Lengths[node]}
-	}
-	return m
-}
+// community follows the tree that connects its species, and work between them sweeps the whole tree.
+func AlongTree(t *work.Task, p *tree.Pruned) Metric { return &alongTree{p, newRoute(t, p)} }
 
 type alongTree struct {
 	*tree.Pruned
-	up, down []kernel.Step // every branch: from the tips to the root, and back
+	route *route
 }
 
 func (m *alongTree) Order() []uint32  { return m.Species }
@@ -31,16 +23,16 @@ func (m *alongTree) Largest() float64 { return 2 * slices.Max(m.Depths) }
 func (m *alongTree) NewRuler(t *work.Task) Ruler {
 	tips := len(m.Species)
 	return &treeRuler{
-		alongTree: m, joins: work.Make[tree.Join](t, 2*tips),
+		Pruned: m.Pruned, sweeper: sweeper{route: m.route}, joins: work.Make[tree.Join](t, 2*tips),
 		ofRun: work.Make[[2]float64](t, tips), ofJoin: work.Make[[2]float64](t, tips),
 	}
 }
 
 type treeRuler struct {
-	*alongTree
+	*tree.Pruned
+	sweeper
 	joins         []tree.Join
 	ofRun, ofJoin [][2]float64
-	rows, weights []kernel.Lanes // for each node; made when first needed
 }
 
 // SumOverPairs counts each branch once for every pair that has one species on either side of it.
@@ -80,66 +72,4 @@ func (r *treeRuler) SumOfNearest(t *work.Task, c Community) (sum float64) {
 	}
 	t.Spend(15 * len(runs))
 	return sum
-}
-
-// stepsAtOnce keeps the kernel's calls short enough to be interrupted between them.
-const stepsAtOnce = 1 << 16
-
-func (r *treeRuler) ToNearest(t *work.Task, few []Community) []kernel.Lanes {
-	r.rows = work.Resize(t, r.rows, len(r.Parents))
-	fill(r.rows, math.Inf(1))
-	for lane, c := range few {
-		for _, tip := range c.Places {
-			r.rows[tip][lane] = 0
-		}
-	}
-	for _, steps := range [][]kernel.Step{r.up, r.down} {
-		for some := range slices.Chunk(steps, stepsAtOnce) {
-			kernel.Shorten(r.rows, some)
-			t.Spend(5 * len(some))
-		}
-	}
-	return r.rows
-}
-
-func fill(rows []kernel.Lanes, value float64) {
-	var row kernel.Lanes
-	for lane := range row {
-		row[lane] = value
-	}
-	for i := range rows {
-		rows[i] = row
-	}
-}
-
-// ToAll first sums the distances to the species that descend from each node, and then on the way
-// back adds those to the rest. Each subtraction takes away a term of the very sum, so 0 comes out exactly.
-func (r *treeRuler) ToAll(t *work.Task, few []Community) []kernel.Lanes {
-	r.rows, r.weights = work.Resize(t, r.rows, len(r.Parents)), work.Resize(t, r.weights, len(r.Parents))
-	sums, weights := r.rows, r.weights
-	clear(sums)
-	clear(weights)
-	for lane, c := range few {
-		for n, tip := range c.Places {
-			weights[tip][lane] = c.Weights[n]
-		}
-	}
-	for _, step := range r.up {
-		sum, weight, parentsSum, parentsWeight := &sums[step.From], &weights[step.From], &sums[step.To], &weights[step.To]
-		for lane := range sum {
-			parentsSum[lane] += sum[lane] + float64(step.Length*weight[lane])
-			parentsWeight[lane] += weight[lane]
-		}
-		t.Spend(8)
-	}
-	total := weights[r.Root()]
-	for _, step := range r.down {
-		sum, weight, parentsSum := &sums[step.To], &weights[step.To], &sums[step.From]
-		for lane := range sum {
-			fromRest := parentsSum[lane] - (sum[lane] + float64(step.Length*weight[lane]))
-			sum[lane] += fromRest + float64(step.Length*(total[lane]-weight[lane]))
-		}
-		t.Spend(8)
-	}
-	return sums
 }

@@ -30,11 +30,11 @@ type Ruler interface {
 	// SumOfNearest adds up each species' distance to the nearest other, times its weight.
 	SumOfNearest(t *work.Task, c Community) float64
 
-	// ToNearest gives a row for each place, with a lane for each of a few communities. That has the
-	// distance to its nearest species. The rows are valid until the next call.
-	ToNearest(t *work.Task, few []Community) []kernel.Lanes
-	// ToAll is ToNearest for the weighted sum of the distances to all of a community's species.
-	ToAll(t *work.Task, few []Community) []kernel.Lanes
+	// ToNearest writes a sum for each site, with a lane for each of a few communities. That adds up,
+	// for the site's species, their weight times their distance to the community's nearest.
+	ToNearest(t *work.Task, sums []kernel.Lanes, sites, few []Community)
+	// ToAll is ToNearest with the weighted sum of the distances to all the community's species.
+	ToAll(t *work.Task, sums []kernel.Lanes, sites, few []Community)
 }
 
 // Few is the most communities that ToNearest and ToAll take.

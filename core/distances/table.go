@@ -120,24 +120,24 @@ func (r *tableRuler) SumOfNearest(t *work.Task, c Community) (sum float64) {
 	return sum
 }
 
-func (r *tableRuler) ToNearest(t *work.Task, few []Community) []kernel.Lanes {
-	return r.gather(t, few, math.Inf(1), func(line, distances []float64, _ float64) {
+func (r *tableRuler) ToNearest(t *work.Task, sums []kernel.Lanes, sites, few []Community) {
+	r.sum(t, sums, sites, few, math.Inf(1), func(line, distances []float64, _ float64) {
 		for i, distance := range distances {
 			line[i] = min(line[i], distance)
 		}
 	})
 }
 
-func (r *tableRuler) ToAll(t *work.Task, few []Community) []kernel.Lanes {
-	return r.gather(t, few, 0, func(line, distances []float64, weight float64) {
+func (r *tableRuler) ToAll(t *work.Task, sums []kernel.Lanes, sites, few []Community) {
+	r.sum(t, sums, sites, few, 0, func(line, distances []float64, weight float64) {
 		for i, distance := range distances {
 			line[i] += float64(weight * distance)
 		}
 	})
 }
 
-// gather makes each lane from the distances of its community's species, one after another.
-func (r *tableRuler) gather(t *work.Task, few []Community, start float64, take func(line, distances []float64, weight float64)) []kernel.Lanes {
+// sum first gives every species a row, whose lanes take in the distances of their communities' species one after another.
+func (r *tableRuler) sum(t *work.Task, sums []kernel.Lanes, sites, few []Community, start float64, take func(line, distances []float64, weight float64)) {
 	for lane, c := range few {
 		for i := range r.line {
 			r.line[i] = start
@@ -150,5 +150,8 @@ func (r *tableRuler) gather(t *work.Task, few []Community, start float64, take f
 			r.rows[i][lane] = value
 		}
 	}
-	return r.rows
+	clear(sums)
+	for site, c := range sites {
+		t.Spend(10 + 2*kernel.AddRows(&sums[site], r.rows, 0, c.Places, c.Weights))
+	}
 }

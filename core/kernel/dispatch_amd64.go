@@ -117,12 +117,27 @@ func shorten(rows []Lanes, steps []Step) {
 	}
 }
 
-func weightedSum(sum *Lanes, rows []Lanes, chosen []uint32, weights []float64) {
+func gather(sums, weights []Lanes, steps []Step) {
 	if active == Portable {
-		weightedSumPortable(sum, rows, chosen, weights)
+		gatherPortable(sums, weights, steps)
 	} else {
-		weightedSumAVX2(&sum[0], &rows[0][0], &chosen[0], &weights[0], len(chosen))
+		gatherAVX2(&sums[0][0], &weights[0][0], &steps[0].From, len(steps))
 	}
+}
+
+func complete(sums, weights []Lanes, steps []Step, total *Lanes) {
+	if active == Portable {
+		completePortable(sums, weights, steps, total)
+	} else {
+		completeAVX2(&sums[0][0], &weights[0][0], &steps[0].From, len(steps), &total[0])
+	}
+}
+
+func addRows(sum *Lanes, rows []Lanes, first uint32, chosen []uint32, weights []float64) int {
+	if active == Portable {
+		return addRowsPortable(sum, rows, first, chosen, weights)
+	}
+	return addRowsAVX2(&sum[0], &rows[0][0], len(rows), int(first), &chosen[0], &weights[0], len(chosen))
 }
 
 func tradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {

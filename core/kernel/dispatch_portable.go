@@ -19,7 +19,9 @@ var (
 	positions       = positionsPortable
 	spread          = spreadPortable
 	shorten         = shortenPortable
-	weightedSum     = weightedSumPortable
+	gather          = gatherPortable
+	complete        = completePortable
+	addRows         = addRowsPortable
 )
 
 func tradeRound(lines []uint64, width int, _ []int, pairs []Pair, stream random.Stream, scratch []uint64) {

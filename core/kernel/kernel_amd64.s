@@ -6760,30 +6760,121 @@ word242:
 	VZEROUPPER
 	RET
 
-// func weightedSumAVX2(sum *float64, rows *float64, chosen *uint32, weights *float64, count int)
+// func gatherAVX2(sums *float64, weights *float64, steps *uint32, count int)
 // Requires: AVX
-TEXT ·weightedSumAVX2(SB), NOSPLIT, $0-40
-	MOVQ    rows+8(FP), AX
-	MOVQ    chosen+16(FP), CX
-	MOVQ    weights+24(FP), DX
-	VMOVDQU vector3<>+0(SB), Y0
-	VMOVDQU vector3<>+0(SB), Y1
-	MOVQ    count+32(FP), BX
-	XORL    SI, SI
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-32
+	MOVQ sums+0(FP), AX
+	MOVQ weights+8(FP), CX
+	MOVQ steps+16(FP), DX
+	MOVQ count+24(FP), BX
+	XORL SI, SI
 
 word243:
-	VBROADCASTSD (DX)(SI*8), Y2
-	MOVL         (CX)(SI*4), DI
+	MOVL         (DX), DI
 	SHLQ         $0x06, DI
-	VMULPD       (AX)(DI*1), Y2, Y3
-	VADDPD       Y3, Y0, Y0
-	VMULPD       32(AX)(DI*1), Y2, Y2
-	VADDPD       Y2, Y1, Y1
+	MOVL         4(DX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSD 8(DX), Y0
+	VMOVDQU      (CX)(DI*1), Y1
+	VMULPD       Y1, Y0, Y2
+	VADDPD       (AX)(DI*1), Y2, Y2
+	VADDPD       (AX)(R8*1), Y2, Y2
+	VMOVUPD      Y2, (AX)(R8*1)
+	VADDPD       (CX)(R8*1), Y1, Y1
+	VMOVUPD      Y1, (CX)(R8*1)
+	VMOVDQU      32(CX)(DI*1), Y1
+	VMULPD       Y1, Y0, Y0
+	VADDPD       32(AX)(DI*1), Y0, Y0
+	VADDPD       32(AX)(R8*1), Y0, Y0
+	VMOVUPD      Y0, 32(AX)(R8*1)
+	VADDPD       32(CX)(R8*1), Y1, Y0
+	VMOVUPD      Y0, 32(CX)(R8*1)
+	ADDQ         $0x10, DX
 	INCQ         SI
 	CMPQ         SI, BX
 	JLT          word243
-	MOVQ         sum+0(FP), AX
-	VMOVUPD      Y0, (AX)
-	VMOVUPD      Y1, 32(AX)
+	VZEROUPPER
+	RET
+
+// func completeAVX2(sums *float64, weights *float64, steps *uint32, count int, total *float64)
+// Requires: AVX
+TEXT ·completeAVX2(SB), NOSPLIT, $0-40
+	MOVQ    sums+0(FP), AX
+	MOVQ    weights+8(FP), CX
+	MOVQ    total+32(FP), DX
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+	MOVQ    steps+16(FP), DX
+	MOVQ    count+24(FP), BX
+	XORL    SI, SI
+
+word244:
+	MOVL         (DX), DI
+	SHLQ         $0x06, DI
+	MOVL         4(DX), R8
+	SHLQ         $0x06, R8
+	VBROADCASTSD 8(DX), Y2
+	VMOVDQU      (AX)(R8*1), Y3
+	VMOVDQU      (CX)(R8*1), Y4
+	VMULPD       Y4, Y2, Y5
+	VADDPD       Y3, Y5, Y5
+	VMOVDQU      (AX)(DI*1), Y6
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y4, Y0, Y4
+	VMULPD       Y2, Y4, Y4
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      Y3, (AX)(R8*1)
+	VMOVDQU      32(AX)(R8*1), Y3
+	VMOVDQU      32(CX)(R8*1), Y4
+	VMULPD       Y4, Y2, Y5
+	VADDPD       Y3, Y5, Y5
+	VMOVDQU      32(AX)(DI*1), Y6
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y4, Y1, Y4
+	VMULPD       Y2, Y4, Y2
+	VADDPD       Y5, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, 32(AX)(R8*1)
+	ADDQ         $0x10, DX
+	INCQ         SI
+	CMPQ         SI, BX
+	JLT          word244
+	VZEROUPPER
+	RET
+
+// func addRowsAVX2(sum *float64, rows *float64, rowCount int, first int, chosen *uint32, weights *float64, count int) int
+// Requires: AVX
+TEXT ·addRowsAVX2(SB), NOSPLIT, $0-64
+	MOVQ    sum+0(FP), AX
+	MOVQ    rows+8(FP), CX
+	MOVQ    rowCount+16(FP), DX
+	MOVQ    first+24(FP), BX
+	MOVQ    chosen+32(FP), SI
+	MOVQ    weights+40(FP), DI
+	MOVQ    count+48(FP), R8
+	XORL    R9, R9
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+
+row245:
+	MOVL         (SI)(R9*4), R10
+	SUBQ         BX, R10
+	CMPQ         R10, DX
+	JCC          done246
+	SHLQ         $0x06, R10
+	VBROADCASTSD (DI)(R9*8), Y2
+	VMULPD       (CX)(R10*1), Y2, Y3
+	VADDPD       Y3, Y0, Y0
+	VMULPD       32(CX)(R10*1), Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	INCQ         R9
+	CMPQ         R9, R8
+	JLT          row245
+
+done246:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	MOVQ    R9, ret+56(FP)
 	VZEROUPPER
 	RET

@@ -52,6 +52,9 @@ func (l *Lists) Dims() (rows, cols int) { return len(l.starts) - 1, l.cols }
 // Row implements Matrix. It returns the storage itself.
 func (l *Lists) Row(i int, _ []uint32) []uint32 { return l.items[l.starts[i]:l.starts[i+1]] }
 
+// Items returns the columns of every row, row after row.
+func (l *Lists) Items() []uint32 { return l.items }
+
 // Start returns how many presences come before row i.
 func (l *Lists) Start(i int) int { return l.starts[i] }
 

@@ -55,7 +55,7 @@ func report(t *work.Task, saved record.Record) record.Record {
 		findings := tailFindings(t, saved, "pair", "%d differ more and %d less")
 		return append(words, record.Of("heading", append([]string{"Dissimilarity of sites with " + keep, adjusted, how}, findings...)...))
 	case "site_test":
-		findings := tailFindings(t, saved, "site", "%d are higher and %d lower")
+		findings := tailFindings(t, saved, "site", "%d higher and %d lower")
 		return append(words, record.Of("heading", append([]string{"Test of each site with " + keep, adjusted, how}, findings...)...))
 	case "canape":
 		return append(words, record.Of("heading", "Centres of endemism (CANAPE) with "+keep, setting, how, endemismFindings(t, saved)))

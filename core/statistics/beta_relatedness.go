@@ -21,7 +21,7 @@ func betaPairwiseDistance(t *work.Task, study Study) comparer {
 		sites := s.communities(t)
 		for first := 0; first < count; first += distances.Few {
 			few := sites[first:min(first+distances.Few, count)]
-			sumOverSpecies(t, sums[first:], ruler.ToAll(t, few), sites[first:])
+			ruler.ToAll(t, sums[first:], sites[first:], few)
 			for lane, own := range few {
 				site := first + lane
 				for other := site + 1; other < count; other++ {
@@ -43,7 +43,7 @@ func betaNearestDistance(t *work.Task, study Study) comparer {
 		// A pair gets one direction when its later site has a lane, and waits for the other.
 		for first := (count - 1) / distances.Few * distances.Few; first >= 0; first -= distances.Few {
 			few := sites[first:min(first+distances.Few, count)]
-			sumOverSpecies(t, sums, ruler.ToNearest(t, few), sites)
+			ruler.ToNearest(t, sums, sites, few)
 			for earlier := range first + len(few) {
 				for site, offset := max(first, earlier+1), PairOffset(count, earlier); site < first+len(few); site++ {
 					pairs[offset+site] = sums[earlier][site-first]
@@ -59,14 +59,6 @@ func betaNearestDistance(t *work.Task, study Study) comparer {
 				visit(site, values)
 			}
 		}
-	}
-}
-
-// sumOverSpecies writes for each site the weighted sum of its species' rows.
-func sumOverSpecies(t *work.Task, sums, rows []kernel.Lanes, sites []distances.Community) {
-	for site, c := range sites {
-		kernel.WeightedSum(&sums[site], rows, c.Places, c.Weights)
-		t.Spend(10 + 2*len(c.Places))
 	}
 }
 

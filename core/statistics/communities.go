@@ -13,21 +13,40 @@ type communities struct {
 	current bool
 	all     []distances.Community
 
+	lines   speciesLines // of the subject, or of the data where nulls only reorder those
 	places  []uint32
 	weights []float64
-	cursors []int
-	data    speciesLines // for nulls that only reorder them
+	cursors []int // where each site's next species goes
+
+	// Taken in the order of the places, presence n is number n + shifts[place] in the lines.
+	// firsts[n] is its place if it is the first of its species, and otherwise 0.
+	firsts []uint32
+	shifts []int
 }
 
 // speciesLines is a matrix by species.
 type speciesLines struct {
-	sites    *matrix.Lists
-	values   []float64 // or nil
-	richness []int     // of each site
+	sites         *matrix.Lists
+	richness      []int     // of each site
+	weights, sums []float64 // of each presence, and of each site's values; nil for presences
 }
 
-func speciesLinesOf(t *work.Task, view *matrix.View, species matrix.Side) speciesLines {
-	return speciesLines{view.Lists(t, species), view.Values(t, species), view.Totals(t, species.Other())}
+func (l *speciesLines) load(t *work.Task, view *matrix.View, species matrix.Side) {
+	l.sites, l.richness = view.Lists(t, species), view.Totals(t, species.Other())
+	values, sites := view.Values(t, species), l.sites.Items()
+	if values == nil {
+		return
+	}
+	l.weights, l.sums = work.Resize(t, l.weights, len(values)), work.Resize(t, l.sums, len(l.richness))
+	clear(l.sums)
+	for n, site := range sites {
+		l.sums[site] += values[n]
+		t.Spend(2)
+	}
+	for n, site := range sites {
+		l.weights[n] = values[n] / l.sums[site]
+		t.Spend(2)
+	}
 }
 
 // sources returns the line of the data that each species has, or nil unless the subject only reorders the species.
@@ -45,38 +64,43 @@ func (s *Subject) communities(t *work.Task) []distances.Community {
 		return c.all
 	}
 	sources := s.sources(t)
-	if sources != nil && c.data.sites == nil {
-		c.data = speciesLinesOf(t, matrix.NewView(s.Data), s.Species)
-	}
-	lines := c.data
 	if sources == nil {
-		lines = speciesLinesOf(t, s.View(t), s.Species)
+		c.lines.load(t, s.View(t), s.Species)
+	} else if c.lines.sites == nil {
+		c.lines.load(t, matrix.NewView(s.Data), s.Species)
 	}
-	c.list(t, s.Distances.Order(), lines, sources)
+	c.list(t, s.Distances.Order(), sources)
 	c.current = true
 	return c.all
 }
 
-// list deals out the species in that order, which leaves each site's list in order.
-func (c *communities) list(t *work.Task, order []uint32, lines speciesLines, sources []int32) {
-	c.makeRoom(t, lines)
+// list deals out the species in that order, which leaves each site's list in order. Most species
+// are rare, so a loop over each one's sites would be too short for the CPU to fetch ahead.
+func (c *communities) list(t *work.Task, order []uint32, sources []int32) {
+	c.makeRoom(t, len(order))
+	clear(c.firsts)
+	n := 0
 	for place, species := range order {
-		if sources == nil {
-			c.deal(t, uint32(place), lines, int(species))
-		} else if sources[species] != model.NoSource {
-			c.deal(t, uint32(place), lines, int(sources[species]))
+		line := int(species)
+		if t.Spend(5); sources != nil {
+			line = int(sources[species])
+		}
+		if line != model.NoSource {
+			start := c.lines.sites.Start(line)
+			c.firsts[n], c.shifts[place], n = uint32(place), start-n, n+c.lines.sites.Start(line+1)-start
 		}
 	}
-	if lines.values != nil {
-		c.scaleWeights(t)
+	for first, place := 0, uint32(0); first < n; first += presencesAtOnce {
+		place = c.deal(first, min(presencesAtOnce, n-first), place)
+		t.Spend(5 * presencesAtOnce)
 	}
 }
 
-func (c *communities) makeRoom(t *work.Task, lines speciesLines) {
-	species, _ := lines.sites.Dims()
-	presences, sites := lines.sites.Start(species), len(lines.richness)
+func (c *communities) makeRoom(t *work.Task, species int) {
+	presences, sites, weighted := len(c.lines.sites.Items()), len(c.lines.richness), c.lines.weights != nil
 	c.places, c.cursors, c.all = work.Resize(t, c.places, presences), work.Resize(t, c.cursors, sites), work.Resize(t, c.all, sites)
-	if lines.values != nil {
+	c.firsts, c.shifts = work.Resize(t, c.firsts, presences+1), work.Resize(t, c.shifts, species)
+	if weighted {
 		c.weights = work.Resize(t, c.weights, presences)
 	} else if c.weights == nil {
 		c.weights = work.Make[float64](t, species)
@@ -85,43 +109,40 @@ func (c *communities) makeRoom(t *work.Task, lines speciesLines) {
 		}
 	}
 	start := 0
-	for site, richness := range lines.richness {
-		weights := c.weights
-		if lines.values != nil {
-			weights = weights[start:]
+	for site, richness := range c.lines.richness {
+		weights, total := c.weights, float64(richness)
+		if weighted {
+			weights, total = weights[start:], 1
 		}
-		c.all[site] = distances.Community{Places: c.places[start:][:richness], Weights: weights[:richness], Total: float64(richness)}
+		c.all[site] = distances.Community{Places: c.places[start:][:richness], Weights: weights[:richness], Total: total}
 		c.cursors[site], start = start, start+richness
 	}
 	t.Spend(5 * sites)
 }
 
-// deal adds a place to the sites of a line.
-func (c *communities) deal(t *work.Task, place uint32, lines speciesLines, line int) {
-	sites, places, cursors := lines.sites.Row(line, nil), c.places, c.cursors
-	if lines.values != nil {
-		values := lines.values[lines.sites.Start(line):]
-		for n, site := range sites {
-			c.weights[cursors[site]] = values[n]
-		}
-	}
-	for _, site := range sites {
-		places[cursors[site]] = place
-		cursors[site]++
-	}
-	t.Spend(10 + 3*len(sites))
-}
+const presencesAtOnce = 256
 
-func (c *communities) scaleWeights(t *work.Task) {
-	for site := range c.all {
-		weights, sum := c.all[site].Weights, 0.0
-		for _, weight := range weights {
-			sum += weight
-		}
-		for n := range weights {
-			weights[n] /= sum
-		}
-		c.all[site].Total = 1
-		t.Spend(5 + 3*len(weights))
+// deal fetches some presences, and then adds them to their sites. It takes the place of the
+// presence before them, and returns that of their last.
+func (c *communities) deal(first, count int, place uint32) uint32 {
+	var fetched [presencesAtOnce]struct {
+		site, place uint32
+		weight      float64
 	}
+	sites, weights, shifts := c.lines.sites.Items(), c.lines.weights, c.shifts
+	for n, own := range c.firsts[first:][:count] {
+		place = max(place, own)
+		from := first + n + shifts[place]
+		if fetched[n].site, fetched[n].place = sites[from], place; weights != nil {
+			fetched[n].weight = weights[from]
+		}
+	}
+	cursors, places := c.cursors, c.places
+	for _, presence := range fetched[:count] {
+		at := cursors[presence.site]
+		if places[at], cursors[presence.site] = presence.place, at+1; weights != nil {
+			c.weights[at] = presence.weight
+		}
+	}
+	return place
 }

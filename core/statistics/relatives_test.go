@@ -109,20 +109,24 @@ func TestTreesAndTablesMatchTheirDefinitionsUnderEveryModel(t *testing.T) {
 	})
 }
 
-func TestEveryTierGivesTheSameDigits(t *testing.T) {
-	task, species := fixture.Task(t, 1), fixture.Names(300)
-	study := statistics.Study{Data: fixture.Random(t, 21, 300, 0.2, 1), Species: matrix.Cols}
+// A tree this large is swept in several pieces.
+func TestEveryTierIsRightOnALargeTreeWithTheSameDigits(t *testing.T) {
+	const count = 3300
+	task, species, clade := fixture.Task(t, 1), fixture.Names(count), fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), fixture.Names(count))
+	study := statistics.Study{Data: fixture.Random(t, 11, count, 0.02, 1), Species: matrix.Cols}
 	for n := range study.Data.Margins.Presences() {
 		study.Data.Values = append(study.Data.Values, float64(1+n%7))
 	}
-	study = withTree(task, study, fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), species).Newick(), species)
+	study = withTree(task, study, clade.Newick(), species)
+	want := fixture.DistanceStatistics(fixture.CellsOf(task, matrix.NewView(study.Data), matrix.Rows), fixture.PathLengths(clade.Branches(species), count), true)
 	var portable []float64
 	fixture.EachTier(t, func(tier kernel.Tier) {
 		got := analysis.NewGauge(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task)
 		if tier == kernel.Portable {
 			portable = got
-		} else if !slices.Equal(got, portable) {
-			t.Errorf("%v differs", tier)
+		}
+		if !slices.Equal(got, portable) || !slices.EqualFunc(got, slices.Concat(want["beta_mpd"], want["beta_mntd"]), isClose) {
+			t.Errorf("%v: got %v", tier, got)
 		}
 	})
 }
@@ -146,6 +150,7 @@ func TestALadder100000Deep(t *testing.T) {
 		got := analysis.NewGauge(task, study, statistics.PerSite, "pd", "mntd").Observe(task)
 		want := []float64{2*tips - 2, tips, 22, 3 - 2.0/tips, tips, 12}
 		got, want = append(got, analysis.NewGauge(task, study, statistics.PerSitePair, "beta_mpd").Observe(task)[2]), append(want, (12+22+tips-10+tips-20)/4.0)
+		got, want = append(got, analysis.NewGauge(task, study, statistics.PerSitePair, "beta_mntd").Observe(task)[2]), append(want, (12+tips-20+12+22)/4.0)
 		if !slices.EqualFunc(got, want, isClose) {
 			t.Errorf("got %v, want %v", got, want)
 		}

@@ -35,13 +35,14 @@ func newStandIns(t *work.Task, study Study) *standIns {
 		chosen.SetRow(n, view.Lines(t, side).Row(int(site), buffer))
 		t.Spend(species)
 	}
-	s.data, s.values = speciesLinesOf(t, matrix.NewView(matrix.NewData(t, chosen)), matrix.Cols), work.Make[float64](t, len(firsts))
+	s.lines.load(t, matrix.NewView(matrix.NewData(t, chosen)), matrix.Cols)
+	s.values = work.Make[float64](t, len(firsts))
 	return s
 }
 
 // measure writes the value of each site, on the null whose species have those sources.
 func (s *standIns) measure(t *work.Task, study Study, sources []int32, formula communityFormula, values []float64) {
-	s.list(t, study.Distances.Order(), s.data, sources)
+	s.list(t, study.Distances.Order(), sources)
 	formula.each(t, s.all, s.values)
 	for site, standIn := range s.ofSite {
 		values[site] = s.values[standIn]

@@ -143,8 +143,11 @@ func (p *Pruned) Joins(tips []uint32, room []Join) []Join {
 	// The first entry has a number below every inner node's, and so waits for ever.
 	joins, waiting, top := room[:0], room[len(tips):], 0
 	waiting[0] = Join{}
+	for n := 1; n < len(tips); n++ { // in a loop of their own, the CPU can fetch many at once
+		waiting[n].Node = p.Meet(tips[n-1], tips[n])
+	}
 	for n := 1; n < len(tips); n++ {
-		node := p.Meet(tips[n-1], tips[n])
+		node := waiting[n].Node
 		for ; waiting[top].Node >= node; top-- {
 			joins = append(joins, waiting[top])
 		}

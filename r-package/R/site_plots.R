@@ -46,7 +46,7 @@ plot.baberuth_canape <- function(x, coordinates, ...) {
               rows = NROW(coordinates), columns = NCOL(coordinates) * is.numeric(coordinates))
   places <- coordinates[rows$positions + 1, , drop = FALSE]
   if (!all(is.finite(places))) fail("`coordinates` must not be missing or infinite")
-  old <- graphics::par(mar = c(4, 4, 3, 9))
+  old <- graphics::par(mar = c(4, 4, 3, 11))
   on.exit(graphics::par(old))
   axes <- c(colnames(places), "x", "y")
   draw_with(graphics::plot, list(x = places[, 1], y = places[, 2], type = "n", asp = 1,

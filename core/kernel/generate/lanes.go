@@ -6,42 +6,85 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// halvesOf returns the two vectors of the kernel.Lanes whose number is at that place.
-func halvesOf(rows Register, number Mem) [2]Mem {
-	offset := GP64()
-	MOVL(number, offset.As32())
-	SHLQ(U8(6), offset)
-	row := Mem{Base: rows, Index: offset, Scale: 1}
-	return [2]Mem{row, row.Offset(32)}
-}
+// A kernel.Lanes is two vectors.
+const (
+	lanesShift = 6
+	halfLanes  = 32
+)
 
-func shortenAVX2() {
-	function("shortenAVX2", "func(rows *float64, steps *uint32, count int)")
-	rows, step := argument("rows"), argument("steps")
+// forSteps repeats body for each half of each step. Its from and to give the rows in an array.
+func forSteps(body func(from, to func(rows Register) Mem, length Register, half int)) {
+	step := argument("steps")
 	forWords(argument("count"), func(Register) {
-		from, to := halvesOf(rows, Mem{Base: step}), halvesOf(rows, Mem{Base: step, Disp: 4})
+		var offsets [2]GPVirtual
+		for n := range offsets {
+			offsets[n] = GP64()
+			MOVL(Mem{Base: step, Disp: 4 * n}, offsets[n].As32())
+			SHLQ(U8(lanesShift), offsets[n])
+		}
 		length := apply256(VBROADCASTSD, Mem{Base: step, Disp: 8})
-		for half := range to {
-			VMOVUPD(apply256(VMINPD, to[half], apply256(VADDPD, from[half], length)), to[half])
+		for half := range 2 {
+			at := func(offset Register) func(Register) Mem {
+				return func(rows Register) Mem { return Mem{Base: rows, Index: offset, Scale: 1, Disp: halfLanes * half} }
+			}
+			body(at(offsets[0]), at(offsets[1]), length, half)
 		}
 		ADDQ(U8(16), step)
 	})
 	finish()
 }
 
-func weightedSumAVX2() {
-	function("weightedSumAVX2", "func(sum, rows *float64, chosen *uint32, weights *float64, count int)")
-	rows, chosen, weights := argument("rows"), argument("chosen"), argument("weights")
-	sums := [2]VecVirtual{load256(repeated(0)), load256(repeated(0))}
-	forWords(argument("count"), func(n Register) {
-		weight := apply256(VBROADCASTSD, wordAt(weights, n))
-		for half, values := range halvesOf(rows, itemAt(chosen, n)) {
-			VADDPD(apply256(VMULPD, values, weight), sums[half], sums[half])
-		}
+func shortenAVX2() {
+	function("shortenAVX2", "func(rows *float64, steps *uint32, count int)")
+	rows := argument("rows")
+	forSteps(func(from, to func(Register) Mem, length Register, _ int) {
+		VMOVUPD(apply256(VMINPD, to(rows), apply256(VADDPD, from(rows), length)), to(rows))
 	})
-	out := argument("sum")
-	for half, sum := range sums {
-		VMOVUPD(sum, Mem{Base: out, Disp: 32 * half})
+}
+
+func gatherAVX2() {
+	function("gatherAVX2", "func(sums, weights *float64, steps *uint32, count int)")
+	sums, weights := argument("sums"), argument("weights")
+	forSteps(func(from, to func(Register) Mem, length Register, _ int) {
+		weight := load256(from(weights))
+		VMOVUPD(apply256(VADDPD, to(sums), apply256(VADDPD, from(sums), apply256(VMULPD, weight, length))), to(sums))
+		VMOVUPD(apply256(VADDPD, to(weights), weight), to(weights))
+	})
+}
+
+func completeAVX2() {
+	function("completeAVX2", "func(sums, weights *float64, steps *uint32, count int, total *float64)")
+	sums, weights, total := argument("sums"), argument("weights"), argument("total")
+	totals := [2]VecVirtual{load256(Mem{Base: total}), load256(Mem{Base: total, Disp: halfLanes})}
+	forSteps(func(from, to func(Register) Mem, length Register, half int) {
+		sum, weight := load256(to(sums)), load256(to(weights))
+		ofRest := apply256(VSUBPD, apply256(VADDPD, sum, apply256(VMULPD, weight, length)), load256(from(sums)))
+		alongBranch := apply256(VMULPD, length, apply256(VSUBPD, weight, totals[half]))
+		VMOVUPD(apply256(VADDPD, sum, apply256(VADDPD, ofRest, alongBranch)), to(sums))
+	})
+}
+
+func addRowsAVX2() {
+	function("addRowsAVX2", "func(sum, rows *float64, rowCount, first int, chosen *uint32, weights *float64, count int) int")
+	sum, rows, rowCount, first := argument("sum"), argument("rows"), argument("rowCount"), argument("first")
+	chosen, weights, count, n := argument("chosen"), argument("weights"), argument("count"), zero()
+	sums := [2]VecVirtual{load256(Mem{Base: sum}), load256(Mem{Base: sum, Disp: halfLanes})}
+	loop, done, row := place(newLabel("row")), newLabel("done"), GP64()
+	MOVL(itemAt(chosen, n), row.As32())
+	SUBQ(first, row)
+	CMPQ(row, rowCount)
+	JCC(done)
+	SHLQ(U8(lanesShift), row)
+	weight := apply256(VBROADCASTSD, wordAt(weights, n))
+	for half, own := range sums {
+		VADDPD(apply256(VMULPD, Mem{Base: rows, Index: row, Scale: 1, Disp: halfLanes * half}, weight), own, own)
 	}
-	finish()
+	INCQ(n)
+	CMPQ(n, count)
+	JLT(loop)
+	place(done)
+	for half, own := range sums {
+		VMOVUPD(own, Mem{Base: sum, Disp: halfLanes * half})
+	}
+	finish(n)
 }

@@ -47,7 +47,9 @@ func main() {
 	unionOnesAVX2()
 	squaredCountsAVX2()
 	shortenAVX2()
-	weightedSumAVX2()
+	gatherAVX2()
+	completeAVX2()
+	addRowsAVX2()
 	Generate()
 }
 

@@ -162,7 +162,7 @@ test_that("canape follows its rules from the nulls", {
 test_that("results of sites print, plot and survive saving", {
   m <- random_matrix()
   result <- unadjusted(m, c("pd", "mntd"), tree = random_tree())
-  expect_output(print(unserialize(serialize(result, NULL))), "mntd: of 9 sites, \\d are higher")
+  expect_output(print(unserialize(serialize(result, NULL))), "mntd: of 9 sites, \\d higher")
   expect_output(print(result[c("site", "ses")]), "^ +site")
   withr::local_pdf(NULL)
   expect_identical(plot(result), result)
