@@ -14,7 +14,14 @@ def in_r(measurement: str) -> Any:
 
 def sites() -> str:
     def row(name: str, model: str, peer: str, ours: float, theirs: float | None) -> list[str]:
-        return [f"`{name}`", f"`{model}`", figure(ours), peer, figure(theirs), figure(theirs and theirs / ours)]
+        return [
+            f"`{name}`",
+            f"`{model}`",
+            figure(ours),
+            peer,
+            figure(theirs),
+            figure(theirs and theirs / ours),
+        ]
 
     rows = []
     for name, t in in_r("sites").items():

@@ -42,7 +42,7 @@ jobs:
         run: python -m pip install -r scripts/requirements.txt ./python-package
       - name: Install the R package
         run: |
-          Rscript -e 'install.packages(c("bit64", "data.table", "jsonlite", "testthat", "tibble", "vegan", "withr"))'
+          Rscript -e 'install.packages(c("ape", "bit64", "data.table", "jsonlite", "testthat", "tibble", "vegan", "withr"))'
           Rscript -e 'tools::Rcmd(c("INSTALL", "r-package"))' -e 'library(baberuth)'
 
       - name: Test the Python package, and its agreement with R

@@ -25,7 +25,7 @@ func init() {
 }
 
 // endemism is Faith's diversity, once each branch has been divided by its range: the number of
-// sites that hold a species beyond it (Rosauer et al. 2009).
+// sites that hold a species beyond it.
 type endemism struct {
 	current bool
 	ofSites [][2]float64 // on each of the scaled trees

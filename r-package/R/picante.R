@@ -111,7 +111,8 @@ ses_table <- function(samp, statistic, relatives, null_model, weighted, runs, do
     runs <- replace(columns$known, is.nan(columns$known), design[["n"]])
     numbers <- c(columns[c("observed", "mean", "sd", "rank", "ses")],
                  list(columns$rank / (runs + 1)))
-    names(numbers) <- paste0(prefix, ".", c("obs", "rand.mean", "rand.sd", "obs.rank", "obs.z", "obs.p"))
+    suffixes <- c("obs", "rand.mean", "rand.sd", "obs.rank", "obs.z", "obs.p")
+    names(numbers) <- paste(prefix, suffixes, sep = ".")
     table <- data.frame(ntaxa = columns$richness,
                         lapply(numbers, function(values) replace(values, is.nan(values), NA)), runs)
     .rowNamesDF(table, make.names = TRUE) <- input$dimnames[[1]]

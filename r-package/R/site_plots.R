@@ -55,7 +55,8 @@ plot.baberuth_canape <- function(x, coordinates, ...) {
   classes <- factor(x$endemism, names(endemism_colours))
   counts <- table(classes)
   layers <- order(counts[classes], decreasing = TRUE)
-  graphics::points(places[layers, , drop = FALSE], pch = 15, col = endemism_colours[classes[layers]],
+  graphics::points(places[layers, , drop = FALSE], pch = 15,
+                   col = endemism_colours[classes[layers]],
                    cex = min(2.5, 7 * min(graphics::par("pin")) / sqrt(nrow(places))))
   graphics::legend("left", legend = sprintf("%s (%d)", names(counts), counts), inset = 1.01,
                    fill = endemism_colours, bty = "n", cex = 0.8, xpd = TRUE)

@@ -4,10 +4,7 @@ random_tree <- function(species = 12, extra = 0) {
   withr::with_seed(1, ape::rtree(species + extra, tip.label = paste0("sp", 1:(species + extra))))
 }
 
-random_counts <- function(...) {
-  m <- random_matrix(...)
-  m * withr::with_seed(2, stats::rpois(length(m), 3) + 1L)
-}
+with_counts <- function(m) m * withr::with_seed(2, stats::rpois(length(m), 3) + 1L)
 
 naive_mpd <- function(m, distances) {
   unname(apply(m > 0, 1, function(has) {

@@ -6,7 +6,7 @@ picante_nulls <- list(
 )
 
 test_that("the ses functions give picante's columns, from the matching model", {
-  m <- random_counts(5, 12, 0.8)
+  m <- with_counts(random_matrix(5, 12, 0.8))
   tree <- random_tree(extra = 3)
   for (name in names(picante_nulls)) {
     got <- expect_silent(ses_mntd(m, tree, name, abundance.weighted = TRUE, runs = 49, seed = 1))
@@ -40,7 +40,7 @@ test_that("sites with too few species are NA, and the root counts if asked", {
 })
 
 test_that("randomize_matrix moves abundances as picante does", {
-  m <- random_counts()
+  m <- with_counts(random_matrix())
   sorted <- function(x, side) unname(apply(unname(x), side, sort))
   expect_equal(sorted(randomize_matrix(m), 2), sorted(m, 2))
   expect_equal(sorted(randomize_matrix(m, "richness"), 1), sorted(m, 1))

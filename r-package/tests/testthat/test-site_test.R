@@ -3,7 +3,7 @@ unadjusted <- function(m, statistic = "mpd", n = 49, ...) {
 }
 
 test_that("a site test summarizes the statistic on the nulls of every model", {
-  m <- random_counts(6, 12, 0.7)
+  m <- with_counts(random_matrix(6, 12, 0.7))
   tree <- random_tree()
   distances <- stats::cophenetic(tree)
   for (model in baberuth:::ask("catalogue")$model) {
@@ -29,7 +29,7 @@ test_that("a site test summarizes the statistic on the nulls of every model", {
 })
 
 test_that("every form of a tree or of distances gives one result", {
-  m <- random_counts()
+  m <- with_counts(random_matrix())
   tree <- random_tree(extra = 3)
   square <- stats::cophenetic(tree)
   run <- function(..., data = m) {
@@ -100,7 +100,7 @@ test_that("the pool of the tree is the matrix with empty columns, here and on a 
 })
 
 test_that("the mean over the pairs of sites takes a tree too", {
-  m <- random_counts()
+  m <- with_counts(random_matrix())
   tree <- random_tree()
   shares <- m / rowSums(m)
   between <- as.dist(shares %*% stats::cophenetic(tree)[colnames(m), colnames(m)] %*% t(shares))
@@ -119,7 +119,8 @@ test_that("bad trees, distances and names are errors that name the cause", {
     expect_error(unadjusted(data, ...), pattern, class = "baberuth_error")
   }
   renamed <- function(names) `colnames<-`(m, replace(colnames(m), seq_along(names), names))
-  refuses('lacks 2 of the 12 species: "x" and "y"; correct', tree = tree, data = renamed(c("x", "y")))
+  refuses('lacks 2 of the 12 species: "x" and "y"; correct',
+          tree = tree, data = renamed(c("x", "y")))
   refuses('2 of them differ only by spaces, dots, underscores, case.*"sp1" for "Sp.1"',
           tree = tree, data = renamed(c("Sp.1", "sp_2", "x")))
   refuses('more than one column is called "sp2"', tree = tree, data = renamed("sp2"))
