@@ -103,7 +103,7 @@ def test_a_deep_tree_of_objects_needs_no_recursion():
         ({"distances": np.ones(4)}, "not one for each pair"),
         ({"distances": np.zeros((2, 2, 2))}, "must be square"),
         ({"distances": NEWICK}, "must be an array or a data frame of numbers"),
-        ({"distances": pd.DataFrame([[0, "x"], ["x", 0]])}, "of numbers"),
+        ({"distances": pd.DataFrame([[0, "x"], ["x", 0]])}, 'the column "1" has text'),
         ({"tree": NEWICK, "pool": "all"}, '"matrix", "tree"'),
     ],
 )

@@ -33,7 +33,7 @@ distance_fields <- function(distances) {
     return(list(distances = as_doubles(distances),
                 distances_columns = if (!is.null(labels)) as_names(labels)))
   }
-  if (is.data.frame(distances)) distances <- frame_as_matrix(distances, nrow(distances))
+  if (is.data.frame(distances)) distances <- frame_as_matrix(distances, "distances")
   if (isS4(distances) && methods::is(distances, "Matrix")) {
     distances <- methods::as(distances, "matrix")
   }
@@ -55,13 +55,16 @@ as_doubles <- function(values) {
   as.numeric(plain_numbers(values))
 }
 
-# A frame with one column more than it should have has its row names in the first.
-frame_as_matrix <- function(frame, columns) {
+# The first column gives the row names if it is text, or is one more than the frame should have.
+frame_as_matrix <- function(frame, argument, width = nrow(frame)) {
   frame <- as.data.frame(frame)
-  if (length(frame) != columns + 1) {
-    return(as.matrix(frame))
+  is_text <- !vapply(frame, function(column) is.numeric(column) || all(is.na(column)), NA)
+  has_names <- length(frame) == width + 1 || isTRUE(is_text[1])
+  if (any(is_text[-1]) || has_names && length(frame) == 1) {
+    fail("`", argument, "` must hold only numbers after any first column of names, but the column ",
+         quoted(names(frame)[max(which(is_text), 1)]), " has text; check how the file was read")
   }
-  cells <- as.matrix(frame[-1])
-  rownames(cells) <- as_names(frame[[1]])
+  cells <- as.matrix(if (has_names) frame[-1] else frame)
+  if (has_names) rownames(cells) <- as_names(frame[[1]])
   cells
 }

@@ -41,7 +41,7 @@ endemism_colours <- c(paleo = "#0072B2", neo = "#D55E00", mixed = "#009E73", sup
 plot.baberuth_canape <- function(x, coordinates, ...) {
   if (missing(coordinates)) fail("give the sites' places as `coordinates`: plot(result, xy)")
   if (NROW(x$endemism) == 0) fail("there are no sites to plot")
-  if (is.data.frame(coordinates)) coordinates <- frame_as_matrix(coordinates, 2)
+  if (is.data.frame(coordinates)) coordinates <- frame_as_matrix(coordinates, "coordinates", 2)
   rows <- ask("coordinates", sites = as.character(x$site), names = rownames(coordinates),
               rows = NROW(coordinates), columns = NCOL(coordinates) * is.numeric(coordinates))
   places <- coordinates[rows$positions + 1, , drop = FALSE]

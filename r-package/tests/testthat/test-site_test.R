@@ -142,6 +142,8 @@ test_that("bad trees, distances and names are errors that name the cause", {
   refuses("is missing", distances = replace(`mode<-`(square, "integer"), 2, NA))
   refuses("not negative", distances = -as.dist(square))
   refuses("to itself is 1", distances = exp(-square))
+  refuses('the column "note" has text', distances = data.frame(square, note = "x"))
+  refuses('the column "a.b" has text', distances = utils::read.csv(text = "a;b\n0;1\n1;0"))
   refuses("must be square", distances = square[, 1:3])
   refuses('no row for the column "x"', distances = `rownames<-`(square, c("x", colnames(m)[-1])))
   refuses("cannot be scaled", "rpd", tree = replace(tree, "edge.length", list(numeric(22))))

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._input.frames import is_instance
+from baberuth._input.frames import from_pandas, from_polars, is_instance
 from baberuth._input.names import own_names, texts_of
-from baberuth._library.arguments import describe, one_string
+from baberuth._library.arguments import describe, one_string, quoted
 from baberuth.errors import BaberuthError
 
 _Node = tuple[Iterable[Any], Any, Any]
@@ -84,20 +84,24 @@ def labelled_cells(
 ) -> tuple[NDArray[np.float64], list[str] | None, list[str] | None]:
     """Return the numbers, row names and column names of a table of that width, or else a square one.
 
-    A data frame with one column more has its row names in the first.
+    A data frame's first column gives the row names if it is text, or is one more than there should be.
     """
     is_pandas = is_instance(table, "pandas", "DataFrame")
     if not is_pandas and not is_instance(table, "polars", "DataFrame"):
         return _numbers(table, what), None, None
-    rows, columns = (own_names(table.index), own_names(table.columns)) if is_pandas else (None, table.columns)
-    if table.shape[1] == 1 + (len(table) if width is None else width):
-        indexer = table.iloc if is_pandas else table
-        rows, columns, table = indexer[:, 0], None if columns is None else columns[1:], indexer[:, 1:]
-    # pandas' own missing value is no number.
-    cells = (
-        table.to_numpy(na_value=math.nan) if is_pandas and table.isna().any(axis=None) else table.to_numpy()
-    )
-    return _numbers(cells, what), texts_of(rows), texts_of(columns)
+    rows, headers = (own_names(table.index), own_names(table.columns)) if is_pandas else (None, table.columns)
+    columns = from_pandas(table) if is_pandas else from_polars(table)
+    with_text = [j for j, text in enumerate(columns.text) if text is not None and any(text)]
+    first = int(table.shape[1] == 1 + (len(table) if width is None else width) or 0 in with_text)
+    if with_text and (with_text[-1] > 0 or table.shape[1] == 1):
+        raise BaberuthError(
+            f"{what} must hold only numbers after any first column of names, but the column "
+            f"{quoted(table.columns[with_text[-1]])} has text; check how the file was read"
+        )
+    if first:
+        rows = table.iloc[:, 0] if is_pandas else table.to_series(0)
+    cells = _numbers(columns.numbers[:, first:], what)
+    return cells, texts_of(rows), texts_of(None if headers is None else headers[first:])
 
 
 def _numbers(values: Any, what: str) -> NDArray[np.float64]:
