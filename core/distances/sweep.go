@@ -81,8 +81,8 @@ type sweeper struct {
 
 // passes are what sets one kind of sweep apart.
 type passes struct {
-	reset    func(rows int) // that many, from the first
-	mark     func(row uint32, lane int, weight float64)
+	reset    func(rows int)                                                 // that many, from the first
+	mark     func(lane int, first uint32, tips []uint32, weights []float64) // the tips count from first
 	up, down func(steps []kernel.Step)
 }
 
@@ -91,8 +91,12 @@ func (s *sweeper) ToNearest(t *work.Task, sums []kernel.Lanes, sites, few []Comm
 	shorten := func(steps []kernel.Step) { kernel.Shorten(s.distances, steps) }
 	s.sweep(t, sums, sites, few, passes{
 		reset: func(rows int) { fill(s.distances[:rows], math.Inf(1)) },
-		mark:  func(row uint32, lane int, _ float64) { s.distances[row][lane] = 0 },
-		up:    shorten, down: shorten,
+		mark: func(lane int, first uint32, tips []uint32, _ []float64) {
+			for _, tip := range tips {
+				s.distances[tip-first][lane] = 0
+			}
+		},
+		up: shorten, down: shorten,
 	})
 }
 
@@ -100,9 +104,13 @@ func (s *sweeper) ToAll(t *work.Task, sums []kernel.Lanes, sites, few []Communit
 	s.distances, s.weights = work.Resize(t, s.distances, s.rows), work.Resize(t, s.weights, s.rows)
 	s.sweep(t, sums, sites, few, passes{
 		reset: func(rows int) { clear(s.distances[:rows]); clear(s.weights[:rows]) },
-		mark:  func(row uint32, lane int, weight float64) { s.weights[row][lane] = weight },
-		up:    func(steps []kernel.Step) { kernel.Gather(s.distances, s.weights, steps) },
-		down:  func(steps []kernel.Step) { kernel.Complete(s.distances, s.weights, steps, &s.weights[s.reusedRows]) },
+		mark: func(lane int, first uint32, tips []uint32, weights []float64) {
+			for n, tip := range tips {
+				s.weights[tip-first][lane] = weights[n]
+			}
+		},
+		up:   func(steps []kernel.Step) { kernel.Gather(s.distances, s.weights, steps) },
+		down: func(steps []kernel.Step) { kernel.Complete(s.distances, s.weights, steps, &s.weights[s.reusedRows]) },
 	})
 }
 
@@ -113,10 +121,9 @@ func (s *sweeper) sweep(t *work.Task, sums []kernel.Lanes, sites, few []Communit
 	p.reset(s.rows)
 	climb := func(own piece, steps []kernel.Step) {
 		for lane, c := range few {
-			n, _ := slices.BinarySearch(c.Places, own.first)
-			for ; n < len(c.Places) && c.Places[n] < own.end; n++ {
-				p.mark(c.Places[n]-own.first, lane, c.Weights[n])
-			}
+			low, _ := slices.BinarySearch(c.Places, own.first)
+			count, _ := slices.BinarySearch(c.Places[low:min(low+tipsInPiece, len(c.Places))], own.end)
+			p.mark(lane, own.first, c.Places[low:][:count], c.Weights[low:])
 		}
 		p.up(steps)
 		t.Spend(8 * len(own.up))

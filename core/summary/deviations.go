@@ -144,7 +144,7 @@ func (a *deviationAdder) Put(offset int, places []uint32, values []float64) {
 			d.missing++
 			continue
 		}
-		units, tie := int64(math.RoundToEven(deviation*perUnit)), tieWithin(observed[at])
+		units, tie := nearestWhole(float64(deviation*perUnit)), tieWithin(observed[at])
 		size := uint64(max(units, -units))
 		high, low := bits.Mul64(size, size)
 		lowSum, carry := bits.Add64(d.lowSum, uint64(units), 0)
@@ -153,6 +153,13 @@ func (a *deviationAdder) Put(offset int, places []uint32, values []float64) {
 		d.above += uint32(math.Float64bits(tie-deviation) >> 63)
 		d.below += uint32(math.Float64bits(tie+deviation) >> 63)
 	}
+}
+
+// nearestWhole is faster than math.RoundToEven, for numbers under 2^51 in size. Floats
+// near the shift are one apart, so the sum rounds, and leaves the number in its low bits.
+func nearestWhole(x float64) int64 {
+	const shift = 0x1.8p52
+	return int64(math.Float64bits(x+shift) - math.Float64bits(shift))
 }
 
 const partWords = DeviationPartBytes / 4
