@@ -52,7 +52,7 @@ const (
 	// DeviationPartBytes is what one value takes in a part.
 	DeviationPartBytes = int(unsafe.Sizeof(deviationSums{}))
 	// DeviationBytes is about what one value takes on its way from Deviations to the user's result.
-	DeviationBytes = 208
+	DeviationBytes = 200
 )
 
 func (d *deviationSums) add(other deviationSums) {

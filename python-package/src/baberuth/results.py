@@ -184,13 +184,14 @@ class BothTails(Result):
     n: int
     adjust: str
 
-    def _report(self, **of_test: Any) -> str:
+    def _report(self, noun: str = "pair", **of_test: Any) -> str:
         """Count the rows that pass, and list the ten most extreme."""
         extreme = np.argsort(-np.abs(self.ses), kind="stable")[:10]
         adjusted = {name: getattr(self, name) for name in ("p_less_adjusted", "p_greater_adjusted")}
         words = report(vars(self), n=self.n, adjust=self.adjust, **adjusted, **of_test)
         largest = table({name: values[extreme] for name, values in self._columns().items()}, 3)
-        return "\n".join([*words["heading"], "", "The largest effects (to_frame() has every row):", largest])
+        lead = f"The largest effects (to_frame() has every {noun}):"
+        return "\n".join([*words["heading"], "", lead, largest])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -67,7 +67,12 @@ class SiteTest(BothTails):
         """Report the test."""
         rows = np.full(len(self.statistics), len(self.sites))
         return self._report(
-            test="site_test", species=self.species, added=self.added, statistic=self.statistics, rows=rows
+            "site",
+            test="site_test",
+            species=self.species,
+            added=self.added,
+            statistic=self.statistics,
+            rows=rows,
         )
 
 

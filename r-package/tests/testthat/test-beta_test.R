@@ -105,7 +105,7 @@ test_that("bad requests are refused before any work", {
   expect_error(beta_test(m, adjust = "westfall_young"), "pair_test", class = "baberuth_error")
   expect_error(beta_test(m, n = 2^31), "2\\^31", class = "baberuth_error")
   expect_error(beta_test(matrix(0:1, 1e6 + 1, 2), steps = 1e12),
-               "500000500000 pairs of sites would take 104 TB", class = "baberuth_error")
+               "500000500000 pairs of sites would take 100 TB", class = "baberuth_error")
   expect_identical(nrow(suppressWarnings(beta_test(m[1, , drop = FALSE]))), 0L)
 })
 
