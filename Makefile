@@ -16,7 +16,9 @@ CGO_OUTPUT := build/_cgo/
 WORKFLOW_LINTER := go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 LINTER := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.12.2
 
+ifndef SIDE_BY_SIDE
 .NOTPARALLEL:
+endif
 .PHONY: demo build setup test test-go test-c test-r test-python test-examples test-references fuzz \
 	lint generate bench bench-exact paper dist wheels test-install test-cross clean
 
@@ -43,7 +45,10 @@ build/python.stamp: $(NATIVE) $(PYTHON_SOURCES) | setup
 	.venv/bin/pip install -q --no-build-isolation --no-deps --force-reinstall ./python-package
 	touch $@
 
-test: test-go test-c test-r test-python test-examples
+# R's tests and Python's mostly use one core each.
+test: test-go test-c build
+	$(MAKE) -j2 SIDE_BY_SIDE=1 test-r test-python
+	$(MAKE) test-examples
 
 # The library is linked without preemption by signal, so it is tested that way.
 test-go: | setup
