@@ -11,6 +11,7 @@
 #'
 #' @param m What [beta_test()] returned.
 #' @param diag,upper Whether to print the diagonal and the upper triangle.
+#' @param ... `value` and `statistic`.
 #' @return A `dist`.
 #' @examples
 #' m <- outer(1:5, 1:30, function(i, j) (i <= 2) == (j <= 15) | (i + j) %% 7 == 0)
@@ -18,7 +19,9 @@
 #' @aliases as.dist
 #' @importFrom stats as.dist
 #' @export
-as.dist.baberuth_beta <- function(m, diag = FALSE, upper = FALSE) beta_as_dist(m, diag, upper)
+as.dist.baberuth_beta <- function(m, diag = FALSE, upper = FALSE, ...) {
+  beta_as_dist(m, diag, upper, ...)
+}
 
 # What .onAttach() puts on the search path as as.dist(). It runs in the namespace of stats.
 attached_as_dist <- function(m, ...) {

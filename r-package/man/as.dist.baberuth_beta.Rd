@@ -5,12 +5,14 @@
 \alias{as.dist}
 \title{Reshape a test of site pairs as distances}
 \usage{
-\method{as.dist}{baberuth_beta}(m, diag = FALSE, upper = FALSE)
+\method{as.dist}{baberuth_beta}(m, diag = FALSE, upper = FALSE, ...)
 }
 \arguments{
 \item{m}{What \code{\link[=beta_test]{beta_test()}} returned.}
 
 \item{diag, upper}{Whether to print the diagonal and the upper triangle.}
+
+\item{...}{\code{value} and \code{statistic}.}
 }
 \value{
 A \code{dist}.
