@@ -134,6 +134,11 @@ def test_threads_executors_and_samplers_change_nothing(counts):
         site_test(sampler, "pd", tree=NEWICK, pool="tree")
 
 
+def test_matrix_statistics_refuses_a_sampler_as_r_does(counts):
+    with pytest.raises(BaberuthError, match="only the tests take"):
+        baberuth.matrix_statistics(NullSampler(counts > 0), "beta_mpd", tree=NEWICK)
+
+
 def test_results_print_plot_and_pickle(counts):
     result, centres = run(counts, tree=NEWICK), canape(counts > 0, NEWICK, 99, seed=1)
     for own in (result, centres):

@@ -10,7 +10,7 @@ from baberuth._analysis.analyse import statistics_of
 from baberuth._analysis.own import OwnStatistic
 from baberuth._analysis.run import Analysis
 from baberuth._analysis.subject import Subject
-from baberuth._input.relatives import relatives_from
+from baberuth._input.relatives import relatives_from, with_matrix_names
 from baberuth._library.arguments import names_in, one_string, whole_number
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
 from baberuth.results import TEST_COLUMNS, NamedValues, NullTest
@@ -64,8 +64,8 @@ def matrix_statistics(
     sampling = Sampling({"abundances": abundances})
     with sampling.context as context:
         design = {"species": one_string(species, "species")} | statistics_of(statistic, tree, distances)
-        subject = Subject(m, sampling)
-        plan = Analysis(subject.data.handle, subject.named(design), context).plan
+        data = sampling.load(m)
+        plan = Analysis(data.handle, with_matrix_names(design, data), context).plan
     return NamedValues(plan["observed"], plan["statistic"])
 
 
@@ -131,7 +131,7 @@ def null_test(
         design |= (
             {"observed": own.observed, "names": own.names} if own else {"statistic": names_in(statistic)}
         )
-        test = Analysis(subject.data.handle, subject.named(design), context)
+        test = Analysis(subject.data.handle, with_matrix_names(design, subject.data), context)
         source, record = subject.open(test.plan)
         table = test.run(source, n, executor, own)
     names = table["statistic"]

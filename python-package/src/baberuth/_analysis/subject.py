@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baberuth._input.load import Input
-from baberuth._input.names import texts_of
 from baberuth._library.records import Fields, Given
 from baberuth._sampling.options import Sampling
 from baberuth._sampling.source import Source, open_with_record
@@ -34,15 +33,6 @@ class Subject:
         axis, likeness = ["rows", "columns"].index(side), self.data.likeness
         labels, count = (likeness.rows, likeness.columns)[axis], self.data.shape[axis]
         return np.arange(count) if labels is None else np.fromiter(labels, object, count)
-
-    def named(self, design: dict[str, Any]) -> dict[str, Any]:
-        """Return a test's options, with the names that any tree or distances are matched to."""
-        if not design.keys() & {"newick", "tips", "distances"}:
-            return design
-        # pandas' default numbers can be a tree's tips, but are no names beside distances that have none.
-        likeness = self.data.likeness
-        rows, columns = self.data.names if "distances" in design else (likeness.rows, likeness.columns)
-        return design | {"row_names": texts_of(rows), "column_names": texts_of(columns)}
 
     def add_species(self, side: str, names: list[str]) -> None:
         """Describe the matrix as the sampler will have it, with empty lines for the rest of the pool."""

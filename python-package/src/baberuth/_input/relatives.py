@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baberuth._input.frames import from_pandas, from_polars, is_instance
+from baberuth._input.load import Input
 from baberuth._input.names import own_names, texts_of
 from baberuth._library.arguments import describe, one_string, quoted
 from baberuth.errors import BaberuthError
@@ -21,6 +22,16 @@ def relatives_from(tree: Any, distances: Any) -> dict[str, Any]:
     return ({} if tree is None else tree_fields(tree)) | (
         {} if distances is None else _distance_fields(distances)
     )
+
+
+def with_matrix_names(design: dict[str, Any], data: Input) -> dict[str, Any]:
+    """Return a test's options, with the names that any tree or distances are matched to."""
+    if not design.keys() & {"newick", "tips", "distances"}:
+        return design
+    # pandas numbers the lines that have no names. Such numbers may match a tree's tips, but must
+    # not stop distances from going by position.
+    rows, columns = data.names if "distances" in design else (data.likeness.rows, data.likeness.columns)
+    return design | {"row_names": texts_of(rows), "column_names": texts_of(columns)}
 
 
 def tree_fields(tree: Any) -> dict[str, Any]:
