@@ -63,7 +63,7 @@ func alignSides(t *work.Task, size int, rows, columns, species []string) (known 
 	if columns == nil || byRows.Found(t, species) > known.Found(t, species) {
 		known = byRows
 	}
-	return known, inOrder(t, size)
+	return known, work.UpTo[int](t, size)
 }
 
 // byPosition matches the species to a table with no names. If they have names, its order is anyone's guess.
@@ -74,13 +74,5 @@ func byPosition(t *work.Task, size int, species names.Lines) []int {
 	if size != species.Count {
 		t.Fail(fault.New(fault.Data, "`distances` has no names, so it must have the matrix's %d species, but it has %d", species.Count, size))
 	}
-	return inOrder(t, size)
-}
-
-func inOrder(t *work.Task, size int) []int {
-	positions := work.Make[int](t, size)
-	for i := range positions {
-		positions[i] = i
-	}
-	return positions
+	return work.UpTo[int](t, size)
 }

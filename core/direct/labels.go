@@ -32,11 +32,7 @@ func allLinesIdentical(g *model.Tiling, tile model.Tile) bool {
 type lineShuffler struct{ order, picks []uint32 }
 
 func newLineShuffler(t *work.Task, lines int) lineShuffler {
-	s := lineShuffler{work.Make[uint32](t, lines), work.Make[uint32](t, lines)}
-	for n := range s.order {
-		s.order[n] = uint32(n)
-	}
-	return s
+	return lineShuffler{work.UpTo[uint32](t, lines), work.Make[uint32](t, lines)}
 }
 
 // deal says to which line each run goes.

@@ -24,11 +24,10 @@ const rounding = 1e-8
 // FromTable checks all the distances, and copies those among some of the table's species.
 func FromTable(t *work.Task, given Given, chosen []int) Metric {
 	given.checkSymmetry(t, rounding*given.checkValues(t))
-	m := &table{order: work.Make[uint32](t, len(chosen))}
+	m := &table{order: work.UpTo[uint32](t, len(chosen))}
 	t.Foresee(8*float64(len(chosen))*float64(len(chosen)), "a copy of the distances", "; a tree needs no such table")
 	m.cells = work.Make[float64](t, len(chosen)*len(chosen))
 	for a, i := range chosen {
-		m.order[a] = uint32(a)
 		for b, j := range chosen[:a] {
 			distance := (given.At(i, j) + given.At(j, i)) / 2
 			m.cells[a*len(chosen)+b], m.cells[b*len(chosen)+a], m.largest = distance, distance, max(m.largest, distance)

@@ -21,13 +21,10 @@ const mapBytes = 64
 
 // find matches names. Two equal lists match in order, since their repeats leave no doubt.
 func find(t *work.Task, wanted, given []string) match {
-	m := match{positions: work.Make[int](t, len(wanted))}
 	if slices.Equal(wanted, given) {
-		for i := range m.positions {
-			m.positions[i] = i
-		}
-		return m
+		return match{positions: work.UpTo[int](t, len(wanted))}
 	}
+	m := match{positions: work.Make[int](t, len(wanted))}
 	type entry struct{ position, given, wanted int }
 	t.Claim(mapBytes*float64(len(given)), "matching the names", "")
 	entries := make(map[string]entry, len(given))

@@ -84,10 +84,7 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 }
 
 func inOrder(t *work.Task, null model.Null, selection Selection, visit Visitor) {
-	positions := work.Make[int](t, len(selection.Numbers))
-	for position := range positions {
-		positions[position] = position
-	}
+	positions := work.UpTo[int](t, len(selection.Numbers))
 	slices.SortFunc(positions, func(a, b int) int {
 		t.Spend(10)
 		return cmp.Compare(selection.Numbers[a], selection.Numbers[b])

@@ -44,16 +44,7 @@ type boundSitePairs struct {
 }
 
 func (b boundSitePairs) NewMeter(t *work.Task) Meter {
-	return sitePairsMeter{b.newComparer(t, b.study), upTo(t, b.study.Count(PerSite))}
-}
-
-// upTo returns 0, 1, 2 and so on.
-func upTo(t *work.Task, count int) []uint32 {
-	numbers := work.Make[uint32](t, count)
-	for n := range numbers {
-		numbers[n] = uint32(n)
-	}
-	return numbers
+	return sitePairsMeter{b.newComparer(t, b.study), work.UpTo[uint32](t, b.study.Count(PerSite))}
 }
 
 type sitePairsMeter struct {

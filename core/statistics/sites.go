@@ -51,7 +51,7 @@ type boundSites struct {
 const sitesAtOnce = 1024
 
 func (b boundSites) NewMeter(t *work.Task) Meter {
-	return sitesMeter{b.newFormula(t, b.study), work.Make[float64](t, b.study.Count(PerSite)), upTo(t, sitesAtOnce)}
+	return sitesMeter{b.newFormula(t, b.study), work.Make[float64](t, b.study.Count(PerSite)), work.UpTo[uint32](t, sitesAtOnce)}
 }
 
 type sitesMeter struct {

@@ -90,3 +90,12 @@ func Pick[T any](t *Task, values []T, positions []uint32) []T {
 	}
 	return picked
 }
+
+// UpTo claims a slice of 0, 1, 2 and so on, of that length.
+func UpTo[T int | uint32](t *Task, count int) []T {
+	numbers := Make[T](t, count)
+	for n := range numbers {
+		numbers[n] = T(n)
+	}
+	return numbers
+}

@@ -67,9 +67,12 @@ name_lines <- function(texts, dimnames) {
 
 # R cuts off a long message, and with it the remedy.
 quoted <- function(text, longest = 60) {
-  text <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
+  text <- valid_utf8(text)
   paste0('"', substr(text, 1, longest), if (isTRUE(nchar(text) > longest)) "...", '"')
 }
+
+# Writes out the bytes that are no characters, on which nchar() and substr() would fail.
+valid_utf8 <- function(text) iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
 
 plain <- function(number) sprintf("%.0f", number)
 

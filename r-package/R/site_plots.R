@@ -14,7 +14,7 @@ plot.baberuth_sites <- function(x, ...) {
 plot_effects <- function(sites, statistic, ...) {
   at <- seq_along(sites$ses)
   named <- length(at) <= most_site_names
-  labels <- iconv(enc2utf8(as.character(sites$site)), "UTF-8", "UTF-8", sub = "byte")
+  labels <- valid_utf8(as.character(sites$site))
   size <- if (named) max(0.5, min(0.9, 30 / length(at))) else 0.4
   room <- if (named) min(10, 1.5 + 0.55 * size * max(nchar(labels, keepNA = FALSE))) else 4
   old <- graphics::par(mar = c(room, 4, 4, 1))
