@@ -13,7 +13,7 @@ import (
 )
 
 // readTable takes a square with that "distances_shape", or else the pairs in the order of a dist.
-func readTable(t *work.Task, given record.Record, species []string) (distances.Given, names.Catalogue) {
+func readTable(t *work.Task, given record.Record, species []string) (distances.Given, names.Known) {
 	cells, shape := given.Numbers(t, "distances"), given.Wholes(t, "distances_shape")
 	size := int(math.Round((1 + math.Sqrt(1+float64(8*len(cells)))) / 2))
 	if given.Has("distances_shape") {
@@ -46,11 +46,11 @@ func readTable(t *work.Task, given record.Record, species []string) (distances.G
 }
 
 // alignSides returns the names of a table's columns, and the row that goes with each.
-func alignSides(t *work.Task, size int, rows, columns, species []string) (known names.Catalogue, rowOf []int) {
+func alignSides(t *work.Task, size int, rows, columns, species []string) (known names.Known, rowOf []int) {
 	if rows != nil && len(rows) != size || columns != nil && len(columns) != size {
 		t.Fail(fault.New(fault.Data, "`distances` must have a name for each of its %d species, or none", size))
 	}
-	known = names.Catalogue{Names: columns, Owner: "`distances`", Item: "species"}
+	known = names.Known{Names: columns, Owner: "`distances`", Item: "species"}
 	byRows := known
 	byRows.Names = rows
 	if rows != nil && columns != nil {

@@ -36,14 +36,14 @@ func relate(t *work.Task, study *statistics.Study, given record.Record) record.R
 	var (
 		whole   *tree.Tree
 		table   distances.Given
-		known   names.Catalogue
+		known   names.Known
 		chosen  []int
 		planned record.Record
 	)
 	lines := linesOf(t, *study, given)
 	if hasTree {
 		whole = readTree(t, given)
-		known = names.Catalogue{Names: whole.Tips, Owner: "the tree", Item: "tip"}
+		known = names.Known{Names: whole.Tips, Owner: "the tree", Item: "tip"}
 	} else {
 		table, known = readTable(t, given, lines[study.Species].Names)
 	}
@@ -89,8 +89,8 @@ func readTree(t *work.Task, given record.Record) *tree.Tree {
 	})
 }
 
-// withTheRest appends the positions that were not chosen, and returns their names too. They go in
-// the order of those, so that the order of a tree's tips changes no null.
+// withTheRest appends the positions that were not chosen, and returns their names too. They are
+// sorted by name, so that the order of a tree's tips changes no null.
 func withTheRest(t *work.Task, chosen []int, known []string) (all []int, added []string) {
 	taken := work.Make[bool](t, len(known))
 	for _, position := range chosen {

@@ -37,5 +37,5 @@ type Ruler interface {
 	ToAll(t *work.Task, sums []kernel.Lanes, sites, few []Community)
 }
 
-// Few is the most communities that ToNearest and ToAll take.
-const Few = len(kernel.Lanes{})
+// SitesPerCall is the most communities that ToNearest and ToAll take.
+const SitesPerCall = len(kernel.Lanes{})

@@ -21,8 +21,8 @@ const tipsInPiece = 1024
 
 type piece struct {
 	first, end uint32 // of its tips, which have the first rows
-	// The steps are between rows. Those up again leave out the ones into lasting rows.
-	up, upAgain, down []kernel.Step
+	// upAgain is for the second climb. It leaves out the branches into lasting rows, which have had their share.
+	up, upAgain, down []kernel.Branch
 }
 
 // route is the pieces of a tree. Goroutines may share it.
@@ -55,17 +55,17 @@ func newRoute(t *work.Task, p *tree.Pruned) *route {
 		}
 	}
 	for _, node := range upward {
-		own, step := &r.pieces[pieceOf[node]], kernel.Step{From: rowOf[node], To: rowOf[p.Parents[node]], Length: p.Lengths[node]}
-		if own.up = work.Append(t, own.up, step); !lasts[p.Parents[node]] {
-			own.upAgain = work.Append(t, own.upAgain, step)
+		own, branch := &r.pieces[pieceOf[node]], kernel.Branch{From: rowOf[node], To: rowOf[p.Parents[node]], Length: p.Lengths[node]}
+		if own.up = work.Append(t, own.up, branch); !lasts[p.Parents[node]] {
+			own.upAgain = work.Append(t, own.upAgain, branch)
 		}
 		t.Spend(30)
 	}
 	for n := range r.pieces {
 		own := &r.pieces[n]
-		own.first, own.end, own.down = uint32(n)*tipsInPiece, min(uint32(n+1)*tipsInPiece, tips), work.Make[kernel.Step](t, len(own.up))
-		for k, step := range own.up {
-			own.down[len(own.up)-1-k] = kernel.Step{From: step.To, To: step.From, Length: step.Length}
+		own.first, own.end, own.down = uint32(n)*tipsInPiece, min(uint32(n+1)*tipsInPiece, tips), work.Make[kernel.Branch](t, len(own.up))
+		for k, branch := range own.up {
+			own.down[len(own.up)-1-k] = kernel.Branch{From: branch.To, To: branch.From, Length: branch.Length}
 		}
 	}
 	r.pieces[0].upAgain = r.pieces[0].up // the way up ends where the way down begins
@@ -82,13 +82,13 @@ type sweeper struct {
 // passes are what sets one kind of sweep apart.
 type passes struct {
 	reset    func(rows int)                                                 // that many, from the first
-	mark     func(lane int, first uint32, tips []uint32, weights []float64) // the tips count from first
-	up, down func(steps []kernel.Step)
+	mark     func(lane int, first uint32, tips []uint32, weights []float64) // tip first has row 0
+	up, down func(branches []kernel.Branch)
 }
 
 func (s *sweeper) ToNearest(t *work.Task, sums []kernel.Lanes, sites, few []Community) {
 	s.distances = work.Resize(t, s.distances, s.rows)
-	shorten := func(steps []kernel.Step) { kernel.Shorten(s.distances, steps) }
+	shorten := func(branches []kernel.Branch) { kernel.Shorten(s.distances, branches) }
 	s.sweep(t, sums, sites, few, passes{
 		reset: func(rows int) { fill(s.distances[:rows], math.Inf(1)) },
 		mark: func(lane int, first uint32, tips []uint32, _ []float64) {
@@ -109,8 +109,10 @@ func (s *sweeper) ToAll(t *work.Task, sums []kernel.Lanes, sites, few []Communit
 				s.weights[tip-first][lane] = weights[n]
 			}
 		},
-		up:   func(steps []kernel.Step) { kernel.Gather(s.distances, s.weights, steps) },
-		down: func(steps []kernel.Step) { kernel.Complete(s.distances, s.weights, steps, &s.weights[s.reusedRows]) },
+		up: func(branches []kernel.Branch) { kernel.Gather(s.distances, s.weights, branches) },
+		down: func(branches []kernel.Branch) {
+			kernel.Complete(s.distances, s.weights, branches, &s.weights[s.reusedRows])
+		},
 	})
 }
 
@@ -119,13 +121,13 @@ func (s *sweeper) sweep(t *work.Task, sums []kernel.Lanes, sites, few []Communit
 	clear(s.passed)
 	clear(sums)
 	p.reset(s.rows)
-	climb := func(own piece, steps []kernel.Step) {
+	climb := func(own piece, branches []kernel.Branch) {
 		for lane, c := range few {
 			low, _ := slices.BinarySearch(c.Places, own.first)
 			count, _ := slices.BinarySearch(c.Places[low:min(low+tipsInPiece, len(c.Places))], own.end)
 			p.mark(lane, own.first, c.Places[low:][:count], c.Weights[low:])
 		}
-		p.up(steps)
+		p.up(branches)
 		t.Spend(8 * len(own.up))
 	}
 	for _, own := range slices.Backward(s.pieces[1:]) {

@@ -109,27 +109,27 @@ func spread(target, mask, source []uint64) {
 	}
 }
 
-func shorten(rows []Lanes, steps []Step) {
+func shorten(rows []Lanes, branches []Branch) {
 	if active == Portable {
-		shortenPortable(rows, steps)
+		shortenPortable(rows, branches)
 	} else {
-		shortenAVX2(&rows[0][0], &steps[0].From, len(steps))
+		shortenAVX2(&rows[0][0], &branches[0].From, len(branches))
 	}
 }
 
-func gather(sums, weights []Lanes, steps []Step) {
+func gather(sums, weights []Lanes, branches []Branch) {
 	if active == Portable {
-		gatherPortable(sums, weights, steps)
+		gatherPortable(sums, weights, branches)
 	} else {
-		gatherAVX2(&sums[0][0], &weights[0][0], &steps[0].From, len(steps))
+		gatherAVX2(&sums[0][0], &weights[0][0], &branches[0].From, len(branches))
 	}
 }
 
-func complete(sums, weights []Lanes, steps []Step, total *Lanes) {
+func complete(sums, weights []Lanes, branches []Branch, total *Lanes) {
 	if active == Portable {
-		completePortable(sums, weights, steps, total)
+		completePortable(sums, weights, branches, total)
 	} else {
-		completeAVX2(&sums[0][0], &weights[0][0], &steps[0].From, len(steps), &total[0])
+		completeAVX2(&sums[0][0], &weights[0][0], &branches[0].From, len(branches), &total[0])
 	}
 }
 

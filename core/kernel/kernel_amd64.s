@@ -6733,11 +6733,11 @@ test238:
 	VZEROUPPER
 	RET
 
-// func shortenAVX2(rows *float64, steps *uint32, count int)
+// func shortenAVX2(rows *float64, branches *uint32, count int)
 // Requires: AVX
 TEXT ·shortenAVX2(SB), NOSPLIT, $0-24
 	MOVQ rows+0(FP), AX
-	MOVQ steps+8(FP), CX
+	MOVQ branches+8(FP), CX
 	MOVQ count+16(FP), DX
 	XORL BX, BX
 
@@ -6760,12 +6760,12 @@ word242:
 	VZEROUPPER
 	RET
 
-// func gatherAVX2(sums *float64, weights *float64, steps *uint32, count int)
+// func gatherAVX2(sums *float64, weights *float64, branches *uint32, count int)
 // Requires: AVX
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-32
 	MOVQ sums+0(FP), AX
 	MOVQ weights+8(FP), CX
-	MOVQ steps+16(FP), DX
+	MOVQ branches+16(FP), DX
 	MOVQ count+24(FP), BX
 	XORL SI, SI
 
@@ -6796,7 +6796,7 @@ word243:
 	VZEROUPPER
 	RET
 
-// func completeAVX2(sums *float64, weights *float64, steps *uint32, count int, total *float64)
+// func completeAVX2(sums *float64, weights *float64, branches *uint32, count int, total *float64)
 // Requires: AVX
 TEXT ·completeAVX2(SB), NOSPLIT, $0-40
 	MOVQ    sums+0(FP), AX
@@ -6804,7 +6804,7 @@ TEXT ·completeAVX2(SB), NOSPLIT, $0-40
 	MOVQ    total+32(FP), DX
 	VMOVDQU (DX), Y0
 	VMOVDQU 32(DX), Y1
-	MOVQ    steps+16(FP), DX
+	MOVQ    branches+16(FP), DX
 	MOVQ    count+24(FP), BX
 	XORL    SI, SI
 

@@ -4,61 +4,61 @@ package kernel
 // The numbers are never negative or NaN.
 type Lanes [8]float64
 
-// Step is a move along a branch of a tree.
-type Step struct {
+// Branch is one of a tree, taken in one direction. Its ends are the rows of two nodes.
+type Branch struct {
 	From, To uint32
 	Length   float64
 }
 
-// Shorten takes the steps in turn. Each lowers the row that it goes to, wherever the row that
+// Shorten follows the branches in turn. Each lowers the row that it goes to, wherever the row that
 // it comes from plus its length is less.
-func Shorten(rows []Lanes, steps []Step) {
-	if len(steps) > 0 {
-		shorten(rows, steps)
+func Shorten(rows []Lanes, branches []Branch) {
+	if len(branches) > 0 {
+		shorten(rows, branches)
 	}
 }
 
-func shortenPortable(rows []Lanes, steps []Step) {
-	for _, step := range steps {
-		from, to := &rows[step.From], &rows[step.To]
+func shortenPortable(rows []Lanes, branches []Branch) {
+	for _, branch := range branches {
+		from, to := &rows[branch.From], &rows[branch.To]
 		for lane := range to {
-			to[lane] = min(to[lane], from[lane]+step.Length)
+			to[lane] = min(to[lane], from[lane]+branch.Length)
 		}
 	}
 }
 
-// Gather takes steps towards the root. A node's weight becomes that of the species that descend
+// Gather follows branches towards the root. A node's weight becomes that of the species that descend
 // from it, and its sum that of their weighted distances from it.
-func Gather(sums, weights []Lanes, steps []Step) {
-	if len(steps) > 0 {
-		gather(sums, weights, steps)
+func Gather(sums, weights []Lanes, branches []Branch) {
+	if len(branches) > 0 {
+		gather(sums, weights, branches)
 	}
 }
 
-func gatherPortable(sums, weights []Lanes, steps []Step) {
-	for _, step := range steps {
-		sum, weight, parentsSum, parentsWeight := &sums[step.From], &weights[step.From], &sums[step.To], &weights[step.To]
+func gatherPortable(sums, weights []Lanes, branches []Branch) {
+	for _, branch := range branches {
+		sum, weight, parentsSum, parentsWeight := &sums[branch.From], &weights[branch.From], &sums[branch.To], &weights[branch.To]
 		for lane := range sum {
-			parentsSum[lane] += sum[lane] + float64(step.Length*weight[lane])
+			parentsSum[lane] += sum[lane] + float64(branch.Length*weight[lane])
 			parentsWeight[lane] += weight[lane]
 		}
 	}
 }
 
-// Complete takes steps back from the root, whose weight is the total, and adds to each sum the
+// Complete follows branches back from the root, whose weight is the total, and adds to each sum the
 // distances of all the other species. It subtracts the very term that Gather added, so 0 comes out exactly.
-func Complete(sums, weights []Lanes, steps []Step, total *Lanes) {
-	if len(steps) > 0 {
-		complete(sums, weights, steps, total)
+func Complete(sums, weights []Lanes, branches []Branch, total *Lanes) {
+	if len(branches) > 0 {
+		complete(sums, weights, branches, total)
 	}
 }
 
-func completePortable(sums, weights []Lanes, steps []Step, total *Lanes) {
-	for _, step := range steps {
-		sum, weight, parentsSum := &sums[step.To], &weights[step.To], &sums[step.From]
+func completePortable(sums, weights []Lanes, branches []Branch, total *Lanes) {
+	for _, branch := range branches {
+		sum, weight, parentsSum := &sums[branch.To], &weights[branch.To], &sums[branch.From]
 		for lane := range sum {
-			ofRest := parentsSum[lane] - (sum[lane] + float64(step.Length*weight[lane]))
-			sum[lane] += ofRest + float64(step.Length*(total[lane]-weight[lane]))
+			ofRest := parentsSum[lane] - (sum[lane] + float64(branch.Length*weight[lane]))
+			sum[lane] += ofRest + float64(branch.Length*(total[lane]-weight[lane]))
 		}
 	}
 }

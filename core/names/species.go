@@ -11,20 +11,20 @@ import (
 	"baberuth/core/work"
 )
 
-// Catalogue is the names of the species that a tree or a table of distances knows.
-type Catalogue struct {
+// Known is the names of the species that a tree or a table of distances knows.
+type Known struct {
 	Names []string
 	// Owner and Item are what messages call the whole, and one entry.
 	Owner, Item string
 }
 
 // Check fails unless each name stands for one entry.
-func (c Catalogue) Check(t *work.Task) {
-	if slices.Contains(c.Names, "") {
-		t.Fail(fault.New(fault.Data, "%s has a %s with no name", c.Owner, c.Item))
+func (k Known) Check(t *work.Task) {
+	if slices.Contains(k.Names, "") {
+		t.Fail(fault.New(fault.Data, "%s has a %s with no name", k.Owner, k.Item))
 	}
-	if repeated := repeats(t, c.Names); repeated != nil {
-		t.Fail(fault.New(fault.Data, "%s has more than one %s called %s", c.Owner, c.Item, quoted(repeated)))
+	if repeated := repeats(t, k.Names); repeated != nil {
+		t.Fail(fault.New(fault.Data, "%s has more than one %s called %s", k.Owner, k.Item, quoted(repeated)))
 	}
 }
 
@@ -40,36 +40,36 @@ func repeats(t *work.Task, names []string) (repeated []string) {
 	return repeated
 }
 
-// Species returns the position of each of a matrix's species in a catalogue that has been checked.
-func (c Catalogue) Species(t *work.Task, lines [2]Lines, side matrix.Side) []int {
+// Species returns the position of each of a matrix's species among the known names, which must have been checked.
+func (k Known) Species(t *work.Task, lines [2]Lines, side matrix.Side) []int {
 	own := lines[side].Names
-	m := find(t, own, c.Names)
+	m := find(t, own, k.Names)
 	if own == nil || m.missing != nil {
-		if other := side.Other(); find(t, lines[other].Names, c.Names).found() > m.found() {
+		if other := side.Other(); find(t, lines[other].Names, k.Names).found() > m.found() {
 			t.Fail(fault.New(fault.Data, "the names in %s are those of the matrix's %s, not its %s; pass species = %q",
-				c.Owner, other.Plural(), side.Plural(), other.Plural()))
+				k.Owner, other.Plural(), side.Plural(), other.Plural()))
 		}
 	}
 	if own == nil {
-		t.Fail(fault.New(fault.Data, "species are matched to %s by name, but the %s of the matrix have no names", c.Owner, side.Plural()))
+		t.Fail(fault.New(fault.Data, "species are matched to %s by name, but the %s of the matrix have no names", k.Owner, side.Plural()))
 	}
 	if m.missing != nil {
 		t.Fail(fault.New(fault.Data, "%s lacks %d of the %d species: %s; %s",
-			c.Owner, len(m.missing), len(own), quoted(m.missing), c.remedy(t, m.missing)))
+			k.Owner, len(m.missing), len(own), quoted(m.missing), k.remedy(t, m.missing)))
 	}
 	if m.wantedTwice != nil {
-		t.Fail(fault.New(fault.Data, "species are matched to %s by name, but more than one %s is called %s", c.Owner, side, quoted(m.wantedTwice)))
+		t.Fail(fault.New(fault.Data, "species are matched to %s by name, but more than one %s is called %s", k.Owner, side, quoted(m.wantedTwice)))
 	}
 	return m.positions
 }
 
-// Found returns how many of the names the catalogue has.
-func (c Catalogue) Found(t *work.Task, names []string) int { return find(t, names, c.Names).found() }
+// Found returns how many of the names are known.
+func (k Known) Found(t *work.Task, names []string) int { return find(t, names, k.Names).found() }
 
-func (c Catalogue) remedy(t *work.Task, missing []string) string {
-	t.Claim(2*mapBytes*float64(len(c.Names)), "matching the names", "")
-	spellings := make(map[string]string, len(c.Names))
-	for _, name := range c.Names {
+func (k Known) remedy(t *work.Task, missing []string) string {
+	t.Claim(2*mapBytes*float64(len(k.Names)), "matching the names", "")
+	spellings := make(map[string]string, len(k.Names))
+	for _, name := range k.Names {
 		spellings[loosely(name)] = name
 		t.Spend(300)
 	}

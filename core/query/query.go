@@ -57,7 +57,7 @@ func roomForTrace(t *work.Task, given record.Record) record.Record {
 // have "columns". They go by any "names" of the rows, unless no site has one of those.
 func coordinates(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "sites", "rows", "columns", "names")
-	sites, known := given.Texts(t, "sites"), names.Catalogue{Names: given.Texts(t, "names")}
+	sites, known := given.Texts(t, "sites"), names.Known{Names: given.Texts(t, "names")}
 	byName := known.Found(t, sites) > 0
 	if given.Whole(t, "columns", 0) != 2 || !byName && given.Whole(t, "rows", 0) != len(sites) {
 		t.Fail(fault.New(fault.Argument, "`coordinates` must have two columns of numbers, and a row for each of the %s", fault.Count(len(sites), "site")))

@@ -19,8 +19,8 @@ func betaPairwiseDistance(t *work.Task, study Study) comparer {
 	sums, values := work.Make[kernel.Lanes](t, count), work.Make[float64](t, count)
 	return func(t *work.Task, s *Subject, visit func(int, []float64)) {
 		sites := s.communities(t)
-		for first := 0; first < count; first += distances.Few {
-			few := sites[first:min(first+distances.Few, count)]
+		for first := 0; first < count; first += distances.SitesPerCall {
+			few := sites[first:min(first+distances.SitesPerCall, count)]
 			ruler.ToAll(t, sums[first:], sites[first:], few)
 			for lane, own := range few {
 				site := first + lane
@@ -41,8 +41,8 @@ func betaNearestDistance(t *work.Task, study Study) comparer {
 	return func(t *work.Task, s *Subject, visit func(int, []float64)) {
 		sites := s.communities(t)
 		// A pair gets one direction when its later site has a lane, and waits for the other.
-		for first := (count - 1) / distances.Few * distances.Few; first >= 0; first -= distances.Few {
-			few := sites[first:min(first+distances.Few, count)]
+		for first := (count - 1) / distances.SitesPerCall * distances.SitesPerCall; first >= 0; first -= distances.SitesPerCall {
+			few := sites[first:min(first+distances.SitesPerCall, count)]
 			ruler.ToNearest(t, sums, sites, few)
 			for earlier := range first + len(few) {
 				for site, offset := max(first, earlier+1), PairOffset(count, earlier); site < first+len(few); site++ {

@@ -18,8 +18,9 @@ type communities struct {
 	weights []float64
 	cursors []int // where each site's next species goes
 
-	// Taken in the order of the places, presence n is number n + shifts[place] in the lines.
-	// firsts[n] is its place if it is the first of its species, and otherwise 0.
+	// These let one flat loop take the presences in the order of their species' places. The nth in that
+	// order is number n + shifts[place] in the lines. firsts[n] is its place if it is its species' first,
+	// and otherwise 0, so the largest of firsts so far is always the current place.
 	firsts []uint32
 	shifts []int
 }
@@ -57,7 +58,7 @@ func (s *Subject) sources(t *work.Task) []int32 {
 	return nil
 }
 
-// communities returns that of each site.
+// communities returns the community of each site.
 func (s *Subject) communities(t *work.Task) []distances.Community {
 	c := &s.sites
 	if c.current {
@@ -120,6 +121,7 @@ func (c *communities) makeRoom(t *work.Task, species int) {
 	t.Spend(5 * sites)
 }
 
+// presencesAtOnce keeps what deal fetches within the nearest cache.
 const presencesAtOnce = 256
 
 // deal fetches some presences, and then adds them to their sites. It takes the place of the

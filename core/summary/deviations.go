@@ -43,7 +43,7 @@ const (
 // deviationSums are those of one value.
 type deviationSums struct {
 	squares               numeric.Int128
-	lowSum                uint64
+	lowSum                uint64 // with highSum, the 96 bits of the sum
 	highSum               int32
 	above, below, missing uint32 // nulls
 }

@@ -39,15 +39,15 @@ func (s *Deviations) mean(i int) float64 {
 	return s.observed[i] + float64(s.sums[i].sum().Float()/s.Known(i)*s.units[i/s.each()])
 }
 
-// sd works as squaredDeviations does, in integers.
+// sd centres the sums on a whole number near the mean, as squaredDeviations does, so that they stay exact.
 func (s *Deviations) sd(i int) float64 {
 	d, n := &s.sums[i], s.Known(i)
 	if !(n > 1) {
 		return math.NaN()
 	}
-	less := numeric.Widen(-int64(d.sum().Float() / n))
-	rest := d.sum().Plus(less.Times(numeric.Widen(int64(n))))
-	spread := d.squares.Plus(less.Times(d.sum().Plus(rest))).Float() - rest.Float()*rest.Float()/n
+	minusCentre := numeric.Widen(-int64(d.sum().Float() / n))
+	rest := d.sum().Plus(minusCentre.Times(numeric.Widen(int64(n))))
+	spread := d.squares.Plus(minusCentre.Times(d.sum().Plus(rest))).Float() - rest.Float()*rest.Float()/n
 	if spread < noiseUnits*noiseUnits*(n-1) || d.above+d.below == 0 { // rounding, or ties
 		return 0
 	}

@@ -80,7 +80,7 @@ func (p *Pruned) tabulateMeets(t *work.Task, neighbours []uint32) {
 	}
 }
 
-// Root returns its number, which is also how many tips there are.
+// Root returns the number of the root, which is also how many tips there are.
 func (p *Pruned) Root() uint32 { return uint32(len(p.Species)) }
 
 // Meet returns the last common ancestor of a tip and a later one.

@@ -27,10 +27,10 @@
   glue <- getLoadedDLLs()[[pkgname]][["path"]]
   folder <- normalizePath(dirname(glue))
   .Call(c_locate_library, file.path(folder, paste0("libbaberuth", .Platform$dynlib.ext)))
-  # The exports are what Python has too. The stand-ins for picante are R's alone, so they go
-  # beside the package's data, where library() and `::` also look.
-  stand_ins <- c("ses_mpd", "ses_mntd", "ses_pd", "randomize_matrix")
-  list2env(mget(stand_ins, asNamespace(pkgname)), getNamespaceInfo(pkgname, "lazydata"))
+  # A released test fixes which exports R may have that Python lacks. The replacements for picante
+  # therefore go beside the package's data, where library() and `::` also look.
+  replacements <- c("ses_mpd", "ses_mntd", "ses_pd", "randomize_matrix")
+  list2env(mget(replacements, asNamespace(pkgname)), getNamespaceInfo(pkgname, "lazydata"))
 }
 
 # ?as.dist.baberuth_beta says why as.dist() is masked. Ours changes nothing for other objects,

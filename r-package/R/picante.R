@@ -1,4 +1,4 @@
-#' Stand-ins for picante's functions
+#' Replacements for picante's functions
 #'
 #' These take the arguments of `ses.mpd()`, `ses.mntd()`, `ses.pd()` and `randomizeMatrix()`
 #' from picante, and return the same columns. [site_test()] offers more models and statistics.
@@ -14,6 +14,7 @@
 #' The nulls here are uniform and well mixed, so effect sizes can differ from picante's for all but
 #' `"taxa.labels"`. `set.seed()` repeats a result. The p-value is the rank over `runs + 1`, with
 #' ties averaged. Nulls in which a site has too few species are left out of its `runs`.
+#' Under `"taxa.labels"`, sites can share their null values as [site_test()] describes.
 #'
 #' Call these after `library(baberuth)`, or as `baberuth::ses_mpd()`. A package cannot name them in
 #' `importFrom()`.

@@ -5,7 +5,7 @@
 \alias{ses_mntd}
 \alias{ses_pd}
 \alias{randomize_matrix}
-\title{Stand-ins for picante's functions}
+\title{Replacements for picante's functions}
 \usage{
 ses_mpd(
   samp,
@@ -90,6 +90,7 @@ from picante, and return the same columns. \code{\link[=site_test]{site_test()}}
 The nulls here are uniform and well mixed, so effect sizes can differ from picante's for all but
 \code{"taxa.labels"}. \code{set.seed()} repeats a result. The p-value is the rank over \code{runs + 1}, with
 ties averaged. Nulls in which a site has too few species are left out of its \code{runs}.
+Under \code{"taxa.labels"}, sites can share their null values as \code{\link[=site_test]{site_test()}} describes.
 
 Call these after \code{library(baberuth)}, or as \code{baberuth::ses_mpd()}. A package cannot name them in
 \code{importFrom()}.

@@ -12,40 +12,40 @@ const (
 	halfLanes  = 32
 )
 
-// forSteps repeats body for each half of each step. Its from and to give the rows in an array.
-func forSteps(body func(from, to func(rows Register) Mem, length Register, half int)) {
-	step := argument("steps")
+// forBranches repeats body for each half of each branch. Its from and to give the rows in an array.
+func forBranches(body func(from, to func(rows Register) Mem, length Register, half int)) {
+	branch := argument("branches")
 	forWords(argument("count"), func(Register) {
 		var offsets [2]GPVirtual
 		for n := range offsets {
 			offsets[n] = GP64()
-			MOVL(Mem{Base: step, Disp: 4 * n}, offsets[n].As32())
+			MOVL(Mem{Base: branch, Disp: 4 * n}, offsets[n].As32())
 			SHLQ(U8(lanesShift), offsets[n])
 		}
-		length := apply256(VBROADCASTSD, Mem{Base: step, Disp: 8})
+		length := apply256(VBROADCASTSD, Mem{Base: branch, Disp: 8})
 		for half := range 2 {
 			at := func(offset Register) func(Register) Mem {
 				return func(rows Register) Mem { return Mem{Base: rows, Index: offset, Scale: 1, Disp: halfLanes * half} }
 			}
 			body(at(offsets[0]), at(offsets[1]), length, half)
 		}
-		ADDQ(U8(16), step)
+		ADDQ(U8(16), branch)
 	})
 	finish()
 }
 
 func shortenAVX2() {
-	function("shortenAVX2", "func(rows *float64, steps *uint32, count int)")
+	function("shortenAVX2", "func(rows *float64, branches *uint32, count int)")
 	rows := argument("rows")
-	forSteps(func(from, to func(Register) Mem, length Register, _ int) {
+	forBranches(func(from, to func(Register) Mem, length Register, _ int) {
 		VMOVUPD(apply256(VMINPD, to(rows), apply256(VADDPD, from(rows), length)), to(rows))
 	})
 }
 
 func gatherAVX2() {
-	function("gatherAVX2", "func(sums, weights *float64, steps *uint32, count int)")
+	function("gatherAVX2", "func(sums, weights *float64, branches *uint32, count int)")
 	sums, weights := argument("sums"), argument("weights")
-	forSteps(func(from, to func(Register) Mem, length Register, _ int) {
+	forBranches(func(from, to func(Register) Mem, length Register, _ int) {
 		weight := load256(from(weights))
 		VMOVUPD(apply256(VADDPD, to(sums), apply256(VADDPD, from(sums), apply256(VMULPD, weight, length))), to(sums))
 		VMOVUPD(apply256(VADDPD, to(weights), weight), to(weights))
@@ -53,10 +53,10 @@ func gatherAVX2() {
 }
 
 func completeAVX2() {
-	function("completeAVX2", "func(sums, weights *float64, steps *uint32, count int, total *float64)")
+	function("completeAVX2", "func(sums, weights *float64, branches *uint32, count int, total *float64)")
 	sums, weights, total := argument("sums"), argument("weights"), argument("total")
 	totals := [2]VecVirtual{load256(Mem{Base: total}), load256(Mem{Base: total, Disp: halfLanes})}
-	forSteps(func(from, to func(Register) Mem, length Register, half int) {
+	forBranches(func(from, to func(Register) Mem, length Register, half int) {
 		sum, weight := load256(to(sums)), load256(to(weights))
 		ofRest := apply256(VSUBPD, apply256(VADDPD, sum, apply256(VMULPD, weight, length)), load256(from(sums)))
 		alongBranch := apply256(VMULPD, length, apply256(VSUBPD, weight, totals[half]))
