@@ -75,7 +75,8 @@ enum {
   BABERUTH_NOTICE_SLOW_LINES = 9,   /* a few lines want a far longer chain than the rest */
   BABERUTH_NOTICE_IDENTIFIERS = 10, /* a column of numbers was taken for the row names */
   BABERUTH_NOTICE_NOT_SPECIES = 11, /* some rows or columns look like neither species nor sites */
-  BABERUTH_NOTICE_NO_HEADER = 12    /* the column names look like a first row of data */
+  BABERUTH_NOTICE_NO_HEADER = 12,   /* the column names look like a first row of data */
+  BABERUTH_NOTICE_ATTRIBUTES = 13   /* the edges of a graph had attributes that its nulls lack */
 };
 
 /* What the user should be told about a call that succeeded. */

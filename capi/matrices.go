@@ -22,12 +22,19 @@ func go_matrix_open(input *C.baberuth_input, options *C.baberuth_record, out *C.
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
 		asked := recordOf(t, options)
-		sampler.Allow(t, asked, "factors")
-		o, kind, err := sampler.ReadOptions(t, sampler.Options{}, asked).Resolve()
+		sampler.Allow(t, asked, "factors", "graph")
+		graph := matrix.Graph(work.Must(fault.Choose("graph", asked.Text(t, "graph", "none"), matrix.GraphNames))(t))
+		o, kind, err := sampler.ReadOptions(t, sampler.Options{Model: model.DefaultFor(graph)}, asked).Resolve()
 		t.Require(err)
 		given := work.Must(readSized(required(t, input, "input"), "input"))(t)
-		data := work.Must(load(t, given, o.Abundances != model.Presences, asked.Wholes(t, "factors")))(t)
-		handOver(t, sampler.AboutData(data, model.ReachOf(t, data, kind, o.Abundances, keptLines(t, given.table))), about)
+		reading := cells.Reading{KeepValues: o.Abundances != model.Presences, Mask: cells.ReadMask(t, asked), OneMode: kind.Graph != matrix.NoGraph}
+		data := work.Must(load(t, given, reading, asked.Wholes(t, "factors")))(t)
+		if graph == matrix.Bipartite { // the other kinds follow from the model
+			data.Graph = graph
+		}
+		kept := keptLines(t, given.table)
+		data = work.Must(kind.Fit(t, data, o, kept))(t)
+		handOver(t, sampler.AboutData(t, data, model.ReachOf(t, data, kind, o.Abundances, kept)), about)
 		return data, nil
 	})
 }
@@ -40,28 +47,26 @@ func go_matrix_load(input *C.baberuth_input, out *C.baberuth_matrix, call *C.bab
 //export go_matrix_from_dense
 func go_matrix_from_dense(dense *C.baberuth_dense, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		return load(t, C.baberuth_input{dense: required(t, dense, "dense")}, false, nil)
+		return load(t, C.baberuth_input{dense: required(t, dense, "dense")}, cells.Reading{}, nil)
 	})
 }
 
 //export go_matrix_from_sparse
 func go_matrix_from_sparse(sparse *C.baberuth_sparse, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		return load(t, C.baberuth_input{sparse: required(t, sparse, "sparse")}, false, nil)
+		return load(t, C.baberuth_input{sparse: required(t, sparse, "sparse")}, cells.Reading{}, nil)
 	})
 }
 
 //export go_matrix_from_table
 func go_matrix_from_table(table *C.baberuth_table, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		return load(t, C.baberuth_input{table: required(t, table, "table")}, false, nil)
+		return load(t, C.baberuth_input{table: required(t, table, "table")}, cells.Reading{}, nil)
 	})
 }
 
-func load(t *work.Task, input C.baberuth_input, keepValues bool, factors []int64) (*matrix.Data, error) {
-	reading := cells.Reading{
-		Names: cells.Names{linesOf(t, &input.rows, "rows").Names, linesOf(t, &input.cols, "cols").Names}, KeepValues: keepValues,
-	}
+func load(t *work.Task, input C.baberuth_input, reading cells.Reading, factors []int64) (*matrix.Data, error) {
+	reading.Names = cells.Names{linesOf(t, &input.rows, "rows").Names, linesOf(t, &input.cols, "cols").Names}
 	switch forms := [3]bool{input.dense != nil, input.sparse != nil, input.table != nil}; forms {
 	case [3]bool{0: true}:
 		return typeOf(t, input.dense._type).loadDense(t, input.dense, reading)
@@ -171,12 +176,12 @@ func go_matrix_write_compressed(h *C.baberuth_matrix, output *C.baberuth_compres
 	return writeMatrix(h, output, compressedWriter, call, failure)
 }
 
-func writeMatrix[O any](h *C.baberuth_matrix, output *O, newWriter func(*work.Task, *O, matrix.Margins, int) writer,
+func writeMatrix[O any](h *C.baberuth_matrix, output *O, newWriter func(*work.Task, *O, *matrix.Data, int) writer,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
 		data := matrixOf(t, h)
-		newWriter(t, output, data.Margins, 1)(t, 0, matrix.NewView(data))
+		newWriter(t, output, data, 1)(t, 0, matrix.NewView(data))
 		return nil
 	})
 }
@@ -187,7 +192,11 @@ func go_matrix_count(h *C.baberuth_matrix, digits *C.char, length C.int64_t, nee
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
 		*required(t, needed, "needed") = 0
-		count := exact.Count(t, matrixOf(t, h).Margins).String()
+		data := matrixOf(t, h)
+		if data.Fixed != nil || data.IsOneMode() {
+			return fault.New(fault.Argument, "matrices can be counted only by their totals, with no fixed cells and not as a graph's")
+		}
+		count := exact.Count(t, data.Margins).String()
 		*needed = C.int64_t(len(count) + 1)
 		setText(buffer[C.char](t, unsafe.Pointer(digits), length, float64(*needed), "digits"), count)
 		return nil

@@ -29,7 +29,7 @@ func go_sampler_check(h *C.baberuth_sampler, options *C.baberuth_record, call *C
 //export go_sampler_about
 func go_sampler_about(h *C.baberuth_sampler, about *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		handOver(t, samplerOf(t, h).About(), required(t, about, "about"))
+		handOver(t, samplerOf(t, h).About(t), required(t, about, "about"))
 		return nil
 	})
 }
@@ -92,11 +92,11 @@ func go_draw_compressed(h *C.baberuth_sampler, nulls *C.baberuth_selection, outp
 }
 
 func draw[O any](h *C.baberuth_sampler, nulls *C.baberuth_selection, output *O,
-	newWriter func(*work.Task, *O, matrix.Margins, int) writer, call *C.baberuth_call, failure *C.baberuth_error,
+	newWriter func(*work.Task, *O, *matrix.Data, int) writer, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
-		write := newWriter(t, output, s.Data().Margins, selection.Count)
+		write := newWriter(t, output, s.Data(), selection.Count)
 		s.Each(t, selection, func(*work.Task) sampler.Visitor {
 			return func(t *work.Task, position int, null model.Null) { write(t, position, null.View(t)) }
 		})

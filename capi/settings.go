@@ -61,8 +61,8 @@ func go_sampler_confirm(h *C.baberuth_sampler, settings *C.baberuth_setting, cou
 //export go_sampler_versions
 func go_sampler_versions(h *C.baberuth_sampler, versions *C.baberuth_versions, failure *C.baberuth_error) C.baberuth_status {
 	return run(nil, failure, func(t *work.Task) error {
-		o := samplerOf(t, h).Options()
-		*required(t, versions, "versions") = C.baberuth_versions{format_version: C.int32_t(sampler.Format(o)), stream_version: C.int32_t(o.StreamVersion)}
+		s := samplerOf(t, h)
+		*required(t, versions, "versions") = C.baberuth_versions{format_version: C.int32_t(s.Format()), stream_version: C.int32_t(s.Options().StreamVersion)}
 		return nil
 	})
 }

@@ -17,7 +17,7 @@ type cellType interface {
 	loadDense(*work.Task, *C.baberuth_dense, cells.Reading) (*matrix.Data, error)
 	loadSparse(*work.Task, *C.baberuth_sparse, cells.Reading) (*matrix.Data, error)
 	loadTable(*work.Task, *C.baberuth_table, cells.Reading, []int64, *cells.Layout) (*matrix.Data, error)
-	denseWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer
+	denseWriter(t *work.Task, output *C.baberuth_dense_output, data *matrix.Data, count int) writer
 }
 
 // A writer puts a matrix at its position in an output.
@@ -82,22 +82,32 @@ func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, reading cell
 	return table.Load(t, layout)
 }
 
-func (typed[T]) denseWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer {
-	size := len(m.Rows) * len(m.Cols)
+func (typed[T]) denseWriter(t *work.Task, output *C.baberuth_dense_output, data *matrix.Data, count int) writer {
+	size := len(data.Margins.Rows) * len(data.Margins.Cols)
 	all := buffer[T](t, output.cells, output.length, float64(count)*float64(size), "cells")
 	adviseHugePages(output.cells, len(all)*int(unsafe.Sizeof(all[0])))
-	w := cells.NewDenseWriter[T](sideOf(t, output.order))
+	w := cells.NewDenseWriter[T](t, sideOf(t, output.order), data.Missing)
 	return func(t *work.Task, position int, view *matrix.View) { w.Write(t, view, all[position*size:][:size]) }
 }
 
-func denseWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer {
+func denseWriter(t *work.Task, output *C.baberuth_dense_output, data *matrix.Data, count int) writer {
 	if required(t, output, "output")._type == C.BABERUTH_BIT {
-		return bitWriter(t, output, m, count)
+		return bitWriter(t, output, data, count)
 	}
-	return typeOf(t, output._type).denseWriter(t, output, m, count)
+	return typeOf(t, output._type).denseWriter(t, output, data, count)
 }
 
-func bitWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, count int) writer {
+// marginsUnlessMissing is for the outputs that could not tell a missing cell from an absence.
+func marginsUnlessMissing(t *work.Task, data *matrix.Data) matrix.Margins {
+	if data.Missing != nil {
+		t.Fail(fault.New(fault.Argument, "the matrix has %s, which sparse or packed output would show as absences; "+
+			"ask for dense output, or set them to 0 and keep them in `fixed_cells`", fault.Count(data.Missing.Count(), "missing cell")))
+	}
+	return data.Margins
+}
+
+func bitWriter(t *work.Task, output *C.baberuth_dense_output, data *matrix.Data, count int) writer {
+	m := marginsUnlessMissing(t, data)
 	side, size := sideOf(t, output.order), (len(m.Rows)*len(m.Cols)+7)/8
 	all := buffer[byte](t, output.cells, output.length, float64(count)*float64(size), "cells")
 	adviseHugePages(output.cells, len(all))
@@ -106,7 +116,8 @@ func bitWriter(t *work.Task, output *C.baberuth_dense_output, m matrix.Margins, 
 	}
 }
 
-func sparseWriter(t *work.Task, output *C.baberuth_sparse_output, m matrix.Margins, count int) writer {
+func sparseWriter(t *work.Task, output *C.baberuth_sparse_output, data *matrix.Data, count int) writer {
+	m := marginsUnlessMissing(t, data)
 	side, size := sideOf(t, required(t, output, "output").order), m.Presences()
 	starts := buffer[int64](t, unsafe.Pointer(output.starts), output.starts_length, float64(len(m.Totals(side))+1), "starts")
 	all := buffer[uint32](t, unsafe.Pointer(output.indices), output.indices_length, float64(count)*float64(size), "indices")
@@ -119,7 +130,8 @@ func sparseWriter(t *work.Task, output *C.baberuth_sparse_output, m matrix.Margi
 	}
 }
 
-func compressedWriter(t *work.Task, output *C.baberuth_compressed_output, m matrix.Margins, count int) writer {
+func compressedWriter(t *work.Task, output *C.baberuth_compressed_output, data *matrix.Data, count int) writer {
+	m := marginsUnlessMissing(t, data)
 	side, room := sideOf(t, required(t, output, "output").order), int(output.room)
 	lines, entries := len(m.Totals(side))+1, float64(count)*float64(room)
 	starts := buffer[int64](t, unsafe.Pointer(output.starts), output.starts_length, float64(count)*float64(lines), "starts")

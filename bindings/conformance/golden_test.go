@@ -6,7 +6,8 @@
 // also pins calibration, which must agree across machines but may be improved.
 //
 // golden_models.csv does the same for every model and form of abundances, with values on the
-// presences. None of its rows may ever change.
+// presences. None of its rows may ever change. Nor may those of golden_masks.csv, which adds
+// graphs, and fixes about `fixed` in 100 cells.
 package conformance
 
 import (
@@ -44,6 +45,9 @@ func (g golden) data(t *testing.T) *matrix.Data {
 	modulus, slope, largest := g.number("modulus"), g.number("slope"), max(1, g.number("largest"))
 	var values []float64
 	data := fixture.FromCells(t, rows, cols, func(i, j int) bool {
+		if g["model"] == "undirected" {
+			i, j = min(i, j), max(i, j)
+		}
 		present := (31*i*i+17*j*j+7*i*j+i+3*j)%10007%modulus <= slope*(i+j)/(rows+cols)
 		if present {
 			values = append(values, float64(1+(37*i+11*j)%largest))
@@ -51,6 +55,9 @@ func (g golden) data(t *testing.T) *matrix.Data {
 		return present
 	})
 	data.Values = values
+	if share := g.number("fixed"); share > 0 {
+		data.Fixed = fixture.FromCells(t, rows, cols, func(i, j int) bool { return (13*i*i+29*j*j+5*i*j+j)%9973%100 < share })
+	}
 	return data
 }
 
@@ -91,6 +98,7 @@ func (g golden) checksum(t *testing.T, threads int) (sum int) {
 func TestGoldenDraws(t *testing.T) {
 	checkFile(t, "golden.csv")
 	checkFile(t, "golden_models.csv")
+	checkFile(t, "golden_masks.csv")
 }
 
 func checkFile(t *testing.T, path string) {

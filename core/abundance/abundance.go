@@ -22,9 +22,11 @@ type valued struct {
 	tiling  *model.Tiling
 }
 
-func (v *valued) Traits() model.Traits {
+func (v *valued) Traits() model.Traits { return withValues(v.base.Traits(), len(v.tiling.Places)) }
+
+// withValues adds the cost of dealing values over that many presences.
+func withValues(traits model.Traits, presences int) model.Traits {
 	const nanosecondsEach, bytesEach = 4, 40
-	traits, presences := v.base.Traits(), len(v.tiling.Places)
 	traits.Nanoseconds, traits.Bytes = traits.Nanoseconds+nanosecondsEach*presences, traits.Bytes+float64(bytesEach*presences)
 	return traits
 }

@@ -22,7 +22,7 @@ func TestBetaSummariesMatchThoseOfEveryValue(t *testing.T) {
 	const nulls, tie = 300, 1e-9
 	task, names := fixture.Task(t, 1), []string{"turnover", "jaccard", "bray_curtis"}
 	data := fixture.ParseCells("3100201 0000000 0720010 0000000 1000090 2111141 0050000").Load(t)
-	for _, kind := range model.Catalogue() {
+	for _, kind := range fixture.MatrixModels() {
 		s := newSampler(t, data, sampler.Options{Model: kind.Name, Abundances: model.Natural})
 		got := runInParts(task, s, record.Record{record.Of("test", "beta_test"), record.Of("statistic", names...)}, summary.Range{Count: nulls})
 		observed, simulated := everyValue(task, s, nulls, statistics.PerSitePair, names...)

@@ -6,6 +6,7 @@ import (
 
 	"baberuth/core/distances"
 	"baberuth/core/fault"
+	"baberuth/core/matrix"
 	"baberuth/core/names"
 	"baberuth/core/record"
 	"baberuth/core/statistics"
@@ -56,7 +57,7 @@ func alignSides(t *work.Task, size int, rows, columns, species []string) (known 
 	if rows != nil && columns != nil {
 		// The same names in another order are no respelling, however alike they are.
 		if known.Check(t); byRows.Found(t, columns) == size || !names.Respelt(rows, columns) {
-			return known, names.Positions(t, columns, rows, "distances", "column")
+			return known, names.Positions(t, columns, rows, "distances", matrix.Rows, "column")
 		}
 	}
 	// read.csv respells the columns alone, so either side may be the one that matches the matrix.

@@ -22,8 +22,17 @@ type Length struct {
 
 // Rounds returns the length for chain.Rounds on the sorted margins of a block.
 func Rounds(t *work.Task, m matrix.Margins) Length {
-	p := newPilots(t, m, chain.NewRounds(t, m, m.Layout(), chain.LatestStream), effort{1, 20_000_000, 4})
+	p := newPilots(t, m, nil, chain.NewRounds(t, m, m.Layout(), chain.LatestStream), hubEffort)
 	rounds := p.chains[0].(*chain.Rounds)
+	return p.timeRounds(t, rounds).covering(roundsPace(t, m, rounds), m, twoLegs, float64(p.cost)/4) // a couple's sweep is four rounds
+}
+
+// hubEffort is the effort spent on the chains of the default method.
+var hubEffort = effort{fewest: 1, forSome: 20_000_000, errors: 4}
+
+// timeRounds returns the length that the pilots ask for, if their chain trades as these rounds do.
+func (p *pilots) timeRounds(t *work.Task, rounds *chain.Rounds) Length {
+	m := p.margins
 	tightness := rounds.Tightness()
 	p.tail.slowdown += float64(nestedSlowdown * tightness * tightness * tightness)
 	if side, only := rounds.OnlySide(); only {
@@ -32,11 +41,15 @@ func Rounds(t *work.Task, m matrix.Margins) Length {
 		own := matrix.Margins{Rows: m.Totals(side), Cols: m.Totals(side.Other())}
 		p.tail.leastHalfLife = max(p.tail.leastHalfLife, -0.5/log2(1-chain.Turnover(t, own)))
 	}
-	d := p.settle(t, func(*random.Stream) int { return 2 })
+	return p.timeFromHub(t, 2)
+}
+
+// timeFromHub runs the pilots that many steps at a time, and returns the length for nulls that start from a hub.
+func (p *pilots) timeFromHub(t *work.Task, steps int) Length {
+	d := p.settle(t, func(*random.Stream) int { return steps })
 	// A null lies two legs from the data. Together they must forget an extreme start,
 	// with a third to spare, and the second must forget a typical one, the hub.
-	length := Length{Steps: 2 * int(math.Ceil(max(d.toForgotten*2/3, d.toForgotten-d.toTypical))), Settled: d.settled}
-	return length.covering(roundsPace(t, m, rounds), m, twoLegs, float64(p.cost)/4) // a couple's sweep is four rounds
+	return Length{Steps: steps * int(math.Ceil(max(d.toForgotten*2/3, d.toForgotten-d.toTypical))), Settled: d.settled}
 }
 
 // Curveball returns the length for chain.NewCurveball.
@@ -65,7 +78,7 @@ func TrialSwaps(t *work.Task, m matrix.Margins) Length {
 
 // slowChain times a chain whose nulls get one leg only, and gives it half as long again.
 func slowChain(t *work.Task, m matrix.Margins, rule chain.Rule, sweep int) Length {
-	p := newPilots(t, m, rule, effort{2, 40_000_000, 1.5})
+	p := newPilots(t, m, nil, rule, effort{2, 40_000_000, 1.5})
 	p.cost += 40 * sweep
 	d := p.settle(t, func(stream *random.Stream) int {
 		return sweep + stream.Below(2) // the coin breaks periods

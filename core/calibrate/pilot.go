@@ -64,7 +64,8 @@ func (e effort) stopAt(couples int) float64 {
 	return min(2, max(0.125, e.errors/math.Sqrt(float64(couples))))
 }
 
-func newPilots(t *work.Task, m matrix.Margins, rule chain.Rule, e effort) *pilots {
+// newPilots takes the space of a block with fixed cells, or else nil.
+func newPilots(t *work.Task, m matrix.Margins, space *chain.Space, rule chain.Rule, e effort) *pilots {
 	p := &pilots{rule: rule, chains: []chain.Chain{rule(t)}, margins: m, effort: e, tail: usualTail}
 	inPairs(t, 10*m.Presences(), func(t *work.Task, which int) {
 		rows, ties := matrix.Descending(t, m.Rows), (*random.Stream)(nil)
@@ -73,12 +74,18 @@ func newPilots(t *work.Task, m matrix.Margins, rule chain.Rule, e effort) *pilot
 			ties = &p.stream // or else the two would agree on most of a nearly nested matrix
 		}
 		p.starts[which] = margins.Build(t, m, rows, ties)
+		if space != nil {
+			space.Vacate(t, p.starts[which])
+		}
 	})
 	for p.starts[0].Overlap(t, p.starts[1]) == m.Presences() { // rare, and only in tiny blocks
-		rounds := chain.NewRounds(t, m, m.Layout(), chain.LatestStream)(t)
-		rounds.Reset(t, p.starts[0])
-		rounds.Run(t, 2, &p.stream)
-		p.starts[1] = rounds.State()
+		mover := rule(t)
+		if space == nil {
+			mover = chain.NewRounds(t, m, m.Layout(), chain.LatestStream)(t)
+		}
+		mover.Reset(t, p.starts[0])
+		mover.Run(t, 2, &p.stream)
+		p.starts[1] = mover.State()
 	}
 	p.cost = 600 + 6*len(m.Rows)*p.starts[0].RowCost(m.Presences()/len(m.Rows)) + 16*len(m.Cols)
 	return p

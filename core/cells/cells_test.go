@@ -43,7 +43,7 @@ func TestWhatIsWrittenLoadsAgain(t *testing.T) {
 		rows, cols := data.Matrix.Dims()
 		for side, strides := range map[matrix.Side][2]int{matrix.Rows: {cols, 1}, matrix.Cols: {1, rows}} {
 			dense := cells.Dense[int32]{Cells: make([]int32, rows*cols), Rows: rows, Cols: cols, RowStride: strides[0], ColStride: strides[1]}
-			cells.NewDenseWriter[int32](side).Write(task, matrix.NewView(data), dense.Cells)
+			cells.NewDenseWriter[int32](fixture.Task(t, 1), side, nil).Write(task, matrix.NewView(data), dense.Cells)
 			sparse := cells.Sparse[uint8]{Rows: rows, Cols: cols, ByColumns: side == matrix.Cols, Starts: make([]int64, len(data.Margins.Totals(side))+1)}
 			indices := make([]uint32, data.Margins.Presences())
 			cells.WriteStarts(data.Margins.Totals(side), sparse.Starts)
@@ -63,7 +63,7 @@ func TestLargeOutputIsWrittenWholeWhereverItStarts(t *testing.T) {
 		data, size := fixture.Random(t, shape[0], shape[1], 0.5, 1), shape[0]*shape[1]
 		for _, offset := range []int{0, 1, 200_003} {
 			dense := cells.Dense[int64]{Cells: slices.Repeat([]int64{-1}, offset+size), Rows: shape[0], Cols: shape[1], Offset: offset, RowStride: shape[1], ColStride: 1}
-			cells.NewDenseWriter[int64](matrix.Rows).Write(fixture.Task(t, 3), matrix.NewView(data), dense.Cells[offset:])
+			cells.NewDenseWriter[int64](fixture.Task(t, 1), matrix.Rows, nil).Write(fixture.Task(t, 3), matrix.NewView(data), dense.Cells[offset:])
 			if text(t, dense.Load) != fixture.Format(data.Matrix) {
 				t.Errorf("%v at %d came back changed", shape, offset)
 			}

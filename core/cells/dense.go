@@ -21,6 +21,10 @@ type Reading struct {
 	Names Names
 	// KeepValues keeps the value of each presence, where otherwise counts would get a notice.
 	KeepValues bool
+	// Mask is nil unless the user gave one. Cells may be missing where it marks them.
+	Mask *Mask
+	// OneMode says that the rows and the columns are the same vertices of a graph.
+	OneMode bool
 }
 
 // Dense is a strided array: cell (i, j) is Cells[Offset + i*RowStride + j*ColStride].
@@ -72,16 +76,16 @@ func (d Dense[T]) Load(t *work.Task) (*matrix.Data, error) {
 	if err := d.check(); err != nil {
 		return nil, err
 	}
-	return d.load(t, positions{})
+	return d.load(t, nil)
 }
 
-func (d Dense[T]) load(t *work.Task, original positions) (*matrix.Data, error) {
+func (d Dense[T]) load(t *work.Task, table *origin) (*matrix.Data, error) {
 	lines := d
 	if d.byColumns() {
 		lines = d.transposed()
 	}
 	packed, binary := lines.pack(t)
-	s := survey{shape: [2]int{d.Rows, d.Cols}, names: d.Names, keepsValues: d.KeepValues, original: original}
+	s := survey{shape: [2]int{d.Rows, d.Cols}, Reading: d.Reading, table: table}
 	if !binary {
 		s.cells = func(visit cellVisitor) {
 			visit = visit.transposedIf(d.byColumns())
@@ -107,7 +111,7 @@ func (d Dense[T]) load(t *work.Task, original positions) (*matrix.Data, error) {
 	if d.KeepValues {
 		data.Values = d.values(t, data)
 	}
-	return data, nil
+	return s.finish(t, data)
 }
 
 func (d Dense[T]) values(t *work.Task, data *matrix.Data) []float64 {

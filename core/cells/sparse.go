@@ -69,7 +69,7 @@ func (s Sparse[T]) Load(t *work.Task) (*matrix.Data, error) {
 		longest = max(longest, totals[i])
 	}
 	var entries []entry
-	found := survey{shape: [2]int{s.Rows, s.Cols}, names: s.Names, keepsValues: s.KeepValues}
+	found := survey{shape: [2]int{s.Rows, s.Cols}, Reading: s.Reading}
 	if !plain {
 		entries = work.Make[entry](t, longest)
 		found.cells = func(visit cellVisitor) {
@@ -112,7 +112,7 @@ func (s Sparse[T]) Load(t *work.Task) (*matrix.Data, error) {
 	if data.Values = values; s.ByColumns {
 		data = data.Transposed(t)
 	}
-	return data, nil
+	return found.finish(t, data)
 }
 
 type entry struct {

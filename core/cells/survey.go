@@ -19,26 +19,31 @@ func asFloat[T Number](value T) float64 {
 	return float64(value)
 }
 
-// positions holds, for each side, where the lines stood in the user's table. Nil means unmoved.
-type positions [2][]int
+// origin describes the table that a matrix was taken from. It is nil for a matrix that came as such.
+type origin struct {
+	shape    [2]int
+	ownNames Names    // before any column gave the row names
+	kept     [2][]int // where the matrix's lines stood
+}
 
-func (p positions) of(side matrix.Side, line int) int {
-	if p[side] == nil {
+// position returns where a line of the matrix stood.
+func (o *origin) position(side matrix.Side, line int) int {
+	if o == nil {
 		return line
 	}
-	return p[side][line]
+	return o.kept[side][line]
 }
 
 // survey looks over a matrix for bad cells, and for signs that it is not what the user meant.
 type survey struct {
-	shape    [2]int
-	names    Names // by original position
-	original positions
+	Reading // its names are by position in the table
+	shape   [2]int
+	table   *origin
 	// cells visits the nonzero cells. It is nil if they all are 1.
-	cells       func(cellVisitor)
-	keepsValues bool
+	cells func(cellVisitor)
 
 	missing, negative, infinite, huge finding
+	missingCells                      []int64 // numbered down the columns, and kept only if there is a mask
 	counts, presences                 int
 	sum                               float64
 	lines                             [2][]lineSurvey
@@ -69,15 +74,17 @@ type lineSurvey struct {
 	offset float64
 }
 
-func (s *survey) add(row, col int, value float64) {
+func (s *survey) add(t *work.Task, row, col int, value float64) {
 	switch {
+	case math.IsNaN(value) && s.Mask != nil:
+		s.missingCells = work.Append(t, s.missingCells, int64(col*s.shape[matrix.Rows]+row))
 	case math.IsNaN(value):
 		s.missing.add(row, col)
 	case math.IsInf(value, 0):
 		s.infinite.add(row, col)
 	case value < 0:
 		s.negative.add(row, col)
-	case value >= matrix.MaxValue && s.keepsValues:
+	case value >= matrix.MaxValue && s.KeepValues:
 		s.huge.add(row, col)
 	default:
 		s.counts, s.presences, s.sum = s.counts+int(bit(value != 1)), s.presences+1, s.sum+value
@@ -127,12 +134,12 @@ func (s *survey) values(t *work.Task, side matrix.Side, line int) []float64 {
 func (s *survey) report(t *work.Task) error {
 	if s.cells != nil {
 		s.lines = [2][]lineSurvey{work.Make[lineSurvey](t, s.shape[matrix.Rows]), work.Make[lineSurvey](t, s.shape[matrix.Cols])}
-		s.cells(s.add)
+		s.cells(func(row, col int, value float64) { s.add(t, row, col, value) })
 	}
 	const remedy = "; a cell must be 0 for an absence or a finite number above 0 for a presence"
 	switch {
 	case s.missing.count > 0:
-		return fault.New(fault.Missing, "%s; if blank cells are absences, set them to 0", s.describe(s.missing, "missing (NA)"))
+		return s.missingError(s.missing, "missing (NA)")
 	case s.infinite.count > 0:
 		return fault.New(fault.Data, "%s"+remedy, s.describe(s.infinite, "infinite"))
 	case s.negative.count > 0:
@@ -140,9 +147,9 @@ func (s *survey) report(t *work.Task) error {
 	case s.huge.count > 0:
 		return fault.New(fault.Data, "%s; abundances that large cannot be kept exactly, so use a larger unit", s.describe(s.huge, "2^53 or more"))
 	}
-	notifyIfHeaderIsData(t, s.names[matrix.Cols])
+	notifyIfHeaderIsData(t, s.Names[matrix.Cols])
 	var named [2][]int
-	if s.counts > 0 && !s.keepsValues {
+	if s.counts > 0 && !s.KeepValues {
 		named = s.notifyOfCounts(t)
 	}
 	for side := range matrix.Side(2) {
@@ -151,10 +158,14 @@ func (s *survey) report(t *work.Task) error {
 			named[side] = append(named[side], last)
 		}
 	}
-	if s.counts > 0 || s.names[matrix.Rows] != nil || s.names[matrix.Cols] != nil {
+	if !s.OneMode && (s.counts > 0 || s.Names[matrix.Rows] != nil || s.Names[matrix.Cols] != nil) {
 		s.notifyOfSuspects(t, named)
 	}
 	return nil
+}
+
+func (s *survey) missingError(f finding, words string) error {
+	return fault.New(fault.Missing, "%s; if blank cells are absences, set them to 0", s.describe(f, words))
 }
 
 // notifyOfCounts returns the lines that it named.
@@ -175,7 +186,7 @@ func (s *survey) notifyOfCounts(t *work.Task) (named [2][]int) {
 }
 
 func (s *survey) describe(f finding, fault string) string {
-	where := fmt.Sprintf("row #%d, column #%d", s.original.of(matrix.Rows, f.row), s.original.of(matrix.Cols, f.col))
+	where := fmt.Sprintf("row #%d, column #%d", s.table.position(matrix.Rows, f.row), s.table.position(matrix.Cols, f.col))
 	if f.count == 1 {
 		return fmt.Sprintf("1 cell is %s, at %s", fault, where)
 	}
@@ -199,5 +210,5 @@ func (s *survey) fewWithCounts(side matrix.Side) (holding []int) {
 
 // mention names lines by where they stood in the user's table.
 func (s *survey) mention(side matrix.Side, lines []int) string {
-	return fault.List(lines, func(line int) string { return fmt.Sprintf("%s #%d", side, s.original.of(side, line)) })
+	return fault.List(lines, func(line int) string { return fmt.Sprintf("%s #%d", side, s.table.position(side, line)) })
 }

@@ -65,10 +65,10 @@ func (s *survey) notifyOfSuspects(t *work.Task, named [2][]int) {
 }
 
 func (s *survey) headerClues(side matrix.Side) []clue {
-	if s.names[side] == nil {
+	if s.Names[side] == nil {
 		return nil
 	}
-	name := func(line int) string { return s.names.of(side, s.original.of(side, line)) }
+	name := func(line int) string { return s.Names.of(side, s.table.position(side, line)) }
 	// A short word is suspect only over numbers that a species would hardly have. An
 	// identifier that counts from 0 has one absence.
 	numbered := func(line int) bool {
@@ -77,7 +77,7 @@ func (s *survey) headerClues(side matrix.Side) []clue {
 	}
 	return []clue{
 		{reason: "named like an identifier", fits: func(line int) bool {
-			return numbered(line) && (namesIdentifier(words(name(line))) || line == 0 && mayBeBlank(name(0), s.names.of(side, 1)))
+			return numbered(line) && (namesIdentifier(words(name(line))) || line == 0 && mayBeBlank(name(0), s.Names.of(side, 1)))
 		}},
 		{reason: "named like a site variable or a total", fits: func(line int) bool { return namesVariable(words(name(line)), numbered(line)) }},
 	}

@@ -3,6 +3,7 @@ package cells
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"baberuth/core/fault"
@@ -72,15 +73,50 @@ func (tb Table[T]) Load(t *work.Task, layout *Layout) (*matrix.Data, error) {
 	if err := tb.separateText(t, layout); err != nil {
 		return nil, err
 	}
+	if tb.Numbers.Mask != nil {
+		tb.keepBlanks(t, layout, &dropped)
+	}
 	for side := range matrix.Side(2) {
 		if lines := dropped[side]; lines != nil {
 			t.Notify(fault.Blank, "dropped %s: %s", fault.Count(len(lines), "blank "+side.String()), fault.Lines(side, lines))
 		}
 	}
+	table := &origin{[2]int{height, width}, tb.Numbers.Names, [2][]int{layout.Rows, layout.Cols}}
 	if layout.Names >= 0 {
-		tb.Numbers.Names[matrix.Rows] = tb.Text[layout.Names]
+		tb.Numbers.Names[matrix.Rows] = tb.rowNames(t, layout.Names)
 	}
-	return tb.numbers(t, layout).load(t, positions{layout.Rows, layout.Cols})
+	return tb.numbers(t, layout).load(t, table)
+}
+
+// rowNames returns those in a column. Identifiers that are numbers are spelt out only for a mask to be matched by.
+func (tb Table[T]) rowNames(t *work.Task, column int) []string {
+	if tb.Text[column] != nil || tb.Numbers.Mask == nil {
+		return tb.Text[column]
+	}
+	texts := work.Make[string](t, tb.Numbers.Rows)
+	for i := range texts {
+		texts[i] = strconv.FormatFloat(asFloat(tb.Numbers.at(i, column)), 'f', -1, 64)
+		t.Spend(100)
+	}
+	return texts
+}
+
+// keepBlanks takes back the blank lines that can be lines of missing cells: columns of numbers,
+// and rows unless they lack a name that the others have.
+func (tb Table[T]) keepBlanks(t *work.Task, layout *Layout, dropped *[2][]int) {
+	if layout.Names < 0 {
+		layout.Rows, dropped[matrix.Rows] = work.UpTo[int](t, tb.Numbers.Rows), nil
+	}
+	blank := dropped[matrix.Cols]
+	dropped[matrix.Cols] = nil
+	for _, j := range blank {
+		if tb.Text[j] == nil {
+			layout.Cols = append(layout.Cols, j)
+		} else {
+			dropped[matrix.Cols] = append(dropped[matrix.Cols], j)
+		}
+	}
+	slices.Sort(layout.Cols)
 }
 
 // separateText finds the row names, and fails on any other text.

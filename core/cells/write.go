@@ -1,6 +1,7 @@
 package cells
 
 import (
+	"math"
 	"unsafe"
 
 	"baberuth/core/fault"
@@ -10,13 +11,14 @@ import (
 
 // DenseWriter writes matrices as contiguous lines. Goroutines may share it.
 type DenseWriter[T Number] struct {
-	side  matrix.Side
-	bytes [256][8]T // the cells of each byte
+	side    matrix.Side
+	bytes   [256][8]T // the cells of each byte
+	missing []int64   // where the missing cells go
 }
 
-// NewDenseWriter returns a writer that keeps the lines of that side contiguous.
-func NewDenseWriter[T Number](side matrix.Side) *DenseWriter[T] {
-	w := &DenseWriter[T]{side: side}
+// NewDenseWriter returns a writer that keeps the lines of that side contiguous. The mask of missing cells may be nil.
+func NewDenseWriter[T Number](t *work.Task, side matrix.Side, missing *matrix.Data) *DenseWriter[T] {
+	w := &DenseWriter[T]{side: side, missing: Numbers(t, missing, side)}
 	for value := range w.bytes {
 		for place := range 8 {
 			w.bytes[value][place] = T(value >> place & 1)
@@ -31,6 +33,42 @@ const hugePage = 1 << 21
 
 // Write fills cells, which has room for exactly the matrix.
 func (w *DenseWriter[T]) Write(t *work.Task, view *matrix.View, cells []T) {
+	w.writeKnown(t, view, cells)
+	missing := missingValue[T]()
+	for _, cell := range w.missing {
+		cells[cell] = missing
+	}
+	t.Spend(len(w.missing))
+}
+
+// missingValue returns 0 for the types that have no such value.
+func missingValue[T Number]() (missing T) {
+	const naOfR = 0x7ff80000000007a2 // a NaN that R prints as NA
+	switch own := any(&missing).(type) {
+	case *int32:
+		*own = math.MinInt32
+	case *float32:
+		*own = float32(math.NaN())
+	case *float64:
+		*own = math.Float64frombits(naOfR)
+	}
+	return missing
+}
+
+// Numbers returns the cells of a mask, which may be nil, numbered along the lines of a side.
+func Numbers(t *work.Task, mask *matrix.Data, side matrix.Side) []int64 {
+	if mask == nil {
+		return nil
+	}
+	numbers, length := work.Make[int64](t, mask.Count()), mask.Shape()[side.Other()]
+	mask.EachPresence(t, func(i, j, n int) {
+		cell := [2]int{i, j}
+		numbers[n] = int64(cell[side]*length + cell[side.Other()])
+	})
+	return numbers
+}
+
+func (w *DenseWriter[T]) writeKnown(t *work.Task, view *matrix.View, cells []T) {
 	lines := view.Lines(t, w.side)
 	count, length := lines.Dims()
 	if view.HasValues() {

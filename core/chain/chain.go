@@ -19,6 +19,13 @@ type Chain interface {
 	State() matrix.Matrix
 }
 
+// Reversible is a chain whose runs can be reversed in time, as a hub needs.
+type Reversible interface {
+	Chain
+	// RunBackward leads from B to A as often as Run leads from A to B.
+	RunBackward(t *work.Task, steps int, stream *random.Stream)
+}
+
 // A Rule makes chains for one set of margins, and holds what they can share.
 type Rule func(t *work.Task) Chain
 

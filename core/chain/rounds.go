@@ -39,17 +39,23 @@ type side struct {
 	lines   matrix.Matrix
 	totals  []int
 	pairing *pairing
-	cost    int // of a round
+	cost    int     // of a round
+	lender  *lender // nil unless cells are fixed
 }
 
 // NewRounds returns the rule for rounds on the margins of a block.
 func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersion int) Rule {
+	return newRounds(t, m, layout, streamVersion, nil)
+}
+
+// newRounds takes the fixed cells by the lines of each side, or nil.
+func newRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersion int, fixed *[2][]fixedWord) Rule {
 	pairings := [2]*pairing{newPairing(t, m, streamVersion), newPairing(t, m.Transposed(), streamVersion)}
 	tightness := float64(pairings[0].near+pairings[1].near) / (2 * mostNear)
 	chosen := chooseSchedule(t, m, tightness > 0)
 	groups := 0
 	for side, own := range []matrix.Margins{m, m.Transposed()} {
-		if only := matrix.Side(side); chosen == (schedule{only, only}) && streamVersion > 1 {
+		if only := matrix.Side(side); chosen == (schedule{only, only}) && streamVersion > 1 && fixed == nil {
 			groups = countGroups(own, pairings[side])
 		}
 		if slices.Contains(chosen[:], matrix.Side(side)) && groups == 0 {
@@ -57,12 +63,19 @@ func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersi
 		}
 	}
 	largest, presences, most := m.Largest(), m.Presences(), max(len(m.Rows), len(m.Cols))
+	if fixed != nil {
+		largest *= 2 // a line may be lent all that its partner has
+	}
 	return func(t *work.Task) Chain {
 		r := &Rounds{schedule: chosen, tightness: tightness, groups: groups, pool: work.Make[uint32](t, most), room: work.Make[kernel.Pair](t, most/2), largest: largest}
 		for s, own := range []matrix.Margins{m, m.Transposed()} {
 			if s == 0 || chosen[1] == matrix.Cols {
 				lines := own.New(t, layout)
-				r.sides[s] = side{lines, own.Rows, pairings[s], len(own.Rows) * lines.RowCost(presences/len(own.Rows))}
+				r.sides[s] = side{lines, own.Rows, pairings[s], len(own.Rows) * lines.RowCost(presences/len(own.Rows)), nil}
+				if fixed != nil {
+					r.sides[s].lender = newLender(t, fixed[s], lines, own.Rows)
+					r.sides[s].totals = r.sides[s].lender.totals
+				}
 			}
 		}
 		r.state = r.sides[matrix.Rows].lines
@@ -82,7 +95,7 @@ func (r *Rounds) Run(t *work.Task, steps int, stream *random.Stream) {
 	r.run(t, steps, false, stream)
 }
 
-// RunBackward is the time reversal of Run.
+// RunBackward implements Reversible.
 func (r *Rounds) RunBackward(t *work.Task, steps int, stream *random.Stream) {
 	r.run(t, steps, true, stream)
 }
@@ -105,6 +118,7 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 		if !planned {
 			r.plan(s, stream)
 		}
+		s.lender.lend(t, r.pairs)
 		switch planned = s.cost > sharedCost && step+1 < steps; {
 		case s.cost <= sharedCost:
 			s.lines.TradeRound(s.totals, r.pairs, r.trades, r.scratch[0])
@@ -114,6 +128,7 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 		default:
 			r.share(t, s, func() {})
 		}
+		s.lender.takeBack()
 	}
 	if current != matrix.Rows {
 		r.sides[current].lines.TransposeTo(t, r.state)

@@ -19,7 +19,7 @@ type recipe struct {
 	newPainter func(t *work.Task, b *brush) painter
 	// isFrozen reports whether a tile can only be painted as it is in the data, and whyFrozen
 	// says so of them all.
-	isFrozen  func(g *model.Tiling, tile model.Tile) bool
+	isFrozen  func(t *work.Task, g *model.Tiling, tile model.Tile) bool
 	whyFrozen string
 	reorders  bool // whether the painter is paintLabels
 }
@@ -62,7 +62,7 @@ func (d *direct) judge(t *work.Task, presences int) model.Traits {
 	traits := model.Traits{Nanoseconds: 200 + 4*(presences+lines), Bytes: float64(bytes + 64*lines)}
 	canMove := func(tile model.Tile) bool {
 		t.Spend(10 + 2*tile.Count())
-		return !d.isFrozen(g, tile)
+		return !d.isFrozen(t, g, tile)
 	}
 	if len(g.Tiles) == 0 {
 		traits.Frozen = "the matrix is empty"
@@ -71,6 +71,9 @@ func (d *direct) judge(t *work.Task, presences int) model.Traits {
 		if !g.IsWhole() {
 			traits.Frozen += " (within each stratum)"
 		}
+	}
+	if traits.Frozen != "" && g.HasFixedCells() {
+		traits.Frozen += ", apart from the fixed cells"
 	}
 	return traits
 }

@@ -21,9 +21,9 @@ func init() {
 	}
 }
 
-func allLinesIdentical(g *model.Tiling, tile model.Tile) bool {
+func allLinesIdentical(t *work.Task, g *model.Tiling, tile model.Tile) bool {
 	first := g.ValuesIn(tile.Runs[0].Span)
-	return len(tile.Runs) == len(tile.Lines) && samePlacesInEachRun(g, tile) &&
+	return len(tile.Runs) == len(tile.Lines) && samePlacesInEachRun(t, g, tile) &&
 		!slices.ContainsFunc(tile.Runs, func(run model.Run) bool { return !slices.Equal(g.ValuesIn(run.Span), first) })
 }
 

@@ -18,7 +18,7 @@ func init() {
 	)
 }
 
-func isOneLine(g *model.Tiling, tile model.Tile) bool {
+func isOneLine(_ *work.Task, g *model.Tiling, tile model.Tile) bool {
 	places := g.PlacesIn(tile.Span)
 	return len(tile.Runs) == 1 || slices.Min(places) == slices.Max(places)
 }

@@ -17,22 +17,31 @@ func init() {
 	for side, within := range [2]model.Abundances{matrix.Rows: model.WithinRows, matrix.Cols: model.WithinColumns} {
 		side := matrix.Side(side)
 		register(
-			model.Kind{Name: side.Plural(), Keeps: "fixed " + side.String() + " totals", Totals: onlySide(side), Natural: within},
+			model.Kind{Name: side.Plural(), Keeps: "fixed " + side.String() + " totals", Totals: onlySide(side), Natural: within, FixesCells: true},
 			side, recipe{newPainter: paintLines, isFrozen: linesAreFull, whyFrozen: "every " + side.String() + " is full or empty"},
 		)
 	}
 	register(
-		model.Kind{Name: "fill", Keeps: "a fixed number of presences", Natural: model.Anywhere},
+		model.Kind{Name: "fill", Keeps: "a fixed number of presences", Natural: model.Anywhere, FixesCells: true},
 		matrix.Rows, recipe{newPainter: paintFill, isFrozen: isFull, whyFrozen: "it is full or empty"},
 	)
 }
 
-func linesAreFull(_ *model.Tiling, tile model.Tile) bool {
-	return !slices.ContainsFunc(tile.Runs, func(run model.Run) bool { return run.Count() < len(tile.Across) })
+// freeIn counts the cells that a line has in a tile and that are not fixed.
+func freeIn(t *work.Task, g *model.Tiling, tile model.Tile, line uint32) int {
+	return len(tile.Across) - len(g.FixedIn(t, tile, line, nil))
 }
 
-func isFull(_ *model.Tiling, tile model.Tile) bool {
-	return tile.Count() == len(tile.Lines)*len(tile.Across)
+func linesAreFull(t *work.Task, g *model.Tiling, tile model.Tile) bool {
+	return !slices.ContainsFunc(tile.Runs, func(run model.Run) bool { return run.Count() < freeIn(t, g, tile, run.Line) })
+}
+
+func isFull(t *work.Task, g *model.Tiling, tile model.Tile) bool {
+	free := 0
+	return !slices.ContainsFunc(tile.Lines, func(line uint32) bool {
+		free += freeIn(t, g, tile, line)
+		return free > tile.Count()
+	})
 }
 
 func paintLines(t *work.Task, b *brush) painter {
@@ -46,36 +55,62 @@ func paintLines(t *work.Task, b *brush) painter {
 
 func paintFill(t *work.Task, b *brush) painter {
 	s := newScatterer(t, b)
-	return func(t *work.Task, tile model.Tile) { s.fill(t, tile, tile.Lines, tile.Count()) }
+	return func(t *work.Task, tile model.Tile) {
+		if b.tiling.HasFixedCells() {
+			s.fixedBefore = work.Resize(t, s.fixedBefore, len(tile.Lines)+1)
+			for n, line := range tile.Lines {
+				s.fixed = b.tiling.FixedIn(t, tile, line, s.fixed[:0])
+				s.fixedBefore[n+1] = s.fixedBefore[n] + len(s.fixed)
+				t.Spend(5)
+			}
+		}
+		s.fill(t, tile, 0, len(tile.Lines), tile.Count())
+	}
 }
 
-// scatterer puts presences in uniform places of a line.
+// scatterer puts presences in uniform free places of a line.
 type scatterer struct {
 	*brush
 	dealt  []uint64
 	places []uint32
+
+	// These serve only where cells are fixed.
+	fixed        []uint32
+	free, spread []uint64
+	fixedBefore  []int // how many cells are fixed in the tile's earlier lines
 }
 
 func newScatterer(t *work.Task, b *brush) *scatterer {
 	length := b.length()
-	return &scatterer{b, work.Make[uint64](t, kernel.ScratchWords(length)), work.Make[uint32](t, length)}
+	return &scatterer{
+		brush: b, dealt: work.Make[uint64](t, kernel.ScratchWords(length)), places: work.Make[uint32](t, length),
+		free: work.Make[uint64](t, kernel.Words(length)), spread: work.Make[uint64](t, kernel.Words(length)),
+	}
 }
 
-// fill shares presences between the two halves of the lines, and so on down. It never visits
-// the lines that get none.
-func (s *scatterer) fill(t *work.Task, tile model.Tile, lines []uint32, presences int) {
+// fill shares presences between the two halves of the tile's lines from low up to high, and so on
+// down. It never visits the lines that get none.
+func (s *scatterer) fill(t *work.Task, tile model.Tile, low, high, presences int) {
 	if presences == 0 {
 		return
 	}
-	if len(lines) == 1 {
-		s.scatter(t, tile, lines[0], presences)
+	if high-low == 1 {
+		s.scatter(t, tile, tile.Lines[low], presences)
 		return
 	}
-	half, length := len(lines)/2, len(tile.Across)
-	first := s.stream.Hypergeometric(half*length, (len(lines)-half)*length, presences)
+	middle := (low + high) / 2
+	first := s.stream.Hypergeometric(s.freeCells(tile, low, middle), s.freeCells(tile, middle, high), presences)
 	t.Spend(30 + int(math.Sqrt(float64(presences))))
-	s.fill(t, tile, lines[:half], first)
-	s.fill(t, tile, lines[half:], presences-first)
+	s.fill(t, tile, low, middle, first)
+	s.fill(t, tile, middle, high, presences-first)
+}
+
+func (s *scatterer) freeCells(tile model.Tile, low, high int) int {
+	cells := (high - low) * len(tile.Across)
+	if s.fixedBefore != nil {
+		cells -= s.fixedBefore[high] - s.fixedBefore[low]
+	}
+	return cells
 }
 
 // sparseLine is the length for each presence beyond which single picks beat a deal of the whole
@@ -83,16 +118,22 @@ func (s *scatterer) fill(t *work.Task, tile model.Tile, lines []uint32, presence
 const sparseLine = 16
 
 func (s *scatterer) scatter(t *work.Task, tile model.Tile, line uint32, presences int) {
-	length, places := len(tile.Across), s.places[:0]
-	if length > sparseLine*presences {
+	s.fixed = s.tiling.FixedIn(t, tile, line, s.fixed[:0])
+	free, places := len(tile.Across)-len(s.fixed), s.places[:0]
+	if free > sparseLine*presences {
 		places = places[:presences]
+		s.markFixed(tile, 1)
 		s.pick(t, tile.Across, places, math.MaxInt)
+		s.markFixed(tile, 0)
 		s.canvas.Add(t, line, places, nil)
 		return
 	}
-	kernel.Deal(&s.stream, length, presences, s.dealt)
-	dealt := s.dealt[:kernel.Words(length)]
-	dealt[len(dealt)-1] &= ^uint64(0) >> (-length & 63)
+	kernel.Deal(&s.stream, free, presences, s.dealt)
+	dealt := s.dealt[:kernel.Words(len(tile.Across))]
+	if len(s.fixed) > 0 {
+		dealt = s.aroundFixed(dealt)
+	}
+	dealt[len(dealt)-1] &= ^uint64(0) >> (-len(tile.Across) & 63)
 	if words := s.wordsOf(line, tile); words != nil {
 		t.Spend(20 * copy(words, dealt))
 		return
@@ -103,4 +144,23 @@ func (s *scatterer) scatter(t *work.Task, tile model.Tile, line uint32, presence
 		}
 	}
 	s.canvas.Add(t, line, places, nil)
+}
+
+func (s *scatterer) markFixed(tile model.Tile, taken uint8) {
+	for _, position := range s.fixed {
+		s.taken[tile.Across[position]] = taken
+	}
+}
+
+// aroundFixed spreads a deal over the free places of the line.
+func (s *scatterer) aroundFixed(dealt []uint64) []uint64 {
+	free, spread := s.free[:len(dealt)], s.spread[:len(dealt)]
+	for w := range free {
+		free[w], spread[w] = ^uint64(0), 0
+	}
+	for _, position := range s.fixed {
+		free[position>>6] &^= 1 << (position & 63)
+	}
+	kernel.Spread(spread, free, dealt)
+	return spread
 }

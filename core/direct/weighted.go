@@ -22,7 +22,7 @@ func init() {
 }
 
 // samePlacesInEachRun reports whether the lines that are not empty all have the same presences.
-func samePlacesInEachRun(g *model.Tiling, tile model.Tile) bool {
+func samePlacesInEachRun(_ *work.Task, g *model.Tiling, tile model.Tile) bool {
 	first := g.PlacesIn(tile.Runs[0].Span)
 	return !slices.ContainsFunc(tile.Runs, func(run model.Run) bool { return !slices.Equal(g.PlacesIn(run.Span), first) })
 }

@@ -1,7 +1,7 @@
 // Package fault defines the errors and notices that reach the user.
 //
-// A message refers to a line of the input as "row #3" or "column #0", counting
-// from 0. The wrappers replace the mark with the line's name.
+// A message refers to a line of the input as "row #3", "column #0" or "vertex #1",
+// counting from 0. The wrappers replace the mark with the line's name.
 package fault
 
 import "fmt"
@@ -53,16 +53,17 @@ const (
 	Identifiers                  // a column of numbers was taken for the row names
 	NotSpecies                   // some rows or columns look like neither species nor sites
 	NoHeader                     // the column names look like a first row of data
+	Attributes                   // the edges of a graph had attributes that its nulls lack
 )
 
 // TopicNames has the name of each topic in order, from which the wrappers make their classes.
 var TopicNames = []string{
 	"counts", "totals", "blank", "frozen", "mixing", "bias", "few_nulls", "undefined", "slow_lines",
-	"identifiers", "not_species", "no_header",
+	"identifiers", "not_species", "no_header", "attributes",
 }
 
 // IsRoutine reports whether a topic tells what was done, and casts no doubt on the result.
-func (t Topic) IsRoutine() bool { return t == Blank || t == Identifiers }
+func (t Topic) IsRoutine() bool { return t == Blank || t == Identifiers || t == Attributes }
 
 // Notice is something that the user should know about a call that succeeded.
 type Notice struct {

@@ -9,9 +9,9 @@ import (
 // only if the whole matrix is asked for.
 type assembly struct {
 	*parts
-	states    []matrix.Matrix
-	assembled bool // a draw must clear it
-	forced    int  // presences outside the blocks
+	states    []matrix.Matrix // for each block, and then for the mirrors once those have been needed
+	assembled bool            // a draw must clear it
+	forced    int             // presences outside the blocks
 
 	view   *matrix.View
 	whole  matrix.Matrix
@@ -20,8 +20,8 @@ type assembly struct {
 
 func (p *parts) newAssembly() assembly {
 	a := assembly{parts: p, view: matrix.NewView(p.data), forced: p.data.Margins.Presences()}
-	for _, b := range p.blocks {
-		a.forced -= b.Margins.Presences()
+	for _, w := range p.windows {
+		a.forced -= w.Margins.Presences()
 	}
 	return a
 }
@@ -39,11 +39,11 @@ func (a *assembly) View(t *work.Task) *matrix.View {
 		a.whole, a.buffer = m.New(t, m.Layout()), work.Make[uint32](t, 2*len(m.Cols))
 		a.data.Matrix.CopyTo(t, a.whole)
 	}
-	if a.mosaic != nil {
+	if a.reflect(t); a.mosaic != nil {
 		a.mosaic.Assemble(t, a.states, a.whole, a.buffer)
 	} else {
 		for b, state := range a.states {
-			a.blocks[b].Paste(t, state, a.whole, a.buffer)
+			a.windows[b].Paste(t, state, a.whole, a.buffer)
 		}
 	}
 	a.view.Show(a.whole)
@@ -53,8 +53,25 @@ func (a *assembly) View(t *work.Task) *matrix.View {
 // Overlap returns how many presences the null shares with the data, without assembling it.
 func (a *assembly) Overlap(t *work.Task) int {
 	shared := a.forced
-	for b, state := range a.states {
-		shared += state.Overlap(t, a.blocks[b].Matrix)
+	for n, b := range a.blocks {
+		own := a.states[n].Overlap(t, b.Matrix)
+		if shared += own; b.mirror != nil {
+			shared += own
+		}
 	}
 	return shared
+}
+
+// reflect sets the state of each mirror from that of its block.
+func (a *assembly) reflect(t *work.Task) {
+	for _, w := range a.windows[len(a.states):] {
+		a.states = append(a.states, w.Margins.New(t, w.Margins.Layout()))
+	}
+	mirrors := a.states[len(a.blocks):]
+	for n, b := range a.blocks {
+		if b.mirror != nil {
+			a.states[n].TransposeTo(t, mirrors[0])
+			mirrors = mirrors[1:]
+		}
+	}
 }

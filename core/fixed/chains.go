@@ -34,11 +34,11 @@ func fromData(t *work.Task, p *parts) model.Model { return newChains(t, p) }
 // fromHub starts every null at a hub, which a backward run from the data gives (Besag &
 // Clifford 1989). If the data is a uniform draw, then so is the hub, and given the hub the
 // data is distributed just as a forward run from it. So the data and the nulls are
-// exchangeable, however short the runs are. The chain must be chain.Rounds.
+// exchangeable, however short the runs are. The chain must be chain.Reversible.
 func fromHub(t *work.Task, p *parts) model.Model {
 	c := newChains(t, p)
 	for n, b := range p.blocks {
-		rounds, stream := b.rule(t).(*chain.Rounds), p.options.Stream(model.ForSetUp, n)
+		rounds, stream := b.rule(t).(chain.Reversible), p.options.Stream(model.ForSetUp, n)
 		rounds.Reset(t, b.Matrix)
 		rounds.RunBackward(t, p.traits.Steps, &stream)
 		b.start = b.Margins.New(t, b.Margins.Layout()) // a copy, so that the chain's memory is freed

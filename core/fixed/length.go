@@ -1,6 +1,7 @@
 package fixed
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -47,7 +48,13 @@ func (m *method) length(t *work.Task, b *block) calibrate.Length {
 	if transposed {
 		sorted = sorted.Transposed()
 	}
-	length := calibrate.Remember(m.name, sorted, func() calibrate.Length { return m.calibrate(t, sorted) })
+	name, fixed, measure := m.name, (*matrix.Data)(nil), func() calibrate.Length { return m.calibrate(t, sorted) }
+	if b.fixed != nil {
+		name = fmt.Sprintf("%s, symmetric: %t", name, b.symmetric)
+		fixed = matrix.NewCutter(t, b.fixed).Take(t, matrix.Descending(t, b.Margins.Rows), matrix.Descending(t, b.Margins.Cols))
+		measure = func() calibrate.Length { return calibrate.Around(t, sorted, fixed, b.symmetric) }
+	}
+	length := calibrate.Remember(t, name, sorted, fixed, measure)
 	steps := b.stepsOnStratum(length.Steps)
 	length.Steps, length.Settled = int(min(steps, model.MaxSteps)), length.Settled && steps <= model.MaxSteps
 	if length.Wanted > 0 {

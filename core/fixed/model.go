@@ -1,5 +1,5 @@
 // Package fixed is the model "margins": uniform among the matrices with the data's row and
-// column totals.
+// column totals. The models of graphs are special cases of it.
 //
 // The totals force some cells, and split the rest into blocks that are drawn apart. A method
 // draws each block, most often by running a chain on it.
@@ -15,7 +15,8 @@ import (
 
 func init() {
 	kind := model.Kind{
-		Name: model.Default, Keeps: "fixed row and column totals", Totals: [2]bool{true, true}, Natural: model.WithinSpecies, Open: open,
+		Name: model.Default, Keeps: "fixed row and column totals", Totals: [2]bool{true, true}, Natural: model.WithinSpecies,
+		FixesCells: true, Open: open,
 	}
 	for _, m := range methods {
 		kind.Methods = append(kind.Methods, model.Method{Name: m.name, Step: m.step})
@@ -30,26 +31,33 @@ type parts struct {
 	method  *method
 	traits  model.Traits
 	strata  [][]*block
-	blocks  []*block       // the same, in one list
-	mosaic  *matrix.Mosaic // if column strata let blocks share rows
+	blocks  []*block         // the same, in one list
+	windows []*matrix.Window // those of the blocks, and then of their mirrors
+	mosaic  *matrix.Mosaic   // if column strata let blocks share rows
 }
 
 func open(t *work.Task, data *matrix.Data, options model.Options) model.Model {
 	m := &methods[slices.IndexFunc(methods, func(m method) bool { return m.name == options.Method })]
 	p := &parts{data: data, options: options, method: m, strata: findBlocks(t, data, options, m)}
+	if data.Graph == matrix.Undirected {
+		p.strata = pairMirrors(p.strata)
+	}
 	p.blocks = slices.Concat(p.strata...)
-	if options.ColumnStrata != nil {
-		windows := make([]*matrix.Window, len(p.blocks))
-		for n, b := range p.blocks {
-			windows[n] = b.Window
+	var mirrors []*matrix.Window
+	for _, b := range p.blocks {
+		if p.windows = append(p.windows, b.Window); b.mirror != nil {
+			mirrors = append(mirrors, b.mirror.Window)
 		}
-		p.mosaic = matrix.NewMosaic(t, data, windows)
+	}
+	if p.windows = append(p.windows, mirrors...); options.ColumnStrata != nil {
+		p.mosaic = matrix.NewMosaic(t, data, p.windows)
 	}
 	p.traits = model.Traits{Bias: m.bias, Nanoseconds: typicalPasses * p.passCost(), Bytes: nullBytes(data.Margins)}
-	if len(p.blocks) == 0 {
-		p.traits.Frozen = "no other matrix has these row and column totals, because " + whyFrozen(data.Margins, options)
+	opened := m.open(t, p)
+	if !slices.ContainsFunc(p.blocks, func(b *block) bool { return !b.neverMoves(t) }) {
+		p.traits.Frozen = whyFrozen(data, options)
 	}
-	return m.open(t, p)
+	return opened
 }
 
 func (p *parts) Traits() model.Traits { return p.traits }
@@ -71,7 +79,23 @@ func nullBytes(m matrix.Margins) float64 {
 	return 6 * float64(4*m.Presences()+8*(len(m.Rows)+len(m.Cols)))
 }
 
-func whyFrozen(m matrix.Margins, options model.Options) string {
+func whyFrozen(data *matrix.Data, options model.Options) string {
+	within := ""
+	if options.Strata != nil || options.ColumnStrata != nil {
+		within = " within each stratum"
+	}
+	switch {
+	case data.IsOneMode() && data.Fixed.Count() == len(data.Margins.Rows):
+		return "no other graph has these degrees" + within
+	case data.IsOneMode():
+		return "no other graph has these fixed cells and these degrees" + within
+	case data.Fixed != nil:
+		return "no other matrix has these fixed cells and these row and column totals" + within
+	}
+	return "no other matrix has these row and column totals, because " + whyTotalsFreeze(data.Margins, options)
+}
+
+func whyTotalsFreeze(m matrix.Margins, options model.Options) string {
 	switch presences := m.Presences(); {
 	case presences == 0:
 		return "the matrix is empty"

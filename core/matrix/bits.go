@@ -49,8 +49,13 @@ func (b *Bits) SetRow(i int, cols []uint32) {
 
 // SetUnsortedRow implements Matrix.
 func (b *Bits) SetUnsortedRow(i int, cols []uint32) {
+	clear(b.Words(i, i+1))
+	b.Add(i, cols)
+}
+
+// Add puts presences in some columns of row i.
+func (b *Bits) Add(i int, cols []uint32) {
 	row := b.Words(i, i+1)
-	clear(row)
 	for _, j := range cols {
 		row[j>>6] |= 1 << (j & 63)
 	}

@@ -55,9 +55,9 @@ func (s *directSorter) transpose(t *work.Task, from, to *Lists) {
 	t.Spend(len(from.items) + len(from.starts))
 }
 
-// scatterTo is a transpose that keeps nothing, for totals that change. It moves the cursors,
+// ScatterTo is a transpose that keeps nothing, for totals that change. It moves the cursors,
 // which hold where each target row starts.
-func (l *Lists) scatterTo(t *work.Task, to *Lists, cursors []int) {
+func (l *Lists) ScatterTo(t *work.Task, to *Lists, cursors []int) {
 	for i := range len(l.starts) - 1 {
 		row := l.Row(i, nil)
 		for _, j := range row {

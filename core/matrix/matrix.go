@@ -47,7 +47,8 @@ const (
 	IndexLists
 )
 
-// listCost is how many packed words cost as much time as one listed presence.
+// listCost is how many packed words cost as much time as one listed presence. A block with fixed
+// cells chooses its chain by its layout, so this is part of the random stream.
 const listCost = 3
 
 // BestLayout returns the layout in which rounds on such a matrix are faster.

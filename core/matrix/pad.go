@@ -7,7 +7,7 @@ import (
 
 // Padded returns the data with that many empty lines after those of a side.
 func (d *Data) Padded(t *work.Task, side Side, added int) *Data {
-	if added == 0 {
+	if added == 0 || d == nil {
 		return d
 	}
 	totals := [2][]int{d.Margins.Rows, d.Margins.Cols}
@@ -23,5 +23,5 @@ func (d *Data) Padded(t *work.Task, side Side, added int) *Data {
 		padded.SetRow(i, d.Matrix.Row(i, buffer))
 		t.Spend(d.Matrix.RowCost(total) + padded.RowCost(total))
 	}
-	return &Data{padded, margins, d.Values}
+	return &Data{padded, margins, d.Values, d.Fixed.Padded(t, side, added), d.Missing.Padded(t, side, added), d.Graph}
 }

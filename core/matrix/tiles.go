@@ -83,3 +83,6 @@ func (d *tileDraft) finish(t *work.Task) Tile {
 func (tile Tile) Place(t *work.Task, w *Window) {
 	*w = Window{Data: w.Data, rows: work.Pick(t, tile.rows, w.rows), cols: work.Pick(t, tile.cols, w.cols)}
 }
+
+// Take returns the tile's cells in another matrix of the same shape as the one that it came from.
+func (tile Tile) Take(t *work.Task, other *Cutter) *Data { return other.Take(t, tile.rows, tile.cols) }

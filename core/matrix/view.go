@@ -87,7 +87,7 @@ func (v *View) Lines(t *work.Task, side Side) Matrix {
 	}
 	if to, isLists := v.lines[side].(*Lists); isLists && !v.steady {
 		to.resize(t, v.Totals(t, side))
-		v.lines[v.shown].(*Lists).scatterTo(t, to, v.startsOf(t, side))
+		v.lines[v.shown].(*Lists).ScatterTo(t, to, v.startsOf(t, side))
 	} else {
 		v.lines[v.shown].TransposeTo(t, v.lines[side])
 	}

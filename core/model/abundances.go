@@ -62,6 +62,10 @@ func (k Kind) resolveAbundances(o Options) (Abundances, error) {
 		return way, fault.New(fault.Argument, "model %q deals out the individuals itself, so abundances %q has no meaning with it; "+
 			"leave `abundances` out", k.Name, way)
 	}
+	if k.Graph == matrix.Undirected {
+		return way, fault.New(fault.Argument, "an undirected edge lies in the rows and the columns of both its ends, so abundances %q "+
+			`has no meaning with model %q; use "anywhere"`, way, k.Name)
+	}
 	if side := k.Side(way); way != Anywhere && !k.Totals[side] {
 		return way, fault.New(fault.Argument, "abundances %q needs each %s to keep its number of presences, which model %q does not do; "+
 			`use "anywhere", or a model that keeps the %[2]s totals`, way, side, k.Name)

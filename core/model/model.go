@@ -84,9 +84,14 @@ type Kind struct {
 	Natural Abundances
 	// Counts says that the model always reads whole counts, and deals out the individuals.
 	Counts bool
+	// Graph is the kind of graph that the model reads its square matrix as, if any.
+	Graph matrix.Graph
+	// FixesCells says that the model can leave some cells alone.
+	FixesCells bool
 	// Methods are the ways to draw, the default first. A model that is drawn directly has none.
 	Methods []Method
 	// Open gets options that have been checked. The data has values only if those are Carried.
+	// It has no presences in its fixed cells, which include the diagonal of a graph.
 	Open func(t *work.Task, data *matrix.Data, options Options) Model
 }
 

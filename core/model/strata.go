@@ -30,3 +30,8 @@ func Strata(t *work.Task, lines int, labels []int32) [][]uint32 {
 	slices.SortFunc(strata, func(a, b []uint32) int { return cmp.Compare(a[0], b[0]) })
 	return strata
 }
+
+// SameStrata ignores how the strata are numbered: R counts from 1, and Python from 0.
+func SameStrata(t *work.Task, a, b []int32) bool {
+	return slices.EqualFunc(Strata(t, len(a), a), Strata(t, len(b), b), slices.Equal)
+}

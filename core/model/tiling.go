@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"baberuth/core/matrix"
 	"baberuth/core/work"
 )
@@ -16,7 +18,8 @@ type Tiling struct {
 	Values []float64
 
 	strata, crossingStrata [][]uint32
-	stratumOf              []uint32 // of each crossing line
+	stratumOf              []uint32      // of each crossing line
+	fixed                  *matrix.Lists // the fixed cells of each line, or nil
 }
 
 // Tile is a submatrix that is randomized apart from the rest.
@@ -55,6 +58,9 @@ func NewTiling(t *work.Task, data *matrix.Data, o Options, side matrix.Side) *Ti
 			t.Spend(3)
 		}
 	}
+	if data.Fixed != nil {
+		g.fixed = matrix.NewView(data.Fixed).Lists(t, side)
+	}
 	g.findTiles(t, order.lines)
 	return g
 }
@@ -92,6 +98,27 @@ func (g *Tiling) findTiles(t *work.Task, lines []uint32) {
 
 // IsWhole reports whether there are no strata, so that the presences are in the order of their lines.
 func (g *Tiling) IsWhole() bool { return len(g.strata) == 1 && len(g.crossingStrata) == 1 }
+
+// HasFixedCells reports whether any line has some.
+func (g *Tiling) HasFixedCells() bool { return g.fixed != nil }
+
+// FixedIn returns the fixed cells that a line has in a tile, as positions in the tile's Across.
+// It appends them to the buffer.
+func (g *Tiling) FixedIn(t *work.Task, tile Tile, line uint32, buffer []uint32) []uint32 {
+	if g.fixed == nil {
+		return buffer
+	}
+	places := g.fixed.Row(int(line), nil)
+	if t.Spend(10 * len(places)); len(g.crossingStrata) == 1 {
+		return work.Append(t, buffer, places...)
+	}
+	for _, place := range places {
+		if position, inside := slices.BinarySearch(tile.Across, place); inside {
+			buffer = work.Append(t, buffer, uint32(position))
+		}
+	}
+	return buffer
+}
 
 // ValuesIn returns those of a span, or nil if there are none.
 func (g *Tiling) ValuesIn(s Span) []float64 {

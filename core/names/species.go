@@ -108,11 +108,11 @@ func Respelt(a, b []string) bool {
 }
 
 // Positions returns where each wanted name stands among the given ones. Messages call those the
-// names of that argument, and a wanted one by that noun.
-func Positions(t *work.Task, wanted, given []string, argument, noun string) []int {
+// names on that side of that argument, and a wanted one by that noun.
+func Positions(t *work.Task, wanted, given []string, argument string, side matrix.Side, noun string) []int {
 	m := find(t, wanted, given)
 	if m.missing != nil {
-		t.Fail(fault.New(fault.Data, "`%s` is matched by name, and has no row for the %s %s", argument, noun, quoted(m.missing)))
+		t.Fail(fault.New(fault.Data, "`%s` is matched by name, and has no %s for the %s %s", argument, side, noun, quoted(m.missing)))
 	}
 	if twice := slices.Concat(m.givenTwice, m.wantedTwice); len(twice) > 0 {
 		t.Fail(fault.New(fault.Data, "`%s` is matched by name, but more than one %s is called %s", argument, noun, quoted(twice)))

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"baberuth/core/fault"
+	"baberuth/core/matrix"
 	"baberuth/core/names"
 	"baberuth/core/record"
 	"baberuth/core/room"
@@ -15,7 +16,7 @@ import (
 
 var questions = map[string]func(*work.Task, record.Record) record.Record{
 	"catalogue": catalogue, "resolve": resolve, "output": output, "room": roomForNulls, "trace_room": roomForTrace,
-	"own_values": ownValues, "check_saved": checkSaved, "report": report, "coordinates": coordinates,
+	"own_values": ownValues, "check_saved": checkSaved, "report": report, "coordinates": coordinates, "graph": readGraph,
 }
 
 // Ask answers the question with that name.
@@ -66,7 +67,7 @@ func coordinates(t *work.Task, given record.Record) record.Record {
 		known.Names = sites
 	}
 	positions := work.Make[int64](t, len(sites))
-	for site, position := range names.Positions(t, sites, known.Names, "coordinates", "site") {
+	for site, position := range names.Positions(t, sites, known.Names, "coordinates", matrix.Rows, "site") {
 		positions[site] = int64(position)
 	}
 	return record.Record{record.Of("positions", positions...)}

@@ -23,7 +23,7 @@ func readSaved(t *work.Task, saved record.Record) (model.Options, model.Kind) {
 	}
 	// A saved result of format 1 can have any text for the species, so that is not read as an option.
 	o, kind, err := sampler.ReadOptions(t, model.Options{}, saved.Without("species")).Resolve()
-	if err != nil || format > sampler.Format(o) {
+	if err != nil || format > sampler.Format(o, saved.Whole(t, "fixed_count", 0) > 0, saved.Flag(t, "bipartite")) {
 		t.Fail(sampler.LaterRelease("object", format, stream))
 	}
 	return o, kind
@@ -38,7 +38,7 @@ func checkSaved(t *work.Task, saved record.Record) record.Record {
 // were drawn, and for a "test" the lines of its "heading" and its "notes".
 func report(t *work.Task, saved record.Record) record.Record {
 	o, kind := readSaved(t, saved)
-	keep, how := kind.KeepsWith(o.Abundances), describeDrawing(t, o, kind)
+	keep, how := kind.KeepsWith(o.Abundances), describeDrawing(t, o, kind)+describeFixedCells(t, saved)
 	words := record.Record{record.Of("keep", keep), record.Of("how", how)}
 	nulls := fmt.Sprintf("%d nulls", saved.Whole(t, "n", 0))
 	setting := fmt.Sprintf("%s, species in %s", nulls, saved.Text(t, "species", "columns"))
@@ -114,6 +114,18 @@ func describeDrawing(t *work.Task, o model.Options, kind model.Kind) string {
 		parts = append(parts, "within "+strings.Join(strata, " and "))
 	}
 	return strings.Join(append(parts, fmt.Sprintf("seed %d", o.Seed)), ", ")
+}
+
+func describeFixedCells(t *work.Task, saved record.Record) string {
+	fixed, missing := saved.Whole(t, "fixed_count", 0), saved.Whole(t, "missing_count", 0)
+	if fixed == 0 {
+		return ""
+	}
+	words := "; " + fault.Count(fixed, "fixed cell")
+	if missing > 0 {
+		words += fmt.Sprintf(", %d of them missing, which built-in statistics read as absences", missing)
+	}
+	return words
 }
 
 func notes(t *work.Task, saved record.Record) []string {

@@ -1,14 +1,16 @@
 package sampler
 
 import (
+	"baberuth/core/cells"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/record"
+	"baberuth/core/work"
 )
 
 // AboutData describes a matrix to a host, and bounds what it and its nulls can hold. It
 // speaks of values only if those are kept.
-func AboutData(data *matrix.Data, reach model.Reach) record.Record {
+func AboutData(t *work.Task, data *matrix.Data, reach model.Reach) record.Record {
 	m := data.Margins
 	about := record.Record{
 		record.Of("shape", int64(len(m.Rows)), int64(len(m.Cols))), record.Of("presences", int64(m.Presences())),
@@ -17,14 +19,24 @@ func AboutData(data *matrix.Data, reach model.Reach) record.Record {
 	if data.Values != nil {
 		about = append(about, record.Of("largest", reach.Largest), record.Of("whole", reach.Whole))
 	}
+	if data.Fixed != nil {
+		about = append(about, record.Of("fixed_count", int64(data.Fixed.Count())))
+	}
+	if data.Missing != nil {
+		about = append(about, record.Of("missing_count", int64(data.Missing.Count())),
+			record.Of("missing_cells", cells.Numbers(t, data.Missing, matrix.Cols)...))
+	}
+	if data.Graph == matrix.Bipartite {
+		about = append(about, record.Of("bipartite", true))
+	}
 	return about
 }
 
 // About describes the sampler's matrix, and its options as they were chosen.
-func (s *Sampler) About() record.Record {
+func (s *Sampler) About(t *work.Task) record.Record {
 	o := s.options
-	about := append(AboutData(s.data, s.reach), record.Of("seed", int64(o.Seed)), record.Of("model", o.Model),
-		record.Of("format_version", int32(Format(o))), record.Of("stream_version", int32(o.StreamVersion)))
+	about := append(AboutData(t, s.data, s.reach), record.Of("seed", int64(o.Seed)), record.Of("model", o.Model),
+		record.Of("format_version", int32(s.Format())), record.Of("stream_version", int32(o.StreamVersion)))
 	if o.Method != "" {
 		about = append(about, record.Of("method", o.Method))
 	}

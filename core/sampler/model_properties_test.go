@@ -36,6 +36,19 @@ func sumsByStratum(c cells, labels []int32) map[[2]int]float64 {
 	return found
 }
 
+func checkFixedCells(t *rapid.T, data *matrix.Data, observed, null cells) {
+	for i, row := range null {
+		for j, value := range row {
+			if (data.Fixed != nil && data.Fixed.Matrix.Has(i, j) || data.IsOneMode() && i == j) && value != observed[i][j] {
+				t.Fatalf("the fixed cell (%d, %d) changed", i, j)
+			}
+			if data.Graph == matrix.Undirected && value != null[j][i] {
+				t.Fatalf("the cell (%d, %d) differs from its mirror", i, j)
+			}
+		}
+	}
+}
+
 func TestNullsKeepWhatTheirModelSays(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		data, options := fixture.AnyModel(t)
@@ -48,6 +61,7 @@ func TestNullsKeepWhatTheirModelSays(t *testing.T) {
 				if !reflect.DeepEqual(fixture.CellsOf(task, view, matrix.Rows), fixture.CellsOf(task, view, matrix.Cols).Transposed()) {
 					t.Fatal("the rows and the columns disagree")
 				}
+				checkFixedCells(t, s.Data(), fixture.CellsOf(task, observed, matrix.Rows), fixture.CellsOf(task, view, matrix.Rows))
 				for side := range matrix.Side(2) {
 					got, want, labels := fixture.CellsOf(task, view, side), fixture.CellsOf(task, observed, side), o.Labels(side.Other())
 					totals := fixture.MarginsOf(view.Lines(task, side)).Rows

@@ -456,7 +456,7 @@ func TestFitRejectsBiasedSamplers(t *testing.T) {
 }
 
 func TestEveryModelHasACase(t *testing.T) {
-	for _, kind := range model.Catalogue() {
+	for _, kind := range fixture.MatrixModels() { // fixed_cells_test.go has those of graphs
 		if !slices.ContainsFunc(modelCases, func(c modelCase) bool { return c.model == kind.Name }) {
 			t.Errorf("%s is not in modelCases", kind.Name)
 		}

@@ -3,6 +3,7 @@ package sampler
 import (
 	"slices"
 
+	"baberuth/core/cells"
 	"baberuth/core/fault"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
@@ -14,12 +15,12 @@ import (
 type Options = model.Options
 
 // OptionNames are the options that users choose.
-var OptionNames = []string{"model", "abundances", "seed", "method", "steps", "strata", "column_strata"}
+var OptionNames = []string{"model", "abundances", "seed", "method", "steps", "strata", "column_strata", "fixed_cells"}
 
 // Allow fails on a field that is neither an option, one of the others, nor from a test's plan:
 // where the "species" are, how many empty ones were "added", and whether the test "weighs" the nulls.
 func Allow(t *work.Task, given record.Record, others ...string) {
-	given.Allow(t, slices.Concat(OptionNames, []string{"species", "added", "weighs"}, others)...)
+	given.Allow(t, slices.Concat(OptionNames, cells.MaskFields[1:], []string{"species", "added", "weighs"}, others)...)
 }
 
 // ReadOptions returns the options as the record changes them.
@@ -42,7 +43,11 @@ func ReadOptions(t *work.Task, o Options, given record.Record) Options {
 func Open(t *work.Task, data *matrix.Data, given record.Record) (*Sampler, error) {
 	Allow(t, given)
 	species := work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)
-	s, err := build(t, data.Padded(t, species, given.Whole(t, "added", 0)), ReadOptions(t, Options{}, given))
+	if data.Fixed == nil && len(given.Numbers(t, "fixed_cells")) > 0 {
+		return nil, fault.New(fault.Argument, "the matrix was loaded without fixed cells; load it with the sampler's `fixed_cells`")
+	}
+	options := ReadOptions(t, Options{Model: model.DefaultFor(data.Graph)}, given)
+	s, err := build(t, data.Padded(t, species, given.Whole(t, "added", 0)), options)
 	if err == nil {
 		s.notifyOfNulls(t, given.Flag(t, "weighs"))
 	}
@@ -75,7 +80,7 @@ func readLabels(t *work.Task, given record.Record, option string, fallback []int
 // Confirm is for a call that takes the sampler in place of a matrix. It returns an error if
 // the given options would change its nulls, and otherwise repeats what is doubtful about them.
 func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
-	Allow(t, given)
+	Allow(t, given, "row_names", "column_names")
 	own := s.options
 	o, _, err := ReadOptions(t, own, given).Resolve()
 	var changed string
@@ -94,10 +99,12 @@ func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
 		changed = "method"
 	case o.Steps != own.Steps && o.Steps != 0:
 		changed = "steps"
-	case !sameStrata(t, o.Strata, own.Strata):
+	case !model.SameStrata(t, o.Strata, own.Strata):
 		changed = "strata"
-	case !sameStrata(t, o.ColumnStrata, own.ColumnStrata):
+	case !model.SameStrata(t, o.ColumnStrata, own.ColumnStrata):
 		changed = "column_strata"
+	case given.Has("fixed_cells") && !s.hasMask(t, given):
+		changed = "fixed_cells"
 	default:
 		s.notifyOfNulls(t, given.Flag(t, "weighs"))
 		return nil
@@ -106,7 +113,22 @@ func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
 		"leave it out, or pass the matrix itself", changed)
 }
 
-// sameStrata ignores how the strata are numbered: R counts from 1, and Python from 0.
-func sameStrata(t *work.Task, a, b []int32) bool {
-	return slices.EqualFunc(model.Strata(t, len(a), a), model.Strata(t, len(b), b), slices.Equal)
+// hasMask reports whether the mask in a record, matched to the names there, is the sampler's own.
+func (s *Sampler) hasMask(t *work.Task, given record.Record) bool {
+	var lines [2]cells.Lines
+	for side, field := range [2]string{"row_names", "column_names"} {
+		count, own := s.data.Shape()[side], given.Texts(t, field)
+		if len(own) != count {
+			own = nil
+		}
+		lines[side] = cells.Lines{InTable: count, Kept: work.UpTo[uint32](t, count), Names: own, OwnNames: own}
+	}
+	mask := cells.ReadMask(t, given).Match(t, lines)
+	if mask == nil || s.data.Fixed == nil {
+		return mask == s.data.Fixed
+	}
+	if s.data.Graph == matrix.Undirected {
+		mask = matrix.Union(t, mask, mask.Transposed(t))
+	}
+	return mask.SamePresences(t, s.data.Fixed)
 }

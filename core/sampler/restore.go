@@ -72,8 +72,25 @@ func Restore(t *work.Task, state []byte) (*Sampler, error) {
 	if options.Abundances != model.Presences {
 		data.Values = r.values(data.Margins.Presences())
 	}
+	if format >= masksFormat {
+		if r.number(1) == 1 {
+			data.Graph = matrix.Bipartite
+		}
+		data.Fixed, data.Missing = r.mask(rows, cols), r.mask(rows, cols)
+	}
 	r.require(len(r.rest) == 0)
 	return build(t, data, options)
+}
+
+// mask returns nil for one that marks no cell.
+func (r *reader) mask(rows, cols int) *matrix.Data {
+	count := r.number(math.MaxInt64)
+	if count == 0 {
+		return nil
+	}
+	mask := matrix.NewData(r.t, r.matrix(rows, cols))
+	r.require(mask.Count() == count)
+	return mask
 }
 
 func (r *reader) bytes(count int) (taken []byte) {

@@ -40,31 +40,51 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	if err = cmp.Or(err, options.CheckStrata(data.Margins)); err != nil {
 		return nil, err
 	}
+	if data, err = kind.Fit(t, data, options, nil); err != nil {
+		return nil, err
+	}
 	options.StreamVersion = cmp.Or(options.StreamVersion, StreamVersion)
 	way := options.Abundances
 	s := &Sampler{data: data, options: options, reach: model.ReachOf(t, data, kind, way, nil)}
-	switch way {
-	case model.Presences:
+	if way == model.Presences {
 		s.data = data.WithoutValues()
-		s.base = kind.Open(t, s.data, options)
-		s.model = s.base
-	case model.Carried:
-		s.base = kind.Open(t, data, options)
-		s.model = s.base
-	default:
-		s.base = kind.Open(t, data.WithoutValues(), options)
-		s.model = abundance.Over(t, s.base, data, options, kind.Side(way))
 	}
+	if kind.Graph == matrix.Undirected {
+		if options.ColumnStrata != nil && !model.SameStrata(t, options.Strata, options.ColumnStrata) {
+			return nil, fault.New(fault.Argument, "in an undirected graph `strata` labels the vertices, on both sides; leave `column_strata` out")
+		}
+		options.ColumnStrata = options.Strata
+	}
+	free, held := model.Separate(t, s.data)
+	if way == model.Carried {
+		s.base = kind.Open(t, free, options)
+	} else {
+		s.base = kind.Open(t, free.WithoutValues(), options)
+	}
+	switch {
+	case !s.dealsValues():
+		s.model = s.base
+	case kind.Graph == matrix.Undirected:
+		s.model = abundance.OverEdges(t, s.base, free, options)
+	default:
+		s.model = abundance.Over(t, s.base, free, options, kind.Side(way))
+	}
+	s.base, s.model = model.Holding(s.base, s.data, held), model.Holding(s.model, s.data, held)
 	s.traits = s.model.Traits()
 	s.options.Steps = s.traits.Steps
 	return s, nil
+}
+
+// dealsValues reports whether abundances are dealt over the presences that the model draws.
+func (s *Sampler) dealsValues() bool {
+	return s.options.Abundances != model.Presences && s.options.Abundances != model.Carried
 }
 
 // notifyOfNulls says what is doubtful about the nulls whatever the length of the chain, to a
 // caller that will or will not apply their weights.
 func (s *Sampler) notifyOfNulls(t *work.Task, weighs bool) {
 	switch traits := s.traits; {
-	case traits.Frozen != "" && s.model != s.base:
+	case traits.Frozen != "" && s.dealsValues():
 		t.Notify(fault.Frozen, "%s; every null has the presences of the data, and only abundances can move", traits.Frozen)
 	case traits.Frozen != "":
 		t.Notify(fault.Frozen, "%s; every null is a copy of the data", traits.Frozen)

@@ -16,7 +16,7 @@ import (
 // Saved samplers must open, and give the same nulls, in every later release.
 const (
 	// FormatVersion numbers the latest layout of saved state.
-	FormatVersion = modelsFormat
+	FormatVersion = masksFormat
 	// StreamVersion numbers the map from a matrix, options and null number to a
 	// null. Calibration is no part of it, because the steps are saved.
 	StreamVersion = chain.LatestStream
@@ -28,6 +28,8 @@ const (
 	columnStrataFormat = 2
 	// modelsFormat names the model, the method and the abundances, and adds the values.
 	modelsFormat = 3
+	// masksFormat adds whether the data is a bipartite graph, and its fixed and missing cells.
+	masksFormat = 4
 )
 
 // numberedMethods are those that formats 1 and 2 can hold, by their positions here.
@@ -35,7 +37,10 @@ var numberedMethods = []string{fixed.Global, fixed.Curveball, fixed.Original, fi
 
 // Format returns the oldest format that holds a sampler with these resolved options. Objects
 // are saved in that, so that as many releases as possible can open them.
-func Format(o Options) int {
+func Format(o Options, hasFixedCells, isBipartite bool) int {
+	if hasFixedCells || isBipartite {
+		return masksFormat
+	}
 	if o.Model != model.Default || o.Abundances != model.Presences || !slices.Contains(numberedMethods, o.Method) {
 		return modelsFormat
 	}
@@ -45,12 +50,22 @@ func Format(o Options) int {
 	return 1
 }
 
+// Format returns the one that the sampler is saved in.
+func (s *Sampler) Format() int {
+	return Format(s.options, s.data.Fixed != nil, s.data.Graph == matrix.Bipartite)
+}
+
 // Save returns the sampler's state: the magic, unsigned varints, and a CRC-32.
 // docs/compatibility.md lists the fields.
 func (s *Sampler) Save(t *work.Task) []byte {
-	m, o := s.data.Margins, s.options
-	size := 200 + 11*len(m.Rows) + 5*len(o.ColumnStrata) + min(5*m.Presences(), len(m.Rows)*len(m.Cols)/7) + 8*len(s.data.Values)
-	state, format := append(work.Make[byte](t, size)[:0], magic...), Format(o)
+	m, o, masks := s.data.Margins, s.options, []*matrix.Data{s.data.Fixed, s.data.Missing}
+	size := 200 + 5*len(m.Rows) + 5*len(o.ColumnStrata) + 8*len(s.data.Values)
+	for _, cells := range append(masks, s.data) {
+		if cells != nil {
+			size += 6*len(m.Rows) + min(5*cells.Count(), len(m.Rows)*len(m.Cols)/7)
+		}
+	}
+	state, format := append(work.Make[byte](t, size)[:0], magic...), s.Format()
 	state = appendNumbers(state, format, o.StreamVersion, int(o.Seed))
 	if format >= modelsFormat {
 		for _, name := range []string{o.Model, o.Method, string(o.Abundances)} {
@@ -66,6 +81,18 @@ func (s *Sampler) Save(t *work.Task) []byte {
 	state = appendCells(t, appendLabels(state, o.ColumnStrata), s.data)
 	if s.data.Values != nil {
 		state = appendValues(t, state, s.data.Values, s.reach.Whole)
+	}
+	if format >= masksFormat {
+		bipartite := 0
+		if s.data.Graph == matrix.Bipartite {
+			bipartite = 1
+		}
+		state = appendNumbers(state, bipartite)
+		for _, mask := range masks {
+			if state = appendNumbers(state, mask.Count()); mask != nil {
+				state = appendCells(t, state, mask)
+			}
+		}
 	}
 	return binary.LittleEndian.AppendUint32(state, crc32.ChecksumIEEE(state))
 }

@@ -99,13 +99,18 @@ func TestFreeCornerOfAFrozenMatrixMixes(t *testing.T) {
 // rankP returns the p-value for the observed matrix having a uniform rank among
 // its nulls, when it is itself uniform. Its score is its likeness to all the others.
 func rankP(t *testing.T, options sampler.Options) float64 {
-	all := fixture.Enumerate(matrix.Margins{Rows: []int{3, 2, 2, 1, 1}, Cols: []int{3, 2, 2, 2}})
+	return rankAmong(t, fixture.Enumerate(matrix.Margins{Rows: []int{3, 2, 2, 1, 1}, Cols: []int{3, 2, 2, 2}}), nil, options, 8000)
+}
+
+func rankAmong(t *testing.T, all []string, fixedCells *matrix.Data, options sampler.Options, trials int) float64 {
 	r := rand.New(rand.NewPCG(1, 2))
-	ranks := make([]int, 8000)
+	ranks := make([]int, trials)
 	for trial := range ranks {
 		observed := all[r.IntN(len(all))]
 		options.Seed = uint64(trial)
-		group := append(draw(t, newSampler(t, fixture.Parse(t, observed), options), 4), observed)
+		data := fixture.Parse(t, observed)
+		data.Fixed = fixedCells
+		group := append(draw(t, newSampler(t, data, options), 4), observed)
 		scores := make([]float64, len(group))
 		for i, a := range group {
 			scores[i] = r.Float64()

@@ -43,7 +43,7 @@ type Statistic struct {
 	Bind    func(t *work.Task, study Study) Bound
 }
 
-// Need is what a statistic must know of the species.
+// Need is what a statistic needs beyond a matrix of presences.
 type Need int
 
 // The needs.
@@ -51,6 +51,7 @@ const (
 	Nothing Need = iota
 	Distances
 	Tree
+	Vertices // the rows and the columns must be the same ones
 )
 
 // CheckNeeds returns an error if the study lacks something.
@@ -62,6 +63,9 @@ func (s Statistic) CheckNeeds(study Study) error {
 		return fault.New(fault.Argument, "the statistic %q needs a `tree`", s.Name)
 	case s.Needs == Distances && study.Distances == nil:
 		return fault.New(fault.Argument, "the statistic %q needs a `tree` or `distances`", s.Name)
+	case s.Needs == Vertices && (study.Lines(matrix.Rows) != study.Lines(matrix.Cols) || study.Data.Graph == matrix.Bipartite):
+		return fault.New(fault.Argument, "the statistic %q needs a graph that is not bipartite, or its square matrix, with the same "+
+			"vertices in the rows and the columns", s.Name)
 	}
 	return nil
 }

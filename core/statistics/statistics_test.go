@@ -205,7 +205,7 @@ func TestSearchesDependOnTheMatrixAlone(t *testing.T) {
 	const nulls = 20
 	task, data := fixture.Task(t, 1), fixture.Random(t, 14, 19, 0.2, 1)
 	data.Values = slices.Repeat([]float64{2}, data.Margins.Presences())
-	for _, kind := range model.Catalogue() {
+	for _, kind := range fixture.MatrixModels() {
 		s, err := sampler.New(task, data, sampler.Options{Model: kind.Name})
 		fixture.Must(t, err)
 		gauge, inTurn := analysis.NewGauge(task, statistics.Study{Data: data}, statistics.PerMatrix, searches...), make([]float64, 2*nulls)

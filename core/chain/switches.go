@@ -1,0 +1,179 @@
+package chain
+
+import (
+	"math/bits"
+	"slices"
+
+	"baberuth/core/kernel"
+	"baberuth/core/matrix"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// switches is the chain whose step pairs off all the edges at random. Each pair in turn exchanges
+// its ends, unless that would repeat an edge or fill a fixed cell. The edges are the presences, or the
+// free absences where presences are the majority. An undirected edge stands for a cell and its mirror.
+//
+// A switch undoes itself, and the pairs are as likely to come in the opposite order, so a step is
+// its own time reversal.
+type switches struct {
+	place
+	*Space
+	absences bool
+	edges    []cell
+	taken    takenCells
+	buffer   []uint32
+	byColumn *matrix.Lists // room to sort the edges, if the matrix is stored as lists
+	cursors  []int
+}
+
+// Switches returns the rule for rounds of switches.
+func (s *Space) Switches(t *work.Task) Rule {
+	absences, count := Marks(s.Margins) < s.Presences(), s.Presences()
+	if absences {
+		count = len(s.Rows)*len(s.Cols) - s.Fixed().Count() - count
+	}
+	if s.Symmetric {
+		count /= 2
+	}
+	newTaken := chooseTakenCells(t, s, count)
+	return func(t *work.Task) Chain {
+		c := &switches{
+			place: place{s.New(t, s.Layout())}, Space: s, absences: absences,
+			edges: work.Make[cell](t, count), taken: newTaken(t), buffer: work.Make[uint32](t, len(s.Cols)),
+		}
+		if s.Layout() == matrix.IndexLists {
+			c.byColumn, c.cursors = matrix.NewLists(t, s.Cols, len(s.Rows)), work.Make[int](t, max(len(s.Rows), len(s.Cols)))
+		}
+		return c
+	}
+}
+
+// edgesAtOnce is how many edges are handled between two chances of an interrupt. It is even.
+const edgesAtOnce = 1 << 12
+
+func (c *switches) Run(t *work.Task, steps int, stream *random.Stream) {
+	c.readEdges(t)
+	c.taken.reset(t, c.edges)
+	for range steps {
+		c.shuffle(t, stream)
+		// If every switch succeeded, a fixed number of them could reach only half of the matrices.
+		const mostSkipped = 3
+		pairs := len(c.edges) / 2
+		pairs -= stream.Below(min(pairs, mostSkipped) + 1)
+		for some := range slices.Chunk(c.edges[:2*pairs], edgesAtOnce) {
+			c.taken.switchPairs(some)
+			t.Spend(20 * len(some))
+		}
+	}
+	if lists, isLists := c.state.(*matrix.Lists); isLists {
+		c.writeLists(t, lists)
+	} else {
+		c.writeBits(t, c.state.(*matrix.Bits))
+	}
+}
+
+func (c *switches) RunBackward(t *work.Task, steps int, stream *random.Stream) {
+	c.Run(t, steps, stream)
+}
+
+// shuffle is Fisher and Yates's, done inside out. It also turns each undirected edge a random way round.
+func (c *switches) shuffle(t *work.Task, stream *random.Stream) {
+	turns := uint32(0)
+	if c.Symmetric {
+		turns = 1
+	}
+	for first := 0; first < len(c.edges); first += edgesAtOnce {
+		end := min(first+edgesAtOnce, len(c.edges))
+		*stream = shuffleIn(c.edges[:end], first, turns, *stream)
+		t.Spend(4 * (end - first))
+	}
+}
+
+// shuffleIn moves each edge from the first on to a uniform place up to its own. The draw is
+// Stream.Below written out, since the calls would slow it.
+func shuffleIn(edges []cell, first int, turns uint32, stream random.Stream) random.Stream {
+	for n := first; n < len(edges); {
+		choices := uint64(2 * (n + 1))
+		draw, low := bits.Mul64(stream.Uint64(), choices)
+		if low < choices && low < -choices%choices {
+			continue
+		}
+		e := edges[n]
+		exchanged := (e.row ^ e.col) & -(uint32(draw) & turns)
+		edges[n] = edges[draw>>1]
+		edges[draw>>1] = cell{e.row ^ exchanged, e.col ^ exchanged}
+		n++
+	}
+	return stream
+}
+
+func (c *switches) readEdges(t *work.Task) {
+	edges := c.edges[:0]
+	for i, total := range c.Rows {
+		cols := c.state.Row(i, c.buffer)
+		if c.absences {
+			cols = c.freeAbsences(t, i)
+		}
+		if c.Symmetric {
+			below, _ := slices.BinarySearch(cols, uint32(i))
+			cols = cols[:below]
+		}
+		for _, j := range cols {
+			edges = append(edges, cell{uint32(i), j})
+		}
+		t.Spend(c.state.RowCost(0) + 2*total)
+	}
+}
+
+func (c *switches) freeAbsences(t *work.Task, i int) []uint32 {
+	cols := c.buffer[:0]
+	for j := range c.Cols {
+		if !c.state.Has(i, j) && !c.isFixed(line{matrix.Rows, i}, j) {
+			cols = append(cols, uint32(j))
+		}
+	}
+	t.Spend(5 * len(c.Cols))
+	return cols
+}
+
+func (c *switches) writeBits(t *work.Task, into *matrix.Bits) {
+	words, width := into.Words(0, len(c.Rows)), kernel.Words(len(c.Cols))
+	clear(words)
+	for some := range slices.Chunk(c.edges, edgesAtOnce) {
+		for _, e := range some {
+			words[int(e.row)*width+int(e.col>>6)] |= 1 << (e.col & 63)
+			if c.Symmetric {
+				words[int(e.col)*width+int(e.row>>6)] |= 1 << (e.row & 63)
+			}
+		}
+		t.Spend(4 * len(some))
+	}
+	if c.absences {
+		for i := range c.Rows {
+			into.SetRow(i, c.freeAbsences(t, i))
+		}
+	}
+}
+
+// writeLists deals the edges out to their columns, and from those in turn to their rows, which sorts each row.
+func (c *switches) writeLists(t *work.Task, into *matrix.Lists) {
+	cursors, rows := c.cursors, c.byColumn.Items()
+	for j := range c.Cols {
+		cursors[j] = c.byColumn.Start(j)
+	}
+	for some := range slices.Chunk(c.edges, edgesAtOnce) {
+		for _, e := range some {
+			rows[cursors[e.col]] = e.row
+			if cursors[e.col]++; c.Symmetric {
+				rows[cursors[e.row]] = e.col
+				cursors[e.row]++
+			}
+		}
+		t.Spend(10 * len(some))
+	}
+	for i := range c.Rows {
+		cursors[i] = into.Start(i)
+	}
+	c.byColumn.ScatterTo(t, into, cursors)
+}

@@ -1,0 +1,62 @@
+package fixed
+
+import (
+	"slices"
+
+	"baberuth/core/matrix"
+	"baberuth/core/model"
+	"baberuth/core/random"
+	"baberuth/core/work"
+)
+
+// A directed graph is a matrix whose diagonal is fixed. An undirected one is also symmetric.
+func init() {
+	for _, kind := range []model.Kind{
+		{Name: "directed", Keeps: "fixed in-degrees and out-degrees", Graph: matrix.Directed},
+		{Name: "undirected", Keeps: "fixed degrees", Graph: matrix.Undirected},
+	} {
+		kind.Totals, kind.Natural, kind.FixesCells, kind.Open = [2]bool{true, true}, model.Anywhere, true, open
+		kind.Methods = []model.Method{{Name: Global, Step: "round"}}
+		model.Register(kind)
+	}
+}
+
+// pairMirrors takes the blocks of an undirected graph. Of two that are mirror images it leaves one
+// in its stratum to be drawn, and gives that the other as its mirror.
+func pairMirrors(strata [][]*block) [][]*block {
+	corner := func(b *block, first matrix.Side) [2]int { return [2]int{b.Line(first, 0), b.Line(first.Other(), 0)} }
+	byCorner := map[[2]int]*block{}
+	for _, b := range slices.Concat(strata...) {
+		byCorner[corner(b, matrix.Rows)] = b
+	}
+	for n, blocks := range strata {
+		strata[n] = slices.DeleteFunc(blocks, func(b *block) bool {
+			if mirror := byCorner[corner(b, matrix.Cols)]; mirror == b {
+				b.symmetric = true
+			} else {
+				b.mirror = mirror
+			}
+			return b.Line(matrix.Rows, 0) > b.Line(matrix.Cols, 0)
+		})
+	}
+	return strata
+}
+
+// neverMoves reports whether a long run leaves a block as it was.
+//
+// Blocks are found as if the graph were directed. With fixed cells beyond the diagonal, a
+// symmetric block may then allow several directed graphs and just one undirected one.
+func (b *block) neverMoves(t *work.Task) bool {
+	if !b.symmetric || b.fixed.Count() == len(b.Margins.Rows) {
+		return false
+	}
+	const runs = 1000
+	c, stream := b.rule(t), random.Stream(0)
+	c.Reset(t, b.Matrix)
+	for range runs {
+		if c.Run(t, 2, &stream); c.State().Overlap(t, b.Matrix) < b.Margins.Presences() {
+			return false
+		}
+	}
+	return true
+}

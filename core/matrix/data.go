@@ -1,0 +1,104 @@
+package matrix
+
+import (
+	"slices"
+
+	"baberuth/core/work"
+)
+
+// Data is a matrix with its margins, stored in their best layout. It is never
+// changed, so goroutines may share it.
+type Data struct {
+	Matrix  Matrix
+	Margins Margins
+	// Values has that of each presence, row after row, or is nil if only presences were kept.
+	Values []float64
+	// Fixed marks the cells that keep their value in every null. Missing marks those of them that
+	// have no value, and are stored as absences. Each is nil if it would mark none.
+	Fixed, Missing *Data
+	Graph          Graph
+}
+
+// Graph is the kind of graph that a matrix stands for.
+type Graph int
+
+// The kinds.
+const (
+	NoGraph Graph = iota
+	Directed
+	Undirected
+	Bipartite
+)
+
+// GraphNames has the name of each kind.
+var GraphNames = []string{NoGraph: "none", Directed: "directed", Undirected: "undirected", Bipartite: "bipartite"}
+
+// IsOneMode reports whether the data is a graph whose rows and columns are the same vertices.
+func (d *Data) IsOneMode() bool { return d.Graph == Directed || d.Graph == Undirected }
+
+// Shape returns the numbers of rows and of columns.
+func (d *Data) Shape() [2]int { return [2]int{len(d.Margins.Rows), len(d.Margins.Cols)} }
+
+// Count returns the number of presences, which is 0 for nil.
+func (d *Data) Count() int {
+	if d == nil {
+		return 0
+	}
+	return d.Margins.Presences()
+}
+
+// MaxValue is above every value. Below it, a float64 holds each whole number.
+const MaxValue = 1 << 53
+
+// WithoutValues returns the presences alone.
+func (d *Data) WithoutValues() *Data {
+	bare := *d
+	bare.Values = nil
+	return &bare
+}
+
+// NewData takes over m, which has at least one row and one column.
+func NewData(t *work.Task, m Matrix) *Data {
+	rows, cols := m.Dims()
+	margins := Margins{work.Make[int](t, rows), work.Make[int](t, cols)}
+	buffer := work.Make[uint32](t, cols)
+	packed, isPacked := m.(*Bits)
+	if isPacked {
+		packed.count(t, margins)
+	} else {
+		for i := range rows {
+			row := m.Row(i, buffer)
+			margins.Rows[i] = len(row)
+			for _, j := range row {
+				margins.Cols[j]++
+			}
+			t.Spend(5 + 2*len(row))
+		}
+	}
+	if layout := margins.Layout(); isPacked != (layout == PackedBits) {
+		converted := margins.New(t, layout)
+		for i := range rows {
+			converted.SetRow(i, m.Row(i, buffer))
+			t.Spend(m.RowCost(margins.Rows[i]) + converted.RowCost(margins.Rows[i]))
+		}
+		m = converted
+	}
+	return &Data{Matrix: m, Margins: margins}
+}
+
+// SamePresences reports whether two matrices have one shape and the same cells present.
+func (d *Data) SamePresences(t *work.Task, other *Data) bool {
+	return d.Matrix == other.Matrix || slices.Equal(d.Margins.Rows, other.Margins.Rows) &&
+		slices.Equal(d.Margins.Cols, other.Margins.Cols) && Overlap(t, d.Matrix, other.Matrix) == d.Margins.Presences()
+}
+
+// Transposed returns the transpose of the presences and their values.
+func (d *Data) Transposed(t *work.Task) *Data {
+	margins := d.Margins.Transposed()
+	flipped := margins.New(t, margins.Layout())
+	d.Matrix.TransposeTo(t, flipped)
+	if lists, ok := flipped.(*Lists); ok {
+		lists.incoming = nil // it is never written again
+	}
+	return &Data{Matrix: flipped, Margins: margins, Values: NewView(d).Values(t, Cols)}
+}

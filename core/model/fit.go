@@ -1,0 +1,84 @@
+package model
+
+import (
+	"slices"
+
+	"baberuth/core/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/work"
+)
+
+// Fit returns the data as the model reads it under resolved options, or says why it cannot.
+// For those messages, original is as in ReachOf.
+func (k Kind) Fit(t *work.Task, data *matrix.Data, o Options, original *[2][]int) (*matrix.Data, error) {
+	if data.Fixed != nil && !k.FixesCells {
+		able := slices.DeleteFunc(slices.Clone(catalogue), func(k Kind) bool { return !k.FixesCells })
+		return nil, fault.New(fault.Argument, "model %q moves whole lines or draws by their totals, so it cannot leave cells alone; "+
+			"`fixed_cells` works with %s", k.Name, fault.List(able, func(k Kind) string { return fault.Quote(k.Name) }))
+	}
+	if data.Fixed != nil && o.Method != "" && o.Method != DefaultMethod {
+		return nil, fault.New(fault.Argument, "method %q cannot reach every matrix once cells are fixed; "+
+			"with `fixed_cells`, use method %q", o.Method, DefaultMethod)
+	}
+	if k.Graph == matrix.NoGraph {
+		if data.IsOneMode() {
+			return nil, fault.New(fault.Argument, "model %q would give a graph loops, or make it asymmetric; leave `model` out, "+
+				"or pass the graph's adjacency matrix", k.Name)
+		}
+		return data, nil
+	}
+	if shape := data.Shape(); shape[matrix.Rows] != shape[matrix.Cols] || data.Graph == matrix.Bipartite {
+		return nil, fault.New(fault.Data, "model %q needs a square matrix with the same vertices in its rows and its columns, but this is "+
+			"%d x %d; for a bipartite graph, use model %q", k.Name, shape[matrix.Rows], shape[matrix.Cols], Default)
+	}
+	if k.Graph == data.Graph {
+		return data, nil
+	}
+	graph := *data
+	graph.Graph = k.Graph
+	if k.Graph == matrix.Undirected {
+		if err := checkSymmetry(t, data, original); err != nil {
+			return nil, err
+		}
+		if data.Fixed != nil { // an edge cannot move at one end only
+			graph.Fixed = matrix.Union(t, data.Fixed, data.Fixed.Transposed(t))
+		}
+	}
+	return &graph, nil
+}
+
+// DefaultFor returns the name of the model that a kind of graph gets unless another is asked for.
+func DefaultFor(graph matrix.Graph) string {
+	if own := slices.IndexFunc(catalogue, func(k Kind) bool { return k.Graph == graph }); own >= 0 && graph != matrix.NoGraph {
+		return catalogue[own].Name
+	}
+	return Default
+}
+
+func checkSymmetry(t *work.Task, data *matrix.Data, original *[2][]int) error {
+	for _, d := range []*matrix.Data{data.Missing, data} {
+		if d == nil {
+			continue
+		}
+		mirror, differ := d.Transposed(t), []int(nil)
+		sameCells := matrix.Overlap(t, d.Matrix, mirror.Matrix) == d.Count()
+		if sameCells && slices.Equal(d.Values, mirror.Values) {
+			continue
+		}
+		d.EachPresence(t, func(i, j, n int) {
+			if differ == nil && (sameCells && d.Values[n] != mirror.Values[n] || !mirror.Matrix.Has(i, j)) {
+				differ = []int{i, j}
+			}
+		})
+		line := func(side matrix.Side, vertex int) int {
+			if original == nil {
+				return vertex
+			}
+			return original[side][vertex]
+		}
+		return fault.New(fault.Data, `model "undirected" needs a symmetric matrix, but the cell at row #%d, column #%d differs from that at `+
+			`row #%d, column #%d; make them agree, or use model "directed"`,
+			line(matrix.Rows, differ[0]), line(matrix.Cols, differ[1]), line(matrix.Rows, differ[1]), line(matrix.Cols, differ[0]))
+	}
+	return nil
+}

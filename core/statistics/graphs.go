@@ -1,0 +1,164 @@
+package statistics
+
+import (
+	"math"
+
+	"baberuth/core/kernel"
+	"baberuth/core/matrix"
+	"baberuth/core/work"
+)
+
+// These read a presence as an edge from its row to its column, and follow igraph's defaults.
+// Each is NaN where igraph's is.
+func init() {
+	for _, statistic := range []Statistic{
+		scalar("transitivity", "fewer triangles than expected", "more triangles than expected", transitivity),
+		scalar("assortativity", "vertices of unlike degree join more than expected", "vertices of like degree join more than expected", assortativity),
+		scalar("reciprocity", "fewer mutual edges than expected", "more mutual edges than expected", reciprocity),
+	} {
+		statistic.Needs = Vertices
+		register(statistic)
+	}
+}
+
+func isUndirected(s *Subject) bool { return s.Data.Graph == matrix.Undirected }
+
+// loopAt returns 1 if a vertex has a loop, and otherwise 0.
+func loopAt(rows matrix.Matrix, vertex int) int {
+	if rows.Has(vertex, vertex) {
+		return 1
+	}
+	return 0
+}
+
+// reciprocity is the share of edges whose reverse is an edge too, leaving out loops.
+func reciprocity(*work.Task, Study) formula {
+	return func(t *work.Task, s *Subject) float64 {
+		if isUndirected(s) {
+			return 1
+		}
+		view, loops := s.View(t), 0
+		rows := view.Lines(t, matrix.Rows)
+		for vertex := range s.Lines(matrix.Rows) {
+			loops += loopAt(rows, vertex)
+			t.Spend(10)
+		}
+		return float64(rows.Overlap(t, view.Lines(t, matrix.Cols))-loops) / float64(view.Presences()-loops)
+	}
+}
+
+// assortativity is the correlation, over the edges, between the out-degree of the first end and the
+// in-degree of the second. An undirected edge counts in both directions, even if it is a loop.
+func assortativity(t *work.Task, study Study) formula {
+	vertices := study.Lines(matrix.Rows)
+	buffer, loops := work.Make[uint32](t, vertices), work.Make[int](t, vertices)
+	degrees := [2][]int{work.Make[int](t, vertices), work.Make[int](t, vertices)}
+	return func(t *work.Task, s *Subject) float64 {
+		view := s.View(t)
+		rows := view.Lines(t, matrix.Rows)
+		for side := range matrix.Side(2) {
+			for vertex, total := range view.Totals(t, side) {
+				if t.Spend(10); isUndirected(s) {
+					loops[vertex] = loopAt(rows, vertex)
+				}
+				degrees[side][vertex] = total + loops[vertex]
+			}
+		}
+		out, in := degrees[matrix.Rows], degrees[matrix.Cols]
+		meanOut, squaresOut := spreadOverEdges(out)
+		meanIn, squaresIn := spreadOverEdges(in)
+		products := 0.0
+		for vertex, degree := range out {
+			reached := loops[vertex] * in[vertex]
+			for _, other := range rows.Row(vertex, buffer) {
+				reached += in[other]
+			}
+			products += float64((float64(degree) - meanOut) * (float64(reached) - float64(float64(degree)*meanIn)))
+			t.Spend(rows.RowCost(0) + 2*degree)
+		}
+		if squaresOut == 0 || squaresIn == 0 {
+			return math.NaN()
+		}
+		return products / math.Sqrt(squaresOut*squaresIn)
+	}
+}
+
+// spreadOverEdges returns the mean degree at one end of the edges, and the sum of squares about it.
+func spreadOverEdges(degrees []int) (mean, squares float64) {
+	edges, sum := 0, 0
+	for _, degree := range degrees {
+		edges, sum = edges+degree, sum+degree*degree
+	}
+	mean = float64(sum) / float64(edges)
+	for _, degree := range degrees {
+		deviation := float64(degree) - mean
+		squares += float64(float64(degree) * deviation * deviation)
+	}
+	return mean, squares
+}
+
+// transitivity is the share of paths of two edges that a third closes, ignoring loops and direction.
+//
+// Each edge is listed at its end of lower degree, which keeps every list short. A triangle is then
+// found just once: at its lowest vertex, as an item of that list in the list of another.
+func transitivity(t *work.Task, study Study) formula {
+	vertices := study.Lines(matrix.Rows)
+	buffer, isHigher := work.Make[uint32](t, 3*vertices), work.Make[uint8](t, vertices)
+	ranks, starts := work.Make[uint64](t, vertices), work.Make[int](t, vertices+1)
+	var higher []uint32
+	return func(t *work.Task, s *Subject) float64 {
+		view := s.View(t)
+		out, in := view.Totals(t, matrix.Rows), view.Totals(t, matrix.Cols)
+		for vertex := range ranks {
+			ranks[vertex] = uint64(out[vertex]+in[vertex])<<31 | uint64(vertex)
+		}
+		rows, cols, mostEdges := view.Lines(t, matrix.Rows), matrix.Matrix(nil), view.Presences()/2
+		if !isUndirected(s) {
+			cols, mostEdges = view.Lines(t, matrix.Cols), view.Presences()
+		}
+		higher = work.Resize(t, higher, mostEdges+1)
+		paths := 0
+		for vertex, rank := range ranks {
+			neighbours, listed := rows.Row(vertex, buffer), starts[vertex]
+			if cols != nil {
+				neighbours = kernel.Merge(buffer[2*vertices:], neighbours, cols.Row(vertex, buffer[vertices:]))
+			}
+			degree := len(neighbours)
+			for _, other := range neighbours {
+				other &^= kernel.SharedFlag
+				if higher[listed] = other; int(other) == vertex {
+					degree--
+				}
+				listed += int((rank - ranks[other]) >> 63)
+			}
+			starts[vertex+1], paths = listed, paths+degree*(degree-1)/2
+			t.Spend(rows.RowCost(0) + 4*degree)
+		}
+		return 3 * float64(countTriangles(t, starts, higher, isHigher)) / float64(paths)
+	}
+}
+
+// countTriangles takes each vertex's list of higher neighbours, and marks that are all 0.
+func countTriangles(t *work.Task, starts []int, higher []uint32, marks []uint8) (triangles int) {
+	for vertex := range marks {
+		own, steps := higher[starts[vertex]:starts[vertex+1]], 0
+		if len(own) < 2 {
+			continue
+		}
+		for _, other := range own {
+			marks[other] = 1
+		}
+		for _, other := range own {
+			theirs := higher[starts[other]:starts[other+1]]
+			for _, third := range theirs {
+				triangles += int(marks[third])
+			}
+			steps += 10 + len(theirs)
+		}
+		for _, other := range own {
+			marks[other] = 0
+		}
+		t.Spend(steps)
+	}
+	return triangles
+}
