@@ -82,9 +82,10 @@ run_options <- c("threads", "progress")
 sampling_options <- c("seed", "method", "steps", "strata", run_options)
 
 # Gathers the options of a function that takes the sampling options as `...`.
-sampling_dots <- function(dots, model, abundances, column_strata) {
+sampling_dots <- function(dots, model, abundances, column_strata, fixed_cells) {
   c(check_dots(dots, sampling_options),
-    list(model = model, abundances = abundances, column_strata = column_strata))
+    list(model = model, abundances = abundances, column_strata = column_strata,
+         fixed_cells = fixed_cells))
 }
 
 # Turns the options that say how to run into a context for core().

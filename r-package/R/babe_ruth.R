@@ -12,6 +12,7 @@
 #' | `"rows_weighted"`, `"columns_weighted"` | those totals, and favours common lines | r1 |
 #' | `"row_labels"`, `"column_labels"` | whole lines, in a random order | taxa.labels |
 #' | `"table"` | the row and column sums of whole counts | r2dtable |
+#' | `"directed"`, `"undirected"` | the degrees of a simple graph; loops stay as given | |
 #'
 #' | `abundances` | The values above 0 are |
 #' |---|---|
@@ -20,28 +21,34 @@
 #' | `"regional"` | counts, drawn again from the columns' sums; each row keeps its sum |
 #' | `TRUE` | treated as suits the model; for `"margins"`, shuffled within each column |
 #'
+#' A graph object chooses its own model, and a bipartite one gets `"margins"`. For the other
+#' graphs, `abundances = TRUE` shuffles the weights over the edges.
+#'
 #' The weighted models and `"regional"` have no exact p-value.
 #'
-#' @param m A matrix, data frame, table or sparse matrix. A cell above 0 is a
+#' @param m A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
 #'   presence; counts give a warning unless they are kept. In a data frame, a first column of
 #'   unique names or identifiers gives the row names, and wholly blank rows and columns are
-#'   dropped.
+#'   dropped unless there are `fixed_cells`.
 #' @param n How many nulls to draw.
 #' @param seed A whole number from 0 to 2^53, which gives the same nulls on any
 #'   machine and in Python, and leaves R's generator alone. `NULL` draws one from
 #'   that generator, so [set.seed()] works.
 #' @param model,abundances What the nulls keep, and what becomes of counts or cover. See the
-#'   models in [babe_ruth()].
+#'   models in [babe_ruth()]. A `model` of `NULL` is `"margins"`, or a graph's own.
 #' @param method How to draw the model `"margins"`. `"global"` trades all rows or all columns in
 #'   each step, and gives valid p-values however short the chain. `"curveball"`, `"original"` and
 #'   `"trial_swap"` are the chains of the literature. `"swap"` and `"sequential_swap"` are biased,
 #'   and are there for comparison; `"reweighted_swap"` is the latter, corrected in [null_test()].
 #'   `"exact"` needs no chain, but only suits small matrices.
-#' @param steps The length of the chain. `NULL` chooses it from the totals.
+#' @param steps The length of the chain. `NULL` chooses it from the totals and any fixed cells.
 #' @param strata A label for each row. What the model keeps then holds within each stratum.
 #'   Named labels are matched to the row names, and others go by position.
 #' @param column_strata The same for the columns. With both, it holds wherever two strata cross.
-#' @param output An `"array"`, a `"list"` of matrices, or a list of `"sparse"` ones.
+#' @param fixed_cells A matrix that is `TRUE` where a cell must keep its value, such as `is.na(m)`.
+#'   It is matched by names where both have them. Only these cells may be missing. They are then
+#'   missing in every null, and built-in statistics read them as absences.
+#' @param output An `"array"`, a `"list"` of matrices or graphs, or a list of `"sparse"` ones.
 #' @param threads How many to use; see [baberuth-package] for the default.
 #' @param progress Whether to show a bar during long work.
 #' @return An array of rows x columns x `n` with the names of `m`, which vegan accepts as a
@@ -65,21 +72,22 @@
 babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, strata = NULL,
                       output = c("array", "list", "sparse"), threads = NULL,
                       progress = interactive(), column_strata = NULL,
-                      model = "margins", abundances = FALSE) {
+                      model = NULL, abundances = FALSE, fixed_cells = NULL) {
   output <- output_kind(output)
   n <- whole_number(n, "n")
   options <- list(seed = seed, method = method, steps = steps, strata = strata,
                   column_strata = column_strata, model = model, abundances = abundances,
-                  threads = threads, progress = progress)
+                  fixed_cells = fixed_cells, threads = threads, progress = progress,
+                  returns_graph = output == "list")
   with_input(m, options, function(input, context) {
-    sparse <- output == "sparse"
+    sparse <- is_sparse_output(output, input$outline)
     check_room(n, input, sparse)
     sampler <- open_sampler(input, options, context)
     on.exit(close_sampler(sampler))
     # Sharing the user's own matrix saves a copy of it.
     as_given <- is.matrix(m) && !is.object(m) && !input$had_counts && !sparse
     observed <- if (as_given) m else fetch_list(input$handle, NULL, input, sparse, context)[[1]]
-    collect_nulls(sampler, null_range(1, null_count(n)), output, observed, context)
+    collect_nulls(sampler, null_range(1, null_count(n)), output, observed, context, input$outline)
   })
 }
 
@@ -89,13 +97,16 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
 #' @param ... The sampling options of [babe_ruth()]: `seed`, `method`, `steps`,
 #'   `strata`, `threads` and `progress`.
 #' @return One null, in the class and with the names of `m`. A symmetric or
-#'   triangular sparse matrix comes back as a general one.
+#'   triangular sparse matrix comes back as a general one. A graph keeps its own attributes
+#'   and those of its vertices. Its edges are new, and have only a `weight`, with `abundances`.
 #' @examples
 #' sites <- data.frame(site = c("a", "b", "c"), oak = c(1, 0, 1), ash = c(0, 1, 0))
 #' shuffle_matrix(sites, seed = 2)
 #' @export
-shuffle_matrix <- function(m, ..., model = "margins", abundances = FALSE, column_strata = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata)
+shuffle_matrix <- function(m, ..., model = NULL, abundances = FALSE, column_strata = NULL,
+                           fixed_cells = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
+  options$returns_graph <- TRUE
   with_input(m, options, function(input, context) {
     likeness <- likeness_of(m, input, keep_names_column = TRUE)
     check_room(1, input, likeness$sparse, copies = 3)
@@ -111,7 +122,12 @@ output_kind <- function(output) {
   ask("output", output = output)$output
 }
 
-collect_nulls <- function(sampler, nulls, output, observed, context) {
+# The `outline` is that of a graph, or NULL. A list of graphs is made from sparse nulls.
+is_sparse_output <- function(output, outline) {
+  output == "sparse" || output == "list" && !is.null(outline)
+}
+
+collect_nulls <- function(sampler, nulls, output, observed, context, outline) {
   record <- c(provenance(sampler), list(data = observed))
   if (output == "array") {
     if (is.na(record$method)) record$method <- record$model # vegan prints it
@@ -119,9 +135,13 @@ collect_nulls <- function(sampler, nulls, output, observed, context) {
                    start = 1L, end = as.integer(nulls$count), thin = 1L,
                    class = c("baberuth_nulls", "simmat", "array"))
     handle <- sampler_handle(sampler, context)
-    return(fetch_array(handle, nulls, sampler, context, c(record, simmat), packed = simmat$binary))
+    packed <- simmat$binary && is.null(sampler$missing_count)
+    return(fetch_array(handle, nulls, sampler, context, c(record, simmat), packed))
   }
-  result <- map_nulls(sampler, nulls, output == "sparse", context, function(null, number) null)
+  sparse <- is_sparse_output(output, outline)
+  result <- map_nulls(sampler, nulls, sparse, context, function(null, number) {
+    if (output == "list" && sparse) as_graph(null, outline) else null
+  })
   attributes(result) <- c(record, list(class = c("baberuth_nulls", "list")))
   result
 }

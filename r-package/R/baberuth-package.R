@@ -16,8 +16,9 @@
 #' `baberuth_no_header_warning`, `baberuth_frozen_warning`, `baberuth_mixing_warning`,
 #' `baberuth_slow_lines_warning`, `baberuth_bias_warning`, `baberuth_few_nulls_warning`
 #' and `baberuth_undefined_warning`, so `suppressWarnings(..., classes = )` can silence
-#' one kind. Dropped blank lines give a message of class `baberuth_blank_message`, and
-#' identifiers that became the row names one of class `baberuth_identifiers_message`.
+#' one kind. Dropped blank lines give a message of class `baberuth_blank_message`,
+#' identifiers that became the row names a `baberuth_identifiers_message`, and edge attributes
+#' that a null lacks a `baberuth_attributes_message`.
 #'
 #' @useDynLib baberuth, .registration = TRUE, .fixes = "c_"
 #' @keywords internal

@@ -31,8 +31,9 @@
 #' @export
 beta_test <- function(m, statistic = "jaccard", n = 999, tree = NULL, distances = NULL,
                       pool = c("matrix", "tree"), species = c("columns", "rows"), adjust = "BH",
-                      cluster = NULL, ..., model = NULL, abundances = NULL, column_strata = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata)
+                      cluster = NULL, ..., model = NULL, abundances = NULL, column_strata = NULL,
+                      fixed_cells = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
   design <- both_tails_design("beta_test", statistic, n, tree, distances, pool, species, adjust)
   analyse(m, design, options, cluster, function(columns, test, sampler, input) {
     sites <- site_labels(input, test)

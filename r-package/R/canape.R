@@ -28,8 +28,8 @@
 #' plot(result, expand.grid(x = 1:6, y = 1:6))
 #' @export
 canape <- function(m, tree, n = 999, species = c("columns", "rows"), cluster = NULL, ...,
-                   model = NULL, abundances = NULL, column_strata = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata)
+                   model = NULL, abundances = NULL, column_strata = NULL, fixed_cells = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
   design <- c(list(test = "canape", n = whole_number(n, "n"), species = species_choice(species)),
               tree_fields(tree))
   analyse(m, design, options, cluster, function(columns, test, sampler, input) {

@@ -2,7 +2,8 @@
 
 # What to type in R, by the library's status.
 remedies <- c(
-  "3" = ": m[is.na(m)] <- 0",
+  "3" = paste(": m[is.na(m)] <- 0; if they are unknown, leave them out of the nulls:",
+              "fixed_cells = is.na(m)"),
   "4" = ": xtabs(~ site + species, data = records)"
 )
 notice_remedies <- c(baberuth_no_header_warning = ": header = FALSE")
@@ -53,11 +54,11 @@ notify <- function(class, text) {
 
 # Replaces marks such as "row #0" by the line's name, or else its number in R.
 name_lines <- function(texts, dimnames) {
-  found <- gregexpr("(row|column) #[0-9]+", texts)
+  found <- gregexpr("(row|column|vertex) #[0-9]+", texts)
   regmatches(texts, found) <- lapply(regmatches(texts, found), function(marks) {
     vapply(strsplit(marks, " #", fixed = TRUE), function(parts) {
       number <- as.numeric(parts[2]) + 1
-      name <- dimnames[[match(parts[1], c("row", "column"))]][number]
+      name <- dimnames[[1 + (parts[1] == "column")]][number]
       named <- length(name) == 1 && !is.na(name) && nzchar(name)
       paste(parts[1], if (named) quoted(name) else plain(number))
     }, "")

@@ -7,8 +7,10 @@ load_matrix <- function(m, options, context) {
   if (inherits(m, "baberuth_sampler")) {
     fail("`m` is a sampler, which only the tests take; draw_nulls() draws its nulls")
   }
-  reading <- model_settings(options)
-  input <- if (is.data.frame(m)) {
+  reading <- c(model_settings(options), mask_fields(options$fixed_cells))
+  input <- if (inherits(m, "igraph")) {
+    load_graph(m, reading, isTRUE(options$returns_graph), context)
+  } else if (is.data.frame(m)) {
     load_frame(m, reading, context)
   } else if (isS4(m) && methods::is(m, "Matrix")) {
     load_matrix_package(m, reading, context)
@@ -57,11 +59,13 @@ load_array <- function(m, reading, context) {
   c(input, list(dimnames = dimnames(m)))
 }
 
+as_general_sparse <- function(m) methods::as(methods::as(m, "CsparseMatrix"), "generalMatrix")
+
 load_matrix_package <- function(m, reading, context) {
   if (!methods::is(m, "sparseMatrix")) {
     return(load_array(methods::as(m, "matrix"), reading, context))
   }
-  m <- methods::as(methods::as(m, "CsparseMatrix"), "generalMatrix")
+  m <- as_general_sparse(m)
   values <- if (methods::.hasSlot(m, "x")) m@x
   input <- core(c_load_sparse, m@Dim, m@p, m@i, values, m@Dimnames, reading,
                 context = context, labels = function(result) m@Dimnames)

@@ -6,6 +6,9 @@ likeness_of <- function(m, input, keep_names_column) {
   if (inherits(m, "baberuth_sampler")) { # one that recorded no class gives integer matrices
     return(if (is.null(m$likeness)) likeness_of(matrix(0L), input, FALSE) else m$likeness)
   }
+  if (inherits(m, "igraph")) {
+    return(list(kind = "graph", sparse = TRUE, outline = input$outline))
+  }
   if (is.data.frame(m)) {
     return(frame_likeness(m, input, keep_names_column))
   }
@@ -46,6 +49,7 @@ frame_likeness <- function(m, input, keep_names_column) {
 in_likeness <- function(null, likeness) {
   switch(likeness$kind,
     Matrix = Reduce(methods::as, likeness$classes, null),
+    graph = as_graph(null, likeness$outline),
     frame = as_frame(null, likeness),
     array = {
       storage.mode(null) <- likeness$mode

@@ -15,8 +15,9 @@
 #' plot(mixing_trace(m, seed = 1))
 #' @export
 mixing_trace <- function(m, ..., chains = 4, length = NULL, points = 41,
-                         model = NULL, abundances = NULL, column_strata = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata)
+                         model = NULL, abundances = NULL, column_strata = NULL,
+                         fixed_cells = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
   chains <- whole_number(chains, "chains", highest = .Machine$integer.max)
   points <- whole_number(points, "points", 2, .Machine$integer.max)
   steps <- if (is.null(length)) 0 else whole_number(length, "length")

@@ -40,8 +40,8 @@ null_test <- function(m, statistic = "c_score", n = 999,
                       alternative = c("two.sided", "less", "greater"),
                       species = c("columns", "rows"), cluster = NULL, ...,
                       model = NULL, abundances = NULL, column_strata = NULL,
-                      tree = NULL, distances = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata)
+                      tree = NULL, distances = NULL, fixed_cells = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
   design <- list(
     alternative = one_choice(alternative, "alternative", c("two.sided", "less", "greater")),
     species = species_choice(species), n = whole_number(n, "n")

@@ -23,8 +23,9 @@
 #' plot(pairs)
 #' @export
 pair_test <- function(m, n = 999, species = c("columns", "rows"), adjust = "BH",
-                      cluster = NULL, ..., model = NULL, abundances = NULL, column_strata = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata)
+                      cluster = NULL, ..., model = NULL, abundances = NULL, column_strata = NULL,
+                      fixed_cells = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
   design <- list(test = "pair_test", species = species_choice(species),
                  adjust = one_string(adjust, "adjust"), n = whole_number(n, "n"))
   analyse(m, design, options, cluster, function(columns, test, sampler, input) {

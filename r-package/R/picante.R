@@ -105,7 +105,9 @@ either_from <- function(dis) if (is_tree(dis)) tree_fields(dis) else distance_fi
 ses_table <- function(samp, statistic, relatives, null_model, weighted, runs, dots,
                       prefix = statistic) {
   chosen <- picante_model(null_model, rownames(picante_models))
-  options <- sampling_dots(dots, chosen[["model"]], one_flag(weighted, "abundance.weighted"), NULL)
+  weighted <- one_flag(weighted, "abundance.weighted")
+  options <- sampling_dots(replace(dots, "fixed_cells", NULL), chosen[["model"]], weighted, NULL,
+                           dots[["fixed_cells"]])
   design <- c(list(test = "site_test", statistic = statistic, n = whole_number(runs, "runs"),
                    pool = chosen[["pool"]], adjust = "none"), relatives)
   present <- function(columns, test, sampler, input) {

@@ -1,9 +1,9 @@
 # What samplers and results record about how their nulls were made. They leave out the
-# default model, no abundances and no column strata, as objects of format 1 do.
+# default model and whatever else they do not use, as objects of format 1 do.
 
 provenance <- function(x) {
   fields <- c("seed", "model", "abundances", "method", "steps", "strata", "column_strata",
-              "format_version", "stream_version")
+              "fixed_count", "missing_count", "bipartite", "format_version", "stream_version")
   unclass(x)[fields[fields %in% names(x)]]
 }
 

@@ -19,9 +19,11 @@
 #' draw_nulls(sampler, 1000)[, , 1]
 #' @export
 null_sampler <- function(m, seed = NULL, method = "global", steps = NULL, strata = NULL,
-                         column_strata = NULL, model = "margins", abundances = FALSE) {
+                         column_strata = NULL, model = NULL, abundances = FALSE,
+                         fixed_cells = NULL) {
   options <- list(seed = seed, method = method, steps = steps, strata = strata,
-                  column_strata = column_strata, model = model, abundances = abundances)
+                  column_strata = column_strata, model = model, abundances = abundances,
+                  fixed_cells = fixed_cells)
   with_input(m, options, function(input, context) {
     sampler <- portable(open_sampler(input, options, context), context)
     sampler$likeness <- likeness_of(m, input, keep_names_column = FALSE)
@@ -37,15 +39,17 @@ draw_nulls <- function(sampler, i, ...) {
     fail("`sampler` must come from null_sampler(), not be ", describe(sampler))
   }
   output <- output_kind(options[["output"]])
-  check_room(length(i), sampler, output == "sparse")
+  outline <- sampler$likeness$outline
+  sparse <- is_sparse_output(output, outline)
+  check_room(length(i), sampler, sparse)
   i <- as_whole(i, 1, largest_whole)
   if (is.null(i)) fail("`i` must hold whole numbers from 1 to 2^53")
   context <- run_context(options)
   on.exit(end_progress(context))
   data <- core(c_sampler_matrix, sampler_handle(sampler, context))
   on.exit(release(data), add = TRUE)
-  observed <- fetch_list(data, NULL, sampler, output == "sparse", context)[[1]]
-  collect_nulls(sampler, null_numbers(i), output, observed, context)
+  observed <- fetch_list(data, NULL, sampler, sparse, context)[[1]]
+  collect_nulls(sampler, null_numbers(i), output, observed, context, outline)
 }
 
 #' @export
@@ -84,6 +88,10 @@ open_sampler <- function(input, options, context, test = NULL) {
   settings <- c(settings_from(options, input, context),
                 test[intersect(c("species", "added", "weighs"), names(test))])
   if (!is.null(input$sampler)) {
+    if (!is.null(options$fixed_cells)) {
+      settings <- c(settings, mask_fields(options$fixed_cells),
+                    list(row_names = input$dimnames[[1]], column_names = input$dimnames[[2]]))
+    }
     core(c_check_sampler, sampler_handle(input$sampler, context), settings, context = context)
     return(replace(input$sampler, "borrowed", TRUE))
   }
@@ -100,7 +108,8 @@ open_sampler <- function(input, options, context, test = NULL) {
   )
   sampler$column_strata <- settings$column_strata
   if (about$model != "margins") sampler$model <- about$model
-  sampler$abundances <- about$abundances
+  used <- intersect(c("abundances", "fixed_count", "missing_count", "bipartite"), names(about))
+  sampler[used] <- about[used]
   sampler$reach <- input$reach
   class(sampler) <- "baberuth_sampler"
   sampler

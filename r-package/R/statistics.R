@@ -13,6 +13,7 @@
 #' | `modularity` | Barber's, of the best modules found, as in `bipartite::computeModules()` |
 #' | `jaccard`, `sorensen`, `turnover`, `bray_curtis` | the mean over the pairs of [beta_test()] |
 #' | `beta_mpd`, `beta_mntd` | likewise; they need a `tree` or `distances` |
+#' | `transitivity`, `assortativity`, `reciprocity` | of a graph or its matrix, as in igraph |
 #' | `perturbation` | percent of cells that differ from the data; it has no p-value |
 #'
 #' @inheritParams babe_ruth
@@ -27,10 +28,10 @@
 #' matrix_statistics(m, c("c_score", "nodf"))
 #' @export
 matrix_statistics <- function(m, statistic, species = c("columns", "rows"), abundances = FALSE,
-                              tree = NULL, distances = NULL) {
+                              tree = NULL, distances = NULL, fixed_cells = NULL) {
   species <- species_choice(species)
   if (!is.character(statistic)) fail("`statistic` must be names, not ", describe(statistic))
-  with_input(m, list(abundances = abundances), function(input, context) {
+  with_input(m, list(abundances = abundances, fixed_cells = fixed_cells), function(input, context) {
     design <- c(list(statistic = statistic, species = species), relatives_from(tree, distances))
     test <- new_test_of(input, design, context)
     release(test$handle)

@@ -20,8 +20,9 @@
 #' mean_distance <- function(x) mean(vegan::vegdist(x))
 #' vegan::oecosimu(dune, mean_distance, babe_ruth_commsim(abundances = TRUE), nsimul = 99)
 #' @export
-babe_ruth_commsim <- function(..., model = "margins", abundances = FALSE, column_strata = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata)
+babe_ruth_commsim <- function(..., model = "margins", abundances = FALSE, column_strata = NULL,
+                              fixed_cells = NULL) {
+  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
   if (!requireNamespace("vegan", quietly = TRUE)) fail("babe_ruth_commsim() needs vegan")
   kind <- core(c_query, "resolve", model_settings(options))
   drawn <- 0

@@ -15,15 +15,16 @@ babe_ruth(
   threads = NULL,
   progress = interactive(),
   column_strata = NULL,
-  model = "margins",
-  abundances = FALSE
+  model = NULL,
+  abundances = FALSE,
+  fixed_cells = NULL
 )
 }
 \arguments{
-\item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
+\item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
 presence; counts give a warning unless they are kept. In a data frame, a first column of
 unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped.}
+dropped unless there are \code{fixed_cells}.}
 
 \item{n}{How many nulls to draw.}
 
@@ -37,12 +38,12 @@ each step, and gives valid p-values however short the chain. \code{"curveball"},
 and are there for comparison; \code{"reweighted_swap"} is the latter, corrected in \code{\link[=null_test]{null_test()}}.
 \code{"exact"} needs no chain, but only suits small matrices.}
 
-\item{steps}{The length of the chain. \code{NULL} chooses it from the totals.}
+\item{steps}{The length of the chain. \code{NULL} chooses it from the totals and any fixed cells.}
 
 \item{strata}{A label for each row. What the model keeps then holds within each stratum.
 Named labels are matched to the row names, and others go by position.}
 
-\item{output}{An \code{"array"}, a \code{"list"} of matrices, or a list of \code{"sparse"} ones.}
+\item{output}{An \code{"array"}, a \code{"list"} of matrices or graphs, or a list of \code{"sparse"} ones.}
 
 \item{threads}{How many to use; see \link{baberuth-package} for the default.}
 
@@ -51,7 +52,11 @@ Named labels are matched to the row names, and others go by position.}
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
-models in \code{\link[=babe_ruth]{babe_ruth()}}.}
+models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}
+
+\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
+It is matched by names where both have them. Only these cells may be missing. They are then
+missing in every null, and built-in statistics read them as absences.}
 }
 \value{
 An array of rows x columns x \code{n} with the names of \code{m}, which vegan accepts as a
@@ -75,6 +80,7 @@ a looser null, and \code{abundances} keeps counts or cover.
    \code{"rows_weighted"}, \code{"columns_weighted"} \tab those totals, and favours common lines \tab r1 \cr
    \code{"row_labels"}, \code{"column_labels"} \tab whole lines, in a random order \tab taxa.labels \cr
    \code{"table"} \tab the row and column sums of whole counts \tab r2dtable \cr
+   \code{"directed"}, \code{"undirected"} \tab the degrees of a simple graph; loops stay as given \tab  \cr
 }
 \tabular{ll}{
    \code{abundances} \tab The values above 0 are \cr
@@ -84,6 +90,9 @@ a looser null, and \code{abundances} keeps counts or cover.
    \code{TRUE} \tab treated as suits the model; for \code{"margins"}, shuffled within each column \cr
 }
 
+
+A graph object chooses its own model, and a bipartite one gets \code{"margins"}. For the other
+graphs, \code{abundances = TRUE} shuffles the weights over the edges.
 
 The weighted models and \code{"regional"} have no exact p-value.
 }

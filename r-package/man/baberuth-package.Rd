@@ -25,8 +25,9 @@ warning also has one of the classes \code{baberuth_counts_warning},
 \code{baberuth_no_header_warning}, \code{baberuth_frozen_warning}, \code{baberuth_mixing_warning},
 \code{baberuth_slow_lines_warning}, \code{baberuth_bias_warning}, \code{baberuth_few_nulls_warning}
 and \code{baberuth_undefined_warning}, so \code{suppressWarnings(..., classes = )} can silence
-one kind. Dropped blank lines give a message of class \code{baberuth_blank_message}, and
-identifiers that became the row names one of class \code{baberuth_identifiers_message}.
+one kind. Dropped blank lines give a message of class \code{baberuth_blank_message},
+identifiers that became the row names a \code{baberuth_identifiers_message}, and edge attributes
+that a null lacks a \code{baberuth_attributes_message}.
 }
 
 \author{

@@ -17,7 +17,8 @@ beta_test(
   ...,
   model = NULL,
   abundances = NULL,
-  column_strata = NULL
+  column_strata = NULL,
+  fixed_cells = NULL
 )
 }
 \arguments{
@@ -54,6 +55,10 @@ package. It does not change the result.}
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.}
 
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+
+\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
+It is matched by names where both have them. Only these cells may be missing. They are then
+missing in every null, and built-in statistics read them as absences.}
 }
 \value{
 A data frame of class \code{baberuth_beta}, with a row for each statistic and pair, in the

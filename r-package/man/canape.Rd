@@ -14,7 +14,8 @@ canape(
   ...,
   model = NULL,
   abundances = NULL,
-  column_strata = NULL
+  column_strata = NULL,
+  fixed_cells = NULL
 )
 
 \method{plot}{baberuth_canape}(x, coordinates, ...)
@@ -38,6 +39,10 @@ package. It does not change the result.}
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.}
 
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+
+\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
+It is matched by names where both have them. Only these cells may be missing. They are then
+missing in every null, and built-in statistics read them as absences.}
 
 \item{x}{What \code{canape()} returned.}
 

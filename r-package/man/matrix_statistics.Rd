@@ -10,14 +10,15 @@ matrix_statistics(
   species = c("columns", "rows"),
   abundances = FALSE,
   tree = NULL,
-  distances = NULL
+  distances = NULL,
+  fixed_cells = NULL
 )
 }
 \arguments{
-\item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
+\item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
 presence; counts give a warning unless they are kept. In a data frame, a first column of
 unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped.}
+dropped unless there are \code{fixed_cells}.}
 
 \item{statistic}{Names from the table below.}
 
@@ -27,6 +28,10 @@ dropped.}
 The others read presences.}
 
 \item{tree, distances}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
+
+\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
+It is matched by names where both have them. Only these cells may be missing. They are then
+missing in every null, and built-in statistics read them as absences.}
 }
 \value{
 A named vector.
@@ -47,6 +52,7 @@ Measure co-occurrence, nestedness, modularity and beta diversity
    \code{modularity} \tab Barber's, of the best modules found, as in \code{bipartite::computeModules()} \cr
    \code{jaccard}, \code{sorensen}, \code{turnover}, \code{bray_curtis} \tab the mean over the pairs of \code{\link[=beta_test]{beta_test()}} \cr
    \code{beta_mpd}, \code{beta_mntd} \tab likewise; they need a \code{tree} or \code{distances} \cr
+   \code{transitivity}, \code{assortativity}, \code{reciprocity} \tab of a graph or its matrix, as in igraph \cr
    \code{perturbation} \tab percent of cells that differ from the data; it has no p-value \cr
 }
 }

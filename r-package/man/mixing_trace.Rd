@@ -12,7 +12,8 @@ mixing_trace(
   points = 41,
   model = NULL,
   abundances = NULL,
-  column_strata = NULL
+  column_strata = NULL,
+  fixed_cells = NULL
 )
 }
 \arguments{
@@ -33,6 +34,10 @@ With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \cod
 statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read abundances.}
 
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+
+\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
+It is matched by names where both have them. Only these cells may be missing. They are then
+missing in every null, and built-in statistics read them as absences.}
 }
 \value{
 A data frame of class \code{baberuth_trace} with the \code{chain}, the \code{step}, the

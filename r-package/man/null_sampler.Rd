@@ -12,17 +12,18 @@ null_sampler(
   steps = NULL,
   strata = NULL,
   column_strata = NULL,
-  model = "margins",
-  abundances = FALSE
+  model = NULL,
+  abundances = FALSE,
+  fixed_cells = NULL
 )
 
 draw_nulls(sampler, i, ...)
 }
 \arguments{
-\item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
+\item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
 presence; counts give a warning unless they are kept. In a data frame, a first column of
 unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped.}
+dropped unless there are \code{fixed_cells}.}
 
 \item{seed}{A whole number from 0 to 2^53, which gives the same nulls on any
 machine and in Python, and leaves R's generator alone. \code{NULL} draws one from
@@ -34,7 +35,7 @@ each step, and gives valid p-values however short the chain. \code{"curveball"},
 and are there for comparison; \code{"reweighted_swap"} is the latter, corrected in \code{\link[=null_test]{null_test()}}.
 \code{"exact"} needs no chain, but only suits small matrices.}
 
-\item{steps}{The length of the chain. \code{NULL} chooses it from the totals.}
+\item{steps}{The length of the chain. \code{NULL} chooses it from the totals and any fixed cells.}
 
 \item{strata}{A label for each row. What the model keeps then holds within each stratum.
 Named labels are matched to the row names, and others go by position.}
@@ -42,7 +43,11 @@ Named labels are matched to the row names, and others go by position.}
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
-models in \code{\link[=babe_ruth]{babe_ruth()}}.}
+models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}
+
+\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
+It is matched by names where both have them. Only these cells may be missing. They are then
+missing in every null, and built-in statistics read them as absences.}
 
 \item{sampler}{What \code{null_sampler()} returned.}
 

@@ -16,7 +16,8 @@ null_test(
   abundances = NULL,
   column_strata = NULL,
   tree = NULL,
-  distances = NULL
+  distances = NULL,
+  fixed_cells = NULL
 )
 }
 \arguments{
@@ -49,6 +50,10 @@ statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read a
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
 
 \item{tree, distances}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
+
+\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
+It is matched by names where both have them. Only these cells may be missing. They are then
+missing in every null, and built-in statistics read them as absences.}
 }
 \value{
 A list of class \code{baberuth_test}. \code{observed}, \code{mean}, \code{sd}, \code{ses},
@@ -77,6 +82,7 @@ and p is (k + 1) / (n + 1), where a two-sided k is twice the smaller tail.
    \code{modularity} \tab Barber's, of the best modules found, as in \code{bipartite::computeModules()} \cr
    \code{jaccard}, \code{sorensen}, \code{turnover}, \code{bray_curtis} \tab the mean over the pairs of \code{\link[=beta_test]{beta_test()}} \cr
    \code{beta_mpd}, \code{beta_mntd} \tab likewise; they need a \code{tree} or \code{distances} \cr
+   \code{transitivity}, \code{assortativity}, \code{reciprocity} \tab of a graph or its matrix, as in igraph \cr
    \code{perturbation} \tab percent of cells that differ from the data; it has no p-value \cr
 }
 }

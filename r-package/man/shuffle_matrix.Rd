@@ -7,28 +7,34 @@
 shuffle_matrix(
   m,
   ...,
-  model = "margins",
+  model = NULL,
   abundances = FALSE,
-  column_strata = NULL
+  column_strata = NULL,
+  fixed_cells = NULL
 )
 }
 \arguments{
-\item{m}{A matrix, data frame, table or sparse matrix. A cell above 0 is a
+\item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
 presence; counts give a warning unless they are kept. In a data frame, a first column of
 unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped.}
+dropped unless there are \code{fixed_cells}.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
 \code{strata}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
-models in \code{\link[=babe_ruth]{babe_ruth()}}.}
+models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}
 
 \item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+
+\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
+It is matched by names where both have them. Only these cells may be missing. They are then
+missing in every null, and built-in statistics read them as absences.}
 }
 \value{
 One null, in the class and with the names of \code{m}. A symmetric or
-triangular sparse matrix comes back as a general one.
+triangular sparse matrix comes back as a general one. A graph keeps its own attributes
+and those of its vertices. Its edges are new, and have only a \code{weight}, with \code{abundances}.
 }
 \description{
 Shuffle a matrix once

@@ -16,6 +16,7 @@ from baberuth._library import LibraryInfo, get_include, get_library_path, librar
 from baberuth._sampling.margins import count_matrices, from_margins
 from baberuth._sampling.nulls import babe_ruth, shuffle_matrix
 from baberuth.errors import (
+    AttributesWarning,
     BaberuthError,
     BaberuthWarning,
     BiasWarning,
@@ -39,6 +40,7 @@ from baberuth.site_results import Canape, SiteTest
 __version__ = version("baberuth")
 
 __all__ = [
+    "AttributesWarning",
     "BaberuthError",
     "BaberuthWarning",
     "BetaTest",

@@ -59,3 +59,7 @@ class NotSpeciesWarning(BaberuthWarning):
 
 class NoHeaderWarning(BaberuthWarning):
     """The column names look like a first row of data."""
+
+
+class AttributesWarning(BaberuthWarning):
+    """The edges of a graph had attributes that its null lacks."""

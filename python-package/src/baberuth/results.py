@@ -97,6 +97,9 @@ class Result:
     steps: int | None
     strata: NDArray[np.int32] | None
     column_strata: NDArray[np.int32] | None = None
+    fixed_count: int = 0
+    missing_count: int = 0
+    bipartite: bool = False
     format_version: int
     stream_version: int
 

@@ -42,6 +42,8 @@ class NullSampler:
     ----------
     seed, model, abundances, method, steps, strata, column_strata
         How the nulls are made, with each default as it was chosen.
+    fixed_count, missing_count, bipartite
+        How many cells are fixed and missing, and whether `m` was a bipartite graph.
     format_version, stream_version
         The versions of the saved state and of the random streams.
 
@@ -60,6 +62,9 @@ class NullSampler:
     steps: int | None
     strata: NDArray[np.int32] | None
     column_strata: NDArray[np.int32] | None = None
+    fixed_count: int = 0
+    missing_count: int = 0
+    bipartite: bool = False
     format_version: int
     stream_version: int
 
@@ -74,8 +79,9 @@ class NullSampler:
     ) -> None:
         sampling = Sampling(options)
         with sampling.context as context:
-            data = sampling.load(m)
-            self._output, self._likeness = output_kind(output), data.likeness
+            self._output = output_kind(output)
+            data = sampling.load(m, returns_graph=self._output == "list")
+            self._likeness = data.likeness
             self._form = form_of(data, self._output, dtype)
             self._threads, self._progress = options.get("threads"), options.get("progress")
             self._source, record = open_with_record(data, sampling)
@@ -130,7 +136,7 @@ class NullSampler:
         plain = {
             "_source": self._source.state,
             "_form": self._form.saved(),
-            "_likeness": vars(self._likeness),
+            "_likeness": self._likeness.saved(),
         }
         return vars(self) | plain
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from baberuth._display.words import report
 from baberuth._input.names import texts_of
-from baberuth._input.relatives import labelled_cells
+from baberuth._input.tables import labelled_cells
 from baberuth._library.records import ask
 from baberuth.errors import BaberuthError
 from baberuth.results import PAIR_COLUMNS, BothTails, Floats, Result

@@ -6,7 +6,7 @@ test_that("a site test summarizes the statistic on the nulls of every model", {
   m <- with_counts(random_matrix(6, 12, 0.7))
   tree <- random_tree()
   distances <- stats::cophenetic(tree)
-  for (model in baberuth:::ask("catalogue")$model) {
+  for (model in setdiff(baberuth:::ask("catalogue")$model, c("directed", "undirected"))) {
     data <- if (model == "table") m else m > 0
     result <- suppressWarnings(unadjusted(data, c("pd", "mpd"), tree = tree, model = model))
     pd <- function(x) {

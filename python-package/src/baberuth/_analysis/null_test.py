@@ -27,6 +27,7 @@ def matrix_statistics(
     abundances: bool = False,
     tree: Any = None,
     distances: Any = None,
+    fixed_cells: Any = None,
 ) -> NamedValues:
     """Measure co-occurrence, nestedness, modularity and beta diversity.
 
@@ -47,6 +48,7 @@ def matrix_statistics(
         - "modularity": Barber's, of the best modules found, as in bipartite's computeModules.
         - "jaccard", "sorensen", "turnover", "bray_curtis": the mean over the pairs of `beta_test`.
         - "beta_mpd", "beta_mntd": likewise. They need a `tree` or `distances`.
+        - "transitivity", "assortativity", "reciprocity": of a graph or its square matrix, as in igraph.
         - "perturbation": percent of cells that differ from the data. It has no p-value.
     species
         Whether the species are the "columns" or the "rows".
@@ -55,13 +57,15 @@ def matrix_statistics(
         read presences.
     tree, distances
         How the species are related, as in `site_test`.
+    fixed_cells
+        As in `babe_ruth`. It lets cells be missing, and those are read as absences.
 
     Examples
     --------
     >>> matrix_statistics([[1, 1, 0], [0, 1, 1]], ["checkerboards", "checker"])
     NamedValues(checkerboards=1, checker=1)
     """
-    sampling = Sampling({"abundances": abundances})
+    sampling = Sampling({"abundances": abundances, "fixed_cells": fixed_cells})
     with sampling.context as context:
         design = {"species": one_string(species, "species")} | statistics_of(statistic, tree, distances)
         data = sampling.load(m)

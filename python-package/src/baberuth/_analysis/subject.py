@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baberuth._input.load import Input
+from baberuth._input.names import texts_of
 from baberuth._library.records import Fields, Given
 from baberuth._sampling.options import Sampling
 from baberuth._sampling.source import Source, open_with_record
@@ -47,7 +48,10 @@ class Subject:
         if self._sampler is None:
             return open_with_record(self.data, self._sampling, **use)
         source, context = self._sampler._source, self._sampling.context
-        context.call("sampler_check", source.handle(context), Given(self._sampling.fields(self.data) | use))
+        if mask := self._sampling.mask():
+            mask["row_names"], mask["column_names"] = map(texts_of, self.data.names)
+        given = Given(self._sampling.fields(self.data) | mask | use)
+        context.call("sampler_check", source.handle(context), given)
         return source, {
             field.name: getattr(self._sampler, field.name) for field in dataclasses.fields(Result)
         }

@@ -13,6 +13,9 @@ _PROVENANCE = (
     "steps",
     "strata",
     "column_strata",
+    "fixed_count",
+    "missing_count",
+    "bipartite",
     "format_version",
     "stream_version",
 )

@@ -20,6 +20,10 @@ def is_instance(m: object, module: str, name: str) -> bool:
     return isinstance(m, getattr(sys.modules.get(module), name, ()))
 
 
+def is_sparse(m: object) -> bool:
+    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(m)
+
+
 @dataclass
 class Columns:
     """A table's cells. `numbers` is ignored where `text` has a list."""

@@ -5,7 +5,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-Kind = Literal["array", "lists", "matrix", "masked", "sparse", "pandas", "polars"]
+from baberuth._input import graphs
+
+Kind = Literal["array", "lists", "matrix", "masked", "sparse", "pandas", "polars", "graph"]
 
 
 @dataclass(frozen=True)
@@ -22,16 +24,23 @@ class Likeness:
     column_types: list[Any] = field(default_factory=list)
     names_column: Any = None  # a Series, if a column gave the row names
     sparse_class: Any = None
+    outline: dict[str, Any] | None = None  # of a graph
+
+    def saved(self) -> dict[str, Any]:
+        """Leave out what format 1 lacks, unless it is needed."""
+        return {name: value for name, value in vars(self).items() if name != "outline" or value}
 
     def dress(self, null: Any, *, keep_names_column: bool = False) -> Any:
         """Convert an array, or a CSR array if the data is sparse."""
+        if self.outline is not None:
+            return graphs.build(null, self.outline)
         if self.kind == "pandas":
             return self._pandas(null, keep_names_column)
         if self.kind == "polars":
             return self._polars(null, keep_names_column)
         convert: dict[Kind, Any] = {
-            "lists": np.ndarray.tolist,
-            "matrix": lambda cells: cells.view(np.matrix),
+            "lists": lambda cells: cells.tolist(),
+            "matrix": lambda cells: np.asarray(cells).view(np.matrix),
             "masked": np.ma.array,
             "sparse": self.sparse_class,
         }
@@ -39,11 +48,12 @@ class Likeness:
 
     @property
     def is_sparse(self) -> bool:
-        return self.sparse_class is not None
+        return self.sparse_class is not None or self.kind == "graph"
 
     def _pandas(self, null: Any, keep_names_column: bool) -> Any:
         import pandas as pd
 
+        null = _with_nan(null)
         if self.is_sparse:
             array_type: Any = pd.arrays.SparseArray
             stored = null.tocsc()
@@ -61,9 +71,16 @@ class Likeness:
     def _polars(self, null: Any, keep_names_column: bool) -> Any:
         import polars as pl
 
-        frame = pl.DataFrame(null, schema=self.columns, orient="row")
+        frame = pl.DataFrame(_with_nan(null), schema=self.columns, orient="row")
+        if np.ma.isMaskedArray(null):
+            frame = frame.fill_nan(None)
         if self.column_types:
             frame = frame.cast(dict(zip(self.columns, self.column_types, strict=True)))
         if keep_names_column and self.names_column is not None:
             frame = frame.insert_column(0, self.names_column)
         return frame
+
+
+def _with_nan(null: Any) -> Any:
+    """Put NaN in the missing cells, since data frames take no mask."""
+    return null.astype(np.float64).filled(np.nan) if np.ma.isMaskedArray(null) else null

@@ -4,14 +4,13 @@ import ctypes
 import dataclasses
 import itertools
 import os
-import sys
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._input import frames
+from baberuth._input import frames, graphs
 from baberuth._input.likeness import Kind, Likeness
 from baberuth._input.names import names_of, own_names
 from baberuth._input.reach import Reach
@@ -62,8 +61,11 @@ class _Reader:
         )
 
 
-def load(m: Any, context: Context, **options: Any) -> Input:
+def load(m: Any, context: Context, *, returns_graph: bool = False, **options: Any) -> Input:
+    """Load any kind of data. With `returns_graph`, warn of what the nulls of a graph will lack."""
     reader = _Reader(context, options)
+    if graphs.is_graph(m):
+        return _load_graph(m, reader, returns_graph)
     if isinstance(m, str | bytes | os.PathLike):
         raise BaberuthError(
             f"`m` is the text {describe(os.fsdecode(m))}, but baberuth reads no files; "
@@ -75,7 +77,7 @@ def load(m: Any, context: Context, **options: Any) -> Input:
         return _load_pandas(m, reader)
     if frames.is_instance(m, "polars", "DataFrame"):
         return _load_polars(m, reader)
-    if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(m):
+    if frames.is_sparse(m):
         return _load_sparse(m, Likeness("sparse", m.dtype, sparse_class=type(m)), reader)
     return _load_array(m, reader)
 
@@ -116,11 +118,44 @@ def _load_sparse(m: Any, likeness: Likeness, reader: _Reader) -> Input:
     indices = np.ascontiguousarray(narrow, np.int32)
     if len(starts) != m.shape[by_columns] + 1 or len(values) != len(indices):
         raise BaberuthError("the sparse matrix is malformed: its arrays do not match in length")
-    addresses = (array.ctypes.data for array in (starts, indices, values))
-    sparse = abi.Sparse(*addresses, len(indices), *m.shape, abi.CELL_TYPES[values.dtype], by_columns)
+    return _load_compressed((starts, indices, values), m.shape, by_columns, likeness, reader)
+
+
+def _load_compressed(
+    arrays: tuple[Any, Any, Any],
+    shape: tuple[int, int],
+    by_columns: bool,
+    likeness: Likeness,
+    reader: _Reader,
+) -> Input:
+    """Load the starts, the indices, and the values or None."""
+    _, indices, values = arrays
+    addresses = (None if array is None else array.ctypes.data for array in arrays)
+    cell_type = abi.CELL_TYPES[np.dtype(np.uint8) if values is None else values.dtype]
+    sparse = abi.Sparse(*addresses, len(indices), *shape, cell_type, by_columns)
     rows, cols = (names_of(own_names(index)) for index in (likeness.rows, likeness.columns))
     given = abi.Input(sparse=ctypes.pointer(sparse), rows=rows, cols=cols)
     return Input(*reader.open(given, lambda: (likeness.rows, likeness.columns)), likeness)
+
+
+def _load_graph(graph: Any, reader: _Reader, returns_graph: bool) -> Input:
+    parts = graphs.take_apart(graph)
+    names, outline = parts.names, parts.outline
+    asked = parts.fields() | {name: reader.options.get(name) for name in ("model", "abundances")}
+    if returns_graph:
+        asked["attributes"] = sorted(map(str, parts.edge_attributes - {"weight"}))
+    read = reader.context.fetch("query", b"graph", Given(asked), labels=lambda: (names, None))
+    del parts, asked  # the edges can be large
+    sides = read["rows"], read["columns"]
+    outline |= {"graph": read["graph"][0], "rows": sides[0], "columns": sides[1]}
+    outline |= {"from_columns": read["from_columns"].item(), "weighted": False}
+    rows, columns = (None if names is None else [names[vertex] for vertex in side] for side in sides)
+    likeness = Likeness("graph", np.dtype(np.int64), rows, columns, outline=outline)
+    reader.options["graph"] = outline["graph"]
+    arrays = read["starts"], read["indices"], read.get("values")
+    data = _load_compressed(arrays, (len(sides[0]), len(sides[1])), False, likeness, reader)
+    outline["weighted"] = data.reach.has_values and ("values" in read or data.reach.largest > 1)
+    return data
 
 
 @dataclasses.dataclass
@@ -177,7 +212,8 @@ def _load_pandas(frame: Any, reader: _Reader) -> Input:
     table = _load_table(frames.from_pandas(frame), list(frame.columns), row_names, reader)
     names = frame.iloc[table.rows, table.names_column] if table.names_column >= 0 else None
     index = frame.index[table.rows] if names is None else pd.Index(names)
-    types = [t if pd.api.types.is_numeric_dtype(t) else table.dtype for t in frame.dtypes.iloc[table.cols]]
+    for_others = np.dtype(np.float64) if "missing_cells" in table.opened[1] else table.dtype
+    types = [t if pd.api.types.is_numeric_dtype(t) else for_others for t in frame.dtypes.iloc[table.cols]]
     likeness = Likeness("pandas", table.dtype, index, frame.columns[table.cols], types, names)
     return Input(*table.opened, likeness, (table.rows, table.cols), frame.index)
 

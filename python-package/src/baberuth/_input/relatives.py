@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from baberuth._input.frames import from_pandas, from_polars, is_instance
+from baberuth._input.frames import is_instance
 from baberuth._input.load import Input
-from baberuth._input.names import own_names, texts_of
-from baberuth._library.arguments import describe, one_string, quoted
+from baberuth._input.names import texts_of
+from baberuth._input.tables import as_numbers, labelled_cells
+from baberuth._library.arguments import describe, one_string
 from baberuth.errors import BaberuthError
 
 _Node = tuple[Iterable[Any], Any, Any]
@@ -72,14 +72,14 @@ def _branches(root: Any, read: Callable[[Any], _Node]) -> dict[str, Any]:
     return {
         "branch_from": np.array(parents[1:], np.int64),
         "branch_to": np.arange(1, len(parents)),
-        "branch_length": _numbers(lengths[1:], "the lengths of the tree"),
+        "branch_length": as_numbers(lengths[1:], "the lengths of the tree"),
         "tips": texts_of(tips),
     }
 
 
 def _distance_fields(distances: Any) -> dict[str, Any]:
     if is_instance(distances, "skbio", "DistanceMatrix"):
-        cells, rows, columns = _numbers(distances.data, "`distances`"), None, texts_of(distances.ids)
+        cells, rows, columns = as_numbers(distances.data, "`distances`"), None, texts_of(distances.ids)
     else:
         cells, rows, columns = labelled_cells(distances, "`distances`")
     return {
@@ -88,38 +88,3 @@ def _distance_fields(distances: Any) -> dict[str, Any]:
         "distances_rows": rows,
         "distances_columns": columns,
     }
-
-
-def labelled_cells(
-    table: Any, what: str, width: int | None = None
-) -> tuple[NDArray[np.float64], list[str] | None, list[str] | None]:
-    """Return the numbers, row names and column names of a table of that width, or else a square one.
-
-    A data frame's first column gives the row names if it is text, or is one more than there should be.
-    """
-    is_pandas = is_instance(table, "pandas", "DataFrame")
-    if not is_pandas and not is_instance(table, "polars", "DataFrame"):
-        return _numbers(table, what), None, None
-    rows, headers = (own_names(table.index), own_names(table.columns)) if is_pandas else (None, table.columns)
-    columns = from_pandas(table) if is_pandas else from_polars(table)
-    with_text = [j for j, text in enumerate(columns.text) if text is not None and any(text)]
-    first = int(table.shape[1] == 1 + (len(table) if width is None else width) or 0 in with_text)
-    if with_text and (with_text[-1] > 0 or table.shape[1] == 1):
-        raise BaberuthError(
-            f"{what} must hold only numbers after any first column of names, but the column "
-            f"{quoted(table.columns[with_text[-1]])} has text; check how the file was read"
-        )
-    if first:
-        rows = table.iloc[:, 0] if is_pandas else table.to_series(0)
-    cells = _numbers(columns.numbers[:, first:], what)
-    return cells, texts_of(rows), texts_of(None if headers is None else headers[first:])
-
-
-def _numbers(values: Any, what: str) -> NDArray[np.float64]:
-    try:
-        numbers = np.ma.filled(np.ma.asarray(values, np.float64), math.nan)
-    except (TypeError, ValueError):
-        numbers = None
-    if numbers is None or numbers.ndim == 0:
-        raise BaberuthError(f"{what} must be an array or a data frame of numbers, not {describe(values)}")
-    return np.asarray(numbers)

@@ -18,7 +18,8 @@ from baberuth.errors import BaberuthError, TooLargeError
 _FOLDER = Path(__file__).parents[1]
 _SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 _REMEDIES = {
-    abi.MISSING_CELLS: ": m.fillna(0) or numpy.nan_to_num(m)",
+    abi.MISSING_CELLS: ": m.fillna(0) or numpy.nan_to_num(m); if they are unknown, leave them out of the "
+    "nulls: fixed_cells=m.isna() or numpy.isnan(m)",
     abi.LONG_TABLE: ': pandas.crosstab(records["site"], records["species"])',
 }
 
@@ -65,7 +66,7 @@ def with_names(message: bytes, labels: Labels) -> str:
         label = None if names is None or index >= len(names) else names[index]
         return f"{mark[1]} {index}" if is_missing(label) or label == "" else f"{mark[1]} {quoted(label)}"
 
-    return re.sub(r"(row|column) #(\d+)", name, message.decode(errors="replace"))
+    return re.sub(r"(row|column|vertex) #(\d+)", name, message.decode(errors="replace"))
 
 
 def check(error: abi.Error, labels: Labels = (None, None)) -> None:

@@ -20,7 +20,7 @@ def present(nulls: Any, output: str, likeness: Likeness) -> Any:
     if output == "list" and likeness.kind in ("pandas", "polars"):
         uniform = dataclasses.replace(likeness, column_types=[], sparse_class=None)
         return [uniform.dress(null) for null in nulls]
-    if output == "sparse" and likeness.kind == "sparse":
+    if (output, likeness.kind) in (("sparse", "sparse"), ("list", "graph")):
         return [likeness.dress(null) for null in nulls]
     return nulls if output == "array" else list(nulls)
 
@@ -41,14 +41,15 @@ def babe_ruth(
     Parameters
     ----------
     m
-        An array, nested lists, a pandas or polars data frame, or a SciPy sparse
-        matrix. A cell above 0 is a presence; counts give a `CountsWarning` unless they
-        are kept. In a data frame, a first column of unique names or identifiers gives the
-        row names, and wholly blank rows and columns are dropped.
+        An array, nested lists, a pandas or polars data frame, a SciPy sparse
+        matrix, or an igraph or NetworkX graph. A cell above 0 is a presence; counts
+        give a `CountsWarning` unless they are kept. In a data frame, a first column of
+        unique names or identifiers gives the row names, and wholly blank rows and columns
+        are dropped unless there are `fixed_cells`.
     n
         How many nulls to draw.
     output
-        "array"; "list", whose items are data frames with names if `m` is one; or
+        "array"; "list", whose items are data frames or graphs if `m` is one; or
         "sparse", a list of SciPy matrices of the class of `m`, or else CSR arrays.
     dtype
         By default that of `m`, so that a statistic behaves on a null as on the data.
@@ -74,7 +75,7 @@ def babe_ruth(
     nulls, kind = range(whole_number(n, "n")), output_kind(output)
     sampling = Sampling(options)
     with sampling.context as context:
-        data = sampling.load(m)
+        data = sampling.load(m, returns_graph=kind == "list")
         form = form_of(data, kind, dtype)
         form.check_room(len(nulls))
         source, _ = open_source(data, sampling)
@@ -88,6 +89,9 @@ def shuffle_matrix(
 ) -> Any:
     """Return one null, in the type and with the names of `m`.
 
+    A graph keeps its own attributes and those of its vertices. Its edges are new, and
+    have only a `weight`, with `abundances`.
+
     Parameters
     ----------
     m
@@ -100,7 +104,7 @@ def shuffle_matrix(
     """
     sampling = Sampling(options)
     with sampling.context as context:
-        data = sampling.load(m)
+        data = sampling.load(m, returns_graph=True)
         source, _ = open_source(data, sampling)
         null = form_of(data).fetch_one(source.handle(context), range(1), context)
         return data.likeness.dress(null, keep_names_column=True)

@@ -9,6 +9,7 @@ from typing import Any, TypedDict, TypeVar
 import numpy as np
 
 from baberuth._input.load import Input, load
+from baberuth._input.masks import mask_fields
 from baberuth._library.arguments import describe, one_string, whole_number
 from baberuth._library.context import Context
 from baberuth._sampling.strata import strata_from
@@ -29,6 +30,7 @@ class SamplingOptions(TypedDict, total=False):
     steps: int | None
     strata: Iterable[Any] | None
     column_strata: Iterable[Any] | None
+    fixed_cells: Any
     threads: int | None
     progress: bool | None
 
@@ -42,11 +44,14 @@ model
     "columns_weighted": those totals, with the other side drawn in proportion to its
     own. "row_labels" or "column_labels": whole lines, in a random order. "table": the
     row and column sums of whole counts. The weighted ones have no exact p-value.
+    "directed" or "undirected": the degrees of a simple graph, given as a square matrix.
+    A graph object chooses its own model, and a bipartite one gets "margins".
 abundances
     False, the default, reads counts and cover as presences. "columns", "rows" and
     "anywhere" shuffle them over the null's presences there. "regional" draws each
     row's individuals again from the columns' sums, and has no exact p-value. True
-    does what suits the model; for "margins" it shuffles within each species.
+    does what suits the model; for "margins" it shuffles within each species, and for a
+    graph it shuffles the weights over the edges.
 seed
     An int gives the same nulls on any machine, and in R if it is at most 2**53.
     A `numpy.random.Generator` supplies one, and None draws a fresh one.
@@ -58,12 +63,16 @@ method
     the latter, corrected in `null_test`. "exact" needs no chain, but only suits small
     matrices.
 steps
-    The length of the chain. None chooses it from the totals.
+    The length of the chain. None chooses it from the totals and any fixed cells.
 strata
     A label for each row. What the model keeps then holds within each stratum. A
     pandas Series is matched to the row names by its index, and others go by position.
 column_strata
     The same for the columns. With both, it holds wherever two strata cross.
+fixed_cells
+    A matrix that is True where a cell must keep its value, such as `m.isna()`. It is
+    matched by names where both have them. Only these cells may be missing. They are
+    then masked in every null, and built-in statistics read them as absences.
 threads
     How many to use; see `library_info` for the default.
 progress
@@ -103,9 +112,13 @@ class Sampling:
         self._given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
         self.context = Context(options.get("threads"), options.get("progress"))
 
-    def load(self, m: Any) -> Input:
+    def load(self, m: Any, *, returns_graph: bool = False) -> Input:
         """Hand the data to the library."""
-        return load(m, self.context, **self._model_fields())
+        return load(m, self.context, returns_graph=returns_graph, **self._model_fields(), **self.mask())
+
+    def mask(self) -> dict[str, Any]:
+        """Return the fields that describe any fixed cells."""
+        return mask_fields(self._given.get("fixed_cells"))
 
     def _model_fields(self) -> dict[str, Any]:
         """Return the options that decide whether the data's values are kept."""

@@ -37,10 +37,15 @@ class Form:
     dtype: np.dtype[Any]
     sparse: bool
     has_values: bool = False
+    missing: bytes = b""  # those cells, numbered down the columns, as little-endian int64
 
     def saved(self) -> dict[str, Any]:
         """Leave out what format 1 lacks, unless it is needed."""
-        return {name: value for name, value in vars(self).items() if name != "has_values" or value}
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name not in ("has_values", "missing") or value
+        }
 
     def check_room(self, count: int) -> None:
         """Refuse that many unless they fit."""
@@ -53,7 +58,15 @@ class Form:
     def fetch(self, handle: Handle, nulls: Numbers | None, context: Context) -> Any:
         """Return a 3-D array, or a list of CSR arrays. The caller has checked the room."""
         count = 1 if nulls is None else len(nulls)
-        return (self._sparse if self.sparse else self._dense)(handle, nulls, count, context)
+        if self.sparse:
+            return self._sparse(handle, nulls, count, context)
+        cells = self._dense(handle, nulls, count, context)
+        if not self.missing:
+            return cells
+        mask = np.zeros(cells.shape, bool)
+        j, i = np.divmod(np.frombuffer(self.missing, "<i8"), self.rows)
+        mask[:, i, j] = True
+        return np.ma.array(cells, mask=mask)
 
     def fetch_one(self, handle: Handle, nulls: Numbers | None, context: Context) -> Any:
         self.check_room(1)
@@ -65,10 +78,11 @@ class Form:
             output = abi.DenseOutput(cells.ctypes.data, cells.size, abi.CELL_TYPES[native], abi.BY_ROWS)
             _write("dense", handle, nulls, output, context)
             return cells
-        writable, done = replace(self, dtype=np.dtype(np.float64 if self.has_values else np.uint8)), 0
+        between = np.dtype(np.float64 if self.has_values else np.uint8)
+        writable, done = replace(self, dtype=between, missing=b""), 0
         for batch in [None] if nulls is None else writable.batches(nulls):
             part = writable.fetch(handle, batch, context.quiet())
-            cells[done : done + len(part)] = part
+            cells[done : done + len(part)] = np.nan_to_num(part) if self.missing else part
             done += len(part)
             context.report(done, count)
         return cells
@@ -103,7 +117,7 @@ def _sizes(form: Form) -> Fields:
         return ask(
             "room", cell_bytes=form.dtype.itemsize + on_the_way, lines=form.rows, presences=form.presences
         )
-    return ask("room", cell_bytes=form.dtype.itemsize, cells=form.rows * form.cols)
+    return ask("room", cell_bytes=form.dtype.itemsize + bool(form.missing), cells=form.rows * form.cols)
 
 
 @functools.cache
@@ -117,7 +131,8 @@ def output_kind(output: Output) -> str:
 
 def form_of(data: Input, output: str | None = None, dtype: DTypeLike | None = None) -> Form:
     """Return the form of a kind of output, or with None that of the data."""
-    sparse = data.likeness.is_sparse if output is None else output == "sparse"
+    as_graphs = output == "list" and data.likeness.kind == "graph"
+    sparse = data.likeness.is_sparse if output is None else output == "sparse" or as_graphs
     own, reach = data.likeness.dtype, data.reach
     chosen = np.dtype(dtype) if dtype is not None else own if output is None else reach.default_type(own)
     if chosen.kind not in "biufc":
@@ -130,7 +145,8 @@ def form_of(data: Input, output: str | None = None, dtype: DTypeLike | None = No
         )
         raise BaberuthError(f"`dtype` {chosen} is too narrow: the nulls can hold {values}")
     rows, cols = data.shape
-    return Form(rows, cols, reach.presences, chosen, sparse, reach.has_values)
+    missing = np.asarray(data.about.get("missing_cells", []), "<i8").tobytes()
+    return Form(rows, cols, reach.presences, chosen, sparse, reach.has_values, missing)
 
 
 def _write(layout: str, handle: Handle, nulls: Numbers | None, output: Any, context: Context) -> None:

@@ -12,6 +12,9 @@ from baberuth._library.context import Context
 from baberuth._library.records import Given
 from baberuth._sampling.options import STRATA, Sampling, fresh_seed
 
+_OF_OPTIONS = ("model", "abundances", "method", "steps", "format_version", "stream_version")
+_OF_DATA = ("fixed_count", "missing_count", "bipartite")
+
 
 class Source:
     """Threads may share it. Call `save` before a fork or pickling."""
@@ -57,7 +60,6 @@ def open_with_record(data: Input, sampling: Sampling, **use: Any) -> tuple[Sourc
     """Return a new sampler, and the attributes that record how its nulls are made."""
     source, fields = open_source(data, sampling, **use)
     about = sampling.context.fetch("sampler_about", source.handle(sampling.context))
-    chosen = ("model", "abundances", "method", "steps", "format_version", "stream_version")
-    record = {name: np.asarray(about[name]).item() for name in chosen if name in about}
+    record = {name: np.asarray(about[name]).item() for name in _OF_OPTIONS + _OF_DATA if name in about}
     record |= {name: fields[name].astype(np.int32) if name in fields else None for name in STRATA}
     return source, {"seed": fields["seed"], "abundances": False, "method": None, "steps": None} | record
