@@ -1,4 +1,4 @@
-"""Measures large matrices from Python. Usage: large.py <measurement> [size]. It prints JSON."""
+"""Measures large matrices from Python. Usage: large.py <measurement> [arguments]. It prints JSON."""
 
 import contextlib
 import itertools
@@ -16,7 +16,7 @@ from typing import Any
 import baberuth
 import numpy as np
 from python_peers import median_time
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, load_npz
 
 
 def memory(field: str) -> float:
@@ -57,6 +57,14 @@ def sparse(presences: str) -> dict[str, float]:
         "round": median_time(lambda: short[0]) / 20,
         "sort": median_time(lambda: np.sort(keys)),
     }
+
+
+def graph(file: str, model: str) -> dict[str, float]:
+    m, started = load_npz(file), time.perf_counter()
+    baberuth.shuffle_matrix(m, model=model, seed=1)
+    seconds = time.perf_counter() - started
+    baberuth.null_test(m, ["transitivity", "assortativity"], 2, model=model, seed=1)
+    return {"seconds": seconds, "peak": memory("VmHWM")}
 
 
 def scaling() -> dict[str, float]:

@@ -18,11 +18,11 @@ func spaceOf(t *work.Task, data *matrix.Data) *Space {
 	return NewSpace(t, free.Margins, free.Fixed, data.Graph == matrix.Undirected)
 }
 
-func uniformP(t *work.Task, data *matrix.Data, rule Rule) float64 {
+func uniformP(t *work.Task, data *matrix.Data, rule Rule, steps int) float64 {
 	c, stream, draws := rule(t), random.Stream(1), make([]string, 4000)
 	for n := range draws {
 		c.Reset(t, data.Matrix)
-		c.Run(t, 200, &stream)
+		c.Run(t, steps, &stream)
 		draws[n] = fixture.Format(c.State())
 	}
 	return fixture.UniformP(draws, len(fixture.EnumerateAround(data, 100)))
@@ -39,7 +39,7 @@ func TestOnlyLoopsReachEveryMatrix(t *testing.T) {
 			rules = append(rules, space.Trades(task))
 		}
 		for _, rule := range rules {
-			with, without := uniformP(task, data, space.WithLoops(rule)), uniformP(task, data, rule)
+			with, without := uniformP(task, data, space.WithLoops(rule), 100), uniformP(task, data, rule, 100)
 			if with < fixture.Significance || without >= fixture.Significance {
 				t.Errorf("%s: p = %g with loops, and %g without", fixture.Describe(data), with, without)
 			}
@@ -63,30 +63,32 @@ func TestPausesAloneAreUniform(t *testing.T) {
 		data.Graph = graph
 		space := spaceOf(task, data)
 		still := func(t *work.Task) Chain { return &stillChain{place{data.Margins.New(t, data.Margins.Layout())}} }
-		if p := uniformP(task, data, space.WithLoops(still)); p < fixture.Significance || !space.IsCramped() {
+		if p := uniformP(task, data, space.WithLoops(still), 200); p < fixture.Significance || !space.IsCramped() {
 			t.Errorf("%s: p = %g", text, p)
 		}
 	}
 }
 
-func TestBothSetsOfTakenCellsMakeTheSameSwitches(t *testing.T) {
+// With 32 slots, cells collide in most rounds.
+func TestSwitchesAreUniformDespiteCollisions(t *testing.T) {
 	task := fixture.Task(t, 1)
-	for _, graph := range []matrix.Graph{matrix.Directed, matrix.Undirected} {
-		data := fixture.WithHubs(t, 60, 400, 1, graph)
+	for text, graph := range map[string]matrix.Graph{
+		"01110 00100 10000 10000 01000": matrix.Directed, "011100 101000 110010 100001 001000 000100": matrix.Undirected,
+	} {
+		data := fixture.Parse(t, text)
+		data.Graph = graph
 		rule := spaceOf(task, data).Switches(task)
-		packed, hashed := rule(task).(*switches), rule(task).(*switches)
-		table := &hashedCells{numbering: packed.taken.(*packedCells).numbering, slots: make([]uint64, len(hashed.edges)+70)} // nearly full
-		for vertex := range uint32(60) {
-			table.fixed = append(table.fixed, cell{vertex, vertex})
+		hashed := func(t *work.Task) Chain {
+			c := rule(t).(*switches)
+			table := &hashedCells{numbering: c.taken.(*packedCells).numbering, words: make([]uint64, 1)}
+			for vertex := range uint32(len(data.Margins.Rows)) {
+				table.fixed = append(table.fixed, cell{vertex, vertex})
+			}
+			c.taken = table
+			return c
 		}
-		hashed.taken = table
-		for _, c := range []*switches{packed, hashed} {
-			stream := random.Stream(1)
-			c.Reset(task, data.Matrix)
-			c.Run(task, 50, &stream)
-		}
-		if !slices.Equal(packed.edges, hashed.edges) || packed.State().Overlap(task, data.Matrix) == data.Count() {
-			t.Errorf("%v: the two differ, or nothing moved", graph)
+		if p := uniformP(task, data, hashed, 1000); p < fixture.Significance {
+			t.Errorf("%s: p = %g", text, p)
 		}
 	}
 }

@@ -54,8 +54,8 @@ const edgesAtOnce = 1 << 12
 
 func (c *switches) Run(t *work.Task, steps int, stream *random.Stream) {
 	c.readEdges(t)
-	c.taken.reset(t, c.edges)
-	for range steps {
+	for step := range steps {
+		c.taken.prepare(t, c.edges, step == 0, stream)
 		c.shuffle(t, stream)
 		// If every switch succeeded, a fixed number of them could reach only half of the matrices.
 		const mostSkipped = 3

@@ -4,43 +4,46 @@ import (
 	"math/bits"
 	"slices"
 
+	"baberuth/core/kernel"
 	"baberuth/core/random"
 	"baberuth/core/work"
 )
 
-// takenCells is the set of cells that a switch may not fill: the edges and the fixed cells.
-// Its two forms differ only in time and memory.
+// takenCells knows the cells that a switch may not fill: the edges and the fixed cells.
 type takenCells interface {
-	reset(t *work.Task, edges []cell)
+	// prepare comes before each round. Unless that is the first of a run, only switchPairs has moved the edges.
+	prepare(t *work.Task, edges []cell, isFirst bool, stream *random.Stream)
 	// switchPairs tries each two edges in turn.
 	switchPairs(edges []cell)
 }
 
-// chooseTakenCells takes a bit for each cell where that needs no more room than a hash table, or
-// fits the cache and is soon cleared. So the memory always follows the edges and the fixed cells.
+// chooseTakenCells takes a bit for each cell where that needs no more room than hashing, or fits the
+// cache and is soon cleared. So the memory always follows the edges and the fixed cells. The choice
+// is part of the random stream.
 func chooseTakenCells(t *work.Task, s *Space, edges int) func(*work.Task) takenCells {
-	const hashedBytesEach, cachedBytes, cachedBytesEach = 16, 4 << 20, 256
+	const hashedWordsEach, cachedWords, cachedWordsEach = 2, 1 << 19, 32
 	numbering, entries := numbering{cols: uint64(len(s.Cols))}, edges+s.Fixed().Count()
 	if s.Symmetric {
 		numbering.mirrored = ^uint32(0)
 	}
-	bytes := len(s.Rows) * len(s.Cols) / 8
-	if bytes > max(hashedBytesEach*entries, min(cachedBytes, cachedBytesEach*entries)) {
-		// A quarter full is faster, but a large table is half full to save memory.
-		slots, fixed := 2*entries+min(2*entries, cachedBytes/8), work.Make[cell](t, s.Fixed().Count())
-		s.Fixed().EachPresence(t, func(i, j, n int) { fixed[n] = cell{uint32(i), uint32(j)} })
+	words := kernel.Words(len(s.Rows) * len(s.Cols))
+	if words > max(hashedWordsEach*entries, min(cachedWords, cachedWordsEach*entries)) {
+		fixed := work.Make[cell](t, s.Fixed().Count())[:0]
+		s.Fixed().EachPresence(t, func(i, j, _ int) {
+			if !s.Symmetric || i <= j {
+				fixed = append(fixed, cell{uint32(i), uint32(j)})
+			}
+		})
 		return func(t *work.Task) takenCells {
-			return &hashedCells{numbering: numbering, fixed: fixed, slots: work.Make[uint64](t, slots)}
+			return &hashedCells{numbering: numbering, fixed: fixed, words: work.Make[uint64](t, hashedWordsEach*entries)}
 		}
 	}
-	fixed := work.Make[uint64](t, bytes/8+1)
+	fixed := work.Make[uint64](t, words)
 	s.Fixed().EachPresence(t, func(i, j, _ int) {
 		number := numbering.of(uint32(i), uint32(j))
 		fixed[number>>6] |= 1 << (number & 63)
 	})
-	return func(t *work.Task) takenCells {
-		return &packedCells{numbering: numbering, fixed: fixed, words: work.Make[uint64](t, len(fixed))}
-	}
+	return func(t *work.Task) takenCells { return &packedCells{numbering, fixed, work.Make[uint64](t, words)} }
 }
 
 // numbering gives each cell a number, which in an undirected graph it shares with its mirror image.
@@ -60,7 +63,10 @@ type packedCells struct {
 	fixed, words []uint64
 }
 
-func (p *packedCells) reset(t *work.Task, edges []cell) {
+func (p *packedCells) prepare(t *work.Task, edges []cell, isFirst bool, _ *random.Stream) {
+	if !isFirst {
+		return
+	}
 	t.Spend(copy(p.words, p.fixed))
 	for some := range slices.Chunk(edges, edgesAtOnce) {
 		for _, e := range some {
@@ -88,94 +94,84 @@ func (p *packedCells) switchPairs(edges []cell) {
 	}
 }
 
-// hashedCells is a hash table with linear probing. Go's map cannot claim its memory in advance.
+// hashedCells hashes each cell to a slot, and keeps no more than whether a slot is taken once, or more often.
+//
+// So it refuses a few switches, to free cells whose slots are taken. It stays symmetric by also refusing
+// those that it could not undo: of an edge that shares its slot, or to two cells with one slot. Each
+// round hashes in a new way, so no switch is refused for long.
 type hashedCells struct {
 	numbering
 	fixed   []cell
-	slots   []uint64 // 1 + a cell's number, or 0 if empty
-	fetched uint64   // keeps the compiler from dropping the reads in fetch
-}
-
-func (h *hashedCells) key(row, col uint32) uint64 { return h.of(row, col) + 1 }
-
-func (h *hashedCells) home(key uint64) int {
-	key *= random.Increment
-	slot, _ := bits.Mul64((key^key>>32)*random.Multiplier1, uint64(len(h.slots)))
-	return int(slot)
-}
-
-func (h *hashedCells) after(slot int) int {
-	if slot+1 == len(h.slots) {
-		return 0
-	}
-	return slot + 1
-}
-
-// find returns the slot that holds a key, or else the empty one that would.
-func (h *hashedCells) find(key uint64) int {
-	slot := h.home(key)
-	for h.slots[slot] != key && h.slots[slot] != 0 {
-		slot = h.after(slot)
-	}
-	return slot
-}
-
-func (h *hashedCells) add(key uint64) { h.slots[h.find(key)] = key }
-
-// remove closes the gap with later keys that would otherwise be cut off from their homes.
-func (h *hashedCells) remove(key uint64) {
-	gap := h.find(key)
-	for slot := h.after(gap); h.slots[slot] != 0; slot = h.after(slot) {
-		// As unsigned numbers, the distances back from the slot rank rightly even around the table's end.
-		if uint(slot-h.home(h.slots[slot])) >= uint(slot-gap) {
-			h.slots[gap], gap = h.slots[slot], slot
-		}
-	}
-	h.slots[gap] = 0
+	words   []uint64 // two bits for each slot: taken, and taken again
+	salt    uint64
+	slots   [2 * edgesFetched]uint64
+	fetched uint64 // keeps the compiler from dropping the reads ahead
 }
 
 // edgesFetched is how many edges have their slots read ahead, so that their waits for memory overlap. It is even.
-const edgesFetched = 32
+const edgesFetched = 64
 
-func (h *hashedCells) fetch(row, col uint32) { h.fetched += h.slots[h.home(h.key(row, col))] }
+// slotOf returns the place of a slot's first bit.
+func (h *hashedCells) slotOf(row, col uint32) uint64 {
+	mixed := (h.of(row, col) ^ h.salt) * random.Multiplier1
+	slot, _ := bits.Mul64((mixed^mixed>>32)*random.Multiplier2, uint64(64*len(h.words)))
+	return slot &^ 1
+}
 
-func (h *hashedCells) reset(t *work.Task, edges []cell) {
-	for some := range slices.Chunk(h.slots, 1<<16) {
+func (h *hashedCells) readAhead(slots []uint64) {
+	words, sum := h.words, uint64(0)
+	for _, slot := range slots {
+		sum += words[slot>>6]
+	}
+	h.fetched = sum
+}
+
+func (h *hashedCells) prepare(t *work.Task, edges []cell, _ bool, stream *random.Stream) {
+	h.salt = stream.Uint64()
+	for some := range slices.Chunk(h.words, 1<<16) {
 		clear(some)
 		t.Spend(len(some))
 	}
-	h.addAll(t, h.fixed)
-	h.addAll(t, edges)
+	for _, cells := range [][]cell{h.fixed, edges} {
+		for some := range slices.Chunk(cells, len(h.slots)) {
+			h.take(some)
+			t.Spend(10 * len(some))
+		}
+	}
 }
 
-func (h *hashedCells) addAll(t *work.Task, edges []cell) {
-	for some := range slices.Chunk(edges, edgesFetched) {
-		for _, e := range some {
-			h.fetch(e.row, e.col)
-		}
-		for _, e := range some {
-			h.add(h.key(e.row, e.col))
-		}
-		t.Spend(20 * len(some))
+func (h *hashedCells) take(cells []cell) {
+	words, slots := h.words, h.slots[:len(cells)]
+	for n, c := range cells {
+		slots[n] = h.slotOf(c.row, c.col)
+	}
+	for _, slot := range slots {
+		word, taken := words[slot>>6], uint64(1)<<(slot&63)
+		words[slot>>6] = word | word&taken<<1 | taken
 	}
 }
 
 func (h *hashedCells) switchPairs(edges []cell) {
 	for some := range slices.Chunk(edges, edgesFetched) {
-		for n, e := range some {
-			h.fetch(e.row, e.col)
-			h.fetch(e.row, some[n^1].col)
-		}
-		for n := 1; n < len(some); n += 2 {
-			a, b := &some[n-1], &some[n]
-			newA, newB := h.key(a.row, b.col), h.key(b.row, a.col)
-			if slot := h.find(newA); h.slots[slot] == 0 && h.slots[h.find(newB)] == 0 {
-				h.slots[slot] = newA
-				h.add(newB)
-				h.remove(h.key(a.row, a.col))
-				h.remove(h.key(b.row, b.col))
-				a.col, b.col = b.col, a.col
-			}
+		h.switchFew(some)
+	}
+}
+
+func (h *hashedCells) switchFew(edges []cell) {
+	words, slots := h.words, h.slots[:2*len(edges)]
+	for n, e := range edges {
+		slots[2*n], slots[2*n+1] = h.slotOf(e.row, e.col), h.slotOf(e.row, edges[n^1].col)
+	}
+	h.readAhead(slots)
+	for n := 0; n+1 < len(edges); n += 2 {
+		oldA, newA, oldB, newB := slots[2*n], slots[2*n+1], slots[2*n+2], slots[2*n+3]
+		isShared, isTaken := (words[oldA>>6]>>(oldA&63)|words[oldB>>6]>>(oldB&63))&2, (words[newA>>6]>>(newA&63)|words[newB>>6]>>(newB&63))&1
+		if isShared|isTaken == 0 && newA != newB {
+			words[oldA>>6] ^= 1 << (oldA & 63)
+			words[oldB>>6] ^= 1 << (oldB & 63)
+			words[newA>>6] ^= 1 << (newA & 63)
+			words[newB>>6] ^= 1 << (newB & 63)
+			edges[n].col, edges[n+1].col = edges[n+1].col, edges[n].col
 		}
 	}
 }
