@@ -185,7 +185,9 @@ BABERUTH_API baberuth_status baberuth_query(const char *question, const baberuth
                                             const baberuth_call *call, baberuth_error *error);
 
 /* Matrices. A cell above 0 is a presence. Negative, infinite and missing cells
- * (NaN, or INT32_MIN in an int32 buffer) are errors. */
+ * (NaN, or INT32_MIN in an int32 buffer) are errors, except missing ones in `fixed_cells`.
+ * Dense output writes those in the same way, or as 0 in the other types of integer.
+ * Sparse output and packed bits refuse them. */
 
 /* Which lines are contiguous, or compressed. */
 enum { BABERUTH_BY_ROWS = 0, BABERUTH_BY_COLUMNS = 1 };

@@ -127,3 +127,22 @@ func checkFile(t *testing.T, path string) {
 		fixture.Must(t, os.WriteFile(path, text.Bytes(), 0o644))
 	}
 }
+
+// These graphs are large enough for their switches to hash the cells, and too large for the files' formula.
+func TestGoldenDrawsOfLargeGraphs(t *testing.T) {
+	for graph, want := range map[matrix.Graph]int{matrix.Directed: 432978165, matrix.Undirected: 865285071} {
+		task, sum := fixture.Task(t, 2), 0
+		s, err := sampler.New(task, fixture.WithHubs(t, 9000, 14_000, 0.5, graph), sampler.Options{Model: model.DefaultFor(graph), Seed: 1, Steps: 3})
+		fixture.Must(t, err)
+		s.Each(task, sampler.Selection{Count: 1}, func(*work.Task) sampler.Visitor {
+			return func(t *work.Task, _ int, null model.Null) {
+				for n, j := range null.View(t).Lists(t, matrix.Rows).Items() {
+					sum += n * int(j) % 65521
+				}
+			}
+		})
+		if sum != want {
+			t.Errorf("%s: %d", matrix.GraphNames[graph], sum)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 """The statistics that search, round or sum floats have the same digits in R and Python."""
 
 import baberuth
+import numpy as np
 import pandas as pd
 import pytest
 from test_parity import M, in_r
@@ -54,3 +55,18 @@ def test_same_digits_and_heading(r_call, python_call):
     for name, column in r["numbers"].items():
         assert list(map(float.fromhex, column)) == list(frame[name])
     assert r["text"][: r["text"].index("")] == str(result).split("\n\n")[0].splitlines()
+
+
+@pytest.mark.parametrize("model", ["margins", "directed", "undirected", "fill"])
+def test_masks_and_graphs_agree(model):
+    i, j = np.indices((14, 14))
+    mask = (i + j) % 9 == 0
+    cells = np.where(mask, np.nan, (i * j + i + j) % 5 < 2)
+    result = baberuth.null_test(cells, "transitivity", 99, model=model, fixed_cells=mask, seed=3)
+    assert (
+        repr(result).splitlines()
+        == in_r(f"""
+        mask <- outer(0:13, 0:13, "+") %% 9 == 0
+        cells <- replace(outer(0:13, 0:13, function(i, j) (i * j + i + j) %% 5 < 2), mask, NA)
+        capture.output(null_test(cells, "transitivity", 99, model = "{model}", fixed_cells = mask, seed = 3))""")
+    )

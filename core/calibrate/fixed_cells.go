@@ -19,37 +19,58 @@ const mostPilotedPresences = 1 << 20
 // and its fixed cells in the same order.
 //
 // The extremes that pilots start from are not symmetric. So an undirected graph is timed as the
-// directed one with the same totals, whose switches succeed as often.
+// directed one with the same totals. Unless the graph is small, its switches succeed as often.
 func Around(t *work.Task, m matrix.Margins, fixed *matrix.Data, symmetric bool) Length {
 	space := chain.NewSpace(t, m, fixed, false)
-	// A swap needs two free absences. Lines that are under half free get local swaps, which look for those.
-	free := max(0.5, 1-float64(float64(fixed.Count())/float64(len(m.Rows)*len(m.Cols))))
-	slowed := func(p pace) pace { return pace{p.lost * free * free, p.at} }
-	newCarefulPilots := func(rule chain.Rule) *pilots {
-		p := newPilots(t, m, space, space.WithLoops(rule), hubEffort)
-		if space.IsWidelyCramped() {
-			p.tail.slowdown += crampedSlowdown
-		}
-		return p
-	}
 	if !symmetric && !space.FavoursSwitches() {
 		trades := space.Trades(t)
-		p, rounds := newCarefulPilots(trades), trades(t).(*chain.Rounds)
-		return p.timeRounds(t, rounds).covering(slowed(roundsPace(t, m, rounds)), m, twoLegs, float64(p.cost)/4)
+		p, rounds := pilotsIn(t, space, space.WithLoops(trades)), trades(t).(*chain.Rounds)
+		return p.timeRounds(t, rounds).covering(slowedByMask(space, roundsPace(t, m, rounds)), m, twoLegs, float64(p.cost)/4)
 	}
+	length := timeSwitches(t, space, !symmetric || fixed.Count() > len(m.Rows))
+	if symmetric {
+		edges := min(m.Presences(), len(m.Rows)*len(m.Cols)-fixed.Count()-m.Presences()) / 2 // or free absences, if fewer
+		length.Steps += length.Steps * doublingEdges / edges
+	}
+	return length
+}
 
-	const nanosecondsEach = 8 // for one edge in one round
-	slowest, roundCost := slowed(trialSwapPace(t, m)), nanosecondsEach*chain.Marks(m)
+// doublingEdges is the size of the undirected graph that gets twice the rounds of its directed one.
+// Comparisons with the full lists of small graphs set it.
+const doublingEdges = 24
+
+func pilotsIn(t *work.Task, space *chain.Space, rule chain.Rule) *pilots {
+	p := newPilots(t, space.Margins, space, rule, hubEffort)
+	if space.IsWidelyCramped() {
+		p.tail.slowdown += crampedSlowdown
+	}
+	return p
+}
+
+// slowedByMask allows for the two free absences that a swap needs. Lines that are under half free
+// get local swaps, which look for those.
+func slowedByMask(space *chain.Space, p pace) pace {
+	free := max(0.5, 1-float64(float64(space.Fixed().Count())/float64(len(space.Rows)*len(space.Cols))))
+	return pace{p.lost * free * free, p.at}
+}
+
+func timeSwitches(t *work.Task, space *chain.Space, withLoops bool) Length {
+	const nanosecondsEach = 16 // for one edge in one round
+	m := space.Margins
+	slowest, roundCost := slowedByMask(space, trialSwapPace(t, m)), nanosecondsEach*chain.Marks(m)
 	slowest.lost = min(1, slowest.lost*float64(chain.Marks(m)/2))
 	if m.Layout() == matrix.IndexLists && m.Presences() > mostPilotedPresences && !space.IsCramped() {
 		return Length{Steps: switchesToForget(m.Presences()), Settled: true}.covering(slowest, m, twoLegs, float64(roundCost))
 	}
-	p := newCarefulPilots(space.Switches(t))
-	p.cost = max(p.cost, 4*roundCost)
-	steps := 1
-	if space.StepsBetweenPauses() == 2 { // or else the pilots would pause twice as often as the nulls
-		steps = 2
+	rule, steps := space.Switches(t), 1
+	if withLoops {
+		rule = space.WithLoops(rule)
+		if space.StepsBetweenPauses() == 2 { // or else the pilots would pause twice as often as the nulls
+			steps = 2
+		}
 	}
+	p := pilotsIn(t, space, rule)
+	p.cost = max(p.cost, 2*roundCost)
 	return p.timeFromHub(t, steps).covering(slowest, m, twoLegs, float64(roundCost))
 }
 

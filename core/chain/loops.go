@@ -12,8 +12,14 @@ import (
 // directed triangle. So the chain pauses now and then for two other moves. A loop move reaches every
 // matrix. A local swap helps a line that has so few free cells that partners are hard to meet.
 
-// loopEvery makes one move in so many a loop move, where lines are cramped. Loops cost more than swaps.
-const loopEvery = 8
+// loopsInPause returns how many loop moves a pause tries. Loops matter most in small blocks with many
+// fixed cells, where they also cost least. Comparisons with full lists of matrices set the figures.
+func (s *Space) loopsInPause() int {
+	const fewest, mostForFixed, forEachFixed, crampedForEach = 2, 48, 12, 8
+	fixed := float64(s.Fixed().Count())
+	share := fixed / float64(len(s.Rows)*len(s.Cols))
+	return fewest + int(min(forEachFixed*share*fixed, mostForFixed)) + len(s.cramped)/crampedForEach
+}
 
 // StepsBetweenPauses is 2 for a block that is tiny or has many cramped lines. It is more for others,
 // whose own steps do nearly all the work.
@@ -34,7 +40,7 @@ func (s *Space) WithLoops(rule Rule) Rule {
 		return rule
 	}
 	return func(t *work.Task) Chain {
-		c := &withLoops{Reversible: rule(t).(Reversible), Space: s, buffer: work.Make[uint32](t, max(len(s.Rows), len(s.Cols)))}
+		c := &withLoops{Reversible: rule(t).(Reversible), Space: s, loops: s.loopsInPause(), buffer: work.Make[uint32](t, max(len(s.Rows), len(s.Cols)))}
 		if c.lines[matrix.Rows] = c.State(); s.Symmetric {
 			c.lines[matrix.Cols] = c.State()
 		} else if s.IsCramped() {
@@ -51,6 +57,7 @@ type withLoops struct {
 	Reversible
 	*Space
 	lines  [2]matrix.Matrix // the columns are nil unless a move needs them
+	loops  int
 	path   []line
 	onPath [2][]int32 // 1 + each line's place on the path, or 0
 	buffer []uint32
@@ -73,22 +80,27 @@ func (c *withLoops) RunBackward(t *work.Task, steps int, stream *random.Stream) 
 }
 
 // pause makes moves that are each symmetric and chosen alike, so it is its own time reversal.
-// Each cramped line gets about one move for every two of those steps.
+// Each cramped line gets about one local swap for every two of those steps.
 func (c *withLoops) pause(t *work.Task, steps int, stream *random.Stream) {
-	if c.IsCramped() && !c.Symmetric {
+	swaps := len(c.cramped) * ((steps + 1) / 2)
+	if swaps > 0 && !c.Symmetric {
 		c.State().TransposeTo(t, c.lines[matrix.Cols])
 	}
-	for range 2 + len(c.cramped)*((steps+1)/2) {
-		start := line{matrix.Rows, stream.Below(len(c.Rows))}
-		if n := stream.Below(1 + len(c.cramped)); n > 0 {
-			start = c.cramped[n-1]
-		}
-		if c.IsCramped() && stream.Below(loopEvery) > 0 {
-			c.swapLocally(t, start, stream)
+	for range c.loops + swaps {
+		if move := stream.Below(c.loops + swaps); move < swaps {
+			c.swapLocally(t, c.cramped[move%len(c.cramped)], stream)
 		} else if stream.Below(2) == 0 { // a loop can be certain to flip, and two such flips would cancel
-			c.flipLoop(t, start, stream)
+			c.flipLoop(t, c.startOfLoop(stream), stream)
 		}
 	}
+}
+
+// startOfLoop returns any row, or half the time a cramped line if there are some.
+func (c *withLoops) startOfLoop(stream *random.Stream) line {
+	if c.IsCramped() && stream.Below(2) == 0 {
+		return c.cramped[stream.Below(len(c.cramped))]
+	}
+	return line{matrix.Rows, stream.Below(len(c.Rows))}
 }
 
 func (c *withLoops) has(l line, place int) bool {

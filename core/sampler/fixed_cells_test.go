@@ -93,6 +93,17 @@ func TestCasesThatTradesCannotConnectAreUniform(t *testing.T) {
 	}
 }
 
+// These are the slowest that a search of thousands of small cases found.
+func TestSlowSmallCasesAreUniform(t *testing.T) {
+	for text, graph := range map[string]matrix.Graph{
+		"10.1#. .#1#10 11#0.1 #11.11 1#110. .10#11": matrix.NoGraph, "111011 110010 100111 001101 111010 101101": matrix.Undirected,
+		"001110 0.0111 100010 110111 1111.0 010101": matrix.Undirected, "0101 1110 0111 1011": matrix.Undirected,
+	} {
+		data := asGraph(t, graph, text)
+		checkUniform(t, data, fixture.EnumerateAround(data, 150), fixture.Significance)
+	}
+}
+
 func TestRandomMasksAndDegreesAreUniform(t *testing.T) {
 	each, r := 6, rand.New(rand.NewPCG(17, 1))
 	if *allReferences {

@@ -160,7 +160,7 @@ func TestGraphsAndFixedCellsAgreeWithLongSwaps(t *testing.T) {
 		{"directed hubs", false, hubs(3000, 9000, 0.9, matrix.Directed)},
 		{"directed giant hubs", false, hubs(2000, 30_000, 1.4, matrix.Directed)},
 		{"sparse directed hubs", true, hubs(4000, 1500, 0.7, matrix.Directed)},
-		{"sparse undirected hubs", false, hubs(5000, 4000, 0.8, matrix.Undirected)},
+		{"hubs whose cells are hashed", false, hubs(9000, 14_000, 0.7, matrix.Undirected)},
 		{"ranges", true, ranges},
 		{"masked undirected hubs", false, func(t *testing.T) *matrix.Data {
 			return withRandomMask(t, fixture.WithHubs(t, 300, 3000, 0.8, matrix.Undirected), 0.6)

@@ -1,6 +1,8 @@
+import base64
 import io
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import baberuth
 import numpy as np
@@ -142,3 +144,14 @@ def test_a_trace_goes_around_fixed_cells():
     assert (trace.perturbation[:, 0] == 0).all()
     assert (trace.perturbation[:, -1] > 0).all()
     assert trace.checkerboards[0, 0] == baberuth.matrix_statistics(M, "checkerboards")[0]
+
+
+def test_objects_saved_in_format_4_open_whole():
+    saved = pickle.loads(
+        base64.b64decode((Path(__file__).parent / "saved" / "format-4.pickle.txt").read_text())
+    )
+    assert len(saved) == 5
+    for case in saved:
+        null = case["sampler"][1]
+        assert (sorted(null.edges(data=True)) if hasattr(null, "edges") else null.tolist()) == case["null"]
+        assert repr(case["test"]) == case["printed"] == repr(null_test(case["sampler"], n=19))
