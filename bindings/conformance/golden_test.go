@@ -130,7 +130,7 @@ func checkFile(t *testing.T, path string) {
 
 // These graphs are large enough for their switches to hash the cells, and too large for the files' formula.
 func TestGoldenDrawsOfLargeGraphs(t *testing.T) {
-	for graph, want := range map[matrix.Graph]int{matrix.Directed: 432978165, matrix.Undirected: 865285071} {
+	for graph, want := range map[matrix.Graph]int{matrix.Directed: 434559591, matrix.Undirected: 865285071} {
 		task, sum := fixture.Task(t, 2), 0
 		s, err := sampler.New(task, fixture.WithHubs(t, 9000, 14_000, 0.5, graph), sampler.Options{Model: model.DefaultFor(graph), Seed: 1, Steps: 3})
 		fixture.Must(t, err)

@@ -63,10 +63,8 @@ def test_masks_and_graphs_agree(model):
     mask = (i + j) % 9 == 0
     cells = np.where(mask, np.nan, (i * j + i + j) % 5 < 2)
     result = baberuth.null_test(cells, "transitivity", 99, model=model, fixed_cells=mask, seed=3)
-    assert (
-        repr(result).splitlines()
-        == in_r(f"""
+    assert repr(result).splitlines() == in_r(f"""
         mask <- outer(0:13, 0:13, "+") %% 9 == 0
         cells <- replace(outer(0:13, 0:13, function(i, j) (i * j + i + j) %% 5 < 2), mask, NA)
-        capture.output(null_test(cells, "transitivity", 99, model = "{model}", fixed_cells = mask, seed = 3))""")
-    )
+        result <- null_test(cells, "transitivity", 99, model = "{model}", fixed_cells = mask, seed = 3)
+        capture.output(result)""")

@@ -26,7 +26,9 @@ var (
 	// byteOrderMarks has one as it is, and as R's readers spell it in other encodings.
 	byteOrderMarks = []string{"\ufeff", "ï»¿", "ï..", "X.U.FEFF.", "X..."}
 	// neverASpecies matches what readers call a first column with no header, and QIIME's header.
-	neverASpecies  = regexp.MustCompile(`^(|\.\.\.1|Unnamed(: |\.\.)0|(#|X\.)OTU[ .]ID)$`)
+	neverASpecies = regexp.MustCompile(`^(|\.\.\.1|Unnamed(: |\.\.)0|(#|X\.)OTU[ .]ID)$`)
+	// madeUpHeader matches what readers call any column with no header.
+	madeUpHeader   = regexp.MustCompile(`^(|X(\.\d+)?|(V|\.\.\.|Unnamed: |_duplicated_)\d+)$`)
 	numberedHeader = regexp.MustCompile(`^V\d+$`)
 )
 

@@ -74,10 +74,10 @@ func (tb Table[T]) Load(t *work.Task, layout *Layout) (*matrix.Data, error) {
 		return nil, err
 	}
 	if tb.Numbers.Mask != nil {
-		tb.keepBlanks(t, layout, &dropped)
+		tb.keepNamedBlanks(t, layout, &dropped)
 	}
 	for side := range matrix.Side(2) {
-		if lines := dropped[side]; lines != nil {
+		if lines := dropped[side]; len(lines) > 0 {
 			t.Notify(fault.Blank, "dropped %s: %s", fault.Count(len(lines), "blank "+side.String()), fault.Lines(side, lines))
 		}
 	}
@@ -101,22 +101,24 @@ func (tb Table[T]) rowNames(t *work.Task, column int) []string {
 	return texts
 }
 
-// keepBlanks takes back the blank lines that can be lines of missing cells: columns of numbers,
-// and rows unless they lack a name that the others have.
-func (tb Table[T]) keepBlanks(t *work.Task, layout *Layout, dropped *[2][]int) {
-	if layout.Names < 0 {
-		layout.Rows, dropped[matrix.Rows] = work.UpTo[int](t, tb.Numbers.Rows), nil
+// keepNamedBlanks takes back the blank lines that have names, as lines of missing cells. The others
+// are likely to come from stray separators in a file.
+func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]int) {
+	for side, kept := range [2]*[]int{&layout.Rows, &layout.Cols} {
+		side := matrix.Side(side)
+		dropped[side] = slices.DeleteFunc(dropped[side], func(line int) bool {
+			name := tb.Numbers.Names.of(side, line)
+			keep := name != "" && layout.Names < 0
+			if t.Spend(300); side == matrix.Cols {
+				keep = tb.Text[line] == nil && !madeUpHeader.MatchString(name)
+			}
+			if keep {
+				*kept = append(*kept, line)
+			}
+			return keep
+		})
+		slices.Sort(*kept)
 	}
-	blank := dropped[matrix.Cols]
-	dropped[matrix.Cols] = nil
-	for _, j := range blank {
-		if tb.Text[j] == nil {
-			layout.Cols = append(layout.Cols, j)
-		} else {
-			dropped[matrix.Cols] = append(dropped[matrix.Cols], j)
-		}
-	}
-	slices.Sort(layout.Cols)
 }
 
 // separateText finds the row names, and fails on any other text.

@@ -18,7 +18,8 @@ type block struct {
 	rule  chain.Rule
 	start matrix.Matrix // of every null: the hub, or the observed cells
 
-	fixed *matrix.Data // its fixed cells, or nil
+	fixed    *matrix.Data // its fixed cells, or nil
+	switches bool         // whether its chain switches edges, which only one thread can do
 	// In an undirected graph, a block is either symmetric, or has a mirror image that follows it.
 	symmetric bool
 	mirror    *block

@@ -1,6 +1,8 @@
 package fixed
 
 import (
+	"slices"
+
 	"baberuth/core/chain"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
@@ -44,7 +46,9 @@ func fromHub(t *work.Task, p *parts) model.Model {
 		b.start = b.Margins.New(t, b.Margins.Layout()) // a copy, so that the chain's memory is freed
 		rounds.State().CopyTo(t, b.start)
 	}
-	p.traits.Nanoseconds, p.traits.Divisible = min(p.traits.Steps, stepsEnoughForThread)*min(p.passCost(), 1<<30), true
+	p.traits.Nanoseconds = min(p.traits.Steps, stepsEnoughForThread) * min(p.passCost(), 1<<30)
+	p.traits.Frugal = slices.ContainsFunc(p.blocks, func(b *block) bool { return b.switches })
+	p.traits.Divisible = !p.traits.Frugal
 	c.stride = 2 // an even number of rounds keeps the sides taking turns
 	return c
 }

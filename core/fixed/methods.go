@@ -81,7 +81,9 @@ var methods = []method{
 
 func rounds(t *work.Task, b *block, streamVersion int) chain.Rule {
 	if b.fixed != nil {
-		return chain.NewSpace(t, b.Margins, b.fixed, b.symmetric).Rule(t)
+		space := chain.NewSpace(t, b.Margins, b.fixed, b.symmetric)
+		b.switches = space.FavoursSwitches()
+		return space.Rule(t)
 	}
 	return chain.NewRounds(t, b.Margins, b.Margins.Layout(), streamVersion)
 }

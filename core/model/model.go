@@ -67,6 +67,8 @@ type Traits struct {
 	Nanoseconds int     // about what one null takes
 	Bytes       float64 // about what each Null holds
 	Divisible   bool    // whether threads can share the drawing of one null
+	// Frugal says that nulls are to be drawn on fewer threads where they would take much memory.
+	Frugal bool
 	// Sequential says that each null is made from the last, so they are best drawn in order.
 	Sequential bool
 	// Weighted says that every Null is a Weigher, and that the weights remove the Bias.

@@ -144,5 +144,9 @@ func (s *Sampler) affordableWorkers(t *work.Task) int {
 		return t.Threads()
 	}
 	each := 2 * s.traits.Bytes // the workers get at most half of what is free
-	return int(t.FreeMemory(each*float64(t.Threads())) / each)
+	affordable := int(t.FreeMemory(each*float64(t.Threads())) / each)
+	if s.traits.Frugal {
+		return min(affordable, int(largeCrewBytes/s.traits.Bytes))
+	}
+	return affordable
 }

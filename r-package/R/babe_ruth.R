@@ -29,7 +29,7 @@
 #' @param m A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
 #'   presence; counts give a warning unless they are kept. In a data frame, a first column of
 #'   unique names or identifiers gives the row names, and wholly blank rows and columns are
-#'   dropped unless there are `fixed_cells`.
+#'   dropped, unless they have names and there are `fixed_cells`.
 #' @param n How many nulls to draw.
 #' @param seed A whole number from 0 to 2^53, which gives the same nulls on any
 #'   machine and in Python, and leaves R's generator alone. `NULL` draws one from

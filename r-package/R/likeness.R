@@ -16,7 +16,8 @@ likeness_of <- function(m, input, keep_names_column) {
     wanted <- c(if (wide_enough("logical", input) == "logical") c("nMatrix", "lMatrix"),
                 "TsparseMatrix", "RsparseMatrix", "denseMatrix")
     classes <- Filter(function(class) methods::is(m, class), wanted)
-    return(list(kind = "Matrix", sparse = TRUE, classes = classes))
+    sparse <- is.null(input$about$missing_count) || !"denseMatrix" %in% classes
+    return(list(kind = "Matrix", sparse = sparse, classes = classes))
   }
   list(kind = "array", sparse = FALSE, mode = wide_enough(typeof(m), input),
        class = if (is.table(m)) class(m))

@@ -23,7 +23,7 @@ draw_nulls(sampler, i, ...)
 \item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
 presence; counts give a warning unless they are kept. In a data frame, a first column of
 unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped unless there are \code{fixed_cells}.}
+dropped, unless they have names and there are \code{fixed_cells}.}
 
 \item{seed}{A whole number from 0 to 2^53, which gives the same nulls on any
 machine and in Python, and leaves R's generator alone. \code{NULL} draws one from

@@ -17,7 +17,7 @@ shuffle_matrix(
 \item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
 presence; counts give a warning unless they are kept. In a data frame, a first column of
 unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped unless there are \code{fixed_cells}.}
+dropped, unless they have names and there are \code{fixed_cells}.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
 \code{strata}, \code{threads} and \code{progress}.}

@@ -36,16 +36,23 @@ test_that("missing cells need the mask, and are missing in every null", {
   expect_identical(is.na(babe_ruth(holes, 3, fixed_cells = mask)[, , 2]), mask)
   cover <- shuffle_matrix(holes * 2^31, fixed_cells = mask, abundances = TRUE)
   expect_identical(is.na(cover) & !is.nan(cover), mask)
+  dense <- shuffle_matrix(Matrix::Matrix(holes, sparse = FALSE), fixed_cells = mask, seed = 1)
+  expect_s4_class(dense, "dgeMatrix")
+  expect_equal(as.matrix(dense), shuffle_matrix(holes, fixed_cells = mask, seed = 1))
   expect_error(babe_ruth(holes, fixed_cells = mask, output = "sparse"), "which sparse or packed")
 })
 
 test_that("a frame comes back with its names, and with lines that are wholly missing", {
   frame <- read.csv(text = "site,a,b,c,d\nx,1,,0,\ny,0,1,1,\nz,,,,\nw,1,0,,\nv,0,1,0,\n")
-  for (data in list(frame, frame[-1], frame[5:1, ], tibble::as_tibble(frame))) {
+  for (data in list(frame, data.frame(frame, row.names = 1), frame[5:1, ],
+                    tibble::as_tibble(frame))) {
     null <- expect_silent(shuffle_matrix(data, fixed_cells = is.na(data)))
     expect_identical(is.na(null), is.na(data))
     expect_identical(lapply(null, class), lapply(data, class))
   }
+  stray <- cbind(frame, X = NA)
+  expect_message(null <- shuffle_matrix(stray, fixed_cells = is.na(stray)), "1 blank column")
+  expect_named(null, names(frame))
 })
 
 test_that("built-in statistics read missing cells as absences, and the result says so", {
@@ -64,6 +71,16 @@ test_that("a sampler keeps its mask", {
   expect_identical(null_test(sampler, n = 20, fixed_cells = mask[9:1, ]),
                    null_test(holes, n = 20, seed = 1, fixed_cells = mask))
   expect_error(null_test(sampler, fixed_cells = !mask), "this `fixed_cells` would change them")
+})
+
+test_that("species from the rest of the pool have no fixed cells", {
+  tree <- withr::with_seed(1, ape::rtree(9, tip.label = c(colnames(m), "y", "z")))
+  wide <- function(x) cbind(x, y = FALSE, z = FALSE)[, union(colnames(m), tree$tip.label)]
+  test <- function(data, fixed, pool) {
+    as.data.frame(site_test(data, "mpd", 50, tree = tree, pool = pool, model = "rows",
+                            adjust = "none", seed = 1, fixed_cells = fixed))
+  }
+  expect_equal(test(holes, mask, "tree"), test(wide(holes), wide(mask), "matrix"))
 })
 
 test_that("a mask that leaves one matrix warns", {

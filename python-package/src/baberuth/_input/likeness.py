@@ -83,4 +83,4 @@ class Likeness:
 
 def _with_nan(null: Any) -> Any:
     """Put NaN in the missing cells, since data frames take no mask."""
-    return null.astype(np.float64).filled(np.nan) if np.ma.isMaskedArray(null) else null
+    return np.ma.filled(null.astype(np.float64), np.nan) if np.ma.isMaskedArray(null) else null

@@ -45,7 +45,7 @@ def babe_ruth(
         matrix, or an igraph or NetworkX graph. A cell above 0 is a presence; counts
         give a `CountsWarning` unless they are kept. In a data frame, a first column of
         unique names or identifiers gives the row names, and wholly blank rows and columns
-        are dropped unless there are `fixed_cells`.
+        are dropped, unless they have names and there are `fixed_cells`.
     n
         How many nulls to draw.
     output
