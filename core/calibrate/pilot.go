@@ -49,9 +49,10 @@ type effort struct {
 }
 
 const (
-	mostCouples = 128
-	forMany     = 2_000_000 // the work that may go on more than 8 couples
-	usualSweeps = 8
+	mostCouples     = 128
+	forMany         = 2_000_000 // the work that may go on more than 8 couples
+	usualSweeps     = 8
+	mostTriesToPart = 1000
 )
 
 func (e effort) couples(cost int) int {
@@ -78,7 +79,8 @@ func newPilots(t *work.Task, m matrix.Margins, space *chain.Space, rule chain.Ru
 			space.Vacate(t, p.starts[which])
 		}
 	})
-	for p.starts[0].Overlap(t, p.starts[1]) == m.Presences() { // rare, and only in tiny blocks
+	// The starts are equal only in a tiny block, or where fixed cells leave little choice.
+	for tries := 0; tries < mostTriesToPart && p.starts[0].Overlap(t, p.starts[1]) == m.Presences(); tries++ {
 		mover := rule(t)
 		if space == nil {
 			mover = chain.NewRounds(t, m, m.Layout(), chain.LatestStream)(t)
@@ -108,6 +110,9 @@ func (p *pilots) settle(t *work.Task, sweep func(*random.Stream) int) decay {
 	}
 	presences := float64(p.margins.Presences())
 	memory := []float64{presences - float64(p.starts[0].Overlap(t, p.starts[1]))}
+	if memory[0] == 0 { // the chain moves too seldom to be timed
+		return decay{toForgotten: mostTriesToPart}
+	}
 	for spent := 0; spent < workBudget || len(memory) <= sweepBudget; spent += len(p.couples) * p.cost {
 		p.couples = p.couples[:p.effort.couples(max(usualSweeps, len(memory))*p.cost)]
 		own, other := p.advance(t, sweep)

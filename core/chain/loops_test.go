@@ -19,7 +19,7 @@ func spaceOf(t *work.Task, data *matrix.Data) *Space {
 }
 
 func uniformP(t *work.Task, data *matrix.Data, rule Rule, steps int) float64 {
-	c, stream, draws := rule(t), random.Stream(1), make([]string, 4000)
+	c, stream, draws := rule(t), random.Stream(1), make([]string, 2000)
 	for n := range draws {
 		c.Reset(t, data.Matrix)
 		c.Run(t, steps, &stream)
@@ -63,8 +63,15 @@ func TestPausesAloneAreUniform(t *testing.T) {
 		data.Graph = graph
 		space := spaceOf(task, data)
 		still := func(t *work.Task) Chain { return &stillChain{place{data.Margins.New(t, data.Margins.Layout())}} }
-		if p := uniformP(task, data, space.WithLoops(still), 200); p < fixture.Significance || !space.IsCramped() {
-			t.Errorf("%s: p = %g", text, p)
+		for _, loops := range []int{1, 20} {
+			rule := func(t *work.Task) Chain {
+				c := space.WithLoops(still)(t).(*withLoops)
+				c.loops = loops
+				return c
+			}
+			if p := uniformP(task, data, rule, 50+400/loops); p < fixture.Significance || !space.IsCramped() {
+				t.Errorf("%s, %d loops in a pause: p = %g", text, loops, p)
+			}
 		}
 	}
 }

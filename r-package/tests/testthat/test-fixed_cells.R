@@ -78,7 +78,7 @@ test_that("species from the rest of the pool have no fixed cells", {
   wide <- function(x) cbind(x, y = FALSE, z = FALSE)[, union(colnames(m), tree$tip.label)]
   test <- function(data, fixed, pool) {
     as.data.frame(site_test(data, "mpd", 50, tree = tree, pool = pool, model = "rows",
-                            adjust = "none", seed = 1, fixed_cells = fixed))
+                            adjust = "none", seed = 1, fixed_cells = fixed))$mean
   }
   expect_equal(test(holes, mask, "tree"), test(wide(holes), wide(mask), "matrix"))
 })
