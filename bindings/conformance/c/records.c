@@ -1,4 +1,6 @@
 /* Tests the calls that take and give records, as a host of the library would use them. */
+#include <math.h>
+
 #include "check.h"
 
 #define TEXT(name, ...) {name, BABERUTH_TEXT, sizeof(const char *[]){__VA_ARGS__} / sizeof(char *), (const char *[]){__VA_ARGS__}}
@@ -36,7 +38,7 @@ static void test_queries(void) {
   baberuth_record answer;
   OK(baberuth_query("catalogue", NULL, &answer, NULL, &error));
   CHECK(lists(&answer, "model", "margins") && lists(&answer, "statistic", "nodf") && lists(&answer, "test", "pair_test"));
-  CHECK(find(&answer, "notice")->length == BABERUTH_NOTICE_NO_HEADER);
+  CHECK(find(&answer, "notice")->length == BABERUTH_NOTICE_ATTRIBUTES);
   OK(baberuth_record_free(&answer, &error));
   OK(baberuth_record_free(&answer, &error));
   REFUSES(baberuth_query("weather", NULL, &answer, NULL, &error), "`question`");
@@ -182,7 +184,27 @@ static void test_bits_and_columns(void) {
   OK(baberuth_test_free(&test, &error) || baberuth_sampler_free(&sampler, &error) || baberuth_matrix_free(&matrix, &error));
 }
 
+static void test_missing_cells(void) {
+  const int32_t holed[2][3] = {{1, 0, INT32_MIN}, {0, 1, 1}};
+  const baberuth_input given = {.size = sizeof given, .dense = &(baberuth_dense){holed, 6, 2, 3, 0, 3, 1, BABERUTH_INT32}};
+  const baberuth_record *options = RECORD(NUMBERS("fixed_cells", 4), NUMBERS("fixed_shape", 2, 3));
+  const baberuth_selection first = {0, 1, NULL};
+  baberuth_matrix matrix;
+  baberuth_sampler sampler;
+  double null[2][3];
+  REFUSES(baberuth_matrix_open(&given, RECORD(NUMBERS("fixed_cells", 6), NUMBERS("fixed_shape", 2, 3)), &matrix, NULL, NULL, &error), "its shape");
+  OK(baberuth_matrix_open(&given, options, &matrix, NULL, NULL, &error) || baberuth_sampler_make(&matrix, options, &sampler, NULL, &error));
+  OK(baberuth_draw_dense(&sampler, &first, &(baberuth_dense_output){null, 6, BABERUTH_DOUBLE, BABERUTH_BY_ROWS}, NULL, &error));
+  CHECK(isnan(null[0][2]) && null[1][2] == 1 && null[0][0] + null[0][1] == 1);
+  REFUSES(baberuth_draw_dense(&sampler, &first, &(baberuth_dense_output){null, 1, BABERUTH_BIT, BABERUTH_BY_ROWS}, NULL, &error), "1 missing cell");
+  OK(baberuth_sampler_free(&sampler, &error) || baberuth_matrix_free(&matrix, &error));
+  OK(baberuth_matrix_open(&input, NULL, &matrix, NULL, NULL, &error));
+  REFUSES(baberuth_sampler_make(&matrix, options, &sampler, NULL, &error), "loaded without fixed cells");
+  OK(baberuth_matrix_free(&matrix, &error));
+}
+
 int main(void) {
+  test_missing_cells();
   test_bits_and_columns();
   test_values_are_not_lost();
   test_sampler(RECORD(TEXT("model", "table")));
