@@ -100,6 +100,21 @@ func TestSwitchesAreUniformDespiteCollisions(t *testing.T) {
 	}
 }
 
+func TestBothWaysToSortTheEdgesAgree(t *testing.T) {
+	task := fixture.Task(t, 1)
+	for _, graph := range []matrix.Graph{matrix.Directed, matrix.Undirected} {
+		data := fixture.WithHubs(t, 2000, 3000, 0.7, graph)
+		c, stream := spaceOf(task, data).Switches(task)(task).(*switches), random.Stream(1)
+		c.Reset(task, data.Matrix)
+		c.Run(task, 2, &stream)
+		byRow := matrix.NewLists(task, data.Margins.Rows, 2000)
+		c.byColumn = nil
+		if c.writeLists(task, byRow); !slices.Equal(byRow.Items(), c.State().(*matrix.Lists).Items()) {
+			t.Errorf("%s: they differ", matrix.GraphNames[graph])
+		}
+	}
+}
+
 func TestVacateKeepsTheTotalsAndEmptiesTheFixedCells(t *testing.T) {
 	task, r := fixture.Task(t, 1), rand.New(rand.NewPCG(1, 1))
 	for range 500 {

@@ -23,7 +23,7 @@ type switches struct {
 	edges    []cell
 	taken    takenCells
 	buffer   []uint32
-	byColumn *matrix.Lists // room to sort the edges, if the matrix is stored as lists
+	byColumn *matrix.Lists // room to sort the edges, or nil
 	cursors  []int
 }
 
@@ -43,7 +43,9 @@ func (s *Space) Switches(t *work.Task) Rule {
 			edges: work.Make[cell](t, count), taken: newTaken(t), buffer: work.Make[uint32](t, len(s.Cols)),
 		}
 		if s.Layout() == matrix.IndexLists {
-			c.byColumn, c.cursors = matrix.NewLists(t, s.Cols, len(s.Rows)), work.Make[int](t, max(len(s.Rows), len(s.Cols)))
+			if c.cursors = work.Make[int](t, max(len(s.Rows), len(s.Cols))); s.Presences() <= mostSortedByColumn {
+				c.byColumn = matrix.NewLists(t, s.Cols, len(s.Rows))
+			}
 		}
 		return c
 	}
@@ -156,24 +158,45 @@ func (c *switches) writeBits(t *work.Task, into *matrix.Bits) {
 	}
 }
 
-// writeLists deals the edges out to their columns, and from those in turn to their rows, which sorts each row.
+// mostSortedByColumn is the most presences that get a second copy to be sorted through, which is
+// faster than sorting each row.
+const mostSortedByColumn = 1 << 20
+
 func (c *switches) writeLists(t *work.Task, into *matrix.Lists) {
-	cursors, rows := c.cursors, c.byColumn.Items()
-	for j := range c.Cols {
-		cursors[j] = c.byColumn.Start(j)
+	if c.byColumn != nil {
+		c.dealEdges(t, c.byColumn, matrix.Cols)
+		c.byColumn.ScatterTo(t, into, c.startsOf(into))
+		return
 	}
+	c.dealEdges(t, into, matrix.Rows)
+	for i, total := range c.Rows {
+		slices.Sort(into.Row(i, nil))
+		t.Spend(20 * total)
+	}
+}
+
+// dealEdges writes the edges into the lines of a side, in no order.
+func (c *switches) dealEdges(t *work.Task, lines *matrix.Lists, side matrix.Side) {
+	cursors, items := c.startsOf(lines), lines.Items()
 	for some := range slices.Chunk(c.edges, edgesAtOnce) {
 		for _, e := range some {
-			rows[cursors[e.col]] = e.row
-			if cursors[e.col]++; c.Symmetric {
-				rows[cursors[e.row]] = e.col
+			if c.Symmetric || side == matrix.Rows {
+				items[cursors[e.row]] = e.col
 				cursors[e.row]++
+			}
+			if c.Symmetric || side == matrix.Cols {
+				items[cursors[e.col]] = e.row
+				cursors[e.col]++
 			}
 		}
 		t.Spend(10 * len(some))
 	}
-	for i := range c.Rows {
-		cursors[i] = into.Start(i)
+}
+
+func (c *switches) startsOf(lines *matrix.Lists) []int {
+	count, _ := lines.Dims()
+	for line := range count {
+		c.cursors[line] = lines.Start(line)
 	}
-	c.byColumn.ScatterTo(t, into, cursors)
+	return c.cursors
 }
