@@ -48,7 +48,10 @@ func fromHub(t *work.Task, p *parts) model.Model {
 	}
 	p.traits.Nanoseconds = min(p.traits.Steps, stepsEnoughForThread) * min(p.passCost(), 1<<30)
 	p.traits.Frugal = slices.ContainsFunc(p.blocks, func(b *block) bool { return b.switches })
-	p.traits.Divisible = !p.traits.Frugal
+	if p.traits.Divisible = !p.traits.Frugal; p.traits.Frugal {
+		const bytesForEachEdge = 24 // in the list of edges and the hashed cells
+		p.traits.Bytes += float64(bytesForEachEdge * p.data.Count())
+	}
 	c.stride = 2 // an even number of rounds keeps the sides taking turns
 	return c
 }

@@ -74,16 +74,21 @@ func (c *plainSwaps) cells() []int64 {
 }
 
 // againstPlainSwaps returns a function that compares a sampler's statistics with those of a long
-// chain: 2000 attempts for each presence, and then 50 more for each draw.
+// chain: 2000 attempts for each presence, and then 50 more for each draw. A large sparse graph
+// gets 5, since nearly all of its attempts succeed and each waits for memory.
 func againstPlainSwaps(t *testing.T, data *matrix.Data, draws int) func(*sampler.Sampler) map[string]departure {
 	task, names := fixture.Task(t, 2), []string{"checkerboards", "nodf"}
 	if data.IsOneMode() {
 		names = []string{"checkerboards", "transitivity", "assortativity", "reciprocity"}
 	}
 	long, chain := make([][]float64, 1+len(names)), newPlainSwaps(data)
+	between := 50
+	if chain.shape[0] > 5000 {
+		between = 5
+	}
 	chain.run(2000)
 	for range draws {
-		chain.run(50)
+		chain.run(between)
 		null := matrix.FromCells(task, chain.shape, chain.cells())
 		null.Graph = data.Graph
 		changed := 200 * float64(data.Count()-matrix.Overlap(task, null.Matrix, data.Matrix)) / float64(chain.shape[0]*chain.shape[1])
