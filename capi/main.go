@@ -12,8 +12,8 @@ import (
 
 	"baberuth/capi/machine"
 	"baberuth/core/kernel"
-	"baberuth/core/room"
 	"baberuth/core/sampler"
+	"baberuth/core/sizes"
 	"baberuth/core/work"
 )
 
@@ -47,7 +47,7 @@ func go_library_describe(info *C.baberuth_library_info, failure *C.baberuth_erro
 //export go_check_memory
 func go_check_memory(what *C.char, count, bytesEach C.double, failure *C.baberuth_error) C.baberuth_status {
 	return run(nil, failure, func(t *work.Task) error {
-		work.Must(room.Find(C.GoString(what)))(t).Check(t, float64(count), float64(bytesEach))
+		work.Must(sizes.Find(C.GoString(what)))(t).Check(t, float64(count), float64(bytesEach))
 		return nil
 	})
 }

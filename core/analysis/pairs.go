@@ -2,8 +2,8 @@ package analysis
 
 import (
 	"baberuth/core/record"
-	"baberuth/core/room"
 	"baberuth/core/sampler"
+	"baberuth/core/sizes"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
 	"baberuth/core/work"
@@ -15,7 +15,7 @@ var pairTest = design{
 	plan: func(t *work.Task, test *Test, given record.Record) record.Record {
 		adjust := work.Must(summary.ParseAdjustment(given.Text(t, "adjust", "BH")))(t)
 		pairs, partBytes := test.study.Count(statistics.PerSpeciesPair), float64(8*summary.TallyFields*given.Number(t, "parts", 0))
-		room.Pairs.Check(t, float64(pairs), summary.TallyBytes+partBytes)
+		sizes.Pairs.Check(t, float64(pairs), summary.TallyBytes+partBytes)
 		test.gauge, test.summary = PairTallies(t, test.study, work.Make[float64](t, summary.TallyFields*pairs), adjust)
 		return longColumns(pairs, summary.TailColumns...)
 	},

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"baberuth/core/record"
-	"baberuth/core/room"
+	"baberuth/core/sizes"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
 	"baberuth/core/work"
@@ -66,9 +66,9 @@ func planBothTails(t *work.Task, test *Test, given record.Record, unit statistic
 func newDeviations(t *work.Task, test *Test, given record.Record, unit statistics.Unit, names []string, adjust summary.Adjustment) *summary.Deviations {
 	summary.CheckDeviationNulls(t, given.Number(t, "n", 0))
 	test.gauge = NewGauge(t, test.study, unit, names...)
-	kind, noun := room.Sites, "site"
+	kind, noun := sizes.Sites, "site"
 	if unit == statistics.PerSitePair {
-		kind, noun = room.SitePairs, "pair"
+		kind, noun = sizes.SitePairs, "pair"
 	}
 	// A part is held twice as it arrives.
 	bytes := summary.DeviationBytes + float64(float64(2*summary.DeviationPartBytes)*given.Number(t, "parts", 0))

@@ -6,7 +6,7 @@ import (
 	"baberuth/core/fault"
 	"baberuth/core/names"
 	"baberuth/core/record"
-	"baberuth/core/room"
+	"baberuth/core/sizes"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
 	"baberuth/core/work"
@@ -36,7 +36,7 @@ var nullTest = design{
 			test.gauge = NewGauge(t, test.study, statistics.PerMatrix, labels...)
 			kept.Statistics, kept.Observed = test.gauge.Statistics, test.gauge.Observe(t)
 		}
-		room.Statistics.Check(t, given.Number(t, "n", 0), float64(summary.KeptBytes*float64(len(labels)))+bytesBeside)
+		sizes.Statistics.Check(t, given.Number(t, "n", 0), float64(summary.KeptBytes*float64(len(labels)))+bytesBeside)
 		test.summary = kept
 		return record.Record{
 			record.Of("statistic", labels...), record.Of("observed", kept.Observed...), record.Of("alternative", kept.Alternative.String()),

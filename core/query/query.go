@@ -10,7 +10,7 @@ import (
 	"baberuth/core/matrix"
 	"baberuth/core/names"
 	"baberuth/core/record"
-	"baberuth/core/room"
+	"baberuth/core/sizes"
 	"baberuth/core/work"
 )
 
@@ -40,17 +40,17 @@ func output(t *work.Task, given record.Record) record.Record {
 func roomForNulls(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "n", "cell_bytes", "cells", "lines", "presences")
 	cellBytes := given.Number(t, "cell_bytes", 8)
-	bytes := room.DenseBytes(given.Number(t, "cells", 0), cellBytes)
+	bytes := sizes.DenseBytes(given.Number(t, "cells", 0), cellBytes)
 	if given.Has("lines") {
-		bytes = room.SparseBytes(given.Number(t, "lines", 0), given.Number(t, "presences", 0), cellBytes)
+		bytes = sizes.SparseBytes(given.Number(t, "lines", 0), given.Number(t, "presences", 0), cellBytes)
 	}
-	room.Nulls.Check(t, given.Number(t, "n", 0), bytes)
-	return record.Record{record.Of("bytes", bytes), record.Of("batch", int32(room.Batch(bytes)))}
+	sizes.Nulls.Check(t, given.Number(t, "n", 0), bytes)
+	return record.Record{record.Of("bytes", bytes), record.Of("batch", int32(sizes.Batch(bytes)))}
 }
 
 func roomForTrace(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "chains", "points")
-	room.Statistics.Check(t, float64(given.Number(t, "chains", 0)*given.Number(t, "points", 0)), room.TraceBytes)
+	sizes.Statistics.Check(t, float64(given.Number(t, "chains", 0)*given.Number(t, "points", 0)), sizes.TraceBytes)
 	return nil
 }
 

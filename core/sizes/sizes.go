@@ -1,5 +1,5 @@
-// Package room refuses results that would not fit in memory, before any work is done on them.
-package room
+// Package sizes refuses results that would not fit in memory, before any work is done on them.
+package sizes
 
 import (
 	"fmt"
