@@ -21,7 +21,7 @@ ATTEMPTS_FOR_EACH_EDGE = 10
 DEFAULT_ROUNDS = 20  # NetworKit's
 
 
-def with_hubs(vertices: int, edges: int, directed: bool) -> Any:
+def heavy_tailed(vertices: int, edges: int, directed: bool) -> Any:
     """The matrix of a simple graph with just that many edges, whose degrees have a tail of exponent 2.5."""
     rng, weights = np.random.default_rng(1), np.arange(1, vertices + 1) ** (-2 / 3)
     ends = rng.permutation(vertices)[rng.choice(vertices, (2, edges * 5 // 4), p=weights / weights.sum())]
@@ -38,8 +38,11 @@ def graphs() -> Iterator[tuple[str, Any]]:
         edges = pd.read_csv(DATA / "graphs" / file).itertuples(index=False)
         yield file.partition(".")[0], igraph.Graph.TupleList(edges, directed).simplify()
     for vertices, directed in [(1000, False), (1000, True), (20_000, False), (20_000, True)]:
-        m = with_hubs(vertices, 10 * vertices, directed)
-        yield "hubs", igraph.Graph(vertices, np.transpose((m if directed else triu(m)).nonzero()), directed)
+        m = heavy_tailed(vertices, 10 * vertices, directed)
+        yield (
+            "heavy-tailed",
+            igraph.Graph(vertices, np.transpose((m if directed else triu(m)).nonzero()), directed),
+        )
 
 
 def in_turns(*works: Callable[[], object]) -> list[float]:
@@ -54,8 +57,8 @@ def rewired(graph: Any) -> Any:
     return null
 
 
-def mixed_curveball(graph: Any) -> tuple[Callable[[], object], int]:
-    """NetworKit's chain, with fewer rounds than its default if those share as few edges with the data."""
+def mixed_curveball(graph: Any) -> tuple[Callable[[int], object], int]:
+    """NetworKit's chain, and the rounds after which it shares as few edges with the data as a null does."""
     nk = importlib.import_module("networkit")
     nk.setSeed(1, False)
     own = nk.Graph(graph.vcount(), directed=graph.is_directed())
@@ -70,9 +73,9 @@ def mixed_curveball(graph: Any) -> tuple[Callable[[], object], int]:
 
     rounds, draws = 2, min(max(200_000 // graph.ecount(), 8), 100)
     highest = shared.mean() + shared.std() / 2
-    while rounds < DEFAULT_ROUNDS and np.mean([shared_after(rounds) for _ in range(draws)]) > highest:
-        rounds = min(rounds + max(rounds // 4, 1), DEFAULT_ROUNDS)
-    return lambda: nk.randomization.GlobalCurveball(own, rounds).run(), rounds
+    while np.mean([shared_after(rounds) for _ in range(draws)]) > highest:
+        rounds += max(rounds // 4, 1)
+    return lambda count: nk.randomization.GlobalCurveball(own, count).run(), rounds
 
 
 def ratios(peer: float, two: float, one: float) -> str:
@@ -88,9 +91,10 @@ def graph_row(name: str, graph: Any) -> list[object]:
         lambda: two[:n],
         lambda: one[:n],
         lambda: [rewired(graph) for _ in range(repeats)],
-        lambda: [curveball() for _ in range(repeats)],
+        lambda: [curveball(rounds) for _ in range(repeats)],
+        lambda: [curveball(DEFAULT_ROUNDS) for _ in range(repeats)],
     )
-    on_two, on_one, by_igraph, by_networkit = np.divide(seconds, [n, n, repeats, repeats])
+    on_two, on_one, by_igraph, by_networkit, by_default = np.divide(seconds, [n, n, *[repeats] * 3])
     tests = in_turns(
         lambda: [rewired(graph).transitivity_undirected() for _ in range(repeats)],
         lambda: baberuth.null_test(graph, "transitivity", min(5 * n, 999), threads=2),
@@ -102,6 +106,7 @@ def graph_row(name: str, graph: Any) -> list[object]:
         f"{figure(on_two, 1e3)} ({two.steps})",
         figure(by_igraph, 1e3),
         f"{figure(by_networkit, 1e3)} ({rounds})",
+        figure(by_default, 1e3),
         ratios(min(by_igraph, by_networkit), on_two, on_one),
         ratios(tests[0] / repeats * min(5 * n, 999), *tests[1:]),
     ]
@@ -132,15 +137,16 @@ def large_row(model: str) -> list[object]:
     """Measures in another process, which has none of the memory that making the graph took."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "graph.npz"
-        save_npz(file, with_hubs(10**6, 10**7, model == "directed"), compressed=False)
+        save_npz(file, heavy_tailed(10**6, 10**7, model == "directed"), compressed=False)
         found = run(sys.executable, "bench/large.py", "graph", file, model)
     return [model, figure(found["seconds"]), figure(found["peak"], 1e-9)]
 
 
 def main() -> None:
     before = cpu_times()
-    header = ["Graph", "Vertices, edges", "ms (rounds)", "igraph", "NetworKit (rounds)"]
-    header += ["Times as fast as the faster", "Test of transitivity, times as fast as igraph"]
+    header = ["Graph", "Vertices, edges", "ms (rounds)", "igraph", "NetworKit, mixed (rounds)"]
+    header += ["NetworKit, 20 rounds", "Times as fast as the faster mixed peer"]
+    header += ["Test of transitivity, times as fast as igraph"]
     publish("benchmarks.md", "graphs", table(header, [graph_row(*case) for case in graphs()]))
     warnings.simplefilter("ignore", baberuth.SlowLinesWarning)
     header = ["Matrix", "Fixed", "No mask: µs (rounds)", "With the mask", "Times as long"]
