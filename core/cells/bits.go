@@ -9,8 +9,9 @@ import (
 	"baberuth/core/work"
 )
 
-// WriteBits writes a bit for each cell, the lowest of a byte first, with no gap between the
-// lines of that side. The bytes have room for just that.
+// WriteBits writes one bit for each cell, going along the lines of the given side with no padding
+// between lines. Each byte is filled from its lowest bit. The buffer must have exactly as many bytes
+// as that takes.
 func WriteBits(t *work.Task, view *matrix.View, side matrix.Side, bytes []byte) {
 	if view.HasValues() {
 		t.Fail(fault.New(fault.Argument, "bits cannot hold abundances; use another type of cell"))
@@ -33,18 +34,20 @@ func WriteBits(t *work.Task, view *matrix.View, side matrix.Side, bytes []byte) 
 	}
 }
 
-// joinLines leaves out the padding at the end of each line.
+// joinLines copies packed lines into bytes, without the padding that fills each line's last word.
 func joinLines(t *work.Task, lines *matrix.Bits, bytes []byte) {
 	count, length := lines.Dims()
-	pending, held := uint64(0), 0 // the bits that do not yet fill a word
+	pending, pendingBits := uint64(0), 0 // output that does not yet fill a word, and its length
 	for i := range count {
 		for w, word := range lines.Words(i, i+1) {
-			turned := bits.RotateLeft64(word, held)
-			fits := turned & (^uint64(0) << (held & 63))
-			pending, held = pending|fits, held+min(64, length-64*w)
-			if held >= 64 {
+			// After the rotation, the bits that fit lie just above the pending ones. The rest have
+			// wrapped around to the bottom, where they start the next word of output.
+			rotated := bits.RotateLeft64(word, pendingBits)
+			fits := rotated & (^uint64(0) << (pendingBits & 63))
+			pending, pendingBits = pending|fits, pendingBits+min(64, length-64*w)
+			if pendingBits >= 64 {
 				binary.LittleEndian.PutUint64(bytes, pending)
-				bytes, pending, held = bytes[8:], turned^fits, held-64
+				bytes, pending, pendingBits = bytes[8:], rotated^fits, pendingBits-64
 			}
 		}
 		t.Spend(lines.RowCost(0))

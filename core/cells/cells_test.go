@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
 	"baberuth/core/cells"
@@ -22,8 +21,9 @@ func TestMain(m *testing.M) { fixture.RunSeeded(m) }
 
 type loader func(*work.Task) (*matrix.Data, error)
 
-// text returns what a loader reads, or "" if it refuses. A panic inside it fails the test.
-func text(f fixture.Failer, load loader) (result string) {
+// loadAsText returns the matrix that a loader reads, as fixture.Format writes it, or "" if the
+// loader refuses its input. A panic inside the loader fails the test.
+func loadAsText(f fixture.Failer, load loader) (result string) {
 	_, err := work.Run(work.Host{Threads: 2, FreeMemory: func(float64) float64 { return 1e7 }}, func(t *work.Task) error {
 		data, err := load(t)
 		if err == nil {
@@ -51,20 +51,22 @@ func TestWhatIsWrittenLoadsAgain(t *testing.T) {
 			for _, index := range indices {
 				sparse.Indices = append(sparse.Indices, int32(index))
 			}
-			if want := fixture.Format(data.Matrix); text(t, dense.Load) != want || text(t, sparse.Load) != want {
+			if want := fixture.Format(data.Matrix); loadAsText(t, dense.Load) != want || loadAsText(t, sparse.Load) != want {
 				t.Fatalf("side %d came back changed", side)
 			}
 		}
 	})
 }
 
+// Threads divide a large output at page boundaries. These shapes have lines both shorter and longer
+// than a huge page, and the offsets move the output's start within a page.
 func TestLargeOutputIsWrittenWholeWhereverItStarts(t *testing.T) {
 	for _, shape := range [][2]int{{900, 1001}, {3, 300_001}} {
 		data, size := fixture.Random(t, shape[0], shape[1], 0.5, 1), shape[0]*shape[1]
 		for _, offset := range []int{0, 1, 200_003} {
 			dense := cells.Dense[int64]{Cells: slices.Repeat([]int64{-1}, offset+size), Rows: shape[0], Cols: shape[1], Offset: offset, RowStride: shape[1], ColStride: 1}
 			cells.NewDenseWriter[int64](fixture.Task(t, 1), matrix.Rows, nil).Write(fixture.Task(t, 3), matrix.NewView(data), dense.Cells[offset:])
-			if text(t, dense.Load) != fixture.Format(data.Matrix) {
+			if loadAsText(t, dense.Load) != fixture.Format(data.Matrix) {
 				t.Errorf("%v at %d came back changed", shape, offset)
 			}
 		}
@@ -73,19 +75,20 @@ func TestLargeOutputIsWrittenWholeWhereverItStarts(t *testing.T) {
 
 func TestUnusualContainers(t *testing.T) {
 	for name, load := range map[string]loader{
-		"gonum":            cells.FromGonum(mat.NewDense(2, 3, []float64{1, 0, 0.1, 0, 7, 0})).Load,
-		"gonum transposed": cells.FromGonum(mat.NewDense(3, 2, []float64{1, 0, 0, 1, 1, 0}).T()).Load,
-		"reversed strides": cells.Dense[int64]{Cells: []int64{0, 1, 0, 1, 0, 1}, Rows: 2, Cols: 3, Offset: 5, RowStride: -3, ColStride: -1}.Load,
+		"fractions and counts": cells.Dense[float64]{Cells: []float64{1, 0, 0.1, 0, 7, 0}, Rows: 2, Cols: 3, RowStride: 3, ColStride: 1}.Load,
+		"column-major":         cells.Dense[float64]{Cells: []float64{1, 0, 0, 1, 1, 0}, Rows: 2, Cols: 3, RowStride: 1, ColStride: 2}.Load,
+		"reversed strides":     cells.Dense[int64]{Cells: []int64{0, 1, 0, 1, 0, 1}, Rows: 2, Cols: 3, Offset: 5, RowStride: -3, ColStride: -1}.Load,
 		"unsorted, repeated and zero entries": cells.Sparse[float64]{
 			Rows: 2, Cols: 3, Starts: []int64{0, 4, 6}, Indices: []int32{2, 0, 1, 2, 1, 0}, Values: []float64{1, 1, 0, 1, 1, 0},
 		}.Load,
 	} {
-		if got := text(t, load); got != "101 010" {
+		if got := loadAsText(t, load); got != "101 010" {
 			t.Errorf("%s: %q", name, got)
 		}
 	}
 }
 
+// signed turns a fuzzer's bytes into cells from -128 to 127.
 func signed[T cells.Number](bytes []byte) []T {
 	values := make([]T, len(bytes))
 	for i, b := range bytes {
@@ -99,7 +102,7 @@ func FuzzDense(f *testing.F) {
 	f.Add([]byte{1, 0, 255, 1}, uint8(2), uint8(2), 3, -1<<62, -1)
 	f.Fuzz(func(t *testing.T, bytes []byte, rows, cols uint8, offset, down, across int) {
 		dense := cells.Dense[float32]{Cells: signed[float32](bytes), Rows: int(rows), Cols: int(cols), Offset: offset, RowStride: down, ColStride: across}
-		for i, row := range strings.Fields(text(t, dense.Load)) {
+		for i, row := range strings.Fields(loadAsText(t, dense.Load)) {
 			for j, cell := range row {
 				if (cell == '1') != (bytes[offset+i*down+j*across] > 0) {
 					t.Fatalf("cell (%d, %d) is wrong", i, j)
@@ -114,7 +117,7 @@ func FuzzSparse(f *testing.F) {
 	f.Add([]byte{0, 9, 3}, []byte{255, 0, 7}, uint8(2), uint8(2), false)
 	f.Fuzz(func(t *testing.T, starts, indices []byte, rows, cols uint8, byColumns bool) {
 		sparse := cells.Sparse[int16]{Rows: int(rows), Cols: int(cols), ByColumns: byColumns, Starts: signed[int64](starts), Indices: signed[int32](indices)}
-		if got := text(t, sparse.Load); strings.Count(got, "1") > len(indices) {
+		if got := loadAsText(t, sparse.Load); strings.Count(got, "1") > len(indices) {
 			t.Fatalf("%d entries gave %q", len(indices), got)
 		}
 	})
@@ -133,7 +136,7 @@ func FuzzTable(f *testing.F) {
 			table.Text[position] = words
 		}
 		var layout cells.Layout
-		got := text(t, func(t *work.Task) (*matrix.Data, error) { return table.Load(t, &layout) })
+		got := loadAsText(t, func(t *work.Task) (*matrix.Data, error) { return table.Load(t, &layout) })
 		if got != "" && len(got)+1 != len(layout.Rows)*(len(layout.Cols)+1) {
 			t.Fatalf("layout %v for %q", layout, got)
 		}

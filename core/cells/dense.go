@@ -1,5 +1,3 @@
-// Package cells moves matrices between the host's buffers and the library, and
-// holds the rules for what a cell may contain.
 package cells
 
 import (
@@ -11,17 +9,19 @@ import (
 	"baberuth/core/work"
 )
 
-// Number is a type of cell. NaN is missing, and so is the smallest int32, as in R.
+// Number lists the types that a cell may have. NaN marks a missing cell, and so does the smallest
+// int32, which is R's integer NA.
 type Number interface {
 	uint8 | int16 | int32 | int64 | float32 | float64
 }
 
-// Reading is what a loader needs to know beside the cells.
+// Reading holds what a loader needs to know besides the cells.
 type Reading struct {
 	Names Names
-	// KeepValues keeps the value of each presence, where otherwise counts would get a notice.
+	// KeepValues keeps the value of each presence. Without it, values other than 1 are read as
+	// presences, with a notice.
 	KeepValues bool
-	// Mask is nil unless the user gave one. Cells may be missing where it marks them.
+	// Mask is the user's `fixed_cells`, or nil. Only the cells that it marks may be missing.
 	Mask *Mask
 	// OneMode says that the rows and the columns are the same vertices of a graph.
 	OneMode bool
@@ -41,7 +41,8 @@ func (d Dense[T]) transposed() Dense[T] {
 	return Dense[T]{Cells: d.Cells, Rows: d.Cols, Cols: d.Rows, Offset: d.Offset, RowStride: d.ColStride, ColStride: d.RowStride}
 }
 
-// byColumns reports whether memory is better read down the columns.
+// byColumns reports whether the cells of a column lie closer together than those of a row, so that
+// it is faster to read the array column by column.
 func (d Dense[T]) byColumns() bool {
 	return max(d.RowStride, -d.RowStride) < max(d.ColStride, -d.ColStride)
 }
@@ -57,11 +58,12 @@ func CheckShape(rows, cols int) error {
 	return nil
 }
 
+// check returns an error unless the shape is allowed and every cell lies within the buffer.
 func (d Dense[T]) check() error {
 	if err := CheckShape(d.Rows, d.Cols); err != nil {
 		return err
 	}
-	// Floats, because hostile strides would overflow.
+	// The extreme offsets are computed as floats, because huge strides would overflow an int.
 	down, across := float64(d.Rows-1)*float64(d.RowStride), float64(d.Cols-1)*float64(d.ColStride)
 	first, last := float64(d.Offset)+min(down, 0)+min(across, 0), float64(d.Offset)+max(down, 0)+max(across, 0)
 	if first < 0 || last >= float64(len(d.Cells)) || d.Offset < 0 || d.Offset >= len(d.Cells) {
@@ -79,6 +81,7 @@ func (d Dense[T]) Load(t *work.Task) (*matrix.Data, error) {
 	return d.load(t, nil)
 }
 
+// load is Load for an array that has been checked. The table is nil unless the array is part of one.
 func (d Dense[T]) load(t *work.Task, table *origin) (*matrix.Data, error) {
 	lines := d
 	if d.byColumns() {
@@ -114,6 +117,7 @@ func (d Dense[T]) load(t *work.Task, table *origin) (*matrix.Data, error) {
 	return s.finish(t, data)
 }
 
+// values returns the value of each of the data's presences, row after row.
 func (d Dense[T]) values(t *work.Task, data *matrix.Data) []float64 {
 	values, buffer := work.Make[float64](t, data.Margins.Presences())[:0], work.Make[uint32](t, d.Cols)
 	for i, total := range data.Margins.Rows {
@@ -125,14 +129,15 @@ func (d Dense[T]) values(t *work.Task, data *matrix.Data) []float64 {
 	return values
 }
 
-// pack returns the nonzero cells, and whether they all are 1.
+// pack returns a bit matrix of the nonzero cells, and reports whether they are all 1.
 func (d Dense[T]) pack(t *work.Task) (packed *matrix.Bits, binary bool) {
 	packed = matrix.NewBits(t, d.Rows, d.Cols)
 	width, words := kernel.Words(d.Cols), packed.Words(0, d.Rows)
-	var other atomic.Bool
-	t.Each(len(words), 1<<12, func(t *work.Task, _, low, high int) {
+	var notBinary atomic.Bool
+	const wordsPerChunk = 1 << 12 // a rough choice of enough work to be worth handing to a thread
+	t.Each(len(words), wordsPerChunk, func(t *work.Task, _, low, high int) {
 		var gathered [64]T
-		i, w, stray := low/width, low%width, uint64(0)
+		i, w, notOne := low/width, low%width, uint64(0)
 		for at := low; at < high; at++ {
 			first, run := d.Offset+i*d.RowStride+64*w*d.ColStride, gathered[:min(64, d.Cols-64*w)]
 			if d.ColStride == 1 {
@@ -143,19 +148,20 @@ func (d Dense[T]) pack(t *work.Task) (packed *matrix.Bits, binary bool) {
 				}
 			}
 			nonzero, one := packRun(run)
-			words[at], stray = nonzero, stray|(nonzero^one)
+			words[at], notOne = nonzero, notOne|(nonzero^one)
 			if w++; w == width {
 				i, w = i+1, 0
 			}
 		}
-		if stray != 0 {
-			other.Store(true)
+		if notOne != 0 {
+			notBinary.Store(true)
 		}
 		t.Spend(64 * (high - low))
 	})
-	return packed, !other.Load()
+	return packed, !notBinary.Load()
 }
 
+// packRun returns two bit masks for up to 64 cells: those that are nonzero, and those that equal 1.
 func packRun[T Number](run []T) (nonzero, one uint64) {
 	for j := len(run) - 1; j >= 0; j-- {
 		nonzero, one = 2*nonzero+bit(run[j] != 0), 2*one+bit(run[j] == 1)

@@ -8,7 +8,8 @@ import (
 	"baberuth/core/work"
 )
 
-// binaryLevels are the levels of a factor that plainly stands for presence and absence.
+// binaryLevels maps the levels of a factor that plainly stand for absence and presence to numbers. A
+// blank level is a missing cell.
 var binaryLevels = map[string]float64{"0": 0, "1": 1, "false": 0, "true": 1, "": math.NaN()}
 
 func binaryLevel(text string) (value float64, found bool) {
@@ -16,7 +17,8 @@ func binaryLevel(text string) (value float64, found bool) {
 	return value, found
 }
 
-// withBinaryFactorsRead returns the table with its factors of 0 and 1 as numbers, if it has any.
+// withBinaryFactorsRead returns a copy of the table in which each factor that has only binaryLevels
+// is a column of numbers. If there is no such factor, it makes no copy and changed is false.
 func (tb Table[T]) withBinaryFactorsRead(t *work.Task) (read Table[float64], changed bool) {
 	d, binary := tb.Numbers, work.Make[bool](t, len(tb.Factors))
 	for j, flag := range tb.Factors {

@@ -11,13 +11,15 @@ import (
 	"baberuth/core/work"
 )
 
-// MaskFields are the fields of a record that describe `fixed_cells`: the cells that are not false,
-// numbered down the columns from 0, their values unless all are true, and the mask's shape and names.
+// MaskFields are the fields of a record that describe the argument `fixed_cells`. In order, they
+// hold: the column-major indices, from 0, of the cells that are not false; the values of those
+// cells, which may be left out if all are true; the mask's shape; its row names; and its column
+// names.
 var MaskFields = []string{"fixed_cells", "fixed_values", "fixed_shape", "fixed_rows", "fixed_columns"}
 
-// Mask is `fixed_cells` as the user gave it, before it is lined up with the matrix.
+// Mask is `fixed_cells` as the user gave it, before its lines are matched to those of the matrix.
 type Mask struct {
-	Cells *matrix.Data // nil if none is marked
+	Cells *matrix.Data // nil if no cell is marked
 	Shape [2]int
 	Names Names
 }
@@ -39,7 +41,7 @@ func ReadMask(t *work.Task, given record.Record) *Mask {
 		}
 	}
 	for _, value := range given.Numbers(t, "fixed_values") {
-		if math.IsNaN(value) || value == math.MinInt32 {
+		if math.IsNaN(value) || value == math.MinInt32 { // the latter is R's integer NA
 			t.Fail(fault.New(fault.Argument, "`fixed_cells` must be true or false in every cell, but some are missing (NA)"))
 		} else if value != 1 {
 			t.Fail(fault.New(fault.Argument, "`fixed_cells` must be true or false in every cell, but one is %g", value))
@@ -51,10 +53,11 @@ func ReadMask(t *work.Task, given record.Record) *Mask {
 
 // Lines describes the rows or the columns of a matrix, and of the table that it may have come from.
 type Lines struct {
-	InTable int      // how many the table has
-	Kept    []uint32 // which of those are in the matrix
-	// Names are by position in the table. OwnNames are those that the table had before a column gave it
-	// others, and that a mask made from it has too. Either may be nil.
+	InTable int      // the number of lines in the table
+	Kept    []uint32 // the position in the table of each line of the matrix
+	// Names are the names of the lines, by position in the table. OwnNames are those that the table
+	// had before one of its columns supplied the row names. A mask computed from the table, such as
+	// is.na(x), carries the OwnNames. Either may be nil.
 	Names, OwnNames []string
 }
 
@@ -69,7 +72,9 @@ func (m *Mask) Match(t *work.Task, lines [2]Lines) *matrix.Data {
 	return nil
 }
 
-// positions returns where each line of the matrix stands in the mask.
+// positions returns the position in the mask of each line of the matrix. Lines are matched by name
+// if both have names, unless the mask just carries the table's OwnNames. Otherwise they are matched
+// by position, and the mask may have the size of either the table or the matrix.
 func (m *Mask) positions(t *work.Task, side matrix.Side, lines [2]Lines) []uint32 {
 	own, given := lines[side], m.Names[side]
 	switch {
@@ -97,7 +102,7 @@ func (m *Mask) byName(t *work.Task, side matrix.Side, lines [2]Lines) []uint32 {
 	return positions
 }
 
-// describeLines describes those of the matrix that is being loaded.
+// describeLines describes the rows and the columns of the matrix that is being loaded.
 func (s *survey) describeLines(t *work.Task) (lines [2]Lines) {
 	for side := range matrix.Side(2) {
 		own := Lines{InTable: s.shape[side], Kept: work.UpTo[uint32](t, s.shape[side]), Names: s.Names[side], OwnNames: s.Names[side]}
@@ -115,7 +120,9 @@ func (s *survey) describeLines(t *work.Task) (lines [2]Lines) {
 	return lines
 }
 
-// finish gives loaded data its fixed cells. Until now its missing cells have stood as presences.
+// finish is the last stage of loading. It checks the order of a graph's vertices, and sets the
+// data's fixed and missing cells from the mask. Missing cells are not zero, so they were loaded as
+// presences, and here they become absences.
 func (s *survey) finish(t *work.Task, data *matrix.Data) (*matrix.Data, error) {
 	if s.Mask == nil && !s.OneMode {
 		return data, nil
@@ -130,14 +137,14 @@ func (s *survey) finish(t *work.Task, data *matrix.Data) (*matrix.Data, error) {
 	}
 	fixed, missing := s.Mask.Match(t, lines), matrix.FromCells(t, s.shape, s.missingCells)
 	if missing != nil {
-		var free finding
+		var unmasked badCells
 		missing.EachPresence(t, func(i, j, _ int) {
 			if fixed == nil || !fixed.Matrix.Has(i, j) {
-				free.add(i, j)
+				unmasked.add(i, j)
 			}
 		})
-		if free.count > 0 {
-			return nil, s.missingError(free, "missing (NA) but not in `fixed_cells`")
+		if unmasked.count > 0 {
+			return nil, s.missingError(unmasked, "missing (NA) but not in `fixed_cells`")
 		}
 		data, _ = data.Split(t, missing)
 	}

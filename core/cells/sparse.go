@@ -9,8 +9,9 @@ import (
 	"baberuth/core/work"
 )
 
-// Sparse is a compressed array. Line i, a row or with ByColumns a column, has
-// the entries Starts[i] to Starts[i+1], in any order. Entries for one cell add up.
+// Sparse is a matrix in compressed sparse row form, or with ByColumns in compressed sparse column
+// form. Line i has the entries from Starts[i] up to Starts[i+1], in any order. Repeated entries for
+// one cell add up.
 type Sparse[T Number] struct {
 	Rows, Cols int
 	ByColumns  bool
@@ -31,7 +32,8 @@ func malformed(reason string) error {
 	return fault.New(fault.Argument, "the sparse matrix is malformed: %s", reason)
 }
 
-// check also reports whether the entries are simply the presences, in order.
+// check returns an error if the arrays are malformed. It also reports whether they are plain: each
+// line's indices strictly ascend and every value is 1, so that they can be copied as they are.
 func (s Sparse[T]) check(t *work.Task) (plain bool, err error) {
 	if err := CheckShape(s.Rows, s.Cols); err != nil {
 		return false, err
@@ -79,7 +81,7 @@ func (s Sparse[T]) Load(t *work.Task) (*matrix.Data, error) {
 				for _, e := range line {
 					visit(i, int(e.index), e.value)
 				}
-				totals[i] = len(line) // without the zeros and repeats
+				totals[i] = len(line) // no longer counts stored zeros and repeated entries
 			}
 		}
 	}
@@ -120,7 +122,8 @@ type entry struct {
 	value float64
 }
 
-// line returns the nonzero cells of a line in order.
+// line returns the nonzero cells of line i in ascending order, with repeated entries summed. The
+// result is stored in the buffer.
 func (s Sparse[T]) line(t *work.Task, i int, buffer []entry) []entry {
 	all := buffer[:0]
 	for at := s.Starts[i]; at < s.Starts[i+1]; at++ {
@@ -128,7 +131,7 @@ func (s Sparse[T]) line(t *work.Task, i int, buffer []entry) []entry {
 		if s.Values != nil {
 			value = asFloat(s.Values[at])
 		}
-		all = append(all, entry{s.Indices[at], value})
+		all = append(all, entry{index: s.Indices[at], value: value})
 	}
 	slices.SortFunc(all, func(a, b entry) int { return cmp.Compare(a.index, b.index) })
 	t.Spend(10 + 20*len(all))

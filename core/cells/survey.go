@@ -10,6 +10,7 @@ import (
 	"baberuth/core/work"
 )
 
+// asFloat converts a cell to a float64, and R's integer NA to NaN.
 func asFloat[T Number](value T) float64 {
 	if float64(value) == math.MinInt32 {
 		if _, isInt32 := any(value).(int32); isInt32 {
@@ -19,14 +20,14 @@ func asFloat[T Number](value T) float64 {
 	return float64(value)
 }
 
-// origin describes the table that a matrix was taken from. It is nil for a matrix that came as such.
+// origin describes the table that a matrix was taken from. It is nil if the input was not a table.
 type origin struct {
 	shape    [2]int
-	ownNames Names    // before any column gave the row names
-	kept     [2][]int // where the matrix's lines stood
+	ownNames Names    // the table's names before any column supplied the row names
+	kept     [2][]int // the position in the table of each line of the matrix
 }
 
-// position returns where a line of the matrix stood.
+// position returns the position in the table of a line of the matrix.
 func (o *origin) position(side matrix.Side, line int) int {
 	if o == nil {
 		return line
@@ -36,22 +37,24 @@ func (o *origin) position(side matrix.Side, line int) int {
 
 // survey looks over a matrix for bad cells, and for signs that it is not what the user meant.
 type survey struct {
-	Reading // its names are by position in the table
+	Reading // its Names are indexed by position in the table
 	shape   [2]int
 	table   *origin
-	// cells visits the nonzero cells. It is nil if they all are 1.
+	// cells calls the visitor on every nonzero cell. It may be nil if those are all 1, and then
+	// the fields below stay empty.
 	cells func(cellVisitor)
 
-	missing, negative, infinite, huge finding
-	missingCells                      []int64 // numbered down the columns, and kept only if there is a mask
-	counts, presences                 int
-	sum                               float64
+	missing, negative, infinite, huge badCells
+	missingCells                      []int64 // column-major indices, kept only if there is a mask
+	counts                            int     // the number of presences with a value other than 1
+	presences                         int
+	sum                               float64 // of all the presences
 	lines                             [2][]lineSurvey
 }
 
 type cellVisitor func(row, col int, value float64)
 
-// transposedIf returns a visitor for cells that arrive as (column, row), if they do.
+// transposedIf returns the visitor itself, or if byColumns is set, one that takes (column, row).
 func (visit cellVisitor) transposedIf(byColumns bool) cellVisitor {
 	if !byColumns {
 		return visit
@@ -59,19 +62,21 @@ func (visit cellVisitor) transposedIf(byColumns bool) cellVisitor {
 	return func(col, row int, value float64) { visit(row, col, value) }
 }
 
-// finding counts bad cells, and keeps the first in reading order.
-type finding struct {
+// badCells counts the cells with one kind of fault, and remembers the first in row-major order.
+type badCells struct {
 	count, row, col int
 }
 
 // lineSurvey describes the presences of a row or column.
 type lineSurvey struct {
-	sum, least, most     float64
-	presences, fractions int
-	holdsCounts          bool
-	// offset is the first value less its place, and inStep says that all the others agree.
-	inStep bool
-	offset float64
+	sum, smallest, largest float64
+	presences              int
+	fractions              int  // the number of values that are not whole
+	holdsCounts            bool // whether any value is other than 1
+	// offset is the first presence's value minus its place. consecutive says that every presence has
+	// the same offset, as in a line that holds 1, 2, 3 and so on.
+	consecutive bool
+	offset      float64
 }
 
 func (s *survey) add(t *work.Task, row, col int, value float64) {
@@ -93,7 +98,7 @@ func (s *survey) add(t *work.Task, row, col int, value float64) {
 	}
 }
 
-func (f *finding) add(row, col int) {
+func (f *badCells) add(row, col int) {
 	if f.count++; f.count == 1 || row < f.row || row == f.row && col < f.col {
 		f.row, f.col = row, col
 	}
@@ -102,21 +107,22 @@ func (f *finding) add(row, col int) {
 func (l *lineSurvey) add(value float64, place int) {
 	offset := value - float64(place)
 	if l.presences == 0 {
-		l.least, l.offset, l.inStep = value, offset, true
+		l.smallest, l.offset, l.consecutive = value, offset, true
 	}
-	if value < l.least {
-		l.least = value
+	if value < l.smallest {
+		l.smallest = value
 	}
-	if value > l.most {
-		l.most = value
+	if value > l.largest {
+		l.largest = value
 	}
 	l.sum, l.presences, l.fractions = l.sum+value, l.presences+1, l.fractions+int(bit(value != math.Trunc(value)))
-	l.holdsCounts, l.inStep = l.holdsCounts || value != 1, l.inStep && offset == l.offset
+	l.holdsCounts, l.consecutive = l.holdsCounts || value != 1, l.consecutive && offset == l.offset
 }
 
-// countsUp reports whether a line of that length rises by 1 from each cell to the next.
+// countsUp reports whether a line of that length rises by 1 from each cell to the next. A line that
+// counts from 0 has an offset of 0, and its first cell is an absence.
 func (l lineSurvey) countsUp(length int) bool {
-	return l.inStep && l.presences+int(bit(l.offset == 0)) == length
+	return l.consecutive && l.presences+int(bit(l.offset == 0)) == length
 }
 
 // values returns the cells of a line, at the cost of a pass over the matrix.
@@ -130,7 +136,8 @@ func (s *survey) values(t *work.Task, side matrix.Side, line int) []float64 {
 	return values
 }
 
-// report returns an error for bad cells, or else notifies the task of anything doubtful.
+// report runs the survey. It returns an error for bad cells, or else gives notices of anything
+// doubtful.
 func (s *survey) report(t *work.Task) error {
 	if s.cells != nil {
 		s.lines = [2][]lineSurvey{work.Make[lineSurvey](t, s.shape[matrix.Rows]), work.Make[lineSurvey](t, s.shape[matrix.Cols])}
@@ -148,7 +155,7 @@ func (s *survey) report(t *work.Task) error {
 		return fault.New(fault.Data, "%s; abundances that large cannot be kept exactly, so use a larger unit", s.describe(s.huge, "2^53 or more"))
 	}
 	notifyIfHeaderIsData(t, s.Names[matrix.Cols])
-	var named [2][]int
+	var named [2][]int // the lines that a notice has named already
 	if s.counts > 0 && !s.KeepValues {
 		named = s.notifyOfCounts(t)
 	}
@@ -164,11 +171,11 @@ func (s *survey) report(t *work.Task) error {
 	return nil
 }
 
-func (s *survey) missingError(f finding, words string) error {
+func (s *survey) missingError(f badCells, words string) error {
 	return fault.New(fault.Missing, "%s; if blank cells are absences, set them to 0", s.describe(f, words))
 }
 
-// notifyOfCounts returns the lines that it named.
+// notifyOfCounts warns that counts were read as presences, and returns the lines that it named.
 func (s *survey) notifyOfCounts(t *work.Task) (named [2][]int) {
 	var places []string
 	for side := range matrix.Side(2) {
@@ -185,16 +192,17 @@ func (s *survey) notifyOfCounts(t *work.Task) (named [2][]int) {
 	return named
 }
 
-func (s *survey) describe(f finding, fault string) string {
+// describe says how many cells have a fault, and where the first one is.
+func (s *survey) describe(f badCells, problem string) string {
 	where := fmt.Sprintf("row #%d, column #%d", s.table.position(matrix.Rows, f.row), s.table.position(matrix.Cols, f.col))
 	if f.count == 1 {
-		return fmt.Sprintf("1 cell is %s, at %s", fault, where)
+		return fmt.Sprintf("1 cell is %s, at %s", problem, where)
 	}
-	return fmt.Sprintf("%d cells are %s, the first at %s", f.count, fault, where)
+	return fmt.Sprintf("%d cells are %s, the first at %s", f.count, problem, where)
 }
 
-// fewWithCounts returns the lines that hold counts if they are few, since those are
-// then likely to be areas, identifiers or totals.
+// fewWithCounts returns the lines that hold counts if there are only a few and other lines hold
+// none, since they are then likely to be areas, identifiers or totals. Otherwise it returns nil.
 func (s *survey) fewWithCounts(side matrix.Side) (holding []int) {
 	const few = 5
 	for line, l := range s.lines[side] {
@@ -208,7 +216,7 @@ func (s *survey) fewWithCounts(side matrix.Side) (holding []int) {
 	return holding
 }
 
-// mention names lines by where they stood in the user's table.
+// mention lists lines for a message, by their positions in the user's table.
 func (s *survey) mention(side matrix.Side, lines []int) string {
 	return fault.List(lines, func(line int) string { return fmt.Sprintf("%s #%d", side, s.table.position(side, line)) })
 }

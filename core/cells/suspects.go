@@ -13,27 +13,30 @@ import (
 // A suspect is a row or column that seems to be neither a species nor a site, such as a
 // column of latitudes. It is named in a notice and kept, since the guess can be wrong.
 
-// clue is one ground for suspicion.
+// clue is one reason to suspect a line.
 type clue struct {
 	reason string
 	fits   func(line int) bool
-	// byContrast says that the clue means something only while few lines fit it.
-	byContrast bool
+	// onlyIfRare says that the clue counts only if few lines fit it. What many lines have in common
+	// is a feature of the data.
+	onlyIfRare bool
 }
 
 const (
-	// Values are compared only among this many lines or more, of this many cells or more.
-	fewestCompared = 5
-	// More cells are needed before it is odd that a line is steady, or always the largest.
-	fewestForRun = 10
-	// A steady line lies within this factor. Cover scales, on which a dominant species can
-	// be that steady, stay under leastSteadyValue.
-	steadyRatio, leastSteadyValue = 1.1, 10
-	// mostContrasting is the most lines that can stand out together.
-	mostContrasting = 8
+	// Values are compared only if there are at least minCompared lines, of at least that many cells.
+	minCompared = 5
+	// A line needs minLongLine cells before it is odd that it hardly varies, or is always the
+	// largest.
+	minLongLine = 10
+	// A line is steady if its largest value is at most steadyRatio times its smallest. A dominant
+	// species can be that steady on a cover scale, but those scales stay below minSteadyValue.
+	steadyRatio, minSteadyValue = 1.1, 10
+	// A clue is rare if it fits at most maxUnusual lines, and at most one line in unusualOneIn.
+	maxUnusual, unusualOneIn = 8, 3
 )
 
-// notifyOfSuspects names them, apart from the lines that another notice has named.
+// notifyOfSuspects gives one notice that lists the suspects, each with the first clue that it fits.
+// It skips the lines that another notice has named.
 func (s *survey) notifyOfSuspects(t *work.Task, named [2][]int) {
 	var findings []string
 	for side := range matrix.Side(2) {
@@ -49,7 +52,7 @@ func (s *survey) notifyOfSuspects(t *work.Task, named [2][]int) {
 					lines = append(lines, line)
 				}
 			}
-			if lines == nil || c.byContrast && len(lines) > min(mostContrasting, count/3) {
+			if lines == nil || c.onlyIfRare && len(lines) > min(maxUnusual, count/unusualOneIn) {
 				continue
 			}
 			for _, line := range lines {
@@ -64,16 +67,18 @@ func (s *survey) notifyOfSuspects(t *work.Task, named [2][]int) {
 	}
 }
 
+// headerClues returns the clues that come from the names of a side's lines.
 func (s *survey) headerClues(side matrix.Side) []clue {
 	if s.Names[side] == nil {
 		return nil
 	}
 	name := func(line int) string { return s.Names.of(side, s.table.position(side, line)) }
-	// A short word is suspect only over numbers that a species would hardly have. An
-	// identifier that counts from 0 has one absence.
+	// A name that a species could also have is suspect only over values that a species would hardly
+	// have: counts with at most one absence. The one absence allows for identifiers that count from
+	// 0.
 	numbered := func(line int) bool {
 		return s.counts > 0 && s.lines[side][line].holdsCounts && s.lines[side][line].presences >= s.shape[side.Other()]-1 &&
-			s.shape[side.Other()] >= fewestCompared
+			s.shape[side.Other()] >= minCompared
 	}
 	return []clue{
 		{reason: "named like an identifier", fits: func(line int) bool {
@@ -83,53 +88,60 @@ func (s *survey) headerClues(side matrix.Side) []clue {
 	}
 }
 
+// valueClues returns the clues that come from the values in a side's lines.
 func (s *survey) valueClues(t *work.Task, side matrix.Side) []clue {
-	if s.counts == 0 || s.shape[side.Other()] < fewestCompared {
+	if s.counts == 0 || s.shape[side.Other()] < minCompared {
 		return nil
 	}
 	lines, length := s.lines[side], s.shape[side.Other()]
 	clues := []clue{{reason: "the totals of the others", fits: func(line int) bool { return s.holdsTotals(t, side, line) }}}
-	if len(lines) < fewestCompared {
+	if len(lines) < minCompared {
 		return clues
 	}
 	full := func(line int) bool { return lines[line].presences == length }
-	withFractions, ordinaryMost := 0, 0.0 // the largest value in a line with absences, as species have
+	// Species are usually absent somewhere, so ordinaryMax is the largest value in the lines with
+	// absences.
+	withFractions, ordinaryMax := 0, 0.0
 	for line, l := range lines {
 		if withFractions += min(l.fractions, 1); !full(line) {
-			ordinaryMost = max(ordinaryMost, l.most)
+			ordinaryMax = max(ordinaryMax, l.largest)
 		}
 	}
 	t.Spend(5 * len(lines))
 	return append(clues,
-		clue{"consecutive numbers", func(line int) bool { return lines[line].countsUp(length) }, true},
-		clue{"fractions, where the others hold whole numbers", func(line int) bool {
-			return 2*lines[line].fractions > length && withFractions <= mostContrasting
-		}, true},
-		clue{"values above all the others'", func(line int) bool {
-			return full(line) && ordinaryMost > 0 && lines[line].least > ordinaryMost
-		}, true},
-		clue{"never absent and hardly varying, unlike the others", func(line int) bool {
+		clue{reason: "consecutive numbers", onlyIfRare: true, fits: func(line int) bool { return lines[line].countsUp(length) }},
+		clue{reason: "fractions, where the others hold whole numbers", onlyIfRare: true, fits: func(line int) bool {
+			return 2*lines[line].fractions > length && withFractions <= maxUnusual
+		}},
+		clue{reason: "values above all the others'", onlyIfRare: true, fits: func(line int) bool {
+			return full(line) && ordinaryMax > 0 && lines[line].smallest > ordinaryMax
+		}},
+		clue{reason: "never absent and hardly varying, unlike the others", onlyIfRare: true, fits: func(line int) bool {
 			l := lines[line]
-			return full(line) && length >= fewestForRun && l.least >= leastSteadyValue && l.most <= steadyRatio*l.least
-		}, true},
-		// The head or foot of a synoptic table gives each column's number of plots.
-		clue{"the largest value of every column", func(line int) bool {
+			return full(line) && length >= minLongLine && l.smallest >= minSteadyValue && l.largest <= steadyRatio*l.smallest
+		}},
+		// The first or last row of a synoptic table gives the number of plots behind each column.
+		clue{reason: "the largest value of every column", onlyIfRare: true, fits: func(line int) bool {
 			atEdge := side == matrix.Rows && (line == 0 || line == len(lines)-1)
-			return atEdge && full(line) && lines[line].least > 1 && length >= fewestForRun && s.topsEveryCrossing(t, side, line)
-		}, true},
+			return atEdge && full(line) && lines[line].smallest > 1 && length >= minLongLine && s.isMaxOfEveryCrossing(t, side, line)
+		}},
 	)
 }
 
-func (s *survey) topsEveryCrossing(t *work.Task, side matrix.Side, line int) bool {
+// isMaxOfEveryCrossing reports whether each cell of a line is the largest in its crossing line.
+func (s *survey) isMaxOfEveryCrossing(t *work.Task, side matrix.Side, line int) bool {
 	return slices.EqualFunc(s.values(t, side, line), s.lines[side.Other()], func(value float64, crossing lineSurvey) bool {
-		return value == crossing.most
+		return value == crossing.largest
 	})
 }
 
-// holdsTotals reports whether a line sums the values or the presences of the others.
-// A line of 0 and 1 can do that by chance.
+// holdsTotals reports whether each cell of a line is the sum of the other lines' values at that
+// place, or else each is the number of their presences. A line of 0 and 1 can be so by chance, and
+// does not count.
 func (s *survey) holdsTotals(t *work.Task, side matrix.Side, line int) bool {
 	l := s.lines[side][line]
+	// A line of totals is half of the grand sum. Checking that first spares most lines a pass over
+	// the matrix.
 	sumsValues, sumsPresences := nearly(2*l.sum, s.sum), l.sum == float64(s.presences-l.presences)
 	if len(s.lines[side]) <= 2 || !l.holdsCounts || !sumsValues && !sumsPresences {
 		return false
@@ -142,5 +154,7 @@ func (s *survey) holdsTotals(t *work.Task, side matrix.Side, line int) bool {
 	return sumsValues || sumsPresences
 }
 
-// nearly allows for totals that were rounded when the file was written.
-func nearly(a, b float64) bool { return max(a-b, b-a) <= 1e-6*b }
+// totalsTolerance is a relative tolerance that allows for totals that were rounded when the file was written.
+const totalsTolerance = 1e-6
+
+func nearly(a, b float64) bool { return max(a-b, b-a) <= totalsTolerance*b }

@@ -11,11 +11,13 @@ import (
 	"baberuth/core/work"
 )
 
-// Table is a data frame: what a file reader made of a spreadsheet.
+// Table is a data frame, as a file reader makes from a spreadsheet. Each column holds numbers or
+// text.
 type Table[T Number] struct {
-	// Numbers is ignored in text columns. Its names are the headers, and any row names that the frame has.
+	// Numbers has a cell for every cell of the table, though those in text columns are ignored. Its
+	// Names are the headers, and the row names if the frame has any.
 	Numbers Dense[T]
-	Text    [][]string // for each column, nil unless it is text
+	Text    [][]string // the cells of each text column, and nil for a column of numbers
 	// NoNames says that no column can hold the row names, as in a matrix of text.
 	NoNames bool
 	// Factors is nonzero for the text columns that the host holds as categories. It may be nil.
@@ -24,8 +26,8 @@ type Table[T Number] struct {
 
 // Layout says which parts of a table are the matrix.
 type Layout struct {
-	Names      int // the column that holds the row names, or -1
-	Rows, Cols []int
+	Names      int   // the column that holds the row names, or -1
+	Rows, Cols []int // the position in the table of each line of the matrix
 }
 
 func (tb Table[T]) blank(i, j int) bool {
@@ -35,8 +37,9 @@ func (tb Table[T]) blank(i, j int) bool {
 	return math.IsNaN(asFloat(tb.Numbers.at(i, j)))
 }
 
-// filled returns the lines that have a cell which is not blank, and the others.
-func filled(t *work.Task, lines, length int, blank func(line, place int) bool) (kept, dropped []int) {
+// splitBlank divides the lines into those to keep, which have a cell that is not blank, and those to
+// drop.
+func splitBlank(t *work.Task, lines, length int, blank func(line, place int) bool) (kept, dropped []int) {
 	kept = work.Make[int](t, lines)[:0]
 	for line := range lines {
 		place := 0
@@ -53,8 +56,8 @@ func filled(t *work.Task, lines, length int, blank func(line, place int) bool) (
 	return kept, dropped
 }
 
-// Load returns the matrix in the table. It sets the layout as far as it got
-// even when it fails, so that the error can be given the user's names.
+// Load returns the matrix in the table. Even when it fails, it fills in as much of the layout as it
+// has found, so that the host can put the user's row names in the error message.
 func (tb Table[T]) Load(t *work.Task, layout *Layout) (*matrix.Data, error) {
 	*layout = Layout{Names: -1}
 	if err := tb.Numbers.check(); err != nil {
@@ -65,8 +68,8 @@ func (tb Table[T]) Load(t *work.Task, layout *Layout) (*matrix.Data, error) {
 	}
 	var dropped [2][]int
 	height, width := tb.Numbers.Rows, tb.Numbers.Cols
-	layout.Rows, dropped[matrix.Rows] = filled(t, height, width, tb.blank)
-	layout.Cols, dropped[matrix.Cols] = filled(t, width, height, func(j, i int) bool { return tb.blank(i, j) })
+	layout.Rows, dropped[matrix.Rows] = splitBlank(t, height, width, tb.blank)
+	layout.Cols, dropped[matrix.Cols] = splitBlank(t, width, height, func(j, i int) bool { return tb.blank(i, j) })
 	if len(layout.Rows) == 0 {
 		return nil, fault.New(fault.Missing, "every cell is missing (NA); if blank cells are absences, set them to 0")
 	}
@@ -81,14 +84,15 @@ func (tb Table[T]) Load(t *work.Task, layout *Layout) (*matrix.Data, error) {
 			t.Notify(fault.Blank, "dropped %s: %s", fault.Count(len(lines), "blank "+side.String()), fault.Lines(side, lines))
 		}
 	}
-	table := &origin{[2]int{height, width}, tb.Numbers.Names, [2][]int{layout.Rows, layout.Cols}}
+	table := &origin{shape: [2]int{height, width}, ownNames: tb.Numbers.Names, kept: [2][]int{layout.Rows, layout.Cols}}
 	if layout.Names >= 0 {
 		tb.Numbers.Names[matrix.Rows] = tb.rowNames(t, layout.Names)
 	}
 	return tb.numbers(t, layout).load(t, table)
 }
 
-// rowNames returns those in a column. Identifiers that are numbers are spelt out only for a mask to be matched by.
+// rowNames returns the row names in a column. Numeric identifiers are turned into text only if there
+// is a mask to match to them, and otherwise the result is nil.
 func (tb Table[T]) rowNames(t *work.Task, column int) []string {
 	if tb.Text[column] != nil || tb.Numbers.Mask == nil {
 		return tb.Text[column]
@@ -101,8 +105,9 @@ func (tb Table[T]) rowNames(t *work.Task, column int) []string {
 	return texts
 }
 
-// keepNamedBlanks takes back the blank lines that have names, as lines of missing cells. The others
-// are likely to come from stray separators in a file.
+// keepNamedBlanks moves the blank lines that have names from dropped back into the layout, where
+// they are lines of missing cells. Blank lines with no name are likely to come from stray separators
+// in a file, and stay dropped.
 func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]int) {
 	for side, kept := range [2]*[]int{&layout.Rows, &layout.Cols} {
 		side := matrix.Side(side)
@@ -110,7 +115,7 @@ func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]i
 			name := tb.Numbers.Names.of(side, line)
 			keep := name != "" && layout.Names < 0
 			if t.Spend(300); side == matrix.Cols {
-				keep = tb.Text[line] == nil && !madeUpHeader.MatchString(name)
+				keep = tb.Text[line] == nil && !generatedHeader.MatchString(name)
 			}
 			if keep {
 				*kept = append(*kept, line)
@@ -121,7 +126,8 @@ func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]i
 	}
 }
 
-// separateText finds the row names, and fails on any other text.
+// separateText moves the first column from layout.Cols to layout.Names if it holds the row names. It
+// returns an error if any other column is text.
 func (tb Table[T]) separateText(t *work.Task, layout *Layout) error {
 	var texts []textColumn
 	for _, j := range layout.Cols {
@@ -132,7 +138,7 @@ func (tb Table[T]) separateText(t *work.Task, layout *Layout) error {
 	first := layout.Cols[0]
 	firstIsText := tb.Text[first] != nil
 	if firstIsText {
-		if err := texts[0].checkSplit(len(layout.Cols)); err != nil {
+		if err := texts[0].checkSeparator(len(layout.Cols)); err != nil {
 			return err
 		}
 	}
@@ -140,7 +146,7 @@ func (tb Table[T]) separateText(t *work.Task, layout *Layout) error {
 	case tb.NoNames:
 	case firstIsText && texts[0].holdsNames():
 		layout.Names, texts = first, texts[1:]
-	case !firstIsText && tb.takeIdentifiers(t, first, layout.Rows):
+	case !firstIsText && tb.holdsIdentifiers(t, first, layout.Rows):
 		layout.Names = first
 	}
 	if layout.Names >= 0 {
@@ -156,9 +162,9 @@ func (tb Table[T]) separateText(t *work.Task, layout *Layout) error {
 	return nil
 }
 
-// takeIdentifiers reports whether the numbers in the first column give the row names, and
-// notifies the task unless that is what the file's writer plainly meant.
-func (tb Table[T]) takeIdentifiers(t *work.Task, column int, rows []int) bool {
+// holdsIdentifiers reports whether the numbers in the first column are row names, which depends on
+// the header and on their being unique. If so, it gives a notice, unless the header leaves no doubt.
+func (tb Table[T]) holdsIdentifiers(t *work.Task, column int, rows []int) bool {
 	values, whole := work.Make[float64](t, len(rows)), true
 	for n, i := range rows {
 		values[n] = asFloat(tb.Numbers.at(i, column))
@@ -167,20 +173,20 @@ func (tb Table[T]) takeIdentifiers(t *work.Task, column int, rows []int) bool {
 	names, rising := tb.Numbers.Names, slices.IsSorted(values)
 	header := withoutByteOrderMark(names.of(matrix.Cols, column))
 	slices.Sort(values)
-	// In two rows, the presences of a species can be all different.
+	// With only two rows, a species' 0 and 1 are unique too, and must not pass for identifiers.
 	binary := values[0] >= 0 && values[len(values)-1] <= 1
 	switch {
-	case math.IsNaN(values[0]) || len(slices.Compact(values)) < len(rows):
+	case math.IsNaN(values[0]) || len(slices.Compact(values)) < len(rows): // NaN sorts first
 		return false
-	case column == 0 && neverASpecies.MatchString(header):
+	case column == 0 && rowNamesHeader.MatchString(header):
 		return true
 	case !whole:
 		return false
 	case column == 0 && mayBeBlank(header, names.of(matrix.Cols, 1)):
-		if binary || names[matrix.Rows] != nil { // a frame that has its names needs no more
+		if binary || names[matrix.Rows] != nil { // a frame that has row names needs no others
 			return false
 		}
-		if header == "X" && rising { // write.csv's row numbers
+		if header == "X" && rising { // the row numbers that write.csv adds
 			return true
 		}
 	case !namesIdentifier(words(header)):
@@ -190,7 +196,8 @@ func (tb Table[T]) takeIdentifiers(t *work.Task, column int, rows []int) bool {
 	return true
 }
 
-// numbers returns the cells in the layout, which are copied only if there are gaps.
+// numbers returns the cells that the layout selects. It copies them only if the selected rows or
+// columns are not contiguous.
 func (tb Table[T]) numbers(t *work.Task, layout *Layout) Dense[T] {
 	d, rows, cols := tb.Numbers, layout.Rows, layout.Cols
 	d.Rows, d.Cols = len(rows), len(cols)

@@ -16,26 +16,29 @@ var (
 	decimalCommaPattern = regexp.MustCompile(`^[-+]?\d*,\d+$`)
 	// coverPattern matches the Braun-Blanquet scale with Barkman's subdivisions, and absences.
 	coverPattern = regexp.MustCompile(`^(?i:[r+0-5.-]|[12][abm])$`)
-	marks        = []string{"x", "+", "-", "*", ".", "✓", "✔", "×", "y", "n", "yes", "no", "true", "false", "present", "absent"}
+	// marks are what people write for presence and absence in place of 1 and 0.
+	marks = []string{"x", "+", "-", "*", ".", "✓", "✔", "×", "y", "n", "yes", "no", "true", "false", "present", "absent"}
 )
 
-// textColumn describes a column of text, in order to say why it is text.
+// textColumn counts the kinds of cell in a text column. The counts tell row names from misread data,
+// and let an error say why the column was not read as numbers.
 type textColumn struct {
 	column                               int
-	cells                                int // that are not blank
+	cells                                int // the number of cells that are not blank
 	blanks                               int
-	numbers, zerosAndOnes, commas, marks int
+	numbers, zerosAndOnes, commas, marks int    // cells of each kind; commas are numbers with a decimal comma
 	covers                               int    // cells on the cover scale
-	coverSign                            bool   // whether one is r or +
+	coverSign                            bool   // whether any cell is r or +
 	heading                              int    // cells above the first number
 	repeated                             string // a value that occurs twice
-	exampleRow                           int    // of the first cell that is not a number, if there is one
-	example                              string
+	exampleRow                           int    // the row of the example
+	example                              string // the first cell that is not a number, or else the first number
 }
 
 func newTextColumn(t *work.Task, column int, text []string, rows []int) textColumn {
 	c, seen := textColumn{column: column}, map[string]bool{}
-	t.Claim(64*float64(len(rows)), "checking the text columns", "")
+	const mapEntryBytes = 64 // a rough estimate
+	t.Claim(mapEntryBytes*float64(len(rows)), "checking the text columns", "")
 	for _, i := range rows {
 		t.Spend(300)
 		cell := strings.TrimSpace(text[i])
@@ -68,7 +71,8 @@ func (c textColumn) hasDecimalCommas() bool { return c.commas > 0 && c.commas+c.
 
 func (c textColumn) hasMarks() bool { return c.marks > 0 && c.marks+c.zerosAndOnes == c.cells }
 
-// hasCoverCodes reports whether the cells are on the cover scale, and are more than numbers or marks.
+// hasCoverCodes reports whether all the cells are on the cover scale, and cannot be explained as
+// plain numbers or as marks of presence.
 func (c textColumn) hasCoverCodes() bool {
 	return c.covers == c.cells && (c.numbers+c.marks < c.cells || c.coverSign && c.numbers > c.zerosAndOnes)
 }
@@ -80,16 +84,20 @@ func (c textColumn) hasHeading() bool {
 
 // holdsNames reports whether the cells are unique and are not misread data.
 func (c textColumn) holdsNames() bool {
-	// Plots can be called 1, 2a and 2b, but hardly r or +.
+	// Plots can be named 1, 2a and 2b, but hardly r or +, so cover codes count as data only with one
+	// of those signs.
 	misread := c.hasDecimalCommas() || c.hasCoverCodes() && c.coverSign ||
 		c.hasMarks() && (c.blanks > 0 || c.zerosAndOnes > 0) || 2*c.zerosAndOnes > c.cells
 	return c.repeated == "" && !misread
 }
 
-// checkSplit fails if the column holds whole lines of a file.
-func (c textColumn) checkSplit(columns int) error {
+// checkSeparator returns an error if the column holds whole lines of a file, which happens when the
+// file is read with the wrong separator. The argument is the number of columns in the table.
+func (c textColumn) checkSeparator(columns int) error {
 	for _, s := range []struct{ separator, name, option string }{
-		{";", "semicolons", `";"`}, {"\t", "tabs", `"\t"`}, {",", "commas", `","`},
+		{separator: ";", name: "semicolons", option: `";"`},
+		{separator: "\t", name: "tabs", option: `"\t"`},
+		{separator: ",", name: "commas", option: `","`},
 	} {
 		fields := strings.Split(c.example, s.separator)
 		holdsNumber := slices.ContainsFunc(fields[1:], numberPattern.MatchString)
@@ -101,10 +109,12 @@ func (c textColumn) checkSplit(columns int) error {
 	return nil
 }
 
-// textError says what is wrong with the text columns of a table that has that many others.
+// textError returns the most likely explanation for text columns that are not row names. numeric is
+// the number of numeric columns, textNames says whether a text column gave the row names, and
+// firstColumn is the position of the first column that is not blank.
 func textError(texts []textColumn, numeric int, textNames bool, firstColumn int) error {
 	var columns []int
-	labels := 0
+	labels := 0 // columns of repeated labels, such as the sites and species of a long table
 	for _, c := range texts {
 		columns = append(columns, c.column)
 		labels += int(bit(c.repeated != "" && 2*c.numbers < c.cells && !c.hasMarks() && !c.hasDecimalCommas()))
@@ -129,6 +139,8 @@ func textError(texts []textColumn, numeric int, textNames bool, firstColumn int)
 		return fault.New(fault.Data, "%s; replace the marks by 1 for a presence and 0 for an absence", found(texts[i]))
 	}
 	switch {
+	// A long table has few numeric columns: up to two beside one column of labels, or four beside
+	// more.
 	case !textNames && labels > 0 && numeric <= 2*min(labels, 2) && len(texts)+numeric > 1:
 		return fault.New(fault.LongTable, "%s; this looks like a long table with a row for each record, so cross-tabulate "+
 			"sites by species", found(first))

@@ -9,14 +9,15 @@ import (
 	"baberuth/core/work"
 )
 
-// DenseWriter writes matrices as contiguous lines. Goroutines may share it.
+// DenseWriter writes matrices as dense arrays, line after line. Goroutines may share it.
 type DenseWriter[T Number] struct {
 	side    matrix.Side
-	bytes   [256][8]T // the cells of each byte
-	missing []int64   // where the missing cells go
+	bytes   [256][8]T // the eight cells that each byte of packed bits expands to
+	missing []int64   // the indices of the missing cells in the output
 }
 
-// NewDenseWriter returns a writer that keeps the lines of that side contiguous. The mask of missing cells may be nil.
+// NewDenseWriter returns a writer that keeps the lines of the given side contiguous: matrix.Rows for
+// row-major output, and matrix.Cols for column-major. The mask of missing cells may be nil.
 func NewDenseWriter[T Number](t *work.Task, side matrix.Side, missing *matrix.Data) *DenseWriter[T] {
 	w := &DenseWriter[T]{side: side, missing: Numbers(t, missing, side)}
 	for value := range w.bytes {
@@ -27,11 +28,12 @@ func NewDenseWriter[T Number](t *work.Task, side matrix.Side, missing *matrix.Da
 	return w
 }
 
-// hugePage is the unit in which threads share the writing. Two that first touch
-// one page at the same time would each have the system clear it.
+// hugePage is the size of a huge page of memory, in bytes. Threads divide a large output at page
+// boundaries, because if two of them first touched a page at the same time, the system would clear
+// it for each.
 const hugePage = 1 << 21
 
-// Write fills cells, which has room for exactly the matrix.
+// Write fills cells, whose length must be exactly the size of the matrix.
 func (w *DenseWriter[T]) Write(t *work.Task, view *matrix.View, cells []T) {
 	w.writeKnown(t, view, cells)
 	missing := missingValue[T]()
@@ -41,7 +43,7 @@ func (w *DenseWriter[T]) Write(t *work.Task, view *matrix.View, cells []T) {
 	t.Spend(len(w.missing))
 }
 
-// missingValue returns 0 for the types that have no such value.
+// missingValue returns the value that marks a missing cell, or 0 for the types that have none.
 func missingValue[T Number]() (missing T) {
 	const naOfR = 0x7ff80000000007a2 // a NaN that R prints as NA
 	switch own := any(&missing).(type) {
@@ -55,7 +57,8 @@ func missingValue[T Number]() (missing T) {
 	return missing
 }
 
-// Numbers returns the cells of a mask, which may be nil, numbered along the lines of a side.
+// Numbers returns the index of each marked cell of a mask, in a dense array that keeps the lines of
+// the given side contiguous. It returns nil for a nil mask.
 func Numbers(t *work.Task, mask *matrix.Data, side matrix.Side) []int64 {
 	if mask == nil {
 		return nil
@@ -68,6 +71,7 @@ func Numbers(t *work.Task, mask *matrix.Data, side matrix.Side) []int64 {
 	return numbers
 }
 
+// writeKnown writes every cell, and leaves the missing ones as absences.
 func (w *DenseWriter[T]) writeKnown(t *work.Task, view *matrix.View, cells []T) {
 	lines := view.Lines(t, w.side)
 	count, length := lines.Dims()
@@ -80,9 +84,11 @@ func (w *DenseWriter[T]) writeKnown(t *work.Task, view *matrix.View, cells []T) 
 		w.writeLines(t, lines, 0, count, cells)
 		return
 	}
-	before, stride := int(uintptr(unsafe.Pointer(&cells[0]))%hugePage), length*size
-	firstLine := func(page int) int { return min((max(page*hugePage-before, 0)+stride-1)/stride, count) }
-	t.Each((before+len(cells)*size)/hugePage+1, 1, func(t *work.Task, _, page, _ int) {
+	// The output starts pageOffset bytes into its first page. Each page's task writes the lines that
+	// start in that page.
+	pageOffset, stride := int(uintptr(unsafe.Pointer(&cells[0]))%hugePage), length*size
+	firstLine := func(page int) int { return min((max(page*hugePage-pageOffset, 0)+stride-1)/stride, count) }
+	t.Each((pageOffset+len(cells)*size)/hugePage+1, 1, func(t *work.Task, _, page, _ int) {
 		w.writeLines(t, lines, firstLine(page), firstLine(page+1), cells)
 	})
 }
@@ -107,8 +113,10 @@ func (w *DenseWriter[T]) writeLines(t *work.Task, lines matrix.Matrix, low, high
 func (w *DenseWriter[T]) writeValues(t *work.Task, lines matrix.Matrix, values []float64, cells []T) {
 	count, length := lines.Dims()
 	buffer := work.Make[uint32](t, min(length, len(values)))
+	// An integer type truncates a half to 0. Integers must hold each value exactly, whereas floats
+	// may round one, though not to 0.
 	half := 0.5
-	isFloat := T(half) != 0 // floats may round a value, though not to 0; integers must hold it exactly
+	isFloat := T(half) != 0
 	for i := range count {
 		line, places := cells[i*length:][:length], lines.Row(i, buffer)
 		clear(line)
@@ -122,6 +130,7 @@ func (w *DenseWriter[T]) writeValues(t *work.Task, lines matrix.Matrix, values [
 	}
 }
 
+// unpack expands packed bits into the cells of a line.
 func (w *DenseWriter[T]) unpack(line []T, words []uint64) {
 	whole := len(line) / 64
 	for n, word := range words[:whole] {
@@ -144,14 +153,16 @@ func (w *DenseWriter[T]) unpack(line []T, words []uint64) {
 	}
 }
 
-// put writes the eight cells of the lowest byte.
+// put writes the eight cells that the word's lowest byte stands for.
 func (w *DenseWriter[T]) put(cells []T, word uint64) {
-	// Through a local, since the compiler calls memmove for copies that may overlap.
+	// The copy goes through a local variable, since the compiler calls memmove for a copy that may
+	// overlap.
 	eight := w.bytes[uint8(word)]
 	*(*[8]T)(cells) = eight
 }
 
-// WriteStarts writes where each line starts among the presences, and the end.
+// WriteStarts writes the line starts of a compressed sparse matrix: the running sums of the lines'
+// totals, from 0. So starts has one more element than totals.
 func WriteStarts(totals []int, starts []int64) {
 	starts[0] = 0
 	for i, total := range totals {
@@ -159,7 +170,8 @@ func WriteStarts(totals []int, starts []int64) {
 	}
 }
 
-// WriteIndices writes the presences of each line of a side in turn, ascending.
+// WriteIndices writes the indices of a compressed sparse matrix: the places of each line's presences
+// in ascending order, line after line.
 func WriteIndices(t *work.Task, view *matrix.View, side matrix.Side, indices []uint32) {
 	lines := view.Lines(t, side)
 	for i, total := range view.Totals(t, side) {
@@ -168,7 +180,8 @@ func WriteIndices(t *work.Task, view *matrix.View, side matrix.Side, indices []u
 	}
 }
 
-// WriteValues writes those of the presences in the same order, or 1 for each if there are none.
+// WriteValues writes the value of each presence in the order of WriteIndices, or 1 if the matrix has
+// no values.
 func WriteValues(t *work.Task, view *matrix.View, side matrix.Side, values []float64) {
 	for n := copy(values, view.Values(t, side)); n < len(values); n++ {
 		values[n] = 1

@@ -1,0 +1,35 @@
+package cells_test
+
+import (
+	"fmt"
+
+	"baberuth/core/cells"
+	"baberuth/core/matrix"
+	"baberuth/core/work"
+)
+
+// This loads a matrix that is stored column by column, as in R, and writes it out row by row.
+func Example() {
+	input := cells.Dense[float64]{
+		Cells: []float64{1, 0, 0, 1, 7, 1},
+		Rows:  2, Cols: 3, RowStride: 1, ColStride: 2,
+	}
+	output := make([]uint8, 6)
+	notices, err := work.Run(work.Host{}, func(t *work.Task) error {
+		data, err := input.Load(t)
+		if err != nil {
+			return err
+		}
+		cells.NewDenseWriter[uint8](t, matrix.Rows, nil).Write(t, matrix.NewView(data), output)
+		return nil
+	})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println(output[:3], output[3:])
+	fmt.Println(notices[0].Message)
+	// Output:
+	// [1 0 1] [0 1 1]
+	// counts or cover values in 1 cell (only in row #0; column #2) were read as presences; the nulls hold only 0 and 1, unless you set `abundances`
+}
