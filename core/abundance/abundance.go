@@ -1,4 +1,3 @@
-// Package abundance gives values to the presences in the nulls of any model.
 package abundance
 
 import (
@@ -10,48 +9,53 @@ import (
 	"baberuth/core/work"
 )
 
-// Over returns a model that deals the data's values over the nulls of another. Those must have
-// as many presences as the data in each tile, and unless the values go anywhere, in each run.
+// Over returns a model that assigns the data's values to the presences in the nulls of a base model.
+// Those nulls must have as many presences as the data in each submatrix, and unless the abundances
+// are Anywhere, in each segment of that side's lines.
 func Over(t *work.Task, base model.Model, data *matrix.Data, options model.Options, side matrix.Side) model.Model {
-	return &valued{base, options, model.NewTiling(t, data, options, side)}
+	return &withValues{base: base, options: options, partition: model.NewPartition(t, data, options, side)}
 }
 
-type valued struct {
-	base    model.Model
-	options model.Options
-	tiling  *model.Tiling
+type withValues struct {
+	base      model.Model
+	options   model.Options
+	partition *model.Partition
 }
 
-func (v *valued) Traits() model.Traits { return withValues(v.base.Traits(), len(v.tiling.Places)) }
+func (v *withValues) Traits() model.Traits {
+	return addValueCosts(v.base.Traits(), len(v.partition.Places))
+}
 
-// withValues adds the cost of dealing values over that many presences.
-func withValues(traits model.Traits, presences int) model.Traits {
-	const nanosecondsEach, bytesEach = 4, 40
+// addValueCosts adds to a model's traits the time and memory that it takes to give that many
+// presences values.
+func addValueCosts(traits model.Traits, presences int) model.Traits {
+	const nanosecondsEach, bytesEach = 4, 40 // rough estimates for one presence
 	traits.Nanoseconds, traits.Bytes = traits.Nanoseconds+nanosecondsEach*presences, traits.Bytes+float64(bytesEach*presences)
 	return traits
 }
 
 type null struct {
 	model.Null
-	*valued
+	*withValues
 	stream random.Stream
-	order  *model.Order // of the null's presences, or nil if nothing needs it
-	// dealt is in the tiling's order, and shown goes line after line. With no strata they are one.
-	dealt, shown []float64
-	pool         []int // the sum of each crossing line, in the tile at hand
+	order  *model.Order // the null's presences in the partition's order, or nil if that is not needed
+	// Both hold the null's values: assigned in the partition's order, and shown line after line, as
+	// the view needs them. With no strata the orders agree, and the two are the same slice.
+	assigned, shown []float64
+	pool            []int // for Regional, the sum of each crossing line in the current submatrix
 }
 
-func (v *valued) NewNull(t *work.Task) model.Null {
-	g, presences := v.tiling, len(v.tiling.Places)
-	n := &null{Null: v.base.NewNull(t), valued: v, dealt: work.Make[float64](t, presences)}
-	if n.shown = n.dealt; !g.IsWhole() {
+func (v *withValues) NewNull(t *work.Task) model.Null {
+	parts, presences := v.partition, len(v.partition.Places)
+	n := &null{Null: v.base.NewNull(t), withValues: v, assigned: work.Make[float64](t, presences)}
+	if n.shown = n.assigned; !parts.IsUnstratified() {
 		n.shown = work.Make[float64](t, presences)
 	}
 	if v.options.Abundances == model.Regional {
-		n.pool = work.Make[int](t, g.Shape[g.Side.Other()])
+		n.pool = work.Make[int](t, parts.Shape[parts.Side.Other()])
 	}
-	if n.pool != nil || !g.IsWhole() {
-		n.order = g.NewOrder(t, presences)
+	if n.pool != nil || !parts.IsUnstratified() {
+		n.order = parts.NewOrder(t, presences)
 	}
 	return n
 }
@@ -59,73 +63,80 @@ func (v *valued) NewNull(t *work.Task) model.Null {
 func (n *null) Draw(t *work.Task, number int) {
 	n.Null.Draw(t, number)
 	n.stream = n.options.Stream(model.ForValues, number)
-	g, view := n.tiling, n.View(t)
+	parts, view := n.partition, n.View(t)
 	if n.order != nil {
 		n.order.Sort(t, view)
 	}
-	for _, tile := range g.Tiles {
+	for _, sub := range parts.Submatrices {
 		switch n.options.Abundances {
 		case model.Anywhere:
-			n.shuffle(t, tile.Span)
+			n.shuffle(t, sub.Span)
 		case model.Regional:
-			n.drawFromPool(t, tile)
+			n.drawFromPool(t, sub)
 		default:
-			for _, run := range tile.Runs {
-				n.shuffle(t, run.Span)
+			for _, segment := range sub.Segments {
+				n.shuffle(t, segment.Span)
 			}
 		}
 	}
-	if !g.IsWhole() {
+	if !parts.IsUnstratified() {
 		for at, source := range n.order.Sources {
-			n.shown[source] = n.dealt[at]
+			n.shown[source] = n.assigned[at]
 			t.Spend(3)
 		}
 	}
-	view.ShowValues(g.Side, n.shown)
+	view.ShowValues(parts.Side, n.shown)
 }
 
-// shuffle deals a span's values in a uniform order, by Fisher and Yates's shuffle done inside out.
+// shuffle assigns the data's values in a span to the null's presences in that span, in a uniformly
+// random order. It is the inside-out Fisher-Yates shuffle, which copies and shuffles in one pass.
 func (n *null) shuffle(t *work.Task, span model.Span) {
-	stream, dealt := n.stream, n.dealt[span.Low:span.High]
-	for i, value := range n.tiling.ValuesIn(span) {
+	stream, assigned := n.stream, n.assigned[span.Low:span.High]
+	for i, value := range n.partition.ValuesIn(span) {
 		j := stream.Below(i + 1)
-		dealt[i] = dealt[j]
-		dealt[j] = value
+		assigned[i] = assigned[j]
+		assigned[j] = value
 		t.Spend(4)
 	}
 	n.stream = stream
 }
 
-// drawFromPool gives each presence one individual, and deals the rest of its line's sum in
-// proportion to the sums of the crossing lines (Stegen et al. 2013).
-func (n *null) drawFromPool(t *work.Task, tile model.Tile) {
-	places := n.tiling.PlacesIn(tile.Span)
-	for at, count := range n.tiling.ValuesIn(tile.Span) {
+// drawFromPool draws the Regional abundances of a submatrix. Each presence gets one individual, and
+// the rest of its line's sum is shared out at random in proportion to the sums of the crossing lines
+// (Stegen et al. 2013).
+func (n *null) drawFromPool(t *work.Task, sub model.Submatrix) {
+	places := n.partition.PlacesIn(sub.Span)
+	for at, count := range n.partition.ValuesIn(sub.Span) {
 		n.pool[places[at]] += int(count)
 		t.Spend(3)
 	}
-	for _, run := range tile.Runs {
-		left := n.tiling.IndividualsIn(t, run.Span) - run.Count()
-		n.dealIndividuals(t, left, n.order.Places[run.Low:run.High], n.dealt[run.Low:run.High])
+	for _, segment := range sub.Segments {
+		individuals := n.partition.IndividualsIn(t, segment.Span) - segment.Count()
+		n.dealIndividuals(t, individuals, n.order.Places[segment.Low:segment.High], n.assigned[segment.Low:segment.High])
 	}
 	for _, place := range places {
 		n.pool[place] = 0
 	}
 }
 
-func (n *null) dealIndividuals(t *work.Task, left int, places []uint32, counts []float64) {
-	rest, even := 0, 0
+// dealIndividuals shares individuals among the places of a segment, and sets each count to 1 plus
+// its share. The shares are multinomial, with the pool as weights. They are drawn as a series of
+// binomials: each place against all the later ones, for the individuals that remain.
+func (n *null) dealIndividuals(t *work.Task, individuals int, places []uint32, counts []float64) {
+	laterWeight, uniform := 0, 0
 	for _, place := range places {
-		rest += n.pool[place]
+		laterWeight += n.pool[place]
 	}
-	if rest == 0 { // a loose model can put a line's presences only where the data has nothing
-		rest, even = len(places), 1
+	// A model that does not keep the crossing totals can put all of a line's presences in crossing
+	// lines that are empty in the data. The places then get equal weights.
+	if laterWeight == 0 {
+		laterWeight, uniform = len(places), 1
 	}
 	for at, place := range places {
-		share := n.pool[place] + even
-		rest -= share
-		own := n.stream.Successes(left, share, rest)
-		counts[at], left = float64(1+own), left-own
-		t.Spend(50 + int(math.Sqrt(float64(own))))
+		weight := n.pool[place] + uniform
+		laterWeight -= weight
+		drawn := n.stream.Successes(individuals, weight, laterWeight)
+		counts[at], individuals = float64(1+drawn), individuals-drawn
+		t.Spend(50 + int(math.Sqrt(float64(drawn))))
 	}
 }

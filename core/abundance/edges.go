@@ -6,8 +6,9 @@ import (
 	"baberuth/core/work"
 )
 
-// OverEdges is Over for an undirected graph with no loops. It deals the weights over the edges, so
-// that a cell and its mirror get the same one. With strata, a weight stays between the same two.
+// OverEdges is Over for an undirected graph with no loops. It shuffles the weights over the edges,
+// so that a cell and its mirror image get the same value. With strata, each weight stays among the
+// edges that join the same two strata.
 func OverEdges(t *work.Task, base model.Model, data *matrix.Data, options model.Options) model.Model {
 	w := &weighted{Model: base, options: options, data: data, groups: map[[2]int32]int{}}
 	data.EachPresence(t, func(i, j, n int) {
@@ -28,10 +29,11 @@ type weighted struct {
 	model.Model
 	options model.Options
 	data    *matrix.Data
-	groups  map[[2]int32]int // numbers the pairs of strata that have edges
-	weights [][]float64      // for each group
+	groups  map[[2]int32]int // the index of each group: the edges that join one pair of strata
+	weights [][]float64      // the data's weights in each group
 }
 
+// strataOf returns the strata of an edge's two ends, the smaller label first.
 func (w *weighted) strataOf(i, j int) (pair [2]int32) {
 	if labels := w.options.Strata; labels != nil {
 		pair = [2]int32{min(labels[i], labels[j]), max(labels[i], labels[j])}
@@ -39,22 +41,26 @@ func (w *weighted) strataOf(i, j int) (pair [2]int32) {
 	return pair
 }
 
-func (w *weighted) Traits() model.Traits { return withValues(w.Model.Traits(), len(w.data.Values)) }
+func (w *weighted) Traits() model.Traits { return addValueCosts(w.Model.Traits(), len(w.data.Values)) }
 
 type weightedNull struct {
 	model.Null
 	*weighted
-	undealt [][]float64 // for each group
-	values  []float64
-	next    []int // where each row's next value goes
-	buffer  []uint32
+	unassigned [][]float64 // the weights in each group that no edge has taken yet
+	values     []float64   // the null's values, row after row
+	next       []int       // the index in values of each row's next presence
+	buffer     []uint32
 }
 
 func (w *weighted) NewNull(t *work.Task) model.Null {
 	vertices := len(w.data.Margins.Rows)
 	return &weightedNull{
-		w.Model.NewNull(t), w, work.Make[[]float64](t, len(w.weights)),
-		work.Make[float64](t, len(w.data.Values)), work.Make[int](t, vertices), work.Make[uint32](t, vertices),
+		Null:       w.Model.NewNull(t),
+		weighted:   w,
+		unassigned: work.Make[[]float64](t, len(w.weights)),
+		values:     work.Make[float64](t, len(w.data.Values)),
+		next:       work.Make[int](t, vertices),
+		buffer:     work.Make[uint32](t, vertices),
 	}
 }
 
@@ -62,28 +68,30 @@ func (n *weightedNull) Draw(t *work.Task, number int) {
 	n.Null.Draw(t, number)
 	stream, view, start := n.options.Stream(model.ForValues, number), n.View(t), 0
 	for group, weights := range n.weights {
-		n.undealt[group] = work.Append(t, n.undealt[group][:0], weights...)
+		n.unassigned[group] = work.Append(t, n.unassigned[group][:0], weights...)
 	}
 	for i, total := range n.data.Margins.Rows {
 		n.next[i], start = start, start+total
 	}
-	// Each edge is met first in the row of its earlier end, and the rows fill from left to right.
+	// Each edge (i, j) with i < j draws a weight without replacement, and writes it to both rows.
+	// Taking the edges in row-major order fills every row from left to right, so one cursor for each
+	// row is enough.
 	for i := range n.next {
 		row := view.Lines(t, matrix.Rows).Row(i, n.buffer)
 		for _, j := range row {
 			if int(j) < i {
 				continue
 			}
-			left := &n.undealt[0]
-			if len(n.undealt) > 1 {
-				left = &n.undealt[n.groups[n.strataOf(i, int(j))]]
+			remaining := &n.unassigned[0]
+			if len(n.unassigned) > 1 {
+				remaining = &n.unassigned[n.groups[n.strataOf(i, int(j))]]
 			}
-			pick := &(*left)[stream.Below(len(*left))]
+			pick := &(*remaining)[stream.Below(len(*remaining))]
 			n.values[n.next[i]], n.values[n.next[j]] = *pick, *pick
 			n.next[i]++
 			n.next[j]++
-			last := len(*left) - 1
-			*pick, *left = (*left)[last], (*left)[:last]
+			last := len(*remaining) - 1
+			*pick, *remaining = (*remaining)[last], (*remaining)[:last]
 		}
 		t.Spend(20 + 10*len(row))
 	}

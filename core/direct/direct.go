@@ -1,7 +1,3 @@
-// Package direct holds the models that draw each null outright, with no chain.
-//
-// A model here says how to paint one tile of the strata on a canvas. It is written for the lines
-// of one side, and serves for the rows and for the columns.
 package direct
 
 import (
@@ -13,24 +9,26 @@ import (
 	"baberuth/core/work"
 )
 
-// recipe is what sets one model apart from the others.
-type recipe struct {
-	// newPainter returns the painter for one goroutine, which may keep scratch.
-	newPainter func(t *work.Task, b *brush) painter
-	// isFrozen reports whether a tile can only be painted as it is in the data, and whyFrozen
-	// says so of them all.
-	isFrozen  func(t *work.Task, g *model.Tiling, tile model.Tile) bool
+// definition is what sets one direct model apart from the others.
+type definition struct {
+	// newDrawFunc returns the function that draws into one null. That function may keep buffers of
+	// its own, since only one goroutine calls it.
+	newDrawFunc func(t *work.Task, n *null) drawFunc
+	// isFrozen reports whether the model can only reproduce the data in a submatrix. If that holds
+	// for them all, the user is told so, with whyFrozen as the reason.
+	isFrozen  func(t *work.Task, parts *model.Partition, sub model.Submatrix) bool
 	whyFrozen string
-	reorders  bool // whether the painter is paintLabels
+	reorders  bool // whether the model only reorders whole lines, as those in labels.go do
 }
 
-type painter func(t *work.Task, tile model.Tile)
+// drawFunc draws one submatrix of a null, and adds its presences to the null's canvas.
+type drawFunc func(t *work.Task, sub model.Submatrix)
 
-// register adds a model whose painter goes along the lines of that side.
-func register(kind model.Kind, side matrix.Side, r recipe) {
+// register adds a model to the catalogue. Its drawFunc works on the lines of the given side.
+func register(kind model.Kind, side matrix.Side, def definition) {
 	kind.Open = func(t *work.Task, data *matrix.Data, options model.Options) model.Model {
-		d := &direct{recipe: r, options: options, tiling: model.NewTiling(t, data, options, side)}
-		shape, presences := d.tiling.Shape, len(d.tiling.Places)
+		d := &direct{definition: def, options: options, partition: model.NewPartition(t, data, options, side)}
+		shape, presences := d.partition.Shape, len(d.partition.Places)
 		if kind.Counts {
 			presences = model.ReachOf(t, data, kind, options.Abundances, nil).Presences
 		}
@@ -38,41 +36,52 @@ func register(kind model.Kind, side matrix.Side, r recipe) {
 		if d.layout == matrix.PackedBits && data.Values == nil {
 			d.packed, _ = matrix.NewView(data).Lines(t, side).(*matrix.Bits)
 		}
-		d.traits = d.judge(t, presences)
+		d.traits = d.findTraits(t, presences)
 		return d
 	}
 	model.Register(kind)
 }
 
+// direct is a direct model that has been opened on some data.
 type direct struct {
-	recipe
-	options model.Options
-	tiling  *model.Tiling
-	layout  matrix.Layout
-	packed  *matrix.Bits // the data's lines, if the canvas takes words
-	traits  model.Traits
+	definition
+	options   model.Options
+	partition *model.Partition
+	layout    matrix.Layout
+	packed    *matrix.Bits // the data's lines as bits, if whole words can be copied to the canvas
+	traits    model.Traits
 }
 
-func (d *direct) judge(t *work.Task, presences int) model.Traits {
-	g := d.tiling
-	lines, bytes := g.Shape[matrix.Rows]+g.Shape[matrix.Cols], 48*presences
+// findTraits estimates the cost of a null with that many presences, and finds whether the model is
+// frozen.
+func (d *direct) findTraits(t *work.Task, presences int) model.Traits {
+	// These are rough estimates, which guide only how the nulls are spread over threads.
+	const (
+		bytesPerPresence, bytesPerLine         = 48, 64
+		nanosecondsPerNull, nanosecondsPerItem = 200, 4 // an item is a presence or a line
+	)
+	parts := d.partition
+	lines, bytes := parts.Shape[matrix.Rows]+parts.Shape[matrix.Cols], bytesPerPresence*presences
 	if d.packed != nil {
-		bytes = 2 * len(d.packed.Words(0, g.Shape[g.Side])) * 8 // the lines and their transpose
+		bytes = 2 * len(d.packed.Words(0, parts.Shape[parts.Side])) * 8 // the lines and their transpose, at 8 bytes a word
 	}
-	traits := model.Traits{Nanoseconds: 200 + 4*(presences+lines), Bytes: float64(bytes + 64*lines)}
-	canMove := func(tile model.Tile) bool {
-		t.Spend(10 + 2*tile.Count())
-		return !d.isFrozen(t, g, tile)
+	traits := model.Traits{
+		Nanoseconds: nanosecondsPerNull + nanosecondsPerItem*(presences+lines),
+		Bytes:       float64(bytes + bytesPerLine*lines),
 	}
-	if len(g.Tiles) == 0 {
+	canMove := func(sub model.Submatrix) bool {
+		t.Spend(10 + 2*sub.Count())
+		return !d.isFrozen(t, parts, sub)
+	}
+	if len(parts.Submatrices) == 0 {
 		traits.Frozen = "the matrix is empty"
-	} else if !slices.ContainsFunc(g.Tiles, canMove) {
+	} else if !slices.ContainsFunc(parts.Submatrices, canMove) {
 		traits.Frozen = "this model allows no other matrix, because " + d.whyFrozen
-		if !g.IsWhole() {
+		if !parts.IsUnstratified() {
 			traits.Frozen += " (within each stratum)"
 		}
 	}
-	if traits.Frozen != "" && g.HasFixedCells() {
+	if traits.Frozen != "" && parts.HasFixedCells() {
 		traits.Frozen += ", apart from the fixed cells"
 	}
 	return traits
@@ -80,68 +89,70 @@ func (d *direct) judge(t *work.Task, presences int) model.Traits {
 
 func (d *direct) Traits() model.Traits { return d.traits }
 
-// brush is a null, and what its painter works with.
-type brush struct {
+// null is one goroutine's model.Null. It holds the state that every drawFunc works with.
+type null struct {
 	*direct
-	canvas *matrix.Canvas
-	stream random.Stream
-	paint  painter
-	view   *matrix.View
-	taken  []uint8  // by place; all 0 between picks
-	_      [64]byte // keeps the streams of two goroutines off one cache line
+	canvas        *matrix.Canvas
+	stream        random.Stream
+	drawSubmatrix drawFunc
+	view          *matrix.View
+	taken         []uint8  // 1 at each place that pickDistinct must skip; all 0 between lines
+	_             [64]byte // keeps the streams of two goroutines off one cache line
 }
 
 func (d *direct) NewNull(t *work.Task) model.Null {
-	g := d.tiling
-	b := &brush{direct: d, canvas: matrix.NewCanvas(t, g.Shape, g.Side, d.layout, g.Values != nil)}
-	b.taken = work.Make[uint8](t, b.length())
-	b.paint = d.newPainter(t, b)
-	if d.reorders && g.IsWhole() {
-		return &reordering{brush: b}
+	parts := d.partition
+	n := &null{direct: d, canvas: matrix.NewCanvas(t, parts.Shape, parts.Side, d.layout, parts.Values != nil)}
+	n.taken = work.Make[uint8](t, n.length())
+	n.drawSubmatrix = d.newDrawFunc(t, n)
+	if d.reorders && parts.IsUnstratified() {
+		return &reordering{null: n}
 	}
-	return b
+	return n
 }
 
-func (b *brush) Draw(t *work.Task, number int) {
-	b.stream = b.options.Stream(model.ForNull, number)
-	b.canvas.Clear(t)
-	for _, tile := range b.tiling.Tiles {
-		b.paint(t, tile)
+func (n *null) Draw(t *work.Task, number int) {
+	n.stream = n.options.Stream(model.ForNull, number)
+	n.canvas.Clear(t)
+	for _, sub := range n.partition.Submatrices {
+		n.drawSubmatrix(t, sub)
 	}
-	b.view = b.canvas.Finish(t)
+	n.view = n.canvas.Finish(t)
 }
 
-func (b *brush) View(*work.Task) *matrix.View { return b.view }
+func (n *null) View(*work.Task) *matrix.View { return n.view }
 
-// length returns how many places a whole line has.
-func (b *brush) length() int { return b.tiling.Shape[b.tiling.Side.Other()] }
+// length returns the number of places in a whole line.
+func (n *null) length() int { return n.partition.Shape[n.partition.Side.Other()] }
 
-// wordsOf returns the bits of a line, if the canvas has them and the tile covers them all.
-func (b *brush) wordsOf(line uint32, tile model.Tile) []uint64 {
-	if len(tile.Across) < b.length() {
+// wordsOf returns the canvas's words for a line, for the caller to overwrite. It returns nil if the
+// submatrix covers only part of the line, or the canvas cannot be written that way.
+func (n *null) wordsOf(line uint32, sub model.Submatrix) []uint64 {
+	if len(sub.Crossing) < n.length() {
 		return nil
 	}
-	return b.canvas.Words(line)
+	return n.canvas.Words(line)
 }
 
-// pick fills picked with different places, by trying uniform entries of a list at most that
-// many times. It returns how many it found.
-func (b *brush) pick(t *work.Task, list, picked []uint32, mostTries int) (found int) {
-	stream, taken, tries := b.stream, b.taken, 0
-	for ; found < len(picked) && tries < mostTries; tries++ {
+// pickDistinct fills picked with distinct places by rejection sampling: it draws uniform entries of
+// the list, and skips the places that are taken. It stops after maxTries draws, and returns how many
+// places it found.
+func (n *null) pickDistinct(t *work.Task, list, picked []uint32, maxTries int) (found int) {
+	stream, taken, tries := n.stream, n.taken, 0
+	for ; found < len(picked) && tries < maxTries; tries++ {
 		place := list[stream.Below(len(list))]
 		picked[found] = place
-		found, taken[place] = found+1-int(taken[place]), 1
+		found, taken[place] = found+1-int(taken[place]), 1 // no branch: the next try overwrites a repeat
 	}
 	for _, place := range picked[:found] {
 		taken[place] = 0
 	}
-	b.stream = stream
+	n.stream = stream
 	t.Spend(3 * tries)
 	return found
 }
 
-// onlySide returns the Totals of a model that keeps those of one side.
+// onlySide returns the Kind.Totals of a model that keeps the totals of just that side.
 func onlySide(side matrix.Side) (sides [2]bool) {
 	sides[side] = true
 	return sides

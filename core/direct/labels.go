@@ -9,98 +9,101 @@ import (
 	"baberuth/core/work"
 )
 
-// "row_labels" and "column_labels" put the whole lines of that side in a uniform order.
+// "row_labels" and "column_labels" put the whole lines of that side in a uniformly random order.
 func init() {
 	for side := range matrix.Side(2) {
 		register(model.Kind{
 			Name: side.String() + "_labels", Keeps: "whole " + side.Plural() + " in a random order",
 			Totals: onlySide(side.Other()), Natural: model.Carried,
-		}, side, recipe{
-			newPainter: paintLabels, isFrozen: allLinesIdentical, whyFrozen: "all the " + side.Plural() + " are alike", reorders: true,
+		}, side, definition{
+			newDrawFunc: newLabelsDrawFunc, isFrozen: allLinesIdentical, whyFrozen: "all the " + side.Plural() + " are alike", reorders: true,
 		})
 	}
 }
 
-func allLinesIdentical(t *work.Task, g *model.Tiling, tile model.Tile) bool {
-	first := g.ValuesIn(tile.Runs[0].Span)
-	return len(tile.Runs) == len(tile.Lines) && samePlacesInEachRun(t, g, tile) &&
-		!slices.ContainsFunc(tile.Runs, func(run model.Run) bool { return !slices.Equal(g.ValuesIn(run.Span), first) })
+// allLinesIdentical reports whether all the lines of a submatrix have the same presences and values.
+func allLinesIdentical(t *work.Task, parts *model.Partition, sub model.Submatrix) bool {
+	first := parts.ValuesIn(sub.Segments[0].Span)
+	return len(sub.Segments) == len(sub.Lines) && samePlacesInEachSegment(t, parts, sub) &&
+		!slices.ContainsFunc(sub.Segments, func(segment model.Segment) bool { return !slices.Equal(parts.ValuesIn(segment.Span), first) })
 }
 
-// lineShuffler shuffles a list of a tile's lines only as far as there are lines with presences
-// to place. It then undoes that, so that no tile has to write out the list.
+// lineShuffler does a partial Fisher-Yates shuffle of a submatrix's lines, with one draw for each
+// line that has presences. Between uses, order is the identity. The shuffler restores it from the
+// positions in picks, so that the cost does not depend on the number of empty lines.
 type lineShuffler struct{ order, picks []uint32 }
 
 func newLineShuffler(t *work.Task, lines int) lineShuffler {
-	return lineShuffler{work.UpTo[uint32](t, lines), work.Make[uint32](t, lines)}
+	return lineShuffler{order: work.UpTo[uint32](t, lines), picks: work.Make[uint32](t, lines)}
 }
 
-// deal says to which line each run goes.
-func (s lineShuffler) deal(stream *random.Stream, tile model.Tile, place func(run model.Run, line uint32)) {
-	for n, run := range tile.Runs {
-		pick := n + stream.Below(len(tile.Lines)-n)
-		place(run, tile.Lines[s.order[pick]])
-		s.order[pick], s.picks[n] = s.order[n], uint32(pick)
+// assign draws a different line of the submatrix for each segment, and calls move with the two.
+func (s lineShuffler) assign(stream *random.Stream, sub model.Submatrix, move func(segment model.Segment, line uint32)) {
+	for i, segment := range sub.Segments {
+		pick := i + stream.Below(len(sub.Lines)-i)
+		move(segment, sub.Lines[s.order[pick]])
+		s.order[pick], s.picks[i] = s.order[i], uint32(pick)
 	}
-	for _, pick := range s.picks[:len(tile.Runs)] {
+	for _, pick := range s.picks[:len(sub.Segments)] {
 		s.order[pick] = pick
 	}
 }
 
-func paintLabels(t *work.Task, b *brush) painter {
-	g, shuffler := b.tiling, newLineShuffler(t, b.tiling.Shape[b.tiling.Side])
-	return func(t *work.Task, tile model.Tile) {
-		shuffler.deal(&b.stream, tile, func(run model.Run, line uint32) {
-			if words := b.wordsOf(line, tile); words != nil {
-				t.Spend(10 + copy(words, b.packed.Words(int(run.Line), int(run.Line)+1)))
+func newLabelsDrawFunc(t *work.Task, n *null) drawFunc {
+	parts, shuffler := n.partition, newLineShuffler(t, n.partition.Shape[n.partition.Side])
+	return func(t *work.Task, sub model.Submatrix) {
+		shuffler.assign(&n.stream, sub, func(segment model.Segment, line uint32) {
+			if words := n.wordsOf(line, sub); words != nil {
+				t.Spend(10 + copy(words, n.packed.Words(int(segment.Line), int(segment.Line)+1)))
 			} else {
-				b.canvas.Add(t, line, g.PlacesIn(run.Span), g.ValuesIn(run.Span))
+				n.canvas.Add(t, line, parts.PlacesIn(segment.Span), parts.ValuesIn(segment.Span))
 			}
 		})
 	}
 }
 
-// reordering is a null with no strata. It is painted only if someone looks at the matrix,
-// since some statistics need no more than the order of the lines.
+// reordering is the null of a label model with no strata. It builds the matrix only if View is
+// called, since some statistics need no more than the order of the lines. View and Sources each
+// replay the same random stream, so they agree.
 type reordering struct {
-	brush           *brush
-	number          int
-	painted, listed bool
-	shuffler        lineShuffler
-	sources         []int32
-	_               [64]byte // keeps the nulls of two goroutines off one cache line
+	null          *null
+	number        int
+	built, listed bool // whether the matrix, and the sources, are those of this number
+	shuffler      lineShuffler
+	sources       []int32
+	_             [64]byte // keeps the nulls of two goroutines off one cache line
 }
 
 func (r *reordering) Draw(_ *work.Task, number int) {
-	r.number, r.painted, r.listed = number, false, false
+	r.number, r.built, r.listed = number, false, false
 }
 
 func (r *reordering) View(t *work.Task) *matrix.View {
-	if !r.painted {
-		r.brush.Draw(t, r.number)
-		r.painted = true
+	if !r.built {
+		r.null.Draw(t, r.number)
+		r.built = true
 	}
-	return r.brush.View(t)
+	return r.null.View(t)
 }
 
 // Sources implements model.Reordering.
 func (r *reordering) Sources(t *work.Task, side matrix.Side) []int32 {
-	g := r.brush.tiling
-	if side != g.Side {
+	parts := r.null.partition
+	if side != parts.Side {
 		return nil
 	}
 	if r.listed {
 		return r.sources
 	}
 	if r.listed = true; r.sources == nil {
-		r.shuffler, r.sources = newLineShuffler(t, g.Shape[side]), work.Make[int32](t, g.Shape[side])
+		r.shuffler, r.sources = newLineShuffler(t, parts.Shape[side]), work.Make[int32](t, parts.Shape[side])
 	}
 	for line := range r.sources {
 		r.sources[line] = model.NoSource
 	}
-	stream := r.brush.options.Stream(model.ForNull, r.number)
-	for _, tile := range g.Tiles {
-		r.shuffler.deal(&stream, tile, func(run model.Run, line uint32) { r.sources[line] = int32(run.Line) })
+	stream := r.null.options.Stream(model.ForNull, r.number)
+	for _, sub := range parts.Submatrices {
+		r.shuffler.assign(&stream, sub, func(segment model.Segment, line uint32) { r.sources[line] = int32(segment.Line) })
 	}
 	t.Spend(8 * len(r.sources))
 	return r.sources

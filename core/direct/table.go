@@ -9,77 +9,84 @@ import (
 	"baberuth/core/work"
 )
 
-// "table" pairs the individuals' rows with their columns at random, which makes the table
-// hypergeometric. Each row in turn takes its sum from the individuals that are left.
+// "table" matches the individuals' rows to their columns at random, which gives the table a
+// multivariate hypergeometric distribution. Each row in turn draws its sum, without replacement,
+// from the individuals that the earlier rows left.
 func init() {
 	register(
 		model.Kind{Name: "table", Keeps: "fixed row and column sums of the counts", Natural: model.Carried, Counts: true},
-		matrix.Rows, recipe{newPainter: paintTable, isFrozen: isOneLine, whyFrozen: "all the individuals are in one row or one column"},
+		matrix.Rows, definition{newDrawFunc: newTableDrawFunc, isFrozen: isOneLine, whyFrozen: "all the individuals are in one row or one column"},
 	)
 }
 
-func isOneLine(_ *work.Task, g *model.Tiling, tile model.Tile) bool {
-	places := g.PlacesIn(tile.Span)
-	return len(tile.Runs) == 1 || slices.Min(places) == slices.Max(places)
+// isOneLine reports whether all the presences of a submatrix lie in one row or one column.
+func isOneLine(_ *work.Task, parts *model.Partition, sub model.Submatrix) bool {
+	places := parts.PlacesIn(sub.Span)
+	return len(sub.Segments) == 1 || slices.Min(places) == slices.Max(places)
 }
 
-// fewIndividuals is the most for each presence of the data that are listed one by one. With more,
-// they are only counted, so that no memory follows their number. It is part of the random stream.
-const fewIndividuals = 32
+// maxListedPerPresence chooses between two ways to draw. With up to this many individuals for each
+// presence of the data, they are listed and drawn one by one. With more, they are only counted, in
+// an urn, so that memory does not grow with their number. It is part of the random stream.
+const maxListedPerPresence = 32
 
-type tablePainter struct {
-	*brush
-	row     handful
-	columns *urn
-	listed  []uint32 // the column of each individual that no row has taken
-	tally   []uint32 // by column, for the row at hand
+type tableDrawer struct {
+	*null
+	row     sample   // the current row's draw
+	columns *urn     // the individuals that no row has taken, if they are only counted
+	listed  []uint32 // the column of each of those individuals, if they are listed
+	tally   []uint32 // how many listed individuals the current row has taken from each column
 }
 
-func paintTable(t *work.Task, b *brush) painter {
-	g, length := b.tiling, b.length()
-	p := &tablePainter{brush: b, columns: newUrn(t, length), tally: work.Make[uint32](t, length)}
-	p.row = handful{work.Make[uint32](t, length+1), work.Make[float64](t, length)}
-	return func(t *work.Task, tile model.Tile) {
-		individuals := g.IndividualsIn(t, tile.Span)
-		few := individuals <= min(fewIndividuals*tile.Count(), math.MaxUint32)
+func newTableDrawFunc(t *work.Task, n *null) drawFunc {
+	parts, length := n.partition, n.length()
+	d := &tableDrawer{null: n, columns: newUrn(t, length), tally: work.Make[uint32](t, length)}
+	// takeListed writes a place before it knows whether that place is new, so it needs one spare
+	// element.
+	d.row = sample{places: work.Make[uint32](t, length+1), counts: work.Make[float64](t, length)}
+	return func(t *work.Task, sub model.Submatrix) {
+		individuals := parts.IndividualsIn(t, sub.Span)
+		few := individuals <= min(maxListedPerPresence*sub.Count(), math.MaxUint32) // a tally must fit in 32 bits
 		if few {
-			p.list(t, tile, individuals)
+			d.list(t, sub, individuals)
 		} else {
-			p.columns.refill(t, g.PlacesIn(tile.Span), g.ValuesIn(tile.Span))
+			d.columns.refill(t, parts.PlacesIn(sub.Span), parts.ValuesIn(sub.Span))
 		}
-		for _, run := range tile.Runs {
-			p.row.places, p.row.counts = p.row.places[:0], p.row.counts[:0]
-			sum := g.IndividualsIn(t, run.Span)
+		for _, segment := range sub.Segments {
+			d.row.places, d.row.counts = d.row.places[:0], d.row.counts[:0]
+			sum := parts.IndividualsIn(t, segment.Span)
 			if few {
-				p.takeListed(t, sum)
+				d.takeListed(t, sum)
 			} else {
-				p.columns.take(t, &b.stream, 1, sum, &p.row)
+				d.columns.take(t, &n.stream, root, sum, &d.row)
 			}
-			b.canvas.Add(t, run.Line, p.row.places, p.row.counts)
+			n.canvas.Add(t, segment.Line, d.row.places, d.row.counts)
 		}
 	}
 }
 
-func (p *tablePainter) list(t *work.Task, tile model.Tile, individuals int) {
-	p.listed = work.Resize(t, p.listed, individuals)
-	places, rest := p.tiling.PlacesIn(tile.Span), p.listed
-	for n, count := range p.tiling.ValuesIn(tile.Span) {
+// list writes the column of each of a submatrix's individuals into d.listed.
+func (d *tableDrawer) list(t *work.Task, sub model.Submatrix, individuals int) {
+	d.listed = work.Resize(t, d.listed, individuals)
+	places, rest := d.partition.PlacesIn(sub.Span), d.listed
+	for presence, count := range d.partition.ValuesIn(sub.Span) {
 		own := rest[:int(count)]
 		for i := range own {
-			own[i] = places[n]
+			own[i] = places[presence]
 		}
 		rest = rest[len(own):]
 		t.Spend(5 + len(own))
 	}
 }
 
-// takeListed fills each gap that it leaves with the last individual.
-func (p *tablePainter) takeListed(t *work.Task, individuals int) {
-	const piece = 1 << 16
-	stream, listed, tally := p.stream, p.listed, p.tally
-	places, found := p.row.places[:cap(p.row.places)], 0
-	for ; individuals > 0; individuals -= piece {
-		for range min(individuals, piece) {
+// takeListed draws that many listed individuals without replacement, and counts them by column into
+// d.row. The last individual in the list moves into the place of each one that is drawn.
+func (d *tableDrawer) takeListed(t *work.Task, individuals int) {
+	const chunk = 1 << 16 // individuals between chances to be interrupted
+	stream, listed, tally := d.stream, d.listed, d.tally
+	places, found := d.row.places[:cap(d.row.places)], 0
+	for ; individuals > 0; individuals -= chunk {
+		for range min(individuals, chunk) {
 			pick, last := stream.Below(len(listed)), len(listed)-1
 			place := listed[pick]
 			listed[pick], listed = listed[last], listed[:last]
@@ -87,10 +94,10 @@ func (p *tablePainter) takeListed(t *work.Task, individuals int) {
 			found += int((uint64(tally[place]) - 1) >> 63) // 1 if the place is new, with no branch to mispredict
 			tally[place]++
 		}
-		t.Spend(4 * min(individuals, piece))
+		t.Spend(4 * min(individuals, chunk))
 	}
 	for _, place := range places[:found] {
-		p.row.counts, tally[place] = append(p.row.counts, float64(tally[place])), 0
+		d.row.counts, tally[place] = append(d.row.counts, float64(tally[place])), 0
 	}
-	p.stream, p.listed, p.row.places = stream, listed, places[:found]
+	d.stream, d.listed, d.row.places = stream, listed, places[:found]
 }

@@ -8,18 +8,23 @@ import (
 	"baberuth/core/work"
 )
 
-// urn holds balls, each marked with a place on a line. It is a binary tree of counts: node n has
-// the balls of nodes 2n and 2n + 1, and each leaf those of one place.
+// urn holds balls, each marked with a place on a line, and draws them without replacement. It stores
+// only counts, in a binary tree: each leaf counts the balls of one place, and node n is the sum of
+// nodes 2n and 2n + 1. So a draw takes time in proportion to the logarithm of the number of places.
 type urn struct {
 	nodes  []int
-	leaves int      // a power of 2, and the first leaf
-	places []uint32 // of each leaf in use
-	rank   []uint32 // of each place among those, from 1, or 0
+	leaves int      // the number of leaves, a power of 2, which is also the index of the first
+	places []uint32 // the place of each leaf in use
+	rank   []uint32 // for each place, 1 plus its index in places, or 0 if it has no leaf
 }
+
+// root is the node that counts all the balls in an urn.
+const root = 1
 
 func newUrn(t *work.Task, length int) *urn { return &urn{rank: work.Make[uint32](t, length)} }
 
-// refill puts in, for each of the places, as many balls as its count, or one if there are no counts.
+// refill empties the urn, and then adds counts[n] balls for each places[n], or one if counts is nil.
+// A place may be listed more than once.
 func (u *urn) refill(t *work.Task, places []uint32, counts []float64) {
 	for _, place := range u.places {
 		u.rank[place] = 0
@@ -48,47 +53,48 @@ func (u *urn) refill(t *work.Task, places []uint32, counts []float64) {
 
 func (u *urn) leaf(place uint32) int { return u.leaves + int(u.rank[place]) - 1 }
 
-// add changes the number of balls of a place.
+// add adds balls for a place, or removes them if the number is negative.
 func (u *urn) add(place uint32, balls int) {
 	for node := u.leaf(place); node > 0; node /= 2 {
 		u.nodes[node] += balls
 	}
 }
 
-// takeOne takes a uniform ball from under a node, and returns its place. It leaves the nodes
-// above that one for the caller to lower.
+// takeOne removes a uniformly random ball from those under a node, and returns its place. The caller
+// must lower the counts of the nodes above that one.
 func (u *urn) takeOne(stream *random.Stream, node int) uint32 {
 	nodes := u.nodes
 	for ball := stream.Below(nodes[node]); node < u.leaves; {
 		nodes[node]--
 		left := nodes[2*node]
-		past := (left - 1 - ball) >> 63 // all ones if the ball is on the right, with no branch to mispredict
-		node, ball = 2*node-past, ball-left&past
+		right := (left - 1 - ball) >> 63 // -1 if the ball is on the right and else 0, with no branch to mispredict
+		node, ball = 2*node-right, ball-(left&right)
 	}
 	nodes[node]--
 	return u.places[node-u.leaves]
 }
 
-// handful is the places of some balls, with how many each has.
-type handful struct {
+// sample is a set of drawn balls: their distinct places, and the number of balls for each.
+type sample struct {
 	places []uint32
 	counts []float64
 }
 
-// take is takeOne for any number of balls, which it adds to the handful.
-func (u *urn) take(t *work.Task, stream *random.Stream, node, balls int, h *handful) {
+// take is takeOne for any number of balls, which it appends to a sample. A hypergeometric draw
+// splits them between the node's two children.
+func (u *urn) take(t *work.Task, stream *random.Stream, node, balls int, into *sample) {
 	switch {
 	case balls == 0:
 	case balls == 1:
-		h.places, h.counts = append(h.places, u.takeOne(stream, node)), append(h.counts, 1)
+		into.places, into.counts = append(into.places, u.takeOne(stream, node)), append(into.counts, 1)
 	case node >= u.leaves:
 		u.nodes[node] -= balls
-		h.places, h.counts = append(h.places, u.places[node-u.leaves]), append(h.counts, float64(balls))
+		into.places, into.counts = append(into.places, u.places[node-u.leaves]), append(into.counts, float64(balls))
 	default:
 		left := stream.Hypergeometric(u.nodes[2*node], u.nodes[2*node+1], balls)
 		u.nodes[node] -= balls
 		t.Spend(50 + int(math.Sqrt(float64(balls))))
-		u.take(t, stream, 2*node, left, h)
-		u.take(t, stream, 2*node+1, balls-left, h)
+		u.take(t, stream, 2*node, left, into)
+		u.take(t, stream, 2*node+1, balls-left, into)
 	}
 }

@@ -8,69 +8,73 @@ import (
 	"baberuth/core/work"
 )
 
-// In "rows_weighted" and "columns_weighted", each line of that side draws its presences one by
-// one, without replacement, in proportion to the totals of the other side.
+// In "rows_weighted" and "columns_weighted", each line of that side keeps its total. It draws its
+// places one by one, without replacement, with chances in proportion to the totals of the crossing
+// lines.
 func init() {
 	for side := range matrix.Side(2) {
 		register(model.Kind{
 			Name: side.Plural() + "_weighted", Totals: onlySide(side), Natural: model.Regional,
 			Keeps: "fixed " + side.String() + " totals and frequency-weighted " + side.Other().Plural(),
-		}, side, recipe{
-			newPainter: paintWeighted, isFrozen: samePlacesInEachRun, whyFrozen: "all the " + side.Plural() + " that are not empty are alike",
+		}, side, definition{
+			newDrawFunc: newWeightedDrawFunc, isFrozen: samePlacesInEachSegment, whyFrozen: "all the " + side.Plural() + " that are not empty are alike",
 		})
 	}
 }
 
-// samePlacesInEachRun reports whether the lines that are not empty all have the same presences.
-func samePlacesInEachRun(_ *work.Task, g *model.Tiling, tile model.Tile) bool {
-	first := g.PlacesIn(tile.Runs[0].Span)
-	return !slices.ContainsFunc(tile.Runs, func(run model.Run) bool { return !slices.Equal(g.PlacesIn(run.Span), first) })
+// samePlacesInEachSegment reports whether the lines that are not empty all have the same presences.
+func samePlacesInEachSegment(_ *work.Task, parts *model.Partition, sub model.Submatrix) bool {
+	first := parts.PlacesIn(sub.Segments[0].Span)
+	return !slices.ContainsFunc(sub.Segments, func(segment model.Segment) bool { return !slices.Equal(parts.PlacesIn(segment.Span), first) })
 }
 
-type weightedPainter struct {
-	*brush
+type weightedDrawer struct {
+	*null
 	picked  []uint32
 	urn     *urn
-	filled  bool // whether the urn holds this tile
-	weights []int
+	filled  bool  // whether the urn has been filled for the current submatrix
+	weights []int // the balls that pickFromUrn removed for each pick, to be put back
 }
 
-func paintWeighted(t *work.Task, b *brush) painter {
-	p := &weightedPainter{brush: b, picked: work.Make[uint32](t, b.length()), urn: newUrn(t, b.length())}
-	return func(t *work.Task, tile model.Tile) {
-		p.filled = false
-		for _, run := range tile.Runs {
-			picked := p.picked[:run.Count()]
-			// A uniform presence of the data is a place in proportion to its total. Where the line
-			// holds nearly all the weight, most tries fail. They say nothing about the next pick, so
-			// the urn can take over at any point.
-			const triesEach, spareTries = 8, 32 // part of the random stream
-			if found := p.pick(t, b.tiling.PlacesIn(tile.Span), picked, triesEach*len(picked)+spareTries); found < len(picked) {
-				p.pickFromUrn(t, tile, picked, found)
+func newWeightedDrawFunc(t *work.Task, n *null) drawFunc {
+	d := &weightedDrawer{null: n, picked: work.Make[uint32](t, n.length()), urn: newUrn(t, n.length())}
+	return func(t *work.Task, sub model.Submatrix) {
+		d.filled = false
+		for _, segment := range sub.Segments {
+			picked := d.picked[:segment.Count()]
+			// The place of a uniformly random presence of the data has a chance in proportion to its
+			// total, so rejection sampling from the presences gives the right distribution. But once
+			// the line's picks hold nearly all the weight, most tries are rejected, so the tries are
+			// limited and the urn makes any remaining picks. That adds no bias, because rejected
+			// tries say nothing about the next pick.
+			const triesEach, spareTries = 8, 32 // the limit, which is part of the random stream
+			if found := d.pickDistinct(t, n.partition.PlacesIn(sub.Span), picked, triesEach*len(picked)+spareTries); found < len(picked) {
+				d.pickFromUrn(t, sub, picked, found)
 			}
-			b.canvas.Add(t, run.Line, picked, nil)
+			n.canvas.Add(t, segment.Line, picked, nil)
 		}
 	}
 }
 
-// pickFromUrn makes the remaining picks, and leaves the urn as it was for the next line.
-func (p *weightedPainter) pickFromUrn(t *work.Task, tile model.Tile, picked []uint32, found int) {
-	u := p.urn
-	if !p.filled {
-		u.refill(t, p.tiling.PlacesIn(tile.Span), nil)
-		p.filled = true
+// pickFromUrn fills picked[found:]. The urn has a ball for each presence of the data, and all the
+// balls of a place are removed once it is picked. At the end they are put back, for the next line.
+func (d *weightedDrawer) pickFromUrn(t *work.Task, sub model.Submatrix, picked []uint32, found int) {
+	u := d.urn
+	if !d.filled {
+		u.refill(t, d.partition.PlacesIn(sub.Span), nil)
+		d.filled = true
 	}
-	p.weights = work.Resize(t, p.weights, len(picked))
-	for n := range picked {
-		if n >= found {
-			picked[n] = u.takeOne(&p.stream, 1)
-			u.add(picked[n], 1)
+	d.weights = work.Resize(t, d.weights, len(picked))
+	for i := range picked {
+		if i >= found {
+			picked[i] = u.takeOne(&d.stream, root)
+			u.add(picked[i], 1)
 		}
-		p.weights[n] = u.nodes[u.leaf(picked[n])]
-		u.add(picked[n], -p.weights[n])
+		d.weights[i] = u.nodes[u.leaf(picked[i])]
+		u.add(picked[i], -d.weights[i])
 		t.Spend(100)
 	}
-	for n, place := range picked {
-		u.add(place, p.weights[n])
+	for i, place := range picked {
+		u.add(place, d.weights[i])
 	}
 }

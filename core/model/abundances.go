@@ -5,25 +5,30 @@ import (
 	"baberuth/core/matrix"
 )
 
-// Abundances says what becomes of the data's values. Saved samplers store the text.
+// Abundances says what becomes of the data's values in a null. Saved samplers store these strings,
+// so they must not change.
 type Abundances string
 
 // The ways to treat values.
 const (
-	Presences     Abundances = ""
-	WithinColumns Abundances = "columns"
-	WithinRows    Abundances = "rows"
-	Anywhere      Abundances = "anywhere"
-	Regional      Abundances = "regional"
-	// Carried values are placed by the model itself, as when it moves whole lines or deals out counts.
+	Presences     Abundances = ""         // the values are dropped
+	WithinColumns Abundances = "columns"  // shuffled within each column
+	WithinRows    Abundances = "rows"     // shuffled within each row
+	Anywhere      Abundances = "anywhere" // shuffled over all the presences
+	Regional      Abundances = "regional" // each line's individuals are drawn again from the regional pool
+	// Carried values are placed by the model itself, as when it moves whole lines or draws a table
+	// of counts.
 	Carried Abundances = "carried"
 
-	// Natural and WithinSpecies stand for one of those above, until the options are resolved.
+	// Options.Resolve replaces these two by one of the above. Natural becomes the model's
+	// Kind.Natural, and WithinSpecies becomes WithinRows or WithinColumns, whichever side holds the
+	// species.
 	Natural       Abundances = "natural"
 	WithinSpecies Abundances = "species"
 )
 
-// ParseAbundances returns the way that a user may ask for by name.
+// ParseAbundances returns the Abundances with that name, if it is one that users may ask for by
+// name.
 func ParseAbundances(name string) (Abundances, error) {
 	named := []Abundances{WithinColumns, WithinRows, Anywhere, Regional}
 	way, err := fault.Find("abundances", name, named, func(way Abundances) string { return string(way) })
@@ -33,8 +38,9 @@ func ParseAbundances(name string) (Abundances, error) {
 	return way, err
 }
 
-// Side returns the side whose lines keep their values or sums, and the rows if neither does.
-// Regional draws go along the rows, except in a model that is weighted along the columns.
+// Side returns the side whose lines keep their values or their sums, and the rows if neither does.
+// Regional abundances keep the sums of the rows, except under a weighted model that keeps the column
+// totals.
 func (k Kind) Side(way Abundances) matrix.Side {
 	if way == WithinColumns || way == Regional && k.Natural == Regional && !k.Totals[matrix.Rows] {
 		return matrix.Cols
@@ -73,10 +79,11 @@ func (k Kind) resolveAbundances(o Options) (Abundances, error) {
 	return way, nil
 }
 
-// DealsIndividuals reports whether the values must be whole counts.
+// DealsIndividuals reports whether single individuals are assigned to cells, so that the values must
+// be whole counts.
 func (k Kind) DealsIndividuals(way Abundances) bool { return k.Counts || way == Regional }
 
-// Sums says, for each side, whether every line keeps the sum of its cells.
+// Sums reports, for each side, whether every line keeps the sum of its cells.
 func (k Kind) Sums(way Abundances) (sides [2]bool) {
 	switch {
 	case k.Counts:
@@ -88,7 +95,7 @@ func (k Kind) Sums(way Abundances) (sides [2]bool) {
 	return sides
 }
 
-// KeepsWith is Keeps, with what becomes of the values.
+// KeepsWith returns Keeps, extended to say what becomes of the values.
 func (k Kind) KeepsWith(way Abundances) string {
 	switch {
 	case way == Presences || k.Counts:

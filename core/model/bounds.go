@@ -10,16 +10,17 @@ import (
 	"baberuth/core/work"
 )
 
-// Reach bounds what the data and its nulls can hold, so that a host can make room for them.
+// Reach holds upper bounds on the data and all its nulls, from which a host chooses the size and the
+// cell type of its output buffers.
 type Reach struct {
-	Presences int
-	Largest   float64
-	Whole     bool
+	Presences int     // the most presences in one matrix
+	Largest   float64 // the largest value in a cell
+	Whole     bool    // whether all values are whole numbers
 }
 
-// ReachOf returns the reach under resolved options. If those deal out individuals, it fails
-// the task unless the values are counts. For that message, original has where the lines of each
-// side stood in the user's table, or is nil if they are unmoved.
+// ReachOf returns the bounds for a model and resolved abundances. If those assign single individuals
+// to cells, it fails the task unless the values are whole counts. The message names a cell by way of
+// original, as in Kind.Fit.
 func ReachOf(t *work.Task, data *matrix.Data, k Kind, way Abundances, original *[2][]int) Reach {
 	m := data.Margins
 	r := Reach{Presences: m.Presences(), Largest: 1, Whole: true}
@@ -49,14 +50,17 @@ func ReachOf(t *work.Task, data *matrix.Data, k Kind, way Abundances, original *
 	} else if all >= matrix.MaxValue {
 		t.Fail(fault.New(fault.Data, "%s deals out individuals, and can count fewer than 2^53, but there are %g", option, all))
 	}
+	// A cell can get at most the sum of its line. In a table of counts that holds for both sides,
+	// and the number of presences can change too.
 	if r.Largest = slices.Max(sums[k.Side(way)]); k.Counts {
 		r.Largest = min(r.Largest, slices.Max(sums[matrix.Cols]))
-		r.Presences = min(mostPresences(sums[matrix.Rows], sums[matrix.Cols]), mostPresences(sums[matrix.Cols], sums[matrix.Rows]))
+		r.Presences = min(maxPresences(sums[matrix.Rows], sums[matrix.Cols]), maxPresences(sums[matrix.Cols], sums[matrix.Rows]))
 	}
 	return r
 }
 
-// sumsOf also counts the values that are fractions, and describes the first.
+// sumsOf returns the sum of the values in each line. It also counts the values that are not whole
+// numbers, and describes the first for a message.
 func sumsOf(t *work.Task, data *matrix.Data, original *[2][]int) (sums [2][]float64, fractions int, first string) {
 	m, values := data.Margins, data.Values
 	sums = [2][]float64{work.Make[float64](t, len(m.Rows)), work.Make[float64](t, len(m.Cols))}
@@ -82,8 +86,9 @@ func sumsOf(t *work.Task, data *matrix.Data, original *[2][]int) (sums [2][]floa
 	return sums, fractions, first
 }
 
-// mostPresences gives each line one for each individual, up to the crossing lines that have any.
-func mostPresences(sums, crossing []float64) (presences int) {
+// maxPresences bounds the presences of a table with these sums. A line has at most one presence for
+// each of its individuals, and at most one for each crossing line that is not empty.
+func maxPresences(sums, crossing []float64) (presences int) {
 	used := 0
 	for _, sum := range crossing {
 		used += int(min(sum, 1))

@@ -8,13 +8,15 @@ import (
 	"baberuth/core/work"
 )
 
-// Fit returns the data as the model reads it under resolved options, or says why it cannot.
-// For those messages, original is as in ReachOf.
+// Fit checks that the model can be applied to the data under resolved options. It returns the data,
+// or for a model of graphs a copy that is marked as that kind of graph. Errors name cells by way of
+// original, which has the position in the user's table of each line, or is nil if no lines were
+// dropped.
 func (k Kind) Fit(t *work.Task, data *matrix.Data, o Options, original *[2][]int) (*matrix.Data, error) {
 	if data.Fixed != nil && !k.FixesCells {
-		able := slices.DeleteFunc(slices.Clone(catalogue), func(k Kind) bool { return !k.FixesCells })
+		supporting := slices.DeleteFunc(slices.Clone(catalogue), func(k Kind) bool { return !k.FixesCells })
 		return nil, fault.New(fault.Argument, "model %q moves whole lines or draws by their totals, so it cannot leave cells alone; "+
-			"`fixed_cells` works with %s", k.Name, fault.List(able, func(k Kind) string { return fault.Quote(k.Name) }))
+			"`fixed_cells` works with %s", k.Name, fault.List(supporting, func(k Kind) string { return fault.Quote(k.Name) }))
 	}
 	if data.Fixed != nil && o.Method != "" && o.Method != DefaultMethod {
 		return nil, fault.New(fault.Argument, "method %q cannot reach every matrix once cells are fixed; "+
@@ -40,14 +42,14 @@ func (k Kind) Fit(t *work.Task, data *matrix.Data, o Options, original *[2][]int
 		if err := checkSymmetry(t, data, original); err != nil {
 			return nil, err
 		}
-		if data.Fixed != nil { // an edge cannot move at one end only
+		if data.Fixed != nil { // an edge is fixed if either of its two cells is
 			graph.Fixed = matrix.Union(t, data.Fixed, data.Fixed.Transposed(t))
 		}
 	}
 	return &graph, nil
 }
 
-// DefaultFor returns the name of the model that a kind of graph gets unless another is asked for.
+// DefaultFor returns the name of the default model for a kind of graph.
 func DefaultFor(graph matrix.Graph) string {
 	if own := slices.IndexFunc(catalogue, func(k Kind) bool { return k.Graph == graph }); own >= 0 && graph != matrix.NoGraph {
 		return catalogue[own].Name
@@ -55,6 +57,8 @@ func DefaultFor(graph matrix.Graph) string {
 	return Default
 }
 
+// checkSymmetry returns an error that names the first cell that differs from its mirror image, in
+// being missing, in being present or in its value.
 func checkSymmetry(t *work.Task, data *matrix.Data, original *[2][]int) error {
 	for _, d := range []*matrix.Data{data.Missing, data} {
 		if d == nil {

@@ -6,80 +6,87 @@ import (
 	"baberuth/core/work"
 )
 
-// Separate returns the presences that a model may move, with all the cells that it must leave alone
-// as their Fixed, and the presences in those cells, or nil if there are none.
-func Separate(t *work.Task, data *matrix.Data) (free, held *matrix.Data) {
+// Separate splits the data's presences into those that a model may move and those in fixed cells.
+// The Fixed field of free marks every cell that the model must leave alone, including the diagonal
+// of a graph. The second result is nil if the fixed cells hold no presences.
+func Separate(t *work.Task, data *matrix.Data) (free, fixedPresences *matrix.Data) {
 	fixed := data.Fixed
 	if data.IsOneMode() {
 		fixed = matrix.Union(t, fixed, matrix.Diagonal(t, len(data.Margins.Rows)))
 	}
-	free, held = data.Split(t, fixed)
+	free, fixedPresences = data.Split(t, fixed)
 	free.Fixed, free.Graph = fixed, data.Graph
-	return free, held
+	return free, fixedPresences
 }
 
-// Holding returns a model that puts the held presences of the data back into the nulls of another.
-func Holding(base Model, data, held *matrix.Data) Model {
-	if held == nil {
+// Holding returns a model that adds the data's fixed presences, from Separate, to each null of the
+// base model. The result is a Chain if the base model is.
+func Holding(base Model, data, fixedPresences *matrix.Data) Model {
+	if fixedPresences == nil {
 		return base
 	}
-	h := holding{base, data, held}
+	m := withFixed{Model: base, data: data, fixedPresences: fixedPresences}
 	if chain, isChain := base.(Chain); isChain {
-		return holdingChain{h, chain}
+		return chainWithFixed{withFixed: m, Chain: chain}
 	}
-	return h
+	return m
 }
 
-type holding struct {
+type withFixed struct {
 	Model
-	data, held *matrix.Data
+	data, fixedPresences *matrix.Data
 }
 
-func (h holding) NewNull(t *work.Task) Null { return &heldNull{holding: h, Null: h.Model.NewNull(t)} }
+func (m withFixed) NewNull(t *work.Task) Null {
+	return &nullWithFixed{withFixed: m, Null: m.Model.NewNull(t)}
+}
 
-type holdingChain struct {
-	holding
+type chainWithFixed struct {
+	withFixed
 	Chain
 }
 
-func (h holdingChain) NewWalk(t *work.Task) Walk {
-	walk := h.Chain.NewWalk(t)
-	return heldWalk{&heldNull{holding: h.holding, Null: walk}, walk}
+func (m chainWithFixed) NewWalk(t *work.Task) Walk {
+	walk := m.Chain.NewWalk(t)
+	return walkWithFixed{nullWithFixed: &nullWithFixed{withFixed: m.withFixed, Null: walk}, walk: walk}
 }
 
-type heldWalk struct {
-	*heldNull
+type walkWithFixed struct {
+	*nullWithFixed
 	walk Walk
 }
 
-func (w heldWalk) Start(t *work.Task, number int) {
+func (w walkWithFixed) Start(t *work.Task, number int) {
 	w.walk.Start(t, number)
 	w.view = nil
 }
 
-func (w heldWalk) Advance(t *work.Task, steps int) {
+func (w walkWithFixed) Advance(t *work.Task, steps int) {
 	w.walk.Advance(t, steps)
 	w.view = nil
 }
 
-type heldNull struct {
-	holding
+// nullWithFixed wraps a Null of the base model. It adds the fixed presences only when the matrix is
+// asked for.
+type nullWithFixed struct {
+	withFixed
 	Null
-	view   *matrix.View // nil until it is asked for after a draw
-	buffer []uint32
+	view   *matrix.View // the merged matrix, or nil if it has not been built since the last draw
+	buffer []uint32     // space for three rows: the free presences, the fixed ones and their union
 
-	// A null with the data's totals and no values is written straight into whole. Others need the canvas.
-	whole  matrix.Matrix
-	steady *matrix.View
-	canvas *matrix.Canvas
+	// If the nulls have the data's margins and no values, each is written straight into whole, which
+	// wholeView shows. Other nulls are built on the canvas, which allows any margins.
+	whole     matrix.Matrix
+	wholeView *matrix.View
+	canvas    *matrix.Canvas
 }
 
-func (n *heldNull) Draw(t *work.Task, number int) {
+func (n *nullWithFixed) Draw(t *work.Task, number int) {
 	n.Null.Draw(t, number)
 	n.view = nil
 }
 
-func (n *heldNull) View(t *work.Task) *matrix.View {
+func (n *nullWithFixed) View(t *work.Task) *matrix.View {
 	if n.buffer == nil {
 		n.buffer = work.Make[uint32](t, 3*len(n.data.Margins.Cols))
 	}
@@ -87,42 +94,44 @@ func (n *heldNull) View(t *work.Task) *matrix.View {
 		return n.view
 	}
 	if free := n.Null.View(t); free.Steady() && !free.HasValues() {
-		n.view = n.merge(t, free.Lines(t, matrix.Rows))
+		n.view = n.mergeInPlace(t, free.Lines(t, matrix.Rows))
 	} else {
-		n.view = n.paint(t, free)
+		n.view = n.mergeOnCanvas(t, free)
 	}
 	return n.view
 }
 
-func (n *heldNull) merge(t *work.Task, free matrix.Matrix) *matrix.View {
+// mergeInPlace writes the union of the free and the fixed presences into n.whole.
+func (n *nullWithFixed) mergeInPlace(t *work.Task, free matrix.Matrix) *matrix.View {
 	m := n.data.Margins
 	if n.whole == nil {
-		n.whole, n.steady = m.New(t, m.Layout()), matrix.NewView(n.data.WithoutValues())
+		n.whole, n.wholeView = m.New(t, m.Layout()), matrix.NewView(n.data.WithoutValues())
 	}
-	n.steady.Show(n.whole)
+	n.wholeView.Show(n.whole)
 	packed, isPacked := free.(*matrix.Bits)
 	if whole, bothPacked := n.whole.(*matrix.Bits); isPacked && bothPacked {
 		packed.CopyTo(t, whole)
-		for i, total := range n.held.Margins.Rows {
+		for i, total := range n.fixedPresences.Margins.Rows {
 			if total > 0 {
-				whole.Add(i, n.held.Matrix.Row(i, n.buffer))
+				whole.Add(i, n.fixedPresences.Matrix.Row(i, n.buffer))
 				t.Spend(whole.RowCost(0) + 2*total)
 			}
 		}
-		return n.steady
+		return n.wholeView
 	}
 	for i, total := range m.Rows {
 		row := free.Row(i, n.buffer)
 		if len(row) < total {
-			row = kernel.Merge(n.buffer[2*len(m.Cols):], row, n.held.Matrix.Row(i, n.buffer[len(m.Cols):]))
+			row = kernel.Merge(n.buffer[2*len(m.Cols):], row, n.fixedPresences.Matrix.Row(i, n.buffer[len(m.Cols):]))
 		}
 		n.whole.SetRow(i, row)
 		t.Spend(n.whole.RowCost(0) + 3*total)
 	}
-	return n.steady
+	return n.wholeView
 }
 
-func (n *heldNull) paint(t *work.Task, free *matrix.View) *matrix.View {
+// mergeOnCanvas builds the union of the free and the fixed presences, with any values, on n.canvas.
+func (n *nullWithFixed) mergeOnCanvas(t *work.Task, free *matrix.View) *matrix.View {
 	if n.canvas == nil {
 		n.canvas = matrix.NewCanvas(t, n.data.Shape(), matrix.Rows, n.data.Margins.Layout(), free.HasValues())
 	}
@@ -136,6 +145,6 @@ func (n *heldNull) paint(t *work.Task, free *matrix.View) *matrix.View {
 		}
 	}
 	add(free.Lines(t, matrix.Rows), free.Values(t, matrix.Rows))
-	add(n.held.Matrix, n.held.Values)
+	add(n.fixedPresences.Matrix, n.fixedPresences.Values)
 	return n.canvas.Finish(t)
 }

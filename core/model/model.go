@@ -1,8 +1,3 @@
-// Package model says what a null model is.
-//
-// A Kind is an entry in the catalogue, such as "margins". Opening it on data gives a Model,
-// which goroutines share. Each of them asks it for a Null: room in which it draws one null
-// after another. Null i depends only on the data, the options and i.
 package model
 
 import (
@@ -20,54 +15,59 @@ type Model interface {
 	NewNull(t *work.Task) Null
 }
 
-// Null is a drawn matrix. One goroutine uses it at a time.
+// Null is a workspace that holds one drawn matrix at a time. Only one goroutine may use it at once.
 type Null interface {
-	// Draw makes it the null of that number.
+	// Draw replaces the matrix by the null with that number.
 	Draw(t *work.Task, number int)
 	// View returns the matrix, which is valid until the next draw.
 	View(t *work.Task) *matrix.View
 }
 
-// Weigher is a null that counts for more or less than others.
+// Weigher is a Null with an importance weight, by which summaries correct for a biased method.
 type Weigher interface {
 	Weight() float64
 }
 
-// Reordering is a null that is the data with all the lines of one side in a uniform order.
+// Reordering is a Null that is the data with the lines of one side in a uniformly random order. A
+// statistic can read the data through that order, so that the matrix need never be built.
 type Reordering interface {
-	// Sources returns, for each line of a side, the line of the data that stands there, or
-	// NoSource if that is an empty one. It returns nil for the side that keeps its order.
+	// Sources returns, for each line of the null on that side, the line of the data that was moved
+	// there, or NoSource if that line is empty. It returns nil for the side that keeps its order.
 	Sources(t *work.Task, side matrix.Side) []int32
 }
 
-// NoSource stands for any empty line.
+// NoSource stands for any empty line of the data. Empty lines are all alike, so they are not
+// tracked.
 const NoSource = -1
 
-// Chain is a model that can also be watched as it moves away from the data.
+// Chain is a Model that runs a Markov chain, which can be followed step by step as it moves away
+// from the data. Traces use it to show how fast the chain mixes.
 type Chain interface {
 	NewWalk(t *work.Task) Walk
-	// Stride is the number of steps that are best taken together.
+	// Stride returns the number of steps that are best taken together, such as a round of each side.
 	Stride() int
 }
 
-// Walk is a run of a chain.
+// Walk is one run of a Chain.
 type Walk interface {
 	Null
-	// Start puts it on the data, with the random stream of that number.
+	// Start resets the matrix to the data, and selects the random stream with that number.
 	Start(t *work.Task, number int)
+	// Advance takes that many more steps.
 	Advance(t *work.Task, steps int)
 }
 
 // Traits is what callers need to know about a model's nulls.
 type Traits struct {
-	Steps  int    // as chosen, or 0 if it runs no chain
-	Frozen string // why no presence can move, if none can
+	Steps  int    // the length of the chain that was chosen, or 0 if the model runs none
+	Frozen string // why no presence can move, or "" if some can
 	Bias   string // a warning, if the nulls are known to be biased
 
-	Nanoseconds int     // about what one null takes
-	Bytes       float64 // about what each Null holds
+	Nanoseconds int     // a rough estimate of the time to draw one null
+	Bytes       float64 // a rough estimate of the memory that each Null takes
 	Divisible   bool    // whether threads can share the drawing of one null
-	// Frugal says that nulls are to be drawn on fewer threads where they would take much memory.
+	// Frugal says that the sampler should cap the total memory of the Nulls, by drawing on fewer
+	// threads if each is large, even when more memory is free.
 	Frugal bool
 	// Sequential says that each null is made from the last, so they are best drawn in order.
 	Sequential bool
@@ -78,47 +78,48 @@ type Traits struct {
 // Kind is an entry in the catalogue of models.
 type Kind struct {
 	Name string
-	// Keeps completes "Null-model test with ...".
+	// Keeps describes what the nulls keep, in words that complete "Null-model test with ...".
 	Keeps string
 	// Totals says, for each side, whether every line keeps its number of presences.
 	Totals [2]bool
-	// Natural is what `abundances = TRUE` stands for.
+	// Natural is the treatment of values that suits the model, which `abundances = TRUE` selects.
 	Natural Abundances
-	// Counts says that the model always reads whole counts, and deals out the individuals.
+	// Counts says that the model always reads whole counts, and places the individuals itself.
 	Counts bool
-	// Graph is the kind of graph that the model reads its square matrix as, if any.
+	// Graph is the kind of graph whose adjacency matrix the model takes, or NoGraph.
 	Graph matrix.Graph
-	// FixesCells says that the model can leave some cells alone.
+	// FixesCells says that the model supports fixed cells, which keep their value in every null.
 	FixesCells bool
 	// Methods are the ways to draw, the default first. A model that is drawn directly has none.
 	Methods []Method
-	// Open gets options that have been checked. The data has values only if those are Carried.
-	// It has no presences in its fixed cells, which include the diagonal of a graph.
+	// Open prepares the model for some data. The options have been resolved and checked. The data
+	// has values only if the abundances are Carried, and has no presences in its fixed cells, which
+	// include the diagonal of a graph.
 	Open func(t *work.Task, data *matrix.Data, options Options) Model
 }
 
 // Method names a way to draw the nulls of a model.
 type Method struct {
 	Name string
-	Step string // what one step is called
+	Step string // what messages call one step of the method
 }
 
 // Default is the name of the model that is used unless another is asked for.
 const Default = "margins"
 
-// DefaultMethod is the first of that model. The others accept it in place of none, since it is
-// the default of an argument in R.
+// DefaultMethod is the default method of the Default model. The models that have no methods accept
+// it too, as if none were given, because R passes it as the default of its `method` argument.
 const DefaultMethod = "global"
 
 var catalogue []Kind
 
-// Register adds a model to the catalogue. Its file calls this from init.
+// Register adds a model to the catalogue. The file that defines the model calls it from init.
 func Register(kind Kind) {
 	catalogue = append(catalogue, kind)
 	slices.SortFunc(catalogue, func(a, b Kind) int { return cmp.Compare(a.Name, b.Name) })
 }
 
-// Catalogue lists the models by name.
+// Catalogue returns the models, sorted by name.
 func Catalogue() []Kind { return catalogue }
 
 // Find returns the model with that name.

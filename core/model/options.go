@@ -9,25 +9,29 @@ import (
 	"baberuth/core/random"
 )
 
-// MaxSteps is the longest chain. R can hold it, and null numbers, in a double.
+// MaxSteps limits the length of a chain and the number of a null. R stores both as doubles, which
+// hold every whole number up to 2^53.
 const MaxSteps = 1 << 53
 
-// Options say how to draw. The zero value is the default model and method, with seed 0.
+// Options say how to draw nulls. The zero value is the default model and method, with seed 0.
 type Options struct {
 	Model      string
 	Abundances Abundances
-	// SpeciesInRows bears only on what Natural abundances resolve to.
+	// SpeciesInRows matters only for resolving Natural and WithinSpecies abundances. Resolve then
+	// clears it.
 	SpeciesInRows bool
 	Seed          uint64
 	Method        string
 	Steps         int     // 0 for the method's default
 	Strata        []int32 // a label for each row, or nil
 	ColumnStrata  []int32 // a label for each column, or nil
-	// StreamVersion is that of a saved sampler, or 0 for the latest.
+	// StreamVersion is the version of the random stream that a saved sampler was made with, or 0 for
+	// the latest.
 	StreamVersion int
 }
 
-// Resolve puts names in the place of defaults, or says why the options have no meaning together.
+// Resolve returns the options with the model, the method and the abundances spelt out, and the
+// model's Kind. It returns an error if the options are invalid or conflict.
 func (o Options) Resolve() (Options, Kind, error) {
 	kind, err := Find(cmp.Or(o.Model, Default))
 	if err != nil {
@@ -69,18 +73,18 @@ func (o Options) CheckStrata(m matrix.Margins) error {
 	return nil
 }
 
-// Labels returns the strata of one side, or nil.
+// Labels returns the stratum label of each line of a side, or nil if that side has no strata.
 func (o Options) Labels(side matrix.Side) []int32 { return [2][]int32{o.Strata, o.ColumnStrata}[side] }
 
-// Purpose keeps apart the random streams that one seed gives.
+// Purpose selects one of the independent families of random streams that a seed gives.
 type Purpose uint64
 
 // The purposes. Their values are part of the random stream.
 const (
-	ForSetUp Purpose = iota // what all the nulls start from
-	ForNull
-	ForTrace
-	ForValues // so that a null has the same presences with and without abundances
+	ForSetUp  Purpose = iota // preparing what all the nulls start from, such as the hub
+	ForNull                  // drawing the presences of a null
+	ForTrace                 // a Walk
+	ForValues                // abundances, kept apart so that they do not change a null's presences
 )
 
 // Stream returns the random stream of that purpose and number.

@@ -7,66 +7,68 @@ import (
 	"baberuth/core/work"
 )
 
-// Tiling is the data's presences, sorted into the tiles where two strata cross, and within
-// each into the lines of one side. Only tiles and lines with presences take time or memory.
-type Tiling struct {
-	Side  matrix.Side
-	Shape [2]int
-	Tiles []Tile
-	// Places has the crossing line of each presence, and Values its value or is nil.
-	Places []uint32
-	Values []float64
+// Partition lists the data's presences, sorted by submatrix and within each by the lines of one
+// side. Submatrices and segments with no presences are left out, so that they take no time or
+// memory.
+type Partition struct {
+	Side        matrix.Side // the side whose lines the segments are part of
+	Shape       [2]int
+	Submatrices []Submatrix
+	Places      []uint32  // the place of each presence along its line
+	Values      []float64 // the value of each presence, or nil if the data has no values
 
-	strata, crossingStrata [][]uint32
-	stratumOf              []uint32      // of each crossing line
+	strata, crossingStrata [][]uint32    // the lines of each stratum, on Side and on the other side
+	stratumOf              []uint32      // the index in crossingStrata of each crossing line
 	fixed                  *matrix.Lists // the fixed cells of each line, or nil
 }
 
-// Tile is a submatrix that is randomized apart from the rest.
-type Tile struct {
-	Lines, Across []uint32 // all those of its two strata
-	Runs          []Run
+// Submatrix is where a row stratum and a column stratum cross. It is randomized independently of the
+// rest.
+type Submatrix struct {
+	Lines, Crossing []uint32  // all the lines of its two strata, the empty ones included
+	Segments        []Segment // one for each line that has presences here
 	Span
 }
 
-// Run is the presences that one line has in a tile.
-type Run struct {
+// Segment is the presences that one line has in a submatrix.
+type Segment struct {
 	Line uint32
 	Span
 }
 
-// Span is some of a tiling's presences, from Low up to High.
+// Span is a range of a partition's presences, from Low up to but not including High.
 type Span struct{ Low, High int }
 
-// Count returns how many presences there are.
+// Count returns the number of presences in the span.
 func (s Span) Count() int { return s.High - s.Low }
 
-// NewTiling cuts the data by the strata in the options.
-func NewTiling(t *work.Task, data *matrix.Data, o Options, side matrix.Side) *Tiling {
+// NewPartition divides the data by the strata in the options, into segments of the lines of that
+// side.
+func NewPartition(t *work.Task, data *matrix.Data, o Options, side matrix.Side) *Partition {
 	view := matrix.NewView(data)
-	g := &Tiling{Side: side, Shape: view.Shape()}
-	g.strata = Strata(t, g.Shape[side], o.Labels(side))
-	g.crossingStrata = Strata(t, g.Shape[side.Other()], o.Labels(side.Other()))
-	g.stratumOf = numbersOf(t, g.crossingStrata, g.Shape[side.Other()])
-	order := g.NewOrder(t, view.Presences())
+	p := &Partition{Side: side, Shape: view.Shape()}
+	p.strata = Strata(t, p.Shape[side], o.Labels(side))
+	p.crossingStrata = Strata(t, p.Shape[side.Other()], o.Labels(side.Other()))
+	p.stratumOf = stratumIndices(t, p.crossingStrata, p.Shape[side.Other()])
+	order := p.NewOrder(t, view.Presences())
 	order.Sort(t, view)
-	g.Places = order.Places
+	p.Places = order.Places
 	if values := view.Values(t, side); values != nil {
-		g.Values = work.Make[float64](t, len(values))
+		p.Values = work.Make[float64](t, len(values))
 		for n, source := range order.Sources {
-			g.Values[n] = values[source]
+			p.Values[n] = values[source]
 			t.Spend(3)
 		}
 	}
 	if data.Fixed != nil {
-		g.fixed = matrix.NewView(data.Fixed).Lists(t, side)
+		p.fixed = matrix.NewView(data.Fixed).Lists(t, side)
 	}
-	g.findTiles(t, order.lines)
-	return g
+	p.findSubmatrices(t, order.lines)
+	return p
 }
 
-// numbersOf returns the stratum of each line.
-func numbersOf(t *work.Task, strata [][]uint32, lines int) []uint32 {
+// stratumIndices returns the index of each line's stratum.
+func stratumIndices(t *work.Task, strata [][]uint32, lines int) []uint32 {
 	numbers := work.Make[uint32](t, lines)
 	for number, stratum := range strata {
 		for _, line := range stratum {
@@ -76,109 +78,118 @@ func numbersOf(t *work.Task, strata [][]uint32, lines int) []uint32 {
 	return numbers
 }
 
-func (g *Tiling) findTiles(t *work.Task, lines []uint32) {
-	own := numbersOf(t, g.strata, g.Shape[g.Side])
-	var runs []Run
+// findSubmatrices groups the sorted presences into segments, and those into submatrices. The
+// argument has the line of each presence.
+func (p *Partition) findSubmatrices(t *work.Task, lines []uint32) {
+	own := stratumIndices(t, p.strata, p.Shape[p.Side])
+	var segments []Segment
 	for n, line := range lines {
-		if n == 0 || line != lines[n-1] || g.stratumOf[g.Places[n]] != g.stratumOf[g.Places[n-1]] {
-			runs = work.Append(t, runs, Run{line, Span{Low: n}})
+		if n == 0 || line != lines[n-1] || p.stratumOf[p.Places[n]] != p.stratumOf[p.Places[n-1]] {
+			segments = work.Append(t, segments, Segment{Line: line, Span: Span{Low: n}})
 		}
-		runs[len(runs)-1].High = n + 1
+		segments[len(segments)-1].High = n + 1
 		t.Spend(5)
 	}
-	strataOf := func(r Run) [2]uint32 { return [2]uint32{own[r.Line], g.stratumOf[g.Places[r.Low]]} }
-	for low, high := 0, 1; high <= len(runs); high++ {
-		if crossing := strataOf(runs[low]); high == len(runs) || strataOf(runs[high]) != crossing {
-			span := Span{runs[low].Low, runs[high-1].High}
-			g.Tiles, low = work.Append(t, g.Tiles, Tile{g.strata[crossing[0]], g.crossingStrata[crossing[1]], runs[low:high], span}), high
+	strataOf := func(s Segment) [2]uint32 { return [2]uint32{own[s.Line], p.stratumOf[p.Places[s.Low]]} }
+	for low, high := 0, 1; high <= len(segments); high++ {
+		if pair := strataOf(segments[low]); high == len(segments) || strataOf(segments[high]) != pair {
+			p.Submatrices = work.Append(t, p.Submatrices, Submatrix{
+				Lines: p.strata[pair[0]], Crossing: p.crossingStrata[pair[1]],
+				Segments: segments[low:high], Span: Span{Low: segments[low].Low, High: segments[high-1].High},
+			})
+			low = high
 		}
 		t.Spend(10)
 	}
 }
 
-// IsWhole reports whether there are no strata, so that the presences are in the order of their lines.
-func (g *Tiling) IsWhole() bool { return len(g.strata) == 1 && len(g.crossingStrata) == 1 }
+// IsUnstratified reports whether the whole matrix is one submatrix. The presences are then simply
+// listed line after line.
+func (p *Partition) IsUnstratified() bool { return len(p.strata) == 1 && len(p.crossingStrata) == 1 }
 
-// HasFixedCells reports whether any line has some.
-func (g *Tiling) HasFixedCells() bool { return g.fixed != nil }
+// HasFixedCells reports whether the data has any fixed cells.
+func (p *Partition) HasFixedCells() bool { return p.fixed != nil }
 
-// FixedIn returns the fixed cells that a line has in a tile, as positions in the tile's Across.
-// It appends them to the buffer.
-func (g *Tiling) FixedIn(t *work.Task, tile Tile, line uint32, buffer []uint32) []uint32 {
-	if g.fixed == nil {
+// FixedIn appends to the buffer the fixed cells that a line has in a submatrix, as indices into
+// sub.Crossing.
+func (p *Partition) FixedIn(t *work.Task, sub Submatrix, line uint32, buffer []uint32) []uint32 {
+	if p.fixed == nil {
 		return buffer
 	}
-	places := g.fixed.Row(int(line), nil)
-	if t.Spend(10 * len(places)); len(g.crossingStrata) == 1 {
+	places := p.fixed.Row(int(line), nil)
+	if t.Spend(10 * len(places)); len(p.crossingStrata) == 1 {
 		return work.Append(t, buffer, places...)
 	}
 	for _, place := range places {
-		if position, inside := slices.BinarySearch(tile.Across, place); inside {
+		if position, inside := slices.BinarySearch(sub.Crossing, place); inside {
 			buffer = work.Append(t, buffer, uint32(position))
 		}
 	}
 	return buffer
 }
 
-// ValuesIn returns those of a span, or nil if there are none.
-func (g *Tiling) ValuesIn(s Span) []float64 {
-	if g.Values == nil {
+// ValuesIn returns the values of a span's presences, or nil if the data has no values.
+func (p *Partition) ValuesIn(s Span) []float64 {
+	if p.Values == nil {
 		return nil
 	}
-	return g.Values[s.Low:s.High]
+	return p.Values[s.Low:s.High]
 }
 
 // IndividualsIn returns the sum of a span's values, which must be whole counts.
-func (g *Tiling) IndividualsIn(t *work.Task, s Span) (sum int) {
-	for _, count := range g.ValuesIn(s) {
+func (p *Partition) IndividualsIn(t *work.Task, s Span) (sum int) {
+	for _, count := range p.ValuesIn(s) {
 		sum += int(count)
 	}
 	t.Spend(s.Count())
 	return sum
 }
 
-// PlacesIn returns those of a span.
-func (g *Tiling) PlacesIn(s Span) []uint32 { return g.Places[s.Low:s.High] }
+// PlacesIn returns the places of a span's presences.
+func (p *Partition) PlacesIn(s Span) []uint32 { return p.Places[s.Low:s.High] }
 
-// Order is the presences of a matrix, sorted as the tiling sorts those of the data. A tile or a
-// run has the same span in every matrix that has as many presences in each.
+// Order lists the presences of any matrix in the order that the partition uses for the data. So the
+// partition's spans apply to a null too: those of the submatrices if the null has as many presences
+// as the data in each submatrix, and those of the segments if it has as many in each segment.
 type Order struct {
-	Places  []uint32
-	Sources []int // where each presence stands when they go line after line
+	Places  []uint32 // the place of each presence along its line
+	Sources []int    // the index that each presence has when they are listed line after line
 
-	tiling          *Tiling
+	partition       *Partition
 	lines, buffer   []uint32
 	starts, cursors []int
 }
 
-// NewOrder returns room to sort that many presences.
-func (g *Tiling) NewOrder(t *work.Task, presences int) *Order {
+// NewOrder allocates an Order for matrices with that many presences.
+func (p *Partition) NewOrder(t *work.Task, presences int) *Order {
 	return &Order{
-		Places: work.Make[uint32](t, presences), Sources: work.Make[int](t, presences), tiling: g,
-		lines: work.Make[uint32](t, presences), buffer: work.Make[uint32](t, g.Shape[g.Side.Other()]),
-		starts: work.Make[int](t, g.Shape[g.Side]), cursors: work.Make[int](t, len(g.crossingStrata)),
+		Places: work.Make[uint32](t, presences), Sources: work.Make[int](t, presences), partition: p,
+		lines: work.Make[uint32](t, presences), buffer: work.Make[uint32](t, p.Shape[p.Side.Other()]),
+		starts: work.Make[int](t, p.Shape[p.Side]), cursors: work.Make[int](t, len(p.crossingStrata)),
 	}
 }
 
-// Sort takes the lines stratum by stratum, and deals their presences to the crossing strata.
+// Sort fills the Order from a matrix. It is a counting sort by crossing stratum that visits the
+// lines stratum by stratum, so the presences of each submatrix, and of each segment, end up
+// together.
 func (o *Order) Sort(t *work.Task, view *matrix.View) {
-	g, start := o.tiling, 0
-	for line, total := range view.Totals(t, g.Side) {
+	p, start := o.partition, 0
+	for line, total := range view.Totals(t, p.Side) {
 		o.starts[line], start = start, start+total
 	}
-	crossingTotals, start := view.Totals(t, g.Side.Other()), 0
-	for number, stratum := range g.crossingStrata {
+	crossingTotals, start := view.Totals(t, p.Side.Other()), 0
+	for number, stratum := range p.crossingStrata {
 		o.cursors[number] = start
 		for _, place := range stratum {
 			start += crossingTotals[place]
 		}
 	}
-	lines := view.Lines(t, g.Side)
-	for _, stratum := range g.strata {
+	lines := view.Lines(t, p.Side)
+	for _, stratum := range p.strata {
 		for _, line := range stratum {
 			places := lines.Row(int(line), o.buffer)
 			for n, place := range places {
-				cursor := &o.cursors[g.stratumOf[place]]
+				cursor := &o.cursors[p.stratumOf[place]]
 				o.lines[*cursor], o.Places[*cursor], o.Sources[*cursor] = line, place, o.starts[line]+n
 				*cursor++
 			}

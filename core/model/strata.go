@@ -7,8 +7,9 @@ import (
 	"baberuth/core/work"
 )
 
-// Strata lists the lines of each stratum, ascending. The strata come in the order of their
-// first lines, so that the labels' values do not matter. No labels make one stratum.
+// Strata returns the lines of each stratum, in ascending order. The strata are ordered by their
+// first lines, so that the values of the labels do not matter. If labels is nil, all the lines form
+// one stratum.
 func Strata(t *work.Task, lines int, labels []int32) [][]uint32 {
 	all := work.Make[uint32](t, lines)
 	for i := range all {
@@ -31,7 +32,8 @@ func Strata(t *work.Task, lines int, labels []int32) [][]uint32 {
 	return strata
 }
 
-// SameStrata ignores how the strata are numbered: R counts from 1, and Python from 0.
+// SameStrata reports whether two lists of labels group the lines in the same way. It ignores how the
+// strata are numbered, since R counts from 1 and Python from 0.
 func SameStrata(t *work.Task, a, b []int32) bool {
 	return slices.EqualFunc(Strata(t, len(a), a), Strata(t, len(b), b), slices.Equal)
 }
