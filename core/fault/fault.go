@@ -1,7 +1,11 @@
-// Package fault defines the errors and notices that reach the user.
+// Package fault defines the errors and notices that reach the user, and helps to word them.
 //
-// A message refers to a line of the input as "row #3", "column #0" or "vertex #1",
-// counting from 0. The wrappers replace the mark with the line's name.
+// An [Error] ends a call, and its [Code] becomes the status in the C ABI. A [Notice] comes with a
+// call that succeeded, and R and Python show it as a warning or a message of its [Topic].
+//
+// A message refers to a line of the input (a row, a column or a vertex) by a mark such as "row #3",
+// "column #0" or "vertex #1", counting from 0. The wrappers replace the mark with the line's name,
+// or with its number as their language counts.
 package fault
 
 import "fmt"
@@ -14,12 +18,12 @@ const (
 	Argument    Code = 1 + iota // an option or buffer is wrong
 	Data                        // the matrix or margins are wrong
 	Missing                     // cells are missing
-	LongTable                   // a table of records stands in for a matrix
+	LongTable                   // a table with a row for each record was given in place of a matrix
 	TooLarge                    // the request does not fit in memory
 	Handle                      // a C handle is null, stale or of the wrong kind
 	Interrupted                 // the caller asked to stop
 	Version                     // saved state is damaged or from a later release
-	Fork                        // the library was loaded by the parent process
+	Fork                        // the library was loaded before this process was forked
 	Internal                    // a bug
 )
 
@@ -33,7 +37,7 @@ func (e *Error) Error() string { return e.Message }
 
 // New returns an error of the given class.
 func New(code Code, format string, args ...any) error {
-	return &Error{code, fmt.Sprintf(format, args...)}
+	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
 // Topic classifies a notice, so that users can silence one kind.
@@ -45,24 +49,25 @@ const (
 	Totals                       // the last row or column looks like totals
 	Blank                        // blank rows or columns were dropped
 	Frozen                       // the model allows only the presences of the data
-	Unsettled                    // calibration ran out of budget
+	Unsettled                    // the chain had not mixed when calibration reached its budget
 	Biased                       // the method is known to be biased
-	FewNulls                     // too few nulls for the adjustment
+	FewNulls                     // too few nulls for the adjustment of p-values
 	Undefined                    // a statistic was missing on some nulls
-	SlowLines                    // a few lines want a far longer chain than the rest
+	SlowLines                    // a few lines need a far longer chain than the rest
 	Identifiers                  // a column of numbers was taken for the row names
 	NotSpecies                   // some rows or columns look like neither species nor sites
 	NoHeader                     // the column names look like a first row of data
 	Attributes                   // the edges of a graph had attributes that its nulls lack
 )
 
-// TopicNames has the name of each topic in order, from which the wrappers make their classes.
+// TopicNames has the name of each topic, starting with Counts. The wrappers make their classes of
+// warning from these.
 var TopicNames = []string{
 	"counts", "totals", "blank", "frozen", "mixing", "bias", "few_nulls", "undefined", "slow_lines",
 	"identifiers", "not_species", "no_header", "attributes",
 }
 
-// IsRoutine reports whether a topic tells what was done, and casts no doubt on the result.
+// IsRoutine reports whether a topic only tells what was done, and casts no doubt on the result.
 func (t Topic) IsRoutine() bool { return t == Blank || t == Identifiers || t == Attributes }
 
 // Notice is something that the user should know about a call that succeeded.

@@ -7,22 +7,23 @@ import (
 	"strings"
 )
 
-// mostListed is how many items a message names before it only counts them.
-const mostListed = 6
+// maxListed is how many items a message names, to keep it short. Any others are only counted.
+const maxListed = 6
 
 // Lines names rows or columns: "row #1, row #4 and row #5".
 func Lines(side fmt.Stringer, indices []int) string {
 	return List(indices, func(i int) string { return fmt.Sprintf("%s #%d", side, i) })
 }
 
-// List puts the first few items into words, and counts the rest.
+// List joins items as in "a, b and c", and ends a long list with "and 3 more". There must be at
+// least one.
 func List[T any](items []T, word func(T) string) string {
 	var words []string
-	for _, item := range items[:min(len(items), mostListed)] {
+	for _, item := range items[:min(len(items), maxListed)] {
 		words = append(words, word(item))
 	}
-	if len(items) > mostListed {
-		words = append(words, fmt.Sprintf("%d more", len(items)-mostListed))
+	if len(items) > maxListed {
+		words = append(words, fmt.Sprintf("%d more", len(items)-maxListed))
 	}
 	last := len(words) - 1
 	if last == 0 {
@@ -31,8 +32,9 @@ func List[T any](items []T, word func(T) string) string {
 	return strings.Join(words[:last], ", ") + " and " + words[last]
 }
 
-// Quote shortens and quotes the user's text, so that it cannot crowd out the remedy,
-// and escapes what would pass for a line's mark.
+// Quote quotes the user's text for a message. It shortens long text, so that the advice in the
+// message is not crowded out. It also escapes " #", which the wrappers could take for the mark of a
+// line.
 func Quote(text string) string {
 	const longest = 40
 	if letters := []rune(text); len(letters) > longest {
@@ -52,13 +54,15 @@ func Count(n int, noun string) string {
 // Bytes prints a size in decimal units.
 func Bytes(size float64) string {
 	units := []string{"bytes", "kB", "MB", "GB", "TB", "PB"}
+	// From 999.5 up, three significant digits would round to 1000.
 	for ; size >= 999.5 && len(units) > 1; size /= 1000 {
 		units = units[1:]
 	}
 	return fmt.Sprintf("%.3g %s", size, units[0])
 }
 
-// Choose returns the position of name among the choices for an argument.
+// Choose returns the position of name among the choices for an argument, or an error that lists
+// them.
 func Choose(argument, name string, choices []string) (int, error) {
 	if i := slices.Index(choices, name); i >= 0 {
 		return i, nil
@@ -70,7 +74,8 @@ func Choose(argument, name string, choices []string) (int, error) {
 	return 0, New(Argument, "`%s` must be one of %s, not %s", argument, strings.Join(quoted, ", "), Quote(name))
 }
 
-// ChooseByPrefix is Choose that also takes the start of just one choice, as R's match.arg does.
+// ChooseByPrefix is like Choose, but also accepts a prefix of exactly one choice, as R's match.arg
+// does.
 func ChooseByPrefix(argument, name string, choices []string) (int, error) {
 	fitting := slices.DeleteFunc(slices.Clone(choices), func(choice string) bool { return !strings.HasPrefix(choice, name) })
 	if len(fitting) == 1 {
@@ -79,7 +84,7 @@ func ChooseByPrefix(argument, name string, choices []string) (int, error) {
 	return Choose(argument, name, choices)
 }
 
-// Find returns the item with that name, as the choice for an argument.
+// Find is Choose for items that have names. It returns the item.
 func Find[T any](argument, name string, items []T, nameOf func(T) string) (found T, err error) {
 	names := make([]string, len(items))
 	for i, item := range items {

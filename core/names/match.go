@@ -1,4 +1,3 @@
-// Package names lines things up by name, so that their order cannot change a result.
 package names
 
 import (
@@ -10,22 +9,24 @@ import (
 
 // match says where each of the wanted names stands among some given ones.
 type match struct {
-	positions []int // among the given; of no use unless the match is complete
-	missing   []string
-	// The wanted names that occur more than once: among the given, and among the wanted.
+	positions []int    // the index of each wanted name among the given; valid only if none is missing or repeated
+	missing   []string // the wanted names that were not given
+	// The wanted names that are repeated in the given list, and those that are repeated in the
+	// wanted list.
 	givenTwice, wantedTwice []string
 }
 
-// mapBytes is about what a name takes in a map.
+// mapBytes is a rough estimate of the memory that one name takes in a map.
 const mapBytes = 64
 
-// find matches names. Two equal lists match in order, since their repeats leave no doubt.
+// find looks up the wanted names among the given ones. Two identical lists match in order even if
+// they repeat names, since there is then no doubt about which is which.
 func find(t *work.Task, wanted, given []string) match {
 	if slices.Equal(wanted, given) {
 		return match{positions: work.UpTo[int](t, len(wanted))}
 	}
 	m := match{positions: work.Make[int](t, len(wanted))}
-	type entry struct{ position, given, wanted int }
+	type entry struct{ position, given, wanted int } // the last two count the name's occurrences
 	t.Claim(mapBytes*float64(len(given)), "matching the names", "")
 	entries := make(map[string]entry, len(given))
 	for position, name := range given {
@@ -48,6 +49,7 @@ func find(t *work.Task, wanted, given []string) match {
 	return m
 }
 
+// found returns how many of the wanted names were given.
 func (m match) found() int { return len(m.positions) - len(m.missing) }
 
 func quoted(names []string) string { return fault.List(names, fault.Quote) }

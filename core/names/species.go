@@ -11,14 +11,15 @@ import (
 	"baberuth/core/work"
 )
 
-// Known is the names of the species that a tree or a table of distances knows.
+// Known lists the species in a tree or in a table of distances.
 type Known struct {
 	Names []string
-	// Owner and Item are what messages call the whole, and one entry.
+	// Owner is what messages call the tree or the table, and Item is what they call one of its
+	// entries.
 	Owner, Item string
 }
 
-// Check fails unless each name stands for one entry.
+// Check fails the task if a name is blank or repeated.
 func (k Known) Check(t *work.Task) {
 	if slices.Contains(k.Names, "") {
 		t.Fail(fault.New(fault.Data, "%s has a %s with no name", k.Owner, k.Item))
@@ -40,7 +41,8 @@ func repeats(t *work.Task, names []string) (repeated []string) {
 	return repeated
 }
 
-// Species returns the position of each of a matrix's species among the known names, which must have been checked.
+// Species returns the position among the known names of each species, that is, of each line on that
+// side of the matrix. It fails the task unless they all match. Check must have been called first.
 func (k Known) Species(t *work.Task, lines [2]Lines, side matrix.Side) []int {
 	own := lines[side].Names
 	m := find(t, own, k.Names)
@@ -55,7 +57,7 @@ func (k Known) Species(t *work.Task, lines [2]Lines, side matrix.Side) []int {
 	}
 	if m.missing != nil {
 		t.Fail(fault.New(fault.Data, "%s lacks %d of the %d species: %s; %s",
-			k.Owner, len(m.missing), len(own), quoted(m.missing), k.remedy(t, m.missing)))
+			k.Owner, len(m.missing), len(own), quoted(m.missing), k.adviceFor(t, m.missing)))
 	}
 	if m.wantedTwice != nil {
 		t.Fail(fault.New(fault.Data, "species are matched to %s by name, but more than one %s is called %s", k.Owner, side, quoted(m.wantedTwice)))
@@ -66,16 +68,18 @@ func (k Known) Species(t *work.Task, lines [2]Lines, side matrix.Side) []int {
 // Found returns how many of the names are known.
 func (k Known) Found(t *work.Task, names []string) int { return find(t, names, k.Names).found() }
 
-func (k Known) remedy(t *work.Task, missing []string) string {
+// adviceFor says what to do about missing species, and points out those that are only spelt
+// differently.
+func (k Known) adviceFor(t *work.Task, missing []string) string {
 	t.Claim(2*mapBytes*float64(len(k.Names)), "matching the names", "")
 	spellings := make(map[string]string, len(k.Names))
 	for _, name := range k.Names {
-		spellings[loosely(name)] = name
+		spellings[normalized(name)] = name
 		t.Spend(300)
 	}
 	alike, example := 0, ""
 	for _, name := range slices.Backward(missing) {
-		if spelling, found := spellings[loosely(name)]; found {
+		if spelling, found := spellings[normalized(name)]; found {
 			alike, example = alike+1, fmt.Sprintf("%s for %s", fault.Quote(spelling), fault.Quote(name))
 		}
 		t.Spend(300)
@@ -87,9 +91,9 @@ func (k Known) remedy(t *work.Task, missing []string) string {
 		"make the names agree (read.csv changes them unless check.names = FALSE)", alike, example)
 }
 
-// loosely drops what programs change in a name: its case, all but its letters and
-// digits, and the X that R puts before a digit.
-func loosely(name string) string {
+// normalized removes the differences that programs introduce into a name. It keeps only letters and
+// digits, in lower case, and drops the X that R puts before a leading digit.
+func normalized(name string) string {
 	plain := strings.Map(func(letter rune) rune {
 		if !unicode.IsLetter(letter) && !unicode.IsDigit(letter) {
 			return -1
@@ -102,13 +106,15 @@ func loosely(name string) string {
 	return plain
 }
 
-// Respelt reports whether two lists have the same names in the same order, but for such changes.
+// Respelt reports whether two lists have the same names in the same order, ignoring case,
+// punctuation, spaces and R's leading X.
 func Respelt(a, b []string) bool {
-	return slices.EqualFunc(a, b, func(x, y string) bool { return loosely(x) == loosely(y) })
+	return slices.EqualFunc(a, b, func(x, y string) bool { return normalized(x) == normalized(y) })
 }
 
-// Positions returns where each wanted name stands among the given ones. Messages call those the
-// names on that side of that argument, and a wanted one by that noun.
+// Positions returns the index of each wanted name among the given ones, and fails the task if one is
+// missing or repeated. The other parameters are for the message: the given names are those on that
+// side of that argument, and noun says what a wanted name stands for, such as "site".
 func Positions(t *work.Task, wanted, given []string, argument string, side matrix.Side, noun string) []int {
 	m := find(t, wanted, given)
 	if m.missing != nil {

@@ -6,30 +6,34 @@ import (
 	"baberuth/core/work"
 )
 
-// Lines are the rows or the columns of a matrix.
+// Lines describes the rows or the columns of a matrix. Values also uses it for the values of a
+// statistic.
 type Lines struct {
 	Count int
 	Names []string // or nil
 }
 
-// Labels are what the user gave as strata.
+// Labels are the stratum labels that the user gave for one side.
 type Labels struct {
 	Codes []int32  // equal for equal labels, and negative for a missing one
 	Names []string // or nil
-	// Kept marks the matrix's lines among those of the table that it came from, or is nil.
-	// Labels that go by position may be for either.
+	// Kept is nonzero for each line of the user's table that is in the matrix, or is nil if there
+	// was no table. Labels that are matched by position may be given for the table's lines or for
+	// the matrix's.
 	Kept []uint8
 }
 
 var strataArguments = [2]string{"`strata`", "`column_strata`"}
 
-// WrongLabelCount is the error for labels that go by position and do not fit.
+// WrongLabelCount is the error for labels that are matched by position and are too few or too many.
 func WrongLabelCount(side matrix.Side, lines, labels int) error {
 	return fault.New(fault.Argument, "%s must have one label for each of the %s, not %d",
 		strataArguments[side], fault.Count(lines, side.String()), labels)
 }
 
-// Strata writes the stratum of each line of a side, numbered from 0 as they first appear.
+// Strata matches the labels to the lines of a side, by name if they share any names and otherwise by
+// position. It writes each line's stratum to strata, numbering them from 0 in order of first
+// appearance.
 func Strata(t *work.Task, labels Labels, side matrix.Side, lines [2]Lines, strata []int64) error {
 	positions, err := labels.byName(t, side, lines)
 	byName := positions != nil
@@ -58,13 +62,15 @@ func Strata(t *work.Task, labels Labels, side matrix.Side, lines [2]Lines, strat
 	return nil
 }
 
-// byName returns each line's label, or nil if the labels have no name in common with either side.
+// byName returns the index of each line's label, or nil if the labels share no name with either
+// side.
 func (l Labels) byName(t *work.Task, side matrix.Side, lines [2]Lines) ([]int, error) {
 	if l.Names == nil {
 		return nil, nil
 	}
 	own, argument := find(t, lines[side].Names, l.Names), strataArguments[side]
-	// The sides can share names, such as numbers, so the better match says which was meant.
+	// Rows and columns can have names in common, such as numbers, so the side that matches more
+	// names is taken to be the one that the labels are for.
 	if lines[side].Names == nil || own.missing != nil {
 		if other := side.Other(); find(t, lines[other].Names, l.Names).found() > own.found() {
 			return nil, fault.New(fault.Argument, "%s labels the %ss, but these labels carry the names of the %ss; pass them as %s",
@@ -88,6 +94,8 @@ func (l Labels) byName(t *work.Task, side matrix.Side, lines [2]Lines) ([]int, e
 	return own.positions, nil
 }
 
+// byPosition returns the index of each line's label. If there is a label for each line of the table,
+// it skips those of the lines that were dropped.
 func (l Labels) byPosition(t *work.Task, side matrix.Side, lines int) ([]int, error) {
 	positions, forTable := work.Make[int](t, len(l.Codes))[:0], len(l.Codes) == len(l.Kept)
 	for position := range l.Codes {

@@ -8,8 +8,8 @@ import (
 	"baberuth/core/work"
 )
 
-// ValueLabels returns what a result calls each value of a user's statistic. Those with no name
-// are numbered, from where the user's language counts.
+// ValueLabels returns the label in a result of each value of a user's statistic. Values with no name
+// are numbered from first, which is 1 in R and 0 in Python.
 func ValueLabels(count int, given []string, first int) ([]string, error) {
 	if count == 0 || given != nil && len(given) != count {
 		return nil, fault.New(fault.Argument, "a statistic needs at least one value, and a name for each or for none")
@@ -26,9 +26,10 @@ func ValueLabels(count int, given []string, first int) ([]string, error) {
 	return labels, nil
 }
 
-// Values matches the values that a user's statistic returned on a null, which the message
-// calls where, to those on the data. It writes the position of each of the latter among
-// the former. Values with no names go by position.
+// Values matches the values that a user's statistic returned on a null to those that it returned on
+// the data. For each observed value, it writes to positions the index of the matching returned one.
+// If the returned values have no names, they are matched by position. Messages call the null by the
+// words in where.
 func Values(t *work.Task, observed, returned Lines, where string, positions []int64) error {
 	if returned.Count != observed.Count {
 		return fault.New(fault.Argument, "the statistic returned %d values on %s but %d on the observed matrix",
@@ -42,8 +43,8 @@ func Values(t *work.Task, observed, returned Lines, where string, positions []in
 	}
 	const differ = "the statistic's names on %s differ from those on the observed matrix"
 	const remedy = "; return the same names each time, or none"
-	if strange := find(t, returned.Names, observed.Names).missing; strange != nil {
-		return fault.New(fault.Argument, differ+", which had no %s"+remedy, where, quoted(strange))
+	if unknown := find(t, returned.Names, observed.Names).missing; unknown != nil {
+		return fault.New(fault.Argument, differ+", which had no %s"+remedy, where, quoted(unknown))
 	}
 	m := find(t, observed.Names, returned.Names)
 	if repeated := slices.Concat(m.givenTwice, m.wantedTwice); repeated != nil {

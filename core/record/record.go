@@ -1,5 +1,3 @@
-// Package record holds lists of named arrays. Options reach the library as a record, and
-// results leave it as one, so a new option or result column needs no change to the C ABI.
 package record
 
 import (
@@ -16,16 +14,16 @@ type Field struct {
 	Value any
 }
 
-// Column is an array of a result that is computed as it is handed over, to save a copy.
-// Several goroutines may call At.
+// Column is a long array in a result, whose values are computed straight into the host's buffer so
+// that the library need not keep a copy. Several goroutines may call At at once.
 type Column struct {
 	Length int
 	At     func(i int) float64
 }
 
-// Write computes as many of the values as there is room for.
+// Write fills values with the column's first len(values) elements.
 func (c Column) Write(t *work.Task, values []float64) {
-	const cost = 20
+	const cost = 20 // a rough estimate of the nanoseconds for one value
 	t.Each(len(values), work.Grain(cost), func(t *work.Task, _, low, high int) {
 		for i := low; i < high; i++ {
 			values[i] = c.At(i)
@@ -36,13 +34,13 @@ func (c Column) Write(t *work.Task, values []float64) {
 
 // Record is a list of fields. Where a name is repeated, the last one counts.
 //
-// The numbers in a caller's record are the caller's own memory, so copy any that are kept.
-// The methods that read a field fail the task if it has the wrong type or length.
+// The numbers in a record from the host still lie in the host's memory, so copy any that must
+// outlive the call.
 type Record []Field
 
 // Of returns a field with these values.
 func Of[T string | float64 | int64 | int32 | bool](name string, values ...T) Field {
-	return Field{name, values}
+	return Field{Name: name, Value: values}
 }
 
 func (r Record) value(name string) any {
@@ -54,7 +52,7 @@ func (r Record) value(name string) any {
 	return nil
 }
 
-// Without returns the record less the fields of that name.
+// Without returns a copy of the record without the fields of that name.
 func (r Record) Without(name string) Record {
 	return slices.DeleteFunc(slices.Clone(r), func(field Field) bool { return field.Name == name })
 }
@@ -68,7 +66,7 @@ func (r Record) HasText(name string) bool {
 	return isText
 }
 
-// Allow fails on a field with any other name, since a misspelt option must not be ignored.
+// Allow fails the task if a field has any other name, since a misspelt option must not be ignored.
 func (r Record) Allow(t *work.Task, names ...string) {
 	for _, field := range r {
 		work.Must(fault.Choose("name", field.Name, names))(t)
@@ -96,7 +94,7 @@ func (r Record) Text(t *work.Task, name, fallback string) string {
 	return texts[0]
 }
 
-// Flag returns a field of one 0 or 1, or false if there is none.
+// Flag returns a field that holds a single true or false (or 1 or 0), or false if there is none.
 func (r Record) Flag(t *work.Task, name string) bool {
 	number := r.Number(t, name, 0)
 	if number != 0 && number != 1 {
@@ -138,6 +136,9 @@ func (r Record) Number(t *work.Task, name string, fallback float64) float64 {
 	return r.Numbers(t, name)[0]
 }
 
+// maxExactWhole is the size up to which a float64 holds every whole number.
+const maxExactWhole = 1 << 53
+
 // Wholes returns a field of whole numbers, or nil if there is none.
 func (r Record) Wholes(t *work.Task, name string) []int64 {
 	if wholes, exact := r.value(name).([]int64); exact || !r.Has(name) {
@@ -145,14 +146,14 @@ func (r Record) Wholes(t *work.Task, name string) []int64 {
 	}
 	numbers := r.Numbers(t, name)
 	for _, number := range numbers {
-		if number != math.Trunc(number) || math.Abs(number) > 1<<53 {
+		if number != math.Trunc(number) || math.Abs(number) > maxExactWhole {
 			t.Fail(fault.New(fault.Argument, "`%s` must hold whole numbers, not %g", name, number))
 		}
 	}
 	return convert[int64](t, numbers)
 }
 
-// Column returns a field that is computed.
+// Column returns a field that is a Column, and fails the task if there is none.
 func (r Record) Column(t *work.Task, name string) Column {
 	column, found := r.value(name).(Column)
 	if !found {
@@ -161,7 +162,8 @@ func (r Record) Column(t *work.Task, name string) Column {
 	return column
 }
 
-// Words returns a field of 32-bit integers, which are bits to be read as they are.
+// Words returns a field that must be present and hold 32-bit integers. They are not converted or
+// copied, so they can also carry raw bits.
 func (r Record) Words(t *work.Task, name string) []int32 {
 	words, exact := r.value(name).([]int32)
 	if !exact {
