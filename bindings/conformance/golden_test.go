@@ -1,13 +1,15 @@
-// Package conformance holds what Go, C, R and Python must agree on.
+// Package conformance holds the cases that Go, C, R and Python must agree on.
 //
-// Each row of golden.csv describes a matrix by a formula, a sampler and a null's
-// number, and gives that null's checksum. A row with steps is a promise to every
-// saved sampler, and must never change within a stream version. A row with 0 steps
-// also pins calibration, which must agree across machines but may be improved.
+// The golden files pin the random stream. Each row gives a matrix (by the parameters of the formula
+// in golden.data), a sampler's options and the number of a null, and then the checksum of that null.
 //
-// golden_models.csv does the same for every model and form of abundances, with values on the
-// presences. None of its rows may ever change. Nor may those of golden_masks.csv, which adds
-// graphs, and fixes about `fixed` in 100 cells.
+// In golden.csv, a row that sets the steps is a promise to every saved sampler, and must never
+// change within a stream version. A row with 0 steps also pins calibration, which must agree across
+// machines but may be improved.
+//
+// golden_models.csv covers every model and form of abundances, with values on the presences.
+// golden_masks.csv adds graphs and fixed cells; its column `fixed` is the approximate percentage of
+// cells that are fixed. No row of these two files may ever change.
 package conformance
 
 import (
@@ -32,7 +34,7 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the checksums in the golden files")
 
-// golden is a row of either file. A column that the file lacks reads as 0.
+// golden is a row of a golden file, by column name. A column that the file lacks reads as 0.
 type golden map[string]string
 
 func (g golden) number(name string) int {
@@ -40,6 +42,9 @@ func (g golden) number(name string) int {
 	return number
 }
 
+// data builds the row's matrix. The formulas are arbitrary hashes of a cell's position, simple
+// enough to repeat in the tests of the other languages. A larger modulus makes the matrix sparser,
+// and a larger slope fills it more towards the bottom right.
 func (g golden) data(t *testing.T) *matrix.Data {
 	rows, cols := g.number("rows"), g.number("cols")
 	modulus, slope, largest := g.number("modulus"), g.number("slope"), max(1, g.number("largest"))
@@ -81,6 +86,10 @@ func (g golden) options() record.Record {
 	return append(options, record.Of("abundances", g["abundances"]))
 }
 
+// checksumModulus is the largest prime below 2^16. It keeps the terms of a checksum small.
+const checksumModulus = 65521
+
+// checksum draws the row's null, and sums its cells with weights that depend on their positions.
 func (g golden) checksum(t *testing.T, threads int) (sum int) {
 	task := fixture.Task(t, threads)
 	s, err := sampler.Open(task, g.data(t), g.options())
@@ -88,7 +97,7 @@ func (g golden) checksum(t *testing.T, threads int) (sum int) {
 	s.Each(task, sampler.Selection{First: g.number("number"), Count: 1}, func(*work.Task) sampler.Visitor {
 		return func(t *work.Task, _ int, null model.Null) {
 			for cell, value := range slices.Concat(fixture.CellsOf(t, null.View(t), matrix.Rows)...) {
-				sum += int(value) * (cell % 65521 * (cell % 65521) % 65521)
+				sum += int(value) * (cell % checksumModulus * (cell % checksumModulus) % checksumModulus)
 			}
 		}
 	})
@@ -128,7 +137,8 @@ func checkFile(t *testing.T, path string) {
 	}
 }
 
-// These graphs are large enough for their switches to hash the cells, and too large for the files' formula.
+// These graphs are large enough that edge switching looks cells up in a hash table. They are too
+// large to build cell by cell with the formula of the golden files.
 func TestGoldenDrawsOfLargeGraphs(t *testing.T) {
 	for graph, want := range map[matrix.Graph]int{matrix.Directed: 434559591, matrix.Undirected: 865285071} {
 		task, sum := fixture.Task(t, 2), 0
@@ -137,7 +147,7 @@ func TestGoldenDrawsOfLargeGraphs(t *testing.T) {
 		s.Each(task, sampler.Selection{Count: 1}, func(*work.Task) sampler.Visitor {
 			return func(t *work.Task, _ int, null model.Null) {
 				for n, j := range null.View(t).Lists(t, matrix.Rows).Items() {
-					sum += n * int(j) % 65521
+					sum += n * int(j) % checksumModulus
 				}
 			}
 		})

@@ -7,8 +7,9 @@ import (
 	"testing"
 )
 
-// On arm64 the compiler fuses a product into a sum unless the product is converted to
-// float64. That skips a rounding, so a mean or a chain's length could differ from x86's.
+// On arm64 the compiler turns x*y + z into one fused multiply-add, unless the product is wrapped in
+// float64(). That skips a rounding, so a mean or a chain's length could differ from that on x86.
+// This test compiles the core for arm64 and looks for such instructions.
 func TestNoProductIsFusedOnArm64(t *testing.T) {
 	build := exec.Command("go", "build", "-gcflags=baberuth/core/...=-S", "baberuth/core/...")
 	build.Env = append(os.Environ(), "GOARCH=arm64", "CGO_ENABLED=0")
