@@ -1,10 +1,3 @@
-// Package modules searches for the division of rows and columns into modules that has the highest
-// modularity (Barber 2007): the share of the presences, or links, that lie within modules, less
-// the share that the totals would put there by chance.
-//
-// No fast search is sure to find the highest. This one climbs to a peak, and then again and again
-// disturbs a good division and climbs from there. It counts in integers and always uses the same
-// random stream, so its result is a function of the matrix alone.
 package modules
 
 import (
@@ -15,50 +8,59 @@ import (
 	"baberuth/core/work"
 )
 
-// Search is the scratch for one matrix after another. One goroutine uses it at a time.
+// Search holds the scratch space for searching one matrix after another. Its zero value is ready to
+// use. One goroutine uses it at a time.
 type Search struct {
-	climber
-	lines  graph
-	nodeOf []uint32 // for each line
-	kept   []uint32 // the division that is disturbed
+	leiden
+	lines    graph    // the matrix, with a node for each row and column
+	nodeOf   []uint32 // the node of level 0 that each line belongs to
+	accepted []uint32 // the last partition to be accepted, which the next iteration perturbs
 }
 
-// climbsFor gives small matrices enough climbs to nearly always find their highest modularity.
-// Large ones get fewer, since each takes longer and changes the result less.
-func climbsFor(links int) int {
-	const most, fewest, linksInAllClimbs = 100, 20, 500_000
-	return max(fewest, min(most, linksInAllClimbs/links))
+// iterationsFor returns how many times to run the Leiden method on a matrix with that many links. Small
+// matrices get enough iterations to find their highest modularity nearly always. Large ones get fewer,
+// since each iteration takes longer and changes the result less.
+func iterationsFor(links int) int {
+	// These trade time against the chance of missing the maximum. Between the two limits, the
+	// iterations times the links come to about linkBudget.
+	const maxIterations, minIterations, linkBudget = 100, 20, 500_000
+	return max(minIterations, min(maxIterations, linkBudget/links))
 }
 
-// Modularity returns the highest that it finds, or NaN for a matrix with no presences.
+// Modularity returns the highest modularity that the search finds, or NaN for a matrix with no
+// presences.
 func (s *Search) Modularity(t *work.Task, view *matrix.View) float64 {
-	s.allLinks, s.stream = view.Presences(), 0
-	if s.allLinks == 0 {
+	s.totalLinks, s.stream = view.Presences(), 0
+	if s.totalLinks == 0 {
 		return math.NaN()
 	}
-	if s.allLinks > math.MaxInt32 {
-		t.Fail(fault.New(fault.TooLarge, "modularity takes at most 2^31 - 1 presences, not %d", s.allLinks))
+	if s.totalLinks > math.MaxInt32 {
+		t.Fail(fault.New(fault.TooLarge, "modularity takes at most 2^31 - 1 presences, not %d", s.totalLinks))
 	}
 	l := s.firstLevel(t, view)
-	s.kept = work.Resize(t, s.kept, l.nodes())
-	highest, lowestKept := math.MinInt, math.MinInt
-	for range climbsFor(s.allLinks) {
-		s.climb(t, 0)
+	s.accepted = work.Resize(t, s.accepted, l.nodes())
+	highest, threshold := math.MinInt, math.MinInt
+	for range iterationsFor(s.totalLinks) {
+		s.improve(t, 0)
 		s.moveNodes(t, l)
 		score := s.score(t, l)
 		highest = max(highest, score)
-		if score >= lowestKept {
-			copy(s.kept, l.moduleOf)
-			lowestKept = score - s.allLinks // giving up one link's worth lets the search leave a peak
+		if score >= threshold {
+			copy(s.accepted, l.moduleOf)
+			// Accepting a partition that is worse by up to one link lets the search escape a local
+			// maximum.
+			threshold = score - s.totalLinks
 		}
-		s.disturb(l)
+		s.perturb(l)
 	}
-	return float64(highest) / float64(s.allLinks) / float64(s.allLinks)
+	return float64(highest) / float64(s.totalLinks) / float64(s.totalLinks)
 }
 
-// firstLevel starts with each node in a module of its own. A line with one link is made one node
-// with its partner, since it gains by joining that and cannot gain elsewhere. An empty line
-// changes nothing wherever it goes.
+// firstLevel builds level 0, with each node in a module of its own.
+//
+// Two kinds of line need no node of their own. A line with one link shares the node at the other end of
+// that link, since it gains by being in that module and cannot gain in any other. An empty line has no
+// effect on the modularity, so it is added to an arbitrary node.
 func (s *Search) firstLevel(t *work.Task, view *matrix.View) *level {
 	s.lines.load(t, view)
 	s.reserve(t, s.lines.nodes())
@@ -77,7 +79,7 @@ func (s *Search) firstLevel(t *work.Task, view *matrix.View) *level {
 		}
 	}
 	l := s.level(0)
-	s.merge(t, &s.lines, s.nodeOf, &l.graph)
+	s.aggregate(t, &s.lines, s.nodeOf, &l.graph)
 	l.moduleOf = work.Resize(t, l.moduleOf, l.nodes())
 	for node := range l.moduleOf {
 		l.moduleOf[node] = uint32(node)
@@ -85,7 +87,7 @@ func (s *Search) firstLevel(t *work.Task, view *matrix.View) *level {
 	return l
 }
 
-// score returns the modularity of the first level's division, times allLinks².
+// score returns the modularity of the partition of level 0, times totalLinks² so that it is an integer.
 func (s *Search) score(t *work.Task, l *level) int {
 	crossing, expected := 0, 0
 	for node, module := range l.moduleOf {
@@ -100,12 +102,13 @@ func (s *Search) score(t *work.Task, l *level) int {
 	for _, sum := range s.sumModules(l) {
 		expected += sum.rows * sum.cols
 	}
-	return s.allLinks*(s.allLinks-crossing) - expected
+	return s.totalLinks*(s.totalLinks-crossing) - expected
 }
 
-// disturb starts from the kept division, and sends half of the nodes to random modules, one of them new.
-func (s *Search) disturb(l *level) {
-	copy(l.moduleOf, s.kept)
+// perturb restores the accepted partition, and then moves each node with probability 1/2 to a random
+// module, which may be any existing module or a single new one.
+func (s *Search) perturb(l *level) {
+	copy(l.moduleOf, s.accepted)
 	modules := min(renumber(l.moduleOf, s.queue[:l.nodes()])+1, l.nodes())
 	for node := range l.moduleOf {
 		if s.stream.Below(2) == 0 {

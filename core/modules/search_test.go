@@ -10,16 +10,16 @@ import (
 	"baberuth/internal/fixture"
 )
 
-// trueMaximum tries every division of the rows. Given that, each column does best on its own: in
-// the module where it gains most, or in none.
+// trueMaximum tries every partition of the rows. Once that is fixed, each column can be placed
+// independently: in the module where it gains most, or in a module of its own.
 func trueMaximum(cells fixture.Cells, m matrix.Margins) float64 {
 	links, moduleOf, highest := float64(m.Presences()), make([]int, len(cells)), 0.0
-	var divide func(row, used int)
-	divide = func(row, used int) {
+	var partition func(row, used int)
+	partition = func(row, used int) {
 		if row < len(cells) {
 			for module := range used + 1 {
 				moduleOf[row] = module
-				divide(row+1, max(used, module+1))
+				partition(row+1, max(used, module+1))
 			}
 			return
 		}
@@ -37,7 +37,7 @@ func trueMaximum(cells fixture.Cells, m matrix.Margins) float64 {
 		}
 		highest = max(highest, sum/links)
 	}
-	divide(0, 0)
+	partition(0, 0)
 	return highest
 }
 
