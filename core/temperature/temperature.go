@@ -1,9 +1,12 @@
-// Package temperature measures the nestedness temperature of Atmar & Patterson (1993), as vegan's
+// Package temperature computes the nestedness temperature of Atmar & Patterson (1993), as vegan's
 // nestedtemp defines it.
 //
-// The matrix is packed, so that its presences gather in one corner. The isocline is the curve that
-// would part them from the absences if it were perfectly nested. A cell on the wrong side is a
-// surprise, and the temperature adds up the squares of how far the surprises lie from the curve.
+// The matrix is first packed: its rows and columns are reordered so that the presences gather in one
+// corner, the full corner (packing.go). It is then scaled to the unit square. The isocline is the curve
+// that would separate the presences from the absences if a matrix with the same fill, or share of
+// presences, were perfectly nested (isocline.go). A cell is unexpected if it is an absence on the full
+// side of the curve or a presence on the empty side. The temperature is proportional to the sum of the
+// squared distances of the unexpected cells from the curve.
 package temperature
 
 import (
@@ -13,68 +16,76 @@ import (
 	"baberuth/core/work"
 )
 
-// hottest is the mean square that Atmar & Patterson take for 100 degrees.
-const hottest = 0.04145
+// maxUnexpectedness is the mean squared distance per cell that Atmar & Patterson define as 100 degrees.
+const maxUnexpectedness = 0.04145
 
-// Meter measures matrices of one shape. One goroutine uses it at a time.
-type Meter struct {
+// Calculator computes the temperature of one matrix after another, all of the same shape. Its zero
+// value is ready to use. One goroutine uses it at a time.
+type Calculator struct {
 	packer
-	fills map[int]fill // by the number of presences, which few models change
+	// baselines is a cache, keyed by the number of presences. Most models keep that number fixed.
+	baselines map[int]baseline
 }
 
-// fill has the work that depends only on the shape and the number of presences.
-type fill struct {
+// baseline holds what depends only on the shape of the matrix and its number of presences.
+type baseline struct {
 	isocline
-	// allAbsent is the sum of squares if every cell on the full side of the curve were empty.
+	// allAbsent is the sum of squared distances over all the cells on the full side of the curve, which
+	// is what a matrix of absences would score.
 	allAbsent float64
 }
 
-// Measure takes time in proportion to the presences. It starts from a sum in which the full
-// side is all surprises, and corrects that at each presence.
-func (m *Meter) Measure(t *work.Task, view *matrix.View) float64 {
+// Temperature returns the temperature of the matrix, which is 0 if it is empty or full.
+//
+// It takes time in proportion to the number of presences, as it visits no absence. It starts from the
+// sum for a matrix of absences. A presence on the full side then takes its squared distance off the
+// sum, and one on the empty side adds it.
+func (m *Calculator) Temperature(t *work.Task, view *matrix.View) float64 {
 	shape, presences := view.Shape(), view.Presences()
 	cells := shape[matrix.Rows] * shape[matrix.Cols]
 	if presences == 0 || presences == cells {
 		return 0
 	}
-	f := m.fillFor(t, shape, presences)
+	base := m.baselineFor(t, shape, presences)
 	m.pack(t, view)
-	sum, colRanks, colWidth := f.allAbsent, m.ranks[matrix.Cols], 1/float64(shape[matrix.Cols])
+	sum, colRanks, colWidth := base.allAbsent, m.ranks[matrix.Cols], 1/float64(shape[matrix.Cols])
 	for row, rank := range m.ranks[matrix.Rows] {
 		x, cols := centre(int(rank), 1/float64(shape[matrix.Rows])), m.lines[matrix.Rows].Row(row, nil)
 		for _, col := range cols {
-			distance := f.beyond(x, centre(int(colRanks[col]), colWidth))
+			distance := base.signedDistance(x, centre(int(colRanks[col]), colWidth))
 			sum -= float64(distance * math.Abs(distance))
 		}
 		t.Spend(10 + 5*len(cols))
 	}
-	return 100 * max(sum, 0) / float64(cells) / hottest
+	return 100 * max(sum, 0) / float64(cells) / maxUnexpectedness
 }
 
-// centre returns where the line of that rank lies, measured from the empty corner.
+// centre returns the coordinate of the middle of the line with that rank, measured from the empty
+// corner. Each line has that width.
 func centre(rank int, width float64) float64 { return 1 - float64((float64(rank)-0.5)*width) }
 
-func (m *Meter) fillFor(t *work.Task, shape [2]int, presences int) fill {
-	const mostKept = 1000
-	f, known := m.fills[presences]
+// baselineFor returns the baseline for that number of presences, from the cache if possible.
+func (m *Calculator) baselineFor(t *work.Task, shape [2]int, presences int) baseline {
+	const maxCached = 1000 // limits the cache to about 8 MB of isoclines; a full cache is emptied
+	base, known := m.baselines[presences]
 	if known {
-		return f
+		return base
 	}
 	rows, cols := float64(shape[matrix.Rows]), float64(shape[matrix.Cols])
-	f.isocline = newIsocline(t, float64(presences)/rows/cols)
+	base.isocline = newIsocline(t, float64(presences)/rows/cols)
 	for row := 1; row <= shape[matrix.Rows]; row++ {
 		for col := 1; col <= shape[matrix.Cols]; col++ {
 			t.Spend(10)
-			distance := f.beyond(centre(row, 1/rows), centre(col, 1/cols))
+			distance := base.signedDistance(centre(row, 1/rows), centre(col, 1/cols))
 			if distance <= 0 {
 				break
 			}
-			f.allAbsent += float64(distance * distance)
+			base.allAbsent += float64(distance * distance)
 		}
 	}
-	if m.fills == nil || len(m.fills) == mostKept {
-		m.fills = map[int]fill{}
+	if m.baselines == nil || len(m.baselines) == maxCached {
+		m.baselines = map[int]baseline{}
 	}
-	m.fills[presences] = f
-	return f
+	m.baselines[presences] = base
+	return base
 }
