@@ -37,7 +37,7 @@ func readTable(t *work.Task, given record.Record, species []string) (distances.G
 			return cells[statistics.PairOffset(size, min(i, j))+max(i, j)]
 		}
 	}
-	table.Mention = func(i int) string {
+	table.Label = func(i int) string {
 		if known.Names == nil {
 			return fmt.Sprintf("species %d of %d", i+1, size)
 		}

@@ -1,4 +1,3 @@
-// Package distances says how far apart species are: along a tree, or by a table.
 package distances
 
 import (
@@ -6,36 +5,42 @@ import (
 	"baberuth/core/work"
 )
 
-// Metric is the distances among the species of a matrix. Goroutines may share it.
+// Metric gives the distances among the species of a matrix. Goroutines may share it.
 type Metric interface {
-	// Order returns the species in the order that suits the metric. A species' place is its position there.
+	// Order lists the species in the order that suits the metric. A Community refers to a species by
+	// its position in this list.
 	Order() []uint32
-	// Largest is at least every distance.
-	Largest() float64
-	NewRuler(t *work.Task) Ruler
+	// MaxDistance returns an upper bound on the distance between two species.
+	MaxDistance() float64
+	// NewCalculator returns a calculator with its own scratch space.
+	NewCalculator(t *work.Task) Calculator
 }
 
-// Community is the species of one site.
+// Community lists the species of one site.
 type Community struct {
-	Places  []uint32 // ascending
-	Weights []float64
-	Total   float64 // of the weights
+	Positions []uint32  // of the species in Metric.Order, ascending
+	Weights   []float64 // one for each species
+	Total     float64   // the sum of the weights
 }
 
-// Ruler measures communities for one goroutine.
-type Ruler interface {
-	// SumOverPairs adds up the distance of each pair of species, times both their weights.
-	// It needs two species or more, as does SumOfNearest.
+// Calculator sums distances within and between communities. One goroutine uses it at a time.
+type Calculator interface {
+	// SumOverPairs returns the sum, over unordered pairs of species, of their distance times both their
+	// weights. The community must have at least two species.
 	SumOverPairs(t *work.Task, c Community) float64
-	// SumOfNearest adds up each species' distance to the nearest other, times its weight.
+	// SumOfNearest returns the weighted sum of each species' distance to the nearest other species. The
+	// community must have at least two species.
 	SumOfNearest(t *work.Task, c Community) float64
 
-	// ToNearest writes a sum for each site, with a lane for each of a few communities. That adds up,
-	// for the site's species, their weight times their distance to the community's nearest.
-	ToNearest(t *work.Task, sums []kernel.Lanes, sites, few []Community)
-	// ToAll is ToNearest with the weighted sum of the distances to all the community's species.
-	ToAll(t *work.Task, sums []kernel.Lanes, sites, few []Community)
+	// SumsToNearest compares each of the sites with each community of a batch. It sets sums[i][k] to
+	// the weighted sum, over the species of sites[i], of the distance to the nearest species of
+	// batch[k].
+	SumsToNearest(t *work.Task, sums []kernel.Lanes, sites, batch []Community)
+	// SumsToAll is like SumsToNearest, but in place of the distance to the nearest species of batch[k]
+	// it takes the weighted sum of the distances to all of them.
+	SumsToAll(t *work.Task, sums []kernel.Lanes, sites, batch []Community)
 }
 
-// SitesPerCall is the most communities that ToNearest and ToAll take.
-const SitesPerCall = len(kernel.Lanes{})
+// BatchSize is the largest batch that SumsToNearest and SumsToAll take: one community for each lane of
+// a vector.
+const BatchSize = len(kernel.Lanes{})

@@ -115,7 +115,7 @@ func (c *communities) makeRoom(t *work.Task, species int) {
 		if weighted {
 			weights, total = weights[start:], 1
 		}
-		c.all[site] = distances.Community{Places: c.places[start:][:richness], Weights: weights[:richness], Total: total}
+		c.all[site] = distances.Community{Positions: c.places[start:][:richness], Weights: weights[:richness], Total: total}
 		c.cursors[site], start = start, start+richness
 	}
 	t.Spend(5 * sites)

@@ -20,7 +20,7 @@ func init() {
 // faithsDiversity is the length of the branches between the root and a site's species.
 func faithsDiversity(_ *work.Task, study Study) communityFormula {
 	return func(_ *work.Task, c distances.Community) float64 {
-		return study.Tree.Spanned(study.Tree.Depths, c.Places)
+		return study.Tree.SpannedLength(study.Tree.Depths, c.Positions)
 	}
 }
 
@@ -28,13 +28,13 @@ func faithsDiversity(_ *work.Task, study Study) communityFormula {
 func unrootedDiversity(_ *work.Task, study Study) communityFormula {
 	p := study.Tree
 	return func(_ *work.Task, c distances.Community) float64 {
-		switch len(c.Places) {
+		switch len(c.Positions) {
 		case 0:
 			return 0
 		case 1:
 			return math.NaN()
 		}
-		return p.Spanned(p.Depths, c.Places) - p.Depths[p.Meet(c.Places[0], c.Places[len(c.Places)-1])]
+		return p.SpannedLength(p.Depths, c.Positions) - p.Depths[p.CommonAncestor(c.Positions[0], c.Positions[len(c.Positions)-1])]
 	}
 }
 
@@ -44,7 +44,7 @@ func relativeDiversity(t *work.Task, study Study) communityFormula {
 		p.SumFromRoot(t, lengths, lengths)
 	}
 	return func(_ *work.Task, c distances.Community) float64 {
-		return p.Spanned(depths[actual], c.Places) / p.Spanned(depths[alternative], c.Places)
+		return p.SpannedLength(depths[actual], c.Positions) / p.SpannedLength(depths[alternative], c.Positions)
 	}
 }
 
@@ -60,7 +60,7 @@ const (
 func scaledTreesOf(t *work.Task, p *tree.Pruned) scaledTrees {
 	trees := scaledTrees{work.Make[float64](t, len(p.Lengths)), work.Make[float64](t, len(p.Lengths))}
 	root := p.Root()
-	rootIsAncestor := root > 1 && p.Meet(0, root-1) == root
+	rootIsAncestor := root > 1 && p.CommonAncestor(0, root-1) == root
 	for node, length := range p.Lengths {
 		if length > 0 && (rootIsAncestor || p.Parents[node] != root) {
 			trees[actual][node], trees[alternative][node] = length, 1

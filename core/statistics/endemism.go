@@ -42,7 +42,7 @@ func (s *Subject) endemismOfSites(t *work.Task) [][2]float64 {
 		return e.ofSites
 	}
 	if e.ofSites == nil {
-		e.ofSites, e.trees, e.upward = work.Make[[2]float64](t, s.Count(PerSite)), scaledTreesOf(t, p), p.Upward(t)
+		e.ofSites, e.trees, e.upward = work.Make[[2]float64](t, s.Count(PerSite)), scaledTreesOf(t, p), p.ChildrenFirst(t)
 		e.ranges, e.depths = work.Make[int](t, len(p.Parents)), work.Make[float64](t, len(p.Parents))
 	}
 	s.countRanges(t)
@@ -52,8 +52,8 @@ func (s *Subject) endemismOfSites(t *work.Task) [][2]float64 {
 		}
 		p.SumFromRoot(t, e.depths, e.depths)
 		for site, c := range s.communities(t) {
-			e.ofSites[site][which] = p.Spanned(e.depths, c.Places)
-			t.Spend(10 + 2*len(c.Places))
+			e.ofSites[site][which] = p.SpannedLength(e.depths, c.Positions)
+			t.Spend(10 + 2*len(c.Positions))
 		}
 	}
 	e.current = true
@@ -66,12 +66,12 @@ func (s *Subject) countRanges(t *work.Task) {
 	ranges, p := s.endemism.ranges, s.Tree
 	clear(ranges)
 	for _, c := range s.communities(t) {
-		for n, tip := range c.Places {
+		for n, tip := range c.Positions {
 			if ranges[tip]++; n > 0 {
-				ranges[p.Meet(c.Places[n-1], tip)]--
+				ranges[p.CommonAncestor(c.Positions[n-1], tip)]--
 			}
 		}
-		t.Spend(10 + 3*len(c.Places))
+		t.Spend(10 + 3*len(c.Positions))
 	}
 	for _, node := range s.endemism.upward {
 		ranges[p.Parents[node]] += ranges[node]

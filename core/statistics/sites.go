@@ -20,7 +20,7 @@ type communityFormula func(t *work.Task, c distances.Community) float64
 func (formula communityFormula) each(t *work.Task, all []distances.Community, values []float64) {
 	for site, c := range all {
 		values[site] = formula(t, c)
-		t.Spend(10 + 2*len(c.Places))
+		t.Spend(10 + 2*len(c.Positions))
 	}
 }
 

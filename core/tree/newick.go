@@ -10,15 +10,16 @@ import (
 	"baberuth/core/work"
 )
 
-// ParseNewick reads one tree. Labels are taken as written, so underscores stay. It passes
-// over comments, the labels of inner nodes and any length of the root.
+// ParseNewick reads one tree in Newick format. Labels are taken as written, so underscores do not
+// become spaces. Comments, the labels of inner nodes and any length of the root are ignored.
 func ParseNewick(t *work.Task, text string) Branches {
 	p := newickParser{t: t, text: strings.TrimPrefix(text, "\ufeff")}
 	if p.peek() != '(' {
 		t.Fail(fault.New(fault.Data, "`tree` is the text %s, which is not a Newick tree, since that starts with \"(\"; "+
 			"baberuth reads no files, so read a file first", fault.Quote(text)))
 	}
-	// Node 0 is the root, and branch i leads to node i + 1.
+	// Node 0 is the root, and branch i leads to node i + 1. Each iteration starts just after the label
+	// of a node, reads its length, and moves on to its next sibling or back to its parent.
 	for node := p.descend(0); node != 0; {
 		p.Lengths[node-1] = p.length()
 		switch parent := int(p.From[node-1]); {
@@ -46,15 +47,16 @@ type newickParser struct {
 	Branches
 	t    *work.Task
 	text string
-	at   int
+	at   int // the offset of the next byte to read
 }
 
 const (
-	newickSpaces = " \t\r\n"
-	newickMarks  = "(),:;[]"
+	newickSpaces      = " \t\r\n"
+	newickPunctuation = "(),:;[]"
 )
 
-// descend goes from a node that has just begun to its first tip, and reads that tip's label.
+// descend starts at the beginning of a node's text, and creates a first child for each "(" until it
+// reaches a tip. It reads the label of that tip.
 func (p *newickParser) descend(node int) (tip int) {
 	for p.take('(') {
 		node = p.newChild(node)
@@ -63,6 +65,7 @@ func (p *newickParser) descend(node int) (tip int) {
 	return node
 }
 
+// newChild adds a branch from parent to a new node, and returns that node. The length is read later.
 func (p *newickParser) newChild(parent int) int {
 	child := len(p.To) + 1
 	p.From, p.To = work.Append(p.t, p.From, int64(parent)), work.Append(p.t, p.To, int64(child))
@@ -73,7 +76,7 @@ func (p *newickParser) newChild(parent int) int {
 
 // peek skips spaces and comments, and returns the next byte, or 0 at the end.
 func (p *newickParser) peek() byte {
-	// Comments may hold comments.
+	// Comments can be nested, and depth counts those that are open.
 	for depth := 0; p.at < len(p.text) || depth > 0; p.at++ {
 		if p.at == len(p.text) {
 			p.fail(`"]" to close a comment`)
@@ -91,6 +94,7 @@ func (p *newickParser) peek() byte {
 	return 0
 }
 
+// take consumes the next byte if it is the given punctuation mark, and reports whether it was.
 func (p *newickParser) take(mark byte) bool {
 	found := p.peek() == mark
 	if found {
@@ -99,24 +103,27 @@ func (p *newickParser) take(mark byte) bool {
 	return found
 }
 
-// word reads up to the next mark or line break. The standard allows no spaces inside, but files have them.
+// word reads unquoted text up to the next punctuation mark or line break. The Newick standard forbids
+// spaces inside a word, but real files have them, so they are accepted.
 func (p *newickParser) word() string {
 	p.peek()
 	word := p.text[p.at:]
-	if end := strings.IndexAny(word, newickMarks+"\r\n"); end >= 0 {
+	if end := strings.IndexAny(word, newickPunctuation+"\r\n"); end >= 0 {
 		word = word[:end]
 	}
 	p.at += len(word)
 	return strings.TrimRight(word, newickSpaces)
 }
 
+// label reads a quoted or unquoted label, which may be empty.
 func (p *newickParser) label() string {
 	quote := p.peek()
 	if quote != '\'' && quote != '"' {
 		return p.word()
 	}
 	start := p.at
-	// A doubled quote stands for one. It reads like a label that ends and begins again at once.
+	// Inside quotes, a doubled quote stands for a single one. The loop treats it as the end of one
+	// quoted string and the immediate start of another.
 	for p.at < len(p.text) && p.text[p.at] == quote {
 		inside := strings.IndexByte(p.text[p.at+1:], quote)
 		if inside < 0 {
@@ -128,6 +135,8 @@ func (p *newickParser) label() string {
 	return strings.ReplaceAll(p.text[start+1:p.at-1], string([]byte{quote, quote}), string(quote))
 }
 
+// length reads a colon and a branch length. It returns NaN if the length is missing. That, and a number
+// too large for a float64, are left for New to report.
 func (p *newickParser) length() float64 {
 	if !p.take(':') {
 		return math.NaN()
@@ -145,10 +154,12 @@ func (p *newickParser) length() float64 {
 	return length
 }
 
+// fail reports a syntax error at the current offset.
 func (p *newickParser) fail(expected string) {
+	const maxExcerptBytes = 200 // enough for a message; the rest of the text can be very long
 	found := "the text ends"
 	if p.at < len(p.text) {
-		found = "it has " + fault.Quote(p.text[p.at:min(len(p.text), p.at+200)])
+		found = "it has " + fault.Quote(p.text[p.at:min(len(p.text), p.at+maxExcerptBytes)])
 	}
 	p.t.Fail(fault.New(fault.Data, "the Newick text needs %s after %s, but %s",
 		expected, fault.Count(utf8.RuneCountInString(p.text[:p.at]), "character"), found))

@@ -1,7 +1,3 @@
-// Package tree holds phylogenies.
-//
-// A Tree is what the user gave, from Newick text or a list of branches. Pruning it to the species
-// of a matrix gives the form that the statistics read. Nothing here recurses, so any depth works.
 package tree
 
 import (
@@ -12,37 +8,39 @@ import (
 	"baberuth/core/work"
 )
 
-// Tree is a rooted tree whose lengths have been checked.
+// Tree is a rooted tree whose shape and branch lengths have been checked.
 type Tree struct {
-	// Tips has the names of the nodes with no children, in the order of their numbers.
+	// Tips holds the names of the tips, in ascending order of their node numbers.
 	Tips []string
 
-	tipNodes []int
+	tipNodes []int     // the node number of each tip
 	parents  []int     // noNode for the root
-	lengths  []float64 // of the branch that leads to each node
-	preorder []int     // each node, followed by all that descend from it
+	lengths  []float64 // the length of the branch from each node's parent
+	preorder []int     // all the nodes, each followed by its descendants
 }
 
 const noNode = -1
 
-// Longest is above every length and distance, so that no sum of them overflows.
-const Longest = 1e100
+// LengthLimit is an exclusive upper limit on branch lengths and distances. It is small enough that no
+// sum of them can overflow.
+const LengthLimit = 1e100
 
-// Branches describes a tree whose nodes are numbered from 0, in any order.
+// Branches describes a tree as a list of branches. The nodes are numbered from 0, in any order.
 type Branches struct {
 	From, To []int64   // the parent and the child of each branch
 	Lengths  []float64 // NaN if missing
 	Tips     []string  // as in Tree
 }
 
-// New checks that the branches make one tree.
+// New builds a tree from its branches. It fails the task unless they form a single rooted tree with a
+// name for each tip, and every length is present, not negative and under LengthLimit.
 func New(t *work.Task, b Branches) *Tree {
 	if len(b.From) != len(b.To) || len(b.Lengths) != len(b.To) {
 		malformed(t, "each branch needs a parent, a child and a length")
 	}
 	nodes := len(b.To) + 1
 	tree := &Tree{Tips: b.Tips, parents: work.Make[int](t, nodes), lengths: work.Make[float64](t, nodes)}
-	// A node's children are a linked list: its first child, and then each one's next sibling.
+	// The children of a node form a linked list, which starts at firstChild and follows nextSibling.
 	firstChild, nextSibling := work.Make[int](t, nodes), work.Make[int](t, nodes)
 	for node := range nodes {
 		tree.parents[node], firstChild[node], nextSibling[node] = noNode, noNode, noNode
@@ -56,7 +54,7 @@ func New(t *work.Task, b Branches) *Tree {
 		firstChild[parent], nextSibling[child] = int(child), firstChild[parent]
 		t.Spend(10)
 	}
-	tree.walk(t, firstChild, nextSibling)
+	tree.listInPreorder(t, firstChild, nextSibling)
 	for node, child := range firstChild {
 		if child == noNode {
 			tree.tipNodes = work.Append(t, tree.tipNodes, node)
@@ -67,7 +65,7 @@ func New(t *work.Task, b Branches) *Tree {
 	}
 	tree.checkLengths(t, "no length", math.IsNaN, "")
 	tree.checkLengths(t, "a negative length", func(length float64) bool { return length < 0 }, "; if that is an artefact, set such lengths to 0")
-	tree.checkLengths(t, "an infinite or enormous length", func(length float64) bool { return length >= Longest }, "")
+	tree.checkLengths(t, "an infinite or enormous length", func(length float64) bool { return length >= LengthLimit }, "")
 	return tree
 }
 
@@ -75,7 +73,9 @@ func malformed(t *work.Task, reason string) {
 	t.Fail(fault.New(fault.Data, "the tree is malformed: %s", reason))
 }
 
-func (tree *Tree) walk(t *work.Task, firstChild, nextSibling []int) {
+// listInPreorder fills in tree.preorder. Nodes that it cannot reach from the root must hang from a
+// cycle.
+func (tree *Tree) listInPreorder(t *work.Task, firstChild, nextSibling []int) {
 	tree.preorder = work.Make[int](t, len(tree.parents))[:0]
 	for node := slices.Index(tree.parents, noNode); node != noNode; t.Spend(10) {
 		tree.preorder = append(tree.preorder, node)
@@ -90,6 +90,8 @@ func (tree *Tree) walk(t *work.Task, firstChild, nextSibling []int) {
 	}
 }
 
+// checkLengths fails if hasFlaw is true of any branch length. Inner nodes have no names, so the message
+// identifies the first such branch by a tip that descends from it.
 func (tree *Tree) checkLengths(t *work.Task, flaw string, hasFlaw func(float64) bool, remedy string) {
 	flawed, first := 0, 0
 	for at, node := range slices.Backward(tree.preorder) {
@@ -100,7 +102,7 @@ func (tree *Tree) checkLengths(t *work.Task, flaw string, hasFlaw func(float64) 
 	if flawed == 0 {
 		return
 	}
-	// The first tip from here on lies beyond that branch.
+	// In preorder, the first tip at or after a node is that node or one of its descendants.
 	for _, node := range tree.preorder[first:] {
 		if tip, isTip := slices.BinarySearch(tree.tipNodes, node); isTip {
 			t.Fail(fault.New(fault.Data, "the tree gives %s to %d of its %d branches, such as one on the way to the tip %s%s",

@@ -50,7 +50,7 @@ func TestNewickIsRead(t *testing.T) {
 	}
 }
 
-var flawed = map[string]string{
+var malformed = map[string]string{
 	"":                      "not a Newick tree",
 	"trees/acacia.nwk":      "reads no files",
 	"((a:1,b:1):1,c:1":      `needs "," or ")" after 16 characters, but the text ends`,
@@ -66,8 +66,8 @@ var flawed = map[string]string{
 	"(a:1e999,b:1);":        "infinite",
 }
 
-func TestFlawsAreNamed(t *testing.T) {
-	for text, want := range flawed {
+func TestErrorsSayWhatIsWrong(t *testing.T) {
+	for text, want := range malformed {
 		if _, _, err := read(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
@@ -86,12 +86,13 @@ func TestFlawsAreNamed(t *testing.T) {
 	}
 }
 
-// Any text gives a sound tree or an error about the data. Comments around a tree change nothing.
+// Any text must give either a valid tree or an error with the code fault.Data. Adding comments before
+// and after a valid tree must not change it.
 func FuzzNewick(f *testing.F) {
 	for _, c := range wellFormed {
 		f.Add(c.text)
 	}
-	for text := range flawed {
+	for text := range malformed {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
