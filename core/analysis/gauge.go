@@ -56,7 +56,7 @@ func (g *Gauge) newMeasure(t *work.Task, subject *statistics.Subject, to summary
 	finisher, finishes := to.(summary.Finisher)
 	return func(t *work.Task, position int) {
 		for i, meter := range meters {
-			to.Turn(position, i)
+			to.Select(position, i)
 			meter.Measure(t, subject, sink)
 		}
 		if finishes {
@@ -74,7 +74,7 @@ func (g *Gauge) Observe(t *work.Task) []float64 {
 
 // Grid returns receivers that write into zeroed values: all those of one null, then of the next.
 func (g *Gauge) Grid(values []float64) func() summary.Receiver {
-	return func() summary.Receiver { return &summary.Grid{Values: values, Statistics: len(g.bound), Each: g.each} }
+	return func() summary.Receiver { return &summary.Grid{Values: values, Statistics: len(g.bound), PerStatistic: g.each} }
 }
 
 // Visitors returns what measures nulls for a sampler, with a receiver for each goroutine.

@@ -121,7 +121,7 @@ func TestWestfallYoungTreatsTheDataAsOneMoreNull(t *testing.T) {
 // hand gives a receiver the values above 0 of each null.
 func hand(task *work.Task, to summary.Receiver, nulls [][]float64) {
 	for position, values := range nulls {
-		to.Turn(position, 0)
+		to.Select(position, 0)
 		for pair, value := range values {
 			if value > 0 {
 				to.Put(pair, []uint32{0}, []float64{value})

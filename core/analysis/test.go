@@ -64,7 +64,7 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 	test.study = statistics.Study{Data: data, Species: work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)}
 	plan := relate(t, &test.study, given)
 	plan = append(plan, test.design.plan(t, test, given)...)
-	_, weighs := test.summary.(summary.Weighing)
+	_, weighs := test.summary.(summary.Weighted)
 	return test, append(plan, record.Of("species", test.study.Species.Plural()), record.Of("weighs", weighs))
 }
 
@@ -163,8 +163,8 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 	if nulls == 0 {
 		t.Fail(fault.New(fault.Argument, "the test has no nulls yet"))
 	}
-	if weighing, weighs := test.summary.(summary.Weighing); weighs {
-		weighing.Weigh(s.Weights(t, selections))
+	if weighing, weighs := test.summary.(summary.Weighted); weighs {
+		weighing.SetWeights(s.Weights(t, selections))
 	}
 	if test.design.revisit != nil {
 		test.design.revisit(t, test, s, selections, nulls)

@@ -20,7 +20,7 @@ const ownStatisticBytes = 96
 var nullTest = design{
 	options: append([]string{"statistic", "alternative", "observed", "names", "count_from"}, relativesOptions...),
 	plan: func(t *work.Task, test *Test, given record.Record) record.Record {
-		kept := &summary.Kept{Alternative: work.Must(summary.ParseAlternative(given.Text(t, "alternative", "two-sided")))(t)}
+		kept := &summary.AllValues{Alternative: work.Must(summary.ParseAlternative(given.Text(t, "alternative", "two-sided")))(t)}
 		labels, bytesBeside := given.Texts(t, "statistic"), 0.0
 		if given.Has("observed") {
 			if test.study.Distances != nil {
@@ -36,7 +36,7 @@ var nullTest = design{
 			test.gauge = NewGauge(t, test.study, statistics.PerMatrix, labels...)
 			kept.Statistics, kept.Observed = test.gauge.Statistics, test.gauge.Observe(t)
 		}
-		sizes.Statistics.Check(t, given.Number(t, "n", 0), float64(summary.KeptBytes*float64(len(labels)))+bytesBeside)
+		sizes.Statistics.Check(t, given.Number(t, "n", 0), float64(summary.AllValuesBytes*float64(len(labels)))+bytesBeside)
 		test.summary = kept
 		return record.Record{
 			record.Of("statistic", labels...), record.Of("observed", kept.Observed...), record.Of("alternative", kept.Alternative.String()),

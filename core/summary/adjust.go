@@ -22,7 +22,7 @@ const (
 	Hochberg
 	Bonferroni
 	NoAdjustment
-	// WestfallYoung is not in p.adjust, since it needs the nulls. See Extremes.
+	// WestfallYoung is not in p.adjust, since it needs the nulls as well as the p-values. See Extremes.
 	WestfallYoung
 )
 
@@ -35,7 +35,8 @@ func ParseAdjustment(name string) (Adjustment, error) {
 	return Adjustment(i), err
 }
 
-// factors returns the multiplier for each rank, from 1, among that many p-values.
+// factors returns the function that gives the multiplier of a p-value from its rank among that many
+// tests. The smallest p-value has rank 1.
 func (a Adjustment) factors(tests int) func(rank int) float64 {
 	m := float64(tests)
 	switch a {
@@ -56,58 +57,62 @@ func (a Adjustment) factors(tests int) func(rank int) float64 {
 	}
 }
 
-// RequireOnlyPValues fails for the adjustment that only a pair test can make.
+// RequireOnlyPValues fails unless the adjustment can be computed from the p-values alone. That rules
+// out Westfall-Young, which only the test of species pairs supports.
 func (a Adjustment) RequireOnlyPValues(t *work.Task) {
 	if a == WestfallYoung {
 		t.Fail(fault.New(fault.Argument, "the adjustment \"westfall_young\" is only for pair_test, since it scores counts of shared sites"))
 	}
 }
 
-// adjusted is a family of p-values, after the adjustment.
-type adjusted struct {
-	at            func(i int) float64
-	tests, passed int
+// adjustedFamily holds the adjusted p-values of one family of tests.
+type adjustedFamily struct {
+	at     func(i int) float64 // returns the adjusted p-value of test i
+	tests  int                 // the number of tests whose p-value is not NaN
+	passed int                 // the number of those that are significant at Level
 }
 
-// apply leaves out the p-values that are NaN, as p.adjust does. A Monte Carlo p-value takes
-// few distinct values, so it sorts those and not the tests.
-func (a Adjustment) apply(t *work.Task, count int, pOf func(i int) float64) adjusted {
-	ties, tests := map[float64]int{}, 0
+// apply adjusts the p-values pOf(0) to pOf(count - 1). Those that are NaN do not count as tests, as in
+// p.adjust. Monte Carlo p-values take few distinct values, so it sorts the distinct values instead of
+// all the tests.
+func (a Adjustment) apply(t *work.Task, count int, pOf func(i int) float64) adjustedFamily {
+	countOf, tests := map[float64]int{}, 0
 	for i := range count {
 		if p := pOf(i); !math.IsNaN(p) {
-			ties[p]++
+			countOf[p]++
 			tests++
 		}
 		t.Spend(20)
 	}
-	values, factor, raised := slices.Sorted(maps.Keys(ties)), a.factors(tests), map[float64]float64{}
-	if a == Holm { // the one step-down rule
+	values, factor, adjustedOf := slices.Sorted(maps.Keys(countOf)), a.factors(tests), map[float64]float64{}
+	if a == Holm { // the only step-down procedure, which starts from the smallest p-value
 		rank, bound := 1, 0.0
 		for _, p := range values {
 			bound = min(1, max(bound, factor(rank)*p))
-			raised[p], rank = bound, rank+ties[p]
+			adjustedOf[p], rank = bound, rank+countOf[p]
 		}
 	} else {
 		rank, bound := tests, 1.0
 		for _, p := range slices.Backward(values) {
 			bound = min(bound, factor(rank)*p)
-			raised[p], rank = bound, rank-ties[p]
+			adjustedOf[p], rank = bound, rank-countOf[p]
 		}
 	}
-	family := adjusted{tests: tests, at: func(i int) float64 {
+	family := adjustedFamily{tests: tests, at: func(i int) float64 {
 		p := pOf(i)
-		return max(p, raised[p]) // NaN stays NaN
+		return max(p, adjustedOf[p]) // NaN stays NaN
 	}}
-	for p, count := range ties {
-		if raised[p] <= Level {
+	for p, count := range countOf {
+		if adjustedOf[p] <= Level {
 			family.passed += count
 		}
 	}
 	return family
 }
 
-// notifyOfFewNulls is for tests of which none passed. It tells the user if a lone extreme
-// one could not have passed with n nulls, and how many could have passed together.
+// notifyOfFewNulls is called when no test was significant. If n nulls are too few for a single test to
+// be significant after the adjustment, however extreme it is, it tells the user how many nulls that
+// would take. Where several extreme tests could still be significant together, it says how many.
 func (a Adjustment) notifyOfFewNulls(t *work.Task, tests int, noun string, n int, advice string) {
 	factor := a.factors(tests)
 	needed := int(math.Ceil(factor(1)*(1/Level))) - 1
@@ -116,7 +121,8 @@ func (a Adjustment) notifyOfFewNulls(t *work.Task, tests int, noun string, n int
 	}
 	together := 1 + sort.Search(tests, func(i int) bool { return factor(i+1)*pValue(0, float64(n)) <= Level })
 	finding := fmt.Sprintf("n = %d is too small for any %s to pass the adjustment", n, noun)
-	if together <= tests && a != Holm { // which stops at the first that fails
+	// Holm's procedure stops at the first p-value that fails, so under it tests cannot pass together.
+	if together <= tests && a != Holm {
 		finding = fmt.Sprintf("no %s passed the adjustment, but with n = %d it would take at least %d extreme %[1]ss together", noun, n, together)
 	}
 	t.Notify(fault.FewNulls, "%s: among %s, one on its own needs n = %d to reach an adjusted p-value of %g%s",

@@ -6,17 +6,18 @@ import (
 	"baberuth/core/work"
 )
 
-// Canape sorts sites into the classes of endemism of Mishler et al. (2014). Its deviations are
-// those of CanapeStatistics.
+// Canape is the summary for CANAPE, the categorical analysis of neo- and paleo-endemism (Mishler et al.
+// 2014). It assigns each site a class of endemism. Its Deviations must be those of CanapeStatistics.
 type Canape struct{ *Deviations }
 
-// CanapeStatistics are in the order of the constants below.
+// CanapeStatistics names the statistics that Canape needs, in order.
 var CanapeStatistics = []string{statistics.Endemism, statistics.AlternativeEndemism, statistics.RelativeEndemism}
 
+// The indices of the statistics in CanapeStatistics.
 const (
-	onTree = iota
-	onAlternative
-	ratio
+	onTree        = iota // phylogenetic endemism on the actual tree
+	onAlternative        // the same on the tree with equal branch lengths
+	ratio                // the first divided by the second
 )
 
 // The classes.
@@ -31,20 +32,23 @@ const (
 // EndemismClasses lists the classes, in the order of a legend.
 var EndemismClasses = []string{paleo, neo, mixed, super, notSignificant}
 
-// The shares of the nulls that a value must be beyond.
+// The thresholds of the classification. An observed value must be more extreme than over this share
+// of the nulls.
 const (
-	candidateShare = 0.95
-	ratioShare     = 0.975
-	superShare     = 0.99
+	candidateShare = 0.95  // for endemism on either tree, to get any class
+	ratioShare     = 0.975 // for the ratio in either tail, to be paleo or neo
+	superShare     = 0.99  // for endemism on both trees, to be super
 )
 
+// upper returns the share of the nulls whose value is strictly below the observed one.
 func (c Canape) upper(statistic, site int) float64 {
-	i := statistic*c.each() + site
+	i := statistic*c.perStatistic() + site
 	return float64(c.sums[i].below) / c.Known(i)
 }
 
+// lower returns the share of the nulls whose value is strictly above the observed one.
 func (c Canape) lower(statistic, site int) float64 {
-	i := statistic*c.each() + site
+	i := statistic*c.perStatistic() + site
 	return float64(c.sums[i].above) / c.Known(i)
 }
 
@@ -63,10 +67,10 @@ func (c Canape) class(site int) string {
 	return mixed
 }
 
-// Columns returns the numbers of the result. They are computed when they are written.
+// Columns returns the numeric columns of the result. Their values are computed only when they are read.
 func (c Canape) Columns() (table record.Record) {
 	add := func(statistic int, suffix string, of func(statistic, site int) float64) {
-		column := record.Column{Length: c.each(), At: func(site int) float64 { return of(statistic, site) }}
+		column := record.Column{Length: c.perStatistic(), At: func(site int) float64 { return of(statistic, site) }}
 		table = append(table, record.Field{Name: CanapeStatistics[statistic] + suffix, Value: column})
 	}
 	forAll := func(suffix string, of func(statistic, site int) float64) {
@@ -74,10 +78,10 @@ func (c Canape) Columns() (table record.Record) {
 			add(statistic, suffix, of)
 		}
 	}
-	forAll("", func(statistic, site int) float64 { return c.observed[statistic*c.each()+site] })
+	forAll("", func(statistic, site int) float64 { return c.observed[statistic*c.perStatistic()+site] })
 	forAll("_rank", func(statistic, site int) float64 {
-		i := statistic*c.each() + site
-		return min(float64(c.sums[i].below), c.Known(i)) // NaN if it is unknown
+		i := statistic*c.perStatistic() + site
+		return min(float64(c.sums[i].below), c.Known(i)) // min passes on a NaN from Known
 	})
 	forAll("_upper", c.upper)
 	add(ratio, "_lower", c.lower)
@@ -86,9 +90,9 @@ func (c Canape) Columns() (table record.Record) {
 
 // Tabulate implements Summary.
 func (c Canape) Tabulate(t *work.Task, _ int) record.Record {
-	c.gatherCopies()
+	c.mergeCopies()
 	c.notifyOfMissing(t)
-	classes := work.Make[string](t, c.each())
+	classes := work.Make[string](t, c.perStatistic())
 	for site := range classes {
 		classes[site] = c.class(site)
 		t.Spend(20)

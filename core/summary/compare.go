@@ -10,7 +10,7 @@ import (
 	"baberuth/core/work"
 )
 
-// Alternative is the tail, or both, that counts as extreme.
+// Alternative is the alternative hypothesis: which tail, or both, counts as extreme.
 type Alternative int
 
 // The alternatives.
@@ -22,7 +22,7 @@ const (
 
 var alternativeNames = []string{TwoSided: "two-sided", Less: "less", Greater: "greater"}
 
-// ParseAlternative accepts SciPy's spelling and R's.
+// ParseAlternative accepts SciPy's "two-sided" and R's "two.sided", "less" and "greater", or a prefix.
 func ParseAlternative(name string) (Alternative, error) {
 	if name != "" && strings.HasPrefix("two.sided", name) {
 		return TwoSided, nil
@@ -33,40 +33,45 @@ func ParseAlternative(name string) (Alternative, error) {
 
 func (a Alternative) String() string { return alternativeNames[a] }
 
-// Two values tie within the larger of these.
+// The tolerances within which two values count as tied. See tieTolerance.
 const (
-	// vegansTie, the root of the machine epsilon, shrinks with values that are all under 1.
-	vegansTie = 0x1p-26
-	// relativeTie, times the largest value, allows for the rounding of a long sum.
-	relativeTie = 1e-13
+	// absoluteTolerance is vegan's tolerance, the square root of the machine epsilon.
+	absoluteTolerance = 0x1p-26
+	// relativeTolerance, times the largest value, allows for the rounding error of a long sum.
+	relativeTolerance = 1e-13
 )
 
-// roundingNoise is what is left of a difference that should be 0. Values that are all under it tie.
+// roundingNoise is the size of what rounding can leave of a difference that should be 0. Values that
+// are all smaller than this count as tied.
 const roundingNoise = 1e-14
 
-// tieWithin returns how close values must be to tie, when the largest finite one has that size.
-func tieWithin(size float64) float64 {
+// tieTolerance returns how close two values must be to count as tied, where size is the largest finite
+// magnitude among the values compared. It is vegan's tolerance for sizes from 1 to about 150,000, and
+// is proportional to the size below and above that range.
+func tieTolerance(size float64) float64 {
 	switch {
 	case size < roundingNoise:
 		return 2 * roundingNoise
 	case size <= 1:
-		return float64(vegansTie * size)
+		return float64(absoluteTolerance * size)
 	}
-	return max(vegansTie, float64(relativeTie*size))
+	return max(absoluteTolerance, float64(relativeTolerance*size))
 }
 
-// Level is the p-value below which a result is put into words.
+// Level is the significance level that notes and notices use. A p-value at or below it is significant.
 const Level = 0.05
 
-// Comparison sets an observed value against the nulls, as vegan::oecosimu does.
+// Comparison is the result of comparing an observed value with its values on the nulls, as
+// vegan::oecosimu does. SES is the standardized effect size.
 type Comparison struct {
 	Mean, SD, SES, PValue float64
 	Missing               int    // nulls on which the statistic was NaN; they are left out
 	Note                  string // what the result means, in words
 }
 
-// Compare compares observed with simulated, which has those weights or with nil equal ones.
-// The statistic needs only a name if it is the user's own.
+// Compare compares the observed value of a statistic with its simulated values, one for each null.
+// weights holds the weights of the nulls, or is nil if they are equal. The statistic supplies the
+// wording of the note; for the user's own statistic, only its Name is set.
 func Compare(t *work.Task, statistic statistics.Statistic, observed float64, simulated, weights []float64, alternative Alternative) Comparison {
 	known, size := work.Make[float64](t, len(simulated))[:0], finiteSize(observed)
 	for _, value := range simulated {
@@ -75,7 +80,7 @@ func Compare(t *work.Task, statistic statistics.Statistic, observed float64, sim
 		}
 	}
 	weight := weightsOfKnown(t, simulated, weights)
-	tie, allTie := tieWithin(size), true
+	tie, allTie := tieTolerance(size), true
 	var atMost, atLeast float64
 	for i, value := range known {
 		if value <= observed+tie {
@@ -95,7 +100,7 @@ func Compare(t *work.Task, statistic statistics.Statistic, observed float64, sim
 		s.SD = 0
 	}
 	switch {
-	case statistic.Bind != nil && statistic.High == "":
+	case statistic.Bind != nil && statistic.High == "": // built in, and a diagnostic
 		s.Note = "a diagnostic of mixing, with no p-value"
 	case math.IsNaN(observed) || len(known) == 0:
 		s.Note = "undefined for this matrix"
@@ -110,7 +115,8 @@ func Compare(t *work.Task, statistic statistics.Statistic, observed float64, sim
 	return s
 }
 
-// weightsOfKnown returns the weight of each value that is not missing, scaled to a mean of 1.
+// weightsOfKnown returns a function that gives the weight of the ith simulated value that is not NaN.
+// Those weights are scaled to a mean of 1.
 func weightsOfKnown(t *work.Task, simulated, weights []float64) func(int) float64 {
 	if weights == nil {
 		return func(int) float64 { return 1 }
@@ -135,11 +141,11 @@ func scaleToMeanOfOne(weights []float64) {
 	}
 }
 
-// NotifyOfMissing tells on how many of the nulls each named statistic was missing. A statistic
-// for each site can have hundreds of such names, so many are told in one notice.
+// NotifyOfMissing tells the user on how many of the nulls each named statistic was missing. A user's
+// statistic with a value for each site can have hundreds of names, so more than a few share one notice.
 func NotifyOfMissing(t *work.Task, names []string, missing []int, nulls int) {
-	const mostApart = 4
-	if len(names) > mostApart {
+	const maxSeparateNotices = 4
+	if len(names) > maxSeparateNotices {
 		t.Notify(fault.Undefined, "%s were each missing (NA) on up to %d of %s, which were left out",
 			fault.List(names, fault.Quote), slices.Max(missing), fault.Count(nulls, "null"))
 		return
@@ -149,6 +155,7 @@ func NotifyOfMissing(t *work.Task, names []string, missing []int, nulls int) {
 	}
 }
 
+// finiteSize returns the magnitude of a value, or 0 if it is NaN or infinite.
 func finiteSize(value float64) float64 {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return 0
@@ -156,18 +163,22 @@ func finiteSize(value float64) float64 {
 	return math.Abs(value)
 }
 
-// meanAndSD sums in order and rounds every product, so that its digits are the same on
-// every CPU. It works in units near size, so that squares neither overflow nor vanish.
+// meanAndSD returns the weighted mean and standard deviation by the corrected two-pass algorithm. It
+// sums in order and rounds every product, so that the result is identical on every CPU. The values are
+// first divided by a power of 2 near size, their largest magnitude, so that their squares neither
+// overflow nor underflow.
 func meanAndSD(values []float64, weight func(int) float64, size float64) (mean, sd float64) {
-	_, exponent := math.Frexp(max(size, 0x1p-1000))
-	n, scale := float64(len(values)), math.Ldexp(1, -exponent) // a power of 2 changes no digit
+	const minSize = 0x1p-1000 // keeps the scale, which is about 1 / size, from overflowing
+	_, exponent := math.Frexp(max(size, minSize))
+	n, scale := float64(len(values)), math.Ldexp(1, -exponent) // scaling by a power of 2 is exact
 	for i, value := range values {
 		mean += float64(value * scale * weight(i))
 	}
 	if mean /= n; math.IsInf(mean, 0) {
 		return mean, math.NaN()
 	}
-	// The deviations add up to what the first sum lost to rounding.
+	// The deviations would add up to 0 if the mean were exact, so their sum measures its rounding
+	// error.
 	var lost, squares float64
 	for i, value := range values {
 		deviation := float64(value*scale) - mean
@@ -177,7 +188,8 @@ func meanAndSD(values []float64, weight func(int) float64, size float64) (mean, 
 	return (mean + lost/n) / scale, math.Sqrt(max(0, squares-lost*lost/n)/(n-1)) / scale
 }
 
-// effectSize is infinite, with its sign, if the nulls all have one value and the data another.
+// effectSize returns the standardized effect size. It is +Inf or -Inf if the nulls all have one value
+// and the data has another.
 func effectSize(observed, mean, sd float64) float64 {
 	if observed == mean {
 		return 0
@@ -185,9 +197,11 @@ func effectSize(observed, mean, sd float64) float64 {
 	return (observed - mean) / sd
 }
 
-// pValue counts the observed matrix among the draws, which makes it valid for any n.
+// pValue returns the Monte Carlo p-value when that many of n nulls are at least as extreme as the data.
+// It counts the data as one more draw, which makes it valid for any n.
 func pValue(extreme, n float64) float64 { return min(1, (extreme+1)/(n+1)) }
 
+// interpret puts a result into words. high says whether the observed value lies in the upper tail.
 func interpret(s statistics.Statistic, p float64, high bool) string {
 	direction, meaning := "lower", s.Low
 	if high {

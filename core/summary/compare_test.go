@@ -45,7 +45,7 @@ func TestEffectIsInfiniteWhenOnlyTheDataDiffers(t *testing.T) {
 	}
 }
 
-// The digits are pinned because they must be the same on every CPU.
+// The test requires the exact digits, because they must be the same on every CPU.
 func TestMeanIsExactToItsLastDigit(t *testing.T) {
 	r, values, sum := rand.New(rand.NewPCG(1, 1)), make([]float64, 1001), new(big.Rat)
 	for i := range values {
@@ -59,7 +59,7 @@ func TestMeanIsExactToItsLastDigit(t *testing.T) {
 }
 
 func TestFewNullsNoticeSaysHowManyPairsCouldPass(t *testing.T) {
-	const pairs = 15 // which never meet
+	const pairs = 15 // none of which shares a site
 	for adjust, want := range map[summary.Adjustment]string{
 		summary.BenjaminiHochberg: "at least 3 extreme pairs together", summary.Hochberg: "at least 11 extreme pairs together",
 		summary.Holm: "too small for any pair", summary.Bonferroni: "too small for any pair",

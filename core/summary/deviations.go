@@ -12,46 +12,56 @@ import (
 	"baberuth/core/work"
 )
 
-// Deviations is the summary for statistics with many values, each from 0 to a known bound or NaN.
-// It keeps a few sums of how far each value lies from the observed one. Sums of floats would
-// depend on their order, so a deviation is first rounded to a whole number of units.
+// Deviations is the summary for statistics that give many values, each of them NaN or between 0 and a
+// known bound. For each value, it keeps a few sums of the deviations of the nulls from the observed
+// value. Its receivers must be given every value, even those that are 0.
+//
+// A floating-point sum would depend on the order of the nulls. So the sums are in fixed point: each
+// deviation is rounded to a whole number of units, and those are added exactly.
 type Deviations struct {
-	units    []float64 // that of each statistic, a power of 2
-	observed []float64 // statistic after statistic
+	units    []float64 // the fixed-point unit of each statistic, a power of 2
+	observed []float64 // all the values of one statistic, then all those of the next
 	adjust   Adjustment
-	noun     string // what a value belongs to
+	noun     string // what notices call the thing that a value belongs to, such as "site"
 
 	sums  []deviationSums
 	nulls int
-	// Goroutines share the sums under locks, unless those are few enough for each to have a copy.
-	locks  offsetLocks
-	adding sync.Mutex // guards copies
-	copies [][]deviationSums
+	// If there are few sums, each goroutine adds to its own copy of them, and the copies are merged
+	// later. Otherwise the goroutines share the sums, under these locks.
+	locks      offsetLocks
+	copiesLock sync.Mutex // guards copies
+	copies     [][]deviationSums
 }
 
 const (
-	// deviationBits and MaxDeviationNulls together keep every sum within its bits.
+	// deviationBits sets the unit: a deviation is at most 2^47 units in size. With under 2^31 nulls, a
+	// sum is then under 2^78 and a sum of squares under 2^125, so both fit in deviationSums.
 	deviationBits = 47
-	// noiseUnits is an sd that the rounding of equal values could give.
+	// noiseUnits is a standard deviation, in units, that rounding errors could produce among values
+	// that should be equal. Anything smaller is reported as 0.
 	noiseUnits = 16
 	// MaxDeviationNulls is the most nulls that Deviations can take.
 	MaxDeviationNulls = 1<<31 - 1
-	// mostCopied is how many sums fit in a core's own cache.
-	mostCopied = 1 << 15
+	// maxCopiedSums is the most values for which each goroutine gets its own copy of the sums. That is
+	// 1.25 MiB, or about what one core's cache holds.
+	maxCopiedSums = 1 << 15
 )
 
-// deviationSums are those of one value.
+// deviationSums holds the sums over the nulls for one value. Part passes on its bytes as they are.
 type deviationSums struct {
-	squares               numeric.Int128
-	lowSum                uint64 // with highSum, the 96 bits of the sum
-	highSum               int32
-	above, below, missing uint32 // nulls
+	squares numeric.Int128 // the sum of the squared deviations
+	lowSum  uint64         // the low 64 bits of the sum of the deviations
+	highSum int32          // the high 32 bits of that sum
+	// These count the nulls above and below the observed value by more than the tolerance for ties,
+	// and those on which the deviation is NaN.
+	above, below, missing uint32
 }
 
 const (
-	// DeviationPartBytes is what one value takes in a part.
+	// DeviationPartBytes is the size of one value's sums in a part.
 	DeviationPartBytes = int(unsafe.Sizeof(deviationSums{}))
-	// DeviationBytes is about what one value takes on its way from Deviations to the user's result.
+	// DeviationBytes is a rough estimate of the memory that one value needs, including its columns in
+	// the user's result.
 	DeviationBytes = 200
 )
 
@@ -66,46 +76,47 @@ func (d *deviationSums) sum() numeric.Int128 {
 	return numeric.Int128{High: uint64(d.highSum), Low: d.lowSum}
 }
 
-// NewDeviations returns a summary with no nulls. Each statistic has a largest possible value,
-// and as many of the observed ones.
-func NewDeviations(t *work.Task, largest, observed []float64, adjust Adjustment, noun string) *Deviations {
+// NewDeviations returns a summary with no nulls yet. bounds holds an upper bound on the values of each
+// statistic. observed holds their values on the data, equally many for each statistic.
+func NewDeviations(t *work.Task, bounds, observed []float64, adjust Adjustment, noun string) *Deviations {
 	s := &Deviations{observed: observed, adjust: adjust, noun: noun, sums: work.Make[deviationSums](t, len(observed))}
-	for _, bound := range largest {
+	for _, bound := range bounds {
 		_, exponent := math.Frexp(max(bound, roundingNoise))
 		s.units = append(s.units, math.Ldexp(1, exponent-deviationBits))
 	}
 	return s
 }
 
-// CheckDeviationNulls fails if there are too many.
+// CheckDeviationNulls fails if that is more nulls than Deviations can take.
 func CheckDeviationNulls(t *work.Task, nulls float64) {
 	if nulls > MaxDeviationNulls {
 		t.Fail(fault.New(fault.Argument, "this test takes at most 2^31 - 1 nulls, not %.0f", nulls))
 	}
 }
 
-func (s *Deviations) count(t *work.Task, more int) {
+func (s *Deviations) addNulls(t *work.Task, more int) {
 	s.nulls += more
 	CheckDeviationNulls(t, float64(s.nulls))
 }
 
 // Expect implements Summary.
 func (s *Deviations) Expect(t *work.Task, _, count int) func() Receiver {
-	s.count(t, count)
-	s.gatherCopies()
+	s.addNulls(t, count)
+	s.mergeCopies()
 	return func() Receiver {
-		if len(s.sums) > mostCopied {
+		if len(s.sums) > maxCopiedSums {
 			return &deviationAdder{of: s, sums: s.sums, shared: true}
 		}
 		own := work.Make[deviationSums](t, len(s.sums))
-		s.adding.Lock()
-		defer s.adding.Unlock()
+		s.copiesLock.Lock()
+		defer s.copiesLock.Unlock()
 		s.copies = append(s.copies, own)
 		return &deviationAdder{of: s, sums: own}
 	}
 }
 
-func (s *Deviations) gatherCopies() {
+// mergeCopies adds the goroutines' copies to the main sums, and discards them.
+func (s *Deviations) mergeCopies() {
 	for _, own := range s.copies {
 		for i, sums := range own {
 			s.sums[i].add(sums)
@@ -114,22 +125,24 @@ func (s *Deviations) gatherCopies() {
 	s.copies = nil
 }
 
+// deviationAdder is the receiver of a Deviations.
 type deviationAdder struct {
 	of      *Deviations
 	sums    []deviationSums
-	shared  bool
-	first   int // of the current statistic's values
-	perUnit float64
-	_       [64]byte // keeps the adders of two goroutines off one cache line
+	shared  bool    // whether other goroutines write to sums too
+	first   int     // the index of the current statistic's first value
+	perUnit float64 // 1 over the current statistic's unit
+	_       cacheLinePadding
 }
 
-func (a *deviationAdder) Turn(_, statistic int) {
-	a.first, a.perUnit = statistic*a.of.each(), 1/a.of.units[statistic]
+func (a *deviationAdder) Select(_, statistic int) {
+	a.first, a.perUnit = statistic*a.of.perStatistic(), 1/a.of.units[statistic]
 }
 
-func (s *Deviations) each() int { return len(s.observed) / len(s.units) }
+// perStatistic returns the number of values that each statistic gives.
+func (s *Deviations) perStatistic() int { return len(s.observed) / len(s.units) }
 
-func (a *deviationAdder) Put(offset int, places []uint32, values []float64) {
+func (a *deviationAdder) Put(offset int, indices []uint32, values []float64) {
 	offset += a.first
 	if a.shared {
 		lock := a.of.locks.of(offset)
@@ -137,37 +150,40 @@ func (a *deviationAdder) Put(offset int, places []uint32, values []float64) {
 		defer lock.Unlock()
 	}
 	all, observed, perUnit := a.sums, a.of.observed, a.perUnit
-	for n, place := range places {
-		at := offset + int(place)
+	for n, index := range indices {
+		at := offset + int(index)
 		deviation, d := values[n]-observed[at], &all[at]
 		if math.IsNaN(deviation) {
 			d.missing++
 			continue
 		}
-		units, tie := nearestWhole(float64(deviation*perUnit)), tieWithin(observed[at])
+		units, tie := roundToInt(float64(deviation*perUnit)), tieTolerance(observed[at])
 		size := uint64(max(units, -units))
 		high, low := bits.Mul64(size, size)
 		lowSum, carry := bits.Add64(d.lowSum, uint64(units), 0)
 		d.squares, d.lowSum, d.highSum = d.squares.Plus(numeric.Int128{High: high, Low: low}), lowSum, d.highSum+int32(units>>63)+int32(carry)
-		// The sign bit of a difference compares with no branch to mispredict.
+		// These compare by the sign bit of a difference, which avoids a branch that the CPU would often
+		// mispredict.
 		d.above += uint32(math.Float64bits(tie-deviation) >> 63)
 		d.below += uint32(math.Float64bits(tie+deviation) >> 63)
 	}
 }
 
-// nearestWhole is faster than math.RoundToEven, for numbers under 2^51 in size. Floats
-// near the shift are one apart, so the sum rounds, and leaves the number in its low bits.
-func nearestWhole(x float64) int64 {
+// roundToInt rounds to the nearest integer, faster than math.RoundToEven does. It requires |x| < 2^51.
+// The floats near shift are 1 apart, so adding shift rounds x, and leaves the integer in the low bits
+// of the sum.
+func roundToInt(x float64) int64 {
 	const shift = 0x1.8p52
 	return int64(math.Float64bits(x+shift) - math.Float64bits(shift))
 }
 
+// partWords is the number of 32-bit words in one value's sums.
 const partWords = DeviationPartBytes / 4
 
-// Part implements Summary. The sums travel as 32-bit words, which every host can hold exactly.
-// All the CPUs that the library is built for store those in the same order.
+// Part implements Summary. It passes the bytes of the sums as 32-bit integers, which every host
+// language can hold exactly. All the CPUs that the library is built for have the same byte order.
 func (s *Deviations) Part(*work.Task) record.Record {
-	s.gatherCopies()
+	s.mergeCopies()
 	return record.Record{record.Of("values", unsafe.Slice((*int32)(unsafe.Pointer(unsafe.SliceData(s.sums))), partWords*len(s.sums))...)}
 }
 
@@ -178,7 +194,7 @@ func (s *Deviations) Merge(t *work.Task, ranges []Range, part record.Record) {
 		t.Fail(fault.New(fault.Argument, "the part has %d `values`, but this test needs %d", len(words), partWords*len(s.sums)))
 	}
 	for _, r := range ranges {
-		s.count(t, r.Count)
+		s.addNulls(t, r.Count)
 	}
 	for i := range s.sums {
 		var other deviationSums

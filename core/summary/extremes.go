@@ -9,42 +9,44 @@ import (
 	"baberuth/core/work"
 )
 
-// Extremes is the single-step adjustment of Westfall & Young (1993) for some Tallies. Each value
-// gets a score of how extreme it is. Its adjusted p-value is the share of the nulls whose highest
-// score, among all their values, is as high.
+// Extremes computes the single-step adjustment of Westfall & Young (1993) for a Tallies. Each value on
+// each matrix gets a score that says how extreme it is. The adjusted p-value of an observed value is
+// the share of the nulls whose highest score, over all their values, is at least as high as its own.
 //
-// A score rests on the value's mean and variance, so the nulls must be gone through a second time.
-// Those two are taken over the nulls and the data alike. The data is then scored just as a null is,
-// which keeps the p-values valid.
+// A score depends on the value's mean and variance, so scoring takes a second pass over the nulls. The
+// mean and variance are taken over the nulls and the data together. The data is then scored exactly as
+// a null is, which keeps the p-values valid.
 type Extremes struct {
 	observed []float64
 	moments  []moments
-	ifZero   []float64              // each value's score in the lower tail if it is 0
-	highest  [Greater + 1][]float64 // for each tail, and each null
+	ifZero   []float64              // the lower-tail score that each value gets when it is 0
+	highest  [Greater + 1][]float64 // the highest score of each null, indexed by tail (Less or Greater)
 }
 
 type moments struct{ mean, variance float64 }
 
-// NewExtremes is for tallies to which all their nulls have been added.
+// NewExtremes prepares the second pass. All the nulls must already have been added to the tallies.
 func NewExtremes(t *work.Task, s *Tallies, nulls int) *Extremes {
 	count, n := len(s.Observed), float64(nulls+1)
 	e := &Extremes{observed: s.Observed, moments: work.Make[moments](t, count), ifZero: work.Make[float64](t, count)}
 	e.highest[Less], e.highest[Greater] = work.Make[float64](t, nulls), work.Make[float64](t, nulls)
 	for i, observed := range s.Observed {
 		sum, squares := s.Sums[i*TallyFields+sumOfValues]+observed, s.Sums[i*TallyFields+sumOfSquares]+float64(observed*observed)
-		e.moments[i] = moments{sum / n, squaredDeviations(sum, squares, n) / n}
+		e.moments[i] = moments{mean: sum / n, variance: squaredDeviations(sum, squares, n) / n}
 		e.ifZero[i] = e.moments[i].score(0, Less)
 		t.Spend(50)
 	}
 	return e
 }
 
-// score is about minus the logarithm of the chance of a count that lies as far out in that tail.
+// score approximates -log P, where P is the probability of a count at least that far out in that tail.
+// It is 0 for a value on the other side of the mean.
 //
-// Half the squared z-score would be that for a normal count. But two rare species that meet once
-// have a huge z, and such pairs would swamp all others. So the count is taken for a sum of small
-// jumps, as in Bennett's inequality. Upwards the jumps are 1, as for a Poisson count. Downwards
-// they have the skew of a binomial count with this mean and variance.
+// For a normal variable that would be z²/2. But two rare species that share one site have a huge z, and
+// such pairs would swamp all the others. So the count is treated as a sum of independent jumps, as in
+// Bennett's inequality. That gives z² h(u) / u², where h(u) = (1 + u) log(1 + u) - u and u = jump ×
+// distance / variance. In the upper tail the jump is 1, as for a Poisson count. In the lower tail it is
+// chosen to match the skewness of a binomial count with this mean and variance.
 func (m moments) score(value float64, tail Alternative) float64 {
 	distance, jump := value-m.mean, 1.0
 	if tail == Less {
@@ -53,7 +55,8 @@ func (m moments) score(value float64, tail Alternative) float64 {
 	if distance <= 0 || m.variance == 0 {
 		return 0
 	}
-	// The score is z² times a factor, which is 1/2 where the jumps are small beside the variance.
+	// The factor h(u) / u² tends to 1/2 as u nears 0, where the formula loses its precision, and to 1
+	// as u nears -1, beyond which the formula is undefined. Those limits are used instead.
 	const nearlyNormal = 1e-4
 	factor, u := 0.5, jump*distance/m.variance
 	if u <= -1 {
@@ -64,41 +67,45 @@ func (m moments) score(value float64, tail Alternative) float64 {
 	return float64(factor * m.squaredZ(value))
 }
 
-// squaredZ is at least the score, and is quicker.
+// squaredZ returns the squared z-score. It is an upper bound on score, and is faster to compute.
 func (m moments) squaredZ(value float64) float64 {
 	return (value - m.mean) * (value - m.mean) / m.variance
 }
 
-// Expect returns what makes the receivers for a range of nulls, after that many others.
+// Expect is like Summary.Expect, for one range of nulls in the second pass. before is the number of
+// nulls in the earlier ranges.
 func (e *Extremes) Expect(t *work.Task, before int) func() Receiver {
 	return func() Receiver {
 		return &scorer{Extremes: e, before: before, given: work.Make[uint64](t, kernel.Words(len(e.observed)))}
 	}
 }
 
-// scorer finds the highest scores of one null after another.
+// scorer is the receiver of an Extremes. It finds the highest score of each null in each tail.
 type scorer struct {
 	*Extremes
 	before, position int
-	given            []uint64 // a bit for each value; the others are 0
-	best             [Greater + 1]float64
-	_                [64]byte // keeps the scorers of two goroutines off one cache line
+	given            []uint64             // a bit for each value, set once it is put; values never put are 0
+	best             [Greater + 1]float64 // the current null's highest score so far in each tail
+	_                cacheLinePadding
 }
 
-func (s *scorer) Turn(position, _ int) { s.position = position }
+func (s *scorer) Select(position, _ int) { s.position = position }
 
-func (s *scorer) Put(offset int, places []uint32, values []float64) {
-	for n, place := range places {
-		at, value := uint(offset+int(place)), values[n]
+func (s *scorer) Put(offset int, indices []uint32, values []float64) {
+	for n, index := range indices {
+		at, value := uint(offset+int(index)), values[n]
 		s.given[at/64] |= 1 << (at % 64)
 		m := s.moments[at]
-		tail := Greater - Alternative(math.Float64bits(value-m.mean)>>63) // Less if negative, with no branch to mispredict
+		// The tail is Less if the value is below the mean. The sign bit tests this without a branch,
+		// which the CPU would often mispredict.
+		tail := Greater - Alternative(math.Float64bits(value-m.mean)>>63)
 		if m.squaredZ(value) > s.best[tail] {
 			s.best[tail] = max(s.best[tail], m.score(value, tail))
 		}
 	}
 }
 
+// Finish scores the values that were not put, which are 0, and records the null's highest scores.
 func (s *scorer) Finish(t *work.Task) {
 	lower := s.best[Less]
 	for at, score := range s.ifZero {
@@ -112,10 +119,11 @@ func (s *scorer) Finish(t *work.Task) {
 	t.Spend(len(s.ifZero))
 }
 
-func (e *Extremes) adjust(t *work.Task, tail Alternative) adjusted {
+// adjust returns the adjusted p-values of one tail, once every null has been scored.
+func (e *Extremes) adjust(t *work.Task, tail Alternative) adjustedFamily {
 	highest := e.highest[tail]
 	slices.Sort(highest)
-	family := adjusted{tests: len(e.observed), at: func(i int) float64 {
+	family := adjustedFamily{tests: len(e.observed), at: func(i int) float64 {
 		lower, _ := slices.BinarySearch(highest, e.moments[i].score(e.observed[i], tail))
 		return pValue(float64(len(highest)-lower), float64(len(highest)))
 	}}

@@ -1,4 +1,3 @@
-// Package summary compares the values of statistics on the data with those on the nulls.
 package summary
 
 import (
@@ -7,58 +6,65 @@ import (
 	"baberuth/core/work"
 )
 
-// Summary gathers what a test needs to know of its nulls. However the nulls are split among
-// threads and processes, it must come to the same digits.
+// Summary accumulates what a test needs to know about its nulls. Its result must be identical, to the
+// last digit, however the nulls are split among threads and processes.
 type Summary interface {
-	// Expect makes room for count nulls from first on, and returns what makes a receiver
-	// of them for each goroutine.
+	// Expect prepares for count nulls, numbered from first. It returns a function that each goroutine
+	// calls once to get its receiver.
 	Expect(t *work.Task, first, count int) func() Receiver
-	// Part returns what has been gathered, for Merge in another process.
+	// Part returns what has been accumulated so far, for Merge in another process.
 	Part(t *work.Task) record.Record
-	// Merge adds the part that holds the nulls in these ranges.
+	// Merge adds another summary's part, which covers the nulls in those ranges.
 	Merge(t *work.Task, ranges []Range, part record.Record)
-	// Tabulate returns the columns of the result, for that many nulls.
+	// Tabulate returns the columns of the result. nulls is the number of nulls that have been added.
 	Tabulate(t *work.Task, nulls int) record.Record
 }
 
-// Weighing is a summary in which nulls can count unequally.
-type Weighing interface {
-	// Weigh gives it the weights of all its nulls in ascending order, or nil, before Tabulate.
-	Weigh(weights []float64)
+// Weighted is a summary that can give its nulls unequal weights.
+type Weighted interface {
+	// SetWeights is called before Tabulate with the weight of each null, in ascending order of the
+	// nulls' numbers, or with nil if the weights are equal.
+	SetWeights(weights []float64)
 }
 
-// Range is count nulls from first on.
+// Range is Count consecutive nulls, numbered from First.
 type Range struct{ First, Count int }
 
-// Receiver is a sink for one statistic and null after another.
+// Receiver takes the values that one goroutine computes, for one null and one statistic at a time.
 type Receiver interface {
 	statistics.Sink
-	// Turn says whose values come next. The position counts from the first expected null.
-	Turn(position, statistic int)
+	// Select says which null and which statistic the following calls to Put belong to. The position of
+	// a null counts from 0 within the range that was given to Expect.
+	Select(position, statistic int)
 }
 
-// Finisher is a receiver that has work to do once a null has given all its values.
+// Finisher is a receiver that must be told when all the values of a null have been put.
 type Finisher interface {
 	Finish(t *work.Task)
 }
 
-// Grid is a receiver that writes every value into a zeroed array: all those of one null, then
-// all those of the next. Each of the statistics gives as many values.
+// Grid is a receiver that writes every value into Values, which must start as zeros. The values are
+// ordered by null, then by statistic, and then by their index within the statistic.
 type Grid struct {
-	Values           []float64
-	Statistics, Each int
-	current          []float64
-	_                [64]byte // keeps the receivers of two goroutines off one cache line
+	Values       []float64
+	Statistics   int // the number of statistics
+	PerStatistic int // the number of values that each statistic gives
+	current      []float64
+	_            cacheLinePadding
 }
 
-// Turn implements Receiver.
-func (g *Grid) Turn(position, statistic int) {
-	g.current = g.Values[(position*g.Statistics+statistic)*g.Each:]
+// cacheLinePadding keeps the receivers of two goroutines from sharing a cache line, where the
+// writes of each would slow down the other.
+type cacheLinePadding [64]byte
+
+// Select implements Receiver.
+func (g *Grid) Select(position, statistic int) {
+	g.current = g.Values[(position*g.Statistics+statistic)*g.PerStatistic:]
 }
 
 // Put implements Receiver.
-func (g *Grid) Put(offset int, places []uint32, values []float64) {
-	for n, place := range places {
-		g.current[offset+int(place)] = values[n]
+func (g *Grid) Put(offset int, indices []uint32, values []float64) {
+	for n, index := range indices {
+		g.current[offset+int(index)] = values[n]
 	}
 }

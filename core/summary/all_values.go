@@ -1,0 +1,122 @@
+package summary
+
+import (
+	"cmp"
+	"slices"
+
+	"baberuth/core/fault"
+	"baberuth/core/record"
+	"baberuth/core/statistics"
+	"baberuth/core/work"
+)
+
+// AllValues is the summary that stores every value on every null. It is for statistics that give one
+// number for the whole matrix.
+type AllValues struct {
+	Statistics  []statistics.Statistic // for the user's own statistics, only Name is set
+	Observed    []float64
+	Alternative Alternative
+	runs        []run
+	weights     []float64
+}
+
+// run holds the values of consecutive nulls, numbered from first: all those of one null, then all those
+// of the next.
+type run struct {
+	first  int
+	values []float64
+}
+
+// AllValuesBytes is a rough estimate of the memory that one value needs, including its copies on the
+// way to the user's result.
+const AllValuesBytes = 40
+
+// Expect implements Summary.
+func (s *AllValues) Expect(t *work.Task, first, count int) func() Receiver {
+	t.Claim(float64(float64(count)*float64(8*len(s.Statistics))), "the statistics", "")
+	values := work.Make[float64](t, count*len(s.Statistics))
+	s.runs = append(s.runs, run{first: first, values: values})
+	return func() Receiver { return &Grid{Values: values, Statistics: len(s.Statistics), PerStatistic: 1} }
+}
+
+// Part implements Summary.
+func (s *AllValues) Part(t *work.Task) record.Record {
+	size := 0
+	for _, r := range s.runs {
+		size += len(r.values)
+	}
+	values := work.Make[float64](t, size)[:0]
+	for _, r := range s.runs {
+		values = append(values, r.values...)
+	}
+	return record.Record{record.Of("values", values...)}
+}
+
+// Merge implements Summary.
+func (s *AllValues) Merge(t *work.Task, ranges []Range, part record.Record) {
+	values, wanted := part.Numbers(t, "values"), 0.0
+	for _, r := range ranges {
+		wanted += float64(float64(r.Count) * float64(len(s.Statistics)))
+	}
+	if float64(len(values)) != wanted {
+		t.Fail(fault.New(fault.Argument, "the part has %d `values`, but its nulls need %.0f", len(values), wanted))
+	}
+	for _, r := range ranges {
+		s.Expect(t, r.First, r.Count)
+		values = values[copy(s.runs[len(s.runs)-1].values, values):]
+	}
+}
+
+// SetWeights implements Weighted.
+func (s *AllValues) SetWeights(weights []float64) {
+	scaleToMeanOfOne(weights)
+	s.weights = weights
+}
+
+// Tabulate implements Summary. Its field "simulated" holds all the values of the first statistic, then
+// all those of the second, and so on.
+func (s *AllValues) Tabulate(t *work.Task, nulls int) record.Record {
+	count := len(s.Statistics)
+	simulated := s.byStatistic(t, nulls)
+	names, notes := make([]string, count), make([]string, count)
+	var numbers [5][]float64
+	var incomplete []string
+	var missing []int
+	for i, statistic := range s.Statistics {
+		c := Compare(t, statistic, s.Observed[i], simulated[i*nulls:][:nulls], s.weights, s.Alternative)
+		names[i], notes[i] = statistic.Name, c.Note
+		if c.Missing > 0 {
+			incomplete, missing = append(incomplete, statistic.Name), append(missing, c.Missing)
+		}
+		for column, number := range [5]float64{c.Mean, c.SD, c.SES, c.PValue, float64(c.Missing)} {
+			numbers[column] = append(numbers[column], number)
+		}
+	}
+	NotifyOfMissing(t, incomplete, missing, nulls)
+	table := record.Record{
+		record.Of("statistic", names...), record.Of("observed", s.Observed...),
+		record.Of("mean", numbers[0]...), record.Of("sd", numbers[1]...), record.Of("ses", numbers[2]...),
+		record.Of("p_value", numbers[3]...), record.Of("missing", numbers[4]...),
+		record.Of("note", notes...), record.Of("simulated", simulated...),
+	}
+	if s.weights != nil {
+		table = append(table, record.Of("weights", s.weights...))
+	}
+	return table
+}
+
+// byStatistic returns all the values, ordered by statistic and then by the number of the null.
+func (s *AllValues) byStatistic(t *work.Task, nulls int) []float64 {
+	count, null := len(s.Statistics), 0
+	simulated := work.Make[float64](t, nulls*count)
+	for _, r := range slices.SortedFunc(slices.Values(s.runs), func(a, b run) int { return cmp.Compare(a.first, b.first) }) {
+		for values := range slices.Chunk(r.values, count) {
+			for i, value := range values {
+				simulated[i*nulls+null] = value
+			}
+			null++
+			t.Spend(5 * count)
+		}
+	}
+	return simulated
+}
