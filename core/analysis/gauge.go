@@ -40,24 +40,24 @@ func (g *Gauge) readsValues() bool {
 // largest returns a bound on the values of each statistic.
 func (g *Gauge) largest(t *work.Task) (bounds []float64) {
 	for n, statistic := range g.Statistics {
-		if bounds = append(bounds, 1); statistic.Largest != nil {
-			bounds[n] = statistic.Largest(t, g.Study)
+		if bounds = append(bounds, 1); statistic.MaxValue != nil {
+			bounds[n] = statistic.MaxValue(t, g.Study)
 		}
 	}
 	return bounds
 }
 
 // newMeasure returns what hands a goroutine's subject, as it then is, to the receiver.
-func (g *Gauge) newMeasure(t *work.Task, subject *statistics.Subject, to summary.Receiver) func(*work.Task, int) {
-	meters, sink := make([]statistics.Meter, len(g.bound)), statistics.Sink(to)
+func (g *Gauge) newMeasure(t *work.Task, subject *statistics.Input, to summary.Receiver) func(*work.Task, int) {
+	meters, sink := make([]statistics.Evaluator, len(g.bound)), statistics.Sink(to)
 	for i, bound := range g.bound {
-		meters[i] = bound.NewMeter(t)
+		meters[i] = bound.NewEvaluator(t)
 	}
 	finisher, finishes := to.(summary.Finisher)
 	return func(t *work.Task, position int) {
 		for i, meter := range meters {
 			to.Select(position, i)
-			meter.Measure(t, subject, sink)
+			meter.Evaluate(t, subject, sink)
 		}
 		if finishes {
 			finisher.Finish(t)
@@ -68,22 +68,24 @@ func (g *Gauge) newMeasure(t *work.Task, subject *statistics.Subject, to summary
 // Observe returns the values on the data, statistic after statistic.
 func (g *Gauge) Observe(t *work.Task) []float64 {
 	values := work.Make[float64](t, len(g.bound)*g.each)
-	g.newMeasure(t, statistics.NewSubject(g.Study), g.Grid(values)())(t, 0)
+	g.newMeasure(t, statistics.NewInput(g.Study), g.Grid(values)())(t, 0)
 	return values
 }
 
 // Grid returns receivers that write into zeroed values: all those of one null, then of the next.
 func (g *Gauge) Grid(values []float64) func() summary.Receiver {
-	return func() summary.Receiver { return &summary.Grid{Values: values, Statistics: len(g.bound), PerStatistic: g.each} }
+	return func() summary.Receiver {
+		return &summary.Grid{Values: values, Statistics: len(g.bound), PerStatistic: g.each}
+	}
 }
 
 // Visitors returns what measures nulls for a sampler, with a receiver for each goroutine.
 func (g *Gauge) Visitors(newReceiver func() summary.Receiver) func(*work.Task) sampler.Visitor {
 	return func(t *work.Task) sampler.Visitor {
-		subject := statistics.NewSubject(g.Study)
+		subject := statistics.NewInput(g.Study)
 		measure := g.newMeasure(t, subject, newReceiver())
 		return func(t *work.Task, position int, null model.Null) {
-			subject.Become(null)
+			subject.SetNull(null)
 			measure(t, position)
 		}
 	}

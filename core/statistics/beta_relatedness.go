@@ -14,15 +14,15 @@ func init() {
 }
 
 // betaPairwiseDistance is the mean distance from a species of one site to a species of the other.
-func betaPairwiseDistance(t *work.Task, study Study) comparer {
-	ruler, count := study.Distances.NewCalculator(t), study.Count(PerSite)
+func betaPairwiseDistance(t *work.Task, study Study) pairFormula {
+	calculator, count := study.Distances.NewCalculator(t), study.Count(PerSite)
 	sums, values := work.Make[kernel.Lanes](t, count), work.Make[float64](t, count)
-	return func(t *work.Task, s *Subject, visit func(int, []float64)) {
-		sites := s.communities(t)
+	return func(t *work.Task, in *Input, visit func(int, []float64)) {
+		sites := in.communities(t)
 		for first := 0; first < count; first += distances.BatchSize {
-			few := sites[first:min(first+distances.BatchSize, count)]
-			ruler.SumsToAll(t, sums[first:], sites[first:], few)
-			for lane, own := range few {
+			batch := sites[first:min(first+distances.BatchSize, count)]
+			calculator.SumsToAll(t, sums[first:], sites[first:], batch)
+			for lane, own := range batch {
 				site := first + lane
 				for other := site + 1; other < count; other++ {
 					values[other] = meanBetween(own, sites[other], sums[other][lane], own.Total*sites[other].Total)
@@ -34,22 +34,25 @@ func betaPairwiseDistance(t *work.Task, study Study) comparer {
 	}
 }
 
-// betaNearestDistance is the mean, over the species of both sites, of the distance to the other site's nearest.
-func betaNearestDistance(t *work.Task, study Study) comparer {
-	ruler, count := study.Distances.NewCalculator(t), study.Count(PerSite)
+// betaNearestDistance is the mean, over the species of both sites, of the distance to the nearest
+// species of the other site.
+func betaNearestDistance(t *work.Task, study Study) pairFormula {
+	calculator, count := study.Distances.NewCalculator(t), study.Count(PerSite)
 	sums, pairs := work.Make[kernel.Lanes](t, count), work.Make[float64](t, Pairs(count))
-	return func(t *work.Task, s *Subject, visit func(int, []float64)) {
-		sites := s.communities(t)
-		// A pair gets one direction when its later site has a lane, and waits for the other.
+	return func(t *work.Task, in *Input, visit func(int, []float64)) {
+		sites := in.communities(t)
+		// A pair's value needs the sums in both directions. The batches go from last to first. When the
+		// later site of a pair is in the batch, one sum is saved in pairs. When the earlier site is,
+		// the other sum is added to it.
 		for first := (count - 1) / distances.BatchSize * distances.BatchSize; first >= 0; first -= distances.BatchSize {
-			few := sites[first:min(first+distances.BatchSize, count)]
-			ruler.SumsToNearest(t, sums, sites, few)
-			for earlier := range first + len(few) {
-				for site, offset := max(first, earlier+1), PairOffset(count, earlier); site < first+len(few); site++ {
+			batch := sites[first:min(first+distances.BatchSize, count)]
+			calculator.SumsToNearest(t, sums, sites, batch)
+			for earlier := range first + len(batch) {
+				for site, offset := max(first, earlier+1), PairOffset(count, earlier); site < first+len(batch); site++ {
 					pairs[offset+site] = sums[earlier][site-first]
 				}
 			}
-			for lane, own := range few {
+			for lane, own := range batch {
 				site := first + lane
 				values := pairs[PairOffset(count, site)+site+1:][:count-site-1]
 				for n, other := range sites[site+1:] {
@@ -62,6 +65,7 @@ func betaNearestDistance(t *work.Task, study Study) comparer {
 	}
 }
 
+// meanBetween returns sum / weight, or NaN if either site is empty.
 func meanBetween(a, b distances.Community, sum, weight float64) float64 {
 	if len(a.Positions) == 0 || len(b.Positions) == 0 {
 		return math.NaN()

@@ -9,31 +9,32 @@ import (
 
 func init() { registerDissimilarity(Statistic{Name: "bray_curtis", ReadsValues: true}, brayCurtis) }
 
-// brayCurtis is 1 - 2W / (A + B), for sites with the sums A and B, where W adds up the smaller
-// of their two abundances of each species. On presences that is Sørensen's index.
-func brayCurtis(t *work.Task, study Study) comparer {
+// brayCurtis is 1 - 2W / (A + B), where A and B are the total abundances of two sites, and W is the sum
+// over the species of the smaller of their two abundances. Without abundances it is Sørensen's index.
+func brayCurtis(t *work.Task, study Study) pairFormula {
 	if study.Data.Values == nil {
 		return ofSharedSpecies(sorensen)(t, study)
 	}
 	side := study.Species.Other()
 	sums, values := work.Make[float64](t, study.Lines(side)), work.Make[float64](t, study.Lines(side))
-	starts, passed := work.Make[int](t, study.Lines(study.Species)), work.Make[int](t, study.Lines(study.Species))
-	return func(t *work.Task, s *Subject, visit func(int, []float64)) {
-		view := s.View(t)
-		sites, species := view.Lists(t, side), view.Lists(t, s.Species)
-		bySpecies, start := view.Values(t, s.Species), 0
+	// For each species: the index of its first abundance, and how many of its sites have been visited.
+	starts, visited := work.Make[int](t, study.Lines(study.Species)), work.Make[int](t, study.Lines(study.Species))
+	return func(t *work.Task, in *Input, visit func(int, []float64)) {
+		view := in.View(t)
+		sites, species := view.Lists(t, side), view.Lists(t, in.Species)
+		bySpecies, start := view.Values(t, in.Species), 0
 		clear(sums)
 		for k := range starts {
-			starts[k], passed[k] = start, 0
+			starts[k], visited[k] = start, 0
 			start += addBySite(t, sums, species, k, bySpecies[start:])
 		}
 		for site, sum := range sums {
 			clear(values[site+1:])
 			for _, k := range sites.Row(site, nil) {
-				// The species' earlier sites have had their turns, so this one is next.
-				later, abundances := species.Row(int(k), nil)[passed[k]+1:], bySpecies[starts[k]+passed[k]:]
+				// The sites are visited in order, so this site is the next one in the species' list.
+				later, abundances := species.Row(int(k), nil)[visited[k]+1:], bySpecies[starts[k]+visited[k]:]
 				addSmaller(values, later, abundances[0], abundances[1:])
-				passed[k]++
+				visited[k]++
 				t.Spend(10 + len(later))
 			}
 			for other := site + 1; other < len(sums); other++ {
@@ -46,7 +47,7 @@ func brayCurtis(t *work.Task, study Study) comparer {
 	}
 }
 
-// addBySite adds the abundances of one species to the sums of its sites, and returns how many those are.
+// addBySite adds the abundances of species k to the sums of its sites, and returns its number of sites.
 func addBySite(t *work.Task, sums []float64, species *matrix.Lists, k int, abundances []float64) int {
 	sites := species.Row(k, nil)
 	for n, site := range sites {
@@ -56,7 +57,8 @@ func addBySite(t *work.Task, sums []float64, species *matrix.Lists, k int, abund
 	return len(sites)
 }
 
-// addSmaller compares bits, which orders positive numbers rightly and is faster than min on floats.
+// addSmaller adds min(own, theirs[n]) to the sum of each sites[n]. It compares the floats' bits as
+// integers, which gives the same order for positive numbers and is faster than min on floats.
 func addSmaller(sums []float64, sites []uint32, own float64, theirs []float64) {
 	for n, site := range sites {
 		sums[site] += math.Float64frombits(min(math.Float64bits(own), math.Float64bits(theirs[n])))

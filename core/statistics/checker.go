@@ -9,42 +9,46 @@ func init() {
 	register(scalar("checker", "fewer species pairs never meet than expected", "more species pairs never meet than expected", checker))
 }
 
-// checker leaves out species that occur nowhere, as EcoSimR does.
+// checker counts the pairs of species that share no site. It leaves out species that occur nowhere, as
+// EcoSimR does.
 func checker(*work.Task, Study) formula {
-	var meetingPairs func(*work.Task, *Subject) int
-	return func(t *work.Task, s *Subject) float64 {
-		if meetingPairs == nil {
-			meetingPairs = chooseMeetingPairs(t, s)
+	var cooccurringPairs func(*work.Task, *Input) int
+	return func(t *work.Task, in *Input) float64 {
+		if cooccurringPairs == nil {
+			cooccurringPairs = chooseCooccurringPairs(t, in)
 		}
 		occurring := 0
-		for _, total := range s.View(t).Totals(t, s.Species) {
+		for _, total := range in.View(t).Totals(t, in.Species) {
 			occurring += min(total, 1)
 		}
-		return float64(Pairs(occurring) - meetingPairs(t, s))
+		return float64(Pairs(occurring) - cooccurringPairs(t, in))
 	}
 }
 
-// chooseMeetingPairs returns the fastest way to count the pairs of species that share a site.
-// It judges by the first matrix, since a model's nulls are much alike.
-func chooseMeetingPairs(t *work.Task, s *Subject) func(*work.Task, *Subject) int {
-	const readCost, countCost, presenceCost = 0.1, 0.3, 3 // in nanoseconds
-	read, counted, fits := holdersWork(t, s, s.Species)
-	unionCost := float64(readCost*read) + float64(countCost*counted) + float64(presenceCost*s.View(t).Presences())
-	if pairCost, _ := meetingCost(t, s.View(t), s.Species); fits && unionCost < pairCost {
-		return meetingPairsByUnion(t, newHolders(t, s, s.Species))
+// chooseCooccurringPairs returns the fastest function for counting the pairs of species that share a
+// site. It judges by the first matrix, since the nulls of one model are much alike.
+func chooseCooccurringPairs(t *work.Task, in *Input) func(*work.Task, *Input) int {
+	// These are rough times in nanoseconds, which affect only the choice of algorithm.
+	const readCost, countCost, presenceCost = 0.1, 0.3, 3
+	read, counted, fits := invertedIndexWork(t, in, in.Species)
+	unionCost := float64(readCost*read) + float64(countCost*counted) + float64(presenceCost*in.View(t).Presences())
+	if pairCost, _ := overlapCost(t, in.View(t), in.Species); fits && unionCost < pairCost {
+		return cooccurringPairsByUnion(t, newInvertedIndex(t, in, in.Species))
 	}
-	return meetingPairsOneByOne(newMeetings(t, s.View(t), s.Species))
+	return cooccurringPairsByListing(newOverlapCounter(t, in.View(t), in.Species))
 }
 
-// meetingPairsByUnion uses that a species meets just those that are found at any of its sites.
-// One with a single site, as many have, meets all the others there.
-func meetingPairsByUnion(t *work.Task, h *holders) func(*work.Task, *Subject) int {
-	others := work.Make[int](t, len(h.buffer)) // at each site, less the single-site species so far
-	return func(t *work.Task, s *Subject) (pairs int) {
-		copy(others, s.View(t).Totals(t, h.side.Other()))
-		h.walk(t, s, func(sites []uint32, firstWords int) {
+// cooccurringPairsByUnion finds the earlier species that co-occur with a species as the union of the
+// bit sets of its sites. Many species have a single site, and those come last in the walk. They need no
+// union, since each co-occurs with exactly the other species of its site.
+func cooccurringPairsByUnion(t *work.Task, index *invertedIndex) func(*work.Task, *Input) int {
+	// For each site: its number of species, minus the single-site species that have been counted.
+	others := work.Make[int](t, len(index.buffer))
+	return func(t *work.Task, in *Input) (pairs int) {
+		copy(others, in.View(t).Totals(t, index.side.Other()))
+		index.walk(t, in, func(sites []uint32, usedWords int) {
 			if len(sites) > 1 {
-				pairs += kernel.UnionOnes(h.words, h.width, sites, firstWords)
+				pairs += kernel.UnionOnes(index.words, index.width, sites, usedWords)
 			} else {
 				others[sites[0]]--
 				pairs += others[sites[0]]
@@ -54,11 +58,12 @@ func meetingPairsByUnion(t *work.Task, h *holders) func(*work.Task, *Subject) in
 	}
 }
 
-func meetingPairsOneByOne(m *meetings) func(*work.Task, *Subject) int {
-	return func(t *work.Task, s *Subject) (pairs int) {
-		view := s.View(t)
-		for i := range s.Lines(m.side) {
-			later, _ := m.of(t, view, i)
+// cooccurringPairsByListing lists the later species that co-occur with each species.
+func cooccurringPairsByListing(counter *overlapCounter) func(*work.Task, *Input) int {
+	return func(t *work.Task, in *Input) (pairs int) {
+		view := in.View(t)
+		for i := range in.Lines(counter.side) {
+			later, _ := counter.overlapping(t, view, i)
 			pairs += len(later)
 		}
 		return pairs

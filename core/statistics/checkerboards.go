@@ -21,59 +21,65 @@ func init() {
 	)
 }
 
+// cScore is the mean number of checkerboards for a pair of species.
 func cScore(t *work.Task, study Study) formula {
 	count := checkerboards(t, study)
-	return func(t *work.Task, s *Subject) float64 { return count(t, s) / float64(Pairs(s.Lines(s.Species))) }
+	return func(t *work.Task, in *Input) float64 { return count(t, in) / float64(Pairs(in.Lines(in.Species))) }
 }
 
-// checkerboards counts the 2 x 2 checkerboards. Two lines with totals A and B that share S items
-// have (A - S)(B - S) of them. The sum over the pairs is the same on either side, and is made in
-// integers, so that neither the side nor the route can change a digit.
+// checkerboards counts the 2 x 2 submatrices that have presences on one diagonal and absences on the
+// other. Two lines with totals A and B that share S items have (A - S)(B - S) of them. The sum over the
+// pairs of rows equals that over the pairs of columns. It is computed in integers, so neither the
+// choice of side nor that of algorithm can change the result.
 func checkerboards(*work.Task, Study) formula {
 	var chosen formula
-	return func(t *work.Task, s *Subject) float64 {
+	return func(t *work.Task, in *Input) float64 {
 		if chosen == nil {
-			chosen = chooseCheckerboards(t, s)
+			chosen = chooseCheckerboards(t, in)
 		}
-		return chosen(t, s)
+		return chosen(t, in)
 	}
 }
 
-// chooseCheckerboards judges by the first matrix, since a model's nulls are much alike.
-func chooseCheckerboards(t *work.Task, s *Subject) formula {
-	const readCost, countCost, presenceCost = 0.3, 10, 3 // in nanoseconds
-	least, bestSide, byHolders := math.Inf(1), matrix.Rows, false
+// chooseCheckerboards returns the formula with the fastest side and algorithm. It judges by the first
+// matrix, since the nulls of one model are much alike.
+func chooseCheckerboards(t *work.Task, in *Input) formula {
+	// These are rough times in nanoseconds, which affect only that choice.
+	const readCost, countCost, presenceCost = 0.3, 10, 3
+	least, bestSide, byIndex := math.Inf(1), matrix.Rows, false
 	for side := range matrix.Side(2) {
-		if cost, _ := meetingCost(t, s.View(t), side); cost < least {
-			least, bestSide, byHolders = cost, side, false
+		if cost, _ := overlapCost(t, in.View(t), side); cost < least {
+			least, bestSide, byIndex = cost, side, false
 		}
-		read, counted, fits := holdersWork(t, s, side)
-		cost := float64(readCost*read) + float64(countCost*counted) + float64(presenceCost*s.View(t).Presences())
+		read, counted, fits := invertedIndexWork(t, in, side)
+		cost := float64(readCost*read) + float64(countCost*counted) + float64(presenceCost*in.View(t).Presences())
 		if fits && cost < least {
-			least, bestSide, byHolders = cost, side, true
+			least, bestSide, byIndex = cost, side, true
 		}
 	}
-	if byHolders {
-		return checkerboardsByHolders(newHolders(t, s, bestSide))
+	if byIndex {
+		return checkerboardsByIndex(newInvertedIndex(t, in, bestSide))
 	}
-	return checkerboardsByPairs(newMeetings(t, s.View(t), bestSide))
+	return checkerboardsByPairs(newOverlapCounter(t, in.View(t), bestSide))
 }
 
-func checkerboardsByPairs(m *meetings) formula {
-	return func(t *work.Task, s *Subject) float64 {
-		view := s.View(t)
-		totals, laterPresences := view.Totals(t, m.side), view.Presences()
+// checkerboardsByPairs writes (A - S)(B - S) as AB - S(A + B - S). The first term needs only the
+// totals, and the second is 0 for lines that share nothing.
+func checkerboardsByPairs(counter *overlapCounter) formula {
+	return func(t *work.Task, in *Input) float64 {
+		view := in.View(t)
+		totals, laterPresences := view.Totals(t, counter.side), view.Presences()
 		var sum numeric.Int128
 		for i, total := range totals {
 			laterPresences -= total
-			units := total * laterPresences // if it met none of the later lines
-			if m.byWords {
+			units := total * laterPresences // the sum of AB over the later lines
+			if counter.byWords {
 				others := totals[i+1:]
-				for n, shared := range m.withAll(t, view, i) {
+				for n, shared := range counter.withAllLater(t, view, i) {
 					units -= int(shared) * (total + others[n] - int(shared))
 				}
 			} else {
-				later, counts := m.of(t, view, i)
+				later, counts := counter.overlapping(t, view, i)
 				for n, shared := range counts {
 					units -= int(shared) * (total + totals[later[n]] - int(shared))
 				}
@@ -84,18 +90,19 @@ func checkerboardsByPairs(m *meetings) formula {
 	}
 }
 
-// checkerboardsByHolders expands the product to AB - SA - SB + S². Only the last term needs the
-// pairs: the S of one line with all the others add up to the other holders of its items.
-func checkerboardsByHolders(h *holders) formula {
-	return func(t *work.Task, s *Subject) float64 {
-		itemTotals, earlierPresences := s.View(t).Totals(t, h.side.Other()), 0
+// checkerboardsByIndex expands (A - S)(B - S) to AB - SA - SB + S². Only the last term needs pairs of
+// lines, and the inverted index gives its sum. For SA and SB, each line contributes its total times the
+// sum of its S with all the other lines, and that sum is the sum of its items' totals, less 1 for each.
+func checkerboardsByIndex(index *invertedIndex) formula {
+	return func(t *work.Task, in *Input) float64 {
+		itemTotals, earlierPresences := in.View(t).Totals(t, index.side.Other()), 0
 		var sum numeric.Int128
-		h.walk(t, s, func(items []uint32, firstWords int) {
+		index.walk(t, in, func(items []uint32, usedWords int) {
 			total, shared := len(items), 0
 			for _, item := range items {
 				shared += itemTotals[item] - 1
 			}
-			units := total*(earlierPresences-shared) + kernel.SquaredCounts(h.words, h.width, items, firstWords)
+			units := total*(earlierPresences-shared) + kernel.SquaredCounts(index.words, index.width, items, usedWords)
 			sum, earlierPresences = sum.Plus(numeric.Widen(int64(units))), earlierPresences+total
 		})
 		return sum.Float()

@@ -17,21 +17,22 @@ type hashedSite struct {
 	site int
 }
 
-// combinations counts the distinct species lists. Hashes order them, and equal
-// hashes are checked, so a collision cannot change the count.
+// combinations counts the distinct species lists among the sites. It sorts the sites by a hash of their
+// lists, and compares the lists themselves where hashes are equal, so a collision cannot change the
+// count.
 func combinations(t *work.Task, study Study) formula {
 	m := study.Data.Margins
 	lists, species := work.Make[hashedSite](t, len(m.Totals(study.Species.Other()))), len(m.Totals(study.Species))
 	a, b := work.Make[uint32](t, species), work.Make[uint32](t, species)
-	return func(t *work.Task, s *Subject) float64 {
-		sites := s.View(t).Lines(t, s.Species.Other())
+	return func(t *work.Task, in *Input) float64 {
+		sites := in.View(t).Lines(t, in.Species.Other())
 		for site := range lists {
 			hash, list := uint64(0), sites.Row(site, a)
 			for _, species := range list {
 				stream := random.Stream(species)
 				hash += stream.Uint64()
 			}
-			lists[site] = hashedSite{hash, site}
+			lists[site] = hashedSite{hash: hash, site: site}
 			t.Spend(sites.RowCost(0) + 3*len(list))
 		}
 		compare := func(x, y hashedSite) int {

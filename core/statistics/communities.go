@@ -7,29 +7,32 @@ import (
 	"baberuth/core/work"
 )
 
-// communities lists the species of each site, in the order of the study's distances. Values
-// become weights that add up to 1 in each site, and presences all weigh 1.
+// communities lists the species of each site by their positions in the study's Distances.Order. Any
+// abundances become weights that add up to 1 in each site. Without them, every weight is 1.
 type communities struct {
-	current bool
-	all     []distances.Community
+	current bool                  // whether all is up to date with the input's matrix
+	all     []distances.Community // one for each site; they are slices of positions and weights
 
-	lines   speciesLines // of the subject, or of the data where nulls only reorder those
-	places  []uint32
-	weights []float64
-	cursors []int // where each site's next species goes
+	lines     speciesLines // the input's matrix, or the data if the nulls only permute its species
+	positions []uint32
+	weights   []float64
+	cursors   []int // for each site, the index in positions at which its next species goes
 
-	// These let one flat loop take the presences in the order of their species' places. The nth in that
-	// order is number n + shifts[place] in the lines. firsts[n] is its place if it is its species' first,
-	// and otherwise 0, so the largest of firsts so far is always the current place.
+	// These let one flat loop visit all the presences in order of their species' positions. firsts[n]
+	// is the species' position if presence n in that order is the first of its species, and otherwise
+	// 0. The running maximum of firsts is therefore the position of the current species. Presence n is
+	// then item n + shifts[position] of lines.sites.
 	firsts []uint32
 	shifts []int
 }
 
-// speciesLines is a matrix by species.
+// speciesLines is a matrix stored as a list of sites for each species.
 type speciesLines struct {
-	sites         *matrix.Lists
-	richness      []int     // of each site
-	weights, sums []float64 // of each presence, and of each site's values; nil for presences
+	sites    *matrix.Lists
+	richness []int // of each site
+	// weights holds each presence's share of its site's total abundance, and sums holds those totals.
+	// Both are nil if the matrix has no abundances.
+	weights, sums []float64
 }
 
 func (l *speciesLines) load(t *work.Task, view *matrix.View, species matrix.Side) {
@@ -50,56 +53,61 @@ func (l *speciesLines) load(t *work.Task, view *matrix.View, species matrix.Side
 	}
 }
 
-// sources returns the line of the data that each species has, or nil unless the subject only reorders the species.
-func (s *Subject) sources(t *work.Task) []int32 {
-	if null, reorders := s.Viewer.(model.Reordering); reorders {
-		return null.Sources(t, s.Species)
+// sources is for nulls that only permute the species of the data. It returns the line of the data that
+// each species has in this null. For any other matrix it returns nil.
+func (in *Input) sources(t *work.Task) []int32 {
+	if null, reorders := in.Viewer.(model.Reordering); reorders {
+		return null.Sources(t, in.Species)
 	}
 	return nil
 }
 
 // communities returns the community of each site.
-func (s *Subject) communities(t *work.Task) []distances.Community {
-	c := &s.sites
+func (in *Input) communities(t *work.Task) []distances.Community {
+	c := &in.sites
 	if c.current {
 		return c.all
 	}
-	sources := s.sources(t)
+	sources := in.sources(t)
 	if sources == nil {
-		c.lines.load(t, s.View(t), s.Species)
+		c.lines.load(t, in.View(t), in.Species)
 	} else if c.lines.sites == nil {
-		c.lines.load(t, matrix.NewView(s.Data), s.Species)
+		c.lines.load(t, matrix.NewView(in.Data), in.Species)
 	}
-	c.list(t, s.Distances.Order(), sources)
+	c.list(t, in.Distances.Order(), sources)
 	c.current = true
 	return c.all
 }
 
-// list deals out the species in that order, which leaves each site's list in order. Most species
-// are rare, so a loop over each one's sites would be too short for the CPU to fetch ahead.
+// list fills in the communities. It adds the species to their sites in the given order, which leaves
+// each site's positions ascending. If sources is not nil, species k takes line sources[k].
+//
+// Most species are rare, so a loop over the sites of each would be too short for the CPU to prefetch.
+// It uses one flat loop over all the presences instead.
 func (c *communities) list(t *work.Task, order []uint32, sources []int32) {
-	c.makeRoom(t, len(order))
+	c.layOut(t, len(order))
 	clear(c.firsts)
 	n := 0
-	for place, species := range order {
+	for position, species := range order {
 		line := int(species)
 		if t.Spend(5); sources != nil {
 			line = int(sources[species])
 		}
 		if line != model.NoSource {
 			start := c.lines.sites.Start(line)
-			c.firsts[n], c.shifts[place], n = uint32(place), start-n, n+c.lines.sites.Start(line+1)-start
+			c.firsts[n], c.shifts[position], n = uint32(position), start-n, n+c.lines.sites.Start(line+1)-start
 		}
 	}
-	for first, place := 0, uint32(0); first < n; first += presencesAtOnce {
-		place = c.deal(first, min(presencesAtOnce, n-first), place)
-		t.Spend(5 * presencesAtOnce)
+	for first, position := 0, uint32(0); first < n; first += presencesPerBatch {
+		position = c.scatter(first, min(presencesPerBatch, n-first), position)
+		t.Spend(5 * presencesPerBatch)
 	}
 }
 
-func (c *communities) makeRoom(t *work.Task, species int) {
+// layOut sizes the buffers, and gives each community its part of them.
+func (c *communities) layOut(t *work.Task, species int) {
 	presences, sites, weighted := len(c.lines.sites.Items()), len(c.lines.richness), c.lines.weights != nil
-	c.places, c.cursors, c.all = work.Resize(t, c.places, presences), work.Resize(t, c.cursors, sites), work.Resize(t, c.all, sites)
+	c.positions, c.cursors, c.all = work.Resize(t, c.positions, presences), work.Resize(t, c.cursors, sites), work.Resize(t, c.all, sites)
 	c.firsts, c.shifts = work.Resize(t, c.firsts, presences+1), work.Resize(t, c.shifts, species)
 	if weighted {
 		c.weights = work.Resize(t, c.weights, presences)
@@ -115,36 +123,36 @@ func (c *communities) makeRoom(t *work.Task, species int) {
 		if weighted {
 			weights, total = weights[start:], 1
 		}
-		c.all[site] = distances.Community{Positions: c.places[start:][:richness], Weights: weights[:richness], Total: total}
+		c.all[site] = distances.Community{Positions: c.positions[start:][:richness], Weights: weights[:richness], Total: total}
 		c.cursors[site], start = start, start+richness
 	}
 	t.Spend(5 * sites)
 }
 
-// presencesAtOnce keeps what deal fetches within the nearest cache.
-const presencesAtOnce = 256
+// presencesPerBatch is small enough for what scatter reads in one call to stay in the L1 cache.
+const presencesPerBatch = 256
 
-// deal fetches some presences, and then adds them to their sites. It takes the place of the
-// presence before them, and returns that of their last.
-func (c *communities) deal(first, count int, place uint32) uint32 {
-	var fetched [presencesAtOnce]struct {
-		site, place uint32
-		weight      float64
+// scatter reads count presences, starting from first, and then appends each to its site's list. It
+// takes the position of the species of the presence before them, and returns that of the last one.
+func (c *communities) scatter(first, count int, position uint32) uint32 {
+	var fetched [presencesPerBatch]struct {
+		site, position uint32
+		weight         float64
 	}
 	sites, weights, shifts := c.lines.sites.Items(), c.lines.weights, c.shifts
 	for n, own := range c.firsts[first:][:count] {
-		place = max(place, own)
-		from := first + n + shifts[place]
-		if fetched[n].site, fetched[n].place = sites[from], place; weights != nil {
+		position = max(position, own)
+		from := first + n + shifts[position]
+		if fetched[n].site, fetched[n].position = sites[from], position; weights != nil {
 			fetched[n].weight = weights[from]
 		}
 	}
-	cursors, places := c.cursors, c.places
+	cursors, positions := c.cursors, c.positions
 	for _, presence := range fetched[:count] {
 		at := cursors[presence.site]
-		if places[at], cursors[presence.site] = presence.place, at+1; weights != nil {
+		if positions[at], cursors[presence.site] = presence.position, at+1; weights != nil {
 			c.weights[at] = presence.weight
 		}
 	}
-	return place
+	return position
 }

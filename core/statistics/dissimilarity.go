@@ -8,9 +8,10 @@ func init() {
 	registerDissimilarity(Statistic{Name: "turnover"}, ofSharedSpecies(turnover))
 }
 
-// An index writes the dissimilarity of one site with each of some others, from their
-// richnesses and the species that they share.
-type index func(values []float64, richness int, others []int, shared []uint32)
+// A dissimilarityIndex compares one site with several others. It sets values[n] from the site's
+// richness, the richness others[n] of another site, and the number shared[n] of species that the two
+// share.
+type dissimilarityIndex func(values []float64, richness int, others []int, shared []uint32)
 
 func jaccard(values []float64, richness int, others []int, shared []uint32) {
 	for n, both := range shared {
@@ -26,7 +27,8 @@ func sorensen(values []float64, richness int, others []int, shared []uint32) {
 	}
 }
 
-// turnover is Simpson's: the share of the poorer site's species that the richer lacks.
+// turnover is Simpson's dissimilarity: the share of the poorer site's species that the richer site
+// lacks.
 func turnover(values []float64, richness int, others []int, shared []uint32) {
 	for n, both := range shared {
 		poorer := min(richness, others[n])
@@ -34,19 +36,20 @@ func turnover(values []float64, richness int, others []int, shared []uint32) {
 	}
 }
 
-func ofSharedSpecies(write index) func(*work.Task, Study) comparer {
-	return func(t *work.Task, study Study) comparer {
+// ofSharedSpecies turns a dissimilarityIndex into a formula for all the pairs of sites.
+func ofSharedSpecies(write dissimilarityIndex) func(*work.Task, Study) pairFormula {
+	return func(t *work.Task, study Study) pairFormula {
 		side := study.Species.Other()
 		values := work.Make[float64](t, study.Lines(side))
-		var m *meetings
-		return func(t *work.Task, s *Subject, visit func(int, []float64)) {
-			view := s.View(t)
-			if m == nil {
-				m = newMeetings(t, view, side)
+		var counter *overlapCounter
+		return func(t *work.Task, in *Input, visit func(int, []float64)) {
+			view := in.View(t)
+			if counter == nil {
+				counter = newOverlapCounter(t, view, side)
 			}
 			richness := view.Totals(t, side)
 			for site, own := range richness {
-				write(values[site+1:], own, richness[site+1:], m.withAll(t, view, site))
+				write(values[site+1:], own, richness[site+1:], counter.withAllLater(t, view, site))
 				visit(site, values[site+1:])
 			}
 		}

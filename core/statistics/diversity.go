@@ -12,19 +12,20 @@ import (
 
 func init() {
 	wholeLength := func(_ *work.Task, study Study) float64 { return sumInOrder(study.Tree.Lengths) }
-	registerForCommunities(Statistic{Name: "pd", Needs: Tree, Largest: wholeLength}, faithsDiversity)
-	registerForCommunities(Statistic{Name: "pd_unrooted", Needs: Tree, Largest: wholeLength}, unrootedDiversity)
-	registerForCommunities(Statistic{Name: "rpd", Needs: Tree, Largest: largestRatio}, relativeDiversity)
+	registerForCommunities(Statistic{Name: "pd", Needs: Tree, MaxValue: wholeLength}, faithsDiversity)
+	registerForCommunities(Statistic{Name: "pd_unrooted", Needs: Tree, MaxValue: wholeLength}, unrootedDiversity)
+	registerForCommunities(Statistic{Name: "rpd", Needs: Tree, MaxValue: largestRatio}, relativeDiversity)
 }
 
-// faithsDiversity is the length of the branches between the root and a site's species.
+// faithsDiversity (PD) is the total length of the branches that connect a site's species to the root.
 func faithsDiversity(_ *work.Task, study Study) communityFormula {
 	return func(_ *work.Task, c distances.Community) float64 {
 		return study.Tree.SpannedLength(study.Tree.Depths, c.Positions)
 	}
 }
 
-// unrootedDiversity leaves out the path from the root to the species' last common ancestor.
+// unrootedDiversity is faithsDiversity without the path from the root to the last common ancestor of
+// the site's species.
 func unrootedDiversity(_ *work.Task, study Study) communityFormula {
 	p := study.Tree
 	return func(_ *work.Task, c distances.Community) float64 {
@@ -38,6 +39,8 @@ func unrootedDiversity(_ *work.Task, study Study) communityFormula {
 	}
 }
 
+// relativeDiversity (RPD) is Faith's diversity on the actual scaled tree, divided by that on the
+// alternative.
 func relativeDiversity(t *work.Task, study Study) communityFormula {
 	p, depths := study.Tree, scaledTreesOf(t, study.Tree)
 	for _, lengths := range depths {
@@ -48,18 +51,22 @@ func relativeDiversity(t *work.Task, study Study) communityFormula {
 	}
 }
 
-// scaledTrees has the lengths of the two trees that Mishler et al. (2014) compare. Each starts at
-// the last common ancestor of all the species, and has a length of 1 in all.
+// scaledTrees holds the branch lengths of the two trees that Mishler et al. (2014) compare. Both have
+// the shape of the pruned tree and start at the last common ancestor of all its species. Both are
+// scaled to a total length of 1.
 type scaledTrees [2][]float64
 
+// The indices of the trees in scaledTrees.
 const (
-	actual      = iota
-	alternative // whose branches are all equal, but for those of length 0
+	actual      = iota // the branches keep their relative lengths
+	alternative        // all the branches are equal, except that those of length 0 stay so
 )
 
 func scaledTreesOf(t *work.Task, p *tree.Pruned) scaledTrees {
-	trees := scaledTrees{work.Make[float64](t, len(p.Lengths)), work.Make[float64](t, len(p.Lengths))}
+	trees := scaledTrees{actual: work.Make[float64](t, len(p.Lengths)), alternative: work.Make[float64](t, len(p.Lengths))}
 	root := p.Root()
+	// If the root has a single child, the branch between them lies above the species' last common
+	// ancestor, and is left out.
 	rootIsAncestor := root > 1 && p.CommonAncestor(0, root-1) == root
 	for node, length := range p.Lengths {
 		if length > 0 && (rootIsAncestor || p.Parents[node] != root) {
@@ -79,13 +86,15 @@ func scaledTreesOf(t *work.Task, p *tree.Pruned) scaledTrees {
 	return trees
 }
 
-// largestRatio bounds a value on the actual tree over that on the alternative.
+// largestRatio returns an upper bound on the ratio of a value on the actual tree to that on the
+// alternative. It is the largest such ratio for a single branch.
 func largestRatio(t *work.Task, study Study) float64 {
 	trees := scaledTreesOf(t, study.Tree)
 	return slices.Max(trees[actual]) / slices.Max(trees[alternative])
 }
 
-// sumInOrder has the same digits on every CPU, which gonum's sum does not.
+// sumInOrder adds from first to last, so its result is identical on every CPU. That of gonum's sum is
+// not.
 func sumInOrder(values []float64) (sum float64) {
 	for _, value := range values {
 		sum += value

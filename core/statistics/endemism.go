@@ -12,8 +12,8 @@ const (
 func init() {
 	of := func(value func(onActual, onAlternative float64) float64) func(*work.Task, Study) siteFormula {
 		return func(*work.Task, Study) siteFormula {
-			return func(t *work.Task, s *Subject, values []float64) {
-				for site, on := range s.endemismOfSites(t) {
+			return func(t *work.Task, in *Input, values []float64) {
+				for site, on := range in.endemismOfSites(t) {
 					values[site] = value(on[actual], on[alternative])
 				}
 			}
@@ -21,37 +21,38 @@ func init() {
 	}
 	registerForSites(Statistic{Name: Endemism, Needs: Tree}, of(func(pe, _ float64) float64 { return pe }))
 	registerForSites(Statistic{Name: AlternativeEndemism, Needs: Tree}, of(func(_, alt float64) float64 { return alt }))
-	registerForSites(Statistic{Name: RelativeEndemism, Needs: Tree, Largest: largestRatio}, of(func(pe, alt float64) float64 { return pe / alt }))
+	registerForSites(Statistic{Name: RelativeEndemism, Needs: Tree, MaxValue: largestRatio}, of(func(pe, alt float64) float64 { return pe / alt }))
 }
 
-// endemism is Faith's diversity, once each branch has been divided by its range: the number of
-// sites that hold a species beyond it.
+// endemism holds the phylogenetic endemism (PE) of each site, which three statistics share. PE is
+// Faith's diversity after each branch's length has been divided by its range: the number of sites that
+// have a species descending from that branch.
 type endemism struct {
-	current bool
-	ofSites [][2]float64 // on each of the scaled trees
+	current bool         // whether ofSites is up to date with the input's matrix
+	ofSites [][2]float64 // each site's PE on each of the scaled trees
 
-	trees  scaledTrees
-	upward []uint32
-	ranges []int
-	depths []float64
+	trees         scaledTrees
+	childrenFirst []uint32  // the nodes, each before its parent
+	ranges        []int     // the range of the branch above each node
+	depths        []float64 // the depth of each node, once the lengths are divided by the ranges
 }
 
-func (s *Subject) endemismOfSites(t *work.Task) [][2]float64 {
-	e, p := &s.endemism, s.Tree
+func (in *Input) endemismOfSites(t *work.Task) [][2]float64 {
+	e, p := &in.endemism, in.Tree
 	if e.current {
 		return e.ofSites
 	}
 	if e.ofSites == nil {
-		e.ofSites, e.trees, e.upward = work.Make[[2]float64](t, s.Count(PerSite)), scaledTreesOf(t, p), p.ChildrenFirst(t)
+		e.ofSites, e.trees, e.childrenFirst = work.Make[[2]float64](t, in.Count(PerSite)), scaledTreesOf(t, p), p.ChildrenFirst(t)
 		e.ranges, e.depths = work.Make[int](t, len(p.Parents)), work.Make[float64](t, len(p.Parents))
 	}
-	s.countRanges(t)
+	in.countRanges(t)
 	for which, lengths := range e.trees {
 		for node, length := range lengths {
 			e.depths[node] = length / float64(max(e.ranges[node], 1))
 		}
 		p.SumFromRoot(t, e.depths, e.depths)
-		for site, c := range s.communities(t) {
+		for site, c := range in.communities(t) {
 			e.ofSites[site][which] = p.SpannedLength(e.depths, c.Positions)
 			t.Spend(10 + 2*len(c.Positions))
 		}
@@ -60,12 +61,14 @@ func (s *Subject) endemismOfSites(t *work.Task) [][2]float64 {
 	return e.ofSites
 }
 
-// countRanges adds up presences towards the root. A site with k species in a clade has k - 1
-// pairs of neighbours that meet within it, so taking one off for each of those leaves it counted once.
-func (s *Subject) countRanges(t *work.Task) {
-	ranges, p := s.endemism.ranges, s.Tree
+// countRanges finds the range of every branch, by summing counts from the tips towards the root. Each
+// presence adds 1 at its tip, and each two consecutive species of a site subtract 1 at their last
+// common ancestor. A site with k species in a clade has k - 1 such pairs within that clade, so it is
+// counted exactly once.
+func (in *Input) countRanges(t *work.Task) {
+	ranges, p := in.endemism.ranges, in.Tree
 	clear(ranges)
-	for _, c := range s.communities(t) {
+	for _, c := range in.communities(t) {
 		for n, tip := range c.Positions {
 			if ranges[tip]++; n > 0 {
 				ranges[p.CommonAncestor(c.Positions[n-1], tip)]--
@@ -73,7 +76,7 @@ func (s *Subject) countRanges(t *work.Task) {
 		}
 		t.Spend(10 + 3*len(c.Positions))
 	}
-	for _, node := range s.endemism.upward {
+	for _, node := range in.endemism.childrenFirst {
 		ranges[p.Parents[node]] += ranges[node]
 	}
 }

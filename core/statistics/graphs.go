@@ -8,8 +8,8 @@ import (
 	"baberuth/core/work"
 )
 
-// These read a presence as an edge from its row to its column, and follow igraph's defaults.
-// Each is NaN where igraph's is.
+// The statistics of graphs read a presence as an edge from its row to its column. They follow igraph's
+// defaults, and are NaN wherever igraph's are.
 func init() {
 	for _, statistic := range []Statistic{
 		scalar("transitivity", "fewer triangles than expected", "more triangles than expected", transitivity),
@@ -21,7 +21,7 @@ func init() {
 	}
 }
 
-func isUndirected(s *Subject) bool { return s.Data.Graph == matrix.Undirected }
+func isUndirected(in *Input) bool { return in.Data.Graph == matrix.Undirected }
 
 // loopAt returns 1 if a vertex has a loop, and otherwise 0.
 func loopAt(rows matrix.Matrix, vertex int) int {
@@ -33,13 +33,13 @@ func loopAt(rows matrix.Matrix, vertex int) int {
 
 // reciprocity is the share of edges whose reverse is an edge too, leaving out loops.
 func reciprocity(*work.Task, Study) formula {
-	return func(t *work.Task, s *Subject) float64 {
-		if isUndirected(s) {
+	return func(t *work.Task, in *Input) float64 {
+		if isUndirected(in) {
 			return 1
 		}
-		view, loops := s.View(t), 0
+		view, loops := in.View(t), 0
 		rows := view.Lines(t, matrix.Rows)
-		for vertex := range s.Lines(matrix.Rows) {
+		for vertex := range in.Lines(matrix.Rows) {
 			loops += loopAt(rows, vertex)
 			t.Spend(10)
 		}
@@ -53,25 +53,27 @@ func assortativity(t *work.Task, study Study) formula {
 	vertices := study.Lines(matrix.Rows)
 	buffer, loops := work.Make[uint32](t, vertices), work.Make[int](t, vertices)
 	degrees := [2][]int{work.Make[int](t, vertices), work.Make[int](t, vertices)}
-	return func(t *work.Task, s *Subject) float64 {
-		view := s.View(t)
+	return func(t *work.Task, in *Input) float64 {
+		view := in.View(t)
 		rows := view.Lines(t, matrix.Rows)
 		for side := range matrix.Side(2) {
 			for vertex, total := range view.Totals(t, side) {
-				if t.Spend(10); isUndirected(s) {
+				if t.Spend(10); isUndirected(in) {
 					loops[vertex] = loopAt(rows, vertex)
 				}
 				degrees[side][vertex] = total + loops[vertex]
 			}
 		}
-		out, in := degrees[matrix.Rows], degrees[matrix.Cols]
-		meanOut, squaresOut := spreadOverEdges(out)
-		meanIn, squaresIn := spreadOverEdges(in)
+		outDegrees, inDegrees := degrees[matrix.Rows], degrees[matrix.Cols]
+		meanOut, squaresOut := spreadOverEdges(outDegrees)
+		meanIn, squaresIn := spreadOverEdges(inDegrees)
+		// Sum the products of the deviations over the edges, grouped by their first end. reached is the
+		// sum of the in-degrees at the second ends.
 		products := 0.0
-		for vertex, degree := range out {
-			reached := loops[vertex] * in[vertex]
+		for vertex, degree := range outDegrees {
+			reached := loops[vertex] * inDegrees[vertex]
 			for _, other := range rows.Row(vertex, buffer) {
-				reached += in[other]
+				reached += inDegrees[other]
 			}
 			products += float64((float64(degree) - meanOut) * (float64(reached) - float64(float64(degree)*meanIn)))
 			t.Spend(rows.RowCost(0) + 2*degree)
@@ -97,26 +99,31 @@ func spreadOverEdges(degrees []int) (mean, squares float64) {
 	return mean, squares
 }
 
-// transitivity is the share of paths of two edges that a third closes, ignoring loops and direction.
+// transitivity is the share of the paths of two edges that a third edge closes into a triangle,
+// ignoring loops and direction.
 //
-// Each edge is listed at its end of lower degree, which keeps every list short. A triangle is then
-// found just once: at its lowest vertex, as an item of that list in the list of another.
+// The vertices are ranked by degree, and each lists only its neighbours of higher rank, which keeps
+// every list short. A triangle is then found exactly once, from its lowest vertex: the highest vertex
+// is in both that vertex's list and the list of the middle one.
 func transitivity(t *work.Task, study Study) formula {
+	// A rank holds the degree above the vertex's number, which breaks ties and fits in this many bits.
+	const vertexBits = 31
 	vertices := study.Lines(matrix.Rows)
+	// The buffer has three parts: for a vertex's row, its column, and their union.
 	buffer, isHigher := work.Make[uint32](t, 3*vertices), work.Make[uint8](t, vertices)
 	ranks, starts := work.Make[uint64](t, vertices), work.Make[int](t, vertices+1)
-	var higher []uint32
-	return func(t *work.Task, s *Subject) float64 {
-		view := s.View(t)
-		out, in := view.Totals(t, matrix.Rows), view.Totals(t, matrix.Cols)
+	var higher []uint32 // vertex v lists higher[starts[v]:starts[v+1]]
+	return func(t *work.Task, in *Input) float64 {
+		view := in.View(t)
+		outDegrees, inDegrees := view.Totals(t, matrix.Rows), view.Totals(t, matrix.Cols)
 		for vertex := range ranks {
-			ranks[vertex] = uint64(out[vertex]+in[vertex])<<31 | uint64(vertex)
+			ranks[vertex] = uint64(outDegrees[vertex]+inDegrees[vertex])<<vertexBits | uint64(vertex)
 		}
-		rows, cols, mostEdges := view.Lines(t, matrix.Rows), matrix.Matrix(nil), view.Presences()/2
-		if !isUndirected(s) {
-			cols, mostEdges = view.Lines(t, matrix.Cols), view.Presences()
+		rows, cols, maxEdges := view.Lines(t, matrix.Rows), matrix.Matrix(nil), view.Presences()/2
+		if !isUndirected(in) {
+			cols, maxEdges = view.Lines(t, matrix.Cols), view.Presences()
 		}
-		higher = work.Resize(t, higher, mostEdges+1)
+		higher = work.Resize(t, higher, maxEdges+1)
 		paths := 0
 		for vertex, rank := range ranks {
 			neighbours, listed := rows.Row(vertex, buffer), starts[vertex]
@@ -129,7 +136,7 @@ func transitivity(t *work.Task, study Study) formula {
 				if higher[listed] = other; int(other) == vertex {
 					degree--
 				}
-				listed += int((rank - ranks[other]) >> 63)
+				listed += int((rank - ranks[other]) >> 63) // keeps the entry if its rank is higher, without a branch
 			}
 			starts[vertex+1], paths = listed, paths+degree*(degree-1)/2
 			t.Spend(rows.RowCost(0) + 4*degree)
@@ -138,10 +145,11 @@ func transitivity(t *work.Task, study Study) formula {
 	}
 }
 
-// countTriangles takes each vertex's list of higher neighbours, and marks that are all 0.
+// countTriangles counts the triangles from each vertex's list of higher neighbours. marks has an entry
+// for each vertex, and is all 0 before and after.
 func countTriangles(t *work.Task, starts []int, higher []uint32, marks []uint8) (triangles int) {
 	for vertex := range marks {
-		own, steps := higher[starts[vertex]:starts[vertex+1]], 0
+		own, cost := higher[starts[vertex]:starts[vertex+1]], 0
 		if len(own) < 2 {
 			continue
 		}
@@ -153,12 +161,12 @@ func countTriangles(t *work.Task, starts []int, higher []uint32, marks []uint8) 
 			for _, third := range theirs {
 				triangles += int(marks[third])
 			}
-			steps += 10 + len(theirs)
+			cost += 10 + len(theirs)
 		}
 		for _, other := range own {
 			marks[other] = 0
 		}
-		t.Spend(steps)
+		t.Spend(cost)
 	}
 	return triangles
 }

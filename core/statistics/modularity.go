@@ -8,6 +8,6 @@ import (
 func init() {
 	register(scalar("modularity", "less modular than expected", "more modular than expected", func(*work.Task, Study) formula {
 		var search modules.Search
-		return func(t *work.Task, s *Subject) float64 { return search.Modularity(t, s.View(t)) }
+		return func(t *work.Task, in *Input) float64 { return search.Modularity(t, in.View(t)) }
 	}))
 }

@@ -11,15 +11,15 @@ func init() { register(scalar("nested_subsets", moreNested, lessNested, nestedSu
 // poorest that it occupies (Patterson & Atmar 1986).
 func nestedSubsets(t *work.Task, study Study) formula {
 	buffer := work.Make[uint32](t, len(study.Data.Margins.Totals(study.Species.Other())))
-	var atLeast []int // how many sites have at least so many species
-	return func(t *work.Task, s *Subject) float64 {
-		view := s.View(t)
-		lines, richness, absences := view.Lines(t, s.Species), view.Totals(t, s.Species.Other()), 0
+	var atLeast []int // atLeast[k] is the number of sites with at least k species
+	return func(t *work.Task, in *Input) float64 {
+		view := in.View(t)
+		lines, richness, absences := view.Lines(t, in.Species), view.Totals(t, in.Species.Other()), 0
 		if atLeast == nil || !view.Steady() {
-			atLeast = margins.AtLeast(t, richness, s.Lines(s.Species))
+			atLeast = margins.AtLeast(t, richness, in.Lines(in.Species))
 		}
-		for species, total := range view.Totals(t, s.Species) {
-			poorest, tied := s.Lines(s.Species), 0
+		for species, total := range view.Totals(t, in.Species) {
+			poorest, tied := in.Lines(in.Species), 0
 			for _, site := range lines.Row(species, buffer) {
 				if richness[site] < poorest {
 					poorest, tied = richness[site], 1
@@ -27,6 +27,7 @@ func nestedSubsets(t *work.Task, study Study) formula {
 					tied++
 				}
 			}
+			// Count the sites richer than its poorest, less those of them that it occupies.
 			absences += atLeast[poorest+1] - (total - tied)
 			t.Spend(lines.RowCost(0) + 3*total)
 		}

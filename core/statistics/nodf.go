@@ -21,49 +21,59 @@ func init() {
 	)
 }
 
-// nodf is the mean, over pairs of lines, of the percent of the poorer one's items that the richer
-// has; pairs of equal totals count as 0. It needs no pairs: going down the lines by total, it keeps
-// count of how many richer lines hold each item.
+// nodf is the nestedness metric based on overlap and decreasing fill, over the pairs of lines of those
+// sides. It is the mean, over the pairs, of the percentage of the poorer line's items that the richer
+// line also has. A pair with equal totals counts as 0.
+//
+// It never visits the pairs. It takes the lines in descending order of total, and keeps a count for
+// each item of the richer lines that have it. The sum of those counts over a line's items is its
+// overlap with all the richer lines.
 func nodf(sides ...matrix.Side) func(*work.Task, Study) formula {
 	return func(*work.Task, Study) formula {
-		var walkers [2]nestingWalker
-		return func(t *work.Task, s *Subject) float64 {
+		var counters [2]nestingCounter
+		return func(t *work.Task, in *Input) float64 {
 			sum, pairs := 0.0, 0
 			for _, side := range sides {
-				sum += walkers[side].sumOfShares(t, s, side)
-				pairs += Pairs(s.Lines(side))
+				sum += counters[side].sumOfShares(t, in, side)
+				pairs += Pairs(in.Lines(side))
 			}
 			return 100 * sum / float64(pairs)
 		}
 	}
 }
 
-// nestingWalker is the scratch for one side.
-type nestingWalker struct {
-	contained []int // for each line, the sum over its items of the richer lines that hold them
-	// How many of the lines so far hold each item: as numbers for lists, and for packed bits as
-	// lines of binary digits, the lowest first.
+// maxCountDigits is enough binary digits for any count of lines, since lines are numbered in 32 bits.
+const maxCountDigits = 32
+
+// nestingCounter holds the scratch space of nodf for one side.
+type nestingCounter struct {
+	contained []int // for each line, the sum of its overlaps with the richer lines
+	// These count, for each item, the lines so far that have it. A matrix of index lists uses counts. A
+	// matrix of packed bits uses digits, which holds the counts bit-sliced: first a packed line with
+	// the lowest binary digit of every item's count, then a line with the next digit, and so on.
 	counts []uint32
 	digits []uint64
-	carry  []uint64   // a copy of the line that is being added to the digits
-	shared [32]uint32 // the ones that a line has in common with each line of digits
+	carry  []uint64               // a copy of the line that is being added to the digits
+	shared [maxCountDigits]uint32 // the overlap of a line with each line of digits
 }
 
-func (w *nestingWalker) sumOfShares(t *work.Task, s *Subject, side matrix.Side) (sum float64) {
-	view := s.View(t)
-	totals, lines, items := view.Totals(t, side), view.Lines(t, side), s.Lines(side.Other())
-	w.contained = work.Resize(t, w.contained, len(totals))
-	clear(w.contained)
+// sumOfShares returns the sum, over the pairs of lines with unequal totals, of the share of the poorer
+// line's items that the richer one has.
+func (c *nestingCounter) sumOfShares(t *work.Task, in *Input, side matrix.Side) (sum float64) {
+	view := in.View(t)
+	totals, lines, items := view.Totals(t, side), view.Lines(t, side), in.Lines(side.Other())
+	c.contained = work.Resize(t, c.contained, len(totals))
+	clear(c.contained)
 	packed, isPacked := lines.(*matrix.Bits)
 	if isPacked {
-		w.digits = work.Resize(t, w.digits, kernel.Words(items)*bits.Len(uint(len(totals))))
-		w.carry = work.Resize(t, w.carry, kernel.Words(items))
-		clear(w.digits)
+		c.digits = work.Resize(t, c.digits, kernel.Words(items)*bits.Len(uint(len(totals))))
+		c.carry = work.Resize(t, c.carry, kernel.Words(items))
+		clear(c.digits)
 	} else {
-		w.counts = work.Resize(t, w.counts, items)
-		clear(w.counts)
+		c.counts = work.Resize(t, c.counts, items)
+		clear(c.counts)
 	}
-	ranking := s.richestFirst(t, side)
+	ranking := in.byDescendingTotal(t, side)
 	for richer := 0; richer < len(ranking); {
 		end, total := richer+1, totals[ranking[richer]]
 		for end < len(ranking) && totals[ranking[end]] == total {
@@ -71,29 +81,30 @@ func (w *nestingWalker) sumOfShares(t *work.Task, s *Subject, side matrix.Side) 
 		}
 		switch tied := ranking[richer:end]; {
 		case !isPacked:
-			w.passLists(t, lines, tied)
-		case len(tied) < len(w.carry):
-			w.passByLines(t, packed, tied, richer)
+			c.addLists(t, lines, tied)
+		case len(tied) < len(c.carry):
+			c.addPackedByLines(t, packed, tied, richer)
 		default:
-			w.passByWords(t, packed, tied, richer)
+			c.addPackedByWords(t, packed, tied, richer)
 		}
 		richer = end
 	}
-	for line, contained := range w.contained {
+	for line, contained := range c.contained {
 		sum += float64(contained) / float64(max(totals[line], 1))
 	}
 	return sum
 }
 
-// passLists measures some lines of equal total, and only then adds them to the counts.
-func (w *nestingWalker) passLists(t *work.Task, lines matrix.Matrix, tied []uint32) {
-	counts := w.counts
+// addLists processes some lines of equal total. It sets contained for all of them before it adds any to
+// the counts, so that they do not count each other.
+func (c *nestingCounter) addLists(t *work.Task, lines matrix.Matrix, tied []uint32) {
+	counts := c.counts
 	for _, line := range tied {
 		items, contained := lines.Row(int(line), nil), 0
 		for _, item := range items {
 			contained += int(counts[item])
 		}
-		w.contained[line] = contained
+		c.contained[line] = contained
 		t.Spend(lines.RowCost(len(items)))
 	}
 	for _, line := range tied {
@@ -105,36 +116,38 @@ func (w *nestingWalker) passLists(t *work.Task, lines matrix.Matrix, tied []uint
 	}
 }
 
-// passByLines is passLists for a few long lines of packed bits.
-func (w *nestingWalker) passByLines(t *work.Task, lines *matrix.Bits, tied []uint32, richer int) {
-	shared, width := w.shared[:bits.Len(uint(richer))], len(w.carry)
+// addPackedByLines is addLists for packed bits, when the lines are few and long. richer is the number
+// of lines that have been added before.
+func (c *nestingCounter) addPackedByLines(t *work.Task, lines *matrix.Bits, tied []uint32, richer int) {
+	shared, width := c.shared[:bits.Len(uint(richer))], len(c.carry)
 	for _, line := range tied {
-		kernel.Overlaps(shared, lines.Words(int(line), int(line)+1), w.digits)
+		kernel.Overlaps(shared, lines.Words(int(line), int(line)+1), c.digits)
 		for place, count := range shared {
-			w.contained[line] += int(count) << place
+			c.contained[line] += int(count) << place
 		}
-		t.Spend(len(w.digits))
+		t.Spend(len(c.digits))
 	}
 	for _, line := range tied {
-		copy(w.carry, lines.Words(int(line), int(line)+1))
-		kernel.AddLine(w.digits[:width*bits.Len(uint(richer+len(tied)))], w.carry)
-		t.Spend(len(w.digits))
+		copy(c.carry, lines.Words(int(line), int(line)+1))
+		kernel.AddLine(c.digits[:width*bits.Len(uint(richer+len(tied)))], c.carry)
+		t.Spend(len(c.digits))
 	}
 }
 
-// passByWords is the same for many short lines. It takes the first word of them all, and so on.
-func (w *nestingWalker) passByWords(t *work.Task, lines *matrix.Bits, tied []uint32, richer int) {
-	var room [32]uint64
-	digits, before := room[:bits.Len(uint(richer+len(tied)))], bits.Len(uint(richer))
-	words, width := lines.Words(0, len(w.contained)), len(w.carry)
+// addPackedByWords is addPackedByLines for when the lines are many and short. It processes the first
+// word of all the lines, then the second, and so on.
+func (c *nestingCounter) addPackedByWords(t *work.Task, lines *matrix.Bits, tied []uint32, richer int) {
+	var buffer [maxCountDigits]uint64
+	digits, before := buffer[:bits.Len(uint(richer+len(tied)))], bits.Len(uint(richer))
+	words, width := lines.Words(0, len(c.contained)), len(c.carry)
 	for n := range width {
 		for place := range digits {
-			digits[place] = w.digits[place*width+n]
+			digits[place] = c.digits[place*width+n]
 		}
-		kernel.AddCountsAtOnes(w.contained, digits[:before], words[n:], width, tied)
+		kernel.AddCountsAtOnes(c.contained, digits[:before], words[n:], width, tied)
 		kernel.AddWords(digits, words[n:], width, tied)
 		for place, digit := range digits {
-			w.digits[place*width+n] = digit
+			c.digits[place*width+n] = digit
 		}
 		t.Spend(len(tied) * len(digits))
 	}

@@ -15,30 +15,33 @@ func init() {
 // ofDistances describes a statistic that is a weighted mean of distances between species.
 func ofDistances(name string) Statistic {
 	largest := func(_ *work.Task, study Study) float64 { return study.Distances.MaxDistance() }
-	return Statistic{Name: name, ReadsValues: true, Needs: Distances, Largest: largest}
+	return Statistic{Name: name, ReadsValues: true, Needs: Distances, MaxValue: largest}
 }
 
-// meanPairwiseDistance is over the pairs of different species. With abundances it is over two
-// individuals drawn with replacement, which can be of one species.
+// meanPairwiseDistance (MPD) is the mean distance between two different species of a site. With
+// abundances, it is the mean distance between two individuals drawn with replacement, which may be of
+// the same species.
 func meanPairwiseDistance(t *work.Task, study Study) communityFormula {
-	ruler, weighted := study.Distances.NewCalculator(t), study.Data.Values != nil
+	calculator, weighted := study.Distances.NewCalculator(t), study.Data.Values != nil
 	return func(t *work.Task, c distances.Community) float64 {
 		switch {
 		case len(c.Positions) < 2:
 			return math.NaN()
 		case weighted:
-			return 2 * ruler.SumOverPairs(t, c)
+			return 2 * calculator.SumOverPairs(t, c)
 		}
-		return ruler.SumOverPairs(t, c) / float64(Pairs(len(c.Positions)))
+		return calculator.SumOverPairs(t, c) / float64(Pairs(len(c.Positions)))
 	}
 }
 
+// meanNearestDistance (MNTD) is the mean distance from a species to the nearest other species of its
+// site. With abundances, the mean is weighted by those.
 func meanNearestDistance(t *work.Task, study Study) communityFormula {
-	ruler := study.Distances.NewCalculator(t)
+	calculator := study.Distances.NewCalculator(t)
 	return func(t *work.Task, c distances.Community) float64 {
 		if len(c.Positions) < 2 {
 			return math.NaN()
 		}
-		return ruler.SumOfNearest(t, c) / c.Total
+		return calculator.SumOfNearest(t, c) / c.Total
 	}
 }

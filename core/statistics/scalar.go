@@ -3,11 +3,12 @@ package statistics
 import "baberuth/core/work"
 
 // A formula gives one number for a whole matrix.
-type formula func(t *work.Task, s *Subject) float64
+type formula func(t *work.Task, in *Input) float64
 
-// scalar makes a statistic of a formula. Each goroutine gets its own copy, which may keep scratch.
+// scalar returns the statistic that a formula defines. newFormula is called once for each goroutine, so
+// the formula that it returns may keep scratch space.
 func scalar(name, low, high string, newFormula func(*work.Task, Study) formula) Statistic {
-	bind := func(_ *work.Task, study Study) Bound { return boundScalar{study, newFormula} }
+	bind := func(_ *work.Task, study Study) Bound { return boundScalar{study: study, newFormula: newFormula} }
 	return Statistic{Name: name, Unit: PerMatrix, Low: low, High: high, Bind: bind}
 }
 
@@ -16,18 +17,18 @@ type boundScalar struct {
 	newFormula func(*work.Task, Study) formula
 }
 
-func (b boundScalar) NewMeter(t *work.Task) Meter {
-	return &scalarMeter{b.newFormula(t, b.study), work.Make[float64](t, 1)}
+func (b boundScalar) NewEvaluator(t *work.Task) Evaluator {
+	return &scalarEvaluator{formula: b.newFormula(t, b.study), value: work.Make[float64](t, 1)}
 }
 
-type scalarMeter struct {
+type scalarEvaluator struct {
 	formula formula
 	value   []float64
 }
 
-var onlyPlace = []uint32{0}
+var onlyIndex = []uint32{0}
 
-func (m *scalarMeter) Measure(t *work.Task, s *Subject, sink Sink) {
-	m.value[0] = m.formula(t, s)
-	sink.Put(0, onlyPlace, m.value)
+func (e *scalarEvaluator) Evaluate(t *work.Task, in *Input, sink Sink) {
+	e.value[0] = e.formula(t, in)
+	sink.Put(0, onlyIndex, e.value)
 }

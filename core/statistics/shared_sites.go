@@ -2,7 +2,7 @@ package statistics
 
 import "baberuth/core/work"
 
-// SharedSites is the statistic that counts the sites where both species of a pair occur.
+// SharedSites names the statistic that counts the sites where both species of a pair occur.
 const SharedSites = "shared_sites"
 
 func init() {
@@ -14,22 +14,23 @@ func init() {
 
 type sharedSites struct{}
 
-func (sharedSites) NewMeter(*work.Task) Meter { return new(sharedSitesMeter) }
+func (sharedSites) NewEvaluator(*work.Task) Evaluator { return new(sharedSitesEvaluator) }
 
-type sharedSitesMeter struct {
-	meetings *meetings
+type sharedSitesEvaluator struct {
+	overlaps *overlapCounter
 	values   []float64
 }
 
-// Measure gives only the pairs that meet, so sparse data costs no more than its meetings.
-func (m *sharedSitesMeter) Measure(t *work.Task, s *Subject, sink Sink) {
-	view, species := s.View(t), s.Lines(s.Species)
-	if m.meetings == nil {
-		m.meetings, m.values = newMeetings(t, view, s.Species), work.Make[float64](t, species)
+// Evaluate puts only the pairs that share a site, so on sparse data it does no work for the many that
+// do not.
+func (e *sharedSitesEvaluator) Evaluate(t *work.Task, in *Input, sink Sink) {
+	view, species := in.View(t), in.Lines(in.Species)
+	if e.overlaps == nil {
+		e.overlaps, e.values = newOverlapCounter(t, view, in.Species), work.Make[float64](t, species)
 	}
 	for i := range species {
-		later, shared := m.meetings.of(t, view, i)
-		values := m.values[:len(shared)]
+		later, shared := e.overlaps.overlapping(t, view, i)
+		values := e.values[:len(shared)]
 		for n, count := range shared {
 			values[n] = float64(count)
 		}

@@ -6,26 +6,27 @@ import (
 	"baberuth/core/work"
 )
 
-// A comparer sets each site in turn against all the later ones, and hands over the values.
-// They may be NaN, and are valid until visit returns.
-type comparer func(t *work.Task, s *Subject, visit func(site int, withLater []float64))
+// A pairFormula calls visit for each site, with the values for its pairs with all the later sites. It
+// may take the sites in any order. The values may be NaN, and are valid until visit returns.
+type pairFormula func(t *work.Task, in *Input, visit func(site int, withLater []float64))
 
-// registerDissimilarity adds a statistic for each pair of sites, and one of the same name for
-// the whole matrix. That is the mean over the pairs for which it is defined.
-func registerDissimilarity(each Statistic, newComparer func(*work.Task, Study) comparer) {
-	each.Unit, each.Low, each.High = PerSitePair, "sites are more alike than expected", "sites differ more than expected"
-	each.Bind = func(_ *work.Task, study Study) Bound { return boundSitePairs{study, newComparer} }
-	mean := each
+// registerDissimilarity adds two statistics of the same name: one with a value for each pair of sites,
+// and one for the whole matrix, which is the mean over the pairs whose value is not NaN.
+func registerDissimilarity(perPair Statistic, newFormula func(*work.Task, Study) pairFormula) {
+	perPair.Unit, perPair.Low, perPair.High = PerSitePair, "sites are more alike than expected", "sites differ more than expected"
+	perPair.Bind = func(_ *work.Task, study Study) Bound { return boundSitePairs{study: study, newFormula: newFormula} }
+	mean := perPair
 	mean.Unit, mean.Bind = PerMatrix, func(_ *work.Task, study Study) Bound {
-		return boundScalar{study, func(t *work.Task, study Study) formula { return meanOverPairs(newComparer(t, study)) }}
+		newMean := func(t *work.Task, study Study) formula { return meanOverPairs(newFormula(t, study)) }
+		return boundScalar{study: study, newFormula: newMean}
 	}
-	register(mean, each)
+	register(mean, perPair)
 }
 
-func meanOverPairs(compare comparer) formula {
-	return func(t *work.Task, s *Subject) float64 {
+func meanOverPairs(compare pairFormula) formula {
+	return func(t *work.Task, in *Input) float64 {
 		sum, defined := 0.0, 0
-		compare(t, s, func(_ int, values []float64) {
+		compare(t, in, func(_ int, values []float64) {
 			ofSite, count := 0.0, 0
 			for _, value := range values {
 				if !math.IsNaN(value) {
@@ -39,22 +40,22 @@ func meanOverPairs(compare comparer) formula {
 }
 
 type boundSitePairs struct {
-	study       Study
-	newComparer func(*work.Task, Study) comparer
+	study      Study
+	newFormula func(*work.Task, Study) pairFormula
 }
 
-func (b boundSitePairs) NewMeter(t *work.Task) Meter {
-	return sitePairsMeter{b.newComparer(t, b.study), work.UpTo[uint32](t, b.study.Count(PerSite))}
+func (b boundSitePairs) NewEvaluator(t *work.Task) Evaluator {
+	return sitePairsEvaluator{compare: b.newFormula(t, b.study), sites: work.UpTo[uint32](t, b.study.Count(PerSite))}
 }
 
-type sitePairsMeter struct {
-	compare comparer
-	sites   []uint32
+type sitePairsEvaluator struct {
+	compare pairFormula
+	sites   []uint32 // 0, 1, 2 and so on, one for each site
 }
 
-func (m sitePairsMeter) Measure(t *work.Task, s *Subject, sink Sink) {
-	m.compare(t, s, func(site int, values []float64) {
-		sink.Put(PairOffset(len(m.sites), site), m.sites[site+1:], values)
+func (e sitePairsEvaluator) Evaluate(t *work.Task, in *Input, sink Sink) {
+	e.compare(t, in, func(site int, values []float64) {
+		sink.Put(PairOffset(len(e.sites), site), e.sites[site+1:], values)
 		t.Spend(5 * len(values))
 	})
 }

@@ -6,11 +6,13 @@ import (
 )
 
 // A siteFormula writes a value for each site. They may be NaN.
-type siteFormula func(t *work.Task, s *Subject, values []float64)
+type siteFormula func(t *work.Task, in *Input, values []float64)
 
-// registerForSites adds a statistic for each site. Each goroutine gets its own formula, which may keep scratch.
+// registerForSites adds a statistic that has a value for each site. newFormula is called once for each
+// goroutine, so the formula that it returns may keep scratch space.
 func registerForSites(statistic Statistic, newFormula func(*work.Task, Study) siteFormula) {
-	statistic.Unit, statistic.Bind = PerSite, func(_ *work.Task, study Study) Bound { return boundSites{study, newFormula} }
+	statistic.Unit = PerSite
+	statistic.Bind = func(_ *work.Task, study Study) Bound { return boundSites{study: study, newFormula: newFormula} }
 	register(statistic)
 }
 
@@ -24,20 +26,21 @@ func (formula communityFormula) each(t *work.Task, all []distances.Community, va
 	}
 }
 
-// registerForCommunities is registerForSites for such a formula.
+// registerForCommunities is registerForSites for a communityFormula. Where it can, the statistic
+// evaluates only one site of each richness; see representatives.
 func registerForCommunities(statistic Statistic, newFormula func(*work.Task, Study) communityFormula) {
 	registerForSites(statistic, func(t *work.Task, study Study) siteFormula {
 		formula, weighted := newFormula(t, study), statistic.ReadsValues && study.Data.Values != nil
-		var few *standIns
-		return func(t *work.Task, s *Subject, values []float64) {
-			if weighted || len(values) <= mostWithoutStandIns || s.sources(t) == nil {
-				formula.each(t, s.communities(t), values)
+		var chosen *representatives
+		return func(t *work.Task, in *Input, values []float64) {
+			if weighted || len(values) <= maxSitesWithoutRepresentatives || in.sources(t) == nil {
+				formula.each(t, in.communities(t), values)
 				return
 			}
-			if few == nil {
-				few = newStandIns(t, study)
+			if chosen == nil {
+				chosen = newRepresentatives(t, study)
 			}
-			few.measure(t, study, s.sources(t), formula, values)
+			chosen.evaluate(t, study, in.sources(t), formula, values)
 		}
 	})
 }
@@ -47,24 +50,29 @@ type boundSites struct {
 	newFormula func(*work.Task, Study) siteFormula
 }
 
-// sitesAtOnce is how many values go to the sink together. Goroutines can put different batches at one time.
-const sitesAtOnce = 1024
+// sitesPerPut is how many values go to the sink in one call. A shared sink has a lock for each offset,
+// so splitting the sites into batches lets several goroutines put values at the same time.
+const sitesPerPut = 1024
 
-func (b boundSites) NewMeter(t *work.Task) Meter {
-	return sitesMeter{b.newFormula(t, b.study), work.Make[float64](t, b.study.Count(PerSite)), work.UpTo[uint32](t, sitesAtOnce)}
+func (b boundSites) NewEvaluator(t *work.Task) Evaluator {
+	return sitesEvaluator{
+		formula: b.newFormula(t, b.study),
+		values:  work.Make[float64](t, b.study.Count(PerSite)),
+		indices: work.UpTo[uint32](t, sitesPerPut),
+	}
 }
 
-type sitesMeter struct {
+type sitesEvaluator struct {
 	formula siteFormula
 	values  []float64
-	places  []uint32
+	indices []uint32 // 0, 1, 2 and so on
 }
 
-func (m sitesMeter) Measure(t *work.Task, s *Subject, sink Sink) {
-	m.formula(t, s, m.values)
-	for first := 0; first < len(m.values); first += sitesAtOnce {
-		count := min(sitesAtOnce, len(m.values)-first)
-		sink.Put(first, m.places[:count], m.values[first:])
+func (e sitesEvaluator) Evaluate(t *work.Task, in *Input, sink Sink) {
+	e.formula(t, in, e.values)
+	for first := 0; first < len(e.values); first += sitesPerPut {
+		count := min(sitesPerPut, len(e.values)-first)
+		sink.Put(first, e.indices[:count], e.values[first:])
 		t.Spend(5 * count)
 	}
 }

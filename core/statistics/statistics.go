@@ -1,8 +1,3 @@
-// Package statistics measures matrices.
-//
-// A Statistic is an entry in the catalogue. Binding it to a Study does the work that the data
-// and all its nulls share. Each goroutine then gets a Meter, which measures one Subject after
-// another and hands the values to a Sink.
 package statistics
 
 import (
@@ -16,31 +11,34 @@ import (
 	"baberuth/core/work"
 )
 
-// Unit is what a statistic gives a value for.
+// Unit says what a statistic gives one value for.
 type Unit string
 
 // The units.
 const (
 	PerMatrix Unit = "matrix"
 	PerSite   Unit = "site"
-	// Pairs come in the order (0,1), (0,2), ..., (1,2), and so on.
+	// Pairs are in the order (0,1), (0,2), ..., (1,2), and so on, as in R's dist. See PairOffset.
 	PerSpeciesPair Unit = "species pair"
 	PerSitePair    Unit = "site pair"
 )
 
-// Statistic is a built-in measure.
+// Statistic describes a built-in statistic.
 type Statistic struct {
 	Name string
 	Unit Unit
 	// Low and High say in words what a value below or above the nulls means.
 	// A diagnostic, which gets no p-value, has neither.
 	Low, High string
-	// ReadsValues is set if it weighs the presences by their values, where a matrix has those.
+	// ReadsValues is set if the statistic uses the values of the presences, their abundances, when the
+	// matrix has them.
 	ReadsValues bool
 	Needs       Need
-	// Largest bounds the values of a statistic for each site or pair of sites. If it is nil, 1 does.
-	Largest func(t *work.Task, study Study) float64
-	Bind    func(t *work.Task, study Study) Bound
+	// MaxValue returns an upper bound on the values of a statistic for each site or pair of sites. If
+	// it is nil, the bound is 1.
+	MaxValue func(t *work.Task, study Study) float64
+	// Bind attaches the statistic to a study, which must have passed CheckNeeds.
+	Bind func(t *work.Task, study Study) Bound
 }
 
 // Need is what a statistic needs beyond a matrix of presences.
@@ -48,13 +46,13 @@ type Need int
 
 // The needs.
 const (
-	Nothing Need = iota
-	Distances
+	Nothing   Need = iota
+	Distances      // distances between the species, from a tree or a table
 	Tree
-	Vertices // the rows and the columns must be the same ones
+	Vertices // a graph's adjacency matrix, whose rows and columns are the same vertices
 )
 
-// CheckNeeds returns an error if the study lacks something.
+// CheckNeeds returns an error if the study lacks what the statistic needs.
 func (s Statistic) CheckNeeds(study Study) error {
 	switch {
 	case s.Needs == Tree && study.Tree == nil && study.Distances != nil:
@@ -70,11 +68,12 @@ func (s Statistic) CheckNeeds(study Study) error {
 	return nil
 }
 
-// Study is what a statistic is bound to.
+// Study is the observed data, with what is known about its species. It is the same for all the nulls.
 type Study struct {
 	Data    *matrix.Data
-	Species matrix.Side
-	// Either may be nil. With a tree, the distances are those along it, and a species' place is its tip.
+	Species matrix.Side // the side that holds the species; the other holds the sites
+	// Either may be nil. If there is a tree, Distances holds the distances along it, and a species'
+	// position in Distances.Order is the number of its tip.
 	Tree      *tree.Pruned
 	Distances distances.Metric
 }
@@ -96,32 +95,34 @@ func (s Study) Count(unit Unit) int {
 	}
 }
 
-// Bound is a statistic that has been bound. Goroutines may share it.
+// Bound is a statistic that has been bound to a study. Goroutines may share it.
 type Bound interface {
-	NewMeter(t *work.Task) Meter
+	NewEvaluator(t *work.Task) Evaluator
 }
 
-// Meter measures one matrix after another, and may keep scratch between them. It must take
-// the margins from the subject, since those of a null can differ from the data's.
-type Meter interface {
-	Measure(t *work.Task, s *Subject, sink Sink)
+// Evaluator computes a statistic on one matrix after another, for one goroutine, and may reuse scratch
+// space between them. It must take the margins from the view of its input and not from the study's
+// data, since under some models a null has other margins.
+type Evaluator interface {
+	Evaluate(t *work.Task, s *Input, sink Sink)
 }
 
-// Sink receives the values of a statistic on one matrix. Those that it is not given are 0.
+// Sink receives the values of a statistic on one matrix. Any value that it is not given is 0.
 type Sink interface {
-	// Put gives value offset + places[n] for each n.
-	Put(offset int, places []uint32, values []float64)
+	// Put says that the value with the index offset + indices[n] is values[n], for each n in the range
+	// of indices.
+	Put(offset int, indices []uint32, values []float64)
 }
 
 var catalogue []Statistic
 
-// register adds statistics to the catalogue. Their file calls it from init.
+// register adds statistics to the catalogue. The file that defines a statistic calls it from init.
 func register(statistics ...Statistic) {
 	catalogue = append(catalogue, statistics...)
 	slices.SortFunc(catalogue, func(a, b Statistic) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Unit, b.Unit)) })
 }
 
-// Catalogue lists the statistics by name.
+// Catalogue returns all the statistics, sorted by name and then by unit.
 func Catalogue() []Statistic { return catalogue }
 
 // Find returns the statistic with that name and unit.
@@ -133,5 +134,5 @@ func Find(name string, unit Unit) (Statistic, error) {
 // Pairs returns the number of pairs among n lines.
 func Pairs(n int) int { return n * (n - 1) / 2 }
 
-// PairOffset plus j is the place of the pair (i, j) among those of n lines.
+// PairOffset locates pairs of n lines: the pair (i, j) with i < j has the index PairOffset(n, i) + j.
 func PairOffset(n, i int) int { return Pairs(n) - Pairs(n-i) - i - 1 }

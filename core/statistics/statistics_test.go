@@ -121,7 +121,8 @@ func naiveDissimilarities(sites fixture.Cells) map[string][]float64 {
 	return map[string][]float64{"jaccard": jaccard, "sorensen": sorensen, "turnover": turnover, "bray_curtis": brayCurtis}
 }
 
-// searches have no naive version here. Their packages test their values.
+// searches names the statistics that need a search. They have no naive version here, since their own
+// packages test their values.
 var searches = []string{"modularity", "temperature"}
 
 func gaugeOfAll(t *work.Task, study statistics.Study) *analysis.Gauge {
@@ -153,7 +154,7 @@ func TestStatisticsMatchTheirDefinitions(t *testing.T) {
 	})
 }
 
-// One meter measures several nulls, whose margins differ and which can have empty lines.
+// Each evaluator is reused for several nulls, which can differ in their margins and have empty lines.
 func TestStatisticsAreRightOnTheNullsOfEveryModel(t *testing.T) {
 	const nulls = 3
 	rapid.Check(t, func(t *rapid.T) {
@@ -179,7 +180,7 @@ func TestStatisticsAreRightOnTheNullsOfEveryModel(t *testing.T) {
 	})
 }
 
-// Each way to count has margins on which it is the one chosen.
+// Between them, these margins make each of the counting algorithms the chosen one.
 func TestStatisticsAreRightOnSparseAndSkewedMatrices(t *testing.T) {
 	task, r := fixture.Task(t, 1), rand.New(rand.NewPCG(1, 1))
 	for _, c := range []struct {
@@ -221,7 +222,7 @@ func TestSearchesDependOnTheMatrixAlone(t *testing.T) {
 	}
 }
 
-// One measurement, with no drawing between, must look for a stop by itself.
+// No nulls are drawn here, so each statistic must check for an interrupt by itself.
 func TestEveryStatisticCanBeInterrupted(t *testing.T) {
 	data := fixture.Random(t, 1500, 1500, 0.3, 1)
 	data.Values = slices.Repeat([]float64{2}, data.Margins.Presences())

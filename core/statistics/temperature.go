@@ -7,7 +7,7 @@ import (
 
 func init() {
 	register(scalar("temperature", moreNested, lessNested, func(*work.Task, Study) formula {
-		var meter temperature.Calculator
-		return func(t *work.Task, s *Subject) float64 { return meter.Temperature(t, s.View(t)) }
+		var calculator temperature.Calculator
+		return func(t *work.Task, in *Input) float64 { return calculator.Temperature(t, in.View(t)) }
 	}))
 }

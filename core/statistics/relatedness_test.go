@@ -50,8 +50,9 @@ func isClose(got, want float64) bool {
 	return math.Abs(got-want) <= 1e-10*max(1, math.Abs(want)) || math.IsNaN(got) && math.IsNaN(want)
 }
 
-// checkRelatives compares every statistic that the study can serve with its oracle, on the data and two nulls.
-func checkRelatives(t *rapid.T, s *sampler.Sampler, study statistics.Study, oracle func(*work.Task, *matrix.View) map[string][]float64) {
+// checkAgainstOracle compares every statistic that reads the study's tree or distances with its oracle,
+// on the data and on two nulls. It also checks each statistic's upper bound.
+func checkAgainstOracle(t *rapid.T, s *sampler.Sampler, study statistics.Study, oracle func(*work.Task, *matrix.View) map[string][]float64) {
 	const nulls = 2
 	task := fixture.Task(t, 1)
 	wanted := []map[string][]float64{oracle(task, matrix.NewView(study.Data)), nil, nil}
@@ -71,8 +72,8 @@ func checkRelatives(t *rapid.T, s *sampler.Sampler, study statistics.Study, orac
 			}
 		}
 		largest := 1.0
-		if statistic.Largest != nil {
-			largest = statistic.Largest(task, study)
+		if statistic.MaxValue != nil {
+			largest = statistic.MaxValue(task, study)
 		}
 		if slices.ContainsFunc(got, func(value float64) bool { return value < 0 || value > largest*(1+1e-12) }) {
 			t.Fatalf("%s leaves the range from 0 to %g", statistic.Name, largest)
@@ -104,12 +105,12 @@ func TestTreesAndTablesMatchTheirDefinitionsUnderEveryModel(t *testing.T) {
 			maps.Copy(all, fixture.BranchStatistics(sites, branches))
 			return all
 		}
-		checkRelatives(t, s, withTree(task, study, clade.Newick(), species), oracle)
-		checkRelatives(t, s, withTable(task, study, table), oracle)
+		checkAgainstOracle(t, s, withTree(task, study, clade.Newick(), species), oracle)
+		checkAgainstOracle(t, s, withTable(task, study, table), oracle)
 	})
 }
 
-// A tree this large is swept in several pieces.
+// A tree this large is traversed in several chunks.
 func TestEveryTierIsRightOnALargeTreeWithTheSameDigits(t *testing.T) {
 	const count = 3300
 	task, species, clade := fixture.Task(t, 1), fixture.Names(count), fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), fixture.Names(count))
@@ -131,7 +132,8 @@ func TestEveryTierIsRightOnALargeTreeWithTheSameDigits(t *testing.T) {
 	})
 }
 
-// Tip k hangs, by a branch of 1, from a spine at depth k. The last two share a node.
+// The tree is a ladder, or caterpillar: tip k joins the spine at depth k by a branch of length 1, and
+// the last two tips have the same parent.
 func TestALadder100000Deep(t *testing.T) {
 	const tips = 100_001
 	task, species := fixture.Task(t, 1), fixture.Names(tips)
@@ -157,8 +159,9 @@ func TestALadder100000Deep(t *testing.T) {
 	}
 }
 
-// Rounding noise would break ties, which species at no distance make common.
-func TestNoDistanceIsExactly0(t *testing.T) {
+// Species at distance 0 from each other make tied values common, and rounding noise would break those
+// ties.
+func TestZeroDistancesGiveExactlyZero(t *testing.T) {
 	task, data := fixture.Task(t, 1), fixture.ParseCells("1370 0520 1000").Load(t)
 	study := withTree(task, statistics.Study{Data: data, Species: matrix.Cols}, "(((s0:0,s1:0):0,s2:0):123456789.1,s3:0.3);", fixture.Names(4))
 	within := analysis.NewGauge(task, study, statistics.PerSite, "mpd", "mntd").Observe(task)

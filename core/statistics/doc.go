@@ -1,0 +1,36 @@
+// Package statistics defines what a statistic is, and holds the built-in ones.
+//
+// # Terms
+//
+// One side of a matrix, the rows or the columns, holds the species, and the other holds the sites.
+// A line is a row or a column. Its items are the lines of the other side at which it has a presence,
+// and its total is the number of those. A site's total is its richness. Of two lines, the one with
+// the larger total is the richer and the other is the poorer. A null is a random matrix from a model.
+//
+// # Computing a statistic
+//
+// A [Statistic] is an entry in the catalogue; [Find] looks one up. Its [Unit] says whether it gives
+// one value for the whole matrix, or one for each site, pair of species or pair of sites.
+//
+//  1. Binding the statistic to a [Study], the data with any tree or distances, gives a [Bound], which
+//     goroutines may share.
+//  2. Each goroutine asks that for an [Evaluator], which has its own scratch space.
+//  3. The evaluator reads an [Input], which holds the data or one null after another, and puts the
+//     values into a [Sink].
+//
+// Package analysis does this for several statistics at once, and connects them to a sampler.
+//
+// # Defining a statistic
+//
+// Each file of statistics registers them from its init function. Most are written as a formula, a plain
+// function that an adapter turns into an evaluator. The adapters are in scalar.go for the whole matrix,
+// sites.go for each site, and site_pairs.go for each pair of sites.
+//
+// Several statistics share the work in overlaps.go and inverted_index.go, which count the items that
+// lines have in common, and in communities.go, which lists the species of each site for a tree or
+// distances.
+//
+// A value must be identical on every CPU. That is why products are wrapped in float64(...), which keeps
+// the compiler from fusing them with an addition. The numbers passed to Task.Spend are rough costs in
+// nanoseconds, and decide only how often a loop checks for an interrupt.
+package statistics
