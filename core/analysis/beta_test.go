@@ -57,7 +57,7 @@ func TestBetaSummariesMatchThoseOfEveryValue(t *testing.T) {
 	}
 }
 
-func TestAbundancesMustBeTheSamplers(t *testing.T) {
+func TestAbundancesMustMatchThoseOfTheSampler(t *testing.T) {
 	data := fixture.ParseCells("310 072 109").Load(t)
 	_, err := work.Run(work.Host{}, func(task *work.Task) error {
 		test, _ := analysis.NewTest(task, data, record.Record{record.Of("test", "beta_test"), record.Of("statistic", "bray_curtis")})

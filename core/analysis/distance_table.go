@@ -13,9 +13,12 @@ import (
 	"baberuth/core/work"
 )
 
-// readTable takes a square with that "distances_shape", or else the pairs in the order of a dist.
+// readTable reads the option "distances", and returns the table and the names of its species. With a
+// "distances_shape" the values are a square matrix, row after row. Without one, they are one value for
+// each pair, in the order of R's dist.
 func readTable(t *work.Task, given record.Record, species []string) (distances.Given, names.Known) {
 	cells, shape := given.Numbers(t, "distances"), given.Wholes(t, "distances_shape")
+	// Without a shape, solve size (size - 1) / 2 = len(cells).
 	size := int(math.Round((1 + math.Sqrt(1+float64(8*len(cells)))) / 2))
 	if given.Has("distances_shape") {
 		if len(shape) != 2 || shape[0] != shape[1] || shape[0] < 1 {
@@ -46,7 +49,9 @@ func readTable(t *work.Task, given record.Record, species []string) (distances.G
 	return table, known
 }
 
-// alignSides returns the names of a table's columns, and the row that goes with each.
+// alignSides returns the names of a table's species, in the order of its columns, and the row that
+// belongs to each column. rows and columns are the table's names, and species the matrix's. Any may be
+// nil.
 func alignSides(t *work.Task, size int, rows, columns, species []string) (known names.Known, rowOf []int) {
 	if rows != nil && len(rows) != size || columns != nil && len(columns) != size {
 		t.Fail(fault.New(fault.Data, "`distances` must have a name for each of its %d species, or none", size))
@@ -55,19 +60,23 @@ func alignSides(t *work.Task, size int, rows, columns, species []string) (known 
 	byRows := known
 	byRows.Names = rows
 	if rows != nil && columns != nil {
-		// The same names in another order are no respelling, however alike they are.
+		// Match the rows to the columns by name, unless the two have the same order and differ only in
+		// spelling. If every column's name is among the rows', it is not a matter of spelling, however
+		// similar the names are.
 		if known.Check(t); byRows.Found(t, columns) == size || !names.Respelt(rows, columns) {
 			return known, names.Positions(t, columns, rows, "distances", matrix.Rows, "column")
 		}
 	}
-	// read.csv respells the columns alone, so either side may be the one that matches the matrix.
+	// R's read.csv changes the spelling of column names but not of row names, so either side may be the
+	// one that matches the matrix. Take the side that has more of its species.
 	if columns == nil || byRows.Found(t, species) > known.Found(t, species) {
 		known = byRows
 	}
 	return known, work.UpTo[int](t, size)
 }
 
-// byPosition matches the species to a table with no names. If they have names, its order is anyone's guess.
+// byPosition matches the species to a table that has no names, by their order. It refuses if the
+// species do have names, since nothing then shows that the table is in the same order.
 func byPosition(t *work.Task, size int, species names.Lines) []int {
 	if species.Names != nil {
 		t.Fail(fault.New(fault.Data, "species are matched to `distances` by name, but it has no names; give it those of the species"))

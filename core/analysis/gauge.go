@@ -11,20 +11,21 @@ import (
 	"baberuth/core/work"
 )
 
-// Gauge is some statistics of one unit, bound to a study.
+// Gauge is a set of statistics with the same unit, bound to a study. It computes them together, on the
+// data or on the nulls that a sampler draws.
 type Gauge struct {
-	Study      statistics.Study
-	Statistics []statistics.Statistic
-	each       int // values from each statistic
-	bound      []statistics.Bound
+	Study        statistics.Study
+	Statistics   []statistics.Statistic
+	perStatistic int // the number of values that each statistic gives
+	bound        []statistics.Bound
 }
 
-// NewGauge binds the statistics with these names.
+// NewGauge binds the statistics with these names and this unit to the study.
 func NewGauge(t *work.Task, study statistics.Study, unit statistics.Unit, names ...string) *Gauge {
 	if len(names) == 0 {
 		t.Fail(fault.New(fault.Argument, "`statistic` must name at least one statistic"))
 	}
-	g := &Gauge{Study: study, each: study.Count(unit)}
+	g := &Gauge{Study: study, perStatistic: study.Count(unit)}
 	for _, name := range names {
 		statistic := work.Must(statistics.Find(name, unit))(t)
 		t.Require(statistic.CheckNeeds(study))
@@ -37,8 +38,8 @@ func (g *Gauge) readsValues() bool {
 	return slices.ContainsFunc(g.Statistics, func(s statistics.Statistic) bool { return s.ReadsValues })
 }
 
-// largest returns a bound on the values of each statistic.
-func (g *Gauge) largest(t *work.Task) (bounds []float64) {
+// upperBounds returns an upper bound on the values of each statistic.
+func (g *Gauge) upperBounds(t *work.Task) (bounds []float64) {
 	for n, statistic := range g.Statistics {
 		if bounds = append(bounds, 1); statistic.MaxValue != nil {
 			bounds[n] = statistic.MaxValue(t, g.Study)
@@ -47,17 +48,18 @@ func (g *Gauge) largest(t *work.Task) (bounds []float64) {
 	return bounds
 }
 
-// newMeasure returns what hands a goroutine's subject, as it then is, to the receiver.
-func (g *Gauge) newMeasure(t *work.Task, subject *statistics.Input, to summary.Receiver) func(*work.Task, int) {
-	meters, sink := make([]statistics.Evaluator, len(g.bound)), statistics.Sink(to)
+// newEvaluate returns a function for one goroutine. Each call computes all the statistics on the
+// input's current matrix, and gives them to the receiver as the values of the null at that position.
+func (g *Gauge) newEvaluate(t *work.Task, input *statistics.Input, to summary.Receiver) func(*work.Task, int) {
+	evaluators, sink := make([]statistics.Evaluator, len(g.bound)), statistics.Sink(to)
 	for i, bound := range g.bound {
-		meters[i] = bound.NewEvaluator(t)
+		evaluators[i] = bound.NewEvaluator(t)
 	}
 	finisher, finishes := to.(summary.Finisher)
 	return func(t *work.Task, position int) {
-		for i, meter := range meters {
+		for i, evaluator := range evaluators {
 			to.Select(position, i)
-			meter.Evaluate(t, subject, sink)
+			evaluator.Evaluate(t, input, sink)
 		}
 		if finishes {
 			finisher.Finish(t)
@@ -65,28 +67,31 @@ func (g *Gauge) newMeasure(t *work.Task, subject *statistics.Input, to summary.R
 	}
 }
 
-// Observe returns the values on the data, statistic after statistic.
+// Observe returns the values on the data: all those of the first statistic, then of the second, and so
+// on.
 func (g *Gauge) Observe(t *work.Task) []float64 {
-	values := work.Make[float64](t, len(g.bound)*g.each)
-	g.newMeasure(t, statistics.NewInput(g.Study), g.Grid(values)())(t, 0)
+	values := work.Make[float64](t, len(g.bound)*g.perStatistic)
+	g.newEvaluate(t, statistics.NewInput(g.Study), g.Grid(values)())(t, 0)
 	return values
 }
 
-// Grid returns receivers that write into zeroed values: all those of one null, then of the next.
+// Grid returns a function that makes receivers, which all write into values. That must start as zeros,
+// and gets all the values of the first null, then of the second, and so on.
 func (g *Gauge) Grid(values []float64) func() summary.Receiver {
 	return func() summary.Receiver {
-		return &summary.Grid{Values: values, Statistics: len(g.bound), PerStatistic: g.each}
+		return &summary.Grid{Values: values, Statistics: len(g.bound), PerStatistic: g.perStatistic}
 	}
 }
 
-// Visitors returns what measures nulls for a sampler, with a receiver for each goroutine.
+// Visitors returns the function with which a sampler makes a visitor for each goroutine. The visitor
+// computes the statistics on each null, and gives the values to its own receiver from newReceiver.
 func (g *Gauge) Visitors(newReceiver func() summary.Receiver) func(*work.Task) sampler.Visitor {
 	return func(t *work.Task) sampler.Visitor {
-		subject := statistics.NewInput(g.Study)
-		measure := g.newMeasure(t, subject, newReceiver())
+		input := statistics.NewInput(g.Study)
+		evaluate := g.newEvaluate(t, input, newReceiver())
 		return func(t *work.Task, position int, null model.Null) {
-			subject.SetNull(null)
-			measure(t, position)
+			input.SetNull(null)
+			evaluate(t, position)
 		}
 	}
 }

@@ -9,8 +9,8 @@ import (
 	"baberuth/core/work"
 )
 
-// pairTest tallies the sites that each pair of species shares.
-var pairTest = design{
+// pairTest tests, for each pair of species, the number of sites that they share.
+var pairTest = testKind{
 	options: []string{"adjust"},
 	plan: func(t *work.Task, test *Test, given record.Record) record.Record {
 		adjust := work.Must(summary.ParseAdjustment(given.Text(t, "adjust", "BH")))(t)
@@ -19,20 +19,21 @@ var pairTest = design{
 		test.gauge, test.summary = PairTallies(t, test.study, work.Make[float64](t, summary.TallyFields*pairs), adjust)
 		return longColumns(pairs, summary.TailColumns...)
 	},
-	revisit: findExtremes,
+	secondPass: findExtremes,
 	columns: func(t *work.Task, test *Test) record.Record {
 		first, second := PairPositions(t, test.study.Lines(test.study.Species))
 		return record.Record{record.Of("species_1", first...), record.Of("species_2", second...)}
 	},
 }
 
-// PairTallies returns the gauge of shared sites, and its summary over those sums.
+// PairTallies returns the gauge that counts shared sites, and a summary that keeps its tallies in sums.
+// sums must have summary.TallyFields numbers for each pair of species.
 func PairTallies(t *work.Task, study statistics.Study, sums []float64, adjust summary.Adjustment) (*Gauge, *summary.Tallies) {
 	gauge := NewGauge(t, study, statistics.PerSpeciesPair, statistics.SharedSites)
 	return gauge, &summary.Tallies{Observed: gauge.Observe(t), Sums: sums, Adjust: adjust, Noun: "pair"}
 }
 
-// findExtremes goes through the nulls again, if the adjustment needs that.
+// findExtremes makes the second pass over the nulls if the adjustment is Westfall-Young.
 func findExtremes(t *work.Task, test *Test, s *sampler.Sampler, selections []sampler.Selection, nulls int) {
 	tallies, before := test.summary.(*summary.Tallies), 0
 	if tallies.Adjust != summary.WestfallYoung {
@@ -45,7 +46,8 @@ func findExtremes(t *work.Task, test *Test, s *sampler.Sampler, selections []sam
 	}
 }
 
-// PairPositions returns the two lines of each pair, among that many lines.
+// PairPositions lists the first and the second line of every pair of that many lines, in the order in
+// which the statistics give their values.
 func PairPositions(t *work.Task, lines int) (first, second []int32) {
 	first, second = work.Make[int32](t, statistics.Pairs(lines))[:0], work.Make[int32](t, statistics.Pairs(lines))[:0]
 	for i := range int32(lines) {

@@ -18,8 +18,9 @@ import (
 
 var westfallYoung = record.Record{record.Of("test", "pair_test"), record.Of("adjust", "westfall_young")}
 
-// community draws a chance for each cell that is the product of its row's and its column's odds.
-// Every matrix with the margins that come out is then equally likely. Most species are rare.
+// community draws a matrix in which the odds of a presence are the product of a factor for its row and
+// one for its column. Given the margins that result, every matrix is then equally likely. Most species
+// are rare.
 func community(r *rand.Rand, sites, species int) fixture.Cells {
 	cells, commonness := make(fixture.Cells, sites), make([]float64, species)
 	for j := range commonness {
@@ -59,7 +60,8 @@ func TestWestfallYoungHoldsTheFamilyWiseError(t *testing.T) {
 	if tooHigh(less, communities) || tooHigh(greater, communities) || min(less, greater) < summary.Level/2 {
 		t.Error("want just under 5%")
 	}
-	// These nulls ignore that some species are commoner, so those meet too seldom in them.
+	// This model ignores that some species are commoner than others, so in its nulls the common ones
+	// share too few sites.
 	if _, greater := familyWiseErrors(t, 500, sampler.Options{Model: "rows"}); !tooHigh(greater, 500) {
 		t.Errorf("the wrong nulls pass, with %g", greater)
 	}
@@ -76,7 +78,7 @@ func TestWestfallYoungFindsAPlantedPairAmongAThousandSpecies(t *testing.T) {
 		if i >= 2 && i < 16 { // so 12 of their 14 sites are shared
 			row[1] = 1
 		}
-		row[2+i%2] = 1 // these two never meet
+		row[2+i%2] = 1 // these two share no site
 	}
 	got := fixture.Compute(t, 2, func(task *work.Task) map[string][]float64 {
 		return runInParts(task, newSampler(t, cells.Load(t), sampler.Options{}), westfallYoung, summary.Range{Count: 999})
@@ -90,8 +92,9 @@ func TestWestfallYoungFindsAPlantedPairAmongAThousandSpecies(t *testing.T) {
 	}
 }
 
-// The data must be scored as each null is. Putting a null in its place then changes no matrix's highest
-// score, so the smallest adjusted p-values of the n + 1 matrices are just their ranks.
+// The data must be scored exactly as a null is. Exchanging it with a null then changes no matrix's
+// highest score, so the smallest adjusted p-value of each of the n + 1 matrices is its rank divided by
+// n + 1.
 func TestWestfallYoungTreatsTheDataAsOneMoreNull(t *testing.T) {
 	const nulls = 39
 	task, data := fixture.Task(t, 1), community(rand.New(rand.NewPCG(3, 3)), 60, 40).Load(t)
@@ -100,9 +103,9 @@ func TestWestfallYoungTreatsTheDataAsOneMoreNull(t *testing.T) {
 	for own := range all {
 		tallies := &summary.Tallies{Observed: all[own], Sums: make([]float64, summary.TallyFields*len(observed)), Adjust: summary.WestfallYoung}
 		others := slices.Delete(slices.Clone(all), own, own+1)
-		hand(task, tallies.Expect(task, 0, nulls)(), others)
+		feed(task, tallies.Expect(task, 0, nulls)(), others)
 		tallies.Extremes = summary.NewExtremes(task, tallies, nulls)
-		hand(task, tallies.Extremes.Expect(task, 0)(), others)
+		feed(task, tallies.Extremes.Expect(task, 0)(), others)
 		table, column := tallies.Tabulate(task, nulls), make([]float64, len(observed))
 		for _, name := range []string{"p_less_adjusted", "p_greater_adjusted"} {
 			table.Column(task, name).Write(task, column)
@@ -118,8 +121,8 @@ func TestWestfallYoungTreatsTheDataAsOneMoreNull(t *testing.T) {
 	}
 }
 
-// hand gives a receiver the values above 0 of each null.
-func hand(task *work.Task, to summary.Receiver, nulls [][]float64) {
+// feed gives a receiver the values of each null that are above 0.
+func feed(task *work.Task, to summary.Receiver, nulls [][]float64) {
 	for position, values := range nulls {
 		to.Select(position, 0)
 		for pair, value := range values {

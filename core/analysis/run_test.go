@@ -23,7 +23,8 @@ func newSampler(t *testing.T, data *matrix.Data, options sampler.Options) *sampl
 	return s
 }
 
-// runInParts gives each range of nulls to a test of its own, and returns the long columns of their merger.
+// runInParts runs each range of nulls in a test of its own, merges those tests, and returns the long
+// columns of the result.
 func runInParts(task *work.Task, s *sampler.Sampler, options record.Record, ranges ...summary.Range) map[string][]float64 {
 	test, plan := analysis.NewTest(task, s.Data(), options)
 	test.Run(task, s, ranges[0])
@@ -42,7 +43,7 @@ func runInParts(task *work.Task, s *sampler.Sampler, options record.Record, rang
 	return columns
 }
 
-// everyValue returns those of the data, and those of each null.
+// everyValue returns the values of the statistics on the data, and their values on each null.
 func everyValue(task *work.Task, s *sampler.Sampler, nulls int, unit statistics.Unit, names ...string) ([]float64, [][]float64) {
 	gauge := analysis.NewGauge(task, statistics.Study{Data: s.Data(), Species: matrix.Cols}, unit, names...)
 	observed := gauge.Observe(task)
@@ -54,7 +55,7 @@ func everyValue(task *work.Task, s *sampler.Sampler, nulls int, unit statistics.
 func TestSplittingTheNullsChangesNoDigit(t *testing.T) {
 	beta := record.Record{record.Of("test", "beta_test"), record.Of("statistic", "jaccard", "bray_curtis")}
 	pairs := record.Record{record.Of("test", "pair_test"), record.Of("adjust", "westfall_young")}
-	for _, sites := range []int{20, 300} { // threads copy the sums of a few pairs, and share those of many
+	for _, sites := range []int{20, 300} { // with few pairs each thread has its own sums; with many they share them
 		data := fixture.Random(t, sites, 40, 0.1, 1)
 		for n := range data.Margins.Presences() {
 			data.Values = append(data.Values, 1/float64(1+n%13))

@@ -10,17 +10,17 @@ import (
 	"baberuth/core/work"
 )
 
-// The long columns of siteTest and betaTest have all the values of one statistic, and then of the next.
-var bothTailsOptions = append([]string{"statistic", "adjust", "pool"}, relativesOptions...)
+// bothTailsOptions are the options of siteTest and betaTest, which give a p-value for each tail.
+var bothTailsOptions = append([]string{"statistic", "adjust", "pool"}, relatednessOptions...)
 
 // siteTest compares each site's values with those in the nulls.
-var siteTest = design{
+var siteTest = testKind{
 	options: bothTailsOptions,
 	plan: func(t *work.Task, test *Test, given record.Record) record.Record {
 		return planBothTails(t, test, given, statistics.PerSite)
 	},
 	columns: func(t *work.Task, test *Test) record.Record {
-		deviations, richness := test.summary.(*summary.Deviations), work.Make[int32](t, test.gauge.each)
+		deviations, richness := test.summary.(*summary.Deviations), work.Make[int32](t, test.gauge.perStatistic)
 		for site, total := range test.study.Data.Margins.Totals(test.study.Species.Other()) {
 			richness[site] = int32(total)
 		}
@@ -28,8 +28,8 @@ var siteTest = design{
 	},
 }
 
-// betaTest does so for the dissimilarities of each pair of sites.
-var betaTest = design{
+// betaTest compares the dissimilarities of each pair of sites with those in the nulls.
+var betaTest = testKind{
 	options: bothTailsOptions,
 	plan: func(t *work.Task, test *Test, given record.Record) record.Record {
 		return planBothTails(t, test, given, statistics.PerSitePair, "raup_crick")
@@ -41,9 +41,9 @@ var betaTest = design{
 	},
 }
 
-// canape finds the centres of old and of young endemism.
-var canape = design{
-	options: relativesOptions,
+// canape classifies the sites as centres of old (paleo) or young (neo) endemism.
+var canape = testKind{
+	options: relatednessOptions,
 	plan: func(t *work.Task, test *Test, given record.Record) record.Record {
 		classifier := summary.Canape{Deviations: newDeviations(t, test, given, statistics.PerSite, summary.CanapeStatistics, summary.NoAdjustment)}
 		test.summary = classifier
@@ -51,18 +51,21 @@ var canape = design{
 		for _, column := range classifier.Columns() {
 			names = append(names, column.Name)
 		}
-		return append(longColumns(test.gauge.each, names...), record.Of("classes", summary.EndemismClasses...))
+		return append(longColumns(test.gauge.perStatistic, names...), record.Of("classes", summary.EndemismClasses...))
 	},
 }
 
+// planBothTails is the plan of siteTest and betaTest. Each of their long columns has all the values of
+// the first statistic, then all those of the second, and so on.
 func planBothTails(t *work.Task, test *Test, given record.Record, unit statistics.Unit, furtherColumns ...string) record.Record {
 	adjust, names := work.Must(summary.ParseAdjustment(given.Text(t, "adjust", "BH")))(t), given.Texts(t, "statistic")
 	adjust.RequireOnlyPValues(t)
 	test.summary = newDeviations(t, test, given, unit, names, adjust)
-	return append(longColumns(len(names)*test.gauge.each, slices.Concat(summary.TailColumns, furtherColumns)...), record.Of("statistic", names...))
+	return append(longColumns(len(names)*test.gauge.perStatistic, slices.Concat(summary.TailColumns, furtherColumns)...), record.Of("statistic", names...))
 }
 
-// newDeviations also gives the test its gauge.
+// newDeviations sets the test's gauge, checks that the test will fit in memory, and returns its
+// summary.
 func newDeviations(t *work.Task, test *Test, given record.Record, unit statistics.Unit, names []string, adjust summary.Adjustment) *summary.Deviations {
 	summary.CheckDeviationNulls(t, given.Number(t, "n", 0))
 	test.gauge = NewGauge(t, test.study, unit, names...)
@@ -70,8 +73,9 @@ func newDeviations(t *work.Task, test *Test, given record.Record, unit statistic
 	if unit == statistics.PerSitePair {
 		kind, noun = sizes.SitePairs, "pair"
 	}
-	// A part is held twice as it arrives.
-	bytes := summary.DeviationBytes + float64(float64(2*summary.DeviationPartBytes)*given.Number(t, "parts", 0))
-	kind.Check(t, float64(test.gauge.each), bytes*float64(len(names)))
-	return summary.NewDeviations(t, test.gauge.largest(t), test.gauge.Observe(t), adjust, noun)
+	// Two copies of a part exist while it is being received.
+	const copiesOfPart = 2
+	bytes := summary.DeviationBytes + float64(float64(copiesOfPart*summary.DeviationPartBytes)*given.Number(t, "parts", 0))
+	kind.Check(t, float64(test.gauge.perStatistic), bytes*float64(len(names)))
+	return summary.NewDeviations(t, test.gauge.upperBounds(t), test.gauge.Observe(t), adjust, noun)
 }

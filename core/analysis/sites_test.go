@@ -41,7 +41,7 @@ func everyNull(task *work.Task, s *sampler.Sampler, nulls int) (all []fixture.Ce
 	return all
 }
 
-// One tip lies far from the rest, so the values are small beside their bound.
+// One tip lies far from the rest, so the values are small compared with their upper bound.
 func TestSiteSummariesKeepTheirDigitsInAnyUnit(t *testing.T) {
 	const nulls = 200
 	task, species, data := fixture.Task(t, 1), fixture.Names(30), fixture.Random(t, 6, 30, 0.3, 2)
@@ -65,7 +65,8 @@ func TestSiteSummariesKeepTheirDigitsInAnyUnit(t *testing.T) {
 	}
 }
 
-// worstErrors sets the null means and sds against those over every subset of the species, in standard errors.
+// worstErrors compares the means and sds over the nulls with the exact ones over every subset of the
+// species. It returns the largest difference, in standard errors.
 func worstErrors(t *testing.T, sites int, options sampler.Options) (worst float64) {
 	const count, nulls = 10, 4000
 	task, species, r := fixture.Task(t, 1), fixture.Names(count), rand.New(rand.NewPCG(3, 3))
@@ -98,7 +99,7 @@ func worstErrors(t *testing.T, sites int, options sampler.Options) (worst float6
 	return worst
 }
 
-// The larger matrix has sites that stand in for others.
+// The larger matrix has enough sites that one of each richness represents the others.
 func TestShuffledLabelsGiveTheMomentsOfAUniformSubset(t *testing.T) {
 	for _, sites := range []int{20, 600} {
 		if worst := worstErrors(t, sites, sampler.Options{Model: "column_labels"}); !(worst > 0 && worst < 4) {
@@ -110,7 +111,7 @@ func TestShuffledLabelsGiveTheMomentsOfAUniformSubset(t *testing.T) {
 	}
 }
 
-func TestNoSiteStandsInWhereTheirNullsDiffer(t *testing.T) {
+func TestNoSiteRepresentsOthersWhereTheirNullsDiffer(t *testing.T) {
 	const sites, nulls = 600, 3
 	task, species, data := fixture.Task(t, 1), fixture.Names(6), fixture.Random(t, sites, 6, 0.7, 4)
 	for n := range data.Margins.Presences() {
@@ -156,8 +157,9 @@ func realStudy(t *testing.T, table, newick, test string, more ...record.Field) (
 	return columns.Transposed().Load(t).WithoutValues(), onTree(test, fixture.RealText(t, newick), species, more...)
 }
 
-// Biodiverse gives PD as a share of the tree, and its alternative is that over RPD.
-func TestObservedValuesAreBiodiverses(t *testing.T) {
+// Biodiverse gives PD as a share of the tree's total length. Its PD on the alternative tree is that
+// share divided by RPD.
+func TestObservedValuesMatchBiodiverse(t *testing.T) {
 	task, names := fixture.Task(t, 1), []string{"pd", "rpd", "pe", "pe_alt", "rpe"}
 	data, options := realStudy(t, "trees/biodiverse_example.csv", "trees/biodiverse_example.nwk", "site_test", record.Of("statistic", names...))
 	headers, want := fixture.RealColumns(t, "trees/biodiverse_example_values.csv")

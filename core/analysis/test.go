@@ -1,4 +1,3 @@
-// Package analysis joins a model, statistics and a summary into a test.
 package analysis
 
 import (
@@ -16,59 +15,65 @@ import (
 	"baberuth/core/work"
 )
 
-// design is a kind of test: which statistics go with which summary.
-type design struct {
-	options []string // those that it reads, beyond commonOptions
-	// plan gives the test its gauge and summary, and returns what the caller should know of them.
+// testKind defines one kind of test: which statistics go with which summary.
+type testKind struct {
+	options []string // the options that it accepts, besides commonOptions
+	// plan reads the options, sets the test's gauge and summary, and returns its fields of the plan.
 	plan func(t *work.Task, test *Test, given record.Record) record.Record
-	// revisit, unless nil, may go through the nulls again once all have been added.
-	revisit func(t *work.Task, test *Test, s *sampler.Sampler, selections []sampler.Selection, nulls int)
-	// columns returns those that the result has beyond the summary's. It may be nil.
+	// secondPass, unless it is nil, is called before the result is tabulated, and may draw the nulls
+	// again.
+	secondPass func(t *work.Task, test *Test, s *sampler.Sampler, selections []sampler.Selection, nulls int)
+	// columns, unless it is nil, returns the columns of the result that go before those of the summary.
 	columns func(t *work.Task, test *Test) record.Record
 }
 
-var designs = map[string]design{
+var testKinds = map[string]testKind{
 	"null_test": nullTest, "pair_test": pairTest, "site_test": siteTest, "beta_test": betaTest, "canape": canape,
 }
 
-// longColumns is the part of a plan that lets a host make its own room for the bulk of the result.
+// longColumns returns the fields of a plan that name the large numeric columns of the result and give
+// their length. With those, the host can allocate the columns itself and have them written in place.
 func longColumns(rows int, names ...string) record.Record {
 	return record.Record{record.Of("long_columns", names...), record.Of("rows", int64(rows))}
 }
 
-// "n" and "parts" are how many nulls will be added, and how many parts will be held at once.
-// They serve only to refuse, before any work, a test that cannot fit.
+// commonOptions are the options that every test accepts. "n" is how many nulls will be added, and
+// "parts" how many parts will be held at once. Those two serve only to refuse a test that is too large
+// before any work is done.
 var commonOptions = []string{"test", "species", "n", "parts"}
 
 // Names lists the kinds of test.
-func Names() []string { return slices.Sorted(maps.Keys(designs)) }
+func Names() []string { return slices.Sorted(maps.Keys(testKinds)) }
 
-// Test gathers nulls, from a sampler or from tests in other processes, and then gives a table.
+// Test accumulates nulls, from a sampler or from the parts of other tests, and then gives a table of
+// results.
 type Test struct {
-	design  design
+	kind    testKind
 	study   statistics.Study
 	gauge   *Gauge // nil if the statistic is the user's own
 	summary summary.Summary
 
 	busy   sync.Mutex
-	ranges []summary.Range // of the nulls so far, in the order that they came
+	ranges []summary.Range // the nulls added so far, in the order in which they were added
 	broken bool            // whether a failure left some nulls half added
 }
 
-// NewTest checks the options and measures the data. The record is the test's plan.
+// NewTest checks the options and computes the statistics on the data. It also returns the test's plan,
+// which tells the host how to make the sampler and what the result will hold.
 func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, record.Record) {
 	name := given.Text(t, "test", "null_test")
 	work.Must(fault.Choose("test", name, Names()))(t)
-	test := &Test{design: designs[name]}
-	given.Allow(t, slices.Concat(commonOptions, test.design.options)...)
+	test := &Test{kind: testKinds[name]}
+	given.Allow(t, slices.Concat(commonOptions, test.kind.options)...)
 	test.study = statistics.Study{Data: data, Species: work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)}
-	plan := relate(t, &test.study, given)
-	plan = append(plan, test.design.plan(t, test, given)...)
+	plan := readRelatedness(t, &test.study, given)
+	plan = append(plan, test.kind.plan(t, test, given)...)
 	_, weighs := test.summary.(summary.Weighted)
 	return test, append(plan, record.Of("species", test.study.Species.Plural()), record.Of("weighs", weighs))
 }
 
-// lock refuses a second call while one is running, since the two would share the summary.
+// lock gives one call sole use of the test. It fails if another call is running, since the two would
+// share the summary, or if an earlier failure left the summary inconsistent.
 func (test *Test) lock(t *work.Task) (unlock func()) {
 	if !test.busy.TryLock() {
 		t.Fail(fault.New(fault.Argument, "another call is using this test; give each thread its own, and merge their parts"))
@@ -80,7 +85,8 @@ func (test *Test) lock(t *work.Task) (unlock func()) {
 	return test.busy.Unlock
 }
 
-// add records the ranges, once gather has added their nulls to the summary.
+// add checks that the ranges hold no null twice or that the test already has, calls gather to add their
+// nulls to the summary, and records them. If gather fails, the test stays marked as broken.
 func (test *Test) add(t *work.Task, ranges []summary.Range, gather func()) {
 	all := slices.Concat(test.ranges, ranges)
 	end := 0
@@ -100,7 +106,7 @@ func selectionOf(r summary.Range) sampler.Selection {
 	return sampler.Selection{First: r.First, Count: r.Count}
 }
 
-// ascending leaves out the empty ranges.
+// ascending returns the ranges that are not empty, sorted by their first null.
 func ascending(ranges []summary.Range) []summary.Range {
 	sorted := slices.SortedFunc(slices.Values(ranges), func(a, b summary.Range) int { return cmp.Compare(a.First, b.First) })
 	return slices.DeleteFunc(sorted, func(r summary.Range) bool { return r.Count == 0 })
@@ -115,7 +121,7 @@ func (test *Test) requireSameData(t *work.Task, s *sampler.Sampler) {
 	}
 }
 
-// Run draws and measures some nulls.
+// Run draws a range of nulls, computes the statistics on them, and adds them to the test.
 func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
 	defer test.lock(t)()
 	test.requireSameData(t, s)
@@ -128,7 +134,8 @@ func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
 	})
 }
 
-// Part hands over what has been gathered, for Merge. It is valid until use returns.
+// Part calls use with what the test has accumulated, for another test's Merge. The record is valid
+// until use returns.
 func (test *Test) Part(t *work.Task, use func(record.Record)) {
 	defer test.lock(t)()
 	var firsts, counts []int64
@@ -152,7 +159,8 @@ func (test *Test) Merge(t *work.Task, part record.Record) {
 	test.add(t, ranges, func() { test.summary.Merge(t, ranges, part) })
 }
 
-// Tabulate hands over the columns of the result. They are valid until use returns.
+// Tabulate calls use with the columns of the result, which are valid until use returns. It needs the
+// sampler because weights and the Westfall-Young adjustment draw the nulls again.
 func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Record)) {
 	defer test.lock(t)()
 	test.requireSameData(t, s)
@@ -166,12 +174,12 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 	if weighing, weighs := test.summary.(summary.Weighted); weighs {
 		weighing.SetWeights(s.Weights(t, selections))
 	}
-	if test.design.revisit != nil {
-		test.design.revisit(t, test, s, selections, nulls)
+	if test.kind.secondPass != nil {
+		test.kind.secondPass(t, test, s, selections, nulls)
 	}
 	table := test.summary.Tabulate(t, nulls)
-	if test.design.columns != nil {
-		table = append(test.design.columns(t, test), table...)
+	if test.kind.columns != nil {
+		table = append(test.kind.columns(t, test), table...)
 	}
 	use(table)
 }

@@ -10,8 +10,9 @@ import (
 	"baberuth/core/work"
 )
 
-// TraceSteps returns up to that many numbers of steps, evenly spaced from 0 to
-// length. A length of 0 stands for twice the sampler's.
+// TraceSteps returns the numbers of steps at which to measure a chain. There are at most points of
+// them, about evenly spaced from 0 to length. All but the last are multiples of the chain's stride. A
+// length of 0 means twice the sampler's number of steps.
 func TraceSteps(t *work.Task, s *sampler.Sampler, length, points int) []int {
 	stride := s.Chain(t).Stride()
 	if length == 0 {
@@ -28,7 +29,9 @@ func TraceSteps(t *work.Task, s *sampler.Sampler, length, points int) []int {
 	return slices.Compact(steps)
 }
 
-// Trace writes the perturbation and the checkerboards of each chain at each of the steps.
+// Trace shows how fast the sampler's chain mixes. It runs that many chains from the data, and writes
+// the perturbation and the checkerboards of each after each of the numbers of steps. The values are
+// ordered by chain, then by number of steps, and then by statistic.
 func Trace(t *work.Task, s *sampler.Sampler, chains int, steps []int, values []float64) {
 	g := NewGauge(t, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "perturbation", "checkerboards")
 	s.Trace(t, chains, steps, g.Visitors(g.Grid(values)))

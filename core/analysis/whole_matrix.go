@@ -12,34 +12,37 @@ import (
 	"baberuth/core/work"
 )
 
-// ownStatisticBytes is about what a host takes to hold one result of the user's own function.
+// ownStatisticBytes is a rough estimate of the memory in which a host holds one result of the user's
+// own function.
 const ownStatisticBytes = 96
 
-// nullTest keeps every value of a few statistics of the whole matrix. They are the built-in ones
-// in "statistic", or else the user's own, which gave the "observed" values with those "names".
-var nullTest = design{
-	options: append([]string{"statistic", "alternative", "observed", "names", "count_from"}, relativesOptions...),
+// nullTest tests a few statistics of the whole matrix, and keeps their value on every null. They are
+// either the built-in statistics that the option "statistic" names, or the user's own. For the user's
+// own, the host gives their "observed" values and any "names", and later merges their values on the
+// nulls.
+var nullTest = testKind{
+	options: append([]string{"statistic", "alternative", "observed", "names", "count_from"}, relatednessOptions...),
 	plan: func(t *work.Task, test *Test, given record.Record) record.Record {
-		kept := &summary.AllValues{Alternative: work.Must(summary.ParseAlternative(given.Text(t, "alternative", "two-sided")))(t)}
-		labels, bytesBeside := given.Texts(t, "statistic"), 0.0
+		values := &summary.AllValues{Alternative: work.Must(summary.ParseAlternative(given.Text(t, "alternative", "two-sided")))(t)}
+		labels, hostBytes := given.Texts(t, "statistic"), 0.0
 		if given.Has("observed") {
 			if test.study.Distances != nil {
 				t.Fail(fault.New(fault.Argument, "`tree` and `distances` are for the built-in statistics; your own function gets only the matrix"))
 			}
-			kept.Observed = slices.Clone(given.Numbers(t, "observed"))
-			labels = work.Must(names.ValueLabels(len(kept.Observed), given.Texts(t, "names"), given.Whole(t, "count_from", 0)))(t)
-			bytesBeside = ownStatisticBytes
+			values.Observed = slices.Clone(given.Numbers(t, "observed"))
+			labels = work.Must(names.ValueLabels(len(values.Observed), given.Texts(t, "names"), given.Whole(t, "count_from", 0)))(t)
+			hostBytes = ownStatisticBytes
 			for _, label := range labels {
-				kept.Statistics = append(kept.Statistics, statistics.Statistic{Name: label})
+				values.Statistics = append(values.Statistics, statistics.Statistic{Name: label})
 			}
 		} else {
 			test.gauge = NewGauge(t, test.study, statistics.PerMatrix, labels...)
-			kept.Statistics, kept.Observed = test.gauge.Statistics, test.gauge.Observe(t)
+			values.Statistics, values.Observed = test.gauge.Statistics, test.gauge.Observe(t)
 		}
-		sizes.Statistics.Check(t, given.Number(t, "n", 0), float64(summary.AllValuesBytes*float64(len(labels)))+bytesBeside)
-		test.summary = kept
+		sizes.Statistics.Check(t, given.Number(t, "n", 0), float64(summary.AllValuesBytes*float64(len(labels)))+hostBytes)
+		test.summary = values
 		return record.Record{
-			record.Of("statistic", labels...), record.Of("observed", kept.Observed...), record.Of("alternative", kept.Alternative.String()),
+			record.Of("statistic", labels...), record.Of("observed", values.Observed...), record.Of("alternative", values.Alternative.String()),
 		}
 	},
 }

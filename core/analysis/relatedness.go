@@ -14,15 +14,19 @@ import (
 	"baberuth/core/work"
 )
 
-// relativesOptions say how the species are related. docs/c-abi.md describes them.
-var relativesOptions = []string{
+// relatednessOptions are the options that give a tree or distances, and the names to match them by.
+// docs/c-abi.md describes them.
+var relatednessOptions = []string{
 	"row_names", "column_names", "newick", "branch_from", "branch_to", "branch_length", "tips",
 	"distances", "distances_shape", "distances_rows", "distances_columns",
 }
 
-// relate gives the study any tree or distances in the options. For the "pool" of the tree it
-// also pads the data with the species that it lacks, and the record then tells of those.
-func relate(t *work.Task, study *statistics.Study, given record.Record) record.Record {
+// readRelatedness adds to the study any tree or distances that the options give.
+//
+// If the option "pool" is "tree", the species that are in the tree or distances but not in the matrix
+// are appended to the data as empty lines. It then returns the fields of the plan that list those
+// species.
+func readRelatedness(t *work.Task, study *statistics.Study, given record.Record) record.Record {
 	hasTree := given.Has("newick") || given.Has("tips")
 	wholePool := work.Must(fault.ChooseByPrefix("pool", given.Text(t, "pool", "matrix"), []string{"matrix", "tree"}))(t) == 1
 	switch hasDistances := given.Has("distances"); {
@@ -37,7 +41,7 @@ func relate(t *work.Task, study *statistics.Study, given record.Record) record.R
 		whole   *tree.Tree
 		table   distances.Given
 		known   names.Known
-		chosen  []int
+		chosen  []int // for each species, its position in the tree's tips or in the table
 		planned record.Record
 	)
 	lines := linesOf(t, *study, given)
@@ -55,7 +59,7 @@ func relate(t *work.Task, study *statistics.Study, given record.Record) record.R
 	}
 	if wholePool && len(chosen) < len(known.Names) {
 		var added []string
-		chosen, added = withTheRest(t, chosen, known.Names)
+		chosen, added = appendUnchosen(t, chosen, known.Names)
 		study.Data = study.Data.Padded(t, study.Species, len(added))
 		planned = record.Record{record.Of("added", int64(len(added))), record.Of("added_names", added...)}
 	}
@@ -68,6 +72,8 @@ func relate(t *work.Task, study *statistics.Study, given record.Record) record.R
 	return planned
 }
 
+// linesOf returns the number of lines on each side of the matrix, with any names that the options give
+// them.
 func linesOf(t *work.Task, study statistics.Study, given record.Record) (lines [2]names.Lines) {
 	for side := range matrix.Side(2) {
 		option := side.String() + "_names"
@@ -89,9 +95,9 @@ func readTree(t *work.Task, given record.Record) *tree.Tree {
 	})
 }
 
-// withTheRest appends the positions that were not chosen, and returns their names too. They are
-// sorted by name, so that the order of a tree's tips changes no null.
-func withTheRest(t *work.Task, chosen []int, known []string) (all []int, added []string) {
+// appendUnchosen appends to chosen all the other positions in known, and also returns the names at
+// those. They are sorted by name, so that the nulls do not depend on the order of a tree's tips.
+func appendUnchosen(t *work.Task, chosen []int, known []string) (all []int, added []string) {
 	taken := work.Make[bool](t, len(known))
 	for _, position := range chosen {
 		taken[position] = true

@@ -1,0 +1,31 @@
+// Package analysis joins a sampler, statistics and a summary into a null model test.
+//
+// # Tests
+//
+// A [Test] compares statistics on the data with their values on nulls, the random matrices that a
+// sampler draws. It is driven by the host: the R, Python or C program that calls the library. Options
+// and results are records, or lists of named arrays, whose fields docs/c-abi.md describes.
+//
+//  1. [NewTest] reads the options and computes the observed values. It also returns the plan, a record
+//     that tells the host how to make the sampler and what the result will hold.
+//  2. [Test.Run] draws a range of nulls and adds them to the test's summary. To spread the work over
+//     processes, each runs a test of its own on other nulls. [Test.Part] then exports what one has
+//     accumulated, called a part, and [Test.Merge] adds that to another.
+//  3. [Test.Tabulate] gives the table of results.
+//
+// The option "test" chooses the kind of test:
+//
+//	null_test  statistics of the whole matrix                      whole_matrix.go
+//	pair_test  the sites that each pair of species shares          pairs.go
+//	site_test  statistics of each site                             sites.go
+//	beta_test  dissimilarities of each pair of sites               sites.go
+//	canape     classes of phylogenetic endemism for each site      sites.go
+//
+// Any tree or distances among the options are read in relatedness.go and distance_table.go.
+//
+// # Statistics without a test
+//
+// A [Gauge] is a set of statistics bound to the data. Every test of built-in statistics has one, and it
+// can also be used alone, to compute them on the data or on nulls. [Trace] uses one to follow a Markov
+// chain as it moves away from the data.
+package analysis
