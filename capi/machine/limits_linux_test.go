@@ -6,7 +6,7 @@ import (
 	"testing/fstest"
 )
 
-func TestCgroupRoom(t *testing.T) {
+func TestCgroupMemoryLeft(t *testing.T) {
 	for want, files := range map[float64]map[string]string{
 		math.Inf(1): {"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": "max\n"},
 		750: {
@@ -23,7 +23,7 @@ func TestCgroupRoom(t *testing.T) {
 		for name, text := range files {
 			root[name] = &fstest.MapFile{Data: []byte(text)}
 		}
-		if got := cgroupRoom(root); got != want {
+		if got := cgroupMemoryLeft(root); got != want {
 			t.Errorf("got %g, want %g", got, want)
 		}
 	}
@@ -38,7 +38,7 @@ func TestThreadCounts(t *testing.T) {
 		"sys/fs/cgroup/job/pids.max":          {Data: []byte("100\n")},
 		"sys/fs/cgroup/job/pids.current":      {Data: []byte("40\n")},
 	}
-	if room, total := cgroupThreadRoom(root), systemThreads(root); room != 60 || total != 116 {
-		t.Errorf("room for %g threads, and %g in all", room, total)
+	if left, total := cgroupThreadsLeft(root), systemThreads(root); left != 60 || total != 116 {
+		t.Errorf("%g threads left, and %g running", left, total)
 	}
 }

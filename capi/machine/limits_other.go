@@ -11,10 +11,10 @@ import (
 
 func allowedCPUs() int { return runtime.NumCPU() }
 
-func threadRoom(wanted int) int { return wanted }
+func threadsLeft(wanted int) int { return wanted }
 
-// unusedMemory gives the installed memory, since these systems page or compress
-// on demand and call little of it free.
+// unusedMemory returns the installed memory. These systems swap or compress memory on demand, and
+// report little of it as free even when much could be used.
 func unusedMemory() float64 {
 	if total := memory.TotalMemory(); total > 0 {
 		return float64(total)

@@ -1,4 +1,3 @@
-// Package machine finds out how many threads and how much memory the process may use.
 package machine
 
 import (
@@ -16,23 +15,33 @@ import (
 // MaxThreads is the most that a call may ask for.
 const MaxThreads = 1024
 
-// cpus respects the affinity mask, which Go reads, and container quotas, which
-// Go 1.24 does not. It is first called before the pool sets GOMAXPROCS.
+// rCheckThreads is the most that R CMD check lets a package use.
+const rCheckThreads = 2
+
+// cpus returns how many CPUs the process may use. It respects the affinity mask, which Go reads
+// itself, and a container's CPU quota, which Go 1.24 does not. It reads the answer from GOMAXPROCS,
+// so its first call must come before the pool changes that.
 var cpus = sync.OnceValue(func() int {
 	if _, err := maxprocs.Set(); err != nil || os.Getenv("GOMAXPROCS") != "" {
 		return runtime.GOMAXPROCS(0)
 	}
-	if runtime.GOMAXPROCS(0) > runtime.NumCPU() { // a quota above the affinity mask
+	if runtime.GOMAXPROCS(0) > runtime.NumCPU() { // the quota allows more CPUs than the affinity mask
 		runtime.GOMAXPROCS(runtime.NumCPU())
 	}
 	return runtime.GOMAXPROCS(0)
 })
 
-// UsefulThreads caps what is asked for. Far more threads than CPUs gain nothing,
-// and would keep the one that watches for Ctrl-C waiting for its turn.
-func UsefulThreads() int { return max(8, 4*cpus()) }
+// UsefulThreads returns the most threads that a call will run, however many it asks for. Far more
+// threads than CPUs gain nothing, and would keep the thread that checks for Ctrl-C waiting for a
+// CPU.
+func UsefulThreads() int {
+	const alwaysAllowed, perCPU = 8, 4
+	return max(alwaysAllowed, perCPU*cpus())
+}
 
-// Threads returns the requested number of threads, or for 0 the default.
+// Threads checks and returns the requested number of threads. For 0 it returns the default, which
+// is BABERUTH_THREADS if that is set, and otherwise the CPUs that the process may use. The
+// environment function looks up a variable.
 func Threads(requested int, environment func(string) string) (int, error) {
 	available := cpus()
 	if requested < 0 || requested > MaxThreads {
@@ -49,7 +58,7 @@ func Threads(requested int, environment func(string) string) (int, error) {
 		return threads, nil
 	}
 	if limit := strings.ToLower(environment("_R_CHECK_LIMIT_CORES_")); limit != "" && limit != "false" {
-		available = min(available, 2)
+		available = min(available, rCheckThreads)
 	}
 	return min(available, allowedCPUs(), MaxThreads), nil
 }

@@ -5,20 +5,23 @@ import "sync/atomic"
 // Threads returns how many goroutines Each may use.
 func (t *Task) Threads() int { return t.threads }
 
-// Limit returns a view of the task, for the same goroutine, with no more than
-// that many threads.
+// Limit returns a task for the same goroutine and computation that uses at most that many threads.
 func (t *Task) Limit(threads int) *Task {
 	return &Task{job: t.job, threads: max(1, min(threads, t.threads)), polls: t.polls}
 }
 
-// Grain returns how many items of the given cost, in nanoseconds, are worth
-// handing to a thread at once.
-func Grain(cost int) int { return max(1, 100_000/max(cost, 1)) }
+// grainCost is roughly the least work, in nanoseconds, that is worth handing to a thread.
+const grainCost = 100_000
 
-// Each covers [0, n) with calls of body on ranges of at most grain items, and
-// returns when all are done. Calls with the same worker, a number below
-// Threads, never overlap. Where several workers run, their tasks have one
-// thread each.
+// Grain returns a grain for Each, given the cost of one item in nanoseconds.
+func Grain(cost int) int { return max(1, grainCost/max(cost, 1)) }
+
+// Each splits [0, n) into ranges of at most grain items, calls body on each range [low, high) in
+// parallel, and returns when all are done.
+//
+// The worker is a number below Threads. Calls with the same worker never run at the same time, so
+// body may use it to pick a scratch buffer. Body must use the task that it is given. When there are
+// several workers, those tasks have one thread each, so a nested Each runs serially.
 func (t *Task) Each(n, grain int, body func(t *Task, worker, low, high int)) {
 	workers := min(t.threads, (n+grain-1)/grain)
 	if workers <= 1 {
@@ -28,7 +31,7 @@ func (t *Task) Each(n, grain int, body func(t *Task, worker, low, high int)) {
 		return
 	}
 	var next atomic.Int64
-	take := func(task *Task, worker int) {
+	runRanges := func(task *Task, worker int) {
 		for t.job.failure.Load() == nil {
 			low := int(next.Add(int64(grain))) - grain
 			if low >= n {
@@ -37,10 +40,10 @@ func (t *Task) Each(n, grain int, body func(t *Task, worker, low, high int)) {
 			body(task, worker, low, min(low+grain, n))
 		}
 	}
-	help := &offer{places: workers - 1}
-	help.do.Store(&take)
-	t.job.announce(help)
-	t.guard(func() { take(t.Limit(1), 0) })
-	t.withdraw(help)
+	loop := &sharedLoop{maxHelpers: workers - 1}
+	loop.do.Store(&runRanges)
+	t.job.publish(loop)
+	t.catchPanics(func() { runRanges(t.Limit(1), 0) })
+	t.endLoop(loop)
 	t.checkpoint()
 }

@@ -1,5 +1,3 @@
-// Package work runs long computations so that they can be interrupted, watched,
-// spread over threads and refused memory, and so that no panic escapes.
 package work
 
 import (
@@ -14,61 +12,66 @@ import (
 )
 
 const (
-	// checkpointCost is the work between checks for a stop, in units of about a nanosecond.
+	// checkpointCost is how much work a task does between checks for a stop: about half a
+	// millisecond.
 	checkpointCost = 1 << 19
-	pollInterval   = 50 * time.Millisecond
+	// pollInterval is the least time between two calls of Host.Poll.
+	pollInterval = 50 * time.Millisecond
 )
 
 // Host is what the caller of a computation provides. The zero value means one
 // thread, no interruption and no limit on memory.
 type Host struct {
+	// Threads is the most goroutines that may work at once, including the caller of Run.
 	Threads int
 	// Poll is called now and then, on the goroutine that called Run, with the
 	// progress so far; total is 0 while unknown. It returns false to stop.
 	Poll func(done, total int64) bool
-	// FreeMemory returns how many more bytes the process may use. It need look no
-	// harder once it has found those that are wanted.
+	// FreeMemory returns how many more bytes the process may use. Once it knows that the wanted
+	// bytes are free, it may return early with an underestimate.
 	FreeMemory func(wanted float64) float64
-	// SpareMemory is a quick lower bound on FreeMemory.
+	// SpareMemory returns a lower bound on FreeMemory, and is much faster.
 	SpareMemory func() float64
 	// AdviseLarge is told of each large allocation, before it is written.
 	AdviseLarge func(start unsafe.Pointer, bytes int)
-	// Helpers, unless nil, rations the goroutines that Run starts.
+	// Helpers, unless nil, limits the goroutines that Run starts.
 	Helpers Helpers
 }
 
-// Helpers stands for the host's threads, of which there may be fewer than Host.Threads.
+// Helpers provides threads for helper goroutines. The process's limits may allow fewer than
+// Host.Threads asks for.
 type Helpers interface {
-	// Hire returns how many of the wanted helpers may start.
-	Hire(wanted int) int
-	// Employ runs one helper that was hired, on the calling goroutine.
-	Employ(help func())
+	// Reserve sets aside threads for up to the wanted number of helpers, and returns how many.
+	Reserve(wanted int) int
+	// Run calls help on the calling goroutine, and then gives back one reserved thread.
+	Run(help func())
 }
 
-type unrationed struct{}
+// unlimitedHelpers grants every request. It serves when the host sets no Helpers.
+type unlimitedHelpers struct{}
 
-func (unrationed) Hire(wanted int) int { return wanted }
-func (unrationed) Employ(help func())  { help() }
+func (unlimitedHelpers) Reserve(wanted int) int { return wanted }
+func (unlimitedHelpers) Run(help func())        { help() }
 
 // job is the state that the goroutines of one Run share.
 type job struct {
 	host        Host
-	done, total atomic.Int64
-	failure     atomic.Pointer[error]
+	done, total atomic.Int64          // the progress, for Host.Poll
+	failure     atomic.Pointer[error] // the first error; once it is set, every task stops
 	lastPoll    time.Time
-	crew        crew
+	helpers     helperGroup
 	mutex       sync.Mutex // guards the fields below
 	notices     []fault.Notice
-	unchecked   float64
+	unchecked   float64 // the bytes claimed since the host was last asked
 }
 
 // Task is one goroutine's view of a running computation.
 type Task struct {
 	job     *job
 	threads int
-	polls   bool
-	spent   int
-	_       [96]byte // keeps the counters of two workers off one cache line
+	polls   bool     // whether this is the goroutine that called Run, which alone may poll the host
+	spent   int      // the cost since the last checkpoint
+	_       [96]byte // pads a Task to 128 bytes, so that two workers never write to one cache line
 }
 
 // unwind is the panic that carries a stopped goroutine back to Run or Each, so
@@ -79,22 +82,25 @@ type unwind struct{}
 // returns, every goroutine that it started has finished.
 func Run(host Host, compute func(*Task) error) ([]fault.Notice, error) {
 	if host.Helpers == nil {
-		host.Helpers = unrationed{}
+		host.Helpers = unlimitedHelpers{}
 	}
 	task := &Task{job: &job{host: host, lastPoll: time.Now()}, threads: max(host.Threads, 1), polls: true}
-	task.job.crew.most = task.threads
-	task.guard(func() {
+	task.job.helpers.maxSize = task.threads
+	task.catchPanics(func() {
 		task.Require(compute(task))
 	})
-	task.job.crew.dismiss()
+	task.job.helpers.shutDown()
 	if failure := task.job.failure.Load(); failure != nil {
 		return nil, *failure
 	}
 	return task.job.notices, nil
 }
 
-func (t *Task) guard(compute func()) {
-	// The host's buffer may be a mapped file that has since been cut short.
+// catchPanics calls compute and recovers from any panic in it. A panic other than unwind becomes
+// the computation's error.
+func (t *Task) catchPanics(compute func()) {
+	// A bad address normally ends the process. Make it a panic instead, because the host's buffer
+	// may be a memory-mapped file that has since been truncated.
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		cause := recover()
@@ -108,6 +114,7 @@ func (t *Task) guard(compute func()) {
 	compute()
 }
 
+// stop records err as the reason to stop, unless there is one already.
 func (j *job) stop(err error) { j.failure.CompareAndSwap(nil, &err) }
 
 // Fail ends the whole computation with err. It does not return.
@@ -123,7 +130,8 @@ func (t *Task) Require(err error) {
 	}
 }
 
-// Must turns a result and an error into a function that fails the task on the error.
+// Must wraps a call that returns a value and an error. Must(f())(t) returns the value, or fails t
+// with the error. The task comes in a second call because Go allows no other argument beside f().
 func Must[T any](value T, err error) func(*Task) T {
 	return func(t *Task) T {
 		t.Require(err)
@@ -139,6 +147,7 @@ func (t *Task) Spend(cost int) {
 	}
 }
 
+// checkpoint polls the host if that is due, and unwinds if the computation has been stopped.
 func (t *Task) checkpoint() {
 	t.spent = 0
 	t.poll()
@@ -147,6 +156,7 @@ func (t *Task) checkpoint() {
 	}
 }
 
+// poll reports the progress to the host and asks whether to go on, at most once in pollInterval.
 func (t *Task) poll() {
 	j := t.job
 	if !t.polls || j.host.Poll == nil || time.Since(j.lastPoll) < pollInterval || j.failure.Load() != nil {
@@ -158,13 +168,13 @@ func (t *Task) poll() {
 	j.lastPoll = time.Now()
 }
 
-// Expect starts to measure progress against that total.
+// Expect resets the progress to 0 out of the given total.
 func (t *Task) Expect(total int) {
 	t.job.done.Store(0)
 	t.job.total.Store(int64(total))
 }
 
-// Advance records progress towards the expected total.
+// Advance adds to the progress that the host is shown.
 func (t *Task) Advance(done int) { t.job.done.Add(int64(done)) }
 
 // Notify records a notice for the user.

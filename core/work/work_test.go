@@ -40,20 +40,21 @@ func TestEachCoversEveryItemOnce(t *testing.T) {
 	}
 }
 
-// countedHelpers gives at most so many at each request.
+// countedHelpers grants a limited number of helpers at each request. It counts the requests that it
+// could not meet, and the helpers that are running.
 type countedHelpers struct {
 	most, refusals int
 	running        atomic.Int32
 }
 
-func (h *countedHelpers) Hire(wanted int) int {
+func (h *countedHelpers) Reserve(wanted int) int {
 	if wanted > h.most {
 		h.refusals++
 	}
 	return min(wanted, h.most)
 }
 
-func (h *countedHelpers) Employ(help func()) {
+func (h *countedHelpers) Run(help func()) {
 	h.running.Add(1)
 	defer h.running.Add(-1)
 	help()
