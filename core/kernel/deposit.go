@@ -2,7 +2,7 @@ package kernel
 
 import "math/bits"
 
-// byteDeposits[mask][source] is depositWord on bytes.
+// byteDeposits[mask][source] is the result of depositWord for a mask and a source of one byte.
 var byteDeposits [256][256]uint8
 
 func init() {
@@ -14,10 +14,11 @@ func init() {
 	}
 }
 
-// depositWord moves the low bits of source to the ones of mask, in order, as
-// the PDEP instruction does.
+// depositWord moves the low bits of source, in order, to the positions where mask has ones, as the
+// PDEP instruction does. It looks up each byte of the result in a table.
 func depositWord(source, mask uint64) uint64 {
-	// Byte b of starts counts the ones of mask below byte b.
+	// Count the ones in each byte of mask, and then multiply to get the running totals. Byte b of
+	// starts is the number of ones below byte b, which is where that byte's bits start in source.
 	starts := mask - mask>>1&0x5555555555555555
 	starts = starts&0x3333333333333333 + starts>>2&0x3333333333333333
 	starts = (starts + starts>>4) & 0x0f0f0f0f0f0f0f0f * 0x0101010101010100
@@ -35,7 +36,8 @@ func depositWord(source, mask uint64) uint64 {
 		uint64(t[uint8(mask>>56)][uint8(source>>(starts>>56&63))])<<56
 }
 
-// Spread replaces the bits of target under mask by the bits of source, in order.
+// Spread overwrites the bits of target where mask has ones with successive bits of source. It is a
+// deposit over many words.
 func Spread(target, mask, source []uint64) { spread(target[:len(mask)], mask, source) }
 
 func spreadPortable(target, mask, source []uint64) {
@@ -54,15 +56,17 @@ func spreadPortable(target, mask, source []uint64) {
 	}
 }
 
-// depositAroundGaps is depositWord, and faster for a mask that lacks few bits below its highest.
+// depositAroundGaps returns the same as depositWord. It is faster when the mask has only a few
+// gaps, which are zeros below its highest one.
 func depositAroundGaps(source, mask uint64) uint64 {
-	const fewGaps = 3
+	const fewGaps = 3 // affects only speed
 	gaps := ^mask & (1<<bits.Len64(mask) - 1)
 	if bits.OnesCount64(gaps) > fewGaps {
 		return depositWord(source, mask)
 	}
 	for ; gaps != 0; gaps &= gaps - 1 {
-		source += source & -(gaps & -gaps) // doubling the bits from the gap on moves them past it
+		// Add the bits from the lowest gap upwards to themselves, which shifts them up by one.
+		source += source & -(gaps & -gaps)
 	}
 	return source & mask
 }

@@ -24,8 +24,11 @@ func Best() Tier {
 	return AVX2
 }
 
-// vectorWidth is the narrowest line, in words, on which vectors beat scalars.
+// vectorWidth is the width, in words, from which AVX-512 is faster on a line than scalar code.
 const vectorWidth = 4
+
+// The functions below choose the version of each routine for the active tier. Routines whose names
+// end in BMI2 are scalar assembly, which both the AVX2 and the AVX512 tier can run.
 
 func trade(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	switch {
@@ -52,18 +55,19 @@ func transposeBlock(target []uint64, targetWidth, targetLines int, source []uint
 }
 
 func transposeWords(target, source []uint64) {
-	if active == AVX512 && len(target) <= 32 && len(source) <= 32 {
+	const smallLines = 32 // the most that transposeSmallAVX512 takes on either side
+	if active == AVX512 && len(target) <= smallLines && len(source) <= smallLines {
 		transposeSmallAVX512(&target[0], len(target), &source[0], len(source))
 	} else {
 		transposeBlock(target, 1, len(target), source, 1, len(source))
 	}
 }
 
-func match(pairs []Pair, pool []uint32, near uint64, stream random.Stream) {
+func match(pairs []Pair, candidates []uint32, near uint64, stream random.Stream) {
 	if active == AVX512 {
-		matchAVX512(&pairs[0][0], len(pairs), &pool[0], near, uint64(stream))
+		matchAVX512(&pairs[0][0], len(pairs), &candidates[0], near, uint64(stream))
 	} else {
-		matchPortable(pairs, pool, near, stream)
+		matchPortable(pairs, candidates, near, stream)
 	}
 }
 
@@ -86,7 +90,7 @@ func unionOnes(lines []uint64, width int, chosen []uint32, firstWords int) int {
 }
 
 func squaredCounts(lines []uint64, width int, chosen []uint32, firstWords int) int {
-	const mostDigits = 16 // that fit the assembly's frame
+	const mostDigits = 16 // the assembly keeps the digits in a stack frame of fixed size
 	digits := bits.Len(uint(len(chosen)))
 	if active == Portable || digits > mostDigits {
 		return squaredCountsPortable(lines, width, chosen, firstWords)

@@ -7,6 +7,7 @@ import "baberuth/core/random"
 // Best returns the highest tier that the CPU and the build support.
 func Best() Tier { return Portable }
 
+// Without assembly, every routine is its portable version.
 var (
 	trade           = tradePortable
 	tradeLists      = tradeListsPortable

@@ -1786,7 +1786,7 @@ DATA vector0<>+48(SB)/8, $0x0000000200000003
 DATA vector0<>+56(SB)/8, $0x0000000000000001
 GLOBL vector0<>(SB), RODATA|NOPTR, $64
 
-// func countBatch(batch *uint64, lines *uint64, width int, pairs *uint32, count int, items int) (taken int)
+// func countBatch(batch *uint64, lines *uint64, width int, pairs *uint32, count int, maxItems int) (taken int)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, AVX512VPOPCNTDQ, BMI2, POPCNT
 TEXT ·countBatch(SB), NOSPLIT, $16-56
 	MOVQ batch+0(FP), AX
@@ -1794,7 +1794,7 @@ TEXT ·countBatch(SB), NOSPLIT, $16-56
 	MOVQ width+16(FP), DX
 	MOVQ pairs+24(FP), BX
 	MOVQ count+32(FP), SI
-	MOVQ items+40(FP), DI
+	MOVQ maxItems+40(FP), DI
 	CMPQ DX, $0x01
 	JNE  wider81
 	XORL DX, DX
@@ -1961,14 +1961,14 @@ full90:
 	VZEROUPPER
 	RET
 
-// func countBatchAVX2(batch *uint64, lines *uint64, width int, totals *int, pairs *uint32, count int, items int, differences *uint64) (taken int, dense int)
+// func countBatchAVX2(batch *uint64, lines *uint64, width int, totals *int, pairs *uint32, count int, maxItems int, differences *uint64) (taken int, dense int)
 // Requires: AVX, AVX2, POPCNT
 TEXT ·countBatchAVX2(SB), NOSPLIT, $24-80
 	MOVQ    width+16(FP), AX
 	MOVQ    AX, (SP)
 	MOVQ    count+40(FP), AX
 	MOVQ    AX, 8(SP)
-	MOVQ    items+48(FP), AX
+	MOVQ    maxItems+48(FP), AX
 	MOVQ    AX, 16(SP)
 	MOVQ    batch+0(FP), AX
 	MOVQ    lines+8(FP), CX
@@ -2223,11 +2223,11 @@ DATA vector4<>+48(SB)/8, $0x0000000000000039
 DATA vector4<>+56(SB)/8, $0x0000000000000039
 GLOBL vector4<>(SB), RODATA|NOPTR, $64
 
-// func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, known int, pool *uint32, room int) (taken int)
+// func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, prefetchPairs int, pool *uint32, poolLimit int) (taken int)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV, MMX+, POPCNT
 TEXT ·mergeBatch(SB), NOSPLIT, $48-72
-	MOVQ         known+40(FP), AX
-	MOVQ         room+56(FP), CX
+	MOVQ         prefetchPairs+40(FP), AX
+	MOVQ         poolLimit+56(FP), CX
 	MOVQ         pool+48(FP), DX
 	MOVQ         pairs+24(FP), BX
 	LEAQ         (BX)(AX*8), AX
@@ -4514,11 +4514,11 @@ next177:
 	VZEROUPPER
 	RET
 
-// func matchAVX512(pairs *uint32, count int, pool *uint32, near uint64, stream uint64)
+// func matchAVX512(pairs *uint32, count int, candidates *uint32, near uint64, stream uint64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·matchAVX512(SB), NOSPLIT, $0-40
 	MOVQ         pairs+0(FP), AX
-	MOVQ         pool+16(FP), CX
+	MOVQ         candidates+16(FP), CX
 	MOVQ         count+8(FP), DX
 	VMOVDQU64    vector11<>+0(SB), Z0
 	VMOVDQU64    vector12<>+0(SB), Z1
@@ -6395,11 +6395,11 @@ done218:
 	JLT  word216
 	RET
 
-// func positionsBMI2(buffer *uint32, room int, line *uint64, width int) int
+// func positionsBMI2(buffer *uint32, capacity int, line *uint64, width int) int
 // Requires: BMI, POPCNT
 TEXT ·positionsBMI2(SB), NOSPLIT, $0-40
 	MOVQ buffer+0(FP), AX
-	MOVQ room+8(FP), CX
+	MOVQ capacity+8(FP), CX
 	MOVQ line+16(FP), DX
 	XORL BX, BX
 	XORL SI, SI

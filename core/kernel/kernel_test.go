@@ -31,7 +31,8 @@ func guarded[T uint32 | uint64](f fixture.Failer, words []T) (inner []T, check f
 	}
 }
 
-// randomWords thins or thickens random bits by a factor of 2^|skew|.
+// randomWords returns n random words. Their share of ones is 1/2 for a skew of 0. Each unit of
+// negative skew halves the share of ones, and each unit of positive skew halves that of zeros.
 func randomWords(r *rand.Rand, n, skew int) []uint64 {
 	words := make([]uint64, n)
 	for w := range words {
@@ -46,6 +47,7 @@ func randomWords(r *rand.Rand, n, skew int) []uint64 {
 	return words
 }
 
+// toLists converts packed lines to index lists, with the spare item at the end.
 func toLists(lines []uint64, width int) (items []uint32, starts []int) {
 	starts = []int{0}
 	for line := range slices.Chunk(lines, width) {
@@ -191,19 +193,19 @@ func TestSpreadFillsTheMaskInOrder(t *testing.T) {
 	}
 }
 
-func TestPositionsNeverWritePastTheirRoom(t *testing.T) {
+func TestPositionsNeverWritePastTheBuffer(t *testing.T) {
 	line := []uint64{1 << 63, 0, 0b101}
 	fixture.EachTier(t, func(tier kernel.Tier) {
 		if got := kernel.Positions(make([]uint32, 3), line); !slices.Equal(got, []uint32{63, 128, 130}) {
 			t.Errorf("%v: %v", tier, got)
 		}
-		room := make([]uint32, 3)
+		buffer := make([]uint32, 3)
 		defer func() {
-			if recover() == nil || room[2] != 0 {
-				t.Errorf("%v wrote %v with room for two", tier, room)
+			if recover() == nil || buffer[2] != 0 {
+				t.Errorf("%v wrote %v into a buffer for two", tier, buffer)
 			}
 		}()
-		kernel.Positions(room[:2], line)
+		kernel.Positions(buffer[:2], line)
 	})
 }
 
@@ -224,7 +226,7 @@ func tradeDealer(n, k, trial int) []bool {
 	return chosen
 }
 
-// stickyDealer leaves everything as it was one time in thirty.
+// stickyDealer is biased on purpose: one time in thirty, it leaves every item where it was.
 func stickyDealer(n, k, trial int) []bool {
 	chosen := tradeDealer(n, k, trial)
 	for j := 0; trial%30 == 0 && j < n; j++ {

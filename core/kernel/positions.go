@@ -2,7 +2,8 @@ package kernel
 
 import "math/bits"
 
-// Positions lists the ones of a line in the buffer, which must have room for them.
+// Positions returns the positions of a line's ones, in ascending order. It writes them to the start
+// of buffer, and panics if that is too short.
 func Positions(buffer []uint32, line []uint64) []uint32 { return buffer[:positions(buffer, line)] }
 
 func positionsPortable(buffer []uint32, line []uint64) (count int) {

@@ -2,58 +2,69 @@ package kernel
 
 import "baberuth/core/random"
 
-// The trades of a round share no line, so they can go through each stage
-// together, in batches. That fills vector lanes, and keeps one trade from waiting
-// for the last. The draws are those of Trade.
+// The trades of a round share no line, so a batch of them can go through each stage (count, deal,
+// rewrite) together. That fills the lanes of vector registers, and no trade has to wait for the
+// result of the one before. Each trade has its own stream, so the draws are the same as in Trade.
 const (
+	// batchPairs is the most pairs in a batch. A set of them is then a bit mask of one word.
 	batchPairs = 64
-	// A batch also closes once it has this many items to deal, or to hold in the
-	// pool, so that its stages find them in the cache.
+	// A batch also ends once it has batchItems items to deal, or on lists batchPoolItems in the
+	// pool, so that its data stay in the cache from one stage to the next.
 	batchItems, batchPoolItems = 1 << 14, 1 << 12
-	// batchWords is the size of the batch that starts the scratch.
+	// batchWords is the size of the batch struct, which has eight words for each pair.
 	batchWords = 8 * batchPairs
 )
 
-// RoundWords returns the scratch that a round needs on lines of that width, if no pair has over n items.
-// Lists count as a width of 0.
-func RoundWords(n, width int) int {
-	const overread = 16
-	// The splits of m items never take more than m/2 words.
+// RoundScratchWords returns how many words of scratch a round needs, if no two lines have more than
+// n items between them. For index lists, pass a width of 0.
+//
+// The scratch holds the batch struct, then the splits of the batch's deals, and at its end the AVX2
+// kernels' differences and one spare word, which gives those an address even if there are none.
+func RoundScratchWords(n, width int) int {
+	const overread = 16 // words that vector loads may read past the last split
+	// The splits of m items never take more than m/2 words, and all but the last pair of a batch
+	// have fewer than batchItems items together.
 	return batchWords + max(ScratchWords(n), min(batchPairs*splitWords(n), batchItems/2+splitWords(n))+overread) + differenceWords(width) + 1
 }
 
-// The AVX2 kernels keep two words for each word of a batch's pairs, at the end of the scratch.
+// differenceWords returns the scratch for a batch's differences, which the AVX2 kernels save while
+// counting and use again while rewriting. For each word in the whole four-word vectors of a pair,
+// they are two words: the bits that only one of the lines has, and the number of those bits.
 func differenceWords(width int) int { return pairsWithDifferences(width) * 2 * (width &^ 3) }
 
-// pairsWithDifferences returns how many pairs a batch can have before those words crowd the cache.
+// pairsWithDifferences returns the most pairs in an AVX2 batch. Wide lines get smaller batches, so
+// that their differences stay in the cache.
 func pairsWithDifferences(width int) int {
-	const cachedWidths = 1 << 10
+	const cachedWidths = 1 << 10 // about the most that the widths of a batch's pairs may add up to
 	return min(batchPairs, 1+cachedWidths/max(width, 1))
 }
 
-// splitWords bounds the room for the splits of one deal in a batch. Each is
-// padded to whole vectors, and followed by one more.
+// splitWords returns the most words that the splits of one deal among n items take in a batch.
 func splitWords(n int) (words int) {
+	// Each split is padded to whole vectors of 8 words, and followed by a vector that describes it.
+	const padding, description = 7, 8
 	for ; n > 64; n = 3 * n / 4 {
-		words += Words(n) + 15
+		words += Words(n) + (padding + description)
 	}
 	return words
 }
 
-// RoundItems returns the pool that a round on lists needs, if no pair has over n items.
-func RoundItems(n int) int { return min(batchPairs*PoolItems(n), batchPoolItems+PoolItems(n)) }
+// RoundPoolItems returns the length of the pool that a round on lists needs, if no two lines have
+// more than n items between them.
+func RoundPoolItems(n int) int { return min(batchPairs*PoolItems(n), batchPoolItems+PoolItems(n)) }
 
-// TradeRound is Trade for pairs that share no line, with RoundWords of scratch.
-// The totals are those of the lines.
+// TradeRound gives the same result as Trade, faster, for pairs that share no line. It needs the
+// number of items in each line, in totals, and RoundScratchWords of scratch.
 func TradeRound(lines []uint64, width int, totals []int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	if len(pairs) > 0 {
 		tradeRound(lines, width, totals, pairs, stream, scratch)
 	}
 }
 
-// TradeListsRound is TradeLists for pairs that share no line, with RoundItems of
-// pool and RoundWords of scratch.
+// TradeListsRound gives the same result as TradeLists for pairs that share no line. It needs a pool
+// of RoundPoolItems and RoundScratchWords of scratch.
 func TradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
+	// The index panics unless the spare item is there.
 	if _ = items[starts[len(starts)-1]]; len(pairs) > 0 {
 		tradeListsRound(items, starts, pairs, stream, pool, scratch)
 	}

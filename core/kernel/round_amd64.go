@@ -9,13 +9,17 @@ import (
 	"baberuth/core/random"
 )
 
-// batch holds what the stages hand on, for each pair. The assembly knows its layout.
+// batch holds, for each pair, what one stage passes to the next. It lies at the start of the
+// scratch, and the assembly depends on its layout.
+//
+// A pair's deal is short if it has at most 64 items and so fits in a word, and otherwise long. A
+// set of pairs is a word with bit p set for pair p of the batch.
 type batch struct {
-	n, k   [batchPairs]int // of what is still open
+	n, k   [batchPairs]int // the deal that remains to be made: k among n open items
 	stream [batchPairs]random.Stream
-	word   [batchPairs]uint64 // the deal of the last 64 open items or fewer
-	deal   [batchPairs]int    // where the whole deal is, in bytes from the batch
-	_      [3][batchPairs]int // where lists and their merged items are
+	word   [batchPairs]uint64 // a short deal, or the innermost part of a long one
+	deal   [batchPairs]int    // where the whole deal is, in bytes from the start of the batch
+	_      [3][batchPairs]int // used only by the assembly: see the type field in the generator
 }
 
 func batchIn(scratch []uint64) *batch {
@@ -23,9 +27,9 @@ func batchIn(scratch []uint64) *batch {
 }
 
 const (
-	// fewPairs is the most for which the stages cost more than they save, on lines of one word.
+	// Up to fewPairs pairs of one-word lines, batching costs more time than it saves.
 	fewPairs = 16
-	// manyWords is the width from which even a short deal is faster to spread with vectors.
+	// From a width of manyWords, vectors rewrite the lines faster even when the deal is short.
 	manyWords = 7
 )
 
@@ -34,7 +38,7 @@ func tradeRound(lines []uint64, width int, totals []int, pairs []Pair, stream ra
 	case active != Portable && width == 1 && len(pairs) <= fewPairs:
 		tradeWordsBMI2(&lines[0], &pairs[0][0], len(pairs), uint64(stream), &table.ranges[0][0].count)
 	case active == AVX512:
-		tradeBatches(lines, width, pairs, stream, scratch)
+		tradeBatchesAVX512(lines, width, pairs, stream, scratch)
 	case active == AVX2:
 		tradeBatchesAVX2(lines, width, totals, pairs, stream, scratch)
 	default:
@@ -42,7 +46,8 @@ func tradeRound(lines []uint64, width int, totals []int, pairs []Pair, stream ra
 	}
 }
 
-func tradeBatches(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
+// tradeBatchesAVX512 takes batch after batch through the three stages.
+func tradeBatchesAVX512(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	b := batchIn(scratch)
 	for len(pairs) > 0 {
 		first := &pairs[0][0]
@@ -55,6 +60,8 @@ func tradeBatches(lines []uint64, width int, pairs []Pair, stream random.Stream,
 			rewriteShort(&scratch[0], &lines[0], width, first, short)
 		}
 		if long != 0 {
+			// rewriteLong prefetches the lines of the next batch. Near the end of the round, start
+			// that batch earlier, so that it still has count pairs.
 			later := pairs[min(count, len(pairs)-count):]
 			rewriteLong(&scratch[0], &lines[0], width, first, long, &later[0][0])
 		}
@@ -62,6 +69,8 @@ func tradeBatches(lines []uint64, width int, pairs []Pair, stream random.Stream,
 	}
 }
 
+// tradeBatchesAVX2 does the same with AVX2. Its stages leave out some rare cases, and a batch that
+// meets one is traded pair by pair instead.
 func tradeBatchesAVX2(lines []uint64, width int, totals []int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	batch, differences := &scratch[0], &scratch[len(scratch)-differenceWords(width)-1]
 	for most := pairsWithDifferences(width); len(pairs) > 0; {
@@ -73,7 +82,8 @@ func tradeBatchesAVX2(lines []uint64, width int, totals []int, pairs []Pair, str
 	}
 }
 
-// tradeCountedAVX2 reports false, and has changed no line, if the batch must be traded pair by pair.
+// tradeCountedAVX2 deals and rewrites a batch that has been counted. If it meets a case that the
+// stages leave out, it returns false before it has changed any line.
 func tradeCountedAVX2(batch *uint64, width int, differences *uint64, count int, stream random.Stream) bool {
 	short, long := startDealsAVX2(batch, count, uint64(stream))
 	all, end := ^uint64(0)>>(batchPairs-count), 0
@@ -97,9 +107,9 @@ func tradeCountedAVX2(batch *uint64, width int, differences *uint64, count int, 
 }
 
 const (
-	// cachedItems is the most that stay so near that fetching them ahead is wasted.
+	// Lists with up to cachedItems items in all stay in the cache, so prefetching would be wasted.
 	cachedItems = 1 << 16
-	// largestPool keeps the places in it, which a batch holds in bytes, within 32 bits.
+	// largestPool is the longest pool for a batch, which stores byte offsets into it in 32 bits.
 	largestPool = 1 << 29
 )
 
@@ -110,11 +120,11 @@ func tradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.S
 	}
 	b := batchIn(scratch)
 	for len(pairs) > 0 {
-		known := len(pairs)
+		prefetchPairs := len(pairs)
 		if len(items) <= cachedItems {
-			known = 0
+			prefetchPairs = 0
 		}
-		count := mergeBatch(&scratch[0], &items[0], &starts[0], &pairs[0][0], min(len(pairs), batchPairs), known, &pool[0], batchPoolItems)
+		count := mergeBatch(&scratch[0], &items[0], &starts[0], &pairs[0][0], min(len(pairs), batchPairs), prefetchPairs, &pool[0], batchPoolItems)
 		if short, long := b.dealAll(&scratch[0], count, stream); short|long != 0 {
 			distributeBatch(&scratch[0], &items[0], &pool[0], short|long)
 		}
@@ -122,15 +132,17 @@ func tradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.S
 	}
 }
 
-// dealAll makes the deals of the first count pairs. It returns the sets of pairs
-// whose deals fit a word and that do not, leaving out those with nothing to trade.
+// dealAll makes the deals of the first count pairs with AVX-512, where start is the address of the
+// batch. It returns the sets of pairs with short and with long deals. Pairs with nothing to trade
+// are in neither.
 func (b *batch) dealAll(start *uint64, count int, stream random.Stream) (short, long uint64) {
 	short, long = startDeals(start, count, uint64(stream))
 	all, end := ^uint64(0)>>(batchPairs-count), 0
 	if short, long = short&all, long&all; long != 0 {
 		end = splitDeals(start, long)
 	}
-	// The few draws that might have to be rejected are made again, one at a time.
+	// dealWords never rejects a draw. It reports the few pairs where it might have had to, and
+	// those are dealt again here.
 	for again := dealWords(start, count, &table.ranges[0][0].count) & (short | long); again != 0; again &= again - 1 {
 		p := bits.TrailingZeros64(again)
 		b.word[p] = DealWord(&b.stream[p], b.n[p], b.k[p])

@@ -17,7 +17,8 @@ import (
 	"baberuth/internal/fixture"
 )
 
-// checkRound compares rounds, on every tier and layout and in the least room allowed, with trades in turn.
+// checkRound checks that a round gives the same lines as trading its pairs one after another. It
+// tries every tier and both layouts, with the smallest buffers that are allowed.
 func checkRound(f fixture.Failer, r *rand.Rand, start []uint64, width int, pairs []kernel.Pair, stream random.Stream) {
 	var totals []int
 	for line := range slices.Chunk(start, width) {
@@ -33,10 +34,10 @@ func checkRound(f fixture.Failer, r *rand.Rand, start []uint64, width int, pairs
 	wantItems, starts := toLists(want, width)
 	fixture.EachTier(f, func(tier kernel.Tier) {
 		lines, checkLines := guarded(f, start)
-		scratch, checkScratch := guarded(f, randomWords(r, kernel.RoundWords(2*largest, width), 0))
+		scratch, checkScratch := guarded(f, randomWords(r, kernel.RoundScratchWords(2*largest, width), 0))
 		kernel.TradeRound(lines, width, totals, pairs, stream, scratch)
 		items, _ := toLists(start, width)
-		pool, checkPool := guarded(f, make([]uint32, kernel.RoundItems(2*largest)))
+		pool, checkPool := guarded(f, make([]uint32, kernel.RoundPoolItems(2*largest)))
 		kernel.TradeListsRound(items, starts, pairs, stream, pool, scratch)
 		checkLines()
 		checkScratch()
@@ -63,7 +64,8 @@ func TestRoundsEqualTradesInTurn(t *testing.T) {
 	})
 }
 
-// About one look-up in a million is drawn again, so such a stream is searched for.
+// Only about one look-up in a million is rejected and drawn again, so the test searches for a
+// stream where that happens, and gives it to each pair in turn.
 func TestRoundsRejectTheSameDraws(t *testing.T) {
 	const subsets, reject = 12870, 1 << 32 % 12870 // of 8 items among 16
 	stream := random.Stream(0)
@@ -105,7 +107,7 @@ func TestEveryTierMatchesAlikeAndUsesEachLineOnce(t *testing.T) {
 	})
 }
 
-// streamThatDraws undoes SplitMix64, to find the stream whose first draw is that word.
+// streamThatDraws inverts SplitMix64, to find the stream whose first draw is the given word.
 func streamThatDraws(word uint64) random.Stream {
 	unfold := func(z uint64, shift int) uint64 { return z ^ z>>shift ^ z>>(2*shift) }
 	inverse := func(odd uint64) uint64 {
@@ -115,7 +117,8 @@ func streamThatDraws(word uint64) random.Stream {
 	return random.Stream(state - random.Increment)
 }
 
-// The AVX2 kernels read 57 bits of a deal at a time, so a word of a split that needs more takes another path.
+// The AVX2 kernels read 57 bits of a deal at a time. They fall back on another path when one word
+// of a split has more open items than that, which random streams almost never bring about.
 func TestRoundsAgreeWhenAWordOfASplitIsAllOnOneSide(t *testing.T) {
 	const half = 0x55555555
 	start := slices.Concat(slices.Repeat([]uint64{half}, 16), slices.Repeat([]uint64{half << 32}, 16))
@@ -130,7 +133,8 @@ func TestRoundsAgreeWhenAWordOfASplitIsAllOnOneSide(t *testing.T) {
 	}
 }
 
-// On a CPU with AVX-512, such an instruction would pass every other test.
+// An AVX-512 instruction or register in an AVX2 kernel would pass every other test on a CPU that
+// has AVX-512, so this test reads the assembly.
 func TestAVX2KernelsNeedNoLaterInstruction(t *testing.T) {
 	assembly, err := os.ReadFile("kernel_amd64.s")
 	fixture.Must(t, err)

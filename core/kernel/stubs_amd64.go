@@ -20,13 +20,13 @@ func tradeListsBMI2(items *uint32, starts *int, pairs *uint32, count int, stream
 func tradeListsAVX512(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)
 
 //go:noescape
-func countBatch(batch *uint64, lines *uint64, width int, pairs *uint32, count int, items int) (taken int)
+func countBatch(batch *uint64, lines *uint64, width int, pairs *uint32, count int, maxItems int) (taken int)
 
 //go:noescape
-func countBatchAVX2(batch *uint64, lines *uint64, width int, totals *int, pairs *uint32, count int, items int, differences *uint64) (taken int, dense int)
+func countBatchAVX2(batch *uint64, lines *uint64, width int, totals *int, pairs *uint32, count int, maxItems int, differences *uint64) (taken int, dense int)
 
 //go:noescape
-func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, known int, pool *uint32, room int) (taken int)
+func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, prefetchPairs int, pool *uint32, poolLimit int) (taken int)
 
 //go:noescape
 func startDeals(batch *uint64, count int, stream uint64) (short uint64, long uint64)
@@ -68,7 +68,7 @@ func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uin
 func distributeBatch(batch *uint64, items *uint32, pool *uint32, set uint64)
 
 //go:noescape
-func matchAVX512(pairs *uint32, count int, pool *uint32, near uint64, stream uint64)
+func matchAVX512(pairs *uint32, count int, candidates *uint32, near uint64, stream uint64)
 
 //go:noescape
 func transposeAVX2(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
@@ -86,7 +86,7 @@ func overlapsAVX512(shared *uint32, count int, line *uint64, width int, others *
 func overlapsBMI2(shared *uint32, count int, line *uint64, width int, others *uint64)
 
 //go:noescape
-func positionsBMI2(buffer *uint32, room int, line *uint64, width int) int
+func positionsBMI2(buffer *uint32, capacity int, line *uint64, width int) int
 
 //go:noescape
 func spreadBMI2(target *uint64, mask *uint64, width int, source *uint64, last int)

@@ -21,8 +21,8 @@ var active = Best()
 // Active returns the tier in use.
 func Active() Tier { return active }
 
-// Limit uses the named tier, or the best that the CPU has if that is lower.
-// No kernel may be running.
+// Limit switches to the named tier, or to the best one that the CPU supports if that is lower. It
+// must not be called while a kernel is running.
 func Limit(name string) error {
 	tier, err := fault.Choose("BABERUTH_KERNEL", name, tierNames)
 	if err == nil {

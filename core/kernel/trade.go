@@ -9,13 +9,13 @@ import (
 // Pair holds the numbers of two different lines.
 type Pair [2]uint32
 
-// Trade trades the given pairs in turn. Line i is lines[i*width:][:width], pair
-// p draws from stream.Sibling(p), and scratch holds ScratchWords of the most
-// items that a pair can have between them.
+// Trade trades the given pairs of packed lines, one after another. Pair p draws from
+// stream.Sibling(p). The scratch must have ScratchWords(n) words, where n is the most items that
+// two lines can have between them.
 //
-// A trade deals the items that only one line has, so that each line keeps its
-// total. The deal is uniform and ignores who held what, so a trade leads from A
-// to B as often as from B to A, and keeps the uniform distribution.
+// A trade deals out the items that only one of the two lines has, so that each line keeps its
+// total. The deal is uniform and ignores which line held which item. So a trade leads from matrix A
+// to matrix B as often as from B to A, and preserves the uniform distribution.
 func Trade(lines []uint64, width int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	if len(pairs) > 0 {
 		trade(lines, width, pairs, stream, scratch)
@@ -27,7 +27,7 @@ func tradePortable(lines []uint64, width int, pairs []Pair, first random.Stream,
 		stream := first.Sibling(p)
 		a := lines[int(pair[0])*width:][:width]
 		b := lines[int(pair[1])*width:][:width]
-		n, k := 0, 0
+		n, k := 0, 0 // how many items only one line has, and how many of those are in a
 		for w, word := range a {
 			n += bits.OnesCount64(word ^ b[w])
 			k += bits.OnesCount64(word &^ b[w])

@@ -1,22 +1,26 @@
 package kernel
 
-// LineGroup is the multiple to which the lines of a packed matrix are padded
-// with zeros, because the transpose moves that many at once.
+// LineGroup is how many lines the transpose moves at once. A packed matrix must be padded with
+// empty lines to a multiple of it.
 const LineGroup = 8
 
 // TransposeBlock transposes one block of up to 64 x 64 bits. It reads a word
 // from each of sourceLines lines, sourceWidth words apart, and writes a word to
 // each of targetLines. Both counts are multiples of LineGroup in 8..64.
 func TransposeBlock(target []uint64, targetWidth, targetLines int, source []uint64, sourceWidth, sourceLines int) {
+	// Check the bounds here, since the assembly does not.
 	_, _ = target[(targetLines-1)*targetWidth], source[(sourceLines-1)*sourceWidth]
 	transposeBlock(target, targetWidth, targetLines, source, sourceWidth, sourceLines)
 }
 
-// TransposeWords is TransposeBlock for whole matrices with a word to a line.
+// TransposeWords is TransposeBlock for two whole matrices whose lines are one word wide.
 func TransposeWords(target, source []uint64) { transposeWords(target, source) }
 
-// transposePortable swaps ever smaller off-diagonal squares. A block that is
-// thin either way skips the squares that are empty or unwanted.
+// transposePortable swaps the two off-diagonal 32 x 32 squares of the block, then the off-diagonal
+// 16 x 16 squares within each quarter, and so on down to single bits.
+//
+// If either side has at most 32 lines, two of the quarters are empty or unwanted. The other two are
+// then placed side by side in 32 words, which halves the work.
 func transposePortable(target []uint64, targetWidth, targetLines int, source []uint64, sourceWidth, sourceLines int) {
 	var block [64]uint64
 	for i := range sourceLines {
@@ -42,6 +46,7 @@ func transposePortable(target []uint64, targetWidth, targetLines int, source []u
 	}
 }
 
+// swapHalves swaps the two off-diagonal 32 x 32 squares.
 func swapHalves(block *[64]uint64) {
 	for i := range 32 {
 		block[i], block[i+32] = swapSquares(block[i], block[i+32], 32, 0xffffffff)
@@ -73,6 +78,8 @@ func transposeHalf(half *[32]uint64) {
 	}
 }
 
+// swapSquares exchanges the bits of lower that mask selects with the bits of upper that mask<<shift
+// selects.
 func swapSquares(upper, lower uint64, shift uint, mask uint64) (uint64, uint64) {
 	differ := (upper>>shift ^ lower) & mask
 	return upper ^ differ<<shift, lower ^ differ

@@ -5,8 +5,8 @@ import "math/bits"
 // UnionBlock is how many words UnionOnes takes at a time. The width must be a multiple of it.
 const UnionBlock = 8
 
-// UnionOnes counts the ones in the union of the chosen lines, of which there is at least one.
-// Line i is lines[i*width:][:width], and has ones only in its first few words.
+// UnionOnes counts the ones in the union of the chosen lines, of which there must be at least one.
+// Line i is lines[i*width:][:width], and must be zero after its first firstWords words.
 func UnionOnes(lines []uint64, width int, chosen []uint32, firstWords int) int {
 	if firstWords == 0 {
 		return 0

@@ -9,21 +9,23 @@ import (
 	"baberuth/core/work"
 )
 
-// Bits stores a bit for each cell, row after row. Padding bits and rows are zero.
+// Bits stores a bit for each cell, row after row. Each row is padded with zeros to whole words, and
+// the matrix is padded with empty rows to a multiple of kernel.LineGroup.
 type Bits struct {
-	rows, cols, width int
-	words             []uint64
+	rows, cols int
+	width      int // the words in a row
+	words      []uint64
 }
 
 // NewBits returns an empty matrix.
 func NewBits(t *work.Task, rows, cols int) *Bits {
 	width := kernel.Words(cols)
-	return &Bits{rows, cols, width, work.Make[uint64](t, padded(rows)*width)}
+	return &Bits{rows: rows, cols: cols, width: width, words: work.Make[uint64](t, padded(rows)*width)}
 }
 
 func padded(lines int) int { return (lines + kernel.LineGroup - 1) &^ (kernel.LineGroup - 1) }
 
-// Words returns the storage of rows low to high, exclusive.
+// Words returns the words that store rows low to high-1.
 func (b *Bits) Words(low, high int) []uint64 { return b.words[low*b.width : high*b.width] }
 
 // Dims implements Matrix.
@@ -36,7 +38,8 @@ func (b *Bits) Row(i int, buffer []uint32) []uint32 { return kernel.Positions(bu
 func (b *Bits) SetRow(i int, cols []uint32) {
 	row := b.Words(i, i+1)
 	clear(row)
-	// The word is built in a register, so that no store waits for the last.
+	// Build each word in a register and store it again for every column. Updating it in memory
+	// would make each store wait for the one before.
 	word, at := uint64(0), uint32(0)
 	for _, j := range cols {
 		if j>>6 != at {
@@ -53,7 +56,7 @@ func (b *Bits) SetUnsortedRow(i int, cols []uint32) {
 	b.Add(i, cols)
 }
 
-// Add puts presences in some columns of row i.
+// Add sets the given columns of row i to presences.
 func (b *Bits) Add(i int, cols []uint32) {
 	row := b.Words(i, i+1)
 	for _, j := range cols {
@@ -72,17 +75,16 @@ func (b *Bits) Move(i, from, to int) {
 
 // Trade implements Matrix.
 func (b *Bits) Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
-	kernel.Trade(b.words, b.width, pairs, stream, scratch.Deal)
+	kernel.Trade(b.words, b.width, pairs, stream, scratch.deals)
 }
 
 // TradeRound implements Matrix.
 func (b *Bits) TradeRound(totals []int, pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
-	kernel.TradeRound(b.words, b.width, totals, pairs, stream, scratch.Deal)
+	kernel.TradeRound(b.words, b.width, totals, pairs, stream, scratch.deals)
 }
 
 // Overlap implements Matrix.
 func (b *Bits) Overlap(t *work.Task, other Matrix) int {
-	const chunk = 1 << 16
 	theirs := other.(*Bits).words
 	if len(b.words) <= chunk {
 		return sharedOnes(t, b.words, theirs)
@@ -108,9 +110,10 @@ func (b *Bits) CopyTo(t *work.Task, target Matrix) { copyInChunks(t, target.(*Bi
 func (b *Bits) RowCost(int) int { return 4 + b.width }
 
 const (
-	// tile is the side, in blocks, of a square that reads and writes whole cache lines.
-	tile = 8
-	// blockCost is about the nanoseconds to transpose 64 x 64 bits.
+	// The transpose works on blocks of 64 x 64 bits, in squares of squareSide x squareSide blocks.
+	// Eight words fill a cache line, so a square reads and writes whole cache lines.
+	squareSide = 8
+	// blockCost is a rough estimate of the nanoseconds to transpose one block.
 	blockCost = 64
 )
 
@@ -120,25 +123,27 @@ func (b *Bits) TransposeTo(t *work.Task, target Matrix) {
 	if b.width == 1 && to.width == 1 {
 		kernel.TransposeWords(to.words, b.words)
 	} else {
-		b.transposeTiles(t, to)
+		b.transposeSquares(t, to)
 	}
 }
 
-func (b *Bits) transposeTiles(t *work.Task, to *Bits) {
-	if b.width <= tile && to.width <= tile {
-		b.transposeTile(t, to, 0, 0)
+func (b *Bits) transposeSquares(t *work.Task, to *Bits) {
+	if b.width <= squareSide && to.width <= squareSide {
+		b.transposeSquare(t, to, 0, 0)
 		return
 	}
-	down := (to.width + tile - 1) / tile
-	t.Each(down*((b.width+tile-1)/tile), max(down, work.Grain(tile*tile*blockCost)), func(t *work.Task, _, low, high int) {
+	down := (to.width + squareSide - 1) / squareSide // the squares in one column of squares
+	t.Each(down*((b.width+squareSide-1)/squareSide), max(down, work.Grain(squareSide*squareSide*blockCost)), func(t *work.Task, _, low, high int) {
 		for i := low; i < high; i++ {
-			b.transposeTile(t, to, i%down*tile, i/down*tile)
+			b.transposeSquare(t, to, i%down*squareSide, i/down*squareSide)
 		}
 	})
 }
 
-func (b *Bits) transposeTile(t *work.Task, to *Bits, top, left int) {
-	right, bottom := min(left+tile, b.width), min(top+tile, to.width)
+// transposeSquare transposes the square whose first block is in block row top and block column
+// left.
+func (b *Bits) transposeSquare(t *work.Task, to *Bits, top, left int) {
+	right, bottom := min(left+squareSide, b.width), min(top+squareSide, to.width)
 	for c := left; c < right; c++ {
 		for r := top; r < bottom; r++ {
 			kernel.TransposeBlock(
@@ -158,10 +163,11 @@ func (b *Bits) countRows(t *work.Task, totals []int) {
 	})
 }
 
-// count fills in zeroed margins.
-func (b *Bits) count(t *work.Task, margins Margins) {
+// countMargins counts the totals into margins, which must be all zeros. For the columns it
+// transposes each block and counts the ones in the resulting words.
+func (b *Bits) countMargins(t *work.Task, margins Margins) {
 	b.countRows(t, margins.Rows)
-	t.Each(b.width, max(tile, work.Grain(2*b.rows)), func(t *work.Task, _, low, high int) {
+	t.Each(b.width, max(squareSide, work.Grain(2*b.rows)), func(t *work.Task, _, low, high int) {
 		var block [64]uint64
 		for top := 0; top < b.rows; top += 64 {
 			for w := low; w < high; w++ {

@@ -2,30 +2,35 @@ package matrix
 
 import "baberuth/core/work"
 
-// Canvas builds one matrix after another from pieces of lines, which may come in any order.
-// The matrices can have any margins.
+// Canvas builds one matrix after another, reusing its buffers. For each, call Clear, then add the
+// presences line by line, and then call Finish. Lines may come in any order and in several pieces,
+// and the matrices may have any margins.
 type Canvas struct {
 	view   View
 	packed *Bits // nil if the layout is lists
 
-	// Lists and values need the presences in order. The pieces wait here for a sort that takes
-	// two passes: into the crossing lines, and back.
-	sorts                 bool
-	pieces                []linePiece
-	places                []uint32
-	given, crossingValues []float64
-	own, crossing         *Lists
+	// Packed bits can be set in any order, but lists and values need the presences sorted. In that
+	// case Add only records them. Finish sorts them with two counting sorts: first into the lines
+	// of the other side, which cross the canvas's own, and then back.
+	sorts          bool
+	pieces         []linePiece
+	places         []uint32  // the position in its line of each presence, in the order added
+	given          []float64 // their values in that order, and after Finish in sorted order
+	crossingValues []float64 // the values in the order of crossing
+	own, crossing  *Lists    // the matrix by the canvas's lines, and by those of the other side
 }
 
-// linePiece is what one call to Add put in a line. Its places run from the end of the piece before it.
+// linePiece records one call of Add. Its presences are those in Canvas.places from the end of the
+// previous piece up to its own end.
 type linePiece struct {
 	line uint32
 	end  int
 }
 
-// NewCanvas returns a canvas whose lines are those of that side.
+// NewCanvas returns a canvas for matrices of the given shape. The side says whether the lines that
+// are passed to Add and Words are rows or columns.
 func NewCanvas(t *work.Task, shape [2]int, side Side, layout Layout, hasValues bool) *Canvas {
-	c := &Canvas{view: View{shape: shape, layout: layout, shown: side, valued: side, hasValues: hasValues}}
+	c := &Canvas{view: View{shape: shape, layout: layout, givenSide: side, valuesSide: side, hasValues: hasValues}}
 	v, lines, length := &c.view, shape[side], shape[side.Other()]
 	v.totals[side] = work.Make[int](t, lines)
 	if c.sorts = hasValues || layout == IndexLists; c.sorts {
@@ -49,7 +54,8 @@ func (c *Canvas) Clear(t *work.Task) {
 	}
 }
 
-// Words returns the bits of a line for the caller to set, or nil if only Add will do.
+// Words returns the packed bits of a line, for the caller to set directly. It returns nil if the
+// canvas has lists or values, and the caller must then use Add.
 func (c *Canvas) Words(line uint32) []uint64 {
 	if c.sorts {
 		return nil
@@ -57,7 +63,8 @@ func (c *Canvas) Words(line uint32) []uint64 {
 	return c.packed.Words(int(line), int(line)+1)
 }
 
-// Add puts presences, in any order, in empty places of a line. They have values if the canvas does.
+// Add puts presences at the given places in a line. The places must be empty, and may come in any
+// order. If the canvas has values, there must be one for each place.
 func (c *Canvas) Add(t *work.Task, line uint32, places []uint32, values []float64) {
 	t.Spend(10 + 2*len(places))
 	if words := c.Words(line); words != nil {
@@ -67,7 +74,7 @@ func (c *Canvas) Add(t *work.Task, line uint32, places []uint32, values []float6
 		return
 	}
 	c.places = work.Append(t, c.places, places...)
-	c.pieces = work.Append(t, c.pieces, linePiece{line, len(c.places)})
+	c.pieces = work.Append(t, c.pieces, linePiece{line: line, end: len(c.places)})
 	if c.view.hasValues {
 		c.given = work.Append(t, c.given, values...)
 	}
@@ -78,14 +85,14 @@ func (c *Canvas) Finish(t *work.Task) *View {
 	v := &c.view
 	v.transposed, v.counted, v.valuesTransposed = false, c.sorts, false
 	if !c.sorts {
-		c.packed.countRows(t, v.totals[v.shown])
+		c.packed.countRows(t, v.totals[v.givenSide])
 		return v
 	}
 	c.count(t)
 	c.sortIntoCrossing(t)
 	c.sortBack(t)
 	if c.packed != nil {
-		for i, total := range v.totals[v.shown] {
+		for i, total := range v.totals[v.givenSide] {
 			c.packed.SetRow(i, c.own.Row(i, nil))
 			t.Spend(c.packed.RowCost(0) + 2*total)
 		}
@@ -93,8 +100,9 @@ func (c *Canvas) Finish(t *work.Task) *View {
 	return v
 }
 
+// count works out the totals of both sides, and sizes the lists for them.
 func (c *Canvas) count(t *work.Task) {
-	own, crossing := c.view.totals[c.view.shown], c.view.totals[c.view.shown.Other()]
+	own, crossing := c.view.totals[c.view.givenSide], c.view.totals[c.view.givenSide.Other()]
 	clear(own)
 	clear(crossing)
 	start := 0
@@ -109,9 +117,10 @@ func (c *Canvas) count(t *work.Task) {
 	c.crossing.resize(t, crossing)
 }
 
+// sortIntoCrossing is the first sort. It groups the presences by their place in the line.
 func (c *Canvas) sortIntoCrossing(t *work.Task) {
 	c.crossingValues = work.Resize(t, c.crossingValues, len(c.given))
-	cursors, items, start := c.view.startsOf(t, c.view.shown.Other()), c.crossing.items, 0
+	cursors, items, start := c.view.startsOf(t, c.view.givenSide.Other()), c.crossing.items, 0
 	for _, piece := range c.pieces {
 		for n, j := range c.places[start:piece.end] {
 			at := cursors[j]
@@ -125,11 +134,12 @@ func (c *Canvas) sortIntoCrossing(t *work.Task) {
 	}
 }
 
-// sortBack leaves the values in the memory of those that were given.
+// sortBack is the second sort. It reads the crossing lines in order, so each of the canvas's own
+// lines comes out ascending. The sorted values overwrite c.given.
 func (c *Canvas) sortBack(t *work.Task) {
 	v := &c.view
-	cursors, items := v.startsOf(t, v.shown), c.own.items
-	for j, start := range c.crossing.starts[:v.shape[v.shown.Other()]] {
+	cursors, items := v.startsOf(t, v.givenSide), c.own.items
+	for j, start := range c.crossing.starts[:v.shape[v.givenSide.Other()]] {
 		lines := c.crossing.Row(j, nil)
 		for n, i := range lines {
 			at := cursors[i]
@@ -140,5 +150,5 @@ func (c *Canvas) sortBack(t *work.Task) {
 		}
 		t.Spend(5 + 4*len(lines))
 	}
-	v.values[v.shown] = c.given
+	v.values[v.givenSide] = c.given
 }

@@ -11,10 +11,12 @@ import (
 type Data struct {
 	Matrix  Matrix
 	Margins Margins
-	// Values has that of each presence, row after row, or is nil if only presences were kept.
+	// Values holds the value of each presence, row after row. It is nil if only presences were
+	// kept.
 	Values []float64
-	// Fixed marks the cells that keep their value in every null. Missing marks those of them that
-	// have no value, and are stored as absences. Each is nil if it would mark none.
+	// Fixed is the mask of the cells that keep their value in every null. Missing is the mask of
+	// those fixed cells whose value is unknown, which are stored as absences. Each is nil if it
+	// would be empty.
 	Fixed, Missing *Data
 	Graph          Graph
 }
@@ -47,24 +49,26 @@ func (d *Data) Count() int {
 	return d.Margins.Presences()
 }
 
-// MaxValue is above every value. Below it, a float64 holds each whole number.
+// MaxValue is an exclusive upper bound on values. A float64 holds every whole number below it
+// exactly.
 const MaxValue = 1 << 53
 
-// WithoutValues returns the presences alone.
+// WithoutValues returns the same data with no values. It shares the matrix.
 func (d *Data) WithoutValues() *Data {
 	bare := *d
 	bare.Values = nil
 	return &bare
 }
 
-// NewData takes over m, which has at least one row and one column.
+// NewData counts the margins of m, and converts it to their best layout if necessary. The matrix
+// must have at least one row and one column, and the caller must not change it afterwards.
 func NewData(t *work.Task, m Matrix) *Data {
 	rows, cols := m.Dims()
-	margins := Margins{work.Make[int](t, rows), work.Make[int](t, cols)}
+	margins := Margins{Rows: work.Make[int](t, rows), Cols: work.Make[int](t, cols)}
 	buffer := work.Make[uint32](t, cols)
 	packed, isPacked := m.(*Bits)
 	if isPacked {
-		packed.count(t, margins)
+		packed.countMargins(t, margins)
 	} else {
 		for i := range rows {
 			row := m.Row(i, buffer)
@@ -86,19 +90,20 @@ func NewData(t *work.Task, m Matrix) *Data {
 	return &Data{Matrix: m, Margins: margins}
 }
 
-// SamePresences reports whether two matrices have one shape and the same cells present.
+// SamePresences reports whether two matrices have the same shape and the same presences.
 func (d *Data) SamePresences(t *work.Task, other *Data) bool {
 	return d.Matrix == other.Matrix || slices.Equal(d.Margins.Rows, other.Margins.Rows) &&
 		slices.Equal(d.Margins.Cols, other.Margins.Cols) && Overlap(t, d.Matrix, other.Matrix) == d.Margins.Presences()
 }
 
-// Transposed returns the transpose of the presences and their values.
+// Transposed returns the transpose of the presences and their values, without the masks or the kind
+// of graph.
 func (d *Data) Transposed(t *work.Task) *Data {
 	margins := d.Margins.Transposed()
 	flipped := margins.New(t, margins.Layout())
 	d.Matrix.TransposeTo(t, flipped)
 	if lists, ok := flipped.(*Lists); ok {
-		lists.incoming = nil // it is never written again
+		lists.incoming = nil // free its buffers, since the matrix is never written again
 	}
 	return &Data{Matrix: flipped, Margins: margins, Values: NewView(d).Values(t, Cols)}
 }

@@ -8,16 +8,18 @@ import (
 	"baberuth/core/work"
 )
 
-// Lists stores the ascending columns of each row, row after row.
+// Lists stores the columns present in each row in ascending order, row after row. This is the
+// compressed sparse row format, without values.
 type Lists struct {
 	cols   int
-	starts []int
-	items  []uint32 // with room for the spare item that the kernel needs
-	// incoming is the room that a transpose into this matrix needs.
-	incoming sorter
+	starts []int    // row i is items[starts[i]:starts[i+1]]
+	items  []uint32 // its capacity includes the spare item that kernel.TradeLists needs
+	// incoming makes the transposes into this matrix. The first of them sets it up.
+	incoming transposer
 }
 
-// NewLists returns a matrix with these row totals. Every row must then be written.
+// NewLists returns a matrix with these row totals. Its contents are undefined until every row is
+// set.
 func NewLists(t *work.Task, totals []int, cols int) *Lists {
 	starts := work.Make[int](t, len(totals)+1)
 	for i, total := range totals {
@@ -26,8 +28,9 @@ func NewLists(t *work.Task, totals []int, cols int) *Lists {
 	return &Lists{cols: cols, starts: starts, items: work.Make[uint32](t, starts[len(totals)]+1)[:starts[len(totals)]]}
 }
 
-// resize gives the rows other totals. Every row must then be written, and the matrix can
-// no longer take part in TransposeTo, which reuses a plan made for the old totals.
+// resize gives the rows new totals, after which every row must be set again. The matrix can then no
+// longer be the source or target of TransposeTo, whose transposer was set up for the old totals.
+// ScatterTo still works.
 func (l *Lists) resize(t *work.Task, totals []int) {
 	for i, total := range totals {
 		l.starts[i+1] = l.starts[i] + total
@@ -38,7 +41,7 @@ func (l *Lists) resize(t *work.Task, totals []int) {
 
 func (l *Lists) countColumns(t *work.Task, totals []int) {
 	clear(totals)
-	for some := range slices.Chunk(l.items, 1<<16) {
+	for some := range slices.Chunk(l.items, chunk) {
 		for _, j := range some {
 			totals[j]++
 		}
@@ -49,7 +52,7 @@ func (l *Lists) countColumns(t *work.Task, totals []int) {
 // Dims implements Matrix.
 func (l *Lists) Dims() (rows, cols int) { return len(l.starts) - 1, l.cols }
 
-// Row implements Matrix. It returns the storage itself.
+// Row implements Matrix. It returns a slice of the matrix's own storage, and needs no buffer.
 func (l *Lists) Row(i int, _ []uint32) []uint32 { return l.items[l.starts[i]:l.starts[i+1]] }
 
 // Items returns the columns of every row, row after row.
@@ -89,19 +92,20 @@ func (l *Lists) Move(i, from, to int) {
 
 // Trade implements Matrix.
 func (l *Lists) Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
-	kernel.TradeLists(l.items[:cap(l.items)], l.starts, pairs, stream, scratch.Items, scratch.Deal)
+	kernel.TradeLists(l.items[:cap(l.items)], l.starts, pairs, stream, scratch.pool, scratch.deals)
 }
 
 // TradeRound implements Matrix.
 func (l *Lists) TradeRound(_ []int, pairs []kernel.Pair, stream random.Stream, scratch *Scratch) {
-	kernel.TradeListsRound(l.items[:cap(l.items)], l.starts, pairs, stream, scratch.Items, scratch.Deal)
+	kernel.TradeListsRound(l.items[:cap(l.items)], l.starts, pairs, stream, scratch.pool, scratch.deals)
 }
 
 // Overlap implements Matrix.
 func (l *Lists) Overlap(t *work.Task, other Matrix) int {
 	theirs, marks, sum := other.(*Lists), work.Make[uint8](t, l.cols), 0
 	for row := range len(l.starts) - 1 {
-		// Marking beats merging, whose steps each wait for the last.
+		// Mark one row's columns and look up the other's. That is faster than merging the rows,
+		// where each step depends on the one before.
 		mine := l.Row(row, nil)
 		for _, j := range mine {
 			marks[j] = 1

@@ -2,11 +2,13 @@ package matrix
 
 import "baberuth/core/work"
 
-// cachedPresences is the most that can be scattered at random without leaving the cache.
+// cachedPresences is about the most presences that can be written in random order while their
+// target stays in the cache. Larger matrices are transposed in bands. It affects only speed.
 const cachedPresences = 1 << 17
 
-// A sorter is the room for transposes into one matrix.
-type sorter interface {
+// A transposer writes transposes into one matrix, and keeps its plan and buffers from one to the
+// next. Every source must have the same margins.
+type transposer interface {
 	transpose(t *work.Task, from, to *Lists)
 }
 
@@ -16,24 +18,26 @@ func (l *Lists) TransposeTo(t *work.Task, target Matrix) {
 	switch {
 	case to.incoming != nil:
 	case len(to.items) <= cachedPresences:
-		to.incoming = newDirectSorter(t, l, to)
+		to.incoming = newDirectTransposer(t, l, to)
 	default:
-		to.incoming = newBandSorter(t, l, to)
+		to.incoming = newBandTransposer(t, l, to)
 	}
 	to.incoming.transpose(t, l, to)
 }
 
-// directSorter appends each presence straight to its target row.
-type directSorter struct {
-	// sourceRows holds the row of each presence in the source, which spares a
-	// mispredicted branch at the end of each row.
+// directTransposer appends each presence straight to its target row, as in a counting sort.
+type directTransposer struct {
+	// sourceRows holds the row of each presence in the source. One flat loop can then cover all the
+	// rows, which avoids a mispredicted branch at the end of each.
 	sourceRows   []uint32
-	starts, next []uint32 // of each target row
+	starts, next []uint32 // where each target row starts, and where it is written next
 }
 
-func newDirectSorter(t *work.Task, from, to *Lists) *directSorter {
+func newDirectTransposer(t *work.Task, from, to *Lists) *directTransposer {
 	rows, _ := to.Dims()
-	s := &directSorter{work.Make[uint32](t, len(from.items)), work.Make[uint32](t, rows), work.Make[uint32](t, rows)}
+	s := &directTransposer{
+		sourceRows: work.Make[uint32](t, len(from.items)), starts: work.Make[uint32](t, rows), next: work.Make[uint32](t, rows),
+	}
 	for i, end := range from.starts[1:] {
 		for at := from.starts[i]; at < end; at++ {
 			s.sourceRows[at] = uint32(i)
@@ -45,7 +49,7 @@ func newDirectSorter(t *work.Task, from, to *Lists) *directSorter {
 	return s
 }
 
-func (s *directSorter) transpose(t *work.Task, from, to *Lists) {
+func (s *directTransposer) transpose(t *work.Task, from, to *Lists) {
 	copy(s.next, s.starts)
 	items, next, sources := to.items, s.next, s.sourceRows[:len(from.items)]
 	for p, j := range from.items {
@@ -55,8 +59,8 @@ func (s *directSorter) transpose(t *work.Task, from, to *Lists) {
 	t.Spend(len(from.items) + len(from.starts))
 }
 
-// ScatterTo is a transpose that keeps nothing, for totals that change. It moves the cursors,
-// which hold where each target row starts.
+// ScatterTo is TransposeTo for matrices whose totals change, so it keeps no plan between calls. The
+// cursors must hold where each row of the target starts, and are overwritten.
 func (l *Lists) ScatterTo(t *work.Task, to *Lists, cursors []int) {
 	for i := range len(l.starts) - 1 {
 		row := l.Row(i, nil)

@@ -10,7 +10,7 @@ import (
 type Margins struct{ Rows, Cols []int }
 
 // Transposed returns the margins of the transpose.
-func (m Margins) Transposed() Margins { return Margins{m.Cols, m.Rows} }
+func (m Margins) Transposed() Margins { return Margins{Rows: m.Cols, Cols: m.Rows} }
 
 // Presences returns the grand total.
 func (m Margins) Presences() int { return sum(m.Rows) }
@@ -36,11 +36,11 @@ func (m Margins) Largest() int { return max(slices.Max(m.Rows), slices.Max(m.Col
 // Layout returns the best layout for matrices with these margins.
 func (m Margins) Layout() Layout { return BestLayout(len(m.Rows), len(m.Cols), m.Presences()) }
 
-// New returns an unwritten matrix for these margins.
+// New returns a matrix for these margins. Its contents are undefined until every row is set.
 func (m Margins) New(t *work.Task, layout Layout) Matrix { return New(t, layout, m.Rows, len(m.Cols)) }
 
-// Descending returns the positions of totals from the largest to the smallest,
-// ties in order.
+// Descending returns the indices of totals, ordered from the largest total to the smallest. Ties
+// keep their order. It is a counting sort.
 func Descending(t *work.Task, totals []int) []uint32 {
 	next := work.Make[uint32](t, slices.Max(totals)+1)
 	for _, total := range totals {
@@ -68,5 +68,5 @@ func (m Margins) Sorted(t *work.Task) Margins {
 		}
 		return result
 	}
-	return Margins{sorted(m.Rows), sorted(m.Cols)}
+	return Margins{Rows: sorted(m.Rows), Cols: sorted(m.Cols)}
 }

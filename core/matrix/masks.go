@@ -7,11 +7,10 @@ import (
 	"baberuth/core/work"
 )
 
-// A mask is Data whose presences mark some cells of another matrix of the same shape.
-
-// FromRows returns the data whose rows have those ascending columns. It asks for each row twice.
+// FromRows builds data from a function that returns the columns present in row i, in ascending
+// order. It calls the function twice for each row: once to count, and once to fill in.
 func FromRows(t *work.Task, shape [2]int, row func(i int) []uint32) *Data {
-	m := Margins{work.Make[int](t, shape[Rows]), work.Make[int](t, shape[Cols])}
+	m := Margins{Rows: work.Make[int](t, shape[Rows]), Cols: work.Make[int](t, shape[Cols])}
 	for i := range m.Rows {
 		cols := row(i)
 		for _, j := range cols {
@@ -28,8 +27,9 @@ func FromRows(t *work.Task, shape [2]int, row func(i int) []uint32) *Data {
 	return &Data{Matrix: built, Margins: m}
 }
 
-// FromCells returns the mask of some cells, which are numbered down the columns. It sorts the
-// numbers, and a cell may be listed more than once. It returns nil for no cells.
+// FromCells returns the mask of the given cells, or nil if there are none. Cell (i, j) has the
+// number i + j*rows, and may be listed more than once. The slice is sorted in place and
+// overwritten.
 func FromCells(t *work.Task, shape [2]int, cells []int64) *Data {
 	if len(cells) == 0 {
 		return nil
@@ -77,7 +77,7 @@ func Union(t *work.Task, a, b *Data) *Data {
 }
 
 // Split returns the presences that lie outside a mask and those inside it, each with their values.
-// If none lie inside, that part is nil and the other shares the data's memory.
+// If none lie inside, inside is nil and outside shares its storage with d.
 func (d *Data) Split(t *work.Task, mask *Data) (outside, inside *Data) {
 	if mask == nil || Overlap(t, mask.Matrix, d.Matrix) == 0 {
 		return &Data{Matrix: d.Matrix, Margins: d.Margins, Values: d.Values}, nil
@@ -85,7 +85,7 @@ func (d *Data) Split(t *work.Task, mask *Data) (outside, inside *Data) {
 	return d.Select(t, func(i, j int) bool { return !mask.Matrix.Has(i, j) }), d.Select(t, mask.Matrix.Has)
 }
 
-// Select returns the presences that pass a test, with their values.
+// Select returns the presences for which keeps returns true, with their values.
 func (d *Data) Select(t *work.Task, keeps func(i, j int) bool) *Data {
 	buffer := work.Make[uint32](t, len(d.Margins.Cols))
 	selected := FromRows(t, d.Shape(), func(i int) []uint32 {
@@ -109,7 +109,8 @@ func (d *Data) Select(t *work.Task, keeps func(i, j int) bool) *Data {
 	return selected
 }
 
-// EachPresence visits them row after row, and numbers them as their values are numbered.
+// EachPresence calls visit for each presence, row after row. The number counts the presences from
+// 0, and so is the index into Values.
 func (d *Data) EachPresence(t *work.Task, visit func(i, j, number int)) {
 	buffer, number := work.Make[uint32](t, len(d.Margins.Cols)), 0
 	for i, total := range d.Margins.Rows {
@@ -121,7 +122,7 @@ func (d *Data) EachPresence(t *work.Task, visit func(i, j, number int)) {
 	}
 }
 
-// Take returns the presences where some rows cross some columns, each in the order given.
+// Take returns the presences of the submatrix with the given rows and columns, in the order given.
 func (c *Cutter) Take(t *work.Task, rows, cols []uint32) *Data {
 	for n, j := range cols {
 		c.position[j] = uint32(n + 1)

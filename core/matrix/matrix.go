@@ -1,5 +1,3 @@
-// Package matrix holds presence-absence matrices, as packed bits or as index
-// lists. The two behave alike in everything but time and memory.
 package matrix
 
 import (
@@ -11,30 +9,35 @@ import (
 // MaxLines is the most rows or columns that a matrix may have.
 const MaxLines = 1<<31 - 1
 
-// Matrix is a binary matrix whose row totals are fixed when it is made.
-// Methods that take a second matrix need one of the same representation.
+// Matrix is a presence-absence matrix whose row totals are fixed when it is made. Methods that take
+// a second matrix need one with the same layout.
 type Matrix interface {
 	Dims() (rows, cols int)
-	// Row returns the columns present in row i, ascending. It may use buffer,
-	// which has room for them. The result is valid until either changes.
+	// Row returns the columns present in row i, in ascending order. It may write them to buffer,
+	// which must be long enough. The result is valid until the row or the buffer changes.
 	Row(i int, buffer []uint32) []uint32
-	// SetRow replaces row i by as many ascending columns.
+	// SetRow replaces row i. The columns must be in ascending order, and as many as the row's
+	// total.
 	SetRow(i int, cols []uint32)
 	// SetUnsortedRow is SetRow for columns in any order.
 	SetUnsortedRow(i int, cols []uint32)
+	// Has reports whether the cell in row i and column j is a presence.
 	Has(i, j int) bool
-	// Move moves a presence along row i to a cell that is empty.
+	// Move moves a presence in row i from one column to another, which must be empty.
 	Move(i, from, to int)
-	// Trade trades pairs of rows in turn, pair p with stream.Sibling(p).
+	// Trade trades the pairs of rows one after another. Pair p draws from stream.Sibling(p).
 	Trade(pairs []kernel.Pair, stream random.Stream, scratch *Scratch)
-	// TradeRound is Trade, and faster, for pairs that share no row. The totals are the rows'.
+	// TradeRound gives the same result as Trade, faster, for pairs that share no row. It needs the
+	// row totals.
 	TradeRound(totals []int, pairs []kernel.Pair, stream random.Stream, scratch *Scratch)
 	// Overlap counts the presences shared with another matrix of the same shape.
 	Overlap(t *work.Task, other Matrix) int
+	// CopyTo overwrites target, which must have the same shape and row totals.
 	CopyTo(t *work.Task, target Matrix)
-	// TransposeTo overwrites target, whose row totals are the column totals here.
+	// TransposeTo overwrites target with the transpose. The target's row totals must be this
+	// matrix's column totals.
 	TransposeTo(t *work.Task, target Matrix)
-	// RowCost estimates the nanoseconds that a pass over a row with that total takes.
+	// RowCost is a rough estimate of the nanoseconds for one pass over a row with that total.
 	RowCost(total int) int
 }
 
@@ -47,11 +50,13 @@ const (
 	IndexLists
 )
 
-// listCost is how many packed words cost as much time as one listed presence. A block with fixed
-// cells chooses its chain by its layout, so this is part of the random stream.
+// listCost is how many words of packed bits take about as long to process as one presence in a
+// list. It must not change: a block with fixed cells chooses its chain by its layout, so the nulls
+// that a seed gives depend on it.
 const listCost = 3
 
-// BestLayout returns the layout in which rounds on such a matrix are faster.
+// BestLayout returns the layout in which rounds of trades on such a matrix are faster. It compares
+// a pass over the rows and one over the columns in each layout.
 func BestLayout(rows, cols, presences int) Layout {
 	if rows*kernel.Words(cols)+cols*kernel.Words(rows) > 2*listCost*(presences+rows+cols) {
 		return IndexLists
@@ -59,7 +64,7 @@ func BestLayout(rows, cols, presences int) Layout {
 	return PackedBits
 }
 
-// New returns a matrix with these row totals. Every row must then be written.
+// New returns a matrix with these row totals. Its contents are undefined until every row is set.
 func New(t *work.Task, layout Layout, totals []int, cols int) Matrix {
 	if layout == PackedBits {
 		return NewBits(t, len(totals), cols)
@@ -92,25 +97,32 @@ func Overlap(t *work.Task, a, b Matrix) int {
 	return shared
 }
 
-// Scratch is the room that one goroutine needs to trade.
+// Scratch holds the buffers that one goroutine needs to trade. Package kernel explains them.
 type Scratch struct {
-	Items []uint32
-	Deal  []uint64
+	pool  []uint32 // nil for packed bits
+	deals []uint64
 }
 
-// NewScratch returns room for trades in m or its transpose, between lines of at most that total.
+// NewScratch returns the buffers for trades in m or its transpose, where no line has more than
+// total presences.
 func NewScratch(t *work.Task, m Matrix, total int) *Scratch {
 	if _, isLists := m.(*Lists); isLists {
-		return &Scratch{work.Make[uint32](t, kernel.RoundItems(2*total)), work.Make[uint64](t, kernel.RoundWords(2*total, 0))}
+		return &Scratch{
+			pool:  work.Make[uint32](t, kernel.RoundPoolItems(2*total)),
+			deals: work.Make[uint64](t, kernel.RoundScratchWords(2*total, 0)),
+		}
 	}
 	rows, cols := m.Dims()
-	words := max(kernel.RoundWords(2*total, kernel.Words(rows)), kernel.RoundWords(2*total, kernel.Words(cols)))
-	return &Scratch{Deal: work.Make[uint64](t, words)}
+	words := max(kernel.RoundScratchWords(2*total, kernel.Words(rows)), kernel.RoundScratchWords(2*total, kernel.Words(cols)))
+	return &Scratch{deals: work.Make[uint64](t, words)}
 }
 
-// copyInChunks is copy that can be interrupted and uses every thread.
+// chunk is how many elements a simple pass over a slice takes at a time. Between chunks it can be
+// interrupted, and different chunks can go to different threads.
+const chunk = 1 << 16
+
+// copyInChunks is like copy, but can be interrupted and uses every thread.
 func copyInChunks[T any](t *work.Task, target, source []T) {
-	const chunk = 1 << 16
 	if len(source) <= chunk {
 		copy(target, source)
 		return

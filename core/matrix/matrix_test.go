@@ -36,7 +36,7 @@ func TestLayoutsAgreeWithTheCells(t *testing.T) {
 
 func TestLargeListsTransposeThroughBands(t *testing.T) {
 	checkLargeTranspose(t, 90_000, 50_000, 19)
-	checkLargeTranspose(t, 600_000, 500_000, 1) // so thin that rows, not presences, bound each piece
+	checkLargeTranspose(t, 600_000, 500_000, 1) // so sparse that parts and bands are limited by their rows
 	checkLargeTranspose(t, 9, 2_000_000, 200_000)
 }
 
@@ -59,7 +59,7 @@ func checkLargeTranspose(t *testing.T, height, width, richest int) {
 		lists.SetRow(i, row)
 	}
 	flipped := matrix.NewData(task, lists).Margins.Transposed().New(task, matrix.IndexLists)
-	// There and back, and again, since the two then share their room.
+	// Transpose there and back twice, since the two matrices then share a buffer.
 	for trip := range 4 {
 		from, to, want := matrix.Matrix(lists), flipped, cols
 		if trip%2 == 1 {

@@ -2,26 +2,30 @@ package matrix
 
 import "baberuth/core/work"
 
-// Mosaic puts windows that may share rows back into their matrix. It writes each row once,
-// where pasting would write it once for each of its windows. Goroutines may share it.
+// Mosaic writes several windows back into the matrix that they were cut from, even if they share
+// rows. It writes each row once, whereas Window.Paste would write it once for each window.
+// Goroutines may share it.
 type Mosaic struct {
 	windows []*Window
-	pieces  [][]piece // for each row
-	outside *Lists    // the presences that no window holds
+	pieces  [][]windowRow // for each row of the matrix, the windows' rows that lie in it
+	outside *Lists        // the presences that no window holds
 }
 
-// piece is a row of a window.
-type piece struct{ window, row uint32 }
+// windowRow identifies one row of one window.
+type windowRow struct{ window, row uint32 }
+
+// windowRowBytes is about what a windowRow takes in a slice that grows by doubling.
+const windowRowBytes = 16
 
 // NewMosaic returns the mosaic for windows of the data that share no cell.
 func NewMosaic(t *work.Task, data *Data, windows []*Window) *Mosaic {
 	rows, cols := data.Matrix.Dims()
-	m, totals := &Mosaic{windows: windows, pieces: work.Make[[]piece](t, rows)}, work.Make[int](t, rows)
+	m, totals := &Mosaic{windows: windows, pieces: work.Make[[]windowRow](t, rows)}, work.Make[int](t, rows)
 	copy(totals, data.Margins.Rows)
 	for number, w := range windows {
-		t.Claim(16*float64(len(w.rows)), "the strata", "")
+		t.Claim(windowRowBytes*float64(len(w.rows)), "the strata", "")
 		for n, i := range w.rows {
-			m.pieces[i] = append(m.pieces[i], piece{uint32(number), uint32(n)})
+			m.pieces[i] = append(m.pieces[i], windowRow{window: uint32(number), row: uint32(n)})
 			totals[i] -= w.Margins.Rows[n]
 		}
 		t.Spend(20 * len(w.rows))
@@ -47,10 +51,11 @@ func NewMosaic(t *work.Task, data *Data, windows []*Window) *Mosaic {
 	return m
 }
 
-// Assemble writes a part for each window, with its margins and layout, into a copy of the
-// data. The buffer has room for two rows of that.
+// Assemble replaces the windows' cells in into, which must start as a copy of the data. parts[w]
+// holds the new cells of window w, and has that window's margins and layout. The buffer must be
+// twice as long as a row of into.
 func (m *Mosaic) Assemble(t *work.Task, parts []Matrix, into Matrix, buffer []uint32) {
-	room := buffer[len(buffer)/2:]
+	partBuffer := buffer[len(buffer)/2:]
 	for i, pieces := range m.pieces {
 		if len(pieces) == 0 {
 			continue
@@ -58,7 +63,7 @@ func (m *Mosaic) Assemble(t *work.Task, parts []Matrix, into Matrix, buffer []ui
 		row := append(buffer[:0], m.outside.Row(i, nil)...)
 		for _, p := range pieces {
 			cols := m.windows[p.window].cols
-			for _, j := range parts[p.window].Row(int(p.row), room) {
+			for _, j := range parts[p.window].Row(int(p.row), partBuffer) {
 				row = append(row, cols[j])
 			}
 		}

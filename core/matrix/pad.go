@@ -5,7 +5,7 @@ import (
 	"baberuth/core/work"
 )
 
-// Padded returns the data with that many empty lines after those of a side.
+// Padded returns the data with empty lines added at the end of a side. Nil data stays nil.
 func (d *Data) Padded(t *work.Task, side Side, added int) *Data {
 	if added == 0 || d == nil {
 		return d
@@ -17,11 +17,14 @@ func (d *Data) Padded(t *work.Task, side Side, added int) *Data {
 	longer := work.Make[int](t, len(totals[side])+added)
 	copy(longer, totals[side])
 	totals[side] = longer
-	margins := Margins{totals[Rows], totals[Cols]}
+	margins := Margins{Rows: totals[Rows], Cols: totals[Cols]}
 	padded, buffer := margins.New(t, margins.Layout()), work.Make[uint32](t, len(d.Margins.Cols))
 	for i, total := range d.Margins.Rows {
 		padded.SetRow(i, d.Matrix.Row(i, buffer))
 		t.Spend(d.Matrix.RowCost(total) + padded.RowCost(total))
 	}
-	return &Data{padded, margins, d.Values, d.Fixed.Padded(t, side, added), d.Missing.Padded(t, side, added), d.Graph}
+	return &Data{
+		Matrix: padded, Margins: margins, Values: d.Values,
+		Fixed: d.Fixed.Padded(t, side, added), Missing: d.Missing.Padded(t, side, added), Graph: d.Graph,
+	}
 }

@@ -11,16 +11,17 @@ const (
 	Cols
 )
 
-// ParseSpecies returns the side that holds the species.
+// ParseSpecies returns the side that the option `species` names: "columns", "rows", or a prefix of
+// either.
 func ParseSpecies(name string) (Side, error) {
 	position, err := fault.ChooseByPrefix("species", name, []string{Cols.Plural(), Rows.Plural()})
 	return Side(position).Other(), err
 }
 
-// Plural returns what options call the side.
+// Plural returns "rows" or "columns".
 func (s Side) Plural() string { return s.String() + "s" }
 
-// String returns what messages call a line of the side.
+// String returns "row" or "column".
 func (s Side) String() string { return [2]string{"row", "column"}[s] }
 
 // Other returns the opposite side.

@@ -2,16 +2,18 @@ package matrix
 
 import "baberuth/core/work"
 
-// Tile is the submatrix where some rows cross the columns of one label, without its empty lines.
+// Tile is the submatrix where a stratum of rows crosses a stratum of columns, without its empty
+// rows and columns.
 type Tile struct {
 	*Data
-	Label      int32
-	rows, cols []uint32
+	Label      int32    // the stratum of its columns
+	rows, cols []uint32 // where its lines are in the whole matrix
 }
 
-// Tiles cuts ascending rows into tiles by a label for each column. They come in the order
-// of their first columns, so the labels' values do not matter. Tiles with only one row or
-// column are left out. The time follows the presences, however many labels there are.
+// Tiles cuts the given rows, which must be ascending, into a tile for each stratum of columns.
+// labels[j] is the stratum of column j. The tiles are ordered by their first columns, so it does
+// not matter how the strata are numbered. Tiles with only one row or column are left out. The time
+// depends on the number of presences, and not on the number of strata.
 func (c *Cutter) Tiles(t *work.Task, rows []uint32, labels []int32) []Tile {
 	cols, totals := c.ColumnTotals(t, rows)
 	t.Claim(tileBytes*float64(len(cols)), "the strata", "")
@@ -52,7 +54,8 @@ func (c *Cutter) Tiles(t *work.Task, rows []uint32, labels []int32) []Tile {
 	return tiles
 }
 
-// tileBytes is about what the bookkeeping for a tile takes.
+// tileBytes is a rough estimate of the bookkeeping for one tile. There can be a tile for each
+// column.
 const tileBytes = 256
 
 // tileDraft gathers a tile's presences, row after row.
@@ -78,11 +81,12 @@ func (d *tileDraft) finish(t *work.Task) Tile {
 	return d.Tile
 }
 
-// Place turns a window of the tile into one of the matrix that the tile came from.
-// Such windows may share rows, so only a Mosaic can put them back.
+// Place turns a window that was cut from the tile into a window of the whole matrix. Such windows
+// may share rows, so they must be written back with a Mosaic and not with Paste.
 func (tile Tile) Place(t *work.Task, w *Window) {
 	*w = Window{Data: w.Data, rows: work.Pick(t, tile.rows, w.rows), cols: work.Pick(t, tile.cols, w.cols)}
 }
 
-// Take returns the tile's cells in another matrix of the same shape as the one that it came from.
+// Take returns the tile's rows and columns of another matrix, such as a mask, which must have the
+// shape of the matrix that the tile came from.
 func (tile Tile) Take(t *work.Task, other *Cutter) *Data { return other.Take(t, tile.rows, tile.cols) }

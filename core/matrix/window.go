@@ -9,10 +9,11 @@ import (
 
 // Window is a submatrix that can be pasted back after it has changed.
 type Window struct {
-	Data       // the submatrix as it was cut
-	rows, cols []uint32
-	// Either the mask of the columns, when both matrices are packed, or else the
-	// presences of the rows that lie in other columns.
+	Data                // the submatrix as it was cut
+	rows, cols []uint32 // where its lines are in the matrix that it was cut from
+	// Paste must leave the other columns of those rows as they were. If both matrices are packed,
+	// it uses mask, which has a bit set for each of the window's columns. Otherwise it uses
+	// outside, which has the presences of those rows in the other columns.
 	mask    []uint64
 	outside *Lists
 	whole   bool
@@ -20,21 +21,26 @@ type Window struct {
 
 // Cutter cuts windows out of one matrix.
 type Cutter struct {
-	from           *Data
-	position       []uint32 // 1 + each column's place in the window being cut, or 0
+	from *Data
+	// position has an entry for each column, and is all zeros between calls. During a cut it is
+	// 1 + the column's index in the window. ColumnTotals and Tiles borrow it for other numbers.
+	position       []uint32
 	buffer, inside []uint32
 }
 
 // NewCutter returns a cutter for the data.
 func NewCutter(t *work.Task, from *Data) *Cutter {
 	cols := len(from.Margins.Cols)
-	return &Cutter{from, work.Make[uint32](t, cols), work.Make[uint32](t, cols), work.Make[uint32](t, cols)}
+	return &Cutter{
+		from: from, position: work.Make[uint32](t, cols), buffer: work.Make[uint32](t, cols), inside: work.Make[uint32](t, cols),
+	}
 }
 
-// Margins returns those of the matrix that is cut.
+// Margins returns the margins of the whole matrix.
 func (c *Cutter) Margins() Margins { return c.from.Margins }
 
-// ColumnTotals returns the columns that some of the rows have, ascending, with their totals there.
+// ColumnTotals returns the columns that have a presence in any of the given rows, in ascending
+// order, and the total of each within those rows.
 func (c *Cutter) ColumnTotals(t *work.Task, rows []uint32) (cols []uint32, totals []int) {
 	found := c.inside[:0]
 	for _, i := range rows {
@@ -55,7 +61,8 @@ func (c *Cutter) ColumnTotals(t *work.Task, rows []uint32) (cols []uint32, total
 	return cols, totals
 }
 
-// Cut returns the window on ascending rows and columns, whose margins are m.
+// Cut returns the window with the given rows and columns, which must be ascending. The caller
+// passes the window's margins in m.
 func (c *Cutter) Cut(t *work.Task, rows, cols []uint32, m Margins) *Window {
 	from := c.from
 	w := &Window{Data: *from, rows: rows, cols: cols}
@@ -104,8 +111,9 @@ func (w *Window) Line(side Side, n int) int { return int([2][]uint32{w.rows, w.c
 // IsWhole reports whether the window covers every cell.
 func (w *Window) IsWhole() bool { return w.whole }
 
-// Paste writes part, which has the window's margins and layout, into a copy of
-// the matrix that was cut. The buffer has room for two rows of that.
+// Paste replaces the window's cells in into, which must start as a copy of the matrix that was cut.
+// The new cells are in part, which has the window's margins and layout. The buffer must be twice as
+// long as a row of into.
 func (w *Window) Paste(t *work.Task, part, into Matrix, buffer []uint32) {
 	if w.mask != nil && len(w.cols) == into.(*Bits).cols {
 		w.pasteWholeRows(t, part.(*Bits), into.(*Bits))
@@ -125,7 +133,8 @@ func (w *Window) Paste(t *work.Task, part, into Matrix, buffer []uint32) {
 	}
 }
 
-// pasteWholeRows copies each run of neighbouring rows at once.
+// pasteWholeRows is Paste for a packed window that has every column. It copies each run of
+// consecutive rows at once.
 func (w *Window) pasteWholeRows(t *work.Task, part, into *Bits) {
 	for first, end := 0, 1; first < len(w.rows); first, end = end, end+1 {
 		for end < len(w.rows) && w.rows[end] == w.rows[end-1]+1 {

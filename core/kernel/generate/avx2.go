@@ -10,10 +10,11 @@ import (
 	"baberuth/core/random"
 )
 
-// A function that uses these helpers must keep under 16 live vectors. avo would otherwise
-// take registers that only AVX-512 has, which TestAVX2KernelsNeedNoLaterInstruction catches.
+// An AVX2 function must keep fewer than 16 vectors live at a time. Otherwise avo would assign
+// registers that only AVX-512 has. TestAVX2KernelsNeedNoLaterInstruction checks for that.
 
-// apply256 is apply for a vector of four words. avo's instructions have one of three signatures.
+// apply256 is apply for a vector of four words. The instruction has type any because avo's
+// functions for these instructions have three different signatures.
 func apply256(instruction any, operands ...Op) VecVirtual {
 	result := YMM()
 	switch emit := instruction.(type) {
@@ -40,18 +41,19 @@ func broadcast256(word Register) VecVirtual {
 	return v
 }
 
-// sumLanes256 overwrites the vector.
+// sumLanes256 returns the sum of a vector's four words. It overwrites the vector.
 func sumLanes256(total VecVirtual) GPVirtual {
 	half, result := XMM(), GP64()
 	VEXTRACTI128(U8(1), total, half)
 	VPADDQ(half, total.AsX(), total.AsX())
-	VPSHUFD(U8(0x4e), total.AsX(), half)
+	VPSHUFD(swapHalves, total.AsX(), half)
 	VPADDQ(half, total.AsX(), total.AsX())
 	VMOVQ(total.AsX(), result)
 	return result
 }
 
-// newByteCounter loads its constants, and returns code that counts the ones of each byte.
+// newByteCounter returns an emitter that counts the ones in each byte of a vector, by looking up
+// each nibble in a table. VPSADBW against zero then gives the count for each word.
 func newByteCounter() func(words Register) VecVirtual {
 	table, halves := load256(byteTable(func(i int) int { return bits.OnesCount(uint(i & 15)) })), load256(repeated(0x0f0f0f0f0f0f0f0f))
 	return func(words Register) VecVirtual {
@@ -60,7 +62,8 @@ func newByteCounter() func(words Register) VecVirtual {
 	}
 }
 
-// newMixer256 is newMixer for four states. AVX2 multiplies only the 32-bit halves of words.
+// newMixer256 is newMixer for four states. AVX2 multiplies only 32-bit numbers, so each 64-bit
+// product is put together from three of those.
 func newMixer256() func(states Register) VecVirtual {
 	times := func(factor uint64) func(z Register) VecVirtual {
 		low, high := load256(repeated(factor)), load256(repeated(factor>>32))
@@ -74,11 +77,13 @@ func newMixer256() func(states Register) VecVirtual {
 	return func(states Register) VecVirtual { return fold(second(fold(first(fold(states, 30)), 27)), 31) }
 }
 
-// surelyLoaded is how many bits of a string there are in a word that is loaded from the byte of the next bit.
-const surelyLoaded = 57
+// loadedBits is how many bits newBitLoader is sure to deliver: 64, less a shift of up to 7.
+const loadedBits = 57
 
-// newBitLoader returns code that reads the next bits of a string, in half the instructions of
-// deposit. It also returns a register that it has finished with.
+// newBitLoader returns an emitter that reads at least loadedBits bits of a string, from bit number
+// at. It loads one unaligned word from the byte that holds that bit, which takes half as many
+// instructions as deposit needs to join two words. It does not advance at. Its second result is a
+// register that the caller may reuse.
 func newBitLoader() func(words, at Register) (next, spare GPVirtual) {
 	three, notSeven := immediate(3), immediate(1<<64-8)
 	return func(words, at Register) (next, shift GPVirtual) {

@@ -9,32 +9,36 @@ import (
 // unrolledWidths is the widest line, in words, that gets code of its own.
 const unrolledWidths = 3
 
-// byWidth emits the rest of a function for each unrolled width, and with 0 for any other.
+// byWidth emits the rest of a function several times: once for each width up to unrolledWidths,
+// with words set to that width, and once for all greater widths, with words set to 0. The body must
+// return from the function.
 func byWidth(width Register, body func(words int)) { byWidthUpTo(unrolledWidths, width, body) }
 
-// admitPair records a pair's counts and moves on to the next, or to full if the batch has no room left.
-func admitPair(batch, pair, n, k Register, room Op, words int, full LabelRef) {
+// admitPair records a pair's n and k in the batch and advances pair. It subtracts n from itemsLeft,
+// and jumps to full when that runs out.
+func admitPair(batch, pair, n, k Register, itemsLeft Op, words int, full LabelRef) {
 	MOVQ(n, fieldN.of(batch, pair))
 	MOVQ(k, fieldK.of(batch, pair))
 	INCQ(pair)
-	if words == 0 { // narrower lines cannot fill a batch
-		SUBQ(n, room)
+	if words == 0 { // a whole batch of lines of an unrolled width stays below the limit
+		SUBQ(n, itemsLeft)
 		JLE(full)
 	}
 }
 
+// byWidthUpTo is byWidth with another limit on the unrolled widths.
 func byWidthUpTo(widest int, width Register, body func(words int)) {
 	for words := 1; words <= widest; words++ {
 		other := newLabel("wider")
 		CMPQ(width, U8(words))
 		JNE(other)
 		body(words)
-		place(other)
+		placeLabel(other)
 	}
 	body(0)
 }
 
-// wordsOf is linesOf for an unrolled width, which the addressing can multiply by.
+// wordsOf is linesOf for an unrolled width. LEAQ can multiply by 2 or 3, so it needs no IMULQ.
 func wordsOf(pair Mem, lines Register, width int) (a, b Mem) {
 	var both [2]Mem
 	for i := range both {
@@ -47,24 +51,25 @@ func wordsOf(pair Mem, lines Register, width int) (a, b Mem) {
 	return both[0], both[1]
 }
 
-// countBatch sets n and k, and returns how many pairs it took.
+// countBatch is the first stage for AVX-512. It records n and k for up to count pairs, stops early
+// once their n add up to maxItems, and returns how many pairs it took.
 func countBatch() {
-	function("countBatch", "func(batch, lines *uint64, width int, pairs *uint32, count, items int) (taken int)")
+	function("countBatch", "func(batch, lines *uint64, width int, pairs *uint32, count, maxItems int) (taken int)")
 	batch, lines, width, pairs := argument("batch"), argument("lines"), argument("width"), argument("pairs")
-	count, room := argument("count"), argument("items")
+	count, itemsLeft := argument("count"), argument("maxItems")
 	byWidth(width, func(words int) {
 		counter := func(pair Mem) (n, k GPVirtual) { return countUnrolled(pair, lines, words) }
 		if words == 0 {
-			vectors := countVector(local(width))
+			vectors := countVector(spill(width))
 			counter = func(pair Mem) (n, k GPVirtual) { return vectors(linesOf(pair, lines, width)) }
 		}
 		pair, full := zero(), newLabel("full")
-		loop := place(newLabel("pair"))
+		loop := placeLabel(newLabel("pair"))
 		n, k := counter(wordAt(pairs, pair))
-		admitPair(batch, pair, n, k, room, words, full)
+		admitPair(batch, pair, n, k, itemsLeft, words, full)
 		CMPQ(pair, count)
 		JLT(loop)
-		place(full)
+		placeLabel(full)
 		finish(pair)
 	})
 }
@@ -80,6 +85,7 @@ func countUnrolled(pair Mem, lines Register, words int) (n, k GPVirtual) {
 	return n, k
 }
 
+// rewriteShort is the last stage for a set of pairs with short deals. It goes word by word.
 func rewriteShort() {
 	function("rewriteShort", "func(batch, lines *uint64, width int, pairs *uint32, set uint64)")
 	batch, lines, width, pairs, set := argument("batch"), argument("lines"), argument("width"), argument("pairs"), argument("set")
@@ -88,7 +94,7 @@ func rewriteShort() {
 			dealt := fromWord(copyOf(fieldWord.of(batch, pair)))
 			if words == 0 {
 				a, b := linesOf(wordAt(pairs, pair), lines, width)
-				forWords(width, func(w Register) { rewriteWord(wordAt(a, w), wordAt(b, w), dealt) })
+				forRange(width, func(w Register) { rewriteWord(wordAt(a, w), wordAt(b, w), dealt) })
 				return
 			}
 			a, b := wordsOf(wordAt(pairs, pair), lines, words)
@@ -100,8 +106,9 @@ func rewriteShort() {
 	})
 }
 
-// rewriteLong also fetches the lines of as many later pairs, which arithmetic
-// would otherwise keep waiting for memory.
+// rewriteLong is the last stage for a set of pairs with deals of any length. It goes eight words at
+// a time. Along with pair p it prefetches the lines of later[p], so that the next batch need not
+// wait for memory.
 func rewriteLong() {
 	function("rewriteLong", "func(batch, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)")
 	vectors, spread, set := newVectorLines(argument("width")), newDepositor(), argument("set")
@@ -110,6 +117,7 @@ func rewriteLong() {
 		a, b := linesOf(wordAt(argument("pairs"), pair), lines, width)
 		laterA, laterB := linesOf(wordAt(argument("later"), pair), lines, width)
 		words, at, w, last := dealOf(argument("batch"), pair), zero(), zero(), newLabel("last")
+		// A mask is given only for the last vector of the lines.
 		rewrite := func(mine, theirs Register, mask ...Op) {
 			either := apply(VPXORQ, mine, theirs)
 			dealt := spread(words, at, either, apply(VPANDQ, mine, theirs), mask == nil)
@@ -117,34 +125,34 @@ func rewriteLong() {
 			VMOVDQU64(append(append([]Op{apply(VPXORQ, either, dealt)}, mask...), wordAt(b, w))...)
 		}
 		fetch := func(index Register, offset int) {
-			fetchToWrite(wordAt(laterA, index).Offset(offset))
-			fetchToWrite(wordAt(laterB, index).Offset(offset))
+			prefetchForWrite(wordAt(laterA, index).Offset(offset))
+			prefetchForWrite(wordAt(laterB, index).Offset(offset))
 		}
 		fetch(w, 0)
 		fetch(width, -8)
 		CMPQ(w, vectors.tailStart)
 		JEQ(last)
-		loop := place(newLabel("vector"))
+		loop := placeLabel(newLabel("vector"))
 		fetch(w, 64)
 		rewrite(load(wordAt(a, w)), load(wordAt(b, w)))
 		ADDQ(U8(8), w)
 		CMPQ(w, vectors.tailStart)
 		JLT(loop)
-		place(last)
+		placeLabel(last)
 		vector, done := newLabel("vector"), newLabel("done")
 		LEAQ(Mem{Base: w, Disp: unrolledWidths}, lines)
 		CMPQ(lines, width)
 		JLT(vector)
 		Comment("A few last words are faster one by one.")
-		word := place(newLabel("word"))
+		word := placeLabel(newLabel("word"))
 		rewriteWord(wordAt(a, w), wordAt(b, w), func(either Register) Register { return deposit(words, at, either) })
 		INCQ(w)
 		CMPQ(w, width)
 		JLT(word)
 		JMP(done)
-		place(vector)
+		placeLabel(vector)
 		rewrite(vectors.tail(a, w), vectors.tail(b, w), vectors.tailMask)
-		place(done)
+		placeLabel(done)
 	})
 	finish()
 }

@@ -6,13 +6,15 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// AVX2 cannot deposit bits in a vector, so PDEP does that for each word and vectors do the rest.
-// For each four words of a pair, counting leaves two vectors for the rewrite, which are called
-// its differences: the bits that only one line has, and how many those are in each word.
+// AVX2 cannot deposit bits within a vector, so scalar PDEP does that for each word, and vectors do
+// the rest. For each four words of a pair, the counting stage saves two vectors for the rewrite,
+// called the differences: the bits that only one line has, and the number of those in each word.
+// These are the offset of the second vector and the size of both, in bytes.
 const differenceCounts, differenceBytes = 32, 64
 
-// forVectorsAndRest repeats vector for each four words of two lines, and word for the last 0 to 3.
-// It moves a and b along. If words is above 0, that is the width, and there are no vectors.
+// forVectorsAndRest walks along two lines, and advances a and b. It emits vector for each four
+// words, then afterVectors once, and then word for each of the last 0 to 3 words. If words is above
+// 0, it is the width, and only word is used.
 func forVectorsAndRest(a, b Register, width Mem, words int, vector func(a, b Mem), afterVectors func(), word func(a, b Mem)) {
 	if words > 0 {
 		for w := range words {
@@ -22,7 +24,7 @@ func forVectorsAndRest(a, b Register, width Mem, words int, vector func(a, b Mem
 	}
 	left, done := copyOf(width), newLabel("done")
 	SUBQ(U8(4), left)
-	loop := place(newLabel("vector"))
+	loop := placeLabel(newLabel("vector"))
 	vector(Mem{Base: a}, Mem{Base: b})
 	ADDQ(U8(32), a)
 	ADDQ(U8(32), b)
@@ -34,19 +36,22 @@ func forVectorsAndRest(a, b Register, width Mem, words int, vector func(a, b Mem
 		JEQ(done)
 		word(Mem{Base: a, Disp: 8 * w}, Mem{Base: b, Disp: 8 * w})
 	}
-	place(done)
+	placeLabel(done)
 }
 
-// countBatchAVX2 is countBatch, but gets k from the totals. Its second result is 0 unless
-// a word of the differences has too many bits for newBitLoader.
+// countBatchAVX2 is countBatch for AVX2, and also saves the differences and the lines' addresses.
+// It counts only n: the first line's total exceeds the second's by k - (n-k), which gives k.
+//
+// The result dense is nonzero if some word of the differences has more than loadedBits ones, which
+// rewriteLongAVX2 cannot handle.
 func countBatchAVX2() {
-	function("countBatchAVX2", "func(batch, lines *uint64, width int, totals *int, pairs *uint32, count, items int, differences *uint64) (taken, dense int)")
-	width, count, room := local(argument("width")), local(argument("count")), local(argument("items"))
+	function("countBatchAVX2", "func(batch, lines *uint64, width int, totals *int, pairs *uint32, count, maxItems int, differences *uint64) (taken, dense int)")
+	width, count, itemsLeft := spill(argument("width")), spill(argument("count")), spill(argument("maxItems"))
 	batch, lines, totals, pairs, next := argument("batch"), argument("lines"), argument("totals"), argument("pairs"), argument("differences")
 	countBytes, none, most := newByteCounter(), load256(repeated(0)), load256(repeated(0))
 	byWidth(argument("width"), func(words int) {
 		pair, full := zero(), newLabel("full")
-		loop := place(newLabel("pair"))
+		loop := placeLabel(newLabel("pair"))
 		a, b := GP64(), GP64()
 		MOVL(wordAt(pairs, pair), a.As32())
 		MOVL(wordAt(pairs, pair).Offset(4), b.As32())
@@ -81,20 +86,22 @@ func countBatchAVX2() {
 		Comment("The first line has k of the n, and the second n - k.")
 		ADDQ(n, k)
 		SHRQ(U8(1), k)
-		admitPair(batch, pair, n, k, room, words, full)
+		admitPair(batch, pair, n, k, itemsLeft, words, full)
 		CMPQ(pair, count)
 		JLT(loop)
-		place(full)
+		placeLabel(full)
 		dense := GP64()
-		VMOVMSKPD(apply256(VPCMPGTQ, repeated(surelyLoaded), most), dense.As32())
+		VMOVMSKPD(apply256(VPCMPGTQ, repeated(loadedBits), most), dense.As32())
 		finish(pair, dense)
 	})
 }
 
-// A dealer emits the set-up for one pair, and returns code that spreads the next bits of its
-// deal: over a word of the differences, and over any other word.
-type dealer func(batch, pair Register) (overDifference func(word Mem) Register, overWord func(either Register) Register)
+// A dealReader emits the set-up for one pair, and returns two emitters that deposit the next bits
+// of its deal. The first takes its mask from a word of the saved differences. The second takes it
+// from a register, for the last words of a line, which have no saved differences.
+type dealReader func(batch, pair Register) (overDifference func(word Mem) Register, overWord func(either Register) Register)
 
+// rewriteShortAVX2 is the last stage for a set of pairs with short deals.
 func rewriteShortAVX2() {
 	function("rewriteShortAVX2", rewriteSignature)
 	rewriteSet(func(batch, pair Register) (func(Mem) Register, func(Register) Register) {
@@ -108,6 +115,7 @@ func rewriteShortAVX2() {
 	})
 }
 
+// rewriteLongAVX2 is the last stage for a set of pairs with long deals.
 func rewriteLongAVX2() {
 	function("rewriteLongAVX2", rewriteSignature)
 	nextBits := newBitLoader()
@@ -124,12 +132,13 @@ func rewriteLongAVX2() {
 
 const rewriteSignature = "func(batch *uint64, width int, differences *uint64, set uint64)"
 
-func rewriteSet(start dealer) {
+// rewriteSet emits the body that those two functions share.
+func rewriteSet(start dealReader) {
 	batch, set, width := argument("batch"), argument("set"), argument("width")
-	widthSlot, differences, stride := local(width), local(argument("differences")), copyOf(width)
+	widthSlot, differences, stride := spill(width), spill(argument("differences")), copyOf(width)
 	SHRQ(U8(2), stride)
 	IMUL3Q(U8(differenceBytes), stride, stride)
-	strideSlot := local(stride)
+	strideSlot := spill(stride)
 	byWidth(width, func(words int) {
 		forSet(set, func(pair Register) {
 			a, b, next := copyOf(fieldLineA.of(batch, pair)), copyOf(fieldLineB.of(batch, pair)), GP64()

@@ -8,19 +8,20 @@ import (
 	"baberuth/core/random"
 )
 
-// The stages of batch_deal.go for AVX2. Most of their gain is that no branch depends on a
-// draw: each stage runs through a set of pairs, and makes the set for the next.
+// These are the stages of batch_deal.go for AVX2. Most of their speed comes from avoiding branches
+// that depend on random draws, which cannot be predicted. Each stage runs through a set of pairs,
+// and builds the set for the next stage.
 
-// These take the room that only lists need otherwise.
+// AVX2 makes no batches of lists, so it reuses their fields.
 const (
 	fieldLineA, fieldLineB = fieldStartA, fieldStartB // the addresses of the lines
-	fieldOpen              = fieldPool                // the items of a word's deal that are not yet settled
+	fieldOpen              = fieldPool                // the open items of a deal within one word
 )
 
 // splitBytes256 is the size of a vector, and of the description that follows each split.
 const splitBytes256 = 32
 
-// collect256 adds the pairs whose lanes are all ones to a set.
+// collect256 is collect for a vector whose selected lanes are all ones.
 func collect256(set, pair, lanes Register) {
 	picked := GP64()
 	VMOVMSKPD(lanes, picked.As32())
@@ -36,6 +37,7 @@ func keepIfAbove(set, pair, n Register, limit U8) {
 	CMOVQLE(without, set)
 }
 
+// startDealsAVX2 is startDeals for AVX2. A pair is settled if it has nothing to trade.
 func startDealsAVX2() {
 	const stride = random.SiblingStride
 	function("startDealsAVX2", "func(batch *uint64, count int, stream uint64) (short, long uint64)")
@@ -51,24 +53,27 @@ func startDealsAVX2() {
 		collect256(settled, pair, apply256(VPOR, apply256(VPCMPEQQ, n, k), apply256(VPCMPEQQ, repeated(0), k)))
 		collect256(long, pair, apply256(VPCMPGTQ, repeated(64), n))
 	})
+	// The short deals are those that are neither settled nor long.
 	ANDNQ(long, settled, long)
 	ORQ(long, settled)
 	NOTQ(settled)
 	finish(settled, long)
 }
 
-// splitDealsAVX2 counts only the first n bits of a split, but stores the last vector whole.
-// Random padding keeps joinDealsAVX2 from giving up.
+// splitDealsAVX2 is splitDeals for AVX2. It counts only the first n bits of a split, but leaves the
+// rest of the last vector random. Padding with zeros could look like a word with 64 open items, on
+// which joinDealsAVX2 gives up.
 func splitDealsAVX2() {
 	function("splitDealsAVX2", "func(batch *uint64, long uint64) (end int)")
+	const vectorBits = 256
 	batch, long, top := argument("batch"), argument("long"), immediate(batchBytes)
 	mix, countBytes := newMixer256(), newByteCounter()
-	level, waiting := place(newLabel("level")), copyOf(long)
+	level, waiting := placeLabel(newLabel("level")), copyOf(long)
 	forSet(waiting, func(pair Register) {
 		n, start := copyOf(fieldN.of(batch, pair)), copyOf(top)
-		redraw := place(newLabel("redraw"))
+		redraw := placeLabel(newLabel("redraw"))
 		MOVQ(start, top)
-		states := apply256(VPADDQ, firstSteps(), apply256(VPBROADCASTQ, fieldStream.of(batch, pair)))
+		states := apply256(VPADDQ, drawOffsets(), apply256(VPBROADCASTQ, fieldStream.of(batch, pair)))
 		total, left, tail := load256(repeated(0)), copyOf(n), newLabel("tail")
 		drawn := func() VecVirtual {
 			low := mix(states)
@@ -77,15 +82,15 @@ func splitDealsAVX2() {
 			return low
 		}
 		count := func(low Register) { VPADDQ(apply256(VPSADBW, repeated(0), countBytes(low)), total, total) }
-		CMPQ(left, U32(256))
+		CMPQ(left, U32(vectorBits))
 		JLE(tail)
-		whole := place(newLabel("whole"))
+		whole := placeLabel(newLabel("whole"))
 		count(drawn())
 		VPADDQ(repeated(4*random.Increment%(1<<64)), states, states)
-		SUBQ(U32(256), left)
-		CMPQ(left, U32(256))
+		SUBQ(U32(vectorBits), left)
+		CMPQ(left, U32(vectorBits))
 		JGT(whole)
-		place(tail)
+		placeLabel(tail)
 		wanted := apply256(VPSUBUSW, wordTable(func(lane uint64) uint64 { return 64 * lane }), broadcast256(left))
 		count(apply256(VPANDN, drawn(), apply256(VPSLLVQ, wanted, load256(repeated(1<<64-1)))))
 		recordSplit(batch, pair, top, start, n, sumLanes256(total), splitBytes256, redraw)
@@ -96,9 +101,9 @@ func splitDealsAVX2() {
 	finish(top)
 }
 
-// dealWordsAVX2 is kernel.DealWord for each pair of the set. All that need a split take their
-// first, then all that need a second, and so on. It gives up if a look-up must be drawn again,
-// as about one in a million must.
+// dealWordsAVX2 is kernel.DealWord for each pair in the set. All the pairs that need a split make
+// their first, then all that need another make their second, and so on. It returns 1, or gives up
+// and returns 0 if a look-up must be drawn again, as about one in a million must.
 func dealWordsAVX2() {
 	function("dealWordsAVX2", "func(batch *uint64, count int, set uint64, table *uint16) (dealt int)")
 	batch, splitting, small := argument("batch"), zero(), newLabel("small")
@@ -111,7 +116,7 @@ func dealWordsAVX2() {
 	})
 	ANDQ(argument("set"), splitting)
 	JEQ(small)
-	level, waiting := place(newLabel("level")), copyOf(splitting)
+	level, waiting := placeLabel(newLabel("level")), copyOf(splitting)
 	forSet(waiting, func(pair Register) {
 		fields, n := []field{fieldStream, fieldOpen, fieldWord, fieldK}, GP64()
 		var values []Register
@@ -128,12 +133,12 @@ func dealWordsAVX2() {
 	TESTQ(splitting, splitting)
 	JNE(level)
 
-	place(small)
-	mix, draws, entries := newMixer256(), fieldStream, fieldN // what those fields hold from here on
+	placeLabel(small)
+	mix, draws, entries := newMixer256(), fieldStream, fieldN // reused for the last draw and the index of its range
 	forVectorsOfPairs(4, func(pair Register) {
 		states := apply256(VPADDQ, repeated(random.Increment), load256(fieldStream.of(batch, pair)))
 		VMOVDQU(mix(states), draws.of(batch, pair))
-		byN := apply256(VPSLLQ, U8(5), load256(fieldN.of(batch, pair)))
+		byN := apply256(VPSLLQ, U8(rangesShift), load256(fieldN.of(batch, pair)))
 		VMOVDQU(apply256(VPADDQ, fieldK.of(batch, pair), byN), entries.of(batch, pair))
 	})
 	table, rejected := argument("table"), newLabel("rejected")
@@ -145,15 +150,16 @@ func dealWordsAVX2() {
 		ORQ(subset, fieldWord.of(batch, pair))
 	})
 	finish(immediate(1))
-	place(rejected)
+	placeLabel(rejected)
 	finish(zero())
 }
 
-// joinDealsAVX2 gives up if a word of a split is too uneven for newBitLoader, which about one in 10^11 is.
+// joinDealsAVX2 is joinDeals for AVX2. It returns 1, or gives up and returns 0 if a word of a split
+// has more than loadedBits open items, as about one word in 10^11 has.
 func joinDealsAVX2() {
 	function("joinDealsAVX2", "func(batch *uint64, end int) (joined int)")
 	top, nextBits, uneven := argument("end"), newBitLoader(), newLabel("uneven")
-	split, batch, end := place(newLabel("split")), argument("batch"), GP64()
+	split, batch, end := placeLabel(newLabel("split")), argument("batch"), GP64()
 	LEAQ(Mem{Base: batch, Index: top, Scale: 1, Disp: -splitBytes256}, end)
 	about := Mem{Base: end, Disp: splitBytes256}
 	pair, take := copyOf(about.Offset(splitPair)), copyOf(about.Offset(splitTake))
@@ -161,7 +167,7 @@ func joinDealsAVX2() {
 	words, next, at := dealOf(batch, pair), copyOf(top), zero()
 	MOVQ(top, fieldDeal.of(batch, pair))
 	ADDQ(batch, next)
-	vector := place(newLabel("vector"))
+	vector := placeLabel(newLabel("vector"))
 	for w := range 4 {
 		slot := Mem{Base: next, Disp: 8 * w}
 		kept := copyOf(slot)
@@ -170,7 +176,7 @@ func joinDealsAVX2() {
 		ANDQ(take, kept)
 		dealt, count := nextBits(words, at)
 		POPCNTQ(open, count)
-		CMPQ(count, U8(surelyLoaded))
+		CMPQ(count, U8(loadedBits))
 		JHI(uneven)
 		ADDQ(count, at)
 		PDEPQ(open, dealt, dealt)
@@ -183,6 +189,6 @@ func joinDealsAVX2() {
 	CMPQ(top, U32(batchBytes))
 	JGT(split)
 	finish(immediate(1))
-	place(uneven)
+	placeLabel(uneven)
 	finish(zero())
 }

@@ -6,14 +6,15 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// Most pairs in a very sparse matrix fit half a vector, and get code without
-// loops. Each takes one stride of the pool, with its two totals in the spare half.
-// The high half of its field in the batch is its size; for other pairs that is 0.
+// A pair is tiny if its lines have so few items between them that they fit in half a vector. Most
+// pairs in a very sparse matrix are tiny, so they get special code without loops. A tiny pair takes
+// one block of the pool, and keeps the totals of its two lines in the unused half of the vector.
 const (
-	tinyPair   = 8
-	tinyTotals = 32
+	tinyPair   = 8  // the most items in a tiny pair
+	tinyTotals = 32 // the offset of the totals in the block, in bytes
 )
 
+// firstLanes returns a mask of the first count lanes, from the table of firstLanesTable.
 func firstLanes(masks, count Register) OpmaskVirtual {
 	lanes := K()
 	KMOVB(Mem{Base: masks, Index: count, Scale: 1}, lanes)
@@ -26,19 +27,24 @@ func firstLanesTable() GPVirtual {
 	return masks
 }
 
-// mergeBatch merges pairs into the pool, one after another, until the batch is
-// full. It returns how many it took. Lines are fetched ahead for the first `known` pairs.
+// mergeBatch is the first stage for lists. It merges up to count pairs into the pool, one after
+// another, and records their n and k. It stops early once poolLimit elements of the pool are used,
+// and returns how many pairs it took. Prefetching looks no further than the first prefetchPairs
+// pairs.
+//
+// The low 32 bits of a pair's fieldPool say where its part of the pool ends, in bytes. The high 32
+// bits are the number of items in a tiny pair, and 0 for any other.
 func mergeBatch() {
-	function("mergeBatch", "func(batch *uint64, items *uint32, starts *int, pairs *uint32, count, known int, pool *uint32, room int) (taken int)")
-	code, last, limit, pool := vectorLists{}, argument("known"), argument("room"), argument("pool")
+	function("mergeBatch", "func(batch *uint64, items *uint32, starts *int, pairs *uint32, count, prefetchPairs int, pool *uint32, poolLimit int) (taken int)")
+	code, last, limit, pool := vectorLists{}, argument("prefetchPairs"), argument("poolLimit"), argument("pool")
 	LEAQ(wordAt(argument("pairs"), last), last)
 	LEAQ(itemAt(pool, limit), limit)
-	lastSlot, limitSlot, poolSlot, top, most := local(last), local(limit), local(pool), local(pool), local(argument("count"))
+	lastSlot, limitSlot, poolSlot, top, most := spill(last), spill(limit), spill(pool), spill(pool), spill(argument("count"))
 	code.prepare()
 	reversed, previous := load(wordTable(func(w uint64) uint64 { return (7-2*w)&7 | (6-2*w)&7<<32 })).AsY(), YMM()
 
 	pair, tiny, next, full := zero(), newLabel("tiny"), newLabel("next"), newLabel("full")
-	loop := place(newLabel("pair"))
+	loop := placeLabel(newLabel("pair"))
 	items, starts, address := argument("items"), argument("starts"), argument("pairs")
 	LEAQ(wordAt(address, pair), address)
 	prefetch(address, items, starts, lastSlot)
@@ -50,12 +56,12 @@ func mergeBatch() {
 	CMPQ(size, U8(tinyPair))
 	JLE(tiny)
 
-	saved, end := local(pair), GP64()
+	saved, end := spill(pair), GP64()
 	merged, shared := code.merge(items, a, endA, b, endB, top)
 	MOVQ(merged, end)
 	MOVQ(saved, pair)
 	reloaded := argument("batch")
-	n, k := exclusive(a, b, fieldStartA.of(reloaded, pair), fieldStartB.of(reloaded, pair), shared)
+	n, k := dealSize(a, b, fieldStartA.of(reloaded, pair), fieldStartB.of(reloaded, pair), shared)
 	record := func(batch, n, k Register) {
 		MOVQ(n, fieldN.of(batch, pair))
 		MOVQ(k, fieldK.of(batch, pair))
@@ -68,22 +74,25 @@ func mergeBatch() {
 	MOVL(U32(0), fieldPool.of(reloaded, pair).Offset(4))
 	JMP(next)
 
-	place(tiny)
+	placeLabel(tiny)
 	SUBQ(a, endA)
 	SUBQ(b, endB)
 	masks, mine, theirs, seconds := firstLanesTable(), YMM(), YMM(), GP64()
+	// Pad both lines with the largest item, which Y16 holds, and reverse the second. Their items
+	// then lie in different lanes, so the minimum has them all, rising and then falling.
 	VPBLENDMD(itemAt(items, a), Y16, firstLanes(masks, endA), mine)
 	VPBLENDMD(itemAt(items, b), Y16, firstLanes(masks, endB), theirs)
 	VPERMD(theirs, reversed, theirs)
 	VPMINUD(theirs, mine, mine)
 	sortBitonic(mine, YMM(), YMM(), 1)
+	// An item that equals the one before it is the second copy of a shared item.
 	VALIGND(U8(7), Y16, mine, previous)
 	twice := firstLanes(masks, size)
 	VPCMPEQD(previous, mine, twice, twice)
 	KMOVB(twice, seconds.As32())
 	MOVQ(top, end)
 	VMOVDQU32(mine, Mem{Base: end})
-	MOVL(seconds.As32(), Mem{Base: end, Disp: 64})
+	MOVL(seconds.As32(), Mem{Base: end, Disp: poolMask})
 	MOVL(endA.As32(), Mem{Base: end, Disp: tinyTotals})
 	MOVL(endB.As32(), Mem{Base: end, Disp: tinyTotals + 4})
 	MOVL(size.As32(), fieldPool.of(batch, pair).Offset(4))
@@ -94,16 +103,18 @@ func mergeBatch() {
 	SUBQ(seconds, size)
 	record(batch, size, endA)
 
-	place(next)
+	placeLabel(next)
 	INCQ(pair)
 	CMPQ(end, limitSlot)
 	JCC(full)
 	CMPQ(pair, most)
 	JLT(loop)
-	place(full)
+	placeLabel(full)
 	finish(pair)
 }
 
+// distributeBatch is the last stage for lists. For each pair in the set, it writes the merged items
+// back to the two lines as the deal says.
 func distributeBatch() {
 	function("distributeBatch", "func(batch *uint64, items, pool *uint32, set uint64)")
 	code, set, end := vectorLists{}, argument("set"), AllocLocal(8)
@@ -126,10 +137,11 @@ func distributeBatch() {
 		code.distribute(items, a, b, start, dealOf(batch, pair), end)
 		JMP(next)
 
-		place(tiny)
+		placeLabel(tiny)
 		own, masks, merged, taken, toA := Mem{Base: stop, Disp: -poolStride}, firstLanesTable(), YMM(), GP64(), copyOf(fieldWord.of(batch, pair))
 		VMOVDQU32(own, merged)
-		MOVL(own.Offset(64), taken.As32())
+		MOVL(own.Offset(poolMask), taken.As32())
+		// The first copy of a shared item goes to a and the second to b. The deal decides the rest.
 		firsts := copyOf(taken)
 		SHRQ(U8(1), firsts)
 		ORQ(firsts, taken)
@@ -145,7 +157,7 @@ func distributeBatch() {
 			VMOVDQU32(dealt, firstLanes(masks, size), itemAt(items, line))
 			KNOTB(lanes, lanes)
 		}
-		place(next)
+		placeLabel(next)
 	})
 	finish()
 }

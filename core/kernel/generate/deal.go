@@ -8,14 +8,18 @@ import (
 	"baberuth/core/random"
 )
 
-// The layout of kernel.subsetTable.
+// The layout of kernel.subsetTable, with offsets in bytes.
 const (
-	tableBits     = 16
-	subsetsOffset = (tableBits + 1) * 32 * 8
-	countsOffset  = subsetsOffset + 2<<tableBits
-	firstsOffset  = countsOffset + 2*64
+	tableBits               = 16
+	rangesShift             = 5    // the range for n and k has index n<<rangesShift + k
+	rangeBytes              = 8    // of a kernel.subsetRange, which starts with its count
+	rangeFirst, rangeReject = 2, 4 // the offsets of its other fields
+	subsetsOffset           = (tableBits + 1) << rangesShift * rangeBytes
+	countsOffset            = subsetsOffset + 2<<tableBits
+	firstsOffset            = countsOffset + 2*64
 )
 
+// The addresses of package random's constants, which are too wide to be immediate operands.
 var increment, multiplier1, multiplier2, siblingStride Mem
 
 func declareStreamConstants() {
@@ -23,7 +27,7 @@ func declareStreamConstants() {
 	increment, multiplier1, multiplier2, siblingStride = data, data.Offset(8), data.Offset(16), data.Offset(24)
 }
 
-// draw is Stream.Uint64.
+// draw is random.Stream.Uint64: it advances the stream and returns a random word.
 func draw(stream Register) GPVirtual {
 	ADDQ(increment, stream)
 	z := copyOf(stream)
@@ -43,36 +47,39 @@ func draw(stream Register) GPVirtual {
 
 // lookUp is kernel.lookUp. It overwrites n.
 func lookUp(stream, table, n, k Register) GPVirtual {
-	SHLQ(U8(5), n)
+	SHLQ(U8(rangesShift), n)
 	ADDQ(k, n)
-	redraw := place(newLabel("redraw"))
+	redraw := placeLabel(newLabel("redraw"))
 	highHalf := draw(stream)
 	SHRQ(U8(32), highHalf)
 	return pickSubset(highHalf, table, wordAt(table, n), redraw)
 }
 
-// pickSubset overwrites 32 random bits with a subset from that entry of the table, unless it rejects them.
+// pickSubset uses 32 random bits to pick a subset from the range at entry, and returns it in the
+// same register. It jumps to rejected if the bits must be drawn again.
 func pickSubset(bits GPVirtual, table Register, entry Mem, rejected LabelRef) GPVirtual {
 	product, field := bits, GP64()
 	MOVWLZX(entry, field.As32())
 	IMULQ(field, product)
-	CMPL(product.As32(), entry.Offset(4))
+	CMPL(product.As32(), entry.Offset(rangeReject))
 	JCS(rejected)
 	SHRQ(U8(32), product)
-	MOVWLZX(entry.Offset(2), field.As32())
+	MOVWLZX(entry.Offset(rangeFirst), field.As32())
 	ADDQ(field, product)
 	MOVWLZX(Mem{Base: table, Index: product, Scale: 2, Disp: subsetsOffset}, product.As32())
 	return product
 }
 
-// splitWord narrows the n open bits down to at most tableBits, adding to chosen.
+// splitWord repeats splitOnce until at most tableBits items are open.
 func splitWord(stream, open, chosen, n, k Register) {
-	split := place(newLabel("split"))
+	split := placeLabel(newLabel("split"))
 	splitOnce(stream, open, chosen, n, k)
 	CMPQ(n, U8(tableBits))
 	JGT(split)
 }
 
+// splitOnce is one pass through the loop of kernel.DealWord. It updates open, chosen and k, and
+// sets n to the number of items that are still open.
 func splitOnce(stream, open, chosen, n, k Register) {
 	low := draw(stream)
 	ANDQ(open, low)
@@ -87,9 +94,12 @@ func splitOnce(stream, open, chosen, n, k Register) {
 	POPCNTQ(open, n)
 }
 
-// dealInto adds to chosen a deal of k among the n bits of open, and overwrites
-// open, n and k. With the lowest n bits open it is kernel.DealWord; otherwise
-// the deal is made on those and deposited, so the draws are the same.
+// dealInto chooses k among the n ones of open, and sets them in chosen. It overwrites open, n and
+// k.
+//
+// If the open bits are the lowest n, this is kernel.DealWord. Otherwise it makes the deal on the
+// lowest n bits all the same and deposits the result, so that the draws agree with the portable
+// code.
 func dealInto(stream, table, open, chosen, n, k Register) {
 	small := newLabel("small")
 	CMPQ(n, U8(tableBits))
@@ -100,12 +110,13 @@ func dealInto(stream, table, open, chosen, n, k Register) {
 	PDEPQ(open, taken, taken)
 	ORQ(taken, chosen)
 	PDEPQ(open, compact, open)
-	place(small)
+	placeLabel(small)
 	subset := lookUp(stream, table, n, k)
 	PDEPQ(open, subset, subset)
 	ORQ(subset, chosen)
 }
 
+// lowBits returns a word whose lowest n bits are set.
 func lowBits(n Register) GPVirtual {
 	mask := GP64()
 	MOVQ(I32(-1), mask)
@@ -113,7 +124,8 @@ func lowBits(n Register) GPVirtual {
 	return mask
 }
 
-// deposit returns the next bits of a string, spread over mask, and moves at on.
+// deposit returns the bits of a string from bit number at, deposited at the ones of mask. It
+// advances at past the bits that it used.
 func deposit(words, at, mask Register) GPVirtual {
 	index, low := copyOf(at), GP64()
 	SHRQ(U8(6), index)
@@ -125,10 +137,12 @@ func deposit(words, at, mask Register) GPVirtual {
 	SHLXQ(shift, index, index)
 	ORQ(index, low)
 	PDEPQ(mask, low, low)
-	ADDQ(ones(mask), at)
+	ADDQ(popCount(mask), at)
 	return low
 }
 
+// redrawUneven jumps to redraw if a split of n items has fewer than a quarter in either group. The
+// low group has count items. One unsigned comparison, of 4*count-n with 2n, tests both bounds.
 func redrawUneven(n, count Register, redraw LabelRef) {
 	Comment("An even split has n <= 4*count <= 3n.")
 	excess, span := copyOf(count), copyOf(n)
@@ -139,9 +153,9 @@ func redrawUneven(n, count Register, redraw LabelRef) {
 	JHI(redraw)
 }
 
-// narrow sets n and k to what a split with count low items leaves open. It returns
-// all ones if those items are taken.
-func narrow(n, k, count Register) (take GPVirtual) {
+// applySplit updates n and k to the deal that remains after a split whose low group has count
+// items. It returns all ones if that group is chosen, and otherwise 0.
+func applySplit(n, k, count Register) (take GPVirtual) {
 	SUBQ(count, n)
 	take = copyOf(k)
 	SUBQ(count, take)
@@ -152,33 +166,35 @@ func narrow(n, k, count Register) (take GPVirtual) {
 	return take
 }
 
-// dealString is kernel.Deal for n > 64, with its recursion unrolled. Each split
-// is followed in scratch by its length and its take mask.
-func dealString(stream, n, k Register, table, scratch Mem) {
+// dealLong is kernel.Deal for n > 64, with the recursion turned into two loops. The first pushes
+// splits on a stack in the scratch, each followed by its length in words and its take mask. The
+// second pops them, and deposits into each the deal of the items that it left open.
+func dealLong(stream, n, k Register, table, scratch Mem) {
+	const lengthSlot, takeSlot = -16, -8 // in bytes from the top of the stack
 	top := copyOf(scratch)
-	split := place(newLabel("split"))
+	split := placeLabel(newLabel("split"))
 	last, count := copyOf(n), zero()
 	DECQ(last)
 	SHRQ(U8(6), last)
-	forWords(last, func(w Register) {
+	forRange(last, func(w Register) {
 		low := draw(stream)
 		MOVQ(low, wordAt(top, w))
-		ADDQ(ones(low), count)
+		ADDQ(popCount(low), count)
 	})
 	low, spare := draw(stream), copyOf(n)
 	NEGQ(spare)
 	SHLXQ(spare, low, low)
 	SHRXQ(spare, low, low)
 	MOVQ(low, wordAt(top, last))
-	ADDQ(ones(low), count)
+	ADDQ(popCount(low), count)
 
 	redrawUneven(n, count, split)
 
-	LEAQ(wordAt(top, last).Offset(24), top)
+	LEAQ(wordAt(top, last).Offset(8-lengthSlot), top) // past the last word and the two slots
 	INCQ(last)
-	MOVQ(last, Mem{Base: top, Disp: -16})
-	take := narrow(n, k, count)
-	MOVQ(take, Mem{Base: top, Disp: -8})
+	MOVQ(last, Mem{Base: top, Disp: lengthSlot})
+	take := applySplit(n, k, count)
+	MOVQ(take, Mem{Base: top, Disp: takeSlot})
 	CMPQ(n, U8(64))
 	JGT(split)
 
@@ -186,13 +202,13 @@ func dealString(stream, n, k Register, table, scratch Mem) {
 	dealInto(stream, copyOf(table), lowBits(n), chosen, n, k)
 	MOVQ(chosen, Mem{Base: top})
 
-	merge := place(newLabel("merge"))
-	length, level, at := copyOf(Mem{Base: top, Disp: -16}), GP64(), zero()
-	MOVQ(Mem{Base: top, Disp: -8}, take)
-	NEGQ(length)
-	LEAQ(wordAt(top, length).Offset(-16), level)
-	word := place(newLabel("word"))
-	slot := wordAt(top, length).Offset(-16)
+	merge := placeLabel(newLabel("merge"))
+	length, level, at := copyOf(Mem{Base: top, Disp: lengthSlot}), GP64(), zero()
+	MOVQ(Mem{Base: top, Disp: takeSlot}, take)
+	NEGQ(length) // it now indexes the split's words from their end, and counts up to 0
+	LEAQ(wordAt(top, length).Offset(lengthSlot), level)
+	word := placeLabel(newLabel("word"))
+	slot := wordAt(top, length).Offset(lengthSlot)
 	kept := copyOf(slot)
 	open := copyOf(kept)
 	XORQ(take, open)

@@ -6,8 +6,12 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// scalarLists merges and distributes an item at a time, as the portable code does.
+// scalarLists merges and distributes one item at a time, as the portable code does. Its pool has a
+// shared item once, with the bit of kernel.SharedFlag set.
 type scalarLists struct{}
+
+// sharedBit is the position of kernel.SharedFlag. It is the sign bit of an item.
+const sharedBit = 31
 
 func (scalarLists) prepare() {}
 
@@ -16,24 +20,24 @@ func (scalarLists) merge(items, a, endA, b, endB Register, pool Mem) (end, share
 	LEAQ(itemAt(out, end), end)
 	both, again, done := newLabel("both"), newLabel("again"), newLabel("merged")
 	JMP(again)
-	loop := place(newLabel("merge"))
+	loop := placeLabel(newLabel("merge"))
 	x, y := nextItems(items, a, endA, b, endB)
 	CMPL(x, y)
 	JEQ(both)
 	CMOVLCS(x, y)
 	MOVL(y, Mem{Base: out})
 	less := GP64()
-	SBBQ(less, less)
+	SBBQ(less, less) // -1 if a's item is the smaller, and otherwise 0
 	SUBQ(less, a)
 	LEAQ(Mem{Base: b, Index: less, Scale: 1, Disp: 1}, b)
 	ADDQ(U8(4), out)
-	place(again)
+	placeLabel(again)
 	CMPQ(out, end)
 	JCS(loop)
 	JMP(done)
 
-	place(both)
-	BTSL(U8(31), x)
+	placeLabel(both)
+	BTSL(U8(sharedBit), x)
 	MOVL(x, Mem{Base: out})
 	for _, counter := range []Register{a, b, shared} {
 		INCQ(counter)
@@ -41,14 +45,14 @@ func (scalarLists) merge(items, a, endA, b, endB Register, pool Mem) (end, share
 	ADDQ(U8(4), out)
 	SUBQ(U8(4), end)
 	JMP(again)
-	place(done)
+	placeLabel(done)
 	return end, shared
 }
 
 func (scalarLists) distribute(items, a, b, pool, deal Register, end Mem) {
 	both, again, done, dealt := newLabel("both"), newLabel("again"), newLabel("distributed"), zero()
 	JMP(again)
-	loop, item := place(newLabel("item")), GP32()
+	loop, item := placeLabel(newLabel("item")), GP32()
 	MOVL(Mem{Base: pool}, item)
 	ADDQ(U8(4), pool)
 	TESTL(item, item)
@@ -63,17 +67,17 @@ func (scalarLists) distribute(items, a, b, pool, deal Register, end Mem) {
 	ADDQ(toA, a)
 	XORQ(U8(1), toA)
 	ADDQ(toA, b)
-	place(again)
+	placeLabel(again)
 	CMPQ(pool, end)
 	JCS(loop)
 	JMP(done)
 
-	place(both)
-	BTRL(U8(31), item)
+	placeLabel(both)
+	BTRL(U8(sharedBit), item)
 	for _, line := range []Register{a, b} {
 		MOVL(item, itemAt(items, line))
 		INCQ(line)
 	}
 	JMP(again)
-	place(done)
+	placeLabel(done)
 }

@@ -8,14 +8,15 @@ import (
 	"baberuth/core/random"
 )
 
-// matchAVX512 first writes the place of each partner where its pair will be, and
-// then follows those places through the pool.
+// matchAVX512 is kernel.Match in two passes. The first draws the position of each partner among the
+// candidates, eight at a time, and stores it in pairs. The second, which cannot be vectorized,
+// replaces each position by the pair of lines.
 func matchAVX512() {
-	function("matchAVX512", "func(pairs *uint32, count int, pool *uint32, near uint64, stream uint64)")
-	pairs, pool, count, mix := argument("pairs"), argument("pool"), argument("count"), newMixer()
+	function("matchAVX512", "func(pairs *uint32, count int, candidates *uint32, near uint64, stream uint64)")
+	pairs, candidates, count, mix := argument("pairs"), argument("candidates"), argument("count"), newMixer()
 	near, size := apply(VPBROADCASTQ, argument("near")), apply(VPBROADCASTQ, count)
 	VPADDQ(size, size, size)
-	states := apply(VPADDQ, firstSteps(), apply(VPBROADCASTQ, argument("stream")))
+	states := apply(VPADDQ, drawOffsets(), apply(VPBROADCASTQ, argument("stream")))
 	next := load(wordTable(func(lane uint64) uint64 { return 2*lane + 1 }))
 	scaled := func(x, y Register) VecVirtual { return apply(VPSRLQ, U8(32), apply(VPMULUDQ, x, y)) }
 	forVectorsOfPairs(8, func(pair Register) {
@@ -27,12 +28,12 @@ func matchAVX512() {
 		VPADDQ(repeated(8*random.Increment%(1<<64)), states, states)
 		VPADDQ(repeated(16), next, next)
 	})
-	forWords(count, func(n Register) {
+	forRange(count, func(n Register) {
 		partner, first, second, chosen := copyOf(wordAt(pairs, n)), GP32(), GP32(), GP32()
-		MOVL(wordAt(pool, n), first)
-		MOVL(wordAt(pool, n).Offset(4), second)
-		MOVL(itemAt(pool, partner), chosen)
-		MOVL(second, itemAt(pool, partner))
+		MOVL(wordAt(candidates, n), first)
+		MOVL(wordAt(candidates, n).Offset(4), second)
+		MOVL(itemAt(candidates, partner), chosen)
+		MOVL(second, itemAt(candidates, partner))
 		MOVL(first, wordAt(pairs, n))
 		MOVL(chosen, wordAt(pairs, n).Offset(4))
 	})

@@ -12,23 +12,25 @@ type vectorLines struct {
 	tailMask  Register
 }
 
-// newVectorLines overwrites width.
+// newVectorLines prepares for lines of the given width. It overwrites that register.
 func newVectorLines(width Register) vectorLines {
 	start, mask := copyOf(width), K()
 	DECQ(start)
 	ANDQ(I8(-8), start)
 	SUBQ(start, width)
 	KMOVB(lowBits(width).As32(), mask)
-	return vectorLines{local(start), mask}
+	return vectorLines{spill(start), mask}
 }
 
+// tail loads the last words of a line, and zeros in the other lanes.
 func (v vectorLines) tail(line, start Register) VecVirtual {
 	words := ZMM()
 	VMOVDQU64_Z(wordAt(line, start), v.tailMask, words)
 	return words
 }
 
-// sum adds up the lanes that combine leaves in its first argument.
+// sum calls combine on each vector of line a and the matching vector of line b, and returns the sum
+// of all the words that it leaves in its first argument.
 func (v vectorLines) sum(a, b Register, combine func(x, y Register)) GPVirtual {
 	w := copyOf(v.tailStart)
 	total, y := v.tail(a, w), v.tail(b, w)
@@ -36,14 +38,14 @@ func (v vectorLines) sum(a, b Register, combine func(x, y Register)) GPVirtual {
 	done := newLabel("summed")
 	SUBQ(U8(8), w)
 	JLT(done)
-	loop, x := place(newLabel("vector")), ZMM()
+	loop, x := placeLabel(newLabel("vector")), ZMM()
 	VMOVDQU64(wordAt(a, w), x)
 	VMOVDQU64(wordAt(b, w), y)
 	combine(x, y)
 	VPADDQ(x, total, total)
 	SUBQ(U8(8), w)
 	JGE(loop)
-	place(done)
+	placeLabel(done)
 	return sumLanes(total)
 }
 
@@ -51,7 +53,7 @@ func overlapsAVX512() {
 	function("overlapsAVX512", "func(shared *uint32, count int, line *uint64, width int, others *uint64)")
 	shared, line, width, other := argument("shared"), argument("line"), argument("width"), argument("others")
 	lines := newVectorLines(copyOf(width))
-	forWords(argument("count"), func(i Register) {
+	forRange(argument("count"), func(i Register) {
 		count := lines.sum(line, other, func(x, y Register) {
 			VPANDQ(y, x, x)
 			VPOPCNTQ(x, x)
@@ -66,8 +68,9 @@ func overlapsBMI2() {
 	function("overlapsBMI2", "func(shared *uint32, count int, line *uint64, width int, others *uint64)")
 	shared, line, width, other := argument("shared"), argument("line"), argument("width"), argument("others")
 	count := argument("count")
-	byWidthUpTo(8, width, func(words int) {
-		forWords(count, func(i Register) {
+	const widestUnrolled = 8
+	byWidthUpTo(widestUnrolled, width, func(words int) {
+		forRange(count, func(i Register) {
 			sum := zero()
 			forWordsOfBoth(line, other, width, words, func(a, b Mem) {
 				both := copyOf(a)

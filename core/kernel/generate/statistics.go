@@ -6,32 +6,34 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// positionsBMI2 returns -1 if there is too little room, on which its caller's slicing fails.
+// positionsBMI2 returns the number of positions, or -1 if the buffer is too short. kernel.Positions
+// slices the buffer by the result, and so panics on -1.
 func positionsBMI2() {
-	function("positionsBMI2", "func(buffer *uint32, room int, line *uint64, width int) int")
-	buffer, room, line, count, first, full := argument("buffer"), argument("room"), argument("line"), zero(), zero(), newLabel("full")
-	forWords(argument("width"), func(w Register) {
+	function("positionsBMI2", "func(buffer *uint32, capacity int, line *uint64, width int) int")
+	buffer, capacity, line, count, first, full := argument("buffer"), argument("capacity"), argument("line"), zero(), zero(), newLabel("full")
+	forRange(argument("width"), func(w Register) {
 		word, empty := copyOf(wordAt(line, w)), newLabel("empty")
 		TESTQ(word, word)
 		JEQ(empty)
-		SUBQ(ones(word), room)
+		SUBQ(popCount(word), capacity)
 		JLT(full)
 		forSet(word, func(position Register) {
 			ADDQ(first, position)
 			MOVL(position.(GPVirtual).As32(), itemAt(buffer, count))
 			INCQ(count)
 		})
-		place(empty)
+		placeLabel(empty)
 		ADDQ(U8(64), first)
 	})
 	Store(count, ReturnIndex(0))
 	RET()
-	place(full)
+	placeLabel(full)
 	Store(immediate(1<<64-1), ReturnIndex(0))
 	RET()
 }
 
-// spreadBMI2 reads no word of the source past the last.
+// spreadBMI2 is kernel.Spread. It clamps each index into the source to last, so that it never reads
+// past the end.
 func spreadBMI2() {
 	function("spreadBMI2", "func(target, mask *uint64, width int, source *uint64, last int)")
 	target, mask, source, last, at := argument("target"), argument("mask"), argument("source"), argument("last"), zero()
@@ -43,7 +45,7 @@ func spreadBMI2() {
 		CMOVQGT(last, index)
 		return copyOf(wordAt(source, index))
 	}
-	forWords(argument("width"), func(w Register) {
+	forRange(argument("width"), func(w Register) {
 		next, high, back := sourceWord(0), sourceWord(64), copyOf(at)
 		NOTQ(back)
 		ADDQ(high, high)
@@ -55,7 +57,7 @@ func spreadBMI2() {
 		ANDNQ(wordAt(target, w), places, kept)
 		ORQ(next, kept)
 		MOVQ(kept, wordAt(target, w))
-		ADDQ(ones(places), at)
+		ADDQ(popCount(places), at)
 	})
 	RET()
 }
@@ -65,9 +67,9 @@ func unionOnesAVX2() {
 	block, stride, chosen, count := argument("lines"), argument("width"), argument("chosen"), argument("count")
 	left, countBytes, none, sum := argument("firstWords"), newByteCounter(), load256(repeated(0)), load256(repeated(0))
 	SHLQ(U8(3), stride)
-	loop := place(newLabel("block"))
+	loop := placeLabel(newLabel("block"))
 	low, high := load256(none), load256(none)
-	forWords(count, func(n Register) {
+	forRange(count, func(n Register) {
 		line := GP64()
 		MOVL(itemAt(chosen, n), line.As32())
 		IMULQ(stride, line)
@@ -81,14 +83,16 @@ func unionOnesAVX2() {
 	finish(sumLanes256(sum))
 }
 
-// squaredCountsAVX2 takes four words of the lines at a time. The digits are vectors on the stack.
+// squaredCountsAVX2 is kernel.SquaredCounts for four words of the lines at a time. Each digit of
+// its bit-sliced counters is a vector on the stack.
 func squaredCountsAVX2() {
 	function("squaredCountsAVX2", "func(lines *uint64, width int, chosen *uint32, count, firstWords, digits int) int")
 	block, stride, left, end := argument("lines"), argument("width"), argument("firstWords"), argument("digits")
-	digits, sum := AllocLocal(16*32), load256(repeated(0))
+	const mostDigits = 16 // as in kernel.squaredCounts
+	digits, sum := AllocLocal(mostDigits*32), load256(repeated(0))
 	SHLQ(U8(3), stride)
 	SHLQ(U8(5), end)
-	loop := place(newLabel("block"))
+	loop := placeLabel(newLabel("block"))
 	addChosenLines(digits, end, block, stride)
 	addSquares(sum, digits, end)
 	ADDQ(U8(32), block)
@@ -101,17 +105,17 @@ func squaredCountsAVX2() {
 func forDigits(digits Mem, first uint64, end Register, body func(digit Mem, offset Register)) {
 	offset, test := immediate(first), newLabel("test")
 	JMP(test)
-	loop := place(newLabel("digit"))
+	loop := placeLabel(newLabel("digit"))
 	body(digits.Idx(offset, 1), offset)
 	ADDQ(U8(32), offset)
-	place(test)
+	placeLabel(test)
 	CMPQ(offset, end)
 	JLT(loop)
 }
 
-// addChosenLines is kernel.AddWords, from counts of 0.
+// addChosenLines sets the counters to 0, and then adds the chosen lines as kernel.AddWords does.
 func addChosenLines(digits Mem, end, block, stride Register) {
-	const highDigits = 3 * 32
+	const highDigits = 3 * 32 // their offset in bytes; the three lowest digits stay in registers
 	chosen, left := argument("chosen"), argument("count")
 	lineAt := func(n int) VecVirtual {
 		line := GP64()
@@ -119,6 +123,7 @@ func addChosenLines(digits Mem, end, block, stride Register) {
 		IMULQ(stride, line)
 		return load256(Mem{Base: block, Index: line, Scale: 1})
 	}
+	// addOne is a half adder and addTwo a full adder. Both update digit and return the carry.
 	addOne := func(digit, carry Register) (next VecVirtual) {
 		next = apply256(VPAND, digit, carry)
 		VPXOR(carry, digit, digit)
@@ -140,14 +145,14 @@ func addChosenLines(digits Mem, end, block, stride Register) {
 		return addTwo(twos, addTwo(units, lineAt(n), lineAt(n+1)), addTwo(units, lineAt(n+2), lineAt(n+3)))
 	}
 	repeatWhileAtLeast := func(count int, body func()) {
-		loop, done := place(newLabel("lines")), newLabel("done")
+		loop, done := placeLabel(newLabel("lines")), newLabel("done")
 		CMPQ(left, U8(count))
 		JLT(done)
 		body()
 		ADDQ(U8(4*count), chosen)
 		SUBQ(U8(count), left)
 		JMP(loop)
-		place(done)
+		placeLabel(done)
 	}
 	repeatWhileAtLeast(8, func() { carryOn(addTwo(fours, addFour(0), addFour(4))) })
 	Comment("Fewer than eight more lines can carry into the high digits only once.")
@@ -158,7 +163,8 @@ func addChosenLines(digits Mem, end, block, stride Register) {
 	}
 }
 
-// addSquares multiplies out the squares of the counts, digit by digit.
+// addSquares adds the squares of the counts to sum. Digit p contributes its ones times 2^(2p), and
+// the ones that it shares with a lower digit q times 2^(p+q+1).
 func addSquares(sum Register, digits Mem, end Register) {
 	countBytes, none, power := newByteCounter(), load256(repeated(0)), load256(repeated(0))
 	addOnes := func(words, shift Register) {

@@ -6,6 +6,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
+// loadPair returns the two line numbers of the kernel.Pair at that address.
 func loadPair(pair Register) (i, j GPVirtual) {
 	i, j = GP64(), GP64()
 	MOVL(Mem{Base: pair}, i.As32())
@@ -24,15 +25,15 @@ func linesOf(pair Mem, lines Register, width Op) (a, b GPVirtual) {
 	return a, b
 }
 
-// tradeWords trades lines of one word. A pair with nothing to trade is dealt
-// all the same, which is cheaper than a mispredicted branch.
+// tradeWords is kernel.Trade for lines of one word. It deals even for a pair with nothing to trade,
+// which is cheaper than a mispredicted branch.
 func tradeWords() {
 	function("tradeWordsBMI2", "func(lines *uint64, pairs *uint32, count int, stream uint64, table *uint16)")
 	lines, pair, end := argument("lines"), argument("pairs"), argument("count")
 	LEAQ(wordAt(pair, end), end)
-	last, first, table := local(end), argument("stream"), argument("table")
+	last, first, table := spill(end), argument("stream"), argument("table")
 
-	loop := place(newLabel("pair"))
+	loop := placeLabel(newLabel("pair"))
 	i, j := loadPair(pair)
 	k, either := copyOf(wordAt(lines, i)), copyOf(wordAt(lines, j))
 	shared := copyOf(k)
@@ -40,7 +41,7 @@ func tradeWords() {
 	XORQ(k, either)
 	XORQ(shared, k)
 	POPCNTQ(k, k)
-	dealInto(copyOf(first), table, copyOf(either), shared, ones(either), k)
+	dealInto(copyOf(first), table, copyOf(either), shared, popCount(either), k)
 	i, j = loadPair(pair)
 	MOVQ(shared, wordAt(lines, i))
 	XORQ(either, shared)
@@ -52,10 +53,11 @@ func tradeWords() {
 	RET()
 }
 
-// A counter emits its set-up, and returns code that counts the items that only
-// one of two lines has (n) and that only the first has (k).
+// A counter emits any set-up for lines of a given width, and returns an emitter that counts the
+// items that only one of two lines has (n) and those that only the first has (k).
 type counter func(width Mem) func(a, b Register) (n, k GPVirtual)
 
+// countWord returns what one word of each line contributes to n and to k.
 func countWord(a, b Mem) (either, mine GPVirtual) {
 	mine, either = copyOf(a), copyOf(b)
 	XORQ(mine, either)
@@ -68,7 +70,7 @@ func countWord(a, b Mem) (either, mine GPVirtual) {
 func countScalar(width Mem) func(a, b Register) (n, k GPVirtual) {
 	return func(a, b Register) (n, k GPVirtual) {
 		n, k = zero(), zero()
-		forWords(width, func(w Register) {
+		forRange(width, func(w Register) {
 			either, mine := countWord(wordAt(a, w), wordAt(b, w))
 			ADDQ(either, n)
 			ADDQ(mine, k)
@@ -96,7 +98,8 @@ func countVector(width Mem) func(a, b Register) (n, k GPVirtual) {
 	}
 }
 
-// rewriteWord gives a the dealt bits among those that only one word has, and b the rest.
+// rewriteWord rewrites one word of each line. Both keep their shared bits. Of the bits that only
+// one has, a gets those that dealt returns, and b gets the rest.
 func rewriteWord(a, b Mem, dealt func(either Register) Register) {
 	shared, either := copyOf(a), copyOf(b)
 	XORQ(shared, either)
@@ -107,20 +110,21 @@ func rewriteWord(a, b Mem, dealt func(either Register) Register) {
 	MOVQ(shared, b)
 }
 
-// fromWord hands out a deal that fits a register.
+// fromWord returns a dealt function for rewriteWord that uses up a short deal held in a register.
 func fromWord(deal Register) func(either Register) Register {
 	return func(either Register) Register {
 		dealt := GP64()
 		PDEPQ(either, deal, dealt)
-		SHRXQ(ones(either), deal, deal)
+		SHRXQ(popCount(either), deal, deal)
 		return dealt
 	}
 }
 
+// tradeLines is kernel.Trade for lines of any width.
 func tradeLines(name string, newCounter counter) {
 	function(name, "func(lines *uint64, width int, pairs *uint32, count int, stream uint64, table *uint16, scratch *uint64)")
-	lines, width := local(argument("lines")), local(argument("width"))
-	table, scratch := local(argument("table")), local(argument("scratch"))
+	lines, width := spill(argument("lines")), spill(argument("width"))
+	table, scratch := spill(argument("table")), spill(argument("scratch"))
 	count := newCounter(width)
 	forPairs(func(pair Register, _, first Mem) {
 		long, next := newLabel("long"), newLabel("next")
@@ -128,7 +132,7 @@ func tradeLines(name string, newCounter counter) {
 		stream := copyOf(first)
 		n, k := count(a, b)
 		rewrite := func(dealt func(either Register) Register) {
-			forWords(width, func(w Register) { rewriteWord(wordAt(a, w), wordAt(b, w), dealt) })
+			forRange(width, func(w Register) { rewriteWord(wordAt(a, w), wordAt(b, w), dealt) })
 		}
 		CMPQ(n, U8(64))
 		JGT(long)
@@ -137,27 +141,28 @@ func tradeLines(name string, newCounter counter) {
 		rewrite(fromWord(deal))
 		JMP(next)
 
-		place(long)
+		placeLabel(long)
 		TESTQ(k, k)
 		JEQ(next)
 		CMPQ(k, n)
 		JEQ(next)
-		dealString(stream, n, k, table, scratch)
+		dealLong(stream, n, k, table, scratch)
 		words, at := copyOf(scratch), zero()
 		rewrite(func(either Register) Register { return deposit(words, at, either) })
 
-		place(next)
+		placeLabel(next)
 	})
 }
 
-// forPairs emits the rest of a function that trades each pair. The body is given
-// the end of the pairs and the pair's stream, and may use every register.
+// forPairs emits the rest of a function, which loops over its arguments pairs and count. The body
+// gets the address of the pair, the address where the pairs end, and the pair's stream. The loop
+// keeps its own state on the stack, so the body may use every register.
 func forPairs(body func(pair Register, last, stream Mem)) {
-	first, pair, end := local(argument("stream")), argument("pairs"), argument("count")
+	first, pair, end := spill(argument("stream")), argument("pairs"), argument("count")
 	LEAQ(wordAt(pair, end), end)
-	last := local(end)
-	loop := place(newLabel("pair"))
-	pairSlot := local(pair)
+	last := spill(end)
+	loop := placeLabel(newLabel("pair"))
+	pairSlot := spill(pair)
 	body(pair, last, first)
 	ADDQ(copyOf(siblingStride), first)
 	MOVQ(pairSlot, pair)

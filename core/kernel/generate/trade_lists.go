@@ -6,12 +6,14 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// lookAhead is how many pairs early a line's items are fetched. Its start is
-// fetched twice as early.
+// lookAhead is how many pairs in advance a line's items are prefetched. Finding them takes the
+// line's entry in starts, so that is prefetched twice as far in advance. It affects only speed.
 const lookAhead = 12
 
+// itemAt addresses element index of an array of 32-bit items.
 func itemAt(base, index Register) Mem { return Mem{Base: base, Index: index, Scale: 4} }
 
+// prefetch prefetches for the pairs ahead of the given one, unless they lie past the address last.
 func prefetch(pair, items, starts Register, last Mem) {
 	ahead, done := GP64(), newLabel("fetched")
 	LEAQ(Mem{Base: pair, Disp: 16 * lookAhead}, ahead)
@@ -25,26 +27,28 @@ func prefetch(pair, items, starts Register, last Mem) {
 	for _, line := range []Register{i, j} {
 		end := copyOf(wordAt(starts, line).Offset(8))
 		MOVQ(wordAt(starts, line), line)
-		fetchToWrite(itemAt(items, line))
-		more := place(newLabel("more"))
-		fetchToWrite(itemAt(items, line).Offset(64))
+		prefetchForWrite(itemAt(items, line))
+		more := placeLabel(newLabel("more"))
+		prefetchForWrite(itemAt(items, line).Offset(64))
 		ADDQ(U8(16), line)
 		CMPQ(line, end)
 		JLT(more)
 	}
-	place(done)
+	placeLabel(done)
 }
 
 // listCode emits the two passes of a trade on lists.
 type listCode interface {
+	// prepare loads any constants, once for the whole function.
 	prepare()
-	// merge fills the pool, leaves a and b at their ends, and returns the pool's end
-	// and the number of shared items.
+	// merge merges two lines into the pool, and advances a and b to their ends. It returns the
+	// address where the merged items end, and the number of shared items.
 	merge(items, a, endA, b, endB Register, pool Mem) (end, shared GPVirtual)
-	// distribute hands out the pool as the deal says.
+	// distribute writes the pool's items back to the lines at a and b, as the deal says.
 	distribute(items, a, b, pool, deal Register, end Mem)
 }
 
+// bothTotals returns the number of items in two lines together.
 func bothTotals(a, endA, b, endB Register) GPVirtual {
 	size := GP64()
 	LEAQ(Mem{Base: endA, Index: endB, Scale: 1}, size)
@@ -53,8 +57,10 @@ func bothTotals(a, endA, b, endB Register) GPVirtual {
 	return size
 }
 
-// nextItems reads a line that is used up as the largest item, so that merging takes
-// a predictable number of steps. It loads, and ignores, the item after each line.
+// nextItems returns the next item of each line, or largestItem for a line that is used up. A merge
+// then needs no separate loop for the rest of the longer line, and its number of steps is
+// predictable. It loads the item after the end of a line and ignores it, which is why the lists
+// need a spare item.
 func nextItems(items, a, endA, b, endB Register) (x, y GPVirtual) {
 	x, y = GP32(), GP32()
 	MOVL(itemAt(items, a), x)
@@ -66,6 +72,7 @@ func nextItems(items, a, endA, b, endB Register) (x, y GPVirtual) {
 	return x, y
 }
 
+// largestItem is the address of a 32-bit constant that is above every real item.
 var largestItem Mem
 
 // spansOf returns where the lines of a pair start and end among the items.
@@ -77,8 +84,9 @@ func spansOf(pair, starts Register) (a, endA, b, endB GPVirtual) {
 	return a, endA, b, endB
 }
 
-// exclusive overwrites the ends of two lines with the n and k of their deal.
-func exclusive(endA, endB Register, startA, startB Op, shared Register) (n, k Register) {
+// dealSize returns the n and k of two lines' deal, given their spans and the number of shared
+// items. It overwrites endA and endB.
+func dealSize(endA, endB Register, startA, startB Op, shared Register) (n, k Register) {
 	k, n = endA, endB
 	SUBQ(startA, k)
 	SUBQ(shared, k)
@@ -88,19 +96,20 @@ func exclusive(endA, endB Register, startA, startB Op, shared Register) (n, k Re
 	return n, k
 }
 
+// tradeLists is kernel.TradeLists.
 func tradeLists(name string, code listCode) {
 	function(name, "func(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)")
-	itemsSlot, startsSlot, pool := local(argument("items")), local(argument("starts")), local(argument("pool"))
-	table, scratch := local(argument("table")), local(argument("scratch"))
+	itemsSlot, startsSlot, pool := spill(argument("items")), spill(argument("starts")), spill(argument("pool"))
+	table, scratch := spill(argument("table")), spill(argument("scratch"))
 	code.prepare()
 	forPairs(func(pair Register, last, first Mem) {
 		items, starts := copyOf(itemsSlot), copyOf(startsSlot)
 		prefetch(pair, items, starts, last)
 		a, endA, b, endB := spansOf(pair, starts)
-		startA, startB := local(a), local(b)
+		startA, startB := spill(a), spill(b)
 		end, shared := code.merge(items, a, endA, b, endB, pool)
-		endSlot := local(end)
-		n, k := exclusive(a, b, startA, startB, shared)
+		endSlot := spill(end)
+		n, k := dealSize(a, b, startA, startB, shared)
 
 		stream, long, dealt := copyOf(first), newLabel("long"), newLabel("dealt")
 		CMPQ(n, U8(64))
@@ -109,9 +118,9 @@ func tradeLists(name string, code listCode) {
 		dealInto(stream, copyOf(table), lowBits(n), deal, n, k)
 		MOVQ(deal, Mem{Base: copyOf(scratch)})
 		JMP(dealt)
-		place(long)
-		dealString(stream, n, k, table, scratch)
-		place(dealt)
+		placeLabel(long)
+		dealLong(stream, n, k, table, scratch)
+		placeLabel(dealt)
 		code.distribute(copyOf(itemsSlot), copyOf(startA), copyOf(startB), copyOf(pool), copyOf(scratch), endSlot)
 	})
 }

@@ -8,9 +8,9 @@ import (
 
 const transposeSignature = "func(target *uint64, targetWidth, targetLines int, source *uint64, sourceWidth, sourceLines int)"
 
-// forFours emits move for each four lines of the "source" or "target", up to
-// the count that the caller gave.
-func forFours(side string, move func(four int, words [4]Mem)) {
+// forFourLines emits move for each four lines of a side, which is "source" or "target", until that
+// side's number of lines is reached. It gives move the address of one word in each of the four.
+func forFourLines(side string, move func(four int, words [4]Mem)) {
 	line, stride, count := argument(side), argument(side+"Width"), argument(side+"Lines")
 	SHLQ(U8(3), stride)
 	triple, done := GP64(), newLabel("moved")
@@ -26,7 +26,7 @@ func forFours(side string, move func(four int, words [4]Mem)) {
 			JEQ(done)
 		}
 	}
-	place(done)
+	placeLabel(done)
 }
 
 // gather loads four words into a vector.
@@ -38,15 +38,16 @@ func gather(words [4]Mem) VecVirtual {
 
 // scatter copies the transposed block from the stack to the target.
 func scatter(block Mem) {
-	forFours("target", func(four int, words [4]Mem) {
+	forFourLines("target", func(four int, words [4]Mem) {
 		for i, word := range words {
 			MOVQ(copyOf(block.Offset(32*four+8*i)), word)
 		}
 	})
 }
 
-// transposeAVX2 first transposes each 8 x 8 square of bits where it lies, in each half of the
-// source. Moving the squares to their mirrored places then takes only shuffles of whole bytes.
+// transposeAVX2 treats the block as 8 x 8 squares of 8 x 8 bits. It first transposes each square in
+// place, for each half of the source's lines. Moving the squares to their mirrored positions then
+// takes only shuffles of whole bytes.
 func transposeAVX2() {
 	function("transposeAVX2", transposeSignature)
 	block, halfOnly, squared := AllocLocal(256), newLabel("halfOnly"), newLabel("squared")
@@ -63,48 +64,51 @@ func transposeAVX2() {
 		VMOVDQU(v, second[line])
 	}
 	JMP(squared)
-	place(halfOnly)
+	placeLabel(halfOnly)
 	for _, v := range second {
 		VMOVDQU(repeated(0), v)
 	}
-	place(squared)
-	eights, offset := eightsOf("target", 0, 8), zero()
+	placeLabel(squared)
+	groups, offset := groupsOf("target", 0, 8), zero()
 	for line, v := range second {
 		first := load256(block.Offset(32 * line))
 		low, high := apply256(VPUNPCKLWD, v, first), apply256(VPUNPCKHWD, v, first)
 		even, odd := apply256(VPERM2I128, U8(0x20), high, low), apply256(VPERM2I128, U8(0x31), high, low)
 		both := [2]VecVirtual{apply256(VPUNPCKLWD, odd, even), apply256(VPUNPCKHWD, odd, even)}
-		for two := 3; two >= 0; two-- { // the first eight comes last, since it stands in for those that are lacking
+		// Write group 0 last. Groups that the target lacks have its address, and must be overwritten.
+		for two := 3; two >= 0; two-- {
 			words := both[two%2].AsX()
 			if two >= 2 {
 				words = XMM()
 				VEXTRACTI128(U8(1), both[two%2], words)
 			}
-			VMOVHPS(words, Mem{Base: eights.starts[2*two+1], Index: offset, Scale: 1})
-			VMOVQ(words, Mem{Base: eights.starts[2*two], Index: offset, Scale: 1})
+			VMOVHPS(words, Mem{Base: groups.starts[2*two+1], Index: offset, Scale: 1})
+			VMOVQ(words, Mem{Base: groups.starts[2*two], Index: offset, Scale: 1})
 		}
-		ADDQ(eights.stride, offset)
+		ADDQ(groups.stride, offset)
 	}
 	finish()
 }
 
-// lineGroups has where some eights of lines start, and the bytes from a line to the next.
+// lineGroups locates some groups of eight lines. It holds the address of each group, the bytes from
+// one line to the next, and the side's number of lines.
 type lineGroups struct {
 	starts        []Register
 	stride, lines Register
 }
 
-// eightsOf finds some eights of the "source" or "target". One that it lacks is replaced by the first.
-func eightsOf(side string, first, count int) lineGroups {
+// groupsOf locates count groups of the "source" or "target", starting with group number first. A
+// group that lies past the last line gets the address of group 0, so that it is safe to access.
+func groupsOf(side string, first, count int) lineGroups {
 	base, g := argument(side), lineGroups{stride: argument(side + "Width"), lines: argument(side + "Lines")}
 	SHLQ(U8(3), g.stride)
-	for eight := first; eight < first+count; eight++ {
+	for group := first; group < first+count; group++ {
 		start := base
-		if eight > 0 {
+		if group > 0 {
 			start = GP64()
-			IMUL3Q(U8(8*eight), g.stride, start)
+			IMUL3Q(U8(8*group), g.stride, start)
 			ADDQ(base, start)
-			CMPQ(g.lines, U8(8*eight))
+			CMPQ(g.lines, U8(8*group))
 			CMOVQLE(base, start)
 		}
 		g.starts = append(g.starts, start)
@@ -112,18 +116,19 @@ func eightsOf(side string, first, count int) lineGroups {
 	return g
 }
 
-// transposeSquares takes the four eights of lines in one half of the source. Vector i gets line i
-// of each eight, so that the squares are transposed between vectors, as in the portable version.
-// The bytes of neighbouring eights come out interleaved, and an eight that the source lacks as 0.
+// transposeSquares transposes the 8 x 8 squares in one half of the source, which has four groups of
+// lines. Vector i gets line i of each group, so that bits are swapped between whole vectors, as the
+// portable version swaps them between words. In the result, the bytes of neighbouring groups are
+// interleaved, and a group that the source lacks is all zeros.
 func transposeSquares(half int) (v [8]VecVirtual) {
-	eights, offset := eightsOf("source", 4*half, 4), zero()
+	groups, offset := groupsOf("source", 4*half, 4), zero()
 	for line := range v {
 		var words [4]Mem
-		for n, start := range eights.starts {
+		for n, start := range groups.starts {
 			words[n] = Mem{Base: start, Index: offset, Scale: 1}
 		}
 		v[line] = gather(words)
-		ADDQ(eights.stride, offset)
+		ADDQ(groups.stride, offset)
 	}
 	for step, mask := range []uint64{0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f} {
 		size, kept := 1<<step, load256(repeated(mask))
@@ -136,7 +141,7 @@ func transposeSquares(half int) (v [8]VecVirtual) {
 		}
 	}
 	lastLines := load256(byteTable(func(i int) int { return 32*half + 8*(i/16*2+i%2) + 8 }))
-	lacking := apply256(VPCMPGTB, apply256(VPBROADCASTB, broadcast256(eights.lines).AsX()), lastLines)
+	lacking := apply256(VPCMPGTB, apply256(VPBROADCASTB, broadcast256(groups.lines).AsX()), lastLines)
 	order := apply256(VPOR, byteTable(func(i int) int { return i%2*8 + i%16/2 }), lacking)
 	for _, lines := range v {
 		VPSHUFB(order, lines, lines)

@@ -6,30 +6,35 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// A kernel.Lanes is two vectors.
+// A kernel.Lanes takes two AVX2 vectors.
 const (
-	lanesShift = 6
-	halfLanes  = 32
+	lanesShift = 6  // turns a row's number into its offset in bytes
+	halfLanes  = 32 // the bytes in one vector
 )
 
-// forBranches repeats body for each half of each branch. Its from and to give the rows in an array.
+// The layout of kernel.Branch, in bytes. It starts with From and To.
+const branchLength, branchBytes = 8, 16
+
+// forBranches emits the rest of a function, which loops over its arguments branches and count. It
+// emits body twice for each branch, once for each half of a row. Given an array of rows, from and
+// to address that half of the rows at the branch's two ends.
 func forBranches(body func(from, to func(rows Register) Mem, length Register, half int)) {
 	branch := argument("branches")
-	forWords(argument("count"), func(Register) {
+	forRange(argument("count"), func(Register) {
 		var offsets [2]GPVirtual
 		for n := range offsets {
 			offsets[n] = GP64()
 			MOVL(Mem{Base: branch, Disp: 4 * n}, offsets[n].As32())
 			SHLQ(U8(lanesShift), offsets[n])
 		}
-		length := apply256(VBROADCASTSD, Mem{Base: branch, Disp: 8})
+		length := apply256(VBROADCASTSD, Mem{Base: branch, Disp: branchLength})
 		for half := range 2 {
 			at := func(offset Register) func(Register) Mem {
 				return func(rows Register) Mem { return Mem{Base: rows, Index: offset, Scale: 1, Disp: halfLanes * half} }
 			}
 			body(at(offsets[0]), at(offsets[1]), length, half)
 		}
-		ADDQ(U8(16), branch)
+		ADDQ(U8(branchBytes), branch)
 	})
 	finish()
 }
@@ -69,7 +74,7 @@ func addRowsAVX2() {
 	sum, rows, rowCount, first := argument("sum"), argument("rows"), argument("rowCount"), argument("first")
 	chosen, weights, count, n := argument("chosen"), argument("weights"), argument("count"), zero()
 	sums := [2]VecVirtual{load256(Mem{Base: sum}), load256(Mem{Base: sum, Disp: halfLanes})}
-	loop, done, row := place(newLabel("row")), newLabel("done"), GP64()
+	loop, done, row := placeLabel(newLabel("row")), newLabel("done"), GP64()
 	MOVL(itemAt(chosen, n), row.As32())
 	SUBQ(first, row)
 	CMPQ(row, rowCount)
@@ -82,7 +87,7 @@ func addRowsAVX2() {
 	INCQ(n)
 	CMPQ(n, count)
 	JLT(loop)
-	place(done)
+	placeLabel(done)
 	for half, own := range sums {
 		VMOVUPD(own, Mem{Base: sum, Disp: halfLanes * half})
 	}

@@ -2,14 +2,15 @@ package kernel
 
 import "math/bits"
 
-// The functions here keep 64 counts at once, one for each bit of a word. The counts are written in
-// binary across some words, their digits: the first word has the lowest digit of each, and so on.
+// The functions here work on bit-sliced counters: 64 counts, one for each bit position of a word.
+// They are stored in a slice called digits, where bit j of digits[d] is binary digit d of count j.
+// A few logical operations then add a word's 64 bits to all 64 counts at once.
 
-// AddWords adds the first word of each chosen line to the counts, which must not overflow.
-// Line i starts at lines[i*width].
+// AddWords adds the first word of each chosen line to the counts, which must not overflow. Line i
+// starts at lines[i*width].
 //
-// Eight words go through a tree of full adders (Harley and Seal's method), so that only every
-// eighth has to be carried through the high digits.
+// It takes eight words at a time through a tree of full adders (Harley and Seal's method), so that
+// only one carry for every eight words has to ripple through the high digits.
 func AddWords(digits, lines []uint64, width int, chosen []uint32) {
 	word := func(line uint32) uint64 { return lines[int(line)*width] }
 	for ; len(chosen) >= 8; chosen = chosen[8:] {
@@ -28,16 +29,18 @@ func AddWords(digits, lines []uint64, width int, chosen []uint32) {
 	}
 }
 
+// addThree is a full adder for each bit position.
 func addThree(a, b, c uint64) (sum, carry uint64) { return a ^ b ^ c, a&b | (a^b)&c }
 
+// carryInto adds 1 to each count whose bit is set in carry.
 func carryInto(digits []uint64, carry uint64) {
 	for place, digit := range digits {
 		digits[place], carry = digit^carry, digit&carry
 	}
 }
 
-// AddLine is AddWords for all the words of one line, so each digit is as wide as the line.
-// It overwrites the line with the carries.
+// AddLine adds a whole line to counters for all its bit positions. Here each digit takes len(line)
+// consecutive words. It overwrites the line, which it uses for the carries.
 func AddLine(digits, line []uint64) {
 	for ; len(digits) > 0; digits = digits[len(line):] {
 		for w, digit := range digits[:len(line)] {
@@ -46,9 +49,10 @@ func AddLine(digits, line []uint64) {
 	}
 }
 
-// AddCountsAtOnes adds to the sum of each chosen line the counts at the ones of its first word.
+// AddCountsAtOnes adds to sums[i], for each chosen line i, the counts at the positions where the
+// line's first word has ones.
 func AddCountsAtOnes(sums []int, digits, lines []uint64, width int, chosen []uint32) {
-	const enoughForTables = 128 // lines, to repay their making
+	const enoughForTables = 128 // roughly the number of lines from which building the tables pays off
 	if len(chosen) >= enoughForTables {
 		addCountsByTables(sums, digits, lines, width, chosen)
 		return
@@ -58,7 +62,8 @@ func AddCountsAtOnes(sums []int, digits, lines []uint64, width int, chosen []uin
 	}
 }
 
-// addCountsByTables first works out the sum for every value of every byte.
+// addCountsByTables is AddCountsAtOnes for many lines. It first tabulates the sum for each of the
+// 256 values of each of a word's 8 bytes, after which a line takes eight look-ups.
 func addCountsByTables(sums []int, digits, lines []uint64, width int, chosen []uint32) {
 	var tables [8][256]int
 	for bit := range 64 {
@@ -74,7 +79,7 @@ func addCountsByTables(sums []int, digits, lines []uint64, width int, chosen []u
 	}
 }
 
-// sumOfCounts adds up the counts at the ones of a word.
+// sumOfCounts adds up the counts at the positions where word has ones.
 func sumOfCounts(digits []uint64, word uint64) (sum int) {
 	for place := len(digits) - 1; place >= 0; place-- {
 		sum = 2*sum + bits.OnesCount64(word&digits[place])
@@ -82,8 +87,8 @@ func sumOfCounts(digits []uint64, word uint64) (sum int) {
 	return sum
 }
 
-// SquaredCounts counts how many of the chosen lines have each bit, and returns the sum of the
-// squares of those counts. The lines are as for UnionOnes.
+// SquaredCounts counts, for each bit position, how many of the chosen lines have a one there, and
+// returns the sum of the squares of those counts. The arguments are as for UnionOnes.
 func SquaredCounts(lines []uint64, width int, chosen []uint32, firstWords int) int {
 	if firstWords == 0 {
 		return 0
@@ -92,12 +97,14 @@ func SquaredCounts(lines []uint64, width int, chosen []uint32, firstWords int) i
 }
 
 func squaredCountsPortable(lines []uint64, width int, chosen []uint32, firstWords int) (sum int) {
-	var room [32]uint64
-	digits := room[:bits.Len(uint(len(chosen)))]
+	var buffer [32]uint64 // enough digits for any number of lines
+	digits := buffer[:bits.Len(uint(len(chosen)))]
 	for w := range firstWords {
 		clear(digits)
 		AddWords(digits, lines[w:], width, chosen)
-		for place, digit := range digits { // a digit times itself, and twice times the lower ones
+		// Expand the square of a sum of digits: each digit times itself, plus twice its product
+		// with the lower digits.
+		for place, digit := range digits {
 			sum += (bits.OnesCount64(digit)<<place + 2*sumOfCounts(digits[:place], digit)) << place
 		}
 	}

@@ -2,7 +2,7 @@ package kernel
 
 import "testing"
 
-// RoundWords relies on this to bound a batch by its items alone.
+// RoundScratchWords relies on this to bound a batch's scratch by its number of items.
 func TestSplitsTakeAtMostHalfAWordAnItem(t *testing.T) {
 	for n := range 2 * batchItems {
 		if 2*splitWords(n) > n {

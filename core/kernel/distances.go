@@ -1,17 +1,20 @@
 package kernel
 
-// Lanes holds a number for each of several sites, which the functions here treat side by side.
-// The numbers are never negative or NaN.
+// Lanes holds one number for each of eight sites, which the functions here process side by side,
+// like the lanes of a vector register. The numbers are never negative or NaN.
+//
+// A slice of Lanes has a row for each node of a tree, or for each species.
 type Lanes [8]float64
 
-// Branch is one of a tree, taken in one direction. Its ends are the rows of two nodes.
+// Branch is a branch of a tree, followed in one direction. From and To are the rows of the nodes at
+// its ends. The assembly depends on its layout.
 type Branch struct {
 	From, To uint32
 	Length   float64
 }
 
-// Shorten follows the branches in turn. Each lowers the row that it goes to, wherever the row that
-// it comes from plus its length is less.
+// Shorten relaxes the branches in order, as in a search for shortest paths: in each lane, rows[To]
+// becomes the smaller of itself and rows[From] + Length.
 func Shorten(rows []Lanes, branches []Branch) {
 	if len(branches) > 0 {
 		shorten(rows, branches)
@@ -27,8 +30,9 @@ func shortenPortable(rows []Lanes, branches []Branch) {
 	}
 }
 
-// Gather follows branches towards the root. A node's weight becomes that of the species that descend
-// from it, and its sum that of their weighted distances from it.
+// Gather is the upward pass of a sum of distances. The branches lead from child to parent, and
+// children come first. Afterwards a node's weight is the total weight of the species that descend
+// from it, and its sum is the weighted sum of their distances from it.
 func Gather(sums, weights []Lanes, branches []Branch) {
 	if len(branches) > 0 {
 		gather(sums, weights, branches)
@@ -45,8 +49,12 @@ func gatherPortable(sums, weights []Lanes, branches []Branch) {
 	}
 }
 
-// Complete follows branches back from the root, whose weight is the total, and adds to each sum the
-// distances of all the other species. It subtracts the very term that Gather added, so 0 comes out exactly.
+// Complete is the downward pass that follows Gather. The branches lead from parent to child,
+// parents come first, and total is the root's weight. It adds to each node's sum the weighted
+// distances of all the species that do not descend from it.
+//
+// Those come from the parent's sum, less the child's own share. That share is computed exactly as
+// Gather computed it, so the difference is exactly 0 when there are no other species.
 func Complete(sums, weights []Lanes, branches []Branch, total *Lanes) {
 	if len(branches) > 0 {
 		complete(sums, weights, branches, total)
@@ -63,8 +71,9 @@ func completePortable(sums, weights []Lanes, branches []Branch, total *Lanes) {
 	}
 }
 
-// AddRows adds the chosen rows to the sum, each times its weight. The rows are numbered from
-// first. It stops at a number that is not among them, and returns how many it has added.
+// AddRows adds weights[n] times row number chosen[n] to sum, for n = 0, 1 and so on. The number of
+// rows[0] is first. It stops at the first number that lies outside rows, and returns how many rows
+// it has added.
 func AddRows(sum *Lanes, rows []Lanes, first uint32, chosen []uint32, weights []float64) int {
 	if len(chosen) == 0 {
 		return 0
