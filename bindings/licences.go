@@ -15,6 +15,7 @@ import (
 	"strings"
 )
 
+// goOutput runs the go command for the given operating system, and returns what it prints.
 func goOutput(system string, arguments ...string) string {
 	command := exec.Command("go", arguments...)
 	command.Env, command.Stderr = append(os.Environ(), "CGO_ENABLED=1", "GOOS="+system), os.Stderr
@@ -38,7 +39,8 @@ func main() {
 	}
 	for _, name := range slices.Sorted(maps.Keys(folders)) {
 		text, err := os.ReadFile(filepath.Join(folders[name], "LICENSE"))
-		if err != nil && name == "Go" { // distributions move it; Go's subrepositories have the same
+		// Linux distributions move Go's licence out of GOROOT. golang.org/x/sys has the same one.
+		if err != nil && name == "Go" {
 			text, err = os.ReadFile(filepath.Join(folders["golang.org/x/sys"], "LICENSE"))
 		}
 		if err != nil {

@@ -3,6 +3,11 @@
  *
  * This header is the specification of the C ABI.
  *
+ * Terms. The host is the program that calls the library. A line is a row or a column,
+ * and the margins are the totals of all the lines. A null is a random matrix that a
+ * model draws for the data, and a sampler draws nulls by number. Strata are groups of
+ * lines within which the totals are kept. A test compares the data with its nulls.
+ *
  * Errors. A function that can fail returns a baberuth_status and, unless `error`
  * is NULL, describes the failure there. Its outputs are then unspecified, and it
  * has made no handle. Messages are UTF-8. They refer to the input as "row #3" or
@@ -24,9 +29,10 @@
  * returns a status returns BABERUTH_FORKED. baberuth_loader.h recovers from that.
  * The library cannot be unloaded.
  *
- * Growth. The structs are frozen. New options, models, statistics and results come
- * as names in records. Where a struct begins with `size`, set that to sizeof the
- * struct; zero always means the default, and an unknown field that is set is refused.
+ * Growth. The structs never change. New options, models, statistics and results are
+ * added as new names in records. Where a struct begins with `size`, set that to sizeof
+ * the struct. Zero in any other field means the default, and the library refuses a
+ * struct that sets a field that it does not know.
  */
 #ifndef BABERUTH_H
 #define BABERUTH_H
@@ -46,11 +52,11 @@ extern "C" {
 typedef int32_t baberuth_status;
 enum {
   BABERUTH_OK = 0,
-  BABERUTH_BAD_ARGUMENT = 1, /* an option, a NULL pointer, a short buffer, malformed indices */
-  BABERUTH_BAD_DATA = 2,     /* a cell, or impossible margins */
+  BABERUTH_BAD_ARGUMENT = 1, /* a bad option, a NULL pointer, a short buffer, malformed indices */
+  BABERUTH_BAD_DATA = 2,     /* an invalid cell, or margins that no matrix has */
   BABERUTH_MISSING_CELLS = 3,
-  BABERUTH_LONG_TABLE = 4,   /* a table of records in place of a matrix */
-  BABERUTH_TOO_LARGE = 5,    /* for the memory, or for the exact method */
+  BABERUTH_LONG_TABLE = 4,   /* a table with a row for each observation, in place of a matrix */
+  BABERUTH_TOO_LARGE = 5,    /* too large for the memory, or for the exact method */
   BABERUTH_BAD_HANDLE = 6,   /* null, freed, from another process or of the wrong kind */
   BABERUTH_INTERRUPTED = 7,
   BABERUTH_BAD_STATE = 8,    /* a saved sampler is damaged or from a later release */
@@ -67,19 +73,20 @@ enum {
   BABERUTH_NOTICE_COUNTS = 1,    /* counts were read as presences */
   BABERUTH_NOTICE_TOTALS = 2,    /* the last row or column is the sum of the others */
   BABERUTH_NOTICE_BLANK = 3,     /* blank rows or columns were dropped */
-  BABERUTH_NOTICE_FROZEN = 4,    /* the model allows no other presences */
-  BABERUTH_NOTICE_UNSETTLED = 5, /* calibration reached its budget */
+  BABERUTH_NOTICE_FROZEN = 4,    /* every null has the same presences as the data */
+  BABERUTH_NOTICE_UNSETTLED = 5, /* the search for a long enough chain stopped at its limit on work */
   BABERUTH_NOTICE_BIASED = 6,    /* the method is known to be biased */
-  BABERUTH_NOTICE_FEW_NULLS = 7, /* too few nulls for the adjustment */
+  BABERUTH_NOTICE_FEW_NULLS = 7, /* too few nulls for the adjustment of the p-values */
   BABERUTH_NOTICE_UNDEFINED = 8, /* a statistic was NaN on some nulls */
-  BABERUTH_NOTICE_SLOW_LINES = 9,   /* a few lines want a far longer chain than the rest */
+  BABERUTH_NOTICE_SLOW_LINES = 9,   /* a few lines need a far longer chain than the rest */
   BABERUTH_NOTICE_IDENTIFIERS = 10, /* a column of numbers was taken for the row names */
   BABERUTH_NOTICE_NOT_SPECIES = 11, /* some rows or columns look like neither species nor sites */
   BABERUTH_NOTICE_NO_HEADER = 12,   /* the column names look like a first row of data */
   BABERUTH_NOTICE_ATTRIBUTES = 13   /* the edges of a graph had attributes that its nulls lack */
 };
 
-/* What the user should be told about a call that succeeded. */
+/* What the user should be told about a call that succeeded. Each of the first `count` notices
+ * has a topic, which is one of the codes above, and a message. */
 typedef struct baberuth_notices {
   int32_t count;
   int32_t topics[8];
@@ -88,13 +95,13 @@ typedef struct baberuth_notices {
 
 typedef struct baberuth_progress {
   void *context;       /* from the baberuth_call */
-  int64_t done, total; /* nulls; `total` is 0 while it is unknown */
+  int64_t done, total; /* counted in nulls; `total` is 0 while it is unknown */
 } baberuth_progress;
 
 /* How to run a call. Pass NULL for the defaults. */
 typedef struct baberuth_call {
   uint32_t size;
-  /* 0 is BABERUTH_THREADS from the environment, or else the CPUs that the process may use. */
+  /* 0 means BABERUTH_THREADS from the environment, or else the CPUs that the process may use. */
   int32_t threads;
   /* Called on the calling thread about every 50 ms. Return nonzero to stop the
    * call. It must return: no longjmp or throw. */
@@ -105,14 +112,16 @@ typedef struct baberuth_call {
 
 /* The library */
 
-/* Rises when something is added. A library serves every header up to its own. */
+/* Increases when something is added. A library works with every header up to its own version. */
 #define BABERUTH_ABI_VERSION 4
 BABERUTH_API int32_t baberuth_abi_version(void);
 
 typedef struct baberuth_library_info {
   uint32_t size;
-  int32_t threads;                        /* the default */
-  int32_t format_version, stream_version; /* the latest of saved samplers */
+  int32_t threads; /* the default number */
+  /* The latest versions of the format of saved samplers, and of the random stream, which
+   * decides the nulls that a seed gives. */
+  int32_t format_version, stream_version;
   char version[16];
   char kernel[16]; /* "avx512", "avx2" or "portable"; BABERUTH_KERNEL caps it at load */
 } baberuth_library_info;
@@ -163,7 +172,7 @@ enum {
 
 typedef struct baberuth_field {
   const char *name;
-  /* TEXT, DOUBLE, INT64, INT32, or UINT8 for flags. An input may give numbers in any of the last four. */
+  /* TEXT, DOUBLE, INT64, INT32, or for flags UINT8. An input may give numbers in any of these but TEXT. */
   int32_t type;
   int64_t length;
   const void *data;
@@ -179,17 +188,19 @@ typedef struct baberuth_record {
 /* Frees a record that the library wrote, and empties it. */
 BABERUTH_API baberuth_status baberuth_record_free(baberuth_record *record, baberuth_error *error);
 
-/* Answers a question that needs no handle. "catalogue" lists the models, methods, statistics,
- * tests, options and notices. `answer` may be NULL. */
+/* Answers a question that needs no handle; c-abi.md lists the questions. For example,
+ * "catalogue" lists the models, methods, statistics, tests, options and notices. `answer` may be
+ * NULL. */
 BABERUTH_API baberuth_status baberuth_query(const char *question, const baberuth_record *given, baberuth_record *answer,
                                             const baberuth_call *call, baberuth_error *error);
 
 /* Matrices. A cell above 0 is a presence. Negative, infinite and missing cells
  * (NaN, or INT32_MIN in an int32 buffer) are errors, except missing ones in `fixed_cells`.
- * Dense output writes those in the same way, or as 0 in the other types of integer.
- * Sparse output and packed bits refuse them. */
+ * Dense output writes missing cells in the same way, or as 0 in the other integer types.
+ * Sparse output and packed bits refuse a matrix that has any. */
 
-/* Which lines are contiguous, or compressed. */
+/* The values of `order`: which lines are contiguous in a dense matrix, or compressed in a sparse
+ * one. */
 enum { BABERUTH_BY_ROWS = 0, BABERUTH_BY_COLUMNS = 1 };
 
 /* Cell (i, j) is cells[offset + i * row_stride + j * col_stride]. */
@@ -201,8 +212,8 @@ typedef struct baberuth_dense {
   int32_t type;
 } baberuth_dense;
 
-/* Line i has entries starts[i] to starts[i + 1] - 1, in any order. Entries for
- * one cell add up. */
+/* A compressed sparse matrix. Line i has entries starts[i] to starts[i + 1] - 1, in any order.
+ * Several entries for one cell are added up. */
 typedef struct baberuth_sparse {
   const int64_t *starts; /* one more than there are lines */
   const int32_t *indices;
@@ -231,33 +242,38 @@ BABERUTH_API baberuth_status baberuth_matrix_from_sparse(const baberuth_sparse *
 BABERUTH_API baberuth_status baberuth_matrix_from_table(baberuth_table *table, baberuth_matrix *matrix,
                                                         const baberuth_call *call, baberuth_error *error);
 
-/* A name for each of `count` things, where NULL is blank. `names` is NULL if they have none. */
+/* A name for each of `count` things, where NULL is a blank name. `names` itself is NULL if the
+ * things have no names. */
 typedef struct baberuth_names {
   const char *const *names;
   int64_t count;
 } baberuth_names;
 
-/* A matrix in one of the three forms, with its names. From those the library can tell
- * identifiers and site variables from species, and a lost first row from a header. */
+/* A matrix with its names. Set exactly one of `dense`, `sparse` and `table`. The names help the
+ * library to notice columns that are identifiers or site variables and not species, and a first
+ * row of data that was read as the header. */
 typedef struct baberuth_input {
   uint32_t size;
   const baberuth_dense *dense;
   const baberuth_sparse *sparse;
   baberuth_table *table;
-  /* A table's are all its headers, and any row names that it has apart from its columns. */
+  /* For a table, give the headers of all its columns, and its row names only if it has some that
+   * are not in a column. */
   baberuth_names rows, cols;
 } baberuth_input;
 
+/* Copies the input as presences. */
 BABERUTH_API baberuth_status baberuth_matrix_load(const baberuth_input *input, baberuth_matrix *matrix,
                                                   const baberuth_call *call, baberuth_error *error);
 
-/* baberuth_matrix_load for a sampler with these options, which keeps the values if the sampler
- * needs them. Unless `about` is NULL, it gets a description of the matrix. */
+/* Like baberuth_matrix_load, but takes the options of the sampler to come, and keeps the cells'
+ * values if that needs them. Unless `about` is NULL, it gets a description of the matrix. */
 BABERUTH_API baberuth_status baberuth_matrix_open(const baberuth_input *input, const baberuth_record *options,
                                                   baberuth_matrix *matrix, baberuth_record *about,
                                                   const baberuth_call *call, baberuth_error *error);
 
-/* Some matrix with these totals, or an error that names the violated condition. */
+/* Makes a matrix with these totals, not at random. If there is none, the error names the
+ * condition that the totals violate. */
 BABERUTH_API baberuth_status baberuth_matrix_from_margins(const int64_t *row_totals, int64_t rows,
                                                           const int64_t *col_totals, int64_t cols,
                                                           baberuth_matrix *matrix, const baberuth_call *call,
@@ -270,18 +286,18 @@ typedef struct baberuth_shape {
 BABERUTH_API baberuth_status baberuth_matrix_shape(const baberuth_matrix *matrix, baberuth_shape *shape,
                                                    baberuth_error *error);
 
-/* Room for matrices, each contiguous, one after another. They hold 0 and 1, or any values that
- * were kept. A value that the type cannot hold is an error, except that FLOAT rounds.
- * BIT is for presences alone. It packs eight cells in a byte, the lowest bit first, and pads
- * each matrix to whole bytes with zeros. Its `length` counts bytes. */
+/* A buffer for dense matrices, each contiguous, one after another. They hold 0 and 1, or any
+ * values that were kept. A value that the type cannot hold is an error, except that FLOAT
+ * rounds. BIT is for presences alone. It packs eight cells in a byte, the lowest bit first, and
+ * pads each matrix to whole bytes with zeros. Its `length` counts bytes. */
 typedef struct baberuth_dense_output {
   void *cells;
   int64_t length;
   int32_t type, order;
 } baberuth_dense_output;
 
-/* Room for compressed matrices with the data's totals and no values. They share `starts`,
- * and the ascending indices of each follow those of the last. */
+/* Buffers for compressed matrices that have the data's totals and no values. All the matrices
+ * share `starts`. Their indices come one matrix after another, and ascend within each line. */
 typedef struct baberuth_sparse_output {
   int64_t *starts;
   int64_t starts_length;
@@ -290,18 +306,22 @@ typedef struct baberuth_sparse_output {
   int32_t order;
 } baberuth_sparse_output;
 
-/* Room for compressed matrices that share nothing. Matrix k has its own starts, which count
- * from 0, at k * (lines + 1), and its ascending indices at k * room. */
+/* Buffers for compressed matrices with any totals. Matrix k has its own starts, which count from
+ * 0, at starts[k * (lines + 1)]. Its indices begin at indices[k * room], and ascend within each
+ * line. */
 typedef struct baberuth_compressed_output {
   int64_t *starts;
   int64_t starts_length;
   int32_t *indices;
   double *values; /* NULL, or placed like the indices */
   int64_t length; /* of indices and values */
-  int64_t room;   /* at least the presences of any one matrix */
+  /* The capacity for each matrix, in entries. It must be at least the presences of any one.
+   * The field "room" in the description of a matrix or sampler gives such a number. */
+  int64_t room;
   int32_t order;
 } baberuth_compressed_output;
 
+/* These write the matrix itself, in the same forms as nulls. */
 BABERUTH_API baberuth_status baberuth_matrix_write_compressed(const baberuth_matrix *matrix,
                                                               const baberuth_compressed_output *output,
                                                               const baberuth_call *call, baberuth_error *error);
@@ -321,13 +341,15 @@ BABERUTH_API baberuth_status baberuth_matrix_count(const baberuth_matrix *matrix
 
 /* Samplers. Null i depends only on the matrix, the options and i. */
 
-/* Does the work that the nulls share, such as calibration. The matrix may be freed afterwards. */
+/* Makes a sampler, and does the work that all its nulls share, such as choosing the length of
+ * the chain (calibration). The matrix may be freed afterwards. */
 BABERUTH_API baberuth_status baberuth_sampler_make(const baberuth_matrix *matrix, const baberuth_record *options,
                                                    baberuth_sampler *sampler, const baberuth_call *call,
                                                    baberuth_error *error);
 
-/* For a host that was given a sampler in place of a matrix. Fails if an option would change
- * its nulls, and otherwise repeats any notice that they are frozen or biased. */
+/* For a host whose user passed a sampler in place of a matrix, along with options. Fails if an
+ * option would change the sampler's nulls. Otherwise it repeats any BABERUTH_NOTICE_FROZEN or
+ * BABERUTH_NOTICE_BIASED. */
 BABERUTH_API baberuth_status baberuth_sampler_check(const baberuth_sampler *sampler, const baberuth_record *options,
                                                     const baberuth_call *call, baberuth_error *error);
 
@@ -351,21 +373,22 @@ BABERUTH_API baberuth_status baberuth_sampler_new(const baberuth_matrix *matrix,
                                                   baberuth_sampler *sampler, const baberuth_call *call,
                                                   baberuth_error *error);
 
-/* An option by name. "method" has `text`. The others have `numbers`: one for "seed" (as 64
- * unsigned bits) and "steps", a 32-bit label for each row for "strata", and one for each
- * column for "column_strata". Totals hold within each crossing of the two kinds of strata. */
+/* An option by name. "method" uses `text`. The others use `numbers`: one number for "seed" (as
+ * 64 unsigned bits) and for "steps", a 32-bit label for each row for "strata", and one for each
+ * column for "column_strata". With both kinds of strata, totals are kept within each submatrix
+ * where a stratum of rows crosses a stratum of columns. */
 typedef struct baberuth_setting {
   const char *name, *text;
   const int64_t *numbers;
   int64_t length;
 } baberuth_setting;
 
-/* baberuth_sampler_make with settings for its record. */
+/* baberuth_sampler_make with an array of settings in place of the record. */
 BABERUTH_API baberuth_status baberuth_sampler_open(const baberuth_matrix *matrix, const baberuth_setting *settings,
                                                    int64_t count, baberuth_sampler *sampler, const baberuth_call *call,
                                                    baberuth_error *error);
 
-/* baberuth_sampler_check, likewise. */
+/* baberuth_sampler_check with an array of settings in place of the record. */
 BABERUTH_API baberuth_status baberuth_sampler_confirm(const baberuth_sampler *sampler,
                                                       const baberuth_setting *settings, int64_t count,
                                                       const baberuth_call *call, baberuth_error *error);
@@ -373,20 +396,22 @@ BABERUTH_API baberuth_status baberuth_sampler_confirm(const baberuth_sampler *sa
 /* Strata as the user gave them. */
 typedef struct baberuth_labels {
   const int32_t *codes; /* equal for equal labels, and negative for a missing one */
-  baberuth_names names; /* its count is that of the codes */
-  /* NULL, or a table's row_kept or col_kept. Labels may then be for the table's lines. */
+  baberuth_names names; /* any name of each label; its `count` is also the number of codes */
+  /* NULL, or a table's row_kept or col_kept. There may then be a label for each line of the
+   * table, including those that are not in the matrix. */
   const uint8_t *kept;
   int64_t kept_length;
   int32_t side; /* BABERUTH_BY_ROWS for "strata", or BABERUTH_BY_COLUMNS for "column_strata" */
 } baberuth_labels;
 
-/* Writes the stratum of each line on that side of a matrix, numbered from 0. Labels go by
- * name if they share any with the matrix, and otherwise by position. */
+/* Writes the stratum of each line on the labels' side of a matrix, numbered from 0. Labels are
+ * matched to lines by name if they share any name with the matrix, and otherwise by position. */
 BABERUTH_API baberuth_status baberuth_match_strata(const baberuth_labels *labels, const baberuth_names *rows,
                                                    const baberuth_names *cols, int64_t *strata, int64_t length,
                                                    const baberuth_call *call, baberuth_error *error);
 
-/* The stream of this sampler, and the format that it is saved in: the oldest that holds it. */
+/* The version of a sampler's random stream, and of the format that it is saved in, which is the
+ * oldest format that can hold it. */
 typedef struct baberuth_versions {
   int32_t format_version, stream_version;
 } baberuth_versions;
@@ -408,15 +433,16 @@ BABERUTH_API baberuth_status baberuth_sampler_describe(const baberuth_sampler *s
 BABERUTH_API baberuth_status baberuth_sampler_matrix(const baberuth_sampler *sampler, baberuth_matrix *matrix,
                                                      baberuth_error *error);
 
-/* Sets *needed to the size of the sampler's state and, unless `state` is NULL,
- * writes it. Any later release, on any machine, restores it to the same nulls. */
+/* Sets *needed to the size of the sampler's state and, unless `state` is NULL, writes it. Any
+ * later release, on any machine, restores from it a sampler that draws the same nulls. */
 BABERUTH_API baberuth_status baberuth_sampler_save(const baberuth_sampler *sampler, uint8_t *state, int64_t length,
                                                    int64_t *needed, const baberuth_call *call,
                                                    baberuth_error *error);
 BABERUTH_API baberuth_status baberuth_sampler_restore(const uint8_t *state, int64_t length, baberuth_sampler *sampler,
                                                       const baberuth_call *call, baberuth_error *error);
 
-/* `count` nulls, numbered from 0: those in `numbers`, or if that is NULL, from `first` on. */
+/* A selection of `count` nulls, which are numbered from 0. It has those in `numbers`, or if that
+ * is NULL, consecutive ones from `first` on. */
 typedef struct baberuth_selection {
   int64_t first, count;
   const int64_t *numbers;
@@ -432,40 +458,44 @@ BABERUTH_API baberuth_status baberuth_draw_compressed(const baberuth_sampler *sa
                                                       const baberuth_compressed_output *output,
                                                       const baberuth_call *call, baberuth_error *error);
 
-/* Tests. A test gathers nulls, each at most once, and gives the same digits however they were
- * split up. After a run or a merge has failed halfway, it can only be freed. */
+/* Tests. A test accumulates the statistics of nulls, each null at most once. Its results are the
+ * same to the last digit however the nulls were divided among runs, threads and processes. After
+ * a run or a merge has failed halfway, the test can only be freed. */
 
-/* Checks the options and measures the matrix. Unless `plan` is NULL, it gets the choices in
- * full, and any observed values. */
+/* Checks the options and computes the statistics of the matrix. Unless `plan` is NULL, it gets
+ * the test's plan: the options as they were resolved, any observed values, and the size of a
+ * long result. */
 BABERUTH_API baberuth_status baberuth_test_new(const baberuth_matrix *matrix, const baberuth_record *options,
                                                baberuth_test *test, baberuth_record *plan, const baberuth_call *call,
                                                baberuth_error *error);
 
-/* Draws and measures `count` nulls from `first` on. The sampler is of the test's matrix. */
+/* Draws `count` nulls from `first` on, and adds their statistics to the test. The sampler must
+ * have been made from the test's matrix. */
 BABERUTH_API baberuth_status baberuth_test_run(const baberuth_test *test, const baberuth_sampler *sampler, int64_t first,
                                                int64_t count, const baberuth_call *call, baberuth_error *error);
 
-/* What the test has gathered. Any process with this release can merge it into a test with the
- * same matrix and options. */
+/* A part is what a test has accumulated so far. Any process with this release of the library can
+ * merge it into a test with the same matrix and options. */
 BABERUTH_API baberuth_status baberuth_test_part(const baberuth_test *test, baberuth_record *part,
                                                 const baberuth_call *call, baberuth_error *error);
 BABERUTH_API baberuth_status baberuth_test_merge(const baberuth_test *test, const baberuth_record *part,
                                                  const baberuth_call *call, baberuth_error *error);
 
-/* The columns of the result. The sampler is the one that the nulls came from. */
+/* Writes the columns of the result to `table`. The sampler is the one that the nulls came from. */
 BABERUTH_API baberuth_status baberuth_test_tabulate(const baberuth_test *test, const baberuth_sampler *sampler,
                                                     baberuth_record *table, const baberuth_call *call,
                                                     baberuth_error *error);
 
-/* Room for some columns of doubles, each of that length. */
+/* The caller's buffers for some columns of doubles, each of `length` elements. */
 typedef struct baberuth_columns {
   baberuth_names names;
   double *const *values; /* one for each name */
   int64_t length;
 } baberuth_columns;
 
-/* baberuth_test_tabulate, with no copy of a long result. It writes any of the plan's "long_columns",
- * which have its "rows", into the caller's room. `rest` gets the other fields. */
+/* Like baberuth_test_tabulate, but saves a copy of a long result by writing some columns
+ * straight to the caller's buffers. They may be any of those named in the plan's "long_columns",
+ * whose length is the plan's "rows". `rest` gets the other fields. */
 BABERUTH_API baberuth_status baberuth_test_tabulate_into(const baberuth_test *test, const baberuth_sampler *sampler,
                                                          const baberuth_columns *columns, baberuth_record *rest,
                                                          const baberuth_call *call, baberuth_error *error);
@@ -491,8 +521,10 @@ BABERUTH_API baberuth_status baberuth_draw_statistics(const baberuth_sampler *sa
                                                       int64_t length, const baberuth_call *call,
                                                       baberuth_error *error);
 
-/* For the caller's own statistic. Writes where each of the values on the data stands among
- * those that it returned on a null, which messages call `where`. Other names are an error. */
+/* For the caller's own statistic, which may return its values in a different order on a null
+ * than on the data. Writes, for each observed value, its position among the returned ones.
+ * Values with no names go by position, and names that differ are an error, whose message calls
+ * that null `where`. */
 BABERUTH_API baberuth_status baberuth_match_values(const baberuth_names *observed, const baberuth_names *returned,
                                                    const char *where, int64_t *positions, int64_t length,
                                                    const baberuth_call *call, baberuth_error *error);
@@ -508,7 +540,7 @@ typedef struct baberuth_comparison {
 
 typedef struct baberuth_summary {
   double mean, sd, ses, p_value;
-  int64_t missing;
+  int64_t missing; /* how many simulated values were NaN */
   char note[160]; /* the result in words */
 } baberuth_summary;
 
@@ -546,13 +578,13 @@ typedef struct baberuth_trace {
   int64_t chains;
   int64_t length; /* in steps; 0 for twice the sampler's */
   int64_t points; /* the most to record; the call sets it to how many it did */
-  double *steps;  /* room for `points` */
-  /* Room for 2 * points * chains: the perturbation and the checkerboards at each
-   * point of the first chain, then of the second, and so on. */
+  double *steps;  /* a buffer of `points` elements, for the steps taken at each point */
+  /* A buffer of 2 * points * chains elements, for the statistics "perturbation" and
+   * "checkerboards" at each point of the first chain, then of the second, and so on. */
   double *values;
 } baberuth_trace;
 
-/* Runs chains from the observed matrix itself. */
+/* Runs chains that start at the observed matrix itself, and records how they move away from it. */
 BABERUTH_API baberuth_status baberuth_mixing_trace(const baberuth_sampler *sampler, baberuth_trace *trace,
                                                    const baberuth_call *call, baberuth_error *error);
 

@@ -1,6 +1,6 @@
-/* The functions of baberuth.h that return a status, for code that treats them
- * alike. X(name, parameters, arguments) is expanded for each. Wherever this is
- * used to define them, the compiler checks it against baberuth.h. */
+/* A list of the functions in baberuth.h that return a status, for code that treats them all
+ * alike. BABERUTH_FUNCTIONS(X) expands X(name, parameters, arguments) for each. Where the list
+ * is used to define the functions, the compiler checks it against baberuth.h. */
 #ifndef BABERUTH_FUNCTIONS_H
 #define BABERUTH_FUNCTIONS_H
 

@@ -14,7 +14,8 @@ import (
 	"baberuth/core/work"
 )
 
-// run is the body of every exported function. No panic passes it.
+// run is the body of every exported function. It runs compute as a task, reports the notices and
+// any error to the caller, and returns the status. No panic gets past it.
 func run(call *C.baberuth_call, failure *C.baberuth_error, compute func(*work.Task) error) C.baberuth_status {
 	options, host, err := hostOf(call)
 	var notices []fault.Notice
@@ -44,6 +45,8 @@ func run(call *C.baberuth_call, failure *C.baberuth_error, compute func(*work.Ta
 	return C.baberuth_status(status)
 }
 
+// hostOf reads the caller's baberuth_call, which may be NULL, and returns it with the work.Host
+// that it describes.
 func hostOf(call *C.baberuth_call) (options C.baberuth_call, host work.Host, err error) {
 	if err = startUp(); err != nil {
 		return options, host, err
@@ -60,19 +63,28 @@ func hostOf(call *C.baberuth_call) (options C.baberuth_call, host work.Host, err
 	return options, host, err
 }
 
-// adviseHugePages spares page faults, and address misses in random access.
+// adviseHugePages asks the system to back a buffer with huge pages. That saves page faults when it
+// is first written, and TLB misses when it is accessed at random.
 func adviseHugePages(start unsafe.Pointer, bytes int) {
 	C.advise_huge_pages(C.uintptr_t(uintptr(start)), C.size_t(bytes))
 }
 
-// largestStruct keeps a size that was never set from sending us far past the struct.
-const largestStruct = 4096
+// Some structs begin with their own size, so that a host and a library that were built from
+// different headers can tell which fields they share. A size outside these bounds was probably
+// never set, and trusting it could make us read far past the struct.
+const (
+	sizeFieldBytes                = 4
+	smallestStruct, largestStruct = 2 * sizeFieldBytes, 4096
+)
+
+// largestBuffer is more bytes than any machine has, and far from overflowing an int.
+const largestBuffer = 1 << 47
 
 // sizedBytes splits a struct that begins with its size into the part that we
 // know and the part that a later release added.
 func sizedBytes[T any](p *T, name string) (known, later []byte, err error) {
 	size := uintptr(*(*C.uint32_t)(unsafe.Pointer(p)))
-	if size < 8 || size > largestStruct || size%4 != 0 {
+	if size < smallestStruct || size > largestStruct || size%sizeFieldBytes != 0 {
 		return nil, nil, fault.New(fault.Argument, "set %s.size to the size of the struct, not %d", name, size)
 	}
 	all, ours := unsafe.Slice((*byte)(unsafe.Pointer(p)), size), min(size, unsafe.Sizeof(*p))
@@ -81,8 +93,8 @@ func sizedBytes[T any](p *T, name string) (known, later []byte, err error) {
 
 func bytesOf[T any](p *T) []byte { return unsafe.Slice((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p)) }
 
-// readSized copies a struct that begins with its size. Fields that the caller
-// lacks are zero, and so is all of it if the pointer is NULL.
+// readSized copies a struct that begins with its size. Fields that the caller's version lacks are
+// zero, as is the whole struct if p is nil. It is an error to set a field that we do not know.
 func readSized[T any](p *T, name string) (value T, err error) {
 	if p == nil {
 		return value, nil
@@ -96,13 +108,15 @@ func readSized[T any](p *T, name string) (value T, err error) {
 	return value, err
 }
 
-// writeSized sets the fields that the caller has, apart from the size.
+// writeSized copies value to a struct that begins with its size. It writes only the fields that the
+// caller's version has, and leaves the size alone.
 func writeSized[T any](t *work.Task, p *T, value T, name string) {
 	known, _, err := sizedBytes(required(t, p, name), name)
 	t.Require(err)
-	copy(known[4:], bytesOf(&value)[4:])
+	copy(known[sizeFieldBytes:], bytesOf(&value)[sizeFieldBytes:])
 }
 
+// required returns p, or fails the task if it is nil. The name is for the message.
 func required[T any](t *work.Task, p *T, name string) *T {
 	if p == nil {
 		t.Fail(fault.New(fault.Argument, "`%s` is NULL", name))
@@ -110,12 +124,13 @@ func required[T any](t *work.Task, p *T, name string) *T {
 	return p
 }
 
-// buffer returns the first `needed` of the caller's `length` elements. The
-// number is a float so that a product of sizes cannot overflow.
+// buffer returns a slice of the first needed elements of the caller's array, which has the given
+// length. It fails the task if the array is NULL, misaligned or too short. Needed is a float so
+// that callers can multiply sizes without overflow.
 func buffer[T any](t *work.Task, start unsafe.Pointer, length C.int64_t, needed float64, name string) []T {
 	var element T
 	switch {
-	case needed < 0 || needed*float64(unsafe.Sizeof(element)) > 1<<47:
+	case needed < 0 || needed*float64(unsafe.Sizeof(element)) > largestBuffer:
 		t.Fail(fault.New(fault.Argument, "`%s` cannot have %.0f elements", name, needed))
 	case needed == 0:
 		return nil
@@ -127,8 +142,8 @@ func buffer[T any](t *work.Task, start unsafe.Pointer, length C.int64_t, needed 
 	return unsafe.Slice((*T)(start), int(needed))
 }
 
-// whole returns all the caller's elements.
-func whole[T any](t *work.Task, start unsafe.Pointer, length C.int64_t, name string) []T {
+// wholeBuffer is buffer for all the elements of the caller's array.
+func wholeBuffer[T any](t *work.Task, start unsafe.Pointer, length C.int64_t, name string) []T {
 	return buffer[T](t, start, length, float64(length), name)
 }
 
@@ -139,7 +154,8 @@ func textOr(text *C.char, fallback string) string {
 	return C.GoString(text)
 }
 
-// setText writes as many whole characters as fit, and a NUL.
+// setText copies text to a C string of fixed size. If it does not fit, it is cut between two UTF-8
+// characters.
 func setText(field []C.char, text string) {
 	end := min(len(text), len(field)-1)
 	for end > 0 && end < len(text) && !utf8.RuneStart(text[end]) {

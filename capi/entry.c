@@ -1,4 +1,5 @@
-/* The exported functions. Each makes it safe to enter Go, and then does so. */
+/* The exported functions. Each checks that Go can run in this process, blocks the host's
+ * signals, and calls the Go function that does the work. */
 #include "entry.h"
 
 #include <stdio.h>
@@ -18,6 +19,7 @@ static int is_forked(void) { return 0; }
 
 static pid_t loading_process;
 
+/* Runs as the library loads. 101 is the earliest priority that is open to programs. */
 __attribute__((constructor(101))) static void remember_process(void) { loading_process = getpid(); }
 
 static int is_forked(void) { return getpid() != loading_process; }
@@ -36,7 +38,7 @@ static baberuth_status refuse_forked(baberuth_error *error) {
 
 void advise_huge_pages(uintptr_t start, size_t bytes) {
 #ifdef MADV_HUGEPAGE
-  const uintptr_t page = (uintptr_t)1 << 21;
+  const uintptr_t page = (uintptr_t)1 << 21; /* the usual size of a huge page, 2 MB */
   uintptr_t first = (start + page - 1) & ~(page - 1), end = (start + bytes) & ~(page - 1);
   if (first < end) madvise((void *)first, end - first, MADV_HUGEPAGE);
 #else
@@ -56,10 +58,10 @@ int32_t baberuth_abi_version(void) { return BABERUTH_ABI_VERSION; }
 #define DEFINE_ENTRY(name, parameters, arguments) \
   baberuth_status baberuth_##name parameters {    \
     if (is_forked()) return refuse_forked(error); \
-    visit visiting;                               \
-    begin_visit(&visiting);                       \
+    saved_signals saved;                          \
+    enter_go(&saved);                             \
     baberuth_status status = go_##name arguments; \
-    end_visit(&visiting);                         \
+    leave_go(&saved);                             \
     return status;                                \
   }
 

@@ -1,4 +1,4 @@
-/* What the C files offer the Go side. */
+/* The C functions that the Go code calls. */
 #ifndef BABERUTH_ENTRY_H
 #define BABERUTH_ENTRY_H
 
@@ -17,10 +17,11 @@
 /* Runs the host's poll function under the host's signal mask. */
 BABERUTH_PRIVATE int32_t poll_host(const baberuth_call *call, int64_t done, int64_t total);
 
-/* Blocks asynchronous signals in the calling thread, which Go started, for good. */
+/* Blocks asynchronous signals for good in the calling thread, which is one that Go started. */
 BABERUTH_PRIVATE void shield_thread(void);
 
-/* Asks for huge pages behind a buffer that is about to be filled. */
+/* Asks the system to back a buffer with huge pages, where it can. Call it before filling the
+ * buffer. */
 BABERUTH_PRIVATE void advise_huge_pages(uintptr_t start, size_t bytes);
 
 #endif

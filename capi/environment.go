@@ -9,9 +9,10 @@ import (
 	"unsafe"
 )
 
-// environment reads a variable as the host sees it now. On Unix, Go's own copy
-// dates from when the library was loaded. On Windows it is the C runtime that
-// keeps a copy, which may not be the host's, and Go asks the system.
+// environment returns an environment variable as the host sees it now. On Unix it asks C, because
+// Go's copy of the environment dates from when the library was loaded. On Windows it asks Go, which
+// asks the system, because there it is the C runtime that keeps a copy, and the host may use a
+// different C runtime.
 func environment(name string) string {
 	if runtime.GOOS == "windows" {
 		return os.Getenv(name)

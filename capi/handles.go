@@ -17,41 +17,48 @@ import (
 	"baberuth/core/work"
 )
 
-// handle is the layout of every kind of handle. go-pointer
-// reuses freed slots, so a serial number tells a stale handle from a live one.
+// handle has the layout of baberuth_matrix, baberuth_sampler and baberuth_test. The slot is a key
+// from go-pointer, which maps C addresses to Go values. A freed slot can be reused, so the serial
+// number is what tells a stale handle from a live one.
 type handle struct {
 	slot   uintptr
 	serial uint64
 }
 
-type held struct {
+// handleEntry is what go-pointer stores for a handle.
+type handleEntry struct {
 	slot   unsafe.Pointer
 	serial uint64
 	value  any
 }
 
+// handles guards the making, look-up and freeing of handles.
 var handles = struct {
 	sync.Mutex
-	serial uint64 // starts at random, so that a parent's handles are stale in its child
+	// serial is the last number given out. It starts at random, so that a forked child, which
+	// loads its own copy of the library, does not mistake its parent's handles for its own.
+	serial uint64
 }{serial: rand.Uint64() >> 1}
 
-func hold(h *handle, value any) {
+// newHandle sets h to a new handle on the value.
+func newHandle(h *handle, value any) {
 	handles.Lock()
 	defer handles.Unlock()
 	handles.serial++
-	entry := &held{serial: handles.serial, value: value}
+	entry := &handleEntry{serial: handles.serial, value: value}
 	entry.slot = pointer.Save(entry)
-	*h = handle{uintptr(entry.slot), entry.serial}
+	*h = handle{slot: uintptr(entry.slot), serial: entry.serial}
 }
 
-// find returns what a handle holds, and frees the handle if asked.
-func find[T any](t *work.Task, h *handle, kind string, free bool) T {
+// handleValue returns the value of a handle, and also frees the handle if free is true. It fails
+// the task if the handle is null or stale, or its value is not a T. The kind is for the message.
+func handleValue[T any](t *work.Task, h *handle, kind string, free bool) T {
 	handles.Lock()
 	defer handles.Unlock()
 	if h == nil || h.slot == 0 {
 		t.Fail(fault.New(fault.Handle, "the %s handle is null", kind))
 	}
-	entry, live := pointer.Restore(*(*unsafe.Pointer)(unsafe.Pointer(h))).(*held)
+	entry, live := pointer.Restore(*(*unsafe.Pointer)(unsafe.Pointer(h))).(*handleEntry)
 	if !live || entry.serial != h.serial {
 		t.Fail(fault.New(fault.Handle, "the %s handle was freed, or comes from another process", kind))
 	}
@@ -67,25 +74,26 @@ func find[T any](t *work.Task, h *handle, kind string, free bool) T {
 }
 
 func matrixOf(t *work.Task, h *C.baberuth_matrix) *matrix.Data {
-	return find[*matrix.Data](t, (*handle)(unsafe.Pointer(h)), "matrix", false)
+	return handleValue[*matrix.Data](t, (*handle)(unsafe.Pointer(h)), "matrix", false)
 }
 
 func samplerOf(t *work.Task, h *C.baberuth_sampler) *sampler.Sampler {
-	return find[*sampler.Sampler](t, (*handle)(unsafe.Pointer(h)), "sampler", false)
+	return handleValue[*sampler.Sampler](t, (*handle)(unsafe.Pointer(h)), "sampler", false)
 }
 
 func testOf(t *work.Task, h *C.baberuth_test) *analysis.Test {
-	return find[*analysis.Test](t, (*handle)(unsafe.Pointer(h)), "test", false)
+	return handleValue[*analysis.Test](t, (*handle)(unsafe.Pointer(h)), "test", false)
 }
 
-// create runs a function that makes something, and gives the caller a handle on it.
+// create is run for a function that makes a handle. It sets out to a handle on what build returns,
+// or to the null handle if build fails.
 func create[H C.baberuth_matrix | C.baberuth_sampler | C.baberuth_test, T any](
 	out *H, call *C.baberuth_call, failure *C.baberuth_error, build func(*work.Task) (T, error),
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
 		h := (*handle)(unsafe.Pointer(required(t, out, "handle")))
 		*h = handle{}
-		hold(h, work.Must(build(t))(t))
+		newHandle(h, work.Must(build(t))(t))
 		return nil
 	})
 }
@@ -107,7 +115,7 @@ func go_test_free(h *C.baberuth_test, failure *C.baberuth_error) C.baberuth_stat
 
 func free[T any](h unsafe.Pointer, kind string, failure *C.baberuth_error) C.baberuth_status {
 	return run(nil, failure, func(t *work.Task) error {
-		find[T](t, (*handle)(h), kind, true)
+		handleValue[T](t, (*handle)(h), kind, true)
 		return nil
 	})
 }

@@ -34,7 +34,7 @@ func go_matrix_open(input *C.baberuth_input, options *C.baberuth_record, out *C.
 		}
 		kept := keptLines(t, given.table)
 		data = work.Must(kind.Fit(t, data, o, kept))(t)
-		handOver(t, sampler.AboutData(t, data, model.ReachOf(t, data, kind, o.Abundances, kept)), about)
+		exportRecord(t, sampler.AboutData(t, data, model.ReachOf(t, data, kind, o.Abundances, kept)), about)
 		return data, nil
 	})
 }
@@ -65,22 +65,29 @@ func go_matrix_from_table(table *C.baberuth_table, out *C.baberuth_matrix, call 
 	})
 }
 
+// load reads a matrix from whichever of its three forms the input has. For a table, factors may
+// flag the columns that are factors.
 func load(t *work.Task, input C.baberuth_input, reading cells.Reading, factors []int64) (*matrix.Data, error) {
-	reading.Names = cells.Names{linesOf(t, &input.rows, "rows").Names, linesOf(t, &input.cols, "cols").Names}
-	switch forms := [3]bool{input.dense != nil, input.sparse != nil, input.table != nil}; forms {
-	case [3]bool{0: true}:
+	reading.Names = cells.Names{
+		matrix.Rows: linesOf(t, &input.rows, "rows").Names, matrix.Cols: linesOf(t, &input.cols, "cols").Names,
+	}
+	type forms struct{ dense, sparse, table bool }
+	switch (forms{dense: input.dense != nil, sparse: input.sparse != nil, table: input.table != nil}) {
+	case forms{dense: true}:
 		return typeOf(t, input.dense._type).loadDense(t, input.dense, reading)
-	case [3]bool{1: true}:
+	case forms{sparse: true}:
 		if input.sparse.values == nil {
 			return typed[uint8]{}.loadSparse(t, input.sparse, reading)
 		}
 		return typeOf(t, input.sparse._type).loadSparse(t, input.sparse, reading)
-	case [3]bool{2: true}:
+	case forms{table: true}:
 		return loadTable(t, input.table, reading, factors)
 	}
 	return nil, fault.New(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`")
 }
 
+// loadTable reads a data frame. It sets the table's output fields even if it fails, so that the
+// host can name the lines that the error message refers to.
 func loadTable(t *work.Task, table *C.baberuth_table, reading cells.Reading, factors []int64) (*matrix.Data, error) {
 	numbers, layout := table.numbers, cells.Layout{Names: -1}
 	table.names_column = -1
@@ -95,13 +102,14 @@ func loadTable(t *work.Task, table *C.baberuth_table, reading cells.Reading, fac
 	}
 	kept := keptFlags(t, table)
 	data, err := typeOf(t, numbers._type).loadTable(t, table, reading, factors, &layout)
-	mark(kept[matrix.Rows], layout.Rows)
-	mark(kept[matrix.Cols], layout.Cols)
+	setFlags(kept[matrix.Rows], layout.Rows)
+	setFlags(kept[matrix.Cols], layout.Cols)
 	table.names_column = C.int64_t(layout.Names)
 	return data, err
 }
 
-// keptLines returns the rows and columns of a loaded table that are in the matrix, or nil for no table.
+// keptLines returns the positions of a loaded table's rows and columns that are part of the matrix.
+// It returns nil if table is nil.
 func keptLines(t *work.Task, table *C.baberuth_table) *[2][]int {
 	if table == nil {
 		return nil
@@ -119,12 +127,13 @@ func keptLines(t *work.Task, table *C.baberuth_table) *[2][]int {
 
 func keptFlags(t *work.Task, table *C.baberuth_table) [2][]uint8 {
 	return [2][]uint8{
-		whole[uint8](t, unsafe.Pointer(table.row_kept), table.numbers.rows, "row_kept"),
-		whole[uint8](t, unsafe.Pointer(table.col_kept), table.numbers.cols, "col_kept"),
+		wholeBuffer[uint8](t, unsafe.Pointer(table.row_kept), table.numbers.rows, "row_kept"),
+		wholeBuffer[uint8](t, unsafe.Pointer(table.col_kept), table.numbers.cols, "col_kept"),
 	}
 }
 
-func mark(flags []uint8, positions []int) {
+// setFlags sets the flags at the given positions to 1, and the others to 0.
+func setFlags(flags []uint8, positions []int) {
 	clear(flags)
 	for _, position := range positions {
 		flags[position] = 1
@@ -140,8 +149,8 @@ func go_matrix_from_margins(rowTotals *C.int64_t, rows C.int64_t, colTotals *C.i
 			return nil, err
 		}
 		m := matrix.Margins{
-			Rows: whole[int](t, unsafe.Pointer(rowTotals), rows, "row_totals"),
-			Cols: whole[int](t, unsafe.Pointer(colTotals), cols, "col_totals"),
+			Rows: wholeBuffer[int](t, unsafe.Pointer(rowTotals), rows, "row_totals"),
+			Cols: wholeBuffer[int](t, unsafe.Pointer(colTotals), cols, "col_totals"),
 		}
 		if err := margins.Check(t, m); err != nil {
 			return nil, err
@@ -176,6 +185,7 @@ func go_matrix_write_compressed(h *C.baberuth_matrix, output *C.baberuth_compres
 	return writeMatrix(h, output, compressedWriter, call, failure)
 }
 
+// writeMatrix writes the matrix itself to an output, as draw writes nulls.
 func writeMatrix[O any](h *C.baberuth_matrix, output *O, newWriter func(*work.Task, *O, *matrix.Data, int) writer,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {

@@ -12,12 +12,13 @@ import (
 	"baberuth/core/work"
 )
 
-// textsOf copies an array of strings, or returns nil for NULL.
+// textsOf copies an array of C strings, or returns nil if the array is NULL. A NULL string is
+// empty.
 func textsOf(t *work.Task, array unsafe.Pointer, count C.int64_t, name string) []string {
 	if array == nil {
 		return nil
 	}
-	given := whole[*C.char](t, array, count, name)
+	given := wholeBuffer[*C.char](t, array, count, name)
 	texts := work.Make[string](t, len(given))
 	for i, text := range given {
 		texts[i] = C.GoString(text)
@@ -26,6 +27,7 @@ func textsOf(t *work.Task, array unsafe.Pointer, count C.int64_t, name string) [
 	return texts
 }
 
+// linesOf converts a baberuth_names, which gives a count of lines and perhaps their names.
 func linesOf(t *work.Task, given *C.baberuth_names, name string) names.Lines {
 	if required(t, given, name).count < 0 {
 		t.Fail(fault.New(fault.Argument, "the count of `%s` is negative", name))
@@ -40,11 +42,11 @@ func go_match_strata(given *C.baberuth_labels, rows, cols *C.baberuth_names, str
 	return run(call, failure, func(t *work.Task) error {
 		side := sideOf(t, required(t, given, "labels").side)
 		labels := names.Labels{
-			Codes: whole[int32](t, unsafe.Pointer(given.codes), given.names.count, "codes"),
+			Codes: wholeBuffer[int32](t, unsafe.Pointer(given.codes), given.names.count, "codes"),
 			Names: linesOf(t, &given.names, "names").Names,
 		}
 		if given.kept != nil {
-			labels.Kept = whole[uint8](t, unsafe.Pointer(given.kept), given.kept_length, "kept")
+			labels.Kept = wholeBuffer[uint8](t, unsafe.Pointer(given.kept), given.kept_length, "kept")
 		}
 		lines := [2]names.Lines{matrix.Rows: linesOf(t, rows, "rows"), matrix.Cols: linesOf(t, cols, "cols")}
 		return names.Strata(t, labels, side, lines, buffer[int64](t, unsafe.Pointer(strata), length, float64(lines[side].Count), "strata"))

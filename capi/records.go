@@ -13,25 +13,26 @@ import (
 	"baberuth/core/work"
 )
 
-// recordOf reads the caller's record, which may be NULL. Its numbers stay the caller's memory.
+// recordOf converts the caller's record, which may be NULL. Text and flags are copied. Other
+// numbers remain in the caller's memory, so they must not be kept after the call.
 func recordOf(t *work.Task, given *C.baberuth_record) (read record.Record) {
 	if given == nil {
 		return nil
 	}
-	for _, f := range whole[C.baberuth_field](t, unsafe.Pointer(given.fields), given.count, "fields") {
+	for _, f := range wholeBuffer[C.baberuth_field](t, unsafe.Pointer(given.fields), given.count, "fields") {
 		field := record.Field{Name: C.GoString(f.name)}
 		switch f._type {
 		case C.BABERUTH_TEXT:
-			whole[*C.char](t, f.data, f.length, field.Name) // textsOf would take NULL for no names
+			wholeBuffer[*C.char](t, f.data, f.length, field.Name) // refuses a NULL array, which textsOf would allow
 			field.Value = textsOf(t, f.data, f.length, field.Name)
 		case C.BABERUTH_DOUBLE:
-			field.Value = whole[float64](t, f.data, f.length, field.Name)
+			field.Value = wholeBuffer[float64](t, f.data, f.length, field.Name)
 		case C.BABERUTH_INT64:
-			field.Value = whole[int64](t, f.data, f.length, field.Name)
+			field.Value = wholeBuffer[int64](t, f.data, f.length, field.Name)
 		case C.BABERUTH_INT32:
-			field.Value = whole[int32](t, f.data, f.length, field.Name)
+			field.Value = wholeBuffer[int32](t, f.data, f.length, field.Name)
 		case C.BABERUTH_UINT8:
-			bytes := whole[uint8](t, f.data, f.length, field.Name)
+			bytes := wholeBuffer[uint8](t, f.data, f.length, field.Name)
 			numbers := work.Make[int32](t, len(bytes))
 			for i, number := range bytes {
 				numbers[i] = int32(number)
@@ -45,13 +46,17 @@ func recordOf(t *work.Task, given *C.baberuth_record) (read record.Record) {
 	return read
 }
 
-// arena deals out one block of C memory. With no block it only adds up the sizes.
+// arena allocates from one block of C memory, so that one call of free releases a whole record. An
+// arena with no block only adds up the sizes. A record is therefore laid out twice: once to measure
+// it, and once to write it.
 type arena struct {
 	block unsafe.Pointer
 	used  int
 }
 
-func take[T any](a *arena, count int) (items []T) {
+// allocate returns the next count elements of the arena, or nil if it has no block. It always
+// advances by at least one byte, so that even an empty array has an address within the block.
+func allocate[T any](a *arena, count int) (items []T) {
 	const alignment = 8
 	if a.block != nil {
 		items = unsafe.Slice((*T)(unsafe.Add(a.block, a.used)), count)
@@ -60,9 +65,9 @@ func take[T any](a *arena, count int) (items []T) {
 	return items
 }
 
-// text relies on the block's zeros for the final NUL.
+// text adds a C string. The block starts as zeros, which provides the final NUL.
 func (a *arena) text(text string) *C.char {
-	bytes := take[byte](a, len(text)+1)
+	bytes := allocate[byte](a, len(text)+1)
 	copy(bytes, text)
 	return (*C.char)(unsafe.Pointer(unsafe.SliceData(bytes)))
 }
@@ -72,15 +77,16 @@ func fieldOf[T any](code C.int32_t, items []T) C.baberuth_field {
 }
 
 func copied[T any](a *arena, code C.int32_t, values []T) C.baberuth_field {
-	items := take[T](a, len(values))
+	items := allocate[T](a, len(values))
 	copy(items, values)
 	return fieldOf(code, items)
 }
 
+// field adds the array of a record's field, and returns the C field without its name.
 func (a *arena) field(t *work.Task, value any) C.baberuth_field {
 	switch values := value.(type) {
 	case []string:
-		texts := take[*C.char](a, len(values))
+		texts := allocate[*C.char](a, len(values))
 		for i, text := range values {
 			if written := a.text(text); texts != nil {
 				texts[i] = written
@@ -88,7 +94,7 @@ func (a *arena) field(t *work.Task, value any) C.baberuth_field {
 		}
 		return fieldOf(C.BABERUTH_TEXT, texts)
 	case record.Column:
-		numbers := take[float64](a, values.Length)
+		numbers := allocate[float64](a, values.Length)
 		values.Write(t, numbers)
 		return fieldOf(C.BABERUTH_DOUBLE, numbers)
 	case []int64:
@@ -101,8 +107,9 @@ func (a *arena) field(t *work.Task, value any) C.baberuth_field {
 	return copied(a, C.BABERUTH_DOUBLE, value.([]float64))
 }
 
+// record adds a whole record. The array of fields comes first, so its address is the one to free.
 func (a *arena) record(t *work.Task, r record.Record) {
-	fields := take[C.baberuth_field](a, len(r))
+	fields := allocate[C.baberuth_field](a, len(r))
 	for i, field := range r {
 		written := a.field(t, field.Value)
 		if written.name = a.text(field.Name); fields != nil {
@@ -111,8 +118,9 @@ func (a *arena) record(t *work.Task, r record.Record) {
 	}
 }
 
-// handOver copies a record into one block, which the caller frees. It does nothing for NULL.
-func handOver(t *work.Task, r record.Record, out *C.baberuth_record) {
+// exportRecord copies a record into one block of C memory, which the caller frees with
+// baberuth_record_free. It does nothing if out is nil.
+func exportRecord(t *work.Task, r record.Record, out *C.baberuth_record) {
 	if out == nil {
 		return
 	}
@@ -123,7 +131,8 @@ func handOver(t *work.Task, r record.Record, out *C.baberuth_record) {
 	if block == nil {
 		t.Fail(fault.New(fault.TooLarge, "the result would take %s of memory, which is not available", fault.Bytes(float64(sizes.used))))
 	}
-	defer func() { C.free(block) }() // unless it is handed over, since an interrupt can come first
+	// Writing a long column can be interrupted. On success, block is set to nil and nothing is freed.
+	defer func() { C.free(block) }()
 	(&arena{block: block}).record(t, r)
 	*out, block = C.baberuth_record{fields: (*C.baberuth_field)(block), count: C.int64_t(len(r))}, nil
 }
@@ -140,7 +149,7 @@ func go_record_free(r *C.baberuth_record, failure *C.baberuth_error) C.baberuth_
 //export go_query
 func go_query(question *C.char, given, answer *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		handOver(t, query.Ask(t, C.GoString(question), recordOf(t, given)), answer)
+		exportRecord(t, query.Ask(t, C.GoString(question), recordOf(t, given)), answer)
 		return nil
 	})
 }

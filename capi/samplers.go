@@ -29,7 +29,7 @@ func go_sampler_check(h *C.baberuth_sampler, options *C.baberuth_record, call *C
 //export go_sampler_about
 func go_sampler_about(h *C.baberuth_sampler, about *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		handOver(t, samplerOf(t, h).About(t), required(t, about, "about"))
+		exportRecord(t, samplerOf(t, h).About(t), required(t, about, "about"))
 		return nil
 	})
 }
@@ -58,14 +58,14 @@ func go_sampler_restore(state *C.uint8_t, length C.int64_t, out *C.baberuth_samp
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
-		return sampler.Restore(t, whole[byte](t, unsafe.Pointer(state), length, "state"))
+		return sampler.Restore(t, wholeBuffer[byte](t, unsafe.Pointer(state), length, "state"))
 	})
 }
 
 func selectionOf(t *work.Task, nulls *C.baberuth_selection) sampler.Selection {
 	selection := sampler.Selection{First: int(required(t, nulls, "nulls").first), Count: int(nulls.count)}
 	if nulls.numbers != nil {
-		selection.Numbers = whole[int64](t, unsafe.Pointer(nulls.numbers), nulls.count, "numbers")
+		selection.Numbers = wholeBuffer[int64](t, unsafe.Pointer(nulls.numbers), nulls.count, "numbers")
 	}
 	return work.Must(selection, selection.Check())(t)
 }
@@ -91,6 +91,8 @@ func go_draw_compressed(h *C.baberuth_sampler, nulls *C.baberuth_selection, outp
 	return draw(h, nulls, output, compressedWriter, call, failure)
 }
 
+// draw draws the selected nulls and writes them to an output, with the writer for that kind of
+// output.
 func draw[O any](h *C.baberuth_sampler, nulls *C.baberuth_selection, output *O,
 	newWriter func(*work.Task, *O, *matrix.Data, int) writer, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {

@@ -1,4 +1,5 @@
-// The calls that make and describe samplers through structs. They are adapters, and their structs are frozen.
+// These functions make and describe samplers through fixed structs instead of records. They only
+// adapt those structs to the same core, and the structs never change.
 
 package main
 
@@ -14,11 +15,11 @@ import (
 )
 
 func recordOfSettings(t *work.Task, settings *C.baberuth_setting, count C.int64_t) (options record.Record) {
-	for _, s := range whole[C.baberuth_setting](t, unsafe.Pointer(settings), count, "settings") {
+	for _, s := range wholeBuffer[C.baberuth_setting](t, unsafe.Pointer(settings), count, "settings") {
 		if name := C.GoString(s.name); s.text != nil && s.length == 0 {
 			options = append(options, record.Of(name, C.GoString(s.text)))
 		} else {
-			options = append(options, record.Of(name, whole[int64](t, unsafe.Pointer(s.numbers), s.length, name)...))
+			options = append(options, record.Of(name, wholeBuffer[int64](t, unsafe.Pointer(s.numbers), s.length, name)...))
 		}
 	}
 	return options
@@ -34,7 +35,7 @@ func go_sampler_new(h *C.baberuth_matrix, options *C.baberuth_options, out *C.ba
 			Seed: uint64(given.seed), Steps: int(given.steps), Method: C.GoString(given.method),
 		}
 		if given.strata != nil {
-			parsed.Strata = append([]int32{}, whole[int32](t, unsafe.Pointer(given.strata), given.strata_length, "strata")...)
+			parsed.Strata = append([]int32{}, wholeBuffer[int32](t, unsafe.Pointer(given.strata), given.strata_length, "strata")...)
 		}
 		return sampler.New(t, matrixOf(t, h), parsed)
 	})

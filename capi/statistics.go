@@ -1,5 +1,5 @@
-// The calls that measure and summarize in the caller's own buffers. They are adapters, and
-// gain nothing new: that goes into the tests of tests.go.
+// These functions compute and summarize statistics in the caller's own buffers. They only adapt
+// those buffers to the same core. New features go into the baberuth_test functions, in tests.go.
 
 package main
 
@@ -44,8 +44,8 @@ func go_draw_statistics(h *C.baberuth_sampler, nulls *C.baberuth_selection, give
 	return run(call, failure, func(t *work.Task) error {
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
 		gauge := gaugeOf(t, s.Data(), given)
-		room := buffer[float64](t, unsafe.Pointer(values), length, float64(selection.Count)*float64(given.count), "values")
-		s.Each(t, selection, gauge.Visitors(gauge.Grid(room)))
+		output := buffer[float64](t, unsafe.Pointer(values), length, float64(selection.Count)*float64(given.count), "values")
+		s.Each(t, selection, gauge.Visitors(gauge.Grid(output)))
 		return nil
 	})
 }
@@ -58,7 +58,7 @@ func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C
 			statistic = work.Must(statistics.Find(statistic.Name, statistics.PerMatrix))(t)
 		}
 		alternative := work.Must(summary.ParseAlternative(textOr(given.alternative, "two-sided")))(t)
-		simulated := whole[float64](t, unsafe.Pointer(given.simulated), given.length, "simulated")
+		simulated := wholeBuffer[float64](t, unsafe.Pointer(given.simulated), given.length, "simulated")
 		s := summary.Compare(t, statistic, float64(given.observed), simulated, nil, alternative)
 		if s.Missing > 0 {
 			summary.NotifyOfMissing(t, []string{statistic.Name}, []int{s.Missing}, len(simulated))
@@ -102,11 +102,11 @@ func go_summarize_pairs(h *C.baberuth_matrix, given *C.baberuth_pair_tally, resu
 		}
 		_, tallies := talliesOf(t, study, given.tally, given.length)
 		tallies.Adjust = adjust
-		room := buffer[float64](t, unsafe.Pointer(results), length, C.BABERUTH_PAIR_FIELDS*float64(len(tallies.Observed)), "results")
+		output := buffer[float64](t, unsafe.Pointer(results), length, C.BABERUTH_PAIR_FIELDS*float64(len(tallies.Observed)), "results")
 		columns := tallies.Tabulate(t, int(given.nulls))
 		first, second := analysis.PairPositions(t, study.Lines(study.Species))
 		for pair := range first {
-			fields := room[pair*C.BABERUTH_PAIR_FIELDS:]
+			fields := output[pair*C.BABERUTH_PAIR_FIELDS:]
 			fields[0], fields[1] = float64(first[pair]), float64(second[pair])
 			for n, column := range columns {
 				fields[2+n] = column.Value.(record.Column).At(pair)

@@ -19,7 +19,7 @@ func go_test_new(h *C.baberuth_matrix, options *C.baberuth_record, out *C.baberu
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*analysis.Test, error) {
 		test, planned := analysis.NewTest(t, matrixOf(t, h), recordOf(t, options))
-		handOver(t, planned, plan)
+		exportRecord(t, planned, plan)
 		return test, nil
 	})
 }
@@ -37,7 +37,7 @@ func go_test_run(h *C.baberuth_test, sampler *C.baberuth_sampler, first, count C
 //export go_test_part
 func go_test_part(h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		testOf(t, h).Part(t, func(r record.Record) { handOver(t, r, required(t, part, "part")) })
+		testOf(t, h).Part(t, func(r record.Record) { exportRecord(t, r, required(t, part, "part")) })
 		return nil
 	})
 }
@@ -55,7 +55,7 @@ func go_test_tabulate(h *C.baberuth_test, sampler *C.baberuth_sampler, table *C.
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(r record.Record) { handOver(t, r, required(t, table, "table")) })
+		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(r record.Record) { exportRecord(t, r, required(t, table, "table")) })
 		return nil
 	})
 }
@@ -66,15 +66,15 @@ func go_test_tabulate_into(h *C.baberuth_test, sampler *C.baberuth_sampler, colu
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
 		names := required(t, columns, "columns").names
-		rooms := whole[unsafe.Pointer](t, unsafe.Pointer(columns.values), names.count, "values")
-		whole[*C.char](t, unsafe.Pointer(names.names), names.count, "names") // textsOf would take NULL for no names
+		outputs := wholeBuffer[unsafe.Pointer](t, unsafe.Pointer(columns.values), names.count, "values")
+		wholeBuffer[*C.char](t, unsafe.Pointer(names.names), names.count, "names") // refuses a NULL array, which textsOf would allow
 		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(table record.Record) {
 			for n, name := range textsOf(t, unsafe.Pointer(names.names), names.count, "names") {
 				column := table.Column(t, name)
-				column.Write(t, buffer[float64](t, rooms[n], columns.length, float64(column.Length), "values"))
+				column.Write(t, buffer[float64](t, outputs[n], columns.length, float64(column.Length), "values"))
 				table = table.Without(name)
 			}
-			handOver(t, table, required(t, rest, "rest"))
+			exportRecord(t, table, required(t, rest, "rest"))
 		})
 		return nil
 	})
@@ -83,12 +83,14 @@ func go_test_tabulate_into(h *C.baberuth_test, sampler *C.baberuth_sampler, colu
 //export go_mixing_trace
 func go_mixing_trace(h *C.baberuth_sampler, trace *C.baberuth_trace, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		s, room := samplerOf(t, h), whole[float64](t, unsafe.Pointer(required(t, trace, "trace").steps), trace.points, "steps")
-		steps := analysis.TraceSteps(t, s, int(trace.length), len(room))
-		needed := 2 * float64(len(steps)) * float64(trace.chains)
+		s, stepsOut := samplerOf(t, h), wholeBuffer[float64](t, unsafe.Pointer(required(t, trace, "trace").steps), trace.points, "steps")
+		steps := analysis.TraceSteps(t, s, int(trace.length), len(stepsOut))
+		// The struct gives no length for its values, so the caller is trusted to have enough.
+		const valuesPerPoint = 2 // the perturbation and the checkerboards
+		needed := valuesPerPoint * float64(len(steps)) * float64(trace.chains)
 		analysis.Trace(t, s, int(trace.chains), steps, buffer[float64](t, unsafe.Pointer(trace.values), math.MaxInt64, needed, "values"))
 		for point, taken := range steps {
-			room[point] = float64(taken)
+			stepsOut[point] = float64(taken)
 		}
 		trace.points = C.int64_t(len(steps))
 		return nil

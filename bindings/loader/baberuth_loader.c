@@ -8,6 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { LONGEST_PATH = 4096 }; /* PATH_MAX on Linux */
+
+/* Describes a failure in `error`, unless that is NULL, and returns NULL. The name and the reason
+ * are shortened so that the whole message fits. */
 static void *fail(baberuth_error *error, baberuth_status status, const char *what, const char *name, const char *why) {
   if (error) {
     error->status = status;
@@ -23,10 +27,10 @@ static void *fail(baberuth_error *error, baberuth_status status, const char *wha
 void *baberuth_loader_find(const char *path, const char *name, baberuth_error *error) {
   static HMODULE volatile library;
   if (!library) {
-    HMODULE self; /* see keep_self_loaded below */
+    HMODULE self; /* pinned for the reason given at keep_self_loaded, below */
     GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN, (LPCWSTR)&library, &self);
-    wchar_t wide[4096];
-    if (MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, 4096)) library = LoadLibraryW(wide);
+    wchar_t wide[LONGEST_PATH];
+    if (MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, LONGEST_PATH)) library = LoadLibraryW(wide);
     if (!library) return fail(error, BABERUTH_INTERNAL, "cannot load", path, "reinstall baberuth");
   }
   void *function = (void *)GetProcAddress(library, name);
@@ -47,7 +51,8 @@ void *baberuth_loader_find(const char *path, const char *name, baberuth_error *e
 #include <sys/syscall.h>
 #endif
 
-/* On Intel Macs all Go runtimes in a process share one thread-local slot (golang/go#65050). */
+/* On Intel Macs all Go runtimes in a process share one thread-local slot (golang/go#65050), so a
+ * second copy of the library is unsafe. */
 #ifndef BABERUTH_ONE_RUNTIME
 #if defined(__APPLE__) && defined(__x86_64__)
 #define BABERUTH_ONE_RUNTIME 1
@@ -58,17 +63,19 @@ void *baberuth_loader_find(const char *path, const char *name, baberuth_error *e
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static void *library;
-static pid_t owner;
+static pid_t owner; /* the process that opened `library` */
 
 /* Holding the mutex across a fork keeps the child from inheriting a half-done load. */
 static void lock(void) { pthread_mutex_lock(&mutex); }
 static void unlock(void) { pthread_mutex_unlock(&mutex); }
 
-/* Finalizers and fork handlers point into the module that holds this file, and
- * outlive a host's attempt to unload it. This handle is never closed. */
+/* Keeps the module that contains this file from being unloaded, by opening a handle on it that
+ * is never closed. Finalizers and fork handlers point into the module, and can run after the
+ * host has tried to unload it. If the module is the program itself, dlopen may fail, and dlerror
+ * clears that error. */
 static void keep_self_loaded(void) {
   Dl_info self;
-  if (dladdr(&library, &self) && !dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD)) dlerror(); /* it is the program */
+  if (dladdr(&library, &self) && !dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD)) dlerror();
 }
 
 static void set_up(void) {
@@ -88,13 +95,17 @@ static int copy_file(const char *path, int target) {
   return size == 0;
 }
 
+/* Go's threads do not survive a fork, and opening the same file again would only return the
+ * inherited, dead library. To dlopen, a copy of the file is a different library, so it starts a
+ * new runtime. This makes the copy in memory, which only Linux allows. */
 static void *open_copy_in_memory(const char *path) {
   void *copy = NULL;
 #ifdef SYS_memfd_create
-  const unsigned close_on_exec = 1;
+  const unsigned close_on_exec = 1; /* MFD_CLOEXEC */
   int file = (int)syscall(SYS_memfd_create, "baberuth", close_on_exec);
   if (file < 0) return NULL;
-  /* dlopen goes by name first, and the pid keeps the name from being an ancestor's. */
+  /* dlopen reuses a library that was opened under the same name. The pid keeps this name from
+   * matching a copy that an ancestor opened. */
   char name[64];
   snprintf(name, sizeof name, "/proc/self/task/%ld/fd/%d", (long)getpid(), file);
   if (copy_file(path, file)) copy = dlopen(name, RTLD_NOW | RTLD_LOCAL);
@@ -105,9 +116,10 @@ static void *open_copy_in_memory(const char *path) {
   return copy;
 }
 
+/* The same with a temporary file. */
 static void *open_copy_on_disk(const char *path) {
   const char *folder = getenv("TMPDIR");
-  char name[4096];
+  char name[LONGEST_PATH];
   snprintf(name, sizeof name, "%s/baberuth-XXXXXX", folder && *folder ? folder : "/tmp");
   int file = mkstemp(name);
   if (file < 0) return NULL;
@@ -118,23 +130,26 @@ static void *open_copy_on_disk(const char *path) {
   return copy;
 }
 
-/* Whether an opened library's runtime lives in this process. It may have been
- * opened in an ancestor by other code than ours. */
+/* Whether an opened library's Go runtime runs in this process. It does not if an ancestor
+ * process opened the library, which may have happened without this loader. */
 static int is_alive(void *opened) {
   baberuth_status (*describe)(baberuth_library_info *, baberuth_error *);
   *(void **)&describe = dlsym(opened, "baberuth_library_describe");
   return !describe || describe(NULL, NULL) != BABERUTH_FORKED;
 }
 
+/* The body of a trial thread, which ends once the gate is unlocked. */
 static void *wait_at(void *gate) {
   pthread_mutex_lock(gate);
   pthread_mutex_unlock(gate);
   return NULL;
 }
 
-/* Go aborts the process if it cannot get its first threads and its address space,
- * so try for them first. Returns NULL, or what is lacking. */
-static const char *lack_of_room(void) {
+/* Go aborts the process if it cannot get its address space, memory and first threads as it
+ * starts. So this tries to get them first, and gives them back. Returns NULL if that worked, and
+ * otherwise a message that says which limit is too low. */
+static const char *check_limits(void) {
+  /* Estimates of what Go needs. The 1.9 GB in the message includes the threads' stacks. */
   enum { THREADS = 9 };
   const size_t reserved = (size_t)1750 << 20, written = (size_t)128 << 20;
   void *trial = mmap(NULL, reserved, PROT_NONE, MAP_PRIVATE | MAP_ANON, -1, 0);
@@ -157,9 +172,10 @@ static const char *lack_of_room(void) {
 
 #define CANNOT_FORK "baberuth cannot run in this forked process, so start workers afresh (a PSOCK cluster, or \"spawn\"); "
 
+/* Opens the library itself if its runtime can run in this process, and otherwise a private copy. */
 static void *open_library(const char *path, baberuth_error *error) {
-  const char *lack = lack_of_room();
-  if (lack) return fail(error, BABERUTH_TOO_LARGE, "cannot load", path, lack);
+  const char *problem = check_limits();
+  if (problem) return fail(error, BABERUTH_TOO_LARGE, "cannot load", path, problem);
   if (!library) {
     void *opened = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!opened) return fail(error, BABERUTH_INTERNAL, "cannot load", path, dlerror());
@@ -175,7 +191,8 @@ static void *open_library(const char *path, baberuth_error *error) {
   return fail(error, BABERUTH_FORKED, CANNOT_FORK "it could not load a private copy of", path, why ? why : strerror(errno));
 }
 
-/* As Go starts, it changes the signal handlers and raises the limit on open files. */
+/* Opens the library, and undoes what Go does to the process as it starts: it changes the signal
+ * handlers and raises the limit on open files. */
 static void *open_leaving_host_unchanged(const char *path, baberuth_error *error) {
   static struct sigaction actions[NSIG];
   struct rlimit files;

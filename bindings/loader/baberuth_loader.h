@@ -16,10 +16,10 @@ extern "C" {
  * It puts back the signal handlers and the limit on open files, which Go changes
  * as it starts. The module that it is compiled into stays loaded from then on.
  *
- * A child cannot use its parent's Go runtime, so there it opens a private copy,
- * or on Intel Macs fails with BABERUTH_FORKED. Addresses and handles from the
- * parent are dead in the child: ask again, and rebuild samplers with
- * baberuth_sampler_restore. */
+ * A forked child cannot use its parent's Go runtime, so there this function opens
+ * a private copy of the library, or on Intel Macs fails with BABERUTH_FORKED. The
+ * parent's addresses and handles are invalid in the child: look up the functions
+ * again, and rebuild samplers with baberuth_sampler_restore. */
 void *baberuth_loader_find(const char *path, const char *name, baberuth_error *error);
 
 #ifdef __cplusplus

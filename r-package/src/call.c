@@ -10,6 +10,7 @@ typedef struct report {
   double done, total;
 } report;
 
+/* Checks for an interrupt and reports the progress. R may jump out of either. */
 static SEXP run_r(void *data) {
   report *r = data;
   R_CheckUserInterrupt();
@@ -21,15 +22,17 @@ static SEXP run_r(void *data) {
   return R_NilValue;
 }
 
+/* R_UnwindProtect's clean-up function. It diverts a jump of R's back to poll_r. */
 static void stop_jump(void *target, Rboolean jumping) {
   if (jumping) longjmp(*(jmp_buf *)target, 1);
 }
 
-/* R must not jump across Go's frames. An interrupt, a time limit or an error is
- * caught here, and finish resumes it once the library has stopped. */
+/* The library's poll function. R must not longjmp across Go's frames, so an interrupt, a time
+ * limit or an error is caught here. The library is told to stop, and finish_call resumes the
+ * jump once it has. */
 static int32_t poll_r(const baberuth_progress *progress) {
   core_call *s = progress->context;
-  report r = {s->progress, (double)progress->done, (double)progress->total};
+  report r = {.progress = s->progress, .done = (double)progress->done, .total = (double)progress->total};
   jmp_buf target;
   if (setjmp(target)) return s->jumped = 1;
   R_UnwindProtect(run_r, &r, stop_jump, &target, s->continuation);
@@ -38,15 +41,16 @@ static int32_t poll_r(const baberuth_progress *progress) {
 
 static SEXP setting(SEXP context, const char *name) { return Rf_eval(Rf_install(name), context); }
 
-void begin(core_call *s, SEXP context) {
+void begin_call(core_call *s, SEXP context) {
   s->context = context;
   s->progress = setting(context, "progress");
   s->jumped = s->error.status = s->notices.count = 0;
-  s->call = (baberuth_call){sizeof s->call, Rf_asInteger(setting(context, "threads")), poll_r, s, &s->notices};
+  s->call = (baberuth_call){.size = sizeof s->call, .threads = Rf_asInteger(setting(context, "threads")),
+                            .poll = poll_r, .context = s, .notices = &s->notices};
   s->continuation = PROTECT(R_MakeUnwindCont());
 }
 
-void finish(core_call *s) {
+void finish_call(core_call *s) {
   if (s->jumped) R_ContinueUnwind(s->continuation);
   UNPROTECT(1);
   int failed = s->error.status != BABERUTH_OK, count = failed ? 1 : s->notices.count;
@@ -67,9 +71,9 @@ void finish(core_call *s) {
 SEXP r_describe_library(SEXP context) {
   core_call s;
   baberuth_library_info info = {.size = sizeof info};
-  begin(&s, context);
+  begin_call(&s, context);
   core_library_describe(&info, &s.error);
-  finish(&s);
+  finish_call(&s);
   const char *names[] = {"version", "kernel", "threads", "format_version", "stream_version", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SET_VECTOR_ELT(result, 0, Rf_mkString(info.version));

@@ -1,13 +1,15 @@
-/* Writes nulls, or with NULL for `nulls` the matrix itself, straight into R's vectors. */
+/* Writes nulls straight into R's vectors. `source` is a sampler, or if `nulls` is NULL, a matrix
+ * to write as it is. */
 #include "glue.h"
 
 #include <R_ext/Memory.h>
 
 baberuth_selection selection_of(SEXP nulls) {
-  if (nulls == R_NilValue) return (baberuth_selection){0, 1, NULL};
+  if (nulls == R_NilValue) return (baberuth_selection){.count = 1};
   SEXP numbers = VECTOR_ELT(nulls, 2);
-  return (baberuth_selection){(int64_t)Rf_asReal(VECTOR_ELT(nulls, 0)), (int64_t)Rf_asReal(VECTOR_ELT(nulls, 1)),
-                              numbers == R_NilValue ? NULL : as_int64(numbers)};
+  return (baberuth_selection){.first = (int64_t)Rf_asReal(VECTOR_ELT(nulls, 0)),
+                              .count = (int64_t)Rf_asReal(VECTOR_ELT(nulls, 1)),
+                              .numbers = numbers == R_NilValue ? NULL : as_int64(numbers)};
 }
 
 void set_attributes(SEXP object, SEXP attributes) {
@@ -17,44 +19,47 @@ void set_attributes(SEXP object, SEXP attributes) {
   }
 }
 
+/* Returns one vector, of length `cells`, that holds all the matrices as integers or as doubles. */
 SEXP r_write_dense(SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP doubles, SEXP attributes) {
   core_call s;
   baberuth_selection selection = selection_of(nulls);
   int wide = Rf_asLogical(doubles);
   SEXP result = PROTECT(Rf_allocVector(wide ? REALSXP : INTSXP, (R_xlen_t)Rf_asReal(cells)));
-  baberuth_dense_output output = {wide ? (void *)REAL(result) : INTEGER(result), XLENGTH(result),
-                                  wide ? BABERUTH_DOUBLE : BABERUTH_INT32, BABERUTH_BY_COLUMNS};
-  begin(&s, context);
+  baberuth_dense_output output = {.cells = wide ? (void *)REAL(result) : INTEGER(result), .length = XLENGTH(result),
+                                  .type = wide ? BABERUTH_DOUBLE : BABERUTH_INT32, .order = BABERUTH_BY_COLUMNS};
+  begin_call(&s, context);
   if (nulls == R_NilValue) {
     core_matrix_write_dense(matrix_of(source), &output, &s.call, &s.error);
   } else {
     core_draw_dense(sampler_of(source), &selection, &output, &s.call, &s.error);
   }
-  finish(&s);
+  finish_call(&s);
   set_attributes(result, attributes);
   UNPROTECT(1);
   return result;
 }
 
-/* Each matrix gets its own `starts`, and `room` places among the `indices` and any `values`. */
-SEXP r_write_sparse(SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP room, SEXP has_values) {
+/* Returns the matrices compressed by columns. Each has its own cols + 1 `starts`, and `capacity`
+ * elements of the `indices` and of any `values`. */
+SEXP r_write_sparse(SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP capacity, SEXP has_values) {
   core_call s;
   baberuth_selection selection = selection_of(nulls);
   const char *names[] = {"starts", "indices", "values", ""};
-  R_xlen_t each = (R_xlen_t)Rf_asReal(room), count = (R_xlen_t)selection.count;
+  R_xlen_t each = (R_xlen_t)Rf_asReal(capacity), count = (R_xlen_t)selection.count;
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP starts = SET_VECTOR_ELT(result, 0, Rf_allocVector(INTSXP, ((R_xlen_t)Rf_asReal(cols) + 1) * count));
   SEXP indices = SET_VECTOR_ELT(result, 1, Rf_allocVector(INTSXP, each * count));
   double *values = Rf_asLogical(has_values) ? REAL(SET_VECTOR_ELT(result, 2, Rf_allocVector(REALSXP, each * count))) : NULL;
-  baberuth_compressed_output output = {(int64_t *)S_alloc((long)XLENGTH(starts) + 1, sizeof(int64_t)), XLENGTH(starts),
-                                       INTEGER(indices), values, XLENGTH(indices), each, BABERUTH_BY_COLUMNS};
-  begin(&s, context);
+  baberuth_compressed_output output = {.starts = (int64_t *)S_alloc((long)XLENGTH(starts) + 1, sizeof(int64_t)),
+                                       .starts_length = XLENGTH(starts), .indices = INTEGER(indices), .values = values,
+                                       .length = XLENGTH(indices), .room = each, .order = BABERUTH_BY_COLUMNS};
+  begin_call(&s, context);
   if (nulls == R_NilValue) {
     core_matrix_write_compressed(matrix_of(source), &output, &s.call, &s.error);
   } else {
     core_draw_compressed(sampler_of(source), &selection, &output, &s.call, &s.error);
   }
-  finish(&s);
+  finish_call(&s);
   int *narrow = INTEGER(starts);
   for (R_xlen_t j = 0; j < output.starts_length; j++) narrow[j] = (int)output.starts[j];
   UNPROTECT(1);

@@ -1,4 +1,10 @@
-/* What the glue's files share. The R code has checked every argument's type. */
+/* Declarations shared by the C files that connect R to the library.
+ *
+ * R calls the routines r_x at the end of this file through .Call, and has already checked the
+ * type of every argument. Each routine converts its arguments, calls the library between
+ * begin_call and finish_call, and converts the result. Its `context` is an R environment that
+ * holds `threads` and `progress`, and receives any error or notices as `outcome`. The R function
+ * core() turns those into conditions. */
 #ifndef BABERUTH_GLUE_H
 #define BABERUTH_GLUE_H
 
@@ -11,48 +17,58 @@
 #define DECLARE_CORE(name, parameters, arguments) baberuth_status core_##name parameters;
 BABERUTH_FUNCTIONS(DECLARE_CORE)
 
-/* call.c: one call into the library. Between begin and finish, nothing may longjmp. */
+/* call.c: the state of one call into the library. Nothing may longjmp between begin_call and
+ * finish_call, so no R function that can fail may be called there. */
 typedef struct core_call {
   baberuth_call call;
   baberuth_notices notices;
   baberuth_error error;
-  SEXP context, progress, continuation;
-  int jumped;
+  SEXP context;
+  SEXP progress;     /* NULL or an R function */
+  SEXP continuation; /* where R was going when poll_r caught its jump */
+  int jumped;        /* whether it caught one */
 } core_call;
 
-/* Protects one object, which finish releases. */
-void begin(core_call *s, SEXP context);
-/* Resumes an interrupt, or else leaves any error and notices in the context. */
-void finish(core_call *s);
+/* Prepares a call. It leaves one object on R's protection stack, which finish_call removes. */
+void begin_call(core_call *s, SEXP context);
+/* If R tried to jump during the call, as on an interrupt, this resumes the jump and does not
+ * return. Otherwise it stores any error or notices in the context. */
+void finish_call(core_call *s);
 
-/* records.c: a named list, whose NULL items are left out, until the .Call returns. */
+/* records.c: converts a named list, leaving out its NULL items. The record is valid until the
+ * .Call returns. */
 baberuth_record record_of(SEXP list);
-/* `finish`, which also frees the record that the call wrote and returns it as a named list. */
-SEXP finish_with(core_call *s, baberuth_record *record);
+/* finish_call for a call that wrote a record. Returns that as a named list, and frees it. */
+SEXP finish_with_record(core_call *s, baberuth_record *record);
 
-/* handles.c: these return NULL, which the library refuses, for a dead handle. */
+/* handles.c: the handle in an external pointer. If it was released or comes from another
+ * process, these return NULL, which the library refuses with an error. */
 baberuth_matrix *matrix_of(SEXP pointer);
 baberuth_sampler *sampler_of(SEXP pointer);
 baberuth_test *test_of(SEXP pointer);
 
-/* draw.c: `nulls` is a list of the first number, the count, and NULL or the numbers. */
+/* draw.c: `nulls` is a list of the first null's number, the count, and either NULL or the
+ * numbers. If `nulls` itself is NULL, the selection has a count of 1. */
 baberuth_selection selection_of(SEXP nulls);
-/* Sets those in a named list. R code could copy a large array to do so. */
+/* Sets the attributes that a named list gives. Doing so in R code could copy a large array. */
 void set_attributes(SEXP object, SEXP attributes);
 
 /* packed.c */
 void register_packed_class(void);
 
-/* matrices.c: whole numbers as the library takes them, until the .Call returns. */
+/* matrices.c: a copy of whole numbers as 64-bit integers, which is valid until the .Call
+ * returns. */
 int64_t *as_int64(SEXP numbers);
 
-/* names.c: a character vector, or NULL for that many things with no names. */
+/* names.c: converts a character vector. Anything else, such as NULL, stands for `count` things
+ * with no names. */
 baberuth_names names_of(SEXP strings, R_xlen_t count);
-/* The same for side 0 or 1 of some dimnames, which may be NULL. */
+/* names_of for the rows (side 0) or the columns (side 1) of dimnames, which may be NULL. */
 baberuth_names side_names(SEXP dimnames, int side, R_xlen_t count);
 
 static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STRING_ELT(string, 0)); }
 
+/* The routines that R calls: X(name, number of arguments, parameters) for each. */
 #define ROUTINES(X) \
   X(locate_library, 1, (SEXP path)) \
   X(describe_library, 1, (SEXP context)) \
@@ -73,7 +89,7 @@ static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STR
   X(save_sampler, 2, (SEXP context, SEXP sampler)) \
   X(restore_sampler, 2, (SEXP context, SEXP state)) \
   X(write_dense, 6, (SEXP context, SEXP source, SEXP nulls, SEXP cells, SEXP doubles, SEXP attributes)) \
-  X(write_sparse, 6, (SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP room, SEXP has_values)) \
+  X(write_sparse, 6, (SEXP context, SEXP source, SEXP nulls, SEXP cols, SEXP capacity, SEXP has_values)) \
   X(write_packed, 5, (SEXP context, SEXP sampler, SEXP nulls, SEXP cells, SEXP attributes)) \
   X(take_nulls, 4, (SEXP array, SEXP numbers, SEXP cells, SEXP attributes)) \
   X(group_by_cell, 3, (SEXP array, SEXP cells, SEXP attributes)) \

@@ -5,14 +5,16 @@
 
 #include <R_ext/RS.h>
 
+/* What an external pointer points to. At most one of the three handles is set. */
 typedef struct holder {
   baberuth_matrix matrix;
   baberuth_sampler sampler;
   baberuth_test test;
-  long process;
+  long process; /* the pid of the process that made it */
 } holder;
 
-/* NULL after release or readRDS, and in a forked child, where the handle is dead. */
+/* Returns the holder, or NULL if its handle cannot be used: after it was released, after
+ * readRDS, or in a forked child. */
 static holder *live(SEXP pointer) {
   holder *held = TYPEOF(pointer) == EXTPTRSXP ? R_ExternalPtrAddr(pointer) : NULL;
   return held && held->process == (long)getpid() ? held : NULL;
@@ -28,6 +30,7 @@ static void finalize(SEXP pointer) {
   R_ClearExternalPtr(pointer);
 }
 
+/* Returns an external pointer with null handles, for a later call to set one of them. */
 SEXP r_new_handle(void) {
   SEXP pointer = PROTECT(R_MakeExternalPtr(NULL, R_NilValue, R_NilValue));
   R_RegisterCFinalizer(pointer, finalize);

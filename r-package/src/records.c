@@ -11,7 +11,8 @@ baberuth_record record_of(SEXP list) {
   for (R_xlen_t i = 0; i < Rf_xlength(list); i++) {
     SEXP value = VECTOR_ELT(list, i);
     if (value == R_NilValue) continue;
-    baberuth_field field = {CHAR(STRING_ELT(Rf_getAttrib(list, R_NamesSymbol), i)), BABERUTH_TEXT, Rf_xlength(value), NULL};
+    baberuth_field field = {.name = CHAR(STRING_ELT(Rf_getAttrib(list, R_NamesSymbol), i)), .type = BABERUTH_TEXT,
+                            .length = Rf_xlength(value)};
     switch (TYPEOF(value)) {
       case STRSXP: field.data = names_of(value, 0).names; break;
       case REALSXP: field.type = BABERUTH_DOUBLE, field.data = DATAPTR_RO(value); break;
@@ -21,9 +22,10 @@ baberuth_record record_of(SEXP list) {
     }
     fields[count++] = field;
   }
-  return (baberuth_record){fields, count};
+  return (baberuth_record){.fields = fields, .count = count};
 }
 
+/* Copies a field to an R vector. R has no 64-bit integers, so those become doubles. */
 static SEXP vector_of(const baberuth_field *field) {
   int32_t type = field->type;
   SEXPTYPE own = type == BABERUTH_TEXT ? STRSXP : type == BABERUTH_UINT8 ? LGLSXP : type == BABERUTH_INT32 ? INTSXP : REALSXP;
@@ -59,16 +61,16 @@ static SEXP list_of(void *data) {
 
 static void free_record(void *record) { core_record_free(record, NULL); }
 
-SEXP finish_with(core_call *s, baberuth_record *record) {
-  finish(s);
+SEXP finish_with_record(core_call *s, baberuth_record *record) {
+  finish_call(s);
   return record->fields ? R_ExecWithCleanup(list_of, record, free_record, record) : R_NilValue;
 }
 
 SEXP r_query(SEXP context, SEXP question, SEXP fields) {
   core_call s;
-  baberuth_record given = record_of(fields), answer = {NULL, 0};
+  baberuth_record given = record_of(fields), answer = {.fields = NULL};
   const char *name = text_of(question);
-  begin(&s, context);
+  begin_call(&s, context);
   core_query(name, &given, &answer, &s.call, &s.error);
-  return finish_with(&s, &answer);
+  return finish_with_record(&s, &answer);
 }

@@ -12,7 +12,8 @@ import (
 	"baberuth/core/work"
 )
 
-// cellType does what depends on the type of a buffer's cells.
+// cellType holds the operations that depend on the type of a buffer's cells. It leads from a type
+// code, which is known only at run time, to the generic code for that type.
 type cellType interface {
 	loadDense(*work.Task, *C.baberuth_dense, cells.Reading) (*matrix.Data, error)
 	loadSparse(*work.Task, *C.baberuth_sparse, cells.Reading) (*matrix.Data, error)
@@ -20,9 +21,11 @@ type cellType interface {
 	denseWriter(t *work.Task, output *C.baberuth_dense_output, data *matrix.Data, count int) writer
 }
 
-// A writer puts a matrix at its position in an output.
+// A writer writes a matrix to an output that holds several, as number position among them. The
+// functions that return one first check that the output can hold count matrices.
 type writer func(t *work.Task, position int, view *matrix.View)
 
+// typed is the cellType for cells of type T.
 type typed[T cells.Number] struct{}
 
 var cellTypes = map[C.int32_t]cellType{
@@ -46,7 +49,7 @@ func sideOf(t *work.Task, order C.int32_t) matrix.Side {
 
 func (typed[T]) dense(t *work.Task, d *C.baberuth_dense, reading cells.Reading) cells.Dense[T] {
 	return cells.Dense[T]{
-		Cells: whole[T](t, d.cells, d.length, "cells"), Rows: int(d.rows), Cols: int(d.cols),
+		Cells: wholeBuffer[T](t, d.cells, d.length, "cells"), Rows: int(d.rows), Cols: int(d.cols),
 		Offset: int(d.offset), RowStride: int(d.row_stride), ColStride: int(d.col_stride), Reading: reading,
 	}
 }
@@ -62,11 +65,11 @@ func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, reading cells.Rea
 	side := sideOf(t, s.order)
 	sparse := cells.Sparse[T]{
 		Rows: int(s.rows), Cols: int(s.cols), ByColumns: side == matrix.Cols, Reading: reading,
-		Starts:  whole[int64](t, unsafe.Pointer(s.starts), [2]C.int64_t{s.rows, s.cols}[side]+1, "starts"),
-		Indices: whole[int32](t, unsafe.Pointer(s.indices), s.length, "indices"),
+		Starts:  wholeBuffer[int64](t, unsafe.Pointer(s.starts), [2]C.int64_t{s.rows, s.cols}[side]+1, "starts"),
+		Indices: wholeBuffer[int32](t, unsafe.Pointer(s.indices), s.length, "indices"),
 	}
 	if s.values != nil {
-		sparse.Values = whole[T](t, s.values, s.length, "values")
+		sparse.Values = wholeBuffer[T](t, s.values, s.length, "values")
 	}
 	return sparse.Load(t)
 }
@@ -76,7 +79,7 @@ func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, reading cell
 		Numbers: c.dense(t, &source.numbers, reading), Text: work.Make[[]string](t, int(source.numbers.cols)),
 		NoNames: source.first_header == nil, Factors: factors,
 	}
-	for j, column := range whole[unsafe.Pointer](t, unsafe.Pointer(source.text), source.numbers.cols, "text") {
+	for j, column := range wholeBuffer[unsafe.Pointer](t, unsafe.Pointer(source.text), source.numbers.cols, "text") {
 		table.Text[j] = textsOf(t, column, source.numbers.rows, "text")
 	}
 	return table.Load(t, layout)
@@ -97,7 +100,8 @@ func denseWriter(t *work.Task, output *C.baberuth_dense_output, data *matrix.Dat
 	return typeOf(t, output._type).denseWriter(t, output, data, count)
 }
 
-// marginsUnlessMissing is for the outputs that could not tell a missing cell from an absence.
+// marginsUnlessMissing returns the margins, or fails the task if the data has missing cells. It is
+// for outputs that could not tell a missing cell from an absence.
 func marginsUnlessMissing(t *work.Task, data *matrix.Data) matrix.Margins {
 	if data.Missing != nil {
 		t.Fail(fault.New(fault.Argument, "the matrix has %s, which sparse or packed output would show as absences; "+
@@ -132,8 +136,8 @@ func sparseWriter(t *work.Task, output *C.baberuth_sparse_output, data *matrix.D
 
 func compressedWriter(t *work.Task, output *C.baberuth_compressed_output, data *matrix.Data, count int) writer {
 	m := marginsUnlessMissing(t, data)
-	side, room := sideOf(t, required(t, output, "output").order), int(output.room)
-	lines, entries := len(m.Totals(side))+1, float64(count)*float64(room)
+	side, capacity := sideOf(t, required(t, output, "output").order), int(output.room)
+	lines, entries := len(m.Totals(side))+1, float64(count)*float64(capacity)
 	starts := buffer[int64](t, unsafe.Pointer(output.starts), output.starts_length, float64(count)*float64(lines), "starts")
 	indices := buffer[uint32](t, unsafe.Pointer(output.indices), output.length, entries, "indices")
 	var values []float64
@@ -141,13 +145,13 @@ func compressedWriter(t *work.Task, output *C.baberuth_compressed_output, data *
 		values = buffer[float64](t, unsafe.Pointer(output.values), output.length, entries, "values")
 	}
 	return func(t *work.Task, position int, view *matrix.View) {
-		if presences := view.Presences(); presences > room {
-			t.Fail(fault.New(fault.Argument, "`room` is %d, but a matrix has %d presences", room, presences))
+		if presences := view.Presences(); presences > capacity {
+			t.Fail(fault.New(fault.Argument, "`room` is %d, but a matrix has %d presences", capacity, presences))
 		}
 		cells.WriteStarts(view.Totals(t, side), starts[position*lines:][:lines])
-		cells.WriteIndices(t, view, side, indices[position*room:][:room])
+		cells.WriteIndices(t, view, side, indices[position*capacity:][:capacity])
 		if values != nil {
-			cells.WriteValues(t, view, side, values[position*room:][:view.Presences()])
+			cells.WriteValues(t, view, side, values[position*capacity:][:view.Presences()])
 		}
 	}
 }
