@@ -2,13 +2,14 @@ package numeric
 
 import "math"
 
-// Go's Exp and Log round differently on different CPUs. These use only operations that do not,
-// and are good to about 15 digits.
-
 // Exp returns e to the power x, for a finite x.
 func Exp(x float64) float64 {
-	const terms, farthest = 13, 2000
-	x = max(-farthest, min(x, farthest))
+	const (
+		terms       = 13   // of the Taylor series, enough for double precision when |rest| <= ln(2)/2
+		maxArgument = 2000 // well beyond where the result overflows or becomes 0
+	)
+	x = max(-maxArgument, min(x, maxArgument))
+	// exp(x) = 2^doublings * exp(rest), where rest is small.
 	doublings := math.Round(x / math.Ln2)
 	rest, sum := x-float64(doublings*math.Ln2), 1.0
 	for n := float64(terms); n > 0; n-- {
@@ -19,7 +20,7 @@ func Exp(x float64) float64 {
 
 // Log returns the natural logarithm of a finite x above 0.
 func Log(x float64) float64 {
-	const lastPower = 19
+	const lastPower = 19 // of the series below, enough for double precision when |s| < 0.18
 	fraction, doublings := math.Frexp(x)
 	if fraction < math.Sqrt2/2 {
 		fraction, doublings = float64(2*fraction), doublings-1

@@ -2,15 +2,17 @@ package random
 
 import "math/bits"
 
-// Binomial returns how many of n trials succeed, each with the given chance.
-// Its cost follows the successes, not n, and it calls tick after each success.
-// It avoids logarithms, whose last digit differs between CPUs.
+// Binomial returns how many of n trials succeed, each with the given chance. Its time is
+// proportional to the number of successes, not to n. It calls tick after each success, which lets
+// the caller check for an interrupt.
 func (s *Stream) Binomial(n int, chance float64, tick func()) int {
 	if chance >= 1 {
 		return n
 	}
 	successes := 0
-	if chance >= 1.0/16 {
+	// If successes are common, simulate every trial. Otherwise skip from one success to the next.
+	const commonChance = 1.0 / 16
+	if chance >= commonChance {
 		for range n {
 			if s.Float64() < chance {
 				successes++
@@ -26,7 +28,8 @@ func (s *Stream) Binomial(n int, chance float64, tick func()) int {
 		within[top+1] = within[top] * (2 - within[top])
 	}
 	for {
-		// Invert the geometric distribution, one binary digit at a time.
+		// Draw the number of failures before the next success, by inverting the geometric
+		// distribution function one binary digit at a time. This needs no logarithm.
 		u, reached, failures := s.Float64(), 0.0, 0
 		for b := top; b >= 0; b-- {
 			if further := reached + float64((1-reached)*within[b]); further <= u {

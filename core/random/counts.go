@@ -2,11 +2,11 @@ package random
 
 import "math"
 
-// fewDraws are quicker made one by one.
+// Up to fewDraws draws or trials are simulated one by one, which is faster than rejection sampling.
 const fewDraws = 8
 
-// Hypergeometric returns how many good items are among some that are drawn, without
-// replacement, from the good and the bad. Its cost follows the root of the draws.
+// Hypergeometric draws items without replacement from a mix of good and bad ones, and returns how
+// many of those drawn are good. Its time grows with the square root of the number of draws.
 func (s *Stream) Hypergeometric(good, bad, draws int) int {
 	all := good + bad
 	if good == 0 || bad == 0 || draws == all {
@@ -19,17 +19,18 @@ func (s *Stream) Hypergeometric(good, bad, draws int) int {
 		}
 		return max(good, draws) - left
 	}
-	return s.under(hypergeometric(good, bad, draws))
+	return s.ratioOfUniforms(hypergeometric(good, bad, draws))
 }
 
-// Successes is Binomial for any number of successes: its cost follows their root. The chance
-// is share / (share + rest).
+// Successes returns how many of the trials succeed, each with chance share / (share + rest). Unlike
+// Binomial it suits large counts, because its time grows only with the square root of the number of
+// successes.
 func (s *Stream) Successes(trials, share, rest int) (successes int) {
 	if share == 0 || rest == 0 {
 		return trials * min(share, 1)
 	}
 	if trials > fewDraws {
-		return s.under(binomial(trials, share, rest))
+		return s.ratioOfUniforms(binomial(trials, share, rest))
 	}
 	for range trials {
 		successes -= (s.Below(share+rest) - share) >> 63 // adds 1 if the pick is below share, with no branch
@@ -37,42 +38,45 @@ func (s *Stream) Successes(trials, share, rest int) (successes int) {
 	return successes
 }
 
-// bell is a distribution on the whole numbers from low to high, in which the chance of k + 1
-// over that of k is (a - k)(b - slope k) / ((k + 1)(c + slope (k + 1))).
-type bell struct {
+// unimodal is a binomial or hypergeometric distribution on the integers from low to high. Both are
+// described by the ratio of consecutive probabilities:
+//
+//	P(k+1) / P(k) = (a - k)(b - slope*k) / ((k + 1)(c + slope*(k + 1)))
+type unimodal struct {
 	low, high, mode, mean, variance float64
 	a, b, c, slope                  float64
 }
 
-func hypergeometric(good, bad, draws int) bell {
+func hypergeometric(good, bad, draws int) unimodal {
 	g, n, all := float64(good), float64(draws), float64(good+bad)
 	mean := n * g / all
-	return bell{
+	return unimodal{
 		low: float64(max(0, draws-bad)), high: min(g, n), mode: math.Floor((n + 1) * (g + 1) / (all + 2)),
 		mean: mean, variance: mean * float64(bad) / all * (all - n) / (all - 1),
 		a: g, b: n, c: float64(bad - draws), slope: 1,
 	}
 }
 
-func binomial(trials, share, rest int) bell {
+func binomial(trials, share, rest int) unimodal {
 	n, all := float64(trials), float64(share+rest)
 	mean := n * float64(share) / all
-	return bell{
+	return unimodal{
 		high: n, mode: min(n, math.Floor((n+1)*float64(share)/all)), mean: mean, variance: mean * float64(rest) / all,
 		a: n, b: float64(share), c: float64(rest),
 	}
 }
 
-// hat returns the centre and width of a curve that lies over the chances, when those are scaled
-// to 1 at the mode: min(1, (width / 2 / (x - centre))^2). The constants are Stadlober's (1990).
-func (d *bell) hat() (centre, width float64) {
+// hat returns the centre and width of the hat function for rejection sampling, which is min(1,
+// (width / 2 / (x - centre))^2). It is nowhere below the probabilities, when those are scaled to be
+// 1 at the mode. The constants are Stadlober's (1990).
+func (d *unimodal) hat() (centre, width float64) {
 	const perSD, least = 1.7155277699214135, 0.8989161620588988 // 2 sqrt(2/e), and 3 - 2 sqrt(3/e)
 	return d.mean + 0.5, float64(perSD*math.Sqrt(d.variance+0.5)) + least
 }
 
-// reaches reports whether the chance of k is at least that share of the mode's. It multiplies
-// its way out from the mode, since logarithms differ between CPUs in their last digit.
-func (d *bell) reaches(k, share float64) bool {
+// chanceIsAtLeast reports whether P(k) / P(mode) is at least share. It multiplies the ratios of
+// consecutive probabilities outward from the mode, which needs no logarithms.
+func (d *unimodal) chanceIsAtLeast(k, share float64) bool {
 	chance := 1.0
 	for j := d.mode; j < k && chance >= share; j++ {
 		up, down := d.ratio(j)
@@ -85,17 +89,19 @@ func (d *bell) reaches(k, share float64) bool {
 	return chance >= share
 }
 
-func (d *bell) ratio(k float64) (up, down float64) {
+// ratio returns the numerator and denominator of P(k+1) / P(k).
+func (d *unimodal) ratio(k float64) (up, down float64) {
 	return (d.a - k) * (d.b - float64(d.slope*k)), (k + 1) * (d.c + float64(d.slope*(k+1)))
 }
 
-// under draws by the ratio of uniforms: it picks points under the hat until one is under the chances.
-func (s *Stream) under(d bell) int {
+// ratioOfUniforms draws from d by the ratio-of-uniforms method. It picks random points under the
+// hat function until one also lies under the scaled probabilities.
+func (s *Stream) ratioOfUniforms(d unimodal) int {
 	centre, width := d.hat()
 	for {
 		u := 1 - float64(s.Float64())
 		k := math.Floor(centre + width*(float64(s.Float64())-0.5)/u)
-		if k >= d.low && k <= d.high && d.reaches(k, u*u) {
+		if k >= d.low && k <= d.high && d.chanceIsAtLeast(k, u*u) {
 			return int(k)
 		}
 	}

@@ -17,9 +17,10 @@ func logBinomial(trials, share, rest, k int) float64 {
 	return distuv.Binomial{N: float64(trials), P: float64(share) / float64(share+rest)}.LogProb(float64(k))
 }
 
-// The ratio of uniforms is exact only if the hat is nowhere under the chances.
+// The ratio-of-uniforms method is exact only if the hat function is nowhere below the
+// probabilities.
 func TestHatCoversTheChances(t *testing.T) {
-	check := func(d bell, logChance func(k int) float64) {
+	check := func(d unimodal, logChance func(k int) float64) {
 		centre, width := d.hat()
 		for k := max(d.low, d.mode-2000); k <= min(d.high, d.mode+2000); k++ {
 			chance, reach := math.Exp(logChance(int(k))-logChance(int(d.mode))), max(centre-k, k+1-centre)
@@ -43,7 +44,8 @@ func TestHatCoversTheChances(t *testing.T) {
 	}
 }
 
-// largestGap is Kolmogorov's distance, scaled so that it passes 2.3 under once in 10,000 times.
+// largestGap returns the Kolmogorov-Smirnov distance times the square root of the sample size. For
+// a correct sampler it exceeds 2.3 less than once in 10,000 times.
 func largestGap(draw func(*Stream) int, low, high int, logChance func(int) float64) (gap float64) {
 	const n = 100_000
 	stream, counts, ahead := Stream(1), map[int]float64{}, 0.0

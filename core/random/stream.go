@@ -1,7 +1,3 @@
-// Package random gives every null, round and trade a random stream of its own.
-//
-// Every draw is the same on every CPU: the package uses integers, and float
-// operations that no compiler may fuse.
 package random
 
 import "math/bits"
@@ -13,9 +9,10 @@ const (
 	Multiplier2 = 0x94d049bb133111eb
 )
 
-// SiblingStride separates the streams of neighbouring trades. Siblings are
-// windows on one cycle of length 2^64. Any two of 2^31 siblings lie more than
-// 2^32 draws apart, and the longest trade makes fewer than 2^28.
+// SiblingStride is the difference between the states of consecutive sibling streams. All streams
+// run through the same cycle of 2^64 states, from different starting points. With this stride, any
+// two of 2^31 siblings start more than 2^32 draws apart. The longest trade makes fewer than 2^28
+// draws, so siblings never overlap.
 const SiblingStride = Increment * Increment % (1 << 64)
 
 // Stream is a SplitMix64 generator. Every value is a valid state.
@@ -30,15 +27,15 @@ func (s *Stream) Uint64() uint64 {
 	return z ^ z>>31
 }
 
-// Child returns stream number i below s. Hashing before and after i is added
-// keeps the children of nearby seeds apart.
+// Child derives stream number i from s. Hashing both before and after adding i keeps the children
+// of nearby seeds unrelated.
 func (s Stream) Child(i uint64) Stream {
 	child := Stream(s.Uint64() + i*Increment)
 	return Stream(child.Uint64())
 }
 
-// Sibling returns the stream i places after s. It is cheaper than Child, and
-// s must itself be random.
+// Sibling returns stream number i in a series that starts with s. It is cheaper than Child because
+// it does not hash, so s must itself be a random value and not a raw seed.
 func (s Stream) Sibling(i int) Stream {
 	return s + Stream(i)*SiblingStride
 }
