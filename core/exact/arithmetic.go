@@ -8,7 +8,8 @@ import (
 	"baberuth/core/work"
 )
 
-// addProduct adds x*y to sum, which has room for the result.
+// addProduct adds x*y to sum, which must be long enough for the result. All three are unsigned
+// integers with the least significant word first.
 func addProduct(sum, x, y []big.Word) {
 	for shift, factor := range y {
 		carry := uint(0)
@@ -25,7 +26,8 @@ func addProduct(sum, x, y []big.Word) {
 	}
 }
 
-// binomials holds each n choose k that has been asked for, with those of lower k.
+// binomials caches binomial coefficients. byN[n] holds n choose k for every k up to the largest
+// needed so far.
 type binomials struct {
 	byN   [][]*big.Int
 	bytes int
@@ -38,7 +40,8 @@ func (b *binomials) choose(t *work.Task, n, k int) []big.Word {
 		if next > 0 {
 			value.Mul(b.byN[n][next-1], big.NewInt(int64(n-next+1))).Quo(value, big.NewInt(int64(next)))
 		}
-		size := 64 + 8*cap(value.Bits())
+		const overheadBytes = 64 // roughly, for a big.Int and the pointer to it
+		size := overheadBytes + 8*cap(value.Bits())
 		t.Claim(float64(size), "the exact method", remedy)
 		t.Spend(size)
 		b.byN[n], b.bytes = append(b.byN[n], value), b.bytes+size
@@ -46,7 +49,8 @@ func (b *binomials) choose(t *work.Task, n, k int) []big.Word {
 	return b.byN[n][k].Bits()
 }
 
-// below sets z to a uniform integer under limit, by redrawing one of as many bits.
+// below sets z to a uniform integer in [0, limit). It draws as many random bits as limit has until
+// the result is small enough.
 func below(z, limit *big.Int, stream *random.Stream) {
 	for {
 		words := z.Bits()[:0]

@@ -9,17 +9,21 @@ import (
 // every machine alike.
 const (
 	maxBytes = 1_000_000_000
-	// maxLayerStates refuses hopeless matrices early: layers this large are many.
+	// maxLayerStates refuses hopeless matrices early. A matrix that has one layer this large has
+	// many of them.
 	maxLayerStates = 1 << 20
-	maxWork        = 10_000_000_000 // in about nanoseconds
+	maxWork        = 10_000_000_000 // in rough nanoseconds
 )
 
+// remedy ends the message when a matrix is refused.
 const remedy = `; the default method, "global", draws nulls of a matrix of any size`
 
-// Budget is what the blocks of one matrix have used so far.
+// Budget records the work and memory that the blocks of one matrix have used so far. The zero value
+// is ready to use.
 type Budget struct{ work, bytes int }
 
-// spend records work on a layer that has so far reached the given states and bytes.
+// spend records work on a layer that has grown to the given states and bytes, and fails the task if
+// any limit is exceeded.
 func (b *Budget) spend(t *work.Task, cost, states, bytes int) {
 	t.Spend(cost)
 	if b.work += cost; b.work > maxWork || states > maxLayerStates || b.bytes+bytes > maxBytes {
@@ -28,4 +32,5 @@ func (b *Budget) spend(t *work.Task, cost, states, bytes int) {
 	}
 }
 
+// keep records the memory of something that is finished, such as a layer.
 func (b *Budget) keep(bytes int) { b.bytes += bytes }

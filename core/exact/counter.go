@@ -1,12 +1,3 @@
-// Package exact counts the matrices with given margins and draws them exactly
-// uniformly, after Miller & Harrison (2013).
-//
-// The rows are placed in turn, richest first. Columns that still need the same
-// number of presences are interchangeable, so a state only says how many columns
-// need more than 0, more than 1, and so on. A row is placed in stages: stage j
-// takes s of the n columns that need j+1, in n choose s ways, which lowers entry
-// j of the state by s and changes nothing else. A layer holds, for each state
-// after a stage, the number of ways to reach it.
 package exact
 
 import (
@@ -19,7 +10,7 @@ import (
 	"baberuth/core/work"
 )
 
-// field locates one entry of a state in its key.
+// field locates one entry of a state within its key, as a range of bits in one word.
 type field struct {
 	word  int
 	shift uint
@@ -28,16 +19,17 @@ type field struct {
 
 // counter builds the layers of a block.
 type counter struct {
-	transposed bool
+	transposed bool // whether margins is the transpose of the block
 	margins    matrix.Margins
 	order      []uint32 // the rows, richest first
-	before     []int    // the presences in the first so many of those
+	before     []int    // before[k] is the sum of the totals of the first k rows in order
 	initial    []int    // the first state
-	fields     []field  // one more than entries; the last is always 0
+	fields     []field  // one for each entry, and a last one that always reads as 0
 	binomials  binomials
 }
 
-// newCounter takes the orientation with fewer stages to a row, which has far fewer states.
+// newCounter transposes the block if that makes the largest column total smaller. That total is the
+// number of entries in a state, and fewer entries mean far fewer states.
 func newCounter(t *work.Task, m matrix.Margins) *counter {
 	c := &counter{transposed: slices.Max(m.Rows) < slices.Max(m.Cols)}
 	if c.transposed {
@@ -73,7 +65,8 @@ func (c *counter) add(key []uint64, j, change int) {
 	key[c.fields[j].word] += uint64(change) << c.fields[j].shift
 }
 
-// stages returns how many the row of that rank takes. No column needs more than the rows left.
+// stages returns the number of stages for the row of that rank. No column can need more presences
+// than there are rows left, so the last rows have fewer.
 func (c *counter) stages(rank int) int { return min(len(c.initial), len(c.order)-rank) }
 
 func (c *counter) firstLayer(t *work.Task) *layer {
@@ -86,12 +79,12 @@ func (c *counter) firstLayer(t *work.Task) *layer {
 	return first
 }
 
-// choices returns the range of columns that stage j of a row may take from a
-// state, and how many it has to choose from.
+// choices returns the fewest and the most columns that stage j of the row of that rank may take
+// from a state, and how many it has to choose among.
 //
-// The later stages must be able to finish the row. And by Gale-Ryser, the rows
-// after it fit only if the first j+1 entries add up to what the richest j+1 of
-// them need; those entries are final after this stage.
+// It must take enough for the later stages to be able to finish the row. It must also leave enough
+// for the later rows: by the Gale-Ryser theorem, entries 0 to j must add up to at least the totals
+// of the next j+1 rows, and no later stage of this row changes those entries.
 func (c *counter) choices(key []uint64, rank, j int) (fewest, most, among int) {
 	upTo, all := 0, 0
 	for entry := range c.stages(rank) {
@@ -100,15 +93,17 @@ func (c *counter) choices(key []uint64, rank, j int) (fewest, most, among int) {
 		}
 	}
 	rows, higher := len(c.order), c.entry(key, j+1)
-	left := all - (c.before[rows] - c.before[rank+1])
+	left := all - (c.before[rows] - c.before[rank+1]) // the presences that this row still has to place
 	needed := c.before[min(rows, rank+j+2)] - c.before[rank+1]
 	among = c.entry(key, j) - higher
 	return max(0, left-higher), min(among, left, upTo-needed), among
 }
 
-// stage returns the layer after from.
+// stage applies stage j of the row of that rank to every state in a layer, and returns the next
+// layer.
 func (c *counter) stage(t *work.Task, from *layer, rank, j int, budget *Budget) *layer {
-	// A count grows by less than 2^columns, and by less than columns^total.
+	// Bound the bits that the stage can add to a count. It multiplies a count by less than
+	// 2^columns, and by less than columns^total, where total is the row's.
 	growth := min(c.initial[j], c.margins.Rows[c.order[rank]]*bits.Len(uint(c.initial[j])))
 	to := newLayer(t, from.keyWords, (from.longest()+growth)/bits.UintSize+1, from.size)
 	key := make([]uint64, from.keyWords)
@@ -128,7 +123,7 @@ func (c *counter) stage(t *work.Task, from *layer, rank, j int, budget *Budget) 
 	return to
 }
 
-// run builds every layer, shows each to visit, and returns the number of matrices.
+// run builds the layers in turn, calls visit on each, and returns the number of matrices.
 func (c *counter) run(t *work.Task, budget *Budget, visit func(*layer)) *big.Int {
 	current := c.firstLayer(t)
 	visit(current)
@@ -142,7 +137,8 @@ func (c *counter) run(t *work.Task, budget *Budget, visit func(*layer)) *big.Int
 	return new(big.Int).SetBits(current.count(0))
 }
 
-// Count returns the number of matrices with the margins of some matrix.
+// Count returns the number of matrices with the given margins, which must pass margins.Check. It
+// fails the task if that would exceed the budget.
 func Count(t *work.Task, m matrix.Margins) *big.Int {
 	product, budget := big.NewInt(1), new(Budget)
 	for _, block := range margins.Blocks(t, m) {

@@ -5,17 +5,19 @@ import (
 	"math/bits"
 	"slices"
 
+	"baberuth/core/random"
 	"baberuth/core/work"
 )
 
-// layer maps states to the number of ways to reach them. Keys and counts have
-// fixed widths and lie in flat arrays, so that millions cost little beyond their bits.
+// layer is a hash table from states to the number of ways to reach them. Keys and counts have fixed
+// widths and are stored in flat arrays, so that millions of them take little memory beyond their
+// own bits.
 type layer struct {
-	keyWords, limbs int
+	keyWords, limbs int // the words in each key, and in each count
 	keys            []uint64
 	counts          []big.Word
 	slots           []uint32 // open addressing: 1 + a state's number, or 0
-	size            int
+	size            int      // the number of states
 }
 
 func newLayer(t *work.Task, keyWords, limbs, capacity int) *layer {
@@ -29,9 +31,15 @@ func (l *layer) key(state int) []uint64 { return l.keys[state*l.keyWords:][:l.ke
 func (l *layer) count(state int) []big.Word { return l.counts[state*l.limbs:][:l.limbs:l.limbs] }
 
 // bytes returns the memory that the layer needs once it is trimmed.
-func (l *layer) bytes() int { return 400 + l.size*(8*(l.keyWords+l.limbs)+6) }
+func (l *layer) bytes() int {
+	const (
+		overheadBytes = 400 // a rough allowance for the struct and its allocations
+		slotBytes     = 6   // 1.5 slots of 4 bytes for each state
+	)
+	return overheadBytes + l.size*(8*(l.keyWords+l.limbs)+slotBytes)
+}
 
-// resize makes room for exactly that many states.
+// resize reallocates the layer to hold exactly that many states.
 func (l *layer) resize(t *work.Task, capacity int) {
 	keys, counts := work.Make[uint64](t, capacity*l.keyWords), work.Make[big.Word](t, capacity*l.limbs)
 	copy(keys, l.keys)
@@ -43,14 +51,15 @@ func (l *layer) resize(t *work.Task, capacity int) {
 	}
 }
 
-// slot returns where the key is, or where it belongs.
+// slot returns the slot that holds the key, or the empty one where it would go. The hash borrows
+// SplitMix64's multipliers.
 func (l *layer) slot(key []uint64) *uint32 {
 	hash := uint64(0)
 	for _, word := range key {
-		hash = (hash ^ word) * 0x9e3779b97f4a7c15
+		hash = (hash ^ word) * random.Increment
 		hash ^= hash >> 32
 	}
-	for at := int(hash * 0xbf58476d1ce4e5b9 >> 32 * uint64(len(l.slots)) >> 32); ; at++ {
+	for at := int(hash * random.Multiplier1 >> 32 * uint64(len(l.slots)) >> 32); ; at++ {
 		if at == len(l.slots) {
 			at = 0
 		}
@@ -68,7 +77,7 @@ func (l *layer) find(key []uint64) []big.Word {
 	return nil
 }
 
-// insert returns the count of a state, which is zero if the state is new.
+// insert returns the count of a state for the caller to add to. A new state starts at zero.
 func (l *layer) insert(t *work.Task, key []uint64) []big.Word {
 	if l.size*l.keyWords == len(l.keys) {
 		l.resize(t, 2*l.size)
@@ -82,7 +91,7 @@ func (l *layer) insert(t *work.Task, key []uint64) []big.Word {
 	return l.count(int(*slot - 1))
 }
 
-// longest returns the bits in the largest count.
+// longest returns the bit length of the largest count.
 func (l *layer) longest() int {
 	for limb := l.limbs - 1; limb >= 0; limb-- {
 		var union big.Word

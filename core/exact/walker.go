@@ -13,7 +13,7 @@ import (
 type Table struct {
 	*counter
 	layers []*layer
-	cols   []uint32 // neediest first
+	cols   []uint32 // the columns, from the largest total down
 }
 
 // NewTable returns the table for the margins of a block.
@@ -27,20 +27,21 @@ func NewTable(t *work.Task, m matrix.Margins, budget *Budget) *Table {
 	return table
 }
 
-// Walker draws from a table. One goroutine uses it at a time.
+// Walker draws matrices from a table. One goroutine uses it at a time.
 //
-// It walks back from the last state, choosing each earlier one in proportion to
-// the ways that lead through it, so a path is drawn in proportion to its
-// matrices. It then takes each stage's columns uniformly, which picks one of those.
+// It walks back from the last state to the first, choosing each earlier state in proportion to the
+// number of ways that lead through it. A path of states is thus drawn in proportion to the number
+// of matrices that follow it. The path says how many columns each stage takes. Choosing those
+// columns uniformly then gives a uniform matrix among those on the path.
 type Walker struct {
-	table        *Table
-	taken        []int // by each stage
-	needing      []int
-	key          []uint64
-	cols, row    []uint32
-	ways         []big.Word
-	ticket, view big.Int
-	flipped      matrix.Matrix
+	table      *Table
+	taken      []int    // how many columns each stage takes
+	needing    []int    // the current state, unpacked, while the rows are filled
+	key        []uint64 // the current state on the walk back
+	cols, row  []uint32
+	ways       []big.Word
+	draw, view big.Int       // view wraps existing words as a big.Int without copying them
+	transpose  matrix.Matrix // nil unless the table is for the transpose of the block
 }
 
 // NewWalker returns a walker on the table.
@@ -51,7 +52,7 @@ func (table *Table) NewWalker(t *work.Task) *Walker {
 		key: work.Make[uint64](t, table.layers[0].keyWords), cols: work.Make[uint32](t, cols), row: work.Make[uint32](t, cols),
 	}
 	if table.transposed {
-		w.flipped = table.margins.New(t, table.margins.Layout())
+		w.transpose = table.margins.New(t, table.margins.Layout())
 	}
 	return w
 }
@@ -66,18 +67,20 @@ func (w *Walker) Draw(t *work.Task, stream *random.Stream, into matrix.Matrix) {
 			w.taken[stage] = w.stepBack(t, stream, stage, rank, j)
 		}
 	}
-	if w.flipped == nil {
+	if w.transpose == nil {
 		w.placeRows(t, stream, into)
 		return
 	}
-	w.placeRows(t, stream, w.flipped)
-	w.flipped.TransposeTo(t, into)
+	w.placeRows(t, stream, w.transpose)
+	w.transpose.TransposeTo(t, into)
 }
 
-// stepBack moves the key to the layer before a stage, and returns the columns taken.
+// stepBack moves w.key to a random state in the layer before a stage, and returns how many columns
+// the stage took. It draws a number below the count of the current state, and subtracts the ways
+// through each possible earlier state until that becomes negative.
 func (w *Walker) stepBack(t *work.Task, stream *random.Stream, stage, rank, j int) int {
 	c, before, after := w.table.counter, w.table.layers[stage], w.table.layers[stage+1]
-	below(&w.ticket, w.view.SetBits(after.find(w.key)), stream)
+	below(&w.draw, w.view.SetBits(after.find(w.key)), stream)
 	w.ways = slices.Grow(w.ways[:0], after.limbs)[:after.limbs]
 	for taken := 0; ; taken++ {
 		t.Spend(100 + after.limbs)
@@ -85,7 +88,7 @@ func (w *Walker) stepBack(t *work.Task, stream *random.Stream, stage, rank, j in
 			if fewest, most, among := c.choices(w.key, rank, j); fewest <= taken && taken <= most {
 				clear(w.ways)
 				addProduct(w.ways, count, c.binomials.choose(t, among, taken))
-				if w.ticket.Sub(&w.ticket, w.view.SetBits(w.ways)).Sign() < 0 {
+				if w.draw.Sub(&w.draw, w.view.SetBits(w.ways)).Sign() < 0 {
 					return taken
 				}
 			}
@@ -94,6 +97,7 @@ func (w *Walker) stepBack(t *work.Task, stream *random.Stream, stage, rank, j in
 	}
 }
 
+// placeRows fills the rows, choosing uniformly which columns each stage takes.
 func (w *Walker) placeRows(t *work.Task, stream *random.Stream, into matrix.Matrix) {
 	copy(w.cols, w.table.cols)
 	copy(w.needing, w.table.initial)
@@ -101,7 +105,8 @@ func (w *Walker) placeRows(t *work.Task, stream *random.Stream, into matrix.Matr
 	for rank, i := range w.table.order {
 		row := w.row[:0]
 		for j := range w.table.stages(rank) {
-			// A column taken moves to the end of its run, where it joins the next.
+			// w.cols stays sorted by need. A column that is taken moves to the end of the run of
+			// columns with its need, and so becomes the first of the run that needs one less.
 			for range taken[j] {
 				first, last := w.needing[j+1], w.needing[j]-1
 				chosen := first + stream.Below(last-first+1)
