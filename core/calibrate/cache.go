@@ -9,19 +9,21 @@ import (
 	"baberuth/core/work"
 )
 
-const mostRemembered = 1 << 12
+// maxCacheEntries bounds the cache's memory. A full cache is simply emptied.
+const maxCacheEntries = 1 << 12
 
 var cache = struct {
 	sync.Mutex
 	lengths map[[sha256.Size]byte]Length
 }{lengths: map[[sha256.Size]byte]Length{}}
 
-// Remember returns what measure gives for the named chain on sorted margins and any fixed
-// cells, from memory if it can, since people draw one null at a time in loops.
-func Remember(t *work.Task, name string, m matrix.Margins, fixed *matrix.Data, measure func() Length) Length {
+// Cached returns the result of measure, and reuses it for later calls with the same chain name,
+// sorted margins and fixed cells (which may be nil). People often draw one null at a time in a
+// loop, and would otherwise pay for calibration each time.
+func Cached(t *work.Task, name string, m matrix.Margins, fixed *matrix.Data, measure func() Length) Length {
 	text := []byte(name)
 	for _, totals := range [][]int{m.Rows, m.Cols} {
-		text = append(text, 0) // no total in a block is 0
+		text = append(text, 0) // a separator, since no total in a block is 0
 		for _, total := range totals {
 			text = binary.AppendUvarint(text, uint64(total))
 		}
@@ -47,7 +49,7 @@ func Remember(t *work.Task, name string, m matrix.Margins, fixed *matrix.Data, m
 	length = measure()
 	cache.Lock()
 	defer cache.Unlock()
-	if len(cache.lengths) >= mostRemembered {
+	if len(cache.lengths) >= maxCacheEntries {
 		clear(cache.lengths)
 	}
 	cache.lengths[key] = length

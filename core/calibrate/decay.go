@@ -2,59 +2,75 @@ package calibrate
 
 import "math"
 
-// tolerance is the memory, in presences, that a chain may leave: about a
-// fiftieth of the overlap's standard deviation. An overlap that hardly varies
-// means few matrices, and counting how often each turns up shows a far smaller bias.
+// tolerance returns the excess overlap, in presences, that a mixed chain may still have, given the
+// variance of the overlap. It is normally 0.02 standard deviations.
+//
+// It is stricter if the overlap hardly varies. There are then so few matrices that a user can
+// count how often each one turns up, which reveals a far smaller bias.
 func tolerance(variance float64) float64 {
-	return math.Sqrt(variance) * min(0.02, max(0.001, 0.0001*variance*variance))
+	const (
+		usual, strictest   = 0.02, 0.001 // in standard deviations
+		perSquaredVariance = 0.0001      // moves between the two as the variance goes from about 14 to 3
+	)
+	return math.Sqrt(variance) * min(usual, max(strictest, perSquaredVariance*variance*variance))
 }
 
-// tail says how cautiously a measured half-life, in sweeps, is carried forward.
-type tail struct {
-	// slowdown allows for the slowest patterns being the last that are left.
+// extrapolation says how cautiously the measured half-life of the excess overlap is extended below
+// the noise, where it can no longer be measured.
+type extrapolation struct {
+	// slowdown multiplies the half-life. The decay slows as it goes on, because the parts of the
+	// matrix that mix most slowly are the last ones left.
 	slowdown float64
-	// leastHalfLife keeps a lucky drop from being believed.
-	leastHalfLife float64
+	// minHalfLife, in intervals, guards against a drop that was fast only by chance.
+	minHalfLife float64
 }
 
-var usualTail = tail{1.4, 0.55}
+// defaultExtrapolation holds safety factors that were tuned on the reference matrices.
+var defaultExtrapolation = extrapolation{slowdown: 1.4, minHalfLife: 0.55}
 
-// More is allowed where long runs of nested lines must break up, and where no
-// other side helps out. Runs with many seeds on real matrices set these.
-const nestedSlowdown, oneSideSlowdown = 2, 0.9
+// These are added to the slowdown. They were tuned by runs with many seeds on real matrices.
+const (
+	nestedSlowdown  = 2   // for nested margins, where long runs of nested lines must break up
+	oneSideSlowdown = 0.9 // if only one side trades, so that the other cannot help its slow lines
+)
 
-// typical is the memory, in standard deviations, that few uniform draws exceed.
-const typical = 4
+// typicalExcess is the excess overlap, in standard deviations, that few uniform draws exceed.
+const typicalExcess = 4
 
-// decay is how many sweeps bring the memory down to a typical matrix's, and within the tolerance.
-type decay struct {
-	toTypical, toForgotten float64
-	settled                bool
+// mixingTimes is what the pilots found, in intervals from their extreme starts.
+type mixingTimes struct {
+	toTypical float64 // until the excess overlap is down to typicalExcess
+	toMixed   float64 // until it is within the tolerance
+	settled   bool    // false if the pilots gave up, in which case toMixed is only how long they tried
 }
 
-// extrapolate follows the memory, whose last value is the first that is not above the noise.
-func (c tail) extrapolate(memory []float64, noise, variance float64) decay {
-	// crossing returns when the memory first fell to a bound, between sweeps if need be.
+// extrapolate estimates the mixing times from the excess overlap at the start and after each
+// interval. The last value must be the first that is not above the noise.
+func (e extrapolation) extrapolate(excess []float64, noise, variance float64) mixingTimes {
+	// crossing returns when the excess first fell to a bound, interpolating on a log scale. The value
+	// after the crossing may be zero or negative, so it counts as no less than half the bound.
 	crossing := func(bound float64) float64 {
-		if memory[0] <= bound {
+		if excess[0] <= bound {
 			return 0
 		}
-		sweep := 1
-		for memory[sweep] > bound {
-			sweep++
+		interval := 1
+		for excess[interval] > bound {
+			interval++
 		}
-		before := memory[sweep-1]
-		return float64(sweep-1) + log2(before/bound)/log2(before/max(memory[sweep], bound/2))
+		before := excess[interval-1]
+		return float64(interval-1) + log2(before/bound)/log2(before/max(excess[interval], bound/2))
 	}
-	earlier, reached := min(8*noise, memory[0]), crossing(noise)
-	halfLife := max(c.slowdown*(reached-crossing(earlier))/log2(earlier/noise), c.leastHalfLife)
+	const measuredFall = 8 // the half-life is measured over at most the last three halvings
+	earlier, reached := min(measuredFall*noise, excess[0]), crossing(noise)
+	halfLife := max(e.slowdown*(reached-crossing(earlier))/log2(earlier/noise), e.minHalfLife)
 	beyond := float64(max(0, log2(noise/tolerance(variance))) * halfLife)
-	return decay{crossing(typical * math.Sqrt(variance)), reached + beyond, true}
+	return mixingTimes{toTypical: crossing(typicalExcess * math.Sqrt(variance)), toMixed: reached + beyond, settled: true}
 }
 
-// log2 is within 0.01 of the logarithm. Unlike math.Log2, it is the same on every CPU.
+// log2 is within 0.01 of the binary logarithm. Unlike math.Log2, it is the same on every CPU.
 func log2(x float64) float64 {
+	const curvature = 0.346 // of the parabola that stands in for the logarithm between powers of two
 	fraction, exponent := math.Frexp(x)
 	above := float64(2*fraction) - 1
-	return float64(exponent-1) + above + float64(0.346*above*(1-above))
+	return float64(exponent-1) + above + float64(curvature*above*(1-above))
 }

@@ -7,18 +7,20 @@ import (
 	"baberuth/core/work"
 )
 
-// oddsModel stands in for the uniform matrix. Its cells are independent, the log odds of a
-// presence are the sum of a weight for the row and one for the column, and the weights
-// give the right totals on average. Given the totals, its matrices are exactly uniform.
+// oddsModel approximates a uniform random matrix by one with independent cells. The log odds of a
+// presence are the sum of a weight for the row and a weight for the column, and the weights are
+// fitted so that the expected totals are the given ones. Conditional on the totals, such a model is
+// exactly uniform. All the lines in a class share one weight.
 type oddsModel struct {
 	classes [2]classes
 	weights [2][]float64
-	// The chances of a cell, by row class and column class. Either may be too near 1 to give the other.
+	// The chances of a presence and of an absence, by row class and column class. Both are stored,
+	// because either may be too close to 1 for a subtraction to give the other.
 	present, absent [][]float64
 }
 
-// chances returns those of a presence and of an absence where class a of a side
-// crosses class b of the other.
+// chances returns the chances of a presence and of an absence where class a of the given side
+// crosses class b of the other side.
 func (o *oddsModel) chances(side matrix.Side, a, b int) (present, absent float64) {
 	if side == matrix.Cols {
 		a, b = b, a
@@ -36,15 +38,19 @@ func (o *oddsModel) setChances() {
 }
 
 const (
-	// closeFit is a change in log odds that is too small to matter.
-	closeFit = 0.02
-	// longestStep bounds that change in one step, since a longer one can overshoot.
-	longestStep  = 1.5
-	mostFitSteps = 200
+	// The fit ends when a step changes the log odds by less than fitTolerance.
+	fitTolerance = 0.02
+	// maxFitChange limits the change in log odds in one step, since a longer step can overshoot.
+	maxFitChange = 1.5
+	// maxFitSteps ends a fit that does not converge.
+	maxFitSteps = 200
+	// A cell with no more variance than this is all but certain, so changes in its log odds are ignored.
+	minCellVariance = 0.01
 )
 
-// fitOdds finds the weights for a block's sorted margins by Newton's method. Scaling the
-// rows and columns in turn would stall on just the margins that matter here.
+// fitOdds fits the weights to a block's sorted margins by Newton's method. The usual alternative,
+// scaling rows and columns in turn, would stall on exactly the slowly mixing margins that matter
+// here.
 func fitOdds(t *work.Task, m matrix.Margins) *oddsModel {
 	o := &oddsModel{classes: [2]classes{classifyRows(t, m), classifyRows(t, m.Transposed())}}
 	o.present, o.absent = table(len(o.classes[0].sizes), len(o.classes[1].sizes)), table(len(o.classes[0].sizes), len(o.classes[1].sizes))
@@ -57,19 +63,22 @@ func fitOdds(t *work.Task, m matrix.Margins) *oddsModel {
 		}
 	}
 	o.setChances()
-	for range mostFitSteps {
-		if o.improve(t) < closeFit {
+	for range maxFitSteps {
+		if o.improve(t) < fitTolerance {
 			break
 		}
 	}
 	return o
 }
 
-// improve takes a step, and returns the largest change in log odds that it called for.
+// improve takes one Newton step, and returns the largest change in log odds that it called for
+// before damping.
 //
-// The step solves an electrical network, whose nodes are the row classes and then the
-// column classes. A link conducts the variance of the cells where its two classes cross,
-// and the presences that a class lacks are a current, into a row or out of a column.
+// The step's linear system is that of an electrical network, whose nodes are the row classes
+// followed by the column classes. The conductance between a row class and a column class is the
+// variance of the cells where they cross. The presences that a class still lacks are a current,
+// into a row class or out of a column class. The resulting potentials are the changes in the
+// weights, with the sign reversed for columns.
 func (o *oddsModel) improve(t *work.Task) (largest float64) {
 	rows, cols := o.classes[matrix.Rows], o.classes[matrix.Cols]
 	first := len(rows.sizes)
@@ -86,37 +95,39 @@ func (o *oddsModel) improve(t *work.Task) (largest float64) {
 			currents[first+b] += expected
 		}
 	}
-	levels := solveNetwork(t, links, currents)
-	// What limits the step is the change among neighbours, whose cells are the ones in doubt.
-	for node := 1; node < len(levels); node++ {
+	potentials := solveNetwork(t, links, currents)
+	// Only changes that affect uncertain cells limit the step: those between neighbouring classes
+	// of one side, and those of the uncertain cells themselves.
+	for node := 1; node < len(potentials); node++ {
 		if node != first {
-			largest = max(largest, math.Abs(levels[node]-levels[node-1]))
+			largest = max(largest, math.Abs(potentials[node]-potentials[node-1]))
 		}
 	}
 	for a := range rows.sizes {
 		for b := range cols.sizes {
-			if present, absent := o.chances(matrix.Rows, a, b); present*absent > 0.01 {
-				largest = max(largest, math.Abs(levels[a]-levels[first+b]))
+			if present, absent := o.chances(matrix.Rows, a, b); present*absent > minCellVariance {
+				largest = max(largest, math.Abs(potentials[a]-potentials[first+b]))
 			}
 		}
 	}
-	damping := min(1, longestStep/largest)
+	damping := min(1, maxFitChange/largest)
 	for a := range rows.sizes {
-		o.weights[matrix.Rows][a] += float64(damping * levels[a])
+		o.weights[matrix.Rows][a] += float64(damping * potentials[a])
 	}
 	for b := range cols.sizes {
-		o.weights[matrix.Cols][b] -= float64(damping * levels[first+b])
+		o.weights[matrix.Cols][b] -= float64(damping * potentials[first+b])
 	}
 	o.setChances()
 	return largest
 }
 
-// solveNetwork returns the level of each node, with the last at 0, and spoils its
-// arguments. links[i][j] joins i to a later j. It removes one node after another, which
-// needs no subtraction, and unlike gonum's solvers gives the same digits on every CPU.
+// solveNetwork returns the potential of each node, with the last node at 0, and overwrites its
+// arguments. links[i][j] is the conductance between nodes i and j, for i < j. It eliminates one
+// node after another, which updates the conductances without subtraction. Unlike gonum's solvers,
+// it gives the same digits on every CPU.
 func solveNetwork(t *work.Task, links [][]float64, currents []float64) []float64 {
 	last := len(links) - 1
-	levels, sums := make([]float64, len(links)), make([]float64, len(links))
+	potentials, sums := make([]float64, len(links)), make([]float64, len(links))
 	for i, own := range links[:last] {
 		for _, link := range own[i+1:] {
 			sums[i] += link
@@ -134,11 +145,11 @@ func solveNetwork(t *work.Task, links [][]float64, currents []float64) []float64
 	for i := last - 1; i >= 0; i-- {
 		inflow := currents[i]
 		for j := i + 1; j < last; j++ {
-			inflow += float64(links[i][j] * levels[j])
+			inflow += float64(links[i][j] * potentials[j])
 		}
-		levels[i] = inflow / sums[i]
+		potentials[i] = inflow / sums[i]
 	}
-	return levels
+	return potentials
 }
 
 func table(rows, cols int) [][]float64 {
@@ -149,11 +160,11 @@ func table(rows, cols int) [][]float64 {
 	return lines
 }
 
-// exp is close to the exponential, but stops short of where products would overflow.
-// Unlike math.Exp, it is the same on every CPU.
+// exp approximates the exponential as (1 + x/2^16)^(2^16). It clamps x so that products of its
+// results cannot overflow. Unlike math.Exp, it is the same on every CPU.
 func exp(x float64) float64 {
-	const halvings, farthest = 16, 100
-	result := 1 + float64(max(-farthest, min(x, farthest))/(1<<halvings))
+	const halvings, maxArgument = 16, 100
+	result := 1 + float64(max(-maxArgument, min(x, maxArgument))/(1<<halvings))
 	for range halvings {
 		result = float64(result * result)
 	}

@@ -40,15 +40,16 @@ func TestOddsGiveTheTotalsOfAwkwardMargins(t *testing.T) {
 	}
 }
 
-// In a permutation matrix a row keeps its column in half its trades, so a round halves the memory.
-func TestPaceOfAPermutationMatrix(t *testing.T) {
+// In a permutation matrix a row keeps its column in half of its trades, so a round halves the
+// autocorrelation.
+func TestDecayRateOfAPermutationMatrix(t *testing.T) {
 	task := fixture.Task(t, 1)
 	m := fixture.FromCells(t, 200, 200, func(i, j int) bool { return i == j }).Margins
-	if got := roundsPace(task, m, chain.NewRounds(task, m, m.Layout(), chain.LatestStream)(task).(*chain.Rounds)); math.Abs(got.lost-0.5) > 0.02 {
-		t.Errorf("a round erases %.3f of the memory", got.lost)
+	if got := roundsRate(task, m, chain.NewRounds(task, m, m.Layout(), chain.LatestStream)(task).(*chain.Rounds)); math.Abs(got.lost-0.5) > 0.02 {
+		t.Errorf("a round erases %.3f of the autocorrelation", got.lost)
 	}
 	// A given presence is in one attempt of 100, and every attempt succeeds.
-	if got := trialSwapPace(task, m); math.Abs(got.lost-0.01) > 0.001 {
-		t.Errorf("an attempted swap erases %.4f of the memory", got.lost)
+	if got := trialSwapRate(task, m); math.Abs(got.lost-0.01) > 0.001 {
+		t.Errorf("an attempted swap erases %.4f of the autocorrelation", got.lost)
 	}
 }

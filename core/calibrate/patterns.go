@@ -6,23 +6,30 @@ import (
 	"baberuth/core/work"
 )
 
-// A pattern is the number of presences where a set of rows crosses a set of columns. A set
-// is one line of a class, or all the lines down to the end of a class. So the patterns
-// include each kind of cell, and each way in which the matrix nearly falls apart.
+// patterns holds the variance of every pattern under the odds model.
 //
-// A trade deals part of a pattern afresh. The variance that it renews, over the pattern's
-// whole variance, is the share of the pattern's memory that it erases. The odds model
-// gives both, so no chain has to run, and no noise hides a pattern of a few cells.
+// A pattern is the number of presences where a set of rows crosses a set of columns. A set is
+// either a single line of some class, or all the lines from the richest down to the end of some
+// class. So the patterns include each kind of single cell, and each corner at which the matrix
+// nearly splits into separate blocks.
+//
+// A trade redraws part of a pattern. The variance of the part that is redrawn, called the renewed
+// variance, divided by the pattern's whole variance, is the fraction of its autocorrelation that
+// the pattern loses. The odds model gives both variances. So no chain has to run, and there is no
+// sampling noise to hide a pattern of only a few cells.
 type patterns struct {
 	*oddsModel
 	variances [][]float64 // by set of rows and set of columns
 }
 
-// setCount returns the number of sets. The single lines come first, and no set is the whole side.
+// setCount returns the number of sets on a side. With n classes, set a is one line of class a, and
+// set n+a is all the lines of classes 0 to a. The whole side is not a set, since its counts never
+// change.
 func (c classes) setCount() int { return 2*len(c.sizes) - 1 }
 
-// split sums a value over the lines inside each set, and over those outside. The values
-// differ hugely in size, so no sum is found by subtraction.
+// split takes a value for one line of each class. For each set, it sums the value over the lines
+// inside the set and over those outside. The values differ hugely in size, so neither sum is found
+// by subtracting the other from the total.
 func (c classes) split(perLine, inside, outside []float64) {
 	count, above, below := len(c.sizes), 0.0, 0.0
 	for a, size := range c.sizes {
@@ -38,16 +45,19 @@ func (c classes) split(perLine, inside, outside []float64) {
 	}
 }
 
-// givenSum returns the variance of either of two independent counts once their sum is fixed.
+// givenSum takes the variances of two independent counts, and returns the variance of either one
+// conditional on their sum, in the normal approximation.
 func givenSum(a, b float64) float64 { return a * b / (a + b + negligible) }
 
-// negligible is a variance of which nothing could ever be seen.
+// negligible is added to variances to avoid dividing by zero. It is far too small to matter
+// otherwise.
 const negligible = 1e-30
 
 func newPatterns(t *work.Task, m matrix.Margins) *patterns {
 	p := &patterns{oddsModel: fitOdds(t, m)}
 	rows, cols := p.classes[matrix.Rows], p.classes[matrix.Cols]
-	// The two sets cut the matrix into four parts, whose counts the totals tie together.
+	// A set of rows and a set of columns cut the matrix into four parts. Given the totals, the
+	// count in one part determines the other three, so its variance combines those of all four.
 	cells := make([]float64, len(cols.sizes))
 	left, right := table(len(rows.sizes), cols.setCount()), table(len(rows.sizes), cols.setCount())
 	for a := range rows.sizes {
@@ -73,25 +83,30 @@ func newPatterns(t *work.Task, m matrix.Margins) *patterns {
 	return p
 }
 
-// A move gives the variance that two lines renew when they meet. Its arguments are the
-// variances of their deal inside and outside the other side's set, were each item dealt on
-// its own, and the poorer line's chance of getting an item.
+// A move returns the variance of a pattern that is renewed when two lines meet, one inside the
+// pattern's set and one outside. Suppose that each item that only one of them has were dealt
+// between them independently. Then chance is the poorer line's chance of getting such an item, and
+// inside and outside are the variances of the number that it gets within the other side's set and
+// beyond it.
 type move func(inside, outside, chance float64) float64
 
+// trade is the move of a trade, which deals all those items but keeps the totals.
 func trade(inside, outside, _ float64) float64 { return givenSum(inside, outside) }
 
-// everySwap is the sum over the swaps that the two lines could make across the set's edge.
+// everySwap is the move that sums over all the swaps that the two lines could make between an item
+// inside the set and one outside.
 func everySwap(inside, outside, chance float64) float64 {
 	return inside * outside / (chance * (1 - chance))
 }
 
-// renewed returns the variance that one round on a side renews, by set of that side and
-// set of the other. Only a pair with one line in the set and one outside changes a pattern.
+// renewed returns the variance of each pattern that one round on the given side renews. It is
+// indexed by the set on that side and then by the set on the other. A pair of lines changes a
+// pattern only if one is inside the set and the other outside.
 func (p *patterns) renewed(t *work.Task, side matrix.Side, meetings chain.Meetings, step move) [][]float64 {
 	own, other := p.classes[side], p.classes[side.Other()]
 	count, weights := len(own.sizes), p.weights[side]
-	renewed, room := table(own.setCount(), other.setCount()), table(3, other.setCount())
-	inside, outside, crossing, items := room[0], room[1], room[2], make([]float64, len(other.sizes))
+	renewed, buffers := table(own.setCount(), other.setCount()), table(3, other.setCount())
+	inside, outside, crossing, items := buffers[0], buffers[1], buffers[2], make([]float64, len(other.sizes))
 	for rich := range count {
 		clear(crossing)
 		for poor := count - 1; poor >= rich; poor-- {
@@ -117,18 +132,20 @@ func (p *patterns) renewed(t *work.Task, side matrix.Side, meetings chain.Meetin
 	return renewed
 }
 
-// unseen is the variance of a pattern that hardly ever differs from one matrix to the next.
-const unseen = 1e-4
+// Patterns with no more than minPatternVariance are ignored, because they hardly ever differ from
+// one matrix to the next.
+const minPatternVariance = 1e-4
 
-// A pattern's pace is the share of its memory that it loses in some span of the chain.
-type pace struct {
-	lost float64
-	at   Cell // a cell that takes part in the pattern
+// decayRate says how fast a pattern mixes.
+type decayRate struct {
+	lost float64 // the fraction of its autocorrelation that it loses in one step
+	at   Cell    // a cell that takes part in the pattern
 }
 
-// slowest returns the least pace over a round on each side that has its variances renewed.
-func (p *patterns) slowest(renewed [2][][]float64) pace {
-	least := pace{lost: 1}
+// slowest returns the decay rate of the slowest pattern, given the renewed variances for each side.
+// A side that does not trade has nil. If both trade, the rate is for one round on each.
+func (p *patterns) slowest(renewed [2][][]float64) decayRate {
+	least := decayRate{lost: 1}
 	for rowSet, variances := range p.variances {
 		for colSet, variance := range variances {
 			kept := 1.0
@@ -138,16 +155,16 @@ func (p *patterns) slowest(renewed [2][][]float64) pace {
 			if byCols := renewed[matrix.Cols]; byCols != nil {
 				kept *= max(0, 1-byCols[colSet][rowSet]/variance)
 			}
-			if lost := 1 - float64(kept); variance > unseen && lost < least.lost {
-				least = pace{lost, Cell{p.classes[matrix.Rows].lineOf(rowSet), p.classes[matrix.Cols].lineOf(colSet)}}
+			if lost := 1 - float64(kept); variance > minPatternVariance && lost < least.lost {
+				least = decayRate{lost: lost, at: Cell{p.classes[matrix.Rows].lineOf(rowSet), p.classes[matrix.Cols].lineOf(colSet)}}
 			}
 		}
 	}
 	return least
 }
 
-// lineOf returns a line that stands for a set: its only one, or the line at its edge,
-// on whichever side of the edge has fewer.
+// lineOf returns a line that represents a set in a warning. For a set of several lines, it is the
+// line next to the boundary of the set, on whichever side of that has fewer lines.
 func (c classes) lineOf(set int) int {
 	linesAbove := func(class int) (lines int) {
 		for _, size := range c.sizes[:class] {

@@ -8,49 +8,56 @@ import (
 	"baberuth/core/work"
 )
 
-// A few lines can mix far more slowly than the rest. Two mainlands with their endemics
-// exchange them only when they, or two endemics, happen to be paired. The pilots cannot see
-// that in the overlap of a large matrix, so the slowest pattern sets a second length.
+// A few lines can mix far more slowly than the rest. Take two mainlands that both hold every common
+// species, and each a few endemics. They can exchange endemics only when the two mainlands, or two
+// of the endemics, happen to be paired. So few cells do not show in the overlap of a large matrix.
+// The slowest pattern therefore gives a second estimate of the length, which can override that of
+// the pilots.
 
-// Cell is a row and a column of sorted margins.
+// Cell is the index of a row and of a column in the sorted margins.
 type Cell [2]int
 
-// wait says how many relaxation times a null must run. In each, the memory of the slowest
-// pattern falls by a factor of e.
-type wait struct {
-	enough float64 // for the pilots' length to stand
-	ample  float64 // for a length that replaces it, with room for the odds model's error
+// relaxationTimes says how long a run must be, in relaxation times of the slowest pattern. In one
+// relaxation time, a pattern's autocorrelation falls by a factor of e.
+type relaxationTimes struct {
+	enough float64 // the pilots' length is kept if it is at least this long
+	ample  float64 // otherwise this replaces it, with a margin for the odds model's error
 }
 
 var (
-	// A null lies two legs from the data, so it forgets the data twice over.
-	twoLegs = wait{enough: 3, ample: 4}
-	oneLeg  = wait{enough: 4.5, ample: 6}
+	// A null that starts from a hub is two runs away from the data, so each run can be shorter than
+	// for a null that starts at the data.
+	viaHub   = relaxationTimes{enough: 3, ample: 4}
+	fromData = relaxationTimes{enough: 4.5, ample: 6}
 )
 
 const (
-	// With at most this many presences, or absences, the pilots come close to seeing
-	// single cells and the odds model is at its roughest, so they need less to be believed.
-	fewMarks, enoughForFewMarks = 128, 1.5
+	// In a block with at most fewCells presences, or absences, the pilots can almost see single
+	// cells, and the odds model is at its least accurate. So the pilots' length is kept if it
+	// reaches enoughForFewCells relaxation times.
+	fewCells, enoughForFewCells = 128, 1.5
 
-	// A null may take affordableNull nanoseconds unasked, or mostLengthening times as long as
-	// the pilots chose, up to dearestNull. Beyond that, the user decides what a few cells are worth.
-	affordableNull, mostLengthening, dearestNull = 50_000_000, 40, 3_000_000_000
+	// A chain is lengthened without asking if a null then costs at most affordableNullCost
+	// nanoseconds, or if it costs at most maxLengthening times the pilots' choice and at most
+	// maxNullCost. Beyond that the user gets a warning, and decides whether a few cells are worth
+	// the time.
+	affordableNullCost, maxLengthening, maxNullCost = 50_000_000, 40, 3_000_000_000
 )
 
-// covering returns the length, made long enough for a pattern with that pace per step.
-// A step takes about stepCost nanoseconds.
-func (l Length) covering(slowest pace, m matrix.Margins, w wait, stepCost float64) Length {
-	if chain.Marks(m) <= fewMarks {
-		w.enough = enoughForFewMarks
+// lengthenedFor returns l with enough steps for a pattern with the given decay rate. If those are
+// too costly, it sets Wanted and Slowest instead. One step takes about stepCost nanoseconds.
+func (l Length) lengthenedFor(slowest decayRate, m matrix.Margins, times relaxationTimes, stepCost float64) Length {
+	if chain.MinorityCells(m) <= fewCells {
+		times.enough = enoughForFewCells
 	}
-	// The memory falls by 1 - lost in a step, and this is within 4% of its logarithm up to a half.
+	// A step multiplies the autocorrelation by 1 - lost, so it is worth -ln(1 - lost) relaxation
+	// times. This approximation is within 4% of that for lost up to a half.
 	rate := slowest.lost / (1 - float64(slowest.lost/2))
-	if rate*float64(l.Steps) >= w.enough {
+	if rate*float64(l.Steps) >= times.enough {
 		return l
 	}
-	needed := 2 * math.Ceil(min(w.ample/rate, 1<<53)/2)
-	if needed*stepCost <= max(affordableNull, min(mostLengthening*float64(l.Steps)*stepCost, dearestNull)) {
+	needed := 2 * math.Ceil(min(times.ample/rate, 1<<53)/2) // even, and small enough to convert to an int
+	if needed*stepCost <= max(affordableNullCost, min(maxLengthening*float64(l.Steps)*stepCost, maxNullCost)) {
 		l.Steps = int(needed)
 	} else {
 		l.Wanted, l.Slowest = int(needed), slowest.at
@@ -58,8 +65,8 @@ func (l Length) covering(slowest pace, m matrix.Margins, w wait, stepCost float6
 	return l
 }
 
-// roundsPace returns the slowest pace per round.
-func roundsPace(t *work.Task, m matrix.Margins, rounds *chain.Rounds) pace {
+// roundsRate returns the decay rate of the slowest pattern in one round.
+func roundsRate(t *work.Task, m matrix.Margins, rounds *chain.Rounds) decayRate {
 	p, renewed := newPatterns(t, m), [2][][]float64{}
 	first, only := rounds.OnlySide()
 	for side := range matrix.Side(2) {
@@ -69,34 +76,37 @@ func roundsPace(t *work.Task, m matrix.Margins, rounds *chain.Rounds) pace {
 	}
 	slowest := p.slowest(renewed)
 	if !only {
-		slowest.lost = 1 - math.Sqrt(1-slowest.lost)
+		slowest.lost = 1 - math.Sqrt(1-slowest.lost) // the rate was for two rounds, one on each side
 	}
 	return slowest
 }
 
-// fewRenewals is the number of times that all the stocked matchings together must renew a
-// pattern for half of that to count. Runs on sparse matrices with hubs set it.
-const fewRenewals = 2.5
+// halfWeightRenewals sets how much the precomputed pairings are discounted. If all of them together
+// renew a pattern this many times, they count for half. It was tuned by runs on sparse matrices
+// with a few very rich lines.
+const halfWeightRenewals = 2.5
 
-// renewedInRound is renewed for the default chain. Where the stock holds few useful meetings
-// for an average line, it holds none for some, and those must wait for the fresh rounds.
+// renewedInRound is renewed for the default chain, which mostly reuses precomputed pairings. If
+// those hold only a few useful meetings for an average line, they hold none for some lines, which
+// can then change only in the rounds with fresh pairings. So their contribution is discounted.
 func (p *patterns) renewedInRound(t *work.Task, side matrix.Side, partners chain.Partners) [][]float64 {
 	renewed := p.renewed(t, side, partners.Fresh, trade)
-	if partners.Matchings == 0 {
+	if partners.PrecomputedCount == 0 {
 		return renewed
 	}
-	for own, stocked := range p.renewed(t, side, partners.Stocked, trade) {
-		for other, variance := range stocked {
+	for own, precomputed := range p.renewed(t, side, partners.Precomputed, trade) {
+		for other, variance := range precomputed {
 			sets := [2]int{own, other}
-			times := float64(partners.Matchings) * variance / (p.variances[sets[side]][sets[side.Other()]] + negligible)
-			renewed[own][other] += variance * times * times / (float64(times*times) + fewRenewals*fewRenewals)
+			times := float64(partners.PrecomputedCount) * variance / (p.variances[sets[side]][sets[side.Other()]] + negligible)
+			renewed[own][other] += variance * times * times / (float64(times*times) + halfWeightRenewals*halfWeightRenewals)
 		}
 	}
 	return renewed
 }
 
-// rowPairsPace returns the slowest pace per step, where a step is a move of one uniform pair of rows.
-func rowPairsPace(t *work.Task, m matrix.Margins, step move) pace {
+// rowPairsRate returns the decay rate of the slowest pattern in one step, where a step applies the
+// move to one uniformly chosen pair of rows.
+func rowPairsRate(t *work.Task, m matrix.Margins, step move) decayRate {
 	p := newPatterns(t, m)
 	meetings, pairs := chain.UniformMeetings(p.classes[matrix.Rows].sizes), float64(len(m.Rows))/2
 	return p.slowest([2][][]float64{matrix.Rows: p.renewed(t, matrix.Rows, meetings, func(inside, outside, chance float64) float64 {
@@ -104,10 +114,12 @@ func rowPairsPace(t *work.Task, m matrix.Margins, step move) pace {
 	})})
 }
 
-// trialSwapPace returns the slowest pace per attempt, which picks any one swap from the pairs of marks.
-func trialSwapPace(t *work.Task, m matrix.Margins) pace {
-	rows, marks := float64(len(m.Rows)), float64(chain.Marks(m))
-	return rowPairsPace(t, m, func(inside, outside, chance float64) float64 {
-		return everySwap(inside, outside, chance) * rows * (rows - 1) / (marks * (marks - 1))
+// trialSwapRate returns the decay rate of the slowest pattern in one attempted swap. An attempt
+// picks a pair of minority cells, not a pair of rows, so the sum over swaps is scaled by the ratio
+// of the numbers of such pairs.
+func trialSwapRate(t *work.Task, m matrix.Margins) decayRate {
+	rows, minority := float64(len(m.Rows)), float64(chain.MinorityCells(m))
+	return rowPairsRate(t, m, func(inside, outside, chance float64) float64 {
+		return everySwap(inside, outside, chance) * rows * (rows - 1) / (minority * (minority - 1))
 	})
 }

@@ -1,5 +1,3 @@
-// Package chain holds the Markov chains that wander among the matrices with
-// given margins.
 package chain
 
 import (
@@ -9,34 +7,37 @@ import (
 	"baberuth/core/work"
 )
 
-// Chain is a matrix and the room to move it. One goroutine uses it at a time.
+// Chain is a Markov chain: its current matrix, and the buffers that it needs to take steps. One
+// goroutine uses it at a time.
 type Chain interface {
-	// Reset puts the chain at a matrix with its margins and layout.
+	// Reset copies start into the chain's state. It must have the chain's margins and layout.
 	Reset(t *work.Task, start matrix.Matrix)
 	// Run takes that many steps.
 	Run(t *work.Task, steps int, stream *random.Stream)
-	// State returns the matrix that Reset overwrites and Run moves.
+	// State returns the current matrix. It is not a copy: Reset and Run change it.
 	State() matrix.Matrix
 }
 
-// Reversible is a chain whose runs can be reversed in time, as a hub needs.
+// Reversible is a chain that can also run backward in time, which is how the hub of Besag &
+// Clifford (1989) is drawn.
 type Reversible interface {
 	Chain
-	// RunBackward leads from B to A as often as Run leads from A to B.
+	// RunBackward leads from B to A with the same probability as Run leads from A to B.
 	RunBackward(t *work.Task, steps int, stream *random.Stream)
 }
 
-// A Rule makes chains for one set of margins, and holds what they can share.
-type Rule func(t *work.Task) Chain
+// A Factory makes chains for one set of margins. The chains share whatever it computed in advance.
+type Factory func(t *work.Task) Chain
 
-// place is the part of a chain that holds its matrix.
-type place struct{ state matrix.Matrix }
+// stateHolder is embedded in chains to hold the matrix and to implement Reset and State.
+type stateHolder struct{ state matrix.Matrix }
 
-func (p *place) Reset(t *work.Task, start matrix.Matrix) { start.CopyTo(t, p.state) }
+func (h *stateHolder) Reset(t *work.Task, start matrix.Matrix) { start.CopyTo(t, h.state) }
 
-func (p *place) State() matrix.Matrix { return p.state }
+func (h *stateHolder) State() matrix.Matrix { return h.state }
 
-// tradeInPieces lets an interrupt come between pairs that each have about that cost.
+// tradeInPieces trades the pairs a few at a time, so that the task can be interrupted in between.
+// One trade takes about cost nanoseconds.
 func tradeInPieces(t *work.Task, trade func([]kernel.Pair, random.Stream, *matrix.Scratch),
 	pairs []kernel.Pair, stream random.Stream, scratch *matrix.Scratch, cost int,
 ) {
@@ -47,13 +48,16 @@ func tradeInPieces(t *work.Task, trade func([]kernel.Pair, random.Stream, *matri
 	}
 }
 
-// OnColumns turns a rule made for the transposed margins into one for m.
-func OnColumns(rule Rule, m matrix.Margins, layout matrix.Layout) Rule {
-	return func(t *work.Task) Chain { return &onColumns{place{m.New(t, layout)}, rule(t)} }
+// OnColumns makes a chain that works on rows work on the columns of m instead. The given factory
+// must be for the transpose of m.
+func OnColumns(newChain Factory, m matrix.Margins, layout matrix.Layout) Factory {
+	return func(t *work.Task) Chain {
+		return &onColumns{stateHolder: stateHolder{state: m.New(t, layout)}, inner: newChain(t)}
+	}
 }
 
 type onColumns struct {
-	place
+	stateHolder
 	inner Chain
 }
 

@@ -9,20 +9,20 @@ import (
 	"baberuth/core/work"
 )
 
-// curveball is the chain whose step trades one uniform pair of rows.
+// curveball is the chain whose step trades one pair of rows, chosen uniformly at random.
 type curveball struct {
-	place
+	stateHolder
 	scratch *matrix.Scratch
-	cost    int // of a trade, at most
-	pairs   [64]kernel.Pair
+	cost    int             // an upper estimate for one trade
+	pairs   [64]kernel.Pair // the steps are drawn and traded in batches of this size
 }
 
-// NewCurveball returns the rule for trades between random pairs of rows.
-func NewCurveball(m matrix.Margins, layout matrix.Layout) Rule {
+// NewCurveball returns a factory for chains that trade one random pair of rows in each step.
+func NewCurveball(m matrix.Margins, layout matrix.Layout) Factory {
 	largest := slices.Max(m.Rows)
 	return func(t *work.Task) Chain {
 		state := m.New(t, layout)
-		return &curveball{place: place{state}, scratch: matrix.NewScratch(t, state, largest), cost: 2 * state.RowCost(largest)}
+		return &curveball{stateHolder: stateHolder{state: state}, scratch: matrix.NewScratch(t, state, largest), cost: 2 * state.RowCost(largest)}
 	}
 }
 

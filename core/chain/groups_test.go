@@ -10,17 +10,17 @@ import (
 	"baberuth/internal/fixture"
 )
 
-// inTwoGroups forces on a small matrix the spells that only large ones get.
+// inTwoGroups makes a small matrix pair its rows within groups, as only large ones normally do.
 func inTwoGroups(t *work.Task, data *matrix.Data) *Rounds {
 	r := NewRounds(t, data.Margins, data.Margins.Layout(), LatestStream)(t).(*Rounds)
 	r.schedule, r.groups = schedule{matrix.Rows, matrix.Rows}, 2
 	return r
 }
 
-func TestSpellsAreUniformOnceLongEnough(t *testing.T) {
+func TestGroupedRoundsAreUniformOnceLongEnough(t *testing.T) {
 	task, data := fixture.Task(t, 1), fixture.Parse(t, "110 100 100 010 001 001 011")
 	r, all := inTwoGroups(task, data), len(fixture.Enumerate(data.Margins))
-	for steps, uniform := range map[int]bool{100: true, spellRounds: false} {
+	for steps, uniform := range map[int]bool{100: true, roundsPerGrouping: false} {
 		nulls, stream := make([]string, 15*all), random.Stream(1)
 		for i := range nulls {
 			r.Reset(task, data.Matrix)
@@ -33,13 +33,13 @@ func TestSpellsAreUniformOnceLongEnough(t *testing.T) {
 	}
 }
 
-// The hub needs this, since spells of different lengths do not commute.
-func TestBackwardSpellsMirrorForwardOnes(t *testing.T) {
-	for steps := range 4 * spellRounds {
+// The hub needs this, because groupings that last different numbers of rounds do not commute.
+func TestBackwardGroupingsMirrorForwardOnes(t *testing.T) {
+	for steps := range 4 * roundsPerGrouping {
 		lengths := map[bool][]int{}
 		for _, backward := range []bool{false, true} {
-			for left := steps; left != 0; left -= nextSpell(left, backward) {
-				lengths[backward] = append(lengths[backward], nextSpell(left, backward))
+			for left := steps; left != 0; left -= roundsInNextGrouping(left, backward) {
+				lengths[backward] = append(lengths[backward], roundsInNextGrouping(left, backward))
 			}
 		}
 		if slices.Reverse(lengths[true]); !slices.Equal(lengths[false], lengths[true]) {

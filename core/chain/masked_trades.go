@@ -8,20 +8,23 @@ import (
 	"baberuth/core/work"
 )
 
-// Trades returns the rule for Rounds that leave the fixed cells alone. The layout must be packed bits.
+// Trades returns a factory for [Rounds] that leave the fixed cells alone. The layout must be packed
+// bits.
 //
-// A trade never moves an item that both lines have. So where one line has an item and its partner's
-// cell is fixed, the partner is lent that item for the round, and the ordinary kernels do the rest.
-func (s *Space) Trades(t *work.Task) Rule {
-	return newRounds(t, s.Margins, matrix.PackedBits, LatestStream, &[2][]fixedWord{fixedWords(t, s.fixed[0]), fixedWords(t, s.fixed[1])})
+// A trade never moves an item that both lines have. So if a line has an item where its partner's
+// cell is fixed, that cell is set for the duration of the round. The item then looks shared, and
+// the ordinary trade kernels leave it where it is.
+func (mb *MaskedBlock) Trades(t *work.Task) Factory {
+	return newRounds(t, mb.Margins, matrix.PackedBits, LatestStream, &[2][]fixedWord{fixedWords(t, mb.fixed[0]), fixedWords(t, mb.fixed[1])})
 }
 
-// fixedWord is the fixed cells in one word of a line.
+// fixedWord marks the fixed cells within one 64-bit word of a line.
 type fixedWord struct {
 	line, word uint32
 	cells      uint64
 }
 
+// fixedWords returns the words of the mask that are not zero.
 func fixedWords(t *work.Task, mask *matrix.Data) []fixedWord {
 	words := []fixedWord{}
 	mask.EachPresence(t, func(i, j, _ int) {
@@ -33,50 +36,53 @@ func fixedWords(t *work.Task, mask *matrix.Data) []fixedWord {
 	return words
 }
 
-// lender lends items to the lines of one side. A nil lender does nothing.
-type lender struct {
-	fixed    []fixedWord
-	words    []uint64
-	width    int
-	own      []int // the lines' true totals
-	totals   []int // and theirs with what has been lent
-	partners []uint32
+// tradeMask sets and clears the temporary presences that Trades describes, in the lines of one
+// side. A nil tradeMask does nothing.
+type tradeMask struct {
+	fixed      []fixedWord
+	words      []uint64 // the matrix's own storage
+	width      int      // words in each line
+	trueTotals []int    // without the temporary presences
+	totals     []int    // with them
+	partners   []uint32
 }
 
-func newLender(t *work.Task, fixed []fixedWord, lines matrix.Matrix, totals []int) *lender {
+func newTradeMask(t *work.Task, fixed []fixedWord, lines matrix.Matrix, totals []int) *tradeMask {
 	count, length := lines.Dims()
-	l := &lender{
+	m := &tradeMask{
 		fixed: fixed, words: lines.(*matrix.Bits).Words(0, count), width: kernel.Words(length),
-		own: totals, totals: work.Make[int](t, count), partners: work.Make[uint32](t, count),
+		trueTotals: totals, totals: work.Make[int](t, count), partners: work.Make[uint32](t, count),
 	}
-	copy(l.totals, totals)
-	return l
+	copy(m.totals, totals)
+	return m
 }
 
-// lend prepares a round. A line that sits it out borrows from an earlier partner, which does no harm.
-func (l *lender) lend(t *work.Task, pairs []kernel.Pair) {
-	if l == nil {
+// apply adds the temporary presences for a round with these pairs. A line that sits out the round
+// is matched against its partner from an earlier one, which is harmless because it does not trade.
+func (m *tradeMask) apply(t *work.Task, pairs []kernel.Pair) {
+	if m == nil {
 		return
 	}
-	partners, words, totals, width := l.partners, l.words, l.totals, l.width
+	partners, words, totals, width := m.partners, m.words, m.totals, m.width
 	for _, pair := range pairs {
 		partners[pair[0]], partners[pair[1]] = pair[1], pair[0]
 	}
-	for _, f := range l.fixed {
-		lent := words[int(partners[f.line])*width+int(f.word)] & f.cells
-		words[int(f.line)*width+int(f.word)] |= lent
-		totals[f.line] += bits.OnesCount64(lent)
+	for _, f := range m.fixed {
+		added := words[int(partners[f.line])*width+int(f.word)] & f.cells
+		words[int(f.line)*width+int(f.word)] |= added
+		totals[f.line] += bits.OnesCount64(added)
 	}
-	t.Spend(len(pairs) + 3*len(l.fixed))
+	t.Spend(len(pairs) + 3*len(m.fixed))
 }
 
-func (l *lender) takeBack() {
-	if l == nil {
+// remove clears the fixed cells again after the round.
+func (m *tradeMask) remove() {
+	if m == nil {
 		return
 	}
-	words, width := l.words, l.width
-	for _, f := range l.fixed {
+	words, width := m.words, m.width
+	for _, f := range m.fixed {
 		words[int(f.line)*width+int(f.word)] &^= f.cells
 	}
-	copy(l.totals, l.own)
+	copy(m.totals, m.trueTotals)
 }

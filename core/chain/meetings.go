@@ -9,9 +9,9 @@ import (
 	"baberuth/core/work"
 )
 
-// Meetings says how often lines trade with each other. The lines of a side fall into
-// classes, and entry [a][b] is the mean number of lines in class a whose partner in a
-// round is in class b.
+// Meetings says how often lines trade with each other. The lines of a side are divided into
+// classes, and entry [a][b] is the expected number of lines in class a whose partner in one round
+// is in class b.
 type Meetings [][]float64
 
 // UniformMeetings returns the meetings when classes with these numbers of lines pair off uniformly.
@@ -25,7 +25,7 @@ func noMeetings(classes int) Meetings {
 	return m
 }
 
-// add counts each of the pairs with that weight.
+// add records each of the pairs as a meeting with the given weight.
 func (m Meetings) add(pairs []kernel.Pair, classOf []uint16, weight float64) {
 	for _, pair := range pairs {
 		a, b := classOf[pair[0]], classOf[pair[1]]
@@ -34,7 +34,8 @@ func (m Meetings) add(pairs []kernel.Pair, classOf []uint16, weight float64) {
 	}
 }
 
-// withUniformRest lets the lines that have no partner yet pair off uniformly.
+// withUniformRest completes m, in place, by pairing off uniformly the lines that have no partner
+// yet.
 func (m Meetings) withUniformRest(sizes []float64) Meetings {
 	left, allLeft := slices.Clone(sizes), 0.0
 	for a, partners := range m {
@@ -56,13 +57,14 @@ func (m Meetings) withUniformRest(sizes []float64) Meetings {
 
 // Partners describes how the lines of a side pair off over many rounds.
 type Partners struct {
-	// Each is scaled by its share of the rounds.
-	Fresh, Stocked Meetings
-	Matchings      int // in stock, which may be none
+	// The meetings in rounds with fresh pairings, and in rounds with precomputed ones. Each is
+	// weighted by its share of the rounds, so their sum describes an average round.
+	Fresh, Precomputed Meetings
+	PrecomputedCount   int // the number of precomputed pairings, which may be 0
 }
 
-// Partners returns those of a side that trades. Its lines are sorted by total, and the
-// classes take them in that order.
+// Partners describes the pairing of a side that trades. The lines must be sorted by total. The
+// classes are runs of consecutive lines, with the given sizes.
 func (r *Rounds) Partners(t *work.Task, side matrix.Side, sizes []float64) Partners {
 	p := r.sides[side].pairing
 	classOf := work.Make[uint16](t, len(p.order))[:0]
@@ -71,30 +73,32 @@ func (r *Rounds) Partners(t *work.Task, side matrix.Side, sizes []float64) Partn
 			classOf = append(classOf, uint16(class))
 		}
 	}
-	found := Partners{p.freshMeetings(t, classOf, sizes), noMeetings(len(sizes)), int(p.kinds)}
-	if p.kinds > 0 {
+	found := Partners{Fresh: p.freshMeetings(t, classOf, sizes), Precomputed: noMeetings(len(sizes)), PrecomputedCount: int(p.precomputedCount)}
+	if p.precomputedCount > 0 {
 		for _, partners := range found.Fresh {
 			for b := range partners {
 				partners[b] /= freshEvery
 			}
 		}
-		found.Stocked.add(p.stock, classOf, (1-1.0/freshEvery)/float64(p.kinds))
-		t.Spend(2 * len(p.stock))
+		found.Precomputed.add(p.precomputed, classOf, (1-1.0/freshEvery)/float64(p.precomputedCount))
+		t.Spend(2 * len(p.precomputed))
 	}
 	return found
 }
 
-// sampledLines is about how many lines are paired, over all rounds, to see whom they meet.
-const sampledLines = 1 << 15
+// freshMeetings simulates enough rounds to pair about sampledLines lines in all, within these
+// limits.
+const sampledLines, minSampledRounds, maxSampledRounds = 1 << 15, 16, 256
 
-// freshMeetings samples the pairs that are chosen by rank, which recur often. A sample
-// would miss the rare meetings of two given lines, so the uniform pairs are calculated.
+// freshMeetings returns the meetings in a round with a fresh pairing. Pairs that are chosen by rank
+// recur often, so it estimates those by simulation. It calculates the uniform pairs instead,
+// because a simulation would miss the rare meetings of two given lines.
 func (p *pairing) freshMeetings(t *work.Task, classOf []uint16, sizes []float64) Meetings {
 	if p.near == 0 && p.rich == 0 {
 		return UniformMeetings(sizes)
 	}
-	const alwaysNear = 256
-	byRank, rounds := noMeetings(len(sizes)), min(max(sampledLines/len(p.order), 16), 256)
+	const alwaysNear = 256 // pairing.near is a chance out of 256
+	byRank, rounds := noMeetings(len(sizes)), min(max(sampledLines/len(p.order), minSampledRounds), maxSampledRounds)
 	pairs, pool, stream := work.Make[kernel.Pair](t, len(p.order)/2), work.Make[uint32](t, len(p.order)), random.Stream(0)
 	for range rounds {
 		if p.near > 0 {

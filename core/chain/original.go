@@ -9,22 +9,22 @@ import (
 	"baberuth/core/work"
 )
 
-// original is the chain of Strona et al. (2014). Its step takes a uniform pair
-// of rows, draws k uniformly from 1 to the smaller number of exclusive items,
-// and lets k uniform ones of each row change hands. The way back has the same
-// counts and the same k, so the step is symmetric.
+// original is the chain of Strona et al. (2014). A step picks two rows uniformly at random. Their
+// exclusive items are those that only one of them has. It draws k uniformly from 1 to the smaller
+// number of exclusive items, and each row gives the other k of its own, chosen uniformly. The
+// reverse step has the same numbers of exclusive items and the same k, so the step is symmetric.
 type original struct {
-	place
-	rows, traded [2][]uint32
-	deals        [2][]uint64
+	stateHolder
+	rows, traded [2][]uint32 // the items of the two rows, before and after the step
+	deals        [2][]uint64 // for each row, a bit for each exclusive item, set if it changes hands
 	union        []uint32
 }
 
-// NewOriginal returns the rule for the paper's pair extraction on rows.
-func NewOriginal(m matrix.Margins, layout matrix.Layout) Rule {
+// NewOriginal returns a factory for the chain of Strona et al. (2014), which works on rows.
+func NewOriginal(m matrix.Margins, layout matrix.Layout) Factory {
 	largest := slices.Max(m.Rows)
 	return func(t *work.Task) Chain {
-		c := &original{place: place{m.New(t, layout)}, union: work.Make[uint32](t, 2*largest)}
+		c := &original{stateHolder: stateHolder{state: m.New(t, layout)}, union: work.Make[uint32](t, 2*largest)}
 		for r := range 2 {
 			c.rows[r], c.traded[r] = work.Make[uint32](t, largest), work.Make[uint32](t, largest)
 			c.deals[r] = work.Make[uint64](t, kernel.ScratchWords(largest))
@@ -53,8 +53,9 @@ func (c *original) Run(t *work.Task, steps int, stream *random.Stream) {
 	}
 }
 
-// exchange fills traded from the union of two rows, of which a is the first.
-// An exclusive item changes hands where its holder's deal has a one.
+// exchange writes the two new rows to c.traded. It takes the sorted union of the old rows, with the
+// shared items flagged, and the first old row, a. An exclusive item changes hands if its bit is set
+// in its holder's deal.
 func (c *original) exchange(union, a []uint32) {
 	var seen, filled [2]int
 	inA := 0

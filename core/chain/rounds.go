@@ -9,72 +9,80 @@ import (
 	"baberuth/core/work"
 )
 
-// LatestStream numbers the way that rounds choose their pairs. Stream 1, which
-// saved samplers may need, pairs no rich lines by rank and forms no groups.
+// LatestStream is the current version of the way that rounds choose their pairs. Version 1, which
+// saved samplers may need, does not pair very rich lines by rank and forms no groups.
 const LatestStream = 2
 
-// Rounds is the chain whose step trades all rows, or all columns, in pairs.
+// Rounds is the chain whose step is a round: it pairs off all the rows, or all the columns, and
+// trades every pair.
 //
-// Pairs are chosen without looking at the cells, and each trade is symmetric,
-// so each round is symmetric. The time reversal of a run is therefore the same
-// rounds in the opposite order.
+// The pairs are chosen without looking at the cells, and each trade is symmetric, so each round is
+// symmetric. The time reversal of a run is therefore the same rounds in the opposite order.
 type Rounds struct {
-	place
-	schedule  schedule
-	tightness float64
-	sides     [2]side
-	scratch   []*matrix.Scratch // for each worker
-	largest   int
-	groups    int      // see countGroups
-	members   []uint32 // the lines, group after group
+	stateHolder
+	schedule   schedule
+	nestedness float64
+	sides      [2]side
+	scratch    []*matrix.Scratch // for each worker
+	largest    int               // the largest total that a line can have during a trade
+	groups     int               // the number of groups, or 0; see groups.go
+	members    []uint32          // the lines, group after group
 
-	// The round to come, and what it was drawn with.
-	pairs           []kernel.Pair
-	trades          random.Stream
-	pool            []uint32
-	room, otherRoom []kernel.Pair
+	// The pairs and the random stream of the next round, as set by plan.
+	pairs  []kernel.Pair
+	trades random.Stream
+
+	// Buffers for drawing fresh pairings. The spare one lets the next round be planned while
+	// threads are still trading the pairs of this one.
+	pool                        []uint32
+	pairBuffer, sparePairBuffer []kernel.Pair
 }
 
+// side holds what rounds on the rows, or on the columns, need.
 type side struct {
-	lines   matrix.Matrix
-	totals  []int
-	pairing *pairing
-	cost    int     // of a round
-	lender  *lender // nil unless cells are fixed
+	lines     matrix.Matrix // the matrix with these lines as its rows
+	totals    []int
+	pairing   *pairing
+	cost      int        // of a round
+	tradeMask *tradeMask // nil unless cells are fixed
 }
 
-// NewRounds returns the rule for rounds on the margins of a block.
-func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersion int) Rule {
+// NewRounds returns a factory for [Rounds] on the margins of a block.
+func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersion int) Factory {
 	return newRounds(t, m, layout, streamVersion, nil)
 }
 
-// newRounds takes the fixed cells by the lines of each side, or nil.
-func newRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersion int, fixed *[2][]fixedWord) Rule {
+// newRounds is NewRounds with optional fixed cells, which are listed once by row and once by
+// column.
+func newRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersion int, fixed *[2][]fixedWord) Factory {
 	pairings := [2]*pairing{newPairing(t, m, streamVersion), newPairing(t, m.Transposed(), streamVersion)}
-	tightness := float64(pairings[0].near+pairings[1].near) / (2 * mostNear)
-	chosen := chooseSchedule(t, m, tightness > 0)
+	nestedness := float64(pairings[0].near+pairings[1].near) / (2 * maxNearChance)
+	chosen := chooseSchedule(t, m, nestedness > 0)
 	groups := 0
 	for side, own := range []matrix.Margins{m, m.Transposed()} {
 		if only := matrix.Side(side); chosen == (schedule{only, only}) && streamVersion > 1 && fixed == nil {
 			groups = countGroups(own, pairings[side])
 		}
 		if slices.Contains(chosen[:], matrix.Side(side)) && groups == 0 {
-			pairings[side].layStock(t, own)
+			pairings[side].precompute(t, own)
 		}
 	}
-	largest, presences, most := m.Largest(), m.Presences(), max(len(m.Rows), len(m.Cols))
+	largest, presences, longerSide := m.Largest(), m.Presences(), max(len(m.Rows), len(m.Cols))
 	if fixed != nil {
-		largest *= 2 // a line may be lent all that its partner has
+		largest *= 2 // the trade mask may add all of a partner's items to a line
 	}
 	return func(t *work.Task) Chain {
-		r := &Rounds{schedule: chosen, tightness: tightness, groups: groups, pool: work.Make[uint32](t, most), room: work.Make[kernel.Pair](t, most/2), largest: largest}
+		r := &Rounds{
+			schedule: chosen, nestedness: nestedness, groups: groups, largest: largest,
+			pool: work.Make[uint32](t, longerSide), pairBuffer: work.Make[kernel.Pair](t, longerSide/2),
+		}
 		for s, own := range []matrix.Margins{m, m.Transposed()} {
 			if s == 0 || chosen[1] == matrix.Cols {
 				lines := own.New(t, layout)
-				r.sides[s] = side{lines, own.Rows, pairings[s], len(own.Rows) * lines.RowCost(presences/len(own.Rows)), nil}
+				r.sides[s] = side{lines: lines, totals: own.Rows, pairing: pairings[s], cost: len(own.Rows) * lines.RowCost(presences/len(own.Rows))}
 				if fixed != nil {
-					r.sides[s].lender = newLender(t, fixed[s], lines, own.Rows)
-					r.sides[s].totals = r.sides[s].lender.totals
+					r.sides[s].tradeMask = newTradeMask(t, fixed[s], lines, own.Rows)
+					r.sides[s].totals = r.sides[s].tradeMask.totals
 				}
 			}
 		}
@@ -84,18 +92,19 @@ func newRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersi
 	}
 }
 
-// Tightness rises from 0, where partners are uniform, to 1 for nested margins.
-func (r *Rounds) Tightness() float64 { return r.tightness }
+// Nestedness says how close the margins are to nested ones. It rises from 0, where no line seeks a
+// partner of similar total, to 1 for perfectly nested margins.
+func (r *Rounds) Nestedness() float64 { return r.nestedness }
 
-// OnlySide returns the side of every round, if the sides do not take turns.
+// OnlySide reports whether every round trades the same side, and if so which.
 func (r *Rounds) OnlySide() (matrix.Side, bool) { return r.schedule[0], r.schedule[0] == r.schedule[1] }
 
-// Run implements Chain. It counts the rounds down to 0.
+// Run implements Chain. For the schedule, its rounds are numbered from steps-1 down to 0.
 func (r *Rounds) Run(t *work.Task, steps int, stream *random.Stream) {
 	r.run(t, steps, false, stream)
 }
 
-// RunBackward implements Reversible.
+// RunBackward implements Reversible. Its rounds are numbered from 0 up to steps-1.
 func (r *Rounds) RunBackward(t *work.Task, steps int, stream *random.Stream) {
 	r.run(t, steps, true, stream)
 }
@@ -112,50 +121,51 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 		}
 		s := &r.sides[current]
 		if r.groups > 0 {
-			r.runSpells(t, s, steps, backward, stream)
+			r.runInGroups(t, s, steps, backward, stream)
 			break
 		}
 		if !planned {
 			r.plan(s, stream)
 		}
-		s.lender.lend(t, r.pairs)
-		switch planned = s.cost > sharedCost && step+1 < steps; {
-		case s.cost <= sharedCost:
+		s.tradeMask.apply(t, r.pairs)
+		switch planned = s.cost > minParallelCost && step+1 < steps; {
+		case s.cost <= minParallelCost:
 			s.lines.TradeRound(s.totals, r.pairs, r.trades, r.scratch[0])
 			t.Spend(s.cost)
 		case planned:
-			r.share(t, s, func() { r.plan(&r.sides[r.schedule[(first+step+1)&1]], stream) })
+			r.tradeInParallel(t, s, func() { r.plan(&r.sides[r.schedule[(first+step+1)&1]], stream) })
 		default:
-			r.share(t, s, func() {})
+			r.tradeInParallel(t, s, func() {})
 		}
-		s.lender.takeBack()
+		s.tradeMask.remove()
 	}
 	if current != matrix.Rows {
 		r.sides[current].lines.TransposeTo(t, r.state)
 	}
 }
 
-// plan sets the pairs and the stream of a round.
+// plan chooses the pairs and the random stream for the next round.
 func (r *Rounds) plan(s *side, stream *random.Stream) {
-	if r.pairs = s.pairing.stocked(stream.Uint64()); r.pairs == nil {
-		r.pairs = r.room[:len(s.totals)/2]
+	if r.pairs = s.pairing.pickPrecomputed(stream.Uint64()); r.pairs == nil {
+		r.pairs = r.pairBuffer[:len(s.totals)/2]
 		s.pairing.draw(r.pairs, r.pool, stream)
 	}
 	r.trades = random.Stream(stream.Uint64())
 }
 
-// sharedCost is the work, in nanoseconds, above which a round is cut into pieces
-// that threads can share and an interrupt can come between.
-const sharedCost = 100_000
+// minParallelCost is the cost, in nanoseconds, above which a round is cut into pieces. Threads can
+// share the pieces, and the task can be interrupted between them.
+const minParallelCost = 100_000
 
-// share runs the planned round. One of its pieces plans the next, so that no thread waits for that.
-func (r *Rounds) share(t *work.Task, s *side, planNext func()) {
-	r.equipWorkers(t)
-	if r.otherRoom == nil {
-		r.otherRoom = work.Make[kernel.Pair](t, len(r.room))
+// tradeInParallel runs the planned round in pieces. An extra first piece calls planNext, so that
+// the other threads need not wait while the next round is planned.
+func (r *Rounds) tradeInParallel(t *work.Task, s *side, planNext func()) {
+	r.makeWorkerScratch(t)
+	if r.sparePairBuffer == nil {
+		r.sparePairBuffer = work.Make[kernel.Pair](t, len(r.pairBuffer))
 	}
 	pairs, trades, grain := r.pairs, r.trades, work.Grain(2*s.cost/len(r.pairs))
-	r.room, r.otherRoom = r.otherRoom, r.room
+	r.pairBuffer, r.sparePairBuffer = r.sparePairBuffer, r.pairBuffer
 	t.Each(grain+len(pairs), grain, func(t *work.Task, worker, low, high int) {
 		if low, high = low-grain, high-grain; low < 0 {
 			planNext()
@@ -166,7 +176,7 @@ func (r *Rounds) share(t *work.Task, s *side, planNext func()) {
 	})
 }
 
-func (r *Rounds) equipWorkers(t *work.Task) {
+func (r *Rounds) makeWorkerScratch(t *work.Task) {
 	for len(r.scratch) < t.Threads() {
 		r.scratch = append(r.scratch, matrix.NewScratch(t, r.state, r.largest))
 	}

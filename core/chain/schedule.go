@@ -9,16 +9,19 @@ import (
 	"baberuth/core/work"
 )
 
-// schedule gives the side of the even rounds and of the odd ones.
+// schedule says which side trades in the even rounds, and which in the odd ones.
 type schedule [2]matrix.Side
 
-// Turnover returns the share of its presences that the richest row gives up in a
-// trade with a random other, or of its absences the poorest, whichever is less.
+// Turnover estimates how quickly trades change the slowest row. It is the smaller of two fractions:
+// that of its presences which the richest row gives up in a trade with a random partner, and that
+// of its absences which the poorest row gives up.
 func Turnover(t *work.Task, m matrix.Margins) float64 {
 	most, fewest := slices.Max(m.Rows), slices.Min(m.Rows)
-	presences, absences := -0.5, -0.5 // a row does not meet itself
+	// The sums below include the row itself, whose term is 0.5.
+	presences, absences := -0.5, -0.5
 	atLeast := margins.AtLeast(t, m.Rows, most)
-	for total := fewest; total <= most; total++ { // so that the order of the rows cannot change a digit
+	// Summing by total keeps the rounding independent of the order of the rows.
+	for total := fewest; total <= most; total++ {
 		rows := atLeast[total] - atLeast[total+1]
 		presences += float64(rows*total) / float64(most+total)
 		absences += float64(rows*(len(m.Cols)-total)) / float64(2*len(m.Cols)-fewest-total)
@@ -26,18 +29,26 @@ func Turnover(t *work.Task, m matrix.Margins) float64 {
 	return min(presences, absences) / float64(len(m.Rows)-1)
 }
 
-// nominalWords is about the size of the rows, whichever layout they really have.
+// nominalWords estimates the work of a pass over the rows, in words of packed bits. It assumes the
+// cheaper of the two layouts, whichever the matrix really has.
 func nominalWords(m matrix.Margins) int {
-	return min(len(m.Rows)*kernel.Words(len(m.Cols)), 3*m.Presences())
+	const wordsPerListedPresence = 3 // a rough ratio of costs
+	return min(len(m.Rows)*kernel.Words(len(m.Cols)), wordsPerListedPresence*m.Presences())
 }
 
-// chooseSchedule alternates, which frees rich rows through their columns, unless
-// one side alone turns its lines over well and at a clearly lower cost.
+// chooseSchedule normally lets rows and columns take turns, because a rich row that its own trades
+// hardly change is still changed by trades of the columns. It lets one side trade alone if that
+// side has a good turnover, and a clearly lower cost for each unit of turnover.
 //
-// The choice is part of the random stream, so these costs are fixed figures, in
-// about nanoseconds, and do not follow the layout or the kernel.
+// The choice is part of the random stream. So the costs are fixed figures, and do not depend on the
+// layout or the CPU.
 func chooseSchedule(t *work.Task, m matrix.Margins, nested bool) schedule {
-	const leastTurnover, clearly = 0.15, 0.8
+	const (
+		// One side trades alone only if it has at least this turnover, and costs less than this
+		// fraction of what taking turns does.
+		minTurnover, maxCostRatio = 0.15, 0.8
+		costPerLine, costPerWord  = 5, 2 // rough nanoseconds in a round
+	)
 	both := schedule{matrix.Rows, matrix.Cols}
 	if nested || min(len(m.Rows), len(m.Cols)) < 3 {
 		return both
@@ -46,12 +57,12 @@ func chooseSchedule(t *work.Task, m matrix.Margins, nested bool) schedule {
 	transposes := 0
 	for side, own := range []matrix.Margins{m, m.Transposed()} {
 		words := nominalWords(own)
-		cost[side], turnover[side] = float64(5*len(own.Rows)+2*words), Turnover(t, own)
+		cost[side], turnover[side] = float64(costPerLine*len(own.Rows)+costPerWord*words), Turnover(t, own)
 		transposes += words
 	}
-	best, limit := both, clearly*((cost[0]+cost[1]+float64(transposes))/(turnover[0]+turnover[1]))
+	best, limit := both, maxCostRatio*((cost[0]+cost[1]+float64(transposes))/(turnover[0]+turnover[1]))
 	for side := range matrix.Side(2) {
-		if own := cost[side] / turnover[side]; turnover[side] >= leastTurnover && own < limit {
+		if own := cost[side] / turnover[side]; turnover[side] >= minTurnover && own < limit {
 			best, limit = schedule{side, side}, own
 		}
 	}

@@ -8,36 +8,41 @@ import (
 	"baberuth/core/work"
 )
 
-// swap is the chain whose step swaps a uniform checkerboard. It visits each
-// matrix in proportion to its checkerboards, so it is biased.
+// swap is the chain whose step swaps a checkerboard that is chosen uniformly at random. It visits
+// each matrix in proportion to its number of checkerboards, so it is biased.
 //
-// It tries at random while that succeeds often. In a nearly nested matrix it
-// would try for hours, so there it counts the checkerboards of each row pair and
-// draws from the counts.
+// It finds checkerboards by random attempts for as long as those succeed often. In a nearly nested
+// matrix that could take hours. So after many consecutive failures it counts the checkerboards of each
+// pair of rows, and draws from the counts for the rest of the run.
 type swap struct {
 	*trialSwap
-	margins matrix.Margins
-	totals  []int      // of the rows
-	shared  []uint32   // by pair of rows
-	units   []int      // checkerboards in each row
-	holders [][]uint32 // the rows of each column, while counting
-	other   []uint32
+	margins       matrix.Margins
+	totals        []int      // of the rows
+	shared        []uint32   // for each pair of rows, the number of columns that both have
+	checkerboards []int      // for each row, the number that it takes part in
+	holders       [][]uint32 // for each column, the rows counted so far that have it
+	other         []uint32   // a buffer for one row's exclusive columns
 }
 
-// mostCountedRows bounds the table of row pairs to 256 MB.
-const mostCountedRows = 1 << 13
+// maxCountedRows bounds the table of row pairs to 256 MB.
+const maxCountedRows = 1 << 13
 
-// NewSwap returns the rule for successful swaps, on margins that allow one.
-func NewSwap(m matrix.Margins, layout matrix.Layout) Rule {
+// The chain changes over to counting after baseFailures + failuresPerRow*rows consecutive failures.
+// The limit affects only speed, but is part of the random stream.
+const baseFailures, failuresPerRow = 1000, 4
+
+// NewSwap returns a factory for chains that make one successful swap in each step. The margins must
+// allow more than one matrix.
+func NewSwap(m matrix.Margins, layout matrix.Layout) Factory {
 	return func(t *work.Task) Chain {
 		return &swap{trialSwap: newTrialSwap(t, m, layout), margins: m, totals: m.Rows}
 	}
 }
 
 func (c *swap) Run(t *work.Task, steps int, stream *random.Stream) {
-	c.findMarks(t)
+	c.findMinorityCells(t)
 	rows := len(c.totals)
-	for failures := 0; steps > 0 && (failures < 1000+4*rows || rows > mostCountedRows); failures++ {
+	for failures := 0; steps > 0 && (failures < baseFailures+failuresPerRow*rows || rows > maxCountedRows); failures++ {
 		if c.attempt(t, stream) {
 			steps, failures = steps-1, 0
 		}
@@ -50,16 +55,16 @@ func (c *swap) Run(t *work.Task, steps int, stream *random.Stream) {
 	}
 }
 
-// count finds each row's overlaps through the earlier rows that hold each of its columns, so that
-// it spends little on the pairs that never meet.
+// count fills in c.shared and c.checkerboards. For each column of a row it visits the earlier rows
+// that have that column, so pairs of rows that share nothing cost little.
 func (c *swap) count(t *work.Task) {
 	rows, cols := c.state.Dims()
 	if c.shared == nil {
 		t.Foresee(4*float64(rows)*float64(rows), fmt.Sprintf("a count of checkerboards for each pair of %d lines", rows), `; use method "global"`)
-		c.shared, c.units, c.other = work.Make[uint32](t, rows*rows), work.Make[int](t, rows), work.Make[uint32](t, cols)
+		c.shared, c.checkerboards, c.other = work.Make[uint32](t, rows*rows), work.Make[int](t, rows), work.Make[uint32](t, cols)
 		c.makeHolders(t)
 	}
-	clear(c.units)
+	clear(c.checkerboards)
 	for j := range c.holders {
 		c.holders[j] = c.holders[j][:0]
 	}
@@ -81,14 +86,15 @@ func (c *swap) count(t *work.Task) {
 }
 
 func (c *swap) makeHolders(t *work.Task) {
-	room := work.Make[uint32](t, c.margins.Presences())
+	storage := work.Make[uint32](t, c.margins.Presences())
 	c.holders = work.Make[[]uint32](t, len(c.margins.Cols))
 	for j, total := range c.margins.Cols {
-		c.holders[j], room = room[:0:total], room[total:]
+		c.holders[j], storage = storage[:0:total], storage[total:]
 	}
 }
 
-func (c *swap) pairUnits(i, j int) int {
+// pairCheckerboards returns the number of checkerboards in rows i and j.
+func (c *swap) pairCheckerboards(i, j int) int {
 	if i == j {
 		return 0
 	}
@@ -96,35 +102,38 @@ func (c *swap) pairUnits(i, j int) int {
 	return (c.totals[i] - shared) * (c.totals[j] - shared)
 }
 
-// setShared records a pair's overlap and adds its checkerboards to both rows.
+// setShared records how many columns two rows share, and adds the pair's checkerboards to both
+// rows' counts.
 func (c *swap) setShared(i, j, shared int) {
 	c.shared[i*len(c.totals)+j], c.shared[j*len(c.totals)+i] = uint32(shared), uint32(shared)
-	c.units[i] += c.pairUnits(i, j)
-	c.units[j] += c.pairUnits(i, j)
+	c.checkerboards[i] += c.pairCheckerboards(i, j)
+	c.checkerboards[j] += c.pairCheckerboards(i, j)
 }
 
 func (c *swap) changeShared(i, j, change int) {
-	c.units[i] -= c.pairUnits(i, j)
-	c.units[j] -= c.pairUnits(i, j)
+	c.checkerboards[i] -= c.pairCheckerboards(i, j)
+	c.checkerboards[j] -= c.pairCheckerboards(i, j)
 	c.setShared(i, j, int(c.shared[i*len(c.totals)+j])+change)
 }
 
-// allUnits counts each checkerboard twice, once for each of its rows.
-func (c *swap) allUnits() (all int) {
-	for _, units := range c.units {
-		all += units
+// checkerboardsTwice returns twice the number of checkerboards, since each is counted in both of
+// its rows.
+func (c *swap) checkerboardsTwice() (all int) {
+	for _, inRow := range c.checkerboards {
+		all += inRow
 	}
 	return all
 }
 
+// swapCounted uses the counts to pick a checkerboard uniformly, swaps it, and updates the counts.
 func (c *swap) swapCounted(t *work.Task, stream *random.Stream) {
 	t.Spend(20*len(c.totals) + 10*len(c.buffer))
-	i, j, unit := 0, 0, stream.Below(c.allUnits())
-	for ; unit >= c.units[i]; i++ {
-		unit -= c.units[i]
+	i, j, chosen := 0, 0, stream.Below(c.checkerboardsTwice())
+	for ; chosen >= c.checkerboards[i]; i++ {
+		chosen -= c.checkerboards[i]
 	}
-	for ; unit >= c.pairUnits(i, j); j++ {
-		unit -= c.pairUnits(i, j)
+	for ; chosen >= c.pairCheckerboards(i, j); j++ {
+		chosen -= c.pairCheckerboards(i, j)
 	}
 	from, to := c.exclusive(i, j, stream), c.exclusive(j, i, stream)
 	c.state.Move(i, from, to)
@@ -141,7 +150,7 @@ func (c *swap) swapCounted(t *work.Task, stream *random.Stream) {
 	}
 }
 
-// exclusive returns a uniform column that row i has and row j lacks.
+// exclusive picks uniformly among the columns that row i has and row j lacks.
 func (c *swap) exclusive(i, j int, stream *random.Stream) int {
 	only := c.other[:0]
 	for _, col := range c.state.Row(i, c.buffer) {
@@ -154,23 +163,23 @@ func (c *swap) exclusive(i, j int, stream *random.Stream) int {
 
 // Swapper makes one successful swap at a time, and always knows how many checkerboards there are.
 type Swapper struct {
-	inner   *swap
-	upright matrix.Matrix // nil unless inner has the columns as its rows
+	inner        *swap
+	untransposed matrix.Matrix // holds the result of State; nil unless inner works on the transpose
 }
 
-// NewSwapper returns one that counts over the pairs of that side.
+// NewSwapper returns a Swapper that keeps a count for each pair of lines on the given side.
 func NewSwapper(t *work.Task, m matrix.Margins, side matrix.Side) *Swapper {
 	s, layout := new(Swapper), m.Layout()
 	if side == matrix.Cols {
-		s.upright, m = m.New(t, layout), m.Transposed()
+		s.untransposed, m = m.New(t, layout), m.Transposed()
 	}
 	s.inner = NewSwap(m, layout)(t).(*swap)
 	return s
 }
 
-// Reset puts it at a matrix with its margins.
+// Reset starts from a copy of a matrix, which must have the Swapper's margins.
 func (s *Swapper) Reset(t *work.Task, start matrix.Matrix) {
-	if s.upright == nil {
+	if s.untransposed == nil {
 		s.inner.Reset(t, start)
 	} else {
 		start.TransposeTo(t, s.inner.state)
@@ -178,17 +187,17 @@ func (s *Swapper) Reset(t *work.Task, start matrix.Matrix) {
 	s.inner.count(t)
 }
 
-// Checkerboards returns how many the matrix has.
-func (s *Swapper) Checkerboards() int { return s.inner.allUnits() / 2 }
+// Checkerboards returns the number of checkerboards in the current matrix.
+func (s *Swapper) Checkerboards() int { return s.inner.checkerboardsTwice() / 2 }
 
-// Swap swaps a uniform checkerboard.
+// Swap swaps a checkerboard that is chosen uniformly at random.
 func (s *Swapper) Swap(t *work.Task, stream *random.Stream) { s.inner.swapCounted(t, stream) }
 
 // State returns the matrix, which is valid until the next swap.
 func (s *Swapper) State(t *work.Task) matrix.Matrix {
-	if s.upright == nil {
+	if s.untransposed == nil {
 		return s.inner.state
 	}
-	s.inner.state.TransposeTo(t, s.upright)
-	return s.upright
+	s.inner.state.TransposeTo(t, s.untransposed)
+	return s.untransposed
 }

@@ -9,41 +9,49 @@ import (
 	"baberuth/core/work"
 )
 
-// takenCells knows the cells that a switch may not fill: the edges and the fixed cells.
+// takenCells is the set of cells that a switch may not fill: the edges and the fixed cells.
 type takenCells interface {
-	// prepare comes before each round. Unless that is the first of a run, only switchPairs has moved the edges.
+	// prepare is called before each round. Unless that is the first round of a run, only
+	// switchPairs has changed the set of edges since the last call.
 	prepare(t *work.Task, edges []cell, isFirst bool, stream *random.Stream)
-	// switchPairs tries each two edges in turn.
+	// switchPairs attempts a switch of edges 0 and 1, then of 2 and 3, and so on.
 	switchPairs(edges []cell)
 }
 
-// chooseTakenCells takes a bit for each cell where that needs no more room than hashing, or fits the
-// cache and is soon cleared. So the memory always follows the edges and the fixed cells. The choice
-// is part of the random stream.
-func chooseTakenCells(t *work.Task, s *Space, edges int) func(*work.Task) takenCells {
-	const hashedWordsEach, cachedWords, cachedWordsEach = 2, 1 << 19, 32
-	numbering, entries := numbering{cols: uint64(len(s.Cols))}, edges+s.Fixed().Count()
-	if s.Symmetric {
+// chooseTakenCells returns a constructor for the set. It uses a bitmap of all the cells if that is
+// no larger than the hash table would be, or if it fits in the cache and is quick to reset. Either
+// way, memory is proportional to the number of edges and fixed cells. The choice is part of the
+// random stream.
+func chooseTakenCells(t *work.Task, mb *MaskedBlock, edges int) func(*work.Task) takenCells {
+	const (
+		hashedWordsPerEntry = 2 // 64 slots for each edge or fixed cell, so collisions are rare
+		// A bitmap is also used up to 4 MB, if it has at most 32 words for each entry.
+		maxCachedWords, maxCachedWordsPerEntry = 1 << 19, 32
+	)
+	numbering, entries := numbering{cols: uint64(len(mb.Cols))}, edges+mb.Fixed().Count()
+	if mb.Symmetric {
 		numbering.mirrored = ^uint32(0)
 	}
-	words := kernel.Words(len(s.Rows) * len(s.Cols))
-	if words > max(hashedWordsEach*entries, min(cachedWords, cachedWordsEach*entries)) {
-		fixed := work.Make[cell](t, s.Fixed().Count())[:0]
-		s.Fixed().EachPresence(t, func(i, j, _ int) {
-			if !s.Symmetric || i <= j {
+	words := kernel.Words(len(mb.Rows) * len(mb.Cols))
+	if words > max(hashedWordsPerEntry*entries, min(maxCachedWords, maxCachedWordsPerEntry*entries)) {
+		fixed := work.Make[cell](t, mb.Fixed().Count())[:0]
+		mb.Fixed().EachPresence(t, func(i, j, _ int) {
+			if !mb.Symmetric || i <= j {
 				fixed = append(fixed, cell{uint32(i), uint32(j)})
 			}
 		})
 		return func(t *work.Task) takenCells {
-			return &hashedCells{numbering: numbering, fixed: fixed, words: work.Make[uint64](t, hashedWordsEach*entries)}
+			return &hashedCells{numbering: numbering, fixed: fixed, words: work.Make[uint64](t, hashedWordsPerEntry*entries)}
 		}
 	}
 	fixed := work.Make[uint64](t, words)
-	s.Fixed().EachPresence(t, func(i, j, _ int) {
+	mb.Fixed().EachPresence(t, func(i, j, _ int) {
 		number := numbering.of(uint32(i), uint32(j))
 		fixed[number>>6] |= 1 << (number & 63)
 	})
-	return func(t *work.Task) takenCells { return &packedCells{numbering, fixed, work.Make[uint64](t, words)} }
+	return func(t *work.Task) takenCells {
+		return &packedCells{numbering: numbering, fixed: fixed, words: work.Make[uint64](t, words)}
+	}
 }
 
 // numbering gives each cell a number, which in an undirected graph it shares with its mirror image.
@@ -52,15 +60,17 @@ type numbering struct {
 	mirrored uint32 // all ones in an undirected graph, and otherwise 0
 }
 
-// of puts the lower end first without a branch, which would be taken at random.
+// of returns the number of a cell. In an undirected graph it first puts the lower end of the edge
+// first, using masks because a branch would be unpredictable.
 func (n numbering) of(row, col uint32) uint64 {
 	exchanged := (row ^ col) & uint32(int32(col-row)>>31) & n.mirrored
 	return uint64(row^exchanged)*n.cols + uint64(col^exchanged)
 }
 
+// packedCells has one bit for each cell.
 type packedCells struct {
 	numbering
-	fixed, words []uint64
+	fixed, words []uint64 // the fixed cells alone, and with the edges
 }
 
 func (p *packedCells) prepare(t *work.Task, edges []cell, isFirst bool, _ *random.Stream) {
@@ -77,7 +87,7 @@ func (p *packedCells) prepare(t *work.Task, edges []cell, isFirst bool, _ *rando
 	}
 }
 
-// switchPairs has no branch on success, which is too hard to predict.
+// switchPairs uses masks in place of a branch on success, which would be unpredictable.
 func (p *packedCells) switchPairs(edges []cell) {
 	words, number := p.words, p.numbering
 	for n := 1; n < len(edges); n += 2 {
@@ -94,24 +104,27 @@ func (p *packedCells) switchPairs(edges []cell) {
 	}
 }
 
-// hashedCells hashes each cell to a slot, and keeps no more than whether a slot is taken once, or more often.
+// hashedCells hashes each cell to a slot, and records only whether a slot is taken by no cell, by
+// one, or by several.
 //
-// So it refuses a few switches, to free cells whose slots are taken. It stays symmetric by also refusing
-// those that it could not undo: of an edge that shares its slot, or to two cells with one slot. Each
-// round hashes in a new way, so no switch is refused for long.
+// It therefore refuses a few valid switches, whose new cells are free but collide with taken ones.
+// To keep the chain symmetric, it also refuses the switches that it could not undo: those of an
+// edge that shares its slot, and those whose two new cells have the same slot. Each round uses a
+// new salt for the hash, so no switch is refused for long.
 type hashedCells struct {
 	numbering
-	fixed   []cell
-	words   []uint64 // two bits for each slot: taken, and taken again
-	salt    uint64
-	slots   [2 * edgesFetched]uint64
-	fetched uint64 // keeps the compiler from dropping the reads ahead
+	fixed        []cell
+	words        []uint64 // two bits for each slot: taken, and taken more than once
+	salt         uint64
+	slots        [2 * edgesReadAhead]uint64
+	readAheadSum uint64 // keeps the compiler from dropping the reads ahead
 }
 
-// edgesFetched is how many edges have their slots read ahead, so that their waits for memory overlap. It is even.
-const edgesFetched = 64
+// edgesReadAhead is how many edges have their slots read in advance, so that the cache misses
+// overlap. It must be even.
+const edgesReadAhead = 64
 
-// slotOf returns the place of a slot's first bit.
+// slotOf returns the index of the first bit of a cell's slot.
 func (h *hashedCells) slotOf(row, col uint32) uint64 {
 	mixed := (h.of(row, col) ^ h.salt) * random.Multiplier1
 	slot, _ := bits.Mul64((mixed^mixed>>32)*random.Multiplier2, uint64(64*len(h.words)))
@@ -123,7 +136,7 @@ func (h *hashedCells) readAhead(slots []uint64) {
 	for _, slot := range slots {
 		sum += words[slot>>6]
 	}
-	h.fetched = sum
+	h.readAheadSum = sum
 }
 
 func (h *hashedCells) prepare(t *work.Task, edges []cell, _ bool, stream *random.Stream) {
@@ -140,6 +153,7 @@ func (h *hashedCells) prepare(t *work.Task, edges []cell, _ bool, stream *random
 	}
 }
 
+// take marks the slots of the cells as taken, or as taken more than once if they already were.
 func (h *hashedCells) take(cells []cell) {
 	words, slots := h.words, h.slots[:len(cells)]
 	for n, c := range cells {
@@ -152,12 +166,12 @@ func (h *hashedCells) take(cells []cell) {
 }
 
 func (h *hashedCells) switchPairs(edges []cell) {
-	for some := range slices.Chunk(edges, edgesFetched) {
-		h.switchFew(some)
+	for some := range slices.Chunk(edges, edgesReadAhead) {
+		h.switchBatch(some)
 	}
 }
 
-func (h *hashedCells) switchFew(edges []cell) {
+func (h *hashedCells) switchBatch(edges []cell) {
 	words, slots := h.words, h.slots[:2*len(edges)]
 	for n, e := range edges {
 		slots[2*n], slots[2*n+1] = h.slotOf(e.row, e.col), h.slotOf(e.row, edges[n^1].col)

@@ -5,21 +5,21 @@ import (
 	"baberuth/core/work"
 )
 
-// assembly is a null as the state of each block. It pastes those into the forced cells
-// only if the whole matrix is asked for.
+// assembly holds a null as one matrix for each block. It combines those with the forced cells only
+// when the whole matrix is asked for.
 type assembly struct {
-	*parts
-	states    []matrix.Matrix // for each block, and then for the mirrors once those have been needed
-	assembled bool            // a draw must clear it
-	forced    int             // presences outside the blocks
+	*partition
+	states    []matrix.Matrix // one for each block, followed by their mirror images once View has needed those
+	assembled bool            // whether view is up to date; every draw must reset it
+	forced    int             // the number of presences outside the blocks
 
 	view   *matrix.View
 	whole  matrix.Matrix
 	buffer []uint32
 }
 
-func (p *parts) newAssembly() assembly {
-	a := assembly{parts: p, view: matrix.NewView(p.data), forced: p.data.Margins.Presences()}
+func (p *partition) newAssembly() assembly {
+	a := assembly{partition: p, view: matrix.NewView(p.data), forced: p.data.Margins.Presences()}
 	for _, w := range p.windows {
 		a.forced -= w.Margins.Presences()
 	}
@@ -39,7 +39,7 @@ func (a *assembly) View(t *work.Task) *matrix.View {
 		a.whole, a.buffer = m.New(t, m.Layout()), work.Make[uint32](t, 2*len(m.Cols))
 		a.data.Matrix.CopyTo(t, a.whole)
 	}
-	if a.reflect(t); a.mosaic != nil {
+	if a.updateMirrors(t); a.mosaic != nil {
 		a.mosaic.Assemble(t, a.states, a.whole, a.buffer)
 	} else {
 		for b, state := range a.states {
@@ -62,8 +62,8 @@ func (a *assembly) Overlap(t *work.Task) int {
 	return shared
 }
 
-// reflect sets the state of each mirror from that of its block.
-func (a *assembly) reflect(t *work.Task) {
+// updateMirrors sets each mirror image to the transpose of its block.
+func (a *assembly) updateMirrors(t *work.Task) {
 	for _, w := range a.windows[len(a.states):] {
 		a.states = append(a.states, w.Margins.New(t, w.Margins.Layout()))
 	}

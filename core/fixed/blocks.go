@@ -10,23 +10,24 @@ import (
 	"baberuth/core/work"
 )
 
-// block is a submatrix that is randomized apart from the rest.
+// block is a submatrix that is randomized independently of the rest.
 type block struct {
 	*matrix.Window
-	side  matrix.Side // the shorter side of its stratum
-	share float64     // see method.share
-	rule  chain.Rule
-	start matrix.Matrix // of every null: the hub, or the observed cells
+	side     matrix.Side // the shorter side of its stratum
+	share    float64     // the chance that a step on its stratum falls in this block; see method.share
+	newChain chain.Factory
+	start    matrix.Matrix // where each null's chain starts: the hub, the data, or the end of the burn-in
 
 	fixed    *matrix.Data // its fixed cells, or nil
-	switches bool         // whether its chain switches edges, which only one thread can do
-	// In an undirected graph, a block is either symmetric, or has a mirror image that follows it.
+	switches bool         // whether its chain uses switches, whose rounds threads cannot share
+	// In an undirected graph, a block either is symmetric, or has a mirror image across the
+	// diagonal that is always its transpose.
 	symmetric bool
 	mirror    *block
 }
 
-// findBlocks returns the blocks of each stratum that has any. With strata on both sides,
-// each crossing of two is a stratum of its own.
+// findBlocks returns the blocks of each stratum that has any. If the columns have strata too, each
+// crossing of a row stratum and a column stratum counts as a stratum of its own.
 func findBlocks(t *work.Task, data *matrix.Data, options model.Options, m *method) (strata [][]*block) {
 	cutter, widths := matrix.NewCutter(t, data), map[int32]int{}
 	var mask *matrix.Cutter
@@ -58,8 +59,9 @@ func findBlocks(t *work.Task, data *matrix.Data, options model.Options, m *metho
 	return slices.DeleteFunc(strata, func(blocks []*block) bool { return len(blocks) == 0 })
 }
 
-// blocksAmong returns the blocks in some rows of the cutter's matrix, which hold a stratum of that shape.
-// The mask cuts the same matrix's fixed cells, or is nil.
+// blocksAmong returns the blocks of one stratum, which has the given shape and consists of the
+// given rows of the cutter's matrix. mask is a cutter for the fixed cells of the same matrix, or
+// nil.
 func blocksAmong(t *work.Task, cutter, mask *matrix.Cutter, rows []uint32, method *method, shape [2]int) (blocks []*block) {
 	m, cols := cutter.Margins(), []uint32(nil)
 	if len(rows) < len(m.Rows) {
@@ -78,7 +80,7 @@ func blocksAmong(t *work.Task, cutter, mask *matrix.Cutter, rows []uint32, metho
 		if cols != nil {
 			f.Rows, f.Cols = work.Pick(t, rows, f.Rows), work.Pick(t, cols, f.Cols)
 		}
-		for _, b := range cutAroundFixedCells(t, cutter, mask, f) {
+		for _, b := range splitByFixedCells(t, cutter, mask, f) {
 			if b.side, b.share, b.start = side, 1, b.Matrix; method.share != nil {
 				b.share = method.share(b, shape)
 			}
@@ -88,8 +90,9 @@ func blocksAmong(t *work.Task, cutter, mask *matrix.Cutter, rows []uint32, metho
 	return blocks
 }
 
-// cutAroundFixedCells cuts out a block that the totals leave free. Fixed cells may split it further.
-func cutAroundFixedCells(t *work.Task, cutter, mask *matrix.Cutter, f margins.Block) (blocks []*block) {
+// splitByFixedCells extracts a block that was found from the totals alone. Its fixed cells may
+// force more cells, so the result can be any number of smaller blocks.
+func splitByFixedCells(t *work.Task, cutter, mask *matrix.Cutter, f margins.Block) (blocks []*block) {
 	cut := func(f margins.Block) *block {
 		b := &block{Window: cutter.Cut(t, f.Rows, f.Cols, f.Margins)}
 		if mask != nil {
@@ -103,7 +106,7 @@ func cutAroundFixedCells(t *work.Task, cutter, mask *matrix.Cutter, f margins.Bl
 	if whole.fixed == nil {
 		return []*block{whole}
 	}
-	for _, part := range margins.BlocksAround(t, &whole.Data, whole.fixed) {
+	for _, part := range margins.MaskedBlocks(t, &whole.Data, whole.fixed) {
 		if len(part.Rows) == len(f.Rows) && len(part.Cols) == len(f.Cols) {
 			return []*block{whole}
 		}

@@ -12,41 +12,49 @@ import (
 
 // chains draws each null by a fresh run of the method's chain on every block.
 type chains struct {
-	*parts
-	stride int
+	*partition
+	stride int // see model.Chain
 }
 
-// stepsEnoughForThread caps the steps in estimates of cost, so that those cannot overflow.
-const stepsEnoughForThread = 1 << 20
+// These cap the factors in estimates of a null's cost, so that the product cannot overflow. A null
+// that reaches either is already worth a thread of its own.
+const maxStepsInCost, maxPassCost = 1 << 20, 1 << 30
 
-func newChains(t *work.Task, p *parts) *chains {
+// stepCost is a rough cost, in nanoseconds, of a step that changes two lines.
+const stepCost = 10
+
+func newChains(t *work.Task, p *partition) *chains {
 	if p.traits.Steps = p.options.Steps; p.traits.Steps == 0 {
 		p.traits.Steps = p.defaultSteps(t)
 	}
-	p.traits.Nanoseconds += 10 * min(p.traits.Steps, stepsEnoughForThread)
+	p.traits.Nanoseconds += stepCost * min(p.traits.Steps, maxStepsInCost)
 	for _, b := range p.blocks {
-		b.rule = p.method.rule(t, b, p.options.StreamVersion)
+		b.newChain = p.method.factory(t, b, p.options.StreamVersion)
 	}
-	return &chains{p, 1}
+	return &chains{partition: p, stride: 1}
 }
 
 // fromData starts every null at the data.
-func fromData(t *work.Task, p *parts) model.Model { return newChains(t, p) }
+func fromData(t *work.Task, p *partition) model.Model { return newChains(t, p) }
 
-// fromHub starts every null at a hub, which a backward run from the data gives (Besag &
-// Clifford 1989). If the data is a uniform draw, then so is the hub, and given the hub the
-// data is distributed just as a forward run from it. So the data and the nulls are
-// exchangeable, however short the runs are. The chain must be chain.Reversible.
-func fromHub(t *work.Task, p *parts) model.Model {
+// fromHub starts every null at the hub, which it finds by running the chain backward from the data
+// (Besag & Clifford 1989). The chain must be a chain.Reversible.
+//
+// If the data is a uniform draw, then so is the hub. Given the hub, the data then has the same
+// distribution as the end of a forward run from it, and so does each null. The data and the nulls
+// are therefore exchangeable, however short the runs are.
+func fromHub(t *work.Task, p *partition) model.Model {
 	c := newChains(t, p)
 	for n, b := range p.blocks {
-		rounds, stream := b.rule(t).(chain.Reversible), p.options.Stream(model.ForSetUp, n)
+		rounds, stream := b.newChain(t).(chain.Reversible), p.options.Stream(model.ForSetUp, n)
 		rounds.Reset(t, b.Matrix)
 		rounds.RunBackward(t, p.traits.Steps, &stream)
 		b.start = b.Margins.New(t, b.Margins.Layout()) // a copy, so that the chain's memory is freed
 		rounds.State().CopyTo(t, b.start)
 	}
-	p.traits.Nanoseconds = min(p.traits.Steps, stepsEnoughForThread) * min(p.passCost(), 1<<30)
+	p.traits.Nanoseconds = min(p.traits.Steps, maxStepsInCost) * min(p.passCost(), maxPassCost)
+	// Threads cannot share a round of switches, so each thread needs a whole chain of its own, and
+	// the sampler must limit their memory.
 	p.traits.Frugal = slices.ContainsFunc(p.blocks, func(b *block) bool { return b.switches })
 	if p.traits.Divisible = !p.traits.Frugal; p.traits.Frugal {
 		const bytesForEachEdge = 24 // in the list of edges and the hashed cells
@@ -63,12 +71,13 @@ func (c *chains) NewNull(t *work.Task) model.Null { return c.NewWalk(t) }
 func (c *chains) NewWalk(t *work.Task) model.Walk {
 	w := &walk{assembly: c.newAssembly()}
 	for _, b := range c.blocks {
-		own := b.rule(t)
+		own := b.newChain(t)
 		w.chains, w.states = append(w.chains, own), append(w.states, own.State())
 	}
 	return w
 }
 
+// walk is one run of the chain on every block. It serves both as a null and for a trace.
 type walk struct {
 	assembly
 	chains []chain.Chain // for each block
@@ -93,21 +102,24 @@ func (w *walk) reset(t *work.Task, stream random.Stream, start func(*block) matr
 	}
 }
 
-// advance takes that many steps in each stratum. With tossCoin, each stratum takes one more
-// step if a fair coin says so.
-func (w *walk) advance(t *work.Task, steps int, tossCoin bool) {
+// advance takes that many steps in each stratum. With randomExtraStep, each stratum takes one more
+// step with probability 1/2; see method.periodic.
+//
+// If the method shares steps among blocks, the numbers that fall in each block are multinomial, and
+// are drawn as a series of binomials.
+func (w *walk) advance(t *work.Task, steps int, randomExtraStep bool) {
 	w.assembled = false
 	chains := w.chains
 	for _, blocks := range w.strata {
-		left, unshared := steps, 1.0
-		if tossCoin {
+		left, shareLeft := steps, 1.0
+		if randomExtraStep {
 			left += w.stream.Below(2)
 		}
 		for i, b := range blocks {
 			own := left
 			if b.share < 1 {
-				own = w.stream.Binomial(left, b.share/max(unshared, b.share), func() { t.Spend(50) })
-				left, unshared = left-own, unshared-b.share
+				own = w.stream.Binomial(left, b.share/max(shareLeft, b.share), func() { t.Spend(50) })
+				left, shareLeft = left-own, shareLeft-b.share
 			}
 			chains[i].Run(t, own, &w.stream)
 		}

@@ -8,24 +8,24 @@ import (
 	"baberuth/core/work"
 )
 
-// counted draws each block exactly, from a table that counts its matrices.
-type counted struct {
-	*parts
+// exactModel draws each block exactly uniformly, from a table that counts its matrices.
+type exactModel struct {
+	*partition
 	tables []*exact.Table
 }
 
-func fromCounts(t *work.Task, p *parts) model.Model {
+func fromCounts(t *work.Task, p *partition) model.Model {
 	if p.options.Steps != 0 {
 		t.Fail(fault.New(fault.Argument, "method %q runs no chain, so it takes no `steps`", p.method.name))
 	}
-	c, budget := &counted{parts: p}, new(exact.Budget)
+	c, budget := &exactModel{partition: p}, new(exact.Budget)
 	for _, b := range p.blocks {
 		c.tables = append(c.tables, exact.NewTable(t, b.Margins, budget))
 	}
 	return c
 }
 
-func (c *counted) NewNull(t *work.Task) model.Null {
+func (c *exactModel) NewNull(t *work.Task) model.Null {
 	n := &exactNull{assembly: c.newAssembly()}
 	for i, b := range c.blocks {
 		n.walkers = append(n.walkers, c.tables[i].NewWalker(t))

@@ -21,8 +21,9 @@ func init() {
 	}
 }
 
-// pairMirrors takes the blocks of an undirected graph. Of two that are mirror images it leaves one
-// in its stratum to be drawn, and gives that the other as its mirror.
+// pairMirrors matches each block of an undirected graph with its mirror image across the diagonal.
+// A block that is its own image is marked as symmetric. Of any other two, only the one above the
+// diagonal stays in its stratum to be drawn, and the other becomes its mirror.
 func pairMirrors(strata [][]*block) [][]*block {
 	corner := func(b *block, first matrix.Side) [2]int { return [2]int{b.Line(first, 0), b.Line(first.Other(), 0)} }
 	byCorner := map[[2]int]*block{}
@@ -42,19 +43,21 @@ func pairMirrors(strata [][]*block) [][]*block {
 	return strata
 }
 
-// neverMoves reports whether a long run leaves a block as it was.
+// neverMoves reports whether a block seems to have only one matrix, because a long run never
+// changes it.
 //
-// Blocks are found as if the graph were directed. With fixed cells beyond the diagonal, a
-// symmetric block may then allow several directed graphs and just one undirected one.
+// Only a symmetric block with fixed cells off the diagonal needs the run. Blocks are found as if
+// the graph were directed, and such a block may allow several directed graphs but only one
+// undirected graph.
 func (b *block) neverMoves(t *work.Task) bool {
 	if !b.symmetric || b.fixed.Count() == len(b.Margins.Rows) {
 		return false
 	}
-	const runs = 1000
-	c, stream := b.rule(t), random.Stream(0)
+	const runs, roundsPerRun = 1000, 2
+	c, stream := b.newChain(t), random.Stream(0)
 	c.Reset(t, b.Matrix)
 	for range runs {
-		if c.Run(t, 2, &stream); c.State().Overlap(t, b.Matrix) < b.Margins.Presences() {
+		if c.Run(t, roundsPerRun, &stream); c.State().Overlap(t, b.Matrix) < b.Margins.Presences() {
 			return false
 		}
 	}

@@ -12,9 +12,9 @@ import (
 	"baberuth/core/work"
 )
 
-// defaultSteps returns the length that the slowest block needs. All get it, so
-// that one number describes the chain.
-func (p *parts) defaultSteps(t *work.Task) int {
+// defaultSteps returns the number of steps that the slowest block needs, and warns if that may be
+// too few. Every block gets the same number, so that one number describes the chain.
+func (p *partition) defaultSteps(t *work.Task) int {
 	if p.method.calibrate == nil {
 		return customarySwaps
 	}
@@ -27,13 +27,14 @@ func (p *parts) defaultSteps(t *work.Task) int {
 		}
 	}
 	alternative := ""
-	if !p.method.bothSides { // trading both sides frees slow lines sooner
+	if !p.method.bothSides { // slow lines mix sooner when both sides trade
 		alternative = `, or use method "global"`
 	}
 	if !settled {
+		const suggestedFactor = 10 // a guess, since the pilots did not find the length that is needed
 		t.Notify(fault.Unsettled, "the chain had not mixed after %d steps, when calibration reached its budget, so the nulls may "+
 			"resemble the data too much; pass `steps = %d` or more and check it with mixing_trace()%s",
-			steps, min(max(10*steps, slowest.Wanted), model.MaxSteps), alternative)
+			steps, min(max(suggestedFactor*steps, slowest.Wanted), model.MaxSteps), alternative)
 	} else if slowest.Wanted > steps {
 		t.Notify(fault.SlowLines, "a few cells, such as that of row #%d and column #%d, mix far more slowly than the rest, and "+
 			"%d steps leave them too like the data; if your statistic depends on such lines, pass `steps = %d`%s",
@@ -42,7 +43,8 @@ func (p *parts) defaultSteps(t *work.Task) int {
 	return steps
 }
 
-// length returns the steps on its stratum that mix a block. Its slowest cell is a cell of the data.
+// length calibrates one block. It converts the result from the block's own steps to steps on its
+// stratum, and the slowest cell from a position in the sorted margins to one in the data.
 func (m *method) length(t *work.Task, b *block) calibrate.Length {
 	sorted, transposed := b.Margins.Sorted(t), !m.bothSides && b.side == matrix.Cols
 	if transposed {
@@ -52,9 +54,9 @@ func (m *method) length(t *work.Task, b *block) calibrate.Length {
 	if b.fixed != nil {
 		name = fmt.Sprintf("%s, symmetric: %t", name, b.symmetric)
 		fixed = matrix.NewCutter(t, b.fixed).Take(t, matrix.Descending(t, b.Margins.Rows), matrix.Descending(t, b.Margins.Cols))
-		measure = func() calibrate.Length { return calibrate.Around(t, sorted, fixed, b.symmetric) }
+		measure = func() calibrate.Length { return calibrate.MaskedRounds(t, sorted, fixed, b.symmetric) }
 	}
-	length := calibrate.Remember(t, name, sorted, fixed, measure)
+	length := calibrate.Cached(t, name, sorted, fixed, measure)
 	steps := b.stepsOnStratum(length.Steps)
 	length.Steps, length.Settled = int(min(steps, model.MaxSteps)), length.Settled && steps <= model.MaxSteps
 	if length.Wanted > 0 {
@@ -69,9 +71,11 @@ func (m *method) length(t *work.Task, b *block) calibrate.Length {
 	return length
 }
 
-// stepsOnStratum returns how many steps give the block that many of its own. Its part
-// of them is random, so this allows for nulls that get few.
+// stepsOnStratum returns how many steps the stratum must take for the block to get that many of its
+// own. The number that fall in the block is binomial, so this adds a margin for the nulls that get
+// fewer than average. The margin vanishes if the block gets every step.
 func (b *block) stepsOnStratum(own int) float64 {
+	const marginSDs, marginSteps = 2, 8 // about two standard deviations, and a few steps for small counts
 	needed := float64(own)
-	return math.Ceil((needed + float64((1-b.share)*(2*math.Sqrt(needed)+8))) / b.share)
+	return math.Ceil((needed + float64((1-b.share)*(marginSDs*math.Sqrt(needed)+marginSteps))) / b.share)
 }

@@ -1,8 +1,3 @@
-// Package fixed is the model "margins": uniform among the matrices with the data's row and
-// column totals. The models of graphs are special cases of it.
-//
-// The totals force some cells, and split the rest into blocks that are drawn apart. A method
-// draws each block, most often by running a chain on it.
 package fixed
 
 import (
@@ -24,21 +19,21 @@ func init() {
 	model.Register(kind)
 }
 
-// parts is the data, cut into blocks. Every method's model is built on it.
-type parts struct {
+// partition is the data divided into blocks. Every method's model embeds it.
+type partition struct {
 	data    *matrix.Data
 	options model.Options
 	method  *method
 	traits  model.Traits
-	strata  [][]*block
+	strata  [][]*block       // the blocks, by stratum
 	blocks  []*block         // the same, in one list
-	windows []*matrix.Window // those of the blocks, and then of their mirrors
-	mosaic  *matrix.Mosaic   // if column strata let blocks share rows
+	windows []*matrix.Window // where the blocks lie in the data, followed by their mirror images
+	mosaic  *matrix.Mosaic   // assembles blocks that can share rows; nil without column strata
 }
 
 func open(t *work.Task, data *matrix.Data, options model.Options) model.Model {
 	m := &methods[slices.IndexFunc(methods, func(m method) bool { return m.name == options.Method })]
-	p := &parts{data: data, options: options, method: m, strata: findBlocks(t, data, options, m)}
+	p := &partition{data: data, options: options, method: m, strata: findBlocks(t, data, options, m)}
 	if data.Graph == matrix.Undirected {
 		p.strata = pairMirrors(p.strata)
 	}
@@ -60,25 +55,31 @@ func open(t *work.Task, data *matrix.Data, options model.Options) model.Model {
 	return opened
 }
 
-func (p *parts) Traits() model.Traits { return p.traits }
+func (p *partition) Traits() model.Traits { return p.traits }
 
 // typicalPasses is about how many passes over the matrix a null costs.
 const typicalPasses = 30
 
 // passCost estimates the nanoseconds of one pass over the matrix.
-func (p *parts) passCost() int {
+func (p *partition) passCost() int {
 	m := p.data.Margins
-	return len(m.Rows)*p.data.Matrix.RowCost(m.Presences()/len(m.Rows)) + 100
+	const overhead = 100
+	return len(m.Rows)*p.data.Matrix.RowCost(m.Presences()/len(m.Rows)) + overhead
 }
 
-// nullBytes allows for the copies and transposes that a null holds.
+// nullBytes roughly estimates the memory that one null needs, with its copies and transposes.
 func nullBytes(m matrix.Margins) float64 {
+	const (
+		packedCopies, listCopies       = 4, 6
+		bytesPerPresence, bytesPerLine = 4, 8 // in index lists
+	)
 	if m.Layout() == matrix.PackedBits {
-		return 4 * float64(len(m.Rows)) * float64(len(m.Cols)) / 8
+		return packedCopies * float64(len(m.Rows)) * float64(len(m.Cols)) / 8
 	}
-	return 6 * float64(4*m.Presences()+8*(len(m.Rows)+len(m.Cols)))
+	return listCopies * float64(bytesPerPresence*m.Presences()+bytesPerLine*(len(m.Rows)+len(m.Cols)))
 }
 
+// whyFrozen explains, for a warning, why the data is the only possible matrix.
 func whyFrozen(data *matrix.Data, options model.Options) string {
 	within := ""
 	if options.Strata != nil || options.ColumnStrata != nil {

@@ -7,23 +7,24 @@ import (
 	"baberuth/core/work"
 )
 
-// sequence is one long chain of swaps. Each stratum first takes the steps. Every further swap,
-// of a uniform checkerboard in any stratum, then gives a null.
+// sequence takes all its nulls from one long chain of swaps. Each stratum first takes the given
+// number of steps as a burn-in. After that, each swap picks uniformly among the checkerboards of
+// all the strata, and gives the next null.
 //
-// Such a chain visits each matrix in proportion to its checkerboards, so weighting a null by
-// 1 over their number makes the sample uniform (Zaman & Simberloff 2002).
+// Such a chain visits each matrix in proportion to its number of checkerboards, so weighting each
+// null by the inverse of that number makes the sample uniform (Zaman & Simberloff 2002).
 type sequence struct{ *chains }
 
-func fromLastNull(t *work.Task, p *parts) model.Model {
+func fromPreviousNull(t *work.Task, p *partition) model.Model {
 	c := newChains(t, p)
 	for n, b := range p.blocks {
-		burnIn, stream := b.rule(t), p.options.Stream(model.ForSetUp, n)
+		burnIn, stream := b.newChain(t), p.options.Stream(model.ForSetUp, n)
 		burnIn.Reset(t, b.Matrix)
 		burnIn.Run(t, p.traits.Steps, &stream)
 		b.start = burnIn.State()
 	}
 	p.traits.Sequential, p.traits.Weighted = true, p.method.weighted
-	return sequence{c}
+	return sequence{chains: c}
 }
 
 func (s sequence) NewNull(t *work.Task) model.Null {
@@ -36,11 +37,13 @@ func (s sequence) NewNull(t *work.Task) model.Null {
 
 type sequenceNull struct {
 	assembly
-	swappers []*chain.Swapper // for each block, which is a whole stratum
+	swappers []*chain.Swapper // one for each block, and each stratum is one block here
 	stream   random.Stream
 	taken    int // swaps since the start, or 0 before the first draw
 }
 
+// Draw continues the chain up to the null of that number. It starts again from the end of the
+// burn-in if it is already past it.
 func (n *sequenceNull) Draw(t *work.Task, number int) {
 	if len(n.blocks) == 0 {
 		return

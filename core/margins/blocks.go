@@ -5,35 +5,37 @@ import (
 	"baberuth/core/work"
 )
 
-// Block is a submatrix in which every cell can be either present or absent.
+// Block is a submatrix in which the margins force no cell.
 type Block struct {
-	Rows, Cols []uint32 // ascending positions in the whole matrix
-	Margins    matrix.Margins
+	Rows, Cols []uint32       // ascending positions in the whole matrix
+	Margins    matrix.Margins // the totals within the block
 }
 
-// Blocks splits the cells that the margins leave free into blocks, which share
-// no row or column. All other cells are the same in every matrix, and any
-// choice of a matrix for each block gives a matrix with the margins. So uniform
-// and independent blocks make a uniform whole.
+// Blocks splits the cells that the margins leave free into blocks, which share no row or column.
+// All other cells are the same in every matrix, and any choice of a matrix for each block gives a
+// matrix with the margins. So drawing each block uniformly and independently gives a uniform draw
+// of the whole.
 //
-// Where the k richest rows need all that the columns can give to k rows
-// (equality in Gale-Ryser), each column gives them min(total, k). Between two
-// such cuts a < b, a column of total a or less is absent from rows a to b, one
-// of b or more fills them, and the rest hold total - a there.
+// Rank the rows from the richest down, and cut the ranking after each k at which the Gale-Ryser
+// slack is 0. At such a cut, every column must give the first k rows all that it can, which is
+// min(total, k). Now take the rows between two consecutive cuts a < b. A column with a total of a
+// or less is absent from them all, and one with b or more is present in them all. Every other
+// column has total - a presences there, and those columns and rows form a block.
 func Blocks(t *work.Task, m matrix.Margins) []Block {
 	rows := len(m.Rows)
-	reach, order := AtLeast(t, m.Cols, rows), matrix.Descending(t, m.Rows)
-	type span struct{ top, bottom int }
+	conjugate, order := AtLeast(t, m.Cols, rows), matrix.Descending(t, m.Rows)
+	type span struct{ top, bottom int } // the ranks of the rows between two cuts
 	var spans []span
-	// Blocks are numbered from 1 here, so that 0 is none.
+	// The block of each row, and of the columns with each total. Blocks are numbered from 1 here,
+	// so that 0 means none.
 	ofRow, ofTotal := work.Make[uint32](t, rows), work.Make[uint32](t, rows+1)
 	slack, top := 0, 0
 	for k, i := range order {
-		if slack += reach[k+1] - m.Rows[i]; slack > 0 {
+		if slack += conjugate[k+1] - m.Rows[i]; slack > 0 {
 			continue
 		}
 		if k > top {
-			spans = append(spans, span{top, k + 1})
+			spans = append(spans, span{top: top, bottom: k + 1})
 			for rank := top; rank <= k; rank++ {
 				ofRow[order[rank]], ofTotal[rank] = uint32(len(spans)), uint32(len(spans))
 			}
@@ -43,17 +45,17 @@ func Blocks(t *work.Task, m matrix.Margins) []Block {
 	}
 	blocks := make([]Block, len(spans))
 	for b, s := range spans {
-		height, width := s.bottom-s.top, reach[s.top+1]-reach[s.bottom]
+		height, width := s.bottom-s.top, conjugate[s.top+1]-conjugate[s.bottom]
 		blocks[b] = Block{
-			work.Make[uint32](t, height)[:0], work.Make[uint32](t, width)[:0],
-			matrix.Margins{Rows: work.Make[int](t, height)[:0], Cols: work.Make[int](t, width)[:0]},
+			Rows: work.Make[uint32](t, height)[:0], Cols: work.Make[uint32](t, width)[:0],
+			Margins: matrix.Margins{Rows: work.Make[int](t, height)[:0], Cols: work.Make[int](t, width)[:0]},
 		}
 	}
 	for i, total := range m.Rows {
 		if b := ofRow[i]; b > 0 {
 			block := &blocks[b-1]
 			block.Rows = append(block.Rows, uint32(i))
-			block.Margins.Rows = append(block.Margins.Rows, total-reach[spans[b-1].bottom])
+			block.Margins.Rows = append(block.Margins.Rows, total-conjugate[spans[b-1].bottom])
 		}
 	}
 	for j, total := range m.Cols {
@@ -66,8 +68,9 @@ func Blocks(t *work.Task, m matrix.Margins) []Block {
 	return blocks
 }
 
-// Span returns the submatrix on all the rows and columns of m's blocks, with
-// the forced cells between them.
+// Span joins the result of Blocks into one submatrix, made of all their rows and columns. Unlike a
+// true block, it includes the forced cells where the rows of one block cross the columns of
+// another.
 func Span(t *work.Task, m matrix.Margins, blocks []Block) Block {
 	// Blocks come richest rows first. A block's rows fill the columns of all later
 	// blocks and have none of the earlier ones.

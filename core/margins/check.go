@@ -1,5 +1,3 @@
-// Package margins answers what can be known from row and column totals alone:
-// whether a matrix has them, one that does, and which cells they force.
 package margins
 
 import (
@@ -25,9 +23,9 @@ func Check(t *work.Task, m matrix.Margins) error {
 	if byRow, byCol := m.Presences(), m.Transposed().Presences(); byRow != byCol {
 		return fault.New(fault.Data, impossible+"the row totals sum to %d but the column totals to %d", byRow, byCol)
 	}
-	needed, supplied, reach := 0, 0, AtLeast(t, m.Cols, len(m.Rows))
+	needed, supplied, conjugate := 0, 0, AtLeast(t, m.Cols, len(m.Rows))
 	for k, i := range matrix.Descending(t, m.Rows) {
-		needed, supplied = needed+m.Rows[i], supplied+reach[k+1]
+		needed, supplied = needed+m.Rows[i], supplied+conjugate[k+1]
 		if needed > supplied {
 			return fault.New(fault.Data, impossible+"the richest %s must hold %d presences, but the columns can "+
 				"supply only %d (the Gale-Ryser condition)", fault.Count(k+1, "row"), needed, supplied)
@@ -49,8 +47,8 @@ func checkRange(totals []int, limit int, side, otherSide string) error {
 	return nil
 }
 
-// AtLeast returns, for each k in 0..limit+1, how many totals are at least k.
-// No total exceeds limit.
+// AtLeast returns, for each k in 0..limit+1, how many totals are at least k. No total may exceed
+// limit.
 func AtLeast(t *work.Task, totals []int, limit int) []int {
 	counts := work.Make[int](t, limit+2)
 	for _, total := range totals {

@@ -7,14 +7,16 @@ import (
 	"baberuth/core/work"
 )
 
-// BlocksAround is Blocks for a matrix with fixed cells, in which it has no presences. The blocks
-// depend only on the totals and the mask, though they are found from the presences.
+// MaskedBlocks is Blocks for a matrix with fixed cells. The data must have no presence in those
+// cells. The blocks are found from the data's presences, but they depend only on its totals and the
+// mask.
 //
-// Draw an arrow from a row to a column for each presence, and from a column to a row for each free
-// absence. Flipping the cells along a cycle of arrows keeps the totals, and any two matrices differ
-// by such cycles. So a cell can change just if its row and column lie in one strongly connected
-// component. This is Kosaraju's search for those.
-func BlocksAround(t *work.Task, data, fixed *matrix.Data) []Block {
+// Draw an arrow from a row to a column for each presence, and from a column to a row for each
+// absence that is not fixed. Flipping the cells along a cycle of arrows keeps the totals, and any
+// two matrices differ by such cycles. So a cell that is not fixed can change exactly when its row
+// and column lie in the same strongly connected component. The components are found by Kosaraju's
+// algorithm: a depth-first search, and then a second one with the arrows reversed.
+func MaskedBlocks(t *work.Task, data, fixed *matrix.Data) []Block {
 	shape, view := data.Shape(), matrix.NewView(data)
 	isFreeAbsence := func(i, j int) bool { return !data.Matrix.Has(i, j) && !fixed.Matrix.Has(i, j) }
 
@@ -22,7 +24,7 @@ func BlocksAround(t *work.Task, data, fixed *matrix.Data) []Block {
 	finished := work.Make[line](t, shape[matrix.Rows]+shape[matrix.Cols])[:0]
 	for side := range matrix.Side(2) {
 		for number := range shape[side] {
-			forward.from(t, line{uint32(number), uint8(side)}, func(l line) { finished = append(finished, l) })
+			forward.from(t, line{number: uint32(number), side: uint8(side)}, func(l line) { finished = append(finished, l) })
 		}
 	}
 
@@ -41,7 +43,8 @@ func BlocksAround(t *work.Task, data, fixed *matrix.Data) []Block {
 	return blocksOf(t, data, component, int(count))
 }
 
-// blocksOf orders the blocks by their first rows, which the presences cannot affect.
+// blocksOf turns the components into blocks. It sorts them by their first rows, so that their order
+// does not depend on the data's presences.
 func blocksOf(t *work.Task, data *matrix.Data, component [2][]int32, count int) []Block {
 	totals := matrix.Margins{Rows: work.Make[int](t, len(data.Margins.Rows)), Cols: work.Make[int](t, len(data.Margins.Cols))}
 	data.EachPresence(t, func(i, j, _ int) {
@@ -73,41 +76,49 @@ type line struct {
 	side   uint8
 }
 
-// search goes depth first. The arrows from one side are listed, and those back to it are tested.
-// Only unvisited lines are tested, so the time follows the presences and the fixed cells, not the absences.
+// search is a depth-first search over rows and columns. The arrows that leave one side are the
+// presences, which are listed. The arrows that lead back to it are the free absences, which may be
+// too many to list, so they are tested one by one. Only arrows to unvisited lines are tested, so
+// the time is proportional to the presences and fixed cells, not to the absences.
 type search struct {
 	listed   *matrix.Lists
-	side     uint8 // that the listed arrows start from
+	side     uint8 // the side that the listed arrows start from
 	hasArrow func(to, from int) bool
-	// skip leads from a line of that side towards the next unvisited one, which leads to itself.
+	// skip finds the unvisited lines of that side, as in a union-find structure. An unvisited line
+	// points to itself, and a visited one to a later line.
 	skip    []uint32
 	visited []bool // for the other side
 	stack   []visit
 }
 
+// visit is a line on the stack of the search.
 type visit struct {
 	line
-	next uint32 // how far its arrows have been followed
+	next uint32 // where to resume following its arrows
 }
 
 func newSearch(t *work.Task, listed *matrix.Lists, side matrix.Side, hasArrow func(to, from int) bool) *search {
 	own, other := listed.Dims()
-	return &search{listed, uint8(side), hasArrow, work.UpTo[uint32](t, own+1), work.Make[bool](t, other), work.Make[visit](t, own+other)[:0]}
+	return &search{
+		listed: listed, side: uint8(side), hasArrow: hasArrow,
+		skip: work.UpTo[uint32](t, own+1), visited: work.Make[bool](t, other), stack: work.Make[visit](t, own+other)[:0],
+	}
 }
 
-// from visits all that can be reached from a line, and reports each line once its arrows are done.
+// from visits every unvisited line that can be reached from start. It calls finish on each line
+// once all its arrows have been followed.
 func (s *search) from(t *work.Task, start line, finish func(line)) {
 	for s.enter(start); len(s.stack) > 0; t.Spend(20) {
 		top := &s.stack[len(s.stack)-1]
 		if top.side == s.side {
 			if arrows := s.listed.Row(int(top.number), nil); int(top.next) < len(arrows) {
 				top.next++
-				s.enter(line{arrows[top.next-1], 1 - s.side})
+				s.enter(line{number: arrows[top.next-1], side: 1 - s.side})
 				continue
 			}
 		} else if to := s.firstUnvisited(top.next); int(to) < len(s.skip)-1 {
 			if top.next = to + 1; s.hasArrow(int(to), int(top.number)) {
-				s.enter(line{to, s.side})
+				s.enter(line{number: to, side: s.side})
 			}
 			continue
 		}
@@ -116,7 +127,7 @@ func (s *search) from(t *work.Task, start line, finish func(line)) {
 	}
 }
 
-// enter starts on a line, unless it has been visited.
+// enter marks a line as visited and pushes it on the stack, unless it was already visited.
 func (s *search) enter(l line) {
 	switch {
 	case l.side == s.side && s.skip[l.number] == l.number:

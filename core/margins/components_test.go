@@ -11,7 +11,7 @@ import (
 	"baberuth/internal/fixture"
 )
 
-func TestBlocksAroundHoldJustTheCellsThatCanChange(t *testing.T) {
+func TestMaskedBlocksHoldJustTheCellsThatCanChange(t *testing.T) {
 	task, r := fixture.Task(t, 1), rand.New(rand.NewPCG(1, 1))
 	for range 400 {
 		data, _ := model.Separate(task, fixture.SmallMasked(t, r, matrix.Graph(r.IntN(2)), 0.2+r.Float64()/2))
@@ -19,7 +19,7 @@ func TestBlocksAroundHoldJustTheCellsThatCanChange(t *testing.T) {
 		if data.Fixed == nil || all == nil {
 			continue
 		}
-		blocks := margins.BlocksAround(task, data, data.Fixed)
+		blocks := margins.MaskedBlocks(task, data, data.Fixed)
 		rows, cols := data.Matrix.Dims()
 		for cell := range rows * cols {
 			i, j := cell/cols, cell%cols

@@ -13,13 +13,13 @@ import (
 	"baberuth/internal/fixture"
 )
 
-func spaceOf(t *work.Task, data *matrix.Data) *Space {
+func maskedBlockOf(t *work.Task, data *matrix.Data) *MaskedBlock {
 	free, _ := model.Separate(t, data)
-	return NewSpace(t, free.Margins, free.Fixed, data.Graph == matrix.Undirected)
+	return NewMaskedBlock(t, free.Margins, free.Fixed, data.Graph == matrix.Undirected)
 }
 
-func uniformP(t *work.Task, data *matrix.Data, rule Rule, steps int) float64 {
-	c, stream, draws := rule(t), random.Stream(1), make([]string, 2000)
+func uniformP(t *work.Task, data *matrix.Data, newChain Factory, steps int) float64 {
+	c, stream, draws := newChain(t), random.Stream(1), make([]string, 2000)
 	for n := range draws {
 		c.Reset(t, data.Matrix)
 		c.Run(t, steps, &stream)
@@ -33,13 +33,13 @@ func TestOnlyLoopsReachEveryMatrix(t *testing.T) {
 	triangle.Graph, hexagon.Graph = matrix.Directed, matrix.Undirected
 	task := fixture.Task(t, 1)
 	for _, data := range []*matrix.Data{triangle, hexagon, fixture.LongCycle(t, 6), fixture.ParseMasked(t, "10... .10.. 0.10. ...10 ..0.1")} {
-		space := spaceOf(task, data)
-		rules := []Rule{space.Switches(task)}
-		if !space.Symmetric {
-			rules = append(rules, space.Trades(task))
+		masked := maskedBlockOf(task, data)
+		rules := []Factory{masked.Switches(task)}
+		if !masked.Symmetric {
+			rules = append(rules, masked.Trades(task))
 		}
-		for _, rule := range rules {
-			with, without := uniformP(task, data, space.WithLoops(rule), 100), uniformP(task, data, rule, 100)
+		for _, newChain := range rules {
+			with, without := uniformP(task, data, masked.WithExtraMoves(newChain), 100), uniformP(task, data, newChain, 100)
 			if with < fixture.Significance || without >= fixture.Significance {
 				t.Errorf("%s: p = %g with loops, and %g without", fixture.Describe(data), with, without)
 			}
@@ -47,36 +47,39 @@ func TestOnlyLoopsReachEveryMatrix(t *testing.T) {
 	}
 }
 
-// stillChain leaves all the work to the pauses.
-type stillChain struct{ place }
+// stillChain never moves, which leaves all the mixing to the extra moves.
+type stillChain struct{ stateHolder }
 
 func (*stillChain) Run(*work.Task, int, *random.Stream)         {}
 func (*stillChain) RunBackward(*work.Task, int, *random.Stream) {}
 
-// Trades would hide a bias in the other moves. The totals differ, so local swaps need their correction.
-func TestPausesAloneAreUniform(t *testing.T) {
+// Trades would hide a bias in the extra moves, so none are made. The totals are unequal, so that
+// local swaps need their Hastings correction.
+func TestExtraMovesAloneAreUniform(t *testing.T) {
 	task := fixture.Task(t, 1)
 	for text, graph := range map[string]matrix.Graph{
 		"10.. 1100 1.01 0110 .01.": matrix.NoGraph, "0111.0 10.0.0 1.0001 100010 ..0100 001000": matrix.Undirected,
 	} {
 		data := fixture.ParseMasked(t, text)
 		data.Graph = graph
-		space := spaceOf(task, data)
-		still := func(t *work.Task) Chain { return &stillChain{place{data.Margins.New(t, data.Margins.Layout())}} }
+		masked := maskedBlockOf(task, data)
+		still := func(t *work.Task) Chain {
+			return &stillChain{stateHolder{state: data.Margins.New(t, data.Margins.Layout())}}
+		}
 		for _, loops := range []int{1, 20} {
-			rule := func(t *work.Task) Chain {
-				c := space.WithLoops(still)(t).(*withLoops)
+			newChain := func(t *work.Task) Chain {
+				c := masked.WithExtraMoves(still)(t).(*withExtraMoves)
 				c.loops = loops
 				return c
 			}
-			if p := uniformP(task, data, rule, 50+400/loops); p < fixture.Significance || !space.IsCramped() {
-				t.Errorf("%s, %d loops in a pause: p = %g", text, loops, p)
+			if p := uniformP(task, data, newChain, 50+400/loops); p < fixture.Significance || !masked.HasHalfFixedLines() {
+				t.Errorf("%s, %d loop moves at once: p = %g", text, loops, p)
 			}
 		}
 	}
 }
 
-// With 32 slots, cells collide in most rounds.
+// The hash table here has only 32 slots, so cells collide in most rounds.
 func TestSwitchesAreUniformDespiteCollisions(t *testing.T) {
 	task := fixture.Task(t, 1)
 	for text, graph := range map[string]matrix.Graph{
@@ -84,9 +87,9 @@ func TestSwitchesAreUniformDespiteCollisions(t *testing.T) {
 	} {
 		data := fixture.Parse(t, text)
 		data.Graph = graph
-		rule := spaceOf(task, data).Switches(task)
+		newChain := maskedBlockOf(task, data).Switches(task)
 		hashed := func(t *work.Task) Chain {
-			c := rule(t).(*switches)
+			c := newChain(t).(*switches)
 			table := &hashedCells{numbering: c.taken.(*packedCells).numbering, words: make([]uint64, 1)}
 			for vertex := range uint32(len(data.Margins.Rows)) {
 				table.fixed = append(table.fixed, cell{vertex, vertex})
@@ -104,7 +107,7 @@ func TestBothWaysToSortTheEdgesAgree(t *testing.T) {
 	task := fixture.Task(t, 1)
 	for _, graph := range []matrix.Graph{matrix.Directed, matrix.Undirected} {
 		data := fixture.WithHubs(t, 2000, 3000, 0.7, graph)
-		c, stream := spaceOf(task, data).Switches(task)(task).(*switches), random.Stream(1)
+		c, stream := maskedBlockOf(task, data).Switches(task)(task).(*switches), random.Stream(1)
 		c.Reset(task, data.Matrix)
 		c.Run(task, 2, &stream)
 		byRow := matrix.NewLists(task, data.Margins.Rows, 2000)
@@ -115,12 +118,12 @@ func TestBothWaysToSortTheEdgesAgree(t *testing.T) {
 	}
 }
 
-func TestVacateKeepsTheTotalsAndEmptiesTheFixedCells(t *testing.T) {
+func TestClearFixedCellsEmptiesThemAndKeepsTheTotals(t *testing.T) {
 	task, r := fixture.Task(t, 1), rand.New(rand.NewPCG(1, 1))
 	for range 500 {
 		free, _ := model.Separate(task, fixture.SmallMasked(t, r, matrix.Directed, r.Float64()))
 		built := margins.Build(task, free.Margins, matrix.Descending(task, free.Margins.Rows), nil)
-		spaceOf(task, free).Vacate(task, built)
+		maskedBlockOf(task, free).ClearFixedCells(task, built)
 		if got := fixture.MarginsOf(built); matrix.Overlap(task, built, free.Fixed.Matrix) > 0 ||
 			!slices.Equal(got.Rows, free.Margins.Rows) || !slices.Equal(got.Cols, free.Margins.Cols) {
 			t.Fatalf("%s became %s", fixture.Describe(free), fixture.Format(built))
