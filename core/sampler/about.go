@@ -8,8 +8,9 @@ import (
 	"baberuth/core/work"
 )
 
-// AboutData describes a matrix to a host, and bounds what it and its nulls can hold. It
-// speaks of values only if those are kept.
+// AboutData describes a matrix to the host, with bounds that let it allocate output for the nulls.
+// The field "room" is the most presences that the data or a null can have. The fields "largest" and
+// "whole" describe the values, and are present only if the data has any.
 func AboutData(t *work.Task, data *matrix.Data, reach model.Reach) record.Record {
 	m := data.Margins
 	about := record.Record{
@@ -32,7 +33,7 @@ func AboutData(t *work.Task, data *matrix.Data, reach model.Reach) record.Record
 	return about
 }
 
-// About describes the sampler's matrix, and its options as they were chosen.
+// About returns AboutData for the sampler's matrix, followed by its resolved options and versions.
 func (s *Sampler) About(t *work.Task) record.Record {
 	o := s.options
 	about := append(AboutData(t, s.data, s.reach), record.Of("seed", int64(o.Seed)), record.Of("model", o.Model),

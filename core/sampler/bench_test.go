@@ -51,7 +51,7 @@ func BenchmarkSparse(b *testing.B) {
 	timeNulls(b, matrix.NewData(task, lists))
 }
 
-// BenchmarkSetUp times what comes before the first null, short of calibration.
+// BenchmarkSetUp times what comes before the first null, except for calibration, which is cached.
 func BenchmarkSetUp(b *testing.B) {
 	for _, file := range fixture.BenchmarkFiles {
 		data := fixture.Real(b, "matrices/"+file)

@@ -9,7 +9,8 @@ import (
 	"baberuth/core/work"
 )
 
-// Selection picks nulls: Count of them from First on, or those in Numbers.
+// Selection picks Count nulls by number. They are those in Numbers, which must then have that
+// length, or if it is nil the consecutive ones from First on.
 type Selection struct {
 	First, Count int
 	Numbers      []int64
@@ -34,8 +35,8 @@ func (s Selection) number(position int) int {
 	return s.First + position
 }
 
-// A Visitor receives nulls with their positions in the selection. Each
-// goroutine makes its own, so it may keep scratch.
+// A Visitor receives each null with its position in the selection. The null is valid only during
+// the call. Each goroutine makes its own Visitor, which may therefore keep buffers without locking.
 type Visitor func(t *work.Task, position int, null model.Null)
 
 // Each draws the selected nulls and visits them, in no particular order.
@@ -55,7 +56,7 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 	draw := func(t *work.Task, number, low, high int) {
 		w := &workers[number]
 		if w.null == nil {
-			*w = worker{s.spareNull(t), newVisitor(t)}
+			*w = worker{null: s.spareNull(t), visit: newVisitor(t)}
 		}
 		for position := low; position < high; position++ {
 			w.null.Draw(t, selection.number(position))
@@ -64,18 +65,20 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 		}
 		t.Advance(high - low)
 	}
-	grain, apart := work.Grain(s.traits.Nanoseconds), selection.Count
+	// The first nulls are drawn separately, each by one thread. Any others are drawn one after
+	// another, with all the threads sharing the work of each.
+	grain, separately := work.Grain(s.traits.Nanoseconds), selection.Count
 	if s.traits.Divisible && grain == 1 {
-		apart -= apart % t.Threads() // no thread is left idle by the last few
+		separately -= separately % t.Threads() // share the last few, so that no thread is left idle
 	}
-	if apart > 0 {
+	if separately > 0 {
 		if affordable := s.affordableWorkers(t); s.threadsShareNull(t, affordable) {
-			apart = 0
+			separately = 0
 		} else {
-			t.Limit(affordable).Each(apart, grain, draw)
+			t.Limit(affordable).Each(separately, grain, draw)
 		}
 	}
-	for position := apart; position < selection.Count; position++ {
+	for position := separately; position < selection.Count; position++ {
 		draw(t, 0, position, position+1)
 	}
 	if null := workers[0].null; null != nil {
@@ -83,6 +86,8 @@ func (s *Sampler) Each(t *work.Task, selection Selection, newVisitor func(*work.
 	}
 }
 
+// inOrder draws the selected nulls on one thread by ascending number, for models that make each
+// null from the one before.
 func inOrder(t *work.Task, null model.Null, selection Selection, visit Visitor) {
 	positions := work.UpTo[int](t, len(selection.Numbers))
 	slices.SortFunc(positions, func(a, b int) int {
@@ -100,8 +105,9 @@ func inOrder(t *work.Task, null model.Null, selection Selection, visit Visitor) 
 	}
 }
 
-// Weights returns that of each of the selected nulls in turn, or nil if they all count alike.
-// It runs through the nulls again, which spares every statistic and cluster from carrying them.
+// Weights returns the weight of each selected null, selection after selection, or nil if the nulls
+// are not weighted. It draws the nulls again to find them, so that statistics and cluster workers
+// need not pass weights along.
 func (s *Sampler) Weights(t *work.Task, selections []Selection) (weights []float64) {
 	if !s.traits.Weighted {
 		return nil
@@ -117,7 +123,8 @@ func (s *Sampler) Weights(t *work.Task, selections []Selection) (weights []float
 	return weights
 }
 
-// spareNull reuses the room of an earlier call, for those who draw one null at a time.
+// spareNull returns the Null that an earlier call left behind, or else a new one. Reusing its
+// buffers helps callers who draw one null at a time.
 func (s *Sampler) spareNull(t *work.Task) model.Null {
 	if null := s.spare.Swap(nil); null != nil {
 		return *null
@@ -125,20 +132,22 @@ func (s *Sampler) spareNull(t *work.Task) model.Null {
 	return s.model.NewNull(t)
 }
 
+// Limits on the memory of workers, each of which holds one Null.
 const (
-	smallWorkerBytes = 4 << 20
-	largeWorkerBytes = 32 << 20
-	largeCrewBytes   = 1 << 30
+	smallWorkerBytes = 4 << 20  // below this for each worker, the free memory is not checked
+	largeWorkerBytes = 32 << 20 // above this, threads may share one null to save memory
+	allWorkersBytes  = 1 << 30  // the most that large workers should take together
 )
 
-// threadsShareNull reports whether rounds are so large that the threads should
-// share each. That is a little slower, and takes less memory.
+// threadsShareNull reports whether nulls are so large that all the threads should work on one at a
+// time. That is a little slower than a null for each thread, but takes less memory.
 func (s *Sampler) threadsShareNull(t *work.Task, affordable int) bool {
 	each := s.traits.Bytes
 	return s.traits.Divisible && t.Threads() > 1 && each > largeWorkerBytes &&
-		(each*float64(t.Threads()) > largeCrewBytes || affordable < t.Threads())
+		(each*float64(t.Threads()) > allWorkersBytes || affordable < t.Threads())
 }
 
+// affordableWorkers returns how many workers can each hold a Null without taking too much memory.
 func (s *Sampler) affordableWorkers(t *work.Task) int {
 	if s.traits.Bytes < smallWorkerBytes {
 		return t.Threads()
@@ -146,7 +155,7 @@ func (s *Sampler) affordableWorkers(t *work.Task) int {
 	each := 2 * s.traits.Bytes // the workers get at most half of what is free
 	affordable := int(t.FreeMemory(each*float64(t.Threads())) / each)
 	if s.traits.Frugal {
-		return min(affordable, int(largeCrewBytes/s.traits.Bytes))
+		return min(affordable, int(allWorkersBytes/s.traits.Bytes))
 	}
 	return affordable
 }

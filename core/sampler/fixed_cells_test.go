@@ -24,7 +24,8 @@ func defaultsFor(data *matrix.Data, seed int) sampler.Options {
 	return sampler.Options{Model: model.DefaultFor(data.Graph), Seed: uint64(seed)}
 }
 
-// firstNulls returns the first null of each of that many seeds, and so goes through as many hubs.
+// firstNulls returns the first null for each of that many seeds, so that each comes from a
+// different hub.
 func firstNulls(t *testing.T, data *matrix.Data, seeds int) []string {
 	return fixture.Compute(t, 2, func(task *work.Task) []string {
 		nulls := make([]string, seeds)
@@ -79,7 +80,7 @@ func TestCasesThatTradesCannotConnectAreUniform(t *testing.T) {
 		{asGraph(t, matrix.Undirected, "010... 100... 0001.. ..1000 ...001 ...010"), 1}, // only a directed graph could differ
 		{asGraph(t, matrix.Undirected, "010000 100000 000100 001000 000001 000010"), 15},
 		{asGraph(t, matrix.Undirected, "01001 10100 01010 00101 10010"), 12},
-		{asGraph(t, matrix.Undirected, "001111 001111 110011 110011 111100 111100"), 15}, // its absences move
+		{asGraph(t, matrix.Undirected, "001111 001111 110011 110011 111100 111100"), 15}, // dense, so switches move its absences
 		{asGraph(t, matrix.NoGraph, "1. 01"), 1},
 	} {
 		all := fixture.EnumerateAround(c.data, 100)
@@ -122,8 +123,9 @@ func TestRandomMasksAndDegreesAreUniform(t *testing.T) {
 	}
 }
 
-// The data's score is its likeness to its nulls. With the hub, its rank is uniform however short the chain.
-func TestHubKeepsItsPromiseAroundFixedCells(t *testing.T) {
+// Each matrix is scored by its similarity to the others among the data and its nulls. With the hub,
+// the data's rank is uniform however short the chain is.
+func TestHubGivesUniformRanksWithFixedCells(t *testing.T) {
 	for _, data := range []*matrix.Data{
 		asGraph(t, matrix.Directed, "01100 00110 10000 10001 01000"), asGraph(t, matrix.NoGraph, "110..0 0.11.0 .0.101 100.1. 0.0.10"),
 		asGraph(t, matrix.Undirected, "011100 101000 110010 100001 001000 000100"), asGraph(t, matrix.Undirected, "011.00. 10100.0 1100.00 .000110 00.1001 0.01000 .000100"),

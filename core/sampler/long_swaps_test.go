@@ -19,9 +19,9 @@ import (
 type plainSwaps struct {
 	shape     [2]int
 	symmetric bool
-	blocked   []bool // row after row
+	blocked   []bool // whether each cell is present or fixed, row after row
 	moving    [][2]int
-	held      []int64 // numbered down the columns
+	held      []int64 // the presences in fixed cells, numbered down the columns
 	r         *rand.Rand
 }
 
@@ -74,8 +74,9 @@ func (c *plainSwaps) cells() []int64 {
 }
 
 // againstPlainSwaps returns a function that compares a sampler's statistics with those of a long
-// chain: 2000 attempts for each presence, and then 50 more for each draw. A large sparse graph
-// gets 5, since nearly all of its attempts succeed and each waits for memory.
+// chain of plain swaps. That makes 2000 attempts for each presence as a burn-in, and 50 for each
+// presence between draws. A large sparse graph gets only 5 between draws, since nearly all of its
+// attempts succeed and each is slowed by cache misses.
 func againstPlainSwaps(t *testing.T, data *matrix.Data, draws int) func(*sampler.Sampler) map[string]departure {
 	task, names := fixture.Task(t, 2), []string{"checkerboards", "nodf"}
 	if data.IsOneMode() {
@@ -141,7 +142,7 @@ func withRandomMask(t *testing.T, data *matrix.Data, share float64) *matrix.Data
 }
 
 func TestGraphsAndFixedCellsAgreeWithLongSwaps(t *testing.T) {
-	hubs := func(vertices, tries int, skew float64, graph matrix.Graph) func(*testing.T) *matrix.Data {
+	heavyTailed := func(vertices, tries int, skew float64, graph matrix.Graph) func(*testing.T) *matrix.Data {
 		return func(t *testing.T) *matrix.Data { return fixture.WithHubs(t, vertices, tries, skew, graph) }
 	}
 	draws := 400
@@ -158,16 +159,16 @@ func TestGraphsAndFixedCellsAgreeWithLongSwaps(t *testing.T) {
 		}},
 		{"yeast", false, func(t *testing.T) *matrix.Data { return fixture.RealGraph(t, "graphs/yeast.csv.gz", matrix.Undirected) }},
 		{"ability", false, func(t *testing.T) *matrix.Data { return fixture.RealWithMissing(t, "ability_with_missing.csv.gz") }},
-		{"small undirected hubs", true, hubs(150, 900, 1, matrix.Undirected)},
-		{"dense undirected hubs", false, hubs(120, 20_000, 1.2, matrix.Undirected)},
-		{"undirected hubs", false, hubs(3000, 9000, 0.9, matrix.Undirected)},
-		{"undirected giant hubs", false, hubs(2000, 30_000, 1.4, matrix.Undirected)},
-		{"directed hubs", false, hubs(3000, 9000, 0.9, matrix.Directed)},
-		{"directed giant hubs", false, hubs(2000, 30_000, 1.4, matrix.Directed)},
-		{"sparse directed hubs", true, hubs(4000, 1500, 0.7, matrix.Directed)},
-		{"hubs whose cells are hashed", false, hubs(9000, 14_000, 0.7, matrix.Undirected)},
+		{"small heavy-tailed undirected", true, heavyTailed(150, 900, 1, matrix.Undirected)},
+		{"dense heavy-tailed undirected", false, heavyTailed(120, 20_000, 1.2, matrix.Undirected)},
+		{"heavy-tailed undirected", false, heavyTailed(3000, 9000, 0.9, matrix.Undirected)},
+		{"very heavy-tailed undirected", false, heavyTailed(2000, 30_000, 1.4, matrix.Undirected)},
+		{"heavy-tailed directed", false, heavyTailed(3000, 9000, 0.9, matrix.Directed)},
+		{"very heavy-tailed directed", false, heavyTailed(2000, 30_000, 1.4, matrix.Directed)},
+		{"sparse heavy-tailed directed", true, heavyTailed(4000, 1500, 0.7, matrix.Directed)},
+		{"heavy-tailed with hashed cells", false, heavyTailed(9000, 14_000, 0.7, matrix.Undirected)},
 		{"ranges", true, ranges},
-		{"masked undirected hubs", false, func(t *testing.T) *matrix.Data {
+		{"masked heavy-tailed undirected", false, func(t *testing.T) *matrix.Data {
 			return withRandomMask(t, fixture.WithHubs(t, 300, 3000, 0.8, matrix.Undirected), 0.6)
 		}},
 		{"masked sparse matrix", false, func(t *testing.T) *matrix.Data { return withRandomMask(t, fixture.Random(t, 600, 900, 0.004, 1), 0.7) }},

@@ -45,6 +45,8 @@ func key(c cells) string {
 	return string(text)
 }
 
+// fitOf returns the p-value of a goodness-of-fit test of the sampler's nulls against an oracle's
+// outcomes.
 func fitOf(t *testing.T, data cells, options sampler.Options, outcomes []outcome) float64 {
 	chances := map[string]float64{}
 	for _, o := range outcomes {
@@ -81,7 +83,8 @@ func presences(c cells) (binary cells) {
 	return binary
 }
 
-// splits lists the ways to write a total as that many whole parts, none above the most.
+// splits lists the ways to write total as a sum of that many whole numbers, none of them above
+// most.
 func splits(total float64, parts int, most float64) (all cells) {
 	if parts == 0 && total == 0 {
 		return cells{nil}
@@ -94,19 +97,20 @@ func splits(total float64, parts int, most float64) (all cells) {
 	return all
 }
 
-func orders[T any](items []T) (all [][]T) {
+func permutations[T any](items []T) (all [][]T) {
 	if len(items) == 0 {
 		return [][]T{nil}
 	}
 	for i, first := range items {
-		for _, rest := range orders(slices.Concat(items[:i], items[i+1:])) {
+		for _, rest := range permutations(slices.Concat(items[:i], items[i+1:])) {
 			all = append(all, append([]T{first}, rest...))
 		}
 	}
 	return all
 }
 
-// rowByRow joins rows that are drawn independently. The chances of each row's options are scaled to 1.
+// rowByRow lists the matrices whose rows are drawn independently. The chances of each row's options
+// are scaled to sum to 1.
 func rowByRow(rows int, options func(i int) cells, chance func(i int, row []float64) float64) []outcome {
 	all := []outcome{{nil, 1}}
 	for i := range rows {
@@ -155,7 +159,7 @@ func weightedOracle(data cells) []outcome {
 				own = append(own, weights[j])
 			}
 		}
-		for _, order := range orders(own) {
+		for _, order := range permutations(own) {
 			left, product := sum(weights), 1.0
 			for _, weight := range order {
 				product, left = product*weight/max(left, 1), left-weight
@@ -167,13 +171,13 @@ func weightedOracle(data cells) []outcome {
 }
 
 func labelsOracle(data cells) (all []outcome) {
-	for _, order := range orders(data) {
+	for _, order := range permutations(data) {
 		all = append(all, outcome{order, 1})
 	}
 	return all
 }
 
-func overFactorials(counts []float64) float64 {
+func logInverseFactorials(counts []float64) float64 {
 	log := 0.0
 	for _, count := range counts {
 		each, _ := math.Lgamma(count + 1)
@@ -188,7 +192,7 @@ func tableOracle(data cells) []outcome {
 		return !slices.Equal(sums(o.cells.Transposed()), sums(data.Transposed()))
 	})
 	for i, o := range all {
-		all[i].chance = math.Exp(overFactorials(slices.Concat(o.cells...)) - overFactorials(slices.Concat(data...)))
+		all[i].chance = math.Exp(logInverseFactorials(slices.Concat(o.cells...)) - logInverseFactorials(slices.Concat(data...)))
 	}
 	return all
 }
@@ -234,11 +238,11 @@ func withValues(base oracle, deal func(data, null cells) []outcome) oracle {
 }
 
 func withinRows(data, null cells) []outcome {
-	return rowByRow(len(data), func(i int) cells { return over(null[i], orders(positive(data[i]))) }, evenly)
+	return rowByRow(len(data), func(i int) cells { return over(null[i], permutations(positive(data[i]))) }, evenly)
 }
 
 func anywhere(data, null cells) (all []outcome) {
-	for _, flat := range over(slices.Concat(null...), orders(positive(slices.Concat(data...)))) {
+	for _, flat := range over(slices.Concat(null...), permutations(positive(slices.Concat(data...)))) {
 		all = append(all, outcome{slices.Collect(slices.Chunk(flat, len(data[0]))), 1})
 	}
 	return all
@@ -379,8 +383,9 @@ func testWithinStrata(t *testing.T, data cells, strata, columnStrata []int32) {
 	}
 }
 
-// These cases take the routes that small matrices do not: single picks on a long line, the urn
-// for a line that holds nearly all the weight, and counts too large to list.
+// These cases reach code paths that small matrices do not: picking single cells of a long line,
+// drawing from an urn when one line holds nearly all the weight, and counts that are too large to
+// list.
 func TestOtherRoutesHaveTheirDistributions(t *testing.T) {
 	long := cells{make([]float64, 40)}
 	long[0][3], long[0][9] = 1, 1
@@ -397,7 +402,7 @@ func TestOtherRoutesHaveTheirDistributions(t *testing.T) {
 	}
 }
 
-// twoRowTables is tableOracle where the first row settles the second.
+// twoRowTables is a faster tableOracle for two rows, where the first row determines the second.
 func twoRowTables(data cells) (all []outcome) {
 	for _, first := range splits(sum(data[0]), len(data[0]), math.Inf(1)) {
 		second := sums(data.Transposed())
@@ -405,20 +410,21 @@ func twoRowTables(data cells) (all []outcome) {
 			second[j] -= first[j]
 		}
 		if slices.Min(second) >= 0 {
-			all = append(all, outcome{cells{first, second}, math.Exp(overFactorials(slices.Concat(first, second)) - overFactorials(slices.Concat(data...)))})
+			all = append(all, outcome{cells{first, second}, math.Exp(logInverseFactorials(slices.Concat(first, second)) - logInverseFactorials(slices.Concat(data...)))})
 		}
 	}
 	return all
 }
 
-// fitOfRichRow has one column that every row holds, beside three with totals of 1, 2 and 3.
+// fitOfRichRow tests "rows_weighted" on a matrix with one column that every row has, and three with
+// totals of 1, 2 and 3.
 func fitOfRichRow(t *testing.T) float64 {
 	data := fixture.ParseCells("1110 1011 1001 1001")
 	for range 400 {
 		data = append(data, []float64{1, 0, 0, 0})
 	}
 	weights, chances := sums(data.Transposed()), map[string]float64{}
-	for _, order := range orders([]int{0, 1, 2, 3}) {
+	for _, order := range permutations([]int{0, 1, 2, 3}) {
 		row, left, chance := make([]float64, 4), sum(weights), 1.0
 		for _, j := range order[:3] {
 			row[j], chance, left = 1, chance*weights[j]/left, left-weights[j]

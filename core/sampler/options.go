@@ -14,16 +14,20 @@ import (
 // Options say how to draw.
 type Options = model.Options
 
-// OptionNames are the options that users choose.
+// OptionNames are the record fields for the options that users choose.
 var OptionNames = []string{"model", "abundances", "seed", "method", "steps", "strata", "column_strata", "fixed_cells"}
 
-// Allow fails on a field that is neither an option, one of the others, nor from a test's plan:
-// where the "species" are, how many empty ones were "added", and whether the test "weighs" the nulls.
+// Allow fails the task if the record has an unknown field. It accepts the options, the fields that
+// describe a mask, the given others, and three fields that a test sets:
+//
+//   - "species": whether the species are the rows or the columns;
+//   - "added": how many empty species to add to the matrix;
+//   - "weighs": whether the test applies the weights of the nulls.
 func Allow(t *work.Task, given record.Record, others ...string) {
 	given.Allow(t, slices.Concat(OptionNames, cells.MaskFields[1:], []string{"species", "added", "weighs"}, others)...)
 }
 
-// ReadOptions returns the options as the record changes them.
+// ReadOptions returns o, overridden by the options in the record.
 func ReadOptions(t *work.Task, o Options, given record.Record) Options {
 	o.Model, o.Method = readName(t, given, "model", o.Model), readName(t, given, "method", o.Method)
 	o.Seed, o.Steps = uint64(given.Whole(t, "seed", int(o.Seed))), given.Whole(t, "steps", o.Steps)
@@ -49,12 +53,13 @@ func Open(t *work.Task, data *matrix.Data, given record.Record) (*Sampler, error
 	options := ReadOptions(t, Options{Model: model.DefaultFor(data.Graph)}, given)
 	s, err := build(t, data.Padded(t, species, given.Whole(t, "added", 0)), options)
 	if err == nil {
-		s.notifyOfNulls(t, given.Flag(t, "weighs"))
+		s.warnAboutNulls(t, given.Flag(t, "weighs"))
 	}
 	return s, err
 }
 
-// readName refuses an empty name, which would pass for the default.
+// readName reads an option that is a name. It refuses an empty one, which would otherwise be taken
+// to mean the default.
 func readName(t *work.Task, given record.Record, option, fallback string) string {
 	name := given.Text(t, option, fallback)
 	if name == "" && given.Has(option) {
@@ -77,8 +82,9 @@ func readLabels(t *work.Task, given record.Record, option string, fallback []int
 	return labels
 }
 
-// Confirm is for a call that takes the sampler in place of a matrix. It returns an error if
-// the given options would change its nulls, and otherwise repeats what is doubtful about them.
+// Confirm checks the options of a call that was given the sampler in place of a matrix. It returns
+// an error if they would change the sampler's nulls. Otherwise it repeats any warning that the
+// nulls are frozen or biased.
 func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
 	Allow(t, given, "row_names", "column_names")
 	own := s.options
@@ -106,14 +112,15 @@ func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
 	case given.Has("fixed_cells") && !s.hasMask(t, given):
 		changed = "fixed_cells"
 	default:
-		s.notifyOfNulls(t, given.Flag(t, "weighs"))
+		s.warnAboutNulls(t, given.Flag(t, "weighs"))
 		return nil
 	}
 	return fault.New(fault.Argument, "`m` is a sampler, whose nulls are settled, and this `%s` would change them; "+
 		"leave it out, or pass the matrix itself", changed)
 }
 
-// hasMask reports whether the mask in a record, matched to the names there, is the sampler's own.
+// hasMask reports whether the record's mask equals the sampler's, once its lines have been matched
+// to the row and column names in the record.
 func (s *Sampler) hasMask(t *work.Task, given record.Record) bool {
 	var lines [2]cells.Lines
 	for side, field := range [2]string{"row_names", "column_names"} {

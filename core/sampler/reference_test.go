@@ -35,15 +35,16 @@ func overlapsAndCheckerboards(t *testing.T, s *sampler.Sampler, n int) (overlaps
 	return overlaps, checkerboards
 }
 
-// departure is how far a sample's mean and sd lie from a reference, in its sd.
+// departure is how far a sample's mean (bias) and sd (spread) lie from a reference, with the
+// standard error of the bias. All are in units of the reference's sd.
 type departure struct{ bias, spread, error float64 }
 
 func depart(sample []float64, mean, sd, draws float64) departure {
 	ownMean, ownSD := stat.MeanStdDev(sample, nil)
 	if sd == 0 {
-		return departure{1e6 * math.Abs(ownMean-mean), 1e6 * ownSD, 0}
+		return departure{bias: 1e6 * math.Abs(ownMean-mean), spread: 1e6 * ownSD} // so that any difference fails
 	}
-	return departure{math.Abs(ownMean-mean) / sd, math.Abs(ownSD/sd - 1), math.Sqrt(1/float64(len(sample)) + 1/draws)}
+	return departure{bias: math.Abs(ownMean-mean) / sd, spread: math.Abs(ownSD/sd - 1), error: math.Sqrt(1/float64(len(sample)) + 1/draws)}
 }
 
 // acceptable allows 0.1 sd and 10%, beyond three standard errors.

@@ -11,7 +11,8 @@ import (
 	"baberuth/core/work"
 )
 
-// LaterRelease is the error for a saved thing whose content is unknown here.
+// LaterRelease returns the error for a saved object that this release is too old to read. thing
+// names the kind of object.
 func LaterRelease(thing string, format, stream int) error {
 	return fault.New(fault.Version, "this %s was saved by a later release of baberuth (format %d, random stream %d); "+
 		"upgrade to open it", thing, format, stream)
@@ -19,7 +20,7 @@ func LaterRelease(thing string, format, stream int) error {
 
 var errDamaged = fault.New(fault.Version, "the saved sampler is damaged, or is not a saved sampler")
 
-// reader fails its task on anything that Save cannot have written.
+// reader decodes saved state. It fails its task on anything that Save cannot have written.
 type reader struct {
 	t    *work.Task
 	rest []byte
@@ -31,6 +32,7 @@ func (r *reader) require(condition bool) {
 	}
 }
 
+// number reads a varint, which must not exceed limit.
 func (r *reader) number(limit uint64) int {
 	value, size := binary.Uvarint(r.rest)
 	r.require(size > 0 && value <= limit)
@@ -44,16 +46,17 @@ func Restore(t *work.Task, state []byte) (*Sampler, error) {
 	if end < len(magic) || string(state[:len(magic)]) != magic {
 		return nil, errDamaged
 	}
-	r := &reader{t, state[len(magic):end]}
-	format, stream := r.number(1<<31), r.number(1<<31)
+	r := &reader{t: t, rest: state[len(magic):end]}
+	const maxVersion = 1 << 31 // anything larger is damage, not a later release
+	format, stream := r.number(maxVersion), r.number(maxVersion)
 	if format > FormatVersion || stream > StreamVersion {
 		return nil, LaterRelease("sampler", format, stream)
 	}
 	r.require(binary.LittleEndian.Uint32(state[end:]) == crc32.ChecksumIEEE(state[:end]))
-	options := Options{Seed: uint64(r.number(1<<64 - 1)), StreamVersion: stream}
+	options := Options{Seed: uint64(r.number(math.MaxUint64)), StreamVersion: stream}
 	if format >= modelsFormat {
 		options.Model, options.Method, options.Abundances = r.name(), r.name(), model.Abundances(r.name())
-		if _, _, err := options.Resolve(); err != nil { // new names need no new format
+		if _, _, err := options.Resolve(); err != nil { // a later release can add names without changing the format
 			return nil, LaterRelease("sampler", format, stream)
 		}
 	} else {
@@ -82,7 +85,7 @@ func Restore(t *work.Task, state []byte) (*Sampler, error) {
 	return build(t, data, options)
 }
 
-// mask returns nil for one that marks no cell.
+// mask reads a mask, and returns nil if it marks no cell.
 func (r *reader) mask(rows, cols int) *matrix.Data {
 	count := r.number(math.MaxInt64)
 	if count == 0 {
@@ -115,14 +118,14 @@ func (r *reader) values(count int) []float64 {
 	return values
 }
 
-// labels returns nil for a count of 0.
+// labels reads that many labels of strata, and returns nil for a count of 0.
 func (r *reader) labels(count int) []int32 {
 	if r.require(count <= len(r.rest)); count == 0 {
 		return nil
 	}
 	labels := work.Make[int32](r.t, count)
 	for i := range labels {
-		labels[i] = int32(r.number(1<<32 - 1))
+		labels[i] = int32(r.number(math.MaxUint32))
 	}
 	return labels
 }
@@ -133,7 +136,7 @@ func (r *reader) matrix(rows, cols int) matrix.Matrix {
 		totals[i] = r.number(uint64(cols))
 		presences += totals[i]
 	}
-	r.require(presences <= 8*len(r.rest))
+	r.require(presences <= 8*len(r.rest)) // each takes at least a bit, so damaged totals cannot cause a huge allocation
 	m, buffer := matrix.New(r.t, matrix.BestLayout(rows, cols, presences), totals, cols), work.Make[uint32](r.t, cols+1)
 	for i, total := range totals {
 		m.SetRow(i, r.row(total, cols, buffer))

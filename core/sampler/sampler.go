@@ -1,5 +1,3 @@
-// Package sampler runs a model for its callers: it reads the options, spreads nulls over
-// threads, and saves and restores. Null i is a pure function of the matrix, the options and i.
 package sampler
 
 import (
@@ -15,26 +13,28 @@ import (
 	"baberuth/core/work"
 )
 
-// Sampler is safe to use from several goroutines.
+// Sampler draws the nulls of one matrix. It is safe to use from several goroutines.
 type Sampler struct {
 	data    *matrix.Data
 	options Options
-	reach   model.Reach
-	base    model.Model // which draws the presences
-	model   model.Model // the same, with any abundances dealt over them
+	reach   model.Reach // bounds on what a null can hold
+	base    model.Model // draws the presences
+	model   model.Model // base, with any abundances dealt over its presences
 	traits  model.Traits
-	spare   atomic.Pointer[model.Null]
+	spare   atomic.Pointer[model.Null] // kept from the last call of Each; see spareNull
 }
 
-// New returns a sampler, and notifies the task of anything doubtful about it.
+// New returns a sampler. Warnings, for example that the method is biased or that no other matrix
+// has these totals, go to the task as notices.
 func New(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	s, err := build(t, data, options)
 	if err == nil {
-		s.notifyOfNulls(t, false)
+		s.warnAboutNulls(t, false)
 	}
 	return s, err
 }
 
+// build is New without the warnings of warnAboutNulls.
 func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	options, kind, err := options.Resolve()
 	if err = cmp.Or(err, options.CheckStrata(data.Margins)); err != nil {
@@ -44,9 +44,9 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 		return nil, err
 	}
 	options.StreamVersion = cmp.Or(options.StreamVersion, StreamVersion)
-	way := options.Abundances
-	s := &Sampler{data: data, options: options, reach: model.ReachOf(t, data, kind, way, nil)}
-	if way == model.Presences {
+	abundances := options.Abundances
+	s := &Sampler{data: data, options: options, reach: model.ReachOf(t, data, kind, abundances, nil)}
+	if abundances == model.Presences {
 		s.data = data.WithoutValues()
 	}
 	if kind.Graph == matrix.Undirected {
@@ -56,7 +56,7 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 		options.ColumnStrata = options.Strata
 	}
 	free, held := model.Separate(t, s.data)
-	if way == model.Carried {
+	if abundances == model.Carried {
 		s.base = kind.Open(t, free, options)
 	} else {
 		s.base = kind.Open(t, free.WithoutValues(), options)
@@ -67,7 +67,7 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	case kind.Graph == matrix.Undirected:
 		s.model = abundance.OverEdges(t, s.base, free, options)
 	default:
-		s.model = abundance.Over(t, s.base, free, options, kind.Side(way))
+		s.model = abundance.Over(t, s.base, free, options, kind.Side(abundances))
 	}
 	s.base, s.model = model.Holding(s.base, s.data, held), model.Holding(s.model, s.data, held)
 	s.traits = s.model.Traits()
@@ -80,15 +80,16 @@ func (s *Sampler) dealsValues() bool {
 	return s.options.Abundances != model.Presences && s.options.Abundances != model.Carried
 }
 
-// notifyOfNulls says what is doubtful about the nulls whatever the length of the chain, to a
-// caller that will or will not apply their weights.
-func (s *Sampler) notifyOfNulls(t *work.Task, weighs bool) {
+// warnAboutNulls warns of problems that no number of steps would solve: the presences cannot move,
+// or the method is biased. A bias that weights remove is not reported to a caller that applies
+// them.
+func (s *Sampler) warnAboutNulls(t *work.Task, appliesWeights bool) {
 	switch traits := s.traits; {
 	case traits.Frozen != "" && s.dealsValues():
 		t.Notify(fault.Frozen, "%s; every null has the presences of the data, and only abundances can move", traits.Frozen)
 	case traits.Frozen != "":
 		t.Notify(fault.Frozen, "%s; every null is a copy of the data", traits.Frozen)
-	case traits.Bias != "" && (!traits.Weighted || !weighs):
+	case traits.Bias != "" && (!traits.Weighted || !appliesWeights):
 		t.Notify(fault.Biased, "%s", traits.Bias)
 	}
 }
@@ -96,5 +97,5 @@ func (s *Sampler) notifyOfNulls(t *work.Task, weighs bool) {
 // Data returns the observed matrix. It has values if the nulls do.
 func (s *Sampler) Data() *matrix.Data { return s.data }
 
-// Options returns the options, with the defaults as they were chosen.
+// Options returns the options, with every default replaced by the value that was chosen.
 func (s *Sampler) Options() Options { return s.options }

@@ -35,7 +35,7 @@ func build(f fixture.Failer, data *matrix.Data, options sampler.Options) (s *sam
 	return s, notices
 }
 
-// newSampler also insists that calibration settled.
+// newSampler is build, but fails the test if calibration gave up before the pilots had mixed.
 func newSampler(f fixture.Failer, data *matrix.Data, options sampler.Options) *sampler.Sampler {
 	s, notices := build(f, data, options)
 	if len(notices) > 0 && notices[0].Topic == fault.Unsettled {

@@ -86,7 +86,8 @@ func (c cornerCase) measure(t *work.Task, null model.Null) []float64 {
 	return values
 }
 
-// compare returns the largest bias against a far longer chain, and the measures that are off.
+// compare measures the nulls against those of a far longer chain. It returns the largest bias, and
+// describes each measure that differs too much.
 func (c cornerCase) compare(t *testing.T, options sampler.Options, longSteps, n int) (worst float64, off []string) {
 	got := c.sample(t, options, n)
 	options.Steps = longSteps
@@ -148,7 +149,7 @@ func TestNoChainIsLengthenedToManySecondsANull(t *testing.T) {
 	}
 }
 
-func TestCornersTooSlowToWaitForAreNamed(t *testing.T) {
+func TestCornersTooSlowToAffordAreNamed(t *testing.T) {
 	for _, transposed := range []bool{false, true} {
 		data, _, _ := fixture.Corner{Islands: 3000, Common: 2000, Mainlands: 2, Endemics: 2, Strays: 1, Transposed: transposed}.Build(t)
 		for _, method := range []string{fixed.Global, fixed.Curveball} {
@@ -166,7 +167,8 @@ func TestCornersTooSlowToWaitForAreNamed(t *testing.T) {
 	}
 }
 
-// randomCorner draws from the family of corners, within what is waited for unasked.
+// randomCorner returns a random corner that is fast enough for calibration to lengthen the chain
+// without a warning.
 func randomCorner(seed uint64) fixture.Corner {
 	r := rand.New(rand.NewPCG(seed, 3))
 	pick := func(choices ...int) int { return choices[r.IntN(len(choices))] }
@@ -182,7 +184,8 @@ func randomCorner(seed uint64) fixture.Corner {
 	return c
 }
 
-// otherSlowMargins are awkward in other ways than a corner at the end of the ranking.
+// otherSlowMargins returns matrices whose slow lines are not just a corner among the richest rows
+// and the rarest columns.
 func otherSlowMargins(t *testing.T) map[string]cornerCase {
 	r := rand.New(rand.NewPCG(7, 8))
 	// between puts a corner between two fast blocks: rich rows, then the corner's, then poor ones.
@@ -202,8 +205,8 @@ func otherSlowMargins(t *testing.T) map[string]cornerCase {
 	corner := func(rows, cols, cornerRows, cornerCols int, present func(i, j int) bool) cornerCase {
 		return cornerCase{fixture.FromCells(t, rows, cols, present), cornerRows, cornerCols, matrix.Cols}
 	}
-	// Such poor columns mostly reuse a stock of pairings, in which some endemics never meet.
-	hubs := func(endemics int) cornerCase {
+	// Columns this poor mostly reuse precomputed pairings, in which some endemics never meet.
+	richRows := func(endemics int) cornerCase {
 		return corner(300, 200+endemics*4, 3, endemics, func(i, j int) bool {
 			if j >= endemics {
 				return i < 3 || r.Float64() < 0.02
@@ -220,8 +223,8 @@ func otherSlowMargins(t *testing.T) map[string]cornerCase {
 		"poor sites, ubiquitous species": corner(300, 200, 4, 12, func(i, j int) bool {
 			return i < 4 && j/3 == i || i >= 4 && (j < 12 && i != j+4 || j >= 12 && r.Float64() < 0.3)
 		}),
-		"hubs on a sparse matrix, with 30 endemics": hubs(30),
-		"hubs on a sparse matrix, with 9 endemics":  hubs(9),
+		"very rich rows in a sparse matrix, with 30 endemics": richRows(30),
+		"very rich rows in a sparse matrix, with 9 endemics":  richRows(9),
 		"heavy-tailed odds": corner(400, 200, 4, 8, func(i, j int) bool {
 			odds := math.Pow(float64(j+1)/100, 4) * math.Pow(60/float64(i+1), 4)
 			return r.Float64() < odds/(1+odds)

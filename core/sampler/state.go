@@ -15,14 +15,16 @@ import (
 
 // Saved samplers must open, and give the same nulls, in every later release.
 const (
-	// FormatVersion numbers the latest layout of saved state.
+	// FormatVersion is the latest version of the layout of saved state.
 	FormatVersion = masksFormat
-	// StreamVersion numbers the map from a matrix, options and null number to a
-	// null. Calibration is no part of it, because the steps are saved.
+	// StreamVersion is the latest version of the algorithms that turn a matrix, options and a null
+	// number into a null. Calibration can change without a new version, because the number of steps
+	// is saved.
 	StreamVersion = chain.LatestStream
 )
 
 const (
+	// magic is the first bytes of every saved state.
 	magic = "baberuth"
 	// columnStrataFormat adds the columns' labels to format 1.
 	columnStrataFormat = 2
@@ -32,11 +34,12 @@ const (
 	masksFormat = 4
 )
 
-// numberedMethods are those that formats 1 and 2 can hold, by their positions here.
+// numberedMethods are the methods that formats 1 and 2 can hold. Those save a method as its index
+// here.
 var numberedMethods = []string{fixed.Global, fixed.Curveball, fixed.Original, fixed.TrialSwap, fixed.Swap, fixed.Exact}
 
-// Format returns the oldest format that holds a sampler with these resolved options. Objects
-// are saved in that, so that as many releases as possible can open them.
+// Format returns the oldest format that can hold a sampler with these resolved options. Objects are
+// saved in that format, so that as many releases as possible can open them.
 func Format(o Options, hasFixedCells, isBipartite bool) int {
 	if hasFixedCells || isBipartite {
 		return masksFormat
@@ -50,7 +53,7 @@ func Format(o Options, hasFixedCells, isBipartite bool) int {
 	return 1
 }
 
-// Format returns the one that the sampler is saved in.
+// Format returns the format that the sampler is saved in.
 func (s *Sampler) Format() int {
 	return Format(s.options, s.data.Fixed != nil, s.data.Graph == matrix.Bipartite)
 }
@@ -59,10 +62,13 @@ func (s *Sampler) Format() int {
 // docs/compatibility.md lists the fields.
 func (s *Sampler) Save(t *work.Task) []byte {
 	m, o, masks := s.data.Margins, s.options, []*matrix.Data{s.data.Fixed, s.data.Missing}
-	size := 200 + 5*len(m.Rows) + 5*len(o.ColumnStrata) + 8*len(s.data.Values)
+	// Estimate the size generously, so that the buffer seldom has to grow. A row of cells takes its
+	// total and either a varint for each presence or about a bit for each cell.
+	const headerBytes, varintBytes, valueBytes, cellsPerByte = 200, binary.MaxVarintLen32, 8, 7
+	size := headerBytes + varintBytes*len(m.Rows) + varintBytes*len(o.ColumnStrata) + valueBytes*len(s.data.Values)
 	for _, cells := range append(masks, s.data) {
 		if cells != nil {
-			size += 6*len(m.Rows) + min(5*cells.Count(), len(m.Rows)*len(m.Cols)/7)
+			size += (varintBytes+1)*len(m.Rows) + min(varintBytes*cells.Count(), len(m.Rows)*len(m.Cols)/cellsPerByte)
 		}
 	}
 	state, format := append(work.Make[byte](t, size)[:0], magic...), s.Format()
@@ -133,6 +139,8 @@ func appendValues(t *work.Task, state []byte, values []float64, whole bool) []by
 	return state
 }
 
+// appendCells writes the row totals and then each row, either as a bitmap or as the number of
+// absences before each presence.
 func appendCells(t *work.Task, state []byte, data *matrix.Data) []byte {
 	m := data.Margins
 	state = appendNumbers(state, m.Rows...)
@@ -156,4 +164,6 @@ func appendCells(t *work.Task, state []byte, data *matrix.Data) []byte {
 	return state
 }
 
+// savedAsBits reports whether a row is saved as a bitmap. With over an eighth of its cells present,
+// that is no longer than a byte for each presence.
 func savedAsBits(total, cols int) bool { return 8*total > cols }

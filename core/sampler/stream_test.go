@@ -21,7 +21,8 @@ func richClub(t *testing.T) *matrix.Data {
 	return fixture.FromCells(t, 400, 500, func(i, j int) bool { return (i+1)*(j+1)*(1+(7*i+13*j)%5) < 200 || j == i || j == 499-i/2 })
 }
 
-// withStream returns a sampler on that stream, and the state that it was restored from.
+// withStream returns a sampler with that stream version, and the saved state that it was restored
+// from.
 func withStream(t *testing.T, data *matrix.Data, options sampler.Options, version byte) (*sampler.Sampler, []byte) {
 	task := fixture.Task(t, 1)
 	state := newSampler(t, data, options).Save(task)
@@ -38,7 +39,8 @@ func inGroups(t *testing.T) *matrix.Data {
 	return fixture.FromCells(t, 1025, 16_500, func(i, j int) bool { return (31*i*i+17*j*j+7*i*j)%10007%3 == 0 })
 }
 
-// The streams differ only in rich lines and groups.
+// The stream versions differ only in how very rich lines are paired, and in whether lines pair
+// within groups.
 func TestEachStreamVersionKeepsItsNulls(t *testing.T) {
 	for data, checksums := range map[*matrix.Data][]uint32{richClub(t): {3207108279, 1343098917}, inGroups(t): {706509776, 113092417}} {
 		for n, want := range checksums {
@@ -65,7 +67,7 @@ func TestRichRowsPairedByRankAgreeWithExactDraws(t *testing.T) {
 	compareSamples(t, "rich rows", s, newSampler(t, data, sampler.Options{Method: fixed.Exact}), 3000)
 }
 
-func TestPairingByRankForgetsNestedHubsSooner(t *testing.T) {
+func TestPairingByRankMixesVeryRichLinesSooner(t *testing.T) {
 	task, totals := fixture.Task(t, 1), make([]int, 5000)
 	for i := range totals {
 		totals[i] = int(300 / math.Sqrt(float64(i+1)))

@@ -17,9 +17,9 @@ func (s *Sampler) Chain(t *work.Task) model.Chain {
 	return chain
 }
 
-// Trace runs chains from the observed matrix itself, with no hub, and visits
-// each when it has taken each of the ascending numbers of steps. The position is
-// chain*len(steps) + the index in steps.
+// Trace runs that many chains from the observed matrix itself, not from a hub. It visits each chain
+// when it has taken steps[0] steps, then steps[1], and so on; steps must be ascending. The position
+// for chain c at steps[k] is c*len(steps) + k.
 func (s *Sampler) Trace(t *work.Task, chains int, steps []int, newVisitor func(*work.Task) Visitor) {
 	t.Expect(chains * len(steps))
 	t.Limit(s.affordableWorkers(t)).Each(chains, work.Grain(s.traits.Nanoseconds), func(t *work.Task, _, low, high int) {

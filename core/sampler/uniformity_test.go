@@ -67,7 +67,8 @@ func TestUniformityTestRejectsBiasedSamplers(t *testing.T) {
 	}
 }
 
-// The swap visits each matrix in proportion to its checkerboards, on either of its routes.
+// The swap visits each matrix in proportion to its checkerboards. The staircase makes it draw swaps
+// from counts, and not by random attempts.
 func TestSwapHasItsKnownBias(t *testing.T) {
 	nulls := draw(t, newSampler(t, fixture.Parse(t, oneTwoOne), sampler.Options{Method: fixed.Swap, Steps: 101}), 20_000)
 	if share := float64(strings.Count(strings.Join(nulls, ","), oneTwoOne)) / 20_000; share < 0.24 || share > 0.26 {
@@ -96,8 +97,8 @@ func TestFreeCornerOfAFrozenMatrixMixes(t *testing.T) {
 	}
 }
 
-// rankP returns the p-value for the observed matrix having a uniform rank among
-// its nulls, when it is itself uniform. Its score is its likeness to all the others.
+// rankP tests that the observed matrix has a uniform rank among its nulls when it is itself a
+// uniform draw, and returns the p-value. Each matrix is scored by its similarity to all the others.
 func rankP(t *testing.T, options sampler.Options) float64 {
 	return rankAmong(t, fixture.Enumerate(matrix.Margins{Rows: []int{3, 2, 2, 1, 1}, Cols: []int{3, 2, 2, 2}}), nil, options, 8000)
 }
@@ -155,10 +156,10 @@ func compareSamples(t *testing.T, name string, s, reference *sampler.Sampler, n 
 func TestChainsAgreeWithExactDraws(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	for name, data := range map[string]*matrix.Data{
-		"nested":  fixture.FromCells(t, 18, 20, func(i, j int) bool { return float64(i+j)+4*r.NormFloat64() < 16 }),
-		"modules": fixture.FromCells(t, 12, 16, func(i, j int) bool { return i/4 == j/6 }),
-		"hubs":    fixture.FromCells(t, 22, 60, func(i, j int) bool { return i == j/20 && i < 2 || j == i+38 && i >= 2 }),
-		"stairs":  fixture.Staircase(t, 20),
+		"nested":         fixture.FromCells(t, 18, 20, func(i, j int) bool { return float64(i+j)+4*r.NormFloat64() < 16 }),
+		"modules":        fixture.FromCells(t, 12, 16, func(i, j int) bool { return i/4 == j/6 }),
+		"very rich rows": fixture.FromCells(t, 22, 60, func(i, j int) bool { return i == j/20 && i < 2 || j == i+38 && i >= 2 }),
+		"stairs":         fixture.Staircase(t, 20),
 	} {
 		exact := newSampler(t, data, sampler.Options{Method: fixed.Exact})
 		for _, method := range unbiasedMethods[:4] {
@@ -174,7 +175,7 @@ func TestDefaultsAgreeWithLongChainsOnAwkwardMatrices(t *testing.T) {
 		"band":             fixture.FromCells(t, 150, 150, func(i, j int) bool { return float64(i+j)+3*r.NormFloat64() < 150 }),
 		"modules by total": fixture.FromCells(t, 240, 240, func(i, j int) bool { return i*i/7200 == j*j/7200 }),
 		"gradient":         fixture.FromCells(t, 200, 300, func(i, j int) bool { return j >= i && j <= i+i/2 }),
-		"hubs":             fixture.FromCells(t, 300, 900, func(i, j int) bool { return i == j/300 || j == 3*i }),
+		"very rich rows":   fixture.FromCells(t, 300, 900, func(i, j int) bool { return i == j/300 || j == 3*i }),
 		"stairs and noise": fixture.FromCells(t, 160, 160, func(i, j int) bool {
 			if i >= 140 && j < 20 {
 				return r.IntN(2) == 0
