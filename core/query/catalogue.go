@@ -20,7 +20,9 @@ func catalogue(t *work.Task, given record.Record) record.Record {
 			methods, modelOfMethod = append(methods, method.Name), append(modelOfMethod, kind.Name)
 		}
 	}
+	var needsTree []bool // or distances
 	for _, statistic := range statistics.Catalogue() {
+		needsTree = append(needsTree, statistic.Needs == statistics.Tree || statistic.Needs == statistics.Distances)
 		names, units = append(names, statistic.Name), append(units, string(statistic.Unit))
 	}
 	routine := make([]bool, len(fault.TopicNames))
@@ -30,7 +32,7 @@ func catalogue(t *work.Task, given record.Record) record.Record {
 	return record.Record{
 		record.Of("model", models...), record.Of("model_keeps", keeps...),
 		record.Of("method", methods...), record.Of("method_model", modelOfMethod...),
-		record.Of("statistic", names...), record.Of("statistic_unit", units...),
+		record.Of("statistic", names...), record.Of("statistic_unit", units...), record.Of("statistic_needs_tree", needsTree...),
 		record.Of("notice", fault.TopicNames...), record.Of("notice_is_routine", routine...),
 		record.Of("test", analysis.Names()...), record.Of("option", sampler.OptionNames...),
 	}

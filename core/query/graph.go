@@ -19,8 +19,8 @@ type graph struct {
 	weights  []float64 // nil unless they are kept
 
 	isColumn []bool     // for each vertex of a bipartite graph
-	place    []int32    // of each vertex among the lines of its side
-	vertices [2][]int32 // of each side's lines
+	place    []int32    // each vertex's number among the rows, or among the columns
+	vertices [2][]int32 // the vertex of each row, and of each column
 }
 
 // readGraph turns a list of edges into a compressed matrix. docs/c-abi.md has the fields.
@@ -127,7 +127,7 @@ func (g *graph) eachCell(t *work.Task, visit func(cell [2]int32, edge int)) {
 	}
 }
 
-// compress returns the lines of a side, and fails if an edge is repeated.
+// compress returns the matrix in compressed sparse form, by rows or by columns, and fails if an edge is repeated.
 func (g *graph) compress(t *work.Task, side matrix.Side) record.Record {
 	lines := len(g.vertices[side])
 	starts := work.Make[int64](t, lines+1)
@@ -145,7 +145,7 @@ func (g *graph) compress(t *work.Task, side matrix.Side) record.Record {
 		}
 		next[cell[side]]++
 	})
-	lastLine := work.Make[int](t, len(g.vertices[side.Other()])) // 1 + the last that had each index
+	lastLine := work.Make[int](t, len(g.vertices[side.Other()])) // for each index, 1 + the last line that had it
 	for line := range lines {
 		own := indices[starts[line]:starts[line+1]]
 		for _, index := range own {

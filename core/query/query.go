@@ -1,5 +1,9 @@
 // Package query answers the questions that need no matrix or sampler: what the library offers,
-// and the rules and wording that R and Python must share. docs/c-abi.md lists their fields.
+// and the rules and wording that R and Python must share.
+//
+// A question has a name and a record of given fields, and its answer is another record. So a new
+// shared rule needs no new C. The host is the program that asks: R, Python or a user's own C.
+// docs/c-abi.md lists the questions with their fields.
 package query
 
 import (
@@ -7,6 +11,7 @@ import (
 	"slices"
 
 	"baberuth/core/fault"
+	"baberuth/core/figure"
 	"baberuth/core/matrix"
 	"baberuth/core/names"
 	"baberuth/core/record"
@@ -15,8 +20,12 @@ import (
 )
 
 var questions = map[string]func(*work.Task, record.Record) record.Record{
-	"catalogue": catalogue, "resolve": resolve, "output": output, "room": roomForNulls, "trace_room": roomForTrace,
-	"own_values": ownValues, "check_saved": checkSaved, "report": report, "coordinates": coordinates, "graph": readGraph,
+	"catalogue": catalogue, "resolve": resolve, "output": output, "room": checkNullsFit, "trace_room": checkTraceFits,
+	"graph": readGraph, "object": readObject, "check_side": checkSide, "own_names": ownNames, "own_values": ownValues,
+	"check_saved": checkSaved, "report": report, "html": asHTML,
+	"null_summary": summarizeNulls, "tails_summary": summarizeTails, "endemism_summary": summarizeEndemism, "trace_summary": summarizeTrace,
+	"colours": figure.Colours, "labels": figure.Labels, "panels": figure.Panels, "histogram": figure.Histogram,
+	"pair_map": figure.PairMap, "matrices": figure.Matrices, "coordinates": coordinates,
 }
 
 // Ask answers the question with that name.
@@ -35,9 +44,9 @@ func output(t *work.Task, given record.Record) record.Record {
 	return record.Record{record.Of("output", kinds[chosen])}
 }
 
-// roomForNulls refuses "n" nulls unless they fit, and gives the bytes of each and how many to hold
-// at a time. Dense ones have "cells", and sparse ones "lines" and "presences".
-func roomForNulls(t *work.Task, given record.Record) record.Record {
+// checkNullsFit refuses "n" nulls unless they fit in memory, and gives the bytes of each and how many
+// to hold at a time. Dense ones have "cells", and sparse ones "lines" and "presences".
+func checkNullsFit(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "n", "cell_bytes", "cells", "lines", "presences")
 	cellBytes := given.Number(t, "cell_bytes", 8)
 	bytes := sizes.DenseBytes(given.Number(t, "cells", 0), cellBytes)
@@ -48,14 +57,15 @@ func roomForNulls(t *work.Task, given record.Record) record.Record {
 	return record.Record{record.Of("bytes", bytes), record.Of("batch", int32(sizes.Batch(bytes)))}
 }
 
-func roomForTrace(t *work.Task, given record.Record) record.Record {
+// checkTraceFits refuses a trace of that many "chains" and "points" unless its table fits in memory.
+func checkTraceFits(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "chains", "points")
 	sizes.Statistics.Check(t, float64(given.Number(t, "chains", 0)*given.Number(t, "points", 0)), sizes.TraceBytes)
 	return nil
 }
 
-// coordinates returns the "positions" of some "sites" among that many "rows" of coordinates, which
-// have "columns". They go by any "names" of the rows, unless no site has one of those.
+// coordinates finds each of the "sites" in a table of coordinates, which has that many "rows" and
+// "columns". Sites are matched to the "names" of the rows, or by position if none has such a name.
 func coordinates(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "sites", "rows", "columns", "names")
 	sites, known := given.Texts(t, "sites"), names.Known{Names: given.Texts(t, "names")}

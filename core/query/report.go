@@ -14,7 +14,8 @@ import (
 )
 
 // readSaved returns how the nulls of a sampler or a result were made, from the fields that it
-// records. An object gets the oldest format that holds it, so a later one has content that is unknown here.
+// records, and refuses one from a later release. Each object is saved in the oldest format that can
+// hold it. So if its format is later than its known fields need, it has others that are unknown here.
 func readSaved(t *work.Task, saved record.Record) (model.Options, model.Kind) {
 	format, stream := saved.Whole(t, "format_version", 1), saved.Whole(t, "stream_version", 0)
 	isKnown := func(way string) bool { _, err := model.ParseAbundances(way); return err == nil }
@@ -59,6 +60,8 @@ func report(t *work.Task, saved record.Record) record.Record {
 		return append(words, record.Of("heading", append([]string{"Test of each site with " + keep, adjusted, how}, findings...)...))
 	case "canape":
 		return append(words, record.Of("heading", "Centres of endemism (CANAPE) with "+keep, setting, how, endemismFindings(t, saved)))
+	case "mixing_trace":
+		return append(words, record.Of("heading", "Chains from the data, with "+keep, how))
 	case "pair_test":
 		more, less := saved.Numbers(t, "p_greater_adjusted"), saved.Numbers(t, "p_less_adjusted")
 		return append(words, record.Of("heading", "Pairwise co-occurrence with "+keep,
@@ -69,7 +72,8 @@ func report(t *work.Task, saved record.Record) record.Record {
 	return words
 }
 
-// tailFindings has a line for each "statistic", which has that many "rows" in the columns, in turn.
+// tailFindings counts the significant results of each "statistic". The columns of p-values hold
+// one statistic after another, and "rows" says how many values each has.
 func tailFindings(t *work.Task, saved record.Record, noun, finding string) (lines []string) {
 	names, rows := saved.Texts(t, "statistic"), saved.Wholes(t, "rows")
 	more, less := saved.Numbers(t, "p_greater_adjusted"), saved.Numbers(t, "p_less_adjusted")
