@@ -4,8 +4,10 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-r_packages="vegan testthat lintr roxygen2 Matrix tibble data.table jsonlite withr knitr rmarkdown remotes igraph bit64 ape"
-debian_packages="build-essential ca-certificates git pandoc python3-venv r-base-dev $*"
+r_packages="vegan testthat lintr roxygen2 Matrix tibble data.table jsonlite withr knitr rmarkdown remotes igraph bit64 ape repr"
+# Elsewhere, the tests of Bioconductor's objects are skipped unless those are installed.
+bioconductor="r-bioc-biomformat r-bioc-phyloseq r-bioc-summarizedexperiment"
+debian_packages="build-essential ca-certificates git pandoc python3-venv r-base-dev $bioconductor $*"
 for package in $r_packages; do
   debian_packages="$debian_packages r-cran-$(echo "$package" | tr '[:upper:]' '[:lower:]')"
 done

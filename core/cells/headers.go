@@ -148,10 +148,10 @@ var renamedRepeat = regexp.MustCompile(`(\.\.\.|_duplicated_)\d+$`)
 
 // notifyIfHeaderIsData gives a notice if the column names look like a row of data, as they do when a
 // file with no header is read as if it had one. The sign is that the names are numbers and some
-// repeat, which cells do and real names do not. Readers add a suffix to each repeat, so the cells 1,
-// 0, 1 become "1, 0, 1.1" in pandas and "X1, X0, X1.1" in R.
+// repeat, which cells do and real names do not. Most readers add a suffix to each repeat, so the
+// cells 1, 0, 1 become "1, 0, 1.1" in pandas and "X1, X0, X1.1" in R.
 func notifyIfHeaderIsData(t *work.Task, headers []string) {
-	seen, binary, repeats, renamedZeros := map[string]int{}, true, false, false
+	seen, binary, repeats, repeatedZeros := map[string]int{}, true, false, false
 	var asWritten []float64
 	for j, header := range headers {
 		text := strings.TrimPrefix(withoutByteOrderMark(header), "X")
@@ -166,14 +166,14 @@ func notifyIfHeaderIsData(t *work.Task, headers []string) {
 		}
 		binary = binary && (value == 0 || value == 1 || j == 0)
 		repeats = repeats || seen[cell] > 0
-		renamedZeros = renamedZeros || isCell && value == 0 && cell != text
+		repeatedZeros = repeatedZeros || isCell && value == 0 && (cell != text || seen[cell] > 0)
 		written, _ := parseCell(text)
 		seen[cell], asWritten = seen[cell]+1, append(asWritten, written)
 		t.Spend(500)
 	}
 	// Real headers along a gradient, such as the depths 0, 0.1 and 0.5, can look like renamed zeros
 	// too. They are told apart by being in ascending order.
-	if binary && repeats || renamedZeros && !slices.IsSorted(asWritten) {
+	if binary && repeats || repeatedZeros && !slices.IsSorted(asWritten) {
 		const examples = 3 // enough for the user to recognize the row
 		t.Notify(fault.NoHeader, "the column names (%s) look like a row of data, so the first row of the file may be lost; "+
 			"if the file has no header, read it again and say so", fault.List(headers[:min(len(headers), examples)], fault.Quote))

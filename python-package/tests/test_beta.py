@@ -62,7 +62,7 @@ def test_print_and_plot():
     assert "sorensen: of 28 pairs, 16 differ more and 12 less than expected" in str(result)
     figure = result.plot()
     assert_array_equal(
-        figure.axes[1].images[0].get_array()[0, 1:], result.to_matrix("ses", "sorensen")[0, 1:]
+        figure.axes[1].images[0].get_array()[1:, 0], result.to_matrix("ses", "sorensen")[1:, 0].clip(-6, 6)
     )
     plt.close(figure)
 

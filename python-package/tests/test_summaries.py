@@ -42,7 +42,7 @@ def test_a_pair_that_meets_only_in_the_data_has_an_infinite_effect():
     pairs = pair_test(m, 19, seed=1)
     assert (pairs.observed[0], pairs.sd[0], pairs.ses[0]) == (1, 0, np.inf)
     image = pairs.plot().axes[0].images[0]
-    assert image.get_array()[0, 1] == image.get_clim()[1] < np.inf
+    assert image.get_array().max() == image.get_clim()[1] < np.inf
     plt.close("all")
 
 

@@ -1,8 +1,8 @@
 """Uniformly random presence-absence matrices with fixed row and column totals.
 
 Start with `null_test` for a p-value, or `babe_ruth` for the matrices themselves.
-Every function takes its matrix as a NumPy array, nested lists, a pandas or polars
-data frame, or a SciPy sparse matrix.
+Every function takes its matrix as a NumPy array, nested lists, a pandas, polars or
+pyarrow data frame, a SciPy sparse matrix, a graph, AnnData, a biom table or an xarray array.
 """
 
 from importlib.metadata import version

@@ -62,4 +62,4 @@ class NoHeaderWarning(BaberuthWarning):
 
 
 class AttributesWarning(BaberuthWarning):
-    """The edges of a graph had attributes that its null lacks."""
+    """A graph's edges had attributes, or a data object had other matrices, that its null lacks."""

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from baberuth._display.words import check_saved, report, table
+from baberuth._display import summaries
+from baberuth._display.words import check_saved, html, report, table
+from baberuth._library.records import Fields, ask
 from baberuth.errors import BaberuthError
 
 if TYPE_CHECKING:
@@ -29,6 +31,7 @@ PAIR_COLUMNS = (
     "p_greater_adjusted",
 )
 BETA_COLUMNS = (*PAIR_COLUMNS, "raup_crick")
+_FINDINGS = ("ses", "p_less_adjusted", "p_greater_adjusted")  # what summaries and plots read
 
 
 class NamedValues(np.ndarray[Any, np.dtype[np.float64]]):
@@ -106,6 +109,21 @@ class Result:
     def _columns(self) -> dict[str, Any]:
         raise NotImplementedError
 
+    def _summary(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def _words(self) -> Fields:
+        raise NotImplementedError
+
+    def summary(self) -> "pd.DataFrame":
+        """Return a short pandas data frame, with a row for each statistic, class or measure."""
+        import pandas as pd
+
+        return pd.DataFrame(self._summary())
+
+    def _repr_html_(self) -> str:
+        return html(self._words()["heading"], self._summary(), 4, [])
+
     def to_frame(self) -> "pd.DataFrame":
         """Return the result as a pandas data frame, with the columns that R gives."""
         import pandas as pd
@@ -157,9 +175,12 @@ class NullTest(Result):
 
         return plot_test(self._columns(), self.simulated, self.weights, axes)
 
-    def __repr__(self) -> str:
-        """Report the test."""
-        words = report(
+    def _summary(self) -> dict[str, Any]:
+        notes = [self.note[name] for name in self.observed.names]
+        return summaries.of_nulls(self._columns(), self.simulated, self.weights, notes)
+
+    def _words(self) -> Fields:
+        return report(
             vars(self),
             test="null_test",
             n=self.n,
@@ -169,6 +190,14 @@ class NullTest(Result):
             note=[self.note[name] for name in self.observed.names],
             missing=np.asarray(self.missing),
         )
+
+    def _repr_html_(self) -> str:
+        words = self._words()
+        return html(words["heading"], self._columns(), 4, words["notes"])
+
+    def __repr__(self) -> str:
+        """Report the test."""
+        words = self._words()
         return "\n".join([*words["heading"], "", table(self._columns(), 4), "", *words["notes"]])
 
 
@@ -187,14 +216,29 @@ class BothTails(Result):
     n: int
     adjust: str
 
-    def _report(self, noun: str = "pair", **of_test: Any) -> str:
-        """Count the rows that pass, and list the ten most extreme."""
-        extreme = np.argsort(-np.abs(self.ses), kind="stable")[:10]
+    _noun: ClassVar[str] = "pair"
+
+    def _findings(self) -> dict[str, Floats]:
+        return {name: getattr(self, name) for name in _FINDINGS}
+
+    def _report(self, **of_test: Any) -> Fields:
         adjusted = {name: getattr(self, name) for name in ("p_less_adjusted", "p_greater_adjusted")}
-        words = report(vars(self), n=self.n, adjust=self.adjust, **adjusted, **of_test)
-        largest = table({name: values[extreme] for name, values in self._columns().items()}, 3)
-        lead = f"The largest effects (to_frame() has every {noun}):"
-        return "\n".join([*words["heading"], "", lead, largest])
+        return report(vars(self), n=self.n, adjust=self.adjust, **adjusted, **of_test)
+
+    def _largest(self) -> tuple[str, dict[str, Any]]:
+        """Return the rows with the ten largest effects, and the words that introduce them."""
+        extreme = np.argsort(-np.abs(self.ses), kind="stable")[:10]
+        lead = f"The largest effects (to_frame() has every {self._noun}):"
+        return lead, {name: values[extreme] for name, values in self._columns().items()}
+
+    def _repr_html_(self) -> str:
+        lead, largest = self._largest()
+        return html([*self._words()["heading"], lead], largest, 3, [])
+
+    def __repr__(self) -> str:
+        """Report the test."""
+        lead, largest = self._largest()
+        return "\n".join([*self._words()["heading"], "", lead, table(largest, 3)])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -230,13 +274,18 @@ class PairTest(BothTails):
         return {name: getattr(self, name) for name in ("species_1", "species_2", *PAIR_COLUMNS)}
 
     def plot(self, axes: "Axes | None" = None) -> "Figure":
-        """Draw a heat map of the effect sizes, with a dot on each pair that passes."""
-        from baberuth._display.plots import plot_pairs
+        """Draw a heat map of the effect sizes, with like species together and a dot on significant pairs.
 
-        return plot_pairs(self._columns(), self.species, self.positions, axes)
+        Of more than 60 species, it shows those with the most significant pairs and the largest effects.
+        """
+        from baberuth._display.pair_plots import plot_pairs
 
-    def __repr__(self) -> str:
-        """Report the test."""
+        return plot_pairs([self._findings()], self.species, self.positions, axes)
+
+    def _summary(self) -> dict[str, Any]:
+        return summaries.of_tails(self._findings(), ["shared_sites"])
+
+    def _words(self) -> Fields:
         return self._report(test="pair_test")
 
 
@@ -303,14 +352,19 @@ class BetaTest(BothTails):
         return square
 
     def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
-        """Draw a heat map of the effect sizes for each statistic, with a dot on each pair that passes."""
-        from baberuth._display.plots import plot_sites
+        """Draw a heat map of the effect sizes for each statistic, with a dot on significant pairs."""
+        from baberuth._display.pair_plots import plot_pairs
 
-        by_statistic = {name: self._of_statistic(name) for name in self.statistics}
-        return plot_sites(by_statistic, self.sites, self.positions, axes)
+        parts = [
+            {"statistic": name} | {column: self._of_statistic(name)[column] for column in _FINDINGS}
+            for name in self.statistics
+        ]
+        return plot_pairs(parts, self.sites, self.positions, axes)
 
-    def __repr__(self) -> str:
-        """Report the test."""
+    def _summary(self) -> dict[str, Any]:
+        return summaries.of_tails(self._findings(), self.statistics)
+
+    def _words(self) -> Fields:
         pairs = np.full(len(self.statistics), len(self.positions))
         return self._report(
             test="beta_test", species=self.species, added=self.added, statistic=self.statistics, rows=pairs
@@ -344,6 +398,13 @@ class MixingTrace(Result):
         from baberuth._display.plots import plot_trace
 
         return plot_trace(self.step, self.perturbation, self.checkerboards, self.steps, axes)
+
+    def _summary(self) -> dict[str, Any]:
+        measured = {name: values for name, values in self._columns().items() if name != "chain"}
+        return ask("trace_summary", steps=self.steps, **measured)
+
+    def _words(self) -> Fields:
+        return report(vars(self), test="mixing_trace")
 
     def __repr__(self) -> str:
         """Describe the chains."""

@@ -1,14 +1,16 @@
 """A sampler that draws nulls by number."""
 
+import dataclasses
 import numbers
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from baberuth._display.words import check_saved, report
-from baberuth._input.likeness import Likeness
+from baberuth._input.names import own_names
+from baberuth._input.template import Template
 from baberuth._library.arguments import LARGEST_WHOLE, whole_number, whole_numbers
 from baberuth._library.context import Context
 from baberuth._sampling.nulls import present
@@ -18,7 +20,12 @@ from baberuth._sampling.source import Source, open_with_record
 from baberuth.errors import BaberuthError
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
     from typing_extensions import Unpack
+
+_SAVED_TEMPLATE = "_likeness"  # the saved format's name for the template
+_MOST_PLOTTED = 8  # with the data, they fill three rows of three
 
 
 @with_options_help
@@ -80,8 +87,8 @@ class NullSampler:
         sampling = Sampling(options)
         with sampling.context as context:
             self._output = output_kind(output)
-            data = sampling.load(m, returns_graph=self._output == "list")
-            self._likeness = data.likeness
+            data = sampling.load(m, returns_object=self._output == "list")
+            self._template = data.template
             self._form = form_of(data, self._output, dtype)
             self._threads, self._progress = options.get("threads"), options.get("progress")
             self._source, record = open_with_record(data, sampling)
@@ -92,6 +99,23 @@ class NullSampler:
     def shape(self) -> tuple[int, int]:
         """The rows and columns of each null."""
         return self._form.rows, self._form.cols
+
+    def plot(self, n: int = 3, axes: "Iterable[Axes] | None" = None) -> "Figure":
+        """Draw the presences of the data and of its first `n` nulls, sorted by the data's totals."""
+        from baberuth._display.matrix_plots import plot_matrices
+
+        nulls = range(whole_number(n, "n", highest=_MOST_PLOTTED))
+        dtype = np.dtype(np.float64 if self._form.has_values else bool)
+        form = dataclasses.replace(self._form, dtype=dtype, sparse=self._template.is_sparse)
+        with Context(self._threads, self._progress) as context:
+            handle = self._source.handle(context)
+            cells = [
+                form.missing_cells(),
+                form.fetch_one(self._source.matrix(context), None, context).nonzero(),
+            ]
+            cells += [form.fetch_one(handle, nulls[k : k + 1], context).nonzero() for k in nulls]
+        names = own_names(self._template.rows), own_names(self._template.columns)
+        return plot_matrices(self.shape, cells, names, axes)
 
     def __getitem__(self, index: int | slice | Sequence[int] | NDArray[np.integer[Any]]) -> Any:
         """Draw one null, or several."""
@@ -105,7 +129,7 @@ class NullSampler:
             raise BaberuthError("a sampler has no last null, so the slice needs an end")
         first, end = whole_number(index.start or 0, "start", 0), whole_number(index.stop, "stop", 0)
         nulls = range(first, end, whole_number(1 if index.step is None else index.step, "step"))
-        self._form.check_room(len(nulls))
+        self._form.check_memory(len(nulls))
         return self._draw(nulls if nulls.step == 1 else np.arange(first, end, nulls.step, dtype=np.int64))
 
     def __iter__(self) -> Iterator[Any]:
@@ -127,22 +151,22 @@ class NullSampler:
 
     def _draw(self, nulls: Numbers) -> Any:
         with Context(self._threads, self._progress) as context:
-            self._form.check_room(len(nulls))
+            self._form.check_memory(len(nulls))
             fetched = self._form.fetch(self._source.handle(context), nulls, context)
-            return present(fetched, self._output, self._likeness)
+            return present(fetched, self._output, self._template)
 
     def __getstate__(self) -> dict[str, Any]:
         """Return plain values, so that the saved format names no private class."""
         plain = {
             "_source": self._source.state,
             "_form": self._form.saved(),
-            "_likeness": self._likeness.saved(),
+            _SAVED_TEMPLATE: self._template.saved(),
         }
-        return vars(self) | plain
+        return {name: value for name, value in vars(self).items() if name != "_template"} | plain
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Restore the fields. The library's sampler is rebuilt at the first draw."""
         check_saved(state)
         vars(self).update(state)
         self._source = Source(state=state["_source"])
-        self._form, self._likeness = Form(**state["_form"]), Likeness(**state["_likeness"])
+        self._form, self._template = Form(**state["_form"]), Template(**vars(self).pop(_SAVED_TEMPLATE))

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from baberuth._display import summaries
 from baberuth._display.words import report
 from baberuth._input.names import texts_of
 from baberuth._input.tables import labelled_cells
-from baberuth._library.records import ask
+from baberuth._library.records import Fields, ask
 from baberuth.errors import BaberuthError
 from baberuth.results import PAIR_COLUMNS, BothTails, Floats, Result
 
@@ -44,6 +45,8 @@ class SiteTest(BothTails):
     species: str
     added: int
 
+    _noun: ClassVar[str] = "site"
+
     @property
     def site(self) -> NDArray[Any]:
         """The name of each row's site."""
@@ -63,11 +66,12 @@ class SiteTest(BothTails):
 
         return plot_effects(self._columns(), self.statistics, self.sites, axes)
 
-    def __repr__(self) -> str:
-        """Report the test."""
+    def _summary(self) -> dict[str, Any]:
+        return summaries.of_tails(self._findings(), self.statistics)
+
+    def _words(self) -> Fields:
         rows = np.full(len(self.statistics), len(self.sites))
         return self._report(
-            "site",
             test="site_test",
             species=self.species,
             added=self.added,
@@ -127,9 +131,12 @@ class Canape(Result):
             raise BaberuthError("`coordinates` must not be missing or infinite")
         return plot_endemism(self.endemism, places, titles or ["x", "y"], axes)
 
+    def _summary(self) -> dict[str, Any]:
+        return ask("endemism_summary", endemism=list(self.endemism), pe=self.pe, rpe=self.rpe)
+
+    def _words(self) -> Fields:
+        return report(vars(self), test="canape", n=self.n, species=self.species, endemism=list(self.endemism))
+
     def __repr__(self) -> str:
         """Count the sites of each class."""
-        words = report(
-            vars(self), test="canape", n=self.n, species=self.species, endemism=list(self.endemism)
-        )
-        return "\n".join([*words["heading"], "", "to_frame() has every site."])
+        return "\n".join([*self._words()["heading"], "", "to_frame() has every site."])

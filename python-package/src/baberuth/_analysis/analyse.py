@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from baberuth._analysis.executor import parts_held
 from baberuth._analysis.run import Analysis
 from baberuth._analysis.subject import Subject
-from baberuth._input.relatives import relatives_from, with_matrix_names
+from baberuth._input.relatives import fitted_to, relatives_from
 from baberuth._library.arguments import names_in, one_string, whole_number
 from baberuth._library.records import Fields
 from baberuth._sampling.options import Sampling, SamplingOptions
@@ -42,19 +42,24 @@ def analyse(m: Any, design: dict[str, Any], options: SamplingOptions, executor: 
     sampling = Sampling(options)
     with sampling.context as context:
         subject = Subject(m, sampling)
-        design = with_matrix_names(design, subject.data) | {"parts": parts_held(executor)}
+        design = fitted_to(design, subject.data, subject.model) | {"parts": parts_held(executor)}
         test = Analysis(subject.data.handle, design, context)
         if "added" in test.plan:
             subject.add_species(test.plan["species"][0], test.plan["added_names"])
-            test.options = with_matrix_names(design, subject.data)
+            test.options = fitted_to(design, subject.data)
         source, record = subject.open(test.plan)
         table = test.run(source, design["n"], executor)
     columns = {name: table[name] for name in test.plan["long_columns"]}
     return Outcome(subject, test.plan, table, columns | record | {"n": design["n"]})
 
 
-def design_of(test: str, n: int, **choices: str) -> dict[str, Any]:
-    return {"test": test, "n": whole_number(n, "n")} | {k: one_string(v, k) for k, v in choices.items()}
+def design_of(test: str, n: int, species: str | None, **choices: str) -> dict[str, Any]:
+    checked = {name: one_string(choice, name) for name, choice in choices.items()}
+    return {"test": test, "n": whole_number(n, "n")} | species_of(species) | checked
+
+
+def species_of(species: str | None) -> dict[str, Any]:
+    return {"species": None if species is None else one_string(species, "species")}
 
 
 def statistics_of(statistic: object, tree: Any, distances: Any) -> dict[str, Any]:

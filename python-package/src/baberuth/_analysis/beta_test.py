@@ -23,7 +23,7 @@ def beta_test(
     tree: Any = None,
     distances: Any = None,
     pool: Literal["matrix", "tree"] = "matrix",
-    species: Literal["columns", "rows"] = "columns",
+    species: Literal["columns", "rows"] | None = None,
     adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none"] = "BH",
     executor: Executor | None = None,
     **options: "Unpack[SamplingOptions]",

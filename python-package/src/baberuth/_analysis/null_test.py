@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from baberuth._analysis.analyse import statistics_of
+from baberuth._analysis.analyse import species_of, statistics_of
 from baberuth._analysis.own import OwnStatistic
 from baberuth._analysis.run import Analysis
 from baberuth._analysis.subject import Subject
-from baberuth._input.relatives import relatives_from, with_matrix_names
+from baberuth._input.relatives import fitted_to, relatives_from
 from baberuth._library.arguments import names_in, one_string, whole_number
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
 from baberuth.results import TEST_COLUMNS, NamedValues, NullTest
@@ -23,7 +23,7 @@ def matrix_statistics(
     m: Any,
     statistic: str | Iterable[str],
     *,
-    species: Literal["columns", "rows"] = "columns",
+    species: Literal["columns", "rows"] | None = None,
     abundances: bool = False,
     tree: Any = None,
     distances: Any = None,
@@ -51,7 +51,8 @@ def matrix_statistics(
         - "transitivity", "assortativity", "reciprocity": of a graph or its square matrix, as in igraph.
         - "perturbation": percent of cells that differ from the data. It has no p-value.
     species
-        Whether the species are the "columns" or the "rows".
+        Whether the species are the "columns" or the "rows". None is the columns, or the side
+        on which a data object has them.
     abundances
         Whether "bray_curtis", "beta_mpd" and "beta_mntd" weigh by the cells' values. The others
         read presences.
@@ -67,9 +68,9 @@ def matrix_statistics(
     """
     sampling = Sampling({"abundances": abundances, "fixed_cells": fixed_cells})
     with sampling.context as context:
-        design = {"species": one_string(species, "species")} | statistics_of(statistic, tree, distances)
+        design = species_of(species) | statistics_of(statistic, tree, distances)
         data = sampling.load(m)
-        plan = Analysis(data.handle, with_matrix_names(design, data), context).plan
+        plan = Analysis(data.handle, fitted_to(design, data), context).plan
     return NamedValues(plan["observed"], plan["statistic"])
 
 
@@ -80,7 +81,7 @@ def null_test(
     n: int = 999,
     *,
     alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    species: Literal["columns", "rows"] = "columns",
+    species: Literal["columns", "rows"] | None = None,
     executor: Executor | None = None,
     tree: Any = None,
     distances: Any = None,
@@ -97,18 +98,20 @@ def null_test(
     m
         A matrix, as for `babe_ruth`, or a `NullSampler`, whose nulls are then used.
     statistic
-        Names from `matrix_statistics`, or a function of one matrix that returns a
-        number, a sequence, a dict, a Series, or an object with `statistic`. It gets
-        presences, or any `abundances`, in the type of `m`, with a column of names moved
-        to the index. Named values are matched by name. Nulls on which it returns NaN or
-        None are counted and left out. Of the built-in statistics, only "bray_curtis",
-        "beta_mpd" and "beta_mntd" read abundances.
+        Names from `matrix_statistics`, or a function of one matrix. The function gets
+        presences, or any `abundances`, in the type of `m`, with a column of names moved to
+        the index. It returns a number, an array, a Series, a data frame, scikit-bio's
+        DistanceMatrix, an object with `statistic`, or a dict of those. Labels are kept, as in
+        "oak:ash" for a cell or a pair, and values are matched by them. Nulls on which it
+        returns NaN or None are counted and left out. Of the built-in statistics, only
+        "bray_curtis", "beta_mpd" and "beta_mntd" read abundances.
     n
         How many nulls to draw.
     alternative
         Whether the observed value may be "less" or "greater" than the nulls, or either.
     species
-        Whether the species are the "columns" or the "rows".
+        Whether the species are the "columns" or the "rows". None is the columns, or the side
+        on which a data object has them.
     executor
         Spreads the nulls over its workers, which need this package. It does not
         change the result. For Dask, pass ``client.get_executor()``.
@@ -126,7 +129,7 @@ def null_test(
     design: dict[str, Any] = {
         "n": n,
         "alternative": one_string(alternative, "alternative"),
-        "species": one_string(species, "species"),
+        **species_of(species),
         **relatives_from(tree, distances),
     }
     with sampling.context as context:
@@ -135,7 +138,7 @@ def null_test(
         design |= (
             {"observed": own.observed, "names": own.names} if own else {"statistic": names_in(statistic)}
         )
-        test = Analysis(subject.data.handle, with_matrix_names(design, subject.data), context)
+        test = Analysis(subject.data.handle, fitted_to(design, subject.data, subject.model), context)
         source, record = subject.open(test.plan)
         table = test.run(source, n, executor, own)
     names = table["statistic"]

@@ -1,13 +1,14 @@
 """Calls the user's own statistic. The library judges what it returns."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._input.load import Input
-from baberuth._library.arguments import describe, is_missing
+from baberuth._analysis.own_values import names_from, take_apart
+from baberuth._input.reader import Input
+from baberuth._library.arguments import describe
 from baberuth._library.context import Context
 from baberuth._library.records import Fields, ask
 from baberuth._sampling.output import form_of
@@ -19,10 +20,11 @@ class OwnStatistic:
     """Has the `observed` values and their `names`, and is the job that measures nulls."""
 
     def __init__(self, statistic: Callable[[Any], Any], data: Input, context: Context) -> None:
-        self._statistic, self._form, self._likeness = statistic, form_of(data), data.likeness
+        self._statistic, self._form, self._template = statistic, form_of(data), data.template
         where = "the observed matrix"
         returned = self._call(self._form.fetch_one(data.handle, None, context), where)
-        values, self.names = _numbers_and_names(returned)
+        values, self._layouts = take_apart(returned)
+        self.names = names_from(self._layouts)
         read = ask("own_values", where=where, returned=describe(returned), values=values, names=self.names)
         self.observed: NDArray[np.float64] = read["values"]
 
@@ -37,25 +39,16 @@ class OwnStatistic:
 
     def _measure_null(self, null: Any, where: str) -> Any:
         returned = self._call(null, where)
-        values, names = _numbers_and_names(returned)
-        if values is not None and (names, len(values)) == (self.names, len(self.observed)):
+        values, layouts = take_apart(returned)
+        if layouts == self._layouts:
             return values
+        names = names_from(layouts)
         given = {"values": values, "names": names, "observed": self.observed, "observed_names": self.names}
         return ask("own_values", where=where, returned=describe(returned), **given)["values"]
 
     def _call(self, cells: Any, where: str) -> Any:
-        matrix = self._likeness.dress(cells)
+        matrix = self._template.rebuild(cells)
         try:
-            returned = self._statistic(matrix)
+            return self._statistic(matrix)
         except Exception as cause:
             raise BaberuthError(f"the statistic failed on {where}: {cause!r}") from cause
-        return getattr(returned, "statistic", returned)
-
-
-def _numbers_and_names(returned: Any) -> tuple[NDArray[np.float64] | None, list[str] | None]:
-    """The numbers are None if it holds anything else."""
-    names = [str(key) for key in returned.keys()] if hasattr(returned, "keys") else None  # noqa: SIM118
-    items = np.ravel(list(returned.values()) if isinstance(returned, Mapping) else returned)
-    if items.dtype == object:
-        items = np.array([np.nan if is_missing(item) else item for item in items])
-    return np.ma.filled(items.astype(np.float64), np.nan) if items.dtype.kind in "biuf" else None, names

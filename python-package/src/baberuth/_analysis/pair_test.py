@@ -18,7 +18,7 @@ def pair_test(
     m: Any,
     n: int = 999,
     *,
-    species: Literal["columns", "rows"] = "columns",
+    species: Literal["columns", "rows"] | None = None,
     adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none", "westfall_young"] = "BH",
     executor: Executor | None = None,
     **options: "Unpack[SamplingOptions]",

@@ -36,11 +36,11 @@ class Analysis:
         names, (rows,) = self.plan.get("long_columns", []), self.plan.get("rows", [0])
         columns = {name: np.empty(rows) for name in names}
         addresses = (c_void_p * len(names))(*(column.ctypes.data for column in columns.values()))
-        room = abi.Columns(
+        output = abi.Columns(
             abi.Names(strings_of([name.encode() for name in names]), len(names)), addresses, rows
         )
         sampler = source.handle(self._context)
-        return self._context.fetch("test_tabulate_into", self._handle, sampler, room) | columns
+        return self._context.fetch("test_tabulate_into", self._handle, sampler, output) | columns
 
     def _add(self, source: Source, nulls: range) -> None:
         sampler = source.handle(self._context)

@@ -24,7 +24,7 @@ def site_test(
     tree: Any = None,
     distances: Any = None,
     pool: Literal["matrix", "tree"] = "matrix",
-    species: Literal["columns", "rows"] = "columns",
+    species: Literal["columns", "rows"] | None = None,
     adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none"] = "BH",
     executor: Executor | None = None,
     **options: "Unpack[SamplingOptions]",
@@ -90,7 +90,7 @@ def canape(
     tree: Any,
     n: int = 999,
     *,
-    species: Literal["columns", "rows"] = "columns",
+    species: Literal["columns", "rows"] | None = None,
     executor: Executor | None = None,
     **options: "Unpack[SamplingOptions]",
 ) -> Canape:

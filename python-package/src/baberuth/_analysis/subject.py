@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._input.load import Input
 from baberuth._input.names import texts_of
+from baberuth._input.reader import Input
 from baberuth._library.records import Fields, Given
 from baberuth._sampling.options import Sampling
 from baberuth._sampling.source import Source, open_with_record
@@ -23,16 +23,17 @@ class Subject:
     def __init__(self, m: Any, sampling: Sampling) -> None:
         self._sampling, self._sampler = sampling, m if isinstance(m, NullSampler) else None
         if self._sampler is None:
-            self.data = sampling.load(m)
+            self.data, self.model = sampling.load(m), sampling.model
         else:
             source, context = self._sampler._source, sampling.context
             about = context.fetch("sampler_about", source.handle(context))
-            self.data = Input(source.matrix(context), about, self._sampler._likeness)
+            self.data = Input(source.matrix(context), about, self._sampler._template)
+            self.model = self._sampler.model
 
     def labels(self, side: str) -> NDArray[Any]:
         """Return the names of the "rows" or "columns", or else their numbers."""
-        axis, likeness = ["rows", "columns"].index(side), self.data.likeness
-        labels, count = (likeness.rows, likeness.columns)[axis], self.data.shape[axis]
+        axis, template = ["rows", "columns"].index(side), self.data.template
+        labels, count = (template.rows, template.columns)[axis], self.data.shape[axis]
         return np.arange(count) if labels is None else np.fromiter(labels, object, count)
 
     def add_species(self, side: str, names: list[str]) -> None:
@@ -40,7 +41,7 @@ class Subject:
         axis, labels = ["rows", "columns"].index(side), [*self.labels(side), *names]
         self.data.shape[axis] = len(labels)
         changed: dict[str, Any] = {side: labels}
-        self.data.likeness = dataclasses.replace(self.data.likeness, **changed)
+        self.data.template = dataclasses.replace(self.data.template, **changed)
 
     def open(self, plan: Fields | None = None) -> tuple[Source, dict[str, Any]]:
         """Return the source of the nulls, and the fields that record how they are made."""

@@ -7,17 +7,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from baberuth._display.plots import ACCENT, Columns, Floats, panels_for
+from baberuth._display.drawing import ACCENT, AS_TEXT, COLOURS, labels_of, name_ticks, panels_for
+from baberuth._display.plots import Floats
+from baberuth._display.summaries import Columns
 
 _MOST_NAMES = 60  # more would overlap
-# Okabe and Ito's, which survive colour blindness.
-_ENDEMISM_COLOURS = {
-    "paleo": "#0072B2",
-    "neo": "#D55E00",
-    "mixed": "#009E73",
-    "super": "#F0E442",
-    "not significant": "#DDDDDD",
-}
+_SIDE_POINTS = 330  # about the width of a panel
 
 
 def plot_effects(columns: Columns, statistics: Sequence[str], sites: NDArray[Any], axes: Any) -> Figure:
@@ -35,8 +30,7 @@ def plot_effects(columns: Columns, statistics: Sequence[str], sites: NDArray[Any
             ylim=(-1.04 * limit, 1.04 * limit), ylabel="SES", title=f"{name} (filled: adjusted p <= 0.05)"
         )
         if named:
-            labels = [str(site) for site in sites]
-            panel.set_xticks(at, labels, rotation=90, fontsize=min(9, 330 / len(at)), parse_math=False)
+            name_ticks(panel, "x", at, sites, _SIDE_POINTS)
         else:
             panel.set_xlabel("Site, in the order of the data")
     return figure
@@ -45,7 +39,7 @@ def plot_effects(columns: Columns, statistics: Sequence[str], sites: NDArray[Any
 def plot_endemism(classes: NDArray[Any], places: Floats, titles: list[str], axes: Any) -> Figure:
     figure, (panel,) = panels_for(axes, 1, (8, 6))
     side = min(16, 260 / np.sqrt(len(places)))  # in points: about that of a grid's cells
-    for name, colour in _ENDEMISM_COLOURS.items():
+    for name, colour in zip(COLOURS["endemism_classes"], COLOURS["endemism"], strict=True):
         own = places[classes == name]
         # The rarer classes go on top.
         layer = 2 - len(own) / len(places)
@@ -54,6 +48,7 @@ def plot_endemism(classes: NDArray[Any], places: Floats, titles: list[str], axes
         )
     panel.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, markerscale=9 / side)
     panel.set(title="Centres of endemism", aspect="equal", adjustable="datalim")
-    panel.set_xlabel(titles[0], parse_math=False)
-    panel.set_ylabel(titles[1], parse_math=False)
+    across, up = labels_of(titles)
+    panel.set_xlabel(across, **AS_TEXT)
+    panel.set_ylabel(up, **AS_TEXT)
     return figure

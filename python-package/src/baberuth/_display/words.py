@@ -35,10 +35,20 @@ def report(state: Mapping[str, Any], **of_test: Any) -> Fields:
     return ask("report", **_provenance(state), **of_test)
 
 
-def table(columns: dict[str, Iterable[Any]], digits: int) -> str:
-    texts = [
+def _as_text(columns: dict[str, Iterable[Any]], digits: int) -> list[list[str]]:
+    """Return each column's header and cells."""
+    return [
         [name, *(f"{v:.{digits}g}" if isinstance(v, float) else str(v) for v in values)]
         for name, values in columns.items()
     ]
-    padded = [[text.rjust(max(map(len, column))) for text in column] for column in texts]
+
+
+def table(columns: dict[str, Iterable[Any]], digits: int) -> str:
+    padded = [[text.rjust(max(map(len, column))) for text in column] for column in _as_text(columns, digits)]
     return "\n".join(" " + " ".join(row) for row in zip(*padded, strict=True))
+
+
+def html(heading: list[str], columns: dict[str, Iterable[Any]], digits: int, notes: list[str]) -> str:
+    header, *rows = zip(*_as_text(columns, digits), strict=True)
+    cells = [cell for row in rows for cell in row]
+    return str(ask("html", heading=heading, header=header, cells=cells, notes=notes)["html"][0])

@@ -1,4 +1,4 @@
-"""Takes pandas and polars data frames apart into numbers and text."""
+"""Takes pandas, polars and pyarrow data frames apart into numbers and text."""
 
 import numbers
 import sys
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._library import check_room_for_nulls
+from baberuth._library import check_memory_for_nulls
 from baberuth._library.arguments import is_missing, quoted
 from baberuth.errors import BaberuthError
 
@@ -22,6 +22,11 @@ def is_instance(m: object, module: str, name: str) -> bool:
 
 def is_sparse(m: object) -> bool:
     return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(m)
+
+
+def library_of_frame(m: object) -> str | None:
+    classes = {"pandas": "DataFrame", "polars": "DataFrame", "pyarrow": "Table"}
+    return next((library for library, name in classes.items() if is_instance(m, library, name)), None)
 
 
 @dataclass
@@ -40,7 +45,7 @@ def _nested_error(column: str) -> BaberuthError:
 
 def from_arrays(rows: int, arrays: list[NDArray[Any]], headers: Sequence[Any] | None = None) -> Columns:
     """Gather columns, of which those of Python objects may be numbers, text or missing."""
-    check_room_for_nulls(1, 8 * rows * len(arrays))
+    check_memory_for_nulls(1, 8 * rows * len(arrays))
     columns = Columns(np.zeros((rows, len(arrays)), order="F"), [], [])
     for j, array in enumerate(arrays):
         text, dtype = None, array.dtype
@@ -112,3 +117,19 @@ def from_polars(frame: Any) -> Columns:
             own = series.drop_nulls().to_numpy().dtype
             columns.dtypes[j] = own if own.kind in "biuf" else columns.dtypes[j]
     return _with_factors(columns, [is_polars_factor(dtype) for dtype in frame.dtypes])
+
+
+def from_pyarrow(table: Any) -> Columns:
+    import pyarrow as pa
+
+    arrays, factors = [], [pa.types.is_dictionary(dtype) for dtype in table.schema.types]
+    for name, column, is_factor in zip(table.column_names, table.columns, factors, strict=True):
+        if pa.types.is_nested(column.type):
+            raise _nested_error(quoted(name))
+        arrays.append(np.asarray(column.cast(column.type.value_type) if is_factor else column))
+    columns = from_arrays(table.num_rows, arrays, table.column_names)
+    for j, column in enumerate(table.columns):
+        if column.null_count and columns.text[j] is None:  # nulls made it float or object
+            own = np.asarray(column.drop_null()).dtype
+            columns.dtypes[j] = own if own.kind in "biuf" else columns.dtypes[j]
+    return _with_factors(columns, factors)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from baberuth._input.frames import is_sparse
+from baberuth._input.objects import as_pandas
 from baberuth._input.tables import labelled_cells
 from baberuth._library.arguments import describe
 from baberuth.errors import BaberuthError
@@ -14,7 +15,7 @@ def mask_fields(mask: Any) -> dict[str, Any]:
     """Return the cells that are not false, with the mask's shape and names."""
     if mask is None:
         return {}
-    rows = columns = None
+    mask, rows, columns = as_pandas(mask), None, None
     if is_sparse(mask):
         cells = mask.tocoo()
     elif isinstance(mask, np.ndarray) and mask.dtype == bool and not np.ma.is_masked(mask):

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from baberuth._input.frames import is_instance
-from baberuth._input.load import Input
 from baberuth._input.names import texts_of
+from baberuth._input.reader import Input
 from baberuth._input.tables import as_numbers, labelled_cells
 from baberuth._library.arguments import describe, one_string
+from baberuth._library.records import ask
 from baberuth.errors import BaberuthError
 
 _Node = tuple[Iterable[Any], Any, Any]
@@ -24,13 +25,17 @@ def relatives_from(tree: Any, distances: Any) -> dict[str, Any]:
     )
 
 
-def with_matrix_names(design: dict[str, Any], data: Input) -> dict[str, Any]:
-    """Return a test's options, with the names that any tree or distances are matched to."""
+def fitted_to(design: dict[str, Any], data: Input, model: str | None = None) -> dict[str, Any]:
+    """Add to a test's options a data object's side, and the names that a tree or distances are matched to."""
+    own_side = data.template.species if design["species"] is None else None
+    design = design | {"species": own_side or design["species"]}
     if not design.keys() & {"newick", "tips", "distances"}:
         return design
+    if own_side:
+        ask("check_side", species=own_side, model=model)
     # pandas numbers the lines that have no names. Such numbers may match a tree's tips, but must
     # not stop distances from going by position.
-    rows, columns = data.names if "distances" in design else (data.likeness.rows, data.likeness.columns)
+    rows, columns = data.names if "distances" in design else (data.template.rows, data.template.columns)
     return design | {"row_names": texts_of(rows), "column_names": texts_of(columns)}
 
 

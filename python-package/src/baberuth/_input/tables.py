@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._input.frames import from_pandas, from_polars, is_instance
+from baberuth._input.frames import from_pandas, from_polars, from_pyarrow, library_of_frame
 from baberuth._input.names import own_names, texts_of
+from baberuth._input.objects import as_pandas
 from baberuth._library.arguments import describe, quoted
 from baberuth.errors import BaberuthError
 
@@ -19,20 +20,24 @@ def labelled_cells(
 
     A data frame's first column gives the row names if it is text, or is one more than there should be.
     """
-    is_pandas = is_instance(table, "pandas", "DataFrame")
-    if not is_pandas and not is_instance(table, "polars", "DataFrame"):
+    table = as_pandas(table)
+    library = library_of_frame(table)
+    if library is None:
         return as_numbers(table, what), None, None
-    rows, headers = (own_names(table.index), own_names(table.columns)) if is_pandas else (None, table.columns)
-    columns = from_pandas(table) if is_pandas else from_polars(table)
+    all_headers = table.column_names if library == "pyarrow" else table.columns
+    rows, headers = own_names(table.index) if library == "pandas" else None, own_names(all_headers)
+    columns = {"pandas": from_pandas, "polars": from_polars, "pyarrow": from_pyarrow}[library](table)
     with_text = [j for j, text in enumerate(columns.text) if text is not None and any(text)]
     first = int(table.shape[1] == 1 + (len(table) if width is None else width) or 0 in with_text)
     if with_text and (with_text[-1] > 0 or table.shape[1] == 1):
         raise BaberuthError(
             f"{what} must hold only numbers after any first column of names, but the column "
-            f"{quoted(table.columns[with_text[-1]])} has text; check how the file was read"
+            f"{quoted(all_headers[with_text[-1]])} has text; check how the file was read"
         )
-    if first:
-        rows = table.iloc[:, 0] if is_pandas else table.to_series(0)
+    if first and library == "pyarrow":
+        rows = table.column(0).to_pylist()
+    elif first:
+        rows = table.iloc[:, 0] if library == "pandas" else table.to_series(0)
     cells = as_numbers(columns.numbers[:, first:], what)
     return cells, texts_of(rows), texts_of(None if headers is None else headers[first:])
 

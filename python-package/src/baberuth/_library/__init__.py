@@ -76,7 +76,7 @@ def check(error: abi.Error, labels: Labels = (None, None)) -> None:
         raise kind(with_names(error.message, labels) + _REMEDIES.get(error.status, ""))
 
 
-def check_room_for_nulls(count: int, bytes_each: float) -> None:
+def check_memory_for_nulls(count: int, bytes_each: float) -> None:
     """Refuse nulls, or a copy of the data, that would not fit."""
     check(attempt("check_memory", b"nulls", c_double(count), c_double(bytes_each)))
 

@@ -21,7 +21,9 @@ def _storage(value: Any) -> tuple[int, Any]:
     """Return the type of a field and the array that holds it. A list or tuple holds strings."""
     if isinstance(value, str | list | tuple):
         texts = [value] if isinstance(value, str) else value
-        return abi.TEXT, strings_of([text.encode(errors="replace") for text in texts])
+        return abi.TEXT, strings_of(
+            [t if isinstance(t, bytes) else t.encode(errors="replace") for t in texts]
+        )
     if isinstance(value, int):  # a seed past 2^63 wraps, as the library expects
         return _INT64, (ctypes.c_int64 * 1)(value)
     dtype = np.asarray(value).dtype

@@ -35,7 +35,7 @@ def from_margins(rows: ArrayLike, cols: ArrayLike) -> NDArray[np.int64]:
     message = "`rows` and `cols` must hold whole numbers"
     by_row, by_col = (whole_numbers(totals, message, -LARGEST_WHOLE) for totals in (rows, cols))
     form = Form(len(by_row), len(by_col), 0, np.dtype(np.int64), sparse=False)
-    form.check_room(1)
+    form.check_memory(1)
     handle, context = Handle("matrix"), Context(progress=False)
     totals = by_row.ctypes.data, c_int64(form.rows), by_col.ctypes.data, c_int64(form.cols)
     context.call("matrix_from_margins", *totals, handle)

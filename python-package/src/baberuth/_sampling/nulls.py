@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import DTypeLike
 
-from baberuth._input.likeness import Likeness
+from baberuth._input.template import Template
 from baberuth._library.arguments import whole_number
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
 from baberuth._sampling.output import Output, form_of, output_kind
@@ -15,13 +15,13 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def present(nulls: Any, output: str, likeness: Likeness) -> Any:
+def present(nulls: Any, output: str, template: Template) -> Any:
     """Give fetched nulls the form that `output` asks for."""
-    if output == "list" and likeness.kind in ("pandas", "polars"):
-        uniform = dataclasses.replace(likeness, column_types=[], sparse_class=None)
-        return [uniform.dress(null) for null in nulls]
-    if (output, likeness.kind) in (("sparse", "sparse"), ("list", "graph")):
-        return [likeness.dress(null) for null in nulls]
+    if output == "list" and template.kind in ("pandas", "polars", "pyarrow"):
+        uniform = dataclasses.replace(template, column_types=[], sparse_class=None)
+        return [uniform.rebuild(null) for null in nulls]
+    if (output, template.kind) in (("sparse", "sparse"), ("list", "graph"), ("list", "object")):
+        return [template.rebuild(null) for null in nulls]
     return nulls if output == "array" else list(nulls)
 
 
@@ -41,16 +41,16 @@ def babe_ruth(
     Parameters
     ----------
     m
-        An array, nested lists, a pandas or polars data frame, a SciPy sparse
-        matrix, or an igraph or NetworkX graph. A cell above 0 is a presence; counts
-        give a `CountsWarning` unless they are kept. In a data frame, a first column of
-        unique names or identifiers gives the row names, and wholly blank rows and columns
-        are dropped, unless they have names and there are `fixed_cells`.
+        An array, nested lists, a pandas, polars or pyarrow data frame, a SciPy sparse matrix,
+        an igraph or NetworkX graph, or a data object: AnnData, a biom table or an xarray array.
+        A cell above 0 is a presence; counts give a `CountsWarning` unless they are kept. In a
+        data frame, a first column of unique names or identifiers gives the row names, and wholly
+        blank rows and columns are dropped, unless they have names and there are `fixed_cells`.
     n
         How many nulls to draw.
     output
-        "array"; "list", whose items are data frames or graphs if `m` is one; or
-        "sparse", a list of SciPy matrices of the class of `m`, or else CSR arrays.
+        "array"; "list", whose items are data frames, graphs or data objects if `m` is one;
+        or "sparse", a list of SciPy matrices of the class of `m`, or else CSR arrays.
     dtype
         By default that of `m`, so that a statistic behaves on a null as on the data.
         Counts that are kept come back as integers, and cover as float64.
@@ -75,11 +75,11 @@ def babe_ruth(
     nulls, kind = range(whole_number(n, "n")), output_kind(output)
     sampling = Sampling(options)
     with sampling.context as context:
-        data = sampling.load(m, returns_graph=kind == "list")
+        data = sampling.load(m, returns_object=kind == "list")
         form = form_of(data, kind, dtype)
-        form.check_room(len(nulls))
+        form.check_memory(len(nulls))
         source, _ = open_source(data, sampling)
-        return present(form.fetch(source.handle(context), nulls, context), kind, data.likeness)
+        return present(form.fetch(source.handle(context), nulls, context), kind, data.template)
 
 
 @takes_options
@@ -90,7 +90,8 @@ def shuffle_matrix(
     """Return one null, in the type and with the names of `m`.
 
     A graph keeps its own attributes and those of its vertices. Its edges are new, and
-    have only a `weight`, with `abundances`.
+    have only a `weight`, with `abundances`. A data object keeps its annotations, but
+    AnnData loses its `layers` and `raw`, which would not match the null.
 
     Parameters
     ----------
@@ -104,7 +105,7 @@ def shuffle_matrix(
     """
     sampling = Sampling(options)
     with sampling.context as context:
-        data = sampling.load(m, returns_graph=True)
+        data = sampling.load(m, returns_object=True)
         source, _ = open_source(data, sampling)
         null = form_of(data).fetch_one(source.handle(context), range(1), context)
-        return data.likeness.dress(null, keep_names_column=True)
+        return data.template.rebuild(null, keep_names_column=True)

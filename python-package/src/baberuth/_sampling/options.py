@@ -8,8 +8,9 @@ from typing import Any, TypedDict, TypeVar
 
 import numpy as np
 
-from baberuth._input.load import Input, load
+from baberuth._input.load import load
 from baberuth._input.masks import mask_fields
+from baberuth._input.reader import Input
 from baberuth._library.arguments import describe, one_string, whole_number
 from baberuth._library.context import Context
 from baberuth._sampling.strata import strata_from
@@ -112,9 +113,13 @@ class Sampling:
         self._given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
         self.context = Context(options.get("threads"), options.get("progress"))
 
-    def load(self, m: Any, *, returns_graph: bool = False) -> Input:
+    @property
+    def model(self) -> str | None:
+        return self._given.get("model")
+
+    def load(self, m: Any, *, returns_object: bool = False) -> Input:
         """Hand the data to the library."""
-        return load(m, self.context, returns_graph=returns_graph, **self._model_fields(), **self.mask())
+        return load(m, self.context, returns_object=returns_object, **self._model_fields(), **self.mask())
 
     def mask(self) -> dict[str, Any]:
         """Return the fields that describe any fixed cells."""
@@ -131,7 +136,7 @@ class Sampling:
 
     def fields(self, data: Input) -> dict[str, Any]:
         """Return the options that were given, as the library takes them."""
-        given, fields = self._given, self._model_fields()
+        given, fields = self._given, self._model_fields() | {"species": data.template.species}
         if "method" in given:
             fields["method"] = one_string(given["method"], "method")
         if "steps" in given:

@@ -1,4 +1,4 @@
-"""Fetches matrices from the library. With None for `nulls`, the handle is the data's own."""
+"""Fetches matrices from the library: a sampler's nulls, or with None for `nulls`, the data itself."""
 
 import functools
 from collections.abc import Iterator
@@ -8,8 +8,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from baberuth._input.load import Input
-from baberuth._library import Handle, abi, check_room_for_nulls
+from baberuth._input.reader import Input
+from baberuth._library import Handle, abi, check_memory_for_nulls
 from baberuth._library.arguments import one_string
 from baberuth._library.buffers import writable_type
 from baberuth._library.context import Context
@@ -47,16 +47,16 @@ class Form:
             if name not in ("has_values", "missing") or value
         }
 
-    def check_room(self, count: int) -> None:
+    def check_memory(self, count: int) -> None:
         """Refuse that many unless they fit."""
-        check_room_for_nulls(count, _sizes(self)["bytes"].item())
+        check_memory_for_nulls(count, _sizes(self)["bytes"].item())
 
     def batches(self, nulls: Numbers) -> Iterator[Numbers]:
         size = _sizes(self)["batch"].item()
         return (nulls[done : done + size] for done in range(0, len(nulls), size))
 
     def fetch(self, handle: Handle, nulls: Numbers | None, context: Context) -> Any:
-        """Return a 3-D array, or a list of CSR arrays. The caller has checked the room."""
+        """Return a 3-D array, or a list of CSR arrays. The caller has checked that they fit."""
         count = 1 if nulls is None else len(nulls)
         if self.sparse:
             return self._sparse(handle, nulls, count, context)
@@ -64,12 +64,17 @@ class Form:
         if not self.missing:
             return cells
         mask = np.zeros(cells.shape, bool)
-        j, i = np.divmod(np.frombuffer(self.missing, "<i8"), self.rows)
+        i, j = self.missing_cells()
         mask[:, i, j] = True
         return np.ma.array(cells, mask=mask)
 
+    def missing_cells(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Return their rows and their columns."""
+        columns, rows = np.divmod(np.frombuffer(self.missing, "<i8"), self.rows)
+        return rows, columns
+
     def fetch_one(self, handle: Handle, nulls: Numbers | None, context: Context) -> Any:
-        self.check_room(1)
+        self.check_memory(1)
         return self.fetch(handle, nulls, context)[0]
 
     def _dense(self, handle: Handle, nulls: Numbers | None, count: int, context: Context) -> Any:
@@ -90,11 +95,11 @@ class Form:
     def _sparse(self, handle: Handle, nulls: Numbers | None, count: int, context: Context) -> Any:
         from scipy.sparse import csr_array
 
-        room = self.presences
-        starts, indices = np.empty((count, self.rows + 1), np.int64), np.empty((count, room), np.int32)
-        values = np.empty((count, room)) if self.has_values else None
+        capacity = self.presences
+        starts, indices = np.empty((count, self.rows + 1), np.int64), np.empty((count, capacity), np.int32)
+        values = np.empty((count, capacity)) if self.has_values else None
         output = abi.CompressedOutput(
-            starts.ctypes.data, starts.size, indices.ctypes.data, None, indices.size, room, abi.BY_ROWS
+            starts.ctypes.data, starts.size, indices.ctypes.data, None, indices.size, capacity, abi.BY_ROWS
         )
         output.values = None if values is None else values.ctypes.data
         _write("compressed", handle, nulls, output, context)
@@ -105,7 +110,7 @@ class Form:
                 if values is None
                 else values[k, :size].astype(self.dtype, copy=False)
             )
-            own_starts = starts[k].astype(np.int32 if room < 2**31 else np.int64)
+            own_starts = starts[k].astype(np.int32 if capacity < 2**31 else np.int64)
             matrices.append(csr_array((own, indices[k, :size], own_starts), (self.rows, self.cols)))
         return matrices
 
@@ -113,9 +118,9 @@ class Form:
 @functools.lru_cache
 def _sizes(form: Form) -> Fields:
     if form.sparse:
-        on_the_way = 8 * (form.has_values and form.dtype != np.float64)
+        conversion = 8 * (form.has_values and form.dtype != np.float64)
         return ask(
-            "room", cell_bytes=form.dtype.itemsize + on_the_way, lines=form.rows, presences=form.presences
+            "room", cell_bytes=form.dtype.itemsize + conversion, lines=form.rows, presences=form.presences
         )
     return ask("room", cell_bytes=form.dtype.itemsize + bool(form.missing), cells=form.rows * form.cols)
 
@@ -131,22 +136,22 @@ def output_kind(output: Output) -> str:
 
 def form_of(data: Input, output: str | None = None, dtype: DTypeLike | None = None) -> Form:
     """Return the form of a kind of output, or with None that of the data."""
-    as_graphs = output == "list" and data.likeness.kind == "graph"
-    sparse = data.likeness.is_sparse if output is None else output == "sparse" or as_graphs
-    own, reach = data.likeness.dtype, data.reach
-    chosen = np.dtype(dtype) if dtype is not None else own if output is None else reach.default_type(own)
+    as_objects = output == "list" and data.template.outline is not None
+    sparse = data.template.is_sparse if output is None or as_objects else output == "sparse"
+    own, bounds = data.template.dtype, data.bounds
+    chosen = np.dtype(dtype) if dtype is not None else own if output is None else bounds.default_type(own)
     if chosen.kind not in "biufc":
         raise BaberuthError(f"`dtype` must be numeric or bool, not {chosen}")
-    if not reach.fits(chosen):
+    if not bounds.fits(chosen):
         values = (
-            f"counts of up to {reach.largest:.0f}"
-            if reach.whole
-            else f"fractions, and values of up to {reach.largest:g}"
+            f"counts of up to {bounds.largest:.0f}"
+            if bounds.whole
+            else f"fractions, and values of up to {bounds.largest:g}"
         )
         raise BaberuthError(f"`dtype` {chosen} is too narrow: the nulls can hold {values}")
     rows, cols = data.shape
     missing = np.asarray(data.about.get("missing_cells", []), "<i8").tobytes()
-    return Form(rows, cols, reach.presences, chosen, sparse, reach.has_values, missing)
+    return Form(rows, cols, bounds.presences, chosen, sparse, bounds.has_values, missing)
 
 
 def _write(layout: str, handle: Handle, nulls: Numbers | None, output: Any, context: Context) -> None:

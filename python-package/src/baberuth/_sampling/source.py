@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from baberuth._input.load import Input
+from baberuth._input.reader import Input
 from baberuth._library import Handle, attempt, check
 from baberuth._library.context import Context
 from baberuth._library.records import Given

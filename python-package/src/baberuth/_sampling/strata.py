@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baberuth._input.frames import is_instance
-from baberuth._input.load import Input
 from baberuth._input.names import names_of, own_names
+from baberuth._input.objects import as_pandas
+from baberuth._input.reader import Input
 from baberuth._library import abi
 from baberuth._library.arguments import describe, is_missing
 from baberuth._library.context import Context
@@ -18,6 +19,7 @@ from baberuth.errors import BaberuthError
 
 def strata_from(labels: Any, side: int, data: Input, context: Context) -> NDArray[np.int64]:
     """Return the stratum of each row (side 0) or column (side 1)."""
+    labels = labels.to_pylist() if hasattr(labels, "to_pylist") else as_pandas(labels)
     is_sequence = isinstance(labels, Iterable) and not isinstance(labels, str | Mapping | set)
     if not is_sequence or getattr(labels, "ndim", 1) != 1:
         argument, line = [("strata", "row"), ("column_strata", "column")][side]

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from baberuth._input.likeness import Likeness
+from baberuth._input.template import Template
 from baberuth._library.records import Fields
 
 
 @dataclasses.dataclass(frozen=True)
-class Reach:
+class Bounds:
     """The most presences and the largest value that a null can have."""
 
     presences: int
@@ -19,7 +19,7 @@ class Reach:
     whole: bool
 
     @classmethod
-    def from_library(cls, about: Fields) -> "Reach":
+    def from_library(cls, about: Fields) -> "Bounds":
         if "largest" not in about:
             return cls(about["room"].item(), has_values=False, largest=1, whole=True)
         return cls(about["room"].item(), True, about["largest"].item(), about["whole"].item())
@@ -36,11 +36,11 @@ class Reach:
             return own
         return np.dtype(np.int64 if self.whole else np.float64)
 
-    def widen(self, likeness: Likeness) -> Likeness:
+    def widen(self, template: Template) -> Template:
         """Values move between columns, so those all get one type that is wide enough."""
         if self.whole and self.largest == 1:
-            return likeness
-        if not self.fits(likeness.dtype):
-            return dataclasses.replace(likeness, dtype=self.default_type(likeness.dtype), column_types=[])
-        alike = len(set(likeness.column_types)) == 1
-        return likeness if alike else dataclasses.replace(likeness, column_types=[])
+            return template
+        if not self.fits(template.dtype):
+            return dataclasses.replace(template, dtype=self.default_type(template.dtype), column_types=[])
+        alike = len(set(template.column_types)) == 1
+        return template if alike else dataclasses.replace(template, column_types=[])

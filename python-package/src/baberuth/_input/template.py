@@ -5,14 +5,16 @@ from typing import Any, Literal
 
 import numpy as np
 
-from baberuth._input import graphs
+from baberuth._input import graphs, objects
 
-Kind = Literal["array", "lists", "matrix", "masked", "sparse", "pandas", "polars", "graph"]
+Kind = Literal[
+    "array", "lists", "matrix", "masked", "sparse", "pandas", "polars", "pyarrow", "graph", "object"
+]
 
 
 @dataclass(frozen=True)
-class Likeness:
-    """A small description of the data's type, which can travel without the data.
+class Template:
+    """All that is needed to give a null the data's type and names, without the data's cells.
 
     Saved samplers store these fields, so they are part of the saved format.
     """
@@ -22,22 +24,23 @@ class Likeness:
     rows: Any = None
     columns: Any = None
     column_types: list[Any] = field(default_factory=list)
-    names_column: Any = None  # a Series, if a column gave the row names
+    names_column: Any = None  # a Series or a table of one column, if that gave the row names
     sparse_class: Any = None
-    outline: dict[str, Any] | None = None  # of a graph
+    outline: dict[str, Any] | None = None  # a graph without its edges, or a data object without its matrix
 
     def saved(self) -> dict[str, Any]:
         """Leave out what format 1 lacks, unless it is needed."""
         return {name: value for name, value in vars(self).items() if name != "outline" or value}
 
-    def dress(self, null: Any, *, keep_names_column: bool = False) -> Any:
+    def rebuild(self, null: Any, *, keep_names_column: bool = False) -> Any:
         """Convert an array, or a CSR array if the data is sparse."""
-        if self.outline is not None:
+        if self.outline is not None and self.kind == "graph":
             return graphs.build(null, self.outline)
-        if self.kind == "pandas":
-            return self._pandas(null, keep_names_column)
-        if self.kind == "polars":
-            return self._polars(null, keep_names_column)
+        if self.outline is not None:
+            return objects.build(self.sparse_class(null) if self.is_sparse else _with_nan(null), self.outline)
+        frames = {"pandas": self._pandas, "polars": self._polars, "pyarrow": self._pyarrow}
+        if self.kind in frames:
+            return frames[self.kind](null, keep_names_column)
         convert: dict[Kind, Any] = {
             "lists": lambda cells: cells.tolist(),
             "matrix": lambda cells: np.asarray(cells).view(np.matrix),
@@ -49,6 +52,11 @@ class Likeness:
     @property
     def is_sparse(self) -> bool:
         return self.sparse_class is not None or self.kind == "graph"
+
+    @property
+    def species(self) -> str | None:
+        """The side on which a data object has its species."""
+        return None if self.outline is None else self.outline.get("species")
 
     def _pandas(self, null: Any, keep_names_column: bool) -> Any:
         import pandas as pd
@@ -80,7 +88,18 @@ class Likeness:
             frame = frame.insert_column(0, self.names_column)
         return frame
 
+    def _pyarrow(self, null: Any, keep_names_column: bool) -> Any:
+        import pyarrow as pa
+
+        arrays = [pa.array(column) for column in null.T]  # masked cells become nulls
+        if self.column_types:
+            arrays = [array.cast(own) for array, own in zip(arrays, self.column_types, strict=True)]
+        table = pa.Table.from_arrays(arrays, self.columns)
+        if keep_names_column and self.names_column is not None:
+            table = table.add_column(0, self.names_column.field(0), self.names_column.column(0))
+        return table
+
 
 def _with_nan(null: Any) -> Any:
-    """Put NaN in the missing cells, since data frames take no mask."""
+    """Put NaN in the missing cells, for the types that take no mask."""
     return np.ma.filled(null.astype(np.float64), np.nan) if np.ma.isMaskedArray(null) else null

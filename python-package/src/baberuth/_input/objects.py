@@ -1,0 +1,107 @@
+"""Takes the matrix out of a data object (AnnData, a biom table or an xarray array), and puts a null back."""
+
+import copy
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from baberuth._input.frames import is_instance, is_sparse
+from baberuth.errors import BaberuthError
+
+_ANNOTATIONS = ("uns", "obsm", "varm", "obsp", "varp")
+
+
+@dataclass
+class Parts:
+    """What a data object holds."""
+
+    cells: Any  # an array or a SciPy sparse matrix
+    rows: Any
+    columns: Any
+    # What `build` needs besides a null. Saved samplers store it, so it is part of the saved format.
+    outline: dict[str, Any]
+    # The side that has the species, or else the names of the dimensions, which may show it.
+    species: str | None = None
+    dimensions: list[str] | None = None
+    other_matrices: list[str] = field(default_factory=list)
+
+
+def take_apart(m: Any) -> Parts | None:
+    """Return None if `m` is no data object."""
+    if is_instance(m, "anndata", "AnnData"):
+        return _from_anndata(m)
+    if is_instance(m, "biom", "Table"):
+        return _from_biom(m)
+    if is_instance(m, "xarray", "Dataset"):
+        raise BaberuthError("`m` is a Dataset, which can hold several arrays; pass one, as in m[name]")
+    return _from_xarray(m) if is_instance(m, "xarray", "DataArray") and m.ndim == 2 else None
+
+
+def build(null: Any, outline: dict[str, Any]) -> Any:
+    """Return an object that holds the null. It shares nothing with the data, so it may be changed."""
+    makers = {"anndata": _to_anndata, "biom": _to_biom, "xarray": _to_xarray}
+    return makers[outline["library"]](null, copy.deepcopy(outline["arguments"]))
+
+
+def _from_anndata(data: Any) -> Parts:
+    if data.X is None:
+        raise BaberuthError("`m` has no X; move one of its layers there, as in m.X = m.layers[name]")
+    cells = data.X.to_memory() if hasattr(data.X, "to_memory") else data.X  # it may be on disk
+    if data.is_view and is_sparse(cells):  # its class is one that only AnnData can make
+        cells = cells.copy()
+    arguments = {name: dict(getattr(data, name)) for name in _ANNOTATIONS}
+    arguments |= {"obs": data.obs, "var": data.var}
+    if data.is_view:  # copies do not refer to the whole
+        arguments = copy.deepcopy(arguments)
+    others = [name for name in data.layers if name is not None] + ["raw"] * (data.raw is not None)
+    outline = {"library": "anndata", "arguments": arguments}
+    return Parts(cells, data.obs_names, data.var_names, outline, "columns", other_matrices=others)
+
+
+def _to_anndata(null: Any, arguments: dict[str, Any]) -> Any:
+    import anndata
+
+    return anndata.AnnData(null, **arguments)
+
+
+def _from_biom(table: Any) -> Parts:
+    arguments = {name: getattr(table, name) for name in ("table_id", "type")}
+    for axis in ("observation", "sample"):
+        metadata = table.metadata(axis=axis)
+        arguments[f"{axis}_ids"] = np.array(table.ids(axis))
+        # biom's own dictionaries cannot be pickled.
+        arguments[f"{axis}_metadata"] = None if metadata is None else [dict(entry) for entry in metadata]
+        arguments[f"{axis}_group_metadata"] = table.group_metadata(axis)
+    rows, columns = table.ids("observation").tolist(), table.ids("sample").tolist()
+    return Parts(table.matrix_data, rows, columns, {"library": "biom", "arguments": arguments}, "rows")
+
+
+def _to_biom(null: Any, arguments: dict[str, Any]) -> Any:
+    import biom
+
+    return biom.Table(null, **arguments)
+
+
+def _from_xarray(array: Any) -> Parts:
+    arguments = {name: getattr(array, name) for name in ("dims", "name", "attrs")}
+    outline = {"library": "xarray", "arguments": arguments | {"coords": array.coords.to_dataset()}}
+    rows, columns = (array.indexes.get(name) for name in array.dims)
+    return Parts(array.to_numpy(), rows, columns, outline, dimensions=[str(name) for name in array.dims])
+
+
+def _to_xarray(null: Any, arguments: dict[str, Any]) -> Any:
+    import xarray
+
+    return xarray.DataArray(null, **arguments | {"coords": arguments["coords"].coords})
+
+
+def as_pandas(value: Any) -> Any:
+    """Turn an xarray array into a Series or a data frame, whose names we can read. Leave all else."""
+    if not is_instance(value, "xarray", "DataArray"):
+        return value
+    if value.ndim not in (1, 2) or not value.indexes:
+        return value.to_numpy()
+    unlabelled = [axis for axis, name in enumerate(value.dims) if name not in value.indexes]
+    table = value.to_pandas()
+    return table.rename_axis(None, axis=unlabelled[0]) if unlabelled else table
