@@ -66,7 +66,10 @@ one_choice <- function(value, name, default) {
   if (identical(value, default)) default[1] else one_string(value, name)
 }
 
-species_choice <- function(species) one_choice(species, "species", c("columns", "rows"))
+# NULL leaves the choice to a data object, or else to the library.
+species_choice <- function(species) {
+  if (!identical(species, c("columns", "rows"))) one_string(species, "species")
+}
 
 check_dots <- function(given, allowed) {
   labels <- if (is.null(names(given))) character(length(given)) else names(given)

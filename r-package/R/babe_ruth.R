@@ -19,17 +19,18 @@
 #' | `FALSE` | read as presences |
 #' | `"columns"`, `"rows"`, `"anywhere"` | shuffled over the null's presences there |
 #' | `"regional"` | counts, drawn again from the columns' sums; each row keeps its sum |
-#' | `TRUE` | treated as suits the model; for `"margins"`, shuffled within each column |
+#' | `TRUE` | treated as suits the model; for `"margins"`, shuffled within each species |
 #'
 #' A graph object chooses its own model, and a bipartite one gets `"margins"`. For the other
 #' graphs, `abundances = TRUE` shuffles the weights over the edges.
 #'
 #' The weighted models and `"regional"` have no exact p-value.
 #'
-#' @param m A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
-#'   presence; counts give a warning unless they are kept. In a data frame, a first column of
-#'   unique names or identifiers gives the row names, and wholly blank rows and columns are
-#'   dropped, unless they have names and there are `fixed_cells`.
+#' @param m A matrix, data frame, table, sparse matrix or igraph graph, or a data object: a phyloseq
+#'   object, a SummarizedExperiment (its assay `"counts"`, or else its first) or a biom table. A
+#'   cell above 0 is a presence; counts give a warning unless they are kept. In a data frame, a
+#'   first column of unique names or identifiers gives the row names, and wholly blank rows and
+#'   columns are dropped, unless they have names and there are `fixed_cells`.
 #' @param n How many nulls to draw.
 #' @param seed A whole number from 0 to 2^53, which gives the same nulls on any
 #'   machine and in Python, and leaves R's generator alone. `NULL` draws one from
@@ -78,10 +79,10 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
   options <- list(seed = seed, method = method, steps = steps, strata = strata,
                   column_strata = column_strata, model = model, abundances = abundances,
                   fixed_cells = fixed_cells, threads = threads, progress = progress,
-                  returns_graph = output == "list")
+                  returns_object = output == "list" && inherits(m, "igraph"))
   with_input(m, options, function(input, context) {
     sparse <- is_sparse_output(output, input$outline)
-    check_room(n, input, sparse)
+    check_memory(n, input, sparse)
     sampler <- open_sampler(input, options, context)
     on.exit(close_sampler(sampler))
     # Sharing the user's own matrix saves a copy of it.
@@ -99,6 +100,7 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
 #' @return One null, in the class and with the names of `m`. A symmetric or
 #'   triangular sparse matrix comes back as a general one. A graph keeps its own attributes
 #'   and those of its vertices. Its edges are new, and have only a `weight`, with `abundances`.
+#'   A data object keeps its annotations and any tree, but loses any other assays.
 #' @examples
 #' sites <- data.frame(site = c("a", "b", "c"), oak = c(1, 0, 1), ash = c(0, 1, 0))
 #' shuffle_matrix(sites, seed = 2)
@@ -106,14 +108,14 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
 shuffle_matrix <- function(m, ..., model = NULL, abundances = FALSE, column_strata = NULL,
                            fixed_cells = NULL) {
   options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
-  options$returns_graph <- TRUE
+  options$returns_object <- TRUE
   with_input(m, options, function(input, context) {
-    likeness <- likeness_of(m, input, keep_names_column = TRUE)
-    check_room(1, input, likeness$sparse, copies = 3)
+    template <- template_of(m, input, keep_names_column = TRUE)
+    check_memory(1, input, template$sparse, copies = 3)
     sampler <- open_sampler(input, options, context)
     on.exit(close_sampler(sampler))
-    null <- fetch_list(sampler$cache$handle, null_range(1, 1), input, likeness$sparse, context)
-    in_likeness(null[[1]], likeness)
+    null <- fetch_list(sampler$cache$handle, null_range(1, 1), input, template$sparse, context)
+    rebuild(null[[1]], template)
   })
 }
 

@@ -18,7 +18,7 @@
 #' and `baberuth_undefined_warning`, so `suppressWarnings(..., classes = )` can silence
 #' one kind. Dropped blank lines give a message of class `baberuth_blank_message`,
 #' identifiers that became the row names a `baberuth_identifiers_message`, and edge attributes
-#' that a null lacks a `baberuth_attributes_message`.
+#' or assays that a null lacks a `baberuth_attributes_message`.
 #'
 #' @useDynLib baberuth, .registration = TRUE, .fixes = "c_"
 #' @keywords internal
@@ -28,6 +28,7 @@
   glue <- getLoadedDLLs()[[pkgname]][["path"]]
   folder <- normalizePath(dirname(glue))
   .Call(c_locate_library, file.path(folder, paste0("libbaberuth", .Platform$dynlib.ext)))
+  register_html_methods()
   # A released test fixes which exports R may have that Python lacks. The replacements for picante
   # therefore go beside the package's data, where library() and `::` also look.
   replacements <- c("ses_mpd", "ses_mntd", "ses_pd", "randomize_matrix")

@@ -48,5 +48,5 @@ beta_test <- function(m, statistic = "jaccard", n = 999, tree = NULL, distances 
 
 #' @export
 print.baberuth_beta <- function(x, digits = 3, rows = 10, ...) {
-  print_both_tails(x, "beta_test", digits, rows, ...)
+  print_first_rows(x, digits, rows, ...)
 }

@@ -27,11 +27,11 @@
 #' result
 #' plot(result, expand.grid(x = 1:6, y = 1:6))
 #' @export
-canape <- function(m, tree, n = 999, species = c("columns", "rows"), cluster = NULL, ...,
+canape <- function(m, tree = NULL, n = 999, species = c("columns", "rows"), cluster = NULL, ...,
                    model = NULL, abundances = NULL, column_strata = NULL, fixed_cells = NULL) {
   options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
   design <- c(list(test = "canape", n = whole_number(n, "n"), species = species_choice(species)),
-              tree_fields(tree))
+              relatives_from(tree, NULL))
   analyse(m, design, options, cluster, function(columns, test, sampler, input) {
     columns <- c(list(site = site_labels(input, test)), columns[test$long_columns],
                  list(endemism = factor(columns$endemism, test$classes)))
@@ -41,8 +41,5 @@ canape <- function(m, tree, n = 999, species = c("columns", "rows"), cluster = N
 
 #' @export
 print.baberuth_canape <- function(x, digits = 3, rows = 10, ...) {
-  if (has_heading(x, "endemism")) {
-    print_heading(x, test = "canape", endemism = as.character(x$endemism))
-  }
   print_first_rows(x, digits, rows, ...)
 }

@@ -75,6 +75,12 @@ quoted <- function(text, longest = 60) {
 # Writes out the bytes that are no characters, on which nchar() and substr() would fail.
 valid_utf8 <- function(text) iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
 
+# Text that is invalid here most often comes from a Latin-1 file. R would spell out its bytes.
+decoded <- function(text) {
+  invalid <- !validEnc(text)
+  replace(text, invalid, iconv(text[invalid], "latin1", "UTF-8"))
+}
+
 plain <- function(number) sprintf("%.0f", number)
 
 release <- function(handle) .Call(c_release, handle)

@@ -1,8 +1,8 @@
 # Takes igraph graphs apart into edges, and builds graphs like them.
 
 # Returns what load_matrix() does, with the graph's `outline`: all but its edges, in plain values.
-# With `returns_graph`, it tells what the edges of the nulls will lack.
-load_graph <- function(graph, reading, returns_graph, context) {
+# With `returns_object`, it tells what the edges of the nulls will lack.
+load_graph <- function(graph, reading, returns_object, context) {
   if (!requireNamespace("igraph", quietly = TRUE)) fail("a graph can only be read with igraph")
   outline <- list(vertices = igraph::vcount(graph), directed = igraph::is_directed(graph),
                   graph_attributes = igraph::graph_attr(graph),
@@ -13,7 +13,7 @@ load_graph <- function(graph, reading, returns_graph, context) {
              reading[c("model", "abundances")])
   types <- outline$vertex_attributes[["type"]]
   if (is.logical(types) || is.numeric(types)) asked$types <- as.numeric(types)
-  if (returns_graph) asked$attributes <- setdiff(igraph::edge_attr_names(graph), "weight")
+  if (returns_object) asked$attributes <- setdiff(igraph::edge_attr_names(graph), "weight")
   read <- core(c_query, "graph", asked, context = context, labels = function(result) list(names))
   outline <- c(outline, list(graph = read$graph, rows = read$rows + 1L, columns = read$columns + 1L,
                              from_columns = read$from_columns))

@@ -1,15 +1,21 @@
 # Hands the user's data to the library.
 #
-# The result has the library's `handle`, which the caller releases, the `dim`,
-# `dimnames` and `presences` of the matrix, the `reach` of any values that were kept, and
-# for a data frame which `rows` and `cols` were kept and its `names_column`, or 0.
+# The result has the library's `handle`, which the caller releases, and the `dim`, `dimnames` and
+# `presences` of the matrix. If the nulls have values, `reach` has their bounds. For a data frame it
+# says which `rows` and `cols` were kept, and its `names_column`, or 0. For a data object it has the
+# `cells` and the `object`, as object_parts() gives them.
 load_matrix <- function(m, options, context) {
   if (inherits(m, "baberuth_sampler")) {
     fail("`m` is a sampler, which only the tests take; draw_nulls() draws its nulls")
   }
   reading <- c(model_settings(options), mask_fields(options$fixed_cells))
+  parts <- object_parts(m)
+  if (!is.null(parts)) {
+    m <- parts$cells
+    if (isTRUE(options$returns_object)) ask("object", other_matrices = parts$other_matrices)
+  }
   input <- if (inherits(m, "igraph")) {
-    load_graph(m, reading, isTRUE(options$returns_graph), context)
+    load_graph(m, reading, isTRUE(options$returns_object), context)
   } else if (is.data.frame(m)) {
     load_frame(m, reading, context)
   } else if (isS4(m) && methods::is(m, "Matrix")) {
@@ -17,14 +23,15 @@ load_matrix <- function(m, options, context) {
   } else {
     load_array(m, reading, context)
   }
-  c(input, list(
+  c(input, parts[c("cells", "object")], list(
     dim = as.integer(input$about$shape), presences = input$about$presences,
     reach = reach_from(input$about),
     had_counts = "baberuth_counts_warning" %in% context$notices
   ))
 }
 
-# The most presences and the largest value that a null can have, and the type that holds it.
+# The bounds of a null with values: its most presences (`room`), its `largest` value, and the
+# `storage` that holds that. Saved samplers have these names.
 reach_from <- function(about) {
   if (!is.null(about$largest)) {
     is_integer <- about$whole && about$largest <= .Machine$integer.max

@@ -14,7 +14,7 @@ from_margins <- function(rows, cols) {
   }
   shape <- list(dim = c(length(rows), length(cols)))
   if (!is.null(c(names(rows), names(cols)))) shape$dimnames <- list(names(rows), names(cols))
-  check_room(1, shape, sparse = FALSE)
+  check_memory(1, shape, sparse = FALSE)
   context <- run_context(list(progress = FALSE))
   handle <- core(c_load_margins, totals[[1]], totals[[2]],
                  labels = function(result) shape[["dimnames"]])

@@ -11,11 +11,12 @@
 #' @inheritParams shuffle_matrix
 #' @param m A matrix or data frame, as for [babe_ruth()], or a sampler from
 #'   [null_sampler()], whose nulls are then used.
-#' @param statistic Names from the table below, or a function of one matrix that
-#'   returns a number, a vector or list of numbers, or a list with `statistic`. It gets
-#'   presences, or any `abundances`, in the class of `m`, with a column of names moved to
-#'   the row names. Named values are matched by name. Nulls on which it returns `NA` or
-#'   `NULL` are counted and left out.
+#' @param statistic Names from the table below, or a function of one matrix. The function gets
+#'   presences, or any `abundances`, in the class of `m`, with a column of names moved to the row
+#'   names. It returns numbers, as a vector, matrix, table, `dist` or data frame, or a list of
+#'   those; of a list with `statistic`, only that is read. Labels are kept, as in `"oak:ash"` for a
+#'   cell or a pair, and values are matched by them. Nulls on which it returns `NA` or `NULL` are
+#'   counted and left out.
 #' @param n How many nulls to draw.
 #' @param model,abundances As in [babe_ruth()]. `NULL` is the default there, or the sampler's own.
 #'   With `abundances = TRUE`, `"margins"` shuffles within each of the `species`. Of the built-in
@@ -27,7 +28,8 @@
 #' @return A list of class `baberuth_test`. `observed`, `mean`, `sd`, `ses`,
 #'   `p_value`, `missing` and `note` have an entry for each statistic, and
 #'   `simulated` has a row for each null. With method `"reweighted_swap"`, `weights` has
-#'   that of each null. It has `print()`, `plot()` and `as.data.frame()` methods.
+#'   that of each null. It has `print()`, `plot()`, `as.data.frame()` and
+#'   [summary()][summary.baberuth_test] methods.
 #' @examples
 #' m <- outer(1:12, 1:10, function(i, j) (i <= 6) == (j <= 5) | (i + j) %% 7 == 0)
 #' result <- null_test(m, c("c_score", "nodf"), seed = 1)
@@ -54,9 +56,10 @@ null_test <- function(m, statistic = "c_score", n = 999,
     measured <- if (is.null(own)) {
       list(statistic = statistic)
     } else {
-      list(observed = own$observed, names = names(own$observed), count_from = 1)
+      list(observed = own$observed, names = own$names, count_from = 1)
     }
-    test <- new_test_of(input, c(design, measured, relatives_from(tree, distances)), context)
+    test <- new_test_of(input, c(design, measured, relatives_from(tree, distances)), context,
+                        options$model)
     on.exit(release(test$handle))
     n <- null_count(n)
     sampler <- open_sampler(input, options, context, test)
@@ -87,12 +90,9 @@ as.data.frame.baberuth_test <- function(x, ...) {
 
 #' @export
 print.baberuth_test <- function(x, digits = 4, ...) {
-  words <- report(x, test = "null_test", n = x$n, species = x$species, alternative = x$alternative,
-                  statistic = names(x$note), note = x$note, missing = x$missing)
+  words <- words_for(x)
   writeLines(c(words$heading, ""))
-  table <- as.data.frame(x)
-  table[-1] <- lapply(table[-1], function(values) vapply(values, format, "", digits = digits))
-  print(table, row.names = FALSE)
+  print(formatted(as.data.frame(x), digits), row.names = FALSE)
   writeLines(c("", words$notes))
   invisible(x)
 }

@@ -1,5 +1,5 @@
 # Fetches matrices from the library. `shape` is anything with the `dim`, `dimnames`
-# and `presences` of the data, and any `reach` of its values. `nulls` is from null_range()
+# and `presences` of the data, and any `reach`, the bounds of its values. `nulls` is from null_range()
 # or null_numbers(), or is NULL when `handle` is the data's own.
 
 null_range <- function(first, count) list(first = first - 1, count = count, numbers = NULL)
@@ -21,7 +21,7 @@ storage_of <- function(shape) if (is.null(shape$reach)) "integer" else shape$rea
 most_presences <- function(shape) if (is.null(shape$reach)) shape$presences else shape$reach$room
 
 # Refuses nulls that would not fit, and returns how many are best held at a time.
-check_room <- function(n, shape, sparse, copies = 1) {
+check_memory <- function(n, shape, sparse, copies = 1) {
   answer <- if (sparse) {
     ask("room", n = n, cell_bytes = 8 * copies, lines = shape[["dim"]][2],
         presences = most_presences(shape))
@@ -65,18 +65,18 @@ fetch_dense_list <- function(handle, nulls, shape, context) {
 
 fetch_sparse_list <- function(handle, nulls, shape, context) {
   if (!requireNamespace("Matrix", quietly = TRUE)) fail("sparse output needs the Matrix package")
-  room <- most_presences(shape)
-  if (room > .Machine$integer.max) fail("a dgCMatrix holds at most 2^31 - 1 presences")
+  capacity <- most_presences(shape)
+  if (capacity > .Machine$integer.max) fail("a dgCMatrix holds at most 2^31 - 1 presences")
   cols <- shape[["dim"]][2]
-  parts <- core(c_write_sparse, handle, nulls, cols, room, !is.null(shape$reach), context = context)
+  parts <- core(c_write_sparse, handle, nulls, cols, capacity, !is.null(shape$reach), context = context)
   null <- methods::new(methods::getClass("dgCMatrix", where = asNamespace("Matrix")))
   null@Dim <- shape[["dim"]]
-  if (is.null(parts$values)) null@x <- rep(1, room)
+  if (is.null(parts$values)) null@x <- rep(1, capacity)
   if (!is.null(shape$dimnames)) null@Dimnames <- shape$dimnames
   lapply(seq_len(if (is.null(nulls)) 1 else nulls$count) - 1, function(before) {
     null@p <- stretch(parts$starts, before * (cols + 1), cols + 1)
-    null@i <- stretch(parts$indices, before * room, null@p[cols + 1])
-    if (!is.null(parts$values)) null@x <- stretch(parts$values, before * room, length(null@i))
+    null@i <- stretch(parts$indices, before * capacity, null@p[cols + 1])
+    if (!is.null(parts$values)) null@x <- stretch(parts$values, before * capacity, length(null@i))
     null
   })
 }
@@ -95,7 +95,7 @@ map_nulls <- function(sampler, nulls, sparse, context, visit) {
   quiet <- new_context(context$threads)
   results <- vector("list", nulls$count)
   done <- 0
-  for (batch in split_nulls(nulls, check_room(0, sampler, sparse))) {
+  for (batch in split_nulls(nulls, check_memory(0, sampler, sparse))) {
     for (null in fetch_list(sampler_handle(sampler, quiet), batch, sampler, sparse, quiet)) {
       done <- done + 1
       results[[done]] <- visit(null, nulls$first + done)

@@ -1,47 +1,35 @@
 # Calls the user's own statistic. The library judges what it returns.
 
-# Returns the function, the `likeness` of the matrices that it gets, and its `observed` values.
+# Returns the function and the `template` of the matrices that it gets. From its call on the data
+# come the `observed` values, their `names`, and the `layouts` that gave those names.
 own_statistic <- function(statistic, m, input, context) {
-  own <- list(statistic = statistic, likeness = likeness_of(m, input, keep_names_column = FALSE))
-  data <- fetch_list(input$handle, NULL, input, own$likeness$sparse, context)[[1]]
-  own$observed <- call_own(own, data, "the observed matrix")
-  own
+  own <- list(statistic = statistic, template = template_of(m, input, keep_names_column = FALSE))
+  data <- fetch_list(input$handle, NULL, input, own$template$sparse, context)[[1]]
+  c(own, call_own(own, data, "the observed matrix"))
 }
 
 # Returns a part of a test.
 measure_own <- function(sampler, nulls, context, own) {
-  values <- map_nulls(sampler, nulls, own$likeness$sparse, context, function(null, i) {
-    call_own(own, null, paste("null", plain(i)))
+  values <- map_nulls(sampler, nulls, own$template$sparse, context, function(null, i) {
+    call_own(own, null, paste("null", plain(i)))$observed
   })
-  list(first = nulls$first, count = nulls$count, values = unlist(values, use.names = FALSE))
+  list(first = nulls$first, count = nulls$count, values = unlist(values))
 }
 
+# Returns the values `observed` on these cells, in the order of the data's.
 call_own <- function(own, cells, where) {
-  m <- in_likeness(cells, own$likeness)
+  m <- rebuild(cells, own$template)
   returned <- withCallingHandlers(own$statistic(m), error = function(cause) {
     fail("the statistic failed on ", where, ": ", conditionMessage(cause))
   })
-  if (is.list(returned) && !is.null(returned[["statistic"]])) returned <- returned[["statistic"]]
-  values <- as_values(returned)
-  observed <- own$observed
-  as_before <- length(values) == length(observed) && identical(names(values), names(observed))
-  if (as_before && !is.null(observed)) {
-    return(values)
+  pieces <- pieces_of(returned)
+  values <- values_in(pieces)
+  layouts <- lapply(pieces, `[[`, "layout")
+  if (!is.null(values) && identical(layouts, own$layouts)) {
+    return(list(observed = values))
   }
+  names <- if (!is.null(values)) names_from(layouts)
   read <- ask("own_values", where = where, returned = describe(returned), values = values,
-              names = names(values), observed = observed, observed_names = names(observed))
-  if (is.null(observed)) values else read$values
-}
-
-# Returns named doubles, or NULL for anything but numbers.
-as_values <- function(returned) {
-  if (is.null(returned)) {
-    return(NA_real_)
-  }
-  if (is.list(returned) && all(lengths(returned) == 1)) {
-    returned <- unlist(lapply(returned, function(item) unname(plain_numbers(item))), FALSE)
-  }
-  if (is.numeric(returned) || is.logical(returned)) {
-    stats::setNames(as.numeric(plain_numbers(returned)), names(returned))
-  }
+              names = names, observed = own$observed, observed_names = own$names)
+  list(observed = read$values, names = names, layouts = layouts)
 }

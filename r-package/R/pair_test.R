@@ -14,8 +14,10 @@
 #' @return A data frame of class `baberuth_pairs`, with a row for each pair:
 #'   `species_1`, `species_2`, the `observed` shared sites, the null `mean` and `sd`,
 #'   `ses`, `p_less`, `p_greater`, `p_less_adjusted` and `p_greater_adjusted`.
-#'   The SES is infinite if the nulls all agree and the data differs. `plot()` draws it
-#'   as a heat map.
+#'   The SES is infinite if the nulls all agree and the data differs. `plot()` draws it as a heat
+#'   map, with like species together and a dot on significant pairs. Of more than 60 species, it
+#'   shows those with the most significant pairs and the largest effects. It also has a
+#'   [summary()][summary.baberuth_test].
 #' @examples
 #' m <- outer(1:30, 1:6, function(i, j) (i <= 15) == (j <= 3) | (i + j) %% 7 == 0)
 #' pairs <- pair_test(m, n = 9999, seed = 1)
@@ -38,10 +40,7 @@ pair_test <- function(m, n = 999, species = c("columns", "rows"), adjust = "BH",
 
 #' @export
 print.baberuth_pairs <- function(x, digits = 3, ...) {
-  if (has_heading(x, c("p_less_adjusted", "p_greater_adjusted"))) {
-    print_heading(x, test = "pair_test", p_less_adjusted = x$p_less_adjusted,
-                  p_greater_adjusted = x$p_greater_adjusted)
-  }
+  print_heading(x)
   print(as.data.frame(x), digits = digits, ...)
   invisible(x)
 }

@@ -19,7 +19,8 @@
 #' Call these after `library(baberuth)`, or as `baberuth::ses_mpd()`. A package cannot name them in
 #' `importFrom()`.
 #'
-#' @param samp A matrix or data frame with sites in rows and species in columns.
+#' @param samp A matrix or data frame with sites in rows and species in columns, or a data
+#'   object. A phyloseq object's tree is the default for `dis` and `tree`.
 #' @param dis Distances or a tree, as for [site_test()]. A tree is faster.
 #' @param tree A `phylo` object, or Newick text.
 #' @param null.model A name from the table below.
@@ -50,7 +51,7 @@ ses_mpd <- function(samp, dis,
                     null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
                                    "phylogeny.pool", "independentswap", "trialswap"),
                     abundance.weighted = FALSE, runs = 999, iterations = 1000, ...) {
-  ses_table(samp, "mpd", either_from(dis), null.model, abundance.weighted, runs, list(...))
+  ses_table(samp, "mpd", either_from(dis, samp), null.model, abundance.weighted, runs, list(...))
 }
 
 #' @rdname ses_mpd
@@ -58,7 +59,7 @@ ses_mntd <- function(samp, dis,
                      null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
                                     "phylogeny.pool", "independentswap", "trialswap"),
                      abundance.weighted = FALSE, runs = 999, iterations = 1000, ...) {
-  ses_table(samp, "mntd", either_from(dis), null.model, abundance.weighted, runs, list(...))
+  ses_table(samp, "mntd", either_from(dis, samp), null.model, abundance.weighted, runs, list(...))
 }
 
 #' @rdname ses_mpd
@@ -67,7 +68,7 @@ ses_pd <- function(samp, tree,
                                   "phylogeny.pool", "independentswap", "trialswap"),
                    runs = 999, iterations = 1000, include.root = TRUE, ...) {
   statistic <- if (one_flag(include.root, "include.root")) "pd" else "pd_unrooted"
-  ses_table(samp, statistic, tree_fields(tree), null.model, FALSE, runs, list(...), prefix = "pd")
+  ses_table(samp, statistic, tree_from(tree, samp), null.model, FALSE, runs, list(...), "pd")
 }
 
 #' @rdname ses_mpd
@@ -76,7 +77,8 @@ randomize_matrix <- function(samp,
                                             "trialswap"),
                              iterations = 1000, ...) {
   chosen <- picante_model(null.model, eval(formals(randomize_matrix)$null.model))
-  nulls <- babe_ruth(samp, 1, output = "list", model = chosen[["model"]], abundances = TRUE, ...)
+  nulls <- babe_ruth(sites_in_rows(samp), 1, output = "list", model = chosen[["model"]],
+                     abundances = TRUE, ...)
   nulls[[1]] + 0
 }
 
@@ -100,7 +102,23 @@ picante_model <- function(name, choices) {
   picante_models[choices[chosen], ]
 }
 
-either_from <- function(dis) if (is_tree(dis)) tree_fields(dis) else distance_fields(dis)
+either_from <- function(dis, samp) {
+  if (missing(dis) || is_tree(dis)) tree_from(dis, samp) else distance_fields(dis)
+}
+
+tree_from <- function(tree, samp) {
+  tree_fields(if (missing(tree)) object_tree(object_parts(samp)$object) else tree)
+}
+
+# picante's null models are named for a matrix with its sites in rows.
+sites_in_rows <- function(samp) {
+  parts <- object_parts(samp)
+  if (is.null(parts)) {
+    return(samp)
+  }
+  transpose <- if (isS4(parts$cells)) Matrix::t else t
+  if (parts$object$species == "rows") transpose(parts$cells) else parts$cells
+}
 
 ses_table <- function(samp, statistic, relatives, null_model, weighted, runs, dots,
                       prefix = statistic) {
@@ -122,6 +140,6 @@ ses_table <- function(samp, statistic, relatives, null_model, weighted, runs, do
     table
   }
   # The caller has chosen whether counts are read, and nothing is adjusted.
-  suppressWarnings(analyse(samp, design, options, NULL, present),
+  suppressWarnings(analyse(sites_in_rows(samp), design, options, NULL, present),
                    classes = c("baberuth_counts_warning", "baberuth_few_nulls_warning"))
 }

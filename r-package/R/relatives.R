@@ -4,6 +4,8 @@ relatives_from <- function(tree, distances) {
   c(if (!is.null(tree)) tree_fields(tree), if (!is.null(distances)) distance_fields(distances))
 }
 
+has_relatives <- function(design) any(c("newick", "tips", "distances") %in% names(design))
+
 is_tree <- function(x) inherits(x, c("phylo", "multiPhylo")) || is.character(x) && is.null(dim(x))
 
 tree_fields <- function(tree) {

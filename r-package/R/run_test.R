@@ -8,8 +8,9 @@ new_test <- function(matrix, options, context) {
 }
 
 # new_test() on the user's input. A tree or distances in the design is matched to its names.
-new_test_of <- function(input, design, context) {
-  if (any(c("newick", "tips", "distances") %in% names(design))) {
+new_test_of <- function(input, design, context, model = NULL) {
+  design <- with_object(design, input$object, c(input$sampler[["model"]], model)[1])
+  if (has_relatives(design)) {
     design$row_names <- input$dimnames[[1]]
     design$column_names <- input$dimnames[[2]]
   }
@@ -20,7 +21,7 @@ new_test_of <- function(input, design, context) {
 analyse <- function(m, design, options, cluster, present) {
   design <- c(design, parts = length(cluster))
   with_test_input(m, options, function(input, context) {
-    test <- new_test_of(input, design, context)
+    test <- new_test_of(input, design, context, options$model)
     on.exit(release(test$handle))
     if (!is.null(test[["added"]])) { # the sampler's matrix will have the whole pool
       side <- match(test$species, c("rows", "columns"))

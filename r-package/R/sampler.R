@@ -12,7 +12,7 @@
 #' @param ... `output`, `threads` and `progress`, as in [babe_ruth()].
 #' @return `null_sampler()` returns a list of class `baberuth_sampler` that holds
 #'   its `seed`, `method`, `steps` and any `model` and `abundances`. `draw_nulls()` returns
-#'   what [babe_ruth()] does.
+#'   what [babe_ruth()] does. [plot()][plot.baberuth_sampler] draws the data beside a few nulls.
 #' @examples
 #' m <- from_margins(c(3, 2, 2, 1), c(3, 2, 2, 1))
 #' sampler <- null_sampler(m, seed = 1)
@@ -26,7 +26,7 @@ null_sampler <- function(m, seed = NULL, method = "global", steps = NULL, strata
                   fixed_cells = fixed_cells)
   with_input(m, options, function(input, context) {
     sampler <- portable(open_sampler(input, options, context), context)
-    sampler$likeness <- likeness_of(m, input, keep_names_column = FALSE)
+    sampler$likeness <- template_of(m, input, keep_names_column = FALSE)
     sampler
   })
 }
@@ -41,7 +41,7 @@ draw_nulls <- function(sampler, i, ...) {
   output <- output_kind(options[["output"]])
   outline <- sampler$likeness$outline
   sparse <- is_sparse_output(output, outline)
-  check_room(length(i), sampler, sparse)
+  check_memory(length(i), sampler, sparse)
   i <- as_whole(i, 1, largest_whole)
   if (is.null(i)) fail("`i` must hold whole numbers from 1 to 2^53")
   context <- run_context(options)
@@ -80,13 +80,14 @@ with_test_input <- function(m, options, use) {
   handle <- core(c_sampler_matrix, sampler_handle(m, context))
   on.exit(release(handle), add = TRUE)
   use(list(handle = handle, sampler = m, dim = m[["dim"]], dimnames = m$dimnames,
-           presences = m$presences, reach = m$reach), context)
+           presences = m$presences, reach = m$reach, object = m$likeness$object), context)
 }
 
 # The caller closes the sampler, or makes it portable. `test` is the one that it is for, if any.
 open_sampler <- function(input, options, context, test = NULL) {
   settings <- c(settings_from(options, input, context),
                 test[intersect(c("species", "added", "weighs"), names(test))])
+  if (is.null(test)) settings$species <- input$object$species
   if (!is.null(input$sampler)) {
     if (!is.null(options$fixed_cells)) {
       settings <- c(settings, mask_fields(options$fixed_cells),

@@ -14,27 +14,24 @@ plot.baberuth_sites <- function(x, ...) {
 plot_effects <- function(sites, statistic, ...) {
   at <- seq_along(sites$ses)
   named <- length(at) <= most_site_names
-  labels <- valid_utf8(as.character(sites$site))
-  size <- if (named) max(0.5, min(0.9, 30 / length(at))) else 0.4
-  room <- if (named) min(10, 1.5 + 0.55 * size * max(nchar(labels, keepNA = FALSE))) else 4
-  old <- graphics::par(mar = c(room, 4, 4, 1))
+  names <- fit_names(sites$site[named])
+  line <- graphics::par("csi")
+  old <- list(mar = graphics::par("mar"))
   on.exit(graphics::par(old))
+  graphics::par(mai = c(if (named) names$margin + line else 4 * line, c(4, 4, 1) * line))
+  accent <- colours_for("accent")
   limit <- 1.05 * max(abs(sites$ses[is.finite(sites$ses)]), 2)
   passed <- pmin(sites$p_less_adjusted, sites$p_greater_adjusted) <= 0.05
   draw_with(graphics::plot, list(
     x = at, y = pmin(pmax(sites$ses, -limit), limit), # an infinite SES goes to the edge
     ylim = c(-limit, limit), pch = ifelse(passed, 19, 1), col = ifelse(passed, accent, "grey45"),
-    cex = if (named) 1 else size, xaxt = if (named) "n" else "s",
+    cex = if (named) 1 else 0.4, xaxt = if (named) "n" else "s",
     xlab = if (named) "" else "Site, in the order of the data", ylab = "SES", main = statistic
   ), ...)
   graphics::abline(h = 0, col = "grey45", lty = 2)
   graphics::mtext("filled: adjusted p <= 0.05", cex = 0.7, line = 0.4)
-  if (named) graphics::axis(1, at, labels, las = 2, cex.axis = size)
+  write_names(names, 1, at)
 }
-
-# Okabe and Ito's, which survive colour blindness.
-endemism_colours <- c(paleo = "#0072B2", neo = "#D55E00", mixed = "#009E73", super = "#F0E442",
-                      "not significant" = "#DDDDDD")
 
 #' @rdname canape
 #' @export
@@ -48,11 +45,12 @@ plot.baberuth_canape <- function(x, coordinates, ...) {
   if (!all(is.finite(places))) fail("`coordinates` must not be missing or infinite")
   old <- graphics::par(mar = c(4, 4, 3, 11))
   on.exit(graphics::par(old))
-  axes <- c(colnames(places), "x", "y")
+  axes <- labels_of(c(colnames(places), "x", "y"))
   draw_with(graphics::plot, list(x = places[, 1], y = places[, 2], type = "n", asp = 1,
                                  xlab = axes[1], ylab = axes[2], main = "Centres of endemism"), ...)
   # Squares about the size of the cells of a grid, with the rarer classes on top.
-  classes <- factor(x$endemism, names(endemism_colours))
+  endemism_colours <- colours_for("endemism")
+  classes <- factor(x$endemism, colours_for("endemism_classes"))
   counts <- table(classes)
   layers <- order(counts[classes], decreasing = TRUE)
   graphics::points(places[layers, , drop = FALSE], pch = 15,

@@ -24,7 +24,8 @@
 #' @inheritParams null_test
 #' @param statistic Names from the table below.
 #' @param tree A `phylo` object, or Newick text. Species are matched to its tips by name. It needs
-#'   every species and every branch length. A length of the root itself is not counted.
+#'   every species and every branch length. A length of the root itself is not counted. If `m` is a
+#'   phyloseq object, its tree is the default.
 #' @param distances In place of a tree: a `dist`, or a square matrix or data frame. It is matched
 #'   by name too, or by position if neither it nor the species have names.
 #' @param pool `"tree"` adds the species of the tree or the distances that the matrix lacks, as
@@ -65,5 +66,5 @@ site_test <- function(m, statistic, n = 999, tree = NULL, distances = NULL,
 
 #' @export
 print.baberuth_sites <- function(x, digits = 3, rows = 20, ...) {
-  print_both_tails(x, "site_test", digits, rows, ...)
+  print_first_rows(x, digits, rows, ...)
 }

@@ -18,7 +18,8 @@
 #'
 #' @inheritParams babe_ruth
 #' @param statistic Names from the table below.
-#' @param species Whether the species are the `"columns"`, as in vegan, or the `"rows"`.
+#' @param species Whether the species are the `"columns"`, as in vegan, or the `"rows"`. A data
+#'   object chooses its own side, unless you give one.
 #' @param abundances Whether `bray_curtis`, `beta_mpd` and `beta_mntd` weigh by the cells' values.
 #'   The others read presences.
 #' @param tree,distances How the species are related, as in [site_test()].

@@ -28,7 +28,7 @@ babe_ruth_commsim <- function(..., model = "margins", abundances = FALSE, column
   drawn <- 0
   simulate <- function(x, n, ...) {
     with_input(x, options, function(input, context) {
-      check_room(n, input, sparse = FALSE)
+      check_memory(n, input, sparse = FALSE)
       sampler <- open_sampler(input, options, context)
       on.exit(close_sampler(sampler))
       nulls <- fetch_array(sampler$cache$handle, null_range(drawn + 1, n), input, context)

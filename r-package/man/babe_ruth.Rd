@@ -21,10 +21,11 @@ babe_ruth(
 )
 }
 \arguments{
-\item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
-presence; counts give a warning unless they are kept. In a data frame, a first column of
-unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped, unless they have names and there are \code{fixed_cells}.}
+\item{m}{A matrix, data frame, table, sparse matrix or igraph graph, or a data object: a phyloseq
+object, a SummarizedExperiment (its assay \code{"counts"}, or else its first) or a biom table. A
+cell above 0 is a presence; counts give a warning unless they are kept. In a data frame, a
+first column of unique names or identifiers gives the row names, and wholly blank rows and
+columns are dropped, unless they have names and there are \code{fixed_cells}.}
 
 \item{n}{How many nulls to draw.}
 
@@ -87,7 +88,7 @@ a looser null, and \code{abundances} keeps counts or cover.
    \code{FALSE} \tab read as presences \cr
    \code{"columns"}, \code{"rows"}, \code{"anywhere"} \tab shuffled over the null's presences there \cr
    \code{"regional"} \tab counts, drawn again from the columns' sums; each row keeps its sum \cr
-   \code{TRUE} \tab treated as suits the model; for \code{"margins"}, shuffled within each column \cr
+   \code{TRUE} \tab treated as suits the model; for \code{"margins"}, shuffled within each species \cr
 }
 
 

@@ -27,7 +27,7 @@ warning also has one of the classes \code{baberuth_counts_warning},
 and \code{baberuth_undefined_warning}, so \code{suppressWarnings(..., classes = )} can silence
 one kind. Dropped blank lines give a message of class \code{baberuth_blank_message},
 identifiers that became the row names a \code{baberuth_identifiers_message}, and edge attributes
-that a null lacks a \code{baberuth_attributes_message}.
+or assays that a null lacks a \code{baberuth_attributes_message}.
 }
 
 \author{

@@ -33,7 +33,8 @@ set; the others read presences.}
 \item{n}{How many nulls to draw.}
 
 \item{tree}{A \code{phylo} object, or Newick text. Species are matched to its tips by name. It needs
-every species and every branch length. A length of the root itself is not counted.}
+every species and every branch length. A length of the root itself is not counted. If \code{m} is a
+phyloseq object, its tree is the default.}
 
 \item{distances}{In place of a tree: a \code{dist}, or a square matrix or data frame. It is matched
 by name too, or by position if neither it nor the species have names.}
@@ -41,7 +42,8 @@ by name too, or by position if neither it nor the species have names.}
 \item{pool}{\code{"tree"} adds the species of the tree or the distances that the matrix lacks, as
 empty lines, which some models can fill.}
 
-\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}.}
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
 
 \item{adjust}{\code{"BH"}, \code{"BY"}, \code{"holm"}, \code{"hochberg"}, \code{"bonferroni"} or \code{"none"}, as in
 \code{\link[=p.adjust]{p.adjust()}}. Each tail of each statistic is adjusted over all pairs.}

@@ -7,7 +7,7 @@
 \usage{
 canape(
   m,
-  tree,
+  tree = NULL,
   n = 999,
   species = c("columns", "rows"),
   cluster = NULL,
@@ -25,11 +25,13 @@ canape(
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
 \item{tree}{A \code{phylo} object, or Newick text. Species are matched to its tips by name. It needs
-every species and every branch length. A length of the root itself is not counted.}
+every species and every branch length. A length of the root itself is not counted. If \code{m} is a
+phyloseq object, its tree is the default.}
 
 \item{n}{How many nulls to draw.}
 
-\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}.}
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
 
 \item{cluster}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}} whose workers have this
 package. It does not change the result.}

@@ -7,10 +7,11 @@
 count_matrices(m)
 }
 \arguments{
-\item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
-presence; counts give a warning unless they are kept. In a data frame, a first column of
-unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped, unless they have names and there are \code{fixed_cells}.}
+\item{m}{A matrix, data frame, table, sparse matrix or igraph graph, or a data object: a phyloseq
+object, a SummarizedExperiment (its assay \code{"counts"}, or else its first) or a biom table. A
+cell above 0 is a presence; counts give a warning unless they are kept. In a data frame, a
+first column of unique names or identifiers gives the row names, and wholly blank rows and
+columns are dropped, unless they have names and there are \code{fixed_cells}.}
 }
 \value{
 The exact number, as a string of decimal digits.

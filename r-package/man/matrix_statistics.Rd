@@ -15,14 +15,16 @@ matrix_statistics(
 )
 }
 \arguments{
-\item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
-presence; counts give a warning unless they are kept. In a data frame, a first column of
-unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped, unless they have names and there are \code{fixed_cells}.}
+\item{m}{A matrix, data frame, table, sparse matrix or igraph graph, or a data object: a phyloseq
+object, a SummarizedExperiment (its assay \code{"counts"}, or else its first) or a biom table. A
+cell above 0 is a presence; counts give a warning unless they are kept. In a data frame, a
+first column of unique names or identifiers gives the row names, and wholly blank rows and
+columns are dropped, unless they have names and there are \code{fixed_cells}.}
 
 \item{statistic}{Names from the table below.}
 
-\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}.}
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
 
 \item{abundances}{Whether \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} weigh by the cells' values.
 The others read presences.}

@@ -20,10 +20,11 @@ null_sampler(
 draw_nulls(sampler, i, ...)
 }
 \arguments{
-\item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
-presence; counts give a warning unless they are kept. In a data frame, a first column of
-unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped, unless they have names and there are \code{fixed_cells}.}
+\item{m}{A matrix, data frame, table, sparse matrix or igraph graph, or a data object: a phyloseq
+object, a SummarizedExperiment (its assay \code{"counts"}, or else its first) or a biom table. A
+cell above 0 is a presence; counts give a warning unless they are kept. In a data frame, a
+first column of unique names or identifiers gives the row names, and wholly blank rows and
+columns are dropped, unless they have names and there are \code{fixed_cells}.}
 
 \item{seed}{A whole number from 0 to 2^53, which gives the same nulls on any
 machine and in Python, and leaves R's generator alone. \code{NULL} draws one from
@@ -58,7 +59,7 @@ missing in every null, and built-in statistics read them as absences.}
 \value{
 \code{null_sampler()} returns a list of class \code{baberuth_sampler} that holds
 its \code{seed}, \code{method}, \code{steps} and any \code{model} and \code{abundances}. \code{draw_nulls()} returns
-what \code{\link[=babe_ruth]{babe_ruth()}} does.
+what \code{\link[=babe_ruth]{babe_ruth()}} does. \link[=plot.baberuth_sampler]{plot()} draws the data beside a few nulls.
 }
 \description{
 \code{null_sampler()} does the set-up once, and \code{draw_nulls()} then draws any of its

@@ -24,18 +24,20 @@ null_test(
 \item{m}{A matrix or data frame, as for \code{\link[=babe_ruth]{babe_ruth()}}, or a sampler from
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
-\item{statistic}{Names from the table below, or a function of one matrix that
-returns a number, a vector or list of numbers, or a list with \code{statistic}. It gets
-presences, or any \code{abundances}, in the class of \code{m}, with a column of names moved to
-the row names. Named values are matched by name. Nulls on which it returns \code{NA} or
-\code{NULL} are counted and left out.}
+\item{statistic}{Names from the table below, or a function of one matrix. The function gets
+presences, or any \code{abundances}, in the class of \code{m}, with a column of names moved to the row
+names. It returns numbers, as a vector, matrix, table, \code{dist} or data frame, or a list of
+those; of a list with \code{statistic}, only that is read. Labels are kept, as in \code{"oak:ash"} for a
+cell or a pair, and values are matched by them. Nulls on which it returns \code{NA} or \code{NULL} are
+counted and left out.}
 
 \item{n}{How many nulls to draw.}
 
 \item{alternative}{Whether the observed value may be \code{"less"} or \code{"greater"} than
 the nulls, or either.}
 
-\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}.}
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
 
 \item{cluster}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}} whose workers have this
 package. It does not change the result.}
@@ -59,7 +61,8 @@ missing in every null, and built-in statistics read them as absences.}
 A list of class \code{baberuth_test}. \code{observed}, \code{mean}, \code{sd}, \code{ses},
 \code{p_value}, \code{missing} and \code{note} have an entry for each statistic, and
 \code{simulated} has a row for each null. With method \code{"reweighted_swap"}, \code{weights} has
-that of each null. It has \code{print()}, \code{plot()} and \code{as.data.frame()} methods.
+that of each null. It has \code{print()}, \code{plot()}, \code{as.data.frame()} and
+\link[=summary.baberuth_test]{summary()} methods.
 }
 \description{
 Computes statistics on \code{n} nulls as they are drawn, without keeping the nulls.

@@ -23,7 +23,8 @@ pair_test(
 
 \item{n}{How many nulls to draw.}
 
-\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}.}
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
 
 \item{adjust}{\code{"BH"}, \code{"BY"}, \code{"holm"}, \code{"hochberg"}, \code{"bonferroni"} or \code{"none"},
 as in \code{\link[=p.adjust]{p.adjust()}}. No p-value can be under 1 / (n + 1), so many pairs need a
@@ -51,8 +52,10 @@ missing in every null, and built-in statistics read them as absences.}
 A data frame of class \code{baberuth_pairs}, with a row for each pair:
 \code{species_1}, \code{species_2}, the \code{observed} shared sites, the null \code{mean} and \code{sd},
 \code{ses}, \code{p_less}, \code{p_greater}, \code{p_less_adjusted} and \code{p_greater_adjusted}.
-The SES is infinite if the nulls all agree and the data differs. \code{plot()} draws it
-as a heat map.
+The SES is infinite if the nulls all agree and the data differs. \code{plot()} draws it as a heat
+map, with like species together and a dot on significant pairs. Of more than 60 species, it
+shows those with the most significant pairs and the largest effects. It also has a
+\link[=summary.baberuth_test]{summary()}.
 }
 \description{
 Compares the sites that each pair shares with the number in \code{n} nulls. A small

@@ -48,7 +48,8 @@ randomize_matrix(
 )
 }
 \arguments{
-\item{samp}{A matrix or data frame with sites in rows and species in columns.}
+\item{samp}{A matrix or data frame with sites in rows and species in columns, or a data
+object. A phyloseq object's tree is the default for \code{dis} and \code{tree}.}
 
 \item{dis}{Distances or a tree, as for \code{\link[=site_test]{site_test()}}. A tree is faster.}
 

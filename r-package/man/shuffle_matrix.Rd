@@ -14,10 +14,11 @@ shuffle_matrix(
 )
 }
 \arguments{
-\item{m}{A matrix, data frame, table, sparse matrix or igraph graph. A cell above 0 is a
-presence; counts give a warning unless they are kept. In a data frame, a first column of
-unique names or identifiers gives the row names, and wholly blank rows and columns are
-dropped, unless they have names and there are \code{fixed_cells}.}
+\item{m}{A matrix, data frame, table, sparse matrix or igraph graph, or a data object: a phyloseq
+object, a SummarizedExperiment (its assay \code{"counts"}, or else its first) or a biom table. A
+cell above 0 is a presence; counts give a warning unless they are kept. In a data frame, a
+first column of unique names or identifiers gives the row names, and wholly blank rows and
+columns are dropped, unless they have names and there are \code{fixed_cells}.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
 \code{strata}, \code{threads} and \code{progress}.}
@@ -35,6 +36,7 @@ missing in every null, and built-in statistics read them as absences.}
 One null, in the class and with the names of \code{m}. A symmetric or
 triangular sparse matrix comes back as a general one. A graph keeps its own attributes
 and those of its vertices. Its edges are new, and have only a \code{weight}, with \code{abundances}.
+A data object keeps its annotations and any tree, but loses any other assays.
 }
 \description{
 Shuffle a matrix once

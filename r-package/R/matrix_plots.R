@@ -1,0 +1,53 @@
+#' Draw the data beside a few of its nulls
+#'
+#' Shows the presences, with the rows and columns of every panel sorted by their totals in the data.
+#' In a large matrix a pixel covers several cells, and is darker where more are present.
+#'
+#' @param x What [null_sampler()] returned.
+#' @param n How many nulls to show, from the first: at most 8.
+#' @param ... Graphical arguments.
+#' @return `x`, invisibly.
+#' @examples
+#' m <- outer(1:20, 1:30, function(i, j) (i <= 10) == (j <= 15) & (i + j) %% 4 > 0)
+#' plot(null_sampler(m, seed = 1))
+#' @export
+plot.baberuth_sampler <- function(x, n = 3, ...) {
+  n <- whole_number(n, "n", highest = 8) # with the data, they fill three rows of three
+  cells <- plotted_cells(x, n)
+  places <- do.call(rbind, cells) - 1
+  layout <- ask("matrices", shape = x[["dim"]], rows = places[, 1], columns = places[, 2],
+                counts = vapply(cells, nrow, 0L))
+  old <- c(use_panels(n + 1, layout$caption), list(mar = graphics::par("mar")))
+  on.exit(graphics::par(old))
+  rows <- fit_names(x$dimnames[[1]][layout$named_rows + 1])
+  columns <- fit_names(x$dimnames[[2]][layout$named_columns + 1])
+  graphics::par(mai = c(columns$margin, rows$margin, c(2, 0.5) * graphics::par("csi")))
+  shades <- matrix(layout$shades, ncol = n + 1)
+  steps <- colour_scale("presences")
+  shades[is.na(shades)] <- 1 + 1 / length(steps) # just past the scale, where one more colour is
+  for (k in 0:n) {
+    draw_shades(shades[, k + 1], layout$pixels, x[["dim"]], list(
+      breaks = c(seq(0, 1, length.out = length(steps) + 1), 2), main = if (k) paste("Null", k) else "Data",
+      col = c(steps, colours_for("missing"))
+    ), ...)
+    graphics::box()
+    write_names(columns, 1, seq_along(columns$labels))
+    write_names(rows, 2, seq_along(rows$labels))
+  }
+  write_caption(layout$caption)
+  invisible(x)
+}
+
+# Returns the rows and columns of the missing cells, the data's presences and those of each null.
+plotted_cells <- function(sampler, n) {
+  context <- run_context(list())
+  on.exit(end_progress(context))
+  sparse <- isTRUE(sampler$likeness$sparse)
+  find <- function(cells) (if (sparse) Matrix::which else which)(cells, arr.ind = TRUE)
+  handle <- core(c_sampler_matrix, sampler_handle(sampler, context))
+  on.exit(release(handle), add = TRUE)
+  check_memory(1, sampler, sparse)
+  data <- fetch_list(handle, NULL, sampler, sparse, context)[[1]]
+  of_nulls <- map_nulls(sampler, null_range(1, n), sparse, context, function(null, i) find(null > 0))
+  c(list(find(is.na(data)), find(data > 0)), of_nulls)
+}

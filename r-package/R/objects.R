@@ -1,0 +1,101 @@
+# Takes the matrix out of a data object (phyloseq's, a SummarizedExperiment or a biom table), and
+# puts a null back.
+
+# Returns NULL if `m` is no data object. Otherwise it returns the matrix as `cells`, the names of
+# any `other_matrices`, and the `object`: its `kind`, the side that has its `species`, and what is
+# `left` of it without its matrices. Saved samplers store that, so it is part of the saved format.
+object_parts <- function(m) {
+  if (!isS4(m)) {
+    NULL
+  } else if (methods::is(m, "phyloseq") || methods::is(m, "otu_table")) {
+    phyloseq_parts(m)
+  } else if (methods::is(m, "SummarizedExperiment")) {
+    experiment_parts(m)
+  } else if (methods::is(m, "biom")) {
+    biom_parts(m)
+  }
+}
+
+phyloseq_parts <- function(m) {
+  counts <- phyloseq::otu_table(m)
+  left <- if (methods::is(m, "phyloseq")) m
+  if (!is.null(left)) left@otu_table <- phyloseq::otu_table(matrix(0), TRUE)
+  species <- if (phyloseq::taxa_are_rows(counts)) "rows" else "columns"
+  list(cells = methods::as(counts, "matrix"),
+       object = list(kind = "phyloseq", species = species, left = left))
+}
+
+experiment_parts <- function(m) {
+  count <- length(SummarizedExperiment::assays(m, withDimnames = FALSE))
+  if (count == 0) fail("`m` has no assay")
+  names <- SummarizedExperiment::assayNames(m)
+  chosen <- match("counts", names, nomatch = 1)
+  cells <- SummarizedExperiment::assay(m, chosen)
+  if (!methods::is(cells, "Matrix")) cells <- as.matrix(cells)
+  SummarizedExperiment::assays(m, withDimnames = FALSE) <- list()
+  list(cells = cells,
+       other_matrices = (if (is.null(names)) paste("assay", seq_len(count)) else names)[-chosen],
+       object = list(kind = "experiment", species = "rows", left = m, assay = names[chosen]))
+}
+
+biom_parts <- function(m) {
+  cells <- biomformat::biom_data(m)
+  if (is.null(dim(cells))) { # one row or column comes as a vector
+    cells <- matrix(cells, biomformat::nrow(m), biomformat::ncol(m),
+                    dimnames = list(biomformat::rownames(m), biomformat::colnames(m)))
+  }
+  left <- stats::setNames(m@.Data, names(m))
+  left$data <- list()
+  list(cells = cells, object = list(kind = "biom", species = "rows", left = left))
+}
+
+as_object <- function(null, object) {
+  left <- object$left
+  switch(object$kind,
+    phyloseq = {
+      counts <- phyloseq::otu_table(null, object$species == "rows")
+      if (is.null(left)) counts else methods::`slot<-`(left, "otu_table", value = counts)
+    },
+    experiment = {
+      assays <- stats::setNames(list(null), object$assay)
+      SummarizedExperiment::`assays<-`(left, withDimnames = FALSE, value = assays)
+    },
+    biom = {
+      left$data <- biom_cells(null, left$matrix_type)
+      biomformat::biom(left)
+    }
+  )
+}
+
+# A dense biom table has a vector for each row. A sparse one has one for each cell, with its row
+# and its column, both from 0, and its value.
+biom_cells <- function(null, type) {
+  if (type == "sparse") {
+    places <- Matrix::which(null != 0 | is.na(null), arr.ind = TRUE)
+    null <- cbind(places - 1, null[places])
+  }
+  cells <- as.matrix(null)
+  unname(split(as.vector(cells), row(cells)))
+}
+
+object_tree <- function(object) {
+  if (identical(object$kind, "phyloseq") && !is.null(object$left)) object$left@phy_tree
+}
+
+# Completes the design of a test with what a data object knows: where its species are, and its tree.
+with_object <- function(design, object, model) {
+  if (is.null(object)) {
+    return(design)
+  }
+  needs_tree <- with(ask("catalogue"), statistic[statistic_needs_tree])
+  wants_tree <- any(design[["statistic"]] %in% needs_tree, identical(design[["test"]], "canape"),
+                    !is.null(design[["pool"]]) && startsWith("tree", design[["pool"]]))
+  if (wants_tree && !has_relatives(design)) {
+    design <- c(design, relatives_from(object_tree(object), NULL))
+  }
+  if (is.null(design[["species"]])) {
+    design$species <- object$species
+    if (has_relatives(design)) ask("check_side", species = object$species, model = model)
+  }
+  design
+}

@@ -1,0 +1,58 @@
+#' @export
+plot.baberuth_pairs <- function(x, ...) {
+  plot_pair_map(x, pair_places(x$species_1, x$species_2), NULL, ...)
+  invisible(x)
+}
+
+#' @export
+plot.baberuth_beta <- function(x, ...) {
+  tested <- unique(x$statistic)
+  if (length(tested) == 0) fail("there are no pairs to plot")
+  old <- use_panels(length(tested))
+  on.exit(graphics::par(old))
+  for (statistic in tested) {
+    part <- lapply(x, `[`, rows_of_statistic(x, statistic))
+    plot_pair_map(part, pair_places(part$site_1, part$site_2, attr(x, "sites")), statistic, ...)
+  }
+  invisible(x)
+}
+
+# `lines` is from pair_places(). Only pairs of sites have a `statistic`.
+plot_pair_map <- function(pairs, lines, statistic, ...) {
+  map <- ask("pair_map", count = length(lines$labels), first = lines$places[, 1] - 1,
+             second = lines$places[, 2] - 1, ses = pairs[["ses"]], statistic = statistic,
+             p_less_adjusted = pairs$p_less_adjusted, p_greater_adjusted = pairs$p_greater_adjusted)
+  names <- fit_names(lines$labels[map$named + 1])
+  line <- graphics::par("csi")
+  margin <- if (length(map$named) > 0) names$margin else 2.5 * line
+  below <- margin + (length(map$caption) + 0.5) * line
+  old <- graphics::par(c("mar", "pty"))
+  on.exit(graphics::par(old))
+  graphics::par(mai = c(below, margin, 2.5 * line, line), pty = "s")
+  # The first line has no row in the triangle, and the last no column. The key needs a corner.
+  across <- max(map$size - 1, 2)
+  draw_shades(map$shades, rep(map$pixels, 2), rep(map$size, 2), list(
+    zlim = c(-1, 1) * map$limit, col = colour_scale("effects"), main = map$title,
+    xlim = c(0, across) + 0.5, ylim = map$size + 0.5 - c(0, across), axes = length(map$named) == 0,
+    bty = "n"
+  ), ...)
+  before_last <- seq_len(map$size - 1)
+  write_names(names, 1, before_last)
+  write_names(names, 2, before_last + 1, before_last + 1)
+  graphics::points(map$marked_columns + 1, map$marked_rows + 1, pch = 21, bg = "white", lwd = 0.5,
+                   cex = min(1, 5 * graphics::par("pin")[1] / across / graphics::par("cex")))
+  write_caption(map$caption, margin / line + 0.2, outer = FALSE)
+  draw_key(map$limit, map$key)
+}
+
+# Draws in the corner that the triangle leaves empty. `meanings` are those of a low and a high SES.
+draw_key <- function(limit, meanings) {
+  x <- graphics::grconvertX(c(0.56, 0.595), "npc")
+  y <- graphics::grconvertY(seq(0.68, 0.93, length.out = 42), "npc")
+  colours <- colour_scale("effects", length(y) - 1)
+  graphics::rect(x[1], y[-length(y)], x[2], y[-1], col = colours, border = colours)
+  labels <- c(paste0(-limit, " or less: ", meanings[1]), 0, paste0(limit, " or more: ", meanings[2]))
+  size <- min(0.75, 0.4 * graphics::par("pin")[1] / max(graphics::strwidth(labels, "inches")))
+  graphics::text(x[2], c(y[1], mean(y), y[length(y)]), labels, pos = 4, cex = size, xpd = NA)
+  graphics::text(mean(x), y[length(y)], "SES", pos = 3, cex = size, xpd = NA)
+}

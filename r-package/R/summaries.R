@@ -1,0 +1,93 @@
+#' Summarize a result
+#'
+#' `summary()` gives a short data frame, and `as.data.frame()` the whole result. In Jupyter, and
+#' in HTML made by R Markdown or Quarto, results and summaries are set as tables.
+#'
+#' @param object What a test or [mixing_trace()] returned. Of one that is a data frame, only the
+#'   rows that it still has are counted.
+#' @param ... Not used.
+#' @return A data frame, which prints under the heading of the result.
+#'
+#' * For [null_test()], a row for each statistic: the result's columns; the 2.5%, 50% and 97.5%
+#'   points of the nulls, as `null_low`, `null_median` and `null_high`; on how many `nulls` it was
+#'   defined; and the `note`.
+#' * For [pair_test()], [site_test()] and [beta_test()], a row for each statistic: how many pairs
+#'   or sites were `tested` and how many `undefined`; how many are `lower` and `higher` than in the
+#'   nulls, at an adjusted p of 0.05 or less; and `ses_min`, `ses_median` and `ses_max`.
+#' * For [canape()], a row for each class: its `sites`, their `share`, `pe_median` and `rpe_median`.
+#' * For [mixing_trace()], a row for each measure: its `observed` value, the chains' mean
+#'   `at_chosen` length, and the `later_mean` and `later_sd` of the points after that.
+#' @examples
+#' m <- outer(1:30, 1:6, function(i, j) (i <= 15) == (j <= 3) | (i + j) %% 7 == 0)
+#' summary(null_test(m, c("c_score", "nodf"), seed = 1))
+#' summary(pair_test(m, seed = 1))
+#' @export
+summary.baberuth_test <- function(object, ...) {
+  spread <- ask("null_summary", n = object$n, simulated = object$simulated,
+                weights = object[["weights"]])
+  as_summary(data.frame(as.data.frame(object), spread, note = unname(object$note)), object)
+}
+
+#' @rdname summary.baberuth_test
+#' @export
+summary.baberuth_pairs <- function(object, ...) {
+  if (!has_heading(object, finding_columns)) {
+    return(NextMethod())
+  }
+  counts <- core(c_query, "tails_summary", unclass(object)[finding_columns])
+  as_summary(data.frame(statistic = "shared_sites", counts), object)
+}
+
+#' @rdname summary.baberuth_test
+#' @export
+summary.baberuth_sites <- function(object, ...) {
+  if (!has_heading(object, c("statistic", finding_columns)) || nrow(object) == 0) {
+    return(NextMethod())
+  }
+  rows <- lapply(unique(object$statistic), function(statistic) {
+    own <- lapply(unclass(object)[finding_columns], `[`, object$statistic == statistic)
+    data.frame(statistic, core(c_query, "tails_summary", own))
+  })
+  as_summary(do.call(rbind, rows), object)
+}
+
+#' @rdname summary.baberuth_test
+#' @export
+summary.baberuth_beta <- summary.baberuth_sites
+
+#' @rdname summary.baberuth_test
+#' @export
+summary.baberuth_canape <- function(object, ...) {
+  if (!has_heading(object, c("endemism", "pe", "rpe"))) {
+    return(NextMethod())
+  }
+  classes <- ask("endemism_summary", endemism = as.character(object$endemism), pe = object$pe,
+                 rpe = object$rpe)
+  as_summary(data.frame(classes), object)
+}
+
+#' @rdname summary.baberuth_test
+#' @export
+summary.baberuth_trace <- function(object, ...) {
+  measured <- c("step", "perturbation", "checkerboards")
+  if (!has_heading(object, measured)) {
+    return(NextMethod())
+  }
+  given <- c(unclass(object)[measured], steps = attr(object, "steps"))
+  as_summary(data.frame(core(c_query, "trace_summary", given)), object)
+}
+
+as_summary <- function(table, result) {
+  structure(table, heading = words_for(result)$heading, class = c("baberuth_summary", "data.frame"))
+}
+
+#' @export
+print.baberuth_summary <- function(x, digits = 4, ...) {
+  print_heading(x)
+  table <- formatted(as.data.frame(x), digits)
+  # Sentences would push the table off the screen.
+  has_notes <- all(c("statistic", "note") %in% names(x))
+  print(if (has_notes) table[names(table) != "note"] else table, row.names = FALSE, ...)
+  if (has_notes) writeLines(c("", sprintf("%s: %s", x$statistic, x$note)))
+  invisible(x)
+}
