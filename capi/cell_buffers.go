@@ -127,7 +127,7 @@ func sparseWriter(t *work.Task, output *C.baberuth_sparse_output, data *matrix.D
 	all := buffer[uint32](t, unsafe.Pointer(output.indices), output.indices_length, float64(count)*float64(size), "indices")
 	cells.WriteStarts(m.Totals(side), starts)
 	return func(t *work.Task, position int, view *matrix.View) {
-		if view.HasValues() || !view.Steady() {
+		if view.HasValues() || !view.SameMargins() {
 			t.Fail(fault.New(fault.Argument, "this output holds only presences with the data's totals; use baberuth_compressed_output"))
 		}
 		cells.WriteIndices(t, view, side, all[position*size:][:size])

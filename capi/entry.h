@@ -18,7 +18,7 @@
 BABERUTH_PRIVATE int32_t poll_host(const baberuth_call *call, int64_t done, int64_t total);
 
 /* Blocks asynchronous signals for good in the calling thread, which is one that Go started. */
-BABERUTH_PRIVATE void shield_thread(void);
+BABERUTH_PRIVATE void block_host_signals(void);
 
 /* Asks the system to back a buffer with huge pages, where it can. Call it before filling the
  * buffer. */

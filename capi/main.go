@@ -1,5 +1,3 @@
-// Command capi is the C ABI, built with -buildmode=c-shared. baberuth.h is its
-// specification. Each exported go_x is called by baberuth_x in entry.c.
 package main
 
 /*
@@ -17,7 +15,7 @@ import (
 	"baberuth/core/work"
 )
 
-const version = "1.0.0"
+const version = "1.1.0"
 
 func main() {}
 
@@ -29,7 +27,7 @@ var startUp = sync.OnceValue(func() error {
 	return nil
 })
 
-var threads = machine.NewPool(func() { C.shield_thread() })
+var threads = machine.NewPool(func() { C.block_host_signals() })
 
 //export go_library_describe
 func go_library_describe(info *C.baberuth_library_info, failure *C.baberuth_error) C.baberuth_status {

@@ -34,7 +34,7 @@ func go_matrix_open(input *C.baberuth_input, options *C.baberuth_record, out *C.
 		}
 		kept := keptLines(t, given.table)
 		data = work.Must(kind.Fit(t, data, o, kept))(t)
-		exportRecord(t, sampler.AboutData(t, data, model.ReachOf(t, data, kind, o.Abundances, kept)), about)
+		exportRecord(t, sampler.AboutData(t, data, model.BoundsOf(t, data, kind, o.Abundances, kept)), about)
 		return data, nil
 	})
 }

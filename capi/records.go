@@ -126,7 +126,7 @@ func exportRecord(t *work.Task, r record.Record, out *C.baberuth_record) {
 	}
 	var sizes arena
 	sizes.record(t, r)
-	t.Foresee(float64(sizes.used), "the result", "")
+	t.CheckFits(float64(sizes.used), "the result", "")
 	block := C.calloc(1, C.size_t(sizes.used))
 	if block == nil {
 		t.Fail(fault.New(fault.TooLarge, "the result would take %s of memory, which is not available", fault.Bytes(float64(sizes.used))))

@@ -55,7 +55,7 @@ func go_sampler_confirm(h *C.baberuth_sampler, settings *C.baberuth_setting, cou
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		return samplerOf(t, h).Confirm(t, recordOfSettings(t, settings, count))
+		return samplerOf(t, h).CheckOptions(t, recordOfSettings(t, settings, count))
 	})
 }
 

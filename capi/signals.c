@@ -6,7 +6,7 @@
 
 void enter_go(saved_signals *state) { (void)state; }
 void leave_go(saved_signals *state) { (void)state; }
-void shield_thread(void) {}
+void block_host_signals(void) {}
 
 int32_t poll_host(const baberuth_call *call, int64_t done, int64_t total) {
   return call->poll(&(baberuth_progress){.context = call->context, .done = done, .total = total});
@@ -49,7 +49,7 @@ static void keep_handler_on_stack(int number) {
 }
 
 /* Whether Go unblocks this signal in each thread that it starts. Such a signal can arrive there
- * until shield_thread blocks it again, so its handler must stay as Go left it. */
+ * until block_host_signals blocks it again, so its handler must stay as Go left it. */
 static int reaches_go(int number) {
 #ifdef SIGRTMIN
   if (number == SIGRTMIN) return 1;
@@ -82,7 +82,7 @@ int32_t poll_host(const baberuth_call *call, int64_t done, int64_t total) {
   return stop;
 }
 
-void shield_thread(void) {
+void block_host_signals(void) {
   static const saved_signals permanent; /* never restored: it only marks the thread as running Go */
   block_signals(NULL);
   pthread_setspecific(running_go, &permanent);

@@ -21,9 +21,9 @@ func studyOf(t *work.Task, data *matrix.Data, species *C.char) statistics.Study 
 	return statistics.Study{Data: data, Species: work.Must(matrix.ParseSpecies(textOr(species, "columns")))(t)}
 }
 
-func gaugeOf(t *work.Task, data *matrix.Data, given *C.baberuth_statistics) *analysis.Gauge {
+func statisticSetOf(t *work.Task, data *matrix.Data, given *C.baberuth_statistics) *analysis.StatisticSet {
 	study := studyOf(t, data, required(t, given, "statistics").species)
-	return analysis.NewGauge(t, study, statistics.PerMatrix, textsOf(t, unsafe.Pointer(given.names), given.count, "names")...)
+	return analysis.NewStatisticSet(t, study, statistics.PerMatrix, textsOf(t, unsafe.Pointer(given.names), given.count, "names")...)
 }
 
 //export go_matrix_statistics
@@ -31,8 +31,8 @@ func go_matrix_statistics(h *C.baberuth_matrix, given *C.baberuth_statistics, va
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
-		gauge := gaugeOf(t, matrixOf(t, h), given)
-		copy(buffer[float64](t, unsafe.Pointer(values), length, float64(given.count), "values"), gauge.Observe(t))
+		set := statisticSetOf(t, matrixOf(t, h), given)
+		copy(buffer[float64](t, unsafe.Pointer(values), length, float64(given.count), "values"), set.Observe(t))
 		return nil
 	})
 }
@@ -43,9 +43,9 @@ func go_draw_statistics(h *C.baberuth_sampler, nulls *C.baberuth_selection, give
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
-		gauge := gaugeOf(t, s.Data(), given)
+		set := statisticSetOf(t, s.Data(), given)
 		output := buffer[float64](t, unsafe.Pointer(values), length, float64(selection.Count)*float64(given.count), "values")
-		s.Each(t, selection, gauge.Visitors(gauge.Grid(output)))
+		s.Each(t, selection, set.Visitors(set.Grid(output)))
 		return nil
 	})
 }
@@ -72,7 +72,7 @@ func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C
 }
 
 // talliesOf views the caller's doubles as the tallies of each pair of species.
-func talliesOf(t *work.Task, study statistics.Study, tally *C.double, length C.int64_t) (*analysis.Gauge, *summary.Tallies) {
+func talliesOf(t *work.Task, study statistics.Study, tally *C.double, length C.int64_t) (*analysis.StatisticSet, *summary.Tallies) {
 	sums := buffer[float64](t, unsafe.Pointer(tally), length, summary.TallyFields*float64(study.Count(statistics.PerSpeciesPair)), "tally")
 	return analysis.PairTallies(t, study, sums, summary.NoAdjustment)
 }
@@ -83,8 +83,8 @@ func go_tally_pairs(h *C.baberuth_sampler, nulls *C.baberuth_selection, species 
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
-		gauge, tallies := talliesOf(t, studyOf(t, s.Data(), species), tally, length)
-		s.Each(t, selection, gauge.Visitors(tallies.Expect(t, selection.First, selection.Count)))
+		set, tallies := talliesOf(t, studyOf(t, s.Data(), species), tally, length)
+		s.Each(t, selection, set.Visitors(tallies.Expect(t, selection.First, selection.Count)))
 		return nil
 	})
 }

@@ -25,7 +25,7 @@
 //
 // # Statistics without a test
 //
-// A [Gauge] is a set of statistics bound to the data. Every test of built-in statistics has one, and it
+// A [StatisticSet] is a set of statistics bound to the data. Every test of built-in statistics has one, and it
 // can also be used alone, to compute them on the data or on nulls. [Trace] uses one to follow a Markov
 // chain as it moves away from the data.
 package analysis

@@ -16,7 +16,7 @@ var pairTest = testKind{
 		adjust := work.Must(summary.ParseAdjustment(given.Text(t, "adjust", "BH")))(t)
 		pairs, partBytes := test.study.Count(statistics.PerSpeciesPair), float64(8*summary.TallyFields*given.Number(t, "parts", 0))
 		sizes.Pairs.Check(t, float64(pairs), summary.TallyBytes+partBytes)
-		test.gauge, test.summary = PairTallies(t, test.study, work.Make[float64](t, summary.TallyFields*pairs), adjust)
+		test.builtIn, test.summary = PairTallies(t, test.study, work.Make[float64](t, summary.TallyFields*pairs), adjust)
 		return longColumns(pairs, summary.TailColumns...)
 	},
 	secondPass: findExtremes,
@@ -26,11 +26,11 @@ var pairTest = testKind{
 	},
 }
 
-// PairTallies returns the gauge that counts shared sites, and a summary that keeps its tallies in sums.
+// PairTallies returns the set of statistics that counts shared sites, and a summary that keeps its tallies in sums.
 // sums must have summary.TallyFields numbers for each pair of species.
-func PairTallies(t *work.Task, study statistics.Study, sums []float64, adjust summary.Adjustment) (*Gauge, *summary.Tallies) {
-	gauge := NewGauge(t, study, statistics.PerSpeciesPair, statistics.SharedSites)
-	return gauge, &summary.Tallies{Observed: gauge.Observe(t), Sums: sums, Adjust: adjust, Noun: "pair"}
+func PairTallies(t *work.Task, study statistics.Study, sums []float64, adjust summary.Adjustment) (*StatisticSet, *summary.Tallies) {
+	set := NewStatisticSet(t, study, statistics.PerSpeciesPair, statistics.SharedSites)
+	return set, &summary.Tallies{Observed: set.Observe(t), Sums: sums, Adjust: adjust, Noun: "pair"}
 }
 
 // findExtremes makes the second pass over the nulls if the adjustment is Westfall-Young.
@@ -41,7 +41,7 @@ func findExtremes(t *work.Task, test *Test, s *sampler.Sampler, selections []sam
 	}
 	tallies.Extremes = summary.NewExtremes(t, tallies, nulls)
 	for _, selection := range selections {
-		s.Each(t, selection, test.gauge.Visitors(tallies.Extremes.Expect(t, before)))
+		s.Each(t, selection, test.builtIn.Visitors(tallies.Extremes.Expect(t, before)))
 		before += selection.Count
 	}
 }

@@ -45,10 +45,10 @@ func runInParts(task *work.Task, s *sampler.Sampler, options record.Record, rang
 
 // everyValue returns the values of the statistics on the data, and their values on each null.
 func everyValue(task *work.Task, s *sampler.Sampler, nulls int, unit statistics.Unit, names ...string) ([]float64, [][]float64) {
-	gauge := analysis.NewGauge(task, statistics.Study{Data: s.Data(), Species: matrix.Cols}, unit, names...)
-	observed := gauge.Observe(task)
+	set := analysis.NewStatisticSet(task, statistics.Study{Data: s.Data(), Species: matrix.Cols}, unit, names...)
+	observed := set.Observe(task)
 	values := make([]float64, nulls*len(observed))
-	s.Each(task, sampler.Selection{Count: nulls}, gauge.Visitors(gauge.Grid(values)))
+	s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(values)))
 	return observed, slices.Collect(slices.Chunk(values, len(observed)))
 }
 

@@ -20,7 +20,7 @@ var siteTest = testKind{
 		return planBothTails(t, test, given, statistics.PerSite)
 	},
 	columns: func(t *work.Task, test *Test) record.Record {
-		deviations, richness := test.summary.(*summary.Deviations), work.Make[int32](t, test.gauge.perStatistic)
+		deviations, richness := test.summary.(*summary.Deviations), work.Make[int32](t, test.builtIn.perStatistic)
 		for site, total := range test.study.Data.Margins.Totals(test.study.Species.Other()) {
 			richness[site] = int32(total)
 		}
@@ -51,7 +51,7 @@ var canape = testKind{
 		for _, column := range classifier.Columns() {
 			names = append(names, column.Name)
 		}
-		return append(longColumns(test.gauge.perStatistic, names...), record.Of("classes", summary.EndemismClasses...))
+		return append(longColumns(test.builtIn.perStatistic, names...), record.Of("classes", summary.EndemismClasses...))
 	},
 }
 
@@ -61,14 +61,14 @@ func planBothTails(t *work.Task, test *Test, given record.Record, unit statistic
 	adjust, names := work.Must(summary.ParseAdjustment(given.Text(t, "adjust", "BH")))(t), given.Texts(t, "statistic")
 	adjust.RequireOnlyPValues(t)
 	test.summary = newDeviations(t, test, given, unit, names, adjust)
-	return append(longColumns(len(names)*test.gauge.perStatistic, slices.Concat(summary.TailColumns, furtherColumns)...), record.Of("statistic", names...))
+	return append(longColumns(len(names)*test.builtIn.perStatistic, slices.Concat(summary.TailColumns, furtherColumns)...), record.Of("statistic", names...))
 }
 
-// newDeviations sets the test's gauge, checks that the test will fit in memory, and returns its
+// newDeviations sets the test's set of statistics, checks that the test will fit in memory, and returns its
 // summary.
 func newDeviations(t *work.Task, test *Test, given record.Record, unit statistics.Unit, names []string, adjust summary.Adjustment) *summary.Deviations {
 	summary.CheckDeviationNulls(t, given.Number(t, "n", 0))
-	test.gauge = NewGauge(t, test.study, unit, names...)
+	test.builtIn = NewStatisticSet(t, test.study, unit, names...)
 	kind, noun := sizes.Sites, "site"
 	if unit == statistics.PerSitePair {
 		kind, noun = sizes.SitePairs, "pair"
@@ -76,6 +76,6 @@ func newDeviations(t *work.Task, test *Test, given record.Record, unit statistic
 	// Two copies of a part exist while it is being received.
 	const copiesOfPart = 2
 	bytes := summary.DeviationBytes + float64(float64(copiesOfPart*summary.DeviationPartBytes)*given.Number(t, "parts", 0))
-	kind.Check(t, float64(test.gauge.perStatistic), bytes*float64(len(names)))
-	return summary.NewDeviations(t, test.gauge.upperBounds(t), test.gauge.Observe(t), adjust, noun)
+	kind.Check(t, float64(test.builtIn.perStatistic), bytes*float64(len(names)))
+	return summary.NewDeviations(t, test.builtIn.upperBounds(t), test.builtIn.Observe(t), adjust, noun)
 }

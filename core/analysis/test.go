@@ -18,7 +18,7 @@ import (
 // testKind defines one kind of test: which statistics go with which summary.
 type testKind struct {
 	options []string // the options that it accepts, besides commonOptions
-	// plan reads the options, sets the test's gauge and summary, and returns its fields of the plan.
+	// plan reads the options, sets the test's set of statistics and summary, and returns its fields of the plan.
 	plan func(t *work.Task, test *Test, given record.Record) record.Record
 	// secondPass, unless it is nil, is called before the result is tabulated, and may draw the nulls
 	// again.
@@ -50,7 +50,7 @@ func Names() []string { return slices.Sorted(maps.Keys(testKinds)) }
 type Test struct {
 	kind    testKind
 	study   statistics.Study
-	gauge   *Gauge // nil if the statistic is the user's own
+	builtIn *StatisticSet // nil if the statistic is the user's own
 	summary summary.Summary
 
 	busy   sync.Mutex
@@ -116,7 +116,7 @@ func (test *Test) requireSameData(t *work.Task, s *sampler.Sampler) {
 	if !test.study.Data.SamePresences(t, s.Data()) {
 		t.Fail(fault.New(fault.Argument, "the sampler was made from another matrix than the test"))
 	}
-	if test.gauge != nil && test.gauge.readsValues() && !slices.Equal(test.study.Data.Values, s.Data().Values) {
+	if test.builtIn != nil && test.builtIn.readsValues() && !slices.Equal(test.study.Data.Values, s.Data().Values) {
 		t.Fail(fault.New(fault.Argument, "the statistic reads abundances, so the test and the sampler must keep the same ones"))
 	}
 }
@@ -125,12 +125,12 @@ func (test *Test) requireSameData(t *work.Task, s *sampler.Sampler) {
 func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
 	defer test.lock(t)()
 	test.requireSameData(t, s)
-	if test.gauge == nil {
+	if test.builtIn == nil {
 		t.Fail(fault.New(fault.Argument, "the statistic of this test is the caller's own, so merge its values"))
 	}
 	test.add(t, []summary.Range{nulls}, func() {
 		receivers := test.summary.Expect(t, nulls.First, nulls.Count)
-		s.Each(t, selectionOf(nulls), test.gauge.Visitors(receivers))
+		s.Each(t, selectionOf(nulls), test.builtIn.Visitors(receivers))
 	})
 }
 

@@ -33,6 +33,6 @@ func TraceSteps(t *work.Task, s *sampler.Sampler, length, points int) []int {
 // the perturbation and the checkerboards of each after each of the numbers of steps. The values are
 // ordered by chain, then by number of steps, and then by statistic.
 func Trace(t *work.Task, s *sampler.Sampler, chains int, steps []int, values []float64) {
-	g := NewGauge(t, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "perturbation", "checkerboards")
+	g := NewStatisticSet(t, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "perturbation", "checkerboards")
 	s.Trace(t, chains, steps, g.Visitors(g.Grid(values)))
 }

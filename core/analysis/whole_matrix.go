@@ -36,8 +36,8 @@ var nullTest = testKind{
 				values.Statistics = append(values.Statistics, statistics.Statistic{Name: label})
 			}
 		} else {
-			test.gauge = NewGauge(t, test.study, statistics.PerMatrix, labels...)
-			values.Statistics, values.Observed = test.gauge.Statistics, test.gauge.Observe(t)
+			test.builtIn = NewStatisticSet(t, test.study, statistics.PerMatrix, labels...)
+			values.Statistics, values.Observed = test.builtIn.Statistics, test.builtIn.Observe(t)
 		}
 		sizes.Statistics.Check(t, given.Number(t, "n", 0), float64(summary.AllValuesBytes*float64(len(labels)))+hostBytes)
 		test.summary = values

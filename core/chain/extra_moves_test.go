@@ -14,7 +14,7 @@ import (
 )
 
 func maskedBlockOf(t *work.Task, data *matrix.Data) *MaskedBlock {
-	free, _ := model.Separate(t, data)
+	free, _ := model.SplitFixed(t, data)
 	return NewMaskedBlock(t, free.Margins, free.Fixed, data.Graph == matrix.Undirected)
 }
 
@@ -106,7 +106,7 @@ func TestSwitchesAreUniformDespiteCollisions(t *testing.T) {
 func TestBothWaysToSortTheEdgesAgree(t *testing.T) {
 	task := fixture.Task(t, 1)
 	for _, graph := range []matrix.Graph{matrix.Directed, matrix.Undirected} {
-		data := fixture.WithHubs(t, 2000, 3000, 0.7, graph)
+		data := fixture.HeavyTailedGraph(t, 2000, 3000, 0.7, graph)
 		c, stream := maskedBlockOf(task, data).Switches(task)(task).(*switches), random.Stream(1)
 		c.Reset(task, data.Matrix)
 		c.Run(task, 2, &stream)
@@ -121,7 +121,7 @@ func TestBothWaysToSortTheEdgesAgree(t *testing.T) {
 func TestClearFixedCellsEmptiesThemAndKeepsTheTotals(t *testing.T) {
 	task, r := fixture.Task(t, 1), rand.New(rand.NewPCG(1, 1))
 	for range 500 {
-		free, _ := model.Separate(task, fixture.SmallMasked(t, r, matrix.Directed, r.Float64()))
+		free, _ := model.SplitFixed(task, fixture.SmallMasked(t, r, matrix.Directed, r.Float64()))
 		built := margins.Build(task, free.Margins, matrix.Descending(task, free.Margins.Rows), nil)
 		maskedBlockOf(task, free).ClearFixedCells(task, built)
 		if got := fixture.MarginsOf(built); matrix.Overlap(task, built, free.Fixed.Matrix) > 0 ||

@@ -30,7 +30,7 @@ func register(kind model.Kind, side matrix.Side, def definition) {
 		d := &direct{definition: def, options: options, partition: model.NewPartition(t, data, options, side)}
 		shape, presences := d.partition.Shape, len(d.partition.Places)
 		if kind.Counts {
-			presences = model.ReachOf(t, data, kind, options.Abundances, nil).Presences
+			presences = model.BoundsOf(t, data, kind, options.Abundances, nil).Presences
 		}
 		d.layout = matrix.BestLayout(shape[matrix.Rows], shape[matrix.Cols], presences)
 		if d.layout == matrix.PackedBits && data.Values == nil {

@@ -29,7 +29,7 @@ const symmetryTolerance = 1e-8
 func FromTable(t *work.Task, given Given, chosen []int) Metric {
 	given.checkSymmetry(t, symmetryTolerance*given.checkValues(t))
 	m := &table{order: work.UpTo[uint32](t, len(chosen))}
-	t.Foresee(8*float64(len(chosen))*float64(len(chosen)), "a copy of the distances", "; a tree needs no such table")
+	t.CheckFits(8*float64(len(chosen))*float64(len(chosen)), "a copy of the distances", "; a tree needs no such table")
 	m.cells = work.Make[float64](t, len(chosen)*len(chosen))
 	for a, i := range chosen {
 		for b, j := range chosen[:a] {

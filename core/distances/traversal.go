@@ -102,7 +102,7 @@ type traversalOps struct {
 
 func (s *traverser) SumsToNearest(t *work.Task, sums []kernel.Lanes, sites, batch []Community) {
 	s.distances = work.Resize(t, s.distances, s.rows)
-	shorten := func(branches []kernel.Branch) { kernel.Shorten(s.distances, branches) }
+	shorten := func(branches []kernel.Branch) { kernel.RelaxBranches(s.distances, branches) }
 	s.traverse(t, sums, sites, batch, traversalOps{
 		reset: func(rows int) { fill(s.distances[:rows], math.Inf(1)) },
 		mark: func(lane int, first uint32, tips []uint32, _ []float64) {
@@ -123,9 +123,9 @@ func (s *traverser) SumsToAll(t *work.Task, sums []kernel.Lanes, sites, batch []
 				s.weights[tip-first][lane] = weights[n]
 			}
 		},
-		up: func(branches []kernel.Branch) { kernel.Gather(s.distances, s.weights, branches) },
+		up: func(branches []kernel.Branch) { kernel.SumUpward(s.distances, s.weights, branches) },
 		down: func(branches []kernel.Branch) {
-			kernel.Complete(s.distances, s.weights, branches, &s.weights[s.reusedRows])
+			kernel.SumDownward(s.distances, s.weights, branches, &s.weights[s.reusedRows])
 		},
 	})
 }

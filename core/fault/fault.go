@@ -49,7 +49,7 @@ const (
 	Totals                       // the last row or column looks like totals
 	Blank                        // blank rows or columns were dropped
 	Frozen                       // the model allows only the presences of the data
-	Unsettled                    // the chain had not mixed when calibration reached its budget
+	Unmixed                      // the chain had not mixed when calibration reached its budget
 	Biased                       // the method is known to be biased
 	FewNulls                     // too few nulls for the adjustment of p-values
 	Undefined                    // a statistic was missing on some nulls

@@ -32,7 +32,7 @@ func (p *partition) defaultSteps(t *work.Task) int {
 	}
 	if !settled {
 		const suggestedFactor = 10 // a guess, since the pilots did not find the length that is needed
-		t.Notify(fault.Unsettled, "the chain had not mixed after %d steps, when calibration reached its budget, so the nulls may "+
+		t.Notify(fault.Unmixed, "the chain had not mixed after %d steps, when calibration reached its budget, so the nulls may "+
 			"resemble the data too much; pass `steps = %d` or more and check it with mixing_trace()%s",
 			steps, min(max(suggestedFactor*steps, slowest.Wanted), model.MaxSteps), alternative)
 	} else if slowest.Wanted > steps {

@@ -113,27 +113,27 @@ func spread(target, mask, source []uint64) {
 	}
 }
 
-func shorten(rows []Lanes, branches []Branch) {
+func relaxBranches(rows []Lanes, branches []Branch) {
 	if active == Portable {
-		shortenPortable(rows, branches)
+		relaxBranchesPortable(rows, branches)
 	} else {
-		shortenAVX2(&rows[0][0], &branches[0].From, len(branches))
+		relaxBranchesAVX2(&rows[0][0], &branches[0].From, len(branches))
 	}
 }
 
-func gather(sums, weights []Lanes, branches []Branch) {
+func sumUpward(sums, weights []Lanes, branches []Branch) {
 	if active == Portable {
-		gatherPortable(sums, weights, branches)
+		sumUpwardPortable(sums, weights, branches)
 	} else {
-		gatherAVX2(&sums[0][0], &weights[0][0], &branches[0].From, len(branches))
+		sumUpwardAVX2(&sums[0][0], &weights[0][0], &branches[0].From, len(branches))
 	}
 }
 
-func complete(sums, weights []Lanes, branches []Branch, total *Lanes) {
+func sumDownward(sums, weights []Lanes, branches []Branch, total *Lanes) {
 	if active == Portable {
-		completePortable(sums, weights, branches, total)
+		sumDownwardPortable(sums, weights, branches, total)
 	} else {
-		completeAVX2(&sums[0][0], &weights[0][0], &branches[0].From, len(branches), &total[0])
+		sumDownwardAVX2(&sums[0][0], &weights[0][0], &branches[0].From, len(branches), &total[0])
 	}
 }
 

@@ -19,9 +19,9 @@ var (
 	squaredCounts   = squaredCountsPortable
 	positions       = positionsPortable
 	spread          = spreadPortable
-	shorten         = shortenPortable
-	gather          = gatherPortable
-	complete        = completePortable
+	relaxBranches   = relaxBranchesPortable
+	sumUpward       = sumUpwardPortable
+	sumDownward     = sumDownwardPortable
 	addRows         = addRowsPortable
 )
 

@@ -13,15 +13,15 @@ type Branch struct {
 	Length   float64
 }
 
-// Shorten relaxes the branches in order, as in a search for shortest paths: in each lane, rows[To]
+// RelaxBranches relaxes the branches in order, as in a search for shortest paths: in each lane, rows[To]
 // becomes the smaller of itself and rows[From] + Length.
-func Shorten(rows []Lanes, branches []Branch) {
+func RelaxBranches(rows []Lanes, branches []Branch) {
 	if len(branches) > 0 {
-		shorten(rows, branches)
+		relaxBranches(rows, branches)
 	}
 }
 
-func shortenPortable(rows []Lanes, branches []Branch) {
+func relaxBranchesPortable(rows []Lanes, branches []Branch) {
 	for _, branch := range branches {
 		from, to := &rows[branch.From], &rows[branch.To]
 		for lane := range to {
@@ -30,16 +30,16 @@ func shortenPortable(rows []Lanes, branches []Branch) {
 	}
 }
 
-// Gather is the upward pass of a sum of distances. The branches lead from child to parent, and
+// SumUpward is the upward pass of a sum of distances. The branches lead from child to parent, and
 // children come first. Afterwards a node's weight is the total weight of the species that descend
 // from it, and its sum is the weighted sum of their distances from it.
-func Gather(sums, weights []Lanes, branches []Branch) {
+func SumUpward(sums, weights []Lanes, branches []Branch) {
 	if len(branches) > 0 {
-		gather(sums, weights, branches)
+		sumUpward(sums, weights, branches)
 	}
 }
 
-func gatherPortable(sums, weights []Lanes, branches []Branch) {
+func sumUpwardPortable(sums, weights []Lanes, branches []Branch) {
 	for _, branch := range branches {
 		sum, weight, parentsSum, parentsWeight := &sums[branch.From], &weights[branch.From], &sums[branch.To], &weights[branch.To]
 		for lane := range sum {
@@ -49,19 +49,19 @@ func gatherPortable(sums, weights []Lanes, branches []Branch) {
 	}
 }
 
-// Complete is the downward pass that follows Gather. The branches lead from parent to child,
+// SumDownward is the downward pass that follows SumUpward. The branches lead from parent to child,
 // parents come first, and total is the root's weight. It adds to each node's sum the weighted
 // distances of all the species that do not descend from it.
 //
 // Those come from the parent's sum, less the child's own share. That share is computed exactly as
-// Gather computed it, so the difference is exactly 0 when there are no other species.
-func Complete(sums, weights []Lanes, branches []Branch, total *Lanes) {
+// SumUpward computed it, so the difference is exactly 0 when there are no other species.
+func SumDownward(sums, weights []Lanes, branches []Branch, total *Lanes) {
 	if len(branches) > 0 {
-		complete(sums, weights, branches, total)
+		sumDownward(sums, weights, branches, total)
 	}
 }
 
-func completePortable(sums, weights []Lanes, branches []Branch, total *Lanes) {
+func sumDownwardPortable(sums, weights []Lanes, branches []Branch, total *Lanes) {
 	for _, branch := range branches {
 		sum, weight, parentsSum := &sums[branch.To], &weights[branch.To], &sums[branch.From]
 		for lane := range sum {

@@ -6733,9 +6733,9 @@ test238:
 	VZEROUPPER
 	RET
 
-// func shortenAVX2(rows *float64, branches *uint32, count int)
+// func relaxBranchesAVX2(rows *float64, branches *uint32, count int)
 // Requires: AVX
-TEXT ·shortenAVX2(SB), NOSPLIT, $0-24
+TEXT ·relaxBranchesAVX2(SB), NOSPLIT, $0-24
 	MOVQ rows+0(FP), AX
 	MOVQ branches+8(FP), CX
 	MOVQ count+16(FP), DX
@@ -6760,9 +6760,9 @@ word242:
 	VZEROUPPER
 	RET
 
-// func gatherAVX2(sums *float64, weights *float64, branches *uint32, count int)
+// func sumUpwardAVX2(sums *float64, weights *float64, branches *uint32, count int)
 // Requires: AVX
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-32
+TEXT ·sumUpwardAVX2(SB), NOSPLIT, $0-32
 	MOVQ sums+0(FP), AX
 	MOVQ weights+8(FP), CX
 	MOVQ branches+16(FP), DX
@@ -6796,9 +6796,9 @@ word243:
 	VZEROUPPER
 	RET
 
-// func completeAVX2(sums *float64, weights *float64, branches *uint32, count int, total *float64)
+// func sumDownwardAVX2(sums *float64, weights *float64, branches *uint32, count int, total *float64)
 // Requires: AVX
-TEXT ·completeAVX2(SB), NOSPLIT, $0-40
+TEXT ·sumDownwardAVX2(SB), NOSPLIT, $0-40
 	MOVQ    sums+0(FP), AX
 	MOVQ    weights+8(FP), CX
 	MOVQ    total+32(FP), DX

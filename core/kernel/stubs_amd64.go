@@ -98,13 +98,13 @@ func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWor
 func squaredCountsAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int, digits int) int
 
 //go:noescape
-func shortenAVX2(rows *float64, branches *uint32, count int)
+func relaxBranchesAVX2(rows *float64, branches *uint32, count int)
 
 //go:noescape
-func gatherAVX2(sums *float64, weights *float64, branches *uint32, count int)
+func sumUpwardAVX2(sums *float64, weights *float64, branches *uint32, count int)
 
 //go:noescape
-func completeAVX2(sums *float64, weights *float64, branches *uint32, count int, total *float64)
+func sumDownwardAVX2(sums *float64, weights *float64, branches *uint32, count int, total *float64)
 
 //go:noescape
 func addRowsAVX2(sum *float64, rows *float64, rowCount int, first int, chosen *uint32, weights *float64, count int) int

@@ -14,7 +14,7 @@ import (
 func TestMaskedBlocksHoldJustTheCellsThatCanChange(t *testing.T) {
 	task, r := fixture.Task(t, 1), rand.New(rand.NewPCG(1, 1))
 	for range 400 {
-		data, _ := model.Separate(task, fixture.SmallMasked(t, r, matrix.Graph(r.IntN(2)), 0.2+r.Float64()/2))
+		data, _ := model.SplitFixed(task, fixture.SmallMasked(t, r, matrix.Graph(r.IntN(2)), 0.2+r.Float64()/2))
 		all := fixture.EnumerateAround(data, 2000)
 		if data.Fixed == nil || all == nil {
 			continue

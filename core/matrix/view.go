@@ -49,9 +49,9 @@ func NewView(data *Data) *View {
 // and layout.
 func (v *View) Show(m Matrix) { v.lines[Rows], v.transposed = m, false }
 
-// Steady reports whether every matrix in the view has the same margins, so that the caller can
+// SameMargins reports whether every matrix in the view has the same margins, so that the caller can
 // reuse whatever it has computed from them.
-func (v *View) Steady() bool { return v.sameMargins }
+func (v *View) SameMargins() bool { return v.sameMargins }
 
 // Shape returns the numbers of rows and of columns.
 func (v *View) Shape() [2]int { return v.shape }

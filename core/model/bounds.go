@@ -10,20 +10,20 @@ import (
 	"baberuth/core/work"
 )
 
-// Reach holds upper bounds on the data and all its nulls, from which a host chooses the size and the
+// Bounds holds upper bounds on the data and all its nulls, from which a host chooses the size and the
 // cell type of its output buffers.
-type Reach struct {
+type Bounds struct {
 	Presences int     // the most presences in one matrix
 	Largest   float64 // the largest value in a cell
 	Whole     bool    // whether all values are whole numbers
 }
 
-// ReachOf returns the bounds for a model and resolved abundances. If those assign single individuals
+// BoundsOf returns the bounds for a model and resolved abundances. If those assign single individuals
 // to cells, it fails the task unless the values are whole counts. The message names a cell by way of
 // original, as in Kind.Fit.
-func ReachOf(t *work.Task, data *matrix.Data, k Kind, way Abundances, original *[2][]int) Reach {
+func BoundsOf(t *work.Task, data *matrix.Data, k Kind, way Abundances, original *[2][]int) Bounds {
 	m := data.Margins
-	r := Reach{Presences: m.Presences(), Largest: 1, Whole: true}
+	r := Bounds{Presences: m.Presences(), Largest: 1, Whole: true}
 	if way == Presences {
 		return r
 	}

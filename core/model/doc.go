@@ -8,9 +8,9 @@
 //
 //  1. [Options.Resolve] finds the Kind, fills in the defaults and rejects options that conflict.
 //  2. [Kind.Fit] checks that the data suits the model.
-//  3. [Separate] sets aside the presences in fixed cells, which no model may move.
+//  3. [SplitFixed] sets aside the presences in fixed cells, which no model may move.
 //  4. Kind.Open prepares a [Model] for the other presences. All goroutines share it.
-//  5. [Holding] wraps the Model so that its nulls get the fixed presences back.
+//  5. [WithFixedPresences] wraps the Model so that its nulls get the fixed presences back.
 //  6. Each goroutine asks the Model for a [Null], a workspace in which it draws one null after another.
 //
 // Null i depends only on the data, the options and i, because it takes its random numbers from

@@ -6,10 +6,10 @@ import (
 	"baberuth/core/work"
 )
 
-// Separate splits the data's presences into those that a model may move and those in fixed cells.
+// SplitFixed splits the data's presences into those that a model may move and those in fixed cells.
 // The Fixed field of free marks every cell that the model must leave alone, including the diagonal
 // of a graph. The second result is nil if the fixed cells hold no presences.
-func Separate(t *work.Task, data *matrix.Data) (free, fixedPresences *matrix.Data) {
+func SplitFixed(t *work.Task, data *matrix.Data) (free, fixedPresences *matrix.Data) {
 	fixed := data.Fixed
 	if data.IsOneMode() {
 		fixed = matrix.Union(t, fixed, matrix.Diagonal(t, len(data.Margins.Rows)))
@@ -19,9 +19,9 @@ func Separate(t *work.Task, data *matrix.Data) (free, fixedPresences *matrix.Dat
 	return free, fixedPresences
 }
 
-// Holding returns a model that adds the data's fixed presences, from Separate, to each null of the
+// WithFixedPresences returns a model that adds the data's fixed presences, from SplitFixed, to each null of the
 // base model. The result is a Chain if the base model is.
-func Holding(base Model, data, fixedPresences *matrix.Data) Model {
+func WithFixedPresences(base Model, data, fixedPresences *matrix.Data) Model {
 	if fixedPresences == nil {
 		return base
 	}
@@ -93,7 +93,7 @@ func (n *nullWithFixed) View(t *work.Task) *matrix.View {
 	if n.view != nil {
 		return n.view
 	}
-	if free := n.Null.View(t); free.Steady() && !free.HasValues() {
+	if free := n.Null.View(t); free.SameMargins() && !free.HasValues() {
 		n.view = n.mergeInPlace(t, free.Lines(t, matrix.Rows))
 	} else {
 		n.view = n.mergeOnCanvas(t, free)

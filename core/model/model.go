@@ -66,9 +66,9 @@ type Traits struct {
 	Nanoseconds int     // a rough estimate of the time to draw one null
 	Bytes       float64 // a rough estimate of the memory that each Null takes
 	Divisible   bool    // whether threads can share the drawing of one null
-	// Frugal says that the sampler should cap the total memory of the Nulls, by drawing on fewer
+	// CapsWorkerMemory says that the sampler should cap the total memory of the Nulls, by drawing on fewer
 	// threads if each is large, even when more memory is free.
-	Frugal bool
+	CapsWorkerMemory bool
 	// Sequential says that each null is made from the last, so they are best drawn in order.
 	Sequential bool
 	// Weighted says that every Null is a Weigher, and that the weights remove the Bias.

@@ -106,9 +106,9 @@ func normalized(name string) string {
 	return plain
 }
 
-// Respelt reports whether two lists have the same names in the same order, ignoring case,
+// EqualIgnoringSpelling reports whether two lists have the same names in the same order, ignoring case,
 // punctuation, spaces and R's leading X.
-func Respelt(a, b []string) bool {
+func EqualIgnoringSpelling(a, b []string) bool {
 	return slices.EqualFunc(a, b, func(x, y string) bool { return normalized(x) == normalized(y) })
 }
 

@@ -154,7 +154,7 @@ func (s *Sampler) affordableWorkers(t *work.Task) int {
 	}
 	each := 2 * s.traits.Bytes // the workers get at most half of what is free
 	affordable := int(t.FreeMemory(each*float64(t.Threads())) / each)
-	if s.traits.Frugal {
+	if s.traits.CapsWorkerMemory {
 		return min(affordable, int(allWorkersBytes/s.traits.Bytes))
 	}
 	return affordable

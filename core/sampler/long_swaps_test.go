@@ -93,15 +93,15 @@ func againstPlainSwaps(t *testing.T, data *matrix.Data, draws int) func(*sampler
 		null := matrix.FromCells(task, chain.shape, chain.cells())
 		null.Graph = data.Graph
 		changed := 200 * float64(data.Count()-matrix.Overlap(task, null.Matrix, data.Matrix)) / float64(chain.shape[0]*chain.shape[1])
-		for n, value := range append(analysis.NewGauge(task, statistics.Study{Data: null}, statistics.PerMatrix, names...).Observe(task), changed) {
+		for n, value := range append(analysis.NewStatisticSet(task, statistics.Study{Data: null}, statistics.PerMatrix, names...).Observe(task), changed) {
 			long[n] = append(long[n], value)
 		}
 	}
 	names = append(names, "perturbation")
 	return func(s *sampler.Sampler) map[string]departure {
 		found, all := map[string]departure{}, make([]float64, draws*len(names))
-		gauge := analysis.NewGauge(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, names...)
-		s.Each(task, sampler.Selection{Count: draws}, gauge.Visitors(gauge.Grid(all)))
+		set := analysis.NewStatisticSet(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, names...)
+		s.Each(task, sampler.Selection{Count: draws}, set.Visitors(set.Grid(all)))
 		for n, name := range names {
 			var values []float64
 			for null := range slices.Chunk(all, len(names)) {
@@ -143,7 +143,7 @@ func withRandomMask(t *testing.T, data *matrix.Data, share float64) *matrix.Data
 
 func TestGraphsAndFixedCellsAgreeWithLongSwaps(t *testing.T) {
 	heavyTailed := func(vertices, tries int, skew float64, graph matrix.Graph) func(*testing.T) *matrix.Data {
-		return func(t *testing.T) *matrix.Data { return fixture.WithHubs(t, vertices, tries, skew, graph) }
+		return func(t *testing.T) *matrix.Data { return fixture.HeavyTailedGraph(t, vertices, tries, skew, graph) }
 	}
 	draws := 400
 	if *allReferences {
@@ -169,7 +169,7 @@ func TestGraphsAndFixedCellsAgreeWithLongSwaps(t *testing.T) {
 		{"heavy-tailed with hashed cells", false, heavyTailed(9000, 14_000, 0.7, matrix.Undirected)},
 		{"ranges", true, ranges},
 		{"masked heavy-tailed undirected", false, func(t *testing.T) *matrix.Data {
-			return withRandomMask(t, fixture.WithHubs(t, 300, 3000, 0.8, matrix.Undirected), 0.6)
+			return withRandomMask(t, fixture.HeavyTailedGraph(t, 300, 3000, 0.8, matrix.Undirected), 0.6)
 		}},
 		{"masked sparse matrix", false, func(t *testing.T) *matrix.Data { return withRandomMask(t, fixture.Random(t, 600, 900, 0.004, 1), 0.7) }},
 	} {

@@ -54,7 +54,7 @@ func TestNullsKeepWhatTheirModelSays(t *testing.T) {
 		data, options := fixture.AnyModel(t)
 		task, s := fixture.Task(t, 1), newSampler(t, data, options)
 		o, kind, _ := options.Resolve()
-		reach, observed := model.ReachOf(task, data, kind, o.Abundances, nil), matrix.NewView(s.Data())
+		bounds, observed := model.BoundsOf(task, data, kind, o.Abundances, nil), matrix.NewView(s.Data())
 		s.Each(task, sampler.Selection{Count: 2}, func(*work.Task) sampler.Visitor {
 			return func(task *work.Task, _ int, null model.Null) {
 				view := null.View(task)
@@ -72,8 +72,8 @@ func TestNullsKeepWhatTheirModelSays(t *testing.T) {
 						t.Fatalf("%+v changed the presences of a %s", o, side)
 					case kind.Sums(o.Abundances)[side] && !maps.Equal(sumsByStratum(got, labels), sumsByStratum(want, labels)):
 						t.Fatalf("%+v changed the sum of a %s", o, side)
-					case view.Presences() > reach.Presences || slices.Max(slices.Concat(got...)) > reach.Largest:
-						t.Fatalf("%+v went beyond %+v", o, reach)
+					case view.Presences() > bounds.Presences || slices.Max(slices.Concat(got...)) > bounds.Largest:
+						t.Fatalf("%+v went beyond %+v", o, bounds)
 					}
 				}
 			}

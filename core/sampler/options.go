@@ -82,10 +82,10 @@ func readLabels(t *work.Task, given record.Record, option string, fallback []int
 	return labels
 }
 
-// Confirm checks the options of a call that was given the sampler in place of a matrix. It returns
+// CheckOptions checks the options of a call that was given the sampler in place of a matrix. It returns
 // an error if they would change the sampler's nulls. Otherwise it repeats any warning that the
 // nulls are frozen or biased.
-func (s *Sampler) Confirm(t *work.Task, given record.Record) error {
+func (s *Sampler) CheckOptions(t *work.Task, given record.Record) error {
 	Allow(t, given, "row_names", "column_names")
 	own := s.options
 	o, _, err := ReadOptions(t, own, given).Resolve()

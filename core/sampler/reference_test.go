@@ -26,8 +26,8 @@ var (
 // overlapsAndCheckerboards measures the first n nulls.
 func overlapsAndCheckerboards(t *testing.T, s *sampler.Sampler, n int) (overlaps, checkerboards []float64) {
 	task, values, m := fixture.Task(t, 2), make([]float64, 2*n), s.Data().Margins
-	gauge := analysis.NewGauge(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "perturbation", "checkerboards")
-	s.Each(task, sampler.Selection{Count: n}, gauge.Visitors(gauge.Grid(values)))
+	set := analysis.NewStatisticSet(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "perturbation", "checkerboards")
+	s.Each(task, sampler.Selection{Count: n}, set.Visitors(set.Grid(values)))
 	for i := range n {
 		overlaps = append(overlaps, math.Round(float64(m.Presences())-values[2*i]*float64(len(m.Rows)*len(m.Cols))/200))
 		checkerboards = append(checkerboards, values[2*i+1])

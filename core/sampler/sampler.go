@@ -17,9 +17,9 @@ import (
 type Sampler struct {
 	data    *matrix.Data
 	options Options
-	reach   model.Reach // bounds on what a null can hold
-	base    model.Model // draws the presences
-	model   model.Model // base, with any abundances dealt over its presences
+	bounds  model.Bounds // on what a null can hold
+	base    model.Model  // draws the presences
+	model   model.Model  // base, with any abundances dealt over its presences
 	traits  model.Traits
 	spare   atomic.Pointer[model.Null] // kept from the last call of Each; see spareNull
 }
@@ -45,7 +45,7 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	}
 	options.StreamVersion = cmp.Or(options.StreamVersion, StreamVersion)
 	abundances := options.Abundances
-	s := &Sampler{data: data, options: options, reach: model.ReachOf(t, data, kind, abundances, nil)}
+	s := &Sampler{data: data, options: options, bounds: model.BoundsOf(t, data, kind, abundances, nil)}
 	if abundances == model.Presences {
 		s.data = data.WithoutValues()
 	}
@@ -55,7 +55,7 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 		}
 		options.ColumnStrata = options.Strata
 	}
-	free, held := model.Separate(t, s.data)
+	free, held := model.SplitFixed(t, s.data)
 	if abundances == model.Carried {
 		s.base = kind.Open(t, free, options)
 	} else {
@@ -69,7 +69,7 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	default:
 		s.model = abundance.Over(t, s.base, free, options, kind.Side(abundances))
 	}
-	s.base, s.model = model.Holding(s.base, s.data, held), model.Holding(s.model, s.data, held)
+	s.base, s.model = model.WithFixedPresences(s.base, s.data, held), model.WithFixedPresences(s.model, s.data, held)
 	s.traits = s.model.Traits()
 	s.options.Steps = s.traits.Steps
 	return s, nil

@@ -38,7 +38,7 @@ func build(f fixture.Failer, data *matrix.Data, options sampler.Options) (s *sam
 // newSampler is build, but fails the test if calibration gave up before the pilots had mixed.
 func newSampler(f fixture.Failer, data *matrix.Data, options sampler.Options) *sampler.Sampler {
 	s, notices := build(f, data, options)
-	if len(notices) > 0 && notices[0].Topic == fault.Unsettled {
+	if len(notices) > 0 && notices[0].Topic == fault.Unmixed {
 		f.Fatal(notices[0].Message)
 	}
 	return s
@@ -157,7 +157,7 @@ func TestFrozenMatricesSayWhy(t *testing.T) {
 
 func TestCalibrationWarnsWhenItCannotSettle(t *testing.T) {
 	_, notices := build(t, fixture.Staircase(t, 400), sampler.Options{Method: fixed.TrialSwap})
-	if len(notices) != 1 || notices[0].Topic != fault.Unsettled || !strings.Contains(notices[0].Message, "pass `steps = ") {
+	if len(notices) != 1 || notices[0].Topic != fault.Unmixed || !strings.Contains(notices[0].Message, "pass `steps = ") {
 		t.Errorf("notices %v", notices)
 	}
 }

@@ -70,7 +70,7 @@ func (c cornerCase) sample(t *testing.T, options sampler.Options, n int) [][]flo
 func (c cornerCase) measure(t *work.Task, null model.Null) []float64 {
 	values, cells := make([]float64, len(cornerMeasures)), null.View(t).Lines(t, matrix.Rows)
 	study := statistics.Study{Data: &matrix.Data{Matrix: cells, Margins: c.data.Margins}, Species: c.species}
-	copy(values, analysis.NewGauge(t, study, statistics.PerMatrix, cornerMeasures[:len(values)-2]...).Observe(t))
+	copy(values, analysis.NewStatisticSet(t, study, statistics.PerMatrix, cornerMeasures[:len(values)-2]...).Observe(t))
 	last := len(values) - 1
 	values[last-2] = float64(matrix.Overlap(t, cells, c.data.Matrix)) // Observe compares a matrix with itself
 	for i := range c.rows {

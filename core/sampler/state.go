@@ -86,7 +86,7 @@ func (s *Sampler) Save(t *work.Task) []byte {
 	}
 	state = appendCells(t, appendLabels(state, o.ColumnStrata), s.data)
 	if s.data.Values != nil {
-		state = appendValues(t, state, s.data.Values, s.reach.Whole)
+		state = appendValues(t, state, s.data.Values, s.bounds.Whole)
 	}
 	if format >= masksFormat {
 		bipartite := 0

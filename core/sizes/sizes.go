@@ -40,7 +40,7 @@ func (k Kind) Check(t *work.Task, count, bytesEach float64) {
 	if math.IsNaN(bytes) || count < 0 || bytesEach < 0 {
 		t.Fail(fault.New(fault.Argument, "sizes must not be negative or NaN"))
 	}
-	t.Foresee(bytes, fmt.Sprintf(k.subject, count), k.remedy)
+	t.CheckFits(bytes, fmt.Sprintf(k.subject, count), k.remedy)
 }
 
 // DenseBytes returns the size of a dense matrix in the host.

@@ -19,8 +19,8 @@ func BenchmarkWithDrawing(b *testing.B) {
 			fixture.Must(b, err)
 			timeOne := func(name string, species matrix.Side) {
 				b.Run(name+"/"+species.Plural(), func(b *testing.B) {
-					gauge := analysis.NewGauge(task, statistics.Study{Data: data, Species: species}, statistics.PerMatrix, name)
-					s.Each(task, sampler.Selection{Count: b.N}, gauge.Visitors(gauge.Grid(make([]float64, b.N))))
+					set := analysis.NewStatisticSet(task, statistics.Study{Data: data, Species: species}, statistics.PerMatrix, name)
+					s.Each(task, sampler.Selection{Count: b.N}, set.Visitors(set.Grid(make([]float64, b.N))))
 				})
 			}
 			for _, statistic := range statistics.Catalogue() {

@@ -66,12 +66,12 @@ func TestGraphStatisticsMatchTheirDefinitions(t *testing.T) {
 				return name != "undirected" && drawn.Has(i, j) || name == "undirected" && drawn.Has(min(i, j), max(i, j))
 			}), sampler.Options{Model: name})
 			fixture.Must(t, err)
-			gauge := analysis.NewGauge(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "transitivity", "assortativity", "reciprocity")
+			set := analysis.NewStatisticSet(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "transitivity", "assortativity", "reciprocity")
 			values := make([]float64, 3*nulls)
-			s.Each(task, sampler.Selection{Count: nulls}, gauge.Visitors(gauge.Grid(values)))
+			s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(values)))
 			s.Each(task, sampler.Selection{Count: nulls}, func(*work.Task) sampler.Visitor {
 				return func(task *work.Task, i int, null model.Null) {
-					compare(t, gauge, values[3*i:], naiveOfGraph(fixture.CellsOf(task, null.View(task), matrix.Rows), name == "undirected"))
+					compare(t, set, values[3*i:], naiveOfGraph(fixture.CellsOf(task, null.View(task), matrix.Rows), name == "undirected"))
 				}
 			})
 		}

@@ -41,7 +41,7 @@ func (in *Input) SetNull(null Viewer) {
 // if the model keeps the margins.
 func (in *Input) byDescendingTotal(t *work.Task, side matrix.Side) []uint32 {
 	view := in.View(t)
-	if in.rankings[side] == nil || !view.Steady() {
+	if in.rankings[side] == nil || !view.SameMargins() {
 		in.rankings[side] = matrix.Descending(t, view.Totals(t, side))
 	}
 	return in.rankings[side]

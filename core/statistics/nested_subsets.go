@@ -15,7 +15,7 @@ func nestedSubsets(t *work.Task, study Study) formula {
 	return func(t *work.Task, in *Input) float64 {
 		view := in.View(t)
 		lines, richness, absences := view.Lines(t, in.Species), view.Totals(t, in.Species.Other()), 0
-		if atLeast == nil || !view.Steady() {
+		if atLeast == nil || !view.SameMargins() {
 			atLeast = margins.AtLeast(t, richness, in.Lines(in.Species))
 		}
 		for species, total := range view.Totals(t, in.Species) {

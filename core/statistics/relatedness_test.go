@@ -63,9 +63,9 @@ func checkAgainstOracle(t *rapid.T, s *sampler.Sampler, study statistics.Study, 
 		if statistic.Needs == statistics.Nothing || statistic.Unit == statistics.PerMatrix || statistic.CheckNeeds(study) != nil {
 			continue
 		}
-		gauge, each := analysis.NewGauge(task, study, statistic.Unit, statistic.Name), study.Count(statistic.Unit)
-		got := append(gauge.Observe(task), make([]float64, nulls*each)...)
-		s.Each(task, sampler.Selection{Count: nulls}, gauge.Visitors(gauge.Grid(got[each:])))
+		set, each := analysis.NewStatisticSet(task, study, statistic.Unit, statistic.Name), study.Count(statistic.Unit)
+		got := append(set.Observe(task), make([]float64, nulls*each)...)
+		s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(got[each:])))
 		for i, want := range wanted {
 			if own := got[i*each:][:each]; !slices.EqualFunc(own, want[statistic.Name], isClose) {
 				t.Fatalf("%s on matrix %d with %+v:\n%v, want\n%v", statistic.Name, i, s.Options(), own, want[statistic.Name])
@@ -122,7 +122,7 @@ func TestEveryTierIsRightOnALargeTreeWithTheSameDigits(t *testing.T) {
 	want := fixture.DistanceStatistics(fixture.CellsOf(task, matrix.NewView(study.Data), matrix.Rows), fixture.PathLengths(clade.Branches(species), count), true)
 	var portable []float64
 	fixture.EachTier(t, func(tier kernel.Tier) {
-		got := analysis.NewGauge(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task)
+		got := analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task)
 		if tier == kernel.Portable {
 			portable = got
 		}
@@ -149,10 +149,10 @@ func TestALadder100000Deep(t *testing.T) {
 	data := fixture.FromCells(t, 3, tips, func(site, k int) bool { return [3]bool{true, k == 0 || k == tips-1, k == 10 || k == 20}[site] })
 	for _, newick := range []string{leftFirst.String(), rightFirst.String()} {
 		study := withTree(task, statistics.Study{Data: data, Species: matrix.Cols}, newick, species)
-		got := analysis.NewGauge(task, study, statistics.PerSite, "pd", "mntd").Observe(task)
+		got := analysis.NewStatisticSet(task, study, statistics.PerSite, "pd", "mntd").Observe(task)
 		want := []float64{2*tips - 2, tips, 22, 3 - 2.0/tips, tips, 12}
-		got, want = append(got, analysis.NewGauge(task, study, statistics.PerSitePair, "beta_mpd").Observe(task)[2]), append(want, (12+22+tips-10+tips-20)/4.0)
-		got, want = append(got, analysis.NewGauge(task, study, statistics.PerSitePair, "beta_mntd").Observe(task)[2]), append(want, (12+tips-20+12+22)/4.0)
+		got, want = append(got, analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mpd").Observe(task)[2]), append(want, (12+22+tips-10+tips-20)/4.0)
+		got, want = append(got, analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mntd").Observe(task)[2]), append(want, (12+tips-20+12+22)/4.0)
 		if !slices.EqualFunc(got, want, isClose) {
 			t.Errorf("got %v, want %v", got, want)
 		}
@@ -164,8 +164,8 @@ func TestALadder100000Deep(t *testing.T) {
 func TestZeroDistancesGiveExactlyZero(t *testing.T) {
 	task, data := fixture.Task(t, 1), fixture.ParseCells("1370 0520 1000").Load(t)
 	study := withTree(task, statistics.Study{Data: data, Species: matrix.Cols}, "(((s0:0,s1:0):0,s2:0):123456789.1,s3:0.3);", fixture.Names(4))
-	within := analysis.NewGauge(task, study, statistics.PerSite, "mpd", "mntd").Observe(task)
-	all := slices.Concat(within[:2], within[3:5], analysis.NewGauge(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task))
+	within := analysis.NewStatisticSet(task, study, statistics.PerSite, "mpd", "mntd").Observe(task)
+	all := slices.Concat(within[:2], within[3:5], analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task))
 	if slices.Max(all) != 0 || slices.Min(all) != 0 {
 		t.Errorf("got %v", all)
 	}

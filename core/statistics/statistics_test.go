@@ -125,20 +125,20 @@ func naiveDissimilarities(sites fixture.Cells) map[string][]float64 {
 // packages test their values.
 var searches = []string{"modularity", "temperature"}
 
-func gaugeOfAll(t *work.Task, study statistics.Study) *analysis.Gauge {
+func setOfAll(t *work.Task, study statistics.Study) *analysis.StatisticSet {
 	var names []string
 	for _, statistic := range statistics.Catalogue() {
 		if statistic.Unit == statistics.PerMatrix && statistic.Needs == statistics.Nothing && !slices.Contains(searches, statistic.Name) {
 			names = append(names, statistic.Name)
 		}
 	}
-	return analysis.NewGauge(t, study, statistics.PerMatrix, names...)
+	return analysis.NewStatisticSet(t, study, statistics.PerMatrix, names...)
 }
 
-func compare(t rapid.TB, gauge *analysis.Gauge, got []float64, naive map[string]float64) {
-	for i, statistic := range gauge.Statistics {
+func compare(t rapid.TB, set *analysis.StatisticSet, got []float64, naive map[string]float64) {
+	for i, statistic := range set.Statistics {
 		if want, found := naive[statistic.Name]; !found || math.Abs(got[i]-want) > 1e-9 || math.IsNaN(got[i]) != math.IsNaN(want) {
-			t.Fatalf("%s with species in %s: %g, want %g", statistic.Name, gauge.Study.Species.Plural(), got[i], want)
+			t.Fatalf("%s with species in %s: %g, want %g", statistic.Name, set.Study.Species.Plural(), got[i], want)
 		}
 	}
 }
@@ -148,8 +148,8 @@ func TestStatisticsMatchTheirDefinitions(t *testing.T) {
 		task, data := fixture.Task(t, 1), fixture.EdgeMatrix(t)
 		cells := fixture.CellsOf(task, matrix.NewView(data), matrix.Rows)
 		for species := range matrix.Side(2) {
-			gauge := gaugeOfAll(task, statistics.Study{Data: data, Species: species})
-			compare(t, gauge, gauge.Observe(task), naive(cells, cells, species))
+			set := setOfAll(task, statistics.Study{Data: data, Species: species})
+			compare(t, set, set.Observe(task), naive(cells, cells, species))
 		}
 	})
 }
@@ -163,14 +163,14 @@ func TestStatisticsAreRightOnTheNullsOfEveryModel(t *testing.T) {
 		s, err := sampler.New(task, data, options)
 		fixture.Must(t, err)
 		study := statistics.Study{Data: s.Data(), Species: matrix.Side(options.Seed % 2)}
-		gauge, pairs := gaugeOfAll(task, study), analysis.NewGauge(task, study, statistics.PerSpeciesPair, statistics.SharedSites)
-		values, shared := make([]float64, nulls*len(gauge.Statistics)), make([]float64, nulls*study.Count(statistics.PerSpeciesPair))
-		s.Each(task, sampler.Selection{Count: nulls}, gauge.Visitors(gauge.Grid(values)))
+		set, pairs := setOfAll(task, study), analysis.NewStatisticSet(task, study, statistics.PerSpeciesPair, statistics.SharedSites)
+		values, shared := make([]float64, nulls*len(set.Statistics)), make([]float64, nulls*study.Count(statistics.PerSpeciesPair))
+		s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(values)))
 		s.Each(task, sampler.Selection{Count: nulls}, pairs.Visitors(pairs.Grid(shared)))
 		observed := fixture.CellsOf(task, matrix.NewView(data), matrix.Rows)
 		s.Each(task, sampler.Selection{Count: nulls}, func(*work.Task) sampler.Visitor {
 			return func(task *work.Task, i int, null model.Null) {
-				compare(t, gauge, values[i*len(gauge.Statistics):], naive(fixture.CellsOf(task, null.View(task), matrix.Rows), observed, study.Species))
+				compare(t, set, values[i*len(set.Statistics):], naive(fixture.CellsOf(task, null.View(task), matrix.Rows), observed, study.Species))
 				want := naiveSharedSites(fixture.CellsOf(task, null.View(task), study.Species))
 				if !slices.Equal(shared[i*len(want):][:len(want)], want) {
 					t.Fatalf("%+v: wrong shared sites", options)
@@ -197,8 +197,8 @@ func TestStatisticsAreRightOnSparseAndSkewedMatrices(t *testing.T) {
 		if data.Margins.Layout() != c.layout {
 			t.Fatalf("%d x %d has the other layout", c.rows, c.cols)
 		}
-		cells, gauge := fixture.CellsOf(task, matrix.NewView(data), matrix.Rows), gaugeOfAll(task, statistics.Study{Data: data})
-		compare(t, gauge, gauge.Observe(task), naive(cells, cells, matrix.Rows))
+		cells, set := fixture.CellsOf(task, matrix.NewView(data), matrix.Rows), setOfAll(task, statistics.Study{Data: data})
+		compare(t, set, set.Observe(task), naive(cells, cells, matrix.Rows))
 	}
 }
 
@@ -209,12 +209,12 @@ func TestSearchesDependOnTheMatrixAlone(t *testing.T) {
 	for _, kind := range fixture.MatrixModels() {
 		s, err := sampler.New(task, data, sampler.Options{Model: kind.Name})
 		fixture.Must(t, err)
-		gauge, inTurn := analysis.NewGauge(task, statistics.Study{Data: data}, statistics.PerMatrix, searches...), make([]float64, 2*nulls)
-		s.Each(task, sampler.Selection{Count: nulls}, gauge.Visitors(gauge.Grid(inTurn)))
+		set, inTurn := analysis.NewStatisticSet(task, statistics.Study{Data: data}, statistics.PerMatrix, searches...), make([]float64, 2*nulls)
+		s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(inTurn)))
 		s.Each(task, sampler.Selection{Count: nulls}, func(*work.Task) sampler.Visitor {
 			return func(task *work.Task, i int, null model.Null) {
 				alone := statistics.Study{Data: fixture.CellsOf(task, null.View(task), matrix.Rows).Load(t)}
-				if want := analysis.NewGauge(task, alone, statistics.PerMatrix, searches...).Observe(task); !slices.Equal(inTurn[2*i:][:2], want) {
+				if want := analysis.NewStatisticSet(task, alone, statistics.PerMatrix, searches...).Observe(task); !slices.Equal(inTurn[2*i:][:2], want) {
 					t.Errorf("%s, null %d: %v after other nulls, but %v alone", kind.Name, i, inTurn[2*i:][:2], want)
 				}
 			}
@@ -231,9 +231,9 @@ func TestEveryStatisticCanBeInterrupted(t *testing.T) {
 	for _, statistic := range statistics.Catalogue() {
 		finished := 0
 		_, err := work.Run(work.Host{Poll: func(_, _ int64) bool { return false }}, func(task *work.Task) error {
-			gauge := analysis.NewGauge(task, study, statistic.Unit, statistic.Name)
+			set := analysis.NewStatisticSet(task, study, statistic.Unit, statistic.Name)
 			for ; finished < 100_000; finished++ {
-				gauge.Observe(task)
+				set.Observe(task)
 			}
 			return nil
 		})
@@ -262,7 +262,7 @@ func naiveSharedSites(species fixture.Cells) (all []float64) {
 // The values are those of Miller & Harrison (2013), from a million exact draws.
 func TestNestedSubsetsMatchesPublishedValues(t *testing.T) {
 	task, data := fixture.Task(t, 2), fixture.Real(t, "matrices/montane_mammals.csv")
-	r := analysis.NewGauge(task, statistics.Study{Data: data, Species: matrix.Rows}, statistics.PerMatrix, "nested_subsets")
+	r := analysis.NewStatisticSet(task, statistics.Study{Data: data, Species: matrix.Rows}, statistics.PerMatrix, "nested_subsets")
 	s, err := sampler.New(task, data, sampler.Options{Seed: 1})
 	fixture.Must(t, err)
 	observed, simulated := r.Observe(task), make([]float64, 200_000)

@@ -51,9 +51,9 @@ func (t *Task) Claim(bytes float64, what, remedy string) {
 	}
 }
 
-// Foresee is Claim for memory that the host or a later call will allocate. Claim may run the
-// garbage collector first, and Foresee skips that wait when the bytes clearly fit without it.
-func (t *Task) Foresee(bytes float64, what, remedy string) {
+// CheckFits is Claim for memory that the host or a later call will allocate. Claim may run the
+// garbage collector first, and CheckFits skips that wait when the bytes clearly fit without it.
+func (t *Task) CheckFits(bytes float64, what, remedy string) {
 	if spare := t.job.host.SpareMemory; bytes < uncheckedBytes || spare == nil || bytes > spare() {
 		t.Claim(bytes, what, remedy)
 	}

@@ -39,16 +39,16 @@ func forBranches(body func(from, to func(rows Register) Mem, length Register, ha
 	finish()
 }
 
-func shortenAVX2() {
-	function("shortenAVX2", "func(rows *float64, branches *uint32, count int)")
+func relaxBranchesAVX2() {
+	function("relaxBranchesAVX2", "func(rows *float64, branches *uint32, count int)")
 	rows := argument("rows")
 	forBranches(func(from, to func(Register) Mem, length Register, _ int) {
 		VMOVUPD(apply256(VMINPD, to(rows), apply256(VADDPD, from(rows), length)), to(rows))
 	})
 }
 
-func gatherAVX2() {
-	function("gatherAVX2", "func(sums, weights *float64, branches *uint32, count int)")
+func sumUpwardAVX2() {
+	function("sumUpwardAVX2", "func(sums, weights *float64, branches *uint32, count int)")
 	sums, weights := argument("sums"), argument("weights")
 	forBranches(func(from, to func(Register) Mem, length Register, _ int) {
 		weight := load256(from(weights))
@@ -57,8 +57,8 @@ func gatherAVX2() {
 	})
 }
 
-func completeAVX2() {
-	function("completeAVX2", "func(sums, weights *float64, branches *uint32, count int, total *float64)")
+func sumDownwardAVX2() {
+	function("sumDownwardAVX2", "func(sums, weights *float64, branches *uint32, count int, total *float64)")
 	sums, weights, total := argument("sums"), argument("weights"), argument("total")
 	totals := [2]VecVirtual{load256(Mem{Base: total}), load256(Mem{Base: total, Disp: halfLanes})}
 	forBranches(func(from, to func(Register) Mem, length Register, half int) {

@@ -37,9 +37,9 @@ func main() {
 	spreadBMI2()
 	unionOnesAVX2()
 	squaredCountsAVX2()
-	shortenAVX2()
-	gatherAVX2()
-	completeAVX2()
+	relaxBranchesAVX2()
+	sumUpwardAVX2()
+	sumDownwardAVX2()
 	addRowsAVX2()
 	Generate()
 }

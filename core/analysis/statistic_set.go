@@ -11,38 +11,38 @@ import (
 	"baberuth/core/work"
 )
 
-// Gauge is a set of statistics with the same unit, bound to a study. It computes them together, on the
+// StatisticSet holds statistics with the same unit, bound to a study. It computes them together, on the
 // data or on the nulls that a sampler draws.
-type Gauge struct {
+type StatisticSet struct {
 	Study        statistics.Study
 	Statistics   []statistics.Statistic
 	perStatistic int // the number of values that each statistic gives
 	bound        []statistics.Bound
 }
 
-// NewGauge binds the statistics with these names and this unit to the study.
-func NewGauge(t *work.Task, study statistics.Study, unit statistics.Unit, names ...string) *Gauge {
+// NewStatisticSet binds the statistics with these names and this unit to the study.
+func NewStatisticSet(t *work.Task, study statistics.Study, unit statistics.Unit, names ...string) *StatisticSet {
 	if len(names) == 0 {
 		t.Fail(fault.New(fault.Argument, "`statistic` must name at least one statistic"))
 	}
-	g := &Gauge{Study: study, perStatistic: study.Count(unit)}
+	set := &StatisticSet{Study: study, perStatistic: study.Count(unit)}
 	for _, name := range names {
 		statistic := work.Must(statistics.Find(name, unit))(t)
 		t.Require(statistic.CheckNeeds(study))
-		g.Statistics, g.bound = append(g.Statistics, statistic), append(g.bound, statistic.Bind(t, study))
+		set.Statistics, set.bound = append(set.Statistics, statistic), append(set.bound, statistic.Bind(t, study))
 	}
-	return g
+	return set
 }
 
-func (g *Gauge) readsValues() bool {
-	return slices.ContainsFunc(g.Statistics, func(s statistics.Statistic) bool { return s.ReadsValues })
+func (set *StatisticSet) readsValues() bool {
+	return slices.ContainsFunc(set.Statistics, func(s statistics.Statistic) bool { return s.ReadsValues })
 }
 
 // upperBounds returns an upper bound on the values of each statistic.
-func (g *Gauge) upperBounds(t *work.Task) (bounds []float64) {
-	for n, statistic := range g.Statistics {
+func (set *StatisticSet) upperBounds(t *work.Task) (bounds []float64) {
+	for n, statistic := range set.Statistics {
 		if bounds = append(bounds, 1); statistic.MaxValue != nil {
-			bounds[n] = statistic.MaxValue(t, g.Study)
+			bounds[n] = statistic.MaxValue(t, set.Study)
 		}
 	}
 	return bounds
@@ -50,9 +50,9 @@ func (g *Gauge) upperBounds(t *work.Task) (bounds []float64) {
 
 // newEvaluate returns a function for one goroutine. Each call computes all the statistics on the
 // input's current matrix, and gives them to the receiver as the values of the null at that position.
-func (g *Gauge) newEvaluate(t *work.Task, input *statistics.Input, to summary.Receiver) func(*work.Task, int) {
-	evaluators, sink := make([]statistics.Evaluator, len(g.bound)), statistics.Sink(to)
-	for i, bound := range g.bound {
+func (set *StatisticSet) newEvaluate(t *work.Task, input *statistics.Input, to summary.Receiver) func(*work.Task, int) {
+	evaluators, sink := make([]statistics.Evaluator, len(set.bound)), statistics.Sink(to)
+	for i, bound := range set.bound {
 		evaluators[i] = bound.NewEvaluator(t)
 	}
 	finisher, finishes := to.(summary.Finisher)
@@ -69,26 +69,26 @@ func (g *Gauge) newEvaluate(t *work.Task, input *statistics.Input, to summary.Re
 
 // Observe returns the values on the data: all those of the first statistic, then of the second, and so
 // on.
-func (g *Gauge) Observe(t *work.Task) []float64 {
-	values := work.Make[float64](t, len(g.bound)*g.perStatistic)
-	g.newEvaluate(t, statistics.NewInput(g.Study), g.Grid(values)())(t, 0)
+func (set *StatisticSet) Observe(t *work.Task) []float64 {
+	values := work.Make[float64](t, len(set.bound)*set.perStatistic)
+	set.newEvaluate(t, statistics.NewInput(set.Study), set.Grid(values)())(t, 0)
 	return values
 }
 
 // Grid returns a function that makes receivers, which all write into values. That must start as zeros,
 // and gets all the values of the first null, then of the second, and so on.
-func (g *Gauge) Grid(values []float64) func() summary.Receiver {
+func (set *StatisticSet) Grid(values []float64) func() summary.Receiver {
 	return func() summary.Receiver {
-		return &summary.Grid{Values: values, Statistics: len(g.bound), PerStatistic: g.perStatistic}
+		return &summary.Grid{Values: values, Statistics: len(set.bound), PerStatistic: set.perStatistic}
 	}
 }
 
 // Visitors returns the function with which a sampler makes a visitor for each goroutine. The visitor
 // computes the statistics on each null, and gives the values to its own receiver from newReceiver.
-func (g *Gauge) Visitors(newReceiver func() summary.Receiver) func(*work.Task) sampler.Visitor {
+func (set *StatisticSet) Visitors(newReceiver func() summary.Receiver) func(*work.Task) sampler.Visitor {
 	return func(t *work.Task) sampler.Visitor {
-		input := statistics.NewInput(g.Study)
-		evaluate := g.newEvaluate(t, input, newReceiver())
+		input := statistics.NewInput(set.Study)
+		evaluate := set.newEvaluate(t, input, newReceiver())
 		return func(t *work.Task, position int, null model.Null) {
 			input.SetNull(null)
 			evaluate(t, position)
