@@ -20,7 +20,7 @@ ifndef SIDE_BY_SIDE
 .NOTPARALLEL:
 endif
 .PHONY: demo build setup test test-go test-c test-r test-python test-examples test-references fuzz \
-	lint generate bench bench-exact paper dist wheels test-install test-cross clean
+	lint docs generate bench bench-exact paper dist wheels test-install test-cross clean
 
 demo: build
 	Rscript scripts/demo.R build/sipoo.csv
@@ -99,7 +99,7 @@ fuzz: | setup
 	env go test ./core/sampler -run '^$$' -fuzz FuzzRestore -fuzztime 20s
 	env go test ./core/tree -run '^$$' -fuzz FuzzNewick -fuzztime 20s
 
-lint: build
+lint: build .venv/site.stamp
 	! "$$(go env GOROOT)/bin/gofmt" -l core capi bindings internal 2>&1 | grep .
 	env go vet ./... && go -C core/kernel/generate vet .
 	env $(LINTER) run
@@ -110,7 +110,19 @@ lint: build
 	Rscript scripts/lint.R
 	.venv/bin/ruff check . && .venv/bin/ruff format --check .
 	cd python-package && ../.venv/bin/mypy
-	.venv/bin/mypy --strict bench scripts/demo.py
+	.venv/bin/mypy --strict bench scripts/demo.py site/conf.py
+
+.venv/site.stamp: site/requirements.txt | setup
+	@echo "Installing into .venv with pip: Sphinx and the rest of site/requirements.txt"
+	.venv/bin/pip install -q -r $<
+	touch $@
+
+# Sphinx reports a broken link only when it reads the page, so each build starts afresh.
+docs: build/r.stamp build/python.stamp .venv/site.stamp
+	rm -rf build/site build/sphinx
+	env -u MPLBACKEND .venv/bin/sphinx-build -M html . build/sphinx --conf-dir site --quiet --fail-on-warning
+	mv build/sphinx/html build/site
+	cp build/site/README.html build/site/index.html
 
 generate: | setup
 	env go generate ./core/kernel

@@ -1,0 +1,84 @@
+"""Sphinx's settings for `make docs`. The pages are read where they stand in the repository."""
+
+import inspect
+import subprocess
+from dataclasses import is_dataclass
+from pathlib import Path
+from string import Template
+
+import baberuth
+from docutils import nodes
+from sphinx.addnodes import pending_xref
+from sphinx.application import Sphinx
+
+SITE = Path(__file__).parent
+
+project = "baberuth"
+release = baberuth.__version__
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+
+root_doc = "README"
+include_patterns = ["README.md", "NEWS.md", "docs/**", "site/*", "r-package/man/*", "r-package/vignettes/*"]
+exclude_patterns = [".*", "build", "**/.ipynb_checkpoints", "site/navigation.md"]
+source_suffix = {".rst": "restructuredtext"} | dict.fromkeys([".md", ".ipynb", ".Rd", ".Rmd"], "myst-nb")
+
+smartquotes = False  # a quoted option must be fit to paste
+myst_heading_anchors = 6
+myst_title_to_header = True  # for the vignette
+nb_execution_mode = "force"
+nb_execution_raise_on_error = True
+nb_execution_timeout = 120
+
+default_role = "py:obj"  # `null_test` in a docstring becomes a link
+autodoc_typehints = "description"
+autodoc_typehints_description_target = "documented_params"
+napoleon_use_ivar = True
+add_module_names = False
+
+html_theme = "furo"
+html_title = f"baberuth {release}"
+html_show_copyright = False
+html_copy_source = False
+html_static_path = ["style.css"]
+html_css_files = ["style.css"]
+
+
+def python_reference(template: str) -> str:
+    """Fill in a directive for each public name."""
+    groups = {"functions": "", "classes": "", "exceptions": ""}
+    for name in baberuth.__all__:
+        member = getattr(baberuth, name)
+        if not inspect.isclass(member):
+            groups["functions"] += f".. autofunction:: {name}\n"
+        elif issubclass(member, Exception):
+            groups["exceptions"] += f".. autoexception:: {name}\n   :show-inheritance:\n"
+        else:
+            signature = "()" if is_dataclass(member) else ""  # users do not construct results
+            groups["classes"] += f".. autoclass:: {name}{signature}\n"
+            groups["classes"] += "   :members:\n   :inherited-members: ndarray, tuple\n"
+    return Template(template).substitute(groups)
+
+
+def complete_source(app: Sphinx, page: str, source: list[str]) -> None:
+    """Add what would be out of place on GitHub, and convert R's formats."""
+    if page == root_doc:
+        source[0] += "\n" + (SITE / "navigation.md").read_text()
+    elif page == "site/python":
+        source[0] = python_reference(source[0])
+    elif page.startswith("r-package/"):
+        command = ["Rscript", str(SITE / "to_markdown.R"), str(app.env.doc2path(page))]
+        source[0] = subprocess.check_output(command, encoding="utf-8")
+
+
+def name_folders(app: Sphinx, tree: nodes.document) -> None:
+    """Give the path in place of a link to a folder, since only files can be copied into the site."""
+    for link in list(tree.findall(pending_xref)):
+        target = (app.env.doc2path(app.env.docname).parent / link["reftarget"]).resolve()
+        if link["reftype"] == "myst" and target.is_dir():
+            path = nodes.literal(text=target.relative_to(app.srcdir).as_posix())
+            link.replace_self([nodes.Text(f"{link.astext()} ("), path, nodes.Text(")")])
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("source-read", complete_source)
+    app.connect("doctree-read", name_folders)
