@@ -22,7 +22,7 @@ include_patterns = ["README.md", "NEWS.md", "docs/**", "site/*", "r-package/man/
 exclude_patterns = [".*", "build", "**/.ipynb_checkpoints", "site/navigation.md"]
 source_suffix = {".rst": "restructuredtext"} | dict.fromkeys([".md", ".ipynb", ".Rd", ".Rmd"], "myst-nb")
 
-smartquotes = False  # a quoted option must be fit to paste
+smartquotes_action = "D"  # dashes only, since a quoted option must be fit to paste
 myst_heading_anchors = 6
 myst_title_to_header = True  # for the vignette
 nb_execution_mode = "force"
@@ -30,9 +30,11 @@ nb_execution_raise_on_error = True
 nb_execution_timeout = 120
 
 default_role = "py:obj"  # `null_test` in a docstring becomes a link
+# These keep entries that describe several names at once, and show only the type that is returned.
+napoleon_use_param = False
+napoleon_custom_sections = [("Attributes", "params_style")]
 autodoc_typehints = "description"
 autodoc_typehints_description_target = "documented_params"
-napoleon_use_ivar = True
 add_module_names = False
 
 html_theme = "furo"

@@ -15,6 +15,7 @@ topic_files <- function(folder) {
 }
 
 help_page <- function(path) {
+  options(warn = 2) # R only warns of a link to an unknown topic
   page <- tools::parse_Rd(path, encoding = "UTF-8")
   html <- paste(collapse = "\n", utils::capture.output(tools::Rd2HTML(
     page, package = "baberuth", Links = topic_files(dirname(path)),
@@ -25,6 +26,8 @@ help_page <- function(path) {
     c("^.*?<h2[^>]*>(.*?)</h2>", heading), # in place of R's header
     c("<hr ?/?><div.*$", ""), # its footer
     c("<(/?)h3>", "<\\1h2>"),
+    c("<table>\\s*(<tr>.*?</tr>)", "<table><thead>\\1</thead>"), # Rd's tables mark no header
+    c("<tr>\\s*<td[^>]*>\\s*</td>\\s*</tr>", ""), # and end in an empty row
     c('<a href="../../(?!baberuth/)[^>]*>(.*?)</a>', "\\1"), # other packages are not on the site
     # Markdown has no links in code, and no paragraphs in a table's cells.
     c("<code>(<a [^>]*>)([^<]*)</a></code>", "\\1<code>\\2</code></a>"),
