@@ -32,6 +32,7 @@ nb_execution_timeout = 120
 default_role = "py:obj"  # `null_test` in a docstring becomes a link
 # These keep entries that describe several names at once, and show only the type that is returned.
 napoleon_use_param = False
+napoleon_attr_annotations = False
 napoleon_custom_sections = [("Attributes", "params_style")]
 autodoc_typehints = "description"
 autodoc_typehints_description_target = "documented_params"
