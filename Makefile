@@ -20,7 +20,7 @@ ifndef SIDE_BY_SIDE
 .NOTPARALLEL:
 endif
 .PHONY: demo build setup test test-go test-c test-r test-python test-examples test-references fuzz \
-	lint docs generate bench bench-exact paper dist wheels test-install test-cross clean
+	lint docs figures generate bench bench-exact paper dist wheels test-install test-cross clean
 
 demo: build
 	Rscript scripts/demo.R build/sipoo.csv
@@ -86,7 +86,6 @@ test-python: build
 	.venv/bin/pytest -q -c python-package/pyproject.toml python-package/tests bindings/conformance
 
 test-examples: build
-	scripts/setup.sh r-bioc-phyloseq
 	.venv/bin/pytest -q --doctest-modules --pyargs baberuth
 	.venv/bin/pytest -q -rs scripts/test_examples.py
 
@@ -128,11 +127,14 @@ generate: | setup
 	env go generate ./core/kernel
 	Rscript -e 'roxygen2::roxygenise("r-package", load_code = "source")'
 
+figures: build/r.stamp
+	scripts/setup.sh r-cran-svglite
+	Rscript scripts/figures.R
+
 bench: build
 	@echo "Installing into .venv with pip: the peers in bench/requirements.txt"
 	.venv/bin/pip install -q -r bench/requirements.txt
 	.venv/bin/python bench/analyses.py
-	scripts/setup.sh r-bioc-phyloseq
 	.venv/bin/python bench/trees.py
 	.venv/bin/python bench/speed.py
 	.venv/bin/python bench/models.py

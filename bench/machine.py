@@ -25,6 +25,6 @@ def describe_machine(before: NDArray[np.float64]) -> str:
         re.findall(r"(?:model name|cpu family|model)\s*: (.*)", cpus.read_text())[:3] if cpus.exists() else []
     )
     cpu = "{2} (family {0}, model {1})".format(*found) if len(found) == 3 else platform.machine()
-    note = f" Its host withheld {stolen / (worked + stolen):.0%} of the time asked for." if stolen else ""
+    note = f" Other virtual machines took {stolen / (worked + stolen):.0%} of its CPU time." if stolen else ""
     kernel = baberuth.library_info().kernel
     return f"Measured on {os.cpu_count()} cores of {cpu} with `{kernel}`, {platform.system()}.{note}"

@@ -87,7 +87,9 @@ def test_summaries_describe_their_results():
     counts = pairs.summary().iloc[0]
     assert (counts.tested, counts.ses_max) == (45, pairs.ses.max())
     assert (counts.lower, counts.higher) == ((pairs.p_less <= 0.05).sum(), (pairs.p_greater <= 0.05).sum())
-    assert centres.summary().sites.tolist() == [(centres.endemism == c).sum() for c in centres.summary().endemism]
+    assert centres.summary().sites.tolist() == [
+        (centres.endemism == c).sum() for c in centres.summary().endemism
+    ]
     later = trace.checkerboards[:, trace.step > trace.steps]
     assert trace.summary().loc[1, "later_mean":].tolist() == pytest.approx([later.mean(), later.std(ddof=1)])
 

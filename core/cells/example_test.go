@@ -27,7 +27,7 @@ func Example() {
 		fmt.Println(err)
 		return
 	}
-	fmt.Println(output[:3], output[3:])
+	fmt.Printf("%v %v\n", output[:3], output[3:])
 	fmt.Println(notices[0].Message)
 	// Output:
 	// [1 0 1] [0 1 1]

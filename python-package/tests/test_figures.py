@@ -26,7 +26,9 @@ def rendered(figure):
 
 
 def ticks(panel):
-    return [[label.get_text() for label in side] for side in (panel.get_xticklabels(), panel.get_yticklabels())]
+    return [
+        [label.get_text() for label in side] for side in (panel.get_xticklabels(), panel.get_yticklabels())
+    ]
 
 
 def test_pair_plot_has_one_triangle_with_guilds_together():

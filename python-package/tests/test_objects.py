@@ -40,7 +40,9 @@ PRESENT = COUNTS.clip(0, 1)
 
 def as_anndata(frame, storage=np.array):
     obs = pd.DataFrame({"wet": np.arange(len(frame)) < 3}, frame.index)
-    return anndata.AnnData(storage(frame.to_numpy()), obs, pd.DataFrame(index=frame.columns), uns={"year": [1]})
+    return anndata.AnnData(
+        storage(frame.to_numpy()), obs, pd.DataFrame(index=frame.columns), uns={"year": [1]}
+    )
 
 
 def as_biom(frame):
@@ -57,14 +59,18 @@ OBJECTS = {
     "biom": (as_biom, "rows", lambda x: x.to_dataframe(dense=True)),
     "xarray": (lambda f: xr.DataArray(f, dims=["site", "species"]), "columns", lambda x: x.to_pandas()),
     "turned xarray": (lambda f: xr.DataArray(f.T, dims=["OTU_id", "x"]), "rows", lambda x: x.to_pandas()),
-    "xarray by sites": (lambda f: xr.DataArray(f.T, dims=["bird", "island"]), "rows", lambda x: x.to_pandas()),
+    "xarray by sites": (
+        lambda f: xr.DataArray(f.T, dims=["bird", "island"]),
+        "rows",
+        lambda x: x.to_pandas(),
+    ),
 }
 
 
 @pytest.mark.parametrize(("make", "side", "read"), OBJECTS.values(), ids=OBJECTS)
 def test_objects_give_the_results_of_their_matrices(make, side, read):
     data, counts = make(PRESENT), make(COUNTS)
-    plain, plain_counts = (f.T if side == "rows" else f for f in (PRESENT, COUNTS))
+    plain = PRESENT.T if side == "rows" else PRESENT
     null = shuffle_matrix(data, seed=1)
     assert type(null) is type(data)
     assert read(null).to_dict() == shuffle_matrix(plain, seed=1).to_dict()

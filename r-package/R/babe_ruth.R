@@ -45,7 +45,8 @@
 #' @param steps The length of the chain. `NULL` chooses it from the totals and any fixed cells.
 #' @param strata A label for each row. What the model keeps then holds within each stratum.
 #'   Named labels are matched to the row names, and others go by position.
-#' @param column_strata The same for the columns. With both, it holds wherever two strata cross.
+#' @param column_strata A label for each column, as `strata` has for each row. With both, what the
+#'   model keeps holds wherever two strata cross.
 #' @param fixed_cells A matrix that is `TRUE` where a cell must keep its value, such as `is.na(m)`.
 #'   It is matched by names where both have them. Only these cells may be missing. They are then
 #'   missing in every null, and built-in statistics read them as absences.

@@ -28,7 +28,6 @@
   glue <- getLoadedDLLs()[[pkgname]][["path"]]
   folder <- normalizePath(dirname(glue))
   .Call(c_locate_library, file.path(folder, paste0("libbaberuth", .Platform$dynlib.ext)))
-  register_html_methods()
   # A released test fixes which exports R may have that Python lacks. The replacements for picante
   # therefore go beside the package's data, where library() and `::` also look.
   replacements <- c("ses_mpd", "ses_mntd", "ses_pd", "randomize_matrix")

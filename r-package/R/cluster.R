@@ -19,7 +19,7 @@ run_in_parts <- function(sampler, n, cluster, context, job, ...) {
   results
 }
 
-# Errors are returned, because parallel would keep only their text.
+# Errors are returned as values, because the package parallel would drop their classes.
 run_part <- function(nulls, sampler, threads, job, arguments) {
   on.exit(release(sampler$cache$handle))
   tryCatch(do.call(job, c(list(sampler, nulls, new_context(threads)), arguments)), error = identity)

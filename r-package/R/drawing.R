@@ -21,7 +21,8 @@ write_caption <- function(caption, line = 0, outer = TRUE) {
   if (length(caption) > 0) {
     width <- if (outer) graphics::par("din")[1] else graphics::par("fin")[1]
     widest <- max(graphics::strwidth(caption, "inches", cex = 1 / graphics::par("cex")))
-    graphics::mtext(caption, 1, line + seq_along(caption) - 1, outer, cex = min(0.75, 0.75 * width / widest))
+    size <- 0.75 * min(1, width / widest)
+    graphics::mtext(caption, 1, line + seq_along(caption) - 1, outer, cex = size)
   }
 }
 

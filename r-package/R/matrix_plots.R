@@ -24,11 +24,12 @@ plot.baberuth_sampler <- function(x, n = 3, ...) {
   graphics::par(mai = c(columns$margin, rows$margin, c(2, 0.5) * graphics::par("csi")))
   shades <- matrix(layout$shades, ncol = n + 1)
   steps <- colour_scale("presences")
-  shades[is.na(shades)] <- 1 + 1 / length(steps) # just past the scale, where one more colour is
+  shades[is.na(shades)] <- 2 # past the scale, where the colour of missing cells is
+  shades[shades == 0] <- NA # left blank, which keeps vector files small
   for (k in 0:n) {
     draw_shades(shades[, k + 1], layout$pixels, x[["dim"]], list(
-      breaks = c(seq(0, 1, length.out = length(steps) + 1), 2), main = if (k) paste("Null", k) else "Data",
-      col = c(steps, colours_for("missing"))
+      breaks = c(seq(0, 1, length.out = length(steps) + 1), 2), zlim = c(0, 2),
+      col = c(steps, colours_for("missing")), main = if (k == 0) "Data" else paste("Null", k)
     ), ...)
     graphics::box()
     write_names(columns, 1, seq_along(columns$labels))
@@ -48,6 +49,6 @@ plotted_cells <- function(sampler, n) {
   on.exit(release(handle), add = TRUE)
   check_memory(1, sampler, sparse)
   data <- fetch_list(handle, NULL, sampler, sparse, context)[[1]]
-  of_nulls <- map_nulls(sampler, null_range(1, n), sparse, context, function(null, i) find(null > 0))
-  c(list(find(is.na(data)), find(data > 0)), of_nulls)
+  c(list(find(is.na(data)), find(data > 0)),
+    map_nulls(sampler, null_range(1, n), sparse, context, function(null, i) find(null > 0)))
 }

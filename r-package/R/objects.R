@@ -87,7 +87,8 @@ with_object <- function(design, object, model) {
   if (is.null(object)) {
     return(design)
   }
-  needs_tree <- with(ask("catalogue"), statistic[statistic_needs_tree])
+  catalogue <- ask("catalogue")
+  needs_tree <- catalogue$statistic[catalogue$statistic_needs_tree]
   wants_tree <- any(design[["statistic"]] %in% needs_tree, identical(design[["test"]], "canape"),
                     !is.null(design[["pool"]]) && startsWith("tree", design[["pool"]]))
   if (wants_tree && !has_relatives(design)) {

@@ -1,6 +1,6 @@
-# Fetches matrices from the library. `shape` is anything with the `dim`, `dimnames`
-# and `presences` of the data, and any `reach`, the bounds of its values. `nulls` is from null_range()
-# or null_numbers(), or is NULL when `handle` is the data's own.
+# Fetches matrices from the library. `shape` is an input or a sampler: anything with the `dim`,
+# `dimnames` and `presences` of the data, and any `reach`, the bounds of its values. `nulls` is from
+# null_range() or null_numbers(). If it is NULL, `handle` is the data's, and that is fetched.
 
 null_range <- function(first, count) list(first = first - 1, count = count, numbers = NULL)
 
@@ -68,7 +68,8 @@ fetch_sparse_list <- function(handle, nulls, shape, context) {
   capacity <- most_presences(shape)
   if (capacity > .Machine$integer.max) fail("a dgCMatrix holds at most 2^31 - 1 presences")
   cols <- shape[["dim"]][2]
-  parts <- core(c_write_sparse, handle, nulls, cols, capacity, !is.null(shape$reach), context = context)
+  parts <- core(c_write_sparse, handle, nulls, cols, capacity, !is.null(shape$reach),
+                context = context)
   null <- methods::new(methods::getClass("dgCMatrix", where = asNamespace("Matrix")))
   null@Dim <- shape[["dim"]]
   if (is.null(parts$values)) null@x <- rep(1, capacity)
@@ -81,7 +82,7 @@ fetch_sparse_list <- function(handle, nulls, shape, context) {
   })
 }
 
-# Spares a copy where the stretch is the whole vector.
+# Returns `count` values after the first `before`, with no copy if that is all of them.
 stretch <- function(values, before, count) {
   if (count == length(values)) values else values[before + seq_len(count)]
 }

@@ -1,8 +1,8 @@
 # Takes apart what the user's statistic returned. The library makes names of its labels.
 
-# Returns a list with a piece for each vector, matrix, table or dist in it. A piece has its `values`,
-# which are NULL unless they are numbers, and its `layout`: the `path` of the lists that it was in,
-# its `shape`, its `labels` along each dimension, and whether the values are those of `pairs`.
+# Returns a list with a piece for each vector, matrix, table or dist in it. A piece has its
+# `values`, or NULL if they are not numbers, and its `layout`: the `path` of the lists that it was
+# in, its `shape`, its `labels` along each dimension, and whether the values are those of `pairs`.
 pieces_of <- function(returned, path = character()) {
   if (is.list(returned) && !is.null(returned[["statistic"]])) returned <- returned[["statistic"]]
   if (is.data.frame(returned)) {

@@ -51,7 +51,7 @@ draw_key <- function(limit, meanings) {
   y <- graphics::grconvertY(seq(0.68, 0.93, length.out = 42), "npc")
   colours <- colour_scale("effects", length(y) - 1)
   graphics::rect(x[1], y[-length(y)], x[2], y[-1], col = colours, border = colours)
-  labels <- c(paste0(-limit, " or less: ", meanings[1]), 0, paste0(limit, " or more: ", meanings[2]))
+  labels <- c(paste(-limit, "or less:", meanings[1]), 0, paste(limit, "or more:", meanings[2]))
   size <- min(0.75, 0.4 * graphics::par("pin")[1] / max(graphics::strwidth(labels, "inches")))
   graphics::text(x[2], c(y[1], mean(y), y[length(y)]), labels, pos = 4, cex = size, xpd = NA)
   graphics::text(mean(x), y[length(y)], "SES", pos = 3, cex = size, xpd = NA)

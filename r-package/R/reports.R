@@ -73,24 +73,24 @@ as_html <- function(x, rows = 20) {
       notes = c(words$notes, if (is_long) rows_left_out(nrow(table) - rows)))$html
 }
 
-# Jupyter's kernel asks the package repr for HTML, and R Markdown asks knitr. Neither is needed
-# here, so our methods are added whenever one of them is loaded.
-register_html_methods <- function() {
+# Jupyter's kernel asks the package repr for HTML, and R Markdown asks knitr. R adds these methods
+# only when that package is loaded, so neither is required.
+
+#' @evalNamespace html_methods()
+html_methods <- function() {
   classes <- paste0("baberuth_", c("test", "pairs", "sites", "beta", "canape", "trace", "summary"))
-  for_repr <- function(obj, ...) as_html(obj)
-  for_knitr <- function(x, ..., inline = FALSE) {
-    if (inline || !knitr::is_html_output(excludes = c("markdown", "gfm"))) {
-      return(knitr::normal_print(x))
-    }
+  c(sprintf("S3method(repr::repr_html, %s, html_for_repr)", classes),
+    sprintf("S3method(knitr::knit_print, %s, html_for_knitr)", classes))
+}
+
+html_for_repr <- function(obj, ...) as_html(obj)
+
+html_for_knitr <- function(x, ..., inline = FALSE) {
+  if (inline) {
+    NextMethod()
+  } else if (knitr::is_html_output(excludes = c("markdown", "gfm"))) {
     knitr::raw_html(as_html(x))
+  } else {
+    knitr::normal_print(x)
   }
-  when_loaded <- function(package, generic, method) {
-    register <- function(...) {
-      for (class in classes) registerS3method(generic, class, method, asNamespace(package))
-    }
-    setHook(packageEvent(package, "onLoad"), register)
-    if (isNamespaceLoaded(package)) register()
-  }
-  when_loaded("repr", "repr_html", for_repr)
-  when_loaded("knitr", "knit_print", for_knitr)
 }

@@ -28,7 +28,7 @@ matrix_template <- function(m, input) {
        class = if (is.table(m)) class(m))
 }
 
-# Widens the types that could not hold every value of a null.
+# Widens the storage modes that could not hold every value of a null.
 wide_enough <- function(modes, input) {
   if (storage_of(input) == "double") modes[] <- "double"
   if (isTRUE(input$reach$largest > 1)) modes[modes == "logical"] <- "integer"

@@ -50,7 +50,8 @@ Named labels are matched to the row names, and others go by position.}
 
 \item{progress}{Whether to show a bar during long work.}
 
-\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+\item{column_strata}{A label for each column, as \code{strata} has for each row. With both, what the
+model keeps holds wherever two strata cross.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
 models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}

@@ -40,7 +40,8 @@ package. It does not change the result.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.}
 
-\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+\item{column_strata}{A label for each column, as \code{strata} has for each row. With both, what the
+model keeps holds wherever two strata cross.}
 
 \item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
 It is matched by names where both have them. Only these cells may be missing. They are then

@@ -49,7 +49,8 @@ package. It does not change the result.}
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
 statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read abundances.}
 
-\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+\item{column_strata}{A label for each column, as \code{strata} has for each row. With both, what the
+model keeps holds wherever two strata cross.}
 
 \item{tree, distances}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
 

@@ -42,7 +42,8 @@ package. It does not change the result.}
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
 statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read abundances.}
 
-\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+\item{column_strata}{A label for each column, as \code{strata} has for each row. With both, what the
+model keeps holds wherever two strata cross.}
 
 \item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
 It is matched by names where both have them. Only these cells may be missing. They are then

@@ -26,7 +26,8 @@ columns are dropped, unless they have names and there are \code{fixed_cells}.}
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
 models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}
 
-\item{column_strata}{The same for the columns. With both, it holds wherever two strata cross.}
+\item{column_strata}{A label for each column, as \code{strata} has for each row. With both, what the
+model keeps holds wherever two strata cross.}
 
 \item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
 It is matched by names where both have them. Only these cells may be missing. They are then

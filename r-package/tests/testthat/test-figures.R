@@ -9,7 +9,8 @@ drawn_text <- function(code, ...) {
     expect_equal(graphics::par(names(before)), before)
   })
   lines <- iconv(readLines(file, warn = FALSE, skipNul = TRUE), "latin1", "UTF-8")
-  gsub("\\", "", sub("^.* Tm \\((.*)\\) Tj$", "\\1", grep("Tj$", lines, value = TRUE)), fixed = TRUE)
+  strings <- sub("^.* Tm \\((.*)\\) Tj$", "\\1", grep("Tj$", lines, value = TRUE))
+  gsub("\\", "", strings, fixed = TRUE)
 }
 
 test_that("the pair plot has a key, and puts guilds together", {
@@ -45,7 +46,8 @@ test_that("no name stops a plot, even on a small page", {
   m <- `dimnames<-`(random_matrix(6, 6), list(odd, odd))
   named <- `colnames<-`(m, paste0("sp", 1:6))
   results <- quietly(list(
-    pair_test(m, 9), beta_test(m, n = 9), null_sampler(m),  site_test(named, "pd", 9, tree = random_tree())
+    pair_test(m, 9), beta_test(m, n = 9), null_sampler(m),
+    site_test(named, "pd", 9, tree = random_tree())
   ))
   for (result in results) {
     expect_identical(setdiff(drawn, drawn_text(plot(result), width = 4, height = 4)), character())

@@ -2,7 +2,8 @@
 ordered_tree <- function() replace(random_tree(), "tip.label", list(paste0("sp", 1:12)))
 
 as_phyloseq <- function(m, taxa_are_rows = TRUE) {
-  phyloseq::phyloseq(phyloseq::otu_table(if (taxa_are_rows) t(m) else m, taxa_are_rows), ordered_tree(),
+  counts <- phyloseq::otu_table(if (taxa_are_rows) t(m) else m, taxa_are_rows)
+  phyloseq::phyloseq(counts, ordered_tree(),
                      phyloseq::sample_data(data.frame(wet = 1:9 < 5, row.names = rownames(m))))
 }
 
@@ -11,16 +12,16 @@ as_experiment <- function(...) {
 }
 
 # `make` takes a matrix with its sites in rows, and `read` returns the object's own matrix.
-expect_like_its_matrix <- function(make, read, species) {
+expect_like_its_matrix <- function(make, read, species, m = random_matrix()) {
   laid_out <- if (species == "rows") t else identity
-  m <- random_matrix()
   data <- make(m)
   null <- shuffle_matrix(data, seed = 1)
   expect_identical(class(null), class(data))
   expect_true(methods::validObject(null))
   expect_equal(read(null), shuffle_matrix(laid_out(m), seed = 1))
-  moved <- read(shuffle_matrix(make(with_counts(m)), abundances = TRUE))
-  expect_equal(colSums(laid_out(moved)), colSums(with_counts(m)))
+  counts <- m * seq_along(m)
+  moved <- read(shuffle_matrix(make(counts), abundances = TRUE))
+  expect_equal(colSums(laid_out(moved)), colSums(counts))
 
   expect_identical(matrix_statistics(data, "c_score"), matrix_statistics(m, "c_score"))
   sampler <- unserialize(serialize(null_sampler(data, seed = 1), NULL))
@@ -54,12 +55,15 @@ test_that("a phyloseq object brings its tree, where one is needed", {
   sites <- function(...) site_test(..., statistic = "mpd", n = 19, adjust = "none", seed = 1)
   expect_identical(sites(data), sites(t(m), tree = tree, species = "rows"))
   expect_identical(sites(null_sampler(data, seed = 1)), sites(data))
-  expect_equal(sites(data, distances = 2 * stats::cophenetic(tree))$observed, 2 * sites(data)$observed)
+  expect_equal(sites(data, distances = 2 * stats::cophenetic(tree))$observed,
+               2 * sites(data)$observed)
   expect_identical(canape(data, n = 19, seed = 1), canape(t(m), tree, 19, "rows", seed = 1))
-  expect_identical(matrix_statistics(data, "beta_mpd"), matrix_statistics(m, "beta_mpd", tree = tree))
+  expect_identical(matrix_statistics(data, "beta_mpd"),
+                   matrix_statistics(m, "beta_mpd", tree = tree))
   expect_identical(ses_mpd(data, runs = 19, seed = 1), ses_mpd(m, tree, runs = 19, seed = 1))
   expect_identical(ses_pd(data, runs = 19, seed = 1), ses_pd(m, tree, runs = 19, seed = 1))
-  expect_identical(randomize_matrix(data, "richness", seed = 1), randomize_matrix(m, "richness", seed = 1))
+  expect_identical(randomize_matrix(data, "richness", seed = 1),
+                   randomize_matrix(m, "richness", seed = 1))
   expect_error(sites(data, model = "column_labels"), 'would shuffle its sites; use "row_labels"')
   expect_error(sites(phyloseq::otu_table(data)), "needs a `tree`")
   data@phy_tree$edge.length <- NULL
@@ -95,6 +99,7 @@ test_that("saved samplers of objects open whole", {
   skip_if_not_installed("phyloseq")
   sampler <- readRDS(test_path("saved", "objects.rds"))
   data <- as_phyloseq(random_matrix())
-  expect_identical(null_test(sampler, "beta_mpd", 9), null_test(data, "beta_mpd", 9, seed = 1, steps = 10))
+  expect_identical(null_test(sampler, "beta_mpd", 9),
+                   null_test(data, "beta_mpd", 9, seed = 1, steps = 10))
   expect_equal(null_test(sampler, function(x) sum(phyloseq::sample_data(x)$wet), 9)$mean[[1]], 4)
 })
