@@ -25,6 +25,7 @@ STATISTICS = [
     ("x[1, 1:2, drop = FALSE]", lambda x: x.iloc[0, :2], "a b"),
     ("data.frame(u = x[1], v = x[2])", lambda x: pl.DataFrame({"u": x.a["A"], "v": x.a["B"]}), "u v"),
     ("data.frame(k = c('p', 'q'), v = x[1:2])", lambda x: pa.table({"k": ["p", "q"], "v": x.a[:2]}), "p q"),
+    ("data.frame(u = x[2] > 0, v = 1)", lambda x: pd.DataFrame([{"u": x.a["B"] > 0, "v": 1}]), "u v"),
     ("list(u = x[1], v = x[1, 1:2])", lambda x: {"u": x.a["A"], "v": x.iloc[0, :2]}, "u v:a v:b"),
     ("list(u = list(v = c(w = x[1])))", lambda x: {"u": {"v": x.iloc[0, :1]}}, "u:v"),
 ]
@@ -103,3 +104,12 @@ def test_html_is_escaped_and_has_a_table():
     assert "<b>" not in page
     assert "$" not in page
     assert in_r("baberuth:::as_html(null_test(m, function(x) c('<b>$' = x[1]), seed = 1))") == page
+
+
+def test_what_is_not_numbers_is_refused():
+    for returned in ([1, [2, 3]], {}, {"a": 1, "b": "x"}, pd.DataFrame([["a", "b", 1]])):
+        with pytest.raises(baberuth.BaberuthError, match="must return numbers"):
+            baberuth.null_test(M, lambda _, returned=returned: returned)
+    cases = "list(list(), list(a = 1, b = 'x'), data.frame('a', 'b', 1), list(factor(1), Sys.time()))"
+    call = "tryCatch(null_test(m, function(x) r), baberuth_error = conditionMessage)"
+    assert all("must return numbers" in message for message in in_r(f"lapply({cases}, function(r) {call})"))

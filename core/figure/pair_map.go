@@ -36,7 +36,7 @@ func readPairs(t *work.Task, given record.Record) *pairs {
 		count: given.Whole(t, "count", 0), first: given.Wholes(t, "first"), second: given.Wholes(t, "second"), ses: given.Numbers(t, "ses"),
 		less: given.Numbers(t, "p_less_adjusted"), greater: given.Numbers(t, "p_greater_adjusted"), limit: lowestLimit,
 	}
-	if len(p.ses) == 0 {
+	if len(p.first) == 0 {
 		t.Fail(fault.New(fault.Argument, "there are no pairs to plot"))
 	}
 	rows := len(p.ses)

@@ -39,6 +39,9 @@ func Strata(t *work.Task, labels Labels, side matrix.Side, lines [2]Lines, strat
 	byName := positions != nil
 	if err == nil && !byName {
 		positions, err = labels.byPosition(t, side, lines[side].Count)
+		if other := side.Other(); err != nil && len(labels.Codes) == lines[other].Count {
+			err = fault.New(fault.Argument, "%v; if they label the %ss, pass them as %s", err, other, strataArguments[other])
+		}
 	}
 	if err != nil {
 		return err

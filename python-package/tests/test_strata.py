@@ -55,7 +55,7 @@ def test_totals_hold_where_strata_cross(frame):
     assert null.groupby(LABELS).sum().equals(frame.groupby(LABELS).sum())
     assert not null.equals(frame)
     assert "within 2 strata and 3 column strata" in str(null_test(frame, strata=LABELS, column_strata=guild))
-    with pytest.raises(BaberuthError, match=r"`column_strata` .* 12 columns, not 9"):
+    with pytest.raises(BaberuthError, match=r"`column_strata` .* 12 columns, not 9; .* rows, .* `strata`"):
         babe_ruth(frame, column_strata=LABELS)
 
 

@@ -5,10 +5,7 @@ mask_fields <- function(mask) {
   if (is.null(mask)) {
     return(list())
   }
-  if (is.data.frame(mask)) {
-    mask[] <- lapply(mask, function(column) if (is.logical(column)) as.integer(column) else column)
-    mask <- frame_as_matrix(mask, "fixed_cells", width = length(mask))
-  }
+  if (is.data.frame(mask)) mask <- frame_as_matrix(mask, "fixed_cells", width = length(mask))
   if (isS4(mask) && methods::is(mask, "Matrix")) {
     mask <- as_general_sparse(mask)
     values <- if (methods::.hasSlot(mask, "x")) mask@x else rep(1, length(mask@i))

@@ -4,15 +4,18 @@
 # `values`, or NULL if they are not numbers, and its `layout`: the `path` of the lists that it was
 # in, its `shape`, its `labels` along each dimension, and whether the values are those of `pairs`.
 pieces_of <- function(returned, path = character()) {
-  if (is.list(returned) && !is.null(returned[["statistic"]])) returned <- returned[["statistic"]]
-  if (is.data.frame(returned)) {
-    returned <- frame_as_matrix(returned, "statistic()", width = length(returned))
+  named <- if (is.list(returned)) unclass(returned)[["statistic"]]
+  if (!is.null(named)) returned <- named
+  if (is.data.frame(returned)) { # one with more text than its row names is refused as a whole
+    returned <- tryCatch(frame_as_matrix(returned, "statistic", width = length(returned)),
+                         baberuth_error = conditionMessage)
   } else if (isS4(returned) && methods::is(returned, "Matrix")) {
     returned <- methods::as(returned, "matrix")
   }
   if (!is.list(returned)) {
     return(list(one_piece(if (is.null(returned)) NA_real_ else returned, path)))
   }
+  returned <- unclass(returned) # the items of some classes are of that class again, without end
   keys <- if (is.null(names(returned))) character(length(returned)) else names(returned)
   do.call(c, lapply(seq_along(keys), function(k) pieces_of(returned[[k]], c(path, keys[k]))))
 }

@@ -60,6 +60,8 @@ as_doubles <- function(values) {
 # The first column gives the row names if it is text, or is one more than the frame should have.
 frame_as_matrix <- function(frame, argument, width = nrow(frame)) {
   frame <- as.data.frame(frame)
+  first <- utils::head(unclass(frame), 1) # as it is, since numbers can lose the digits of long identifiers
+  frame[] <- lapply(frame, function(x) if (is.logical(x)) x + 0 else plain_numbers(x))
   is_text <- !vapply(frame, function(column) is.numeric(column) || all(is.na(column)), NA)
   has_names <- length(frame) == width + 1 || isTRUE(is_text[1])
   if (any(is_text[-1]) || has_names && length(frame) == 1) {
@@ -67,6 +69,6 @@ frame_as_matrix <- function(frame, argument, width = nrow(frame)) {
          quoted(names(frame)[max(which(is_text), 1)]), " has text; check how the file was read")
   }
   cells <- as.matrix(if (has_names) frame[-1] else frame)
-  if (has_names) rownames(cells) <- as_names(frame[[1]])
+  if (has_names) rownames(cells) <- as_names(first[[1]])
   cells
 }

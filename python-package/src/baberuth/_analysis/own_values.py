@@ -25,7 +25,10 @@ class Layout(NamedTuple):
 
 def take_apart(returned: Any) -> tuple[NDArray[np.float64] | None, list[Layout]]:
     """Return all the numbers, or None if it holds anything else, and how they are labelled."""
-    pieces = list(_pieces(returned, ()))
+    try:
+        pieces = list(_pieces(returned, ()))
+    except ValueError:  # lists of unequal lengths, or a data frame with more text than its row names
+        return None, []
     arrays = [_as_numbers(items) for items, _ in pieces]
     numbers = [array for array in arrays if array is not None]
     whole = numbers and len(numbers) == len(arrays)
@@ -50,7 +53,7 @@ def _pieces(returned: Any, path: tuple[str, ...]) -> Iterator[tuple[Any, Layout]
         ids = texts_of(returned.ids)
         yield returned.condensed_form(), Layout(path, returned.shape[:1], (ids,), pairs=True)
     elif library_of_frame(returned):
-        cells, rows, columns = labelled_cells(returned, "a statistic's data frame", returned.shape[1])
+        cells, rows, columns = labelled_cells(returned, "`statistic`", returned.shape[1])
         labels = rows, columns or texts_of(range(cells.shape[1]))
         yield cells.ravel("F"), Layout(path, cells.shape, labels)
     elif hasattr(returned, "keys") and not is_sparse(returned):
@@ -65,10 +68,7 @@ def _pieces(returned: Any, path: tuple[str, ...]) -> Iterator[tuple[Any, Layout]
 def _as_array(returned: Any) -> NDArray[Any]:
     if is_sparse(returned):
         return np.asarray(returned.toarray())
-    try:
-        return returned if np.ma.isMaskedArray(returned) else np.asarray(returned)
-    except ValueError:  # lists of unequal lengths
-        return np.array(str(returned))
+    return returned if np.ma.isMaskedArray(returned) else np.asarray(returned)
 
 
 def _as_numbers(items: NDArray[Any]) -> NDArray[np.float64] | None:
