@@ -60,7 +60,7 @@ as_doubles <- function(values) {
 # The first column gives the row names if it is text, or is one more than the frame should have.
 frame_as_matrix <- function(frame, argument, width = nrow(frame)) {
   frame <- as.data.frame(frame)
-  first <- utils::head(unclass(frame), 1) # as it is, since numbers can lose the digits of long identifiers
+  first <- utils::head(unclass(frame), 1) # unconverted, so long identifiers keep their digits
   frame[] <- lapply(frame, function(x) if (is.logical(x)) x + 0 else plain_numbers(x))
   is_text <- !vapply(frame, function(column) is.numeric(column) || all(is.na(column)), NA)
   has_names <- length(frame) == width + 1 || isTRUE(is_text[1])
