@@ -12,8 +12,7 @@ plot.baberuth_test <- function(x, ...) {
       graphics::title(paste(name, "is undefined"))
       next
     }
-    bins <- structure(list(breaks = bins$edges, counts = bins$heights, equidist = TRUE),
-                      class = "histogram")
+    bins <- as_histogram(bins$edges, bins$heights)
     draw_with(graphics::plot, list(
       x = bins, xlim = range(bins$breaks, x$observed[[k]], finite = TRUE), col = "grey65",
       border = "grey65", xlab = name, ylab = "Nulls",
@@ -24,6 +23,15 @@ plot.baberuth_test <- function(x, ...) {
   }
   write_caption(panels$caption)
   invisible(x)
+}
+
+# What hist() returns. Graphical arguments such as `freq` and `labels` read the density and mids.
+as_histogram <- function(edges, heights) {
+  widths <- diff(edges)
+  structure(class = "histogram", list(
+    breaks = edges, counts = heights, density = heights / sum(heights) / widths,
+    mids = edges[-1] - widths / 2, equidist = TRUE
+  ))
 }
 
 #' @export

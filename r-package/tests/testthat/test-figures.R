@@ -26,6 +26,14 @@ test_that("the pair plot has a key, and puts guilds together", {
   expect_match(drawn_text(plot(many)), "60 of 200 species", all = FALSE)
 })
 
+test_that("a histogram takes the graphical arguments of R's own", {
+  result <- null_test(diag(2), function(x) x[1], 999, seed = 1)
+  ones <- sum(result$simulated)
+  expect_true(as.character(ones) %in% drawn_text(plot(result, labels = TRUE)))
+  densities <- drawn_text(plot(result, labels = TRUE, freq = FALSE))
+  expect_true(as.character(round(ones / 999, 3)) %in% densities)
+})
+
 test_that("the data is drawn beside its nulls, sorted by totals", {
   m <- random_matrix()
   for (data in list(m, Matrix::Matrix(m, sparse = TRUE))) {
