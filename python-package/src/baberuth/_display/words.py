@@ -44,7 +44,9 @@ def _as_text(columns: dict[str, Iterable[Any]], digits: int) -> list[list[str]]:
 
 
 def table(columns: dict[str, Iterable[Any]], digits: int) -> str:
-    padded = [[text.rjust(max(map(len, column))) for text in column] for column in _as_text(columns, digits)]
+    texts = _as_text(columns, digits)
+    widths = [max(map(len, column)) for column in texts]
+    padded = [[text.rjust(width) for text in column] for column, width in zip(texts, widths, strict=True)]
     return "\n".join(" " + " ".join(row) for row in zip(*padded, strict=True))
 
 
