@@ -19,7 +19,7 @@ func maskedBlockOf(t *work.Task, data *matrix.Data) *MaskedBlock {
 }
 
 func uniformP(t *work.Task, data *matrix.Data, newChain Factory, steps int) float64 {
-	c, stream, draws := newChain(t), random.Stream(1), make([]string, 2000)
+	c, stream, draws := newChain(t), random.Stream(1), make([]string, 4000)
 	for n := range draws {
 		c.Reset(t, data.Matrix)
 		c.Run(t, steps, &stream)

@@ -89,8 +89,8 @@ func TestCasesThatTradesCannotConnectAreUniform(t *testing.T) {
 		}
 		checkUniform(t, c.data, all, fixture.Significance)
 	}
-	if p := fixture.UniformP(firstNulls(t, fixture.LongCycle(t, 40), 300), 2); p < fixture.Significance {
-		t.Errorf("a cycle through 80 lines: p = %g", p)
+	if p := fixture.UniformP(firstNulls(t, fixture.LongCycle(t, 100), 300), 2); p < fixture.Significance {
+		t.Errorf("a cycle through 200 lines: p = %g", p)
 	}
 }
 
@@ -106,7 +106,7 @@ func TestSlowSmallCasesAreUniform(t *testing.T) {
 }
 
 func TestRandomMasksAndDegreesAreUniform(t *testing.T) {
-	each, r := 4, rand.New(rand.NewPCG(17, 1))
+	each, r := 6, rand.New(rand.NewPCG(17, 1))
 	if *allReferences {
 		each = 200
 	}

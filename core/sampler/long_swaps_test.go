@@ -166,6 +166,7 @@ func TestGraphsAndFixedCellsAgreeWithLongSwaps(t *testing.T) {
 		{"heavy-tailed directed", false, heavyTailed(3000, 9000, 0.9, matrix.Directed)},
 		{"very heavy-tailed directed", false, heavyTailed(2000, 30_000, 1.4, matrix.Directed)},
 		{"sparse heavy-tailed directed", true, heavyTailed(4000, 1500, 0.7, matrix.Directed)},
+		{"sparse heavy-tailed undirected", false, heavyTailed(5000, 4000, 0.8, matrix.Undirected)},
 		{"heavy-tailed with hashed cells", false, heavyTailed(9000, 14_000, 0.7, matrix.Undirected)},
 		{"ranges", true, ranges},
 		{"masked heavy-tailed undirected", false, func(t *testing.T) *matrix.Data {

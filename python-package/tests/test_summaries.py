@@ -41,8 +41,10 @@ def test_a_pair_that_meets_only_in_the_data_has_an_infinite_effect():
     m[0, :2] = m[1:1500, 2] = m[1500:, 3] = 1
     pairs = pair_test(m, 19, seed=1)
     assert (pairs.observed[0], pairs.sd[0], pairs.ses[0]) == (1, 0, np.inf)
-    image = pairs.plot().axes[0].images[0]
-    assert image.get_array().max() == image.get_clim()[1] < np.inf
+    panel = pairs.plot().axes[0]
+    image, order = panel.images[0], [panel.get_xticklabels()[0], *panel.get_yticklabels()]
+    column, row = (place for place, name in enumerate(order) if name.get_text() in ("0", "1"))
+    assert image.get_array()[row, column] == image.get_clim()[1] < np.inf
     plt.close("all")
 
 
