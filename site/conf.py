@@ -7,8 +7,6 @@ from pathlib import Path
 from string import Template
 
 import baberuth
-from docutils import nodes
-from sphinx.addnodes import pending_xref
 from sphinx.application import Sphinx
 
 SITE = Path(__file__).parent
@@ -73,15 +71,5 @@ def complete_source(app: Sphinx, page: str, source: list[str]) -> None:
         source[0] = subprocess.check_output(command, encoding="utf-8")
 
 
-def name_folders(app: Sphinx, tree: nodes.document) -> None:
-    """Give the path in place of a link to a folder, since only files can be copied into the site."""
-    for link in list(tree.findall(pending_xref)):
-        target = (app.env.doc2path(app.env.docname).parent / link["reftarget"]).resolve()
-        if link["reftype"] == "myst" and target.is_dir():
-            path = nodes.literal(text=target.relative_to(app.srcdir).as_posix())
-            link.replace_self([nodes.Text(f"{link.astext()} ("), path, nodes.Text(")")])
-
-
 def setup(app: Sphinx) -> None:
     app.connect("source-read", complete_source)
-    app.connect("doctree-read", name_folders)

@@ -21,10 +21,7 @@ const (
 func Panels(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "ses")
 	ses := given.Numbers(t, "ses")
-	shown := work.Make[int32](t, len(ses))
-	for i := range shown {
-		shown[i] = int32(i)
-	}
+	shown := work.UpTo[int32](t, len(ses))
 	var caption []string
 	if len(ses) > mostPanels {
 		slices.SortStableFunc(shown, func(a, b int32) int {

@@ -32,10 +32,7 @@ func newAxis(t *work.Task, lines int, ofPresences []int64) axis {
 	for _, line := range ofPresences {
 		totals[line]++
 	}
-	a := axis{order: work.Make[int32](t, lines), pixelOf: work.Make[int](t, lines), widths: make([]int, min(lines, mostMatrixPixels))}
-	for line := range a.order {
-		a.order[line] = int32(line)
-	}
+	a := axis{order: work.UpTo[int32](t, lines), pixelOf: work.Make[int](t, lines), widths: make([]int, min(lines, mostMatrixPixels))}
 	slices.SortFunc(a.order, func(x, y int32) int {
 		t.Spend(10)
 		return cmp.Or(cmp.Compare(totals[y], totals[x]), cmp.Compare(x, y))
@@ -90,7 +87,8 @@ func Matrices(t *work.Task, given record.Record) record.Record {
 	for n := ofData; n < len(counts); n++ {
 		shades = work.Append(t, shades, filled(t, down, across, part(rows, n), part(columns, n))...)
 	}
-	// Against the fullest pixel, and by the square root, so that a sparse matrix is not left blank.
+	// Each share is divided by the largest, and its square root is taken. Otherwise a large sparse
+	// matrix would look blank.
 	fullest := max(slices.Max(shades), math.SmallestNonzeroFloat64)
 	missing := filled(t, down, across, part(rows, ofMissing), part(columns, ofMissing))
 	for pixel := range shades {

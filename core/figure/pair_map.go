@@ -63,9 +63,9 @@ func (p *pairs) isSignificant(pair int) bool {
 // shade returns a pair's effect size within the range of the colours, or NaN if it has none.
 func (p *pairs) shade(pair int) float64 { return max(-p.limit, min(p.ses[pair], p.limit)) }
 
-// mostTelling returns the lines that are in the most significant pairs, and among equals those
-// with the largest effects. They are in the order of the data.
-func (p *pairs) mostTelling(t *work.Task) []int {
+// chooseSpecies returns those that take part in the largest number of significant pairs. Ties go
+// to the larger effects. They are in the order of the data.
+func (p *pairs) chooseSpecies(t *work.Task) []int {
 	significant, squares := work.Make[int](t, p.count), work.Make[float64](t, p.count)
 	for pair := range p.ses {
 		for _, line := range [2]int64{p.first[pair], p.second[pair]} {
@@ -86,7 +86,7 @@ func (p *pairs) mostTelling(t *work.Task) []int {
 	return slices.Sorted(slices.Values(lines[:min(p.count, mostNamed)]))
 }
 
-// eachAmong visits the pairs of those lines, with their places there. The row's place is the later.
+// eachAmong visits the pairs of those lines, with their row and column in the lower triangle.
 func (p *pairs) eachAmong(t *work.Task, lines []int, visit func(pair, row, column int)) {
 	places := work.Make[int](t, p.count) // counted from 1, and 0 for the other lines
 	for place, line := range lines {
@@ -154,7 +154,7 @@ func PairMap(t *work.Task, given record.Record) record.Record {
 	lines := work.UpTo[int](t, p.count)
 	title, key := "Pairs of sites by "+label(given.Text(t, "statistic", "")), []string{"alike", "different"}
 	if !ofSites {
-		lines = p.clustered(t, p.mostTelling(t))
+		lines = p.clustered(t, p.chooseSpecies(t))
 		title, key = "Co-occurrence of species", []string{"apart", "together"}
 	}
 	significant := 0

@@ -56,7 +56,8 @@ func fromHub(t *work.Task, p *partition) model.Model {
 	// Threads cannot share a round of switches, so each thread needs a whole chain of its own, and
 	// the sampler must limit their memory.
 	p.traits.CapsWorkerMemory = slices.ContainsFunc(p.blocks, func(b *block) bool { return b.switches })
-	if p.traits.Divisible = !p.traits.CapsWorkerMemory; p.traits.CapsWorkerMemory {
+	p.traits.Divisible = !p.traits.CapsWorkerMemory
+	if p.traits.CapsWorkerMemory {
 		const bytesForEachEdge = 24 // in the list of edges and the hashed cells
 		p.traits.Bytes += float64(bytesForEachEdge * p.data.Count())
 	}

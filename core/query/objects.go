@@ -12,7 +12,8 @@ import (
 
 // The rules for data objects, such as phyloseq's and AnnData's, which hold a matrix among other things.
 
-// What people call the dimensions of an array, also with an ending such as "_id".
+// What people call the dimensions of an array, also with an ending such as "_id". The words for
+// identifier columns in package cells would not do, since they do not tell species from sites.
 var (
 	speciesDimension = regexp.MustCompile(`(?i)^(species|spp?|taxon|taxa|otus?|asvs?|features?|genes?|vars?)([ _.]?(id|name|code)s?)?$`)
 	siteDimension    = regexp.MustCompile(`(?i)^(site|sample|plot|island|location|station|quadrat|cell|transect)s?([ _.]?(id|name|code)s?)?$`)

@@ -28,7 +28,7 @@ func (tb *table) add(t *work.Task, row ...float64) {
 	}
 }
 
-// record gives the columns that hold counts as integers.
+// record returns the columns. Those that are named as counts become integers.
 func (tb *table) record(counts ...string) (fields record.Record) {
 	for n, name := range tb.names {
 		field := record.Of(name, tb.columns[n]...)
@@ -77,7 +77,8 @@ func quantiles(t *work.Task, values, weights []float64, shares ...float64) (foun
 func summarizeNulls(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "n", "simulated", "weights")
 	n, simulated, weights := max(given.Whole(t, "n", 1), 1), given.Numbers(t, "simulated"), given.Numbers(t, "weights")
-	if requireLength(t, len(simulated)/n*n, simulated); weights != nil {
+	requireLength(t, len(simulated)/n*n, simulated) // a multiple of n
+	if weights != nil {
 		requireLength(t, n, weights)
 	}
 	if slices.ContainsFunc(weights, func(weight float64) bool { return !(weight >= 0) || math.IsInf(weight, 0) }) {
@@ -91,7 +92,7 @@ func summarizeNulls(t *work.Task, given record.Record) record.Record {
 	return result.record("nulls")
 }
 
-// summarizeTails counts the findings among the sites or pairs of one statistic.
+// summarizeTails counts the sites or pairs of one statistic that are significant in each tail.
 func summarizeTails(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "ses", "p_less_adjusted", "p_greater_adjusted")
 	ses, less, greater := given.Numbers(t, "ses"), given.Numbers(t, "p_less_adjusted"), given.Numbers(t, "p_greater_adjusted")

@@ -101,7 +101,7 @@ func Pick[T any](t *Task, values []T, positions []uint32) []T {
 }
 
 // UpTo returns a new slice of the numbers 0 to count-1, and claims its memory.
-func UpTo[T int | uint32](t *Task, count int) []T {
+func UpTo[T int | int32 | uint32](t *Task, count int) []T {
 	numbers := Make[T](t, count)
 	for n := range numbers {
 		numbers[n] = T(n)

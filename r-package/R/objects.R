@@ -78,12 +78,10 @@ biom_cells <- function(null, type) {
   unname(split(as.vector(cells), row(cells)))
 }
 
-object_tree <- function(object) {
-  if (identical(object$kind, "phyloseq") && !is.null(object$left)) object$left@phy_tree
-}
+own_tree <- function(m) if (methods::is(m, "phyloseq")) m@phy_tree
 
 # Completes the design of a test with what a data object knows: where its species are, and its tree.
-with_object <- function(design, object, model) {
+complete_design <- function(design, object, model) {
   if (is.null(object)) {
     return(design)
   }
@@ -92,7 +90,7 @@ with_object <- function(design, object, model) {
   wants_tree <- any(design[["statistic"]] %in% needs_tree, identical(design[["test"]], "canape"),
                     !is.null(design[["pool"]]) && startsWith("tree", design[["pool"]]))
   if (wants_tree && !has_relatives(design)) {
-    design <- c(design, relatives_from(object_tree(object), NULL))
+    design <- c(design, relatives_from(own_tree(object$left), NULL))
   }
   if (is.null(design[["species"]])) {
     design$species <- object$species

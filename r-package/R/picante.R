@@ -106,9 +106,7 @@ either_from <- function(dis, samp) {
   if (missing(dis) || is_tree(dis)) tree_from(dis, samp) else distance_fields(dis)
 }
 
-tree_from <- function(tree, samp) {
-  tree_fields(if (missing(tree)) object_tree(object_parts(samp)$object) else tree)
-}
+tree_from <- function(tree, samp) tree_fields(if (missing(tree)) own_tree(samp) else tree)
 
 # picante's null models are named for a matrix with its sites in rows.
 sites_in_rows <- function(samp) {

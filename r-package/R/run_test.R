@@ -9,7 +9,7 @@ new_test <- function(matrix, options, context) {
 
 # new_test() on the user's input. A tree or distances in the design is matched to its names.
 new_test_of <- function(input, design, context, model = NULL) {
-  design <- with_object(design, input$object, c(input$sampler[["model"]], model)[1])
+  design <- complete_design(design, input$object, c(input$sampler[["model"]], model)[1])
   if (has_relatives(design)) {
     design$row_names <- input$dimnames[[1]]
     design$column_names <- input$dimnames[[2]]

@@ -100,11 +100,7 @@ test_that("the replacements for picante and the model for vegan take a mask", {
 
 test_that("objects saved in format 4 open whole and give the same nulls", {
   saved <- readRDS(test_path("saved", "format-4.rds"))
-  for (case in saved) {
-    expect_identical(draw_nulls(case$sampler, 1:2), case$nulls)
-    expect_identical(capture.output(print(case$test)), case$printed)
-    expect_identical(null_test(case$sampler, n = 19), case$test)
-  }
+  expect_opens_whole(saved)
   expect_length(saved, 5)
   skip_if_not_installed("igraph")
   graph <- draw_nulls(saved$bipartite$sampler, 1, output = "list")[[1]]

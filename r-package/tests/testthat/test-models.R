@@ -131,10 +131,6 @@ test_that("vegan gets quantitative nulls", {
 
 test_that("objects saved in format 3 open whole and give the same nulls", {
   saved <- readRDS(test_path("saved", "format-3.rds"))
-  for (case in saved) {
-    expect_identical(draw_nulls(case$sampler, 1:2), case$nulls)
-    expect_identical(capture.output(print(case$test)), case$printed)
-    expect_identical(null_test(case$sampler, n = 19), case$test)
-  }
+  expect_opens_whole(saved)
   expect_length(saved, length(every_model) + 1)
 })

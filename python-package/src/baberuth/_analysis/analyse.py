@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from baberuth._analysis.executor import parts_held
 from baberuth._analysis.run import Analysis
 from baberuth._analysis.subject import Subject
-from baberuth._input.relatives import fitted_to, relatives_from
+from baberuth._input.relatives import complete_design, relatives_from
 from baberuth._library.arguments import names_in, one_string, whole_number
 from baberuth._library.records import Fields
 from baberuth._sampling.options import Sampling, SamplingOptions
@@ -42,11 +42,11 @@ def analyse(m: Any, design: dict[str, Any], options: SamplingOptions, executor: 
     sampling = Sampling(options)
     with sampling.context as context:
         subject = Subject(m, sampling)
-        design = fitted_to(design, subject.data, subject.model) | {"parts": parts_held(executor)}
+        design = complete_design(design, subject.data, subject.model) | {"parts": parts_held(executor)}
         test = Analysis(subject.data.handle, design, context)
         if "added" in test.plan:
             subject.add_species(test.plan["species"][0], test.plan["added_names"])
-            test.options = fitted_to(design, subject.data)
+            test.options = complete_design(design, subject.data)
         source, record = subject.open(test.plan)
         table = test.run(source, design["n"], executor)
     columns = {name: table[name] for name in test.plan["long_columns"]}

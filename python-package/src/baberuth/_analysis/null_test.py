@@ -10,7 +10,7 @@ from baberuth._analysis.analyse import species_of, statistics_of
 from baberuth._analysis.own import OwnStatistic
 from baberuth._analysis.run import Analysis
 from baberuth._analysis.subject import Subject
-from baberuth._input.relatives import fitted_to, relatives_from
+from baberuth._input.relatives import complete_design, relatives_from
 from baberuth._library.arguments import names_in, one_string, whole_number
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
 from baberuth.results import TEST_COLUMNS, NamedValues, NullTest
@@ -70,7 +70,7 @@ def matrix_statistics(
     with sampling.context as context:
         design = species_of(species) | statistics_of(statistic, tree, distances)
         data = sampling.load(m)
-        plan = Analysis(data.handle, fitted_to(design, data), context).plan
+        plan = Analysis(data.handle, complete_design(design, data), context).plan
     return NamedValues(plan["observed"], plan["statistic"])
 
 
@@ -138,7 +138,7 @@ def null_test(
         design |= (
             {"observed": own.observed, "names": own.names} if own else {"statistic": names_in(statistic)}
         )
-        test = Analysis(subject.data.handle, fitted_to(design, subject.data, subject.model), context)
+        test = Analysis(subject.data.handle, complete_design(design, subject.data, subject.model), context)
         source, record = subject.open(test.plan)
         table = test.run(source, n, executor, own)
     names = table["statistic"]

@@ -46,6 +46,8 @@ def names_from(layouts: list[Layout]) -> list[str] | None:
 
 def _pieces(returned: Any, path: tuple[str, ...]) -> Iterator[tuple[Any, Layout]]:
     returned = as_pandas(getattr(returned, "statistic", returned))
+    if is_sparse(returned):
+        returned = returned.toarray()
     if isinstance(returned, Mapping):
         for key, value in returned.items():
             yield from _pieces(value, (*path, str(key)))
@@ -56,19 +58,13 @@ def _pieces(returned: Any, path: tuple[str, ...]) -> Iterator[tuple[Any, Layout]
         cells, rows, columns = labelled_cells(returned, "`statistic`", returned.shape[1])
         labels = rows, columns or texts_of(range(cells.shape[1]))
         yield cells.ravel("F"), Layout(path, cells.shape, labels)
-    elif hasattr(returned, "keys") and not is_sparse(returned):
+    elif hasattr(returned, "keys"):
         keys = [str(key) for key in returned.keys()]  # noqa: SIM118
         yield np.ravel(returned), Layout(path, (len(keys),), (keys,))
     else:
-        items = _as_array(returned)
+        items = returned if np.ma.isMaskedArray(returned) else np.asarray(returned)
         # The library names values down the columns. Those that get no names keep NumPy's order.
         yield items.ravel("F" if path else "C"), Layout(path, items.shape, (None,) * items.ndim)
-
-
-def _as_array(returned: Any) -> NDArray[Any]:
-    if is_sparse(returned):
-        return np.asarray(returned.toarray())
-    return returned if np.ma.isMaskedArray(returned) else np.asarray(returned)
 
 
 def _as_numbers(items: NDArray[Any]) -> NDArray[np.float64] | None:

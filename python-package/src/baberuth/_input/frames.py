@@ -38,6 +38,11 @@ class Columns:
     dtypes: list[np.dtype[Any]]
     factors: NDArray[np.bool_] | None = None
 
+    def restore_dtype(self, j: int, known_cells: Any) -> None:
+        """Give column j the type of its known cells, since missing ones made it float or object."""
+        if self.text[j] is None and (own := np.asarray(known_cells).dtype).kind in "biuf":
+            self.dtypes[j] = own
+
 
 def _nested_error(column: str) -> BaberuthError:
     return BaberuthError(f"column {column} holds lists or records; each column must hold one number per row")
@@ -113,9 +118,8 @@ def from_polars(frame: Any) -> Columns:
     readable = [_readable_series(series) for series in frame]
     columns = from_arrays(frame.height, [series.to_numpy() for series in readable], frame.columns)
     for j, series in enumerate(readable):
-        if series.null_count() and columns.text[j] is None:  # nulls made it float or object
-            own = series.drop_nulls().to_numpy().dtype
-            columns.dtypes[j] = own if own.kind in "biuf" else columns.dtypes[j]
+        if series.null_count():
+            columns.restore_dtype(j, series.drop_nulls())
     return _with_factors(columns, [is_polars_factor(dtype) for dtype in frame.dtypes])
 
 
@@ -129,7 +133,6 @@ def from_pyarrow(table: Any) -> Columns:
         arrays.append(np.asarray(column.cast(column.type.value_type) if is_factor else column))
     columns = from_arrays(table.num_rows, arrays, table.column_names)
     for j, column in enumerate(table.columns):
-        if column.null_count and columns.text[j] is None:  # nulls made it float or object
-            own = np.asarray(column.drop_null()).dtype
-            columns.dtypes[j] = own if own.kind in "biuf" else columns.dtypes[j]
+        if column.null_count:
+            columns.restore_dtype(j, column.drop_null())
     return _with_factors(columns, factors)

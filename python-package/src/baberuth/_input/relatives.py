@@ -25,7 +25,7 @@ def relatives_from(tree: Any, distances: Any) -> dict[str, Any]:
     )
 
 
-def fitted_to(design: dict[str, Any], data: Input, model: str | None = None) -> dict[str, Any]:
+def complete_design(design: dict[str, Any], data: Input, model: str | None = None) -> dict[str, Any]:
     """Add to a test's options a data object's side, and the names that a tree or distances are matched to."""
     own_side = data.template.species if design["species"] is None else None
     design = design | {"species": own_side or design["species"]}
