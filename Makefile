@@ -53,8 +53,8 @@ test: test-go test-c build
 # The library is linked without preemption by signal, so it is tested that way.
 test-go: | setup
 	GODEBUG=asyncpreemptoff=1 go test ./...
-	env go test -tags noasm ./core/kernel ./core/matrix ./bindings/...
-	env go test -race -run 'Each|Panic|Poll|Depends|Share|Bands|Golden' ./core/work ./core/matrix ./core/sampler ./bindings/...
+	env go test -tags noasm ./core/base/kernel ./core/matrix ./bindings/...
+	env go test -race -run 'Each|Panic|Poll|Depends|Share|Bands|Golden' ./core/base/work ./core/matrix ./core/sampler ./bindings/...
 
 # The ABI is also run under the strictest checks of cgo's pointer rules.
 test-c: $(LIBRARY)
@@ -94,13 +94,13 @@ test-references: build/r.stamp
 	env go test ./core/sampler -timeout 0 -v -run 'References|Families|RandomMasks|LongSwaps' -all $(if $(METHOD),-method $(METHOD))
 
 fuzz: | setup
-	for loader in Dense Sparse Table; do go test ./core/cells -run '^$$' -fuzz Fuzz$$loader -fuzztime 20s || exit 1; done
+	for loader in Dense Sparse Table; do go test ./core/input -run '^$$' -fuzz Fuzz$$loader -fuzztime 20s || exit 1; done
 	env go test ./core/sampler -run '^$$' -fuzz FuzzRestore -fuzztime 20s
-	env go test ./core/tree -run '^$$' -fuzz FuzzNewick -fuzztime 20s
+	env go test ./core/statistics/relatedness/tree -run '^$$' -fuzz FuzzNewick -fuzztime 20s
 
 lint: build .venv/site.stamp
 	! "$$(go env GOROOT)/bin/gofmt" -l core capi bindings internal 2>&1 | grep .
-	env go vet ./... && go -C core/kernel/generate vet .
+	env go vet ./... && go -C core/base/kernel/generate vet .
 	env $(LINTER) run
 	$(CC) $(STRICT_C) -fsyntax-only $$(R CMD config --cppflags) r-package/src/*.c
 	mkdir -p $(CGO_OUTPUT) && go tool cgo -objdir $(CGO_OUTPUT) -- -Icapi capi/*.go
@@ -124,7 +124,7 @@ docs: build/r.stamp build/python.stamp .venv/site.stamp
 	cp build/site/README.html build/site/index.html
 
 generate: | setup
-	env go generate ./core/kernel
+	env go generate ./core/base/kernel
 	Rscript -e 'roxygen2::roxygenise("r-package", load_code = "source")'
 
 figures: build/r.stamp

@@ -10,8 +10,8 @@ import (
 	"unsafe"
 
 	"baberuth/capi/machine"
-	"baberuth/core/fault"
-	"baberuth/core/work"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 )
 
 // run is the body of every exported function. It runs compute as a task, reports the notices and

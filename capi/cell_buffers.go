@@ -6,19 +6,20 @@ import "C"
 import (
 	"unsafe"
 
-	"baberuth/core/cells"
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/input"
 	"baberuth/core/matrix"
-	"baberuth/core/work"
+	"baberuth/core/output"
 )
 
 // cellType holds the operations that depend on the type of a buffer's cells. It leads from a type
 // code, which is known only at run time, to the generic code for that type.
 type cellType interface {
-	loadDense(*work.Task, *C.baberuth_dense, cells.Reading) (*matrix.Data, error)
-	loadSparse(*work.Task, *C.baberuth_sparse, cells.Reading) (*matrix.Data, error)
-	loadTable(*work.Task, *C.baberuth_table, cells.Reading, []int64, *cells.Layout) (*matrix.Data, error)
-	denseWriter(t *work.Task, output *C.baberuth_dense_output, data *matrix.Data, count int) writer
+	loadDense(*work.Task, *C.baberuth_dense, input.Reading) (*matrix.Data, error)
+	loadSparse(*work.Task, *C.baberuth_sparse, input.Reading) (*matrix.Data, error)
+	loadTable(*work.Task, *C.baberuth_table, input.Reading, []int64, *input.Layout) (*matrix.Data, error)
+	denseWriter(t *work.Task, target *C.baberuth_dense_output, data *matrix.Data, count int) writer
 }
 
 // A writer writes a matrix to an output that holds several, as number position among them. The
@@ -26,7 +27,7 @@ type cellType interface {
 type writer func(t *work.Task, position int, view *matrix.View)
 
 // typed is the cellType for cells of type T.
-type typed[T cells.Number] struct{}
+type typed[T input.Number] struct{}
 
 var cellTypes = map[C.int32_t]cellType{
 	C.BABERUTH_UINT8: typed[uint8]{}, C.BABERUTH_INT16: typed[int16]{}, C.BABERUTH_INT32: typed[int32]{},
@@ -47,23 +48,23 @@ func sideOf(t *work.Task, order C.int32_t) matrix.Side {
 	return matrix.Side(order)
 }
 
-func (typed[T]) dense(t *work.Task, d *C.baberuth_dense, reading cells.Reading) cells.Dense[T] {
-	return cells.Dense[T]{
+func (typed[T]) dense(t *work.Task, d *C.baberuth_dense, reading input.Reading) input.Dense[T] {
+	return input.Dense[T]{
 		Cells: wholeBuffer[T](t, d.cells, d.length, "cells"), Rows: int(d.rows), Cols: int(d.cols),
 		Offset: int(d.offset), RowStride: int(d.row_stride), ColStride: int(d.col_stride), Reading: reading,
 	}
 }
 
-func (c typed[T]) loadDense(t *work.Task, d *C.baberuth_dense, reading cells.Reading) (*matrix.Data, error) {
+func (c typed[T]) loadDense(t *work.Task, d *C.baberuth_dense, reading input.Reading) (*matrix.Data, error) {
 	return c.dense(t, d, reading).Load(t)
 }
 
-func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, reading cells.Reading) (*matrix.Data, error) {
-	if err := cells.CheckShape(int(s.rows), int(s.cols)); err != nil {
+func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, reading input.Reading) (*matrix.Data, error) {
+	if err := input.CheckShape(int(s.rows), int(s.cols)); err != nil {
 		return nil, err
 	}
 	side := sideOf(t, s.order)
-	sparse := cells.Sparse[T]{
+	sparse := input.Sparse[T]{
 		Rows: int(s.rows), Cols: int(s.cols), ByColumns: side == matrix.Cols, Reading: reading,
 		Starts:  wholeBuffer[int64](t, unsafe.Pointer(s.starts), [2]C.int64_t{s.rows, s.cols}[side]+1, "starts"),
 		Indices: wholeBuffer[int32](t, unsafe.Pointer(s.indices), s.length, "indices"),
@@ -74,8 +75,8 @@ func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, reading cells.Rea
 	return sparse.Load(t)
 }
 
-func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, reading cells.Reading, factors []int64, layout *cells.Layout) (*matrix.Data, error) {
-	table := cells.Table[T]{
+func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, reading input.Reading, factors []int64, layout *input.Layout) (*matrix.Data, error) {
+	table := input.Table[T]{
 		Numbers: c.dense(t, &source.numbers, reading), Text: work.Make[[]string](t, int(source.numbers.cols)),
 		NoNames: source.first_header == nil, Factors: factors,
 	}
@@ -85,19 +86,19 @@ func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, reading cell
 	return table.Load(t, layout)
 }
 
-func (typed[T]) denseWriter(t *work.Task, output *C.baberuth_dense_output, data *matrix.Data, count int) writer {
+func (typed[T]) denseWriter(t *work.Task, target *C.baberuth_dense_output, data *matrix.Data, count int) writer {
 	size := len(data.Margins.Rows) * len(data.Margins.Cols)
-	all := buffer[T](t, output.cells, output.length, float64(count)*float64(size), "cells")
-	adviseHugePages(output.cells, len(all)*int(unsafe.Sizeof(all[0])))
-	w := cells.NewDenseWriter[T](t, sideOf(t, output.order), data.Missing)
+	all := buffer[T](t, target.cells, target.length, float64(count)*float64(size), "cells")
+	adviseHugePages(target.cells, len(all)*int(unsafe.Sizeof(all[0])))
+	w := output.NewDenseWriter[T](t, sideOf(t, target.order), data.Missing)
 	return func(t *work.Task, position int, view *matrix.View) { w.Write(t, view, all[position*size:][:size]) }
 }
 
-func denseWriter(t *work.Task, output *C.baberuth_dense_output, data *matrix.Data, count int) writer {
-	if required(t, output, "output")._type == C.BABERUTH_BIT {
-		return bitWriter(t, output, data, count)
+func denseWriter(t *work.Task, target *C.baberuth_dense_output, data *matrix.Data, count int) writer {
+	if required(t, target, "output")._type == C.BABERUTH_BIT {
+		return bitWriter(t, target, data, count)
 	}
-	return typeOf(t, output._type).denseWriter(t, output, data, count)
+	return typeOf(t, target._type).denseWriter(t, target, data, count)
 }
 
 // marginsUnlessMissing returns the margins, or fails the task if the data has missing cells. It is
@@ -110,48 +111,48 @@ func marginsUnlessMissing(t *work.Task, data *matrix.Data) matrix.Margins {
 	return data.Margins
 }
 
-func bitWriter(t *work.Task, output *C.baberuth_dense_output, data *matrix.Data, count int) writer {
+func bitWriter(t *work.Task, target *C.baberuth_dense_output, data *matrix.Data, count int) writer {
 	m := marginsUnlessMissing(t, data)
-	side, size := sideOf(t, output.order), (len(m.Rows)*len(m.Cols)+7)/8
-	all := buffer[byte](t, output.cells, output.length, float64(count)*float64(size), "cells")
-	adviseHugePages(output.cells, len(all))
+	side, size := sideOf(t, target.order), (len(m.Rows)*len(m.Cols)+7)/8
+	all := buffer[byte](t, target.cells, target.length, float64(count)*float64(size), "cells")
+	adviseHugePages(target.cells, len(all))
 	return func(t *work.Task, position int, view *matrix.View) {
-		cells.WriteBits(t, view, side, all[position*size:][:size])
+		output.WriteBits(t, view, side, all[position*size:][:size])
 	}
 }
 
-func sparseWriter(t *work.Task, output *C.baberuth_sparse_output, data *matrix.Data, count int) writer {
+func sparseWriter(t *work.Task, target *C.baberuth_sparse_output, data *matrix.Data, count int) writer {
 	m := marginsUnlessMissing(t, data)
-	side, size := sideOf(t, required(t, output, "output").order), m.Presences()
-	starts := buffer[int64](t, unsafe.Pointer(output.starts), output.starts_length, float64(len(m.Totals(side))+1), "starts")
-	all := buffer[uint32](t, unsafe.Pointer(output.indices), output.indices_length, float64(count)*float64(size), "indices")
-	cells.WriteStarts(m.Totals(side), starts)
+	side, size := sideOf(t, required(t, target, "output").order), m.Presences()
+	starts := buffer[int64](t, unsafe.Pointer(target.starts), target.starts_length, float64(len(m.Totals(side))+1), "starts")
+	all := buffer[uint32](t, unsafe.Pointer(target.indices), target.indices_length, float64(count)*float64(size), "indices")
+	output.WriteStarts(m.Totals(side), starts)
 	return func(t *work.Task, position int, view *matrix.View) {
 		if view.HasValues() || !view.SameMargins() {
 			t.Fail(fault.New(fault.Argument, "this output holds only presences with the data's totals; use baberuth_compressed_output"))
 		}
-		cells.WriteIndices(t, view, side, all[position*size:][:size])
+		output.WriteIndices(t, view, side, all[position*size:][:size])
 	}
 }
 
-func compressedWriter(t *work.Task, output *C.baberuth_compressed_output, data *matrix.Data, count int) writer {
+func compressedWriter(t *work.Task, target *C.baberuth_compressed_output, data *matrix.Data, count int) writer {
 	m := marginsUnlessMissing(t, data)
-	side, capacity := sideOf(t, required(t, output, "output").order), int(output.room)
+	side, capacity := sideOf(t, required(t, target, "output").order), int(target.room)
 	lines, entries := len(m.Totals(side))+1, float64(count)*float64(capacity)
-	starts := buffer[int64](t, unsafe.Pointer(output.starts), output.starts_length, float64(count)*float64(lines), "starts")
-	indices := buffer[uint32](t, unsafe.Pointer(output.indices), output.length, entries, "indices")
+	starts := buffer[int64](t, unsafe.Pointer(target.starts), target.starts_length, float64(count)*float64(lines), "starts")
+	indices := buffer[uint32](t, unsafe.Pointer(target.indices), target.length, entries, "indices")
 	var values []float64
-	if output.values != nil {
-		values = buffer[float64](t, unsafe.Pointer(output.values), output.length, entries, "values")
+	if target.values != nil {
+		values = buffer[float64](t, unsafe.Pointer(target.values), target.length, entries, "values")
 	}
 	return func(t *work.Task, position int, view *matrix.View) {
 		if presences := view.Presences(); presences > capacity {
 			t.Fail(fault.New(fault.Argument, "`room` is %d, but a matrix has %d presences", capacity, presences))
 		}
-		cells.WriteStarts(view.Totals(t, side), starts[position*lines:][:lines])
-		cells.WriteIndices(t, view, side, indices[position*capacity:][:capacity])
+		output.WriteStarts(view.Totals(t, side), starts[position*lines:][:lines])
+		output.WriteIndices(t, view, side, indices[position*capacity:][:capacity])
 		if values != nil {
-			cells.WriteValues(t, view, side, values[position*capacity:][:view.Presences()])
+			output.WriteValues(t, view, side, values[position*capacity:][:view.Presences()])
 		}
 	}
 }

@@ -11,10 +11,10 @@ import (
 	pointer "github.com/mattn/go-pointer"
 
 	"baberuth/core/analysis"
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/sampler"
-	"baberuth/core/work"
 )
 
 // handle has the layout of baberuth_matrix, baberuth_sampler and baberuth_test. The slot is a key

@@ -9,10 +9,10 @@ import (
 	"sync"
 
 	"baberuth/capi/machine"
-	"baberuth/core/kernel"
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/work"
+	"baberuth/core/host/sizes"
 	"baberuth/core/sampler"
-	"baberuth/core/sizes"
-	"baberuth/core/work"
 )
 
 const version = "1.1.0"

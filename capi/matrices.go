@@ -6,18 +6,18 @@ import "C"
 import (
 	"unsafe"
 
-	"baberuth/core/cells"
-	"baberuth/core/exact"
-	"baberuth/core/fault"
-	"baberuth/core/margins"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/input"
 	"baberuth/core/matrix"
+	"baberuth/core/matrix/galeryser"
 	"baberuth/core/model"
+	"baberuth/core/model/margins/exact"
 	"baberuth/core/sampler"
-	"baberuth/core/work"
 )
 
 //export go_matrix_open
-func go_matrix_open(input *C.baberuth_input, options *C.baberuth_record, out *C.baberuth_matrix, about *C.baberuth_record,
+func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C.baberuth_matrix, about *C.baberuth_record,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
@@ -26,8 +26,8 @@ func go_matrix_open(input *C.baberuth_input, options *C.baberuth_record, out *C.
 		graph := matrix.Graph(work.Must(fault.Choose("graph", asked.Text(t, "graph", "none"), matrix.GraphNames))(t))
 		o, kind, err := sampler.ReadOptions(t, sampler.Options{Model: model.DefaultFor(graph)}, asked).Resolve()
 		t.Require(err)
-		given := work.Must(readSized(required(t, input, "input"), "input"))(t)
-		reading := cells.Reading{KeepValues: o.Abundances != model.Presences, Mask: cells.ReadMask(t, asked), OneMode: kind.Graph != matrix.NoGraph}
+		given := work.Must(readSized(required(t, source, "input"), "input"))(t)
+		reading := input.Reading{KeepValues: o.Abundances != model.Presences, Mask: input.ReadMask(t, asked), OneMode: kind.Graph != matrix.NoGraph}
 		data := work.Must(load(t, given, reading, asked.Wholes(t, "factors")))(t)
 		if graph == matrix.Bipartite { // the other kinds follow from the model
 			data.Graph = graph
@@ -40,58 +40,58 @@ func go_matrix_open(input *C.baberuth_input, options *C.baberuth_record, out *C.
 }
 
 //export go_matrix_load
-func go_matrix_load(input *C.baberuth_input, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return go_matrix_open(input, nil, out, nil, call, failure)
+func go_matrix_load(source *C.baberuth_input, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+	return go_matrix_open(source, nil, out, nil, call, failure)
 }
 
 //export go_matrix_from_dense
 func go_matrix_from_dense(dense *C.baberuth_dense, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		return load(t, C.baberuth_input{dense: required(t, dense, "dense")}, cells.Reading{}, nil)
+		return load(t, C.baberuth_input{dense: required(t, dense, "dense")}, input.Reading{}, nil)
 	})
 }
 
 //export go_matrix_from_sparse
 func go_matrix_from_sparse(sparse *C.baberuth_sparse, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		return load(t, C.baberuth_input{sparse: required(t, sparse, "sparse")}, cells.Reading{}, nil)
+		return load(t, C.baberuth_input{sparse: required(t, sparse, "sparse")}, input.Reading{}, nil)
 	})
 }
 
 //export go_matrix_from_table
 func go_matrix_from_table(table *C.baberuth_table, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		return load(t, C.baberuth_input{table: required(t, table, "table")}, cells.Reading{}, nil)
+		return load(t, C.baberuth_input{table: required(t, table, "table")}, input.Reading{}, nil)
 	})
 }
 
 // load reads a matrix from whichever of its three forms the input has. For a table, factors may
 // flag the columns that are factors.
-func load(t *work.Task, input C.baberuth_input, reading cells.Reading, factors []int64) (*matrix.Data, error) {
-	reading.Names = cells.Names{
-		matrix.Rows: linesOf(t, &input.rows, "rows").Names, matrix.Cols: linesOf(t, &input.cols, "cols").Names,
+func load(t *work.Task, source C.baberuth_input, reading input.Reading, factors []int64) (*matrix.Data, error) {
+	reading.Names = input.Names{
+		matrix.Rows: linesOf(t, &source.rows, "rows").Names, matrix.Cols: linesOf(t, &source.cols, "cols").Names,
 	}
 	type forms struct{ dense, sparse, table bool }
-	switch (forms{dense: input.dense != nil, sparse: input.sparse != nil, table: input.table != nil}) {
+	switch (forms{dense: source.dense != nil, sparse: source.sparse != nil, table: source.table != nil}) {
 	case forms{dense: true}:
-		return typeOf(t, input.dense._type).loadDense(t, input.dense, reading)
+		return typeOf(t, source.dense._type).loadDense(t, source.dense, reading)
 	case forms{sparse: true}:
-		if input.sparse.values == nil {
-			return typed[uint8]{}.loadSparse(t, input.sparse, reading)
+		if source.sparse.values == nil {
+			return typed[uint8]{}.loadSparse(t, source.sparse, reading)
 		}
-		return typeOf(t, input.sparse._type).loadSparse(t, input.sparse, reading)
+		return typeOf(t, source.sparse._type).loadSparse(t, source.sparse, reading)
 	case forms{table: true}:
-		return loadTable(t, input.table, reading, factors)
+		return loadTable(t, source.table, reading, factors)
 	}
 	return nil, fault.New(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`")
 }
 
 // loadTable reads a data frame. It sets the table's output fields even if it fails, so that the
 // host can name the lines that the error message refers to.
-func loadTable(t *work.Task, table *C.baberuth_table, reading cells.Reading, factors []int64) (*matrix.Data, error) {
-	numbers, layout := table.numbers, cells.Layout{Names: -1}
+func loadTable(t *work.Task, table *C.baberuth_table, reading input.Reading, factors []int64) (*matrix.Data, error) {
+	numbers, layout := table.numbers, input.Layout{Names: -1}
 	table.names_column = -1
-	if err := cells.CheckShape(int(numbers.rows), int(numbers.cols)); err != nil {
+	if err := input.CheckShape(int(numbers.rows), int(numbers.cols)); err != nil {
 		return nil, err
 	}
 	if factors != nil && len(factors) != int(numbers.cols) {
@@ -145,17 +145,17 @@ func go_matrix_from_margins(rowTotals *C.int64_t, rows C.int64_t, colTotals *C.i
 	out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		if err := cells.CheckShape(int(rows), int(cols)); err != nil {
+		if err := input.CheckShape(int(rows), int(cols)); err != nil {
 			return nil, err
 		}
 		m := matrix.Margins{
 			Rows: wholeBuffer[int](t, unsafe.Pointer(rowTotals), rows, "row_totals"),
 			Cols: wholeBuffer[int](t, unsafe.Pointer(colTotals), cols, "col_totals"),
 		}
-		if err := margins.Check(t, m); err != nil {
+		if err := galeryser.Check(t, m); err != nil {
 			return nil, err
 		}
-		return matrix.NewData(t, margins.Build(t, m, matrix.Descending(t, m.Rows), nil)), nil
+		return matrix.NewData(t, galeryser.Build(t, m, matrix.Descending(t, m.Rows), nil)), nil
 	})
 }
 
@@ -171,27 +171,27 @@ func go_matrix_shape(h *C.baberuth_matrix, shape *C.baberuth_shape, failure *C.b
 }
 
 //export go_matrix_write_dense
-func go_matrix_write_dense(h *C.baberuth_matrix, output *C.baberuth_dense_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return writeMatrix(h, output, denseWriter, call, failure)
+func go_matrix_write_dense(h *C.baberuth_matrix, target *C.baberuth_dense_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+	return writeMatrix(h, target, denseWriter, call, failure)
 }
 
 //export go_matrix_write_sparse
-func go_matrix_write_sparse(h *C.baberuth_matrix, output *C.baberuth_sparse_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return writeMatrix(h, output, sparseWriter, call, failure)
+func go_matrix_write_sparse(h *C.baberuth_matrix, target *C.baberuth_sparse_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+	return writeMatrix(h, target, sparseWriter, call, failure)
 }
 
 //export go_matrix_write_compressed
-func go_matrix_write_compressed(h *C.baberuth_matrix, output *C.baberuth_compressed_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return writeMatrix(h, output, compressedWriter, call, failure)
+func go_matrix_write_compressed(h *C.baberuth_matrix, target *C.baberuth_compressed_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+	return writeMatrix(h, target, compressedWriter, call, failure)
 }
 
 // writeMatrix writes the matrix itself to an output, as draw writes nulls.
-func writeMatrix[O any](h *C.baberuth_matrix, output *O, newWriter func(*work.Task, *O, *matrix.Data, int) writer,
+func writeMatrix[O any](h *C.baberuth_matrix, target *O, newWriter func(*work.Task, *O, *matrix.Data, int) writer,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
 		data := matrixOf(t, h)
-		newWriter(t, output, data, 1)(t, 0, matrix.NewView(data))
+		newWriter(t, target, data, 1)(t, 0, matrix.NewView(data))
 		return nil
 	})
 }

@@ -6,10 +6,10 @@ import "C"
 import (
 	"unsafe"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/input/names"
 	"baberuth/core/matrix"
-	"baberuth/core/names"
-	"baberuth/core/work"
 )
 
 // textsOf copies an array of C strings, or returns nil if the array is NULL. A NULL string is

@@ -7,10 +7,10 @@ import "C"
 import (
 	"unsafe"
 
-	"baberuth/core/fault"
-	"baberuth/core/query"
-	"baberuth/core/record"
-	"baberuth/core/work"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/query"
+	"baberuth/core/host/record"
 )
 
 // recordOf converts the caller's record, which may be NULL. Text and flags are copied. Other

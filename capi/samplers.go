@@ -6,10 +6,10 @@ import "C"
 import (
 	"unsafe"
 
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
-	"baberuth/core/work"
 )
 
 //export go_sampler_make
@@ -71,34 +71,34 @@ func selectionOf(t *work.Task, nulls *C.baberuth_selection) sampler.Selection {
 }
 
 //export go_draw_dense
-func go_draw_dense(h *C.baberuth_sampler, nulls *C.baberuth_selection, output *C.baberuth_dense_output,
+func go_draw_dense(h *C.baberuth_sampler, nulls *C.baberuth_selection, target *C.baberuth_dense_output,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return draw(h, nulls, output, denseWriter, call, failure)
+	return draw(h, nulls, target, denseWriter, call, failure)
 }
 
 //export go_draw_sparse
-func go_draw_sparse(h *C.baberuth_sampler, nulls *C.baberuth_selection, output *C.baberuth_sparse_output,
+func go_draw_sparse(h *C.baberuth_sampler, nulls *C.baberuth_selection, target *C.baberuth_sparse_output,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return draw(h, nulls, output, sparseWriter, call, failure)
+	return draw(h, nulls, target, sparseWriter, call, failure)
 }
 
 //export go_draw_compressed
-func go_draw_compressed(h *C.baberuth_sampler, nulls *C.baberuth_selection, output *C.baberuth_compressed_output,
+func go_draw_compressed(h *C.baberuth_sampler, nulls *C.baberuth_selection, target *C.baberuth_compressed_output,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return draw(h, nulls, output, compressedWriter, call, failure)
+	return draw(h, nulls, target, compressedWriter, call, failure)
 }
 
 // draw draws the selected nulls and writes them to an output, with the writer for that kind of
 // output.
-func draw[O any](h *C.baberuth_sampler, nulls *C.baberuth_selection, output *O,
+func draw[O any](h *C.baberuth_sampler, nulls *C.baberuth_selection, target *O,
 	newWriter func(*work.Task, *O, *matrix.Data, int) writer, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) error {
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
-		write := newWriter(t, output, s.Data(), selection.Count)
+		write := newWriter(t, target, s.Data(), selection.Count)
 		s.Each(t, selection, func(*work.Task) sampler.Visitor {
 			return func(t *work.Task, position int, null model.Null) { write(t, position, null.View(t)) }
 		})

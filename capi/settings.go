@@ -9,9 +9,9 @@ import "C"
 import (
 	"unsafe"
 
-	"baberuth/core/record"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/sampler"
-	"baberuth/core/work"
 )
 
 func recordOfSettings(t *work.Task, settings *C.baberuth_setting, count C.int64_t) (options record.Record) {

@@ -10,11 +10,11 @@ import (
 	"unsafe"
 
 	"baberuth/core/analysis"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/matrix"
-	"baberuth/core/record"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 )
 
 func studyOf(t *work.Task, data *matrix.Data, species *C.char) statistics.Study {
@@ -44,8 +44,8 @@ func go_draw_statistics(h *C.baberuth_sampler, nulls *C.baberuth_selection, give
 	return run(call, failure, func(t *work.Task) error {
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
 		set := statisticSetOf(t, s.Data(), given)
-		output := buffer[float64](t, unsafe.Pointer(values), length, float64(selection.Count)*float64(given.count), "values")
-		s.Each(t, selection, set.Visitors(set.Grid(output)))
+		target := buffer[float64](t, unsafe.Pointer(values), length, float64(selection.Count)*float64(given.count), "values")
+		s.Each(t, selection, set.Visitors(set.Grid(target)))
 		return nil
 	})
 }
@@ -102,11 +102,11 @@ func go_summarize_pairs(h *C.baberuth_matrix, given *C.baberuth_pair_tally, resu
 		}
 		_, tallies := talliesOf(t, study, given.tally, given.length)
 		tallies.Adjust = adjust
-		output := buffer[float64](t, unsafe.Pointer(results), length, C.BABERUTH_PAIR_FIELDS*float64(len(tallies.Observed)), "results")
+		target := buffer[float64](t, unsafe.Pointer(results), length, C.BABERUTH_PAIR_FIELDS*float64(len(tallies.Observed)), "results")
 		columns := tallies.Tabulate(t, int(given.nulls))
 		first, second := analysis.PairPositions(t, study.Lines(study.Species))
 		for pair := range first {
-			fields := output[pair*C.BABERUTH_PAIR_FIELDS:]
+			fields := target[pair*C.BABERUTH_PAIR_FIELDS:]
 			fields[0], fields[1] = float64(first[pair]), float64(second[pair])
 			for n, column := range columns {
 				fields[2+n] = column.Value.(record.Column).At(pair)

@@ -8,9 +8,9 @@ import (
 	"unsafe"
 
 	"baberuth/core/analysis"
-	"baberuth/core/record"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 )
 
 //export go_test_new

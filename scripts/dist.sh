@@ -22,7 +22,7 @@ cp "$stage/LICENSES.txt" "$stage/baberuth/inst/"
 (
   cd "$stage/baberuth/src/go"
   find . -name '*_test.go' -delete
-  rm -r core/kernel/generate
+  rm -r core/base/kernel/generate
   go mod vendor
   find vendor -type f \( -name '.*' -o -name '*.md' -o -name '*.sh' -o -name '*.png' -o -name Makefile \) -delete
 )

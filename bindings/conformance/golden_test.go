@@ -23,12 +23,12 @@ import (
 	"strconv"
 	"testing"
 
-	"baberuth/core/kernel"
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
-	"baberuth/core/record"
 	"baberuth/core/sampler"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"go.uber.org/automaxprocs/maxprocs"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
 )
 
 // MaxThreads is the most that a call may ask for.

@@ -8,12 +8,12 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"baberuth/core/analysis"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/model"
-	"baberuth/core/record"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 

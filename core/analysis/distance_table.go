@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"math"
 
-	"baberuth/core/distances"
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/input/names"
 	"baberuth/core/matrix"
-	"baberuth/core/names"
-	"baberuth/core/record"
 	"baberuth/core/statistics"
-	"baberuth/core/work"
+	"baberuth/core/statistics/relatedness/distances"
 )
 
 // readTable reads the option "distances", and returns the table and the names of its species. With a

@@ -4,11 +4,11 @@ import (
 	"fmt"
 
 	"baberuth/core/analysis"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/matrix"
-	"baberuth/core/record"
 	"baberuth/core/sampler"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 )
 
 // This tests the C-score of a matrix against 999 nulls with the same margins.

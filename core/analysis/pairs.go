@@ -1,12 +1,13 @@
 package analysis
 
 import (
-	"baberuth/core/record"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/host/sizes"
 	"baberuth/core/sampler"
-	"baberuth/core/sizes"
 	"baberuth/core/statistics"
+	"baberuth/core/statistics/cooccurrence"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 )
 
 // pairTest tests, for each pair of species, the number of sites that they share.
@@ -29,7 +30,7 @@ var pairTest = testKind{
 // PairTallies returns the set of statistics that counts shared sites, and a summary that keeps its tallies in sums.
 // sums must have summary.TallyFields numbers for each pair of species.
 func PairTallies(t *work.Task, study statistics.Study, sums []float64, adjust summary.Adjustment) (*StatisticSet, *summary.Tallies) {
-	set := NewStatisticSet(t, study, statistics.PerSpeciesPair, statistics.SharedSites)
+	set := NewStatisticSet(t, study, statistics.PerSpeciesPair, cooccurrence.SharedSites)
 	return set, &summary.Tallies{Observed: set.Observe(t), Sums: sums, Adjust: adjust, Noun: "pair"}
 }
 

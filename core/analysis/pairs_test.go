@@ -8,11 +8,12 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"baberuth/core/record"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
+	"baberuth/core/statistics/cooccurrence"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 
@@ -98,7 +99,7 @@ func TestWestfallYoungFindsAPlantedPairAmongAThousandSpecies(t *testing.T) {
 func TestWestfallYoungTreatsTheDataAsOneMoreNull(t *testing.T) {
 	const nulls = 39
 	task, data := fixture.Task(t, 1), community(rand.New(rand.NewPCG(3, 3)), 60, 40).Load(t)
-	observed, simulated := everyValue(task, newSampler(t, data, sampler.Options{}), nulls, statistics.PerSpeciesPair, statistics.SharedSites)
+	observed, simulated := everyValue(task, newSampler(t, data, sampler.Options{}), nulls, statistics.PerSpeciesPair, cooccurrence.SharedSites)
 	all, smallest := append(simulated, observed), map[string][]float64{}
 	for own := range all {
 		tallies := &summary.Tallies{Observed: all[own], Sums: make([]float64, summary.TallyFields*len(observed)), Adjust: summary.WestfallYoung}

@@ -4,14 +4,14 @@ import (
 	"slices"
 	"strings"
 
-	"baberuth/core/distances"
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/input/names"
 	"baberuth/core/matrix"
-	"baberuth/core/names"
-	"baberuth/core/record"
 	"baberuth/core/statistics"
-	"baberuth/core/tree"
-	"baberuth/core/work"
+	"baberuth/core/statistics/relatedness/distances"
+	"baberuth/core/statistics/relatedness/tree"
 )
 
 // relatednessOptions are the options that give a tree or distances, and the names to match them by.

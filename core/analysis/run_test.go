@@ -7,13 +7,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"baberuth/core/analysis"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
-	"baberuth/core/record"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 

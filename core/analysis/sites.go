@@ -3,11 +3,11 @@ package analysis
 import (
 	"slices"
 
-	"baberuth/core/record"
-	"baberuth/core/sizes"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/host/sizes"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 )
 
 // bothTailsOptions are the options of siteTest and betaTest, which give a p-value for each tail.

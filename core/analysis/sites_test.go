@@ -12,12 +12,12 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"baberuth/core/analysis"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
-	"baberuth/core/record"
 	"baberuth/core/sampler"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 

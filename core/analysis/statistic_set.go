@@ -3,12 +3,12 @@ package analysis
 import (
 	"slices"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 )
 
 // StatisticSet holds statistics with the same unit, bound to a study. It computes them together, on the

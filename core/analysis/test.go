@@ -6,13 +6,13 @@ import (
 	"slices"
 	"sync"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/matrix"
-	"baberuth/core/record"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 )
 
 // testKind defines one kind of test: which statistics go with which summary.

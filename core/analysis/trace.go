@@ -3,11 +3,11 @@ package analysis
 import (
 	"slices"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
-	"baberuth/core/work"
 )
 
 // TraceSteps returns the numbers of steps at which to measure a chain. There are at most points of

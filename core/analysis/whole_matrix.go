@@ -3,13 +3,13 @@ package analysis
 import (
 	"slices"
 
-	"baberuth/core/fault"
-	"baberuth/core/names"
-	"baberuth/core/record"
-	"baberuth/core/sizes"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/host/sizes"
+	"baberuth/core/input/names"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 )
 
 // ownStatisticBytes is a rough estimate of the memory in which a host holds one result of the user's

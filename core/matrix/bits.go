@@ -4,9 +4,9 @@ import (
 	"math/bits"
 	"sync/atomic"
 
-	"baberuth/core/kernel"
-	"baberuth/core/random"
-	"baberuth/core/work"
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/random"
+	"baberuth/core/base/work"
 )
 
 // Bits stores a bit for each cell, row after row. Each row is padded with zeros to whole words, and

@@ -1,6 +1,6 @@
 package matrix
 
-import "baberuth/core/work"
+import "baberuth/core/base/work"
 
 // Canvas builds one matrix after another, reusing its buffers. For each, call Clear, then add the
 // presences line by line, and then call Finish. Lines may come in any order and in several pieces,

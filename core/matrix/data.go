@@ -3,7 +3,7 @@ package matrix
 import (
 	"slices"
 
-	"baberuth/core/work"
+	"baberuth/core/base/work"
 )
 
 // Data is a matrix with its margins, stored in their best layout. It is never

@@ -25,7 +25,7 @@
 // A model often randomizes parts of a matrix separately. A [Cutter] copies such a part out of the
 // data as a [Window], which remembers where it came from, so that [Window.Paste] can write a
 // randomized version back. When the columns have strata, the cutter first cuts each stratum of rows
-// into a [Tile] for each stratum of columns. Windows from different tiles can share rows, and a
+// into a [Submatrix] for each stratum of columns. Windows from different submatrices can share rows, and a
 // [Mosaic] writes those back together.
 //
 // # Costs

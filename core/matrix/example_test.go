@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"log"
 
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
-	"baberuth/core/work"
 )
 
 // A matrix is built from its rows, and then read by columns through a view.

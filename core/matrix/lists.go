@@ -3,9 +3,9 @@ package matrix
 import (
 	"slices"
 
-	"baberuth/core/kernel"
-	"baberuth/core/random"
-	"baberuth/core/work"
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/random"
+	"baberuth/core/base/work"
 )
 
 // Lists stores the columns present in each row in ascending order, row after row. This is the

@@ -3,7 +3,7 @@ package matrix
 import (
 	"math/bits"
 
-	"baberuth/core/work"
+	"baberuth/core/base/work"
 )
 
 const (

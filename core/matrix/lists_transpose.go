@@ -1,6 +1,6 @@
 package matrix
 
-import "baberuth/core/work"
+import "baberuth/core/base/work"
 
 // cachedPresences is about the most presences that can be written in random order while their
 // target stays in the cache. Larger matrices are transposed in bands. It affects only speed.

@@ -3,7 +3,7 @@ package matrix
 import (
 	"slices"
 
-	"baberuth/core/work"
+	"baberuth/core/base/work"
 )
 
 // Margins are the row and column totals of a matrix.

@@ -3,8 +3,8 @@ package matrix
 import (
 	"slices"
 
-	"baberuth/core/kernel"
-	"baberuth/core/work"
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/work"
 )
 
 // FromRows builds data from a function that returns the columns present in row i, in ascending

@@ -1,9 +1,9 @@
 package matrix
 
 import (
-	"baberuth/core/kernel"
-	"baberuth/core/random"
-	"baberuth/core/work"
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/random"
+	"baberuth/core/base/work"
 )
 
 // MaxLines is the most rows or columns that a matrix may have.

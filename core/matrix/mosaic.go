@@ -1,6 +1,6 @@
 package matrix
 
-import "baberuth/core/work"
+import "baberuth/core/base/work"
 
 // Mosaic writes several windows back into the matrix that they were cut from, even if they share
 // rows. It writes each row once, whereas Window.Paste would write it once for each window.

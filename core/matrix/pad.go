@@ -1,8 +1,8 @@
 package matrix
 
 import (
-	"baberuth/core/fault"
-	"baberuth/core/work"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 )
 
 // Padded returns the data with empty lines added at the end of a side. Nil data stays nil.

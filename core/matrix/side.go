@@ -1,6 +1,6 @@
 package matrix
 
-import "baberuth/core/fault"
+import "baberuth/core/base/fault"
 
 // Side is the rows or the columns of a matrix.
 type Side int

@@ -3,7 +3,7 @@ package matrix
 import (
 	"slices"
 
-	"baberuth/core/work"
+	"baberuth/core/base/work"
 )
 
 // View gives read access to a series of matrices of one shape and layout, such as a sampler's

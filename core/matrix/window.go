@@ -3,8 +3,8 @@ package matrix
 import (
 	"slices"
 
-	"baberuth/core/kernel"
-	"baberuth/core/work"
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/work"
 )
 
 // Window is a submatrix that can be pasted back after it has changed.
@@ -23,7 +23,7 @@ type Window struct {
 type Cutter struct {
 	from *Data
 	// position has an entry for each column, and is all zeros between calls. During a cut it is
-	// 1 + the column's index in the window. ColumnTotals and Tiles borrow it for other numbers.
+	// 1 + the column's index in the window. ColumnTotals and Submatrices borrow it for other numbers.
 	position       []uint32
 	buffer, inside []uint32
 }

@@ -1,7 +1,7 @@
 package model
 
 import (
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
 	"baberuth/core/matrix"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
-	"baberuth/core/work"
 )
 
 // Bounds holds upper bounds on the data and all its nulls, from which a host chooses the size and the

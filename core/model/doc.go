@@ -1,5 +1,5 @@
 // Package model defines what a null model is, and holds what the models have in common. The models
-// themselves are in the packages fixed and direct, which register them here.
+// themselves are in the packages margins and direct, which register them here.
 //
 // # From options to nulls
 //

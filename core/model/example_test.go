@@ -3,10 +3,10 @@ package model_test
 import (
 	"fmt"
 
-	_ "baberuth/core/direct" // registers the model "rows"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
-	"baberuth/core/work"
+	_ "baberuth/core/model/direct" // registers the model "rows"
 	"baberuth/internal/fixture"
 )
 

@@ -3,9 +3,9 @@ package model
 import (
 	"slices"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
-	"baberuth/core/work"
 )
 
 // Fit checks that the model can be applied to the data under resolved options. It returns the data,

@@ -1,9 +1,9 @@
 package model
 
 import (
-	"baberuth/core/kernel"
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
-	"baberuth/core/work"
 )
 
 // SplitFixed splits the data's presences into those that a model may move and those in fixed cells.

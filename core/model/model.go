@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
-	"baberuth/core/work"
 )
 
 // Model draws nulls of one matrix. Goroutines may share it.

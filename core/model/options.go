@@ -3,10 +3,10 @@ package model
 import (
 	"cmp"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/random"
+	"baberuth/core/input/names"
 	"baberuth/core/matrix"
-	"baberuth/core/names"
-	"baberuth/core/random"
 )
 
 // MaxSteps limits the length of a chain and the number of a null. R stores both as doubles, which

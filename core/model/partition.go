@@ -3,8 +3,8 @@ package model
 import (
 	"slices"
 
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
-	"baberuth/core/work"
 )
 
 // Partition lists the data's presences, sorted by submatrix and within each by the lines of one

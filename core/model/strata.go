@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"baberuth/core/work"
+	"baberuth/core/base/work"
 )
 
 // Strata returns the lines of each stratum, in ascending order. The strata are ordered by their

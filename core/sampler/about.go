@@ -1,11 +1,11 @@
 package sampler
 
 import (
-	"baberuth/core/cells"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
-	"baberuth/core/record"
-	"baberuth/core/work"
+	"baberuth/core/output"
 )
 
 // AboutData describes a matrix to the host, with bounds that let it allocate output for the nulls.
@@ -25,7 +25,7 @@ func AboutData(t *work.Task, data *matrix.Data, bounds model.Bounds) record.Reco
 	}
 	if data.Missing != nil {
 		about = append(about, record.Of("missing_count", int64(data.Missing.Count())),
-			record.Of("missing_cells", cells.Numbers(t, data.Missing, matrix.Cols)...))
+			record.Of("missing_cells", output.CellNumbers(t, data.Missing, matrix.Cols)...))
 	}
 	if data.Graph == matrix.Bipartite {
 		about = append(about, record.Of("bipartite", true))

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"testing"
 
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"baberuth/core/fixed"
+	"baberuth/core/model/margins"
 	"baberuth/core/sampler"
 	"baberuth/internal/fixture"
 )
@@ -64,7 +64,7 @@ func TestCrossedStrataAreUniformOverAllMatrices(t *testing.T) {
 				t.Errorf("%v, %v, %d matrices: p = %g", strata, options.Method, len(allowed), p)
 			}
 		}
-		options.Method, options.Steps = fixed.Curveball, 1
+		options.Method, options.Steps = margins.Curveball, 1
 		if p := fixture.UniformP(draw(t, newSampler(t, data, options), 20_000), len(allowed)); p >= fixture.Significance {
 			t.Errorf("%v: one trade passed with p = %g", strata, p)
 		}

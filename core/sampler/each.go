@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/model"
-	"baberuth/core/work"
 )
 
 // Selection picks Count nulls by number. They are those in Numbers, which must then have that

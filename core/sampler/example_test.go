@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"log"
 
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
-	"baberuth/core/work"
 )
 
 // This draws three nulls with the row and column totals of a small matrix, and counts the presences

@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 

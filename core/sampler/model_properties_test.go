@@ -13,11 +13,11 @@ import (
 
 	"pgregory.net/rapid"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 
@@ -135,7 +135,7 @@ func TestUnknownNamesInASavedSamplerMeanALaterRelease(t *testing.T) {
 	}
 }
 
-// The matrix has 10^10 cells, and with strata 10^9 tiles, of which 20,000 have a presence.
+// The matrix has 10^10 cells, and with strata 10^9 submatrices, of which 20,000 have a presence.
 func TestMemoryFollowsThePresences(t *testing.T) {
 	const side, step = 100_000, 5
 	task, totals, labels := fixture.Task(t, 1), make([]int, side), make([]int32, side)

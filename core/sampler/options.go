@@ -3,12 +3,12 @@ package sampler
 import (
 	"slices"
 
-	"baberuth/core/cells"
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/input"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
-	"baberuth/core/record"
-	"baberuth/core/work"
 )
 
 // Options say how to draw.
@@ -24,7 +24,7 @@ var OptionNames = []string{"model", "abundances", "seed", "method", "steps", "st
 //   - "added": how many empty species to add to the matrix;
 //   - "weighs": whether the test applies the weights of the nulls.
 func Allow(t *work.Task, given record.Record, others ...string) {
-	given.Allow(t, slices.Concat(OptionNames, cells.MaskFields[1:], []string{"species", "added", "weighs"}, others)...)
+	given.Allow(t, slices.Concat(OptionNames, input.MaskFields[1:], []string{"species", "added", "weighs"}, others)...)
 }
 
 // ReadOptions returns o, overridden by the options in the record.
@@ -122,15 +122,15 @@ func (s *Sampler) CheckOptions(t *work.Task, given record.Record) error {
 // hasMask reports whether the record's mask equals the sampler's, once its lines have been matched
 // to the row and column names in the record.
 func (s *Sampler) hasMask(t *work.Task, given record.Record) bool {
-	var lines [2]cells.Lines
+	var lines [2]input.Lines
 	for side, field := range [2]string{"row_names", "column_names"} {
 		count, own := s.data.Shape()[side], given.Texts(t, field)
 		if len(own) != count {
 			own = nil
 		}
-		lines[side] = cells.Lines{InTable: count, Kept: work.UpTo[uint32](t, count), Names: own, OwnNames: own}
+		lines[side] = input.Lines{InTable: count, Kept: work.UpTo[uint32](t, count), Names: own, OwnNames: own}
 	}
-	mask := cells.ReadMask(t, given).Match(t, lines)
+	mask := input.ReadMask(t, given).Match(t, lines)
 	if mask == nil || s.data.Fixed == nil {
 		return mask == s.data.Fixed
 	}

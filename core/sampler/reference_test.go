@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"baberuth/core/analysis"
-	"baberuth/core/fixed"
 	"baberuth/core/matrix"
+	"baberuth/core/model/margins"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/internal/fixture"
@@ -72,7 +72,7 @@ func TestDefaultsMatchTheReferences(t *testing.T) {
 			continue
 		}
 		n := int(reference.Values["draws"])
-		if method != fixed.Global {
+		if method != margins.Global {
 			n /= 10
 		}
 		s := newSampler(t, fixture.Real(t, reference.File), sampler.Options{Seed: *referenceSeed, Method: method})
@@ -95,7 +95,7 @@ func TestDefaultsMatchTheReferences(t *testing.T) {
 	median := ratios[len(ratios)/2]
 	t.Logf("%d matrices: worst bias %.3f sd (%s), worst sd off by %.1f%%, median steps over rounds needed %.2f",
 		len(ratios), worst.bias, worstFile, 100*worst.spread, median)
-	if method == fixed.Global && median > 2 {
+	if method == margins.Global && median > 2 {
 		t.Errorf("the median length is %.2f times what is needed", median)
 	}
 }
@@ -106,7 +106,7 @@ func TestCustomaryChainHasItsKnownBias(t *testing.T) {
 	for _, reference := range fixture.References(t)[:7] {
 		data := fixture.Real(t, reference.File)
 		steps := 5 * min(len(data.Margins.Totals(matrix.Rows)), len(data.Margins.Totals(matrix.Cols)))
-		found := departures(t, reference, newSampler(t, data, sampler.Options{Method: fixed.Curveball, Steps: steps}), 4000)[0]
+		found := departures(t, reference, newSampler(t, data, sampler.Options{Method: margins.Curveball, Steps: steps}), 4000)[0]
 		if want := reference.Values["short_bias_overlap"]; found.acceptable() || math.Abs(found.bias-want) > 0.08+0.02*want {
 			t.Errorf("%s: bias %.2f sd, want %.2f", reference.File, found.bias, want)
 		}

@@ -5,10 +5,10 @@ import (
 	"hash/crc32"
 	"math"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
-	"baberuth/core/work"
 )
 
 // LaterRelease returns the error for a saved object that this release is too old to read. thing

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"sync/atomic"
 
-	"baberuth/core/abundance"
-	_ "baberuth/core/direct" // registers its models
-	"baberuth/core/fault"
-	_ "baberuth/core/fixed" // registers the default model
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
-	"baberuth/core/work"
+	"baberuth/core/model/abundance"
+	_ "baberuth/core/model/direct"  // registers its models
+	_ "baberuth/core/model/margins" // registers the default model
 )
 
 // Sampler draws the nulls of one matrix. It is safe to use from several goroutines.

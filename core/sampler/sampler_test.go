@@ -8,20 +8,20 @@ import (
 
 	"pgregory.net/rapid"
 
-	"baberuth/core/fault"
-	"baberuth/core/fixed"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
+	"baberuth/core/model/margins"
 	"baberuth/core/sampler"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 
-var unbiasedMethods = []string{fixed.Global, fixed.Curveball, fixed.Original, fixed.TrialSwap, fixed.Exact}
+var unbiasedMethods = []string{margins.Global, margins.Curveball, margins.Original, margins.TrialSwap, margins.Exact}
 
 var (
-	chainMethods = []string{fixed.Global, fixed.Curveball, fixed.Original, fixed.TrialSwap, fixed.Swap}
-	allMethods   = append(chainMethods[:5:5], fixed.Exact)
+	chainMethods = []string{margins.Global, margins.Curveball, margins.Original, margins.TrialSwap, margins.Swap}
+	allMethods   = append(chainMethods[:5:5], margins.Exact)
 )
 
 func TestMain(m *testing.M) { fixture.RunSeeded(m) }
@@ -81,7 +81,7 @@ func TestNullsKeepTheMarginsAndLeaveTheData(t *testing.T) {
 
 func TestNullDependsOnlyOnSeedAndNumber(t *testing.T) {
 	data := fixture.Random(t, 9, 12, 0.4, 1)
-	for _, method := range append(unbiasedMethods, fixed.Swap) {
+	for _, method := range append(unbiasedMethods, margins.Swap) {
 		s := newSampler(t, data, sampler.Options{Seed: 5, Method: method})
 		all := drawSelection(t, s, 1, sampler.Selection{Count: 40})
 		if !slices.Equal(drawSelection(t, s, 7, sampler.Selection{First: 3, Count: 37}), all[3:]) {
@@ -156,7 +156,7 @@ func TestFrozenMatricesSayWhy(t *testing.T) {
 }
 
 func TestCalibrationWarnsWhenItCannotSettle(t *testing.T) {
-	_, notices := build(t, fixture.Staircase(t, 400), sampler.Options{Method: fixed.TrialSwap})
+	_, notices := build(t, fixture.Staircase(t, 400), sampler.Options{Method: margins.TrialSwap})
 	if len(notices) != 1 || notices[0].Topic != fault.Unmixed || !strings.Contains(notices[0].Message, "pass `steps = ") {
 		t.Errorf("notices %v", notices)
 	}

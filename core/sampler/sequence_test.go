@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"baberuth/core/fixed"
+	"baberuth/core/model/margins"
 	"baberuth/core/sampler"
 	"baberuth/internal/fixture"
 )
@@ -29,7 +29,7 @@ func sharesOf(t *testing.T, text string, options sampler.Options) map[string]flo
 // One of the paper's five matrices has 4 checkerboards, and the others have 3 each.
 func TestSequentialSwapIsBiasedAndWeightsRemoveThat(t *testing.T) {
 	for _, start := range fixture.Enumerate(fixture.Parse(t, oneTwoOne).Margins) {
-		biased, corrected := sharesOf(t, start, sampler.Options{Method: fixed.SequentialSwap}), sharesOf(t, start, sampler.Options{Method: fixed.ReweightedSwap})
+		biased, corrected := sharesOf(t, start, sampler.Options{Method: margins.SequentialSwap}), sharesOf(t, start, sampler.Options{Method: margins.ReweightedSwap})
 		for null, share := range biased {
 			want := 3.0 / 16
 			if null == oneTwoOne {
@@ -44,7 +44,7 @@ func TestSequentialSwapIsBiasedAndWeightsRemoveThat(t *testing.T) {
 
 // A swap in every stratum for each null would flip the last two strata together, and miss half the matrices.
 func TestReweightedSwapIsUniformWithStrata(t *testing.T) {
-	options := sampler.Options{Method: fixed.ReweightedSwap, Strata: []int32{0, 0, 0, 1, 1, 2, 2}}
+	options := sampler.Options{Method: margins.ReweightedSwap, Strata: []int32{0, 0, 0, 1, 1, 2, 2}}
 	shares := sharesOf(t, oneTwoOne+" 100 010 100 001", options)
 	for null, share := range shares {
 		if len(shares) != 5*2*2 || math.Abs(share-1.0/20) > 0.003 {
@@ -56,7 +56,7 @@ func TestReweightedSwapIsUniformWithStrata(t *testing.T) {
 func TestEachSequentialNullIsOneSwapFromTheLast(t *testing.T) {
 	for _, shape := range [][2]int{{9, 70}, {70, 9}, {900, 1000}} {
 		data := fixture.Random(t, shape[0], shape[1], 2.0/float64(min(shape[0], shape[1])), 1)
-		s := newSampler(t, data, sampler.Options{Method: fixed.SequentialSwap, Steps: 100})
+		s := newSampler(t, data, sampler.Options{Method: margins.SequentialSwap, Steps: 100})
 		nulls := draw(t, s, 6)
 		for i := 1; i < len(nulls); i++ {
 			changed := 0

@@ -12,13 +12,13 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"baberuth/core/analysis"
-	"baberuth/core/fault"
-	"baberuth/core/fixed"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
+	"baberuth/core/model/margins"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 
@@ -130,10 +130,10 @@ func TestSlowCornersMix(t *testing.T) {
 	mirrored := twoMainlands
 	mirrored.Transposed, mirrored.Negated = true, true
 	for _, corner := range []fixture.Corner{twoMainlands, mirrored} {
-		caseOf(t, corner).check(t, corner, fixed.Global, 800)
+		caseOf(t, corner).check(t, corner, margins.Global, 800)
 	}
 	small := fixture.Corner{Islands: 100, Common: 60, Mainlands: 2, Endemics: 6, Strays: 1}
-	caseOf(t, small).check(t, small, fixed.Curveball, 800)
+	caseOf(t, small).check(t, small, margins.Curveball, 800)
 }
 
 func TestTheLengthThatSuitsTheFastBlockLeavesTheCornerBiased(t *testing.T) {
@@ -143,7 +143,7 @@ func TestTheLengthThatSuitsTheFastBlockLeavesTheCornerBiased(t *testing.T) {
 }
 
 func TestNoChainIsLengthenedToManySecondsANull(t *testing.T) {
-	s, notices := build(t, fixture.Real(t, "matrices/mexico_vertebrate_grid.csv.gz"), sampler.Options{Method: fixed.Original})
+	s, notices := build(t, fixture.Real(t, "matrices/mexico_vertebrate_grid.csv.gz"), sampler.Options{Method: margins.Original})
 	if steps := s.Options().Steps; steps > 100_000 || len(notices) != 1 || notices[0].Topic != fault.SlowLines {
 		t.Errorf("%d steps, notices %v", steps, notices)
 	}
@@ -152,7 +152,7 @@ func TestNoChainIsLengthenedToManySecondsANull(t *testing.T) {
 func TestCornersTooSlowToAffordAreNamed(t *testing.T) {
 	for _, transposed := range []bool{false, true} {
 		data, _, _ := fixture.Corner{Islands: 3000, Common: 2000, Mainlands: 2, Endemics: 2, Strays: 1, Transposed: transposed}.Build(t)
-		for _, method := range []string{fixed.Global, fixed.Curveball} {
+		for _, method := range []string{margins.Global, margins.Curveball} {
 			s, notices := build(t, data, sampler.Options{Method: method})
 			if len(notices) != 1 || notices[0].Topic != fault.SlowLines {
 				t.Fatalf("%v: notices %v", method, notices)
@@ -244,9 +244,9 @@ func TestFamiliesOfSlowMarginsMatchLongChains(t *testing.T) {
 		corners = append(corners, randomCorner(seed))
 	}
 	for name, c := range otherSlowMargins(t) {
-		c.check(t, name, fixed.Global, nulls)
+		c.check(t, name, margins.Global, nulls)
 	}
 	for _, corner := range corners {
-		caseOf(t, corner).check(t, corner, fixed.Global, nulls)
+		caseOf(t, corner).check(t, corner, margins.Global, nulls)
 	}
 }

@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"baberuth/core/chain"
-	"baberuth/core/fixed"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
-	"baberuth/core/work"
+	"baberuth/core/model/margins"
+	"baberuth/core/model/margins/chain"
 )
 
 // Saved samplers must open, and give the same nulls, in every later release.
@@ -36,7 +36,7 @@ const (
 
 // numberedMethods are the methods that formats 1 and 2 can hold. Those save a method as its index
 // here.
-var numberedMethods = []string{fixed.Global, fixed.Curveball, fixed.Original, fixed.TrialSwap, fixed.Swap, fixed.Exact}
+var numberedMethods = []string{margins.Global, margins.Curveball, margins.Original, margins.TrialSwap, margins.Swap, margins.Exact}
 
 // Format returns the oldest format that can hold a sampler with these resolved options. Objects are
 // saved in that format, so that as many releases as possible can open them.

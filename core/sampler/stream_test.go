@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"baberuth/core/fixed"
-	"baberuth/core/margins"
 	"baberuth/core/matrix"
+	"baberuth/core/matrix/galeryser"
+	"baberuth/core/model/margins"
 	"baberuth/core/sampler"
 	"baberuth/internal/fixture"
 )
@@ -64,7 +64,7 @@ func TestRichRowsPairedByRankAgreeWithExactDraws(t *testing.T) {
 	if uniform, _ := withStream(t, data, s.Options(), 1); draw(t, s, 1)[0] == draw(t, uniform, 1)[0] {
 		t.Fatal("no row is rich enough to be paired by rank")
 	}
-	compareSamples(t, "rich rows", s, newSampler(t, data, sampler.Options{Method: fixed.Exact}), 3000)
+	compareSamples(t, "rich rows", s, newSampler(t, data, sampler.Options{Method: margins.Exact}), 3000)
 }
 
 func TestPairingByRankMixesVeryRichLinesSooner(t *testing.T) {
@@ -72,7 +72,7 @@ func TestPairingByRankMixesVeryRichLinesSooner(t *testing.T) {
 	for i := range totals {
 		totals[i] = int(300 / math.Sqrt(float64(i+1)))
 	}
-	data := matrix.NewData(task, margins.Build(task, matrix.Margins{Rows: totals, Cols: totals}, matrix.Descending(task, totals), nil))
+	data := matrix.NewData(task, galeryser.Build(task, matrix.Margins{Rows: totals, Cols: totals}, matrix.Descending(task, totals), nil))
 	overlap := func(steps int, version byte) float64 {
 		s, _ := withStream(t, data, sampler.Options{Steps: steps}, version)
 		overlaps, _ := overlapsAndCheckerboards(t, s, 8)

@@ -1,9 +1,9 @@
 package sampler
 
 import (
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/model"
-	"baberuth/core/work"
 )
 
 // Chain returns the sampler's chain, and fails the task if it runs none.

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"baberuth/core/fixed"
 	"baberuth/core/matrix"
+	"baberuth/core/model/margins"
 	"baberuth/core/sampler"
 	"baberuth/internal/fixture"
 )
@@ -55,8 +55,8 @@ func TestUniformityTestRejectsBiasedSamplers(t *testing.T) {
 		text    string
 		options sampler.Options
 	}{
-		"the swap":       {oneTwoOne, sampler.Options{Method: fixed.Swap, Steps: 101}},
-		"a short chain":  {allTwos, sampler.Options{Method: fixed.Curveball, Steps: 8}},
+		"the swap":       {oneTwoOne, sampler.Options{Method: margins.Swap, Steps: 101}},
+		"a short chain":  {allTwos, sampler.Options{Method: margins.Curveball, Steps: 8}},
 		"too few rounds": {allTwos, sampler.Options{Steps: 2}},
 	} {
 		data := fixture.Parse(t, c.text)
@@ -70,12 +70,12 @@ func TestUniformityTestRejectsBiasedSamplers(t *testing.T) {
 // The swap visits each matrix in proportion to its checkerboards. The staircase makes it draw swaps
 // from counts, and not by random attempts.
 func TestSwapHasItsKnownBias(t *testing.T) {
-	nulls := draw(t, newSampler(t, fixture.Parse(t, oneTwoOne), sampler.Options{Method: fixed.Swap, Steps: 101}), 20_000)
+	nulls := draw(t, newSampler(t, fixture.Parse(t, oneTwoOne), sampler.Options{Method: margins.Swap, Steps: 101}), 20_000)
 	if share := float64(strings.Count(strings.Join(nulls, ","), oneTwoOne)) / 20_000; share < 0.24 || share > 0.26 {
 		t.Errorf("the matrix with 4 of the 16 checkerboards has a share of %.3f", share)
 	}
 	stairs := fixture.Staircase(t, 60)
-	for _, null := range draw(t, newSampler(t, stairs, sampler.Options{Method: fixed.Swap}), 2) {
+	for _, null := range draw(t, newSampler(t, stairs, sampler.Options{Method: margins.Swap}), 2) {
 		if m := fixture.Parse(t, null); !slices.Equal(m.Margins.Cols, stairs.Margins.Cols) || null == fixture.Format(stairs.Matrix) {
 			t.Error("swaps drawn from counts changed the margins, or nothing")
 		}
@@ -136,7 +136,7 @@ func TestHubMakesDataAndNullsExchangeable(t *testing.T) {
 			t.Errorf("%d rounds: p = %g", steps, p)
 		}
 	}
-	if p := rankP(t, sampler.Options{Method: fixed.Curveball, Steps: 2}); p >= fixture.Significance {
+	if p := rankP(t, sampler.Options{Method: margins.Curveball, Steps: 2}); p >= fixture.Significance {
 		t.Errorf("a short chain with no hub passed with p = %g", p)
 	}
 }
@@ -161,7 +161,7 @@ func TestChainsAgreeWithExactDraws(t *testing.T) {
 		"very rich rows": fixture.FromCells(t, 22, 60, func(i, j int) bool { return i == j/20 && i < 2 || j == i+38 && i >= 2 }),
 		"stairs":         fixture.Staircase(t, 20),
 	} {
-		exact := newSampler(t, data, sampler.Options{Method: fixed.Exact})
+		exact := newSampler(t, data, sampler.Options{Method: margins.Exact})
 		for _, method := range unbiasedMethods[:4] {
 			compareSamples(t, name, newSampler(t, data, sampler.Options{Method: method}), exact, 3000)
 		}

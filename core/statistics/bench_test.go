@@ -24,7 +24,7 @@ func BenchmarkWithDrawing(b *testing.B) {
 				})
 			}
 			for _, statistic := range statistics.Catalogue() {
-				if statistic.Unit == statistics.PerMatrix && statistic.Needs == statistics.Nothing {
+				if statistic.Unit == statistics.PerMatrix && statistic.Needs == 0 {
 					timeOne(statistic.Name, matrix.Cols)
 					timeOne(statistic.Name, matrix.Rows)
 				}

@@ -1,4 +1,4 @@
-// Package statistics defines what a statistic is, and holds the built-in ones.
+// Package statistics defines what a statistic is, and keeps the catalogue of built-in ones.
 //
 // # Terms
 //
@@ -10,7 +10,7 @@
 // # Computing a statistic
 //
 // A [Statistic] is an entry in the catalogue; [Find] looks one up. Its [Unit] says whether it gives
-// one value for the whole matrix, or one for each site, pair of species or pair of sites.
+// one value for the whole matrix, or one for each site, species or pair of either.
 //
 //  1. Binding the statistic to a [Study], the data with any tree or distances, gives a [Bound], which
 //     goroutines may share.
@@ -22,13 +22,10 @@
 //
 // # Defining a statistic
 //
-// Each file of statistics registers them from its init function. Most are written as a formula, a plain
-// function that an adapter turns into an evaluator. The adapters are in scalar.go for the whole matrix,
-// sites.go for each site, and site_pairs.go for each pair of sites.
-//
-// Several statistics share the work in overlaps.go and inverted_index.go, which count the items that
-// lines have in common, and in communities.go, which lists the species of each site for a tree or
-// distances.
+// Each family of statistics is a package in this folder, whose files register them from init. Most are
+// written as a formula, a plain function that an adapter turns into an evaluator. The adapters are in
+// scalar.go for the whole matrix, lines.go for each site or species, and site_pairs.go for each pair of
+// sites.
 //
 // A value must be identical on every CPU. That is why products are wrapped in float64(...), which keeps
 // the compiler from fusing them with an addition. The numbers passed to Task.Spend are rough costs in

@@ -3,9 +3,9 @@ package statistics_test
 import (
 	"fmt"
 
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/statistics"
-	"baberuth/core/work"
 )
 
 // printer is a sink that prints each value.

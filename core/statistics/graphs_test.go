@@ -7,11 +7,11 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"baberuth/core/analysis"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 

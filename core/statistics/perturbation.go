@@ -1,11 +1,11 @@
 package statistics
 
 import (
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
-	"baberuth/core/work"
 )
 
-func init() { register(scalar("perturbation", "", "", perturbation)) }
+func init() { Register(Scalar("perturbation", "", "", perturbation)) }
 
 // overlapper is a null that has as many presences as the data, and can count those that it shares with
 // the data without being assembled into a whole matrix.
@@ -14,7 +14,7 @@ type overlapper interface {
 }
 
 // perturbation is the percentage of cells in which the input differs from the data.
-func perturbation(_ *work.Task, study Study) formula {
+func perturbation(_ *work.Task, study Study) Formula {
 	m := study.Data.Margins
 	presences, cells := m.Presences(), float64(len(m.Rows)*len(m.Cols))
 	return func(t *work.Task, in *Input) float64 {

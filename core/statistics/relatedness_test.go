@@ -12,14 +12,14 @@ import (
 	"pgregory.net/rapid"
 
 	"baberuth/core/analysis"
-	"baberuth/core/distances"
-	"baberuth/core/kernel"
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
-	"baberuth/core/tree"
-	"baberuth/core/work"
+	"baberuth/core/statistics/relatedness/distances"
+	"baberuth/core/statistics/relatedness/tree"
 	"baberuth/internal/fixture"
 )
 
@@ -60,7 +60,7 @@ func checkAgainstOracle(t *rapid.T, s *sampler.Sampler, study statistics.Study, 
 		return func(task *work.Task, i int, null model.Null) { wanted[1+i] = oracle(task, null.View(task)) }
 	})
 	for _, statistic := range statistics.Catalogue() {
-		if statistic.Needs == statistics.Nothing || statistic.Unit == statistics.PerMatrix || statistic.CheckNeeds(study) != nil {
+		if statistic.Needs == 0 || statistic.Unit == statistics.PerMatrix || statistic.CheckNeeds(study) != nil {
 			continue
 		}
 		set, each := analysis.NewStatisticSet(task, study, statistic.Unit, statistic.Name), study.Count(statistic.Unit)

@@ -1,20 +1,20 @@
 package statistics
 
-import "baberuth/core/work"
+import "baberuth/core/base/work"
 
-// A formula gives one number for a whole matrix.
-type formula func(t *work.Task, in *Input) float64
+// A Formula gives one number for a whole matrix.
+type Formula func(t *work.Task, in *Input) float64
 
-// scalar returns the statistic that a formula defines. newFormula is called once for each goroutine, so
+// Scalar returns the statistic that a formula defines. newFormula is called once for each goroutine, so
 // the formula that it returns may keep scratch space.
-func scalar(name, low, high string, newFormula func(*work.Task, Study) formula) Statistic {
+func Scalar(name, low, high string, newFormula func(*work.Task, Study) Formula) Statistic {
 	bind := func(_ *work.Task, study Study) Bound { return boundScalar{study: study, newFormula: newFormula} }
 	return Statistic{Name: name, Unit: PerMatrix, Low: low, High: high, Bind: bind}
 }
 
 type boundScalar struct {
 	study      Study
-	newFormula func(*work.Task, Study) formula
+	newFormula func(*work.Task, Study) Formula
 }
 
 func (b boundScalar) NewEvaluator(t *work.Task) Evaluator {
@@ -22,7 +22,7 @@ func (b boundScalar) NewEvaluator(t *work.Task) Evaluator {
 }
 
 type scalarEvaluator struct {
-	formula formula
+	formula Formula
 	value   []float64
 }
 

@@ -3,27 +3,27 @@ package statistics
 import (
 	"math"
 
-	"baberuth/core/work"
+	"baberuth/core/base/work"
 )
 
-// A pairFormula calls visit for each site, with the values for its pairs with all the later sites. It
+// A PairFormula calls visit for each site, with the values for its pairs with all the later sites. It
 // may take the sites in any order. The values may be NaN, and are valid until visit returns.
-type pairFormula func(t *work.Task, in *Input, visit func(site int, withLater []float64))
+type PairFormula func(t *work.Task, in *Input, visit func(site int, withLater []float64))
 
-// registerDissimilarity adds two statistics of the same name: one with a value for each pair of sites,
+// RegisterDissimilarity adds two statistics of the same name: one with a value for each pair of sites,
 // and one for the whole matrix, which is the mean over the pairs whose value is not NaN.
-func registerDissimilarity(perPair Statistic, newFormula func(*work.Task, Study) pairFormula) {
+func RegisterDissimilarity(perPair Statistic, newFormula func(*work.Task, Study) PairFormula) {
 	perPair.Unit, perPair.Low, perPair.High = PerSitePair, "sites are more alike than expected", "sites differ more than expected"
 	perPair.Bind = func(_ *work.Task, study Study) Bound { return boundSitePairs{study: study, newFormula: newFormula} }
 	mean := perPair
 	mean.Unit, mean.Bind = PerMatrix, func(_ *work.Task, study Study) Bound {
-		newMean := func(t *work.Task, study Study) formula { return meanOverPairs(newFormula(t, study)) }
+		newMean := func(t *work.Task, study Study) Formula { return meanOverPairs(newFormula(t, study)) }
 		return boundScalar{study: study, newFormula: newMean}
 	}
-	register(mean, perPair)
+	Register(mean, perPair)
 }
 
-func meanOverPairs(compare pairFormula) formula {
+func meanOverPairs(compare PairFormula) Formula {
 	return func(t *work.Task, in *Input) float64 {
 		sum, defined := 0.0, 0
 		compare(t, in, func(_ int, values []float64) {
@@ -41,7 +41,7 @@ func meanOverPairs(compare pairFormula) formula {
 
 type boundSitePairs struct {
 	study      Study
-	newFormula func(*work.Task, Study) pairFormula
+	newFormula func(*work.Task, Study) PairFormula
 }
 
 func (b boundSitePairs) NewEvaluator(t *work.Task) Evaluator {
@@ -49,7 +49,7 @@ func (b boundSitePairs) NewEvaluator(t *work.Task) Evaluator {
 }
 
 type sitePairsEvaluator struct {
-	compare pairFormula
+	compare PairFormula
 	sites   []uint32 // 0, 1, 2 and so on, one for each site
 }
 

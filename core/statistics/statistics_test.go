@@ -12,13 +12,14 @@ import (
 	"pgregory.net/rapid"
 
 	"baberuth/core/analysis"
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
+	"baberuth/core/statistics/cooccurrence"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 
@@ -128,7 +129,7 @@ var searches = []string{"modularity", "temperature"}
 func setOfAll(t *work.Task, study statistics.Study) *analysis.StatisticSet {
 	var names []string
 	for _, statistic := range statistics.Catalogue() {
-		if statistic.Unit == statistics.PerMatrix && statistic.Needs == statistics.Nothing && !slices.Contains(searches, statistic.Name) {
+		if statistic.Unit == statistics.PerMatrix && statistic.Needs == 0 && !slices.Contains(searches, statistic.Name) {
 			names = append(names, statistic.Name)
 		}
 	}
@@ -163,7 +164,7 @@ func TestStatisticsAreRightOnTheNullsOfEveryModel(t *testing.T) {
 		s, err := sampler.New(task, data, options)
 		fixture.Must(t, err)
 		study := statistics.Study{Data: s.Data(), Species: matrix.Side(options.Seed % 2)}
-		set, pairs := setOfAll(task, study), analysis.NewStatisticSet(task, study, statistics.PerSpeciesPair, statistics.SharedSites)
+		set, pairs := setOfAll(task, study), analysis.NewStatisticSet(task, study, statistics.PerSpeciesPair, cooccurrence.SharedSites)
 		values, shared := make([]float64, nulls*len(set.Statistics)), make([]float64, nulls*study.Count(statistics.PerSpeciesPair))
 		s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(values)))
 		s.Each(task, sampler.Selection{Count: nulls}, pairs.Visitors(pairs.Grid(shared)))

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sort"
 
-	"baberuth/core/fault"
-	"baberuth/core/work"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 )
 
 // Adjustment corrects p-values for multiple tests, as R's p.adjust does.

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"baberuth/core/fault"
-	"baberuth/core/record"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/statistics"
-	"baberuth/core/work"
 )
 
 // AllValues is the summary that stores every value on every null. It is for statistics that give one

@@ -1,9 +1,9 @@
 package summary
 
 import (
-	"baberuth/core/record"
-	"baberuth/core/statistics"
-	"baberuth/core/work"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/statistics/relatedness"
 )
 
 // Canape is the summary for CANAPE, the categorical analysis of neo- and paleo-endemism (Mishler et al.
@@ -11,7 +11,7 @@ import (
 type Canape struct{ *Deviations }
 
 // CanapeStatistics names the statistics that Canape needs, in order.
-var CanapeStatistics = []string{statistics.Endemism, statistics.AlternativeEndemism, statistics.RelativeEndemism}
+var CanapeStatistics = []string{relatedness.Endemism, relatedness.AlternativeEndemism, relatedness.RelativeEndemism}
 
 // The indices of the statistics in CanapeStatistics.
 const (

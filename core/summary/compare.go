@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"baberuth/core/fault"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/statistics"
-	"baberuth/core/work"
 )
 
 // Alternative is the alternative hypothesis: which tail, or both, counts as extreme.

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"baberuth/core/base/work"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 	"baberuth/internal/fixture"
 )
 

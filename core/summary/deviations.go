@@ -6,10 +6,10 @@ import (
 	"sync"
 	"unsafe"
 
-	"baberuth/core/fault"
-	"baberuth/core/numeric"
-	"baberuth/core/record"
-	"baberuth/core/work"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/numeric"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 )
 
 // Deviations is the summary for statistics that give many values, each of them NaN or between 0 and a

@@ -3,10 +3,10 @@ package summary
 import (
 	"math"
 
-	"baberuth/core/fault"
-	"baberuth/core/numeric"
-	"baberuth/core/record"
-	"baberuth/core/work"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/numeric"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 )
 
 // Known returns the number of nulls on which value i could be compared with the observed one, because

@@ -3,9 +3,9 @@ package summary_test
 import (
 	"fmt"
 
+	"baberuth/core/base/work"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
-	"baberuth/core/work"
 )
 
 // This compares an observed value of 8 with the values on nine nulls. Two of those are at least as

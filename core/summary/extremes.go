@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"baberuth/core/kernel"
-	"baberuth/core/numeric"
-	"baberuth/core/work"
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/numeric"
+	"baberuth/core/base/work"
 )
 
 // Extremes computes the single-step adjustment of Westfall & Young (1993) for a Tallies. Each value on

@@ -1,9 +1,9 @@
 package summary
 
 import (
-	"baberuth/core/record"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/statistics"
-	"baberuth/core/work"
 )
 
 // Summary accumulates what a test needs to know about its nulls. Its result must be identical, to the

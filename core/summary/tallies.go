@@ -4,9 +4,9 @@ import (
 	"math"
 	"sync"
 
-	"baberuth/core/fault"
-	"baberuth/core/record"
-	"baberuth/core/work"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 )
 
 // Tallies is the summary for one statistic that gives many values, all of them counts. It keeps a few

@@ -1,0 +1,50 @@
+package query
+
+import (
+	"regexp"
+	"slices"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/matrix"
+)
+
+// The rules for data objects, such as phyloseq's and AnnData's, which hold a matrix among other things.
+
+// What people call the dimensions of an array, also with an ending such as "_id". The words for
+// identifier columns of a table would not do, since they do not tell species from sites.
+var (
+	speciesDimension = regexp.MustCompile(`(?i)^(species|spp?|taxon|taxa|otus?|asvs?|features?|genes?|vars?)([ _.]?(id|name|code)s?)?$`)
+	siteDimension    = regexp.MustCompile(`(?i)^(site|sample|plot|island|location|station|quadrat|cell|transect)s?([ _.]?(id|name|code)s?)?$`)
+)
+
+// readObject returns the side that has an object's "species": its own word for that, or else what
+// the names of its "dimensions" show. It tells of any "other_matrices", which its null will lack.
+func readObject(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "species", "dimensions", "other_matrices")
+	if lost := given.Texts(t, "other_matrices"); len(lost) > 0 {
+		t.Notify(fault.Attributes, "the null leaves out the object's other matrices, which would not match it: %s", fault.List(lost, fault.Quote))
+	}
+	species := work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)
+	if names := given.Texts(t, "dimensions"); len(names) == 2 && !speciesDimension.MatchString(names[matrix.Cols]) {
+		if speciesDimension.MatchString(names[matrix.Rows]) || slices.IndexFunc(names, siteDimension.MatchString) == int(matrix.Cols) {
+			species = matrix.Rows
+		}
+	}
+	return record.Record{record.Of("species", species.Plural())}
+}
+
+// checkSide is for a test with a tree or distances, whose "species" side an object chose. The usual
+// null there shuffles the species' labels. Which model does that depends on how the object is laid
+// out, which its user may not know, and the other model would give a wrong answer with no sign of it.
+func checkSide(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "species", "model")
+	species := work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)
+	labels := func(side matrix.Side) string { return side.String() + "_labels" }
+	if given.Text(t, "model", "") == labels(species.Other()) {
+		t.Fail(fault.New(fault.Argument, "`m` has its species in %s, so model %q would shuffle its sites; use %q to shuffle the species, "+
+			"or confirm with species = %[1]q", species.Plural(), labels(species.Other()), labels(species)))
+	}
+	return nil
+}

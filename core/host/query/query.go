@@ -1,0 +1,84 @@
+// Package query answers the questions that need no matrix or sampler: what the library offers,
+// and the rules and wording that R and Python must share.
+//
+// A question has a name and a record of given fields, and its answer is another record. So a new
+// shared rule needs no new C. The host is the program that asks: R, Python or a user's own C.
+// docs/c-abi.md lists the questions with their fields.
+package query
+
+import (
+	"maps"
+	"slices"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/host/sizes"
+	"baberuth/core/input/names"
+	"baberuth/core/matrix"
+	"baberuth/core/present/figure"
+)
+
+var questions = map[string]func(*work.Task, record.Record) record.Record{
+	"catalogue": catalogue, "resolve": resolve, "output": output, "room": checkNullsFit, "trace_room": checkTraceFits,
+	"graph": readGraph, "object": readObject, "check_side": checkSide, "own_names": ownNames, "own_values": ownValues,
+	"check_saved": checkSaved, "report": report, "html": asHTML,
+	"null_summary": summarizeNulls, "tails_summary": summarizeTails, "endemism_summary": summarizeEndemism, "trace_summary": summarizeTrace,
+	"colours": figure.Colours, "labels": figure.Labels, "panels": figure.Panels, "histogram": figure.Histogram,
+	"pair_map": figure.PairMap, "matrices": figure.Matrices, "coordinates": coordinates,
+}
+
+// Ask answers the question with that name.
+func Ask(t *work.Task, question string, given record.Record) record.Record {
+	if questions[question] == nil {
+		work.Must(fault.Choose("question", question, slices.Sorted(maps.Keys(questions))))(t)
+	}
+	return questions[question](t, given)
+}
+
+// output returns the full name of a choice of output.
+func output(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "output")
+	kinds := []string{"array", "list", "sparse"}
+	chosen := work.Must(fault.ChooseByPrefix("output", given.Text(t, "output", kinds[0]), kinds))(t)
+	return record.Record{record.Of("output", kinds[chosen])}
+}
+
+// checkNullsFit refuses "n" nulls unless they fit in memory, and gives the bytes of each and how many
+// to hold at a time. Dense ones have "cells", and sparse ones "lines" and "presences".
+func checkNullsFit(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "n", "cell_bytes", "cells", "lines", "presences")
+	cellBytes := given.Number(t, "cell_bytes", 8)
+	bytes := sizes.DenseBytes(given.Number(t, "cells", 0), cellBytes)
+	if given.Has("lines") {
+		bytes = sizes.SparseBytes(given.Number(t, "lines", 0), given.Number(t, "presences", 0), cellBytes)
+	}
+	sizes.Nulls.Check(t, given.Number(t, "n", 0), bytes)
+	return record.Record{record.Of("bytes", bytes), record.Of("batch", int32(sizes.Batch(bytes)))}
+}
+
+// checkTraceFits refuses a trace of that many "chains" and "points" unless its table fits in memory.
+func checkTraceFits(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "chains", "points")
+	sizes.Statistics.Check(t, float64(given.Number(t, "chains", 0)*given.Number(t, "points", 0)), sizes.TraceBytes)
+	return nil
+}
+
+// coordinates finds each of the "sites" in a table of coordinates, which has that many "rows" and
+// "columns". Sites are matched to the "names" of the rows, or by position if none has such a name.
+func coordinates(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "sites", "rows", "columns", "names")
+	sites, known := given.Texts(t, "sites"), names.Known{Names: given.Texts(t, "names")}
+	byName := known.Found(t, sites) > 0
+	if given.Whole(t, "columns", 0) != 2 || !byName && given.Whole(t, "rows", 0) != len(sites) {
+		t.Fail(fault.New(fault.Argument, "`coordinates` must have two columns of numbers, and a row for each of the %s", fault.Count(len(sites), "site")))
+	}
+	if !byName {
+		known.Names = sites
+	}
+	positions := work.Make[int64](t, len(sites))
+	for site, position := range names.Positions(t, sites, known.Names, "coordinates", matrix.Rows, "site") {
+		positions[site] = int64(position)
+	}
+	return record.Record{record.Of("positions", positions...)}
+}

@@ -1,0 +1,72 @@
+// Package sizes estimates the memory that results will take in the host (R, Python or C), and
+// refuses those that would not fit before any work is done on them.
+package sizes
+
+import (
+	"fmt"
+	"math"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+)
+
+// Kind is a kind of result, with the words for the error that refuses it.
+type Kind struct {
+	name    string
+	subject string // what would not fit: a format for the number of items
+	remedy  string // advice, which is appended to the message
+}
+
+// The kinds.
+var (
+	Nulls = Kind{
+		name: "nulls", subject: "%.0f nulls",
+		remedy: "; null_test() computes statistics without keeping the nulls, and a sampler draws them a few at a time",
+	}
+	Statistics = Kind{name: "statistics", subject: "the statistics of %.0f nulls", remedy: "; use a smaller `n`"}
+	Pairs      = Kind{name: "pairs", subject: "%.0f pairs of species", remedy: "; check `species`, or leave out the rarest species"}
+	Sites      = Kind{name: "sites", subject: "the results for %.0f sites", remedy: "; test fewer statistics at a time"}
+	SitePairs  = Kind{name: "site pairs", subject: "%.0f pairs of sites", remedy: "; check `species`, or test their mean with null_test()"}
+)
+
+// Find returns the kind with that name, among those that baberuth_check_memory accepts.
+func Find(name string) (Kind, error) {
+	return fault.Find("what", name, []Kind{Nulls, Statistics, Pairs}, func(k Kind) string { return k.name })
+}
+
+// Check fails the task unless that many items fit in the free memory.
+func (k Kind) Check(t *work.Task, count, bytesEach float64) {
+	bytes := float64(count * bytesEach)
+	if math.IsNaN(bytes) || count < 0 || bytesEach < 0 {
+		t.Fail(fault.New(fault.Argument, "sizes must not be negative or NaN"))
+	}
+	t.CheckFits(bytes, fmt.Sprintf(k.subject, count), k.remedy)
+}
+
+// DenseBytes returns the size of a dense matrix in the host.
+func DenseBytes(cells, cellBytes float64) float64 { return float64(cells * cellBytes) }
+
+// SparseBytes estimates the size of a compressed sparse matrix in the host, including the buffers
+// that it is made from.
+func SparseBytes(lines, presences, cellBytes float64) float64 {
+	const (
+		indexBytes  = 4    // an int32 for each presence
+		startBytes  = 12   // for each line, the int64 start that the library writes and the host's int32 copy
+		objectBytes = 1000 // a rough allowance for the host's object
+	)
+	return float64((indexBytes+cellBytes)*presences) + float64(startBytes*lines) + objectBytes
+}
+
+// Batch returns how many nulls of that size a host should draw and keep at a time. It aims for about
+// 8 MB, but takes at least a few nulls to keep threads busy, unless one alone is that large.
+func Batch(bytesEach float64) int {
+	const targetBytes, minNulls, maxNulls = 1 << 23, 4, 1000
+	if bytesEach >= targetBytes {
+		return 1
+	}
+	return int(max(minNulls, min(maxNulls, targetBytes/bytesEach)))
+}
+
+// TraceBytes is a rough estimate of the bytes that one point of one chain takes in the host's table
+// of a trace.
+const TraceBytes = 64

@@ -1,0 +1,160 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/matrix"
+)
+
+// A suspect is a row or column that seems to be neither a species nor a site, such as a
+// column of latitudes. It is named in a notice and kept, since the guess can be wrong.
+
+// clue is one reason to suspect a line.
+type clue struct {
+	reason string
+	fits   func(line int) bool
+	// onlyIfRare says that the clue counts only if few lines fit it. What many lines have in common
+	// is a feature of the data.
+	onlyIfRare bool
+}
+
+const (
+	// Values are compared only if there are at least minCompared lines, of at least that many cells.
+	minCompared = 5
+	// A line needs minLongLine cells before it is odd that it hardly varies, or is always the
+	// largest.
+	minLongLine = 10
+	// A line is steady if its largest value is at most steadyRatio times its smallest. A dominant
+	// species can be that steady on a cover scale, but those scales stay below minSteadyValue.
+	steadyRatio, minSteadyValue = 1.1, 10
+	// A clue is rare if it fits at most maxUnusual lines, and at most one line in unusualOneIn.
+	maxUnusual, unusualOneIn = 8, 3
+)
+
+// notifyOfSuspects gives one notice that lists the suspects, each with the first clue that it fits.
+// It skips the lines that another notice has named.
+func (s *survey) notifyOfSuspects(t *work.Task, named [2][]int) {
+	var findings []string
+	for side := range matrix.Side(2) {
+		count := s.shape[side]
+		found := work.Make[bool](t, count)
+		for _, line := range named[side] {
+			found[line] = true
+		}
+		for _, c := range slices.Concat(s.headerClues(side), s.valueClues(t, side)) {
+			var lines []int
+			for line := range count {
+				if t.Spend(200); !found[line] && c.fits(line) {
+					lines = append(lines, line)
+				}
+			}
+			if lines == nil || c.onlyIfRare && len(lines) > min(maxUnusual, count/unusualOneIn) {
+				continue
+			}
+			for _, line := range lines {
+				found[line] = true
+			}
+			findings = append(findings, fmt.Sprintf("%s (%s)", s.mention(side, lines), c.reason))
+		}
+	}
+	if findings != nil {
+		t.Notify(fault.NotSpecies, "these were kept as data, so remove them if they are not species or sites: %s",
+			strings.Join(findings, "; "))
+	}
+}
+
+// headerClues returns the clues that come from the names of a side's lines.
+func (s *survey) headerClues(side matrix.Side) []clue {
+	if s.Names[side] == nil {
+		return nil
+	}
+	name := func(line int) string { return s.Names.of(side, s.table.position(side, line)) }
+	// A name that a species could also have is suspect only over values that a species would hardly
+	// have: counts with at most one absence. The one absence allows for identifiers that count from
+	// 0.
+	numbered := func(line int) bool {
+		return s.counts > 0 && s.lines[side][line].holdsCounts && s.lines[side][line].presences >= s.shape[side.Other()]-1 &&
+			s.shape[side.Other()] >= minCompared
+	}
+	return []clue{
+		{reason: "named like an identifier", fits: func(line int) bool {
+			return numbered(line) && (namesIdentifier(words(name(line))) || line == 0 && mayBeBlank(name(0), s.Names.of(side, 1)))
+		}},
+		{reason: "named like a site variable or a total", fits: func(line int) bool { return namesVariable(words(name(line)), numbered(line)) }},
+	}
+}
+
+// valueClues returns the clues that come from the values in a side's lines.
+func (s *survey) valueClues(t *work.Task, side matrix.Side) []clue {
+	if s.counts == 0 || s.shape[side.Other()] < minCompared {
+		return nil
+	}
+	lines, length := s.lines[side], s.shape[side.Other()]
+	clues := []clue{{reason: "the totals of the others", fits: func(line int) bool { return s.holdsTotals(t, side, line) }}}
+	if len(lines) < minCompared {
+		return clues
+	}
+	full := func(line int) bool { return lines[line].presences == length }
+	// Species are usually absent somewhere, so ordinaryMax is the largest value in the lines with
+	// absences.
+	withFractions, ordinaryMax := 0, 0.0
+	for line, l := range lines {
+		if withFractions += min(l.fractions, 1); !full(line) {
+			ordinaryMax = max(ordinaryMax, l.largest)
+		}
+	}
+	t.Spend(5 * len(lines))
+	return append(clues,
+		clue{reason: "consecutive numbers", onlyIfRare: true, fits: func(line int) bool { return lines[line].countsUp(length) }},
+		clue{reason: "fractions, where the others hold whole numbers", onlyIfRare: true, fits: func(line int) bool {
+			return 2*lines[line].fractions > length && withFractions <= maxUnusual
+		}},
+		clue{reason: "values above all the others'", onlyIfRare: true, fits: func(line int) bool {
+			return full(line) && ordinaryMax > 0 && lines[line].smallest > ordinaryMax
+		}},
+		clue{reason: "never absent and hardly varying, unlike the others", onlyIfRare: true, fits: func(line int) bool {
+			l := lines[line]
+			return full(line) && length >= minLongLine && l.smallest >= minSteadyValue && l.largest <= steadyRatio*l.smallest
+		}},
+		// The first or last row of a synoptic table gives the number of plots behind each column.
+		clue{reason: "the largest value of every column", onlyIfRare: true, fits: func(line int) bool {
+			atEdge := side == matrix.Rows && (line == 0 || line == len(lines)-1)
+			return atEdge && full(line) && lines[line].smallest > 1 && length >= minLongLine && s.isMaxOfEveryCrossing(t, side, line)
+		}},
+	)
+}
+
+// isMaxOfEveryCrossing reports whether each cell of a line is the largest in its crossing line.
+func (s *survey) isMaxOfEveryCrossing(t *work.Task, side matrix.Side, line int) bool {
+	return slices.EqualFunc(s.values(t, side, line), s.lines[side.Other()], func(value float64, crossing lineSurvey) bool {
+		return value == crossing.largest
+	})
+}
+
+// holdsTotals reports whether each cell of a line is the sum of the other lines' values at that
+// place, or else each is the number of their presences. A line of 0 and 1 can be so by chance, and
+// does not count.
+func (s *survey) holdsTotals(t *work.Task, side matrix.Side, line int) bool {
+	l := s.lines[side][line]
+	// A line of totals is half of the grand sum. Checking that first spares most lines a pass over
+	// the matrix.
+	sumsValues, sumsPresences := nearly(2*l.sum, s.sum), l.sum == float64(s.presences-l.presences)
+	if len(s.lines[side]) <= 2 || !l.holdsCounts || !sumsValues && !sumsPresences {
+		return false
+	}
+	for place, value := range s.values(t, side, line) {
+		crossing := s.lines[side.Other()][place]
+		sumsValues = sumsValues && nearly(2*value, crossing.sum)
+		sumsPresences = sumsPresences && value == float64(crossing.presences-int(bit(value > 0)))
+	}
+	return sumsValues || sumsPresences
+}
+
+// totalsTolerance is a relative tolerance that allows for totals that were rounded when the file was written.
+const totalsTolerance = 1e-6
+
+func nearly(a, b float64) bool { return max(a-b, b-a) <= totalsTolerance*b }

@@ -1,0 +1,216 @@
+package input
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/matrix"
+)
+
+// Table is a data frame, as a file reader makes from a spreadsheet. Each column holds numbers or
+// text.
+type Table[T Number] struct {
+	// Numbers has a cell for every cell of the table, though those in text columns are ignored. Its
+	// Names are the headers, and the row names if the frame has any.
+	Numbers Dense[T]
+	Text    [][]string // the cells of each text column, and nil for a column of numbers
+	// NoNames says that no column can hold the row names, as in a matrix of text.
+	NoNames bool
+	// Factors is nonzero for the text columns that the host holds as categories. It may be nil.
+	Factors []int64
+}
+
+// Layout says which parts of a table are the matrix.
+type Layout struct {
+	Names      int   // the column that holds the row names, or -1
+	Rows, Cols []int // the position in the table of each line of the matrix
+}
+
+func (tb Table[T]) blank(i, j int) bool {
+	if tb.Text[j] != nil {
+		return strings.TrimSpace(tb.Text[j][i]) == ""
+	}
+	return math.IsNaN(asFloat(tb.Numbers.at(i, j)))
+}
+
+// splitBlank divides the lines into those to keep, which have a cell that is not blank, and those to
+// drop.
+func splitBlank(t *work.Task, lines, length int, blank func(line, place int) bool) (kept, dropped []int) {
+	kept = work.Make[int](t, lines)[:0]
+	for line := range lines {
+		place := 0
+		for place < length && blank(line, place) {
+			place++
+		}
+		if place < length {
+			kept = append(kept, line)
+		} else {
+			dropped = append(dropped, line)
+		}
+		t.Spend(10 + 10*place)
+	}
+	return kept, dropped
+}
+
+// Load returns the matrix in the table. Even when it fails, it fills in as much of the layout as it
+// has found, so that the host can put the user's row names in the error message.
+func (tb Table[T]) Load(t *work.Task, layout *Layout) (*matrix.Data, error) {
+	*layout = Layout{Names: -1}
+	if err := tb.Numbers.check(); err != nil {
+		return nil, err
+	}
+	if table, changed := tb.withBinaryFactorsRead(t); changed {
+		return table.Load(t, layout)
+	}
+	var dropped [2][]int
+	height, width := tb.Numbers.Rows, tb.Numbers.Cols
+	layout.Rows, dropped[matrix.Rows] = splitBlank(t, height, width, tb.blank)
+	layout.Cols, dropped[matrix.Cols] = splitBlank(t, width, height, func(j, i int) bool { return tb.blank(i, j) })
+	if len(layout.Rows) == 0 {
+		return nil, fault.New(fault.Missing, "every cell is missing (NA); if blank cells are absences, set them to 0")
+	}
+	if err := tb.separateText(t, layout); err != nil {
+		return nil, err
+	}
+	if tb.Numbers.Mask != nil {
+		tb.keepNamedBlanks(t, layout, &dropped)
+	}
+	for side := range matrix.Side(2) {
+		if lines := dropped[side]; len(lines) > 0 {
+			t.Notify(fault.Blank, "dropped %s: %s", fault.Count(len(lines), "blank "+side.String()), fault.Lines(side, lines))
+		}
+	}
+	table := &origin{shape: [2]int{height, width}, ownNames: tb.Numbers.Names, kept: [2][]int{layout.Rows, layout.Cols}}
+	if layout.Names >= 0 {
+		tb.Numbers.Names[matrix.Rows] = tb.rowNames(t, layout.Names)
+	}
+	return tb.numbers(t, layout).load(t, table)
+}
+
+// rowNames returns the row names in a column. Numeric identifiers are turned into text only if there
+// is a mask to match to them, and otherwise the result is nil.
+func (tb Table[T]) rowNames(t *work.Task, column int) []string {
+	if tb.Text[column] != nil || tb.Numbers.Mask == nil {
+		return tb.Text[column]
+	}
+	texts := work.Make[string](t, tb.Numbers.Rows)
+	for i := range texts {
+		texts[i] = strconv.FormatFloat(asFloat(tb.Numbers.at(i, column)), 'f', -1, 64)
+		t.Spend(100)
+	}
+	return texts
+}
+
+// keepNamedBlanks moves the blank lines that have names from dropped back into the layout, where
+// they are lines of missing cells. Blank lines with no name are likely to come from stray separators
+// in a file, and stay dropped.
+func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]int) {
+	for side, kept := range [2]*[]int{&layout.Rows, &layout.Cols} {
+		side := matrix.Side(side)
+		dropped[side] = slices.DeleteFunc(dropped[side], func(line int) bool {
+			name := tb.Numbers.Names.of(side, line)
+			keep := name != "" && layout.Names < 0
+			if t.Spend(300); side == matrix.Cols {
+				keep = tb.Text[line] == nil && !generatedHeader.MatchString(name)
+			}
+			if keep {
+				*kept = append(*kept, line)
+			}
+			return keep
+		})
+		slices.Sort(*kept)
+	}
+}
+
+// separateText moves the first column from layout.Cols to layout.Names if it holds the row names. It
+// returns an error if any other column is text.
+func (tb Table[T]) separateText(t *work.Task, layout *Layout) error {
+	var texts []textColumn
+	for _, j := range layout.Cols {
+		if tb.Text[j] != nil {
+			texts = append(texts, newTextColumn(t, j, tb.Text[j], layout.Rows))
+		}
+	}
+	first := layout.Cols[0]
+	firstIsText := tb.Text[first] != nil
+	if firstIsText {
+		if err := texts[0].checkSeparator(len(layout.Cols)); err != nil {
+			return err
+		}
+	}
+	switch {
+	case tb.NoNames:
+	case firstIsText && texts[0].holdsNames():
+		layout.Names, texts = first, texts[1:]
+	case !firstIsText && tb.holdsIdentifiers(t, first, layout.Rows):
+		layout.Names = first
+	}
+	if layout.Names >= 0 {
+		layout.Cols = layout.Cols[1:]
+	}
+	switch {
+	case len(texts) > 0:
+		return textError(texts, len(layout.Cols)-len(texts), firstIsText && layout.Names >= 0, first)
+	case len(layout.Cols) == 0:
+		return fault.New(fault.Data, "the table has only one column, column #%d, which holds names; if the file has more, "+
+			"read it again with the right separator", first)
+	}
+	return nil
+}
+
+// holdsIdentifiers reports whether the numbers in the first column are row names, which depends on
+// the header and on their being unique. If so, it gives a notice, unless the header leaves no doubt.
+func (tb Table[T]) holdsIdentifiers(t *work.Task, column int, rows []int) bool {
+	values, whole := work.Make[float64](t, len(rows)), true
+	for n, i := range rows {
+		values[n] = asFloat(tb.Numbers.at(i, column))
+		whole = whole && values[n] == math.Trunc(values[n])
+	}
+	names, rising := tb.Numbers.Names, slices.IsSorted(values)
+	header := withoutByteOrderMark(names.of(matrix.Cols, column))
+	slices.Sort(values)
+	// With only two rows, a species' 0 and 1 are unique too, and must not pass for identifiers.
+	binary := values[0] >= 0 && values[len(values)-1] <= 1
+	switch {
+	case math.IsNaN(values[0]) || len(slices.Compact(values)) < len(rows): // NaN sorts first
+		return false
+	case column == 0 && rowNamesHeader.MatchString(header):
+		return true
+	case !whole:
+		return false
+	case column == 0 && mayBeBlank(header, names.of(matrix.Cols, 1)):
+		if binary || names[matrix.Rows] != nil { // a frame that has row names needs no others
+			return false
+		}
+		if header == "X" && rising { // the row numbers that write.csv adds
+			return true
+		}
+	case !namesIdentifier(words(header)):
+		return false
+	}
+	t.Notify(fault.Identifiers, "column #%d holds identifiers, so it gives the row names; if it holds data, give it another header", column)
+	return true
+}
+
+// numbers returns the cells that the layout selects. It copies them only if the selected rows or
+// columns are not contiguous.
+func (tb Table[T]) numbers(t *work.Task, layout *Layout) Dense[T] {
+	d, rows, cols := tb.Numbers, layout.Rows, layout.Cols
+	d.Rows, d.Cols = len(rows), len(cols)
+	if rows[d.Rows-1]-rows[0] < d.Rows && cols[d.Cols-1]-cols[0] < d.Cols {
+		d.Offset += rows[0]*d.RowStride + cols[0]*d.ColStride
+		return d
+	}
+	d.Cells, d.Offset, d.RowStride, d.ColStride = work.Make[T](t, d.Rows*d.Cols), 0, 1, d.Rows
+	for c, j := range cols {
+		for r, i := range rows {
+			d.Cells[c*d.Rows+r] = tb.Numbers.at(i, j)
+		}
+		t.Spend(2 * d.Rows)
+	}
+	return d
+}

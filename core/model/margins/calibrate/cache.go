@@ -1,0 +1,57 @@
+package calibrate
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"sync"
+
+	"baberuth/core/base/work"
+	"baberuth/core/matrix"
+)
+
+// maxCacheEntries bounds the cache's memory. A full cache is simply emptied.
+const maxCacheEntries = 1 << 12
+
+var cache = struct {
+	sync.Mutex
+	lengths map[[sha256.Size]byte]Length
+}{lengths: map[[sha256.Size]byte]Length{}}
+
+// Cached returns the result of measure, and reuses it for later calls with the same chain name,
+// sorted margins and fixed cells (which may be nil). People often draw one null at a time in a
+// loop, and would otherwise pay for calibration each time.
+func Cached(t *work.Task, name string, m matrix.Margins, fixed *matrix.Data, measure func() Length) Length {
+	text := []byte(name)
+	for _, totals := range [][]int{m.Rows, m.Cols} {
+		text = append(text, 0) // a separator, since no total in a block is 0
+		for _, total := range totals {
+			text = binary.AppendUvarint(text, uint64(total))
+		}
+	}
+	hash := sha256.New()
+	if fixed != nil {
+		text = append(text, 0)
+		fixed.EachPresence(t, func(i, j, _ int) {
+			if text = binary.AppendUvarint(text, uint64(i*len(m.Cols)+j)); len(text) > sha256.BlockSize {
+				hash.Write(text)
+				text = text[:0]
+			}
+		})
+	}
+	hash.Write(text)
+	key := [sha256.Size]byte(hash.Sum(nil))
+	cache.Lock()
+	length, known := cache.lengths[key]
+	cache.Unlock()
+	if known {
+		return length
+	}
+	length = measure()
+	cache.Lock()
+	defer cache.Unlock()
+	if len(cache.lengths) >= maxCacheEntries {
+		clear(cache.lengths)
+	}
+	cache.lengths[key] = length
+	return length
+}

@@ -1,0 +1,68 @@
+package chain
+
+import (
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/random"
+	"baberuth/core/base/work"
+	"baberuth/core/matrix"
+)
+
+// Chain is a Markov chain: its current matrix, and the buffers that it needs to take steps. One
+// goroutine uses it at a time.
+type Chain interface {
+	// Reset copies start into the chain's state. It must have the chain's margins and layout.
+	Reset(t *work.Task, start matrix.Matrix)
+	// Run takes that many steps.
+	Run(t *work.Task, steps int, stream *random.Stream)
+	// State returns the current matrix. It is not a copy: Reset and Run change it.
+	State() matrix.Matrix
+}
+
+// Reversible is a chain that can also run backward in time, which is how the hub of Besag &
+// Clifford (1989) is drawn.
+type Reversible interface {
+	Chain
+	// RunBackward leads from B to A with the same probability as Run leads from A to B.
+	RunBackward(t *work.Task, steps int, stream *random.Stream)
+}
+
+// A Factory makes chains for one set of margins. The chains share whatever it computed in advance.
+type Factory func(t *work.Task) Chain
+
+// stateHolder is embedded in chains to hold the matrix and to implement Reset and State.
+type stateHolder struct{ state matrix.Matrix }
+
+func (h *stateHolder) Reset(t *work.Task, start matrix.Matrix) { start.CopyTo(t, h.state) }
+
+func (h *stateHolder) State() matrix.Matrix { return h.state }
+
+// tradeInPieces trades the pairs a few at a time, so that the task can be interrupted in between.
+// One trade takes about cost nanoseconds.
+func tradeInPieces(t *work.Task, trade func([]kernel.Pair, random.Stream, *matrix.Scratch),
+	pairs []kernel.Pair, stream random.Stream, scratch *matrix.Scratch, cost int,
+) {
+	for low, grain := 0, work.Grain(cost); low < len(pairs); low += grain {
+		some := pairs[low:min(low+grain, len(pairs))]
+		trade(some, stream.Sibling(low), scratch)
+		t.Spend(len(some) * cost)
+	}
+}
+
+// OnColumns makes a chain that works on rows work on the columns of m instead. The given factory
+// must be for the transpose of m.
+func OnColumns(newChain Factory, m matrix.Margins, layout matrix.Layout) Factory {
+	return func(t *work.Task) Chain {
+		return &onColumns{stateHolder: stateHolder{state: m.New(t, layout)}, inner: newChain(t)}
+	}
+}
+
+type onColumns struct {
+	stateHolder
+	inner Chain
+}
+
+func (c *onColumns) Run(t *work.Task, steps int, stream *random.Stream) {
+	c.state.TransposeTo(t, c.inner.State())
+	c.inner.Run(t, steps, stream)
+	c.inner.State().TransposeTo(t, c.state)
+}

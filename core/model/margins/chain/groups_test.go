@@ -1,0 +1,49 @@
+package chain
+
+import (
+	"slices"
+	"testing"
+
+	"baberuth/core/base/random"
+	"baberuth/core/base/work"
+	"baberuth/core/matrix"
+	"baberuth/internal/fixture"
+)
+
+// inTwoGroups makes a small matrix pair its rows within groups, as only large ones normally do.
+func inTwoGroups(t *work.Task, data *matrix.Data) *Rounds {
+	r := NewRounds(t, data.Margins, data.Margins.Layout(), LatestStream)(t).(*Rounds)
+	r.schedule, r.groups = schedule{matrix.Rows, matrix.Rows}, 2
+	return r
+}
+
+func TestGroupedRoundsAreUniformOnceLongEnough(t *testing.T) {
+	task, data := fixture.Task(t, 1), fixture.Parse(t, "110 100 100 010 001 001 011")
+	r, all := inTwoGroups(task, data), len(fixture.Enumerate(data.Margins))
+	for steps, uniform := range map[int]bool{100: true, roundsPerGrouping: false} {
+		nulls, stream := make([]string, 15*all), random.Stream(1)
+		for i := range nulls {
+			r.Reset(task, data.Matrix)
+			r.Run(task, steps, &stream)
+			nulls[i] = fixture.Format(r.State())
+		}
+		if p := fixture.UniformP(nulls, all); p >= fixture.Significance != uniform {
+			t.Errorf("%d rounds: p = %g", steps, p)
+		}
+	}
+}
+
+// The hub needs this, because groupings that last different numbers of rounds do not commute.
+func TestBackwardGroupingsMirrorForwardOnes(t *testing.T) {
+	for steps := range 4 * roundsPerGrouping {
+		lengths := map[bool][]int{}
+		for _, backward := range []bool{false, true} {
+			for left := steps; left != 0; left -= roundsInNextGrouping(left, backward) {
+				lengths[backward] = append(lengths[backward], roundsInNextGrouping(left, backward))
+			}
+		}
+		if slices.Reverse(lengths[true]); !slices.Equal(lengths[false], lengths[true]) {
+			t.Errorf("%d rounds: %v", steps, lengths)
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package tree
+
+import (
+	"math"
+	"slices"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+)
+
+// Tree is a rooted tree whose shape and branch lengths have been checked.
+type Tree struct {
+	// Tips holds the names of the tips, in ascending order of their node numbers.
+	Tips []string
+
+	tipNodes []int     // the node number of each tip
+	parents  []int     // noNode for the root
+	lengths  []float64 // the length of the branch from each node's parent
+	preorder []int     // all the nodes, each followed by its descendants
+}
+
+const noNode = -1
+
+// LengthLimit is an exclusive upper limit on branch lengths and distances. It is small enough that no
+// sum of them can overflow.
+const LengthLimit = 1e100
+
+// Branches describes a tree as a list of branches. The nodes are numbered from 0, in any order.
+type Branches struct {
+	From, To []int64   // the parent and the child of each branch
+	Lengths  []float64 // NaN if missing
+	Tips     []string  // as in Tree
+}
+
+// New builds a tree from its branches. It fails the task unless they form a single rooted tree with a
+// name for each tip, and every length is present, not negative and under LengthLimit.
+func New(t *work.Task, b Branches) *Tree {
+	if len(b.From) != len(b.To) || len(b.Lengths) != len(b.To) {
+		malformed(t, "each branch needs a parent, a child and a length")
+	}
+	nodes := len(b.To) + 1
+	tree := &Tree{Tips: b.Tips, parents: work.Make[int](t, nodes), lengths: work.Make[float64](t, nodes)}
+	// The children of a node form a linked list, which starts at firstChild and follows nextSibling.
+	firstChild, nextSibling := work.Make[int](t, nodes), work.Make[int](t, nodes)
+	for node := range nodes {
+		tree.parents[node], firstChild[node], nextSibling[node] = noNode, noNode, noNode
+	}
+	for branch, child := range slices.Backward(b.To) {
+		parent := b.From[branch]
+		if min(parent, child) < 0 || max(parent, child) >= int64(nodes) || tree.parents[child] != noNode {
+			malformed(t, "its branches do not join its nodes into one tree")
+		}
+		tree.parents[child], tree.lengths[child] = int(parent), b.Lengths[branch]
+		firstChild[parent], nextSibling[child] = int(child), firstChild[parent]
+		t.Spend(10)
+	}
+	tree.listInPreorder(t, firstChild, nextSibling)
+	for node, child := range firstChild {
+		if child == noNode {
+			tree.tipNodes = work.Append(t, tree.tipNodes, node)
+		}
+	}
+	if len(tree.tipNodes) != len(b.Tips) {
+		malformed(t, "it has "+fault.Count(len(tree.tipNodes), "tip")+" and "+fault.Count(len(b.Tips), "tip label"))
+	}
+	tree.checkLengths(t, "no length", math.IsNaN, "")
+	tree.checkLengths(t, "a negative length", func(length float64) bool { return length < 0 }, "; if that is an artefact, set such lengths to 0")
+	tree.checkLengths(t, "an infinite or enormous length", func(length float64) bool { return length >= LengthLimit }, "")
+	return tree
+}
+
+func malformed(t *work.Task, reason string) {
+	t.Fail(fault.New(fault.Data, "the tree is malformed: %s", reason))
+}
+
+// listInPreorder fills in tree.preorder. Nodes that it cannot reach from the root must hang from a
+// cycle.
+func (tree *Tree) listInPreorder(t *work.Task, firstChild, nextSibling []int) {
+	tree.preorder = work.Make[int](t, len(tree.parents))[:0]
+	for node := slices.Index(tree.parents, noNode); node != noNode; t.Spend(10) {
+		tree.preorder = append(tree.preorder, node)
+		next := firstChild[node]
+		for ; next == noNode && node != noNode; node = tree.parents[node] {
+			next = nextSibling[node]
+		}
+		node = next
+	}
+	if len(tree.preorder) != len(tree.parents) {
+		malformed(t, "some of its branches form a loop")
+	}
+}
+
+// checkLengths fails if hasFlaw is true of any branch length. Inner nodes have no names, so the message
+// identifies the first such branch by a tip that descends from it.
+func (tree *Tree) checkLengths(t *work.Task, flaw string, hasFlaw func(float64) bool, remedy string) {
+	flawed, first := 0, 0
+	for at, node := range slices.Backward(tree.preorder) {
+		if hasFlaw(tree.lengths[node]) {
+			flawed, first = flawed+1, at
+		}
+	}
+	if flawed == 0 {
+		return
+	}
+	// In preorder, the first tip at or after a node is that node or one of its descendants.
+	for _, node := range tree.preorder[first:] {
+		if tip, isTip := slices.BinarySearch(tree.tipNodes, node); isTip {
+			t.Fail(fault.New(fault.Data, "the tree gives %s to %d of its %d branches, such as one on the way to the tip %s%s",
+				flaw, flawed, len(tree.parents)-1, fault.Quote(tree.Tips[tip]), remedy))
+		}
+	}
+}

@@ -1,0 +1,114 @@
+package tree_test
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/statistics/relatedness/tree"
+)
+
+func failureOf(compute func(*work.Task)) error {
+	_, err := work.Run(work.Host{}, func(t *work.Task) error { compute(t); return nil })
+	return err
+}
+
+// read returns the tips of a tree, and their depths.
+func read(text string) (tips []string, depths []float64, err error) {
+	err = failureOf(func(t *work.Task) {
+		whole := tree.New(t, tree.ParseNewick(t, text))
+		all := make([]int, len(whole.Tips))
+		for tip := range all {
+			all[tip] = tip
+		}
+		tips, depths = whole.Tips, whole.Prune(t, all).Depths[:len(all)]
+	})
+	return tips, depths, err
+}
+
+var wellFormed = []struct {
+	text   string
+	tips   []string
+	depths []float64
+}{
+	{"((a:1,b_c:2)inner:3,d:0):9;", []string{"a", "b_c", "d"}, []float64{4, 5, 0}},
+	{"\ufeff [&R] (\r\n a : 1e-2 ,\tb:+2.5E1 )root\n;\n", []string{"a", "b"}, []float64{0.01, 25}},
+	{`('it''s (a:b), [c];':1,"x 'y'":.5,Acacia aneura:2,d'Urville:3)`, []string{"it's (a:b), [c];", "x 'y'", "Acacia aneura", "d'Urville"}, []float64{1, 0.5, 2, 3}},
+	{"(a[&x=1,y={2,3}]:[on [the] branch]1[&&NHX:S=a],(((b:1)'9:9':1)0.95/100:1):1)[end];[after]", []string{"a", "b"}, []float64{1, 4}},
+	{"(é:1):-1;", []string{"é"}, []float64{1}},
+}
+
+func TestNewickIsRead(t *testing.T) {
+	for _, c := range wellFormed {
+		if tips, depths, err := read(c.text); err != nil || !slices.Equal(tips, c.tips) || !slices.Equal(depths, c.depths) {
+			t.Errorf("%s: got %q, %v, %v", c.text, tips, depths, err)
+		}
+	}
+}
+
+var malformed = map[string]string{
+	"":                      "not a Newick tree",
+	"trees/acacia.nwk":      "reads no files",
+	"((a:1,b:1):1,c:1":      `needs "," or ")" after 16 characters, but the text ends`,
+	"(a:1,b:1));":           `needs ";" after 9 characters`,
+	"(a:1,b:1);x":           "needs the end",
+	"(a:1,b:1);\n(a:1,b:1)": "more than one tree",
+	"(a:1,b:1x);":           `needs a length after 7 characters, but it has "1x);"`,
+	"(a:1,'b:1);":           "closing quote",
+	"(a:1[,b:1);":           "close a comment",
+	"(a:1,(b:1,c:1));":      `no length to 1 of its 4 branches, such as one on the way to the tip "b"`,
+	"(a:NaN,b:NA,c:);":      "no length to 3 of its 3",
+	"(a:1,b:-1e-9);":        `a negative length to 1 of its 2 branches, such as one on the way to the tip "b"`,
+	"(a:1e999,b:1);":        "infinite",
+}
+
+func TestErrorsSayWhatIsWrong(t *testing.T) {
+	for text, want := range malformed {
+		if _, _, err := read(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", text, err, want)
+		}
+	}
+	for want, b := range map[string]tree.Branches{
+		"a parent, a child and a length": {From: []int64{0}, To: []int64{1, 2}},
+		"into one tree":                  {From: []int64{0, 0}, To: []int64{1, 1}},
+		"do not join":                    {From: []int64{0, -1}, To: []int64{1, 2}},
+		"loop":                           {From: []int64{2, 1}, To: []int64{1, 2}},
+		"2 tips and 1 tip label":         {From: []int64{0, 0}, To: []int64{1, 2}, Tips: []string{"a"}},
+	} {
+		b.Lengths = make([]float64, len(b.To))
+		if err := failureOf(func(t *work.Task) { tree.New(t, b) }); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%v: got %v, want %s", b, err, want)
+		}
+	}
+}
+
+// Any text must give either a valid tree or an error with the code fault.Data. Adding comments before
+// and after a valid tree must not change it.
+func FuzzNewick(f *testing.F) {
+	for _, c := range wellFormed {
+		f.Add(c.text)
+	}
+	for text := range malformed {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		tips, depths, err := read(text)
+		if failure := new(fault.Error); err != nil {
+			if !errors.As(err, &failure) || failure.Code != fault.Data {
+				t.Fatal(err)
+			}
+			return
+		}
+		if len(tips) == 0 || len(tips) > 1+strings.Count(text, ",") || !(slices.Min(depths) >= 0) || math.IsInf(slices.Max(depths), 0) {
+			t.Fatalf("got %q at %v", tips, depths)
+		}
+		again, sameDepths, err := read("[(a,b);]" + strings.TrimPrefix(text, "\ufeff") + "[;]")
+		if err != nil || !slices.Equal(again, tips) || !slices.Equal(sameDepths, depths) {
+			t.Fatalf("with comments: %q at %v, %v", again, sameDepths, err)
+		}
+	})
+}

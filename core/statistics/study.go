@@ -1,0 +1,67 @@
+package statistics
+
+import (
+	"baberuth/core/base/fault"
+	"baberuth/core/matrix"
+	"baberuth/core/statistics/relatedness/distances"
+	"baberuth/core/statistics/relatedness/tree"
+)
+
+// Study is the observed data, with what is known about its species and sites. It is the same for all
+// the nulls.
+type Study struct {
+	Data    *matrix.Data
+	Species matrix.Side // the side that holds the species; the other holds the sites
+	// Either may be nil. If there is a tree, Distances holds the distances along it, and a species'
+	// position in Distances.Order is the number of its tip.
+	Tree      *tree.Pruned
+	Distances distances.Metric
+	Groups    [][]uint32 // the sites of each group, or nil
+}
+
+// Lines returns the number of lines on a side.
+func (s Study) Lines(side matrix.Side) int { return len(s.Data.Margins.Totals(side)) }
+
+// Count returns how many values a statistic of that unit gives.
+func (s Study) Count(unit Unit) int { return unit.Among(s.Lines(unit.Side(s.Species))) }
+
+// Needs is the set of things that a statistic needs beyond a matrix of presences, such as Tree | Groups.
+type Needs uint
+
+// The things that a statistic can need.
+const (
+	Distances Needs = 1 << iota // between the species, from a tree or a table
+	Tree
+	Vertices // a graph's adjacency matrix, whose rows and columns are the same vertices
+	Groups   // of the sites
+)
+
+// Any reports whether the two sets have a member in common.
+func (n Needs) Any(of Needs) bool { return n&of != 0 }
+
+// Lacking returns the words for the first of the needs that the study does not meet, or "".
+func (s Study) Lacking(needs Needs) string {
+	isOneMode := s.Lines(matrix.Rows) == s.Lines(matrix.Cols) && s.Data.Graph != matrix.Bipartite
+	switch {
+	case needs.Any(Tree) && s.Tree == nil && s.Distances != nil:
+		return "sums branches, so it needs a `tree` in place of `distances`"
+	case needs.Any(Tree) && s.Tree == nil:
+		return "needs a `tree`"
+	case needs.Any(Distances) && s.Distances == nil:
+		return "needs a `tree` or `distances`"
+	case needs.Any(Vertices) && !isOneMode:
+		return "needs a graph that is not bipartite, or its square matrix, with the same vertices in the " +
+			"rows and the columns"
+	case needs.Any(Groups) && s.Groups == nil:
+		return "needs `groups`"
+	}
+	return ""
+}
+
+// CheckNeeds returns an error if the study lacks what the statistic needs.
+func (s Statistic) CheckNeeds(study Study) error {
+	if lacking := study.Lacking(s.Needs); lacking != "" {
+		return fault.New(fault.Argument, "the statistic %q %s", s.Name, lacking)
+	}
+	return nil
+}
