@@ -16,7 +16,7 @@ import (
 
 // run is the body of every exported function. It runs compute as a task, reports the notices and
 // any error to the caller, and returns the status. No panic gets past it.
-func run(call *C.baberuth_call, failure *C.baberuth_error, compute func(*work.Task) error) C.baberuth_status {
+func run(call *C.baberuth_call, failure *C.baberuth_error, compute func(*work.Task)) C.baberuth_status {
 	options, host, err := hostOf(call)
 	var notices []fault.Notice
 	if err == nil {
@@ -51,7 +51,7 @@ func hostOf(call *C.baberuth_call) (options C.baberuth_call, host work.Host, err
 	if err = startUp(); err != nil {
 		return options, host, err
 	}
-	if options, err = readSized(call, "call"); err != nil {
+	if _, err = work.Run(work.Host{}, func(t *work.Task) { options = readSized(t, call, "call") }); err != nil {
 		return options, host, err
 	}
 	host = work.Host{FreeMemory: machine.FreeMemory, SpareMemory: machine.SpareMemory, AdviseLarge: adviseHugePages, Helpers: threads}
@@ -82,44 +82,43 @@ const largestBuffer = 1 << 47
 
 // sizedBytes splits a struct that begins with its size into the part that we
 // know and the part that a later release added.
-func sizedBytes[T any](p *T, name string) (known, later []byte, err error) {
+func sizedBytes[T any](t *work.Task, p *T, name string) (known, later []byte) {
 	size := uintptr(*(*C.uint32_t)(unsafe.Pointer(p)))
 	if size < smallestStruct || size > largestStruct || size%sizeFieldBytes != 0 {
-		return nil, nil, fault.New(fault.Argument, "set %s.size to the size of the struct, not %d", name, size)
+		t.Fail(fault.Argument, "set %s.size to the size of the struct, not %d", name, size)
 	}
 	all, ours := unsafe.Slice((*byte)(unsafe.Pointer(p)), size), min(size, unsafe.Sizeof(*p))
-	return all[:ours], all[ours:], nil
+	return all[:ours], all[ours:]
 }
 
 func bytesOf[T any](p *T) []byte { return unsafe.Slice((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p)) }
 
 // readSized copies a struct that begins with its size. Fields that the caller's version lacks are
 // zero, as is the whole struct if p is nil. It is an error to set a field that we do not know.
-func readSized[T any](p *T, name string) (value T, err error) {
+func readSized[T any](t *work.Task, p *T, name string) (value T) {
 	if p == nil {
-		return value, nil
+		return value
 	}
-	known, later, err := sizedBytes(p, name)
+	known, later := sizedBytes(t, p, name)
 	copy(bytesOf(&value), known)
 	if slices.ContainsFunc(later, func(b byte) bool { return b != 0 }) {
-		err = fault.New(fault.Argument, "`%s` sets a field that baberuth %s does not know, past its first %d bytes; "+
+		t.Fail(fault.Argument, "`%s` sets a field that baberuth %s does not know, past its first %d bytes; "+
 			"use a later library, or leave such fields zero", name, version, len(known))
 	}
-	return value, err
+	return value
 }
 
 // writeSized copies value to a struct that begins with its size. It writes only the fields that the
 // caller's version has, and leaves the size alone.
 func writeSized[T any](t *work.Task, p *T, value T, name string) {
-	known, _, err := sizedBytes(required(t, p, name), name)
-	t.Require(err)
+	known, _ := sizedBytes(t, required(t, p, name), name)
 	copy(known[sizeFieldBytes:], bytesOf(&value)[sizeFieldBytes:])
 }
 
 // required returns p, or fails the task if it is nil. The name is for the message.
 func required[T any](t *work.Task, p *T, name string) *T {
 	if p == nil {
-		t.Fail(fault.New(fault.Argument, "`%s` is NULL", name))
+		t.Fail(fault.Argument, "`%s` is NULL", name)
 	}
 	return p
 }
@@ -131,13 +130,13 @@ func buffer[T any](t *work.Task, start unsafe.Pointer, length C.int64_t, needed 
 	var element T
 	switch {
 	case needed < 0 || needed*float64(unsafe.Sizeof(element)) > largestBuffer:
-		t.Fail(fault.New(fault.Argument, "`%s` cannot have %.0f elements", name, needed))
+		t.Fail(fault.Argument, "`%s` cannot have %.0f elements", name, needed)
 	case needed == 0:
 		return nil
 	case start == nil || uintptr(start)%unsafe.Alignof(element) != 0:
-		t.Fail(fault.New(fault.Argument, "`%s` is NULL or not aligned", name))
+		t.Fail(fault.Argument, "`%s` is NULL or not aligned", name)
 	case float64(length) < needed:
-		t.Fail(fault.New(fault.Argument, "`%s` is too short: it has %d elements and needs %.0f", name, length, needed))
+		t.Fail(fault.Argument, "`%s` is too short: it has %d elements and needs %.0f", name, length, needed)
 	}
 	return unsafe.Slice((*T)(start), int(needed))
 }

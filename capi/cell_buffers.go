@@ -16,9 +16,9 @@ import (
 // cellType holds the operations that depend on the type of a buffer's cells. It leads from a type
 // code, which is known only at run time, to the generic code for that type.
 type cellType interface {
-	loadDense(*work.Task, *C.baberuth_dense, input.Reading) (*matrix.Data, error)
-	loadSparse(*work.Task, *C.baberuth_sparse, input.Reading) (*matrix.Data, error)
-	loadTable(*work.Task, *C.baberuth_table, input.Reading, []int64, *input.Layout) (*matrix.Data, error)
+	loadDense(*work.Task, *C.baberuth_dense, input.Reading) *matrix.Data
+	loadSparse(*work.Task, *C.baberuth_sparse, input.Reading) *matrix.Data
+	loadTable(*work.Task, *C.baberuth_table, input.Reading, []int64, *input.Layout) *matrix.Data
 	denseWriter(t *work.Task, target *C.baberuth_dense_output, data *matrix.Data, count int) writer
 }
 
@@ -36,14 +36,14 @@ var cellTypes = map[C.int32_t]cellType{
 
 func typeOf(t *work.Task, code C.int32_t) cellType {
 	if cellTypes[code] == nil {
-		t.Fail(fault.New(fault.Argument, "%d is not a type of cell", code))
+		t.Fail(fault.Argument, "%d is not a type of cell", code)
 	}
 	return cellTypes[code]
 }
 
 func sideOf(t *work.Task, order C.int32_t) matrix.Side {
 	if order != C.BABERUTH_BY_ROWS && order != C.BABERUTH_BY_COLUMNS {
-		t.Fail(fault.New(fault.Argument, "%d is not an order of cells", order))
+		t.Fail(fault.Argument, "%d is not an order of cells", order)
 	}
 	return matrix.Side(order)
 }
@@ -55,14 +55,12 @@ func (typed[T]) dense(t *work.Task, d *C.baberuth_dense, reading input.Reading) 
 	}
 }
 
-func (c typed[T]) loadDense(t *work.Task, d *C.baberuth_dense, reading input.Reading) (*matrix.Data, error) {
+func (c typed[T]) loadDense(t *work.Task, d *C.baberuth_dense, reading input.Reading) *matrix.Data {
 	return c.dense(t, d, reading).Load(t)
 }
 
-func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, reading input.Reading) (*matrix.Data, error) {
-	if err := input.CheckShape(int(s.rows), int(s.cols)); err != nil {
-		return nil, err
-	}
+func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, reading input.Reading) *matrix.Data {
+	input.CheckShape(t, int(s.rows), int(s.cols))
 	side := sideOf(t, s.order)
 	sparse := input.Sparse[T]{
 		Rows: int(s.rows), Cols: int(s.cols), ByColumns: side == matrix.Cols, Reading: reading,
@@ -75,7 +73,7 @@ func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, reading input.Rea
 	return sparse.Load(t)
 }
 
-func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, reading input.Reading, factors []int64, layout *input.Layout) (*matrix.Data, error) {
+func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, reading input.Reading, factors []int64, layout *input.Layout) *matrix.Data {
 	table := input.Table[T]{
 		Numbers: c.dense(t, &source.numbers, reading), Text: work.Make[[]string](t, int(source.numbers.cols)),
 		NoNames: source.first_header == nil, Factors: factors,
@@ -105,8 +103,8 @@ func denseWriter(t *work.Task, target *C.baberuth_dense_output, data *matrix.Dat
 // for outputs that could not tell a missing cell from an absence.
 func marginsUnlessMissing(t *work.Task, data *matrix.Data) matrix.Margins {
 	if data.Missing != nil {
-		t.Fail(fault.New(fault.Argument, "the matrix has %s, which sparse or packed output would show as absences; "+
-			"ask for dense output, or set them to 0 and keep them in `fixed_cells`", fault.Count(data.Missing.Count(), "missing cell")))
+		t.Fail(fault.Argument, "the matrix has %s, which sparse or packed output would show as absences; "+
+			"ask for dense output, or set them to 0 and keep them in `fixed_cells`", fault.Count(data.Missing.Count(), "missing cell"))
 	}
 	return data.Margins
 }
@@ -129,7 +127,7 @@ func sparseWriter(t *work.Task, target *C.baberuth_sparse_output, data *matrix.D
 	output.WriteStarts(m.Totals(side), starts)
 	return func(t *work.Task, position int, view *matrix.View) {
 		if view.HasValues() || !view.SameMargins() {
-			t.Fail(fault.New(fault.Argument, "this output holds only presences with the data's totals; use baberuth_compressed_output"))
+			t.Fail(fault.Argument, "this output holds only presences with the data's totals; use baberuth_compressed_output")
 		}
 		output.WriteIndices(t, view, side, all[position*size:][:size])
 	}
@@ -147,7 +145,7 @@ func compressedWriter(t *work.Task, target *C.baberuth_compressed_output, data *
 	}
 	return func(t *work.Task, position int, view *matrix.View) {
 		if presences := view.Presences(); presences > capacity {
-			t.Fail(fault.New(fault.Argument, "`room` is %d, but a matrix has %d presences", capacity, presences))
+			t.Fail(fault.Argument, "`room` is %d, but a matrix has %d presences", capacity, presences)
 		}
 		output.WriteStarts(view.Totals(t, side), starts[position*lines:][:lines])
 		output.WriteIndices(t, view, side, indices[position*capacity:][:capacity])

@@ -56,15 +56,15 @@ func handleValue[T any](t *work.Task, h *handle, kind string, free bool) T {
 	handles.Lock()
 	defer handles.Unlock()
 	if h == nil || h.slot == 0 {
-		t.Fail(fault.New(fault.Handle, "the %s handle is null", kind))
+		t.Fail(fault.Handle, "the %s handle is null", kind)
 	}
 	entry, live := pointer.Restore(*(*unsafe.Pointer)(unsafe.Pointer(h))).(*handleEntry)
 	if !live || entry.serial != h.serial {
-		t.Fail(fault.New(fault.Handle, "the %s handle was freed, or comes from another process", kind))
+		t.Fail(fault.Handle, "the %s handle was freed, or comes from another process", kind)
 	}
 	value, rightKind := entry.value.(T)
 	if !rightKind {
-		t.Fail(fault.New(fault.Handle, "the handle is not a %s", kind))
+		t.Fail(fault.Handle, "the handle is not a %s", kind)
 	}
 	if free {
 		pointer.Unref(entry.slot)
@@ -88,13 +88,12 @@ func testOf(t *work.Task, h *C.baberuth_test) *analysis.Test {
 // create is run for a function that makes a handle. It sets out to a handle on what build returns,
 // or to the null handle if build fails.
 func create[H C.baberuth_matrix | C.baberuth_sampler | C.baberuth_test, T any](
-	out *H, call *C.baberuth_call, failure *C.baberuth_error, build func(*work.Task) (T, error),
+	out *H, call *C.baberuth_call, failure *C.baberuth_error, build func(*work.Task) T,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		h := (*handle)(unsafe.Pointer(required(t, out, "handle")))
 		*h = handle{}
-		newHandle(h, work.Must(build(t))(t))
-		return nil
+		newHandle(h, build(t))
 	})
 }
 
@@ -114,8 +113,7 @@ func go_test_free(h *C.baberuth_test, failure *C.baberuth_error) C.baberuth_stat
 }
 
 func free[T any](h unsafe.Pointer, kind string, failure *C.baberuth_error) C.baberuth_status {
-	return run(nil, failure, func(t *work.Task) error {
+	return run(nil, failure, func(t *work.Task) {
 		handleValue[T](t, (*handle)(h), kind, true)
-		return nil
 	})
 }

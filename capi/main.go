@@ -31,21 +31,19 @@ var threads = machine.NewPool(func() { C.block_host_signals() })
 
 //export go_library_describe
 func go_library_describe(info *C.baberuth_library_info, failure *C.baberuth_error) C.baberuth_status {
-	return run(nil, failure, func(t *work.Task) error {
+	return run(nil, failure, func(t *work.Task) {
 		described := C.baberuth_library_info{
 			threads: C.int32_t(t.Threads()), format_version: sampler.FormatVersion, stream_version: sampler.StreamVersion,
 		}
 		setText(described.version[:], version)
 		setText(described.kernel[:], kernel.Active().String())
 		writeSized(t, info, described, "info")
-		return nil
 	})
 }
 
 //export go_check_memory
 func go_check_memory(what *C.char, count, bytesEach C.double, failure *C.baberuth_error) C.baberuth_status {
-	return run(nil, failure, func(t *work.Task) error {
-		work.Must(sizes.Find(C.GoString(what)))(t).Check(t, float64(count), float64(bytesEach))
-		return nil
+	return run(nil, failure, func(t *work.Task) {
+		sizes.Find(t, C.GoString(what)).Check(t, float64(count), float64(bytesEach))
 	})
 }

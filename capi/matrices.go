@@ -20,22 +20,21 @@ import (
 func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C.baberuth_matrix, about *C.baberuth_record,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
+	return create(out, call, failure, func(t *work.Task) *matrix.Data {
 		asked := recordOf(t, options)
 		sampler.Allow(t, asked, "factors", "graph")
-		graph := matrix.Graph(work.Must(fault.Choose("graph", asked.Text(t, "graph", "none"), matrix.GraphNames))(t))
-		o, kind, err := sampler.ReadOptions(t, sampler.Options{Model: model.DefaultFor(graph)}, asked).Resolve()
-		t.Require(err)
-		given := work.Must(readSized(required(t, source, "input"), "input"))(t)
+		graph := matrix.Graph(t.Choose("graph", asked.Text(t, "graph", "none"), matrix.GraphNames))
+		o, kind := sampler.ReadOptions(t, sampler.Options{Model: model.DefaultFor(graph)}, asked).Resolve(t)
+		given := readSized(t, required(t, source, "input"), "input")
 		reading := input.Reading{KeepValues: o.Abundances != model.Presences, Mask: input.ReadMask(t, asked), OneMode: kind.Graph != matrix.NoGraph}
-		data := work.Must(load(t, given, reading, asked.Wholes(t, "factors")))(t)
+		data := load(t, given, reading, asked.Wholes(t, "factors"))
 		if graph == matrix.Bipartite { // the other kinds follow from the model
 			data.Graph = graph
 		}
 		kept := keptLines(t, given.table)
-		data = work.Must(kind.Fit(t, data, o, kept))(t)
+		data = kind.Fit(t, data, o, kept)
 		exportRecord(t, sampler.AboutData(t, data, model.BoundsOf(t, data, kind, o.Abundances, kept)), about)
-		return data, nil
+		return data
 	})
 }
 
@@ -46,28 +45,28 @@ func go_matrix_load(source *C.baberuth_input, out *C.baberuth_matrix, call *C.ba
 
 //export go_matrix_from_dense
 func go_matrix_from_dense(dense *C.baberuth_dense, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
+	return create(out, call, failure, func(t *work.Task) *matrix.Data {
 		return load(t, C.baberuth_input{dense: required(t, dense, "dense")}, input.Reading{}, nil)
 	})
 }
 
 //export go_matrix_from_sparse
 func go_matrix_from_sparse(sparse *C.baberuth_sparse, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
+	return create(out, call, failure, func(t *work.Task) *matrix.Data {
 		return load(t, C.baberuth_input{sparse: required(t, sparse, "sparse")}, input.Reading{}, nil)
 	})
 }
 
 //export go_matrix_from_table
 func go_matrix_from_table(table *C.baberuth_table, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
+	return create(out, call, failure, func(t *work.Task) *matrix.Data {
 		return load(t, C.baberuth_input{table: required(t, table, "table")}, input.Reading{}, nil)
 	})
 }
 
 // load reads a matrix from whichever of its three forms the input has. For a table, factors may
 // flag the columns that are factors.
-func load(t *work.Task, source C.baberuth_input, reading input.Reading, factors []int64) (*matrix.Data, error) {
+func load(t *work.Task, source C.baberuth_input, reading input.Reading, factors []int64) *matrix.Data {
 	reading.Names = input.Names{
 		matrix.Rows: linesOf(t, &source.rows, "rows").Names, matrix.Cols: linesOf(t, &source.cols, "cols").Names,
 	}
@@ -83,29 +82,29 @@ func load(t *work.Task, source C.baberuth_input, reading input.Reading, factors 
 	case forms{table: true}:
 		return loadTable(t, source.table, reading, factors)
 	}
-	return nil, fault.New(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`")
+	t.Fail(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`")
+	return nil
 }
 
 // loadTable reads a data frame. It sets the table's output fields even if it fails, so that the
 // host can name the lines that the error message refers to.
-func loadTable(t *work.Task, table *C.baberuth_table, reading input.Reading, factors []int64) (*matrix.Data, error) {
+func loadTable(t *work.Task, table *C.baberuth_table, reading input.Reading, factors []int64) *matrix.Data {
 	numbers, layout := table.numbers, input.Layout{Names: -1}
 	table.names_column = -1
-	if err := input.CheckShape(int(numbers.rows), int(numbers.cols)); err != nil {
-		return nil, err
-	}
+	input.CheckShape(t, int(numbers.rows), int(numbers.cols))
 	if factors != nil && len(factors) != int(numbers.cols) {
-		return nil, fault.New(fault.Argument, "`factors` must have a flag for each of the %d columns", numbers.cols)
+		t.Fail(fault.Argument, "`factors` must have a flag for each of the %d columns", numbers.cols)
 	}
 	if reading.Names[matrix.Cols] == nil {
 		reading.Names[matrix.Cols] = []string{C.GoString(table.first_header)}
 	}
 	kept := keptFlags(t, table)
-	data, err := typeOf(t, numbers._type).loadTable(t, table, reading, factors, &layout)
-	setFlags(kept[matrix.Rows], layout.Rows)
-	setFlags(kept[matrix.Cols], layout.Cols)
-	table.names_column = C.int64_t(layout.Names)
-	return data, err
+	defer func() {
+		setFlags(kept[matrix.Rows], layout.Rows)
+		setFlags(kept[matrix.Cols], layout.Cols)
+		table.names_column = C.int64_t(layout.Names)
+	}()
+	return typeOf(t, numbers._type).loadTable(t, table, reading, factors, &layout)
 }
 
 // keptLines returns the positions of a loaded table's rows and columns that are part of the matrix.
@@ -144,29 +143,24 @@ func setFlags(flags []uint8, positions []int) {
 func go_matrix_from_margins(rowTotals *C.int64_t, rows C.int64_t, colTotals *C.int64_t, cols C.int64_t,
 	out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*matrix.Data, error) {
-		if err := input.CheckShape(int(rows), int(cols)); err != nil {
-			return nil, err
-		}
+	return create(out, call, failure, func(t *work.Task) *matrix.Data {
+		input.CheckShape(t, int(rows), int(cols))
 		m := matrix.Margins{
 			Rows: wholeBuffer[int](t, unsafe.Pointer(rowTotals), rows, "row_totals"),
 			Cols: wholeBuffer[int](t, unsafe.Pointer(colTotals), cols, "col_totals"),
 		}
-		if err := galeryser.Check(t, m); err != nil {
-			return nil, err
-		}
-		return matrix.NewData(t, galeryser.Build(t, m, matrix.Descending(t, m.Rows), nil)), nil
+		galeryser.Check(t, m)
+		return matrix.NewData(t, galeryser.Build(t, m, matrix.Descending(t, m.Rows), nil))
 	})
 }
 
 //export go_matrix_shape
 func go_matrix_shape(h *C.baberuth_matrix, shape *C.baberuth_shape, failure *C.baberuth_error) C.baberuth_status {
-	return run(nil, failure, func(t *work.Task) error {
+	return run(nil, failure, func(t *work.Task) {
 		m := matrixOf(t, h).Margins
 		*required(t, shape, "shape") = C.baberuth_shape{
 			rows: C.int64_t(len(m.Rows)), cols: C.int64_t(len(m.Cols)), presences: C.int64_t(m.Presences()),
 		}
-		return nil
 	})
 }
 
@@ -189,10 +183,9 @@ func go_matrix_write_compressed(h *C.baberuth_matrix, target *C.baberuth_compres
 func writeMatrix[O any](h *C.baberuth_matrix, target *O, newWriter func(*work.Task, *O, *matrix.Data, int) writer,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		data := matrixOf(t, h)
 		newWriter(t, target, data, 1)(t, 0, matrix.NewView(data))
-		return nil
 	})
 }
 
@@ -200,15 +193,14 @@ func writeMatrix[O any](h *C.baberuth_matrix, target *O, newWriter func(*work.Ta
 func go_matrix_count(h *C.baberuth_matrix, digits *C.char, length C.int64_t, needed *C.int64_t,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		*required(t, needed, "needed") = 0
 		data := matrixOf(t, h)
 		if data.Fixed != nil || data.IsOneMode() {
-			return fault.New(fault.Argument, "matrices can be counted only by their totals, with no fixed cells and not as a graph's")
+			t.Fail(fault.Argument, "matrices can be counted only by their totals, with no fixed cells and not as a graph's")
 		}
 		count := exact.Count(t, data.Margins).String()
 		*needed = C.int64_t(len(count) + 1)
 		setText(buffer[C.char](t, unsafe.Pointer(digits), length, float64(*needed), "digits"), count)
-		return nil
 	})
 }

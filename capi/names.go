@@ -30,7 +30,7 @@ func textsOf(t *work.Task, array unsafe.Pointer, count C.int64_t, name string) [
 // linesOf converts a baberuth_names, which gives a count of lines and perhaps their names.
 func linesOf(t *work.Task, given *C.baberuth_names, name string) names.Lines {
 	if required(t, given, name).count < 0 {
-		t.Fail(fault.New(fault.Argument, "the count of `%s` is negative", name))
+		t.Fail(fault.Argument, "the count of `%s` is negative", name)
 	}
 	return names.Lines{Count: int(given.count), Names: textsOf(t, unsafe.Pointer(given.names), given.count, name)}
 }
@@ -39,7 +39,7 @@ func linesOf(t *work.Task, given *C.baberuth_names, name string) names.Lines {
 func go_match_strata(given *C.baberuth_labels, rows, cols *C.baberuth_names, strata *C.int64_t, length C.int64_t,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		side := sideOf(t, required(t, given, "labels").side)
 		labels := names.Labels{
 			Codes: wholeBuffer[int32](t, unsafe.Pointer(given.codes), given.names.count, "codes"),
@@ -49,7 +49,7 @@ func go_match_strata(given *C.baberuth_labels, rows, cols *C.baberuth_names, str
 			labels.Kept = wholeBuffer[uint8](t, unsafe.Pointer(given.kept), given.kept_length, "kept")
 		}
 		lines := [2]names.Lines{matrix.Rows: linesOf(t, rows, "rows"), matrix.Cols: linesOf(t, cols, "cols")}
-		return names.Strata(t, labels, side, lines, buffer[int64](t, unsafe.Pointer(strata), length, float64(lines[side].Count), "strata"))
+		names.Strata(t, labels, side, lines, buffer[int64](t, unsafe.Pointer(strata), length, float64(lines[side].Count), "strata"))
 	})
 }
 
@@ -57,9 +57,9 @@ func go_match_strata(given *C.baberuth_labels, rows, cols *C.baberuth_names, str
 func go_match_values(observed, returned *C.baberuth_names, where *C.char, positions *C.int64_t, length C.int64_t,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		wanted := linesOf(t, observed, "observed")
-		return names.Values(t, wanted, linesOf(t, returned, "returned"), textOr(where, "a null"),
+		names.Values(t, wanted, linesOf(t, returned, "returned"), textOr(where, "a null"),
 			buffer[int64](t, unsafe.Pointer(positions), length, float64(wanted.Count), "positions"))
 	})
 }

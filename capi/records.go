@@ -39,7 +39,7 @@ func recordOf(t *work.Task, given *C.baberuth_record) (read record.Record) {
 			}
 			field.Value = numbers
 		default:
-			t.Fail(fault.New(fault.Argument, "%d is not a type that the field %s can have", f._type, fault.Quote(field.Name)))
+			t.Fail(fault.Argument, "%d is not a type that the field %s can have", f._type, fault.Quote(field.Name))
 		}
 		read = append(read, field)
 	}
@@ -129,7 +129,7 @@ func exportRecord(t *work.Task, r record.Record, out *C.baberuth_record) {
 	t.CheckFits(float64(sizes.used), "the result", "")
 	block := C.calloc(1, C.size_t(sizes.used))
 	if block == nil {
-		t.Fail(fault.New(fault.TooLarge, "the result would take %s of memory, which is not available", fault.Bytes(float64(sizes.used))))
+		t.Fail(fault.TooLarge, "the result would take %s of memory, which is not available", fault.Bytes(float64(sizes.used)))
 	}
 	// Writing a long column can be interrupted. On success, block is set to nil and nothing is freed.
 	defer func() { C.free(block) }()
@@ -139,17 +139,15 @@ func exportRecord(t *work.Task, r record.Record, out *C.baberuth_record) {
 
 //export go_record_free
 func go_record_free(r *C.baberuth_record, failure *C.baberuth_error) C.baberuth_status {
-	return run(nil, failure, func(t *work.Task) error {
+	return run(nil, failure, func(t *work.Task) {
 		C.free(unsafe.Pointer(required(t, r, "record").fields))
 		*r = C.baberuth_record{}
-		return nil
 	})
 }
 
 //export go_query
 func go_query(question *C.char, given, answer *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		exportRecord(t, query.Ask(t, C.GoString(question), recordOf(t, given)), answer)
-		return nil
 	})
 }

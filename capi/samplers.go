@@ -16,40 +16,38 @@ import (
 func go_sampler_make(h *C.baberuth_matrix, options *C.baberuth_record, out *C.baberuth_sampler,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
+	return create(out, call, failure, func(t *work.Task) *sampler.Sampler {
 		return sampler.Open(t, matrixOf(t, h), recordOf(t, options))
 	})
 }
 
 //export go_sampler_check
 func go_sampler_check(h *C.baberuth_sampler, options *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error { return samplerOf(t, h).CheckOptions(t, recordOf(t, options)) })
+	return run(call, failure, func(t *work.Task) { samplerOf(t, h).CheckOptions(t, recordOf(t, options)) })
 }
 
 //export go_sampler_about
 func go_sampler_about(h *C.baberuth_sampler, about *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		exportRecord(t, samplerOf(t, h).About(t), required(t, about, "about"))
-		return nil
 	})
 }
 
 //export go_sampler_matrix
 func go_sampler_matrix(h *C.baberuth_sampler, out *C.baberuth_matrix, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, nil, failure, func(t *work.Task) (*matrix.Data, error) { return samplerOf(t, h).Data(), nil })
+	return create(out, nil, failure, func(t *work.Task) *matrix.Data { return samplerOf(t, h).Data() })
 }
 
 //export go_sampler_save
 func go_sampler_save(h *C.baberuth_sampler, state *C.uint8_t, length C.int64_t, needed *C.int64_t,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		saved := samplerOf(t, h).Save(t)
 		*required(t, needed, "needed") = C.int64_t(len(saved))
 		if state != nil {
 			copy(buffer[byte](t, unsafe.Pointer(state), length, float64(len(saved)), "state"), saved)
 		}
-		return nil
 	})
 }
 
@@ -57,7 +55,7 @@ func go_sampler_save(h *C.baberuth_sampler, state *C.uint8_t, length C.int64_t, 
 func go_sampler_restore(state *C.uint8_t, length C.int64_t, out *C.baberuth_sampler,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
+	return create(out, call, failure, func(t *work.Task) *sampler.Sampler {
 		return sampler.Restore(t, wholeBuffer[byte](t, unsafe.Pointer(state), length, "state"))
 	})
 }
@@ -67,7 +65,8 @@ func selectionOf(t *work.Task, nulls *C.baberuth_selection) sampler.Selection {
 	if nulls.numbers != nil {
 		selection.Numbers = wholeBuffer[int64](t, unsafe.Pointer(nulls.numbers), nulls.count, "numbers")
 	}
-	return work.Must(selection, selection.Check())(t)
+	selection.Check(t)
+	return selection
 }
 
 //export go_draw_dense
@@ -96,12 +95,11 @@ func go_draw_compressed(h *C.baberuth_sampler, nulls *C.baberuth_selection, targ
 func draw[O any](h *C.baberuth_sampler, nulls *C.baberuth_selection, target *O,
 	newWriter func(*work.Task, *O, *matrix.Data, int) writer, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
 		write := newWriter(t, target, s.Data(), selection.Count)
 		s.Each(t, selection, func(*work.Task) sampler.Visitor {
 			return func(t *work.Task, position int, null model.Null) { write(t, position, null.View(t)) }
 		})
-		return nil
 	})
 }

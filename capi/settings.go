@@ -29,8 +29,8 @@ func recordOfSettings(t *work.Task, settings *C.baberuth_setting, count C.int64_
 func go_sampler_new(h *C.baberuth_matrix, options *C.baberuth_options, out *C.baberuth_sampler,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
-		given := work.Must(readSized(options, "options"))(t)
+	return create(out, call, failure, func(t *work.Task) *sampler.Sampler {
+		given := readSized(t, options, "options")
 		parsed := sampler.Options{
 			Seed: uint64(given.seed), Steps: int(given.steps), Method: C.GoString(given.method),
 		}
@@ -45,7 +45,7 @@ func go_sampler_new(h *C.baberuth_matrix, options *C.baberuth_options, out *C.ba
 func go_sampler_open(h *C.baberuth_matrix, settings *C.baberuth_setting, count C.int64_t, out *C.baberuth_sampler,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*sampler.Sampler, error) {
+	return create(out, call, failure, func(t *work.Task) *sampler.Sampler {
 		return sampler.Open(t, matrixOf(t, h), recordOfSettings(t, settings, count))
 	})
 }
@@ -54,27 +54,25 @@ func go_sampler_open(h *C.baberuth_matrix, settings *C.baberuth_setting, count C
 func go_sampler_confirm(h *C.baberuth_sampler, settings *C.baberuth_setting, count C.int64_t,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
-		return samplerOf(t, h).CheckOptions(t, recordOfSettings(t, settings, count))
+	return run(call, failure, func(t *work.Task) {
+		samplerOf(t, h).CheckOptions(t, recordOfSettings(t, settings, count))
 	})
 }
 
 //export go_sampler_versions
 func go_sampler_versions(h *C.baberuth_sampler, versions *C.baberuth_versions, failure *C.baberuth_error) C.baberuth_status {
-	return run(nil, failure, func(t *work.Task) error {
+	return run(nil, failure, func(t *work.Task) {
 		s := samplerOf(t, h)
 		*required(t, versions, "versions") = C.baberuth_versions{format_version: C.int32_t(s.Format()), stream_version: C.int32_t(s.Options().StreamVersion)}
-		return nil
 	})
 }
 
 //export go_sampler_describe
 func go_sampler_describe(h *C.baberuth_sampler, info *C.baberuth_sampler_info, failure *C.baberuth_error) C.baberuth_status {
-	return run(nil, failure, func(t *work.Task) error {
+	return run(nil, failure, func(t *work.Task) {
 		options := samplerOf(t, h).Options()
 		described := C.baberuth_sampler_info{seed: C.uint64_t(options.Seed), steps: C.int64_t(options.Steps)}
 		setText(described.method[:], options.Method)
 		writeSized(t, info, described, "info")
-		return nil
 	})
 }

@@ -18,7 +18,7 @@ import (
 )
 
 func studyOf(t *work.Task, data *matrix.Data, species *C.char) statistics.Study {
-	return statistics.Study{Data: data, Species: work.Must(matrix.ParseSpecies(textOr(species, "columns")))(t)}
+	return statistics.Study{Data: data, Species: matrix.ParseSpecies(t, textOr(species, "columns"))}
 }
 
 func statisticSetOf(t *work.Task, data *matrix.Data, given *C.baberuth_statistics) *analysis.StatisticSet {
@@ -30,10 +30,9 @@ func statisticSetOf(t *work.Task, data *matrix.Data, given *C.baberuth_statistic
 func go_matrix_statistics(h *C.baberuth_matrix, given *C.baberuth_statistics, values *C.double, length C.int64_t,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		set := statisticSetOf(t, matrixOf(t, h), given)
 		copy(buffer[float64](t, unsafe.Pointer(values), length, float64(given.count), "values"), set.Observe(t))
-		return nil
 	})
 }
 
@@ -41,23 +40,22 @@ func go_matrix_statistics(h *C.baberuth_matrix, given *C.baberuth_statistics, va
 func go_draw_statistics(h *C.baberuth_sampler, nulls *C.baberuth_selection, given *C.baberuth_statistics,
 	values *C.double, length C.int64_t, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
 		set := statisticSetOf(t, s.Data(), given)
 		target := buffer[float64](t, unsafe.Pointer(values), length, float64(selection.Count)*float64(given.count), "values")
 		s.Each(t, selection, set.Visitors(set.Grid(target)))
-		return nil
 	})
 }
 
 //export go_summarize
 func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		statistic := statistics.Statistic{Name: textOr(required(t, given, "comparison").name, "the statistic")}
 		if given.built_in != 0 {
-			statistic = work.Must(statistics.Find(statistic.Name, statistics.PerMatrix))(t)
+			statistic = statistics.Find(t, statistic.Name, statistics.PerMatrix)
 		}
-		alternative := work.Must(summary.ParseAlternative(textOr(given.alternative, "two-sided")))(t)
+		alternative := summary.ParseAlternative(t, textOr(given.alternative, "two-sided"))
 		simulated := wholeBuffer[float64](t, unsafe.Pointer(given.simulated), given.length, "simulated")
 		s := summary.Compare(t, statistic, float64(given.observed), simulated, nil, alternative)
 		if s.Missing > 0 {
@@ -67,7 +65,6 @@ func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C
 			mean: C.double(s.Mean), sd: C.double(s.SD), ses: C.double(s.SES), p_value: C.double(s.PValue), missing: C.int64_t(s.Missing),
 		}
 		setText(out.note[:], s.Note)
-		return nil
 	})
 }
 
@@ -81,11 +78,10 @@ func talliesOf(t *work.Task, study statistics.Study, tally *C.double, length C.i
 func go_tally_pairs(h *C.baberuth_sampler, nulls *C.baberuth_selection, species *C.char, tally *C.double, length C.int64_t,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
 		set, tallies := talliesOf(t, studyOf(t, s.Data(), species), tally, length)
 		s.Each(t, selection, set.Visitors(tallies.Expect(t, selection.First, selection.Count)))
-		return nil
 	})
 }
 
@@ -93,12 +89,12 @@ func go_tally_pairs(h *C.baberuth_sampler, nulls *C.baberuth_selection, species 
 func go_summarize_pairs(h *C.baberuth_matrix, given *C.baberuth_pair_tally, results *C.double, length C.int64_t,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		study := studyOf(t, matrixOf(t, h), required(t, given, "tally").species)
-		adjust := work.Must(summary.ParseAdjustment(textOr(given.adjust, "BH")))(t)
+		adjust := summary.ParseAdjustment(t, textOr(given.adjust, "BH"))
 		adjust.RequireOnlyPValues(t)
 		if given.nulls <= 0 {
-			return nil
+			return
 		}
 		_, tallies := talliesOf(t, study, given.tally, given.length)
 		tallies.Adjust = adjust
@@ -113,6 +109,5 @@ func go_summarize_pairs(h *C.baberuth_matrix, given *C.baberuth_pair_tally, resu
 			}
 			t.Spend(100)
 		}
-		return nil
 	})
 }

@@ -17,10 +17,10 @@ import (
 func go_test_new(h *C.baberuth_matrix, options *C.baberuth_record, out *C.baberuth_test, plan *C.baberuth_record,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) (*analysis.Test, error) {
+	return create(out, call, failure, func(t *work.Task) *analysis.Test {
 		test, planned := analysis.NewTest(t, matrixOf(t, h), recordOf(t, options))
 		exportRecord(t, planned, plan)
-		return test, nil
+		return test
 	})
 }
 
@@ -28,25 +28,22 @@ func go_test_new(h *C.baberuth_matrix, options *C.baberuth_record, out *C.baberu
 func go_test_run(h *C.baberuth_test, sampler *C.baberuth_sampler, first, count C.int64_t,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		testOf(t, h).Run(t, samplerOf(t, sampler), summary.Range{First: int(first), Count: int(count)})
-		return nil
 	})
 }
 
 //export go_test_part
 func go_test_part(h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		testOf(t, h).Part(t, func(r record.Record) { exportRecord(t, r, required(t, part, "part")) })
-		return nil
 	})
 }
 
 //export go_test_merge
 func go_test_merge(h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		testOf(t, h).Merge(t, recordOf(t, part))
-		return nil
 	})
 }
 
@@ -54,9 +51,8 @@ func go_test_merge(h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth
 func go_test_tabulate(h *C.baberuth_test, sampler *C.baberuth_sampler, table *C.baberuth_record,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(r record.Record) { exportRecord(t, r, required(t, table, "table")) })
-		return nil
 	})
 }
 
@@ -64,7 +60,7 @@ func go_test_tabulate(h *C.baberuth_test, sampler *C.baberuth_sampler, table *C.
 func go_test_tabulate_into(h *C.baberuth_test, sampler *C.baberuth_sampler, columns *C.baberuth_columns, rest *C.baberuth_record,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		names := required(t, columns, "columns").names
 		outputs := wholeBuffer[unsafe.Pointer](t, unsafe.Pointer(columns.values), names.count, "values")
 		wholeBuffer[*C.char](t, unsafe.Pointer(names.names), names.count, "names") // refuses a NULL array, which textsOf would allow
@@ -76,13 +72,12 @@ func go_test_tabulate_into(h *C.baberuth_test, sampler *C.baberuth_sampler, colu
 			}
 			exportRecord(t, table, required(t, rest, "rest"))
 		})
-		return nil
 	})
 }
 
 //export go_mixing_trace
 func go_mixing_trace(h *C.baberuth_sampler, trace *C.baberuth_trace, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) error {
+	return run(call, failure, func(t *work.Task) {
 		s, stepsOut := samplerOf(t, h), wholeBuffer[float64](t, unsafe.Pointer(required(t, trace, "trace").steps), trace.points, "steps")
 		steps := analysis.TraceSteps(t, s, int(trace.length), len(stepsOut))
 		// The struct gives no length for its values, so the caller is trusted to have enough.
@@ -93,6 +88,5 @@ func go_mixing_trace(h *C.baberuth_sampler, trace *C.baberuth_trace, call *C.bab
 			stepsOut[point] = float64(taken)
 		}
 		trace.points = C.int64_t(len(steps))
-		return nil
 	})
 }

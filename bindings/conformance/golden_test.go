@@ -92,8 +92,7 @@ const checksumModulus = 65521
 // checksum draws the row's null, and sums its cells with weights that depend on their positions.
 func (g golden) checksum(t *testing.T, threads int) (sum int) {
 	task := fixture.Task(t, threads)
-	s, err := sampler.Open(task, g.data(t), g.options())
-	fixture.Must(t, err)
+	s := sampler.Open(task, g.data(t), g.options())
 	s.Each(task, sampler.Selection{First: g.number("number"), Count: 1}, func(*work.Task) sampler.Visitor {
 		return func(t *work.Task, _ int, null model.Null) {
 			for cell, value := range slices.Concat(fixture.CellsOf(t, null.View(t), matrix.Rows)...) {
@@ -142,8 +141,7 @@ func checkFile(t *testing.T, path string) {
 func TestGoldenDrawsOfLargeGraphs(t *testing.T) {
 	for graph, want := range map[matrix.Graph]int{matrix.Directed: 434559591, matrix.Undirected: 865285071} {
 		task, sum := fixture.Task(t, 2), 0
-		s, err := sampler.New(task, fixture.HeavyTailedGraph(t, 9000, 14_000, 0.5, graph), sampler.Options{Model: model.DefaultFor(graph), Seed: 1, Steps: 3})
-		fixture.Must(t, err)
+		s := sampler.New(task, fixture.HeavyTailedGraph(t, 9000, 14_000, 0.5, graph), sampler.Options{Model: model.DefaultFor(graph), Seed: 1, Steps: 3})
 		s.Each(task, sampler.Selection{Count: 1}, func(*work.Task) sampler.Visitor {
 			return func(t *work.Task, _ int, null model.Null) {
 				for n, j := range null.View(t).Lists(t, matrix.Rows).Items() {

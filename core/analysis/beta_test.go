@@ -59,10 +59,9 @@ func TestBetaSummariesMatchThoseOfEveryValue(t *testing.T) {
 
 func TestAbundancesMustMatchThoseOfTheSampler(t *testing.T) {
 	data := fixture.ParseCells("310 072 109").Load(t)
-	_, err := work.Run(work.Host{}, func(task *work.Task) error {
+	_, err := work.Run(work.Host{}, func(task *work.Task) {
 		test, _ := analysis.NewTest(task, data, record.Record{record.Of("test", "beta_test"), record.Of("statistic", "bray_curtis")})
 		test.Run(task, newSampler(t, data, sampler.Options{}), summary.Range{Count: 1})
-		return nil
 	})
 	if err == nil || !strings.Contains(err.Error(), "abundances") {
 		t.Errorf("got %v", err)

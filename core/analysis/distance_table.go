@@ -22,13 +22,13 @@ func readTable(t *work.Task, given record.Record, species []string) (distances.G
 	size := int(math.Round((1 + math.Sqrt(1+float64(8*len(cells)))) / 2))
 	if given.Has("distances_shape") {
 		if len(shape) != 2 || shape[0] != shape[1] || shape[0] < 1 {
-			t.Fail(fault.New(fault.Data, "`distances` must be square, with a row and a column for each species, but its shape is %v; "+
-				"for a table of traits, compute distances first", shape))
+			t.Fail(fault.Data, "`distances` must be square, with a row and a column for each species, but its shape is %v; "+
+				"for a table of traits, compute distances first", shape)
 		}
 		size = int(shape[0])
 	}
 	if size > len(cells)+1 || shape != nil && size*size != len(cells) || shape == nil && statistics.Pairs(size) != len(cells) {
-		t.Fail(fault.New(fault.Data, "`distances` has %s, which is not one for each pair of species", fault.Count(len(cells), "value")))
+		t.Fail(fault.Data, "`distances` has %s, which is not one for each pair of species", fault.Count(len(cells), "value"))
 	}
 	known, rowOf := alignSides(t, size, given.Texts(t, "distances_rows"), given.Texts(t, "distances_columns"), species)
 	table := distances.Given{Size: size, At: func(i, j int) float64 { return cells[rowOf[i]*size+j] }}
@@ -54,7 +54,7 @@ func readTable(t *work.Task, given record.Record, species []string) (distances.G
 // nil.
 func alignSides(t *work.Task, size int, rows, columns, species []string) (known names.Known, rowOf []int) {
 	if rows != nil && len(rows) != size || columns != nil && len(columns) != size {
-		t.Fail(fault.New(fault.Data, "`distances` must have a name for each of its %d species, or none", size))
+		t.Fail(fault.Data, "`distances` must have a name for each of its %d species, or none", size)
 	}
 	known = names.Known{Names: columns, Owner: "`distances`", Item: "species"}
 	byRows := known
@@ -79,10 +79,10 @@ func alignSides(t *work.Task, size int, rows, columns, species []string) (known 
 // species do have names, since nothing then shows that the table is in the same order.
 func byPosition(t *work.Task, size int, species names.Lines) []int {
 	if species.Names != nil {
-		t.Fail(fault.New(fault.Data, "species are matched to `distances` by name, but it has no names; give it those of the species"))
+		t.Fail(fault.Data, "species are matched to `distances` by name, but it has no names; give it those of the species")
 	}
 	if size != species.Count {
-		t.Fail(fault.New(fault.Data, "`distances` has no names, so it must have the matrix's %d species, but it has %d", species.Count, size))
+		t.Fail(fault.Data, "`distances` has no names, so it must have the matrix's %d species, but it has %d", species.Count, size)
 	}
 	return work.UpTo[int](t, size)
 }

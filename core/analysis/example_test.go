@@ -13,7 +13,7 @@ import (
 
 // This tests the C-score of a matrix against 999 nulls with the same margins.
 func Example() {
-	_, err := work.Run(work.Host{}, func(t *work.Task) error {
+	_, err := work.Run(work.Host{}, func(t *work.Task) {
 		// Four sites have the species 0, 1 and 2, and the other four have 3, 4 and 5.
 		sites := matrix.NewLists(t, []int{3, 3, 3, 3, 3, 3, 3, 3}, 6)
 		for site := range 4 {
@@ -23,16 +23,12 @@ func Example() {
 		data := matrix.NewData(t, sites)
 
 		test, _ := analysis.NewTest(t, data, record.Record{record.Of("test", "null_test"), record.Of("statistic", "c_score")})
-		s, err := sampler.New(t, data, sampler.Options{Seed: 1})
-		if err != nil {
-			return err
-		}
+		s := sampler.New(t, data, sampler.Options{Seed: 1})
 		test.Run(t, s, summary.Range{Count: 999})
 		test.Tabulate(t, s, func(table record.Record) {
 			fmt.Println("observed:", table.Numbers(t, "observed")[0])
 			fmt.Println(table.Texts(t, "note")[0])
 		})
-		return nil
 	})
 	if err != nil {
 		fmt.Println(err)

@@ -14,7 +14,7 @@ import (
 var pairTest = testKind{
 	options: []string{"adjust"},
 	plan: func(t *work.Task, test *Test, given record.Record) record.Record {
-		adjust := work.Must(summary.ParseAdjustment(given.Text(t, "adjust", "BH")))(t)
+		adjust := summary.ParseAdjustment(t, given.Text(t, "adjust", "BH"))
 		pairs, partBytes := test.study.Count(statistics.PerSpeciesPair), float64(8*summary.TallyFields*given.Number(t, "parts", 0))
 		sizes.Pairs.Check(t, float64(pairs), summary.TallyBytes+partBytes)
 		test.builtIn, test.summary = PairTallies(t, test.study, work.Make[float64](t, summary.TallyFields*pairs), adjust)

@@ -28,12 +28,12 @@ var relatednessOptions = []string{
 // species.
 func readRelatedness(t *work.Task, study *statistics.Study, given record.Record) record.Record {
 	hasTree := given.Has("newick") || given.Has("tips")
-	wholePool := work.Must(fault.ChooseByPrefix("pool", given.Text(t, "pool", "matrix"), []string{"matrix", "tree"}))(t) == 1
+	wholePool := t.ChooseByPrefix("pool", given.Text(t, "pool", "matrix"), []string{"matrix", "tree"}) == 1
 	switch hasDistances := given.Has("distances"); {
 	case hasTree && hasDistances:
-		t.Fail(fault.New(fault.Argument, "give a `tree` or `distances`, not both"))
+		t.Fail(fault.Argument, "give a `tree` or `distances`, not both")
 	case !hasTree && !hasDistances && wholePool:
-		t.Fail(fault.New(fault.Argument, "pool = \"tree\" needs a `tree` or `distances`"))
+		t.Fail(fault.Argument, "pool = \"tree\" needs a `tree` or `distances`")
 	case !hasTree && !hasDistances:
 		return nil
 	}
@@ -79,7 +79,7 @@ func linesOf(t *work.Task, study statistics.Study, given record.Record) (lines [
 		option := side.String() + "_names"
 		lines[side] = names.Lines{Count: study.Lines(side), Names: given.Texts(t, option)}
 		if given.Has(option) && len(lines[side].Names) != lines[side].Count {
-			t.Fail(fault.New(fault.Argument, "`%s` must have a name for each of the %s", option, fault.Count(lines[side].Count, side.String())))
+			t.Fail(fault.Argument, "`%s` must have a name for each of the %s", option, fault.Count(lines[side].Count, side.String()))
 		}
 	}
 	return lines

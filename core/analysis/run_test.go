@@ -18,8 +18,7 @@ import (
 )
 
 func newSampler(t *testing.T, data *matrix.Data, options sampler.Options) *sampler.Sampler {
-	s, err := sampler.New(fixture.Task(t, 1), data, options)
-	fixture.Must(t, err)
+	s := sampler.New(fixture.Task(t, 1), data, options)
 	return s
 }
 

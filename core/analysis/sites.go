@@ -58,7 +58,7 @@ var canape = testKind{
 // planBothTails is the plan of siteTest and betaTest. Each of their long columns has all the values of
 // the first statistic, then all those of the second, and so on.
 func planBothTails(t *work.Task, test *Test, given record.Record, unit statistics.Unit, furtherColumns ...string) record.Record {
-	adjust, names := work.Must(summary.ParseAdjustment(given.Text(t, "adjust", "BH")))(t), given.Texts(t, "statistic")
+	adjust, names := summary.ParseAdjustment(t, given.Text(t, "adjust", "BH")), given.Texts(t, "statistic")
 	adjust.RequireOnlyPValues(t)
 	test.summary = newDeviations(t, test, given, unit, names, adjust)
 	return append(longColumns(len(names)*test.builtIn.perStatistic, slices.Concat(summary.TailColumns, furtherColumns)...), record.Of("statistic", names...))

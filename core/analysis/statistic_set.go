@@ -23,12 +23,12 @@ type StatisticSet struct {
 // NewStatisticSet binds the statistics with these names and this unit to the study.
 func NewStatisticSet(t *work.Task, study statistics.Study, unit statistics.Unit, names ...string) *StatisticSet {
 	if len(names) == 0 {
-		t.Fail(fault.New(fault.Argument, "`statistic` must name at least one statistic"))
+		t.Fail(fault.Argument, "`statistic` must name at least one statistic")
 	}
 	set := &StatisticSet{Study: study, perStatistic: study.Count(unit)}
 	for _, name := range names {
-		statistic := work.Must(statistics.Find(name, unit))(t)
-		t.Require(statistic.CheckNeeds(study))
+		statistic := statistics.Find(t, name, unit)
+		statistic.CheckNeeds(t, study)
 		set.Statistics, set.bound = append(set.Statistics, statistic), append(set.bound, statistic.Bind(t, study))
 	}
 	return set

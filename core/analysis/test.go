@@ -62,10 +62,10 @@ type Test struct {
 // which tells the host how to make the sampler and what the result will hold.
 func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, record.Record) {
 	name := given.Text(t, "test", "null_test")
-	work.Must(fault.Choose("test", name, Names()))(t)
+	t.Choose("test", name, Names())
 	test := &Test{kind: testKinds[name]}
 	given.Allow(t, slices.Concat(commonOptions, test.kind.options)...)
-	test.study = statistics.Study{Data: data, Species: work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)}
+	test.study = statistics.Study{Data: data, Species: matrix.ParseSpecies(t, given.Text(t, "species", "columns"))}
 	plan := readRelatedness(t, &test.study, given)
 	plan = append(plan, test.kind.plan(t, test, given)...)
 	_, weighs := test.summary.(summary.Weighted)
@@ -76,11 +76,11 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 // share the summary, or if an earlier failure left the summary inconsistent.
 func (test *Test) lock(t *work.Task) (unlock func()) {
 	if !test.busy.TryLock() {
-		t.Fail(fault.New(fault.Argument, "another call is using this test; give each thread its own, and merge their parts"))
+		t.Fail(fault.Argument, "another call is using this test; give each thread its own, and merge their parts")
 	}
 	if test.broken {
 		test.busy.Unlock()
-		t.Fail(fault.New(fault.Argument, "an earlier call on this test failed halfway, so start a new one"))
+		t.Fail(fault.Argument, "an earlier call on this test failed halfway, so start a new one")
 	}
 	return test.busy.Unlock
 }
@@ -91,9 +91,9 @@ func (test *Test) add(t *work.Task, ranges []summary.Range, gather func()) {
 	all := slices.Concat(test.ranges, ranges)
 	end := 0
 	for _, r := range ascending(all) {
-		t.Require(selectionOf(r).Check())
+		selectionOf(r).Check(t)
 		if r.First < end {
-			t.Fail(fault.New(fault.Argument, "null %d would be added to the test twice", r.First))
+			t.Fail(fault.Argument, "null %d would be added to the test twice", r.First)
 		}
 		end = r.First + r.Count
 	}
@@ -114,10 +114,10 @@ func ascending(ranges []summary.Range) []summary.Range {
 
 func (test *Test) requireSameData(t *work.Task, s *sampler.Sampler) {
 	if !test.study.Data.SamePresences(t, s.Data()) {
-		t.Fail(fault.New(fault.Argument, "the sampler was made from another matrix than the test"))
+		t.Fail(fault.Argument, "the sampler was made from another matrix than the test")
 	}
 	if test.builtIn != nil && test.builtIn.readsValues() && !slices.Equal(test.study.Data.Values, s.Data().Values) {
-		t.Fail(fault.New(fault.Argument, "the statistic reads abundances, so the test and the sampler must keep the same ones"))
+		t.Fail(fault.Argument, "the statistic reads abundances, so the test and the sampler must keep the same ones")
 	}
 }
 
@@ -126,7 +126,7 @@ func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
 	defer test.lock(t)()
 	test.requireSameData(t, s)
 	if test.builtIn == nil {
-		t.Fail(fault.New(fault.Argument, "the statistic of this test is the caller's own, so merge its values"))
+		t.Fail(fault.Argument, "the statistic of this test is the caller's own, so merge its values")
 	}
 	test.add(t, []summary.Range{nulls}, func() {
 		receivers := test.summary.Expect(t, nulls.First, nulls.Count)
@@ -150,7 +150,7 @@ func (test *Test) Merge(t *work.Task, part record.Record) {
 	defer test.lock(t)()
 	firsts, counts := part.Wholes(t, "first"), part.Wholes(t, "count")
 	if len(firsts) != len(counts) || !part.Has("first") {
-		t.Fail(fault.New(fault.Argument, "a part needs a `first` and a `count` for each range of its nulls"))
+		t.Fail(fault.Argument, "a part needs a `first` and a `count` for each range of its nulls")
 	}
 	ranges := make([]summary.Range, len(firsts))
 	for i := range ranges {
@@ -169,7 +169,7 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 		nulls, selections = nulls+r.Count, append(selections, selectionOf(r))
 	}
 	if nulls == 0 {
-		t.Fail(fault.New(fault.Argument, "the test has no nulls yet"))
+		t.Fail(fault.Argument, "the test has no nulls yet")
 	}
 	if weighing, weighs := test.summary.(summary.Weighted); weighs {
 		weighing.SetWeights(s.Weights(t, selections))

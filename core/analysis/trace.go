@@ -19,7 +19,7 @@ func TraceSteps(t *work.Task, s *sampler.Sampler, length, points int) []int {
 		length = min(2*s.Options().Steps, model.MaxSteps)
 	}
 	if length < 0 || length > model.MaxSteps || points < 2 {
-		t.Fail(fault.New(fault.Argument, "a trace needs a `length` from 1 to 2^53 and at least 2 `points`"))
+		t.Fail(fault.Argument, "a trace needs a `length` from 1 to 2^53 and at least 2 `points`")
 	}
 	steps := work.Make[int](t, min(points, length+1))
 	for point := range steps {

@@ -23,14 +23,14 @@ const ownStatisticBytes = 96
 var nullTest = testKind{
 	options: append([]string{"statistic", "alternative", "observed", "names", "count_from"}, relatednessOptions...),
 	plan: func(t *work.Task, test *Test, given record.Record) record.Record {
-		values := &summary.AllValues{Alternative: work.Must(summary.ParseAlternative(given.Text(t, "alternative", "two-sided")))(t)}
+		values := &summary.AllValues{Alternative: summary.ParseAlternative(t, given.Text(t, "alternative", "two-sided"))}
 		labels, hostBytes := given.Texts(t, "statistic"), 0.0
 		if given.Has("observed") {
 			if test.study.Distances != nil {
-				t.Fail(fault.New(fault.Argument, "`tree` and `distances` are for the built-in statistics; your own function gets only the matrix"))
+				t.Fail(fault.Argument, "`tree` and `distances` are for the built-in statistics; your own function gets only the matrix")
 			}
 			values.Observed = slices.Clone(given.Numbers(t, "observed"))
-			labels = work.Must(names.ValueLabels(len(values.Observed), given.Texts(t, "names"), given.Whole(t, "count_from", 0)))(t)
+			labels = names.ValueLabels(t, len(values.Observed), given.Texts(t, "names"), given.Whole(t, "count_from", 0))
 			hostBytes = ownStatisticBytes
 			for _, label := range labels {
 				values.Statistics = append(values.Statistics, statistics.Statistic{Name: label})

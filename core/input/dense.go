@@ -47,42 +47,36 @@ func (d Dense[T]) byColumns() bool {
 	return max(d.RowStride, -d.RowStride) < max(d.ColStride, -d.ColStride)
 }
 
-// CheckShape returns an error if no matrix may have that shape.
-func CheckShape(rows, cols int) error {
+// CheckShape fails if no matrix may have that shape.
+func CheckShape(t *work.Task, rows, cols int) {
 	if rows < 1 || cols < 1 {
-		return fault.New(fault.Data, "the matrix must have at least one row and one column, but it is %d x %d", rows, cols)
+		t.Fail(fault.Data, "the matrix must have at least one row and one column, but it is %d x %d", rows, cols)
 	}
 	if rows > matrix.MaxLines || cols > matrix.MaxLines {
-		return fault.New(fault.TooLarge, "the matrix is %d x %d, but a side may be at most %d", rows, cols, matrix.MaxLines)
+		t.Fail(fault.TooLarge, "the matrix is %d x %d, but a side may be at most %d", rows, cols, matrix.MaxLines)
 	}
-	return nil
 }
 
-// check returns an error unless the shape is allowed and every cell lies within the buffer.
-func (d Dense[T]) check() error {
-	if err := CheckShape(d.Rows, d.Cols); err != nil {
-		return err
-	}
+// check fails unless the shape is allowed and every cell lies within the buffer.
+func (d Dense[T]) check(t *work.Task) {
+	CheckShape(t, d.Rows, d.Cols)
 	// The extreme offsets are computed as floats, because huge strides would overflow an int.
 	down, across := float64(d.Rows-1)*float64(d.RowStride), float64(d.Cols-1)*float64(d.ColStride)
 	first, last := float64(d.Offset)+min(down, 0)+min(across, 0), float64(d.Offset)+max(down, 0)+max(across, 0)
 	if first < 0 || last >= float64(len(d.Cells)) || d.Offset < 0 || d.Offset >= len(d.Cells) {
-		return fault.New(fault.Argument, "the buffer of %s is too short for the matrix's shape and strides",
+		t.Fail(fault.Argument, "the buffer of %s is too short for the matrix's shape and strides",
 			fault.Count(len(d.Cells), "cell"))
 	}
-	return nil
 }
 
 // Load reads every cell above 0 as a presence.
-func (d Dense[T]) Load(t *work.Task) (*matrix.Data, error) {
-	if err := d.check(); err != nil {
-		return nil, err
-	}
+func (d Dense[T]) Load(t *work.Task) *matrix.Data {
+	d.check(t)
 	return d.load(t, nil)
 }
 
 // load is Load for an array that has been checked. The table is nil unless the array is part of one.
-func (d Dense[T]) load(t *work.Task, table *origin) (*matrix.Data, error) {
+func (d Dense[T]) load(t *work.Task, table *origin) *matrix.Data {
 	lines := d
 	if d.byColumns() {
 		lines = d.transposed()
@@ -102,9 +96,7 @@ func (d Dense[T]) load(t *work.Task, table *origin) (*matrix.Data, error) {
 			}
 		}
 	}
-	if err := s.report(t); err != nil {
-		return nil, err
-	}
+	s.report(t)
 	if d.byColumns() {
 		upright := matrix.NewBits(t, d.Rows, d.Cols)
 		packed.TransposeTo(t, upright)

@@ -16,7 +16,7 @@
 //   - [Table] is a data frame. Its Load drops blank lines, finds the column of row names, explains
 //     any other text (text.go), and reads the remaining cells as a Dense.
 //
-// All three then run the same survey of the cells (survey.go). It returns an error for cells that
+// All three then run the same survey of the cells (survey.go). It fails on cells that
 // are missing, negative or infinite. It gives a notice where the data is valid but may not be what
 // the user meant: counts that are read as presences, a header that looks like a row of data
 // (headers.go), or lines that look like neither species nor sites (suspects.go). The thresholds in

@@ -16,13 +16,9 @@ func Example() {
 		Rows:  2, Cols: 3, RowStride: 1, ColStride: 2,
 	}
 	target := make([]uint8, 6)
-	notices, err := work.Run(work.Host{}, func(t *work.Task) error {
-		data, err := source.Load(t)
-		if err != nil {
-			return err
-		}
+	notices, err := work.Run(work.Host{}, func(t *work.Task) {
+		data := source.Load(t)
 		output.NewDenseWriter[uint8](t, matrix.Rows, nil).Write(t, matrix.NewView(data), target)
-		return nil
 	})
 	if err != nil {
 		fmt.Println(err)

@@ -20,17 +20,13 @@ import (
 
 func TestMain(m *testing.M) { fixture.RunSeeded(m) }
 
-type loader func(*work.Task) (*matrix.Data, error)
+type loader func(*work.Task) *matrix.Data
 
 // loadAsText returns the matrix that a loader reads, as fixture.Format writes it, or "" if the
 // loader refuses its input. A panic inside the loader fails the test.
 func loadAsText(f fixture.Failer, load loader) (result string) {
-	_, err := work.Run(work.Host{Threads: 2, FreeMemory: func(float64) float64 { return 1e7 }}, func(t *work.Task) error {
-		data, err := load(t)
-		if err == nil {
-			result = fixture.Format(data.Matrix)
-		}
-		return err
+	_, err := work.Run(work.Host{Threads: 2, FreeMemory: func(float64) float64 { return 1e7 }}, func(t *work.Task) {
+		result = fixture.Format(load(t).Matrix)
 	})
 	if failure := new(fault.Error); errors.As(err, &failure) && failure.Code == fault.Internal {
 		f.Fatal(err)
@@ -137,7 +133,7 @@ func FuzzTable(f *testing.F) {
 			table.Text[position] = words
 		}
 		var layout input.Layout
-		got := loadAsText(t, func(t *work.Task) (*matrix.Data, error) { return table.Load(t, &layout) })
+		got := loadAsText(t, func(t *work.Task) *matrix.Data { return table.Load(t, &layout) })
 		if got != "" && len(got)+1 != len(layout.Rows)*(len(layout.Cols)+1) {
 			t.Fatalf("layout %v for %q", layout, got)
 		}

@@ -30,21 +30,21 @@ func ReadMask(t *work.Task, given record.Record) *Mask {
 		return nil
 	}
 	shape, cells := given.Wholes(t, "fixed_shape"), given.Wholes(t, "fixed_cells")
-	if len(shape) != 2 || CheckShape(int(shape[0]), int(shape[1])) != nil {
-		t.Fail(fault.New(fault.Argument, "`fixed_cells` must be a matrix with at least one row and one column"))
+	if len(shape) != 2 || slices.Min(shape) < 1 || slices.Max(shape) > matrix.MaxLines {
+		t.Fail(fault.Argument, "`fixed_cells` must be a matrix with at least one row and one column")
 	}
 	m := &Mask{Shape: [2]int{int(shape[0]), int(shape[1])}, Names: Names{given.Texts(t, "fixed_rows"), given.Texts(t, "fixed_columns")}}
 	outside := slices.ContainsFunc(cells, func(cell int64) bool { return cell < 0 || cell >= shape[0]*shape[1] })
 	for side, own := range m.Names {
 		if outside || own != nil && len(own) != m.Shape[side] {
-			t.Fail(fault.New(fault.Argument, "the cells or names of `fixed_cells` do not fit its shape"))
+			t.Fail(fault.Argument, "the cells or names of `fixed_cells` do not fit its shape")
 		}
 	}
 	for _, value := range given.Numbers(t, "fixed_values") {
 		if math.IsNaN(value) || value == math.MinInt32 { // the latter is R's integer NA
-			t.Fail(fault.New(fault.Argument, "`fixed_cells` must be true or false in every cell, but some are missing (NA)"))
+			t.Fail(fault.Argument, "`fixed_cells` must be true or false in every cell, but some are missing (NA)")
 		} else if value != 1 {
-			t.Fail(fault.New(fault.Argument, "`fixed_cells` must be true or false in every cell, but one is %g", value))
+			t.Fail(fault.Argument, "`fixed_cells` must be true or false in every cell, but one is %g", value)
 		}
 	}
 	m.Cells = matrix.FromCells(t, m.Shape, work.Append(t, nil, cells...))
@@ -83,8 +83,8 @@ func (m *Mask) positions(t *work.Task, side matrix.Side, lines [2]Lines) []uint3
 	case m.Shape[side] == own.InTable:
 		return own.Kept
 	case m.Shape[side] != len(own.Kept):
-		t.Fail(fault.New(fault.Argument, "`fixed_cells` must have the shape of the matrix, %d x %d, but it is %d x %d",
-			len(lines[matrix.Rows].Kept), len(lines[matrix.Cols].Kept), m.Shape[matrix.Rows], m.Shape[matrix.Cols]))
+		t.Fail(fault.Argument, "`fixed_cells` must have the shape of the matrix, %d x %d, but it is %d x %d",
+			len(lines[matrix.Rows].Kept), len(lines[matrix.Cols].Kept), m.Shape[matrix.Rows], m.Shape[matrix.Cols])
 	}
 	return work.UpTo[uint32](t, len(own.Kept))
 }
@@ -93,7 +93,7 @@ func (m *Mask) byName(t *work.Task, side matrix.Side, lines [2]Lines) []uint32 {
 	wanted := work.Pick(t, lines[side].Names, lines[side].Kept)
 	found := func(side matrix.Side) int { return names.Known{Names: m.Names[side]}.Found(t, wanted) }
 	if found(side) == 0 && found(side.Other()) == len(wanted) {
-		t.Fail(fault.New(fault.Argument, "the %s of the matrix are the %s of `fixed_cells`; transpose it", side.Plural(), side.Other().Plural()))
+		t.Fail(fault.Argument, "the %s of the matrix are the %s of `fixed_cells`; transpose it", side.Plural(), side.Other().Plural())
 	}
 	positions := work.Make[uint32](t, len(wanted))
 	for n, position := range names.Positions(t, wanted, m.Names[side], "fixed_cells", side, side.String()) {
@@ -123,17 +123,17 @@ func (s *survey) describeLines(t *work.Task) (lines [2]Lines) {
 // finish is the last stage of loading. It checks the order of a graph's vertices, and sets the
 // data's fixed and missing cells from the mask. Missing cells are not zero, so they were loaded as
 // presences, and here they become absences.
-func (s *survey) finish(t *work.Task, data *matrix.Data) (*matrix.Data, error) {
+func (s *survey) finish(t *work.Task, data *matrix.Data) *matrix.Data {
 	if s.Mask == nil && !s.OneMode {
-		return data, nil
+		return data
 	}
 	lines := s.describeLines(t)
 	if s.OneMode && isReordered(t, lines) {
-		return nil, fault.New(fault.Data, "the rows and the columns of a graph's matrix must be the same vertices in the same order, "+
+		t.Fail(fault.Data, "the rows and the columns of a graph's matrix must be the same vertices in the same order, "+
 			"but their names are in different orders; sort one side like the other")
 	}
 	if s.Mask == nil {
-		return data, nil
+		return data
 	}
 	fixed, missing := s.Mask.Match(t, lines), matrix.FromCells(t, s.shape, s.missingCells)
 	if missing != nil {
@@ -144,12 +144,12 @@ func (s *survey) finish(t *work.Task, data *matrix.Data) (*matrix.Data, error) {
 			}
 		})
 		if unmasked.count > 0 {
-			return nil, s.missingError(unmasked, "missing (NA) but not in `fixed_cells`")
+			s.refuseMissing(t, unmasked, "missing (NA) but not in `fixed_cells`")
 		}
 		data, _ = data.Split(t, missing)
 	}
 	data.Fixed, data.Missing = fixed, missing
-	return data, nil
+	return data
 }
 
 // isReordered reports whether the rows and the columns have the same names, but in different orders.

@@ -28,19 +28,15 @@ func (s Sparse[T]) shape() (lines, length int) {
 	return s.Rows, s.Cols
 }
 
-func malformed(reason string) error {
-	return fault.New(fault.Argument, "the sparse matrix is malformed: %s", reason)
-}
+const malformed = "the sparse matrix is malformed: "
 
-// check returns an error if the arrays are malformed. It also reports whether they are plain: each
+// check fails if the arrays are malformed. It also reports whether they are plain: each
 // line's indices strictly ascend and every value is 1, so that they can be copied as they are.
-func (s Sparse[T]) check(t *work.Task) (plain bool, err error) {
-	if err := CheckShape(s.Rows, s.Cols); err != nil {
-		return false, err
-	}
+func (s Sparse[T]) check(t *work.Task) (plain bool) {
+	CheckShape(t, s.Rows, s.Cols)
 	lines, length := s.shape()
 	if len(s.Starts) != lines+1 || s.Starts[0] != 0 || !slices.IsSorted(s.Starts) || s.Starts[lines] > int64(len(s.Indices)) {
-		return false, malformed("its line starts must rise from 0 to at most the number of entries")
+		t.Fail(fault.Argument, malformed+"its line starts must rise from 0 to at most the number of entries")
 	}
 	plain = true
 	for i := range lines {
@@ -48,22 +44,19 @@ func (s Sparse[T]) check(t *work.Task) (plain bool, err error) {
 		for entry := s.Starts[i]; entry < s.Starts[i+1]; entry++ {
 			index := s.Indices[entry]
 			if index < 0 || int(index) >= length {
-				return false, malformed("an index lies outside the matrix")
+				t.Fail(fault.Argument, malformed+"an index lies outside the matrix")
 			}
 			plain, previous = plain && index > previous && (s.Values == nil || s.Values[entry] == 1), index
 		}
 		t.Spend(5 + 2*int(s.Starts[i+1]-s.Starts[i]))
 	}
-	return plain, nil
+	return plain
 }
 
 // Load reads every cell above 0 as a presence. It never forms a dense array
 // unless packed bits are the smaller layout.
-func (s Sparse[T]) Load(t *work.Task) (*matrix.Data, error) {
-	plain, err := s.check(t)
-	if err != nil {
-		return nil, err
-	}
+func (s Sparse[T]) Load(t *work.Task) *matrix.Data {
+	plain := s.check(t)
 	lines, length := s.shape()
 	totals, longest := work.Make[int](t, lines), 0
 	for i := range totals {
@@ -85,9 +78,7 @@ func (s Sparse[T]) Load(t *work.Task) (*matrix.Data, error) {
 			}
 		}
 	}
-	if err := found.report(t); err != nil {
-		return nil, err
-	}
+	found.report(t)
 	lists := matrix.NewLists(t, totals, length)
 	var values []float64
 	if s.KeepValues {

@@ -136,9 +136,9 @@ func (s *survey) values(t *work.Task, side matrix.Side, line int) []float64 {
 	return values
 }
 
-// report runs the survey. It returns an error for bad cells, or else gives notices of anything
+// report runs the survey. It fails on bad cells, or else gives notices of anything
 // doubtful.
-func (s *survey) report(t *work.Task) error {
+func (s *survey) report(t *work.Task) {
 	if s.cells != nil {
 		s.lines = [2][]lineSurvey{work.Make[lineSurvey](t, s.shape[matrix.Rows]), work.Make[lineSurvey](t, s.shape[matrix.Cols])}
 		s.cells(func(row, col int, value float64) { s.add(t, row, col, value) })
@@ -146,13 +146,13 @@ func (s *survey) report(t *work.Task) error {
 	const remedy = "; a cell must be 0 for an absence or a finite number above 0 for a presence"
 	switch {
 	case s.missing.count > 0:
-		return s.missingError(s.missing, "missing (NA)")
+		s.refuseMissing(t, s.missing, "missing (NA)")
 	case s.infinite.count > 0:
-		return fault.New(fault.Data, "%s"+remedy, s.describe(s.infinite, "infinite"))
+		t.Fail(fault.Data, "%s"+remedy, s.describe(s.infinite, "infinite"))
 	case s.negative.count > 0:
-		return fault.New(fault.Data, "%s"+remedy, s.describe(s.negative, "negative"))
+		t.Fail(fault.Data, "%s"+remedy, s.describe(s.negative, "negative"))
 	case s.huge.count > 0:
-		return fault.New(fault.Data, "%s; abundances that large cannot be kept exactly, so use a larger unit", s.describe(s.huge, "2^53 or more"))
+		t.Fail(fault.Data, "%s; abundances that large cannot be kept exactly, so use a larger unit", s.describe(s.huge, "2^53 or more"))
 	}
 	notifyIfHeaderIsData(t, s.Names[matrix.Cols])
 	var named [2][]int // the lines that a notice has named already
@@ -168,11 +168,10 @@ func (s *survey) report(t *work.Task) error {
 	if !s.OneMode && (s.counts > 0 || s.Names[matrix.Rows] != nil || s.Names[matrix.Cols] != nil) {
 		s.notifyOfSuspects(t, named)
 	}
-	return nil
 }
 
-func (s *survey) missingError(f badCells, words string) error {
-	return fault.New(fault.Missing, "%s; if blank cells are absences, set them to 0", s.describe(f, words))
+func (s *survey) refuseMissing(t *work.Task, f badCells, words string) {
+	t.Fail(fault.Missing, "%s; if blank cells are absences, set them to 0", s.describe(f, words))
 }
 
 // notifyOfCounts warns that counts were read as presences, and returns the lines that it named.

@@ -58,11 +58,9 @@ func splitBlank(t *work.Task, lines, length int, blank func(line, place int) boo
 
 // Load returns the matrix in the table. Even when it fails, it fills in as much of the layout as it
 // has found, so that the host can put the user's row names in the error message.
-func (tb Table[T]) Load(t *work.Task, layout *Layout) (*matrix.Data, error) {
+func (tb Table[T]) Load(t *work.Task, layout *Layout) *matrix.Data {
 	*layout = Layout{Names: -1}
-	if err := tb.Numbers.check(); err != nil {
-		return nil, err
-	}
+	tb.Numbers.check(t)
 	if table, changed := tb.withBinaryFactorsRead(t); changed {
 		return table.Load(t, layout)
 	}
@@ -71,11 +69,9 @@ func (tb Table[T]) Load(t *work.Task, layout *Layout) (*matrix.Data, error) {
 	layout.Rows, dropped[matrix.Rows] = splitBlank(t, height, width, tb.blank)
 	layout.Cols, dropped[matrix.Cols] = splitBlank(t, width, height, func(j, i int) bool { return tb.blank(i, j) })
 	if len(layout.Rows) == 0 {
-		return nil, fault.New(fault.Missing, "every cell is missing (NA); if blank cells are absences, set them to 0")
+		t.Fail(fault.Missing, "every cell is missing (NA); if blank cells are absences, set them to 0")
 	}
-	if err := tb.separateText(t, layout); err != nil {
-		return nil, err
-	}
+	tb.separateText(t, layout)
 	if tb.Numbers.Mask != nil {
 		tb.keepNamedBlanks(t, layout, &dropped)
 	}
@@ -127,8 +123,8 @@ func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]i
 }
 
 // separateText moves the first column from layout.Cols to layout.Names if it holds the row names. It
-// returns an error if any other column is text.
-func (tb Table[T]) separateText(t *work.Task, layout *Layout) error {
+// fails if any other column is text.
+func (tb Table[T]) separateText(t *work.Task, layout *Layout) {
 	var texts []textColumn
 	for _, j := range layout.Cols {
 		if tb.Text[j] != nil {
@@ -138,9 +134,7 @@ func (tb Table[T]) separateText(t *work.Task, layout *Layout) error {
 	first := layout.Cols[0]
 	firstIsText := tb.Text[first] != nil
 	if firstIsText {
-		if err := texts[0].checkSeparator(len(layout.Cols)); err != nil {
-			return err
-		}
+		texts[0].checkSeparator(t, len(layout.Cols))
 	}
 	switch {
 	case tb.NoNames:
@@ -154,12 +148,11 @@ func (tb Table[T]) separateText(t *work.Task, layout *Layout) error {
 	}
 	switch {
 	case len(texts) > 0:
-		return textError(texts, len(layout.Cols)-len(texts), firstIsText && layout.Names >= 0, first)
+		refuseText(t, texts, len(layout.Cols)-len(texts), firstIsText && layout.Names >= 0, first)
 	case len(layout.Cols) == 0:
-		return fault.New(fault.Data, "the table has only one column, column #%d, which holds names; if the file has more, "+
+		t.Fail(fault.Data, "the table has only one column, column #%d, which holds names; if the file has more, "+
 			"read it again with the right separator", first)
 	}
-	return nil
 }
 
 // holdsIdentifiers reports whether the numbers in the first column are row names, which depends on

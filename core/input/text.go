@@ -91,9 +91,9 @@ func (c textColumn) holdsNames() bool {
 	return c.repeated == "" && !misread
 }
 
-// checkSeparator returns an error if the column holds whole lines of a file, which happens when the
+// checkSeparator fails if the column holds whole lines of a file, which happens when the
 // file is read with the wrong separator. The argument is the number of columns in the table.
-func (c textColumn) checkSeparator(columns int) error {
+func (c textColumn) checkSeparator(t *work.Task, columns int) {
 	for _, s := range []struct{ separator, name, option string }{
 		{separator: ";", name: "semicolons", option: `";"`},
 		{separator: "\t", name: "tabs", option: `"\t"`},
@@ -102,17 +102,16 @@ func (c textColumn) checkSeparator(columns int) error {
 		fields := strings.Split(c.example, s.separator)
 		holdsNumber := slices.ContainsFunc(fields[1:], numberPattern.MatchString)
 		if columns == 1 && len(fields) > 2 || holdsNumber && !c.hasDecimalCommas() && (columns == 1 || s.separator != ",") {
-			return fault.New(fault.Data, "column #%d holds whole lines separated by %s, such as %s; read the file again with sep = %s",
+			t.Fail(fault.Data, "column #%d holds whole lines separated by %s, such as %s; read the file again with sep = %s",
 				c.column, s.name, fault.Quote(c.example), s.option)
 		}
 	}
-	return nil
 }
 
-// textError returns the most likely explanation for text columns that are not row names. numeric is
+// refuseText fails with the most likely explanation for text columns that are not row names. numeric is
 // the number of numeric columns, textNames says whether a text column gave the row names, and
 // firstColumn is the position of the first column that is not blank.
-func textError(texts []textColumn, numeric int, textNames bool, firstColumn int) error {
+func refuseText(t *work.Task, texts []textColumn, numeric int, textNames bool, firstColumn int) {
 	var columns []int
 	labels := 0 // columns of repeated labels, such as the sites and species of a long table
 	for _, c := range texts {
@@ -125,31 +124,31 @@ func textError(texts []textColumn, numeric int, textNames bool, firstColumn int)
 	}
 	first := texts[max(0, slices.IndexFunc(texts, func(c textColumn) bool { return c.numbers < c.cells }))]
 	if i := slices.IndexFunc(texts, textColumn.hasCoverCodes); i >= 0 {
-		return fault.New(fault.Data, "%s; these look like Braun-Blanquet cover codes (r, +, 1, 2a and so on), so replace "+
+		t.Fail(fault.Data, "%s; these look like Braun-Blanquet cover codes (r, +, 1, 2a and so on), so replace "+
 			"them by numbers: 0 for an absence, and 1 or the cover for a presence", found(texts[i]))
 	}
 	if numeric == 0 && len(texts) > 1 && !slices.ContainsFunc(texts, func(c textColumn) bool { return !c.hasHeading() }) {
-		return fault.New(fault.Data, "%s; the first rows look like a title, units or a second header, so skip or remove them", found(first))
+		t.Fail(fault.Data, "%s; the first rows look like a title, units or a second header, so skip or remove them", found(first))
 	}
 	if i := slices.IndexFunc(texts, textColumn.hasDecimalCommas); i >= 0 {
-		return fault.New(fault.Data, "%s; if these are decimal commas, read the file again with the comma as "+
+		t.Fail(fault.Data, "%s; if these are decimal commas, read the file again with the comma as "+
 			"decimal mark, and if they separate thousands, remove them", found(texts[i]))
 	}
 	if i := slices.IndexFunc(texts, textColumn.hasMarks); i >= 0 {
-		return fault.New(fault.Data, "%s; replace the marks by 1 for a presence and 0 for an absence", found(texts[i]))
+		t.Fail(fault.Data, "%s; replace the marks by 1 for a presence and 0 for an absence", found(texts[i]))
 	}
 	switch {
 	// A long table has few numeric columns: up to two beside one column of labels, or four beside
 	// more.
 	case !textNames && labels > 0 && numeric <= 2*min(labels, 2) && len(texts)+numeric > 1:
-		return fault.New(fault.LongTable, "%s; this looks like a long table with a row for each record, so cross-tabulate "+
+		t.Fail(fault.LongTable, "%s; this looks like a long table with a row for each record, so cross-tabulate "+
 			"sites by species", found(first))
 	case first.numbers == first.cells:
-		return fault.New(fault.Data, "%s; these are numbers stored as text, so convert them to numbers", found(first))
+		t.Fail(fault.Data, "%s; these are numbers stored as text, so convert them to numbers", found(first))
 	case first.column == firstColumn && first.repeated != "" && 2*first.numbers < first.cells:
-		return fault.New(fault.Data, "%s; the first column cannot give the row names because %s is repeated, so make the names "+
+		t.Fail(fault.Data, "%s; the first column cannot give the row names because %s is repeated, so make the names "+
 			"unique or remove the column", found(first), fault.Quote(first.repeated))
 	}
-	return fault.New(fault.Data, "%s; only a first column of unique names may be text, so correct such cells or remove the other "+
+	t.Fail(fault.Data, "%s; only a first column of unique names may be text, so correct such cells or remove the other "+
 		"text columns", found(first))
 }

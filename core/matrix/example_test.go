@@ -15,7 +15,7 @@ func Example() {
 		{1},       // 0 1 0 0
 		{1, 2},    // 0 1 1 0
 	}
-	_, err := work.Run(work.Host{}, func(t *work.Task) error {
+	_, err := work.Run(work.Host{}, func(t *work.Task) {
 		data := matrix.FromRows(t, [2]int{3, 4}, func(i int) []uint32 { return rows[i] })
 		fmt.Println("margins:", data.Margins.Rows, data.Margins.Cols)
 
@@ -24,7 +24,6 @@ func Example() {
 		for j := range data.Margins.Cols {
 			fmt.Println("column", j, "is present in rows", columns.Row(j, buffer))
 		}
-		return nil
 	})
 	if err != nil {
 		log.Fatal(err)

@@ -12,7 +12,7 @@ func (d *Data) Padded(t *work.Task, side Side, added int) *Data {
 	}
 	totals := [2][]int{d.Margins.Rows, d.Margins.Cols}
 	if added < 0 || added > MaxLines-len(totals[side]) {
-		t.Fail(fault.New(fault.Argument, "%d %s cannot be added to the matrix", added, side.Plural()))
+		t.Fail(fault.Argument, "%d %s cannot be added to the matrix", added, side.Plural())
 	}
 	longer := work.Make[int](t, len(totals[side])+added)
 	copy(longer, totals[side])

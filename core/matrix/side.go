@@ -1,6 +1,6 @@
 package matrix
 
-import "baberuth/core/base/fault"
+import "baberuth/core/base/work"
 
 // Side is the rows or the columns of a matrix.
 type Side int
@@ -13,9 +13,8 @@ const (
 
 // ParseSpecies returns the side that the option `species` names: "columns", "rows", or a prefix of
 // either.
-func ParseSpecies(name string) (Side, error) {
-	position, err := fault.ChooseByPrefix("species", name, []string{Cols.Plural(), Rows.Plural()})
-	return Side(position).Other(), err
+func ParseSpecies(t *work.Task, name string) Side {
+	return Side(t.ChooseByPrefix("species", name, []string{Cols.Plural(), Rows.Plural()})).Other()
 }
 
 // Plural returns "rows" or "columns".

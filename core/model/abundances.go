@@ -1,7 +1,10 @@
 package model
 
 import (
+	"slices"
+
 	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 )
 
@@ -29,13 +32,12 @@ const (
 
 // ParseAbundances returns the Abundances with that name, if it is one that users may ask for by
 // name.
-func ParseAbundances(name string) (Abundances, error) {
-	named := []Abundances{WithinColumns, WithinRows, Anywhere, Regional}
-	way, err := fault.Find("abundances", name, named, func(way Abundances) string { return string(way) })
-	if err != nil {
-		err = fault.New(fault.Argument, "%v; it can also be true or false", err)
+func ParseAbundances(t *work.Task, name string) Abundances {
+	named := []string{string(WithinColumns), string(WithinRows), string(Anywhere), string(Regional)}
+	if !slices.Contains(named, name) {
+		t.Fail(fault.Argument, "%s; it can also be true or false", fault.NotAChoice("abundances", name, named))
 	}
-	return way, err
+	return Abundances(name)
 }
 
 // Side returns the side whose lines keep their values or their sums, and the rows if neither does.
@@ -48,7 +50,7 @@ func (k Kind) Side(way Abundances) matrix.Side {
 	return matrix.Rows
 }
 
-func (k Kind) resolveAbundances(o Options) (Abundances, error) {
+func (k Kind) resolveAbundances(t *work.Task, o Options) Abundances {
 	way := o.Abundances
 	if way == Natural || way == Presences && k.Counts {
 		way = k.Natural
@@ -59,24 +61,22 @@ func (k Kind) resolveAbundances(o Options) (Abundances, error) {
 		way = WithinColumns
 	}
 	if way == Presences || way == k.Natural {
-		return way, nil
+		return way
 	}
-	if _, err := ParseAbundances(string(way)); err != nil {
-		return way, err
-	}
+	ParseAbundances(t, string(way))
 	if k.Counts {
-		return way, fault.New(fault.Argument, "model %q deals out the individuals itself, so abundances %q has no meaning with it; "+
+		t.Fail(fault.Argument, "model %q deals out the individuals itself, so abundances %q has no meaning with it; "+
 			"leave `abundances` out", k.Name, way)
 	}
 	if k.Graph == matrix.Undirected {
-		return way, fault.New(fault.Argument, "an undirected edge lies in the rows and the columns of both its ends, so abundances %q "+
+		t.Fail(fault.Argument, "an undirected edge lies in the rows and the columns of both its ends, so abundances %q "+
 			`has no meaning with model %q; use "anywhere"`, way, k.Name)
 	}
 	if side := k.Side(way); way != Anywhere && !k.Totals[side] {
-		return way, fault.New(fault.Argument, "abundances %q needs each %s to keep its number of presences, which model %q does not do; "+
+		t.Fail(fault.Argument, "abundances %q needs each %s to keep its number of presences, which model %q does not do; "+
 			`use "anywhere", or a model that keeps the %[2]s totals`, way, side, k.Name)
 	}
-	return way, nil
+	return way
 }
 
 // DealsIndividuals reports whether single individuals are assigned to cells, so that the values must

@@ -28,7 +28,7 @@ func BoundsOf(t *work.Task, data *matrix.Data, k Kind, way Abundances, original 
 		return r
 	}
 	if data.Values == nil {
-		t.Fail(fault.New(fault.Argument, "the matrix was loaded without its values; load it with the sampler's `model` and `abundances`"))
+		t.Fail(fault.Argument, "the matrix was loaded without its values; load it with the sampler's `model` and `abundances`")
 	}
 	sums, fractions, first := sumsOf(t, data, original)
 	if r.Whole = fractions == 0; !k.DealsIndividuals(way) {
@@ -45,10 +45,10 @@ func BoundsOf(t *work.Task, data *matrix.Data, k Kind, way Abundances, original 
 		all += sum
 	}
 	if !r.Whole {
-		t.Fail(fault.New(fault.Data, "%s deals out individuals, so it needs whole counts, but there are fractions in %s, such as %s; "+
-			`for cover or biomass, shuffle the values with abundances "rows", "columns" or "anywhere"`, option, fault.Count(fractions, "cell"), first))
+		t.Fail(fault.Data, "%s deals out individuals, so it needs whole counts, but there are fractions in %s, such as %s; "+
+			`for cover or biomass, shuffle the values with abundances "rows", "columns" or "anywhere"`, option, fault.Count(fractions, "cell"), first)
 	} else if all >= matrix.MaxValue {
-		t.Fail(fault.New(fault.Data, "%s deals out individuals, and can count fewer than 2^53, but there are %g", option, all))
+		t.Fail(fault.Data, "%s deals out individuals, and can count fewer than 2^53, but there are %g", option, all)
 	}
 	// A cell can get at most the sum of its line. In a table of counts that holds for both sides,
 	// and the number of presences can change too.

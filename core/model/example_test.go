@@ -12,11 +12,8 @@ import (
 
 // This draws nulls that keep the row totals. Drawing null 0 again gives the same matrix.
 func Example() {
-	_, err := work.Run(work.Host{}, func(t *work.Task) error {
-		options, kind, err := model.Options{Model: "rows", Seed: 1}.Resolve()
-		if err != nil {
-			return err
-		}
+	_, err := work.Run(work.Host{}, func(t *work.Task) {
+		options, kind := model.Options{Model: "rows", Seed: 1}.Resolve(t)
 		// The rows are 1110, 1100 and 1000. The presences are given by their column-major indices.
 		data := matrix.FromCells(t, [2]int{3, 4}, []int64{0, 1, 2, 3, 4, 6})
 		null := kind.Open(t, data, options).NewNull(t)
@@ -24,7 +21,6 @@ func Example() {
 			null.Draw(t, number)
 			fmt.Printf("null %d: %s\n", number, fixture.Format(null.View(t).Lines(t, matrix.Rows)))
 		}
-		return nil
 	})
 	if err != nil {
 		fmt.Println(err)

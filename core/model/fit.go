@@ -12,41 +12,39 @@ import (
 // or for a model of graphs a copy that is marked as that kind of graph. Errors name cells by way of
 // original, which has the position in the user's table of each line, or is nil if no lines were
 // dropped.
-func (k Kind) Fit(t *work.Task, data *matrix.Data, o Options, original *[2][]int) (*matrix.Data, error) {
+func (k Kind) Fit(t *work.Task, data *matrix.Data, o Options, original *[2][]int) *matrix.Data {
 	if data.Fixed != nil && !k.FixesCells {
 		supporting := slices.DeleteFunc(slices.Clone(catalogue), func(k Kind) bool { return !k.FixesCells })
-		return nil, fault.New(fault.Argument, "model %q moves whole lines or draws by their totals, so it cannot leave cells alone; "+
+		t.Fail(fault.Argument, "model %q moves whole lines or draws by their totals, so it cannot leave cells alone; "+
 			"`fixed_cells` works with %s", k.Name, fault.List(supporting, func(k Kind) string { return fault.Quote(k.Name) }))
 	}
 	if data.Fixed != nil && o.Method != "" && o.Method != DefaultMethod {
-		return nil, fault.New(fault.Argument, "method %q cannot reach every matrix once cells are fixed; "+
+		t.Fail(fault.Argument, "method %q cannot reach every matrix once cells are fixed; "+
 			"with `fixed_cells`, use method %q", o.Method, DefaultMethod)
 	}
 	if k.Graph == matrix.NoGraph {
 		if data.IsOneMode() {
-			return nil, fault.New(fault.Argument, "model %q would give a graph loops, or make it asymmetric; leave `model` out, "+
+			t.Fail(fault.Argument, "model %q would give a graph loops, or make it asymmetric; leave `model` out, "+
 				"or pass the graph's adjacency matrix", k.Name)
 		}
-		return data, nil
+		return data
 	}
 	if shape := data.Shape(); shape[matrix.Rows] != shape[matrix.Cols] || data.Graph == matrix.Bipartite {
-		return nil, fault.New(fault.Data, "model %q needs a square matrix with the same vertices in its rows and its columns, but this is "+
+		t.Fail(fault.Data, "model %q needs a square matrix with the same vertices in its rows and its columns, but this is "+
 			"%d x %d; for a bipartite graph, use model %q", k.Name, shape[matrix.Rows], shape[matrix.Cols], Default)
 	}
 	if k.Graph == data.Graph {
-		return data, nil
+		return data
 	}
 	graph := *data
 	graph.Graph = k.Graph
 	if k.Graph == matrix.Undirected {
-		if err := checkSymmetry(t, data, original); err != nil {
-			return nil, err
-		}
+		checkSymmetry(t, data, original)
 		if data.Fixed != nil { // an edge is fixed if either of its two cells is
 			graph.Fixed = matrix.Union(t, data.Fixed, data.Fixed.Transposed(t))
 		}
 	}
-	return &graph, nil
+	return &graph
 }
 
 // DefaultFor returns the name of the default model for a kind of graph.
@@ -57,9 +55,9 @@ func DefaultFor(graph matrix.Graph) string {
 	return Default
 }
 
-// checkSymmetry returns an error that names the first cell that differs from its mirror image, in
+// checkSymmetry fails on the first cell that differs from its mirror image, in
 // being missing, in being present or in its value.
-func checkSymmetry(t *work.Task, data *matrix.Data, original *[2][]int) error {
+func checkSymmetry(t *work.Task, data *matrix.Data, original *[2][]int) {
 	for _, d := range []*matrix.Data{data.Missing, data} {
 		if d == nil {
 			continue
@@ -80,9 +78,8 @@ func checkSymmetry(t *work.Task, data *matrix.Data, original *[2][]int) error {
 			}
 			return original[side][vertex]
 		}
-		return fault.New(fault.Data, `model "undirected" needs a symmetric matrix, but the cell at row #%d, column #%d differs from that at `+
+		t.Fail(fault.Data, `model "undirected" needs a symmetric matrix, but the cell at row #%d, column #%d differs from that at `+
 			`row #%d, column #%d; make them agree, or use model "directed"`,
 			line(matrix.Rows, differ[0]), line(matrix.Cols, differ[1]), line(matrix.Rows, differ[1]), line(matrix.Cols, differ[0]))
 	}
-	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 )
@@ -123,11 +122,11 @@ func Register(kind Kind) {
 func Catalogue() []Kind { return catalogue }
 
 // Find returns the model with that name.
-func Find(name string) (Kind, error) {
-	return fault.Find("model", name, catalogue, func(kind Kind) string { return kind.Name })
+func Find(t *work.Task, name string) Kind {
+	return work.Find(t, "model", name, catalogue, func(kind Kind) string { return kind.Name })
 }
 
 // Method returns the model's method with that name.
-func (k Kind) Method(name string) (Method, error) {
-	return fault.Find("method", name, k.Methods, func(method Method) string { return method.Name })
+func (k Kind) Method(t *work.Task, name string) Method {
+	return work.Find(t, "method", name, k.Methods, func(method Method) string { return method.Name })
 }

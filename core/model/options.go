@@ -5,6 +5,7 @@ import (
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/random"
+	"baberuth/core/base/work"
 	"baberuth/core/input/names"
 	"baberuth/core/matrix"
 )
@@ -31,46 +32,38 @@ type Options struct {
 }
 
 // Resolve returns the options with the model, the method and the abundances spelt out, and the
-// model's Kind. It returns an error if the options are invalid or conflict.
-func (o Options) Resolve() (Options, Kind, error) {
-	kind, err := Find(cmp.Or(o.Model, Default))
-	if err != nil {
-		return o, kind, err
-	}
+// model's Kind. It fails if the options are invalid or conflict.
+func (o Options) Resolve(t *work.Task) (Options, Kind) {
+	kind := Find(t, cmp.Or(o.Model, Default))
 	if o.Steps < 0 || o.Steps > MaxSteps {
-		return o, kind, fault.New(fault.Argument, "`steps` must be a whole number from 1 to %d, not %d", MaxSteps, o.Steps)
+		t.Fail(fault.Argument, "`steps` must be a whole number from 1 to %d, not %d", MaxSteps, o.Steps)
 	}
-	o.Model = kind.Name
-	if o.Method, err = kind.resolveMethod(o); err != nil {
-		return o, kind, err
-	}
-	o.Abundances, err = kind.resolveAbundances(o)
+	o.Model, o.Method = kind.Name, kind.resolveMethod(t, o)
+	o.Abundances = kind.resolveAbundances(t, o)
 	o.SpeciesInRows = false
-	return o, kind, err
+	return o, kind
 }
 
-func (k Kind) resolveMethod(o Options) (string, error) {
+func (k Kind) resolveMethod(t *work.Task, o Options) string {
 	const direct = "model %q draws each null directly and runs no chain, so it takes no `%s`"
 	switch {
 	case k.Methods != nil:
-		method, err := k.Method(cmp.Or(o.Method, k.Methods[0].Name))
-		return method.Name, err
+		return k.Method(t, cmp.Or(o.Method, k.Methods[0].Name)).Name
 	case o.Method != "" && o.Method != DefaultMethod:
-		return "", fault.New(fault.Argument, direct, k.Name, "method")
+		t.Fail(fault.Argument, direct, k.Name, "method")
 	case o.Steps != 0:
-		return "", fault.New(fault.Argument, direct, k.Name, "steps")
+		t.Fail(fault.Argument, direct, k.Name, "steps")
 	}
-	return "", nil
+	return ""
 }
 
-// CheckStrata returns an error unless the labels fit a matrix with these margins.
-func (o Options) CheckStrata(m matrix.Margins) error {
+// CheckStrata fails unless the labels fit a matrix with these margins.
+func (o Options) CheckStrata(t *work.Task, m matrix.Margins) {
 	for side := range matrix.Side(2) {
-		if labels, lines := o.Labels(side), len(m.Totals(side)); labels != nil && len(labels) != lines {
-			return names.WrongLabelCount(side, lines, len(labels))
+		if labels := o.Labels(side); labels != nil {
+			names.CheckCount(t, side, len(labels), len(m.Totals(side)), -1)
 		}
 	}
-	return nil
 }
 
 // Labels returns the stratum label of each line of a side, or nil if that side has no strata.

@@ -14,7 +14,7 @@ import (
 // as that takes.
 func WriteBits(t *work.Task, view *matrix.View, side matrix.Side, bytes []byte) {
 	if view.HasValues() {
-		t.Fail(fault.New(fault.Argument, "bits cannot hold abundances; use another type of cell"))
+		t.Fail(fault.Argument, "bits cannot hold abundances; use another type of cell")
 	}
 	lines := view.Lines(t, side)
 	if packed, isPacked := lines.(*matrix.Bits); isPacked {

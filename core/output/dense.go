@@ -123,7 +123,7 @@ func (w *DenseWriter[T]) writeValues(t *work.Task, lines matrix.Matrix, values [
 		clear(line)
 		for n, j := range places {
 			if line[j] = T(values[n]); float64(line[j]) != values[n] && (!isFloat || line[j] == 0) {
-				t.Fail(fault.New(fault.Argument, "the output's type of cell cannot hold the value %g", values[n]))
+				t.Fail(fault.Argument, "the output's type of cell cannot hold the value %g", values[n])
 			}
 		}
 		values = values[len(places):]

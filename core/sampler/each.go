@@ -16,16 +16,15 @@ type Selection struct {
 	Numbers      []int64
 }
 
-// Check returns an error if a number is out of range.
-func (s Selection) Check() error {
+// Check fails if a number is out of range.
+func (s Selection) Check(t *work.Task) {
 	valid := s.Count >= 0 && s.Count <= model.MaxSteps && s.First >= 0 && s.First <= model.MaxSteps-s.Count
 	for _, number := range s.Numbers {
 		valid = valid && number >= 0 && number < model.MaxSteps
 	}
 	if !valid {
-		return fault.New(fault.Argument, "null numbers and counts must not be negative or pass 2^53")
+		t.Fail(fault.Argument, "null numbers and counts must not be negative or pass 2^53")
 	}
-	return nil
 }
 
 func (s Selection) number(position int) int {

@@ -13,16 +13,13 @@ import (
 // This draws three nulls with the row and column totals of a small matrix, and counts the presences
 // that each shares with it.
 func Example() {
-	_, err := work.Run(work.Host{Threads: 2}, func(t *work.Task) error {
+	_, err := work.Run(work.Host{Threads: 2}, func(t *work.Task) {
 		observed := matrix.New(t, matrix.PackedBits, []int{3, 2, 2, 1}, 5)
 		for i, columns := range [][]uint32{{0, 1, 2}, {0, 1}, {2, 3}, {4}} {
 			observed.SetRow(i, columns)
 		}
 		// Without Steps, calibration would choose the length of the chain.
-		s, err := sampler.New(t, matrix.NewData(t, observed), sampler.Options{Seed: 1, Steps: 20})
-		if err != nil {
-			return err
-		}
+		s := sampler.New(t, matrix.NewData(t, observed), sampler.Options{Seed: 1, Steps: 20})
 
 		// Nulls arrive in no particular order, so each result is stored at its null's position.
 		shared := make([]int, 3)
@@ -32,7 +29,6 @@ func Example() {
 			}
 		})
 		fmt.Println(s.Options().Model, s.Options().Method, shared)
-		return nil
 	})
 	if err != nil {
 		log.Fatal(err)

@@ -31,7 +31,7 @@ func firstNulls(t *testing.T, data *matrix.Data, seeds int) []string {
 		nulls := make([]string, seeds)
 		task.Each(seeds, 50, func(task *work.Task, _, low, high int) {
 			for seed := low; seed < high; seed++ {
-				s := work.Must(sampler.New(task, data, defaultsFor(data, seed)))(task)
+				s := sampler.New(task, data, defaultsFor(data, seed))
 				nulls[seed] = drawSelection(t, s, 1, sampler.Selection{Count: 1})[0]
 			}
 		})

@@ -53,7 +53,7 @@ func TestNullsKeepWhatTheirModelSays(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		data, options := fixture.AnyModel(t)
 		task, s := fixture.Task(t, 1), newSampler(t, data, options)
-		o, kind, _ := options.Resolve()
+		o, kind := options.Resolve(task)
 		bounds, observed := model.BoundsOf(task, data, kind, o.Abundances, nil), matrix.NewView(s.Data())
 		s.Each(task, sampler.Selection{Count: 2}, func(*work.Task) sampler.Visitor {
 			return func(task *work.Task, _ int, null model.Null) {
@@ -85,8 +85,7 @@ func TestNullsOfEveryModelDependOnlyOnTheirNumber(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		data, options := fixture.AnyModel(t)
 		task, s := fixture.Task(t, 1), newSampler(t, data, options)
-		restored, err := sampler.Restore(task, s.Save(task))
-		fixture.Must(t, err)
+		restored := sampler.Restore(task, s.Save(task))
 		inOrder := drawCells(t, s, 1, sampler.Selection{Count: 3})
 		picked := drawCells(t, restored, 3, sampler.Selection{Count: 2, Numbers: []int64{2, 0}})
 		if !reflect.DeepEqual(picked, []cells{inOrder[2], inOrder[0]}) || !reflect.DeepEqual(restored.Options(), s.Options()) {
@@ -99,8 +98,7 @@ func TestAbundancesLeaveThePresencesAsTheyWere(t *testing.T) {
 	data := cells{{0.1, 0, 2.5, 0}, {0, 1e-300, 7, 1}, {3, 0, 0, 1e15}}
 	for _, name := range []string{"margins", "rows", "fill", "column_labels"} {
 		task, valued := fixture.Task(t, 1), newSampler(t, data.Load(t), sampler.Options{Model: name, Abundances: model.Natural})
-		restored, err := sampler.Restore(task, valued.Save(task))
-		fixture.Must(t, err)
+		restored := sampler.Restore(task, valued.Save(task))
 		plain := drawCells(t, newSampler(t, data.Load(t), sampler.Options{Model: name}), 1, sampler.Selection{Count: 20})
 		for i, null := range drawCells(t, restored, 1, sampler.Selection{Count: 20}) {
 			sorted := func(c cells) []float64 { return slices.Sorted(slices.Values(slices.Concat(c...))) }

@@ -32,9 +32,9 @@ func ReadOptions(t *work.Task, o Options, given record.Record) Options {
 	o.Model, o.Method = readName(t, given, "model", o.Model), readName(t, given, "method", o.Method)
 	o.Seed, o.Steps = uint64(given.Whole(t, "seed", int(o.Seed))), given.Whole(t, "steps", o.Steps)
 	o.Strata, o.ColumnStrata = readLabels(t, given, "strata", o.Strata), readLabels(t, given, "column_strata", o.ColumnStrata)
-	o.SpeciesInRows = work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t) == matrix.Rows
+	o.SpeciesInRows = matrix.ParseSpecies(t, given.Text(t, "species", "columns")) == matrix.Rows
 	if given.HasText("abundances") {
-		o.Abundances = work.Must(model.ParseAbundances(given.Text(t, "abundances", "")))(t)
+		o.Abundances = model.ParseAbundances(t, given.Text(t, "abundances", ""))
 	} else if given.Flag(t, "abundances") {
 		o.Abundances = model.Natural
 	} else if given.Has("abundances") {
@@ -44,18 +44,16 @@ func ReadOptions(t *work.Task, o Options, given record.Record) Options {
 }
 
 // Open is New with the options in a record.
-func Open(t *work.Task, data *matrix.Data, given record.Record) (*Sampler, error) {
+func Open(t *work.Task, data *matrix.Data, given record.Record) *Sampler {
 	Allow(t, given)
-	species := work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)
+	species := matrix.ParseSpecies(t, given.Text(t, "species", "columns"))
 	if data.Fixed == nil && len(given.Numbers(t, "fixed_cells")) > 0 {
-		return nil, fault.New(fault.Argument, "the matrix was loaded without fixed cells; load it with the sampler's `fixed_cells`")
+		t.Fail(fault.Argument, "the matrix was loaded without fixed cells; load it with the sampler's `fixed_cells`")
 	}
 	options := ReadOptions(t, Options{Model: model.DefaultFor(data.Graph)}, given)
-	s, err := build(t, data.Padded(t, species, given.Whole(t, "added", 0)), options)
-	if err == nil {
-		s.warnAboutNulls(t, given.Flag(t, "weighs"))
-	}
-	return s, err
+	s := build(t, data.Padded(t, species, given.Whole(t, "added", 0)), options)
+	s.warnAboutNulls(t, given.Flag(t, "weighs"))
+	return s
 }
 
 // readName reads an option that is a name. It refuses an empty one, which would otherwise be taken
@@ -63,7 +61,7 @@ func Open(t *work.Task, data *matrix.Data, given record.Record) (*Sampler, error
 func readName(t *work.Task, given record.Record, option, fallback string) string {
 	name := given.Text(t, option, fallback)
 	if name == "" && given.Has(option) {
-		t.Fail(fault.New(fault.Argument, "`%s` must be a name, not empty text", option))
+		t.Fail(fault.Argument, "`%s` must be a name, not empty text", option)
 	}
 	return name
 }
@@ -76,25 +74,26 @@ func readLabels(t *work.Task, given record.Record, option string, fallback []int
 	labels := work.Make[int32](t, len(numbers))
 	for i, number := range numbers {
 		if labels[i] = int32(number); int64(labels[i]) != number {
-			t.Fail(fault.New(fault.Argument, "the labels in `%s` must fit 32 bits, and %d does not", option, number))
+			t.Fail(fault.Argument, "the labels in `%s` must fit 32 bits, and %d does not", option, number)
 		}
 	}
 	return labels
 }
 
-// CheckOptions checks the options of a call that was given the sampler in place of a matrix. It returns
-// an error if they would change the sampler's nulls. Otherwise it repeats any warning that the
+// CheckOptions checks the options of a call that was given the sampler in place of a matrix. It fails
+// if they would change the sampler's nulls. Otherwise it repeats any warning that the
 // nulls are frozen or biased.
-func (s *Sampler) CheckOptions(t *work.Task, given record.Record) error {
+func (s *Sampler) CheckOptions(t *work.Task, given record.Record) {
 	Allow(t, given, "row_names", "column_names")
 	own := s.options
-	o, _, err := ReadOptions(t, own, given).Resolve()
+	o := ReadOptions(t, own, given)
+	if model.Find(t, o.Model).Name == own.Model {
+		o, _ = o.Resolve(t)
+	}
 	var changed string
 	switch {
 	case o.Model != own.Model:
 		changed = "model"
-	case err != nil:
-		return err
 	case given.Whole(t, "added", 0) != 0:
 		changed = "pool"
 	case o.Abundances != own.Abundances:
@@ -113,9 +112,9 @@ func (s *Sampler) CheckOptions(t *work.Task, given record.Record) error {
 		changed = "fixed_cells"
 	default:
 		s.warnAboutNulls(t, given.Flag(t, "weighs"))
-		return nil
+		return
 	}
-	return fault.New(fault.Argument, "`m` is a sampler, whose nulls are settled, and this `%s` would change them; "+
+	t.Fail(fault.Argument, "`m` is a sampler, whose nulls are settled, and this `%s` would change them; "+
 		"leave it out, or pass the matrix itself", changed)
 }
 

@@ -11,14 +11,12 @@ import (
 	"baberuth/core/model"
 )
 
-// LaterRelease returns the error for a saved object that this release is too old to read. thing
+// RefuseLater fails on a saved object that this release is too old to read. thing
 // names the kind of object.
-func LaterRelease(thing string, format, stream int) error {
-	return fault.New(fault.Version, "this %s was saved by a later release of baberuth (format %d, random stream %d); "+
+func RefuseLater(t *work.Task, thing string, format, stream int) {
+	t.Fail(fault.Version, "this %s was saved by a later release of baberuth (format %d, random stream %d); "+
 		"upgrade to open it", thing, format, stream)
 }
-
-var errDamaged = fault.New(fault.Version, "the saved sampler is damaged, or is not a saved sampler")
 
 // reader decodes saved state. It fails its task on anything that Save cannot have written.
 type reader struct {
@@ -28,7 +26,7 @@ type reader struct {
 
 func (r *reader) require(condition bool) {
 	if !condition {
-		r.t.Fail(errDamaged)
+		r.t.Fail(fault.Version, "the saved sampler is damaged, or is not a saved sampler")
 	}
 }
 
@@ -41,23 +39,22 @@ func (r *reader) number(limit uint64) int {
 }
 
 // Restore rebuilds a sampler from what Save returned.
-func Restore(t *work.Task, state []byte) (*Sampler, error) {
+func Restore(t *work.Task, state []byte) *Sampler {
 	end := len(state) - crc32.Size
-	if end < len(magic) || string(state[:len(magic)]) != magic {
-		return nil, errDamaged
-	}
-	r := &reader{t: t, rest: state[len(magic):end]}
+	r := &reader{t: t}
+	r.require(end >= len(magic) && string(state[:len(magic)]) == magic)
+	r.rest = state[len(magic):end]
 	const maxVersion = 1 << 31 // anything larger is damage, not a later release
 	format, stream := r.number(maxVersion), r.number(maxVersion)
 	if format > FormatVersion || stream > StreamVersion {
-		return nil, LaterRelease("sampler", format, stream)
+		RefuseLater(t, "sampler", format, stream)
 	}
 	r.require(binary.LittleEndian.Uint32(state[end:]) == crc32.ChecksumIEEE(state[:end]))
 	options := Options{Seed: uint64(r.number(math.MaxUint64)), StreamVersion: stream}
 	if format >= modelsFormat {
 		options.Model, options.Method, options.Abundances = r.name(), r.name(), model.Abundances(r.name())
-		if _, _, err := options.Resolve(); err != nil { // a later release can add names without changing the format
-			return nil, LaterRelease("sampler", format, stream)
+		if !work.Succeeds(func(t *work.Task) { options.Resolve(t) }) { // a later release can add names without changing the format
+			RefuseLater(t, "sampler", format, stream)
 		}
 	} else {
 		options.Method = numberedMethods[r.number(uint64(len(numberedMethods)-1))]

@@ -26,23 +26,17 @@ type Sampler struct {
 
 // New returns a sampler. Warnings, for example that the method is biased or that no other matrix
 // has these totals, go to the task as notices.
-func New(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
-	s, err := build(t, data, options)
-	if err == nil {
-		s.warnAboutNulls(t, false)
-	}
-	return s, err
+func New(t *work.Task, data *matrix.Data, options Options) *Sampler {
+	s := build(t, data, options)
+	s.warnAboutNulls(t, false)
+	return s
 }
 
 // build is New without the warnings of warnAboutNulls.
-func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
-	options, kind, err := options.Resolve()
-	if err = cmp.Or(err, options.CheckStrata(data.Margins)); err != nil {
-		return nil, err
-	}
-	if data, err = kind.Fit(t, data, options, nil); err != nil {
-		return nil, err
-	}
+func build(t *work.Task, data *matrix.Data, options Options) *Sampler {
+	options, kind := options.Resolve(t)
+	options.CheckStrata(t, data.Margins)
+	data = kind.Fit(t, data, options, nil)
 	options.StreamVersion = cmp.Or(options.StreamVersion, StreamVersion)
 	abundances := options.Abundances
 	s := &Sampler{data: data, options: options, bounds: model.BoundsOf(t, data, kind, abundances, nil)}
@@ -51,7 +45,7 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	}
 	if kind.Graph == matrix.Undirected {
 		if options.ColumnStrata != nil && !model.SameStrata(t, options.Strata, options.ColumnStrata) {
-			return nil, fault.New(fault.Argument, "in an undirected graph `strata` labels the vertices, on both sides; leave `column_strata` out")
+			t.Fail(fault.Argument, "in an undirected graph `strata` labels the vertices, on both sides; leave `column_strata` out")
 		}
 		options.ColumnStrata = options.Strata
 	}
@@ -72,7 +66,7 @@ func build(t *work.Task, data *matrix.Data, options Options) (*Sampler, error) {
 	s.base, s.model = model.WithFixedPresences(s.base, s.data, held), model.WithFixedPresences(s.model, s.data, held)
 	s.traits = s.model.Traits()
 	s.options.Steps = s.traits.Steps
-	return s, nil
+	return s
 }
 
 // dealsValues reports whether abundances are dealt over the presences that the model draws.

@@ -27,9 +27,8 @@ var (
 func TestMain(m *testing.M) { fixture.RunSeeded(m) }
 
 func build(f fixture.Failer, data *matrix.Data, options sampler.Options) (s *sampler.Sampler, notices []fault.Notice) {
-	notices, err := work.Run(work.Host{Threads: 2}, func(t *work.Task) (err error) {
-		s, err = sampler.New(t, data, options)
-		return err
+	notices, err := work.Run(work.Host{Threads: 2}, func(t *work.Task) {
+		s = sampler.New(t, data, options)
 	})
 	fixture.Must(f, err)
 	return s, notices

@@ -52,10 +52,7 @@ func (c cornerCase) sample(t *testing.T, options sampler.Options, n int) [][]flo
 	task.Each(n, perSeed, func(task *work.Task, _, low, high int) {
 		own := options
 		own.Seed = uint64(low)<<32 + uint64(options.Steps)
-		s, err := sampler.New(task, c.data, own)
-		if err != nil {
-			task.Fail(err)
-		}
+		s := sampler.New(task, c.data, own)
 		s.Each(task, sampler.Selection{Count: high - low}, func(*work.Task) sampler.Visitor {
 			return func(task *work.Task, position int, null model.Null) {
 				for k, value := range c.measure(task, null) {

@@ -19,9 +19,8 @@ import (
 
 func restore(state []byte) (s *sampler.Sampler, err error) {
 	host := work.Host{FreeMemory: func(float64) float64 { return 1e7 }, Poll: func(_, _ int64) bool { return false }}
-	_, err = work.Run(host, func(t *work.Task) (err error) {
-		s, err = sampler.Restore(t, state)
-		return err
+	_, err = work.Run(host, func(t *work.Task) {
+		s = sampler.Restore(t, state)
 	})
 	return s, err
 }
@@ -40,8 +39,7 @@ func TestRestoredSamplerGivesTheSameNulls(t *testing.T) {
 		if format := s.Save(task)[len("baberuth")]; (format == 2) != (options.ColumnStrata != nil) {
 			t.Fatalf("saved in format %d", format)
 		}
-		restored, err := sampler.Restore(task, s.Save(task))
-		fixture.Must(t, err)
+		restored := sampler.Restore(task, s.Save(task))
 		options.Model, options.StreamVersion = "margins", sampler.StreamVersion
 		if !reflect.DeepEqual(restored.Options(), options) || !slices.Equal(draw(t, restored, 1), draw(t, s, 1)) {
 			t.Fatal("the sampler changed")

@@ -29,8 +29,7 @@ func withStream(t *testing.T, data *matrix.Data, options sampler.Options, versio
 	body := state[:len(state)-crc32.Size]
 	body[len("baberuth")+1] = version
 	state = binary.LittleEndian.AppendUint32(body, crc32.ChecksumIEEE(body))
-	s, err := sampler.Restore(task, state)
-	fixture.Must(t, err)
+	s := sampler.Restore(task, state)
 	return s, state
 }
 

@@ -10,9 +10,9 @@ import (
 func (s *Sampler) Chain(t *work.Task) model.Chain {
 	chain, found := s.base.(model.Chain)
 	if !found && s.options.Method == "" {
-		t.Fail(fault.New(fault.Argument, "model %q runs no chain, so there is nothing to trace", s.options.Model))
+		t.Fail(fault.Argument, "model %q runs no chain, so there is nothing to trace", s.options.Model)
 	} else if !found {
-		t.Fail(fault.New(fault.Argument, "method %q runs no chain, so there is nothing to trace", s.options.Method))
+		t.Fail(fault.Argument, "method %q runs no chain, so there is nothing to trace", s.options.Method)
 	}
 	return chain
 }

@@ -15,8 +15,7 @@ func BenchmarkWithDrawing(b *testing.B) {
 	for _, file := range fixture.BenchmarkFiles {
 		b.Run(file, func(b *testing.B) {
 			task, data := fixture.Task(b, 1), fixture.Real(b, "matrices/"+file)
-			s, err := sampler.New(task, data, sampler.Options{})
-			fixture.Must(b, err)
+			s := sampler.New(task, data, sampler.Options{})
 			timeOne := func(name string, species matrix.Side) {
 				b.Run(name+"/"+species.Plural(), func(b *testing.B) {
 					set := analysis.NewStatisticSet(task, statistics.Study{Data: data, Species: species}, statistics.PerMatrix, name)

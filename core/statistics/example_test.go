@@ -19,7 +19,7 @@ func (printer) Put(offset int, indices []uint32, values []float64) {
 
 // This computes Jaccard's dissimilarity for the pairs of sites (0,1), (0,2) and (1,2).
 func Example() {
-	_, err := work.Run(work.Host{}, func(t *work.Task) error {
+	_, err := work.Run(work.Host{}, func(t *work.Task) {
 		// The rows are three sites, and each lists which of four species it has.
 		sites := matrix.NewLists(t, []int{3, 2, 2}, 4)
 		for site, species := range [][]uint32{{0, 1, 2}, {0, 1}, {2, 3}} {
@@ -27,13 +27,9 @@ func Example() {
 		}
 		study := statistics.Study{Data: matrix.NewData(t, sites), Species: matrix.Cols}
 
-		jaccard, err := statistics.Find("jaccard", statistics.PerSitePair)
-		if err != nil {
-			return err
-		}
+		jaccard := statistics.Find(t, "jaccard", statistics.PerSitePair)
 		evaluator := jaccard.Bind(t, study).NewEvaluator(t)
 		evaluator.Evaluate(t, statistics.NewInput(study), printer{})
-		return nil
 	})
 	if err != nil {
 		fmt.Println(err)

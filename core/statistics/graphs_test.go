@@ -62,10 +62,9 @@ func TestGraphStatisticsMatchTheirDefinitions(t *testing.T) {
 	}{{1, 1}, {4, 0}, {4, 1}, {9, 0.3}, {70, 0.6}, {600, 0.002}} {
 		for _, name := range []string{"directed", "undirected", "fill"} {
 			drawn := fixture.Random(t, c.vertices, c.vertices, c.fill, 1).Matrix
-			s, err := sampler.New(task, fixture.FromCells(t, c.vertices, c.vertices, func(i, j int) bool {
+			s := sampler.New(task, fixture.FromCells(t, c.vertices, c.vertices, func(i, j int) bool {
 				return name != "undirected" && drawn.Has(i, j) || name == "undirected" && drawn.Has(min(i, j), max(i, j))
 			}), sampler.Options{Model: name})
-			fixture.Must(t, err)
 			set := analysis.NewStatisticSet(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "transitivity", "assortativity", "reciprocity")
 			values := make([]float64, 3*nulls)
 			s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(values)))

@@ -60,7 +60,7 @@ func checkAgainstOracle(t *rapid.T, s *sampler.Sampler, study statistics.Study, 
 		return func(task *work.Task, i int, null model.Null) { wanted[1+i] = oracle(task, null.View(task)) }
 	})
 	for _, statistic := range statistics.Catalogue() {
-		if statistic.Needs == 0 || statistic.Unit == statistics.PerMatrix || statistic.CheckNeeds(study) != nil {
+		if statistic.Needs == 0 || statistic.Unit == statistics.PerMatrix || study.Lacking(statistic.Needs) != "" {
 			continue
 		}
 		set, each := analysis.NewStatisticSet(task, study, statistic.Unit, statistic.Name), study.Count(statistic.Unit)
@@ -90,8 +90,7 @@ func TestTreesAndTablesMatchTheirDefinitionsUnderEveryModel(t *testing.T) {
 		if presences := data.Margins.Presences(); count < 2 || presences > 2500 || study.Count(statistics.PerSite) > 129 {
 			t.Skip("the oracles would be slow")
 		}
-		s, err := sampler.New(task, data, options)
-		fixture.Must(t, err)
+		s := sampler.New(task, data, options)
 		study.Data = s.Data()
 		clade, species := fixture.RandomClade(r, fixture.Names(count+r.IntN(3)*r.IntN(9))), fixture.Names(count)
 		branches := clade.Branches(species)

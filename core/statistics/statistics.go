@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 )
 
@@ -74,6 +73,6 @@ func OfUnit(unit Unit) []Statistic {
 }
 
 // Find returns the statistic with that name and unit.
-func Find(name string, unit Unit) (Statistic, error) {
-	return fault.Find("statistic", name, OfUnit(unit), func(s Statistic) string { return s.Name })
+func Find(t *work.Task, name string, unit Unit) Statistic {
+	return work.Find(t, "statistic", name, OfUnit(unit), func(s Statistic) string { return s.Name })
 }

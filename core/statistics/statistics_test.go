@@ -161,8 +161,7 @@ func TestStatisticsAreRightOnTheNullsOfEveryModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		data, options := fixture.AnyModel(t)
 		task := fixture.Task(t, 1)
-		s, err := sampler.New(task, data, options)
-		fixture.Must(t, err)
+		s := sampler.New(task, data, options)
 		study := statistics.Study{Data: s.Data(), Species: matrix.Side(options.Seed % 2)}
 		set, pairs := setOfAll(task, study), analysis.NewStatisticSet(task, study, statistics.PerSpeciesPair, cooccurrence.SharedSites)
 		values, shared := make([]float64, nulls*len(set.Statistics)), make([]float64, nulls*study.Count(statistics.PerSpeciesPair))
@@ -208,8 +207,7 @@ func TestSearchesDependOnTheMatrixAlone(t *testing.T) {
 	task, data := fixture.Task(t, 1), fixture.Random(t, 14, 19, 0.2, 1)
 	data.Values = slices.Repeat([]float64{2}, data.Margins.Presences())
 	for _, kind := range fixture.MatrixModels() {
-		s, err := sampler.New(task, data, sampler.Options{Model: kind.Name})
-		fixture.Must(t, err)
+		s := sampler.New(task, data, sampler.Options{Model: kind.Name})
 		set, inTurn := analysis.NewStatisticSet(task, statistics.Study{Data: data}, statistics.PerMatrix, searches...), make([]float64, 2*nulls)
 		s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(inTurn)))
 		s.Each(task, sampler.Selection{Count: nulls}, func(*work.Task) sampler.Visitor {
@@ -231,12 +229,11 @@ func TestEveryStatisticCanBeInterrupted(t *testing.T) {
 	study := withTree(fixture.Task(t, 1), statistics.Study{Data: data}, fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), species).Newick(), species)
 	for _, statistic := range statistics.Catalogue() {
 		finished := 0
-		_, err := work.Run(work.Host{Poll: func(_, _ int64) bool { return false }}, func(task *work.Task) error {
+		_, err := work.Run(work.Host{Poll: func(_, _ int64) bool { return false }}, func(task *work.Task) {
 			set := analysis.NewStatisticSet(task, study, statistic.Unit, statistic.Name)
 			for ; finished < 100_000; finished++ {
 				set.Observe(task)
 			}
-			return nil
 		})
 		var failure *fault.Error
 		if !errors.As(err, &failure) || failure.Code != fault.Interrupted {
@@ -264,8 +261,7 @@ func naiveSharedSites(species fixture.Cells) (all []float64) {
 func TestNestedSubsetsMatchesPublishedValues(t *testing.T) {
 	task, data := fixture.Task(t, 2), fixture.Real(t, "matrices/montane_mammals.csv")
 	r := analysis.NewStatisticSet(task, statistics.Study{Data: data, Species: matrix.Rows}, statistics.PerMatrix, "nested_subsets")
-	s, err := sampler.New(task, data, sampler.Options{Seed: 1})
-	fixture.Must(t, err)
+	s := sampler.New(task, data, sampler.Options{Seed: 1})
 	observed, simulated := r.Observe(task), make([]float64, 200_000)
 	s.Each(task, sampler.Selection{Count: len(simulated)}, r.Visitors(r.Grid(simulated)))
 	got := summary.Compare(task, r.Statistics[0], observed[0], simulated, nil, summary.Less)

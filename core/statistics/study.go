@@ -2,6 +2,7 @@ package statistics
 
 import (
 	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/statistics/relatedness/distances"
 	"baberuth/core/statistics/relatedness/tree"
@@ -58,10 +59,9 @@ func (s Study) Lacking(needs Needs) string {
 	return ""
 }
 
-// CheckNeeds returns an error if the study lacks what the statistic needs.
-func (s Statistic) CheckNeeds(study Study) error {
+// CheckNeeds fails if the study lacks what the statistic needs.
+func (s Statistic) CheckNeeds(t *work.Task, study Study) {
 	if lacking := study.Lacking(s.Needs); lacking != "" {
-		return fault.New(fault.Argument, "the statistic %q %s", s.Name, lacking)
+		t.Fail(fault.Argument, "the statistic %q %s", s.Name, lacking)
 	}
-	return nil
 }

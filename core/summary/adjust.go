@@ -27,12 +27,12 @@ const (
 )
 
 // ParseAdjustment returns the adjustment with that name in p.adjust.
-func ParseAdjustment(name string) (Adjustment, error) {
+func ParseAdjustment(t *work.Task, name string) Adjustment {
 	if name == "fdr" {
-		return BenjaminiHochberg, nil
+		return BenjaminiHochberg
 	}
-	i, err := fault.Choose("adjust", name, []string{"BH", "BY", "holm", "hochberg", "bonferroni", "none", "westfall_young"})
-	return Adjustment(i), err
+	names := []string{"BH", "BY", "holm", "hochberg", "bonferroni", "none", "westfall_young"}
+	return Adjustment(t.Choose("adjust", name, names))
 }
 
 // factors returns the function that gives the multiplier of a p-value from its rank among that many
@@ -61,7 +61,7 @@ func (a Adjustment) factors(tests int) func(rank int) float64 {
 // out Westfall-Young, which only the test of species pairs supports.
 func (a Adjustment) RequireOnlyPValues(t *work.Task) {
 	if a == WestfallYoung {
-		t.Fail(fault.New(fault.Argument, "the adjustment \"westfall_young\" is only for pair_test, since it scores counts of shared sites"))
+		t.Fail(fault.Argument, "the adjustment \"westfall_young\" is only for pair_test, since it scores counts of shared sites")
 	}
 }
 

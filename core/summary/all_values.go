@@ -59,7 +59,7 @@ func (s *AllValues) Merge(t *work.Task, ranges []Range, part record.Record) {
 		wanted += float64(float64(r.Count) * float64(len(s.Statistics)))
 	}
 	if float64(len(values)) != wanted {
-		t.Fail(fault.New(fault.Argument, "the part has %d `values`, but its nulls need %.0f", len(values), wanted))
+		t.Fail(fault.Argument, "the part has %d `values`, but its nulls need %.0f", len(values), wanted)
 	}
 	for _, r := range ranges {
 		s.Expect(t, r.First, r.Count)

@@ -23,12 +23,11 @@ const (
 var alternativeNames = []string{TwoSided: "two-sided", Less: "less", Greater: "greater"}
 
 // ParseAlternative accepts SciPy's "two-sided" and R's "two.sided", "less" and "greater", or a prefix.
-func ParseAlternative(name string) (Alternative, error) {
+func ParseAlternative(t *work.Task, name string) Alternative {
 	if name != "" && strings.HasPrefix("two.sided", name) {
-		return TwoSided, nil
+		return TwoSided
 	}
-	i, err := fault.ChooseByPrefix("alternative", name, alternativeNames)
-	return Alternative(i), err
+	return Alternative(t.ChooseByPrefix("alternative", name, alternativeNames))
 }
 
 func (a Alternative) String() string { return alternativeNames[a] }

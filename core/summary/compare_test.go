@@ -64,10 +64,9 @@ func TestFewNullsNoticeSaysHowManyPairsCouldPass(t *testing.T) {
 		summary.BenjaminiHochberg: "at least 3 extreme pairs together", summary.Hochberg: "at least 11 extreme pairs together",
 		summary.Holm: "too small for any pair", summary.Bonferroni: "too small for any pair",
 	} {
-		notices, err := work.Run(work.Host{}, func(t *work.Task) error {
+		notices, err := work.Run(work.Host{}, func(t *work.Task) {
 			tallies := summary.Tallies{Observed: make([]float64, pairs), Sums: make([]float64, pairs*summary.TallyFields), Adjust: adjust, Noun: "pair"}
 			tallies.Tabulate(t, 100)
-			return nil
 		})
 		if err != nil || len(notices) != 1 || !strings.Contains(notices[0].Message, want) || !strings.Contains(notices[0].Message, "n = 299") {
 			t.Errorf("adjustment %d: %v, %v", adjust, notices, err)

@@ -90,7 +90,7 @@ func NewDeviations(t *work.Task, bounds, observed []float64, adjust Adjustment, 
 // CheckDeviationNulls fails if that is more nulls than Deviations can take.
 func CheckDeviationNulls(t *work.Task, nulls float64) {
 	if nulls > MaxDeviationNulls {
-		t.Fail(fault.New(fault.Argument, "this test takes at most 2^31 - 1 nulls, not %.0f", nulls))
+		t.Fail(fault.Argument, "this test takes at most 2^31 - 1 nulls, not %.0f", nulls)
 	}
 }
 
@@ -191,7 +191,7 @@ func (s *Deviations) Part(*work.Task) record.Record {
 func (s *Deviations) Merge(t *work.Task, ranges []Range, part record.Record) {
 	words := part.Words(t, "values")
 	if len(words) != partWords*len(s.sums) {
-		t.Fail(fault.New(fault.Argument, "the part has %d `values`, but this test needs %d", len(words), partWords*len(s.sums)))
+		t.Fail(fault.Argument, "the part has %d `values`, but this test needs %d", len(words), partWords*len(s.sums))
 	}
 	for _, r := range ranges {
 		s.addNulls(t, r.Count)

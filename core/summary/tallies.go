@@ -81,7 +81,7 @@ func (s *Tallies) Part(*work.Task) record.Record {
 func (s *Tallies) Merge(t *work.Task, _ []Range, part record.Record) {
 	sums := part.Numbers(t, "values")
 	if len(sums) != len(s.Sums) {
-		t.Fail(fault.New(fault.Argument, "the part has %d `values`, but this test needs %d", len(sums), len(s.Sums)))
+		t.Fail(fault.Argument, "the part has %d `values`, but this test needs %d", len(sums), len(s.Sums))
 	}
 	for i, sum := range sums {
 		s.Sums[i] += sum

@@ -2,7 +2,6 @@ package fault
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -61,38 +60,11 @@ func Bytes(size float64) string {
 	return fmt.Sprintf("%.3g %s", size, units[0])
 }
 
-// Choose returns the position of name among the choices for an argument, or an error that lists
-// them.
-func Choose(argument, name string, choices []string) (int, error) {
-	if i := slices.Index(choices, name); i >= 0 {
-		return i, nil
-	}
+// NotAChoice says that a name is not among the choices for an argument, and lists those.
+func NotAChoice(argument, name string, choices []string) string {
 	quoted := make([]string, len(choices))
 	for i, choice := range choices {
 		quoted[i] = strconv.Quote(choice)
 	}
-	return 0, New(Argument, "`%s` must be one of %s, not %s", argument, strings.Join(quoted, ", "), Quote(name))
-}
-
-// ChooseByPrefix is like Choose, but also accepts a prefix of exactly one choice, as R's match.arg
-// does.
-func ChooseByPrefix(argument, name string, choices []string) (int, error) {
-	fitting := slices.DeleteFunc(slices.Clone(choices), func(choice string) bool { return !strings.HasPrefix(choice, name) })
-	if len(fitting) == 1 {
-		name = fitting[0]
-	}
-	return Choose(argument, name, choices)
-}
-
-// Find is Choose for items that have names. It returns the item.
-func Find[T any](argument, name string, items []T, nameOf func(T) string) (found T, err error) {
-	names := make([]string, len(items))
-	for i, item := range items {
-		names[i] = nameOf(item)
-	}
-	i, err := Choose(argument, name, names)
-	if err == nil {
-		found = items[i]
-	}
-	return found, err
+	return fmt.Sprintf("`%s` must be one of %s, not %s", argument, strings.Join(quoted, ", "), Quote(name))
 }

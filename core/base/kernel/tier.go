@@ -1,6 +1,10 @@
 package kernel
 
-import "baberuth/core/base/fault"
+import (
+	"slices"
+
+	"baberuth/core/base/fault"
+)
 
 // Tier is a set of CPU features that the kernels may use.
 type Tier int
@@ -24,9 +28,10 @@ func Active() Tier { return active }
 // Limit switches to the named tier, or to the best one that the CPU supports if that is lower. It
 // must not be called while a kernel is running.
 func Limit(name string) error {
-	tier, err := fault.Choose("BABERUTH_KERNEL", name, tierNames)
-	if err == nil {
-		active = min(Tier(tier), Best())
+	tier := slices.Index(tierNames, name)
+	if tier < 0 {
+		return fault.New(fault.Argument, "%s", fault.NotAChoice("BABERUTH_KERNEL", name, tierNames))
 	}
-	return err
+	active = min(Tier(tier), Best())
+	return nil
 }

@@ -11,8 +11,8 @@
 // Loops report their work to [Task.Spend]. The unit of cost is about a nanosecond, but the numbers
 // that callers pass are only rough estimates: they decide how often a task checks whether it should
 // stop, and never change a result. When the host interrupts or any goroutine calls [Task.Fail], the
-// other goroutines panic at their next check, and Run returns the first error. Inner loops
-// therefore need no error returns.
+// other goroutines panic at their next check, and Run returns the first error. So a function
+// that has a Task never returns an error: it fails the task.
 //
 // # Threads
 //

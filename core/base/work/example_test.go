@@ -8,7 +8,7 @@ import (
 
 // A computation claims its memory, and fills it on two threads.
 func Example() {
-	_, err := work.Run(work.Host{Threads: 2}, func(t *work.Task) error {
+	_, err := work.Run(work.Host{Threads: 2}, func(t *work.Task) {
 		const costEach = 2 // a rough guess, in nanoseconds
 		squares := work.Make[int](t, 1_000_000)
 		t.Each(len(squares), work.Grain(costEach), func(t *work.Task, _, low, high int) {
@@ -18,7 +18,6 @@ func Example() {
 			t.Spend(costEach * (high - low)) // an interrupt would end the loop here
 		})
 		fmt.Println(squares[:5], squares[999_999])
-		return nil
 	})
 	fmt.Println(err)
 	// Output:

@@ -46,8 +46,8 @@ func (t *Task) Claim(bytes float64, what, remedy string) {
 	}
 	j.unchecked = 0
 	if free := t.FreeMemory(bytes); bytes > free {
-		t.Fail(fault.New(fault.TooLarge, "%s would take %s of memory, and only %s is available%s",
-			what, fault.Bytes(bytes), fault.Bytes(free), remedy))
+		t.Fail(fault.TooLarge, "%s would take %s of memory, and only %s is available%s",
+			what, fault.Bytes(bytes), fault.Bytes(free), remedy)
 	}
 }
 

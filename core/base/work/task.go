@@ -76,24 +76,28 @@ type Task struct {
 
 // unwind is the panic that carries a stopped goroutine back to Run or Each, so
 // that inner loops need no error returns.
-type unwind struct{}
+type unwind struct{ cause error }
 
 // Run calls compute and returns its notices and its first error. When it
 // returns, every goroutine that it started has finished.
-func Run(host Host, compute func(*Task) error) ([]fault.Notice, error) {
+func Run(host Host, compute func(*Task)) ([]fault.Notice, error) {
 	if host.Helpers == nil {
 		host.Helpers = unlimitedHelpers{}
 	}
 	task := &Task{job: &job{host: host, lastPoll: time.Now()}, threads: max(host.Threads, 1), polls: true}
 	task.job.helpers.maxSize = task.threads
-	task.catchPanics(func() {
-		task.Require(compute(task))
-	})
+	task.catchPanics(func() { compute(task) })
 	task.job.helpers.shutDown()
 	if failure := task.job.failure.Load(); failure != nil {
 		return nil, *failure
 	}
 	return task.job.notices, nil
+}
+
+// Succeeds reports whether a quick check passes, without failing any other computation.
+func Succeeds(check func(*Task)) bool {
+	_, err := Run(Host{}, check)
+	return err == nil
 }
 
 // catchPanics calls compute and recovers from any panic in it. A panic other than unwind becomes
@@ -107,7 +111,7 @@ func (t *Task) catchPanics(compute func()) {
 		if _, atAddress := cause.(interface{ Addr() uintptr }); atAddress {
 			t.job.stop(fault.New(fault.Argument, "the memory of an input or output cannot be reached; "+
 				"if it maps a file, that may have been cut short, and otherwise please report this"))
-		} else if cause != nil && cause != (unwind{}) {
+		} else if _, stopped := cause.(unwind); cause != nil && !stopped {
 			t.job.stop(fault.New(fault.Internal, "internal error in baberuth, please report it: %v", cause))
 		}
 	}()
@@ -117,26 +121,11 @@ func (t *Task) catchPanics(compute func()) {
 // stop records err as the reason to stop, unless there is one already.
 func (j *job) stop(err error) { j.failure.CompareAndSwap(nil, &err) }
 
-// Fail ends the whole computation with err. It does not return.
-func (t *Task) Fail(err error) {
+// Fail ends the whole computation with an error for the user. It does not return.
+func (t *Task) Fail(code fault.Code, format string, args ...any) {
+	err := fault.New(code, format, args...)
 	t.job.stop(err)
-	panic(unwind{})
-}
-
-// Require fails the computation on an error.
-func (t *Task) Require(err error) {
-	if err != nil {
-		t.Fail(err)
-	}
-}
-
-// Must wraps a call that returns a value and an error. Must(f())(t) returns the value, or fails t
-// with the error. The task comes in a second call because Go allows no other argument beside f().
-func Must[T any](value T, err error) func(*Task) T {
-	return func(t *Task) T {
-		t.Require(err)
-		return value
-	}
+	panic(unwind{cause: err})
 }
 
 // Spend records about that many nanoseconds of work. Every loop that can run
@@ -151,8 +140,8 @@ func (t *Task) Spend(cost int) {
 func (t *Task) checkpoint() {
 	t.spent = 0
 	t.poll()
-	if t.job.failure.Load() != nil {
-		panic(unwind{})
+	if failure := t.job.failure.Load(); failure != nil {
+		panic(unwind{cause: *failure})
 	}
 }
 

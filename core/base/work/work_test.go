@@ -13,9 +13,8 @@ import (
 )
 
 func codeOf(host work.Host, compute func(*work.Task)) fault.Code {
-	_, err := work.Run(host, func(t *work.Task) error {
+	_, err := work.Run(host, func(t *work.Task) {
 		compute(t)
-		return nil
 	})
 	var failure *fault.Error
 	if errors.As(err, &failure) {

@@ -42,8 +42,7 @@ func catalogue(t *work.Task, given record.Record) record.Record {
 // whether they have values, whether those must be counts, and which sides keep their sums.
 func resolve(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "model", "abundances")
-	o, kind, err := sampler.ReadOptions(t, model.Options{}, given).Resolve()
-	t.Require(err)
+	o, kind := sampler.ReadOptions(t, model.Options{}, given).Resolve(t)
 	sums := kind.Sums(o.Abundances)
 	return record.Record{
 		record.Of("has_values", o.Abundances != model.Presences), record.Of("needs_counts", kind.DealsIndividuals(o.Abundances)),

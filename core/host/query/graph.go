@@ -29,16 +29,15 @@ func readGraph(t *work.Task, given record.Record) record.Record {
 	g := &graph{directed: given.Flag(t, "directed"), from: given.Words(t, "from"), to: given.Words(t, "to")}
 	count, weights, types := given.Whole(t, "vertices", 0), given.Numbers(t, "weights"), given.Numbers(t, "types")
 	if count < 1 || count > matrix.MaxLines {
-		t.Fail(fault.New(fault.Data, "the graph must have from 1 to %d vertices, not %d", matrix.MaxLines, count))
+		t.Fail(fault.Data, "the graph must have from 1 to %d vertices, not %d", matrix.MaxLines, count)
 	}
 	isStray := func(vertex int32) bool { return vertex < 0 || int(vertex) >= count }
 	if len(g.to) != len(g.from) || weights != nil && len(weights) != len(g.from) || types != nil && len(types) != count ||
 		slices.ContainsFunc(g.from, isStray) || slices.ContainsFunc(g.to, isStray) {
-		t.Fail(fault.New(fault.Argument, "the graph is malformed: its edges, weights and types do not fit its vertices"))
+		t.Fail(fault.Argument, "the graph is malformed: its edges, weights and types do not fit its vertices")
 	}
 	g.chooseKind(t, given.Text(t, "model", ""), types)
-	o, _, err := sampler.ReadOptions(t, model.Options{Model: model.DefaultFor(g.kind)}, given).Resolve()
-	t.Require(err)
+	o, _ := sampler.ReadOptions(t, model.Options{Model: model.DefaultFor(g.kind)}, given).Resolve(t)
 	g.placeVertices(t, count)
 	g.readWeights(t, weights, o.Abundances != model.Presences)
 	if lost := given.Texts(t, "attributes"); len(lost) > 0 {
@@ -62,8 +61,8 @@ func (g *graph) chooseKind(t *work.Task, modelName string, types []float64) {
 	if modelName == own || modelName == "" && !isTyped {
 		return
 	}
-	if modelName != "" && (work.Must(model.Find(modelName))(t).Graph != matrix.NoGraph || !isTyped) {
-		t.Fail(fault.New(fault.Argument, "the graph is %s, so it cannot take model %q; leave `model` out, or pass its adjacency matrix", own, modelName))
+	if modelName != "" && (model.Find(t, modelName).Graph != matrix.NoGraph || !isTyped) {
+		t.Fail(fault.Argument, "the graph is %s, so it cannot take model %q; leave `model` out, or pass its adjacency matrix", own, modelName)
 	}
 	g.kind, g.isColumn = matrix.Bipartite, work.Make[bool](t, len(types))
 	for vertex, own := range types {
@@ -71,11 +70,11 @@ func (g *graph) chooseKind(t *work.Task, modelName string, types []float64) {
 	}
 	for n, from := range g.from {
 		if t.Spend(5); g.isColumn[from] == g.isColumn[g.to[n]] {
-			t.Fail(fault.New(fault.Data, "the graph's vertices have two types, as in a bipartite graph, but vertex #%d and vertex #%d are of "+
-				"one type and are joined; to ignore the types, pass model = %q", from, g.to[n], own))
+			t.Fail(fault.Data, "the graph's vertices have two types, as in a bipartite graph, but vertex #%d and vertex #%d are of "+
+				"one type and are joined; to ignore the types, pass model = %q", from, g.to[n], own)
 		} else if g.directed && g.isColumn[from] != g.pointsFromColumns() {
-			t.Fail(fault.New(fault.Data, "the edges of a bipartite graph must all point from one type to the other, but that from vertex #%d "+
-				"to vertex #%d points back; make the graph undirected, or pass model = %q with the types as both strata", from, g.to[n], own))
+			t.Fail(fault.Data, "the edges of a bipartite graph must all point from one type to the other, but that from vertex #%d "+
+				"to vertex #%d points back; make the graph undirected, or pass model = %q with the types as both strata", from, g.to[n], own)
 		}
 	}
 }
@@ -107,8 +106,8 @@ func (g *graph) readWeights(t *work.Task, weights []float64, keep bool) {
 		return
 	}
 	if n := slices.IndexFunc(weights, func(weight float64) bool { return !(weight > 0 && weight < matrix.MaxValue) }); n >= 0 {
-		t.Fail(fault.New(fault.Data, "weights that are kept must be above 0 and below 2^53, but the edge from vertex #%d to vertex #%d has %g",
-			g.from[n], g.to[n], weights[n]))
+		t.Fail(fault.Data, "weights that are kept must be above 0 and below 2^53, but the edge from vertex #%d to vertex #%d has %g",
+			g.from[n], g.to[n], weights[n])
 	}
 	g.weights = weights
 }
@@ -171,6 +170,6 @@ func (g *graph) failOnRepeat(t *work.Task, side matrix.Side, line, index int32) 
 	if g.pointsFromColumns() || !g.directed && ends[0] > ends[1] {
 		slices.Reverse(ends[:])
 	}
-	t.Fail(fault.New(fault.Data, "the graph has more than one edge from vertex #%d to vertex #%d; merge repeated edges, "+
-		"and keep their number as a weight if it matters", ends[0], ends[1]))
+	t.Fail(fault.Data, "the graph has more than one edge from vertex #%d to vertex #%d; merge repeated edges, "+
+		"and keep their number as a weight if it matters", ends[0], ends[1])
 }

@@ -24,7 +24,7 @@ func asHTML(t *work.Task, given record.Record) record.Record {
 	heading, header, cells := given.Texts(t, "heading"), given.Texts(t, "header"), given.Texts(t, "cells")
 	width := max(len(header), 1)
 	if len(cells)%width != 0 {
-		t.Fail(fault.New(fault.Argument, "the `cells` of a table must fill whole rows under its `header`"))
+		t.Fail(fault.Argument, "the `cells` of a table must fill whole rows under its `header`")
 	}
 	var page strings.Builder
 	write := func(before, between, after string, texts []string) {

@@ -26,7 +26,7 @@ func readObject(t *work.Task, given record.Record) record.Record {
 	if lost := given.Texts(t, "other_matrices"); len(lost) > 0 {
 		t.Notify(fault.Attributes, "the null leaves out the object's other matrices, which would not match it: %s", fault.List(lost, fault.Quote))
 	}
-	species := work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)
+	species := matrix.ParseSpecies(t, given.Text(t, "species", "columns"))
 	if names := given.Texts(t, "dimensions"); len(names) == 2 && !speciesDimension.MatchString(names[matrix.Cols]) {
 		if speciesDimension.MatchString(names[matrix.Rows]) || slices.IndexFunc(names, siteDimension.MatchString) == int(matrix.Cols) {
 			species = matrix.Rows
@@ -40,11 +40,11 @@ func readObject(t *work.Task, given record.Record) record.Record {
 // out, which its user may not know, and the other model would give a wrong answer with no sign of it.
 func checkSide(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "species", "model")
-	species := work.Must(matrix.ParseSpecies(given.Text(t, "species", "columns")))(t)
+	species := matrix.ParseSpecies(t, given.Text(t, "species", "columns"))
 	labels := func(side matrix.Side) string { return side.String() + "_labels" }
 	if given.Text(t, "model", "") == labels(species.Other()) {
-		t.Fail(fault.New(fault.Argument, "`m` has its species in %s, so model %q would shuffle its sites; use %q to shuffle the species, "+
-			"or confirm with species = %[1]q", species.Plural(), labels(species.Other()), labels(species)))
+		t.Fail(fault.Argument, "`m` has its species in %s, so model %q would shuffle its sites; use %q to shuffle the species, "+
+			"or confirm with species = %[1]q", species.Plural(), labels(species.Other()), labels(species))
 	}
 	return nil
 }

@@ -18,20 +18,20 @@ func ownValues(t *work.Task, given record.Record) record.Record {
 	values, where := given.Numbers(t, "values"), given.Text(t, "where", "a null")
 	returned := names.Lines{Count: len(values), Names: given.Texts(t, "names")}
 	if len(values) == 0 || returned.Names != nil && len(returned.Names) != len(values) {
-		t.Fail(fault.New(fault.Argument, "the statistic must return numbers, or a list or object with `statistic`, but on %s it returned %s",
-			where, given.Text(t, "returned", "something else")))
+		t.Fail(fault.Argument, "the statistic must return numbers, or a list or object with `statistic`, but on %s it returned %s",
+			where, given.Text(t, "returned", "something else"))
 	}
 	if !given.Has("observed") {
 		return record.Record{record.Of("values", values...)}
 	}
 	observed := names.Lines{Count: len(given.Numbers(t, "observed")), Names: given.Texts(t, "observed_names")}
 	if observed.Names != nil && len(observed.Names) != observed.Count {
-		t.Fail(fault.New(fault.Argument, "`observed_names` must have a name for each observed value"))
+		t.Fail(fault.Argument, "`observed_names` must have a name for each observed value")
 	}
 	// One missing value stands for all of them, so that a statistic can simply give up on a null.
 	positions, ordered := work.Make[int64](t, observed.Count), work.Make[float64](t, observed.Count)
 	if len(values) > 1 || !math.IsNaN(values[0]) {
-		t.Require(names.Values(t, observed, returned, where, positions))
+		names.Values(t, observed, returned, where, positions)
 	}
 	for i, position := range positions {
 		ordered[i] = values[position]

@@ -23,7 +23,7 @@ func ownNames(t *work.Task, given record.Record) record.Record {
 	size := 1.0
 	for _, length := range given.Wholes(t, "shape") {
 		if length < 0 || length > int64(len(labels)) {
-			t.Fail(fault.New(fault.Argument, "`labels` must have an entry for each place along each dimension"))
+			t.Fail(fault.Argument, "`labels` must have an entry for each place along each dimension")
 		}
 		dimensions, labels, size = append(dimensions, labels[:length]), labels[length:], size*float64(length)
 	}

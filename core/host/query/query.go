@@ -31,7 +31,7 @@ var questions = map[string]func(*work.Task, record.Record) record.Record{
 // Ask answers the question with that name.
 func Ask(t *work.Task, question string, given record.Record) record.Record {
 	if questions[question] == nil {
-		work.Must(fault.Choose("question", question, slices.Sorted(maps.Keys(questions))))(t)
+		t.Choose("question", question, slices.Sorted(maps.Keys(questions)))
 	}
 	return questions[question](t, given)
 }
@@ -40,7 +40,7 @@ func Ask(t *work.Task, question string, given record.Record) record.Record {
 func output(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "output")
 	kinds := []string{"array", "list", "sparse"}
-	chosen := work.Must(fault.ChooseByPrefix("output", given.Text(t, "output", kinds[0]), kinds))(t)
+	chosen := t.ChooseByPrefix("output", given.Text(t, "output", kinds[0]), kinds)
 	return record.Record{record.Of("output", kinds[chosen])}
 }
 
@@ -71,7 +71,7 @@ func coordinates(t *work.Task, given record.Record) record.Record {
 	sites, known := given.Texts(t, "sites"), names.Known{Names: given.Texts(t, "names")}
 	byName := known.Found(t, sites) > 0
 	if given.Whole(t, "columns", 0) != 2 || !byName && given.Whole(t, "rows", 0) != len(sites) {
-		t.Fail(fault.New(fault.Argument, "`coordinates` must have two columns of numbers, and a row for each of the %s", fault.Count(len(sites), "site")))
+		t.Fail(fault.Argument, "`coordinates` must have two columns of numbers, and a row for each of the %s", fault.Count(len(sites), "site"))
 	}
 	if !byName {
 		known.Names = sites

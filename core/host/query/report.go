@@ -16,16 +16,14 @@ import (
 // readSaved returns how the nulls of a sampler or a result were made, from the fields that it
 // records, and refuses one from a later release. Each object is saved in the oldest format that can
 // hold it. So if its format is later than its known fields need, it has others that are unknown here.
-func readSaved(t *work.Task, saved record.Record) (model.Options, model.Kind) {
+func readSaved(t *work.Task, saved record.Record) (o model.Options, kind model.Kind) {
 	format, stream := saved.Whole(t, "format_version", 1), saved.Whole(t, "stream_version", 0)
-	isKnown := func(way string) bool { _, err := model.ParseAbundances(way); return err == nil }
-	if format > sampler.FormatVersion || saved.HasText("abundances") && !isKnown(saved.Text(t, "abundances", "")) {
-		t.Fail(sampler.LaterRelease("object", format, stream))
-	}
 	// A saved result of format 1 can have any text for the species, so that is not read as an option.
-	o, kind, err := sampler.ReadOptions(t, model.Options{}, saved.Without("species")).Resolve()
-	if err != nil || format > sampler.Format(o, saved.Whole(t, "fixed_count", 0) > 0, saved.Flag(t, "bipartite")) {
-		t.Fail(sampler.LaterRelease("object", format, stream))
+	isKnown := work.Succeeds(func(t *work.Task) {
+		o, kind = sampler.ReadOptions(t, model.Options{}, saved.Without("species")).Resolve(t)
+	})
+	if !isKnown || format > sampler.Format(o, saved.Whole(t, "fixed_count", 0) > 0, saved.Flag(t, "bipartite")) {
+		sampler.RefuseLater(t, "object", format, stream)
 	}
 	return o, kind
 }
@@ -49,7 +47,7 @@ func report(t *work.Task, saved record.Record) record.Record {
 	adjusted := fmt.Sprintf("%s, adjustment %q", setting, saved.Text(t, "adjust", "BH"))
 	switch saved.Text(t, "test", "") {
 	case "null_test":
-		alternative := work.Must(summary.ParseAlternative(saved.Text(t, "alternative", "two-sided")))(t)
+		alternative := summary.ParseAlternative(t, saved.Text(t, "alternative", "two-sided"))
 		setting += ", alternative: " + alternative.String()
 		return append(words, record.Of("heading", "Null-model test with "+keep, setting, how), record.Of("notes", notes(t, saved)...))
 	case "beta_test":
@@ -79,7 +77,7 @@ func tailFindings(t *work.Task, saved record.Record, noun, finding string) (line
 	more, less := saved.Numbers(t, "p_greater_adjusted"), saved.Numbers(t, "p_less_adjusted")
 	for n, name := range names {
 		if len(rows) != len(names) || rows[n] < 0 || rows[n] > int64(min(len(more), len(less))) {
-			t.Fail(fault.New(fault.Argument, "a result needs adjusted p-values for the `rows` of each `statistic`"))
+			t.Fail(fault.Argument, "a result needs adjusted p-values for the `rows` of each `statistic`")
 		}
 		lines = append(lines, fmt.Sprintf("%s: of %s, "+finding+" than expected (adjusted p <= %g)",
 			name, fault.Count(int(rows[n]), noun), passing(more[:rows[n]]), passing(less[:rows[n]]), summary.Level))
@@ -103,7 +101,7 @@ func describeDrawing(t *work.Task, o model.Options, kind model.Kind) string {
 		parts[0] = fmt.Sprintf("Model %q", o.Model)
 	}
 	if o.Steps > 0 {
-		parts = append(parts, fault.Count(o.Steps, work.Must(kind.Method(o.Method))(t).Step))
+		parts = append(parts, fault.Count(o.Steps, kind.Method(t, o.Method).Step))
 	}
 	if o.Abundances != model.Presences && o.Abundances != model.Carried {
 		parts = append(parts, fmt.Sprintf("abundances %q", o.Abundances))
@@ -135,7 +133,7 @@ func describeFixedCells(t *work.Task, saved record.Record) string {
 func notes(t *work.Task, saved record.Record) []string {
 	names, lines, missing := saved.Texts(t, "statistic"), saved.Texts(t, "note"), saved.Wholes(t, "missing")
 	if len(lines) != len(names) || len(missing) != len(names) {
-		t.Fail(fault.New(fault.Argument, "a result needs a `note` and a `missing` for each `statistic`"))
+		t.Fail(fault.Argument, "a result needs a `note` and a `missing` for each `statistic`")
 	}
 	for i, name := range names {
 		if lines[i] = name + ": " + lines[i]; missing[i] > 0 {

@@ -46,7 +46,7 @@ func (tb *table) record(counts ...string) (fields record.Record) {
 
 func requireLength(t *work.Task, length int, columns ...[]float64) {
 	if slices.ContainsFunc(columns, func(column []float64) bool { return len(column) != length }) {
-		t.Fail(fault.New(fault.Argument, "the columns of the result do not have the lengths that its summary needs"))
+		t.Fail(fault.Argument, "the columns of the result do not have the lengths that its summary needs")
 	}
 }
 
@@ -82,7 +82,7 @@ func summarizeNulls(t *work.Task, given record.Record) record.Record {
 		requireLength(t, n, weights)
 	}
 	if slices.ContainsFunc(weights, func(weight float64) bool { return !(weight >= 0) || math.IsInf(weight, 0) }) {
-		t.Fail(fault.New(fault.Argument, "`weights` must be finite, and not negative"))
+		t.Fail(fault.Argument, "`weights` must be finite, and not negative")
 	}
 	result := newTable("null_low", "null_median", "null_high", "nulls")
 	for values := range slices.Chunk(simulated, n) {

@@ -69,7 +69,7 @@ func (r Record) HasText(name string) bool {
 // Allow fails the task if a field has any other name, since a misspelt option must not be ignored.
 func (r Record) Allow(t *work.Task, names ...string) {
 	for _, field := range r {
-		work.Must(fault.Choose("name", field.Name, names))(t)
+		t.Choose("name", field.Name, names)
 	}
 }
 
@@ -77,7 +77,7 @@ func (r Record) Allow(t *work.Task, names ...string) {
 func (r Record) Texts(t *work.Task, name string) []string {
 	texts, isText := r.value(name).([]string)
 	if !isText && r.Has(name) {
-		t.Fail(fault.New(fault.Argument, "`%s` must be text, not numbers", name))
+		t.Fail(fault.Argument, "`%s` must be text, not numbers", name)
 	}
 	return texts
 }
@@ -89,7 +89,7 @@ func (r Record) Text(t *work.Task, name, fallback string) string {
 	}
 	texts := r.Texts(t, name)
 	if len(texts) != 1 {
-		t.Fail(fault.New(fault.Argument, "`%s` must be one string, not %d", name, len(texts)))
+		t.Fail(fault.Argument, "`%s` must be one string, not %d", name, len(texts))
 	}
 	return texts[0]
 }
@@ -98,7 +98,7 @@ func (r Record) Text(t *work.Task, name, fallback string) string {
 func (r Record) Flag(t *work.Task, name string) bool {
 	number := r.Number(t, name, 0)
 	if number != 0 && number != 1 {
-		t.Fail(fault.New(fault.Argument, "`%s` must be true or false, not %g", name, number))
+		t.Fail(fault.Argument, "`%s` must be true or false, not %g", name, number)
 	}
 	return number == 1
 }
@@ -123,7 +123,7 @@ func (r Record) Numbers(t *work.Task, name string) []float64 {
 		}
 		return numbers
 	}
-	t.Fail(fault.New(fault.Argument, "`%s` must be numbers, not text", name))
+	t.Fail(fault.Argument, "`%s` must be numbers, not text", name)
 	return nil
 }
 
@@ -147,7 +147,7 @@ func (r Record) Wholes(t *work.Task, name string) []int64 {
 	numbers := r.Numbers(t, name)
 	for _, number := range numbers {
 		if number != math.Trunc(number) || math.Abs(number) > maxExactWhole {
-			t.Fail(fault.New(fault.Argument, "`%s` must hold whole numbers, not %g", name, number))
+			t.Fail(fault.Argument, "`%s` must hold whole numbers, not %g", name, number)
 		}
 	}
 	return convert[int64](t, numbers)
@@ -157,7 +157,7 @@ func (r Record) Wholes(t *work.Task, name string) []int64 {
 func (r Record) Column(t *work.Task, name string) Column {
 	column, found := r.value(name).(Column)
 	if !found {
-		t.Fail(fault.New(fault.Argument, "the result has no long column %s", fault.Quote(name)))
+		t.Fail(fault.Argument, "the result has no long column %s", fault.Quote(name))
 	}
 	return column
 }
@@ -167,7 +167,7 @@ func (r Record) Column(t *work.Task, name string) Column {
 func (r Record) Words(t *work.Task, name string) []int32 {
 	words, exact := r.value(name).([]int32)
 	if !exact {
-		t.Fail(fault.New(fault.Argument, "`%s` must be 32-bit integers", name))
+		t.Fail(fault.Argument, "`%s` must be 32-bit integers", name)
 	}
 	return words
 }
@@ -183,10 +183,10 @@ func (r Record) Whole(t *work.Task, name string, fallback int) int {
 
 func (r Record) requireOne(t *work.Task, name string) {
 	if r.HasText(name) {
-		t.Fail(fault.New(fault.Argument, "`%s` must be one number, not text", name))
+		t.Fail(fault.Argument, "`%s` must be one number, not text", name)
 	}
 	if count := len(r.Numbers(t, name)); count != 1 {
-		t.Fail(fault.New(fault.Argument, "`%s` must be one number, not %d", name, count))
+		t.Fail(fault.Argument, "`%s` must be one number, not %d", name, count)
 	}
 }
 

@@ -30,15 +30,15 @@ var (
 )
 
 // Find returns the kind with that name, among those that baberuth_check_memory accepts.
-func Find(name string) (Kind, error) {
-	return fault.Find("what", name, []Kind{Nulls, Statistics, Pairs}, func(k Kind) string { return k.name })
+func Find(t *work.Task, name string) Kind {
+	return work.Find(t, "what", name, []Kind{Nulls, Statistics, Pairs}, func(k Kind) string { return k.name })
 }
 
 // Check fails the task unless that many items fit in the free memory.
 func (k Kind) Check(t *work.Task, count, bytesEach float64) {
 	bytes := float64(count * bytesEach)
 	if math.IsNaN(bytes) || count < 0 || bytesEach < 0 {
-		t.Fail(fault.New(fault.Argument, "sizes must not be negative or NaN"))
+		t.Fail(fault.Argument, "sizes must not be negative or NaN")
 	}
 	t.CheckFits(bytes, fmt.Sprintf(k.subject, count), k.remedy)
 }

@@ -22,10 +22,10 @@ type Known struct {
 // Check fails the task if a name is blank or repeated.
 func (k Known) Check(t *work.Task) {
 	if slices.Contains(k.Names, "") {
-		t.Fail(fault.New(fault.Data, "%s has a %s with no name", k.Owner, k.Item))
+		t.Fail(fault.Data, "%s has a %s with no name", k.Owner, k.Item)
 	}
 	if repeated := repeats(t, k.Names); repeated != nil {
-		t.Fail(fault.New(fault.Data, "%s has more than one %s called %s", k.Owner, k.Item, quoted(repeated)))
+		t.Fail(fault.Data, "%s has more than one %s called %s", k.Owner, k.Item, quoted(repeated))
 	}
 }
 
@@ -48,19 +48,19 @@ func (k Known) Species(t *work.Task, lines [2]Lines, side matrix.Side) []int {
 	m := find(t, own, k.Names)
 	if own == nil || m.missing != nil {
 		if other := side.Other(); find(t, lines[other].Names, k.Names).found() > m.found() {
-			t.Fail(fault.New(fault.Data, "the names in %s are those of the matrix's %s, not its %s; pass species = %q",
-				k.Owner, other.Plural(), side.Plural(), other.Plural()))
+			t.Fail(fault.Data, "the names in %s are those of the matrix's %s, not its %s; pass species = %q",
+				k.Owner, other.Plural(), side.Plural(), other.Plural())
 		}
 	}
 	if own == nil {
-		t.Fail(fault.New(fault.Data, "species are matched to %s by name, but the %s of the matrix have no names", k.Owner, side.Plural()))
+		t.Fail(fault.Data, "species are matched to %s by name, but the %s of the matrix have no names", k.Owner, side.Plural())
 	}
 	if m.missing != nil {
-		t.Fail(fault.New(fault.Data, "%s lacks %d of the %d species: %s; %s",
-			k.Owner, len(m.missing), len(own), quoted(m.missing), k.adviceFor(t, m.missing)))
+		t.Fail(fault.Data, "%s lacks %d of the %d species: %s; %s",
+			k.Owner, len(m.missing), len(own), quoted(m.missing), k.adviceFor(t, m.missing))
 	}
 	if m.wantedTwice != nil {
-		t.Fail(fault.New(fault.Data, "species are matched to %s by name, but more than one %s is called %s", k.Owner, side, quoted(m.wantedTwice)))
+		t.Fail(fault.Data, "species are matched to %s by name, but more than one %s is called %s", k.Owner, side, quoted(m.wantedTwice))
 	}
 	return m.positions
 }
@@ -118,10 +118,10 @@ func EqualIgnoringSpelling(a, b []string) bool {
 func Positions(t *work.Task, wanted, given []string, argument string, side matrix.Side, noun string) []int {
 	m := find(t, wanted, given)
 	if m.missing != nil {
-		t.Fail(fault.New(fault.Data, "`%s` is matched by name, and has no %s for the %s %s", argument, side, noun, quoted(m.missing)))
+		t.Fail(fault.Data, "`%s` is matched by name, and has no %s for the %s %s", argument, side, noun, quoted(m.missing))
 	}
 	if twice := slices.Concat(m.givenTwice, m.wantedTwice); len(twice) > 0 {
-		t.Fail(fault.New(fault.Data, "`%s` is matched by name, but more than one %s is called %s", argument, noun, quoted(twice)))
+		t.Fail(fault.Data, "`%s` is matched by name, but more than one %s is called %s", argument, noun, quoted(twice))
 	}
 	return m.positions
 }

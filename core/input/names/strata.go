@@ -25,26 +25,28 @@ type Labels struct {
 
 var strataArguments = [2]string{"`strata`", "`column_strata`"}
 
-// WrongLabelCount is the error for labels that are matched by position and are too few or too many.
-func WrongLabelCount(side matrix.Side, lines, labels int) error {
-	return fault.New(fault.Argument, "%s must have one label for each of the %s, not %d",
-		strataArguments[side], fault.Count(lines, side.String()), labels)
+// CheckCount fails unless there is a label for each line of a side. otherLines is the number of lines on
+// the other side, or -1 if the labels should not be suggested for that.
+func CheckCount(t *work.Task, side matrix.Side, labels, lines, otherLines int) {
+	const wrong = "%s must have one label for each of the %s, not %d"
+	switch count, other := fault.Count(lines, side.String()), side.Other(); labels {
+	case lines:
+	case otherLines:
+		t.Fail(fault.Argument, wrong+"; if they label the %ss, pass them as %s",
+			strataArguments[side], count, labels, other, strataArguments[other])
+	default:
+		t.Fail(fault.Argument, wrong, strataArguments[side], count, labels)
+	}
 }
 
 // Strata matches the labels to the lines of a side, by name if they share any names and otherwise by
 // position. It writes each line's stratum to strata, numbering them from 0 in order of first
 // appearance.
-func Strata(t *work.Task, labels Labels, side matrix.Side, lines [2]Lines, strata []int64) error {
-	positions, err := labels.byName(t, side, lines)
+func Strata(t *work.Task, labels Labels, side matrix.Side, lines [2]Lines, strata []int64) {
+	positions := labels.byName(t, side, lines)
 	byName := positions != nil
-	if err == nil && !byName {
-		positions, err = labels.byPosition(t, side, lines[side].Count)
-		if other := side.Other(); err != nil && len(labels.Codes) == lines[other].Count {
-			err = fault.New(fault.Argument, "%v; if they label the %ss, pass them as %s", err, other, strataArguments[other])
-		}
-	}
-	if err != nil {
-		return err
+	if !byName {
+		positions = labels.byPosition(t, side, lines)
 	}
 	t.Claim(mapBytes*float64(len(positions)), "the strata", "")
 	numbers := map[int32]int64{}
@@ -52,9 +54,9 @@ func Strata(t *work.Task, labels Labels, side matrix.Side, lines [2]Lines, strat
 		const missing = "%s must not have missing labels, but the label of %s "
 		code := labels.Codes[position]
 		if code < 0 && byName {
-			return fault.New(fault.Argument, missing+"%s is missing", strataArguments[side], side, fault.Quote(labels.Names[position]))
+			t.Fail(fault.Argument, missing+"%s is missing", strataArguments[side], side, fault.Quote(labels.Names[position]))
 		} else if code < 0 {
-			return fault.New(fault.Argument, missing+"#%d is missing", strataArguments[side], side, line)
+			t.Fail(fault.Argument, missing+"#%d is missing", strataArguments[side], side, line)
 		}
 		if _, seen := numbers[code]; !seen {
 			numbers[code] = int64(len(numbers))
@@ -62,52 +64,51 @@ func Strata(t *work.Task, labels Labels, side matrix.Side, lines [2]Lines, strat
 		strata[line] = numbers[code]
 		t.Spend(50)
 	}
-	return nil
 }
 
 // byName returns the index of each line's label, or nil if the labels share no name with either
 // side.
-func (l Labels) byName(t *work.Task, side matrix.Side, lines [2]Lines) ([]int, error) {
+func (l Labels) byName(t *work.Task, side matrix.Side, lines [2]Lines) []int {
 	if l.Names == nil {
-		return nil, nil
+		return nil
 	}
 	own, argument := find(t, lines[side].Names, l.Names), strataArguments[side]
 	// Rows and columns can have names in common, such as numbers, so the side that matches more
 	// names is taken to be the one that the labels are for.
 	if lines[side].Names == nil || own.missing != nil {
 		if other := side.Other(); find(t, lines[other].Names, l.Names).found() > own.found() {
-			return nil, fault.New(fault.Argument, "%s labels the %ss, but these labels carry the names of the %ss; pass them as %s",
+			t.Fail(fault.Argument, "%s labels the %ss, but these labels carry the names of the %ss; pass them as %s",
 				argument, side, other, strataArguments[other])
 		}
 	}
 	const remedy = "; correct the names, or remove those of the labels to go by position"
 	switch {
 	case own.found() == 0:
-		return nil, nil
+		return nil
 	case own.missing != nil:
-		return nil, fault.New(fault.Argument, "%s is matched to the %ss by name, and has no label for %s"+remedy,
+		t.Fail(fault.Argument, "%s is matched to the %ss by name, and has no label for %s"+remedy,
 			argument, side, quoted(own.missing))
 	case own.givenTwice != nil:
-		return nil, fault.New(fault.Argument, "%s is matched to the %ss by name, and has more than one label for %s"+remedy,
+		t.Fail(fault.Argument, "%s is matched to the %ss by name, and has more than one label for %s"+remedy,
 			argument, side, quoted(own.givenTwice))
 	case own.wantedTwice != nil:
-		return nil, fault.New(fault.Argument, "%s is matched to the %ss by name, but more than one %[2]s is called %s"+remedy,
+		t.Fail(fault.Argument, "%s is matched to the %ss by name, but more than one %[2]s is called %s"+remedy,
 			argument, side, quoted(own.wantedTwice))
 	}
-	return own.positions, nil
+	return own.positions
 }
 
 // byPosition returns the index of each line's label. If there is a label for each line of the table,
 // it skips those of the lines that were dropped.
-func (l Labels) byPosition(t *work.Task, side matrix.Side, lines int) ([]int, error) {
+func (l Labels) byPosition(t *work.Task, side matrix.Side, lines [2]Lines) []int {
 	positions, forTable := work.Make[int](t, len(l.Codes))[:0], len(l.Codes) == len(l.Kept)
 	for position := range l.Codes {
 		if !forTable || l.Kept[position] != 0 {
 			positions = append(positions, position)
 		}
 	}
-	if len(positions) != lines {
-		return nil, WrongLabelCount(side, lines, len(l.Codes))
+	if len(positions) != lines[side].Count {
+		CheckCount(t, side, len(l.Codes), lines[side].Count, lines[side.Other()].Count)
 	}
-	return positions, nil
+	return positions
 }

@@ -10,9 +10,9 @@ import (
 
 // ValueLabels returns the label in a result of each value of a user's statistic. Values with no name
 // are numbered from first, which is 1 in R and 0 in Python.
-func ValueLabels(count int, given []string, first int) ([]string, error) {
+func ValueLabels(t *work.Task, count int, given []string, first int) []string {
 	if count == 0 || given != nil && len(given) != count {
-		return nil, fault.New(fault.Argument, "a statistic needs at least one value, and a name for each or for none")
+		t.Fail(fault.Argument, "a statistic needs at least one value, and a name for each or for none")
 	}
 	labels := make([]string, count)
 	copy(labels, given)
@@ -23,16 +23,16 @@ func ValueLabels(count int, given []string, first int) ([]string, error) {
 			labels[i] = fmt.Sprintf("statistic_%d", first+i)
 		}
 	}
-	return labels, nil
+	return labels
 }
 
 // Values matches the values that a user's statistic returned on a null to those that it returned on
 // the data. For each observed value, it writes to positions the index of the matching returned one.
 // If the returned values have no names, they are matched by position. Messages call the null by the
 // words in where.
-func Values(t *work.Task, observed, returned Lines, where string, positions []int64) error {
+func Values(t *work.Task, observed, returned Lines, where string, positions []int64) {
 	if returned.Count != observed.Count {
-		return fault.New(fault.Argument, "the statistic returned %d values on %s but %d on the observed matrix",
+		t.Fail(fault.Argument, "the statistic returned %d values on %s but %d on the observed matrix",
 			returned.Count, where, observed.Count)
 	}
 	if observed.Names == nil {
@@ -44,14 +44,13 @@ func Values(t *work.Task, observed, returned Lines, where string, positions []in
 	const differ = "the statistic's names on %s differ from those on the observed matrix"
 	const remedy = "; return the same names each time, or none"
 	if unknown := find(t, returned.Names, observed.Names).missing; unknown != nil {
-		return fault.New(fault.Argument, differ+", which had no %s"+remedy, where, quoted(unknown))
+		t.Fail(fault.Argument, differ+", which had no %s"+remedy, where, quoted(unknown))
 	}
 	m := find(t, observed.Names, returned.Names)
 	if repeated := slices.Concat(m.givenTwice, m.wantedTwice); repeated != nil {
-		return fault.New(fault.Argument, differ+", and cannot be matched because %s is repeated"+remedy, where, fault.Quote(repeated[0]))
+		t.Fail(fault.Argument, differ+", and cannot be matched because %s is repeated"+remedy, where, fault.Quote(repeated[0]))
 	}
 	for i, position := range m.positions {
 		positions[i] = int64(position)
 	}
-	return nil
 }

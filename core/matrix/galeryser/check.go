@@ -8,43 +8,36 @@ import (
 
 const impossible = "no matrix has these totals: "
 
-// Check returns an error that names the condition which the margins violate,
-// or nil if some matrix has them.
-func Check(t *work.Task, m matrix.Margins) error {
+// Check fails unless some matrix has the margins, and names the condition that they violate.
+func Check(t *work.Task, m matrix.Margins) {
 	if len(m.Rows) == 0 || len(m.Cols) == 0 {
-		return fault.New(fault.Data, "`rows` and `cols` must each hold at least one total")
+		t.Fail(fault.Data, "`rows` and `cols` must each hold at least one total")
 	}
-	if err := checkRange(m.Rows, len(m.Cols), "row", "column"); err != nil {
-		return err
-	}
-	if err := checkRange(m.Cols, len(m.Rows), "column", "row"); err != nil {
-		return err
-	}
+	checkRange(t, m.Rows, len(m.Cols), "row", "column")
+	checkRange(t, m.Cols, len(m.Rows), "column", "row")
 	if byRow, byCol := m.Presences(), m.Transposed().Presences(); byRow != byCol {
-		return fault.New(fault.Data, impossible+"the row totals sum to %d but the column totals to %d", byRow, byCol)
+		t.Fail(fault.Data, impossible+"the row totals sum to %d but the column totals to %d", byRow, byCol)
 	}
 	needed, supplied, conjugate := 0, 0, AtLeast(t, m.Cols, len(m.Rows))
 	for k, i := range matrix.Descending(t, m.Rows) {
 		needed, supplied = needed+m.Rows[i], supplied+conjugate[k+1]
 		if needed > supplied {
-			return fault.New(fault.Data, impossible+"the richest %s must hold %d presences, but the columns can "+
+			t.Fail(fault.Data, impossible+"the richest %s must hold %d presences, but the columns can "+
 				"supply only %d (the Gale-Ryser condition)", fault.Count(k+1, "row"), needed, supplied)
 		}
 	}
-	return nil
 }
 
-func checkRange(totals []int, limit int, side, otherSide string) error {
+func checkRange(t *work.Task, totals []int, limit int, side, otherSide string) {
 	for i, total := range totals {
 		if total < 0 {
-			return fault.New(fault.Data, impossible+"the total of %s #%d is negative (%d)", side, i, total)
+			t.Fail(fault.Data, impossible+"the total of %s #%d is negative (%d)", side, i, total)
 		}
 		if total > limit {
-			return fault.New(fault.Data, impossible+"the total of %s #%d is %d, which exceeds the %s",
+			t.Fail(fault.Data, impossible+"the total of %s #%d is %d, which exceeds the %s",
 				side, i, total, fault.Count(limit, otherSide))
 		}
 	}
-	return nil
 }
 
 // AtLeast returns, for each k in 0..limit+1, how many totals are at least k. No total may exceed

@@ -16,7 +16,7 @@ type exactModel struct {
 
 func fromCounts(t *work.Task, p *blockSet) model.Model {
 	if p.options.Steps != 0 {
-		t.Fail(fault.New(fault.Argument, "method %q runs no chain, so it takes no `steps`", p.method.name))
+		t.Fail(fault.Argument, "method %q runs no chain, so it takes no `steps`", p.method.name)
 	}
 	c, budget := &exactModel{blockSet: p}, new(exact.Budget)
 	for _, b := range p.blocks {

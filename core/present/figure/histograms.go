@@ -41,7 +41,7 @@ func Histogram(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "values", "weights", "sd")
 	values, weights := given.Numbers(t, "values"), given.Numbers(t, "weights")
 	if weights != nil && len(weights) != len(values) {
-		t.Fail(fault.New(fault.Argument, "there must be one of the `weights` for each of the `values`"))
+		t.Fail(fault.Argument, "there must be one of the `weights` for each of the `values`")
 	}
 	var finite []float64
 	for _, value := range values {

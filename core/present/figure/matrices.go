@@ -78,7 +78,7 @@ func Matrices(t *work.Task, given record.Record) record.Record {
 	}
 	if len(shape) != 2 || slices.Min(shape) < 1 || slices.Max(shape) > matrix.MaxLines || len(counts) < 2 || !allBelow(counts, len(rows)+1) ||
 		starts[len(counts)] != int64(len(rows)) || len(columns) != len(rows) || !allBelow(rows, int(shape[0])) || !allBelow(columns, int(shape[1])) {
-		t.Fail(fault.New(fault.Argument, "a picture needs a `shape` with some cells, and the `rows`, `columns` and `counts` of cells within it"))
+		t.Fail(fault.Argument, "a picture needs a `shape` with some cells, and the `rows`, `columns` and `counts` of cells within it")
 	}
 	const ofMissing, ofData = 0, 1
 	part := func(lines []int64, n int) []int64 { return lines[starts[n]:starts[n+1]] }

@@ -37,12 +37,12 @@ func readPairs(t *work.Task, given record.Record) *pairs {
 		less: given.Numbers(t, "p_less_adjusted"), greater: given.Numbers(t, "p_greater_adjusted"), limit: lowestLimit,
 	}
 	if len(p.first) == 0 {
-		t.Fail(fault.New(fault.Argument, "there are no pairs to plot"))
+		t.Fail(fault.Argument, "there are no pairs to plot")
 	}
 	rows := len(p.ses)
 	if len(p.first) != rows || len(p.second) != rows || len(p.less) != rows || len(p.greater) != rows ||
 		!allBelow(p.first, p.count) || !allBelow(p.second, p.count) {
-		t.Fail(fault.New(fault.Argument, "to be plotted, each pair needs its two names, its `ses` and both adjusted p-values"))
+		t.Fail(fault.Argument, "to be plotted, each pair needs its two names, its `ses` and both adjusted p-values")
 	}
 	for _, ses := range p.ses {
 		if t.Spend(2); math.Abs(ses) > p.limit {

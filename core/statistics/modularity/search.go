@@ -35,7 +35,7 @@ func (s *Search) Modularity(t *work.Task, view *matrix.View) float64 {
 		return math.NaN()
 	}
 	if s.totalLinks > math.MaxInt32 {
-		t.Fail(fault.New(fault.TooLarge, "modularity takes at most 2^31 - 1 presences, not %d", s.totalLinks))
+		t.Fail(fault.TooLarge, "modularity takes at most 2^31 - 1 presences, not %d", s.totalLinks)
 	}
 	l := s.firstLevel(t, view)
 	s.accepted = work.Resize(t, s.accepted, l.nodes())

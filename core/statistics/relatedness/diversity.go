@@ -77,7 +77,7 @@ func scaledTreesOf(t *work.Task, p *tree.Pruned) scaledTrees {
 	for _, lengths := range trees {
 		whole := sumInOrder(lengths)
 		if whole == 0 {
-			t.Fail(fault.New(fault.Data, "the branches that connect the species have no length, so the tree cannot be scaled to a length of 1"))
+			t.Fail(fault.Data, "the branches that connect the species have no length, so the tree cannot be scaled to a length of 1")
 		}
 		for node := range lengths {
 			lengths[node] /= whole

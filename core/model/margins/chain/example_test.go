@@ -13,7 +13,7 @@ import (
 
 // This runs ten rounds of trades. The presences move, and every row and column keeps its total.
 func Example() {
-	_, err := work.Run(work.Host{}, func(t *work.Task) error {
+	_, err := work.Run(work.Host{}, func(t *work.Task) {
 		m := matrix.Margins{Rows: []int{3, 2, 2, 1}, Cols: []int{2, 2, 2, 1, 1}}
 		show := func(label string, state matrix.Matrix) {
 			fmt.Print(label)
@@ -29,7 +29,6 @@ func Example() {
 		show("columns of each row before:", c.State())
 		c.Run(t, 10, &stream)
 		show("columns of each row after: ", c.State())
-		return nil
 	})
 	if err != nil {
 		log.Fatal(err)

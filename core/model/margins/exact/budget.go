@@ -27,8 +27,8 @@ type Budget struct{ work, bytes int }
 func (b *Budget) spend(t *work.Task, cost, states, bytes int) {
 	t.Spend(cost)
 	if b.work += cost; b.work > maxWork || states > maxLayerStates || b.bytes+bytes > maxBytes {
-		t.Fail(fault.New(fault.TooLarge, "this matrix is too large to count or draw exactly within the budget of %s%s",
-			fault.Bytes(maxBytes), remedy))
+		t.Fail(fault.TooLarge, "this matrix is too large to count or draw exactly within the budget of %s%s",
+			fault.Bytes(maxBytes), remedy)
 	}
 }
 

@@ -62,9 +62,8 @@ func TestDrawsWithLongCountsAreUniform(t *testing.T) {
 
 func TestLargeMatrixIsRefused(t *testing.T) {
 	m := fixture.Random(t, 100, 100, 0.5, 1).Margins
-	_, err := work.Run(work.Host{}, func(t *work.Task) error {
+	_, err := work.Run(work.Host{}, func(t *work.Task) {
 		exact.Count(t, m)
-		return nil
 	})
 	if err == nil || !strings.Contains(err.Error(), `"global"`) {
 		t.Errorf("got %v", err)

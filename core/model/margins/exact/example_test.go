@@ -12,7 +12,7 @@ import (
 
 // This counts the 4 x 4 matrices with two presences in every row and column, and draws one of them.
 func Example() {
-	_, err := work.Run(work.Host{}, func(t *work.Task) error {
+	_, err := work.Run(work.Host{}, func(t *work.Task) {
 		m := matrix.Margins{Rows: []int{2, 2, 2, 2}, Cols: []int{2, 2, 2, 2}}
 		fmt.Println(exact.Count(t, m), "matrices")
 
@@ -23,7 +23,6 @@ func Example() {
 		for i, total := range m.Rows {
 			fmt.Println("row", i, "has columns", null.Row(i, make([]uint32, total)))
 		}
-		return nil
 	})
 	if err != nil {
 		log.Fatal(err)

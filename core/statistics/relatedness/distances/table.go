@@ -48,10 +48,10 @@ func (g Given) checkValues(t *work.Task) (largest float64) {
 		for j := range g.Size {
 			distance := g.At(i, j)
 			if math.IsNaN(distance) {
-				t.Fail(fault.New(fault.Data, "the distance between %s and %s is missing", g.Label(i), g.Label(j)))
+				t.Fail(fault.Data, "the distance between %s and %s is missing", g.Label(i), g.Label(j))
 			} else if distance < 0 && i != j || distance >= tree.LengthLimit {
-				t.Fail(fault.New(fault.Data, "the distance between %s and %s is %g, but distances must be finite and not negative",
-					g.Label(i), g.Label(j), distance))
+				t.Fail(fault.Data, "the distance between %s and %s is %g, but distances must be finite and not negative",
+					g.Label(i), g.Label(j), distance)
 			}
 			largest = max(largest, distance)
 		}
@@ -63,13 +63,13 @@ func (g Given) checkValues(t *work.Task) (largest float64) {
 func (g Given) checkSymmetry(t *work.Task, allowed float64) {
 	for i := range g.Size {
 		if math.Abs(g.At(i, i)) > allowed {
-			t.Fail(fault.New(fault.Data, "the distance from %s to itself is %g, not 0; `distances` must not hold similarities or traits",
-				g.Label(i), g.At(i, i)))
+			t.Fail(fault.Data, "the distance from %s to itself is %g, not 0; `distances` must not hold similarities or traits",
+				g.Label(i), g.At(i, i))
 		}
 		for j := range i {
 			if math.Abs(g.At(i, j)-g.At(j, i)) > allowed {
-				t.Fail(fault.New(fault.Data, "`distances` must be symmetric, but between %s and %s it has both %g and %g",
-					g.Label(j), g.Label(i), min(g.At(i, j), g.At(j, i)), max(g.At(i, j), g.At(j, i))))
+				t.Fail(fault.Data, "`distances` must be symmetric, but between %s and %s it has both %g and %g",
+					g.Label(j), g.Label(i), min(g.At(i, j), g.At(j, i)), max(g.At(i, j), g.At(j, i)))
 			}
 		}
 		t.Spend(10 * i)

@@ -9,7 +9,7 @@ import (
 
 // This reads a tree, prunes it to three species, and measures the branches that lead to two of them.
 func Example() {
-	_, err := work.Run(work.Host{}, func(t *work.Task) error {
+	_, err := work.Run(work.Host{}, func(t *work.Task) {
 		whole := tree.New(t, tree.ParseNewick(t, "(((a:1,b:1):2,c:3):1,d:4);"))
 		fmt.Println("tips:", whole.Tips)
 
@@ -19,7 +19,6 @@ func Example() {
 		fmt.Println("species at each tip:", pruned.Species)
 		fmt.Println("depth of the ancestor of a and c:", pruned.Depths[pruned.CommonAncestor(0, 1)])
 		fmt.Println("length from the root to a and c:", pruned.SpannedLength(pruned.Depths, []uint32{0, 1}))
-		return nil
 	})
 	if err != nil {
 		fmt.Println(err)

@@ -15,8 +15,8 @@ import (
 func ParseNewick(t *work.Task, text string) Branches {
 	p := newickParser{t: t, text: strings.TrimPrefix(text, "\ufeff")}
 	if p.peek() != '(' {
-		t.Fail(fault.New(fault.Data, "`tree` is the text %s, which is not a Newick tree, since that starts with \"(\"; "+
-			"baberuth reads no files, so read a file first", fault.Quote(text)))
+		t.Fail(fault.Data, "`tree` is the text %s, which is not a Newick tree, since that starts with \"(\"; "+
+			"baberuth reads no files, so read a file first", fault.Quote(text))
 	}
 	// Node 0 is the root, and branch i leads to node i + 1. Each iteration starts just after the label
 	// of a node, reads its length, and moves on to its next sibling or back to its parent.
@@ -34,7 +34,7 @@ func ParseNewick(t *work.Task, text string) Branches {
 	}
 	p.length()
 	if ended := p.take(';'); ended && p.peek() == '(' {
-		t.Fail(fault.New(fault.Data, "the Newick text holds more than one tree; pass one at a time"))
+		t.Fail(fault.Data, "the Newick text holds more than one tree; pass one at a time")
 	} else if p.at < len(p.text) && ended {
 		p.fail("the end")
 	} else if p.at < len(p.text) {
@@ -161,6 +161,6 @@ func (p *newickParser) fail(expected string) {
 	if p.at < len(p.text) {
 		found = "it has " + fault.Quote(p.text[p.at:min(len(p.text), p.at+maxExcerptBytes)])
 	}
-	p.t.Fail(fault.New(fault.Data, "the Newick text needs %s after %s, but %s",
-		expected, fault.Count(utf8.RuneCountInString(p.text[:p.at]), "character"), found))
+	p.t.Fail(fault.Data, "the Newick text needs %s after %s, but %s",
+		expected, fault.Count(utf8.RuneCountInString(p.text[:p.at]), "character"), found)
 }

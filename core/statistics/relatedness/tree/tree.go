@@ -70,7 +70,7 @@ func New(t *work.Task, b Branches) *Tree {
 }
 
 func malformed(t *work.Task, reason string) {
-	t.Fail(fault.New(fault.Data, "the tree is malformed: %s", reason))
+	t.Fail(fault.Data, "the tree is malformed: %s", reason)
 }
 
 // listInPreorder fills in tree.preorder. Nodes that it cannot reach from the root must hang from a
@@ -105,8 +105,8 @@ func (tree *Tree) checkLengths(t *work.Task, flaw string, hasFlaw func(float64) 
 	// In preorder, the first tip at or after a node is that node or one of its descendants.
 	for _, node := range tree.preorder[first:] {
 		if tip, isTip := slices.BinarySearch(tree.tipNodes, node); isTip {
-			t.Fail(fault.New(fault.Data, "the tree gives %s to %d of its %d branches, such as one on the way to the tip %s%s",
-				flaw, flawed, len(tree.parents)-1, fault.Quote(tree.Tips[tip]), remedy))
+			t.Fail(fault.Data, "the tree gives %s to %d of its %d branches, such as one on the way to the tip %s%s",
+				flaw, flawed, len(tree.parents)-1, fault.Quote(tree.Tips[tip]), remedy)
 		}
 	}
 }

@@ -10,16 +10,12 @@ import (
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/statistics/relatedness/tree"
+	"baberuth/internal/fixture"
 )
-
-func failureOf(compute func(*work.Task)) error {
-	_, err := work.Run(work.Host{}, func(t *work.Task) error { compute(t); return nil })
-	return err
-}
 
 // read returns the tips of a tree, and their depths.
 func read(text string) (tips []string, depths []float64, err error) {
-	err = failureOf(func(t *work.Task) {
+	err = fixture.Failure(func(t *work.Task) {
 		whole := tree.New(t, tree.ParseNewick(t, text))
 		all := make([]int, len(whole.Tips))
 		for tip := range all {
@@ -80,7 +76,7 @@ func TestErrorsSayWhatIsWrong(t *testing.T) {
 		"2 tips and 1 tip label":         {From: []int64{0, 0}, To: []int64{1, 2}, Tips: []string{"a"}},
 	} {
 		b.Lengths = make([]float64, len(b.To))
-		if err := failureOf(func(t *work.Task) { tree.New(t, b) }); err == nil || !strings.Contains(err.Error(), want) {
+		if err := fixture.Failure(func(t *work.Task) { tree.New(t, b) }); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: got %v, want %s", b, err, want)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"baberuth/core/base/random"
+	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/matrix/galeryser"
 	"baberuth/internal/fixture"
@@ -17,10 +18,10 @@ import (
 func TestMain(m *testing.M) { fixture.RunSeeded(m) }
 
 func TestCheckAgreesWithBruteForce(t *testing.T) {
-	task := fixture.Task(t, 1)
 	for code := range 1 << 12 {
 		m := matrix.Margins{Rows: []int{code & 3, code >> 2 & 3, code >> 4 & 3}, Cols: []int{code >> 6 & 3, code >> 8 & 3, code >> 10}}
-		if err := galeryser.Check(task, m); (err == nil) != (len(fixture.Enumerate(m)) > 0) {
+		err := fixture.Failure(func(task *work.Task) { galeryser.Check(task, m) })
+		if (err == nil) != (len(fixture.Enumerate(m)) > 0) {
 			t.Fatalf("%v: %v", m, err)
 		}
 	}
@@ -34,7 +35,8 @@ func TestCheckNamesTheCondition(t *testing.T) {
 		"Gale-Ryser":                               {Rows: []int{2, 0}, Cols: []int{2, 0}},
 		"at least one total":                       {Cols: []int{0}},
 	} {
-		if err := galeryser.Check(fixture.Task(t, 1), m); err == nil || !strings.Contains(err.Error(), want) {
+		err := fixture.Failure(func(task *work.Task) { galeryser.Check(task, m) })
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: %v", m, err)
 		}
 	}
