@@ -61,12 +61,12 @@ test-c: $(LIBRARY)
 	mkdir -p build/checked
 	GOEXPERIMENT=cgocheck2 bindings/build-library.sh . $(CURDIR)/build/checked/libbaberuth.$(SUFFIX)
 	$(CC) $(STRICT_C) bindings/example/example.c -o build/example -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build
-	for test in golden golden_models; do \
+	for test in golden golden_models legacy; do \
 		$(CC) $(STRICT_C) bindings/conformance/c/$$test.c -o build/$$test -Lbuild -lbaberuth -Wl,-rpath,$(CURDIR)/build || exit 1; \
 	done
 	$(CC) $(STRICT_C) bindings/conformance/c/abi.c bindings/loader/baberuth_loader.c -o build/abi \
 		-Lbuild/checked -lbaberuth -Wl,-rpath,$(CURDIR)/build/checked -ldl -lpthread
-	build/example | diff - bindings/example/expected.txt
+	for program in example legacy; do build/$$program | diff - bindings/example/expected.txt || exit 1; done
 	for tier in portable avx2 avx512; do BABERUTH_KERNEL=$$tier build/golden bindings/conformance/golden.csv || exit 1; done
 	build/golden_models bindings/conformance/golden_models.csv
 	for test in names growth records; do \

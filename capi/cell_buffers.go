@@ -119,20 +119,6 @@ func bitWriter(t *work.Task, target *C.baberuth_dense_output, data *matrix.Data,
 	}
 }
 
-func sparseWriter(t *work.Task, target *C.baberuth_sparse_output, data *matrix.Data, count int) writer {
-	m := marginsUnlessMissing(t, data)
-	side, size := sideOf(t, required(t, target, "output").order), m.Presences()
-	starts := buffer[int64](t, unsafe.Pointer(target.starts), target.starts_length, float64(len(m.Totals(side))+1), "starts")
-	all := buffer[uint32](t, unsafe.Pointer(target.indices), target.indices_length, float64(count)*float64(size), "indices")
-	output.WriteStarts(m.Totals(side), starts)
-	return func(t *work.Task, position int, view *matrix.View) {
-		if view.HasValues() || !view.SameMargins() {
-			t.Fail(fault.Argument, "this output holds only presences with the data's totals; use baberuth_compressed_output")
-		}
-		output.WriteIndices(t, view, side, all[position*size:][:size])
-	}
-}
-
 func compressedWriter(t *work.Task, target *C.baberuth_compressed_output, data *matrix.Data, count int) writer {
 	m := marginsUnlessMissing(t, data)
 	side, capacity := sideOf(t, required(t, target, "output").order), int(target.room)

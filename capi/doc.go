@@ -18,8 +18,8 @@
 //
 // C may not keep pointers to Go's objects, so the host refers to a matrix, sampler or test through
 // a handle (handles.go). Options and results are records, which are lists of named arrays
-// (records.go), so that new ones need no change to the ABI. The functions in settings.go and
-// statistics.go take fixed structs instead, and gain no new features.
+// (records.go), so that new ones need no change to the ABI. The functions in legacy.go take fixed
+// structs instead, and gain no new features.
 package main
 
 import "C" // go tool cgo needs this in every file that it is given

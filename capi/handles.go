@@ -14,6 +14,7 @@ import (
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
+	"baberuth/core/model"
 	"baberuth/core/sampler"
 )
 
@@ -73,9 +74,11 @@ func handleValue[T any](t *work.Task, h *handle, kind string, free bool) T {
 	return value
 }
 
-func matrixOf(t *work.Task, h *C.baberuth_matrix) *matrix.Data {
-	return handleValue[*matrix.Data](t, (*handle)(unsafe.Pointer(h)), "matrix", false)
+func fittedOf(t *work.Task, h *C.baberuth_matrix) model.Fitted {
+	return handleValue[model.Fitted](t, (*handle)(unsafe.Pointer(h)), "matrix", false)
 }
+
+func matrixOf(t *work.Task, h *C.baberuth_matrix) *matrix.Data { return fittedOf(t, h).Data }
 
 func samplerOf(t *work.Task, h *C.baberuth_sampler) *sampler.Sampler {
 	return handleValue[*sampler.Sampler](t, (*handle)(unsafe.Pointer(h)), "sampler", false)
@@ -99,7 +102,7 @@ func create[H C.baberuth_matrix | C.baberuth_sampler | C.baberuth_test, T any](
 
 //export go_matrix_free
 func go_matrix_free(h *C.baberuth_matrix, failure *C.baberuth_error) C.baberuth_status {
-	return free[*matrix.Data](unsafe.Pointer(h), "matrix", failure)
+	return free[model.Fitted](unsafe.Pointer(h), "matrix", failure)
 }
 
 //export go_sampler_free

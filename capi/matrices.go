@@ -8,6 +8,7 @@ import (
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 	"baberuth/core/input"
 	"baberuth/core/matrix"
 	"baberuth/core/matrix/galeryser"
@@ -20,58 +21,43 @@ import (
 func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C.baberuth_matrix, about *C.baberuth_record,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) *matrix.Data {
-		asked := recordOf(t, options)
-		sampler.Allow(t, asked, "factors", "graph")
+	return create(out, call, failure, func(t *work.Task) model.Fitted {
+		asked, given := recordOf(t, options), readSized(t, required(t, source, "input"), "input")
+		sampler.Allow(t, asked, append([]string{"factors", "graph"}, input.GraphFields...)...)
+		var edges *input.Graph
 		graph := matrix.Graph(t.Choose("graph", asked.Text(t, "graph", "none"), matrix.GraphNames))
-		o, kind := sampler.ReadOptions(t, sampler.Options{Model: model.DefaultFor(graph)}, asked).Resolve(t)
-		given := readSized(t, required(t, source, "input"), "input")
-		reading := input.Reading{KeepValues: o.Abundances != model.Presences, Mask: input.ReadMask(t, asked), OneMode: kind.Graph != matrix.NoGraph}
-		data := load(t, given, reading, asked.Wholes(t, "factors"))
-		if graph == matrix.Bipartite { // the other kinds follow from the model
-			data.Graph = graph
+		if asked.Has("vertices") {
+			edges = input.ReadGraph(t, asked)
+			graph = edges.Kind
 		}
-		kept := keptLines(t, given.table)
-		data = kind.Fit(t, data, o, kept)
-		exportRecord(t, sampler.AboutData(t, data, model.BoundsOf(t, data, kind, o.Abundances, kept)), about)
-		return data
+		o, kind := sampler.ReadModel(t, asked, graph)
+		reading := input.Reading{
+			KeepValues: o.Abundances != model.Presences, Mask: input.ReadMask(t, asked), OneMode: kind.Graph != matrix.NoGraph,
+		}
+		fitted := model.Fitted{Data: load(t, given, edges, reading, asked.Wholes(t, "factors"))}
+		if graph == matrix.Bipartite { // the other kinds follow from the model
+			fitted.Graph = graph
+		}
+		original, ofGraph := keptLines(t, given.table), record.Record(nil)
+		if edges != nil {
+			original, ofGraph = edges.Vertices, edges.About(t)
+		}
+		t.InPart(original, func() { fitted = kind.Fit(t, fitted, o) })
+		exportRecord(t, append(sampler.AboutData(t, fitted.Data, fitted.Bounds), ofGraph...), about)
+		return fitted
 	})
 }
 
-//export go_matrix_load
-func go_matrix_load(source *C.baberuth_input, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return go_matrix_open(source, nil, out, nil, call, failure)
-}
-
-//export go_matrix_from_dense
-func go_matrix_from_dense(dense *C.baberuth_dense, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) *matrix.Data {
-		return load(t, C.baberuth_input{dense: required(t, dense, "dense")}, input.Reading{}, nil)
-	})
-}
-
-//export go_matrix_from_sparse
-func go_matrix_from_sparse(sparse *C.baberuth_sparse, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) *matrix.Data {
-		return load(t, C.baberuth_input{sparse: required(t, sparse, "sparse")}, input.Reading{}, nil)
-	})
-}
-
-//export go_matrix_from_table
-func go_matrix_from_table(table *C.baberuth_table, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) *matrix.Data {
-		return load(t, C.baberuth_input{table: required(t, table, "table")}, input.Reading{}, nil)
-	})
-}
-
-// load reads a matrix from whichever of its three forms the input has. For a table, factors may
-// flag the columns that are factors.
-func load(t *work.Task, source C.baberuth_input, reading input.Reading, factors []int64) *matrix.Data {
+// load reads a matrix from a graph's edges, or else from whichever of its three forms the input has. For a
+// table, factors may flag the columns that are factors.
+func load(t *work.Task, source C.baberuth_input, edges *input.Graph, reading input.Reading, factors []int64) *matrix.Data {
 	reading.Names = input.Names{
 		matrix.Rows: linesOf(t, &source.rows, "rows").Names, matrix.Cols: linesOf(t, &source.cols, "cols").Names,
 	}
-	type forms struct{ dense, sparse, table bool }
-	switch (forms{dense: source.dense != nil, sparse: source.sparse != nil, table: source.table != nil}) {
+	type forms struct{ dense, sparse, table, edges bool }
+	switch (forms{dense: source.dense != nil, sparse: source.sparse != nil, table: source.table != nil, edges: edges != nil}) {
+	case forms{edges: true}:
+		return edges.Load(t, reading)
 	case forms{dense: true}:
 		return typeOf(t, source.dense._type).loadDense(t, source.dense, reading)
 	case forms{sparse: true}:
@@ -82,7 +68,7 @@ func load(t *work.Task, source C.baberuth_input, reading input.Reading, factors 
 	case forms{table: true}:
 		return loadTable(t, source.table, reading, factors)
 	}
-	t.Fail(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`")
+	t.Fail(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`, or none beside a graph's edges")
 	return nil
 }
 
@@ -108,20 +94,19 @@ func loadTable(t *work.Task, table *C.baberuth_table, reading input.Reading, fac
 }
 
 // keptLines returns the positions of a loaded table's rows and columns that are part of the matrix.
-// It returns nil if table is nil.
-func keptLines(t *work.Task, table *C.baberuth_table) *[2][]int {
+// It returns none if table is nil.
+func keptLines(t *work.Task, table *C.baberuth_table) (lines [2][]uint32) {
 	if table == nil {
-		return nil
+		return lines
 	}
-	var lines [2][]int
 	for side, flags := range keptFlags(t, table) {
 		for position, flag := range flags {
 			if flag != 0 {
-				lines[side] = work.Append(t, lines[side], position)
+				lines[side] = work.Append(t, lines[side], uint32(position))
 			}
 		}
 	}
-	return &lines
+	return lines
 }
 
 func keptFlags(t *work.Task, table *C.baberuth_table) [2][]uint8 {
@@ -143,35 +128,20 @@ func setFlags(flags []uint8, positions []int) {
 func go_matrix_from_margins(rowTotals *C.int64_t, rows C.int64_t, colTotals *C.int64_t, cols C.int64_t,
 	out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
-	return create(out, call, failure, func(t *work.Task) *matrix.Data {
+	return create(out, call, failure, func(t *work.Task) model.Fitted {
 		input.CheckShape(t, int(rows), int(cols))
 		m := matrix.Margins{
 			Rows: wholeBuffer[int](t, unsafe.Pointer(rowTotals), rows, "row_totals"),
 			Cols: wholeBuffer[int](t, unsafe.Pointer(colTotals), cols, "col_totals"),
 		}
 		galeryser.Check(t, m)
-		return matrix.NewData(t, galeryser.Build(t, m, matrix.Descending(t, m.Rows), nil))
-	})
-}
-
-//export go_matrix_shape
-func go_matrix_shape(h *C.baberuth_matrix, shape *C.baberuth_shape, failure *C.baberuth_error) C.baberuth_status {
-	return run(nil, failure, func(t *work.Task) {
-		m := matrixOf(t, h).Margins
-		*required(t, shape, "shape") = C.baberuth_shape{
-			rows: C.int64_t(len(m.Rows)), cols: C.int64_t(len(m.Cols)), presences: C.int64_t(m.Presences()),
-		}
+		return model.Fitted{Data: matrix.NewData(t, galeryser.Build(t, m, matrix.Descending(t, m.Rows), nil))}
 	})
 }
 
 //export go_matrix_write_dense
 func go_matrix_write_dense(h *C.baberuth_matrix, target *C.baberuth_dense_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
 	return writeMatrix(h, target, denseWriter, call, failure)
-}
-
-//export go_matrix_write_sparse
-func go_matrix_write_sparse(h *C.baberuth_matrix, target *C.baberuth_sparse_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
-	return writeMatrix(h, target, sparseWriter, call, failure)
 }
 
 //export go_matrix_write_compressed

@@ -17,7 +17,7 @@ func go_sampler_make(h *C.baberuth_matrix, options *C.baberuth_record, out *C.ba
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) *sampler.Sampler {
-		return sampler.Open(t, matrixOf(t, h), recordOf(t, options))
+		return sampler.Open(t, fittedOf(t, h), recordOf(t, options))
 	})
 }
 
@@ -35,7 +35,7 @@ func go_sampler_about(h *C.baberuth_sampler, about *C.baberuth_record, call *C.b
 
 //export go_sampler_matrix
 func go_sampler_matrix(h *C.baberuth_sampler, out *C.baberuth_matrix, failure *C.baberuth_error) C.baberuth_status {
-	return create(out, nil, failure, func(t *work.Task) *matrix.Data { return samplerOf(t, h).Data() })
+	return create(out, nil, failure, func(t *work.Task) model.Fitted { return model.Fitted{Data: samplerOf(t, h).Data()} })
 }
 
 //export go_sampler_save
@@ -74,13 +74,6 @@ func go_draw_dense(h *C.baberuth_sampler, nulls *C.baberuth_selection, target *C
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return draw(h, nulls, target, denseWriter, call, failure)
-}
-
-//export go_draw_sparse
-func go_draw_sparse(h *C.baberuth_sampler, nulls *C.baberuth_selection, target *C.baberuth_sparse_output,
-	call *C.baberuth_call, failure *C.baberuth_error,
-) C.baberuth_status {
-	return draw(h, nulls, target, sparseWriter, call, failure)
 }
 
 //export go_draw_compressed

@@ -47,21 +47,15 @@ func go_test_merge(h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth
 	})
 }
 
-//export go_test_tabulate
-func go_test_tabulate(h *C.baberuth_test, sampler *C.baberuth_sampler, table *C.baberuth_record,
-	call *C.baberuth_call, failure *C.baberuth_error,
-) C.baberuth_status {
-	return run(call, failure, func(t *work.Task) {
-		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(r record.Record) { exportRecord(t, r, required(t, table, "table")) })
-	})
-}
-
 //export go_test_tabulate_into
 func go_test_tabulate_into(h *C.baberuth_test, sampler *C.baberuth_sampler, columns *C.baberuth_columns, rest *C.baberuth_record,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
-		names := required(t, columns, "columns").names
+		if columns == nil {
+			columns = new(C.baberuth_columns)
+		}
+		names := columns.names
 		outputs := wholeBuffer[unsafe.Pointer](t, unsafe.Pointer(columns.values), names.count, "values")
 		wholeBuffer[*C.char](t, unsafe.Pointer(names.names), names.count, "names") // refuses a NULL array, which textsOf would allow
 		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(table record.Record) {

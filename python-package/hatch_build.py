@@ -129,7 +129,7 @@ class NativeBuildHook(BuildHookInterface[Any]):
         target = target_of(sysconfig.get_platform(), platform.machine(), installed_go())
         build_libraries(self.module, self.folder, target)
         include[str(self.folder)] = "baberuth/lib"
-        for header in ["capi/baberuth.h", "bindings/loader/baberuth_loader.h"]:
+        for header in ["capi/baberuth.h", "capi/baberuth_legacy.h", "bindings/loader/baberuth_loader.h"]:
             include[str(self.module / header)] = f"baberuth/include/{Path(header).name}"
         build_data.update(pure_python=False, tag=f"py3-none-{target.tag}")
 

@@ -10,7 +10,8 @@ from packaging.tags import mac_platforms
 from packaging.utils import parse_wheel_filename
 
 ROOT = Path(__file__).parent.parent
-DECLARED = re.findall(r"^BABERUTH_API \w+ (\w+)", (ROOT / "capi/baberuth.h").read_text(), re.MULTILINE)
+HEADERS = "".join((ROOT / "capi" / name).read_text() for name in ("baberuth.h", "baberuth_legacy.h"))
+DECLARED = re.findall(r"^BABERUTH_API \w+ (\w+)", HEADERS, re.MULTILINE)
 EXPORTS = {"libbaberuth": {*DECLARED, "baberuth_restore_signals"}, "loader": {"baberuth_loader_find"}}
 
 

@@ -92,7 +92,7 @@ const checksumModulus = 65521
 // checksum draws the row's null, and sums its cells with weights that depend on their positions.
 func (g golden) checksum(t *testing.T, threads int) (sum int) {
 	task := fixture.Task(t, threads)
-	s := sampler.Open(task, g.data(t), g.options())
+	s := sampler.Open(task, model.Fitted{Data: g.data(t)}, g.options())
 	s.Each(task, sampler.Selection{First: g.number("number"), Count: 1}, func(*work.Task) sampler.Visitor {
 		return func(t *work.Task, _ int, null model.Null) {
 			for cell, value := range slices.Concat(fixture.CellsOf(t, null.View(t), matrix.Rows)...) {

@@ -107,3 +107,13 @@ func (d *Data) Transposed(t *work.Task) *Data {
 	}
 	return &Data{Matrix: flipped, Margins: margins, Values: NewView(d).Values(t, Cols)}
 }
+
+// Sums returns the sum of the values in each row and in each column. The data must have values.
+func (d *Data) Sums(t *work.Task) [2][]float64 {
+	sums := [2][]float64{work.Make[float64](t, len(d.Margins.Rows)), work.Make[float64](t, len(d.Margins.Cols))}
+	d.EachPresence(t, func(i, j, n int) {
+		sums[Rows][i] += d.Values[n]
+		sums[Cols][j] += d.Values[n]
+	})
+	return sums
+}

@@ -52,6 +52,10 @@ func (k Kind) Side(way Abundances) matrix.Side {
 
 func (k Kind) resolveAbundances(t *work.Task, o Options) Abundances {
 	way := o.Abundances
+	if way != Presences && !k.KeepsFill && k.Natural == Presences {
+		t.Fail(fault.Argument, "model %q changes the number of presences, so the data's values cannot be put on them; "+
+			"leave `abundances` out", k.Name)
+	}
 	if way == Natural || way == Presences && k.Counts {
 		way = k.Natural
 	}
@@ -64,7 +68,7 @@ func (k Kind) resolveAbundances(t *work.Task, o Options) Abundances {
 		return way
 	}
 	ParseAbundances(t, string(way))
-	if k.Counts {
+	if !k.KeepsFill {
 		t.Fail(fault.Argument, "model %q deals out the individuals itself, so abundances %q has no meaning with it; "+
 			"leave `abundances` out", k.Name, way)
 	}

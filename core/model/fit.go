@@ -8,19 +8,41 @@ import (
 	"baberuth/core/matrix"
 )
 
-// Fit checks that the model can be applied to the data under resolved options. It returns the data,
-// or for a model of graphs a copy that is marked as that kind of graph. Errors name cells by way of
-// original, which has the position in the user's table of each line, or is nil if no lines were
-// dropped.
-func (k Kind) Fit(t *work.Task, data *matrix.Data, o Options, original *[2][]int) *matrix.Data {
+// Fitted is data, with what was found when it was checked against a model. For data that has not been
+// checked, only Data is set.
+type Fitted struct {
+	*matrix.Data // under a model of graphs, a copy that is marked as that kind of graph
+	Bounds       Bounds
+	checked      fitKey
+}
+
+// fitKey has all the options that the checks of the data and its bounds depend on.
+type fitKey struct {
+	model                  string
+	hasValues, dealsCounts bool
+}
+
+// Fit checks that the model can be applied to the data under resolved options. It does no work again for
+// data that was fitted to the same model, as the host's matrix was when it was loaded.
+func (k Kind) Fit(t *work.Task, source Fitted, o Options) Fitted {
+	key := fitKey{model: k.Name, hasValues: o.Abundances != Presences, dealsCounts: k.DealsIndividuals(o.Abundances)}
+	if source.checked != key {
+		data := k.withGraph(t, source.Data)
+		source = Fitted{Data: data, Bounds: k.boundsOf(t, data, o.Abundances), checked: key}
+	}
+	if source.Fixed != nil && o.Method != "" && o.Method != DefaultMethod {
+		t.Fail(fault.Argument, "method %q cannot reach every matrix once cells are fixed; "+
+			"with `fixed_cells`, use method %q", o.Method, DefaultMethod)
+	}
+	return source
+}
+
+// withGraph checks the data's fixed cells and shape, and returns it marked as the model's kind of graph.
+func (k Kind) withGraph(t *work.Task, data *matrix.Data) *matrix.Data {
 	if data.Fixed != nil && !k.FixesCells {
 		supporting := slices.DeleteFunc(slices.Clone(catalogue), func(k Kind) bool { return !k.FixesCells })
 		t.Fail(fault.Argument, "model %q moves whole lines or draws by their totals, so it cannot leave cells alone; "+
 			"`fixed_cells` works with %s", k.Name, fault.List(supporting, func(k Kind) string { return fault.Quote(k.Name) }))
-	}
-	if data.Fixed != nil && o.Method != "" && o.Method != DefaultMethod {
-		t.Fail(fault.Argument, "method %q cannot reach every matrix once cells are fixed; "+
-			"with `fixed_cells`, use method %q", o.Method, DefaultMethod)
 	}
 	if k.Graph == matrix.NoGraph {
 		if data.IsOneMode() {
@@ -39,7 +61,7 @@ func (k Kind) Fit(t *work.Task, data *matrix.Data, o Options, original *[2][]int
 	graph := *data
 	graph.Graph = k.Graph
 	if k.Graph == matrix.Undirected {
-		checkSymmetry(t, data, original)
+		CheckSymmetry(t, data)
 		if data.Fixed != nil { // an edge is fixed if either of its two cells is
 			graph.Fixed = matrix.Union(t, data.Fixed, data.Fixed.Transposed(t))
 		}
@@ -55,9 +77,9 @@ func DefaultFor(graph matrix.Graph) string {
 	return Default
 }
 
-// checkSymmetry fails on the first cell that differs from its mirror image, in
+// CheckSymmetry fails on the first cell that differs from its mirror image, in
 // being missing, in being present or in its value.
-func checkSymmetry(t *work.Task, data *matrix.Data, original *[2][]int) {
+func CheckSymmetry(t *work.Task, data *matrix.Data) {
 	for _, d := range []*matrix.Data{data.Missing, data} {
 		if d == nil {
 			continue
@@ -72,14 +94,8 @@ func checkSymmetry(t *work.Task, data *matrix.Data, original *[2][]int) {
 				differ = []int{i, j}
 			}
 		})
-		line := func(side matrix.Side, vertex int) int {
-			if original == nil {
-				return vertex
-			}
-			return original[side][vertex]
-		}
 		t.Fail(fault.Data, `model "undirected" needs a symmetric matrix, but the cell at row #%d, column #%d differs from that at `+
 			`row #%d, column #%d; make them agree, or use model "directed"`,
-			line(matrix.Rows, differ[0]), line(matrix.Cols, differ[1]), line(matrix.Rows, differ[1]), line(matrix.Cols, differ[0]))
+			differ[0], differ[1], differ[1], differ[0])
 	}
 }

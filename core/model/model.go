@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"baberuth/core/base/work"
@@ -79,9 +80,16 @@ type Kind struct {
 	Name string
 	// Keeps describes what the nulls keep, in words that complete "Null-model test with ...".
 	Keeps string
+	// KeepsFill says that every null has the data's number of presences, within each stratum. Without it,
+	// values cannot be dealt over the presences, and outputs make room for MaxPresences.
+	KeepsFill bool
+	// MaxPresences bounds the presences of a null, for a model that does not keep the fill. If it is nil,
+	// every cell may be present.
+	MaxPresences func(t *work.Task, data *matrix.Data) int
 	// Totals says, for each side, whether every line keeps its number of presences.
 	Totals [2]bool
 	// Natural is the treatment of values that suits the model, which `abundances = TRUE` selects.
+	// It is Presences for a model that has none.
 	Natural Abundances
 	// Counts says that the model always reads whole counts, and places the individuals itself.
 	Counts bool
@@ -114,6 +122,9 @@ var catalogue []Kind
 
 // Register adds a model to the catalogue. The file that defines the model calls it from init.
 func Register(kind Kind) {
+	if !kind.KeepsFill && (kind.Totals != [2]bool{} || kind.Natural != Carried && kind.Natural != Presences) {
+		panic(fmt.Sprintf("the model %q keeps totals or deals values, so it must declare KeepsFill", kind.Name))
+	}
 	catalogue = append(catalogue, kind)
 	slices.SortFunc(catalogue, func(a, b Kind) int { return cmp.Compare(a.Name, b.Name) })
 }

@@ -60,8 +60,9 @@ func (k Kind) resolveMethod(t *work.Task, o Options) string {
 // CheckStrata fails unless the labels fit a matrix with these margins.
 func (o Options) CheckStrata(t *work.Task, m matrix.Margins) {
 	for side := range matrix.Side(2) {
-		if labels := o.Labels(side); labels != nil {
-			names.CheckCount(t, side, len(labels), len(m.Totals(side)), -1)
+		labels, lines := o.Labels(side), len(m.Totals(side))
+		if labels != nil && len(labels) != lines {
+			t.Fail(fault.Argument, "%s", names.WrongCount(names.StrataArguments[side], side, lines, len(labels)))
 		}
 	}
 }

@@ -1,6 +1,9 @@
 package sampler
 
 import (
+	"slices"
+	"strings"
+
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
 	"baberuth/core/matrix"
@@ -35,19 +38,39 @@ func AboutData(t *work.Task, data *matrix.Data, bounds model.Bounds) record.Reco
 
 // About returns AboutData for the sampler's matrix, followed by its resolved options and versions.
 func (s *Sampler) About(t *work.Task) record.Record {
-	o := s.options
-	about := append(AboutData(t, s.data, s.bounds), record.Of("seed", int64(o.Seed)), record.Of("model", o.Model),
-		record.Of("format_version", int32(s.Format())), record.Of("stream_version", int32(o.StreamVersion)))
-	if o.Method != "" {
-		about = append(about, record.Of("method", o.Method))
-	}
-	if o.Steps > 0 {
-		about = append(about, record.Of("steps", int64(o.Steps)))
-	}
-	if o.Abundances == model.Carried {
-		about = append(about, record.Of("abundances", true))
-	} else if o.Abundances != model.Presences {
-		about = append(about, record.Of("abundances", string(o.Abundances)))
+	about := append(AboutData(t, s.data, s.bounds),
+		record.Of("format_version", int32(s.Format())), record.Of("stream_version", int32(s.options.StreamVersion)))
+	for _, o := range declared {
+		if value := o.recorded(s.options); value != nil {
+			about = append(about, record.Field{Name: o.name, Value: value})
+		}
 	}
 	return about
+}
+
+// Provenance names the fields of About that samplers and results record of how their nulls are made.
+func Provenance() []string {
+	// R's results have these in this order. Later options follow.
+	fields := []string{
+		"seed", "model", "abundances", "method", "steps", "strata", "column_strata",
+		"fixed_count", "missing_count", "bipartite", "format_version", "stream_version",
+	}
+	for _, o := range declared {
+		if !slices.Contains(fields, o.name) {
+			fields = append(fields, o.name)
+		}
+	}
+	return fields
+}
+
+// Describe puts resolved options into words, with the seed last.
+func Describe(t *work.Task, o Options, kind model.Kind) string {
+	var phrases []string
+	for _, option := range declared {
+		if option.words != nil {
+			phrases = append(phrases, option.words(t, o, kind))
+		}
+	}
+	phrases = slices.DeleteFunc(phrases, func(phrase string) bool { return phrase == "" })
+	return strings.Join(append(phrases[1:], phrases[0]), ", ")
 }

@@ -54,7 +54,7 @@ func TestNullsKeepWhatTheirModelSays(t *testing.T) {
 		data, options := fixture.AnyModel(t)
 		task, s := fixture.Task(t, 1), newSampler(t, data, options)
 		o, kind := options.Resolve(task)
-		bounds, observed := model.BoundsOf(task, data, kind, o.Abundances, nil), matrix.NewView(s.Data())
+		bounds, observed := kind.Fit(task, model.Fitted{Data: data}, o).Bounds, matrix.NewView(s.Data())
 		s.Each(task, sampler.Selection{Count: 2}, func(*work.Task) sampler.Visitor {
 			return func(task *work.Task, _ int, null model.Null) {
 				view := null.View(task)

@@ -20,8 +20,10 @@ func RefuseLater(t *work.Task, thing string, format, stream int) {
 
 // reader decodes saved state. It fails its task on anything that Save cannot have written.
 type reader struct {
-	t    *work.Task
-	rest []byte
+	t      *work.Task
+	format int
+	shape  [2]int
+	rest   []byte
 }
 
 func (r *reader) require(condition bool) {
@@ -50,37 +52,42 @@ func Restore(t *work.Task, state []byte) *Sampler {
 		RefuseLater(t, "sampler", format, stream)
 	}
 	r.require(binary.LittleEndian.Uint32(state[end:]) == crc32.ChecksumIEEE(state[:end]))
-	options := Options{Seed: uint64(r.number(math.MaxUint64)), StreamVersion: stream}
-	if format >= modelsFormat {
-		options.Model, options.Method, options.Abundances = r.name(), r.name(), model.Abundances(r.name())
-		if !work.Succeeds(func(t *work.Task) { options.Resolve(t) }) { // a later release can add names without changing the format
-			RefuseLater(t, "sampler", format, stream)
-		}
-	} else {
-		options.Method = numberedMethods[r.number(uint64(len(numberedMethods)-1))]
+	r.format = format
+	options := Options{StreamVersion: stream}
+	r.options(beforeShape, &options)
+	// A later release can add names without changing the format.
+	if format >= modelsFormat && !work.Succeeds(func(t *work.Task) { options.Resolve(t) }) {
+		RefuseLater(t, "sampler", format, stream)
 	}
-	options.Steps = r.number(model.MaxSteps)
 	rows, cols := r.number(matrix.MaxLines), r.number(matrix.MaxLines)
 	r.require(rows > 0 && cols > 0 && rows <= len(r.rest))
-	options.Strata = r.labels(r.number(uint64(rows)))
-	if format >= modelsFormat {
-		options.ColumnStrata = r.labels(r.number(uint64(cols)))
-	} else if format == columnStrataFormat {
-		options.ColumnStrata = r.labels(cols)
-	}
+	r.shape = [2]int{rows, cols}
+	r.options(afterShape, &options)
 	data := matrix.NewData(t, r.matrix(rows, cols))
 	if options.Abundances != model.Presences {
 		data.Values = r.values(data.Margins.Presences())
 	}
 	if format >= masksFormat {
-		if r.number(1) == 1 {
+		if r.flag() {
 			data.Graph = matrix.Bipartite
 		}
 		data.Fixed, data.Missing = r.mask(rows, cols), r.mask(rows, cols)
 	}
+	r.options(atEnd, &options)
 	r.require(len(r.rest) == 0)
-	return build(t, data, options)
+	return build(t, model.Fitted{Data: data}, options)
 }
+
+// options reads those that the format holds at that place.
+func (r *reader) options(at place, o *Options) {
+	for _, option := range declared {
+		if option.place == at && option.since <= r.format {
+			option.restore(r, o)
+		}
+	}
+}
+
+func (r *reader) flag() bool { return r.number(1) == 1 }
 
 // mask reads a mask, and returns nil if it marks no cell.
 func (r *reader) mask(rows, cols int) *matrix.Data {
@@ -103,9 +110,10 @@ func (r *reader) name() string { return string(r.bytes(r.number(math.MaxUint8)))
 
 func (r *reader) values(count int) []float64 {
 	r.require(count <= len(r.rest))
-	values, form := work.Make[float64](r.t, count), r.number(asFloats)
+	values, areFloats := work.Make[float64](r.t, count), r.flag()
 	for i := range values {
-		if r.t.Spend(5); form == asVarints {
+		r.t.Spend(5)
+		if !areFloats {
 			values[i] = float64(r.number(matrix.MaxValue))
 		} else {
 			values[i] = math.Float64frombits(binary.LittleEndian.Uint64(r.bytes(8)))
@@ -117,7 +125,8 @@ func (r *reader) values(count int) []float64 {
 
 // labels reads that many labels of strata, and returns nil for a count of 0.
 func (r *reader) labels(count int) []int32 {
-	if r.require(count <= len(r.rest)); count == 0 {
+	r.require(count <= len(r.rest))
+	if count == 0 {
 		return nil
 	}
 	labels := work.Make[int32](r.t, count)

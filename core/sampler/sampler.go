@@ -6,6 +6,8 @@ import (
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/input/names"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/model/abundance"
@@ -27,21 +29,35 @@ type Sampler struct {
 // New returns a sampler. Warnings, for example that the method is biased or that no other matrix
 // has these totals, go to the task as notices.
 func New(t *work.Task, data *matrix.Data, options Options) *Sampler {
-	s := build(t, data, options)
+	s := build(t, model.Fitted{Data: data}, options)
 	s.warnAboutNulls(t, false)
 	return s
 }
 
+// Open is New with the options in a record.
+func Open(t *work.Task, source model.Fitted, given record.Record) *Sampler {
+	Allow(t, given)
+	if source.Fixed == nil && len(given.Numbers(t, "fixed_cells")) > 0 {
+		t.Fail(fault.Argument, "the matrix was loaded without fixed cells; load it with the sampler's `fixed_cells`")
+	}
+	if added := given.Whole(t, "added", 0); added != 0 {
+		source = model.Fitted{Data: source.Padded(t, names.SpeciesSide(t, given), added)}
+	}
+	s := build(t, source, ReadOptions(t, Options{Model: model.DefaultFor(source.Graph)}, given, source.Shape()))
+	s.warnAboutNulls(t, given.Flag(t, "weighs"))
+	return s
+}
+
 // build is New without the warnings of warnAboutNulls.
-func build(t *work.Task, data *matrix.Data, options Options) *Sampler {
+func build(t *work.Task, source model.Fitted, options Options) *Sampler {
 	options, kind := options.Resolve(t)
-	options.CheckStrata(t, data.Margins)
-	data = kind.Fit(t, data, options, nil)
+	options.CheckStrata(t, source.Margins)
+	source = kind.Fit(t, source, options)
 	options.StreamVersion = cmp.Or(options.StreamVersion, StreamVersion)
 	abundances := options.Abundances
-	s := &Sampler{data: data, options: options, bounds: model.BoundsOf(t, data, kind, abundances, nil)}
+	s := &Sampler{data: source.Data, options: options, bounds: source.Bounds}
 	if abundances == model.Presences {
-		s.data = data.WithoutValues()
+		s.data = source.WithoutValues()
 	}
 	if kind.Graph == matrix.Undirected {
 		if options.ColumnStrata != nil && !model.SameStrata(t, options.Strata, options.ColumnStrata) {

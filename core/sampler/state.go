@@ -4,12 +4,12 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"math"
-	"slices"
+	"reflect"
 
+	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
-	"baberuth/core/model/margins"
 	"baberuth/core/model/margins/chain"
 )
 
@@ -34,23 +34,30 @@ const (
 	masksFormat = 4
 )
 
-// numberedMethods are the methods that formats 1 and 2 can hold. Those save a method as its index
-// here.
-var numberedMethods = []string{margins.Global, margins.Curveball, margins.Original, margins.TrialSwap, margins.Swap, margins.Exact}
+// place says where in the saved state an option stands. A new option goes at the end.
+type place int
+
+const (
+	beforeShape place = iota + 1
+	afterShape
+	atEnd
+)
 
 // Format returns the oldest format that can hold a sampler with these resolved options. Objects are
 // saved in that format, so that as many releases as possible can open them.
 func Format(o Options, hasFixedCells, isBipartite bool) int {
+	format := 1
 	if hasFixedCells || isBipartite {
-		return masksFormat
+		format = masksFormat
 	}
-	if o.Model != model.Default || o.Abundances != model.Presences || !slices.Contains(numberedMethods, o.Method) {
-		return modelsFormat
+	for _, option := range declared {
+		if option.oldest != nil {
+			format = max(format, option.oldest(o))
+		} else if option.recorded(o) != nil {
+			format = max(format, option.since)
+		}
 	}
-	if o.ColumnStrata != nil {
-		return columnStrataFormat
-	}
-	return 1
+	return format
 }
 
 // Format returns the format that the sampler is saved in.
@@ -61,107 +68,140 @@ func (s *Sampler) Format() int {
 // Save returns the sampler's state: the magic, unsigned varints, and a CRC-32.
 // docs/compatibility.md lists the fields.
 func (s *Sampler) Save(t *work.Task) []byte {
-	m, o, masks := s.data.Margins, s.options, []*matrix.Data{s.data.Fixed, s.data.Missing}
-	// Estimate the size generously, so that the buffer seldom has to grow. A row of cells takes its
-	// total and either a varint for each presence or about a bit for each cell.
-	const headerBytes, varintBytes, valueBytes, cellsPerByte = 200, binary.MaxVarintLen32, 8, 7
-	size := headerBytes + varintBytes*len(m.Rows) + varintBytes*len(o.ColumnStrata) + valueBytes*len(s.data.Values)
-	for _, cells := range append(masks, s.data) {
-		if cells != nil {
-			size += (varintBytes+1)*len(m.Rows) + min(varintBytes*cells.Count(), len(m.Rows)*len(m.Cols)/cellsPerByte)
-		}
-	}
-	state, format := append(work.Make[byte](t, size)[:0], magic...), s.Format()
-	state = appendNumbers(state, format, o.StreamVersion, int(o.Seed))
-	if format >= modelsFormat {
-		for _, name := range []string{o.Model, o.Method, string(o.Abundances)} {
-			state = append(appendNumbers(state, len(name)), name...)
-		}
-	} else {
-		state = appendNumbers(state, slices.Index(numberedMethods, o.Method))
-	}
-	state = appendLabels(appendNumbers(state, o.Steps, len(m.Rows), len(m.Cols), len(o.Strata)), o.Strata)
-	if format >= modelsFormat {
-		state = appendNumbers(state, len(o.ColumnStrata))
-	}
-	state = appendCells(t, appendLabels(state, o.ColumnStrata), s.data)
+	s.checkStorable(t)
+	w := &writer{t: t, format: s.Format(), state: append(work.Make[byte](t, s.estimateState())[:0], magic...)}
+	w.numbers(w.format, s.options.StreamVersion)
+	w.options(beforeShape, s.options)
+	w.numbers(len(s.data.Margins.Rows), len(s.data.Margins.Cols))
+	w.options(afterShape, s.options)
+	w.cells(s.data)
 	if s.data.Values != nil {
-		state = appendValues(t, state, s.data.Values, s.bounds.Whole)
+		w.values(s.data.Values, s.bounds.Whole)
 	}
-	if format >= masksFormat {
-		bipartite := 0
-		if s.data.Graph == matrix.Bipartite {
-			bipartite = 1
-		}
-		state = appendNumbers(state, bipartite)
-		for _, mask := range masks {
-			if state = appendNumbers(state, mask.Count()); mask != nil {
-				state = appendCells(t, state, mask)
-			}
-		}
+	if w.format >= masksFormat {
+		w.flag(s.data.Graph == matrix.Bipartite)
+		w.mask(s.data.Fixed)
+		w.mask(s.data.Missing)
 	}
-	return binary.LittleEndian.AppendUint32(state, crc32.ChecksumIEEE(state))
+	w.options(atEnd, s.options)
+	return binary.LittleEndian.AppendUint32(w.state, crc32.ChecksumIEEE(w.state))
 }
 
-func appendNumbers(state []byte, numbers ...int) []byte {
+// checkStorable fails unless the options come back from saved state just as they are. One that was lost
+// would give other nulls on a cluster or in a later session, with no sign of it.
+func (s *Sampler) checkStorable(t *work.Task) {
+	restored := Options{Model: model.Default, StreamVersion: s.options.StreamVersion}
+	for _, at := range []place{beforeShape, afterShape, atEnd} {
+		w := &writer{t: t, format: s.Format()}
+		w.options(at, s.options)
+		(&reader{t: t, format: w.format, shape: s.data.Shape(), rest: w.state}).options(at, &restored)
+	}
+	own, back := reflect.ValueOf(s.options), reflect.ValueOf(restored)
+	for n := range own.NumField() {
+		if !reflect.DeepEqual(own.Field(n).Interface(), back.Field(n).Interface()) {
+			t.Fail(fault.Argument, "this sampler cannot be saved or sent to other processes, because no saved "+
+				"format holds its option %s", own.Type().Field(n).Name)
+		}
+	}
+}
+
+// estimateState returns a generous size for the saved state, so that the buffer seldom has to grow. A row
+// of cells takes its total and either a varint for each presence or about a bit for each cell.
+func (s *Sampler) estimateState() int {
+	const headerBytes, varintBytes, valueBytes, cellsPerByte = 200, binary.MaxVarintLen32, 8, 7
+	rows, cols := len(s.data.Margins.Rows), len(s.data.Margins.Cols)
+	size := headerBytes + varintBytes*(rows+len(s.options.ColumnStrata)) + valueBytes*len(s.data.Values)
+	for _, cells := range []*matrix.Data{s.data, s.data.Fixed, s.data.Missing} {
+		if cells != nil {
+			size += (varintBytes+1)*rows + min(varintBytes*cells.Count(), rows*cols/cellsPerByte)
+		}
+	}
+	return size
+}
+
+// writer encodes saved state.
+type writer struct {
+	t      *work.Task
+	format int
+	state  []byte
+}
+
+// options writes those that the format holds at that place.
+func (w *writer) options(at place, o Options) {
+	for _, option := range declared {
+		if option.place == at && option.since <= w.format {
+			option.save(w, o)
+		}
+	}
+}
+
+func (w *writer) numbers(numbers ...int) {
 	for _, number := range numbers {
-		state = binary.AppendUvarint(state, uint64(number))
+		w.state = binary.AppendUvarint(w.state, uint64(number))
 	}
-	return state
 }
 
-func appendLabels(state []byte, labels []int32) []byte {
+func (w *writer) flag(isSet bool) {
+	if isSet {
+		w.numbers(1)
+	} else {
+		w.numbers(0)
+	}
+}
+
+func (w *writer) name(name string) {
+	w.numbers(len(name))
+	w.state = append(w.state, name...)
+}
+
+func (w *writer) labels(labels []int32) {
 	for _, label := range labels {
-		state = appendNumbers(state, int(uint32(label)))
+		w.numbers(int(uint32(label)))
 	}
-	return state
 }
 
-// The forms in which values are saved.
-const (
-	asVarints = iota
-	asFloats
-)
-
-func appendValues(t *work.Task, state []byte, values []float64, whole bool) []byte {
-	form := asFloats
-	if whole {
-		form = asVarints
-	}
-	state = appendNumbers(state, form)
+// values writes whole values as varints, and others as floats, after a flag that says which.
+func (w *writer) values(values []float64, whole bool) {
+	w.flag(!whole)
 	for _, value := range values {
-		if t.Spend(5); whole {
-			state = appendNumbers(state, int(value))
+		w.t.Spend(5)
+		if whole {
+			w.numbers(int(value))
 		} else {
-			state = binary.LittleEndian.AppendUint64(state, math.Float64bits(value))
+			w.state = binary.LittleEndian.AppendUint64(w.state, math.Float64bits(value))
 		}
 	}
-	return state
 }
 
-// appendCells writes the row totals and then each row, either as a bitmap or as the number of
-// absences before each presence.
-func appendCells(t *work.Task, state []byte, data *matrix.Data) []byte {
+func (w *writer) mask(mask *matrix.Data) {
+	w.numbers(mask.Count())
+	if mask != nil {
+		w.cells(mask)
+	}
+}
+
+// cells writes the row totals and then each row, either as a bitmap or as the number of absences before
+// each presence.
+func (w *writer) cells(data *matrix.Data) {
 	m := data.Margins
-	state = appendNumbers(state, m.Rows...)
-	buffer := work.Make[uint32](t, len(m.Cols))
+	w.numbers(m.Rows...)
+	buffer := work.Make[uint32](w.t, len(m.Cols))
 	for i, total := range m.Rows {
 		row := data.Matrix.Row(i, buffer)
-		t.Spend(data.Matrix.RowCost(0) + 4*total)
+		w.t.Spend(data.Matrix.RowCost(0) + 4*total)
 		if savedAsBits(total, len(m.Cols)) {
-			at := len(state)
-			state = append(state, make([]byte, (len(m.Cols)+7)/8)...)
+			at := len(w.state)
+			w.state = append(w.state, make([]byte, (len(m.Cols)+7)/8)...)
 			for _, j := range row {
-				state[at+int(j/8)] |= 1 << (j % 8)
+				w.state[at+int(j/8)] |= 1 << (j % 8)
 			}
 			continue
 		}
 		next := uint32(0)
 		for _, j := range row {
-			state, next = binary.AppendUvarint(state, uint64(j-next)), j+1
+			w.state, next = binary.AppendUvarint(w.state, uint64(j-next)), j+1
 		}
 	}
-	return state
 }
 
 // savedAsBits reports whether a row is saved as a bitmap. With over an eighth of its cells present,

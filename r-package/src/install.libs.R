@@ -6,6 +6,6 @@ if (file.exists("symbols.rds")) file.copy("symbols.rds", folder, overwrite = TRU
 
 # The headers are for packages that link to this one. Makevars explains the two places.
 module <- if (dir.exists("go/capi")) "go" else "../.."
-headers <- file.path(module, "capi", c("baberuth.h", "baberuth_functions.h"))
+headers <- file.path(module, "capi", c("baberuth.h", "baberuth_legacy.h", "baberuth_functions.h"))
 dir.create(file.path(R_PACKAGE_DIR, "include"), showWarnings = FALSE)
 stopifnot(file.copy(headers, file.path(R_PACKAGE_DIR, "include"), overwrite = TRUE))

@@ -2,6 +2,8 @@ package fault
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -12,6 +14,21 @@ const maxListed = 6
 // Lines names rows or columns: "row #1, row #4 and row #5".
 func Lines(side fmt.Stringer, indices []int) string {
 	return List(indices, func(i int) string { return fmt.Sprintf("%s #%d", side, i) })
+}
+
+var lineMark = regexp.MustCompile(`(row|column) #([0-9]+)`)
+
+// Renumber rewrites the marks of lines in a message about part of a matrix. original has the position in
+// the whole of each of the part's rows, and of each of its columns.
+func Renumber(message string, original [2][]uint32) string {
+	return lineMark.ReplaceAllStringFunc(message, func(mark string) string {
+		side, number, _ := strings.Cut(mark, " #")
+		lines := original[slices.Index([]string{"row", "column"}, side)]
+		if line, err := strconv.Atoi(number); err == nil && line < len(lines) {
+			return fmt.Sprintf("%s #%d", side, lines[line])
+		}
+		return mark
+	})
 }
 
 // List joins items as in "a, b and c", and ends a long list with "and 3 more". There must be at

@@ -1,7 +1,6 @@
 package work
 
 import (
-	"fmt"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
@@ -60,7 +59,8 @@ type job struct {
 	failure     atomic.Pointer[error] // the first error; once it is set, every task stops
 	lastPoll    time.Time
 	helpers     helperGroup
-	mutex       sync.Mutex // guards the fields below
+	originals   [][2][]uint32 // see InPart; the innermost is last
+	mutex       sync.Mutex    // guards the fields below
 	notices     []fault.Notice
 	unchecked   float64 // the bytes claimed since the host was last asked
 }
@@ -123,7 +123,7 @@ func (j *job) stop(err error) { j.failure.CompareAndSwap(nil, &err) }
 
 // Fail ends the whole computation with an error for the user. It does not return.
 func (t *Task) Fail(code fault.Code, format string, args ...any) {
-	err := fault.New(code, format, args...)
+	err := fault.New(code, "%s", t.job.word(format, args...))
 	t.job.stop(err)
 	panic(unwind{cause: err})
 }
@@ -165,10 +165,3 @@ func (t *Task) Expect(total int) {
 
 // Advance adds to the progress that the host is shown.
 func (t *Task) Advance(done int) { t.job.done.Add(int64(done)) }
-
-// Notify records a notice for the user.
-func (t *Task) Notify(topic fault.Topic, format string, args ...any) {
-	t.job.mutex.Lock()
-	defer t.job.mutex.Unlock()
-	t.job.notices = append(t.job.notices, fault.Notice{Topic: topic, Message: fmt.Sprintf(format, args...)})
-}

@@ -5,6 +5,7 @@ import (
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
+	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
@@ -34,7 +35,8 @@ func catalogue(t *work.Task, given record.Record) record.Record {
 		record.Of("method", methods...), record.Of("method_model", modelOfMethod...),
 		record.Of("statistic", names...), record.Of("statistic_unit", units...), record.Of("statistic_needs_tree", needsTree...),
 		record.Of("notice", fault.TopicNames...), record.Of("notice_is_routine", routine...),
-		record.Of("test", analysis.Names()...), record.Of("option", sampler.OptionNames...),
+		record.Of("test", analysis.Names()...), record.Of("option", sampler.OptionNames()...),
+		record.Of("provenance", sampler.Provenance()...),
 	}
 }
 
@@ -42,7 +44,7 @@ func catalogue(t *work.Task, given record.Record) record.Record {
 // whether they have values, whether those must be counts, and which sides keep their sums.
 func resolve(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "model", "abundances")
-	o, kind := sampler.ReadOptions(t, model.Options{}, given).Resolve(t)
+	o, kind := sampler.ReadModel(t, given, matrix.NoGraph)
 	sums := kind.Sums(o.Abundances)
 	return record.Record{
 		record.Of("has_values", o.Abundances != model.Presences), record.Of("needs_counts", kind.DealsIndividuals(o.Abundances)),

@@ -10,22 +10,23 @@ import (
 	"maps"
 	"slices"
 
-	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
 	"baberuth/core/host/sizes"
-	"baberuth/core/input/names"
+	"baberuth/core/input"
 	"baberuth/core/matrix"
+	"baberuth/core/model"
 	"baberuth/core/present/figure"
+	"baberuth/core/sampler"
 )
 
 var questions = map[string]func(*work.Task, record.Record) record.Record{
 	"catalogue": catalogue, "resolve": resolve, "output": output, "room": checkNullsFit, "trace_room": checkTraceFits,
-	"graph": readGraph, "object": readObject, "check_side": checkSide, "own_names": ownNames, "own_values": ownValues,
+	"graph": compressGraph, "object": input.ReadObject, "check_side": input.CheckSide, "own_names": ownNames, "own_values": ownValues,
 	"check_saved": checkSaved, "report": report, "html": asHTML,
 	"null_summary": summarizeNulls, "tails_summary": summarizeTails, "endemism_summary": summarizeEndemism, "trace_summary": summarizeTrace,
 	"colours": figure.Colours, "labels": figure.Labels, "panels": figure.Panels, "histogram": figure.Histogram,
-	"pair_map": figure.PairMap, "matrices": figure.Matrices, "coordinates": coordinates,
+	"pair_map": figure.PairMap, "matrices": figure.Matrices, "coordinates": input.PlaceSites,
 }
 
 // Ask answers the question with that name.
@@ -64,21 +65,18 @@ func checkTraceFits(t *work.Task, given record.Record) record.Record {
 	return nil
 }
 
-// coordinates finds each of the "sites" in a table of coordinates, which has that many "rows" and
-// "columns". Sites are matched to the "names" of the rows, or by position if none has such a name.
-func coordinates(t *work.Task, given record.Record) record.Record {
-	given.Allow(t, "sites", "rows", "columns", "names")
-	sites, known := given.Texts(t, "sites"), names.Known{Names: given.Texts(t, "names")}
-	byName := known.Found(t, sites) > 0
-	if given.Whole(t, "columns", 0) != 2 || !byName && given.Whole(t, "rows", 0) != len(sites) {
-		t.Fail(fault.Argument, "`coordinates` must have two columns of numbers, and a row for each of the %s", fault.Count(len(sites), "site"))
+// compressGraph turns a list of edges into a compressed matrix.
+func compressGraph(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, append([]string{"by_columns", "model", "abundances"}, input.GraphFields...)...)
+	graph, side := input.ReadGraph(t, given), matrix.Rows
+	if given.Flag(t, "by_columns") {
+		side = matrix.Cols
 	}
-	if !byName {
-		known.Names = sites
+	o, _ := sampler.ReadModel(t, given, graph.Kind)
+	sparse := graph.Compress(t, side, o.Abundances != model.Presences)
+	answer := append(graph.About(t), record.Of("starts", sparse.Starts...), record.Of("indices", sparse.Indices...))
+	if sparse.Values != nil {
+		answer = append(answer, record.Of("values", sparse.Values...))
 	}
-	positions := work.Make[int64](t, len(sites))
-	for site, position := range names.Positions(t, sites, known.Names, "coordinates", matrix.Rows, "site") {
-		positions[site] = int64(position)
-	}
-	return record.Record{record.Of("positions", positions...)}
+	return answer
 }

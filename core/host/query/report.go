@@ -2,12 +2,10 @@ package query
 
 import (
 	"fmt"
-	"strings"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
-	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
 	"baberuth/core/summary"
@@ -20,7 +18,7 @@ func readSaved(t *work.Task, saved record.Record) (o model.Options, kind model.K
 	format, stream := saved.Whole(t, "format_version", 1), saved.Whole(t, "stream_version", 0)
 	// A saved result of format 1 can have any text for the species, so that is not read as an option.
 	isKnown := work.Succeeds(func(t *work.Task) {
-		o, kind = sampler.ReadOptions(t, model.Options{}, saved.Without("species")).Resolve(t)
+		o, kind = sampler.ReadOptions(t, model.Options{}, saved.Without("species"), [2]int{}).Resolve(t)
 	})
 	if !isKnown || format > sampler.Format(o, saved.Whole(t, "fixed_count", 0) > 0, saved.Flag(t, "bipartite")) {
 		sampler.RefuseLater(t, "object", format, stream)
@@ -37,7 +35,7 @@ func checkSaved(t *work.Task, saved record.Record) record.Record {
 // were drawn, and for a "test" the lines of its "heading" and its "notes".
 func report(t *work.Task, saved record.Record) record.Record {
 	o, kind := readSaved(t, saved)
-	keep, how := kind.KeepsWith(o.Abundances), describeDrawing(t, o, kind)+describeFixedCells(t, saved)
+	keep, how := kind.KeepsWith(o.Abundances), sampler.Describe(t, o, kind)+describeFixedCells(t, saved)
 	words := record.Record{record.Of("keep", keep), record.Of("how", how)}
 	nulls := fmt.Sprintf("%d nulls", saved.Whole(t, "n", 0))
 	setting := fmt.Sprintf("%s, species in %s", nulls, saved.Text(t, "species", "columns"))
@@ -93,29 +91,6 @@ func endemismFindings(t *work.Task, saved record.Record) string {
 	}
 	count := func(class string) string { return fmt.Sprintf("%d %s", counts[class], class) }
 	return fmt.Sprintf("Of %s: %s", fault.Count(len(classes), "site"), fault.List(summary.EndemismClasses, count))
-}
-
-func describeDrawing(t *work.Task, o model.Options, kind model.Kind) string {
-	parts := []string{fmt.Sprintf("Method %q", o.Method)}
-	if o.Method == "" {
-		parts[0] = fmt.Sprintf("Model %q", o.Model)
-	}
-	if o.Steps > 0 {
-		parts = append(parts, fault.Count(o.Steps, kind.Method(t, o.Method).Step))
-	}
-	if o.Abundances != model.Presences && o.Abundances != model.Carried {
-		parts = append(parts, fmt.Sprintf("abundances %q", o.Abundances))
-	}
-	var strata []string
-	for side, name := range [2]string{matrix.Rows: "strata", matrix.Cols: "column strata"} {
-		if labels := o.Labels(matrix.Side(side)); labels != nil {
-			strata = append(strata, fmt.Sprintf("%d %s", len(model.Strata(t, len(labels), labels)), name))
-		}
-	}
-	if strata != nil {
-		parts = append(parts, "within "+strings.Join(strata, " and "))
-	}
-	return strings.Join(append(parts, fmt.Sprintf("seed %d", o.Seed)), ", ")
 }
 
 func describeFixedCells(t *work.Task, saved record.Record) string {

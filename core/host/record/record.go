@@ -43,6 +43,11 @@ func Of[T string | float64 | int64 | int32 | bool](name string, values ...T) Fie
 	return Field{Name: name, Value: values}
 }
 
+// Positions returns a field with the positions of some lines.
+func Positions(t *work.Task, name string, lines []uint32) Field {
+	return Of(name, convert[int32](t, lines)...)
+}
+
 func (r Record) value(name string) any {
 	for _, field := range slices.Backward(r) {
 		if field.Name == name {
@@ -55,6 +60,11 @@ func (r Record) value(name string) any {
 // Without returns a copy of the record without the fields of that name.
 func (r Record) Without(name string) Record {
 	return slices.DeleteFunc(slices.Clone(r), func(field Field) bool { return field.Name == name })
+}
+
+// Only returns a copy of the record with just the fields that have those names.
+func (r Record) Only(names ...string) Record {
+	return slices.DeleteFunc(slices.Clone(r), func(field Field) bool { return !slices.Contains(names, field.Name) })
 }
 
 // Has reports whether there is such a field.
@@ -190,7 +200,7 @@ func (r Record) requireOne(t *work.Task, name string) {
 	}
 }
 
-func convert[To, From float64 | int64 | int32](t *work.Task, values []From) []To {
+func convert[To, From float64 | int64 | int32 | uint32](t *work.Task, values []From) []To {
 	converted := work.Make[To](t, len(values))
 	for i, value := range values {
 		converted[i] = To(value)

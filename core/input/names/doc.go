@@ -4,7 +4,7 @@
 // apply that, each with its own rules and error messages:
 //
 //   - species.go matches a matrix's species to the tips of a tree or to a table of distances.
-//   - strata.go matches stratum labels to the rows or the columns.
+//   - labels.go matches labels, such as strata, to the rows or the columns.
 //   - values.go matches the values that a user's statistic returns on a null to those on the data.
 //
 // A line is a row or a column, and a side is all the rows or all the columns.

@@ -28,10 +28,7 @@ type drawFunc func(t *work.Task, sub model.Submatrix)
 func register(kind model.Kind, side matrix.Side, def definition) {
 	kind.Open = func(t *work.Task, data *matrix.Data, options model.Options) model.Model {
 		d := &direct{definition: def, options: options, partition: model.NewPartition(t, data, options, side)}
-		shape, presences := d.partition.Shape, len(d.partition.Places)
-		if kind.Counts {
-			presences = model.BoundsOf(t, data, kind, options.Abundances, nil).Presences
-		}
+		shape, presences := d.partition.Shape, kind.MostPresences(t, data)
 		d.layout = matrix.BestLayout(shape[matrix.Rows], shape[matrix.Cols], presences)
 		if d.layout == matrix.PackedBits && data.Values == nil {
 			d.packed, _ = matrix.NewView(data).Lines(t, side).(*matrix.Bits)

@@ -14,7 +14,7 @@ func init() {
 	for side := range matrix.Side(2) {
 		register(model.Kind{
 			Name: side.String() + "_labels", Keeps: "whole " + side.Plural() + " in a random order",
-			Totals: onlySide(side.Other()), Natural: model.Carried,
+			KeepsFill: true, Totals: onlySide(side.Other()), Natural: model.Carried,
 		}, side, definition{
 			newDrawFunc: newLabelsDrawFunc, isFrozen: allLinesIdentical, whyFrozen: "all the " + side.Plural() + " are alike", reorders: true,
 		})

@@ -13,10 +13,29 @@ import (
 // multivariate hypergeometric distribution. Each row in turn draws its sum, without replacement,
 // from the individuals that the earlier rows left.
 func init() {
-	register(
-		model.Kind{Name: "table", Keeps: "fixed row and column sums of the counts", Natural: model.Carried, Counts: true},
-		matrix.Rows, definition{newDrawFunc: newTableDrawFunc, isFrozen: isOneLine, whyFrozen: "all the individuals are in one row or one column"},
-	)
+	register(model.Kind{
+		Name: "table", Keeps: "fixed row and column sums of the counts",
+		MaxPresences: maxTablePresences, Natural: model.Carried, Counts: true,
+	}, matrix.Rows, definition{
+		newDrawFunc: newTableDrawFunc, isFrozen: isOneLine, whyFrozen: "all the individuals are in one row or one column",
+	})
+}
+
+// maxTablePresences bounds the presences of a table with the data's sums. A line has at most one presence
+// for each of its individuals, and at most one for each crossing line that is not empty.
+func maxTablePresences(t *work.Task, data *matrix.Data) int {
+	sums := data.Sums(t)
+	var bounds [2]int
+	for side := range matrix.Side(2) {
+		used := 0
+		for _, sum := range sums[side.Other()] {
+			used += int(min(sum, 1))
+		}
+		for _, sum := range sums[side] {
+			bounds[side] += min(int(sum), used)
+		}
+	}
+	return slices.Min(bounds[:])
 }
 
 // isOneLine reports whether all the presences of a submatrix lie in one row or one column.

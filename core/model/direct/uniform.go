@@ -16,15 +16,16 @@ import (
 func init() {
 	for side, within := range [2]model.Abundances{matrix.Rows: model.WithinRows, matrix.Cols: model.WithinColumns} {
 		side := matrix.Side(side)
-		register(
-			model.Kind{Name: side.Plural(), Keeps: "fixed " + side.String() + " totals", Totals: onlySide(side), Natural: within, FixesCells: true},
-			side, definition{newDrawFunc: newLinesDrawFunc, isFrozen: linesAreFull, whyFrozen: "every " + side.String() + " is full or empty"},
-		)
+		register(model.Kind{
+			Name: side.Plural(), Keeps: "fixed " + side.String() + " totals",
+			KeepsFill: true, Totals: onlySide(side), Natural: within, FixesCells: true,
+		}, side, definition{
+			newDrawFunc: newLinesDrawFunc, isFrozen: linesAreFull, whyFrozen: "every " + side.String() + " is full or empty",
+		})
 	}
-	register(
-		model.Kind{Name: "fill", Keeps: "a fixed number of presences", Natural: model.Anywhere, FixesCells: true},
-		matrix.Rows, definition{newDrawFunc: newFillDrawFunc, isFrozen: isFull, whyFrozen: "it is full or empty"},
-	)
+	register(model.Kind{
+		Name: "fill", Keeps: "a fixed number of presences", KeepsFill: true, Natural: model.Anywhere, FixesCells: true,
+	}, matrix.Rows, definition{newDrawFunc: newFillDrawFunc, isFrozen: isFull, whyFrozen: "it is full or empty"})
 }
 
 // freeIn counts the cells that a line has in a submatrix and that are not fixed.

@@ -14,7 +14,7 @@ import (
 func init() {
 	for side := range matrix.Side(2) {
 		register(model.Kind{
-			Name: side.Plural() + "_weighted", Totals: onlySide(side), Natural: model.Regional,
+			Name: side.Plural() + "_weighted", KeepsFill: true, Totals: onlySide(side), Natural: model.Regional,
 			Keeps: "fixed " + side.String() + " totals and frequency-weighted " + side.Other().Plural(),
 		}, side, definition{
 			newDrawFunc: newWeightedDrawFunc, isFrozen: samePlacesInEachSegment, whyFrozen: "all the " + side.Plural() + " that are not empty are alike",

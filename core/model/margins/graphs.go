@@ -15,7 +15,8 @@ func init() {
 		{Name: "directed", Keeps: "fixed in-degrees and out-degrees", Graph: matrix.Directed},
 		{Name: "undirected", Keeps: "fixed degrees", Graph: matrix.Undirected},
 	} {
-		kind.Totals, kind.Natural, kind.FixesCells, kind.Open = [2]bool{true, true}, model.Anywhere, true, open
+		kind.KeepsFill, kind.Totals, kind.Natural = true, [2]bool{true, true}, model.Anywhere
+		kind.FixesCells, kind.Open = true, open
 		kind.Methods = []model.Method{{Name: Global, Step: "round"}}
 		model.Register(kind)
 	}

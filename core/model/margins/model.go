@@ -11,7 +11,7 @@ import (
 func init() {
 	kind := model.Kind{
 		Name: model.Default, Keeps: "fixed row and column totals", Totals: [2]bool{true, true}, Natural: model.WithinSpecies,
-		FixesCells: true, Open: open,
+		KeepsFill: true, FixesCells: true, Open: open,
 	}
 	for _, m := range methods {
 		kind.Methods = append(kind.Methods, model.Method{Name: m.name, Step: m.step})

@@ -1,4 +1,4 @@
-package query
+package input
 
 import (
 	"regexp"
@@ -7,6 +7,7 @@ import (
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
+	"baberuth/core/input/names"
 	"baberuth/core/matrix"
 )
 
@@ -19,28 +20,29 @@ var (
 	siteDimension    = regexp.MustCompile(`(?i)^(site|sample|plot|island|location|station|quadrat|cell|transect)s?([ _.]?(id|name|code)s?)?$`)
 )
 
-// readObject returns the side that has an object's "species": its own word for that, or else what
+// ReadObject returns the side that has an object's "species": its own word for that, or else what
 // the names of its "dimensions" show. It tells of any "other_matrices", which its null will lack.
-func readObject(t *work.Task, given record.Record) record.Record {
+func ReadObject(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "species", "dimensions", "other_matrices")
 	if lost := given.Texts(t, "other_matrices"); len(lost) > 0 {
 		t.Notify(fault.Attributes, "the null leaves out the object's other matrices, which would not match it: %s", fault.List(lost, fault.Quote))
 	}
-	species := matrix.ParseSpecies(t, given.Text(t, "species", "columns"))
-	if names := given.Texts(t, "dimensions"); len(names) == 2 && !speciesDimension.MatchString(names[matrix.Cols]) {
-		if speciesDimension.MatchString(names[matrix.Rows]) || slices.IndexFunc(names, siteDimension.MatchString) == int(matrix.Cols) {
+	species := names.SpeciesSide(t, given)
+	dimensions := given.Texts(t, "dimensions")
+	if len(dimensions) == 2 && !speciesDimension.MatchString(dimensions[matrix.Cols]) {
+		if speciesDimension.MatchString(dimensions[matrix.Rows]) || slices.IndexFunc(dimensions, siteDimension.MatchString) == int(matrix.Cols) {
 			species = matrix.Rows
 		}
 	}
 	return record.Record{record.Of("species", species.Plural())}
 }
 
-// checkSide is for a test with a tree or distances, whose "species" side an object chose. The usual
+// CheckSide is for a test with a tree or distances, whose "species" side an object chose. The usual
 // null there shuffles the species' labels. Which model does that depends on how the object is laid
 // out, which its user may not know, and the other model would give a wrong answer with no sign of it.
-func checkSide(t *work.Task, given record.Record) record.Record {
+func CheckSide(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "species", "model")
-	species := matrix.ParseSpecies(t, given.Text(t, "species", "columns"))
+	species := names.SpeciesSide(t, given)
 	labels := func(side matrix.Side) string { return side.String() + "_labels" }
 	if given.Text(t, "model", "") == labels(species.Other()) {
 		t.Fail(fault.Argument, "`m` has its species in %s, so model %q would shuffle its sites; use %q to shuffle the species, "+

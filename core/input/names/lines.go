@@ -1,0 +1,45 @@
+package names
+
+import (
+	"slices"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/matrix"
+)
+
+// Lines describes the rows or the columns of a matrix. Values also uses it for the values of a
+// statistic.
+type Lines struct {
+	Count int
+	Names []string // or nil
+}
+
+// LineFields are the fields of a record that name a matrix's lines. "count_from" is the number that the
+// host gives the first of some things that have no names: 1 in R, and 0 in Python.
+var LineFields = []string{"row_names", "column_names", "count_from"}
+
+// SpeciesSide returns the side that the field "species" names, by default the columns.
+func SpeciesSide(t *work.Task, given record.Record) matrix.Side {
+	return matrix.ParseSpecies(t, given.Text(t, "species", "columns"))
+}
+
+// ReadLines describes the sides of a matrix of that shape, with any names that the record gives them. The
+// species are followed by any "added_names", which a test's pool has added to the user's matrix.
+func ReadLines(t *work.Task, given record.Record, shape [2]int) (lines [2]Lines) {
+	for side := range matrix.Side(2) {
+		field := side.String() + "_names"
+		lines[side] = Lines{Count: shape[side], Names: given.Texts(t, field)}
+		if !given.Has(field) {
+			continue
+		}
+		if side == SpeciesSide(t, given) {
+			lines[side].Names = slices.Concat(lines[side].Names, given.Texts(t, "added_names"))
+		}
+		if len(lines[side].Names) != shape[side] {
+			t.Fail(fault.Argument, "`%s` must have a name for each of the %s", field, fault.Count(shape[side], side.String()))
+		}
+	}
+	return lines
+}
