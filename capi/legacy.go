@@ -20,6 +20,7 @@ import (
 	"baberuth/core/output"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
+	"baberuth/core/statistics/cooccurrence"
 	"baberuth/core/summary"
 )
 
@@ -99,12 +100,12 @@ func go_match_strata(given *C.baberuth_labels, rows, cols *C.baberuth_names, str
 			Argument: names.StrataArguments[side], Names: linesOf(t, &given.names, "names").Names,
 			Codes: wholeBuffer[int32](t, unsafe.Pointer(given.codes), given.names.count, "codes"),
 		}
+		lines := [2]names.Lines{matrix.Rows: linesOf(t, rows, "rows"), matrix.Cols: linesOf(t, cols, "cols")}
 		if given.kept != nil {
 			for _, flag := range wholeBuffer[uint8](t, unsafe.Pointer(given.kept), given.kept_length, "kept") {
-				labels.Kept = work.Append(t, labels.Kept, int64(flag))
+				lines[side].Kept = work.Append(t, lines[side].Kept, int64(flag))
 			}
 		}
-		lines := [2]names.Lines{matrix.Rows: linesOf(t, rows, "rows"), matrix.Cols: linesOf(t, cols, "cols")}
 		target := buffer[int64](t, unsafe.Pointer(strata), length, float64(lines[side].Count), "strata")
 		numbers, _ := labels.Match(t, side, lines)
 		for line, number := range numbers {
@@ -250,7 +251,8 @@ func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C
 // talliesOf views the caller's doubles as the tallies of each pair of species.
 func talliesOf(t *work.Task, study statistics.Study, tally *C.double, length C.int64_t) (*analysis.StatisticSet, *summary.Tallies) {
 	sums := buffer[float64](t, unsafe.Pointer(tally), length, summary.TallyFields*float64(study.Count(statistics.PerSpeciesPair)), "tally")
-	return analysis.PairTallies(t, study, sums, summary.NoAdjustment)
+	set := analysis.NewStatisticSet(t, study, statistics.PerSpeciesPair, cooccurrence.SharedSites)
+	return set, &summary.Tallies{Observed: set.Observe(t), Sums: sums, Adjust: summary.NoAdjustment, Noun: "pair"}
 }
 
 //export go_tally_pairs

@@ -15,7 +15,7 @@ M = (np.arange(120).reshape(12, 10) ** 2 % 7 < 2).astype(int)
 
 
 def in_r(code):
-    script = f"""library(baberuth)
+    script = f"""library(baberuth, warn.conflicts = FALSE)
     m <- matrix((0:119)^2 %% 7 < 2, 12, byrow = TRUE) + 0
     cat(jsonlite::toJSON({{{code}}}, digits = I(17), auto_unbox = TRUE, dataframe = "columns"))"""
     return json.loads(subprocess.check_output(["Rscript", "-e", script]))
@@ -23,11 +23,13 @@ def in_r(code):
 
 def test_same_functions_and_arguments():
     r = in_r("sapply(getNamespaceExports('baberuth'), function(f) I(c('', names(formals(f)))))")
-    only_r = {"null_sampler", "draw_nulls", "babe_ruth_commsim", "as_permat"}
+    only_r = {"null_sampler", "draw_nulls", "babe_ruth_commsim", "as_permat", "as.dist"}
+    only_r |= {"ses_mpd", "ses_mntd", "ses_pd", "randomize_matrix"}
+    in_dots = {"seed", "method", "steps", "strata", "column_strata", "fixed_cells", "threads", "progress"}
     functions = {name for name in baberuth.__all__ if inspect.isfunction(getattr(baberuth, name))}
     assert set(r) - only_r == functions - {"get_include", "get_library_path"}
     for name in set(r) - only_r:
-        options = {"seed", "method", "steps", "strata", "threads", "progress"} if "..." in r[name] else set()
+        options = in_dots if "..." in r[name] else set()
         expected = {"executor" if a == "cluster" else a for a in r[name]} - {"", "..."} | options
         assert set(inspect.signature(getattr(baberuth, name)).parameters) - {"dtype"} == expected
 

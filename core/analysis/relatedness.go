@@ -8,16 +8,15 @@ import (
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
 	"baberuth/core/input/names"
-	"baberuth/core/matrix"
 	"baberuth/core/statistics"
 	"baberuth/core/statistics/relatedness/distances"
 	"baberuth/core/statistics/relatedness/tree"
 )
 
-// relatednessOptions are the options that give a tree or distances, and the names to match them by.
+// relatednessOptions are the options that give a tree or distances.
 // docs/c-abi.md describes them.
 var relatednessOptions = []string{
-	"row_names", "column_names", "newick", "branch_from", "branch_to", "branch_length", "tips",
+	"newick", "branch_from", "branch_to", "branch_length", "tips",
 	"distances", "distances_shape", "distances_rows", "distances_columns",
 }
 
@@ -44,7 +43,7 @@ func readRelatedness(t *work.Task, study *statistics.Study, given record.Record)
 		chosen  []int // for each species, its position in the tree's tips or in the table
 		planned record.Record
 	)
-	lines := linesOf(t, *study, given)
+	lines := names.ReadLines(t, given, study.Data.Shape())
 	if hasTree {
 		whole = readTree(t, given)
 		known = names.Known{Names: whole.Tips, Owner: "the tree", Item: "tip"}
@@ -70,19 +69,6 @@ func readRelatedness(t *work.Task, study *statistics.Study, given record.Record)
 		study.Distances = distances.FromTable(t, table, chosen)
 	}
 	return planned
-}
-
-// linesOf returns the number of lines on each side of the matrix, with any names that the options give
-// them.
-func linesOf(t *work.Task, study statistics.Study, given record.Record) (lines [2]names.Lines) {
-	for side := range matrix.Side(2) {
-		option := side.String() + "_names"
-		lines[side] = names.Lines{Count: study.Lines(side), Names: given.Texts(t, option)}
-		if given.Has(option) && len(lines[side].Names) != lines[side].Count {
-			t.Fail(fault.Argument, "`%s` must have a name for each of the %s", option, fault.Count(lines[side].Count, side.String()))
-		}
-	}
-	return lines
 }
 
 func readTree(t *work.Task, given record.Record) *tree.Tree {

@@ -41,9 +41,10 @@ func (set *StatisticSet) readsValues() bool {
 // upperBounds returns an upper bound on the values of each statistic.
 func (set *StatisticSet) upperBounds(t *work.Task) (bounds []float64) {
 	for n, statistic := range set.Statistics {
-		if bounds = append(bounds, 1); statistic.MaxValue != nil {
-			bounds[n] = statistic.MaxValue(t, set.Study)
+		if statistic.MaxValue == nil {
+			t.Fail(fault.Internal, "the statistic %q declares no MaxValue", set.Statistics[n].Name)
 		}
+		bounds = append(bounds, statistic.MaxValue(t, set.Study))
 	}
 	return bounds
 }

@@ -2,56 +2,34 @@ package analysis
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"sync"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
+	"baberuth/core/host/sizes"
+	"baberuth/core/input/names"
 	"baberuth/core/matrix"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
 )
 
-// testKind defines one kind of test: which statistics go with which summary.
-type testKind struct {
-	options []string // the options that it accepts, besides commonOptions
-	// plan reads the options, sets the test's set of statistics and summary, and returns its fields of the plan.
-	plan func(t *work.Task, test *Test, given record.Record) record.Record
-	// secondPass, unless it is nil, is called before the result is tabulated, and may draw the nulls
-	// again.
-	secondPass func(t *work.Task, test *Test, s *sampler.Sampler, selections []sampler.Selection, nulls int)
-	// columns, unless it is nil, returns the columns of the result that go before those of the summary.
-	columns func(t *work.Task, test *Test) record.Record
-}
-
-var testKinds = map[string]testKind{
-	"null_test": nullTest, "pair_test": pairTest, "site_test": siteTest, "beta_test": betaTest, "canape": canape,
-}
-
-// longColumns returns the fields of a plan that name the large numeric columns of the result and give
-// their length. With those, the host can allocate the columns itself and have them written in place.
-func longColumns(rows int, names ...string) record.Record {
-	return record.Record{record.Of("long_columns", names...), record.Of("rows", int64(rows))}
-}
-
 // commonOptions are the options that every test accepts. "n" is how many nulls will be added, and
 // "parts" how many parts will be held at once. Those two serve only to refuse a test that is too large
 // before any work is done.
-var commonOptions = []string{"test", "species", "n", "parts"}
-
-// Names lists the kinds of test.
-func Names() []string { return slices.Sorted(maps.Keys(testKinds)) }
+var commonOptions = append([]string{"test", "species", "n", "parts", "added_names"}, names.LineFields...)
 
 // Test accumulates nulls, from a sampler or from the parts of other tests, and then gives a table of
 // results.
 type Test struct {
-	kind    testKind
-	study   statistics.Study
-	builtIn *StatisticSet // nil if the statistic is the user's own
-	summary summary.Summary
+	kind       *Kind
+	study      statistics.Study
+	builtIn    *StatisticSet // nil if the statistic is the user's own
+	statistics []statistics.Statistic
+	observed   []float64
+	summary    summary.Summary
 
 	busy   sync.Mutex
 	ranges []summary.Range // the nulls added so far, in the order in which they were added
@@ -63,13 +41,40 @@ type Test struct {
 func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, record.Record) {
 	name := given.Text(t, "test", "null_test")
 	t.Choose("test", name, Names())
-	test := &Test{kind: testKinds[name]}
-	given.Allow(t, slices.Concat(commonOptions, test.kind.options)...)
-	test.study = statistics.Study{Data: data, Species: matrix.ParseSpecies(t, given.Text(t, "species", "columns"))}
-	plan := readRelatedness(t, &test.study, given)
-	plan = append(plan, test.kind.plan(t, test, given)...)
-	_, weighs := test.summary.(summary.Weighted)
-	return test, append(plan, record.Of("species", test.study.Species.Plural()), record.Of("weighs", weighs))
+	test := &Test{kind: kinds[name], study: statistics.Study{Data: data, Species: names.SpeciesSide(t, given)}}
+	given.Allow(t, slices.Concat(commonOptions, test.kind.Options)...)
+	added := readRelatedness(t, &test.study, given)
+	if given.Has("observed") {
+		test.takeObserved(t, given)
+	} else {
+		test.measureData(t, given)
+	}
+	test.summary = test.kind.newSummary(t, test, given)
+	return test, append(test.plan(t), added...)
+}
+
+// takeObserved reads the "observed" values of the user's own statistic, and any "names" for them.
+func (test *Test) takeObserved(t *work.Task, given record.Record) {
+	if test.study.Distances != nil {
+		t.Fail(fault.Argument, "`tree` and `distances` are for the built-in statistics; your own function gets only the matrix")
+	}
+	test.observed = slices.Clone(given.Numbers(t, "observed"))
+	for _, label := range names.ValueLabels(t, len(test.observed), given.Texts(t, "names"), given.Whole(t, "count_from", 0)) {
+		test.statistics = append(test.statistics, statistics.Statistic{Name: label})
+	}
+}
+
+func (test *Test) measureData(t *work.Task, given record.Record) {
+	chosen := test.kind.Statistics
+	if chosen == nil {
+		chosen = given.Texts(t, "statistic")
+	}
+	test.builtIn = NewStatisticSet(t, test.study, test.kind.Unit, chosen...)
+	if test.kind.bytesEach != nil {
+		bytes := test.kind.bytesEach(given.Number(t, "parts", 0)) * float64(len(chosen))
+		sizes.OfUnit(test.kind.Unit.String()).Check(t, float64(test.builtIn.perStatistic), bytes)
+	}
+	test.statistics, test.observed = test.builtIn.Statistics, test.builtIn.Observe(t)
 }
 
 // lock gives one call sole use of the test. It fails if another call is running, since the two would
@@ -174,12 +179,6 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 	if weighing, weighs := test.summary.(summary.Weighted); weighs {
 		weighing.SetWeights(s.Weights(t, selections))
 	}
-	if test.kind.secondPass != nil {
-		test.kind.secondPass(t, test, s, selections, nulls)
-	}
-	table := test.summary.Tabulate(t, nulls)
-	if test.kind.columns != nil {
-		table = append(test.kind.columns(t, test), table...)
-	}
-	use(table)
+	findExtremes(t, test, s, selections, nulls)
+	use(append(test.table(t, nulls), s.About(t).Only(sampler.Provenance()...)...))
 }

@@ -10,6 +10,17 @@ import (
 	"baberuth/core/statistics"
 )
 
+// A trace is no test, but its result is presented like one.
+func init() {
+	register(Kind{
+		Name: "mixing_trace", Statistics: TraceStatistics, Values: append([]string{"chain", "step"}, TraceStatistics...),
+		Title: "Chains from the data, with ", Digest: ProgressOfChains, Figure: Chains,
+	})
+}
+
+// TraceStatistics are what a trace measures.
+var TraceStatistics = []string{"perturbation", "checkerboards"}
+
 // TraceSteps returns the numbers of steps at which to measure a chain. There are at most points of
 // them, about evenly spaced from 0 to length. All but the last are multiples of the chain's stride. A
 // length of 0 means twice the sampler's number of steps.
@@ -33,6 +44,6 @@ func TraceSteps(t *work.Task, s *sampler.Sampler, length, points int) []int {
 // the perturbation and the checkerboards of each after each of the numbers of steps. The values are
 // ordered by chain, then by number of steps, and then by statistic.
 func Trace(t *work.Task, s *sampler.Sampler, chains int, steps []int, values []float64) {
-	g := NewStatisticSet(t, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "perturbation", "checkerboards")
-	s.Trace(t, chains, steps, g.Visitors(g.Grid(values)))
+	set := NewStatisticSet(t, statistics.Study{Data: s.Data()}, statistics.PerMatrix, TraceStatistics...)
+	s.Trace(t, chains, steps, set.Visitors(set.Grid(values)))
 }

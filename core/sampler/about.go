@@ -11,6 +11,11 @@ import (
 	"baberuth/core/output"
 )
 
+// DataFields names those that AboutData can give.
+var DataFields = []string{
+	"shape", "presences", "room", "largest", "whole", "fixed_count", "missing_count", "missing_cells", "bipartite",
+}
+
 // AboutData describes a matrix to the host, with bounds that let it allocate output for the nulls.
 // The field "room" is the most presences that the data or a null can have. The fields "largest" and
 // "whole" describe the values, and are present only if the data has any.

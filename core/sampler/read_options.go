@@ -71,9 +71,8 @@ func readName(t *work.Task, given record.Record, option string) string {
 func readLabels(t *work.Task, given record.Record, option string, side matrix.Side, shape [2]int) []int32 {
 	if own, isOwn := names.ReadLabels(t, given, option); isOwn {
 		labels, _ := own.Match(t, side, names.ReadLines(t, given, shape))
-		first := int32(given.Whole(t, "count_from", 0))
 		for line := range labels {
-			labels[line] += first
+			labels[line] += int32(own.CountFrom)
 		}
 		return labels
 	}

@@ -67,10 +67,18 @@ func (c Canape) class(site int) string {
 	return mixed
 }
 
-// Columns returns the numeric columns of the result. Their values are computed only when they are read.
-func (c Canape) Columns() (table record.Record) {
+// CanapeColumns names the numeric columns of the result.
+func CanapeColumns() (names []string) {
+	for _, column := range (Canape{}).columns(0) {
+		names = append(names, column.Name)
+	}
+	return names
+}
+
+// columns returns those columns, for that many sites. Their values are computed only when they are read.
+func (c Canape) columns(sites int) (table record.Record) {
 	add := func(statistic int, suffix string, of func(statistic, site int) float64) {
-		column := record.Column{Length: c.perStatistic(), At: func(site int) float64 { return of(statistic, site) }}
+		column := record.Column{Length: sites, At: func(site int) float64 { return of(statistic, site) }}
 		table = append(table, record.Field{Name: CanapeStatistics[statistic] + suffix, Value: column})
 	}
 	forAll := func(suffix string, of func(statistic, site int) float64) {
@@ -97,5 +105,5 @@ func (c Canape) Tabulate(t *work.Task, _ int) record.Record {
 		classes[site] = c.class(site)
 		t.Spend(20)
 	}
-	return append(c.Columns(), record.Of("endemism", classes...))
+	return append(c.columns(len(classes)), record.Of("endemism", classes...))
 }

@@ -79,7 +79,7 @@ func (s *Deviations) Tabulate(t *work.Task, _ int) record.Record {
 	if passed == 0 {
 		s.adjust.notifyOfFewNulls(t, tests, s.noun, s.nulls, "")
 	}
-	return table
+	return append(table, s.Column("rank", s.Rank), s.Column("known", s.Known), s.Column("raup_crick", s.RaupCrick))
 }
 
 // notifyOfMissing tells the user if any value was NaN on some nulls. It ignores values that are NaN on

@@ -66,11 +66,6 @@ one_choice <- function(value, name, default) {
   if (identical(value, default)) default[1] else one_string(value, name)
 }
 
-# NULL leaves the choice to a data object, or else to the library.
-species_choice <- function(species) {
-  if (!identical(species, c("columns", "rows"))) one_string(species, "species")
-}
-
 check_dots <- function(given, allowed) {
   labels <- if (is.null(names(given))) character(length(given)) else names(given)
   wrong <- c(setdiff(labels, allowed), labels[duplicated(labels)])
@@ -79,26 +74,4 @@ check_dots <- function(given, allowed) {
          else "options must be named", "; the options are ", toString(allowed))
   }
   given
-}
-
-run_options <- c("threads", "progress")
-sampling_options <- c("seed", "method", "steps", "strata", run_options)
-
-# Gathers the options of a function that takes the sampling options as `...`.
-sampling_dots <- function(dots, model, abundances, column_strata, fixed_cells) {
-  c(check_dots(dots, sampling_options),
-    list(model = model, abundances = abundances, column_strata = column_strata,
-         fixed_cells = fixed_cells))
-}
-
-# Turns the options that say how to run into a context for core().
-run_context <- function(options) {
-  threads <- options[["threads"]]
-  if (is.null(threads)) threads <- getOption("baberuth.threads")
-  progress <- options[["progress"]]
-  if (is.null(progress)) progress <- interactive()
-  new_context(
-    if (is.null(threads)) 0L else whole_number(threads, "threads", highest = 1024),
-    if (one_flag(progress, "progress")) progress_bar()
-  )
 }

@@ -75,12 +75,10 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
                       output = c("array", "list", "sparse"), threads = NULL,
                       progress = interactive(), column_strata = NULL,
                       model = NULL, abundances = FALSE, fixed_cells = NULL) {
+  options <- arguments_of(environment())
   output <- output_kind(output)
   n <- whole_number(n, "n")
-  options <- list(seed = seed, method = method, steps = steps, strata = strata,
-                  column_strata = column_strata, model = model, abundances = abundances,
-                  fixed_cells = fixed_cells, threads = threads, progress = progress,
-                  returns_object = output == "list" && inherits(m, "igraph"))
+  options$returns_object <- output == "list" && inherits(m, "igraph")
   with_input(m, options, function(input, context) {
     sparse <- is_sparse_output(output, input$outline)
     check_memory(n, input, sparse)
@@ -96,8 +94,8 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
 #' Shuffle a matrix once
 #'
 #' @inheritParams babe_ruth
-#' @param ... The sampling options of [babe_ruth()]: `seed`, `method`, `steps`,
-#'   `strata`, `threads` and `progress`.
+#' @param ... The sampling options of [babe_ruth()]: `seed`, `method`, `steps`, `strata`,
+#'   `column_strata`, `fixed_cells`, `threads` and `progress`.
 #' @return One null, in the class and with the names of `m`. A symmetric or
 #'   triangular sparse matrix comes back as a general one. A graph keeps its own attributes
 #'   and those of its vertices. Its edges are new, and have only a `weight`, with `abundances`.
@@ -106,10 +104,8 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
 #' sites <- data.frame(site = c("a", "b", "c"), oak = c(1, 0, 1), ash = c(0, 1, 0))
 #' shuffle_matrix(sites, seed = 2)
 #' @export
-shuffle_matrix <- function(m, ..., model = NULL, abundances = FALSE, column_strata = NULL,
-                           fixed_cells = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
-  options$returns_object <- TRUE
+shuffle_matrix <- function(m, ..., model = NULL, abundances = FALSE) {
+  options <- c(arguments_of(environment()), returns_object = TRUE)
   with_input(m, options, function(input, context) {
     template <- template_of(m, input, keep_names_column = TRUE)
     check_memory(1, input, template$sparse, copies = 3)

@@ -28,21 +28,6 @@
   glue <- getLoadedDLLs()[[pkgname]][["path"]]
   folder <- normalizePath(dirname(glue))
   .Call(c_locate_library, file.path(folder, paste0("libbaberuth", .Platform$dynlib.ext)))
-  # A released test fixes which exports R may have that Python lacks. The replacements for picante
-  # therefore go beside the package's data, where library() and `::` also look.
-  replacements <- c("ses_mpd", "ses_mntd", "ses_pd", "randomize_matrix")
-  list2env(mget(replacements, asNamespace(pkgname)), getNamespaceInfo(pkgname, "lazydata"))
-}
-
-# ?as.dist.baberuth_beta says why as.dist() is masked. Ours changes nothing for other objects,
-# so library() need not report a conflict, nor fail where the user has made those errors.
-.onAttach <- function(libname, pkgname) {
-  attached <- as.environment(paste0("package:", pkgname))
-  # R files a generic's methods in the namespace around it, and those must stay with stats.
-  mask <- attached_as_dist
-  environment(mask) <- asNamespace("stats")
-  assign("as.dist", mask, envir = attached)
-  assign(".conflicts.OK", TRUE, envir = attached)
 }
 
 #' Describe the library

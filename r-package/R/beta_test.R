@@ -31,22 +31,6 @@
 #' @export
 beta_test <- function(m, statistic = "jaccard", n = 999, tree = NULL, distances = NULL,
                       pool = c("matrix", "tree"), species = c("columns", "rows"), adjust = "BH",
-                      cluster = NULL, ..., model = NULL, abundances = NULL, column_strata = NULL,
-                      fixed_cells = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
-  design <- both_tails_design("beta_test", statistic, n, tree, distances, pool, species, adjust)
-  analyse(m, design, options, cluster, function(columns, test, sampler, input) {
-    sites <- site_labels(input, test)
-    for_each_statistic <- function(positions) sites[rep(positions, length(statistic)) + 1L]
-    about <- c(lapply(columns[c("site_1", "site_2")], for_each_statistic),
-               list(statistic = rep(test$statistic, each = length(columns$site_1))))
-    as_result_frame(c(about, columns[test$long_columns]), "baberuth_beta", sampler,
-                    n = design[["n"]], adjust = adjust, species = test$species,
-                    added = test[["added"]], sites = sites)
-  })
-}
-
-#' @export
-print.baberuth_beta <- function(x, digits = 3, rows = 10, ...) {
-  print_first_rows(x, digits, rows, ...)
+                      cluster = NULL, ..., model = NULL, abundances = NULL) {
+  test_table("beta_test", environment())
 }

@@ -28,18 +28,6 @@
 #' plot(result, expand.grid(x = 1:6, y = 1:6))
 #' @export
 canape <- function(m, tree = NULL, n = 999, species = c("columns", "rows"), cluster = NULL, ...,
-                   model = NULL, abundances = NULL, column_strata = NULL, fixed_cells = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
-  design <- c(list(test = "canape", n = whole_number(n, "n"), species = species_choice(species)),
-              relatives_from(tree, NULL))
-  analyse(m, design, options, cluster, function(columns, test, sampler, input) {
-    columns <- c(list(site = site_labels(input, test)), columns[test$long_columns],
-                 list(endemism = factor(columns$endemism, test$classes)))
-    as_result_frame(columns, "baberuth_canape", sampler, n = design[["n"]], species = test$species)
-  })
-}
-
-#' @export
-print.baberuth_canape <- function(x, digits = 3, rows = 10, ...) {
-  print_first_rows(x, digits, rows, ...)
+                   model = NULL, abundances = NULL) {
+  test_table("canape", environment())
 }

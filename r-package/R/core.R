@@ -32,9 +32,14 @@ core <- function(routine, ..., context = new_context(), labels = function(result
 
 ask <- function(question, ...) core(c_query, question, list(...))
 
+catalogue <- local({
+  answer <- NULL
+  function() if (is.null(answer)) answer <<- ask("catalogue") else answer
+})
+
 notice_classes <- function() {
-  catalogue <- ask("catalogue")
-  paste0("baberuth_", catalogue$notice, ifelse(catalogue$notice_is_routine, "_message", "_warning"))
+  kinds <- ifelse(catalogue()$notice_is_routine, "_message", "_warning")
+  paste0("baberuth_", catalogue()$notice, kinds)
 }
 
 fail <- function(...) {

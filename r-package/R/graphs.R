@@ -9,20 +9,18 @@ load_graph <- function(graph, reading, returns_object, context) {
                   vertex_attributes = igraph::vertex_attr(graph))
   names <- outline$vertex_attributes[["name"]]
   if (!is.null(names)) names <- as_names(names)
-  asked <- c(outline[c("vertices", "directed")], edge_fields(graph), by_columns = TRUE,
-             reading[c("model", "abundances")])
+  asked <- c(outline[c("vertices", "directed")], edge_fields(graph), reading)
   types <- outline$vertex_attributes[["type"]]
   if (is.logical(types) || is.numeric(types)) asked$types <- as.numeric(types)
   if (returns_object) asked$attributes <- setdiff(igraph::edge_attr_names(graph), "weight")
-  read <- core(c_query, "graph", asked, context = context, labels = function(result) list(names))
+  input <- core(c_load_graph, list(names), asked, context = context,
+                labels = function(result) list(names, names))
+  read <- input$about
   outline <- c(outline, list(graph = read$graph, rows = read$rows + 1L, columns = read$columns + 1L,
-                             from_columns = read$from_columns))
-  dimnames <- if (!is.null(names)) list(names[outline$rows], names[outline$columns])
-  input <- core(c_load_sparse, lengths(outline[c("rows", "columns")]), read$starts, read$indices,
-                read$values, dimnames, c(reading, graph = read$graph),
-                context = context, labels = function(result) dimnames)
-  outline$weighted <- !is.null(read$values) || isTRUE(input$about$largest > 1)
-  c(input, list(dimnames = dimnames, outline = outline))
+                             from_columns = read$from_columns,
+                             weighted = read$has_weights || isTRUE(read$largest > 1)))
+  c(input, list(dimnames = if (!is.null(names)) list(names[outline$rows], names[outline$columns]),
+                outline = outline))
 }
 
 edge_fields <- function(graph) {

@@ -1,14 +1,15 @@
 # Hands the user's data to the library.
 #
 # The result has the library's `handle`, which the caller releases, and the `dim`, `dimnames` and
-# `presences` of the matrix. If the nulls have values, `reach` has their bounds. For a data frame it
-# says which `rows` and `cols` were kept, and its `names_column`, or 0. For a data object it has the
-# `cells` and the `object`, as object_parts() gives them.
+# `presences` of the matrix. If the nulls can have more presences, `room` has the most, and if they
+# have values, `reach` has their bounds. For a data frame it says which `rows` and `cols` were kept,
+# and its `names_column`, or 0. For a data object it has the `cells` and the `object`, as
+# object_parts() gives them.
 load_matrix <- function(m, options, context) {
   if (inherits(m, "baberuth_sampler")) {
     fail("`m` is a sampler, which only the tests take; draw_nulls() draws its nulls")
   }
-  reading <- c(model_settings(options), mask_fields(options$fixed_cells))
+  reading <- fields_of(options, loading_readers)
   parts <- object_parts(m)
   if (!is.null(parts)) {
     m <- parts$cells
@@ -26,6 +27,7 @@ load_matrix <- function(m, options, context) {
   c(input, parts[c("cells", "object")], list(
     dim = as.integer(input$about$shape), presences = input$about$presences,
     reach = reach_from(input$about),
+    room = if (input$about$room > input$about$presences) input$about$room,
     had_counts = "baberuth_counts_warning" %in% context$notices
   ))
 }

@@ -1,11 +1,8 @@
 # Describes `fixed_cells` to the library, which lines it up with the matrix.
 
 # Returns the cells that are not FALSE, with the mask's shape and names.
-mask_fields <- function(mask) {
-  if (is.null(mask)) {
-    return(list())
-  }
-  if (is.data.frame(mask)) mask <- frame_as_matrix(mask, "fixed_cells", width = length(mask))
+mask_fields <- function(mask, name) {
+  if (is.data.frame(mask)) mask <- frame_as_matrix(mask, name, width = length(mask))
   if (isS4(mask) && methods::is(mask, "Matrix")) {
     mask <- as_general_sparse(mask)
     values <- if (methods::.hasSlot(mask, "x")) mask@x else rep(1, length(mask@i))

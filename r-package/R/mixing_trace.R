@@ -15,9 +15,8 @@
 #' plot(mixing_trace(m, seed = 1))
 #' @export
 mixing_trace <- function(m, ..., chains = 4, length = NULL, points = 41,
-                         model = NULL, abundances = NULL, column_strata = NULL,
-                         fixed_cells = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
+                         model = NULL, abundances = NULL) {
+  options <- arguments_of(environment())
   chains <- whole_number(chains, "chains", highest = .Machine$integer.max)
   points <- whole_number(points, "points", 2, .Machine$integer.max)
   steps <- if (is.null(length)) 0 else whole_number(length, "length")
@@ -31,8 +30,6 @@ mixing_trace <- function(m, ..., chains = 4, length = NULL, points = 41,
       chain = rep(seq_len(chains), each = trace$points), step = trace$steps[seq_len(trace$points)],
       perturbation = values[1, ], checkerboards = values[2, ]
     )
-    attributes(result) <- c(attributes(result), provenance(sampler))
-    class(result) <- c("baberuth_trace", "data.frame")
-    result
+    as_table(result, "mixing_trace", provenance(sampler))
   })
 }

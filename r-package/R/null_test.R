@@ -41,45 +41,20 @@
 null_test <- function(m, statistic = "c_score", n = 999,
                       alternative = c("two.sided", "less", "greater"),
                       species = c("columns", "rows"), cluster = NULL, ...,
-                      model = NULL, abundances = NULL, column_strata = NULL,
-                      tree = NULL, distances = NULL, fixed_cells = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
-  design <- list(
-    alternative = one_choice(alternative, "alternative", c("two.sided", "less", "greater")),
-    species = species_choice(species), n = whole_number(n, "n")
-  )
-  if (!is.character(statistic) && !is.function(statistic)) {
-    fail("`statistic` must be names or a function, not ", describe(statistic))
-  }
-  with_test_input(m, options, function(input, context) {
-    own <- if (is.function(statistic)) own_statistic(statistic, m, input, context)
-    measured <- if (is.null(own)) {
-      list(statistic = statistic)
-    } else {
-      list(observed = own$observed, names = own$names, count_from = 1)
-    }
-    test <- new_test_of(input, c(design, measured, relatives_from(tree, distances)), context,
-                        options$model)
-    on.exit(release(test$handle))
-    n <- null_count(n)
-    sampler <- open_sampler(input, options, context, test)
-    on.exit(close_sampler(sampler), add = TRUE)
-    as_test_result(run_test(test, sampler, n, cluster, context, own), test, n, sampler)
-  })
-}
-
-as_test_result <- function(table, test, n, sampler) {
-  summaries <- c("mean", "sd", "ses", "p_value")
+                      model = NULL, abundances = NULL, tree = NULL, distances = NULL) {
+  outcome <- run_test("null_test", arguments_of(environment()))
+  table <- outcome$table
+  summaries <- setdiff(outcome$plan$columns, c("statistic", "observed"))
   table[summaries] <- lapply(table[summaries], function(values) replace(values, is.nan(values), NA))
+  settings <- outcome$settings
+  settings$alternative <- chartr("-", ".", settings$alternative)
+  simulated <- matrix(table$simulated, settings[["n"]], dimnames = list(NULL, table$statistic))
   result <- c(
     lapply(table[c("observed", summaries, "missing", "note")], stats::setNames, table$statistic),
-    list(simulated = matrix(table$simulated, n, dimnames = list(NULL, table$statistic)), n = n,
-         alternative = chartr("-", ".", test$alternative), species = test$species),
-    provenance(sampler)
+    list(simulated = simulated), settings, provenance_from(table)
   )
   result$weights <- table$weights
-  class(result) <- "baberuth_test"
-  result
+  structure(result, class = "baberuth_test")
 }
 
 #' @export

@@ -85,12 +85,11 @@ complete_design <- function(design, object, model) {
   if (is.null(object)) {
     return(design)
   }
-  catalogue <- ask("catalogue")
-  needs_tree <- catalogue$statistic[catalogue$statistic_needs_tree]
+  needs_tree <- catalogue()$statistic[catalogue()$statistic_needs_tree]
   wants_tree <- any(design[["statistic"]] %in% needs_tree, identical(design[["test"]], "canape"),
                     !is.null(design[["pool"]]) && startsWith("tree", design[["pool"]]))
   if (wants_tree && !has_relatives(design)) {
-    design <- c(design, relatives_from(own_tree(object$left), NULL))
+    design <- c(design, fields_of(list(tree = own_tree(object$left)), test_readers))
   }
   if (is.null(design[["species"]])) {
     design$species <- object$species

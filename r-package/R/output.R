@@ -18,7 +18,7 @@ cells_of <- function(shape) prod(as.numeric(shape[["dim"]]))
 
 storage_of <- function(shape) if (is.null(shape$reach)) "integer" else shape$reach$storage
 
-most_presences <- function(shape) if (is.null(shape$reach)) shape$presences else shape$reach$room
+most_presences <- function(shape) max(shape$presences, shape$room, shape$reach$room)
 
 # Refuses nulls that would not fit, and returns how many are best held at a time.
 check_memory <- function(n, shape, sparse, copies = 1) {
@@ -72,12 +72,13 @@ fetch_sparse_list <- function(handle, nulls, shape, context) {
                 context = context)
   null <- methods::new(methods::getClass("dgCMatrix", where = asNamespace("Matrix")))
   null@Dim <- shape[["dim"]]
-  if (is.null(parts$values)) null@x <- rep(1, capacity)
+  values <- if (is.null(parts$values)) rep(1, capacity) else parts$values
+  stride <- if (is.null(parts$values)) 0 else capacity # nulls of presences share their ones
   if (!is.null(shape$dimnames)) null@Dimnames <- shape$dimnames
   lapply(seq_len(if (is.null(nulls)) 1 else nulls$count) - 1, function(before) {
     null@p <- stretch(parts$starts, before * (cols + 1), cols + 1)
     null@i <- stretch(parts$indices, before * capacity, null@p[cols + 1])
-    if (!is.null(parts$values)) null@x <- stretch(parts$values, before * capacity, length(null@i))
+    null@x <- stretch(values, before * stride, length(null@i))
     null
   })
 }

@@ -1,27 +1,11 @@
-#' @export
-plot.baberuth_pairs <- function(x, ...) {
-  plot_pair_map(x, pair_places(x$species_1, x$species_2), NULL, ...)
-  invisible(x)
-}
-
-#' @export
-plot.baberuth_beta <- function(x, ...) {
-  tested <- unique(x$statistic)
-  if (length(tested) == 0) fail("there are no pairs to plot")
-  old <- use_panels(length(tested))
-  on.exit(graphics::par(old))
-  for (statistic in tested) {
-    part <- lapply(x, `[`, rows_of_statistic(x, statistic))
-    plot_pair_map(part, pair_places(part$site_1, part$site_2, attr(x, "sites")), statistic, ...)
-  }
-  invisible(x)
-}
-
-# `lines` is from pair_places(). Only pairs of sites have a `statistic`.
-plot_pair_map <- function(pairs, lines, statistic, ...) {
-  map <- ask("pair_map", count = length(lines$labels), first = lines$places[, 1] - 1,
-             second = lines$places[, 2] - 1, ses = pairs[["ses"]], statistic = statistic,
-             p_less_adjusted = pairs$p_less_adjusted, p_greater_adjusted = pairs$p_greater_adjusted)
+# Draws the rows of one statistic. `declared` is the declaration of their test.
+plot_pair_map <- function(pairs, statistic, declared, ...) {
+  lines <- pair_places(pairs[[declared$line_columns[1]]], pairs[[declared$line_columns[2]]],
+                       attr(pairs, "sites"))
+  map <- core(c_query, "pair_map", c(pairs[declared$reads], list(
+    count = length(lines$labels), first = lines$places[, 1] - 1, second = lines$places[, 2] - 1,
+    statistic = statistic
+  )))
   names <- fit_names(lines$labels[map$named + 1])
   line <- graphics::par("csi")
   margin <- if (length(map$named) > 0) names$margin else 2.5 * line

@@ -25,22 +25,6 @@
 #' plot(pairs)
 #' @export
 pair_test <- function(m, n = 999, species = c("columns", "rows"), adjust = "BH",
-                      cluster = NULL, ..., model = NULL, abundances = NULL, column_strata = NULL,
-                      fixed_cells = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
-  design <- list(test = "pair_test", species = species_choice(species),
-                 adjust = one_string(adjust, "adjust"), n = whole_number(n, "n"))
-  analyse(m, design, options, cluster, function(columns, test, sampler, input) {
-    labels <- line_labels(input, match(test$species, c("rows", "columns")))
-    both <- c("species_1", "species_2")
-    columns[both] <- lapply(columns[both], function(positions) labels[positions + 1L])
-    as_result_frame(columns, "baberuth_pairs", sampler, n = design[["n"]], adjust = adjust)
-  })
-}
-
-#' @export
-print.baberuth_pairs <- function(x, digits = 3, ...) {
-  print_heading(x)
-  print(as.data.frame(x), digits = digits, ...)
-  invisible(x)
+                      cluster = NULL, ..., model = NULL, abundances = NULL) {
+  test_table("pair_test", environment())
 }

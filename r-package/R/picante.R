@@ -16,9 +16,6 @@
 #' ties averaged. Nulls in which a site has too few species are left out of its `runs`.
 #' Under `"taxa.labels"`, sites can share their null values as [site_test()] describes.
 #'
-#' Call these after `library(baberuth)`, or as `baberuth::ses_mpd()`. A package cannot name them in
-#' `importFrom()`.
-#'
 #' @param samp A matrix or data frame with sites in rows and species in columns, or a data
 #'   object. A phyloseq object's tree is the default for `dis` and `tree`.
 #' @param dis Distances or a tree, as for [site_test()]. A tree is faster.
@@ -47,6 +44,7 @@ NULL
 # nolint start: object_name_linter.
 
 #' @rdname ses_mpd
+#' @export
 ses_mpd <- function(samp, dis,
                     null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
                                    "phylogeny.pool", "independentswap", "trialswap"),
@@ -55,6 +53,7 @@ ses_mpd <- function(samp, dis,
 }
 
 #' @rdname ses_mpd
+#' @export
 ses_mntd <- function(samp, dis,
                      null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
                                     "phylogeny.pool", "independentswap", "trialswap"),
@@ -63,6 +62,7 @@ ses_mntd <- function(samp, dis,
 }
 
 #' @rdname ses_mpd
+#' @export
 ses_pd <- function(samp, tree,
                    null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
                                   "phylogeny.pool", "independentswap", "trialswap"),
@@ -72,6 +72,7 @@ ses_pd <- function(samp, tree,
 }
 
 #' @rdname ses_mpd
+#' @export
 randomize_matrix <- function(samp,
                              null.model = c("frequency", "richness", "independentswap",
                                             "trialswap"),
@@ -103,10 +104,10 @@ picante_model <- function(name, choices) {
 }
 
 either_from <- function(dis, samp) {
-  if (missing(dis) || is_tree(dis)) tree_from(dis, samp) else distance_fields(dis)
+  if (missing(dis) || is_tree(dis)) tree_from(dis, samp) else list(distances = dis)
 }
 
-tree_from <- function(tree, samp) tree_fields(if (missing(tree)) own_tree(samp) else tree)
+tree_from <- function(tree, samp) list(tree = if (missing(tree)) own_tree(samp) else tree)
 
 # picante's null models are named for a matrix with its sites in rows.
 sites_in_rows <- function(samp) {
@@ -121,23 +122,21 @@ sites_in_rows <- function(samp) {
 ses_table <- function(samp, statistic, relatives, null_model, weighted, runs, dots,
                       prefix = statistic) {
   chosen <- picante_model(null_model, rownames(picante_models))
-  weighted <- one_flag(weighted, "abundance.weighted")
-  options <- sampling_dots(replace(dots, "fixed_cells", NULL), chosen[["model"]], weighted, NULL,
-                           dots[["fixed_cells"]])
-  design <- c(list(test = "site_test", statistic = statistic, n = whole_number(runs, "runs"),
-                   pool = chosen[["pool"]], adjust = "none"), relatives)
-  present <- function(columns, test, sampler, input) {
-    runs <- replace(columns$known, is.nan(columns$known), design[["n"]])
-    numbers <- c(columns[c("observed", "mean", "sd", "rank", "ses")],
-                 list(columns$rank / (runs + 1)))
-    suffixes <- c("obs", "rand.mean", "rand.sd", "obs.rank", "obs.z", "obs.p")
-    names(numbers) <- paste(prefix, suffixes, sep = ".")
-    table <- data.frame(ntaxa = columns$richness,
-                        lapply(numbers, function(values) replace(values, is.nan(values), NA)), runs)
-    .rowNamesDF(table, make.names = TRUE) <- input$dimnames[[1]]
-    table
-  }
+  check_dots(dots, c(setdiff(names(sampling_readers), c("model", "abundances")), run_options))
+  arguments <- c(as.list(chosen), relatives, dots, list(
+    m = sites_in_rows(samp), statistic = statistic, n = whole_number(runs, "runs"), adjust = "none",
+    abundances = one_flag(weighted, "abundance.weighted")
+  ))
   # The caller has chosen whether counts are read, and nothing is adjusted.
-  suppressWarnings(analyse(sites_in_rows(samp), design, options, NULL, present),
-                   classes = c("baberuth_counts_warning", "baberuth_few_nulls_warning"))
+  outcome <- suppressWarnings(run_test("site_test", arguments),
+                              classes = c("baberuth_counts_warning", "baberuth_few_nulls_warning"))
+  columns <- outcome$table
+  runs <- replace(columns$known, is.nan(columns$known), arguments[["n"]])
+  numbers <- c(columns[c("observed", "mean", "sd", "rank", "ses")], list(columns$rank / (runs + 1)))
+  suffixes <- c("obs", "rand.mean", "rand.sd", "obs.rank", "obs.z", "obs.p")
+  names(numbers) <- paste(prefix, suffixes, sep = ".")
+  table <- data.frame(ntaxa = columns$richness,
+                      lapply(numbers, function(values) replace(values, is.nan(values), NA)), runs)
+  if (is.character(outcome$labels)) .rowNamesDF(table, make.names = TRUE) <- outcome$labels
+  table
 }

@@ -1,3 +1,18 @@
+# Draws a panel for each statistic, with the kind of figure that the test declares.
+plot_table <- function(x, ...) {
+  declared <- declaration_of(x)
+  if (nrow(x) == 0) fail("there are no ", declared$nouns, " to plot")
+  parts <- rows_by_statistic(x)
+  old <- use_panels(length(parts))
+  on.exit(graphics::par(old))
+  draw <- switch(declared$figure, pair_map = plot_pair_map, effects = plot_effects)
+  for (k in seq_along(parts)) {
+    part <- structure(lapply(x, `[`, parts[[k]]), sites = attr(x, "sites"))
+    draw(part, names(parts)[k], declared, ...)
+  }
+  invisible(x)
+}
+
 #' @export
 plot.baberuth_test <- function(x, ...) {
   panels <- ask("panels", ses = x$ses)

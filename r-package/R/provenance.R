@@ -1,15 +1,21 @@
 # What samplers and results record about how their nulls were made. They leave out the
 # default model and whatever else they do not use, as objects of format 1 do.
 
-provenance <- function(x) {
-  fields <- c("seed", "model", "abundances", "method", "steps", "strata", "column_strata",
-              "fixed_count", "missing_count", "bipartite", "format_version", "stream_version")
-  unclass(x)[fields[fields %in% names(x)]]
+provenance <- function(x) unclass(x)[intersect(catalogue()$provenance, names(x))]
+
+# Returns that from the library's description of a sampler, or its table of results.
+provenance_from <- function(about) {
+  if (identical(about$model, "margins")) about$model <- NULL
+  unused <- list(method = NA_character_, steps = NA_real_, strata = NULL)
+  provenance(c(about, unused[setdiff(names(unused), names(about))]))
 }
 
-# Returns the library's words for a sampler or a result, given any further fields of a test.
-report <- function(x, ...) {
+# Returns it as the library takes it.
+provenance_fields <- function(x) {
   fields <- provenance(x)
   if (identical(fields$method, fields$model)) fields$method <- NULL # as in an array of nulls
-  core(c_query, "report", c(fields[!vapply(fields, anyNA, NA)], list(...)))
+  fields[!vapply(fields, anyNA, NA)]
 }
+
+# Returns the library's words for what the nulls `keep`, and `how` they were drawn.
+report <- function(x) core(c_query, "report", provenance_fields(x))

@@ -1,9 +1,5 @@
 # Turns a tree or distances into the options of a test. The library checks and matches them.
 
-relatives_from <- function(tree, distances) {
-  c(if (!is.null(tree)) tree_fields(tree), if (!is.null(distances)) distance_fields(distances))
-}
-
 has_relatives <- function(design) any(c("newick", "tips", "distances") %in% names(design))
 
 is_tree <- function(x) inherits(x, c("phylo", "multiPhylo")) || is.character(x) && is.null(dim(x))
@@ -57,17 +53,15 @@ as_doubles <- function(values) {
   as.numeric(plain_numbers(values))
 }
 
-# The first column gives the row names if it is text, or is one more than the frame should have.
+# Reads a data frame of numbers that should have that width. The library says whether its first
+# column gives the row names.
 frame_as_matrix <- function(frame, argument, width = nrow(frame)) {
   frame <- as.data.frame(frame)
   first <- utils::head(unclass(frame), 1) # unconverted, so long identifiers keep their digits
   frame[] <- lapply(frame, function(x) if (is.logical(x)) x + 0 else plain_numbers(x))
   is_text <- !vapply(frame, function(column) is.numeric(column) || all(is.na(column)), NA)
-  has_names <- length(frame) == width + 1 || isTRUE(is_text[1])
-  if (any(is_text[-1]) || has_names && length(frame) == 1) {
-    fail("`", argument, "` must hold only numbers after any first column of names, but the column ",
-         quoted(names(frame)[max(which(is_text), 1)]), " has text; check how the file was read")
-  }
+  has_names <- ask("_names_column", argument = argument, width = width, headers = names(frame),
+                   is_text = is_text)$has_names
   cells <- as.matrix(if (has_names) frame[-1] else frame)
   if (has_names) rownames(cells) <- as_names(first[[1]])
   cells

@@ -1,45 +1,40 @@
 # Presents results as text and as HTML, in the library's words.
 
-# The columns of a test of sites or pairs that headings, summaries and plots read.
-finding_columns <- c("ses", "p_less_adjusted", "p_greater_adjusted")
-
-# Selecting columns of a result drops the attributes that say how it was made.
-has_heading <- function(x, columns) !is.null(attr(x, "seed")) && all(columns %in% names(x))
-
-# Returns the lines of a result's `heading` and any `notes`, or NULL if too little of it is left.
-words_for <- function(x) {
-  if (inherits(x, "baberuth_test")) {
-    return(report(x, test = "null_test", n = x$n, species = x$species, alternative = x$alternative,
-                  statistic = names(x$note), note = x$note, missing = x$missing))
+# Describes a result to the library, or returns NULL if too little of it is left. Selecting columns
+# drops the attributes that say how it was made.
+described <- function(x) {
+  about <- if (is.data.frame(x)) attributes(x) else unclass(x)
+  if (is.null(about$format_version)) {
+    return(NULL)
   }
-  if (inherits(x, "baberuth_summary")) {
-    return(list(heading = attr(x, "heading")))
+  declared <- declaration_of(x)
+  fields <- unclass(x)
+  if (!is.data.frame(x)) {
+    fields$statistic <- names(x$note)
+  } else if (!all(c(declared$reads, intersect("statistic", declared$columns)) %in% names(x))) {
+    return(NULL)
   }
-  findings <- findings_of(x)
-  if (!is.null(findings)) {
-    about <- attributes(x)
-    settings <- about[intersect(c("n", "adjust", "species", "added"), names(about))]
-    do.call(report, c(list(about), settings, findings))
+  c(declared["test"], provenance_fields(about), about[intersect(declared$settings, names(about))],
+    lapply(fields[intersect(declared$reads, names(fields))], as.vector),
+    codes_of(fields[["statistic"]], "statistic"))
+}
+
+# Returns the distinct labels in a column, and the number of each row's.
+codes_of <- function(column, name) {
+  if (!is.null(column)) {
+    labels <- unique(column)
+    stats::setNames(list(as.character(labels), match(column, labels) - 1L),
+                    paste0(name, c("s", "_codes")))
   }
 }
 
-findings_of <- function(x) {
-  tests <- c(baberuth_pairs = "pair_test", baberuth_sites = "site_test", baberuth_canape = "canape",
-             baberuth_beta = "beta_test", baberuth_trace = "mixing_trace")
-  test <- unname(tests[intersect(class(x), names(tests))[1]])
-  adjusted <- c("p_less_adjusted", "p_greater_adjusted")
-  columns <- switch(test, pair_test = adjusted, canape = "endemism", mixing_trace = NULL,
-                    c("statistic", adjusted))
-  if (!has_heading(x, columns)) {
-    return(NULL)
+# Returns the lines of a result's `heading` and any `notes`, or NULL.
+words_for <- function(x) {
+  if (inherits(x, "baberuth_summary")) {
+    return(list(heading = attr(x, "heading")))
   }
-  found <- lapply(unclass(x)[columns], as.vector)
-  if (!is.null(found$statistic)) { # the library wants each statistic's rows together
-    of_row <- factor(found$statistic, unique(found$statistic))
-    found <- c(lapply(found[adjusted], `[`, order(of_row)),
-               list(statistic = levels(of_row), rows = tabulate(of_row, nlevels(of_row))))
-  }
-  c(found, test = test)
+  fields <- described(x)
+  if (!is.null(fields)) core(c_query, "_describe", fields)
 }
 
 print_heading <- function(x) {
@@ -47,7 +42,8 @@ print_heading <- function(x) {
   if (!is.null(heading)) writeLines(c(heading, ""))
 }
 
-print_first_rows <- function(x, digits, rows, ...) {
+print_table <- function(x, digits = 3, rows = NULL, ...) {
+  if (is.null(rows)) rows <- switch(class(x)[1], baberuth_pairs = Inf, baberuth_sites = 20, 10)
   print_heading(x)
   print(utils::head(as.data.frame(x), rows), digits = digits, ...)
   if (nrow(x) > rows) writeLines(rows_left_out(nrow(x) - rows))
@@ -73,14 +69,18 @@ as_html <- function(x, rows = 20) {
       notes = c(words$notes, if (is_long) rows_left_out(nrow(table) - rows)))$html
 }
 
-# Jupyter's kernel asks the package repr for HTML, and R Markdown asks knitr. R adds these methods
+# Jupyter's kernel asks the package repr for HTML, and R Markdown asks knitr. R adds those methods
 # only when that package is loaded, so neither is required.
 
-#' @evalNamespace html_methods()
-html_methods <- function() {
-  classes <- paste0("baberuth_", c("test", "pairs", "sites", "beta", "canape", "trace", "summary"))
-  c(sprintf("S3method(repr::repr_html, %s, html_for_repr)", classes),
-    sprintf("S3method(knitr::knit_print, %s, html_for_knitr)", classes))
+#' @evalNamespace result_methods()
+result_methods <- function() {
+  tables <- setdiff(result_classes, c("baberuth_test", "baberuth_trace"))
+  shown <- c(result_classes, "baberuth_summary")
+  c(sprintf("S3method(print, %s, print_table)", tables),
+    sprintf("S3method(plot, %s, plot_table)", setdiff(tables, "baberuth_canape")),
+    sprintf("S3method(summary, %s, summary.baberuth_test)", result_classes[-1]),
+    sprintf("S3method(repr::repr_html, %s, html_for_repr)", shown),
+    sprintf("S3method(knitr::knit_print, %s, html_for_knitr)", shown))
 }
 
 html_for_repr <- function(obj, ...) as_html(obj)

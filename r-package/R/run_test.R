@@ -1,62 +1,62 @@
-# Runs a test in the library: here, or in parts on a cluster.
+# Runs any test in the library: here, or in parts on a cluster.
 
-# Returns the library's plan, with the test's `handle` and `options`. The caller releases it.
-new_test <- function(matrix, options, context) {
-  handle <- .Call(c_new_handle)
-  plan <- core(c_new_test, handle, matrix, options, context = context)
-  c(plan, list(handle = handle, options = options))
-}
-
-# new_test() on the user's input. A tree or distances in the design is matched to its names.
-new_test_of <- function(input, design, context, model = NULL) {
-  design <- complete_design(design, input$object, c(input$sampler[["model"]], model)[1])
-  if (has_relatives(design)) {
-    design$row_names <- input$dimnames[[1]]
-    design$column_names <- input$dimnames[[2]]
-  }
-  new_test(input$handle, design, context)
-}
-
-# Runs a test of built-in statistics, and returns present(columns, test, sampler, input).
-analyse <- function(m, design, options, cluster, present) {
-  design <- c(design, parts = length(cluster))
-  with_test_input(m, options, function(input, context) {
-    test <- new_test_of(input, design, context, options$model)
-    on.exit(release(test$handle))
-    if (!is.null(test[["added"]])) { # the sampler's matrix will have the whole pool
-      side <- match(test$species, c("rows", "columns"))
-      input$dimnames[[side]] <- c(input$dimnames[[side]], test$added_names)
-      input[["dim"]][side] <- length(input$dimnames[[side]])
-      test$options[[c("row_names", "column_names")[side]]] <- input$dimnames[[side]]
-    }
-    sampler <- open_sampler(input, options, context, test)
+# Returns the library's `table`, the test's `plan` and `settings`, and the `labels` of its lines.
+run_test <- function(test, arguments) {
+  design <- c(design_of(test, arguments), parts = length(arguments$cluster))
+  with_test_input(arguments$m, arguments, function(input, context) {
+    statistic <- arguments$statistic
+    own <- if (is.function(statistic)) own_statistic(statistic, arguments$m, input, context)
+    plan <- plan_test(input, c(design, own[c("observed", "names")]), context, arguments$model)
+    on.exit(release(plan$handle))
+    if (is.null(plan$long_columns)) null_count(design[["n"]]) # the result has a row for each null
+    sampler <- open_sampler(input, arguments, context, plan)
     on.exit(close_sampler(sampler), add = TRUE)
-    present(run_test(test, sampler, design[["n"]], cluster, context), test, sampler, input)
+    add_nulls(plan, sampler, design[["n"]], arguments$cluster, context, own)
+    fields <- core(c_tabulate_test, plan$handle, sampler$cache$handle,
+                   as.character(plan$long_columns), sum(plan$rows), context = context)
+    settings <- utils::modifyList(design, plan)
+    list(table = c(fields[[1]], fields[[2]]), plan = plan,
+         settings = settings[intersect(plan$settings, names(settings))],
+         labels = line_labels(input, match(plan$side, c("rows", "columns"))))
   })
 }
 
-# The design of site_test() or beta_test().
-both_tails_design <- function(test, statistic, n, tree, distances, pool, species, adjust) {
-  if (!is.character(statistic)) fail("`statistic` must be names, not ", describe(statistic))
-  c(list(test = test, statistic = statistic, n = whole_number(n, "n"),
-         pool = one_choice(pool, "pool", c("matrix", "tree")), species = species_choice(species),
-         adjust = one_string(adjust, "adjust")),
-    relatives_from(tree, distances))
+design_of <- function(test, arguments) {
+  statistic <- arguments$statistic
+  takes_function <- test == "null_test" && "n" %in% names(arguments)
+  if ("statistic" %in% names(arguments) && !is.character(statistic) &&
+        !(takes_function && is.function(statistic))) {
+    fail("`statistic` must be names", if (takes_function) " or a function", ", not ",
+         describe(statistic))
+  }
+  c(list(test = test), if (is.character(statistic)) list(statistic = statistic),
+    fields_of(arguments, test_readers))
 }
 
-# Adds nulls 1 to n, and returns the columns of the result. `own` is NULL, or from own_statistic().
-run_test <- function(test, sampler, n, cluster, context, own = NULL) {
+# new_test() on the user's input.
+plan_test <- function(input, design, context, model = NULL) {
+  design <- complete_design(design, input$object, c(input$sampler[["model"]], model)[1])
+  new_test(input$handle, c(design, line_fields(input)), context)
+}
+
+# Returns the library's plan, with the test's `handle` and the `options` that make the same test of
+# its sampler's matrix. The caller releases it.
+new_test <- function(matrix, options, context) {
+  handle <- .Call(c_new_handle)
+  plan <- core(c_new_test, handle, matrix, options, context = context)
+  c(plan, list(handle = handle, options = c(options, list(added_names = plan$added_names))))
+}
+
+# Adds nulls 1 to n. `own` is NULL, or from own_statistic().
+add_nulls <- function(plan, sampler, n, cluster, context, own) {
   parts <- if (!is.null(own)) {
     run_in_parts(sampler, n, cluster, context, measure_own, own)
   } else if (!is.null(cluster)) {
-    run_in_parts(sampler, n, cluster, context, measure_part, test$options)
+    run_in_parts(sampler, n, cluster, context, measure_part, plan$options)
   } else {
-    core(c_run_test, test$handle, sampler$cache$handle, null_range(1, n), context = context)
+    core(c_run_test, plan$handle, sampler$cache$handle, null_range(1, n), context = context)
   }
-  for (part in parts) core(c_merge_test, test$handle, part, context = context)
-  fields <- core(c_tabulate_test, test$handle, sampler$cache$handle,
-                 as.character(test$long_columns), sum(test$rows), context = context)
-  c(fields[[1]], fields[[2]])
+  for (part in parts) core(c_merge_test, plan$handle, part, context = context)
 }
 
 measure_part <- function(sampler, nulls, context, options) {
@@ -67,4 +67,10 @@ measure_part <- function(sampler, nulls, context, options) {
   on.exit(release(test$handle), add = TRUE)
   core(c_run_test, test$handle, sampler$cache$handle, nulls, context = context)
   core(c_test_part, test$handle, context = context)
+}
+
+# The names of the rows (side 1) or columns (side 2), or else their numbers.
+line_labels <- function(input, side) {
+  labels <- input$dimnames[[side]]
+  if (is.null(labels)) seq_len(input[["dim"]][side]) else labels
 }

@@ -21,9 +21,7 @@
 null_sampler <- function(m, seed = NULL, method = "global", steps = NULL, strata = NULL,
                          column_strata = NULL, model = NULL, abundances = FALSE,
                          fixed_cells = NULL) {
-  options <- list(seed = seed, method = method, steps = steps, strata = strata,
-                  column_strata = column_strata, model = model, abundances = abundances,
-                  fixed_cells = fixed_cells)
+  options <- arguments_of(environment())
   with_input(m, options, function(input, context) {
     sampler <- portable(open_sampler(input, options, context), context)
     sampler$likeness <- template_of(m, input, keep_names_column = FALSE)
@@ -79,41 +77,31 @@ with_test_input <- function(m, options, use) {
   on.exit(end_progress(context))
   handle <- core(c_sampler_matrix, sampler_handle(m, context))
   on.exit(release(handle), add = TRUE)
-  use(list(handle = handle, sampler = m, dim = m[["dim"]], dimnames = m$dimnames,
-           presences = m$presences, reach = m$reach, object = m$likeness$object), context)
+  use(c(list(handle = handle, sampler = m, object = m$likeness$object), shape_of(m)), context)
 }
 
-# The caller closes the sampler, or makes it portable. `test` is the one that it is for, if any.
-open_sampler <- function(input, options, context, test = NULL) {
-  settings <- c(settings_from(options, input, context),
-                test[intersect(c("species", "added", "weighs"), names(test))])
-  if (is.null(test)) settings$species <- input$object$species
+# What an input or a sampler says of the size of its matrices.
+shape_of <- function(x) {
+  shape <- unclass(x)[intersect(c("dim", "dimnames", "presences", "reach", "room"), names(x))]
+  shape[lengths(shape) > 0 | names(shape) == "dimnames"]
+}
+
+# The caller closes the sampler, or makes it portable. `plan` is that of the test that it is for.
+open_sampler <- function(input, options, context, plan = list(species = input$object$species)) {
+  if (is.null(input$sampler)) options$fixed_cells <- NULL # the matrix has them already
+  settings <- c(fields_of(options, sampling_readers), line_fields(input),
+                plan[intersect(c("species", plan$for_sampler), names(plan))])
   if (!is.null(input$sampler)) {
-    if (!is.null(options$fixed_cells)) {
-      settings <- c(settings, mask_fields(options$fixed_cells),
-                    list(row_names = input$dimnames[[1]], column_names = input$dimnames[[2]]))
-    }
     core(c_check_sampler, sampler_handle(input$sampler, context), settings, context = context)
     return(replace(input$sampler, "borrowed", TRUE))
   }
   if (is.null(settings$seed)) settings$seed <- draw_seed()
   handle <- core(c_new_sampler, input$handle, settings, context = context,
                  labels = function(result) input$dimnames)
-  about <- core(c_about_sampler, handle)
-  about$method <- c(about$method, NA_character_)[1]
-  about$steps <- c(about$steps, NA_real_)[1]
-  sampler <- c(
-    about[c("seed", "method", "steps", "format_version", "stream_version")],
-    list(strata = settings$strata, dim = input[["dim"]], dimnames = input$dimnames,
-         presences = input$presences, cache = list2env(list(handle = handle), parent = emptyenv()))
-  )
-  sampler$column_strata <- settings$column_strata
-  if (about$model != "margins") sampler$model <- about$model
-  used <- intersect(c("abundances", "fixed_count", "missing_count", "bipartite"), names(about))
-  sampler[used] <- about[used]
-  sampler$reach <- input$reach
-  class(sampler) <- "baberuth_sampler"
-  sampler
+  structure(class = "baberuth_sampler", c(
+    provenance_from(core(c_about_sampler, handle)), shape_of(input),
+    list(cache = list2env(list(handle = handle), parent = emptyenv()))
+  ))
 }
 
 # The user's own sampler stays open for its next use.

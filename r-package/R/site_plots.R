@@ -1,35 +1,20 @@
-# More names would overlap.
-most_site_names <- 60
-
-#' @export
-plot.baberuth_sites <- function(x, ...) {
-  tested <- unique(x$statistic)
-  if (length(tested) == 0) fail("there are no sites to plot")
-  old <- use_panels(length(tested))
-  on.exit(graphics::par(old))
-  for (statistic in tested) plot_effects(lapply(x, `[`, x$statistic == statistic), statistic, ...)
-  invisible(x)
-}
-
-plot_effects <- function(sites, statistic, ...) {
-  at <- seq_along(sites$ses)
-  named <- length(at) <= most_site_names
-  names <- fit_names(sites$site[named])
+# Draws the rows of one statistic. `declared` is the declaration of their test.
+plot_effects <- function(lines, statistic, declared, ...) {
+  layout <- core(c_query, "_effects", c(lines[declared$reads], noun = declared$line_columns))
+  at <- seq_along(layout$heights)
+  names <- fit_names(lines[[declared$line_columns]][layout$named])
   line <- graphics::par("csi")
   old <- list(mar = graphics::par("mar"))
   on.exit(graphics::par(old))
-  graphics::par(mai = c(if (named) names$margin + line else 4 * line, c(4, 4, 1) * line))
-  accent <- colours_for("accent")
-  limit <- 1.05 * max(abs(sites$ses[is.finite(sites$ses)]), 2)
-  passed <- pmin(sites$p_less_adjusted, sites$p_greater_adjusted) <= 0.05
+  graphics::par(mai = c(if (layout$named) names$margin + line else 4 * line, c(4, 4, 1) * line))
   draw_with(graphics::plot, list(
-    x = at, y = pmin(pmax(sites$ses, -limit), limit), # an infinite SES goes to the edge
-    ylim = c(-limit, limit), pch = ifelse(passed, 19, 1), col = ifelse(passed, accent, "grey45"),
-    cex = if (named) 1 else 0.4, xaxt = if (named) "n" else "s",
-    xlab = if (named) "" else "Site, in the order of the data", ylab = "SES", main = statistic
+    x = at, y = layout$heights, ylim = c(-1, 1) * layout$limit, pch = ifelse(layout$passed, 19, 1),
+    col = ifelse(layout$passed, colours_for("accent"), "grey45"), main = statistic,
+    cex = if (layout$named) 1 else 0.4, xaxt = if (layout$named) "n" else "s", xlab = layout$label,
+    ylab = "SES"
   ), ...)
   graphics::abline(h = 0, col = "grey45", lty = 2)
-  graphics::mtext("filled: adjusted p <= 0.05", cex = 0.7, line = 0.4)
+  graphics::mtext(layout$key, cex = 0.7, line = 0.4)
   write_names(names, 1, at)
 }
 

@@ -50,21 +50,6 @@
 #' @export
 site_test <- function(m, statistic, n = 999, tree = NULL, distances = NULL,
                       pool = c("matrix", "tree"), species = c("columns", "rows"), adjust = "BH",
-                      cluster = NULL, ..., model = NULL, abundances = NULL, column_strata = NULL,
-                      fixed_cells = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
-  design <- both_tails_design("site_test", statistic, n, tree, distances, pool, species, adjust)
-  analyse(m, design, options, cluster, function(columns, test, sampler, input) {
-    about <- list(site = rep(site_labels(input, test), length(statistic)),
-                  statistic = rep(test$statistic, each = length(columns$richness)),
-                  richness = rep(columns$richness, length(statistic)))
-    as_result_frame(c(about, columns[test$long_columns]), "baberuth_sites", sampler,
-                    n = design[["n"]], adjust = adjust, species = test$species,
-                    added = test[["added"]])
-  })
-}
-
-#' @export
-print.baberuth_sites <- function(x, digits = 3, rows = 20, ...) {
-  print_first_rows(x, digits, rows, ...)
+                      cluster = NULL, ..., model = NULL, abundances = NULL) {
+  test_table("site_test", environment())
 }

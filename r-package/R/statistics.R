@@ -30,12 +30,11 @@
 #' @export
 matrix_statistics <- function(m, statistic, species = c("columns", "rows"), abundances = FALSE,
                               tree = NULL, distances = NULL, fixed_cells = NULL) {
-  species <- species_choice(species)
-  if (!is.character(statistic)) fail("`statistic` must be names, not ", describe(statistic))
-  with_input(m, list(abundances = abundances, fixed_cells = fixed_cells), function(input, context) {
-    design <- c(list(statistic = statistic, species = species), relatives_from(tree, distances))
-    test <- new_test_of(input, design, context)
-    release(test$handle)
-    stats::setNames(test$observed, test$statistic)
+  arguments <- arguments_of(environment())
+  design <- design_of("null_test", arguments)
+  with_input(m, arguments, function(input, context) {
+    plan <- plan_test(input, design, context)
+    release(plan$handle)
+    stats::setNames(plan$observed, plan$statistic)
   })
 }

@@ -21,64 +21,18 @@
 #' m <- outer(1:30, 1:6, function(i, j) (i <= 15) == (j <= 3) | (i + j) %% 7 == 0)
 #' summary(null_test(m, c("c_score", "nodf"), seed = 1))
 #' summary(pair_test(m, seed = 1))
+#' @aliases summary.baberuth_pairs summary.baberuth_sites summary.baberuth_beta
+#'   summary.baberuth_canape summary.baberuth_trace
 #' @export
 summary.baberuth_test <- function(object, ...) {
-  spread <- ask("null_summary", n = object$n, simulated = object$simulated,
-                weights = object[["weights"]])
-  as_summary(data.frame(as.data.frame(object), spread, note = unname(object$note)), object)
-}
-
-#' @rdname summary.baberuth_test
-#' @export
-summary.baberuth_pairs <- function(object, ...) {
-  if (!has_heading(object, finding_columns)) {
+  fields <- described(object)
+  digest <- if (!is.null(fields)) data.frame(core(c_query, "_digest", fields))
+  if (NROW(digest) == 0) {
     return(NextMethod())
   }
-  counts <- core(c_query, "tails_summary", unclass(object)[finding_columns])
-  as_summary(data.frame(statistic = "shared_sites", counts), object)
-}
-
-#' @rdname summary.baberuth_test
-#' @export
-summary.baberuth_sites <- function(object, ...) {
-  if (!has_heading(object, c("statistic", finding_columns)) || nrow(object) == 0) {
-    return(NextMethod())
-  }
-  rows <- lapply(unique(object$statistic), function(statistic) {
-    own <- lapply(unclass(object)[finding_columns], `[`, object$statistic == statistic)
-    data.frame(statistic, core(c_query, "tails_summary", own))
-  })
-  as_summary(do.call(rbind, rows), object)
-}
-
-#' @rdname summary.baberuth_test
-#' @export
-summary.baberuth_beta <- summary.baberuth_sites
-
-#' @rdname summary.baberuth_test
-#' @export
-summary.baberuth_canape <- function(object, ...) {
-  if (!has_heading(object, c("endemism", "pe", "rpe"))) {
-    return(NextMethod())
-  }
-  classes <- ask("endemism_summary", endemism = as.character(object$endemism), pe = object$pe,
-                 rpe = object$rpe)
-  as_summary(data.frame(classes), object)
-}
-
-#' @rdname summary.baberuth_test
-#' @export
-summary.baberuth_trace <- function(object, ...) {
-  measured <- c("step", "perturbation", "checkerboards")
-  if (!has_heading(object, measured)) {
-    return(NextMethod())
-  }
-  given <- c(unclass(object)[measured], steps = attr(object, "steps"))
-  as_summary(data.frame(core(c_query, "trace_summary", given)), object)
-}
-
-as_summary <- function(table, result) {
-  structure(table, heading = words_for(result)$heading, class = c("baberuth_summary", "data.frame"))
+  if (!is.data.frame(object)) digest <- data.frame(as.data.frame(object), digest)
+  structure(digest, heading = core(c_query, "_describe", fields)$heading,
+            class = c("baberuth_summary", "data.frame"))
 }
 
 #' @export

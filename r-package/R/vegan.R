@@ -20,11 +20,10 @@
 #' mean_distance <- function(x) mean(vegan::vegdist(x))
 #' vegan::oecosimu(dune, mean_distance, babe_ruth_commsim(abundances = TRUE), nsimul = 99)
 #' @export
-babe_ruth_commsim <- function(..., model = "margins", abundances = FALSE, column_strata = NULL,
-                              fixed_cells = NULL) {
-  options <- sampling_dots(list(...), model, abundances, column_strata, fixed_cells)
+babe_ruth_commsim <- function(..., model = "margins", abundances = FALSE) {
+  options <- arguments_of(environment())
   if (!requireNamespace("vegan", quietly = TRUE)) fail("babe_ruth_commsim() needs vegan")
-  kind <- core(c_query, "resolve", model_settings(options))
+  kind <- core(c_query, "resolve", fields_of(options, loading_readers[c("model", "abundances")]))
   drawn <- 0
   simulate <- function(x, n, ...) {
     with_input(x, options, function(input, context) {

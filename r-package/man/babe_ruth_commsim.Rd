@@ -5,13 +5,7 @@
 \alias{as_permat}
 \title{Use the nulls in vegan}
 \usage{
-babe_ruth_commsim(
-  ...,
-  model = "margins",
-  abundances = FALSE,
-  column_strata = NULL,
-  fixed_cells = NULL
-)
+babe_ruth_commsim(..., model = "margins", abundances = FALSE)
 
 as_permat(nulls)
 }
@@ -22,13 +16,6 @@ ended, so make a new model to repeat a run.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
 models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}
-
-\item{column_strata}{A label for each column, as \code{strata} has for each row. With both, what the
-model keeps holds wherever two strata cross.}
-
-\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
-It is matched by names where both have them. Only these cells may be missing. They are then
-missing in every null, and built-in statistics read them as absences.}
 
 \item{nulls}{What \code{\link[=babe_ruth]{babe_ruth()}} or \code{\link[=draw_nulls]{draw_nulls()}} returned.}
 }

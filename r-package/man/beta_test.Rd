@@ -16,9 +16,7 @@ beta_test(
   cluster = NULL,
   ...,
   model = NULL,
-  abundances = NULL,
-  column_strata = NULL,
-  fixed_cells = NULL
+  abundances = NULL
 )
 }
 \arguments{
@@ -51,17 +49,10 @@ object chooses its own side, unless you give one.}
 \item{cluster}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}} whose workers have this
 package. It does not change the result.}
 
-\item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
-\code{strata}, \code{threads} and \code{progress}.}
+\item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps}, \code{strata},
+\code{column_strata}, \code{fixed_cells}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.}
-
-\item{column_strata}{A label for each column, as \code{strata} has for each row. With both, what the
-model keeps holds wherever two strata cross.}
-
-\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
-It is matched by names where both have them. Only these cells may be missing. They are then
-missing in every null, and built-in statistics read them as absences.}
 }
 \value{
 A data frame of class \code{baberuth_beta}, with a row for each statistic and pair, in the

@@ -13,9 +13,7 @@ canape(
   cluster = NULL,
   ...,
   model = NULL,
-  abundances = NULL,
-  column_strata = NULL,
-  fixed_cells = NULL
+  abundances = NULL
 )
 
 \method{plot}{baberuth_canape}(x, coordinates, ...)
@@ -39,13 +37,6 @@ package. It does not change the result.}
 \item{...}{For \code{canape()}, the sampling options of \code{\link[=babe_ruth]{babe_ruth()}}. For \code{plot()}, graphical ones.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.}
-
-\item{column_strata}{A label for each column, as \code{strata} has for each row. With both, what the
-model keeps holds wherever two strata cross.}
-
-\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
-It is matched by names where both have them. Only these cells may be missing. They are then
-missing in every null, and built-in statistics read them as absences.}
 
 \item{x}{What \code{canape()} returned.}
 

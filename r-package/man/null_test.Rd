@@ -14,10 +14,8 @@ null_test(
   ...,
   model = NULL,
   abundances = NULL,
-  column_strata = NULL,
   tree = NULL,
-  distances = NULL,
-  fixed_cells = NULL
+  distances = NULL
 )
 }
 \arguments{
@@ -42,21 +40,14 @@ object chooses its own side, unless you give one.}
 \item{cluster}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}} whose workers have this
 package. It does not change the result.}
 
-\item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
-\code{strata}, \code{threads} and \code{progress}.}
+\item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps}, \code{strata},
+\code{column_strata}, \code{fixed_cells}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
 statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read abundances.}
 
-\item{column_strata}{A label for each column, as \code{strata} has for each row. With both, what the
-model keeps holds wherever two strata cross.}
-
 \item{tree, distances}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
-
-\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
-It is matched by names where both have them. Only these cells may be missing. They are then
-missing in every null, and built-in statistics read them as absences.}
 }
 \value{
 A list of class \code{baberuth_test}. \code{observed}, \code{mean}, \code{sd}, \code{ses},

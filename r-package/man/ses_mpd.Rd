@@ -92,9 +92,6 @@ The nulls here are uniform and well mixed, so effect sizes can differ from pican
 \code{"taxa.labels"}. \code{set.seed()} repeats a result. The p-value is the rank over \code{runs + 1}, with
 ties averaged. Nulls in which a site has too few species are left out of its \code{runs}.
 Under \code{"taxa.labels"}, sites can share their null values as \code{\link[=site_test]{site_test()}} describes.
-
-Call these after \code{library(baberuth)}, or as \code{baberuth::ses_mpd()}. A package cannot name them in
-\code{importFrom()}.
 }
 \examples{
 tree <- "(((a:1,b:1):1,(c:1,d:1):1):3,((e:2,f:2):1,(g:1,h:1):2):2);"

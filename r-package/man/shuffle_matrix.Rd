@@ -4,14 +4,7 @@
 \alias{shuffle_matrix}
 \title{Shuffle a matrix once}
 \usage{
-shuffle_matrix(
-  m,
-  ...,
-  model = NULL,
-  abundances = FALSE,
-  column_strata = NULL,
-  fixed_cells = NULL
-)
+shuffle_matrix(m, ..., model = NULL, abundances = FALSE)
 }
 \arguments{
 \item{m}{A matrix, data frame, table, sparse matrix or igraph graph, or a data object: a phyloseq
@@ -20,18 +13,11 @@ cell above 0 is a presence; counts give a warning unless they are kept. In a dat
 first column of unique names or identifiers gives the row names, and wholly blank rows and
 columns are dropped, unless they have names and there are \code{fixed_cells}.}
 
-\item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps},
-\code{strata}, \code{threads} and \code{progress}.}
+\item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps}, \code{strata},
+\code{column_strata}, \code{fixed_cells}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
 models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}
-
-\item{column_strata}{A label for each column, as \code{strata} has for each row. With both, what the
-model keeps holds wherever two strata cross.}
-
-\item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
-It is matched by names where both have them. Only these cells may be missing. They are then
-missing in every null, and built-in statistics read them as absences.}
 }
 \value{
 One null, in the class and with the names of \code{m}. A symmetric or

@@ -10,16 +10,6 @@
 \title{Summarize a result}
 \usage{
 \method{summary}{baberuth_test}(object, ...)
-
-\method{summary}{baberuth_pairs}(object, ...)
-
-\method{summary}{baberuth_sites}(object, ...)
-
-\method{summary}{baberuth_beta}(object, ...)
-
-\method{summary}{baberuth_canape}(object, ...)
-
-\method{summary}{baberuth_trace}(object, ...)
 }
 \arguments{
 \item{object}{What a test or \code{\link[=mixing_trace]{mixing_trace()}} returned. Of one that is a data frame, only the

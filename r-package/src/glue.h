@@ -79,9 +79,9 @@ static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STR
   X(load_dense, 4, (SEXP context, SEXP cells, SEXP dimnames, SEXP options)) \
   X(load_sparse, 7, (SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values, SEXP dimnames, SEXP options)) \
   X(load_table, 6, (SEXP context, SEXP numbers, SEXP text, SEXP header, SEXP dimnames, SEXP options)) \
+  X(load_graph, 3, (SEXP context, SEXP dimnames, SEXP options)) \
   X(load_margins, 3, (SEXP context, SEXP rows, SEXP cols)) \
   X(count_matrices, 2, (SEXP context, SEXP matrix)) \
-  X(match_strata, 7, (SEXP context, SEXP codes, SEXP names, SEXP kept, SEXP side, SEXP dim, SEXP dimnames)) \
   X(new_sampler, 3, (SEXP context, SEXP matrix, SEXP options)) \
   X(check_sampler, 3, (SEXP context, SEXP sampler, SEXP options)) \
   X(about_sampler, 2, (SEXP context, SEXP sampler)) \

@@ -69,6 +69,10 @@ SEXP r_load_table(SEXP context, SEXP numbers, SEXP text, SEXP header, SEXP dimna
   return result;
 }
 
+SEXP r_load_graph(SEXP context, SEXP dimnames, SEXP options) {
+  return load(context, (baberuth_input){.dense = NULL}, dimnames, options);
+}
+
 SEXP r_load_margins(SEXP context, SEXP rows, SEXP cols) {
   core_call s;
   SEXP matrix = PROTECT(r_new_handle());

@@ -18,18 +18,3 @@ baberuth_names names_of(SEXP strings, R_xlen_t count) {
 baberuth_names side_names(SEXP dimnames, int side, R_xlen_t count) {
   return names_of(side < Rf_length(dimnames) ? VECTOR_ELT(dimnames, side) : R_NilValue, count);
 }
-
-SEXP r_match_strata(SEXP context, SEXP codes, SEXP names, SEXP kept, SEXP side, SEXP dim, SEXP dimnames) {
-  core_call s;
-  baberuth_labels labels = {.codes = INTEGER(codes), .names = names_of(names, XLENGTH(codes)),
-                            .kept = RAW(kept), .kept_length = XLENGTH(kept), .side = Rf_asInteger(side) - 1};
-  baberuth_names rows = side_names(dimnames, 0, INTEGER(dim)[0]), cols = side_names(dimnames, 1, INTEGER(dim)[1]);
-  R_xlen_t lines = INTEGER(dim)[labels.side];
-  int64_t *strata = (int64_t *)S_alloc((long)lines + 1, sizeof *strata);
-  begin_call(&s, context);
-  core_match_strata(&labels, &rows, &cols, strata, lines, &s.call, &s.error);
-  finish_call(&s);
-  SEXP result = Rf_allocVector(INTSXP, lines);
-  for (R_xlen_t i = 0; i < lines; i++) INTEGER(result)[i] = (int)strata[i] + 1; /* the library counts from 0 */
-  return result;
-}

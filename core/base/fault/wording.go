@@ -62,10 +62,13 @@ func Quote(text string) string {
 // Count joins a number and a noun: "1 cell", "2 cells".
 func Count(n int, noun string) string {
 	if n != 1 {
-		noun += "s"
+		noun = Plural(noun)
 	}
 	return fmt.Sprintf("%d %s", n, noun)
 }
+
+// Plural returns the plural of a regular noun, or of "species".
+func Plural(noun string) string { return strings.TrimSuffix(noun, "s") + "s" }
 
 // Bytes prints a size in decimal units.
 func Bytes(size float64) string {

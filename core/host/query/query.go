@@ -3,7 +3,7 @@
 //
 // A question has a name and a record of given fields, and its answer is another record. So a new
 // shared rule needs no new C. The host is the program that asks: R, Python or a user's own C.
-// docs/c-abi.md lists the questions with their fields.
+// Most are answered by the package that has the subject.
 package query
 
 import (
@@ -14,27 +14,43 @@ import (
 	"baberuth/core/host/record"
 	"baberuth/core/host/sizes"
 	"baberuth/core/input"
+	"baberuth/core/input/names"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
+	"baberuth/core/present"
 	"baberuth/core/present/figure"
 	"baberuth/core/sampler"
 )
 
-var questions = map[string]func(*work.Task, record.Record) record.Record{
+type questions map[string]func(*work.Task, record.Record) record.Record
+
+// public are the questions that docs/c-abi.md lists. They keep working in every release.
+var public = questions{
 	"catalogue": catalogue, "resolve": resolve, "output": output, "room": checkNullsFit, "trace_room": checkTraceFits,
-	"graph": compressGraph, "object": input.ReadObject, "check_side": input.CheckSide, "own_names": ownNames, "own_values": ownValues,
-	"check_saved": checkSaved, "report": report, "html": asHTML,
-	"null_summary": summarizeNulls, "tails_summary": summarizeTails, "endemism_summary": summarizeEndemism, "trace_summary": summarizeTrace,
+	"graph": compressGraph, "object": input.ReadObject, "check_side": input.CheckSide, "coordinates": input.PlaceSites,
+	"own_names": names.OfArray, "own_values": ownValues,
+	"check_saved": present.CheckSaved, "report": present.Report, "html": present.HTML,
+	"null_summary": present.SpreadOfNulls, "tails_summary": present.CountsOfTails,
+	"endemism_summary": present.CountsOfClasses, "trace_summary": present.ProgressOfChains,
 	"colours": figure.Colours, "labels": figure.Labels, "panels": figure.Panels, "histogram": figure.Histogram,
-	"pair_map": figure.PairMap, "matrices": figure.Matrices, "coordinates": input.PlaceSites,
+	"pair_map": figure.PairMap, "matrices": figure.Matrices,
+}
+
+// private are the questions that only the wrappers of the same release may ask, so they are free to change.
+var private = questions{
+	"_declare": present.Declare, "_describe": present.Describe, "_digest": present.Digest,
+	"_effects": figure.Effects, "_names_column": input.FindNamesColumn,
 }
 
 // Ask answers the question with that name.
 func Ask(t *work.Task, question string, given record.Record) record.Record {
-	if questions[question] == nil {
-		t.Choose("question", question, slices.Sorted(maps.Keys(questions)))
+	if answer := private[question]; answer != nil {
+		return answer(t, given)
 	}
-	return questions[question](t, given)
+	if public[question] == nil {
+		t.Choose("question", question, slices.Sorted(maps.Keys(public)))
+	}
+	return public[question](t, given)
 }
 
 // output returns the full name of a choice of output.

@@ -25,9 +25,18 @@ var (
 	}
 	Statistics = Kind{name: "statistics", subject: "the statistics of %.0f nulls", remedy: "; use a smaller `n`"}
 	Pairs      = Kind{name: "pairs", subject: "%.0f pairs of species", remedy: "; check `species`, or leave out the rarest species"}
-	Sites      = Kind{name: "sites", subject: "the results for %.0f sites", remedy: "; test fewer statistics at a time"}
-	SitePairs  = Kind{name: "site pairs", subject: "%.0f pairs of sites", remedy: "; check `species`, or test their mean with null_test()"}
 )
+
+// OfUnit returns the kind of a result that has a row for each of a statistic's units.
+func OfUnit(unit string) Kind {
+	switch unit {
+	case "species pair":
+		return Pairs
+	case "site pair":
+		return Kind{subject: "%.0f pairs of sites", remedy: "; check `species`, or test their mean with null_test()"}
+	}
+	return Kind{subject: "the results for %.0f " + fault.Plural(unit), remedy: "; test fewer statistics at a time"}
+}
 
 // Find returns the kind with that name, among those that baberuth_check_memory accepts.
 func Find(t *work.Task, name string) Kind {

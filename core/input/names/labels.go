@@ -2,6 +2,7 @@ package names
 
 import (
 	"fmt"
+	"slices"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
@@ -14,26 +15,29 @@ type Labels struct {
 	Argument string   // the user's name for them
 	Codes    []int32  // equal for equal labels, and negative for a missing one
 	Names    []string // or nil
-	// Kept is nonzero for each line of the user's table that is in the matrix, and is empty if there
-	// was no table. Labels that are matched by position may be given for the table's lines or for
-	// the matrix's.
-	Kept []int64
+	Levels   []string // the text of each code
+	// CountFrom is the host's number for the first line. It is known only if there are Levels.
+	CountFrom int
 }
 
 // StrataArguments has the name of the argument that gives the strata of each side.
 var StrataArguments = [2]string{"strata", "column_strata"}
 
 // LabelFields returns the fields of a record that describe the user's labels, beside their codes.
-func LabelFields(argument string) []string { return []string{argument + "_names", argument + "_kept"} }
+func LabelFields(argument string) []string {
+	return []string{argument + "_names", argument + "_levels"}
+}
 
-// ReadLabels reads the codes of an argument, if they come with "_kept" to say that they are the user's.
+// ReadLabels reads the codes of an argument, if they are the user's own. Those come with the text of
+// each code as their "_levels".
 func ReadLabels(t *work.Task, given record.Record, argument string) (labels Labels, found bool) {
-	if !given.Has(argument + "_kept") {
+	if !given.Has(argument + "_levels") {
 		return labels, false
 	}
 	labels = Labels{
 		Argument: argument, Codes: given.Words(t, argument),
-		Names: given.Texts(t, argument+"_names"), Kept: given.Wholes(t, argument+"_kept"),
+		Names: given.Texts(t, argument+"_names"), Levels: given.Texts(t, argument+"_levels"),
+		CountFrom: given.Whole(t, "count_from", 0),
 	}
 	if labels.Names != nil && len(labels.Names) != len(labels.Codes) {
 		t.Fail(fault.Argument, "`%s` must have a name for each label, or for none", argument)
@@ -58,6 +62,8 @@ func (l Labels) Match(t *work.Task, side matrix.Side, lines [2]Lines) (numbers, 
 		code := l.Codes[position]
 		if code < 0 && byName {
 			t.Fail(fault.Argument, missing+"%s is missing", l.Argument, side, fault.Quote(l.Names[position]))
+		} else if code < 0 && l.Levels != nil { // labels that go by position are found by number
+			t.Fail(fault.Argument, missing+"%d is missing", l.Argument, side, l.CountFrom+line)
 		} else if code < 0 {
 			t.Fail(fault.Argument, missing+"#%d is missing", l.Argument, side, line)
 		}
@@ -108,9 +114,10 @@ func (l Labels) byName(t *work.Task, side matrix.Side, lines [2]Lines) []int {
 // byPosition returns the index of each line's label. If there is a label for each line of the table,
 // it skips those of the lines that were dropped.
 func (l Labels) byPosition(t *work.Task, side matrix.Side, lines [2]Lines) []int {
-	positions, forTable := work.Make[int](t, len(l.Codes))[:0], len(l.Codes) == len(l.Kept)
+	kept := lines[side].Kept
+	positions, forTable := work.Make[int](t, len(l.Codes))[:0], len(l.Codes) == len(kept)
 	for position := range l.Codes {
-		if !forTable || l.Kept[position] != 0 {
+		if !forTable || kept[position] != 0 {
 			positions = append(positions, position)
 		}
 	}
@@ -127,4 +134,26 @@ func (l Labels) byPosition(t *work.Task, side matrix.Side, lines [2]Lines) []int
 // WrongCount says that labels that go by position are too few or too many.
 func WrongCount(argument string, side matrix.Side, lines, labels int) string {
 	return fmt.Sprintf("`%s` must have one label for each of the %s, not %d", argument, fault.Count(lines, side.String()), labels)
+}
+
+// RowsByCode returns the rows of a table that have each code, from 0 up to that many codes. It fails unless
+// there is such a code for each of the rows.
+func RowsByCode(t *work.Task, codes []int32, count, rows int) [][]uint32 {
+	isStray := func(code int32) bool { return code < 0 || int(code) >= count }
+	if len(codes) != rows || slices.ContainsFunc(codes, isStray) {
+		t.Fail(fault.Argument, "every row of the result must have one of its labels")
+	}
+	sizes, all := work.Make[int](t, count), work.Make[uint32](t, rows)
+	for _, code := range codes {
+		sizes[code]++
+	}
+	byCode := work.Make[[]uint32](t, count)
+	for code, size := range sizes {
+		byCode[code], all = all[:0:size], all[size:]
+	}
+	for row, code := range codes {
+		byCode[code] = append(byCode[code], uint32(row))
+		t.Spend(3)
+	}
+	return byCode
 }

@@ -14,11 +14,14 @@ import (
 type Lines struct {
 	Count int
 	Names []string // or nil
+	// Kept is nonzero for each line of the user's table that is in the matrix, and is nil if there was no
+	// table. What is matched by position may be given for the table's lines or for the matrix's.
+	Kept []int64
 }
 
-// LineFields are the fields of a record that name a matrix's lines. "count_from" is the number that the
+// LineFields are the fields of a record that describe a matrix's lines. "count_from" is the number that the
 // host gives the first of some things that have no names: 1 in R, and 0 in Python.
-var LineFields = []string{"row_names", "column_names", "count_from"}
+var LineFields = []string{"row_names", "column_names", "row_kept", "column_kept", "count_from"}
 
 // SpeciesSide returns the side that the field "species" names, by default the columns.
 func SpeciesSide(t *work.Task, given record.Record) matrix.Side {
@@ -30,7 +33,7 @@ func SpeciesSide(t *work.Task, given record.Record) matrix.Side {
 func ReadLines(t *work.Task, given record.Record, shape [2]int) (lines [2]Lines) {
 	for side := range matrix.Side(2) {
 		field := side.String() + "_names"
-		lines[side] = Lines{Count: shape[side], Names: given.Texts(t, field)}
+		lines[side] = Lines{Count: shape[side], Names: given.Texts(t, field), Kept: given.Wholes(t, side.String()+"_kept")}
 		if !given.Has(field) {
 			continue
 		}

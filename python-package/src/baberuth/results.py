@@ -2,36 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from baberuth._display import summaries
-from baberuth._display.words import check_saved, html, report, table
-from baberuth._library.records import Fields, ask
+from baberuth._display.result import BothTails, Floats, Result
+from baberuth._display.words import Columns, html, table
 from baberuth.errors import BaberuthError
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-Floats = NDArray[np.float64]
-
-TEST_COLUMNS = ("observed", "mean", "sd", "ses", "p_value")
-PAIR_COLUMNS = (
-    "observed",
-    "mean",
-    "sd",
-    "ses",
-    "p_less",
-    "p_greater",
-    "p_less_adjusted",
-    "p_greater_adjusted",
-)
-BETA_COLUMNS = (*PAIR_COLUMNS, "raup_crick")
-_FINDINGS = ("ses", "p_less_adjusted", "p_greater_adjusted")  # what summaries and plots read
 
 
 class NamedValues(np.ndarray[Any, np.dtype[np.float64]]):
@@ -89,54 +71,6 @@ class NamedValues(np.ndarray[Any, np.dtype[np.float64]]):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Result:
-    """Records how the nulls were made, and the versions of the saved format and random streams."""
-
-    seed: int
-    # Those with defaults can be missing from what was saved.
-    model: str = "margins"
-    abundances: bool | str = False
-    method: str | None
-    steps: int | None
-    strata: NDArray[np.int32] | None
-    column_strata: NDArray[np.int32] | None = None
-    fixed_count: int = 0
-    missing_count: int = 0
-    bipartite: bool = False
-    format_version: int
-    stream_version: int
-
-    def _columns(self) -> dict[str, Any]:
-        raise NotImplementedError
-
-    def _summary(self) -> dict[str, Any]:
-        raise NotImplementedError
-
-    def _words(self) -> Fields:
-        raise NotImplementedError
-
-    def summary(self) -> "pd.DataFrame":
-        """Return a short pandas data frame, with a row for each statistic, class or measure."""
-        import pandas as pd
-
-        return pd.DataFrame(self._summary())
-
-    def _repr_html_(self) -> str:
-        return html(self._words()["heading"], self._summary(), 4, [])
-
-    def to_frame(self) -> "pd.DataFrame":
-        """Return the result as a pandas data frame, with the columns that R gives."""
-        import pandas as pd
-
-        return pd.DataFrame(self._columns())
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Restore a pickled result."""
-        check_saved(state)
-        vars(self).update(state)
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class NullTest(Result):
     """The result of `null_test`.
 
@@ -166,8 +100,13 @@ class NullTest(Result):
     alternative: str
     species: str
 
-    def _columns(self) -> dict[str, Any]:
-        return {"statistic": self.observed.names} | {c: np.asarray(getattr(self, c)) for c in TEST_COLUMNS}
+    _test = "null_test"
+
+    def _column(self, name: str) -> Any:
+        if name in ("statistic", "note"):
+            return self.observed.names if name == "statistic" else [self.note[n] for n in self.observed.names]
+        column = getattr(self, name)
+        return None if column is None else np.asarray(column).T  # the library takes a statistic at a time
 
     def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
         """Draw a histogram of the nulls for each statistic, with the observed value marked."""
@@ -175,21 +114,11 @@ class NullTest(Result):
 
         return plot_test(self._columns(), self.simulated, self.weights, axes)
 
-    def _summary(self) -> dict[str, Any]:
-        notes = [self.note[name] for name in self.observed.names]
-        return summaries.of_nulls(self._columns(), self.simulated, self.weights, notes)
+    def _summary(self) -> Columns:
+        return self._columns() | super()._summary()
 
-    def _words(self) -> Fields:
-        return report(
-            vars(self),
-            test="null_test",
-            n=self.n,
-            species=str(self.species),
-            alternative=self.alternative,
-            statistic=self.observed.names,
-            note=[self.note[name] for name in self.observed.names],
-            missing=np.asarray(self.missing),
-        )
+    def _described(self) -> dict[str, Any]:
+        return super()._described() | {"species": str(self.species)}  # format 1 could hold anything
 
     def _repr_html_(self) -> str:
         words = self._words()
@@ -199,46 +128,6 @@ class NullTest(Result):
         """Report the test."""
         words = self._words()
         return "\n".join([*words["heading"], "", table(self._columns(), 4), "", *words["notes"]])
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class BothTails(Result):
-    """What the tests of many sites or pairs have in common."""
-
-    observed: Floats
-    mean: Floats
-    sd: Floats
-    ses: Floats
-    p_less: Floats
-    p_greater: Floats
-    p_less_adjusted: Floats
-    p_greater_adjusted: Floats
-    n: int
-    adjust: str
-
-    _noun: ClassVar[str] = "pair"
-
-    def _findings(self) -> dict[str, Floats]:
-        return {name: getattr(self, name) for name in _FINDINGS}
-
-    def _report(self, **of_test: Any) -> Fields:
-        adjusted = {name: getattr(self, name) for name in ("p_less_adjusted", "p_greater_adjusted")}
-        return report(vars(self), n=self.n, adjust=self.adjust, **adjusted, **of_test)
-
-    def _largest(self) -> tuple[str, dict[str, Any]]:
-        """Return the rows with the ten largest effects, and the words that introduce them."""
-        extreme = np.argsort(-np.abs(self.ses), kind="stable")[:10]
-        lead = f"The largest effects (to_frame() has every {self._noun}):"
-        return lead, {name: values[extreme] for name, values in self._columns().items()}
-
-    def _repr_html_(self) -> str:
-        lead, largest = self._largest()
-        return html([*self._words()["heading"], lead], largest, 3, [])
-
-    def __repr__(self) -> str:
-        """Report the test."""
-        lead, largest = self._largest()
-        return "\n".join([*self._words()["heading"], "", lead, table(largest, 3)])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -260,33 +149,17 @@ class PairTest(BothTails):
     species: NDArray[Any]
     positions: NDArray[np.intp]
 
+    _test, _lines_field = "pair_test", "species"
+
     @property
     def species_1(self) -> NDArray[Any]:
         """The name of each pair's first species."""
-        return self.species[self.positions[:, 0]]
+        return np.asarray(self._column("species_1"))
 
     @property
     def species_2(self) -> NDArray[Any]:
         """The name of each pair's second species."""
-        return self.species[self.positions[:, 1]]
-
-    def _columns(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("species_1", "species_2", *PAIR_COLUMNS)}
-
-    def plot(self, axes: "Axes | None" = None) -> "Figure":
-        """Draw a heat map of the effect sizes, with like species together and a dot on significant pairs.
-
-        Of more than 60 species, it shows those with the most significant pairs and the largest effects.
-        """
-        from baberuth._display.pair_plots import plot_pairs
-
-        return plot_pairs([self._findings()], self.species, self.positions, axes)
-
-    def _summary(self) -> dict[str, Any]:
-        return summaries.of_tails(self._findings(), ["shared_sites"])
-
-    def _words(self) -> Fields:
-        return self._report(test="pair_test")
+        return np.asarray(self._column("species_2"))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -316,59 +189,34 @@ class BetaTest(BothTails):
     species: str
     added: int = 0
 
+    _test, _lines_field = "beta_test", "sites"
+
     @property
     def site_1(self) -> NDArray[Any]:
         """The name of each row's first site."""
-        return np.tile(self.sites[self.positions[:, 0]], len(self.statistics))
+        return np.asarray(self._column("site_1"))
 
     @property
     def site_2(self) -> NDArray[Any]:
         """The name of each row's second site."""
-        return np.tile(self.sites[self.positions[:, 1]], len(self.statistics))
+        return np.asarray(self._column("site_2"))
 
     @property
     def statistic(self) -> NDArray[Any]:
         """The name of each row's statistic."""
-        return np.repeat(np.array(self.statistics, object), len(self.positions))
-
-    def _columns(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("site_1", "site_2", "statistic", *BETA_COLUMNS)}
-
-    def _of_statistic(self, statistic: str | None) -> dict[str, Floats]:
-        if statistic not in self.statistics and (statistic is not None or len(self.statistics) > 1):
-            raise BaberuthError(f"`statistic` must be one of {', '.join(self.statistics)}")
-        first = 0 if statistic is None else self.statistics.index(statistic) * len(self.positions)
-        return {name: getattr(self, name)[first : first + len(self.positions)] for name in BETA_COLUMNS}
+        return np.asarray(self._column("statistic"))
 
     def to_matrix(self, value: str = "ses", statistic: str | None = None) -> Floats:
         """Return a column as a symmetric matrix in the order of `sites`, with 0 on the diagonal.
 
         `statistic` says which one, if the test has several.
         """
-        if value not in BETA_COLUMNS:
-            raise BaberuthError(f"`value` must be one of {', '.join(BETA_COLUMNS)}, not {value!r}")
+        numeric = self._declared["columns"][3:]
+        if value not in numeric:
+            raise BaberuthError(f"`value` must be one of {', '.join(numeric)}, not {value!r}")
         square, (first, second) = np.zeros((len(self.sites),) * 2), self.positions.T
-        square[first, second] = square[second, first] = self._of_statistic(statistic)[value]
+        square[first, second] = square[second, first] = self._of_statistic(value, statistic)
         return square
-
-    def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
-        """Draw a heat map of the effect sizes for each statistic, with a dot on significant pairs."""
-        from baberuth._display.pair_plots import plot_pairs
-
-        parts = [
-            {"statistic": name} | {column: self._of_statistic(name)[column] for column in _FINDINGS}
-            for name in self.statistics
-        ]
-        return plot_pairs(parts, self.sites, self.positions, axes)
-
-    def _summary(self) -> dict[str, Any]:
-        return summaries.of_tails(self._findings(), self.statistics)
-
-    def _words(self) -> Fields:
-        pairs = np.full(len(self.statistics), len(self.positions))
-        return self._report(
-            test="beta_test", species=self.species, added=self.added, statistic=self.statistics, rows=pairs
-        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -388,10 +236,11 @@ class MixingTrace(Result):
     perturbation: Floats
     checkerboards: Floats
 
-    def _columns(self) -> dict[str, Any]:
-        chain, point = np.indices(self.perturbation.shape).reshape(2, -1)
-        values = {"perturbation": self.perturbation.ravel(), "checkerboards": self.checkerboards.ravel()}
-        return {"chain": chain, "step": self.step[point]} | values
+    _test = "mixing_trace"
+
+    def _column(self, name: str) -> Any:
+        values = np.arange(len(self.perturbation))[:, None] if name == "chain" else getattr(self, name)
+        return np.broadcast_to(values, self.perturbation.shape).flatten()
 
     def plot(self, axes: "Iterable[Axes] | None" = None) -> "Figure":
         """Draw both measures against the steps, with the chosen length marked."""
@@ -399,14 +248,7 @@ class MixingTrace(Result):
 
         return plot_trace(self.step, self.perturbation, self.checkerboards, self.steps, axes)
 
-    def _summary(self) -> dict[str, Any]:
-        measured = {name: values for name, values in self._columns().items() if name != "chain"}
-        return ask("trace_summary", steps=self.steps, **measured)
-
-    def _words(self) -> Fields:
-        return report(vars(self), test="mixing_trace")
-
     def __repr__(self) -> str:
         """Describe the chains."""
-        chains, how = len(self.perturbation), report(vars(self))["how"][0]
+        chains, how = len(self.perturbation), self._words()["how"][0]
         return f"<MixingTrace of {chains} chains over {self.step[-1]} steps. {how}>"

@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from baberuth._display.words import check_saved, report
 from baberuth._input.names import own_names
 from baberuth._input.template import Template
 from baberuth._library.arguments import LARGEST_WHOLE, whole_number, whole_numbers
 from baberuth._library.context import Context
+from baberuth._library.records import ask
 from baberuth._sampling.nulls import present
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options, with_options_help
 from baberuth._sampling.output import Form, Numbers, Output, form_of, output_kind
-from baberuth._sampling.source import Source, open_with_record
+from baberuth._sampling.provenance import Provenance, provenance_from, provenance_of
+from baberuth._sampling.source import Source, open_source
 from baberuth.errors import BaberuthError
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ _MOST_PLOTTED = 8  # with the data, they fill three rows of three
 
 
 @with_options_help
-class NullSampler:
+class NullSampler(Provenance):
     """An endless sequence of nulls, each drawn when it is asked for.
 
     ``s[i]`` is null `i`, from 0. ``s[a:b]`` and ``s[[i, j]]`` are several, as `babe_ruth`
@@ -61,20 +62,6 @@ class NullSampler:
     True
     """
 
-    seed: int
-    # Those with defaults can be missing from what was saved.
-    model: str = "margins"
-    abundances: bool | str = False
-    method: str | None
-    steps: int | None
-    strata: NDArray[np.int32] | None
-    column_strata: NDArray[np.int32] | None = None
-    fixed_count: int = 0
-    missing_count: int = 0
-    bipartite: bool = False
-    format_version: int
-    stream_version: int
-
     @takes_options
     def __init__(
         self,
@@ -91,9 +78,9 @@ class NullSampler:
             self._template = data.template
             self._form = form_of(data, self._output, dtype)
             self._threads, self._progress = options.get("threads"), options.get("progress")
-            self._source, record = open_with_record(data, sampling)
+            self._source = open_source(data, sampling)
             self._source.save(context)
-            vars(self).update(record)
+            vars(self).update(provenance_from(self._source.about(context)))
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -146,7 +133,7 @@ class NullSampler:
 
     def __repr__(self) -> str:
         """Describe the nulls, and how they are drawn."""
-        (rows, cols), words = self.shape, report(vars(self))
+        (rows, cols), words = self.shape, ask("report", **provenance_of(vars(self)))
         return f"<NullSampler of {rows} x {cols} nulls with {words['keep'][0]}. {words['how'][0]}>"
 
     def _draw(self, nulls: Numbers) -> Any:
@@ -166,7 +153,7 @@ class NullSampler:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Restore the fields. The library's sampler is rebuilt at the first draw."""
-        check_saved(state)
+        ask("check_saved", **provenance_of(state))
         vars(self).update(state)
         self._source = Source(state=state["_source"])
         self._form, self._template = Form(**state["_form"]), Template(**vars(self).pop(_SAVED_TEMPLATE))

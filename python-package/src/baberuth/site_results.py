@@ -1,19 +1,16 @@
 """What tests of each site return. Pickles name these classes, so they stay here."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any, ClassVar
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._display import summaries
-from baberuth._display.words import report
+from baberuth._display.result import BothTails, Floats, Result
 from baberuth._input.names import texts_of
 from baberuth._input.tables import labelled_cells
-from baberuth._library.records import Fields, ask
+from baberuth._library.records import ask
 from baberuth.errors import BaberuthError
-from baberuth.results import PAIR_COLUMNS, BothTails, Floats, Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,41 +40,19 @@ class SiteTest(BothTails):
     statistics: tuple[str, ...]
     richness: NDArray[np.int32]
     species: str
-    added: int
+    added: int = 0
 
-    _noun: ClassVar[str] = "site"
+    _test, _lines_field = "site_test", "sites"
 
     @property
     def site(self) -> NDArray[Any]:
         """The name of each row's site."""
-        return np.tile(self.sites, len(self.statistics))
+        return np.asarray(self._column("site"))
 
     @property
     def statistic(self) -> NDArray[Any]:
         """The name of each row's statistic."""
-        return np.repeat(np.array(self.statistics, object), len(self.sites))
-
-    def _columns(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("site", "statistic", "richness", *PAIR_COLUMNS)}
-
-    def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
-        """Draw the effect size of each site for each statistic, filled where it passes."""
-        from baberuth._display.site_plots import plot_effects
-
-        return plot_effects(self._columns(), self.statistics, self.sites, axes)
-
-    def _summary(self) -> dict[str, Any]:
-        return summaries.of_tails(self._findings(), self.statistics)
-
-    def _words(self) -> Fields:
-        rows = np.full(len(self.statistics), len(self.sites))
-        return self._report(
-            test="site_test",
-            species=self.species,
-            added=self.added,
-            statistic=self.statistics,
-            rows=rows,
-        )
+        return np.asarray(self._column("statistic"))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -111,9 +86,7 @@ class Canape(Result):
     rpe_lower: Floats
     endemism: NDArray[Any]
 
-    def _columns(self) -> dict[str, Any]:
-        names = [field.name for field in fields(self)]
-        return {name: getattr(self, name) for name in names[names.index("site") :]}
+    _test, _lines_field = "canape", "site"
 
     def plot(self, coordinates: Any, axes: "Axes | None" = None) -> "Figure":
         """Map the classes.
@@ -130,12 +103,6 @@ class Canape(Result):
         if not np.isfinite(places).all():
             raise BaberuthError("`coordinates` must not be missing or infinite")
         return plot_endemism(self.endemism, places, titles or ["x", "y"], axes)
-
-    def _summary(self) -> dict[str, Any]:
-        return ask("endemism_summary", endemism=list(self.endemism), pe=self.pe, rpe=self.rpe)
-
-    def _words(self) -> Fields:
-        return report(vars(self), test="canape", n=self.n, species=self.species, endemism=list(self.endemism))
 
     def __repr__(self) -> str:
         """Count the sites of each class."""

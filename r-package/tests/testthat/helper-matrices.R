@@ -37,7 +37,7 @@ with_notices <- function(code) {
 in_fresh_r <- function(code, before = "", timeout = 120) {
   testthat::skip_on_os("windows")
   script <- withr::local_tempfile(fileext = ".R")
-  writeLines(c("library(baberuth)", deparse(substitute(code))), script)
+  writeLines(c("library(baberuth, warn.conflicts = FALSE)", deparse(substitute(code))), script)
   rscript <- shQuote(file.path(R.home("bin"), "Rscript"))
   withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = ":"), R_TESTS = "")
   suppressWarnings(system(paste(before, rscript, script, "2>&1"), intern = TRUE, timeout = timeout))

@@ -1,8 +1,5 @@
 indices <- c("jaccard", "sorensen", "turnover", "bray_curtis")
 
-# Tests run inside the package, where R's own is found first. A user gets this one.
-as.dist <- get("as.dist", "package:baberuth") # nolint: object_name_linter.
-
 test_that("observed values are vegdist's, in its order, with species on either side", {
   counts <- as.matrix(vegan_data("BCI"))
   want <- list(vegan::vegdist(counts, "jaccard", binary = TRUE),
@@ -123,4 +120,20 @@ test_that("a method that is registered for as.dist() later still reaches R's own
     x <- structure(1, class = "other")
     cat(stats::as.dist(x), as.dist(x), is.function(getS3method("as.dist", "default")))
   }), "found found TRUE")
+})
+
+test_that("the package hides no conflict, and as.dist can be left out", {
+  skip_on_cran()
+  expect_match(toString(in_fresh_r({
+    detach("package:baberuth")
+    null_test <- identity
+    library(baberuth)
+  })), "masked _by_.*null_test.*masked from.*as.dist")
+  expect_identical(in_fresh_r({
+    detach("package:baberuth")
+    options(conflicts.policy = "strict")
+    library(baberuth, exclude = "as.dist")
+    result <- beta_test(diag(3), n = 19, adjust = "none")
+    cat(identical(as.dist, stats::as.dist), length(as.dist(result)), is.function(ses_mpd))
+  }), "TRUE 3 TRUE")
 })

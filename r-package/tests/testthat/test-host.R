@@ -111,7 +111,7 @@ test_that("the package can be unloaded and loaded again", {
     rm(doomed)
     invisible(gc())
     forked <- parallel::mccollect(parallel::mcparallel(1))
-    library(baberuth)
+    library(baberuth, warn.conflicts = FALSE)
     cat(identical(draw_nulls(kept, 1:3), want), unlist(forked))
   }), "TRUE 1")
 })

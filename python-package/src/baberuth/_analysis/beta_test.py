@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any, Literal
 
-import numpy as np
-
-from baberuth._analysis.analyse import analyse, design_of, statistics_of
+from baberuth._analysis.run import run_test
+from baberuth._display.result import result_of
 from baberuth._sampling.options import SamplingOptions, takes_options
 from baberuth.results import BetaTest
 
@@ -53,11 +52,9 @@ def beta_test(
 
     Examples
     --------
+    >>> import numpy as np
     >>> m = np.kron(np.eye(2), np.ones((2, 10)))  # site 0 is like 1, and 2 like 3
     >>> beta_test(m, seed=1).to_matrix("raup_crick").round().astype(int)[0].tolist()
     [0, -1, 1, 1]
     """
-    design = design_of("beta_test", n, pool=pool, species=species, adjust=adjust)
-    outcome = analyse(m, design | statistics_of(statistic, tree, distances), options, executor)
-    positions = np.column_stack([outcome.table["site_1"], outcome.table["site_2"]])
-    return BetaTest(positions=positions, adjust=adjust, **outcome.of_statistics())
+    return result_of(BetaTest, run_test("beta_test", locals()))

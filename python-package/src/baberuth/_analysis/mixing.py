@@ -9,6 +9,7 @@ from baberuth._library import abi
 from baberuth._library.arguments import whole_number
 from baberuth._library.records import ask
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
+from baberuth._sampling.provenance import provenance_from
 from baberuth.results import MixingTrace
 
 if TYPE_CHECKING:
@@ -50,7 +51,7 @@ def mixing_trace(
     ask("trace_room", chains=chains, points=points)
     sampling = Sampling(options)
     with sampling.context as context:
-        source, record = Subject(m, sampling).open()
+        source = Subject(m, sampling).open()
         taken, values = np.empty(points), np.empty(2 * chains * points)
         trace = abi.Trace(chains, length, points, taken.ctypes.data, values.ctypes.data)
         context.call("mixing_trace", source.handle(context), trace)
@@ -59,5 +60,5 @@ def mixing_trace(
         step=taken[: trace.points].astype(np.int64),
         perturbation=recorded[..., 0],
         checkerboards=recorded[..., 1],
-        **record,
+        **provenance_from(source.about(context)),
     )

@@ -6,14 +6,12 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from baberuth._analysis.analyse import species_of, statistics_of
-from baberuth._analysis.own import OwnStatistic
-from baberuth._analysis.run import Analysis
-from baberuth._analysis.subject import Subject
-from baberuth._input.relatives import complete_design, relatives_from
-from baberuth._library.arguments import names_in, one_string, whole_number
+from baberuth._analysis.analysis import Analysis
+from baberuth._analysis.run import design_of, run_test
+from baberuth._display.result import result_of
+from baberuth._input.relatives import complete_design
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
-from baberuth.results import TEST_COLUMNS, NamedValues, NullTest
+from baberuth.results import NamedValues, NullTest
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -66,9 +64,9 @@ def matrix_statistics(
     >>> matrix_statistics([[1, 1, 0], [0, 1, 1]], ["checkerboards", "checker"])
     NamedValues(checkerboards=1, checker=1)
     """
+    design = design_of(locals())
     sampling = Sampling({"abundances": abundances, "fixed_cells": fixed_cells})
     with sampling.context as context:
-        design = species_of(species) | statistics_of(statistic, tree, distances)
         data = sampling.load(m)
         plan = Analysis(data.handle, complete_design(design, data), context).plan
     return NamedValues(plan["observed"], plan["statistic"])
@@ -125,31 +123,10 @@ def null_test(
     >>> float(result.p_value["c_score"])
     0.001
     """
-    n, sampling = whole_number(n, "n"), Sampling(options)
-    design: dict[str, Any] = {
-        "n": n,
-        "alternative": one_string(alternative, "alternative"),
-        **species_of(species),
-        **relatives_from(tree, distances),
-    }
-    with sampling.context as context:
-        subject = Subject(m, sampling)
-        own = OwnStatistic(statistic, subject.data, context) if callable(statistic) else None
-        design |= (
-            {"observed": own.observed, "names": own.names} if own else {"statistic": names_in(statistic)}
-        )
-        test = Analysis(subject.data.handle, complete_design(design, subject.data, subject.model), context)
-        source, record = subject.open(test.plan)
-        table = test.run(source, n, executor, own)
-    names = table["statistic"]
-    columns: dict[str, Any] = {name: NamedValues(table[name], names) for name in (*TEST_COLUMNS, "missing")}
-    return NullTest(
-        note=dict(zip(names, table["note"], strict=True)),
-        simulated=np.ascontiguousarray(table["simulated"].reshape(len(names), n).T),
-        weights=table.get("weights"),
-        n=n,
-        alternative=test.plan["alternative"][0],
-        species=test.plan["species"][0],
-        **columns,
-        **record,
-    )
+    outcome = run_test("null_test", locals())
+    names = outcome["statistics"]
+    for column in ("observed", "mean", "sd", "ses", "p_value", "missing"):
+        outcome[column] = NamedValues(outcome[column], names)
+    outcome["note"] = dict(zip(names, outcome["note"], strict=True))
+    outcome["simulated"] = np.ascontiguousarray(outcome["simulated"].reshape(len(names), -1).T)
+    return result_of(NullTest, outcome)

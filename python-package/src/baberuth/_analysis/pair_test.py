@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from baberuth._analysis.analyse import analyse, design_of
+from baberuth._analysis.run import run_test
+from baberuth._display.result import result_of
 from baberuth._sampling.options import SamplingOptions, takes_options
 from baberuth.results import PairTest
 
@@ -47,10 +48,5 @@ def pair_test(
     >>> pairs.species_2[pairs.p_greater_adjusted < 0.05].tolist()
     [1, 3]
     """
-    outcome = analyse(m, design_of("pair_test", n, species=species, adjust=adjust), options, executor)
-    return PairTest(
-        species=outcome.subject.labels(outcome.species),
-        positions=np.column_stack([outcome.table["species_1"], outcome.table["species_2"]]).astype(np.intp),
-        adjust=adjust,
-        **outcome.common,
-    )
+    outcome = run_test("pair_test", locals())
+    return result_of(PairTest, outcome | {"positions": outcome["positions"].astype(np.intp)})

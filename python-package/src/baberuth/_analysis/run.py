@@ -1,53 +1,67 @@
-"""Runs a test in the library: here, or in parts on an executor."""
+"""The one way to run a test."""
 
-import functools
-from concurrent.futures import Executor
-from ctypes import c_int64, c_void_p
 from typing import Any
 
 import numpy as np
 
-from baberuth._analysis.executor import Job, run_in_parts
-from baberuth._library import Handle, abi
-from baberuth._library.buffers import strings_of
-from baberuth._library.context import Context
-from baberuth._library.records import Fields, Given
-from baberuth._sampling.source import Source
+from baberuth._analysis.analysis import Analysis
+from baberuth._analysis.executor import parts_held
+from baberuth._analysis.own import OwnStatistic
+from baberuth._analysis.subject import Subject
+from baberuth._input.relatives import complete_design, distance_fields, tree_fields
+from baberuth._library.arguments import names_in, one_string, whole_number
+from baberuth._sampling.options import Readers, Sampling, fields_of
+from baberuth._sampling.provenance import provenance_from
+
+_READERS: Readers = {
+    "n": whole_number,
+    "statistic": lambda names, _: names_in(names),
+    "tree": lambda tree, _: tree_fields(tree),
+    "distances": lambda distances, _: distance_fields(distances),
+    **dict.fromkeys(("species", "adjust", "alternative", "pool"), one_string),
+}
+_OPTIONAL = ("species", "tree", "distances")
 
 
-class Analysis:
-    """Checks the options and measures the data. `plan` has what the library made of them."""
+def design_of(arguments: dict[str, Any]) -> dict[str, Any]:
+    """Return the library's fields for the arguments of a test."""
+    given = {name: value for name, value in arguments.items() if value is not None or name not in _OPTIONAL}
+    return fields_of(given, _READERS)
 
-    def __init__(self, matrix: Handle, options: dict[str, Any], context: Context) -> None:
-        self._handle, self.options, self._context = Handle("test"), options, context
-        self.plan = context.fetch("test_new", matrix, Given(options), self._handle)
 
-    def run(self, source: Source, n: int, executor: Executor | None, own: Job | None = None) -> Fields:
-        """Add the first `n` nulls, and return the columns of the result."""
-        if own is None and executor is None:
-            self._add(source, range(n))
-        else:
-            job = own or functools.partial(Analysis._make_part, self.options)
-            for part in run_in_parts(job, source, n, executor, self._context):
-                self._context.call("test_merge", self._handle, Given(part))
-        return self._tabulate(source)
+def run_test(test: str, arguments: dict[str, Any]) -> dict[str, Any]:
+    """Run a test with the `locals()` of its function, and return all that a result may hold.
 
-    def _tabulate(self, source: Source) -> Fields:
-        names, (rows,) = self.plan.get("long_columns", []), self.plan.get("rows", [0])
-        columns = {name: np.empty(rows) for name in names}
-        addresses = (c_void_p * len(names))(*(column.ctypes.data for column in columns.values()))
-        output = abi.Columns(
-            abi.Names(strings_of([name.encode() for name in names]), len(names)), addresses, rows
+    That is the test's columns and settings, how its nulls were made, its `statistics`, the names of
+    its `lines`, and the `positions` among those of each row's.
+    """
+    m, options, executor = (arguments[name] for name in ("m", "options", "executor"))
+    is_own = test == "null_test" and callable(arguments["statistic"])
+    function = arguments["statistic"] if is_own else None
+    arguments = {name: value for name, value in arguments.items() if not (is_own and name == "statistic")}
+    design, sampling = design_of(arguments), Sampling(options)
+    design.update(test=test, parts=parts_held(executor))
+    with sampling.context as context:
+        subject = Subject(m, sampling)
+        own = None if function is None else OwnStatistic(function, subject.data, context)
+        design |= {"observed": own.observed, "names": own.names} if own else {}
+        analysis = Analysis(
+            subject.data.handle, complete_design(design, subject.data, subject.model), context
         )
-        sampler = source.handle(self._context)
-        return self._context.fetch("test_tabulate_into", self._handle, sampler, output) | columns
-
-    def _add(self, source: Source, nulls: range) -> None:
-        sampler = source.handle(self._context)
-        self._context.call("test_run", self._handle, sampler, c_int64(nulls.start), c_int64(len(nulls)))
-
-    @classmethod
-    def _make_part(cls, options: dict[str, Any], source: Source, nulls: range, context: Context) -> Fields:
-        test = cls(source.matrix(context), options | {"n": len(nulls)}, context)
-        test._add(source, nulls)
-        return context.fetch("test_part", test._handle)
+        table = analysis.run(subject.open(analysis.plan), design["n"], executor, own)
+    plan = analysis.plan
+    settings = design | {name: np.asarray(plan[name]).item() for name in plan["settings"] if name in plan}
+    places = [table.pop(name) for name in plan["line_columns"]]
+    for name in table.keys() & plan["columns"]:  # some are given once for all the statistics
+        column = np.array(table[name], object) if isinstance(table[name], list) else table[name]
+        table[name] = np.resize(column, plan["rows"]) if len(column) < plan.get("rows", 0) else column
+    return (
+        table
+        | provenance_from(table)
+        | {name: settings[name] for name in plan["settings"] if name in settings}
+        | {
+            "statistics": tuple(plan.get("statistic", ())),
+            "lines": subject.data.labels(plan["side"][0]),
+            "positions": np.column_stack(places) if places else None,
+        }
+    )

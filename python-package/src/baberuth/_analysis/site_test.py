@@ -4,10 +4,8 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any, Literal
 
-import numpy as np
-
-from baberuth._analysis.analyse import analyse, design_of, statistics_of
-from baberuth._input.relatives import tree_fields
+from baberuth._analysis.run import run_test
+from baberuth._display.result import result_of
 from baberuth._sampling.options import SamplingOptions, takes_options
 from baberuth.site_results import Canape, SiteTest
 
@@ -78,10 +76,7 @@ def site_test(
     >>> result.observed.tolist(), (result.p_less < 0.05).tolist()
     ([9.0, 15.0], [True, False])
     """
-    design = design_of("site_test", n, pool=pool, species=species, adjust=adjust)
-    outcome = analyse(m, design | statistics_of(statistic, tree, distances), options, executor)
-    richness = np.tile(outcome.table["richness"], len(outcome.plan["statistic"]))
-    return SiteTest(richness=richness, adjust=adjust, **outcome.of_statistics())
+    return result_of(SiteTest, run_test("site_test", locals()))
 
 
 @takes_options
@@ -117,6 +112,4 @@ def canape(
     >>> canape(m, "((a:1,b:3):3,c:3);", seed=1).pe.round(2).tolist()
     [0.3, 0.5, 0.2]
     """
-    outcome = analyse(m, design_of("canape", n, species=species) | tree_fields(tree), options, executor)
-    endemism = np.array(outcome.table["endemism"], object)
-    return Canape(site=outcome.sites, endemism=endemism, species=outcome.species, **outcome.common)
+    return result_of(Canape, run_test("canape", locals()))

@@ -6,16 +6,15 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from baberuth._display.drawing import AS_TEXT, colour_scale, name_ticks, panels_for
-from baberuth._display.summaries import Columns
+from baberuth._display.plots import Parts
 from baberuth._library.records import Fields, ask
 
 _SIDE_POINTS = 380  # about the length of the triangle's side
 
 
-def plot_pairs(parts: list[Columns], names: NDArray[Any], positions: NDArray[Any], axes: Any) -> Figure:
-    """Each part has the effect sizes and adjusted p-values for one panel, and for sites its `statistic`."""
-    first, second = positions.T
-    maps = [ask("pair_map", count=len(names), first=first, second=second, **part) for part in parts]
+def plot_pairs(parts: Parts, _: Fields, names: NDArray[Any], positions: NDArray[Any], axes: Any) -> Figure:
+    places = {"count": len(names), "first": positions[:, 0], "second": positions[:, 1]}
+    maps = [ask("pair_map", statistic=statistic, **places, **part) for statistic, part in parts]
     figure, panels = panels_for(axes, len(maps), (7.5, 7.5), across=2)
     for panel, layout in zip(panels, maps, strict=True):
         _draw_triangle(panel, layout, names[layout["named"]])

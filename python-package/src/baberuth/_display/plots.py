@@ -7,14 +7,17 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from baberuth._display.drawing import ACCENT, AS_TEXT, labels_of, panels_for
-from baberuth._display.summaries import Columns
+from baberuth._display.words import Columns
 from baberuth._library.records import ask
 
 Floats = NDArray[np.float64]
+Parts = list[tuple[str | None, Columns]]
+"""For each panel: the name of its statistic, if the user chose that, and its effect sizes and p-values."""
 
 
 def plot_test(columns: Columns, simulated: Floats, weights: Floats | None, axes: Any) -> Figure:
-    shown, caption = ask("panels", ses=columns["ses"]).values()
+    layout = ask("panels", ses=columns["ses"])
+    shown, caption = layout["shown"], layout["caption"]
     if axes is not None and np.size(axes) >= simulated.shape[1]:
         shown, caption = range(simulated.shape[1]), []
     figure, panels = panels_for(axes, len(shown))
@@ -22,7 +25,8 @@ def plot_test(columns: Columns, simulated: Floats, weights: Floats | None, axes:
         figure.supxlabel(caption[0], fontsize=9)
     for k, panel in zip(shown, panels, strict=True):
         observed, sd, ses, p = (columns[column][k] for column in ("observed", "sd", "ses", "p_value"))
-        edges, heights = ask("histogram", values=simulated[:, k], weights=weights, sd=sd).values()
+        bins = ask("histogram", values=simulated[:, k], weights=weights, sd=sd)
+        edges, heights = bins["edges"], bins["heights"]
         panel.bar(edges[:-1], heights, np.diff(edges), align="edge", color="0.65", edgecolor="0.65")
         panel.axvline(observed, color=ACCENT, label="observed")
         panel.set_xlabel(labels_of([columns["statistic"][k]])[0], **AS_TEXT)

@@ -1,6 +1,5 @@
 """Draws the results for each site. Importing this needs matplotlib."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,31 +7,28 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from baberuth._display.drawing import ACCENT, AS_TEXT, COLOURS, labels_of, name_ticks, panels_for
-from baberuth._display.plots import Floats
-from baberuth._display.summaries import Columns
+from baberuth._display.plots import Floats, Parts
+from baberuth._library.records import Fields, ask
 
-_MOST_NAMES = 60  # more would overlap
 _SIDE_POINTS = 330  # about the width of a panel
 
 
-def plot_effects(columns: Columns, statistics: Sequence[str], sites: NDArray[Any], axes: Any) -> Figure:
-    figure, panels = panels_for(axes, len(statistics), (6, 4))
-    at, named = np.arange(len(sites)), len(sites) <= _MOST_NAMES
-    adjusted = np.minimum(columns["p_less_adjusted"], columns["p_greater_adjusted"])
-    by_statistic = (np.split(values, len(statistics)) for values in (columns["ses"], adjusted <= 0.05))
-    for name, panel, ses, passed in zip(statistics, panels, *by_statistic, strict=True):
-        limit = 1.05 * np.max(np.abs(ses), initial=2, where=np.isfinite(ses))
-        shown, size = ses.clip(-limit, limit), 30 if named else 6  # an infinite SES goes to the edge
+def plot_effects(
+    parts: Parts, declared: Fields, names: NDArray[Any], positions: NDArray[Any], axes: Any
+) -> Figure:
+    figure, panels = panels_for(axes, len(parts), (6, 4))
+    at = np.arange(len(positions))
+    for (statistic, part), panel in zip(parts, panels, strict=True):
+        layout = ask("_effects", noun=declared["noun"], **part)
+        shown, passed, limit = layout["heights"], layout["passed"], 1.04 * layout["limit"][0]
+        size = 30 if layout["named"] else 6
         panel.scatter(at[~passed], shown[~passed], size, facecolors="none", edgecolors="0.45", linewidths=0.7)
         panel.scatter(at[passed], shown[passed], size, ACCENT)
         panel.axhline(0, color="0.45", linestyle="--", linewidth=1)
-        panel.set(
-            ylim=(-1.04 * limit, 1.04 * limit), ylabel="SES", title=f"{name} (filled: adjusted p <= 0.05)"
-        )
-        if named:
-            name_ticks(panel, "x", at, sites, _SIDE_POINTS)
-        else:
-            panel.set_xlabel("Site, in the order of the data")
+        panel.set(ylim=(-limit, limit), xlabel=layout["label"][0], ylabel="SES")
+        panel.set_title(f"{labels_of([statistic])[0]} ({layout['key'][0]})", **AS_TEXT)
+        if layout["named"]:
+            name_ticks(panel, "x", at, names[positions[:, 0]], _SIDE_POINTS)
     return figure
 
 

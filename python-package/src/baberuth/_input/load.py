@@ -9,7 +9,7 @@ import numpy as np
 from baberuth._input import frames, graphs, objects
 from baberuth._input.load_frames import load_pandas, load_polars, load_pyarrow, load_table
 from baberuth._input.names import names_of
-from baberuth._input.reader import Input, Reader, check_dimensions, load_compressed, load_sparse
+from baberuth._input.reader import Input, Reader, check_dimensions, load_sparse
 from baberuth._input.template import Kind, Template
 from baberuth._library import Labels, abi
 from baberuth._library.arguments import describe
@@ -78,19 +78,13 @@ def _load_object(parts: objects.Parts, reader: Reader, returns_object: bool) -> 
 
 def _load_graph(graph: Any, reader: Reader, returns_object: bool) -> Input:
     parts = graphs.take_apart(graph)
-    names, outline = parts.names, parts.outline
-    asked = parts.fields() | {name: reader.options.get(name) for name in ("model", "abundances")}
+    names, asked = parts.names, parts.fields()
     if returns_object:
         asked["attributes"] = sorted(map(str, parts.edge_attributes - {"weight"}))
-    read = reader.context.fetch("query", b"graph", Given(asked), labels=lambda: (names, None))
-    del parts, asked  # the edges can be large
-    sides = read["rows"], read["columns"]
-    outline |= {"graph": read["graph"][0], "rows": sides[0], "columns": sides[1]}
-    outline |= {"from_columns": read["from_columns"].item(), "weighted": False}
+    handle, about = reader.open(abi.Input(rows=names_of(names)), lambda: (names, names), **asked)
+    sides = about["rows"], about["columns"]
+    outline = parts.outline | {"graph": about["graph"][0], "rows": sides[0], "columns": sides[1]}
+    weighted = about["has_weights"].item() or ("largest" in about and about["largest"].item() > 1)
+    outline |= {"from_columns": about["from_columns"].item(), "weighted": weighted}
     rows, columns = (None if names is None else [names[vertex] for vertex in side] for side in sides)
-    template = Template("graph", np.dtype(np.int64), rows, columns, outline=outline)
-    reader.options["graph"] = outline["graph"]
-    arrays = read["starts"], read["indices"], read.get("values")
-    data = load_compressed(arrays, (len(sides[0]), len(sides[1])), False, template, reader)
-    outline["weighted"] = data.bounds.has_values and ("values" in read or data.bounds.largest > 1)
-    return data
+    return Input(handle, about, Template("graph", np.dtype(np.int64), rows, columns, outline=outline))

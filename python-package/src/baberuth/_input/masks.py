@@ -13,8 +13,6 @@ from baberuth.errors import BaberuthError
 
 def mask_fields(mask: Any) -> dict[str, Any]:
     """Return the cells that are not false, with the mask's shape and names."""
-    if mask is None:
-        return {}
     mask, rows, columns = as_pandas(mask), None, None
     if is_sparse(mask):
         cells = mask.tocoo()

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from baberuth._input.bounds import Bounds
-from baberuth._input.names import names_of, own_names
+from baberuth._input.names import names_of, own_names, texts_of
 from baberuth._input.template import Template
 from baberuth._library import Handle, Labels, abi
 from baberuth._library.arguments import describe
@@ -43,6 +43,21 @@ class Input:
         )
         return None if numbered else own_names(self.template.rows), own_names(self.template.columns)
 
+    def labels(self, side: str) -> NDArray[Any]:
+        """Return the names of the "rows" or "columns", or else their numbers."""
+        labels, count = getattr(self.template, side), self.shape[side == "columns"]
+        return np.arange(count) if labels is None else np.fromiter(labels, object, count)
+
+    def line_fields(self, names: Labels | None = None) -> dict[str, Any]:
+        """Describe the lines, to which the library matches labels, masks and trees."""
+        rows, columns = map(texts_of, names or self.names)
+        return {
+            "row_names": rows,
+            "column_names": columns,
+            "row_kept": self.kept[0],
+            "column_kept": self.kept[1],
+        }
+
 
 @dataclasses.dataclass
 class Reader:
@@ -75,21 +90,8 @@ def load_sparse(m: Any, template: Template, reader: Reader) -> Input:
     indices = np.ascontiguousarray(narrow, np.int32)
     if len(starts) != m.shape[by_columns] + 1 or len(values) != len(indices):
         raise BaberuthError("the sparse matrix is malformed: its arrays do not match in length")
-    return load_compressed((starts, indices, values), m.shape, by_columns, template, reader)
-
-
-def load_compressed(
-    arrays: tuple[Any, Any, Any],
-    shape: tuple[int, int],
-    by_columns: bool,
-    template: Template,
-    reader: Reader,
-) -> Input:
-    """Load the starts, the indices, and the values or None."""
-    _, indices, values = arrays
-    addresses = (None if array is None else array.ctypes.data for array in arrays)
-    cell_type = abi.CELL_TYPES[np.dtype(np.uint8) if values is None else values.dtype]
-    sparse = abi.Sparse(*addresses, len(indices), *shape, cell_type, by_columns)
+    addresses = (array.ctypes.data for array in (starts, indices, values))
+    sparse = abi.Sparse(*addresses, len(indices), *m.shape, abi.CELL_TYPES[values.dtype], by_columns)
     rows, cols = (names_of(own_names(index)) for index in (template.rows, template.columns))
     given = abi.Input(sparse=ctypes.pointer(sparse), rows=rows, cols=cols)
     return Input(*reader.open(given, lambda: (template.rows, template.columns)), template)

@@ -19,24 +19,19 @@ _Node = tuple[Iterable[Any], Any, Any]
 """The children, the label and the length of a library's node."""
 
 
-def relatives_from(tree: Any, distances: Any) -> dict[str, Any]:
-    return ({} if tree is None else tree_fields(tree)) | (
-        {} if distances is None else _distance_fields(distances)
-    )
-
-
 def complete_design(design: dict[str, Any], data: Input, model: str | None = None) -> dict[str, Any]:
     """Add to a test's options a data object's side, and the names that a tree or distances are matched to."""
-    own_side = data.template.species if design["species"] is None else None
-    design = design | {"species": own_side or design["species"]}
+    own_side = None if "species" in design else data.template.species
+    design = {"species": own_side} | design
     if not design.keys() & {"newick", "tips", "distances"}:
         return design
     if own_side:
         ask("check_side", species=own_side, model=model)
     # pandas numbers the lines that have no names. Such numbers may match a tree's tips, but must
     # not stop distances from going by position.
-    rows, columns = data.names if "distances" in design else (data.template.rows, data.template.columns)
-    return design | {"row_names": texts_of(rows), "column_names": texts_of(columns)}
+    return design | data.line_fields(
+        None if "distances" in design else (data.template.rows, data.template.columns)
+    )
 
 
 def tree_fields(tree: Any) -> dict[str, Any]:
@@ -82,7 +77,7 @@ def _branches(root: Any, read: Callable[[Any], _Node]) -> dict[str, Any]:
     }
 
 
-def _distance_fields(distances: Any) -> dict[str, Any]:
+def distance_fields(distances: Any) -> dict[str, Any]:
     if is_instance(distances, "skbio", "DistanceMatrix"):
         cells, rows, columns = as_numbers(distances.data, "`distances`"), None, texts_of(distances.ids)
     else:

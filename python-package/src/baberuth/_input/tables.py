@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from baberuth._input.frames import from_pandas, from_polars, from_pyarrow, library_of_frame
 from baberuth._input.names import own_names, texts_of
 from baberuth._input.objects import as_pandas
-from baberuth._library.arguments import describe, quoted
+from baberuth._library.arguments import describe
+from baberuth._library.records import ask
 from baberuth.errors import BaberuthError
 
 
@@ -18,7 +19,7 @@ def labelled_cells(
 ) -> tuple[NDArray[np.float64], list[str] | None, list[str] | None]:
     """Return the numbers, row names and column names of a table of that width, or else a square one.
 
-    A data frame's first column gives the row names if it is text, or is one more than there should be.
+    The library says whether a data frame's first column gives the row names.
     """
     table = as_pandas(table)
     library = library_of_frame(table)
@@ -27,13 +28,9 @@ def labelled_cells(
     all_headers = table.column_names if library == "pyarrow" else table.columns
     rows, headers = own_names(table.index) if library == "pandas" else None, own_names(all_headers)
     columns = {"pandas": from_pandas, "polars": from_polars, "pyarrow": from_pyarrow}[library](table)
-    with_text = [j for j, text in enumerate(columns.text) if text is not None and any(text)]
-    first = int(table.shape[1] == 1 + (len(table) if width is None else width) or 0 in with_text)
-    if with_text and (with_text[-1] > 0 or table.shape[1] == 1):
-        raise BaberuthError(
-            f"{what} must hold only numbers after any first column of names, but the column "
-            f"{quoted(all_headers[with_text[-1]])} has text; check how the file was read"
-        )
+    is_text = np.array([text is not None and any(text) for text in columns.text], bool)
+    asked = {"argument": what.strip("`"), "headers": texts_of(all_headers), "is_text": is_text}
+    first = int(ask("_names_column", width=len(table) if width is None else width, **asked)["has_names"][0])
     if first and library == "pyarrow":
         rows = table.column(0).to_pylist()
     elif first:

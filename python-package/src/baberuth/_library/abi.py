@@ -143,10 +143,6 @@ class CompressedOutput(Structure):
     )
 
 
-class Labels(Structure):
-    _fields_ = _fields(codes=c_void_p, names=Names, kept=c_void_p, kept_length=c_int64, side=c_int32)
-
-
 class Selection(Structure):
     _fields_ = _fields(first=c_int64, count=c_int64, numbers=c_void_p)
 

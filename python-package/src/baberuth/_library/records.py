@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -17,9 +17,16 @@ _DTYPES[abi.CELL_TYPES[np.dtype(np.uint8)]] = np.dtype(np.bool_)  # results use 
 _INT64 = abi.CELL_TYPES[np.dtype(np.int64)]
 
 
+class _ByName(dict[str, Any]):
+    """Later releases add fields, so the order of an answer means nothing."""
+
+    def values(self) -> NoReturn:
+        raise TypeError("read the library's answer by name, not by position")
+
+
 def _storage(value: Any) -> tuple[int, Any]:
-    """Return the type of a field and the array that holds it. A list or tuple holds strings."""
-    if isinstance(value, str | list | tuple):
+    """Return the type of a field and the array that holds it. Lists and objects are strings."""
+    if isinstance(value, str | list | tuple) or getattr(value, "dtype", None) == np.object_:
         texts = [value] if isinstance(value, str) else value
         return abi.TEXT, strings_of(
             [t if isinstance(t, bytes) else t.encode(errors="replace") for t in texts]
@@ -50,7 +57,7 @@ class Answer(abi.Record):
     def take(self) -> Fields:
         """Copy the fields, and free the library's memory."""
         try:
-            return {field.name.decode(): _copy(field) for field in self.fields[: self.count]}
+            return _ByName((field.name.decode(), _copy(field)) for field in self.fields[: self.count])
         finally:
             self._free()
 

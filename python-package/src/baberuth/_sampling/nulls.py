@@ -78,7 +78,7 @@ def babe_ruth(
         data = sampling.load(m, returns_object=kind == "list")
         form = form_of(data, kind, dtype)
         form.check_memory(len(nulls))
-        source, _ = open_source(data, sampling)
+        source = open_source(data, sampling)
         return present(form.fetch(source.handle(context), nulls, context), kind, data.template)
 
 
@@ -106,6 +106,6 @@ def shuffle_matrix(
     sampling = Sampling(options)
     with sampling.context as context:
         data = sampling.load(m, returns_object=True)
-        source, _ = open_source(data, sampling)
+        source = open_source(data, sampling)
         null = form_of(data).fetch_one(source.handle(context), range(1), context)
         return data.template.rebuild(null, keep_names_column=True)

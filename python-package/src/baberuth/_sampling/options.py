@@ -1,24 +1,24 @@
 """The sampling options, declared once for every function that takes them."""
 
+import functools
 import inspect
 import re
 import secrets
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypedDict, TypeVar
 
 import numpy as np
 
+from baberuth._input.labels import label_fields
 from baberuth._input.load import load
 from baberuth._input.masks import mask_fields
 from baberuth._input.reader import Input
 from baberuth._library.arguments import describe, one_string, whole_number
 from baberuth._library.context import Context
-from baberuth._sampling.strata import strata_from
 from baberuth.errors import BaberuthError
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _DRAWN_SEEDS = 2**48  # few enough for R to take, and enough not to repeat
-STRATA = ("strata", "column_strata")
 
 
 class SamplingOptions(TypedDict, total=False):
@@ -103,52 +103,59 @@ def takes_options(function: _Function) -> _Function:
     return with_options_help(function)
 
 
+Readers = Mapping[str, Callable[[Any, str], Any]]
+"""Each takes an option's value and name, and returns the field of that name or a dict of several."""
+
+
+def fields_of(given: Mapping[str, Any], readers: Readers) -> dict[str, Any]:
+    """Return the library's fields for those of the given options that have a reader."""
+    fields: dict[str, Any] = {}
+    for name in (name for name in readers if name in given):
+        read = readers[name](given[name], name)
+        fields |= read if isinstance(read, dict) else {name: read}
+    return fields
+
+
+def _abundances(value: Any, name: str) -> Any:
+    if not isinstance(value, str | bool | np.bool_):
+        raise BaberuthError(f"`abundances` must be true, false or one string, not {describe(value)}")
+    return one_string(value, name) if isinstance(value, str) else value
+
+
+def _seed(value: Any, name: str) -> int:
+    if isinstance(value, np.random.Generator):
+        return int(value.integers(_DRAWN_SEEDS))
+    return whole_number(value, name, 0, 2**64 - 1)
+
+
+_OF_MODEL: Readers = {"model": one_string, "abundances": _abundances}
+_OF_MASK: Readers = {"fixed_cells": lambda mask, _: mask_fields(mask)}
+
+
 class Sampling:
-    """The options of one call, with the `context` that it runs in."""
+    """The options of one call that were `given`, with the `context` that it runs in."""
 
     def __init__(self, options: SamplingOptions) -> None:
         known = SamplingOptions.__annotations__
         for name in options.keys() - known.keys():
             raise TypeError(f"unexpected keyword argument {name!r}; the options are {', '.join(known)}")
-        self._given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+        self.given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
         self.context = Context(options.get("threads"), options.get("progress"))
-
-    @property
-    def model(self) -> str | None:
-        return self._given.get("model")
 
     def load(self, m: Any, *, returns_object: bool = False) -> Input:
         """Hand the data to the library."""
-        return load(m, self.context, returns_object=returns_object, **self._model_fields(), **self.mask())
+        fields = fields_of(self.given, {**_OF_MODEL, **_OF_MASK})
+        return load(m, self.context, returns_object=returns_object, **fields)
 
-    def mask(self) -> dict[str, Any]:
-        """Return the fields that describe any fixed cells."""
-        return mask_fields(self._given.get("fixed_cells"))
-
-    def _model_fields(self) -> dict[str, Any]:
-        """Return the options that decide whether the data's values are kept."""
-        model, abundances = self._given.get("model"), self._given.get("abundances")
-        if isinstance(abundances, str):
-            one_string(abundances, "abundances")
-        elif not isinstance(abundances, bool | np.bool_ | None):
-            raise BaberuthError(f"`abundances` must be true, false or one string, not {describe(abundances)}")
-        return {"model": None if model is None else one_string(model, "model"), "abundances": abundances}
-
-    def fields(self, data: Input) -> dict[str, Any]:
-        """Return the options that were given, as the library takes them."""
-        given, fields = self._given, self._model_fields() | {"species": data.template.species}
-        if "method" in given:
-            fields["method"] = one_string(given["method"], "method")
-        if "steps" in given:
-            fields["steps"] = whole_number(given["steps"], "steps")
-        for side, name in enumerate(STRATA):
-            if name in given:
-                fields[name] = strata_from(given[name], side, data, self.context)
-        if isinstance(given.get("seed"), np.random.Generator):
-            fields["seed"] = int(given["seed"].integers(_DRAWN_SEEDS))
-        elif "seed" in given:
-            fields["seed"] = whole_number(given["seed"], "seed", 0, 2**64 - 1)
-        return fields
+    def fields(self, data: Input, *, with_mask: bool = False) -> dict[str, Any]:
+        """Return the options as a sampler takes them. A matrix that was loaded has its mask already."""
+        labels = functools.partial(label_fields, data=data)
+        plain: Readers = {**_OF_MODEL, "seed": _seed, "method": one_string, "steps": whole_number}
+        matched = fields_of(
+            self.given, {"strata": labels, "column_strata": labels, **(_OF_MASK if with_mask else {})}
+        )
+        lines = data.line_fields() if matched else {}
+        return fields_of(self.given, plain) | matched | lines | {"species": data.template.species}
 
 
 def fresh_seed() -> int:

@@ -4,16 +4,11 @@ import ctypes
 from ctypes import c_int64
 from typing import Any
 
-import numpy as np
-
 from baberuth._input.reader import Input
 from baberuth._library import Handle, attempt, check
 from baberuth._library.context import Context
-from baberuth._library.records import Given
-from baberuth._sampling.options import STRATA, Sampling, fresh_seed
-
-_OF_OPTIONS = ("model", "abundances", "method", "steps", "format_version", "stream_version")
-_OF_DATA = ("fixed_count", "missing_count", "bipartite")
+from baberuth._library.records import Fields, Given
+from baberuth._sampling.options import Sampling, fresh_seed
 
 
 class Source:
@@ -35,6 +30,9 @@ class Source:
         check(attempt("sampler_matrix", self.handle(context), handle))
         return handle
 
+    def about(self, context: Context) -> Fields:
+        return context.fetch("sampler_about", self.handle(context))
+
     def save(self, context: Context) -> None:
         if self.state:
             return
@@ -48,18 +46,8 @@ class Source:
         return Source, (None, self.state)
 
 
-def open_source(data: Input, sampling: Sampling, **use: Any) -> tuple[Source, dict[str, Any]]:
-    """Return a new sampler, and the options that made it. `use` is what a test's plan says of the nulls."""
-    handle, fields = Handle("sampler"), sampling.fields(data)
-    fields.setdefault("seed", fresh_seed())
-    sampling.context.call("sampler_make", data.handle, Given(fields | use), handle, labels=lambda: data.names)
-    return Source(handle), fields
-
-
-def open_with_record(data: Input, sampling: Sampling, **use: Any) -> tuple[Source, dict[str, Any]]:
-    """Return a new sampler, and the attributes that record how its nulls are made."""
-    source, fields = open_source(data, sampling, **use)
-    about = sampling.context.fetch("sampler_about", source.handle(sampling.context))
-    record = {name: np.asarray(about[name]).item() for name in _OF_OPTIONS + _OF_DATA if name in about}
-    record |= {name: fields[name].astype(np.int32) if name in fields else None for name in STRATA}
-    return source, {"seed": fields["seed"], "abundances": False, "method": None, "steps": None} | record
+def open_source(data: Input, sampling: Sampling, **use: Any) -> Source:
+    """Return a new sampler. `use` is what a test's plan says of the nulls."""
+    handle, fields = Handle("sampler"), {"seed": fresh_seed()} | sampling.fields(data) | use
+    sampling.context.call("sampler_make", data.handle, Given(fields), handle, labels=lambda: data.names)
+    return Source(handle)

@@ -1,4 +1,4 @@
-package query
+package present
 
 import (
 	"html"
@@ -17,9 +17,9 @@ func escape(text string) string {
 	return markup.Replace(html.EscapeString(strings.ToValidUTF8(text, "\ufffd")))
 }
 
-// asHTML sets a report for a notebook: the lines of its "heading", a table with a "header" and
+// HTML sets a report for a notebook: the lines of its "heading", a table with a "header" and
 // its "cells" row after row, and the lines of its "notes". The notebook supplies the style.
-func asHTML(t *work.Task, given record.Record) record.Record {
+func HTML(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "heading", "header", "cells", "notes")
 	heading, header, cells := given.Texts(t, "heading"), given.Texts(t, "header"), given.Texts(t, "cells")
 	width := max(len(header), 1)

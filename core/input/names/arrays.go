@@ -1,4 +1,4 @@
-package query
+package names
 
 import (
 	"slices"
@@ -10,11 +10,11 @@ import (
 	"baberuth/core/host/record"
 )
 
-// ownNames returns the "names" of the values in one piece of what a user's statistic returned: a
+// OfArray returns the "names" of the values in one piece of what a user's statistic returned: a
 // vector, a matrix or a table with that "shape", or with "pairs" the distances among that many things.
 // "labels" has the names along each dimension in turn, blank where there are none. A piece
 // that was inside lists has their names as its "path". The first dimension varies fastest.
-func ownNames(t *work.Task, given record.Record) record.Record {
+func OfArray(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "path", "shape", "labels", "pairs", "count_from")
 	path := slices.DeleteFunc(slices.Clone(given.Texts(t, "path")), isBlank)
 	labels, first, pairs := given.Texts(t, "labels"), given.Whole(t, "count_from", 0), given.Flag(t, "pairs")

@@ -1,4 +1,4 @@
-package query
+package present
 
 import (
 	"math"
@@ -6,13 +6,32 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"baberuth/core/analysis"
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
 	"baberuth/core/summary"
 )
 
-// The functions here answer with the columns of a result's summary.
+// Digest returns the columns of the short table that sums up a result, which users know as its summary.
+func Digest(t *work.Task, given record.Record) record.Record {
+	r := readResult(t, given)
+	switch r.kind.Digest {
+	case analysis.SpreadOfNulls:
+		return append(SpreadOfNulls(t, r.Only("n", "simulated", "weights")), record.Of("note", r.Texts(t, "note")...))
+	case analysis.CountsOfTails:
+		var labels []string
+		sections := r.sections(t, len(r.Numbers(t, "ses")))
+		for _, s := range sections {
+			labels = append(labels, s.statistic)
+		}
+		return append(record.Record{record.Of("statistic", labels...)}, countTails(t, given, sections)...)
+	case analysis.CountsOfClasses:
+		return CountsOfClasses(t, r.Only(reads[r.kind.Digest]...))
+	default:
+		return ProgressOfChains(t, r.Only(append([]string{"steps"}, reads[r.kind.Digest]...)...))
+	}
+}
 
 // table collects columns of numbers, a row at a time.
 type table struct {
@@ -73,8 +92,8 @@ func quantiles(t *work.Task, values, weights []float64, shares ...float64) (foun
 	return found, len(known)
 }
 
-// summarizeNulls gives the median and the central 95% of each statistic's "n" values in "simulated".
-func summarizeNulls(t *work.Task, given record.Record) record.Record {
+// SpreadOfNulls gives the median and the central 95% of each statistic's "n" values in "simulated".
+func SpreadOfNulls(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "n", "simulated", "weights")
 	n, simulated, weights := max(given.Whole(t, "n", 1), 1), given.Numbers(t, "simulated"), given.Numbers(t, "weights")
 	requireLength(t, len(simulated)/n*n, simulated) // a multiple of n
@@ -84,37 +103,44 @@ func summarizeNulls(t *work.Task, given record.Record) record.Record {
 	if slices.ContainsFunc(weights, func(weight float64) bool { return !(weight >= 0) || math.IsInf(weight, 0) }) {
 		t.Fail(fault.Argument, "`weights` must be finite, and not negative")
 	}
-	result := newTable("null_low", "null_median", "null_high", "nulls")
+	digest := newTable("null_low", "null_median", "null_high", "nulls")
 	for values := range slices.Chunk(simulated, n) {
 		row, count := quantiles(t, values, weights, summary.Level/2, 0.5, 1-summary.Level/2)
-		result.add(t, append(row, float64(count))...)
+		digest.add(t, append(row, float64(count))...)
 	}
-	return result.record("nulls")
+	return digest.record("nulls")
 }
 
-// summarizeTails counts the sites or pairs of one statistic that are significant in each tail.
-func summarizeTails(t *work.Task, given record.Record) record.Record {
-	given.Allow(t, "ses", "p_less_adjusted", "p_greater_adjusted")
+// CountsOfTails counts the sites or pairs of one statistic that are significant in each tail.
+func CountsOfTails(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, reads[analysis.CountsOfTails]...)
+	return countTails(t, given, []section{{rows: work.UpTo[uint32](t, len(given.Numbers(t, "ses")))}})
+}
+
+func countTails(t *work.Task, given record.Record, sections []section) record.Record {
 	ses, less, greater := given.Numbers(t, "ses"), given.Numbers(t, "p_less_adjusted"), given.Numbers(t, "p_greater_adjusted")
 	requireLength(t, len(ses), less, greater)
-	undefined := 0
-	for _, p := range less {
-		if math.IsNaN(p) {
-			undefined++
+	counts := newTable("tested", "undefined", "lower", "higher", "ses_min", "ses_median", "ses_max")
+	for _, s := range sections {
+		undefined := 0
+		for _, row := range s.rows {
+			if math.IsNaN(less[row]) {
+				undefined++
+			}
 		}
+		spread, _ := quantiles(t, work.Pick(t, ses, s.rows), nil, 0, 0.5, 1)
+		counts.add(t, float64(len(s.rows)-undefined), float64(undefined), float64(passing(less, s.rows)),
+			float64(passing(greater, s.rows)), spread[0], spread[1], spread[2])
 	}
-	spread, _ := quantiles(t, ses, nil, 0, 0.5, 1)
-	result := newTable("tested", "undefined", "lower", "higher", "ses_min", "ses_median", "ses_max")
-	result.add(t, append([]float64{float64(len(ses) - undefined), float64(undefined), float64(passing(less)), float64(passing(greater))}, spread...)...)
-	return result.record("tested", "undefined", "lower", "higher")
+	return counts.record("tested", "undefined", "lower", "higher")
 }
 
-// summarizeEndemism counts the sites of each of CANAPE's classes, and gives their median values.
-func summarizeEndemism(t *work.Task, given record.Record) record.Record {
+// CountsOfClasses counts the sites of each of CANAPE's classes, and gives their median values.
+func CountsOfClasses(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "endemism", "pe", "rpe")
 	classes, pe, rpe := given.Texts(t, "endemism"), given.Numbers(t, "pe"), given.Numbers(t, "rpe")
 	requireLength(t, len(classes), pe, rpe)
-	result := newTable("sites", "share", "pe_median", "rpe_median")
+	digest := newTable("sites", "share", "pe_median", "rpe_median")
 	for _, class := range summary.EndemismClasses {
 		var sites []uint32
 		for site, own := range classes {
@@ -124,16 +150,16 @@ func summarizeEndemism(t *work.Task, given record.Record) record.Record {
 		}
 		ofPE, _ := quantiles(t, work.Pick(t, pe, sites), nil, 0.5)
 		ofRPE, _ := quantiles(t, work.Pick(t, rpe, sites), nil, 0.5)
-		result.add(t, float64(len(sites)), float64(len(sites))/float64(len(classes)), ofPE[0], ofRPE[0])
+		digest.add(t, float64(len(sites)), float64(len(sites))/float64(len(classes)), ofPE[0], ofRPE[0])
 	}
-	return append(record.Record{record.Of("endemism", summary.EndemismClasses...)}, result.record("sites")...)
+	return append(record.Record{record.Of("endemism", summary.EndemismClasses...)}, digest.record("sites")...)
 }
 
-// summarizeTrace sets the chains' mean at the chosen number of "steps" against their later values.
+// ProgressOfChains sets the chains' mean at the chosen number of "steps" against their later values.
 // If the length is enough, the two differ by no more than the spread of the later ones.
-func summarizeTrace(t *work.Task, given record.Record) record.Record {
-	measures := []string{"perturbation", "checkerboards"}
-	given.Allow(t, append(measures, "steps", "step")...)
+func ProgressOfChains(t *work.Task, given record.Record) record.Record {
+	measures := analysis.TraceStatistics
+	given.Allow(t, append([]string{"steps", "step"}, measures...)...)
 	chosen, steps := given.Number(t, "steps", 0), given.Numbers(t, "step")
 	reached := math.Inf(1) // the first recorded step that is not before the chosen one
 	for _, step := range steps {
@@ -141,7 +167,7 @@ func summarizeTrace(t *work.Task, given record.Record) record.Record {
 			reached = min(reached, step)
 		}
 	}
-	result := newTable("observed", "at_chosen", "later_mean", "later_sd")
+	digest := newTable("observed", "at_chosen", "later_mean", "later_sd")
 	for _, measure := range measures {
 		values := given.Numbers(t, measure)
 		requireLength(t, len(steps), values)
@@ -157,7 +183,7 @@ func summarizeTrace(t *work.Task, given record.Record) record.Record {
 			}
 		}
 		mean, sd := stat.MeanStdDev(later, nil)
-		result.add(t, stat.Mean(atStart, nil), stat.Mean(atChosen, nil), mean, sd)
+		digest.add(t, stat.Mean(atStart, nil), stat.Mean(atChosen, nil), mean, sd)
 	}
-	return append(record.Record{record.Of("measure", measures...)}, result.record()...)
+	return append(record.Record{record.Of("measure", measures...)}, digest.record()...)
 }

@@ -1,0 +1,115 @@
+package analysis
+
+import (
+	"maps"
+	"slices"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/sampler"
+	"baberuth/core/statistics"
+	"baberuth/core/summary"
+)
+
+// Kind declares a test: what it measures, how it gathers the values, and how its result is presented.
+// The wrappers need nothing but its Name.
+type Kind struct {
+	Name    string
+	Unit    statistics.Unit
+	Options []string // those that it accepts, besides commonOptions
+	// Statistics are the built-in ones that it always uses. If there are none, the user chooses.
+	Statistics []string
+	// newSummary returns the summary for a test whose statistics have been measured on the data.
+	newSummary func(t *work.Task, test *Test, given record.Record) summary.Summary
+	// bytesEach estimates the memory for one value of one statistic, when that many parts are held at once.
+	bytesEach func(parts float64) float64
+
+	// The columns of its table, in order. The statistic's name follows Lines if the user chooses that.
+	Lines   []string // these name the site, the species or the pair
+	Total   string   // the line's number of presences, or ""
+	Values  []string // the summary's numbers
+	Class   string   // the summary's verdict, which is one of the Classes, or ""
+	Classes []string
+	Extras  []string // further numbers for the host, which users do not see
+
+	Settings []string // what its result records, beside how the nulls were made
+	Title    string   // the start of its heading, which goes on with what the nulls keep
+	Finding  string   // for a test of both tails: a format for how many values are higher, and how many lower
+	Digest   Digest
+	Figure   Figure
+}
+
+// Digest says which short table sums up a result. Package present makes those.
+type Digest int
+
+// The digests.
+const (
+	SpreadOfNulls Digest = iota
+	CountsOfTails
+	CountsOfClasses
+	ProgressOfChains
+)
+
+// Figure names the kind of plot that a result has. Each wrapper has a function for each.
+type Figure string
+
+// The figures.
+const (
+	Histograms Figure = "nulls"
+	Effects    Figure = "effects"
+	PairMap    Figure = "pair_map"
+	ClassMap   Figure = "class_map"
+	Chains     Figure = "chains"
+)
+
+var kinds = map[string]*Kind{}
+
+// register adds a test to the catalogue. The file that declares the test calls it from init.
+func register(kind Kind) { kinds[kind.Name] = &kind }
+
+// Names lists the tests that NewTest can run.
+func Names() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(kinds)), func(name string) bool { return kinds[name].newSummary == nil })
+}
+
+// Find returns the kind of result with that name: one of the tests, or the trace.
+func Find(t *work.Task, name string) *Kind {
+	t.Choose("test", name, slices.Sorted(maps.Keys(kinds)))
+	return kinds[name]
+}
+
+// Columns returns the names of the table's columns.
+func (k *Kind) Columns() []string {
+	columns := slices.Clone(k.Lines)
+	if k.Statistics == nil {
+		columns = append(columns, "statistic")
+	}
+	columns = slices.Concat(columns, []string{k.Total}, k.Values, []string{k.Class})
+	return slices.DeleteFunc(columns, func(name string) bool { return name == "" })
+}
+
+// Declaration returns what the wrappers need to know to build and present a result.
+func (k *Kind) Declaration() record.Record {
+	declared := record.Record{
+		record.Of("test", k.Name), record.Of("columns", k.Columns()...), record.Of("line_columns", k.Lines...),
+		record.Of("settings", k.Settings...), record.Of("figure", string(k.Figure)),
+		record.Of("noun", k.Unit.Noun()), record.Of("nouns", fault.Plural(k.Unit.Noun())),
+	}
+	if k.Class != "" {
+		declared = append(declared, record.Of("class_column", k.Class), record.Of("classes", k.Classes...))
+	}
+	return declared
+}
+
+// HostFields returns the name of every field that the plan or the table of some test can have.
+func HostFields() []string {
+	fields := []string{
+		"test", "columns", "line_columns", "settings", "figure", "noun", "nouns", "class_column", "classes", "side", "for_sampler",
+		"long_columns", "rows", "missing", "note", "simulated", "weights",
+	}
+	for _, name := range slices.Sorted(maps.Keys(kinds)) {
+		fields = slices.Concat(fields, kinds[name].Columns(), kinds[name].Extras, kinds[name].Settings)
+	}
+	return append(fields, sampler.PlanFields...)
+}

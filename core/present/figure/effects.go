@@ -1,0 +1,46 @@
+package figure
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/summary"
+)
+
+// Effects lays out the effect size of each site or species, from the findings of one statistic and the
+// "noun" for its lines. It gives the "heights" of the points up to a "limit", and which of them "passed". Few
+// lines are "named" along the axis, and otherwise that has a "label".
+func Effects(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "noun", "ses", "p_less_adjusted", "p_greater_adjusted")
+	ses, less, greater := given.Numbers(t, "ses"), given.Numbers(t, "p_less_adjusted"), given.Numbers(t, "p_greater_adjusted")
+	if len(less) != len(ses) || len(greater) != len(ses) {
+		t.Fail(fault.Argument, "to be plotted, each row needs its `ses` and both adjusted p-values")
+	}
+	const beyondLargest = 1.05 // leaves the edge for the infinite effects
+	limit := float64(lowestLimit)
+	for _, effect := range ses {
+		if isFinite(effect) {
+			limit = max(limit, math.Abs(effect))
+		}
+	}
+	limit *= beyondLargest
+	heights, passed := work.Make[float64](t, len(ses)), work.Make[bool](t, len(ses))
+	for row, effect := range ses {
+		heights[row], passed[row] = max(-limit, min(effect, limit)), min(less[row], greater[row]) <= summary.Level
+		t.Spend(5)
+	}
+	named, axis := len(ses) <= mostNamed, ""
+	if !named {
+		noun := label(given.Text(t, "noun", "site"))
+		axis = strings.ToUpper(noun[:1]) + noun[1:] + ", in the order of the data"
+	}
+	return record.Record{
+		record.Of("heights", heights...), record.Of("limit", limit), record.Of("passed", passed...),
+		record.Of("named", named), record.Of("label", axis),
+		record.Of("key", fmt.Sprintf("filled: adjusted p <= %g", summary.Level)),
+	}
+}

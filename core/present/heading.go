@@ -1,0 +1,142 @@
+package present
+
+import (
+	"fmt"
+	"slices"
+
+	"baberuth/core/analysis"
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/host/record"
+	"baberuth/core/sampler"
+	"baberuth/core/summary"
+)
+
+// Describe puts a result into words: the lines of its "heading", and any "notes".
+func Describe(t *work.Task, given record.Record) record.Record { return readResult(t, given).words(t) }
+
+// Report puts the fields of a sampler or a result into words: what its nulls "keep" and "how" they were
+// drawn. For a "test" it adds what Describe gives. The rows of each "statistic" must then lie together, and
+// "rows" says how many each has.
+func Report(t *work.Task, saved record.Record) record.Record {
+	allowAnyOfOurs(t, saved)
+	if !saved.Has("test") {
+		keep, how := describeNulls(t, saved)
+		return record.Record{record.Of("keep", keep), record.Of("how", how)}
+	}
+	r := result{Record: saved, kind: analysis.Find(t, saved.Text(t, "test", ""))}
+	if r.kind.Digest == analysis.CountsOfTails && r.kind.Statistics == nil {
+		var codes []int32
+		names, left := saved.Texts(t, "statistic"), int64(len(saved.Numbers(t, "p_less_adjusted")))
+		for code, rows := range saved.Wholes(t, "rows") {
+			if rows < 0 || rows > left {
+				t.Fail(fault.Argument, "a result needs adjusted p-values for the `rows` of each `statistic`")
+			}
+			codes, left = work.Append(t, codes, slices.Repeat([]int32{int32(code)}, int(rows))...), left-rows
+		}
+		r.Record = append(slices.Clone(saved), record.Of("statistics", names...), record.Of("statistic_codes", codes...))
+	}
+	return r.words(t)
+}
+
+func describeNulls(t *work.Task, saved record.Record) (keep, how string) {
+	o, kind := readSaved(t, saved)
+	return kind.KeepsWith(o.Abundances), sampler.Describe(t, o, kind) + describeFixedCells(t, saved)
+}
+
+func (r result) words(t *work.Task) record.Record {
+	keep, how := describeNulls(t, r.Record)
+	heading := []string{r.kind.Title + keep}
+	if r.kind.Settings != nil {
+		heading = append(heading, r.describeSettings(t))
+	}
+	heading = append(heading, how)
+	words := record.Record{record.Of("keep", keep), record.Of("how", how)}
+	switch r.kind.Digest {
+	case analysis.SpreadOfNulls:
+		words = append(words, record.Of("notes", notes(t, r.Record)...))
+	case analysis.CountsOfTails:
+		heading = append(heading, r.tailFindings(t)...)
+	case analysis.CountsOfClasses:
+		heading = append(heading, r.classFindings(t))
+	case analysis.ProgressOfChains:
+	}
+	return append(words, record.Of("heading", heading...))
+}
+
+func (r result) describeSettings(t *work.Task) string {
+	records := func(setting string) bool { return slices.Contains(r.kind.Settings, setting) }
+	words := fmt.Sprintf("%d nulls", r.Whole(t, "n", 0))
+	if records("species") {
+		words += ", species in " + r.Text(t, "species", "columns")
+	}
+	if added := r.Whole(t, "added", 0); added > 0 {
+		words += fmt.Sprintf(" and %d more in the pool", added)
+	}
+	if records("alternative") {
+		words += ", alternative: " + summary.ParseAlternative(t, r.Text(t, "alternative", "two-sided")).String()
+	}
+	if records("adjust") {
+		words += fmt.Sprintf(", adjustment %q", r.Text(t, "adjust", "BH"))
+	}
+	return words
+}
+
+// tailFindings counts the significant results of each statistic.
+func (r result) tailFindings(t *work.Task) (lines []string) {
+	higher, lower := r.Numbers(t, "p_greater_adjusted"), r.Numbers(t, "p_less_adjusted")
+	requireLength(t, len(lower), higher)
+	for _, s := range r.sections(t, len(lower)) {
+		start := "Of"
+		if r.kind.Statistics == nil {
+			start = s.statistic + ": of"
+		}
+		lines = append(lines, fmt.Sprintf("%s %s, "+r.kind.Finding+" than expected (adjusted p <= %g)", start,
+			fault.Count(len(s.rows), r.kind.Unit.Noun()), passing(higher, s.rows), passing(lower, s.rows), summary.Level))
+	}
+	return lines
+}
+
+func (r result) classFindings(t *work.Task) string {
+	classes, counts := r.Texts(t, r.kind.Class), map[string]int{}
+	for _, class := range classes {
+		counts[class]++
+	}
+	count := func(class string) string { return fmt.Sprintf("%d %s", counts[class], class) }
+	return fmt.Sprintf("Of %s: %s", fault.Count(len(classes), r.kind.Unit.Noun()), fault.List(r.kind.Classes, count))
+}
+
+func describeFixedCells(t *work.Task, saved record.Record) string {
+	fixed, missing := saved.Whole(t, "fixed_count", 0), saved.Whole(t, "missing_count", 0)
+	if fixed == 0 {
+		return ""
+	}
+	words := "; " + fault.Count(fixed, "fixed cell")
+	if missing > 0 {
+		words += fmt.Sprintf(", %d of them missing, which built-in statistics read as absences", missing)
+	}
+	return words
+}
+
+func notes(t *work.Task, saved record.Record) []string {
+	names, lines, missing := saved.Texts(t, "statistic"), saved.Texts(t, "note"), saved.Wholes(t, "missing")
+	if len(lines) != len(names) || len(missing) != len(names) {
+		t.Fail(fault.Argument, "a result needs a `note` and a `missing` for each `statistic`")
+	}
+	for i, name := range names {
+		if lines[i] = name + ": " + lines[i]; missing[i] > 0 {
+			lines[i] += fmt.Sprintf(" (missing on %d nulls)", missing[i])
+		}
+	}
+	return lines
+}
+
+// passing counts those rows whose p-value is significant.
+func passing(pValues []float64, rows []uint32) (count int) {
+	for _, row := range rows {
+		if pValues[row] <= summary.Level {
+			count++
+		}
+	}
+	return count
+}

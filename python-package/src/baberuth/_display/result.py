@@ -1,0 +1,162 @@
+"""Presents any result, as the library declares its test."""
+
+import functools
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from baberuth._display.words import Columns, html, table
+from baberuth._library.records import Fields, ask
+from baberuth._sampling.provenance import Provenance, provenance_of
+from baberuth.errors import BaberuthError
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+Floats = NDArray[np.float64]
+_Result = TypeVar("_Result", bound="Result")
+
+
+@functools.cache
+def _declaration(test: str) -> Fields:
+    return ask("_declare", test=test)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result(Provenance):
+    """Records how the nulls were made, and the versions of the saved format and random streams."""
+
+    __annotations__ = dict(Provenance.__annotations__)  # makes them fields
+    _test = ""
+    _lines_field = ""  # the field for the names of the sites or species
+
+    @property
+    def _declared(self) -> Fields:
+        return _declaration(self._test)
+
+    def _column(self, name: str) -> Any:
+        return getattr(self, name)
+
+    def _columns(self) -> Columns:
+        return {name: self._column(name) for name in self._declared["columns"]}
+
+    def _described(self) -> dict[str, Any]:
+        """Return what the library needs to present the result."""
+        settings = {name: getattr(self, name) for name in self._declared["settings"]}
+        columns = {name: self._column(name) for name in self._declared["reads"]}
+        return {"test": self._test} | provenance_of(vars(self)) | settings | columns
+
+    def _summary(self) -> Columns:
+        return ask("_digest", **self._described())
+
+    def _words(self) -> Fields:
+        return ask("_describe", **self._described())
+
+    def summary(self) -> "pd.DataFrame":
+        """Return a short pandas data frame, with a row for each statistic, class or measure."""
+        import pandas as pd
+
+        return pd.DataFrame(dict(self._summary()))
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the result as a pandas data frame, with the columns that R gives."""
+        import pandas as pd
+
+        return pd.DataFrame(self._columns())
+
+    def _repr_html_(self) -> str:
+        return html(self._words()["heading"], self._summary(), 4, [])
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Restore a pickled result."""
+        ask("check_saved", **provenance_of(state))
+        vars(self).update(state)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class BothTails(Result):
+    """What the tests of many sites or pairs have in common."""
+
+    observed: Floats
+    mean: Floats
+    sd: Floats
+    ses: Floats
+    p_less: Floats
+    p_greater: Floats
+    p_less_adjusted: Floats
+    p_greater_adjusted: Floats
+    n: int
+    adjust: str
+
+    def _lines(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        """Return the names of the sites or species, and the places among them of each row's one or two."""
+        names, places = getattr(self, self._lines_field), vars(self).get("positions")
+        return names, np.arange(len(names))[:, None] if places is None else places
+
+    @property
+    def _statistics(self) -> tuple[str, ...]:
+        """Their names, or none if the test always has the same."""
+        return tuple(vars(self).get("statistics", ()))
+
+    def _column(self, name: str) -> Any:
+        (names, places), line_columns = self._lines(), self._declared["line_columns"]
+        if name in line_columns:
+            return np.tile(names[places[:, line_columns.index(name)]], len(self._statistics) or 1)
+        if name == "statistic":
+            return np.repeat(np.array(self._statistics, object), len(places))
+        return getattr(self, name)
+
+    def _described(self) -> dict[str, Any]:
+        codes = np.repeat(np.arange(len(self._statistics), dtype=np.int32), len(self._lines()[1]))
+        chosen = {"statistics": self._statistics, "statistic_codes": codes} if self._statistics else {}
+        return super()._described() | chosen
+
+    def _of_statistic(self, column: str, statistic: str | None) -> Floats:
+        if statistic not in self._statistics and (statistic is not None or len(self._statistics) > 1):
+            raise BaberuthError(f"`statistic` must be one of {', '.join(self._statistics)}")
+        rows = len(self._lines()[1])
+        first = 0 if statistic is None else self._statistics.index(statistic) * rows
+        return np.asarray(self._column(column)[first : first + rows])
+
+    def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
+        """Draw the effect sizes for each statistic, and mark those that are significant.
+
+        Pairs make a heat map. Of more than 60 species, that shows those with the most significant pairs
+        and the largest effects, with like species together.
+        """
+        from baberuth._display.pair_plots import plot_pairs
+        from baberuth._display.site_plots import plot_effects
+
+        parts = [
+            (statistic, {name: self._of_statistic(name, statistic) for name in self._declared["reads"]})
+            for statistic in self._statistics or [None]
+        ]
+        draw = {"pair_map": plot_pairs, "effects": plot_effects}[self._declared["figure"][0]]
+        return draw(parts, self._declared, *self._lines(), axes)
+
+    def _largest(self) -> tuple[str, Columns]:
+        """Return the rows with the ten largest effects, and the words that introduce them."""
+        extreme = np.argsort(-np.abs(self.ses), kind="stable")[:10]
+        lead = f"The largest effects (to_frame() has every {self._declared['noun'][0]}):"
+        return lead, {name: values[extreme] for name, values in self._columns().items()}
+
+    def _repr_html_(self) -> str:
+        lead, largest = self._largest()
+        return html([*self._words()["heading"], lead], largest, 3, [])
+
+    def __repr__(self) -> str:
+        """Report the test."""
+        lead, largest = self._largest()
+        return "\n".join([*self._words()["heading"], "", lead, table(largest, 3)])
+
+
+def result_of(kind: type[_Result], outcome: dict[str, Any]) -> _Result:
+    """Make a result of those fields of a test's outcome that its class has."""
+    outcome = outcome | {kind._lines_field: outcome["lines"]}  # noqa: SLF001
+    return kind(**{field.name: outcome[field.name] for field in fields(kind) if field.name in outcome})

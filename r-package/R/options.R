@@ -1,0 +1,88 @@
+# Declares the options, and turns them into the fields of the library's records.
+#
+# A reader takes an option's value and its name. It returns the value of the field of that name, or
+# a list of several fields.
+
+optional <- function(read) function(value, name) if (!is.null(value)) read(value, name)
+
+# As in match.arg, a choice that was left as the list in the signature is the library's default.
+choice_of <- function(...) {
+  function(value, name) if (!identical(value, c(...))) one_string(value, name)
+}
+
+read_abundances <- function(value, name) {
+  is_string <- is.character(value) && length(value) == 1 && !is.na(value)
+  if (!is_string && !isTRUE(value) && !isFALSE(value)) {
+    fail("`abundances` must be true, false or one string, not ", describe(value))
+  }
+  value
+}
+
+# The library matches the labels to the lines.
+read_labels <- function(labels, name) {
+  if (!is.atomic(labels)) {
+    fail("`", name, "` must be a vector with a label for each ",
+         switch(name, strata = "row", column_strata = "column"), ", not ", describe(labels))
+  }
+  # A matrix of one column, such as scores() or as.matrix() gives, has its names there.
+  if (is.matrix(labels) && min(dim(labels)) == 1) labels <- drop(labels)
+  need_methods(labels)
+  keys <- if (inherits(labels, "integer64")) as.character(labels) else labels
+  levels <- keys[!duplicated(as.vector(keys))]
+  codes <- replace(match(keys, levels) - 1L, is.na(labels), -1L)
+  stats::setNames(list(codes, names(labels), decoded(as_names(levels))),
+                  paste0(name, c("", "_names", "_levels")))
+}
+
+# The options that say how to draw. The first three are needed to load the matrix.
+sampling_readers <- lapply(FUN = optional, list(
+  model = one_string, abundances = read_abundances, fixed_cells = mask_fields,
+  seed = function(value, name) whole_number(value, name, lowest = 0),
+  method = one_string, steps = whole_number, strata = read_labels, column_strata = read_labels
+))
+loading_readers <- sampling_readers[1:3]
+
+# The options of tests.
+test_readers <- list(
+  n = whole_number, adjust = one_string, species = choice_of("columns", "rows"),
+  alternative = choice_of("two.sided", "less", "greater"), pool = choice_of("matrix", "tree"),
+  tree = optional(function(value, name) tree_fields(value)),
+  distances = optional(function(value, name) distance_fields(value))
+)
+
+run_options <- c("threads", "progress")
+
+# Returns the fields for those of the arguments that have one of these readers.
+fields_of <- function(arguments, readers) {
+  do.call(c, c(list(list()), lapply(intersect(names(readers), names(arguments)), function(name) {
+    read <- readers[[name]](arguments[[name]], name)
+    if (is.list(read) || is.null(read)) read else stats::setNames(list(read), name)
+  })))
+}
+
+# Describes the matrix's lines, to which the library matches labels, masks and trees.
+line_fields <- function(input) {
+  list(row_names = input$dimnames[[1]], column_names = input$dimnames[[2]],
+       row_kept = input[["rows"]], column_kept = input[["cols"]], count_from = 1)
+}
+
+# Returns the arguments of the call that has this frame. Its `...` may hold the sampling options.
+arguments_of <- function(frame, dots = c(names(sampling_readers), run_options)) {
+  c(sapply(ls(frame), get, envir = frame, simplify = FALSE),
+    if (exists("...", frame, inherits = FALSE)) check_dots(eval(quote(list(...)), frame), dots))
+}
+
+# Turns the options that say how to run into a context for core().
+run_context <- function(options) {
+  threads <- options[["threads"]]
+  if (is.null(threads)) threads <- getOption("baberuth.threads")
+  progress <- options[["progress"]]
+  if (is.null(progress)) progress <- interactive()
+  new_context(
+    if (is.null(threads)) 0L else whole_number(threads, "threads", highest = 1024),
+    if (one_flag(progress, "progress")) progress_bar()
+  )
+}
+
+# Two draws, since 32 bits would repeat within a long loop.
+draw_seed <- function() sum(floor(stats::runif(2) * 2^24) * c(2^24, 1))

@@ -1,0 +1,43 @@
+# Makes the results that are data frames, as the library declares them.
+
+# The class of each test's result.
+result_classes <- c(
+  null_test = "baberuth_test", pair_test = "baberuth_pairs", site_test = "baberuth_sites",
+  beta_test = "baberuth_beta", canape = "baberuth_canape", mixing_trace = "baberuth_trace"
+)
+
+# Runs a test with the arguments in that frame, and returns its table.
+test_table <- function(test, frame) {
+  outcome <- run_test(test, arguments_of(frame))
+  table <- outcome$table
+  plan <- outcome$plan
+  table[plan$line_columns] <- lapply(table[plan$line_columns], function(at) outcome$labels[at + 1L])
+  table$statistic <- rep(plan$statistic, each = plan$rows / length(plan$statistic))
+  for (name in plan$class_column) table[[name]] <- factor(table[[name]], plan$classes)
+  columns <- lapply(table[plan$columns], function(column) {
+    if (length(column) == plan$rows) column else rep(column, length.out = plan$rows)
+  })
+  sites <- if ("site_1" %in% plan$columns) list(sites = outcome$labels) # some may be in no row
+  as_table(columns, test, c(provenance_from(table), outcome$settings, sites))
+}
+
+# data.frame() would copy the columns.
+as_table <- function(columns, test, about) {
+  attributes(columns) <- c(about, list(
+    names = names(columns), row.names = .set_row_names(length(columns[[1]])),
+    class = c(result_classes[[test]], "data.frame")
+  ))
+  columns
+}
+
+# Returns the library's declaration of the test that gave a result.
+declaration_of <- function(x) {
+  ask("_declare", test = names(result_classes)[which(result_classes %in% class(x))[1]])
+}
+
+# Returns the rows of a result that have each of its statistics.
+rows_by_statistic <- function(x) {
+  statistic <- x[["statistic"]]
+  rows <- seq_len(nrow(x))
+  if (is.null(statistic)) list(rows) else split(rows, factor(statistic, unique(statistic)))
+}
