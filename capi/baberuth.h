@@ -368,6 +368,21 @@ BABERUTH_API baberuth_status baberuth_test_new(const baberuth_matrix *matrix, co
 BABERUTH_API baberuth_status baberuth_test_run(const baberuth_test *test, const baberuth_sampler *sampler, int64_t first,
                                                int64_t count, const baberuth_call *call, baberuth_error *error);
 
+/* For a test with the option "own", whose statistic the caller computes. The first takes what that returned on
+ * the data, and gives the whole plan. The second takes what it returned on `count` nulls from `first` on. */
+BABERUTH_API baberuth_status baberuth_test_observe(const baberuth_test *test, const baberuth_record *returned,
+                                                   baberuth_record *plan, const baberuth_call *call,
+                                                   baberuth_error *error);
+BABERUTH_API baberuth_status baberuth_test_add_values(const baberuth_test *test, int64_t first, int64_t count,
+                                                      const baberuth_record *returned, const baberuth_call *call,
+                                                      baberuth_error *error);
+
+/* For a test with the option "given_nulls". Adds the built-in statistics of an array of `count` matrices, as the
+ * nulls from `first` on. They must have been loaded with the data's "abundances", and may be freed afterwards. */
+BABERUTH_API baberuth_status baberuth_test_add_nulls(const baberuth_test *test, int64_t first, int64_t count,
+                                                     const baberuth_matrix *nulls, const baberuth_call *call,
+                                                     baberuth_error *error);
+
 /* A part is what a test has accumulated so far. Any process with this release of the library can
  * merge it into a test with the same matrix and options. */
 BABERUTH_API baberuth_status baberuth_test_part(const baberuth_test *test, baberuth_record *part,
@@ -382,9 +397,9 @@ typedef struct baberuth_columns {
   int64_t length;
 } baberuth_columns;
 
-/* Writes the result. The sampler is the one that the nulls came from. `columns` may be NULL, or save
- * a copy of a long result by taking any of the columns named in the plan's "long_columns", whose
- * length is the plan's "rows". `rest` gets the other fields. */
+/* Writes the result. The sampler is the one that the nulls came from, or NULL for the caller's own.
+ * `columns` may be NULL, or save a copy of a long result by taking any of the columns named in the
+ * plan's "long_columns", whose length is the plan's "rows". `rest` gets the other fields. */
 BABERUTH_API baberuth_status baberuth_test_tabulate_into(const baberuth_test *test, const baberuth_sampler *sampler,
                                                          const baberuth_columns *columns, baberuth_record *rest,
                                                          const baberuth_call *call, baberuth_error *error);

@@ -156,6 +156,18 @@
     (const baberuth_test *test, const baberuth_sampler *sampler, int64_t first, int64_t count, \
      const baberuth_call *call, baberuth_error *error), \
     (test, sampler, first, count, call, error)) \
+  X(test_observe, \
+    (const baberuth_test *test, const baberuth_record *returned, baberuth_record *plan, const baberuth_call *call, \
+     baberuth_error *error), \
+    (test, returned, plan, call, error)) \
+  X(test_add_values, \
+    (const baberuth_test *test, int64_t first, int64_t count, const baberuth_record *returned, \
+     const baberuth_call *call, baberuth_error *error), \
+    (test, first, count, returned, call, error)) \
+  X(test_add_nulls, \
+    (const baberuth_test *test, int64_t first, int64_t count, const baberuth_matrix *nulls, \
+     const baberuth_call *call, baberuth_error *error), \
+    (test, first, count, nulls, call, error)) \
   X(test_part, \
     (const baberuth_test *test, baberuth_record *part, const baberuth_call *call, baberuth_error *error), \
     (test, part, call, error)) \

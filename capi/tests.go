@@ -10,6 +10,8 @@ import (
 	"baberuth/core/analysis"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
+	"baberuth/core/matrix"
+	"baberuth/core/sampler"
 	"baberuth/core/summary"
 )
 
@@ -25,11 +27,41 @@ func go_test_new(h *C.baberuth_matrix, options *C.baberuth_record, out *C.baberu
 }
 
 //export go_test_run
-func go_test_run(h *C.baberuth_test, sampler *C.baberuth_sampler, first, count C.int64_t,
+func go_test_run(h *C.baberuth_test, drawnBy *C.baberuth_sampler, first, count C.int64_t,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
-		testOf(t, h).Run(t, samplerOf(t, sampler), summary.Range{First: int(first), Count: int(count)})
+		testOf(t, h).Run(t, samplerOf(t, drawnBy), summary.Range{First: int(first), Count: int(count)})
+	})
+}
+
+//export go_test_observe
+func go_test_observe(h *C.baberuth_test, returned, plan *C.baberuth_record,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) { exportRecord(t, testOf(t, h).Observe(t, recordOf(t, returned)), plan) })
+}
+
+//export go_test_add_values
+func go_test_add_values(h *C.baberuth_test, first, count C.int64_t, returned *C.baberuth_record,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) {
+		testOf(t, h).AddValues(t, summary.Range{First: int(first), Count: int(count)}, recordOf(t, returned))
+	})
+}
+
+//export go_test_add_nulls
+func go_test_add_nulls(h *C.baberuth_test, first, count C.int64_t, nulls *C.baberuth_matrix,
+	call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
+	return run(call, failure, func(t *work.Task) {
+		handles := wholeBuffer[C.baberuth_matrix](t, unsafe.Pointer(nulls), count, "nulls")
+		matrices := work.Make[*matrix.Data](t, len(handles))
+		for n := range handles {
+			matrices[n] = matrixOf(t, &handles[n])
+		}
+		testOf(t, h).AddNulls(t, int(first), matrices)
 	})
 }
 
@@ -48,7 +80,7 @@ func go_test_merge(h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth
 }
 
 //export go_test_tabulate_into
-func go_test_tabulate_into(h *C.baberuth_test, sampler *C.baberuth_sampler, columns *C.baberuth_columns, rest *C.baberuth_record,
+func go_test_tabulate_into(h *C.baberuth_test, drawnBy *C.baberuth_sampler, columns *C.baberuth_columns, rest *C.baberuth_record,
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
@@ -58,7 +90,11 @@ func go_test_tabulate_into(h *C.baberuth_test, sampler *C.baberuth_sampler, colu
 		names := columns.names
 		outputs := wholeBuffer[unsafe.Pointer](t, unsafe.Pointer(columns.values), names.count, "values")
 		wholeBuffer[*C.char](t, unsafe.Pointer(names.names), names.count, "names") // refuses a NULL array, which textsOf would allow
-		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(table record.Record) {
+		var source *sampler.Sampler                                                // a test of the caller's own nulls has none
+		if drawnBy != nil {
+			source = samplerOf(t, drawnBy)
+		}
+		testOf(t, h).Tabulate(t, source, func(table record.Record) {
 			for n, name := range textsOf(t, unsafe.Pointer(names.names), names.count, "names") {
 				column := table.Column(t, name)
 				column.Write(t, buffer[float64](t, outputs[n], columns.length, float64(column.Length), "values"))

@@ -24,14 +24,15 @@ def in_r(code):
 def test_same_functions_and_arguments():
     r = in_r("sapply(getNamespaceExports('baberuth'), function(f) I(c('', names(formals(f)))))")
     only_r = {"null_sampler", "draw_nulls", "babe_ruth_commsim", "as_permat", "as.dist"}
-    only_r |= {"ses_mpd", "ses_mntd", "ses_pd", "randomize_matrix"}
+    only_r |= {"ses_mpd", "ses_mntd", "ses_pd", "randomize_matrix", "to_matrix"}
+    only_python = {"dtype", "rng", "vectorized"}
     in_dots = {"seed", "method", "steps", "strata", "column_strata", "fixed_cells", "threads", "progress"}
     functions = {name for name in baberuth.__all__ if inspect.isfunction(getattr(baberuth, name))}
     assert set(r) - only_r == functions - {"get_include", "get_library_path"}
     for name in set(r) - only_r:
         options = in_dots if "..." in r[name] else set()
         expected = {"executor" if a == "cluster" else a for a in r[name]} - {"", "..."} | options
-        assert set(inspect.signature(getattr(baberuth, name)).parameters) - {"dtype"} == expected
+        assert set(inspect.signature(getattr(baberuth, name)).parameters) - only_python == expected
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"baberuth/core/base/work"
-	"baberuth/core/host/record"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
 )
@@ -11,9 +10,9 @@ import (
 func init() {
 	register(Kind{
 		Name: "canape", Unit: statistics.PerSite, Options: relatednessOptions,
-		Statistics: summary.CanapeStatistics, bytesEach: deviationBytes,
-		newSummary: func(t *work.Task, test *Test, given record.Record) summary.Summary {
-			return summary.Canape{Deviations: newDeviations(t, test, given, summary.NoAdjustment)}
+		Statistics: summary.CanapeStatistics, bytesEach: deviationBytes, Adjust: "none",
+		newSummary: func(t *work.Task, test *Test) summary.Summary {
+			return summary.Canape{Deviations: newDeviations(t, test)}
 		},
 		Lines: []string{"site"}, Values: summary.CanapeColumns(), Class: "endemism", Classes: summary.EndemismClasses,
 		Settings: []string{"n", "species"},

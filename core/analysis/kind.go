@@ -20,19 +20,22 @@ type Kind struct {
 	Options []string // those that it accepts, besides commonOptions
 	// Statistics are the built-in ones that it always uses. If there are none, the user chooses.
 	Statistics []string
+	Adjust     string // the default adjustment of its p-values
 	// newSummary returns the summary for a test whose statistics have been measured on the data.
-	newSummary func(t *work.Task, test *Test, given record.Record) summary.Summary
-	// bytesEach estimates the memory for one value of one statistic, when that many parts are held at once.
-	bytesEach func(parts float64) float64
+	newSummary func(t *work.Task, test *Test) summary.Summary
+	// bytesEach estimates the memory for one value of one statistic.
+	bytesEach func(test *Test) float64
 
 	// The columns of its table, in order. The statistic's name follows Lines if the user chooses that.
-	Lines   []string // these name the site, the species or the pair
-	Total   string   // the line's number of presences, or ""
-	Values  []string // the summary's numbers
-	Class   string   // the summary's verdict, which is one of the Classes, or ""
-	Classes []string
-	Extras  []string // further numbers for the host, which users do not see
+	Lines    []string // these name the site, the species or the pair
+	Total    string   // the line's number of presences, or ""
+	Values   []string // the summary's numbers
+	Class    string   // the summary's verdict, which is one of the Classes, or ""
+	Classes  []string
+	Optional []string // those that only some options add, at the end
+	Extras   []string // further numbers for the host, which users do not see
 
+	Format   int      // the oldest saved format that knows the test, if that is later than its sampler needs
 	Settings []string // what its result records, beside how the nulls were made
 	Title    string   // the start of its heading, which goes on with what the nulls keep
 	Finding  string   // for a test of both tails: a format for how many values are higher, and how many lower
@@ -93,7 +96,7 @@ func (k *Kind) Columns() []string {
 func (k *Kind) Declaration() record.Record {
 	declared := record.Record{
 		record.Of("test", k.Name), record.Of("columns", k.Columns()...), record.Of("line_columns", k.Lines...),
-		record.Of("settings", k.Settings...), record.Of("figure", string(k.Figure)),
+		record.Of("optional_columns", k.Optional...), record.Of("settings", k.Settings...), record.Of("figure", string(k.Figure)),
 		record.Of("noun", k.Unit.Noun()), record.Of("nouns", fault.Plural(k.Unit.Noun())),
 	}
 	if k.Class != "" {
@@ -106,10 +109,10 @@ func (k *Kind) Declaration() record.Record {
 func HostFields() []string {
 	fields := []string{
 		"test", "columns", "line_columns", "settings", "figure", "noun", "nouns", "class_column", "classes", "side", "for_sampler",
-		"long_columns", "rows", "missing", "note", "simulated", "weights",
+		"long_columns", "rows", "missing", "note", "simulated", "weights", "optional_columns", "groups", "group_codes", "among",
 	}
 	for _, name := range slices.Sorted(maps.Keys(kinds)) {
-		fields = slices.Concat(fields, kinds[name].Columns(), kinds[name].Extras, kinds[name].Settings)
+		fields = slices.Concat(fields, kinds[name].Columns(), kinds[name].Optional, kinds[name].Extras, kinds[name].Settings)
 	}
 	return append(fields, sampler.PlanFields...)
 }

@@ -20,21 +20,33 @@ var relatednessOptions = []string{
 	"distances", "distances_shape", "distances_rows", "distances_columns",
 }
 
-// readRelatedness adds to the study any tree or distances that the options give.
+// The choices of the option "pool".
+const (
+	poolOfMatrix = iota
+	poolOfTree
+	poolOfGroup
+)
+
+// A relater gives a study the tree or distances of its species. Those are some of the matrix's, or nil for all.
+type relater func(study *statistics.Study, species []uint32)
+
+func hasRelatives(given record.Record) bool {
+	return given.Has("newick") || given.Has("tips") || given.Has("distances")
+}
+
+// readRelatedness reads any tree or distances that the options give.
 //
-// If the option "pool" is "tree", the species that are in the tree or distances but not in the matrix
-// are appended to the data as empty lines. It then returns the fields of the plan that list those
-// species.
-func readRelatedness(t *work.Task, study *statistics.Study, given record.Record) record.Record {
+// With the wholePool, the species that are in the tree or distances but not in the matrix are appended to the
+// data as empty lines. It then also returns the fields of the plan that list those species.
+func readRelatedness(t *work.Task, study *statistics.Study, given record.Record, wholePool bool) (relater, record.Record) {
 	hasTree := given.Has("newick") || given.Has("tips")
-	wholePool := t.ChooseByPrefix("pool", given.Text(t, "pool", "matrix"), []string{"matrix", "tree"}) == 1
-	switch hasDistances := given.Has("distances"); {
-	case hasTree && hasDistances:
+	switch {
+	case hasTree && given.Has("distances"):
 		t.Fail(fault.Argument, "give a `tree` or `distances`, not both")
-	case !hasTree && !hasDistances && wholePool:
+	case !hasRelatives(given) && wholePool:
 		t.Fail(fault.Argument, "pool = \"tree\" needs a `tree` or `distances`")
-	case !hasTree && !hasDistances:
-		return nil
+	case !hasRelatives(given):
+		return func(*statistics.Study, []uint32) {}, nil
 	}
 	var (
 		whole   *tree.Tree
@@ -62,13 +74,18 @@ func readRelatedness(t *work.Task, study *statistics.Study, given record.Record)
 		study.Data = study.Data.Padded(t, study.Species, len(added))
 		planned = record.Record{record.Of("added", int64(len(added))), record.Of("added_names", added...)}
 	}
-	if hasTree {
-		study.Tree = whole.Prune(t, chosen)
-		study.Distances = distances.AlongTree(t, study.Tree)
-	} else {
-		study.Distances = distances.FromTable(t, table, chosen)
-	}
-	return planned
+	return func(study *statistics.Study, species []uint32) {
+		own := chosen
+		if species != nil {
+			own = work.Pick(t, chosen, species)
+		}
+		if hasTree {
+			study.Tree = whole.Prune(t, own)
+			study.Distances = distances.AlongTree(t, study.Tree)
+		} else {
+			study.Distances = distances.FromTable(t, table, own)
+		}
+	}, planned
 }
 
 func readTree(t *work.Task, given record.Record) *tree.Tree {

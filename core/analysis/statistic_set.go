@@ -38,17 +38,6 @@ func (set *StatisticSet) readsValues() bool {
 	return slices.ContainsFunc(set.Statistics, func(s statistics.Statistic) bool { return s.ReadsValues })
 }
 
-// upperBounds returns an upper bound on the values of each statistic.
-func (set *StatisticSet) upperBounds(t *work.Task) (bounds []float64) {
-	for n, statistic := range set.Statistics {
-		if statistic.MaxValue == nil {
-			t.Fail(fault.Internal, "the statistic %q declares no MaxValue", set.Statistics[n].Name)
-		}
-		bounds = append(bounds, statistic.MaxValue(t, set.Study))
-	}
-	return bounds
-}
-
 // newEvaluate returns a function for one goroutine. Each call computes all the statistics on the
 // input's current matrix, and gives them to the receiver as the values of the null at that position.
 func (set *StatisticSet) newEvaluate(t *work.Task, input *statistics.Input, to summary.Receiver) func(*work.Task, int) {

@@ -8,73 +8,30 @@ import (
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
-	"baberuth/core/host/sizes"
-	"baberuth/core/input/names"
 	"baberuth/core/matrix"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
 )
 
-// commonOptions are the options that every test accepts. "n" is how many nulls will be added, and
-// "parts" how many parts will be held at once. Those two serve only to refuse a test that is too large
-// before any work is done.
-var commonOptions = append([]string{"test", "species", "n", "parts", "added_names"}, names.LineFields...)
-
-// Test accumulates nulls, from a sampler or from the parts of other tests, and then gives a table of
+// Test accumulates nulls, from a sampler, from the host or from the parts of other tests, and then gives a table of
 // results.
 type Test struct {
-	kind       *Kind
+	kind *Kind
+	settings
 	study      statistics.Study
-	builtIn    *StatisticSet // nil if the statistic is the user's own
+	rows       rows
+	scopes     []*scope
+	own        *own // nil unless the host calls the user's function for it
 	statistics []statistics.Statistic
+	groupOf    []int32 // the group of each of those, in a test of the whole matrix by groups
 	observed   []float64
-	summary    summary.Summary
+	summary    summary.Summary // nil until there are observed values
+	kept       []*matrix.Data  // the user's own nulls, if they must be read twice
 
 	busy   sync.Mutex
 	ranges []summary.Range // the nulls added so far, in the order in which they were added
 	broken bool            // whether a failure left some nulls half added
-}
-
-// NewTest checks the options and computes the statistics on the data. It also returns the test's plan,
-// which tells the host how to make the sampler and what the result will hold.
-func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, record.Record) {
-	name := given.Text(t, "test", "null_test")
-	t.Choose("test", name, Names())
-	test := &Test{kind: kinds[name], study: statistics.Study{Data: data, Species: names.SpeciesSide(t, given)}}
-	given.Allow(t, slices.Concat(commonOptions, test.kind.Options)...)
-	added := readRelatedness(t, &test.study, given)
-	if given.Has("observed") {
-		test.takeObserved(t, given)
-	} else {
-		test.measureData(t, given)
-	}
-	test.summary = test.kind.newSummary(t, test, given)
-	return test, append(test.plan(t), added...)
-}
-
-// takeObserved reads the "observed" values of the user's own statistic, and any "names" for them.
-func (test *Test) takeObserved(t *work.Task, given record.Record) {
-	if test.study.Distances != nil {
-		t.Fail(fault.Argument, "`tree` and `distances` are for the built-in statistics; your own function gets only the matrix")
-	}
-	test.observed = slices.Clone(given.Numbers(t, "observed"))
-	for _, label := range names.ValueLabels(t, len(test.observed), given.Texts(t, "names"), given.Whole(t, "count_from", 0)) {
-		test.statistics = append(test.statistics, statistics.Statistic{Name: label})
-	}
-}
-
-func (test *Test) measureData(t *work.Task, given record.Record) {
-	chosen := test.kind.Statistics
-	if chosen == nil {
-		chosen = given.Texts(t, "statistic")
-	}
-	test.builtIn = NewStatisticSet(t, test.study, test.kind.Unit, chosen...)
-	if test.kind.bytesEach != nil {
-		bytes := test.kind.bytesEach(given.Number(t, "parts", 0)) * float64(len(chosen))
-		sizes.OfUnit(test.kind.Unit.String()).Check(t, float64(test.builtIn.perStatistic), bytes)
-	}
-	test.statistics, test.observed = test.builtIn.Statistics, test.builtIn.Observe(t)
 }
 
 // lock gives one call sole use of the test. It fails if another call is running, since the two would
@@ -88,6 +45,16 @@ func (test *Test) lock(t *work.Task) (unlock func()) {
 		t.Fail(fault.Argument, "an earlier call on this test failed halfway, so start a new one")
 	}
 	return test.busy.Unlock
+}
+
+// lockObserved is lock for a call that needs the observed values.
+func (test *Test) lockObserved(t *work.Task) (unlock func()) {
+	unlock = test.lock(t)
+	if test.summary == nil {
+		unlock()
+		t.Fail(fault.Argument, "this test has no observed values yet")
+	}
+	return unlock
 }
 
 // add checks that the ranges hold no null twice or that the test already has, calls gather to add their
@@ -104,7 +71,19 @@ func (test *Test) add(t *work.Task, ranges []summary.Range, gather func()) {
 	}
 	test.broken = true
 	gather()
-	test.ranges, test.broken = all, false
+	test.ranges, test.broken = joined(all), false
+}
+
+// joined makes one range of those that follow each other, so that the list does not grow with the nulls.
+func joined(ranges []summary.Range) (fewer []summary.Range) {
+	for _, r := range ranges {
+		if last := len(fewer) - 1; last >= 0 && fewer[last].First+fewer[last].Count == r.First {
+			fewer[last].Count += r.Count
+		} else {
+			fewer = append(fewer, r)
+		}
+	}
+	return fewer
 }
 
 func selectionOf(r summary.Range) sampler.Selection {
@@ -118,31 +97,40 @@ func ascending(ranges []summary.Range) []summary.Range {
 }
 
 func (test *Test) requireSameData(t *work.Task, s *sampler.Sampler) {
+	if (s == nil) != test.hasGivenNulls {
+		t.Fail(fault.Handle, "a test needs a sampler, unless it has the option `given_nulls`, and then it takes none")
+	}
+	if s == nil {
+		return
+	}
+	if pools := s.Options().Pools; !slices.Equal(pools.Of, test.pools()) || test.ownPools && pools.Side != test.rows.side {
+		t.Fail(fault.Argument, "the sampler must have been made with the `pools` of the test's plan")
+	}
 	if !test.study.Data.SamePresences(t, s.Data()) {
 		t.Fail(fault.Argument, "the sampler was made from another matrix than the test")
 	}
-	if test.builtIn != nil && test.builtIn.readsValues() && !slices.Equal(test.study.Data.Values, s.Data().Values) {
+	if test.isBuiltIn && test.scopes[0].set.readsValues() && !slices.Equal(test.study.Data.Values, s.Data().Values) {
 		t.Fail(fault.Argument, "the statistic reads abundances, so the test and the sampler must keep the same ones")
 	}
 }
 
 // Run draws a range of nulls, computes the statistics on them, and adds them to the test.
 func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
-	defer test.lock(t)()
+	defer test.lockObserved(t)()
 	test.requireSameData(t, s)
-	if test.builtIn == nil {
-		t.Fail(fault.Argument, "the statistic of this test is the caller's own, so merge its values")
+	if !test.isBuiltIn || s == nil {
+		t.Fail(fault.Argument, "the statistic or the nulls of this test are the caller's own, so add or merge its values")
 	}
 	test.add(t, []summary.Range{nulls}, func() {
 		receivers := test.summary.Expect(t, nulls.First, nulls.Count)
-		s.Each(t, selectionOf(nulls), test.builtIn.Visitors(receivers))
+		s.Each(t, selectionOf(nulls), test.visitors(receivers))
 	})
 }
 
 // Part calls use with what the test has accumulated, for another test's Merge. The record is valid
 // until use returns.
 func (test *Test) Part(t *work.Task, use func(record.Record)) {
-	defer test.lock(t)()
+	defer test.lockObserved(t)()
 	var firsts, counts []int64
 	for _, r := range test.ranges {
 		firsts, counts = append(firsts, int64(r.First)), append(counts, int64(r.Count))
@@ -152,7 +140,7 @@ func (test *Test) Part(t *work.Task, use func(record.Record)) {
 
 // Merge adds a part from a test with the same matrix and options.
 func (test *Test) Merge(t *work.Task, part record.Record) {
-	defer test.lock(t)()
+	defer test.lockObserved(t)()
 	firsts, counts := part.Wholes(t, "first"), part.Wholes(t, "count")
 	if len(firsts) != len(counts) || !part.Has("first") {
 		t.Fail(fault.Argument, "a part needs a `first` and a `count` for each range of its nulls")
@@ -165,9 +153,10 @@ func (test *Test) Merge(t *work.Task, part record.Record) {
 }
 
 // Tabulate calls use with the columns of the result, which are valid until use returns. It needs the
-// sampler because weights and the Westfall-Young adjustment draw the nulls again.
+// sampler because weights and the Westfall-Young adjustment draw the nulls again. For the user's own
+// nulls it is nil.
 func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Record)) {
-	defer test.lock(t)()
+	defer test.lockObserved(t)()
 	test.requireSameData(t, s)
 	nulls, selections := 0, []sampler.Selection(nil)
 	for _, r := range ascending(test.ranges) {
@@ -176,9 +165,9 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 	if nulls == 0 {
 		t.Fail(fault.Argument, "the test has no nulls yet")
 	}
-	if weighing, weighs := test.summary.(summary.Weighted); weighs {
+	if weighing, weighs := test.summary.(summary.Weighted); weighs && s != nil {
 		weighing.SetWeights(s.Weights(t, selections))
 	}
 	findExtremes(t, test, s, selections, nulls)
-	use(append(test.table(t, nulls), s.About(t).Only(sampler.Provenance()...)...))
+	use(append(test.table(t, nulls), test.provenance(t, s)...))
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"baberuth/core/base/work"
-	"baberuth/core/host/record"
 	"baberuth/core/host/sizes"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
@@ -14,11 +13,13 @@ import (
 func init() {
 	register(Kind{
 		Name: "null_test", Unit: statistics.PerMatrix,
-		Options:    slices.Concat([]string{"statistic", "alternative", "observed", "names"}, relatednessOptions),
-		newSummary: newAllValues,
-		Values:     []string{"observed", "mean", "sd", "ses", "p_value"},
-		Settings:   []string{"n", "alternative", "species"},
-		Title:      "Null-model test with ", Digest: SpreadOfNulls, Figure: Histograms,
+		Options: slices.Concat(
+			[]string{"statistic", "own", "observed", "names", "alternative", "adjust", "without_data"},
+			groupOptions, relatednessOptions),
+		newSummary: newAllValues, Adjust: "none",
+		Values: []string{"observed", "mean", "sd", "ses", "p_value"}, Optional: []string{"p_adjusted", "group"},
+		Settings: []string{"n", "alternative", "species", "adjust"},
+		Title:    "Null-model test with ", Digest: SpreadOfNulls, Figure: Histograms,
 	})
 }
 
@@ -26,15 +27,14 @@ func init() {
 // own function.
 const ownStatisticBytes = 96
 
-func newAllValues(t *work.Task, test *Test, given record.Record) summary.Summary {
+func newAllValues(t *work.Task, test *Test) summary.Summary {
+	test.adjust.RequireOnlyPValues(t)
 	bytes := float64(summary.AllValuesBytes * float64(len(test.statistics)))
-	if test.builtIn == nil {
+	if !test.isBuiltIn {
 		bytes += ownStatisticBytes
 	}
-	sizes.Statistics.Check(t, given.Number(t, "n", 0), bytes)
-	return &summary.AllValues{Statistics: test.statistics, Observed: test.observed, Alternative: alternativeOf(t, given)}
-}
-
-func alternativeOf(t *work.Task, given record.Record) summary.Alternative {
-	return summary.ParseAlternative(t, given.Text(t, "alternative", "two-sided"))
+	sizes.Statistics.Check(t, test.nulls, bytes)
+	return &summary.AllValues{
+		Statistics: test.statistics, Observed: test.observed, Alternative: test.alternative, Adjust: test.adjust,
+	}
 }

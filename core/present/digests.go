@@ -20,17 +20,30 @@ func Digest(t *work.Task, given record.Record) record.Record {
 	case analysis.SpreadOfNulls:
 		return append(SpreadOfNulls(t, r.Only("n", "simulated", "weights")), record.Of("note", r.Texts(t, "note")...))
 	case analysis.CountsOfTails:
-		var labels []string
-		sections := r.sections(t, len(r.Numbers(t, "ses")))
-		for _, s := range sections {
-			labels = append(labels, s.statistic)
-		}
-		return append(record.Record{record.Of("statistic", labels...)}, countTails(t, given, sections)...)
+		return r.tailsDigest(t)
 	case analysis.CountsOfClasses:
 		return CountsOfClasses(t, r.Only(reads[r.kind.Digest]...))
 	default:
 		return ProgressOfChains(t, r.Only(append([]string{"steps"}, reads[r.kind.Digest]...)...))
 	}
+}
+
+// tailsDigest has a row for each statistic, or for each statistic and group. The "group" is given by its code.
+func (r result) tailsDigest(t *work.Task) record.Record {
+	rows := len(r.Numbers(t, "ses"))
+	sections := r.sections(t, rows)
+	if r.Has("groups") {
+		sections = r.byGroup(t, sections, rows)
+	}
+	labels, groups := make([]string, len(sections)), make([]int32, len(sections))
+	for n, s := range sections {
+		labels[n], groups[n] = s.statistic, s.group
+	}
+	digest := append(record.Record{record.Of("statistic", labels...)}, countTails(t, r.Record, sections)...)
+	if r.Has("groups") {
+		digest = append(digest, record.Of("group", groups...))
+	}
+	return digest
 }
 
 // table collects columns of numbers, a row at a time.

@@ -41,6 +41,13 @@ func Report(t *work.Task, saved record.Record) record.Record {
 
 func describeNulls(t *work.Task, saved record.Record) (keep, how string) {
 	o, kind := readSaved(t, saved)
+	if hasGivenNulls(t, saved) {
+		read := "presences"
+		if saved.Flag(t, "abundances") {
+			read = "abundances"
+		}
+		return "your own nulls, read as " + read, "The p-values are valid only if the data could be one more of these nulls"
+	}
 	return kind.KeepsWith(o.Abundances), sampler.Describe(t, o, kind) + describeFixedCells(t, saved)
 }
 
@@ -73,11 +80,15 @@ func (r result) describeSettings(t *work.Task) string {
 	if added := r.Whole(t, "added", 0); added > 0 {
 		words += fmt.Sprintf(" and %d more in the pool", added)
 	}
+	if groups := len(r.Texts(t, "groups")); groups > 0 {
+		words += ", " + fault.Count(groups, "group") + " of sites"
+	}
 	if records("alternative") {
 		words += ", alternative: " + summary.ParseAlternative(t, r.Text(t, "alternative", "two-sided")).String()
 	}
-	if records("adjust") {
-		words += fmt.Sprintf(", adjustment %q", r.Text(t, "adjust", "BH"))
+	adjust := r.Text(t, "adjust", r.kind.Adjust)
+	if records("adjust") && (adjust != "none" || r.kind.Adjust != "none") {
+		words += fmt.Sprintf(", adjustment %q", adjust)
 	}
 	return words
 }

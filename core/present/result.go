@@ -17,7 +17,8 @@ import (
 //
 //   - the name of its "test", its settings, and the fields that record how its nulls were made;
 //   - the columns that Declare says are read;
-//   - the names of its "statistics", with the number of each row's in "statistic_codes".
+//   - the names of its "statistics", with the number of each row's in "statistic_codes";
+//   - likewise any "groups" and "group_codes".
 type result struct {
 	record.Record
 	kind *analysis.Kind
@@ -40,14 +41,15 @@ func Declare(t *work.Task, given record.Record) record.Record {
 
 func readResult(t *work.Task, given record.Record) result {
 	kind := analysis.Find(t, given.Text(t, "test", ""))
-	codes := []string{"test", "statistics", "statistic_codes"}
+	codes := []string{"test", "statistics", "statistic_codes", "groups", "group_codes"}
 	given.Allow(t, slices.Concat(codes, sampler.Provenance(), kind.Settings, reads[kind.Digest])...)
 	return result{Record: given, kind: kind}
 }
 
-// section is the rows of a result that have one statistic.
+// section is the rows of a result that have one statistic, and perhaps one group.
 type section struct {
 	statistic string
+	group     int32
 	rows      []uint32
 }
 
@@ -64,11 +66,33 @@ func (r result) sections(t *work.Task, rows int) []section {
 	return sections
 }
 
+// byGroup divides the sections of that many rows further, and leaves out those that would be empty.
+func (r result) byGroup(t *work.Task, sections []section, rows int) (divided []section) {
+	codes, groups := r.Words(t, "group_codes"), len(r.Texts(t, "groups"))
+	names.RowsByCode(t, codes, groups, rows) // checks them
+	for _, s := range sections {
+		for group, own := range names.RowsByCode(t, work.Pick(t, codes, s.rows), groups, len(s.rows)) {
+			if len(own) > 0 {
+				divided = append(divided, section{s.statistic, int32(group), work.Pick(t, s.rows, own)})
+			}
+		}
+	}
+	return divided
+}
+
+func hasGivenNulls(t *work.Task, saved record.Record) bool {
+	return saved.HasText("model") && saved.Text(t, "model", "") == analysis.GivenNulls
+}
+
 // readSaved returns how the nulls of a sampler or a result were made, from the fields that it
 // records, and refuses one from a later release. Each object is saved in the oldest format that can
 // hold it. So if its format is later than its known fields need, it has others that are unknown here.
+// A result may have lost the column that needed its format, so it can always have GroupsFormat.
 func readSaved(t *work.Task, saved record.Record) (o model.Options, kind model.Kind) {
 	format, stream := saved.Whole(t, "format_version", 1), saved.Whole(t, "stream_version", 0)
+	if format == sampler.GroupsFormat && hasGivenNulls(t, saved) {
+		return o, kind
+	}
 	// A saved result of format 1 can have any text for the species, so that is not read as an option.
 	options := saved.Only(sampler.Provenance()...)
 	if !work.Succeeds(func(t *work.Task) { sampler.ReadModel(t, options, matrix.NoGraph) }) {
@@ -76,7 +100,8 @@ func readSaved(t *work.Task, saved record.Record) (o model.Options, kind model.K
 	}
 	o = sampler.ReadOptions(t, model.Options{}, options, [2]int{})
 	isKnown := work.Succeeds(func(t *work.Task) { o, kind = o.Resolve(t) })
-	if !isKnown || format > sampler.Format(o, saved.Whole(t, "fixed_count", 0) > 0, saved.Flag(t, "bipartite")) {
+	needed := sampler.Format(o, saved.Whole(t, "fixed_count", 0) > 0, saved.Flag(t, "bipartite"))
+	if !isKnown || format > needed && (format != sampler.GroupsFormat || !saved.Has("test")) {
 		sampler.RefuseLater(t, "object", format, stream)
 	}
 	return o, kind

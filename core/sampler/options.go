@@ -44,7 +44,7 @@ type option struct {
 // declared lists the options in the order in which they are saved.
 var declared = []option{
 	seedOption, modelOption, methodOption, abundancesOption, stepsOption,
-	strataOption(matrix.Rows), strataOption(matrix.Cols),
+	strataOption(matrix.Rows), strataOption(matrix.Cols), poolsOption,
 }
 
 var seedOption = option{

@@ -17,7 +17,9 @@ import (
 // read as that is loaded.
 func OptionNames() (all []string) {
 	for _, o := range declared {
-		all = append(all, o.name)
+		if !slices.Contains(PlanFields, o.name) {
+			all = append(all, o.name)
+		}
 	}
 	return append(all, "fixed_cells")
 }
@@ -26,8 +28,9 @@ func OptionNames() (all []string) {
 //
 //   - "species": whether the species are the rows or the columns;
 //   - "added" and "added_names": the empty species to add to the matrix;
-//   - "weighs": whether the test applies the weights of the nulls.
-var PlanFields = []string{"species", "added", "added_names", "weighs"}
+//   - "weighs": whether the test applies the weights of the nulls;
+//   - "pools" and "pool_names": the groups of sites that each have their own pool.
+var PlanFields = []string{"species", "added", "added_names", "weighs", "pools", "pool_names"}
 
 // Allow fails the task if the record has an unknown field. It accepts those that describe the options or
 // the matrix's names, the PlanFields, and the given others.
@@ -104,7 +107,7 @@ func (s *Sampler) changedBy(t *work.Task, given record.Record) string {
 	switch {
 	case given.Text(t, "model", s.options.Model) != s.options.Model: // the other options might not suit it
 		return "model"
-	case given.Whole(t, "added", 0) != 0:
+	case given.Whole(t, "added", 0) != 0, given.Has("pools") && s.options.Pools.Of == nil:
 		return "pool"
 	}
 	asked, _ := ReadOptions(t, s.options, given, s.data.Shape()).Resolve(t)

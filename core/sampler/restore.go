@@ -75,7 +75,7 @@ func Restore(t *work.Task, state []byte) *Sampler {
 	}
 	r.options(atEnd, &options)
 	r.require(len(r.rest) == 0)
-	return build(t, model.Fitted{Data: data}, options)
+	return build(t, model.Fitted{Data: data}, options, nil)
 }
 
 // options reads those that the format holds at that place.

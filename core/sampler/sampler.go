@@ -29,7 +29,7 @@ type Sampler struct {
 // New returns a sampler. Warnings, for example that the method is biased or that no other matrix
 // has these totals, go to the task as notices.
 func New(t *work.Task, data *matrix.Data, options Options) *Sampler {
-	s := build(t, model.Fitted{Data: data}, options)
+	s := build(t, model.Fitted{Data: data}, options, nil)
 	s.warnAboutNulls(t, false)
 	return s
 }
@@ -43,13 +43,14 @@ func Open(t *work.Task, source model.Fitted, given record.Record) *Sampler {
 	if added := given.Whole(t, "added", 0); added != 0 {
 		source = model.Fitted{Data: source.Padded(t, names.SpeciesSide(t, given), added)}
 	}
-	s := build(t, source, ReadOptions(t, Options{Model: model.DefaultFor(source.Graph)}, given, source.Shape()))
+	options := ReadOptions(t, Options{Model: model.DefaultFor(source.Graph)}, given, source.Shape())
+	s := build(t, source, options, given.Texts(t, "pool_names"))
 	s.warnAboutNulls(t, given.Flag(t, "weighs"))
 	return s
 }
 
-// build is New without the warnings of warnAboutNulls.
-func build(t *work.Task, source model.Fitted, options Options) *Sampler {
+// build is New without the warnings of warnAboutNulls. Messages call any pools by those names.
+func build(t *work.Task, source model.Fitted, options Options, poolNames []string) *Sampler {
 	options, kind := options.Resolve(t)
 	options.CheckStrata(t, source.Margins)
 	source = kind.Fit(t, source, options)
@@ -58,6 +59,11 @@ func build(t *work.Task, source model.Fitted, options Options) *Sampler {
 	s := &Sampler{data: source.Data, options: options, bounds: source.Bounds}
 	if abundances == model.Presences {
 		s.data = source.WithoutValues()
+	}
+	if options.Pools.Of != nil {
+		s.model, s.options.Pools.Steps = newPooled(t, s.data, options, poolNames)
+		s.base, s.traits = s.model, s.model.Traits()
+		return s
 	}
 	if kind.Graph == matrix.Undirected {
 		if options.ColumnStrata != nil && !model.SameStrata(t, options.Strata, options.ColumnStrata) {
@@ -94,6 +100,13 @@ func (s *Sampler) dealsValues() bool {
 // or the method is biased. A bias that weights remove is not reported to a caller that applies
 // them.
 func (s *Sampler) warnAboutNulls(t *work.Task, appliesWeights bool) {
+	if p, isPooled := s.model.(*pooled); isPooled { // a bias is the same for all, and is reported once
+		p.inEach(t, func(group int, _ matrix.Part) {
+			if own := p.samplers[group]; own.traits.Frozen != "" {
+				own.warnAboutNulls(t, appliesWeights)
+			}
+		})
+	}
 	switch traits := s.traits; {
 	case traits.Frozen != "" && s.dealsValues():
 		t.Notify(fault.Frozen, "%s; every null has the presences of the data, and only abundances can move", traits.Frozen)

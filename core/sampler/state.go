@@ -16,7 +16,7 @@ import (
 // Saved samplers must open, and give the same nulls, in every later release.
 const (
 	// FormatVersion is the latest version of the layout of saved state.
-	FormatVersion = masksFormat
+	FormatVersion = GroupsFormat
 	// StreamVersion is the latest version of the algorithms that turn a matrix, options and a null
 	// number into a null. Calibration can change without a new version, because the number of steps
 	// is saved.
@@ -32,6 +32,9 @@ const (
 	modelsFormat = 3
 	// masksFormat adds whether the data is a bipartite graph, and its fixed and missing cells.
 	masksFormat = 4
+	// GroupsFormat adds the pools. Results need it if they have anything else that earlier releases would
+	// present wrongly, such as groups.
+	GroupsFormat = 5
 )
 
 // place says where in the saved state an option stands. A new option goes at the end.

@@ -5,7 +5,10 @@ import (
 	"baberuth/core/matrix"
 )
 
-func init() { Register(Scalar("perturbation", "", "", perturbation)) }
+// Perturbation names the statistic that says how far a null lies from the data.
+const Perturbation = "perturbation"
+
+func init() { Register(Scalar(Perturbation, "", "", perturbation)) }
 
 // overlapper is a null that has as many presences as the data, and can count those that it shares with
 // the data without being assembled into a whole matrix.

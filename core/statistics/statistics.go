@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 )
 
@@ -19,8 +20,8 @@ type Statistic struct {
 	// matrix has them.
 	ReadsValues bool
 	Needs       Needs
-	// MaxValue returns an upper bound on values that are never negative. A statistic of sites or of
-	// their pairs must have one.
+	// MaxValue returns an upper bound on values that are never negative. It may be nil. With one, tests of
+	// many values are faster and take less memory.
 	MaxValue func(t *work.Task, study Study) float64
 	// Bind attaches the statistic to a study, which must have passed CheckNeeds.
 	Bind func(t *work.Task, study Study) Bound
@@ -74,5 +75,8 @@ func OfUnit(unit Unit) []Statistic {
 
 // Find returns the statistic with that name and unit.
 func Find(t *work.Task, name string, unit Unit) Statistic {
+	if len(OfUnit(unit)) == 0 {
+		t.Fail(fault.Argument, "no statistic of each %s is built in, so `statistic` must be a function", unit)
+	}
 	return work.Find(t, "statistic", name, OfUnit(unit), func(s Statistic) string { return s.Name })
 }

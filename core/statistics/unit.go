@@ -1,6 +1,10 @@
 package statistics
 
-import "baberuth/core/matrix"
+import (
+	"strings"
+
+	"baberuth/core/matrix"
+)
 
 // Unit says what a statistic gives one value for. There are no units but those below.
 type Unit struct {
@@ -33,6 +37,9 @@ func (u Unit) Noun() string {
 	}
 	return u.name
 }
+
+// LineNoun returns "site" or "species".
+func (u Unit) LineNoun() string { return strings.TrimSuffix(u.name, " pair") }
 
 // Side returns the side whose lines the values belong to, given the side of the species.
 func (u Unit) Side(species matrix.Side) matrix.Side {

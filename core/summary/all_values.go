@@ -16,6 +16,7 @@ type AllValues struct {
 	Statistics  []statistics.Statistic // for the user's own statistics, only Name is set
 	Observed    []float64
 	Alternative Alternative
+	Adjust      Adjustment // of the p-values of all the statistics together
 	runs        []run
 	weights     []float64
 }
@@ -82,9 +83,10 @@ func (s *AllValues) Tabulate(t *work.Task, nulls int) record.Record {
 	var numbers [5][]float64
 	var incomplete []string
 	var missing []int
+	comparisons := make([]Comparison, count)
 	for i, statistic := range s.Statistics {
 		c := Compare(t, statistic, s.Observed[i], simulated[i*nulls:][:nulls], s.weights, s.Alternative)
-		names[i], notes[i] = statistic.Name, c.Note
+		names[i], notes[i], comparisons[i] = statistic.Name, c.Note, c
 		if c.Missing > 0 {
 			incomplete, missing = append(incomplete, statistic.Name), append(missing, c.Missing)
 		}
@@ -99,10 +101,29 @@ func (s *AllValues) Tabulate(t *work.Task, nulls int) record.Record {
 		record.Of("p_value", numbers[3]...), record.Of("missing", numbers[4]...),
 		record.Of("note", notes...), record.Of("simulated", simulated...),
 	}
+	if s.Adjust != NoAdjustment {
+		table = append(table, record.Of("p_adjusted", s.adjust(t, comparisons, notes, nulls)...))
+	}
 	if s.weights != nil {
 		table = append(table, record.Of("weights", s.weights...))
 	}
 	return table
+}
+
+// adjust returns the adjusted p-values, and rewrites the notes to follow them.
+func (s *AllValues) adjust(t *work.Task, comparisons []Comparison, notes []string, nulls int) []float64 {
+	family := s.Adjust.apply(t, len(comparisons), func(i int) float64 { return comparisons[i].PValue })
+	if family.passed == 0 {
+		s.Adjust.notifyOfFewNulls(t, family.tests, "statistic", nulls, "")
+	}
+	adjusted := work.Make[float64](t, len(comparisons))
+	for i, c := range comparisons {
+		adjusted[i] = family.at(i)
+		if c.noteFor != nil {
+			notes[i] = c.noteFor(adjusted[i])
+		}
+	}
+	return adjusted
 }
 
 // byStatistic returns all the values, ordered by statistic and then by the number of the null.

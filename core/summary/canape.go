@@ -42,13 +42,13 @@ const (
 
 // upper returns the share of the nulls whose value is strictly below the observed one.
 func (c Canape) upper(statistic, site int) float64 {
-	i := statistic*c.perStatistic() + site
+	i := statistic*c.perStatistic + site
 	return float64(c.sums[i].below) / c.Known(i)
 }
 
 // lower returns the share of the nulls whose value is strictly above the observed one.
 func (c Canape) lower(statistic, site int) float64 {
-	i := statistic*c.perStatistic() + site
+	i := statistic*c.perStatistic + site
 	return float64(c.sums[i].above) / c.Known(i)
 }
 
@@ -86,9 +86,9 @@ func (c Canape) columns(sites int) (table record.Record) {
 			add(statistic, suffix, of)
 		}
 	}
-	forAll("", func(statistic, site int) float64 { return c.observed[statistic*c.perStatistic()+site] })
+	forAll("", func(statistic, site int) float64 { return c.observed[statistic*c.perStatistic+site] })
 	forAll("_rank", func(statistic, site int) float64 {
-		i := statistic*c.perStatistic() + site
+		i := statistic*c.perStatistic + site
 		return min(float64(c.sums[i].below), c.Known(i)) // min passes on a NaN from Known
 	})
 	forAll("_upper", c.upper)
@@ -98,9 +98,9 @@ func (c Canape) columns(sites int) (table record.Record) {
 
 // Tabulate implements Summary.
 func (c Canape) Tabulate(t *work.Task, _ int) record.Record {
-	c.mergeCopies()
+	c.settle(t)
 	c.notifyOfMissing(t)
-	classes := work.Make[string](t, c.perStatistic())
+	classes := work.Make[string](t, c.perStatistic)
 	for site := range classes {
 		classes[site] = c.class(site)
 		t.Spend(20)

@@ -57,6 +57,11 @@ func tieTolerance(size float64) float64 {
 	return max(absoluteTolerance, float64(relativeTolerance*size))
 }
 
+// AreTied reports whether two values differ by no more than rounding would explain.
+func AreTied(a, b float64) bool {
+	return a == b || math.Abs(a-b) <= max(tieTolerance(max(finiteSize(a), finiteSize(b))), relativeTolerance)
+}
+
 // Level is the significance level that notes and notices use. A p-value at or below it is significant.
 const Level = 0.05
 
@@ -66,6 +71,8 @@ type Comparison struct {
 	Mean, SD, SES, PValue float64
 	Missing               int    // nulls on which the statistic was NaN; they are left out
 	Note                  string // what the result means, in words
+	// noteFor gives the note for another p-value, such as an adjusted one. It is nil if that changes nothing.
+	noteFor func(p float64) string
 }
 
 // Compare compares the observed value of a statistic with its simulated values, one for each null.
@@ -109,7 +116,8 @@ func Compare(t *work.Task, statistic statistics.Statistic, observed float64, sim
 	default:
 		extreme := []float64{TwoSided: 2 * min(atMost, atLeast), Less: atMost, Greater: atLeast}[alternative]
 		s.SES, s.PValue = effectSize(observed, s.Mean, s.SD), pValue(extreme, float64(len(known)))
-		s.Note = interpret(statistic, s.PValue, atLeast < atMost)
+		s.noteFor = func(p float64) string { return interpret(statistic, p, atLeast < atMost) }
+		s.Note = s.noteFor(s.PValue)
 	}
 	return s
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"sync"
+	"sync/atomic"
 	"unsafe"
 
 	"baberuth/core/base/fault"
@@ -12,20 +13,24 @@ import (
 	"baberuth/core/host/record"
 )
 
-// Deviations is the summary for statistics that give many values, each of them NaN or between 0 and a
-// known bound. For each value, it keeps a few sums of the deviations of the nulls from the observed
-// value. Its receivers must be given every value, even those that are 0.
+// Deviations is the summary for statistics that give many values, with a few sums for each.
+// Its receivers must be given every value, even those that are 0.
 //
-// A floating-point sum would depend on the order of the nulls. So the sums are in fixed point: each
-// deviation is rounded to a whole number of units, and those are added exactly.
+// A floating-point sum would depend on the order of the nulls. So if the values are NaN or between 0 and a
+// known bound, the sums are in fixed point: each deviation of a null from the observed value is rounded to a
+// whole number of units, and those are added exactly. Values without a bound go into binnedSums, which are
+// slower.
 type Deviations struct {
-	units    []float64 // the fixed-point unit of each statistic, a power of 2
-	observed []float64 // all the values of one statistic, then all those of the next
-	adjust   Adjustment
-	noun     string // what notices call the thing that a value belongs to, such as "site"
+	perStatistic int       // the number of values that each statistic gives
+	units        []float64 // the fixed-point unit of each statistic, a power of 2
+	observed     []float64 // all the values of one statistic, then all those of the next
+	adjust       Adjustment
+	noun         string // what notices call the thing that a value belongs to, such as "site"
 
-	sums  []deviationSums
-	nulls int
+	sums       []deviationSums
+	binned     []binnedSums // nil if there are bounds; otherwise sums holds only the counts
+	nulls      int
+	overflowed atomic.Bool // whether a value lay far beyond its bound
 	// If there are few sums, each goroutine adds to its own copy of them, and the copies are merged
 	// later. Otherwise the goroutines share the sums, under these locks.
 	locks      offsetLocks
@@ -76,10 +81,14 @@ func (d *deviationSums) sum() numeric.Int128 {
 	return numeric.Int128{High: uint64(d.highSum), Low: d.lowSum}
 }
 
-// NewDeviations returns a summary with no nulls yet. bounds holds an upper bound on the values of each
-// statistic. observed holds their values on the data, equally many for each statistic.
-func NewDeviations(t *work.Task, bounds, observed []float64, adjust Adjustment, noun string) *Deviations {
-	s := &Deviations{observed: observed, adjust: adjust, noun: noun, sums: work.Make[deviationSums](t, len(observed))}
+// NewDeviations returns a summary with no nulls yet. observed holds the values on the data, that many for each
+// statistic. bounds holds an upper bound on the values of each, or is nil.
+func NewDeviations(t *work.Task, bounds, observed []float64, each int, adjust Adjustment, noun string) *Deviations {
+	s := &Deviations{observed: observed, adjust: adjust, noun: noun, perStatistic: each}
+	s.sums = work.Make[deviationSums](t, len(observed))
+	if bounds == nil {
+		s.binned = work.Make[binnedSums](t, len(observed))
+	}
 	for _, bound := range bounds {
 		_, exponent := math.Frexp(max(bound, roundingNoise))
 		s.units = append(s.units, math.Ldexp(1, exponent-deviationBits))
@@ -104,6 +113,9 @@ func (s *Deviations) Expect(t *work.Task, _, count int) func() Receiver {
 	s.addNulls(t, count)
 	s.mergeCopies()
 	return func() Receiver {
+		if s.binned != nil {
+			return &unboundedAdder{of: s}
+		}
 		if len(s.sums) > maxCopiedSums {
 			return &deviationAdder{of: s, sums: s.sums, shared: true}
 		}
@@ -136,11 +148,8 @@ type deviationAdder struct {
 }
 
 func (a *deviationAdder) Select(_, statistic int) {
-	a.first, a.perUnit = statistic*a.of.perStatistic(), 1/a.of.units[statistic]
+	a.first, a.perUnit = statistic*a.of.perStatistic, 1/a.of.units[statistic]
 }
-
-// perStatistic returns the number of values that each statistic gives.
-func (s *Deviations) perStatistic() int { return len(s.observed) / len(s.units) }
 
 func (a *deviationAdder) Put(offset int, indices []uint32, values []float64) {
 	offset += a.first
@@ -150,6 +159,7 @@ func (a *deviationAdder) Put(offset int, indices []uint32, values []float64) {
 		defer lock.Unlock()
 	}
 	all, observed, perUnit := a.sums, a.of.observed, a.perUnit
+	var sizes uint64
 	for n, index := range indices {
 		at := offset + int(index)
 		deviation, d := values[n]-observed[at], &all[at]
@@ -159,6 +169,7 @@ func (a *deviationAdder) Put(offset int, indices []uint32, values []float64) {
 		}
 		units, tie := roundToInt(float64(deviation*perUnit)), tieTolerance(observed[at])
 		size := uint64(max(units, -units))
+		sizes |= size
 		high, low := bits.Mul64(size, size)
 		lowSum, carry := bits.Add64(d.lowSum, uint64(units), 0)
 		d.squares, d.lowSum, d.highSum = d.squares.Plus(numeric.Int128{High: high, Low: low}), lowSum, d.highSum+int32(units>>63)+int32(carry)
@@ -166,6 +177,17 @@ func (a *deviationAdder) Put(offset int, indices []uint32, values []float64) {
 		// mispredict.
 		d.above += uint32(math.Float64bits(tie-deviation) >> 63)
 		d.below += uint32(math.Float64bits(tie+deviation) >> 63)
+	}
+	if sizes>>(deviationBits+1) != 0 {
+		a.of.overflowed.Store(true)
+	}
+}
+
+// settle gets the sums ready to be read.
+func (s *Deviations) settle(t *work.Task) {
+	s.mergeCopies()
+	if s.overflowed.Load() {
+		t.Fail(fault.Internal, "a statistic has values beyond the MaxValue that it declares")
 	}
 }
 
@@ -177,29 +199,41 @@ func roundToInt(x float64) int64 {
 	return int64(math.Float64bits(x+shift) - math.Float64bits(shift))
 }
 
-// partWords is the number of 32-bit words in one value's sums.
-const partWords = DeviationPartBytes / 4
+// Part implements Summary.
+func (s *Deviations) Part(t *work.Task) record.Record {
+	s.settle(t)
+	part := record.Record{record.Of("values", asWords(s.sums)...)}
+	if s.binned != nil {
+		part = append(part, record.Of("binned", asWords(s.binned)...))
+	}
+	return part
+}
 
-// Part implements Summary. It passes the bytes of the sums as 32-bit integers, which every host
-// language can hold exactly. All the CPUs that the library is built for have the same byte order.
-func (s *Deviations) Part(*work.Task) record.Record {
-	s.mergeCopies()
-	return record.Record{record.Of("values", unsafe.Slice((*int32)(unsafe.Pointer(unsafe.SliceData(s.sums))), partWords*len(s.sums))...)}
+// asWords returns the bytes of some sums as 32-bit integers, which every host language can hold exactly. All
+// the CPUs that the library is built for have the same byte order.
+func asWords[T deviationSums | binnedSums](sums []T) []int32 {
+	return unsafe.Slice((*int32)(unsafe.Pointer(unsafe.SliceData(sums))), len(sums)*int(unsafe.Sizeof(*new(T)))/4)
 }
 
 // Merge implements Summary.
 func (s *Deviations) Merge(t *work.Task, ranges []Range, part record.Record) {
-	words := part.Words(t, "values")
-	if len(words) != partWords*len(s.sums) {
-		t.Fail(fault.Argument, "the part has %d `values`, but this test needs %d", len(words), partWords*len(s.sums))
+	mergeWords(t, s.sums, part, "values", (*deviationSums).add)
+	if s.binned != nil {
+		mergeWords(t, s.binned, part, "binned", (*binnedSums).merge)
 	}
 	for _, r := range ranges {
 		s.addNulls(t, r.Count)
 	}
-	for i := range s.sums {
-		var other deviationSums
-		*(*[partWords]int32)(unsafe.Pointer(&other)) = [partWords]int32(words[partWords*i:])
-		s.sums[i].add(other)
-		t.Spend(5)
+}
+
+func mergeWords[T deviationSums | binnedSums](t *work.Task, sums []T, part record.Record, field string, add func(*T, T)) {
+	words, other := part.Words(t, field), make([]T, 1) // the host's words may not be aligned for T
+	if len(words) != len(asWords(sums)) {
+		t.Fail(fault.Argument, "the part has %d `%s`, but this test needs %d", len(words), field, len(asWords(sums)))
+	}
+	for i := range sums {
+		words = words[copy(asWords(other), words):]
+		add(&sums[i], other[0])
+		t.Spend(10)
 	}
 }

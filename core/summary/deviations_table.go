@@ -38,37 +38,47 @@ func (s *Deviations) Column(name string, at func(i int) float64) record.Field {
 // mean returns the mean of value i over the nulls. If they all tie with the observed value, it is
 // exactly that.
 func (s *Deviations) mean(i int) float64 {
-	if d := &s.sums[i]; d.above+d.below == 0 && !math.IsNaN(s.Known(i)) {
+	switch d, n := &s.sums[i], s.Known(i); {
+	case math.IsNaN(n):
+		return n
+	case d.above+d.below == 0:
 		return s.observed[i]
+	case s.binned != nil:
+		return s.binned[i].mean(n)
 	}
-	return s.observed[i] + float64(s.sums[i].sum().Float()/s.Known(i)*s.units[i/s.perStatistic()])
+	return s.observed[i] + float64(s.sums[i].sum().Float()/s.Known(i)*s.units[i/s.perStatistic])
 }
 
 // sd returns the standard deviation of value i over the nulls. Like squaredDeviations, it centres the
 // sums on an integer near the mean, so that the large terms cancel in exact arithmetic.
 func (s *Deviations) sd(i int) float64 {
 	d, n := &s.sums[i], s.Known(i)
-	if !(n > 1) {
+	switch {
+	case !(n > 1):
 		return math.NaN()
+	case d.above+d.below == 0: // every null ties
+		return 0
+	case s.binned != nil:
+		return s.unboundedSD(i, n)
 	}
 	minusCentre := numeric.Widen(-int64(d.sum().Float() / n))
 	rest := d.sum().Plus(minusCentre.Times(numeric.Widen(int64(n))))
 	spread := d.squares.Plus(minusCentre.Times(d.sum().Plus(rest))).Float() - rest.Float()*rest.Float()/n
-	if spread < noiseUnits*noiseUnits*(n-1) || d.above+d.below == 0 { // only rounding noise, or every null ties
+	if spread < noiseUnits*noiseUnits*(n-1) { // only rounding noise
 		return 0
 	}
-	return math.Sqrt(spread/(n-1)) * s.units[i/s.perStatistic()]
+	return math.Sqrt(spread/(n-1)) * s.units[i/s.perStatistic]
 }
 
 // Tabulate implements Summary. Each tail of each statistic is adjusted as a separate family of tests.
 func (s *Deviations) Tabulate(t *work.Task, _ int) record.Record {
-	s.mergeCopies()
+	s.settle(t)
 	s.notifyOfMissing(t)
 	pLess := func(i int) float64 { return pValue(s.Known(i)-float64(s.sums[i].above), s.Known(i)) }
 	pGreater := func(i int) float64 { return pValue(s.Known(i)-float64(s.sums[i].below), s.Known(i)) }
-	perStatistic, tests, passed := s.perStatistic(), 0, 0
+	perStatistic, tests, passed := s.perStatistic, 0, 0
 	adjustEach := func(pOf column) column {
-		families := make([]adjustedFamily, len(s.units))
+		families := make([]adjustedFamily, len(s.observed)/max(perStatistic, 1))
 		for n := range families {
 			families[n] = s.adjust.apply(t, perStatistic, func(i int) float64 { return pOf(n*perStatistic + i) })
 			tests, passed = max(tests, families[n].tests), passed+families[n].passed

@@ -138,7 +138,7 @@ collect_nulls <- function(sampler, nulls, output, observed, context, outline) {
     return(fetch_array(handle, nulls, sampler, context, c(record, simmat), packed))
   }
   sparse <- is_sparse_output(output, outline)
-  result <- map_nulls(sampler, nulls, sparse, context, function(null, number) {
+  result <- map_nulls(sampler, nulls, sparse, context, function(null) {
     if (output == "list" && sparse) as_graph(null, outline) else null
   })
   attributes(result) <- c(record, list(class = c("baberuth_nulls", "list")))

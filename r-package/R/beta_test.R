@@ -30,7 +30,8 @@
 #' plot(result)
 #' @export
 beta_test <- function(m, statistic = "jaccard", n = 999, tree = NULL, distances = NULL,
-                      pool = c("matrix", "tree"), species = c("columns", "rows"), adjust = "BH",
-                      cluster = NULL, ..., model = NULL, abundances = NULL) {
+                      pool = c("matrix", "tree", "group"), species = c("columns", "rows"),
+                      adjust = "BH", cluster = NULL, ..., model = NULL, abundances = NULL,
+                      groups = NULL, nulls = NULL) {
   test_table("beta_test", environment())
 }

@@ -28,6 +28,6 @@
 #' plot(result, expand.grid(x = 1:6, y = 1:6))
 #' @export
 canape <- function(m, tree = NULL, n = 999, species = c("columns", "rows"), cluster = NULL, ...,
-                   model = NULL, abundances = NULL) {
+                   model = NULL, abundances = NULL, nulls = NULL) {
   test_table("canape", environment())
 }

@@ -50,5 +50,5 @@ plotted_cells <- function(sampler, n) {
   check_memory(1, sampler, sparse)
   data <- fetch_list(handle, NULL, sampler, sparse, context)[[1]]
   c(list(find(is.na(data)), find(data > 0)),
-    map_nulls(sampler, null_range(1, n), sparse, context, function(null, i) find(null > 0)))
+    map_nulls(sampler, null_range(1, n), sparse, context, function(null) find(null > 0)))
 }

@@ -41,16 +41,18 @@
 null_test <- function(m, statistic = "c_score", n = 999,
                       alternative = c("two.sided", "less", "greater"),
                       species = c("columns", "rows"), cluster = NULL, ...,
-                      model = NULL, abundances = NULL, tree = NULL, distances = NULL) {
+                      model = NULL, abundances = NULL, tree = NULL, distances = NULL,
+                      groups = NULL, nulls = NULL, adjust = "none") {
   outcome <- run_test("null_test", arguments_of(environment()))
   table <- outcome$table
-  summaries <- setdiff(outcome$plan$columns, c("statistic", "observed"))
+  summaries <- intersect(c("mean", "sd", "ses", "p_value", "p_adjusted"), names(table))
   table[summaries] <- lapply(table[summaries], function(values) replace(values, is.nan(values), NA))
   settings <- outcome$settings
   settings$alternative <- chartr("-", ".", settings$alternative)
   simulated <- matrix(table$simulated, settings[["n"]], dimnames = list(NULL, table$statistic))
+  columns <- intersect(c("observed", summaries, "missing", "note", "group"), names(table))
   result <- c(
-    lapply(table[c("observed", summaries, "missing", "note")], stats::setNames, table$statistic),
+    lapply(table[columns], stats::setNames, table$statistic),
     list(simulated = simulated), settings, provenance_from(table)
   )
   result$weights <- table$weights
@@ -59,7 +61,8 @@ null_test <- function(m, statistic = "c_score", n = 999,
 
 #' @export
 as.data.frame.baberuth_test <- function(x, ...) {
-  fields <- unclass(x)[c("observed", "mean", "sd", "ses", "p_value")]
+  declared <- declaration_of(x)
+  fields <- unclass(x)[intersect(c(declared$columns, declared$optional_columns), names(x))]
   data.frame(statistic = names(x$observed), lapply(fields, unname))
 }
 

@@ -97,3 +97,32 @@ complete_design <- function(design, object, model) {
   }
   design
 }
+
+# Returns the labels of the sites. For a data object, one name stands for that column of its
+# sample data.
+site_labels <- function(groups, object) {
+  if (is.null(object) || !is.character(groups) || length(groups) != 1) {
+    return(groups)
+  }
+  left <- object$left
+  samples <- switch(object$kind,
+    phyloseq = if (!is.null(left) && !is.null(left@sam_data)) methods::as(left@sam_data, "data.frame"),
+    experiment = SummarizedExperiment::colData(left),
+    biom = biom_samples(left$columns)
+  )
+  if (!groups %in% colnames(samples)) {
+    fail("`groups` must be a label for each site, or a column of the sample data, not ",
+         quoted(groups), "; its columns are: ", toString(colnames(samples)))
+  }
+  stats::setNames(samples[, groups], rownames(samples))
+}
+
+biom_samples <- function(columns) {
+  metadata <- lapply(columns, function(column) unlist(column[["metadata"]]))
+  fields <- unique(unlist(lapply(metadata, names)))
+  if (!is.null(fields)) {
+    cells <- unlist(lapply(metadata, function(own) as.character(own)[match(fields, names(own))]))
+    matrix(cells, length(columns), byrow = TRUE,
+           dimnames = list(vapply(columns, `[[`, "", "id"), fields))
+  }
+}

@@ -5,9 +5,12 @@
 
 optional <- function(read) function(value, name) if (!is.null(value)) read(value, name)
 
-# As in match.arg, a choice that was left as the list in the signature is the library's default.
+# As in match.arg, a choice that was left as the list in the signature is the library's default. A
+# caller may pass on the shorter list of an earlier release.
 choice_of <- function(...) {
-  function(value, name) if (!identical(value, c(...))) one_string(value, name)
+  function(value, name) {
+    if (length(value) < 2 || !identical(value, c(...)[seq_along(value)])) one_string(value, name)
+  }
 }
 
 read_abundances <- function(value, name) {
@@ -22,16 +25,36 @@ read_abundances <- function(value, name) {
 read_labels <- function(labels, name) {
   if (!is.atomic(labels)) {
     fail("`", name, "` must be a vector with a label for each ",
-         switch(name, strata = "row", column_strata = "column"), ", not ", describe(labels))
+         switch(name, strata = "row", column_strata = "column", "site"), ", not ", describe(labels))
   }
+  labels <- plain_labels(labels)
+  levels <- label_levels(labels)
+  codes <- replace(match(labels, levels) - 1L, is.na(labels), -1L)
+  stats::setNames(list(codes, names(labels), decoded(as_names(levels))),
+                  paste0(name, c("", "_names", "_levels")))
+}
+
+plain_labels <- function(labels) {
   # A matrix of one column, such as scores() or as.matrix() gives, has its names there.
   if (is.matrix(labels) && min(dim(labels)) == 1) labels <- drop(labels)
   need_methods(labels)
-  keys <- if (inherits(labels, "integer64")) as.character(labels) else labels
-  levels <- keys[!duplicated(as.vector(keys))]
-  codes <- replace(match(keys, levels) - 1L, is.na(labels), -1L)
-  stats::setNames(list(codes, names(labels), decoded(as_names(levels))),
-                  paste0(name, c("", "_names", "_levels")))
+  if (inherits(labels, "integer64")) stats::setNames(as.character(labels), names(labels)) else labels
+}
+
+# Returns each label once, in the order of a factor's levels or else of first appearance.
+label_levels <- function(labels) {
+  labels <- plain_labels(labels)
+  levels <- unname(labels[!duplicated(as.vector(labels))])
+  if (is.factor(levels)) droplevels(sort(levels)) else levels
+}
+
+read_among <- function(value, name) {
+  if (is.factor(value)) value <- as.character(value)
+  if (!is.character(value) && !is.numeric(value) && !is.logical(value) || anyNA(value)) {
+    fail("`among` must be the names, the positions or flags of species, with none missing, not ",
+         describe(value))
+  }
+  if (is.logical(value)) list(among_flags = value) else plain_numbers(value)
 }
 
 # The options that say how to draw. The first three are needed to load the matrix.
@@ -45,7 +68,8 @@ loading_readers <- sampling_readers[1:3]
 # The options of tests.
 test_readers <- list(
   n = whole_number, adjust = one_string, species = choice_of("columns", "rows"),
-  alternative = choice_of("two.sided", "less", "greater"), pool = choice_of("matrix", "tree"),
+  alternative = choice_of("two.sided", "less", "greater"),
+  pool = choice_of("matrix", "tree", "group"), among = optional(read_among),
   tree = optional(function(value, name) tree_fields(value)),
   distances = optional(function(value, name) distance_fields(value))
 )

@@ -92,17 +92,24 @@ fetch_list <- function(handle, nulls, shape, sparse, context) {
   (if (sparse) fetch_sparse_list else fetch_dense_list)(handle, nulls, shape, context)
 }
 
-# Returns visit(null, number) for each null, holding one batch at a time.
-map_nulls <- function(sampler, nulls, sparse, context, visit) {
+# Calls visit(null, number) for each null, holding one batch at a time.
+each_null <- function(sampler, nulls, sparse, context, visit) {
   quiet <- new_context(context$threads)
-  results <- vector("list", nulls$count)
   done <- 0
   for (batch in split_nulls(nulls, check_memory(0, sampler, sparse))) {
     for (null in fetch_list(sampler_handle(sampler, quiet), batch, sampler, sparse, quiet)) {
       done <- done + 1
-      results[[done]] <- visit(null, nulls$first + done)
+      visit(null, nulls$first + done)
       report_progress(context, done, nulls$count)
     }
   }
+}
+
+# Returns a list of convert(null) for each null.
+map_nulls <- function(sampler, nulls, sparse, context, convert) {
+  results <- vector("list", nulls$count)
+  each_null(sampler, nulls, sparse, context, function(null, number) {
+    results[[number - nulls$first]] <<- convert(null)
+  })
   results
 }

@@ -1,8 +1,8 @@
-# Takes apart what the user's statistic returned. The library makes names of its labels.
+# Takes apart what the user's statistic returned. The library finds the values in it.
 
 # Returns a list with a piece for each vector, matrix, table or dist in it. A piece has its
-# `values`, or NULL if they are not numbers, and its `layout`: the `path` of the lists that it was
-# in, its `shape`, its `labels` along each dimension, and whether the values are those of `pairs`.
+# `values`, or NULL if they are not numbers, the `path` of the lists that it was in,
+# its `shape`, its `labels` along each dimension, and whether the values are those of `pairs`.
 pieces_of <- function(returned, path = character()) {
   named <- if (is.list(returned)) unclass(returned)[["statistic"]]
   if (!is.null(named)) returned <- named
@@ -29,23 +29,31 @@ one_piece <- function(values, path) {
   } else {
     list(shape = dim(values), labels = dimnames(values))
   }
-  list(values = if (is.numeric(values) || is.logical(values)) as.numeric(plain_numbers(values)),
-       layout = c(layout, list(path = path, pairs = pairs)))
+  if (is.null(layout$labels)) layout$labels <- vector("list", length(layout$shape))
+  numbers <- if (is.numeric(values) || is.logical(values)) as.numeric(plain_numbers(values))
+  c(layout, list(values = numbers, path = path, pairs = pairs))
 }
 
-# Returns NULL unless all are numbers.
-values_in <- function(pieces) {
-  values <- lapply(pieces, `[[`, "values")
-  if (!any(vapply(values, is.null, NA))) unlist(values)
+# Returns the `values` in what each call returned, or NULL unless all are numbers, and the library's
+# fields for their `layout`.
+take_apart <- function(returned) {
+  of_calls <- lapply(returned, pieces_of)
+  pieces <- unlist(of_calls, FALSE, FALSE)
+  field <- function(name) lapply(pieces, `[[`, name)
+  is_wrong <- vapply(of_calls, function(own) {
+    values <- lapply(own, `[[`, "values")
+    any(vapply(values, is.null, NA)) || sum(lengths(values)) == 0
+  }, NA)
+  if (any(is_wrong)) {
+    return(list(layout = list(returned = describe(returned[is_wrong][[1]]))))
+  }
+  labels <- unlist(field("labels"), FALSE, FALSE)
+  list(values = unlist(field("values")), layout = list(
+    call = rep(seq_along(of_calls) - 1L, lengths(of_calls)), pairs = unlist(field("pairs")),
+    depth = lengths(field("path")), path = decoded(unlist(field("path"))),
+    rank = lengths(field("shape")), shape = unlist(field("shape"), use.names = FALSE),
+    labelled = lengths(labels) > 0, labels = decoded(unlist(lapply(labels, as_labels)))
+  ))
 }
 
-names_from <- function(layouts) {
-  unlist(lapply(layouts, function(layout) {
-    labels <- lapply(seq_along(layout$shape), function(side) {
-      own <- layout$labels[[side]]
-      if (is.null(own)) character(layout$shape[side]) else replace(as_names(own), is.na(own), "NA")
-    })
-    ask("own_names", path = decoded(layout$path), shape = layout$shape,
-        labels = decoded(unlist(labels)), pairs = layout$pairs, count_from = 1)$names
-  }))
-}
+as_labels <- function(labels) replace(as_names(labels), is.na(labels), "NA")

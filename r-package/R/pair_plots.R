@@ -2,7 +2,8 @@
 plot_pair_map <- function(pairs, statistic, declared, ...) {
   lines <- pair_places(pairs[[declared$line_columns[1]]], pairs[[declared$line_columns[2]]],
                        attr(pairs, "sites"))
-  map <- core(c_query, "pair_map", c(pairs[declared$reads], list(
+  groups <- codes_of(pairs[["group"]], "group")
+  map <- core(c_query, "pair_map", c(pairs[declared$reads], groups, list(
     count = length(lines$labels), first = lines$places[, 1] - 1, second = lines$places[, 2] - 1,
     statistic = statistic
   )))
@@ -26,13 +27,23 @@ plot_pair_map <- function(pairs, statistic, declared, ...) {
   graphics::points(map$marked_columns + 1, map$marked_rows + 1, pch = 21, bg = "white", lwd = 0.5,
                    cex = min(1, 5 * graphics::par("pin")[1] / across / graphics::par("cex")))
   write_caption(map$caption, margin / line + 0.2, outer = FALSE)
-  draw_key(map$limit, map$key)
+  name_blocks(map)
+  draw_key(map$limit, map$key, map$key_at)
 }
 
-# Draws in the corner that the triangle leaves empty. `meanings` are those of a low and a high SES.
-draw_key <- function(limit, meanings) {
-  x <- graphics::grconvertX(c(0.56, 0.595), "npc")
-  y <- graphics::grconvertY(seq(0.68, 0.93, length.out = 42), "npc")
+# Writes each group's name beside its triangle, on the side that has more space.
+name_blocks <- function(map) {
+  if (length(map$group_labels) > 0) {
+    is_upper <- map$group_middles < map$size / 2
+    graphics::text(ifelse(is_upper, map$group_middles, map$group_starts) + 1, map$group_middles + 1,
+                   map$group_labels, pos = ifelse(is_upper, 4, 2), cex = 0.75, xpd = NA)
+  }
+}
+
+# Draws in a corner that is empty. `meanings` are those of a low and a high SES.
+draw_key <- function(limit, meanings, corner) {
+  x <- graphics::grconvertX(corner[1] + c(0, 0.035), "npc")
+  y <- graphics::grconvertY(corner[2] + seq(0, 0.25, length.out = 42), "npc")
   colours <- colour_scale("effects", length(y) - 1)
   graphics::rect(x[1], y[-length(y)], x[2], y[-1], col = colours, border = colours)
   labels <- c(paste(-limit, "or less:", meanings[1]), 0, paste(limit, "or more:", meanings[2]))

@@ -25,6 +25,7 @@
 #' plot(pairs)
 #' @export
 pair_test <- function(m, n = 999, species = c("columns", "rows"), adjust = "BH",
-                      cluster = NULL, ..., model = NULL, abundances = NULL) {
+                      cluster = NULL, ..., model = NULL, abundances = NULL, among = NULL,
+                      nulls = NULL) {
   test_table("pair_test", environment())
 }

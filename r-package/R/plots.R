@@ -14,7 +14,16 @@ plot_table <- function(x, ...) {
 }
 
 #' @export
-plot.baberuth_test <- function(x, ...) {
+plot.baberuth_test <- function(x, ..., kind = "auto") {
+  curves <- core(c_query, "_curves", c(codes_of(x[["group"]], "group"), list(
+    statistic = names(x$observed), mean = x$mean, is_adjusted = !is.null(x$p_adjusted),
+    p = if (is.null(x$p_adjusted)) x$p_value else x$p_adjusted, kind = one_string(kind, "kind")
+  )))
+  if (length(curves$titles) > 0) plot_curves(x, curves, ...) else plot_histograms(x, ...)
+  invisible(x)
+}
+
+plot_histograms <- function(x, ...) {
   panels <- ask("panels", ses = x$ses)
   old <- use_panels(length(panels$shown), panels$caption)
   on.exit(graphics::par(old))
@@ -31,13 +40,13 @@ plot.baberuth_test <- function(x, ...) {
     draw_with(graphics::plot, list(
       x = bins, xlim = range(bins$breaks, x$observed[[k]], finite = TRUE), col = "grey65",
       border = "grey65", xlab = name, ylab = "Nulls",
-      main = sprintf("SES = %.2f, p = %.3g", x$ses[[k]], x$p_value[[k]])
+      main = paste0(sprintf("SES = %.2f, p = %.3g", x$ses[[k]], x$p_value[[k]]),
+                    sprintf(", adjusted %.3g", x$p_adjusted[[k]]))
     ), ...)
     graphics::abline(v = x$observed[[k]], col = accent, lwd = 2)
     graphics::mtext("observed", at = x$observed[[k]], col = accent, cex = 0.8)
   }
   write_caption(panels$caption)
-  invisible(x)
 }
 
 # What hist() returns. Graphical arguments such as `freq` and `labels` read the density and mids.

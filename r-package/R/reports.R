@@ -16,14 +16,14 @@ described <- function(x) {
   }
   c(declared["test"], provenance_fields(about), about[intersect(declared$settings, names(about))],
     lapply(fields[intersect(declared$reads, names(fields))], as.vector),
-    codes_of(fields[["statistic"]], "statistic"))
+    codes_of(fields[["statistic"]], "statistic"), codes_of(fields[["group"]], "group"))
 }
 
 # Returns the distinct labels in a column, and the number of each row's.
 codes_of <- function(column, name) {
   if (!is.null(column)) {
-    labels <- unique(column)
-    stats::setNames(list(as.character(labels), match(column, labels) - 1L),
+    labels <- label_levels(column)
+    stats::setNames(list(decoded(as_names(labels)), match(column, labels) - 1L),
                     paste0(name, c("s", "_codes")))
   }
 }
@@ -43,7 +43,9 @@ print_heading <- function(x) {
 }
 
 print_table <- function(x, digits = 3, rows = NULL, ...) {
-  if (is.null(rows)) rows <- switch(class(x)[1], baberuth_pairs = Inf, baberuth_sites = 20, 10)
+  if (is.null(rows)) {
+    rows <- switch(class(x)[1], baberuth_pairs = Inf, baberuth_sites = , baberuth_table = 20, 10)
+  }
   print_heading(x)
   print(utils::head(as.data.frame(x), rows), digits = digits, ...)
   if (nrow(x) > rows) writeLines(rows_left_out(nrow(x) - rows))
@@ -74,11 +76,12 @@ as_html <- function(x, rows = 20) {
 
 #' @evalNamespace result_methods()
 result_methods <- function() {
-  tables <- setdiff(result_classes, c("baberuth_test", "baberuth_trace"))
-  shown <- c(result_classes, "baberuth_summary")
+  classes <- c(result_classes, "baberuth_table")
+  tables <- setdiff(classes, c("baberuth_test", "baberuth_trace"))
+  shown <- c(classes, "baberuth_summary")
   c(sprintf("S3method(print, %s, print_table)", tables),
     sprintf("S3method(plot, %s, plot_table)", setdiff(tables, "baberuth_canape")),
-    sprintf("S3method(summary, %s, summary.baberuth_test)", result_classes[-1]),
+    sprintf("S3method(summary, %s, summary.baberuth_test)", classes[-1]),
     sprintf("S3method(repr::repr_html, %s, html_for_repr)", shown),
     sprintf("S3method(knitr::knit_print, %s, html_for_knitr)", shown))
 }

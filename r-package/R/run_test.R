@@ -2,70 +2,100 @@
 
 # Returns the library's `table`, the test's `plan` and `settings`, and the `labels` of its lines.
 run_test <- function(test, arguments) {
-  design <- c(design_of(test, arguments), parts = length(arguments$cluster))
+  if (!is.null(arguments$nulls)) arguments[["n"]] <- check_given_nulls(arguments)
+  design <- c(design_of(test, arguments), parts = count_of_workers(arguments$cluster))
   with_test_input(arguments$m, arguments, function(input, context) {
-    statistic <- arguments$statistic
-    own <- if (is.function(statistic)) own_statistic(statistic, arguments$m, input, context)
-    plan <- plan_test(input, c(design, own[c("observed", "names")]), context, arguments$model)
+    groups <- site_labels(arguments$groups, input$object)
+    design <- c(design, if (!is.null(groups)) read_labels(groups, "groups"))
+    plan <- plan_test(input, design, context, arguments$model)
     on.exit(release(plan$handle))
+    own <- if (is.function(arguments$statistic)) {
+      own_statistic(arguments$statistic, arguments$m, input, plan, context)
+    }
+    plan <- with_observed(plan, own, context)
     if (is.null(plan$long_columns)) null_count(design[["n"]]) # the result has a row for each null
-    sampler <- open_sampler(input, arguments, context, plan)
-    on.exit(close_sampler(sampler), add = TRUE)
-    add_nulls(plan, sampler, design[["n"]], arguments$cluster, context, own)
+    sampler <- NULL
+    if (is.null(arguments$nulls)) {
+      sampler <- open_sampler(input, arguments, context, plan)
+      on.exit(close_sampler(sampler), add = TRUE)
+      add_drawn_nulls(plan, sampler, arguments$cluster, context, own)
+    } else {
+      add_given_nulls(plan, input, arguments, context, own)
+    }
     fields <- core(c_tabulate_test, plan$handle, sampler$cache$handle,
                    as.character(plan$long_columns), sum(plan$rows), context = context)
+    table <- c(fields[[1]], fields[[2]])
+    if (!is.null(groups)) table$group <- label_levels(groups)[plan$group_codes + 1L][table$group + 1L]
     settings <- utils::modifyList(design, plan)
-    list(table = c(fields[[1]], fields[[2]]), plan = plan,
-         settings = settings[intersect(plan$settings, names(settings))],
+    list(table = table, plan = plan, settings = settings[intersect(plan$settings, names(settings))],
          labels = line_labels(input, match(plan$side, c("rows", "columns"))))
   })
 }
 
 design_of <- function(test, arguments) {
   statistic <- arguments$statistic
-  takes_function <- test == "null_test" && "n" %in% names(arguments)
-  if ("statistic" %in% names(arguments) && !is.character(statistic) &&
-        !(takes_function && is.function(statistic))) {
-    fail("`statistic` must be names", if (takes_function) " or a function", ", not ",
+  is_own <- is.function(statistic) && "n" %in% names(arguments)
+  if ("statistic" %in% names(arguments) && !is.character(statistic) && !is_own) {
+    fail("`statistic` must be names", if ("n" %in% names(arguments)) " or a function", ", not ",
          describe(statistic))
   }
-  c(list(test = test), if (is.character(statistic)) list(statistic = statistic),
-    fields_of(arguments, test_readers))
+  c(list(test = test, given_nulls = !is.null(arguments$nulls)),
+    if (is_own) list(own = TRUE) else list(statistic = statistic), fields_of(arguments, test_readers))
 }
 
 # new_test() on the user's input.
 plan_test <- function(input, design, context, model = NULL) {
   design <- complete_design(design, input$object, c(input$sampler[["model"]], model)[1])
-  new_test(input$handle, c(design, line_fields(input)), context)
+  new_test(input$handle, c(design, line_fields(input)), context, input$dimnames)
 }
 
 # Returns the library's plan, with the test's `handle` and the `options` that make the same test of
 # its sampler's matrix. The caller releases it.
-new_test <- function(matrix, options, context) {
+new_test <- function(matrix, options, context, dimnames = NULL) {
   handle <- .Call(c_new_handle)
-  plan <- core(c_new_test, handle, matrix, options, context = context)
+  plan <- core(c_new_test, handle, matrix, options, context = context,
+               labels = function(result) dimnames)
   c(plan, list(handle = handle, options = c(options, list(added_names = plan$added_names))))
 }
 
-# Adds nulls 1 to n. `own` is NULL, or from own_statistic().
-add_nulls <- function(plan, sampler, n, cluster, context, own) {
-  parts <- if (!is.null(own)) {
-    run_in_parts(sampler, n, cluster, context, measure_own, own)
-  } else if (!is.null(cluster)) {
-    run_in_parts(sampler, n, cluster, context, measure_part, plan$options)
-  } else {
-    core(c_run_test, plan$handle, sampler$cache$handle, null_range(1, n), context = context)
+# Completes the plan of a test. `own` is NULL, or from own_statistic().
+with_observed <- function(plan, own, context) {
+  if (is.null(own)) {
+    return(plan)
   }
-  for (part in parts) core(c_merge_test, plan$handle, part, context = context)
+  observed <- c(own$observed["values"], own$observed$layout)
+  c(core(c_observe_test, plan$handle, observed, context = context), plan[c("handle", "options")])
 }
 
-measure_part <- function(sampler, nulls, context, options) {
+# Adds nulls 1 to n.
+add_drawn_nulls <- function(test, sampler, cluster, context, own) {
+  nulls <- null_range(1, test$options[["n"]])
+  if (is.null(cluster)) {
+    return(measure_nulls(test, sampler, nulls, context, own))
+  }
+  for (part in run_in_parts(sampler, nulls, cluster, context, measure_part, test$options, own)) {
+    core(c_merge_test, test$handle, part, context = context)
+  }
+}
+
+measure_nulls <- function(test, sampler, nulls, context, own) {
+  if (is.null(own)) {
+    return(core(c_run_test, test$handle, sampler$cache$handle, nulls, context = context))
+  }
+  add_value <- value_adder(test, own, nulls$first + 1)
+  each_null(sampler, nulls, own$template$sparse, context, function(null, number) {
+    add_value(call_own(rebuild(null, own$template), number, own))
+  })
+  add_value()
+}
+
+measure_part <- function(sampler, nulls, context, options, own) {
   matrix <- core(c_sampler_matrix, sampler_handle(sampler, context))
   on.exit(release(matrix))
   options[c("n", "parts")] <- list(nulls$count, 1)
   test <- new_test(matrix, options, context)
   on.exit(release(test$handle), add = TRUE)
-  core(c_run_test, test$handle, sampler$cache$handle, nulls, context = context)
+  measure_nulls(with_observed(test, own, context), sampler, nulls, context, own)
   core(c_test_part, test$handle, context = context)
 }
 

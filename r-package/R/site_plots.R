@@ -1,20 +1,27 @@
 # Draws the rows of one statistic. `declared` is the declaration of their test.
 plot_effects <- function(lines, statistic, declared, ...) {
-  layout <- core(c_query, "_effects", c(lines[declared$reads], noun = declared$line_columns))
+  layout <- core(c_query, "_effects", c(lines[declared$reads], noun = declared$line_columns,
+                                        codes_of(lines[["group"]], "group")))
   at <- seq_along(layout$heights)
-  names <- fit_names(lines[[declared$line_columns]][layout$named])
+  names <- fit_names(lines[[declared$line_columns]][layout$order + 1][layout$named])
+  groups <- fit_names(layout$group_labels)
   line <- graphics::par("csi")
   old <- list(mar = graphics::par("mar"))
   on.exit(graphics::par(old))
-  graphics::par(mai = c(if (layout$named) names$margin + line else 4 * line, c(4, 4, 1) * line))
+  graphics::par(mai = c(if (layout$named) names$margin + line else 4 * line, 4 * line,
+                        3 * line + max(line, groups$margin * (length(groups$labels) > 0)), line))
   draw_with(graphics::plot, list(
     x = at, y = layout$heights, ylim = c(-1, 1) * layout$limit, pch = ifelse(layout$passed, 19, 1),
-    col = ifelse(layout$passed, colours_for("accent"), "grey45"), main = statistic,
+    col = ifelse(layout$passed, colours_for("accent"), "grey45"),
     cex = if (layout$named) 1 else 0.4, xaxt = if (layout$named) "n" else "s", xlab = layout$label,
     ylab = "SES"
   ), ...)
   graphics::abline(h = 0, col = "grey45", lty = 2)
-  graphics::mtext(layout$key, cex = 0.7, line = 0.4)
+  graphics::abline(v = layout$group_starts[-1] + 1, col = "grey80")
+  write_names(groups, 3, layout$group_middles + 1)
+  above <- graphics::par("mar")[3] - 4
+  if (!"main" %in% names(list(...))) graphics::title(statistic, line = above + 1.7)
+  graphics::mtext(layout$key, cex = 0.7, line = above + 0.6)
   write_names(names, 1, at)
 }
 

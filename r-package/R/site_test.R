@@ -49,7 +49,8 @@
 #' site_test(m, "mntd", distances = dist(height), model = "column_labels", seed = 1)
 #' @export
 site_test <- function(m, statistic, n = 999, tree = NULL, distances = NULL,
-                      pool = c("matrix", "tree"), species = c("columns", "rows"), adjust = "BH",
-                      cluster = NULL, ..., model = NULL, abundances = NULL) {
+                      pool = c("matrix", "tree", "group"), species = c("columns", "rows"),
+                      adjust = "BH", cluster = NULL, ..., model = NULL, abundances = NULL,
+                      groups = NULL, nulls = NULL) {
   test_table("site_test", environment())
 }

@@ -11,8 +11,8 @@
 #' * For [null_test()], a row for each statistic: the result's columns; the 2.5%, 50% and 97.5%
 #'   points of the nulls, as `null_low`, `null_median` and `null_high`; on how many `nulls` it was
 #'   defined; and the `note`.
-#' * For [pair_test()], [site_test()] and [beta_test()], a row for each statistic: how many pairs
-#'   or sites were `tested` and how many `undefined`; how many are `lower` and `higher` than in the
+#' * For the tests of sites, species or pairs, a row for each statistic and any `group`: how many
+#'   were `tested` and how many `undefined`; how many are `lower` and `higher` than in the
 #'   nulls, at an adjusted p of 0.05 or less; and `ses_min`, `ses_median` and `ses_max`.
 #' * For [canape()], a row for each class: its `sites`, their `share`, `pe_median` and `rpe_median`.
 #' * For [mixing_trace()], a row for each measure: its `observed` value, the chains' mean
@@ -22,7 +22,7 @@
 #' summary(null_test(m, c("c_score", "nodf"), seed = 1))
 #' summary(pair_test(m, seed = 1))
 #' @aliases summary.baberuth_pairs summary.baberuth_sites summary.baberuth_beta
-#'   summary.baberuth_canape summary.baberuth_trace
+#'   summary.baberuth_canape summary.baberuth_trace summary.baberuth_table
 #' @export
 summary.baberuth_test <- function(object, ...) {
   fields <- described(object)
@@ -30,6 +30,7 @@ summary.baberuth_test <- function(object, ...) {
   if (NROW(digest) == 0) {
     return(NextMethod())
   }
+  if (!is.null(digest[["group"]])) digest$group <- label_levels(object$group)[digest$group + 1L]
   if (!is.data.frame(object)) digest <- data.frame(as.data.frame(object), digest)
   structure(digest, heading = core(c_query, "_describe", fields)$heading,
             class = c("baberuth_summary", "data.frame"))

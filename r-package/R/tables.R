@@ -1,6 +1,7 @@
 # Makes the results that are data frames, as the library declares them.
 
-# The class of each test's result.
+# The tests whose results have a class of their own. Any other gives a `baberuth_table`, which names
+# its test in an attribute.
 result_classes <- c(
   null_test = "baberuth_test", pair_test = "baberuth_pairs", site_test = "baberuth_sites",
   beta_test = "baberuth_beta", canape = "baberuth_canape", mixing_trace = "baberuth_trace"
@@ -14,7 +15,8 @@ test_table <- function(test, frame) {
   table[plan$line_columns] <- lapply(table[plan$line_columns], function(at) outcome$labels[at + 1L])
   table$statistic <- rep(plan$statistic, each = plan$rows / length(plan$statistic))
   for (name in plan$class_column) table[[name]] <- factor(table[[name]], plan$classes)
-  columns <- lapply(table[plan$columns], function(column) {
+  shown <- c(plan$columns, intersect(plan$optional_columns, names(table)))
+  columns <- lapply(table[shown], function(column) {
     if (length(column) == plan$rows) column else rep(column, length.out = plan$rows)
   })
   sites <- if ("site_1" %in% plan$columns) list(sites = outcome$labels) # some may be in no row
@@ -23,16 +25,19 @@ test_table <- function(test, frame) {
 
 # data.frame() would copy the columns.
 as_table <- function(columns, test, about) {
-  attributes(columns) <- c(about, list(
+  has_class <- test %in% names(result_classes)
+  attributes(columns) <- c(about, if (!has_class) list(test = test), list(
     names = names(columns), row.names = .set_row_names(length(columns[[1]])),
-    class = c(result_classes[[test]], "data.frame")
+    class = c(if (has_class) result_classes[[test]] else "baberuth_table", "data.frame")
   ))
   columns
 }
 
 # Returns the library's declaration of the test that gave a result.
 declaration_of <- function(x) {
-  ask("_declare", test = names(result_classes)[which(result_classes %in% class(x))[1]])
+  test <- c(names(result_classes)[result_classes %in% class(x)], attr(x, "test", exact = TRUE))
+  if (length(test) == 0) fail("selecting columns has dropped what says which test this is")
+  ask("_declare", test = test[1])
 }
 
 # Returns the rows of a result that have each of its statistics.

@@ -74,3 +74,18 @@ as_frame <- function(null, template) {
   attributes(frame) <- list(names = template[["names"]], row.names = rows, class = template$class)
   if (inherits(frame, "data.table")) data.table::setalloccol(frame) else frame
 }
+
+# Returns some rows and columns of a rebuilt matrix, in its class.
+part_of <- function(m, rows, columns) {
+  if (inherits(m, "igraph") || isS4(m) && methods::is(m, "biom")) {
+    fail("your function cannot be given one group of a graph or a biom table; pass its matrix")
+  }
+  if (isS4(m) && methods::is(m, "phyloseq")) { # the other parts are cut to fit
+    phyloseq::otu_table(m) <- phyloseq::otu_table(m)[rows, columns]
+    return(m)
+  }
+  if (inherits(m, "data.table")) {
+    return(data.table::as.data.table(as.data.frame(m)[rows, columns, drop = FALSE]))
+  }
+  if (isS4(m) && methods::is(m, "otu_table")) m[rows, columns] else m[rows, columns, drop = FALSE]
+}

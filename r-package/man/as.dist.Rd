@@ -19,7 +19,8 @@ A \code{dist}.
 \description{
 \code{as.dist(result)} gives the effect sizes of \code{\link[=beta_test]{beta_test()}} as a \code{dist}.
 \code{as.dist(result, value = "raup_crick")} gives another column, and \code{statistic} says which
-one if the test has several. Pairs whose rows have been removed become \code{NA}.
+one if the test has several. Pairs whose rows have been removed become \code{NA}. \code{\link[=to_matrix]{to_matrix()}}
+does the same for any test of pairs, and masks nothing.
 }
 \details{
 R's own \code{\link[stats:dist]{stats::as.dist()}} cannot pass on \code{value} and \code{statistic}, so this one masks it, and

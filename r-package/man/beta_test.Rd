@@ -10,13 +10,15 @@ beta_test(
   n = 999,
   tree = NULL,
   distances = NULL,
-  pool = c("matrix", "tree"),
+  pool = c("matrix", "tree", "group"),
   species = c("columns", "rows"),
   adjust = "BH",
   cluster = NULL,
   ...,
   model = NULL,
-  abundances = NULL
+  abundances = NULL,
+  groups = NULL,
+  nulls = NULL
 )
 }
 \arguments{

@@ -13,7 +13,8 @@ canape(
   cluster = NULL,
   ...,
   model = NULL,
-  abundances = NULL
+  abundances = NULL,
+  nulls = NULL
 )
 
 \method{plot}{baberuth_canape}(x, coordinates, ...)

@@ -15,7 +15,10 @@ null_test(
   model = NULL,
   abundances = NULL,
   tree = NULL,
-  distances = NULL
+  distances = NULL,
+  groups = NULL,
+  nulls = NULL,
+  adjust = "none"
 )
 }
 \arguments{

@@ -12,7 +12,9 @@ pair_test(
   cluster = NULL,
   ...,
   model = NULL,
-  abundances = NULL
+  abundances = NULL,
+  among = NULL,
+  nulls = NULL
 )
 }
 \arguments{

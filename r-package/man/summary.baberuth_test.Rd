@@ -7,6 +7,7 @@
 \alias{summary.baberuth_beta}
 \alias{summary.baberuth_canape}
 \alias{summary.baberuth_trace}
+\alias{summary.baberuth_table}
 \title{Summarize a result}
 \usage{
 \method{summary}{baberuth_test}(object, ...)
@@ -23,8 +24,8 @@ A data frame, which prints under the heading of the result.
 \item For \code{\link[=null_test]{null_test()}}, a row for each statistic: the result's columns; the 2.5\%, 50\% and 97.5\%
 points of the nulls, as \code{null_low}, \code{null_median} and \code{null_high}; on how many \code{nulls} it was
 defined; and the \code{note}.
-\item For \code{\link[=pair_test]{pair_test()}}, \code{\link[=site_test]{site_test()}} and \code{\link[=beta_test]{beta_test()}}, a row for each statistic: how many pairs
-or sites were \code{tested} and how many \code{undefined}; how many are \code{lower} and \code{higher} than in the
+\item For the tests of sites, species or pairs, a row for each statistic and any \code{group}: how many
+were \code{tested} and how many \code{undefined}; how many are \code{lower} and \code{higher} than in the
 nulls, at an adjusted p of 0.05 or less; and \code{ses_min}, \code{ses_median} and \code{ses_max}.
 \item For \code{\link[=canape]{canape()}}, a row for each class: its \code{sites}, their \code{share}, \code{pe_median} and \code{rpe_median}.
 \item For \code{\link[=mixing_trace]{mixing_trace()}}, a row for each measure: its \code{observed} value, the chains' mean

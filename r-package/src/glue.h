@@ -96,6 +96,9 @@ static inline const char *text_of(SEXP string) { return Rf_translateCharUTF8(STR
   X(storage_of, 1, (SEXP x)) \
   X(new_test, 4, (SEXP context, SEXP test, SEXP matrix, SEXP options)) \
   X(run_test, 4, (SEXP context, SEXP test, SEXP sampler, SEXP nulls)) \
+  X(observe_test, 3, (SEXP context, SEXP test, SEXP returned)) \
+  X(add_values, 4, (SEXP context, SEXP test, SEXP nulls, SEXP returned)) \
+  X(add_nulls, 4, (SEXP context, SEXP test, SEXP nulls, SEXP matrices)) \
   X(test_part, 2, (SEXP context, SEXP test)) \
   X(merge_test, 3, (SEXP context, SEXP test, SEXP part)) \
   X(tabulate_test, 5, (SEXP context, SEXP test, SEXP sampler, SEXP names, SEXP rows)) \

@@ -21,6 +21,39 @@ SEXP r_run_test(SEXP context, SEXP test, SEXP sampler, SEXP nulls) {
   return R_NilValue;
 }
 
+SEXP r_observe_test(SEXP context, SEXP test, SEXP returned) {
+  core_call s;
+  baberuth_record given = record_of(returned), plan = {.fields = NULL};
+  begin_call(&s, context);
+  core_test_observe(test_of(test), &given, &plan, &s.call, &s.error);
+  return finish_with_record(&s, &plan);
+}
+
+SEXP r_add_values(SEXP context, SEXP test, SEXP nulls, SEXP returned) {
+  core_call s;
+  baberuth_selection selection = selection_of(nulls);
+  baberuth_record given = record_of(returned);
+  begin_call(&s, context);
+  core_test_add_values(test_of(test), selection.first, selection.count, &given, &s.call, &s.error);
+  finish_call(&s);
+  return R_NilValue;
+}
+
+/* `matrices` is a list of handles. One that is not live is passed as null, which the library refuses. */
+SEXP r_add_nulls(SEXP context, SEXP test, SEXP nulls, SEXP matrices) {
+  core_call s;
+  baberuth_selection selection = selection_of(nulls);
+  baberuth_matrix *handles = (baberuth_matrix *)R_alloc((size_t)XLENGTH(matrices) + 1, sizeof *handles);
+  for (R_xlen_t i = 0; i < XLENGTH(matrices); i++) {
+    baberuth_matrix *handle = matrix_of(VECTOR_ELT(matrices, i));
+    handles[i] = handle ? *handle : (baberuth_matrix){0};
+  }
+  begin_call(&s, context);
+  core_test_add_nulls(test_of(test), selection.first, XLENGTH(matrices), handles, &s.call, &s.error);
+  finish_call(&s);
+  return R_NilValue;
+}
+
 SEXP r_test_part(SEXP context, SEXP test) {
   core_call s;
   baberuth_record part = {.fields = NULL};

@@ -18,16 +18,26 @@ func (t *Task) Notify(topic fault.Topic, format string, args ...any) {
 // lines of the whole: original has the position there of each row and each column of the part. It must not
 // be called from within Each.
 func (t *Task) InPart(original [2][]uint32, compute func()) {
+	t.rewording(func(message string) string { return fault.Renumber(message, original) }, compute)
+}
+
+// Within calls compute, whose errors and notices then start by saying where they arose, as in `in group "a"`.
+// It must not be called from within Each.
+func (t *Task) Within(where string, compute func()) {
+	t.rewording(func(message string) string { return where + ": " + message }, compute)
+}
+
+func (t *Task) rewording(reword func(string) string, compute func()) {
 	j := t.job
-	j.originals = append(j.originals, original)
-	defer func() { j.originals = j.originals[:len(j.originals)-1] }()
+	j.rewordings = append(j.rewordings, reword)
+	defer func() { j.rewordings = j.rewordings[:len(j.rewordings)-1] }()
 	compute()
 }
 
 func (j *job) word(format string, args ...any) string {
 	message := fmt.Sprintf(format, args...)
-	for _, original := range slices.Backward(j.originals) {
-		message = fault.Renumber(message, original)
+	for _, reword := range slices.Backward(j.rewordings) {
+		message = reword(message)
 	}
 	return message
 }

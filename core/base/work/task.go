@@ -59,8 +59,8 @@ type job struct {
 	failure     atomic.Pointer[error] // the first error; once it is set, every task stops
 	lastPoll    time.Time
 	helpers     helperGroup
-	originals   [][2][]uint32 // see InPart; the innermost is last
-	mutex       sync.Mutex    // guards the fields below
+	rewordings  []func(string) string // see InPart and Within
+	mutex       sync.Mutex            // guards the fields below
 	notices     []fault.Notice
 	unchecked   float64 // the bytes claimed since the host was last asked
 }

@@ -7,6 +7,7 @@ import (
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
 	"baberuth/core/input/names"
+	"baberuth/core/input/returned"
 )
 
 // ownValues checks what a user's statistic returned. For messages, the host says "where" it was
@@ -16,10 +17,9 @@ import (
 func ownValues(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "where", "returned", "values", "names", "observed", "observed_names")
 	values, where := given.Numbers(t, "values"), given.Text(t, "where", "a null")
-	returned := names.Lines{Count: len(values), Names: given.Texts(t, "names")}
-	if len(values) == 0 || returned.Names != nil && len(returned.Names) != len(values) {
-		t.Fail(fault.Argument, "the statistic must return numbers, or a list or object with `statistic`, but on %s it returned %s",
-			where, given.Text(t, "returned", "something else"))
+	own := names.Lines{Count: len(values), Names: given.Texts(t, "names")}
+	if len(values) == 0 || own.Names != nil && len(own.Names) != len(values) {
+		returned.Refuse(t, where, given.Text(t, "returned", "something else"))
 	}
 	if !given.Has("observed") {
 		return record.Record{record.Of("values", values...)}
@@ -31,7 +31,7 @@ func ownValues(t *work.Task, given record.Record) record.Record {
 	// One missing value stands for all of them, so that a statistic can simply give up on a null.
 	positions, ordered := work.Make[int64](t, observed.Count), work.Make[float64](t, observed.Count)
 	if len(values) > 1 || !math.IsNaN(values[0]) {
-		names.Values(t, observed, returned, where, positions)
+		names.Values(t, observed, own, where, positions)
 	}
 	for i, position := range positions {
 		ordered[i] = values[position]

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 
+	"baberuth/core/analysis"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
 	"baberuth/core/host/sizes"
@@ -39,7 +40,8 @@ var public = questions{
 // private are the questions that only the wrappers of the same release may ask, so they are free to change.
 var private = questions{
 	"_declare": present.Declare, "_describe": present.Describe, "_digest": present.Digest,
-	"_effects": figure.Effects, "_names_column": input.FindNamesColumn,
+	"_effects": figure.Effects, "_curves": figure.Curves, "_names_column": input.FindNamesColumn,
+	"_given_nulls": analysis.CheckGivenNulls, "_given_null": names.CheckNull, "_given_values": analysis.CheckGivenValues,
 }
 
 // Ask answers the question with that name.

@@ -10,49 +10,81 @@ import (
 	"baberuth/core/host/record"
 )
 
-// OfArray returns the "names" of the values in one piece of what a user's statistic returned: a
-// vector, a matrix or a table with that "shape", or with "pairs" the distances among that many things.
-// "labels" has the names along each dimension in turn, blank where there are none. A piece
-// that was inside lists has their names as its "path". The first dimension varies fastest.
+// Array describes one piece of what a user's statistic returned: a vector, a matrix or a table, or the
+// distances among some things.
+type Array struct {
+	Path   []string   // the names of the lists that it was in
+	Shape  []int      // for distances, the number of things
+	Labels [][]string // along each dimension; nil or blank where there are none
+	Pairs  bool       // whether it is distances
+}
+
+// OfArray returns the "names" of the values of an Array, whose "labels" are given along each dimension in turn.
 func OfArray(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "path", "shape", "labels", "pairs", "count_from")
-	path := slices.DeleteFunc(slices.Clone(given.Texts(t, "path")), isBlank)
-	labels, first, pairs := given.Texts(t, "labels"), given.Whole(t, "count_from", 0), given.Flag(t, "pairs")
-	named := len(path) > 0 || pairs || slices.ContainsFunc(labels, func(label string) bool { return !isBlank(label) })
-	var dimensions [][]string
-	size := 1.0
+	a, labels := Array{Path: given.Texts(t, "path"), Pairs: given.Flag(t, "pairs")}, given.Texts(t, "labels")
 	for _, length := range given.Wholes(t, "shape") {
 		if length < 0 || length > int64(len(labels)) {
 			t.Fail(fault.Argument, "`labels` must have an entry for each place along each dimension")
 		}
-		dimensions, labels, size = append(dimensions, labels[:length]), labels[length:], size*float64(length)
+		a.Shape, a.Labels, labels = append(a.Shape, int(length)), append(a.Labels, labels[:length]), labels[length:]
 	}
-	if pairs {
+	return record.Record{record.Of("names", a.Names(t, given.Whole(t, "count_from", 0))...)}
+}
+
+// Title joins the path and a last label, leaving out blanks.
+func (a Array) Title(last string) string {
+	return strings.Join(slices.DeleteFunc(slices.Concat(a.Path, []string{last}), isBlank), nameSeparator)
+}
+
+// IsNamed reports whether Names gives anything but blanks.
+func (a Array) IsNamed() bool {
+	hasText := func(labels []string) bool {
+		return slices.ContainsFunc(labels, func(label string) bool { return !isBlank(label) })
+	}
+	return a.Pairs || hasText(a.Path) || slices.ContainsFunc(a.Labels, hasText)
+}
+
+// Names returns a name for each value, with the first dimension varying fastest. Places without a label are
+// numbered from first.
+func (a Array) Names(t *work.Task, first int) []string {
+	size := 1.0
+	for _, length := range a.Shape {
+		size *= float64(length)
+	}
+	if a.Pairs {
 		size *= size / 2
 	}
 	const nameBytes = 100
 	t.Claim(nameBytes*size, "the names of the statistic's values", "")
-	if !named {
-		return record.Record{record.Of("names", work.Make[string](t, int(size))...)}
+	if !a.IsNamed() {
+		return work.Make[string](t, int(size))
 	}
-	if len(path) == 0 && len(dimensions) == 1 && !pairs { // a plain vector, whose blanks are numbered later
-		return record.Record{record.Of("names", dimensions[0]...)}
+	dimensions, path := slices.Clone(a.Labels), a.Title("")
+	for n, labels := range dimensions {
+		if labels == nil {
+			dimensions[n] = work.Make[string](t, a.Shape[n])
+		}
+	}
+	if path == "" && len(dimensions) == 1 && !a.Pairs { // a plain vector, whose blanks are numbered later
+		return dimensions[0]
 	}
 	// A dimension of length 1 tells no values apart, so it is left out unless nothing else names them.
 	longer := slices.DeleteFunc(slices.Clone(dimensions), func(d []string) bool { return len(d) == 1 })
-	if len(longer)+len(path) > 0 {
+	if len(longer) > 0 || path != "" {
 		dimensions = longer
 	} else {
 		dimensions = dimensions[max(len(dimensions)-1, 0):]
 	}
-	names := []string{strings.Join(path, nameSeparator)}
+	names := []string{path}
 	for _, dimension := range dimensions {
-		if dimension = numbered(dimension, first); pairs {
+		dimension = numbered(dimension, first)
+		if a.Pairs {
 			dimension = eachPair(t, dimension)
 		}
 		names = eachJoined(t, names, dimension)
 	}
-	return record.Record{record.Of("names", names...)}
+	return names
 }
 
 // nameSeparator is rarer in the names of species and sites than a dot, a dash or an underscore.

@@ -78,6 +78,9 @@ func (l Labels) Match(t *work.Task, side matrix.Side, lines [2]Lines) (numbers, 
 
 // forOtherSide says what to do if labels that were given for this side are meant for the other.
 func (l Labels) forOtherSide(side matrix.Side) string {
+	if !slices.Contains(StrataArguments[:], l.Argument) {
+		return "`" + l.Argument + "` is for the sites, so check `species`"
+	}
 	return fmt.Sprintf("pass them as `%s`", StrataArguments[side.Other()])
 }
 
@@ -111,16 +114,9 @@ func (l Labels) byName(t *work.Task, side matrix.Side, lines [2]Lines) []int {
 	return own.positions
 }
 
-// byPosition returns the index of each line's label. If there is a label for each line of the table,
-// it skips those of the lines that were dropped.
+// byPosition returns the index of each line's label.
 func (l Labels) byPosition(t *work.Task, side matrix.Side, lines [2]Lines) []int {
-	kept := lines[side].Kept
-	positions, forTable := work.Make[int](t, len(l.Codes))[:0], len(l.Codes) == len(kept)
-	for position := range l.Codes {
-		if !forTable || kept[position] != 0 {
-			positions = append(positions, position)
-		}
-	}
+	positions := lines[side].byPosition(t, len(l.Codes))
 	if len(positions) != lines[side].Count {
 		advice := ""
 		if len(l.Codes) == lines[side.Other()].Count {

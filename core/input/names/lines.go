@@ -19,6 +19,12 @@ type Lines struct {
 	Kept []int64
 }
 
+// byPosition returns the positions of that many items that belong to the lines. If there is one for each line of
+// the table, it skips those of the lines that were dropped.
+func (l Lines) byPosition(t *work.Task, count int) []int {
+	return slices.DeleteFunc(work.UpTo[int](t, count), func(n int) bool { return count == len(l.Kept) && l.Kept[n] == 0 })
+}
+
 // LineFields are the fields of a record that describe a matrix's lines. "count_from" is the number that the
 // host gives the first of some things that have no names: 1 in R, and 0 in Python.
 var LineFields = []string{"row_names", "column_names", "row_kept", "column_kept", "count_from"}

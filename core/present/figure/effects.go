@@ -12,10 +12,10 @@ import (
 )
 
 // Effects lays out the effect size of each site or species, from the findings of one statistic and the
-// "noun" for its lines. It gives the "heights" of the points up to a "limit", and which of them "passed". Few
-// lines are "named" along the axis, and otherwise that has a "label".
+// "noun" for its lines. It gives the "order" of the rows, which is by any groups, the "heights" of their points up
+// to a "limit", and which of them "passed". Few lines are "named" along the axis, and otherwise that has a "label".
 func Effects(t *work.Task, given record.Record) record.Record {
-	given.Allow(t, "noun", "ses", "p_less_adjusted", "p_greater_adjusted")
+	given.Allow(t, append([]string{"noun", "ses", "p_less_adjusted", "p_greater_adjusted"}, groupFields...)...)
 	ses, less, greater := given.Numbers(t, "ses"), given.Numbers(t, "p_less_adjusted"), given.Numbers(t, "p_greater_adjusted")
 	if len(less) != len(ses) || len(greater) != len(ses) {
 		t.Fail(fault.Argument, "to be plotted, each row needs its `ses` and both adjusted p-values")
@@ -29,18 +29,22 @@ func Effects(t *work.Task, given record.Record) record.Record {
 	}
 	limit *= beyondLargest
 	heights, passed := work.Make[float64](t, len(ses)), work.Make[bool](t, len(ses))
-	for row, effect := range ses {
-		heights[row], passed[row] = max(-limit, min(effect, limit)), min(less[row], greater[row]) <= summary.Level
+	blocks, order, arranged := readBlocks(t, given, len(ses)), work.UpTo[uint32](t, len(ses)), "in the order of the data"
+	if blocks != nil {
+		order, arranged = inOrder(t, blocks), "by group"
+	}
+	for n, row := range order {
+		heights[n], passed[n] = max(-limit, min(ses[row], limit)), min(less[row], greater[row]) <= summary.Level
 		t.Spend(5)
 	}
 	named, axis := len(ses) <= mostNamed, ""
 	if !named {
 		noun := label(given.Text(t, "noun", "site"))
-		axis = strings.ToUpper(noun[:1]) + noun[1:] + ", in the order of the data"
+		axis = strings.ToUpper(noun[:1]) + noun[1:] + ", " + arranged
 	}
-	return record.Record{
+	return append(describeBlocks(blocks), record.Positions(t, "order", order),
 		record.Of("heights", heights...), record.Of("limit", limit), record.Of("passed", passed...),
 		record.Of("named", named), record.Of("label", axis),
 		record.Of("key", fmt.Sprintf("filled: adjusted p <= %g", summary.Level)),
-	}
+	)
 }

@@ -86,6 +86,25 @@ func (p *pairs) chooseSpecies(t *work.Task) []int {
 	return slices.Sorted(slices.Values(lines[:min(p.count, mostNamed)]))
 }
 
+// sitesOf replaces each group's pairs by its sites.
+func (p *pairs) sitesOf(t *work.Task, blocks []block) []block {
+	seen := work.Make[bool](t, p.count)
+	for n, b := range blocks {
+		var sites []uint32
+		for _, pair := range b.members {
+			for _, site := range [2]int64{p.first[pair], p.second[pair]} {
+				if !seen[site] {
+					seen[site], sites = true, work.Append(t, sites, uint32(site))
+				}
+			}
+			t.Spend(5)
+		}
+		slices.Sort(sites)
+		blocks[n].members = sites
+	}
+	return blocks
+}
+
 // eachAmong visits the pairs of those lines, with their row and column in the lower triangle.
 func (p *pairs) eachAmong(t *work.Task, lines []int, visit func(pair, row, column int)) {
 	places := work.Make[int](t, p.count) // counted from 1, and 0 for the other lines
@@ -147,15 +166,25 @@ func (p *pairs) marks(t *work.Task, lines []int) (rows, columns []int32) {
 
 // PairMap lays out a heat map of the effect sizes of pairs of species, or of sites if there is a
 // "statistic". Species are chosen and clustered. Sites all stay in the order of the data, which
-// usually follows space, time or treatment.
+// usually follows space, time or treatment, unless they are in groups. The "key_at" is then the other empty corner.
 func PairMap(t *work.Task, given record.Record) record.Record {
-	given.Allow(t, "count", "first", "second", "ses", "p_less_adjusted", "p_greater_adjusted", "statistic")
+	fields := []string{"count", "first", "second", "ses", "p_less_adjusted", "p_greater_adjusted", "statistic"}
+	given.Allow(t, append(fields, groupFields...)...)
 	p, ofSites := readPairs(t, given), given.Has("statistic")
 	lines := work.UpTo[int](t, p.count)
 	title, key := "Pairs of sites by "+label(given.Text(t, "statistic", "")), []string{"alike", "different"}
 	if !ofSites {
 		lines = p.clustered(t, p.chooseSpecies(t))
 		title, key = "Co-occurrence of species", []string{"apart", "together"}
+	}
+	blocks, keyAt := p.sitesOf(t, readBlocks(t, given, len(p.ses))), []float64{0.56, 0.68}
+	all, arranged := p.count, "in the order of the data"
+	if blocks != nil {
+		lines, keyAt = lines[:0], []float64{0.06, 0.06}
+		for _, site := range inOrder(t, blocks) {
+			lines = append(lines, int(site))
+		}
+		all, arranged = len(lines), "by group"
 	}
 	significant := 0
 	for pair := range p.ses {
@@ -171,15 +200,15 @@ func PairMap(t *work.Task, given record.Record) record.Record {
 		}
 	}
 	shades, pixels := p.triangle(t, lines)
-	return record.Record{
-		record.Of("title", title), record.Of("key", key...), record.Of("caption", caption(p.count, len(lines), significant, len(rows))...),
+	return append(describeBlocks(blocks), record.Of("key_at", keyAt...),
+		record.Of("title", title), record.Of("key", key...), record.Of("caption", caption(all, len(lines), significant, len(rows), arranged)...),
 		record.Of("size", int32(len(lines))), record.Of("named", named...), record.Of("pixels", int32(pixels)), record.Of("shades", shades...),
 		record.Of("limit", p.limit), record.Of("marked_rows", rows...), record.Of("marked_columns", columns...),
-	}
+	)
 }
 
 // caption says which of the lines are shown, and which of the significant pairs are marked.
-func caption(lines, shown, significant, marked int) (sentences []string) {
+func caption(lines, shown, significant, marked int, arranged string) (sentences []string) {
 	level := fmt.Sprintf("adjusted p <= %g", summary.Level)
 	switch {
 	case shown < lines && significant > 0:
@@ -187,9 +216,9 @@ func caption(lines, shown, significant, marked int) (sentences []string) {
 	case shown < lines:
 		sentences = append(sentences, fmt.Sprintf("Shown: the %d of %d species with the largest effect sizes.", shown, lines))
 	case shown > mostPixels:
-		sentences = append(sentences, fmt.Sprintf("All %d sites, in the order of the data; a pixel is the mean of several pairs.", shown))
+		sentences = append(sentences, fmt.Sprintf("All %d sites, %s; a pixel is the mean of several pairs.", shown, arranged))
 	case shown > mostNamed:
-		sentences = append(sentences, fmt.Sprintf("All %d sites, in the order of the data.", shown))
+		sentences = append(sentences, fmt.Sprintf("All %d sites, %s.", shown, arranged))
 	}
 	found := fmt.Sprintf("%s (%s)", fault.Count(significant, "significant pair"), level)
 	switch {

@@ -36,6 +36,7 @@ from baberuth.errors import (
 from baberuth.results import BetaTest, MixingTrace, NamedValues, NullTest, PairTest
 from baberuth.sampler import NullSampler
 from baberuth.site_results import Canape, SiteTest
+from baberuth.tables import Table
 
 __version__ = version("baberuth")
 
@@ -62,6 +63,7 @@ __all__ = [
     "PairTest",
     "SiteTest",
     "SlowLinesWarning",
+    "Table",
     "TooLargeError",
     "TotalsWarning",
     "UndefinedWarning",

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from baberuth._display.result import BothTails, Floats, Result
+from baberuth._display.result import Floats, Grouped, OfPairs, Result
 from baberuth._display.words import Columns, html, table
-from baberuth.errors import BaberuthError
+from baberuth._library.arguments import one_string
+from baberuth._library.records import ask
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 class NamedValues(np.ndarray[Any, np.dtype[np.float64]]):
     """An array with an entry for each statistic, which can also be indexed by name.
+
+    For several matrices it has a row for each, and a name gives a column.
 
     Examples
     --------
@@ -42,7 +45,7 @@ class NamedValues(np.ndarray[Any, np.dtype[np.float64]]):
         """Index by name, or as a plain array."""
         if isinstance(key, str) and key not in self.names:
             raise KeyError(key)
-        return np.asarray(self)[self.names.index(key) if isinstance(key, str) else key]
+        return np.asarray(self).T[self.names.index(key)] if isinstance(key, str) else np.asarray(self)[key]
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         """Make arithmetic give plain arrays."""
@@ -64,14 +67,17 @@ class NamedValues(np.ndarray[Any, np.dtype[np.float64]]):
         """Show each name with its value."""
         if not self.names:
             return repr(np.asarray(self))
-        entries = (f"{name}={value:.10g}" for name, value in zip(self.names, self, strict=True))
+        words = (
+            np.array2string(v, threshold=6) if self.ndim > 1 else f"{v:.10g}" for v in np.asarray(self).T
+        )
+        entries = (f"{name}={word}" for name, word in zip(self.names, words, strict=True))
         return f"NamedValues({', '.join(entries)})"
 
     __str__ = __repr__
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class NullTest(Result):
+class NullTest(Grouped):
     """The result of `null_test`.
 
     Attributes
@@ -79,6 +85,10 @@ class NullTest(Result):
     observed, mean, sd, ses, p_value
         For each statistic: its value on the data, its mean and standard deviation on
         the nulls, the standardized effect size, and the p-value.
+    p_adjusted
+        With `adjust`, the p-values adjusted over all the statistics, and otherwise None.
+    group, groups
+        With `groups`, that of each statistic, and each of them once. Otherwise None.
     missing, note
         For each statistic: on how many nulls it was missing, and the result in words.
     simulated
@@ -92,12 +102,14 @@ class NullTest(Result):
     sd: NamedValues
     ses: NamedValues
     p_value: NamedValues
+    p_adjusted: NamedValues | None = None
     missing: NamedValues
     note: dict[str, str]
     simulated: Floats
     weights: Floats | None = None
     n: int
     alternative: str
+    adjust: str = "none"
     species: str
 
     _test = "null_test"
@@ -108,10 +120,32 @@ class NullTest(Result):
         column = getattr(self, name)
         return None if column is None else np.asarray(column).T  # the library takes a statistic at a time
 
-    def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
-        """Draw a histogram of the nulls for each statistic, with the observed value marked."""
+    def plot(
+        self,
+        axes: "Axes | Iterable[Axes] | None" = None,
+        *,
+        kind: Literal["auto", "curve", "histogram"] = "auto",
+    ) -> "Figure":
+        """Draw a histogram of the nulls for each statistic, with the observed value marked.
+
+        More than 12 values in an order, such as a rich-club curve, make a line over the nulls' band, and
+        those of many groups stand side by side. `kind` overrides that choice.
+        """
+        from baberuth._display.curve_plots import plot_curves
         from baberuth._display.plots import plot_test
 
+        curves = ask(
+            "_curves",
+            statistic=self.observed.names,
+            mean=self.mean,
+            p=self.p_value if self.p_adjusted is None else self.p_adjusted,
+            is_adjusted=self.p_adjusted is not None,
+            kind=one_string(kind, "kind"),
+            **self._group_fields(),
+        )
+        panels = len(curves["titles"])  # axes that were made for histograms get those
+        if panels and (axes is None or kind != "auto" or np.array(axes, object).size == panels):
+            return plot_curves(curves, self._summary(), axes)
         return plot_test(self._columns(), self.simulated, self.weights, axes)
 
     def _summary(self) -> Columns:
@@ -131,13 +165,13 @@ class NullTest(Result):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class PairTest(BothTails):
+class PairTest(OfPairs):
     """The result of `pair_test`.
 
     Attributes
     ----------
     species, positions
-        The names of all the species, and the places of each pair's two among them.
+        The names of the tested species, and the places of each pair's two among them.
     observed, mean, sd, ses
         For each pair: the shared sites, their mean and standard deviation on the nulls,
         and the standardized effect size, which is infinite if the nulls all agree and
@@ -163,7 +197,7 @@ class PairTest(BothTails):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class BetaTest(BothTails):
+class BetaTest(OfPairs, Grouped):
     """The result of `beta_test`. Its columns have all the pairs for one statistic, then for the next.
 
     Attributes
@@ -178,6 +212,8 @@ class BetaTest(BothTails):
         The p-value of each tail, and the same adjusted over the pairs.
     raup_crick
         From -1, if every null differs more than the data, to 1.
+    group, groups
+        With `groups`, that of each row, and each of them once. Otherwise None.
     added
         How many species ``pool="tree"`` added.
     """
@@ -205,18 +241,6 @@ class BetaTest(BothTails):
     def statistic(self) -> NDArray[Any]:
         """The name of each row's statistic."""
         return np.asarray(self._column("statistic"))
-
-    def to_matrix(self, value: str = "ses", statistic: str | None = None) -> Floats:
-        """Return a column as a symmetric matrix in the order of `sites`, with 0 on the diagonal.
-
-        `statistic` says which one, if the test has several.
-        """
-        numeric = self._declared["columns"][3:]
-        if value not in numeric:
-            raise BaberuthError(f"`value` must be one of {', '.join(numeric)}, not {value!r}")
-        square, (first, second) = np.zeros((len(self.sites),) * 2), self.positions.T
-        square[first, second] = square[second, first] = self._of_statistic(value, statistic)
-        return square
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

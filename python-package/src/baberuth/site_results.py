@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._display.result import BothTails, Floats, Result
+from baberuth._display.result import BothTails, Floats, Grouped, Result
 from baberuth._input.names import texts_of
 from baberuth._input.tables import labelled_cells
 from baberuth._library.records import ask
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SiteTest(BothTails):
+class SiteTest(BothTails, Grouped):
     """The result of `site_test`. Its columns have all the sites for one statistic, then for the next.
 
     Attributes
@@ -32,6 +32,8 @@ class SiteTest(BothTails):
         size. They are NaN where it is undefined on the data.
     p_less, p_greater, p_less_adjusted, p_greater_adjusted
         The p-value of each tail, and the same adjusted over the sites.
+    group, groups
+        With `groups`, that of each row, and each of them once. Otherwise None.
     added
         How many species ``pool="tree"`` added.
     """

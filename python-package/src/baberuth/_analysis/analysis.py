@@ -1,14 +1,18 @@
 """A test in the library, which gathers nulls here or in parts on an executor."""
 
 import functools
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from ctypes import c_int64, c_void_p
 from typing import Any
 
 import numpy as np
 
-from baberuth._analysis.executor import Job, run_in_parts
-from baberuth._library import Handle, abi
+from baberuth._analysis.executor import map_shares, run_in_parts
+from baberuth._analysis.given import GivenNulls
+from baberuth._analysis.own import Measured, OwnStatistic
+from baberuth._input.reader import Input
+from baberuth._library import Handle, Labels, abi
 from baberuth._library.buffers import strings_of
 from baberuth._library.context import Context
 from baberuth._library.records import Fields, Given
@@ -18,37 +22,75 @@ from baberuth._sampling.source import Source
 class Analysis:
     """Checks the options and measures the data. `plan` has what the library made of them."""
 
-    def __init__(self, matrix: Handle, options: dict[str, Any], context: Context) -> None:
+    def __init__(
+        self, matrix: Handle, options: dict[str, Any], context: Context, names: Labels = (None, None)
+    ) -> None:
         self._handle, self._context = Handle("test"), context
-        self.plan = context.fetch("test_new", matrix, Given(options), self._handle)
-        self._options = options | {"added_names": self.plan.get("added_names")}  # for the sampler's matrix
+        self.plan = context.fetch("test_new", matrix, Given(options), self._handle, labels=lambda: names)
+        # These make the same test of the sampler's matrix.
+        self._options: dict[str, Any] = options | {"added_names": self.plan.get("added_names")}
+        self._own: OwnStatistic | None = None
 
-    def run(self, source: Source, n: int, executor: Executor | None, own: Job | None = None) -> Fields:
-        """Add the first `n` nulls, and return the columns of the result."""
-        if own is None and executor is None:
-            self._add(source, range(n))
-        else:
-            job = own or functools.partial(Analysis._make_part, self._options)
-            for part in run_in_parts(job, source, n, executor, self._context):
-                self._context.call("test_merge", self._handle, Given(part))
-        return self._tabulate(source)
+    def use(self, own: OwnStatistic) -> None:
+        """Take the user's statistic, which completes the plan."""
+        self._own, self.plan = own, self._context.fetch("test_observe", self._handle, Given(own.observed))
 
-    def _tabulate(self, source: Source) -> Fields:
+    def add_drawn(self, source: Source, executor: Executor | None) -> None:
+        """Add the first `n` nulls."""
+        if executor is None:
+            self._measure(source, range(self._options["n"]))
+            return
+        job = functools.partial(Analysis._make_part, self._options, self._own)
+        for part in run_in_parts(job, source, self._options["n"], executor, self._context):
+            self._context.call("test_merge", self._handle, Given(part))
+
+    def add_given(self, given: GivenNulls, data: Input, executor: Executor | None) -> None:
+        """Add the user's nulls. Only the user's statistic is slow enough to be worth an executor."""
+        quiet = self._context.quiet()
+        for nulls, loaded in given.batches(data, self.plan["model"][0], self._context):
+            if self._own is None:
+                handles = (abi.Handle * len(loaded))(*(null.handle for null in loaded))
+                quiet.call("test_add_nulls", self._handle, c_int64(nulls.start), c_int64(len(nulls)), handles)
+                continue
+            matrices = [self._own.argument_for(null, quiet) for null in loaded]
+            for measured in map_shares(self._own.measure_given, matrices, nulls, executor):
+                self._add_values(measured)
+
+    def tabulate(self, source: Source | None) -> Fields:
+        """Return the columns of the result."""
         names, (rows,) = self.plan.get("long_columns", []), self.plan.get("rows", [0])
         columns = {name: np.empty(rows) for name in names}
         addresses = (c_void_p * len(names))(*(column.ctypes.data for column in columns.values()))
         output = abi.Columns(
             abi.Names(strings_of([name.encode() for name in names]), len(names)), addresses, rows
         )
-        sampler = source.handle(self._context)
+        sampler = None if source is None else source.handle(self._context)
         return self._context.fetch("test_tabulate_into", self._handle, sampler, output) | columns
 
-    def _add(self, source: Source, nulls: range) -> None:
+    def part(self) -> Fields:
+        """Return what has been gathered."""
+        return self._context.fetch("test_part", self._handle)
+
+    def _measure(self, source: Source, nulls: range) -> None:
+        if self._own is not None:
+            self._add_values(self._own.measure_drawn(source, nulls, self._context))
+            return
         sampler = source.handle(self._context)
         self._context.call("test_run", self._handle, sampler, c_int64(nulls.start), c_int64(len(nulls)))
 
+    def _add_values(self, measured: Iterable[Measured]) -> None:
+        quiet = self._context.quiet()
+        for nulls, fields in measured:
+            quiet.call(
+                "test_add_values", self._handle, c_int64(nulls.start), c_int64(len(nulls)), Given(fields)
+            )
+
     @classmethod
-    def _make_part(cls, options: dict[str, Any], source: Source, nulls: range, context: Context) -> Fields:
+    def _make_part(
+        cls, options: dict[str, Any], own: OwnStatistic | None, source: Source, nulls: range, context: Context
+    ) -> Fields:
         test = cls(source.matrix(context), options | {"n": len(nulls)}, context)
-        test._add(source, nulls)
-        return context.fetch("test_part", test._handle)
+        if own is not None:
+            test.use(own)
+        test._measure(source, nulls)
+        return test.part()

@@ -1,10 +1,10 @@
 """Tests each pair of sites."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any, Literal
 
-from baberuth._analysis.run import run_test
+from baberuth._analysis.run import Adjustment, run_test
 from baberuth._display.result import result_of
 from baberuth._sampling.options import SamplingOptions, takes_options
 from baberuth.results import BetaTest
@@ -16,15 +16,18 @@ if TYPE_CHECKING:
 @takes_options
 def beta_test(
     m: Any,
-    statistic: str | Iterable[str] = "jaccard",
+    statistic: str | Iterable[str] | Callable[[Any], Any] = "jaccard",
     n: int = 999,
     *,
     tree: Any = None,
     distances: Any = None,
-    pool: Literal["matrix", "tree"] = "matrix",
+    pool: Literal["matrix", "tree", "group"] = "matrix",
     species: Literal["columns", "rows"] | None = None,
-    adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none"] = "BH",
+    adjust: Adjustment = "BH",
     executor: Executor | None = None,
+    groups: Any = None,
+    nulls: Any = None,
+    vectorized: bool = False,
     **options: "Unpack[SamplingOptions]",
 ) -> BetaTest:
     """Compare how much each two sites differ with how much they do in `n` nulls.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, as_completed
+from typing import Any, TypeVar
 
 from baberuth._library.arguments import describe
 from baberuth._library.context import Context
@@ -13,26 +14,32 @@ Job = Callable[[Source, range, Context], Fields]
 """Makes a part of a test from a range of nulls. It must pickle."""
 
 
+_Share = TypeVar("_Share")
 _FEWEST_PARTS = 8
 
 
 def parts_held(executor: Executor | None) -> int:
-    """Guess how many finished parts may wait to be merged, for the check of memory."""
-    return 0 if executor is None else _FEWEST_PARTS
-
-
-def run_in_parts(
-    job: Job, source: Source, n: int, executor: Executor | None, context: Context
-) -> Iterator[Fields]:
-    """Yield parts that cover the first `n` nulls, in any order."""
-    if executor is None:
-        yield job(source, range(n), context)
-        return
-    if not isinstance(executor, Executor):
+    """Check the executor, and guess how many parts may wait to be merged, for the check of memory."""
+    if executor is not None and not isinstance(executor, Executor):
         raise BaberuthError(
             f"`executor` must be a concurrent.futures.Executor, not {describe(executor)}; "
             "for Dask, pass client.get_executor()"
         )
+    return 0 if executor is None else _FEWEST_PARTS
+
+
+def map_shares(
+    job: Callable[[list[Any], range], _Share], items: list[Any], numbers: range, executor: Executor | None
+) -> Iterator[_Share]:
+    """Yield the job's result for a few shares of some numbered items, in order."""
+    size = -(-len(items) // (parts_held(executor) or 1))
+    shares = [slice(first, first + size) for first in range(0, len(items), size)]
+    run = map if executor is None else executor.map
+    return iter(run(job, [items[share] for share in shares], [numbers[share] for share in shares]))
+
+
+def run_in_parts(job: Job, source: Source, n: int, executor: Executor, context: Context) -> Iterator[Fields]:
+    """Yield parts that cover the first `n` nulls, in any order."""
     source.save(context)
     # Executors do not tell their size, and each part pays for one rebuilt sampler.
     size = -(-n // min(max(n // 100, _FEWEST_PARTS), 128))

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from baberuth._analysis.analysis import Analysis
-from baberuth._analysis.run import design_of, run_test
+from baberuth._analysis.given import GivenNulls, about_null, is_stack
+from baberuth._analysis.run import Adjustment, design_of, run_test
 from baberuth._display.result import result_of
 from baberuth._input.relatives import complete_design
 from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
@@ -67,9 +68,22 @@ def matrix_statistics(
     design = design_of(locals())
     sampling = Sampling({"abundances": abundances, "fixed_cells": fixed_cells})
     with sampling.context as context:
+        if is_stack(m):
+            return _statistics_of_each(m, design, sampling)
         data = sampling.load(m)
         plan = Analysis(data.handle, complete_design(design, data), context).plan
     return NamedValues(plan["observed"], plan["statistic"])
+
+
+def _statistics_of_each(matrices: Any, design: dict[str, Any], sampling: Sampling) -> NamedValues:
+    """Measure the matrices as the nulls of a test, in which the first stands for the data."""
+    given = GivenNulls(matrices, None, None, sampling)
+    with about_null(0):
+        first = sampling.load(matrices[0])
+    design |= {"n": given.n, "given_nulls": True, "without_data": True}
+    analysis = Analysis(first.handle, complete_design(design, first), sampling.context)
+    analysis.add_given(given, first, None)
+    return NamedValues(analysis.part()["values"].reshape(given.n, -1), analysis.plan["statistic"])
 
 
 @takes_options
@@ -83,6 +97,10 @@ def null_test(
     executor: Executor | None = None,
     tree: Any = None,
     distances: Any = None,
+    groups: Any = None,
+    nulls: Any = None,
+    adjust: Adjustment = "none",
+    vectorized: bool = False,
     **options: "Unpack[SamplingOptions]",
 ) -> NullTest:
     """Test a matrix against a null model, without keeping the nulls.
@@ -125,7 +143,7 @@ def null_test(
     """
     outcome = run_test("null_test", locals())
     names = outcome["statistics"]
-    for column in ("observed", "mean", "sd", "ses", "p_value", "missing"):
+    for column in outcome.keys() & {"observed", "mean", "sd", "ses", "p_value", "p_adjusted", "missing"}:
         outcome[column] = NamedValues(outcome[column], names)
     outcome["note"] = dict(zip(names, outcome["note"], strict=True))
     outcome["simulated"] = np.ascontiguousarray(outcome["simulated"].reshape(len(names), -1).T)

@@ -22,6 +22,8 @@ def pair_test(
     species: Literal["columns", "rows"] | None = None,
     adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none", "westfall_young"] = "BH",
     executor: Executor | None = None,
+    among: Any = None,
+    nulls: Any = None,
     **options: "Unpack[SamplingOptions]",
 ) -> PairTest:
     """Compare the sites that each pair of species shares with the number in `n` nulls.

@@ -1,17 +1,24 @@
 """The one way to run a test."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from baberuth._analysis.analysis import Analysis
 from baberuth._analysis.executor import parts_held
+from baberuth._analysis.given import GivenNulls
 from baberuth._analysis.own import OwnStatistic
 from baberuth._analysis.subject import Subject
+from baberuth._input.labels import among_fields, read_labels
+from baberuth._input.reader import Input
 from baberuth._input.relatives import complete_design, distance_fields, tree_fields
-from baberuth._library.arguments import names_in, one_string, whole_number
+from baberuth._library.arguments import describe, names_in, one_string, whole_number
+from baberuth._library.records import Fields
 from baberuth._sampling.options import Readers, Sampling, fields_of
 from baberuth._sampling.provenance import provenance_from
+from baberuth.errors import BaberuthError
+
+Adjustment = Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none"]
 
 _READERS: Readers = {
     "n": whole_number,
@@ -32,36 +39,66 @@ def design_of(arguments: dict[str, Any]) -> dict[str, Any]:
 def run_test(test: str, arguments: dict[str, Any]) -> dict[str, Any]:
     """Run a test with the `locals()` of its function, and return all that a result may hold.
 
-    That is the test's columns and settings, how its nulls were made, its `statistics`, the names of
-    its `lines`, and the `positions` among those of each row's.
+    That is the test's name, columns and settings, how its nulls were made, its `statistics` and any `groups`,
+    the names of its `lines`, and the `positions` among those of each row's.
     """
-    m, options, executor = (arguments[name] for name in ("m", "options", "executor"))
-    is_own = test == "null_test" and callable(arguments["statistic"])
-    function = arguments["statistic"] if is_own else None
-    arguments = {name: value for name, value in arguments.items() if not (is_own and name == "statistic")}
-    design, sampling = design_of(arguments), Sampling(options)
-    design.update(test=test, parts=parts_held(executor))
+    arguments, sampling = dict(arguments), Sampling(arguments["options"])
+    m, nulls, executor = (arguments[name] for name in ("m", "nulls", "executor"))
+    function = arguments.pop("statistic") if callable(arguments.get("statistic")) else None
+    vectorized = _vectorized(arguments.get("vectorized", False), function)
+    given = None if nulls is None else GivenNulls(nulls, m, arguments["n"], sampling)
+    design = design_of(arguments) | {"test": test, "parts": parts_held(executor)}
+    design |= ({"own": True} if function is not None else {}) | (
+        {"given_nulls": True, "n": given.n} if given else {}
+    )
     with sampling.context as context:
         subject = Subject(m, sampling)
-        own = None if function is None else OwnStatistic(function, subject.data, context)
-        design |= {"observed": own.observed, "names": own.names} if own else {}
-        analysis = Analysis(
-            subject.data.handle, complete_design(design, subject.data, subject.model), context
-        )
-        table = analysis.run(subject.open(analysis.plan), design["n"], executor, own)
+        data, source = subject.data, None
+        of_lines, levels = _fields_of_lines(arguments, data)
+        options = complete_design(design | of_lines, data, subject.model)
+        analysis = Analysis(data.handle, options, context, data.names)
+        if function is not None:
+            analysis.use(OwnStatistic(function, data, analysis.plan, context, vectorized=vectorized))
+        if given:
+            analysis.add_given(given, data, executor)
+        else:
+            source = subject.open(analysis.plan)
+            analysis.add_drawn(source, executor)
+        table = analysis.tabulate(source)
     plan = analysis.plan
     settings = design | {name: np.asarray(plan[name]).item() for name in plan["settings"] if name in plan}
+    settings = {name: settings[name] for name in plan["settings"] if name in settings}
+    return settings | _outcome(table, plan, data, levels) | {"test": test, "settings": settings}
+
+
+def _vectorized(value: Any, function: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise BaberuthError(f"`vectorized` must be True or False, not {describe(value)}")
+    if value and function is None:
+        raise BaberuthError("`vectorized` says how to call your own function, but `statistic` has names")
+    return bool(value)
+
+
+def _fields_of_lines(arguments: dict[str, Any], data: Input) -> tuple[dict[str, Any], list[Any]]:
+    """Return the fields for `groups` and `among`, and the label that has each of the groups' codes."""
+    groups, among = arguments.get("groups"), arguments.get("among")
+    fields, levels = ({}, []) if groups is None else read_labels(groups, "groups", data)
+    if among is not None:
+        in_rows = (arguments["species"] or data.template.species or "columns").startswith("r")
+        fields |= among_fields(among, data.names[not in_rows])
+    return fields, levels
+
+
+def _outcome(table: Fields, plan: Fields, data: Input, levels: list[Any]) -> dict[str, Any]:
     places = [table.pop(name) for name in plan["line_columns"]]
+    lines, positions = data.labels(plan["side"][0]), np.column_stack(places) if places else None
+    if "among" in plan and positions is not None:
+        lines, positions = lines[plan["among"]], np.searchsorted(plan["among"], positions)
+    if "group" in table:
+        table["groups"] = np.fromiter((levels[code] for code in plan["group_codes"]), object)
+        table["group_codes"] = table.pop("group")
     for name in table.keys() & plan["columns"]:  # some are given once for all the statistics
         column = np.array(table[name], object) if isinstance(table[name], list) else table[name]
         table[name] = np.resize(column, plan["rows"]) if len(column) < plan.get("rows", 0) else column
-    return (
-        table
-        | provenance_from(table)
-        | {name: settings[name] for name in plan["settings"] if name in settings}
-        | {
-            "statistics": tuple(plan.get("statistic", ())),
-            "lines": subject.data.labels(plan["side"][0]),
-            "positions": np.column_stack(places) if places else None,
-        }
-    )
+    statistics = tuple(plan.get("statistic", ()))
+    return table | provenance_from(table) | {"statistics": statistics, "lines": lines, "positions": positions}

@@ -1,10 +1,10 @@
 """Tests each site against a tree or distances."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any, Literal
 
-from baberuth._analysis.run import run_test
+from baberuth._analysis.run import Adjustment, run_test
 from baberuth._display.result import result_of
 from baberuth._sampling.options import SamplingOptions, takes_options
 from baberuth.site_results import Canape, SiteTest
@@ -16,15 +16,18 @@ if TYPE_CHECKING:
 @takes_options
 def site_test(
     m: Any,
-    statistic: str | Iterable[str],
+    statistic: str | Iterable[str] | Callable[[Any], Any],
     n: int = 999,
     *,
     tree: Any = None,
     distances: Any = None,
-    pool: Literal["matrix", "tree"] = "matrix",
+    pool: Literal["matrix", "tree", "group"] = "matrix",
     species: Literal["columns", "rows"] | None = None,
-    adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none"] = "BH",
+    adjust: Adjustment = "BH",
     executor: Executor | None = None,
+    groups: Any = None,
+    nulls: Any = None,
+    vectorized: bool = False,
     **options: "Unpack[SamplingOptions]",
 ) -> SiteTest:
     """Compare the phylogenetic or trait diversity of each site with that in `n` nulls.
@@ -87,6 +90,7 @@ def canape(
     *,
     species: Literal["columns", "rows"] | None = None,
     executor: Executor | None = None,
+    nulls: Any = None,
     **options: "Unpack[SamplingOptions]",
 ) -> Canape:
     """Find centres of old and of young endemism, by the CANAPE of Mishler et al. (2014).

@@ -45,12 +45,18 @@ def _draw_triangle(panel: Any, layout: Fields, names: NDArray[Any]) -> None:
         name_ticks(panel, "y", range(1, size), names[1:], _SIDE_POINTS)
     panel.set_title(layout["title"][0], **AS_TEXT)
     panel.set_xlabel("\n".join(layout["caption"]), fontsize=9, labelpad=8, **AS_TEXT)
-    _draw_key(panel, image, limit, layout["key"])
+    for label, start, middle in zip(
+        *(layout[f"group_{name}"] for name in ("labels", "starts", "middles")), strict=True
+    ):
+        is_upper = middle < size / 2  # each name goes on the side that has more space
+        x, align = (middle + 0.01 * size, "left") if is_upper else (start - 0.01 * size, "right")
+        panel.text(first + x, first + middle, label, ha=align, va="center", fontsize=9, **AS_TEXT)
+    _draw_key(panel, image, limit, layout["key"], layout["key_at"])
 
 
-def _draw_key(panel: Any, image: Any, limit: float, meanings: list[str]) -> None:
-    """Draw in the corner that the triangle leaves empty."""
-    key = panel.figure.colorbar(image, cax=panel.inset_axes([0.56, 0.68, 0.035, 0.25]))
+def _draw_key(panel: Any, image: Any, limit: float, meanings: list[str], corner: Any) -> None:
+    """Draw in a corner that is empty."""
+    key = panel.figure.colorbar(image, cax=panel.inset_axes([*corner, 0.035, 0.25]))
     panel.child_axes.remove(key.ax)  # programs look for the key among the figure's own axes
     panel.figure.add_axes(key.ax)
     labels = [f"{-limit:g} or less: {meanings[0]}", "0", f"{limit:g} or more: {meanings[1]}"]

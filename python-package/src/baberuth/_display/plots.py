@@ -30,7 +30,8 @@ def plot_test(columns: Columns, simulated: Floats, weights: Floats | None, axes:
         panel.bar(edges[:-1], heights, np.diff(edges), align="edge", color="0.65", edgecolor="0.65")
         panel.axvline(observed, color=ACCENT, label="observed")
         panel.set_xlabel(labels_of([columns["statistic"][k]])[0], **AS_TEXT)
-        panel.set(ylabel="Nulls", title=f"SES = {ses:.2f}, p = {p:.3g}")
+        adjusted = f", adjusted {columns['p_adjusted'][k]:.3g}" if "p_adjusted" in columns else ""
+        panel.set(ylabel="Nulls", title=f"SES = {ses:.2f}, p = {p:.3g}{adjusted}")
         panel.legend()
     return figure
 

@@ -2,12 +2,13 @@
 
 import functools
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from baberuth._display.words import Columns, html, table
+from baberuth._input.names import texts_of
 from baberuth._library.records import Fields, ask
 from baberuth._sampling.provenance import Provenance, provenance_of
 from baberuth.errors import BaberuthError
@@ -24,7 +25,7 @@ _Result = TypeVar("_Result", bound="Result")
 
 
 @functools.cache
-def _declaration(test: str) -> Fields:
+def declaration(test: str) -> Fields:
     return ask("_declare", test=test)
 
 
@@ -33,24 +34,38 @@ class Result(Provenance):
     """Records how the nulls were made, and the versions of the saved format and random streams."""
 
     __annotations__ = dict(Provenance.__annotations__)  # makes them fields
-    _test = ""
+    _test = ""  # unless the result names it in a field `test`
     _lines_field = ""  # the field for the names of the sites or species
 
     @property
     def _declared(self) -> Fields:
-        return _declaration(self._test)
+        return declaration(vars(self).get("test", self._test))
 
     def _column(self, name: str) -> Any:
         return getattr(self, name)
 
+    def _setting(self, name: str) -> Any:
+        return getattr(self, name)
+
     def _columns(self) -> Columns:
-        return {name: self._column(name) for name in self._declared["columns"]}
+        optional = [name for name in self._declared["optional_columns"] if getattr(self, name) is not None]
+        return {name: self._column(name) for name in self._declared["columns"] + optional}
+
+    def _group_fields(self) -> dict[str, Any]:
+        """Describe any groups, with a code for each row of one statistic."""
+        return {"groups": texts_of(vars(self).get("groups")), "group_codes": vars(self).get("group_codes")}
 
     def _described(self) -> dict[str, Any]:
         """Return what the library needs to present the result."""
-        settings = {name: getattr(self, name) for name in self._declared["settings"]}
+        settings = {name: self._setting(name) for name in self._declared["settings"]}
         columns = {name: self._column(name) for name in self._declared["reads"]}
-        return {"test": self._test} | provenance_of(vars(self)) | settings | columns
+        return (
+            {"test": self._declared["test"]}
+            | provenance_of(vars(self))
+            | settings
+            | columns
+            | self._group_fields()
+        )
 
     def _summary(self) -> Columns:
         return ask("_digest", **self._described())
@@ -75,8 +90,23 @@ class Result(Provenance):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Restore a pickled result."""
-        ask("check_saved", **provenance_of(state))
+        ask("check_saved", test=state.get("test", self._test), **provenance_of(state))
         vars(self).update(state)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Grouped(Result):
+    """What the tests that take `groups` have in common."""
+
+    groups: NDArray[Any] | None = None  # each once
+    group_codes: NDArray[np.int32] | None = None  # the place among those of each row of one statistic
+
+    @property
+    def group(self) -> NDArray[Any] | None:
+        """The group of each row, or None."""
+        if self.groups is None:
+            return None
+        return np.resize(self.groups[self.group_codes], len(self._column("observed")))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -115,9 +145,18 @@ class BothTails(Result):
     def _described(self) -> dict[str, Any]:
         codes = np.repeat(np.arange(len(self._statistics), dtype=np.int32), len(self._lines()[1]))
         chosen = {"statistics": self._statistics, "statistic_codes": codes} if self._statistics else {}
-        return super()._described() | chosen
+        described: dict[str, Any] = super()._described() | chosen
+        if described["groups"] is not None:
+            described["group_codes"] = np.resize(described["group_codes"], len(self.ses))
+        return described
+
+    def _summary(self) -> Columns:
+        digest = super()._summary()
+        return digest | ({"group": vars(self)["groups"][digest["group"]]} if "group" in digest else {})
 
     def _of_statistic(self, column: str, statistic: str | None) -> Floats:
+        if statistic is not None and not self._statistics:
+            raise BaberuthError("this test has only one statistic, so leave `statistic` out")
         if statistic not in self._statistics and (statistic is not None or len(self._statistics) > 1):
             raise BaberuthError(f"`statistic` must be one of {', '.join(self._statistics)}")
         rows = len(self._lines()[1])
@@ -134,7 +173,11 @@ class BothTails(Result):
         from baberuth._display.site_plots import plot_effects
 
         parts = [
-            (statistic, {name: self._of_statistic(name, statistic) for name in self._declared["reads"]})
+            (
+                statistic,
+                {name: self._of_statistic(name, statistic) for name in self._declared["reads"]}
+                | self._group_fields(),
+            )
             for statistic in self._statistics or [None]
         ]
         draw = {"pair_map": plot_pairs, "effects": plot_effects}[self._declared["figure"][0]]
@@ -154,6 +197,38 @@ class BothTails(Result):
         """Report the test."""
         lead, largest = self._largest()
         return "\n".join([*self._words()["heading"], "", lead, table(largest, 3)])
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class OfPairs(BothTails):
+    """What the tests of pairs have in common."""
+
+    @overload
+    def to_matrix(
+        self, value: str = ..., statistic: str | None = ..., *, named: Literal[False] = ...
+    ) -> Floats: ...
+    @overload
+    def to_matrix(
+        self, value: str = ..., statistic: str | None = ..., *, named: Literal[True]
+    ) -> "pd.DataFrame": ...
+    def to_matrix(self, value: str = "ses", statistic: str | None = None, *, named: bool = False) -> Any:
+        """Return a column as a symmetric matrix, with 0 on the diagonal and NaN for untested pairs.
+
+        `statistic` says which one, if the test has several. It is an array in the order of `sites` or
+        `species`, or if `named`, a pandas data frame with their names on both sides.
+        """
+        numeric = [name for name in self._declared["columns"][2:] if name != "statistic"]
+        if value not in numeric:
+            raise BaberuthError(f"`value` must be one of {', '.join(numeric)}, not {value!r}")
+        names, places = self._lines()
+        square, (first, second) = np.full((len(names),) * 2, np.nan), places.T
+        square[first, second] = square[second, first] = self._of_statistic(value, statistic)
+        np.fill_diagonal(square, 0)
+        if not named:
+            return square
+        import pandas as pd
+
+        return pd.DataFrame(square, names.tolist(), names.tolist())
 
 
 def result_of(kind: type[_Result], outcome: dict[str, Any]) -> _Result:

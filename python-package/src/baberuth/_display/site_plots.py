@@ -28,7 +28,16 @@ def plot_effects(
         panel.set(ylim=(-limit, limit), xlabel=layout["label"][0], ylabel="SES")
         panel.set_title(f"{labels_of([statistic])[0]} ({layout['key'][0]})", **AS_TEXT)
         if layout["named"]:
-            name_ticks(panel, "x", at, names[positions[:, 0]], _SIDE_POINTS)
+            name_ticks(panel, "x", at, names[positions[layout["order"], 0]], _SIDE_POINTS)
+        if layout["group_labels"]:
+            panel.vlines(layout["group_starts"][1:], -limit, limit, "0.8", linewidth=1)
+            name_ticks(
+                panel.secondary_xaxis("top"),
+                "x",
+                layout["group_middles"],
+                layout["group_labels"],
+                _SIDE_POINTS,
+            )
     return figure
 
 

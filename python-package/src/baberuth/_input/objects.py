@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from baberuth._input.frames import is_instance, is_sparse
+from baberuth._library.arguments import quoted
 from baberuth.errors import BaberuthError
 
 _ANNOTATIONS = ("uns", "obsm", "varm", "obsp", "varp")
@@ -94,6 +95,27 @@ def _to_xarray(null: Any, arguments: dict[str, Any]) -> Any:
     import xarray
 
     return xarray.DataArray(null, **arguments | {"coords": arguments["coords"].coords})
+
+
+def sample_column(outline: dict[str, Any], name: str) -> tuple[Any, Any]:
+    """Return a column of a data object's sample data, and the names of its samples unless it has them."""
+    arguments, names = outline["arguments"], None
+    if outline["library"] == "anndata":
+        columns = dict(arguments["obs"].items())
+    elif outline["library"] == "xarray":
+        sites = arguments["dims"][outline["species"] == "rows"]
+        columns = {key: own for key, own in arguments["coords"].coords.items() if own.dims == (sites,)}
+    else:
+        metadata, names = arguments["sample_metadata"] or [], arguments["sample_ids"]
+        columns = {
+            key: [entry.get(key) for entry in metadata] for key in {key for own in metadata for key in own}
+        }
+    if name not in columns:
+        raise BaberuthError(
+            f"`groups` must be a label for each site, or a column of the sample data, not {quoted(name)}; "
+            f"its columns are: {', '.join(sorted(map(str, columns)))}"
+        )
+    return columns[name], names
 
 
 def as_pandas(value: Any) -> Any:

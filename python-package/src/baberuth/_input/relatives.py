@@ -20,15 +20,16 @@ _Node = tuple[Iterable[Any], Any, Any]
 
 
 def complete_design(design: dict[str, Any], data: Input, model: str | None = None) -> dict[str, Any]:
-    """Add to a test's options a data object's side, and the names that a tree or distances are matched to."""
+    """Add to a test's options a data object's side, and the names that other options are matched to."""
     own_side = None if "species" in design else data.template.species
     design = {"species": own_side} | design
-    if not design.keys() & {"newick", "tips", "distances"}:
-        return design
-    if own_side:
+    has_relatives = design.keys() & {"newick", "tips", "distances"}
+    if own_side and has_relatives:
         ask("check_side", species=own_side, model=model)
-    # pandas numbers the lines that have no names. Such numbers may match a tree's tips, but must
-    # not stop distances from going by position.
+    if not has_relatives and not design.keys() & {"groups", "among", "among_flags", "own"}:
+        return design
+    # pandas numbers the lines that have no names. Such numbers may match a tree's tips or the values of a
+    # statistic, but must not stop distances from going by position.
     return design | data.line_fields(
         None if "distances" in design else (data.template.rows, data.template.columns)
     )

@@ -27,11 +27,14 @@ def _warning_classes() -> list[type[Warning]]:
 class Context:
     """How one of the user's calls runs. Leaving the `with` block erases its bar."""
 
-    def __init__(self, threads: int | None = None, progress: bool | None = None) -> None:
+    def __init__(
+        self, threads: int | None = None, progress: bool | None = None, *, warns: bool = True
+    ) -> None:
         if progress not in (True, False, None):
             raise errors.BaberuthError(f"`progress` must be True or False, not {progress!r}")
         self.threads = 0 if threads is None else whole_number(threads, "threads", highest=1024)
         self._bar = ProgressBar() if (is_interactive() if progress is None else progress) else None
+        self._warns = warns
 
     def __enter__(self) -> "Context":
         return self
@@ -42,7 +45,11 @@ class Context:
 
     def quiet(self) -> "Context":
         """Return a context for parts of the work, whose progress the caller reports."""
-        return Context(self.threads or None, progress=False)
+        return Context(self.threads or None, progress=False, warns=self._warns)
+
+    def silent(self) -> "Context":
+        """Return a quiet context for work whose warnings would repeat those about the data."""
+        return Context(self.threads or None, progress=False, warns=False)
 
     def report(self, done: int, total: int) -> None:
         if self._bar:
@@ -61,7 +68,7 @@ class Context:
         error = attempt(name, *arguments, options)
         if raised:
             raise raised.pop()
-        if error.status or notices.count:
+        if error.status or (notices.count and self._warns):
             names = labels()
             check(error, names)
             for topic, message in zip(notices.topics[: notices.count], notices.messages, strict=False):

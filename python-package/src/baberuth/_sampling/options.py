@@ -27,6 +27,7 @@ class SamplingOptions(TypedDict, total=False):
     model: str | None
     abundances: bool | str | None
     seed: int | np.integer[Any] | np.random.Generator | None
+    rng: Any
     method: str | None
     steps: int | None
     strata: Iterable[Any] | None
@@ -56,6 +57,9 @@ abundances
 seed
     An int gives the same nulls on any machine, and in R if it is at most 2**53.
     A `numpy.random.Generator` supplies one, and None draws a fresh one.
+rng
+    In place of `seed`, as in SciPy: an int is the seed, and anything else that
+    `numpy.random.default_rng` takes supplies one.
 method
     How to draw the model "margins". "global", the default, trades all rows or all
     columns in each step, and gives valid p-values however short the chain. "curveball",
@@ -128,6 +132,14 @@ def _seed(value: Any, name: str) -> int:
     return whole_number(value, name, 0, 2**64 - 1)
 
 
+def _rng(value: Any, name: str) -> dict[str, int]:
+    try:
+        source = value if np.isscalar(value) else np.random.default_rng(value)
+    except (TypeError, ValueError) as cause:
+        raise BaberuthError(f"`rng` must be a whole number or a generator, not {describe(value)}") from cause
+    return {"seed": _seed(source, name)}
+
+
 _OF_MODEL: Readers = {"model": one_string, "abundances": _abundances}
 _OF_MASK: Readers = {"fixed_cells": lambda mask, _: mask_fields(mask)}
 
@@ -140,7 +152,14 @@ class Sampling:
         for name in options.keys() - known.keys():
             raise TypeError(f"unexpected keyword argument {name!r}; the options are {', '.join(known)}")
         self.given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+        if self.given.keys() >= {"seed", "rng"}:
+            raise BaberuthError("give `seed` or `rng`, not both")
         self.context = Context(options.get("threads"), options.get("progress"))
+
+    @property
+    def abundances(self) -> Any:
+        """That option, or None."""
+        return fields_of(self.given, _OF_MODEL).get("abundances")
 
     def load(self, m: Any, *, returns_object: bool = False) -> Input:
         """Hand the data to the library."""
@@ -150,7 +169,13 @@ class Sampling:
     def fields(self, data: Input, *, with_mask: bool = False) -> dict[str, Any]:
         """Return the options as a sampler takes them. A matrix that was loaded has its mask already."""
         labels = functools.partial(label_fields, data=data)
-        plain: Readers = {**_OF_MODEL, "seed": _seed, "method": one_string, "steps": whole_number}
+        plain: Readers = {
+            **_OF_MODEL,
+            "seed": _seed,
+            "rng": _rng,
+            "method": one_string,
+            "steps": whole_number,
+        }
         matched = fields_of(
             self.given, {"strata": labels, "column_strata": labels, **(_OF_MASK if with_mask else {})}
         )

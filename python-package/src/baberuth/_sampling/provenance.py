@@ -12,13 +12,14 @@ from baberuth._library.records import Fields
 class Provenance:
     """The attributes. Those with defaults can be missing from what was saved."""
 
-    seed: int
+    seed: int | None  # None for the user's own nulls
     model: str = "margins"
     abundances: bool | str = False
     method: str | None
     steps: int | None
     strata: NDArray[np.int32] | None
     column_strata: NDArray[np.int32] | None = None
+    pools: NDArray[np.int32] | None = None
     fixed_count: int = 0
     missing_count: int = 0
     bipartite: bool = False
@@ -32,7 +33,7 @@ def provenance_from(about: Fields) -> dict[str, Any]:
     for name in found.keys() & about.keys():
         is_array = "ndarray" in str(Provenance.__annotations__[name]).lower()
         found[name] = about[name] if is_array else np.asarray(about[name]).item()
-    return found | {"seed": about["seed"].view(np.uint64).item()}
+    return found | ({"seed": about["seed"].view(np.uint64).item()} if "seed" in about else {})
 
 
 def provenance_of(state: Mapping[str, Any]) -> dict[str, Any]:

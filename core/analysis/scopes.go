@@ -1,0 +1,177 @@
+package analysis
+
+import (
+	"math"
+
+	"baberuth/core/base/fault"
+	"baberuth/core/base/work"
+	"baberuth/core/matrix"
+	"baberuth/core/model"
+	"baberuth/core/sampler"
+	"baberuth/core/statistics"
+	"baberuth/core/summary"
+)
+
+// scope is a part of the matrix that is measured as a matrix of its own. Most tests have only the whole.
+type scope struct {
+	part  matrix.Part // nil on both sides for the whole
+	group int         // whose sites it has, or noGroup
+	// rows has the row in the table of each of a statistic's values. It is nil if the scope fills the table, or
+	// is a group in a test of the whole matrix, which has statistics of its own.
+	rows []uint32
+	set  *StatisticSet // nil if the statistic is the user's own
+}
+
+const noGroup = -1
+
+func (s *scope) isWhole() bool { return s.part[matrix.Rows] == nil }
+
+// chooseScopes divides the matrix. Groups must be measured apart if each has its own pool, or is the unit. For
+// built-in statistics it also saves the work on pairs and species that are not tested. A user's function gets the
+// whole matrix wherever it can, since its values may depend on all of it.
+func (test *Test) chooseScopes(t *work.Task) (scopes []*scope) {
+	r, data := test.rows, test.study.Data
+	switch {
+	case test.isBuiltIn && r.among != nil && r.unit.IsPair():
+		return []*scope{{part: data.PartWith(t, r.side, r.lines), group: noGroup}}
+	case r.groups == nil, !test.ownPools && r.unit != statistics.PerMatrix && (!test.isBuiltIn || !r.unit.IsPair()):
+		return []*scope{{group: noGroup}}
+	}
+	var parts []matrix.Part
+	if test.ownPools {
+		parts = data.Pools(t, r.side, r.groups.sites)
+	} else {
+		for _, sites := range r.groups.sites {
+			parts = work.Append(t, parts, data.PartWith(t, r.side, sites))
+		}
+	}
+	rowsOf := make([][]uint32, len(parts))
+	if r.unit != statistics.PerMatrix {
+		rowsOf = r.byGroup(t)
+	}
+	for group, part := range parts {
+		if r.unit.Among(len(part[r.side])) > 0 {
+			scopes = append(scopes, &scope{part: part, group: group, rows: rowsOf[group]})
+		}
+	}
+	return scopes
+}
+
+// bind binds the statistics to each scope, and names the statistics of the test.
+func (test *Test) bind(t *work.Task, chosen []string, relate relater) {
+	if !test.ownPools {
+		relate(&test.study, nil)
+	}
+	for _, s := range test.scopes {
+		study := test.study
+		if !s.isWhole() {
+			study.Data, study.Groups = study.Data.Take(t, s.part), nil
+		}
+		if test.ownPools {
+			relate(&study, s.part[study.Species])
+		}
+		s.set = NewStatisticSet(t, study, test.kind.Unit, chosen...)
+		if s.rows != nil || s.group == noGroup {
+			test.statistics = s.set.Statistics
+			continue
+		}
+		for _, statistic := range s.set.Statistics {
+			statistic.Name = test.inGroup(s, statistic.Name)
+			test.statistics, test.groupOf = append(test.statistics, statistic), append(test.groupOf, int32(s.group))
+		}
+	}
+}
+
+// inGroup labels a statistic that was measured on one group's sites.
+func (test *Test) inGroup(s *scope, statistic string) string {
+	return test.rows.groups.labels[s.group] + ":" + statistic
+}
+
+// within calls compute, whose errors then name any group.
+func (test *Test) within(t *work.Task, s *scope, compute func()) {
+	if s.group == noGroup {
+		compute()
+	} else {
+		t.Within("in group "+fault.Quote(test.rows.groups.labels[s.group]), compute)
+	}
+}
+
+// upperBounds returns a bound on each statistic's values, or nil unless all declare one.
+func (test *Test) upperBounds(t *work.Task) []float64 {
+	bounds := make([]float64, len(test.statistics))
+	for n, statistic := range test.statistics {
+		if statistic.MaxValue == nil {
+			return nil
+		}
+		for _, s := range test.scopes {
+			if bound := statistic.MaxValue(t, s.set.Study); !math.IsNaN(bound) {
+				bounds[n] = max(bounds[n], bound)
+			}
+		}
+	}
+	return bounds
+}
+
+// observe returns the built-in statistics' values on the data.
+func (test *Test) observe(t *work.Task) []float64 {
+	grid := &summary.Grid{Statistics: len(test.statistics), PerStatistic: test.rows.count()}
+	grid.Values = work.Make[float64](t, grid.Statistics*grid.PerStatistic)
+	for _, s := range test.scopes {
+		s.set.newEvaluate(t, statistics.NewInput(s.set.Study), test.placing(t, s, grid))(t, 0)
+	}
+	return grid.Values
+}
+
+// visitors is StatisticSet.Visitors for all the scopes.
+func (test *Test) visitors(newReceiver func() summary.Receiver) func(*work.Task) sampler.Visitor {
+	return func(t *work.Task) sampler.Visitor {
+		receiver, visitors := newReceiver(), make([]sampler.Visitor, len(test.scopes))
+		for n, s := range test.scopes {
+			visitors[n] = test.visitor(t, s, test.placing(t, s, receiver))
+		}
+		return func(t *work.Task, position int, null model.Null) {
+			for _, visit := range visitors {
+				visit(t, position, null)
+			}
+		}
+	}
+}
+
+func (test *Test) visitor(t *work.Task, s *scope, to summary.Receiver) sampler.Visitor {
+	input := statistics.NewInput(s.set.Study)
+	evaluate := s.set.newEvaluate(t, input, to)
+	var excerpt *matrix.Excerpt
+	if !s.isWhole() && !test.ownPools {
+		excerpt = matrix.NewExcerpt(t, s.set.Study.Data, test.rows.side, s.part[test.rows.side])
+	}
+	return func(t *work.Task, position int, null model.Null) {
+		switch {
+		case test.ownPools:
+			input.SetNull(null.(*sampler.PooledNull).Groups[s.group])
+		case excerpt != nil:
+			input.SetNull(shown{excerpt.Of(t, null.View(t))})
+		default:
+			input.SetNull(null)
+		}
+		evaluate(t, position)
+	}
+}
+
+// shown is a null that has already been drawn.
+type shown struct{ view *matrix.View }
+
+func (shown) Draw(*work.Task, int)           {}
+func (s shown) View(*work.Task) *matrix.View { return s.view }
+
+// placing returns the receiver for a scope, which passes its values on to their places in the test.
+func (test *Test) placing(t *work.Task, s *scope, to summary.Receiver) summary.Receiver {
+	switch {
+	case s.rows != nil:
+		return &moved{Receiver: to, rows: s.rows}
+	case s.group != noGroup:
+		return shifted{Receiver: to, by: s.group * len(s.set.Statistics)}
+	case test.rows.among != nil && s.isWhole():
+		return newPicked(t, to, test.rows.lines, test.study.Lines(test.rows.side))
+	}
+	return to
+}
