@@ -12,6 +12,7 @@ from baberuth._analysis.mixing import mixing_trace
 from baberuth._analysis.null_test import matrix_statistics, null_test
 from baberuth._analysis.pair_test import pair_test
 from baberuth._analysis.site_test import canape, site_test
+from baberuth._analysis.species_test import species_test
 from baberuth._library import LibraryInfo, get_include, get_library_path, library_info
 from baberuth._sampling.margins import count_matrices, from_margins
 from baberuth._sampling.nulls import babe_ruth, shuffle_matrix
@@ -81,4 +82,5 @@ __all__ = [
     "pair_test",
     "shuffle_matrix",
     "site_test",
+    "species_test",
 ]
