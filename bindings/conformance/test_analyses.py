@@ -4,6 +4,7 @@ import baberuth
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.spatial.distance import pdist
 from test_parity import M, in_r
 
 WHOLE = ["temperature", "modularity", "turnover"]
@@ -41,6 +42,20 @@ NAMED = "`colnames<-`(m, 0:9)"
             ),
         ),
         (f"canape({NAMED}, '{TREE}', seed = 3)", lambda: baberuth.canape(pd.DataFrame(M), TREE, seed=3)),
+        (
+            "beta_test(m, dist, groups = rep(1:2, 6), pool = 'group', seed = 3, adjust = 'none')",
+            lambda: baberuth.beta_test(M, pdist, groups=[1, 2] * 6, pool="group", seed=3, adjust="none"),
+        ),
+        (
+            "species_test(m, function(x) colSums(x * 1:12) / 7, among = 2:9, seed = 3)",
+            lambda: baberuth.species_test(M, lambda x: range(1, 13) @ x / 7, among=range(1, 9), seed=3),
+        ),
+        (
+            "null_test(m, 'nodf', groups = rep(1:2, 6), adjust = 'holm', nulls = babe_ruth(m, 99, 3))",
+            lambda: baberuth.null_test(
+                M, "nodf", groups=[1, 2] * 6, adjust="holm", nulls=baberuth.babe_ruth(M, 99, seed=3)
+            ),
+        ),
     ],
 )
 def test_same_digits_and_heading(r_call, python_call):

@@ -10,6 +10,7 @@ import polars as pl
 import pytest
 from baberuth import errors
 from baberuth._library.records import ask
+from baberuth._sampling.provenance import Provenance
 from test_parity import M, in_r
 
 
@@ -118,3 +119,10 @@ def test_help_shows_every_option(name):
         assert f"\n{option}\n" in inspect.getdoc(function)
     with pytest.raises(TypeError, match="'sed'"):
         function(M, sed=1)
+
+
+def test_python_reads_answers_by_name_and_records_every_option():
+    catalogue = ask("catalogue")
+    assert set(catalogue["provenance"]) == set(Provenance.__annotations__)
+    with pytest.raises(TypeError, match="by name"):
+        catalogue.values()

@@ -17,6 +17,8 @@ import (
 	"baberuth/internal/fixture"
 )
 
+func TestMain(m *testing.M) { fixture.RunSeeded(m) }
+
 func newSampler(t *testing.T, data *matrix.Data, options sampler.Options) *sampler.Sampler {
 	s := sampler.New(fixture.Task(t, 1), data, options)
 	return s

@@ -83,3 +83,5 @@ func TestSummaryCountsTiesAndSkipsMissingValues(t *testing.T) {
 		}
 	}
 }
+
+func TestMain(m *testing.M) { fixture.RunSeeded(m) }

@@ -2,9 +2,12 @@ import os
 import subprocess
 import sys
 import textwrap
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import settings
 
@@ -41,3 +44,24 @@ def in_fresh_python():
         return done.stdout.strip()
 
     return run
+
+
+@pytest.fixture
+def frame():
+    cells = (np.random.default_rng(2).random((14, 16)) < 0.3).astype(np.int64)
+    return pd.DataFrame(cells, [f"site{i}" for i in range(14)], [f"sp{j}" for j in range(16)])
+
+
+@pytest.fixture
+def newick():
+    """A tree of the frame's species."""
+    nodes = [f"sp{j}:{1 + j % 5 / 4}" for j in range(16)]
+    while len(nodes) > 1:
+        nodes = [*nodes[2:], f"({nodes[0]},{nodes[1]}):{1 + len(nodes) / 7}"]
+    return nodes[0] + ";"
+
+
+@pytest.fixture(scope="module")
+def executor():
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        yield pool

@@ -1,8 +1,6 @@
 import base64
 import csv
 import pickle
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
@@ -45,12 +43,6 @@ quietly = pytest.mark.filterwarnings(
 @pytest.fixture
 def counts(m):
     return m * np.random.default_rng(2).integers(1, 10, m.shape)
-
-
-@pytest.fixture(scope="module")
-def executor():
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        yield pool
 
 
 @quietly

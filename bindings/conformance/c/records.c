@@ -203,7 +203,38 @@ static void test_missing_cells(void) {
   OK(baberuth_matrix_free(&matrix, &error));
 }
 
+/* The caller's own nulls, and its own statistic. */
+static void test_own(void) {
+  baberuth_matrix nulls[2];
+  baberuth_test test;
+  baberuth_record table;
+  OK(baberuth_matrix_open(&input, NULL, &nulls[0], NULL, NULL, &error));
+  OK(baberuth_matrix_open(&input, NULL, &nulls[1], NULL, NULL, &error));
+  const baberuth_record *given = RECORD(TEXT("statistic", "checkerboards"), NUMBERS("given_nulls", 1));
+  OK(baberuth_test_new(&nulls[0], given, &test, NULL, NULL, &error));
+  REFUSES(baberuth_test_add_nulls(&test, 0, 2, NULL, NULL, &error), "NULL");
+  OK(baberuth_test_add_nulls(&test, 0, 2, nulls, NULL, &error));
+  REFUSES(baberuth_test_add_nulls(&test, 1, 1, nulls, NULL, &error), "twice");
+  OK(baberuth_test_tabulate_into(&test, NULL, NULL, &table, NULL, &error));
+  CHECK(same_numbers(find(&table, "p_value"), (double[]){1}, 1) && lists(&table, "model", "given"));
+  OK(baberuth_record_free(&table, &error) || baberuth_test_free(&test, &error));
+
+  const baberuth_record *own = RECORD(TEXT("test", "site_test"), NUMBERS("own", 1), NUMBERS("given_nulls", 1));
+  const baberuth_record *one = RECORD(NUMBERS("values", 1, 2, 3, 4), NUMBERS("rank", 1), NUMBERS("shape", ROWS));
+  const baberuth_record *two = RECORD(NUMBERS("values", 0, 0, 0, 0, 2, 4, 6, -8), NUMBERS("rank", 1), NUMBERS("shape", ROWS));
+  OK(baberuth_test_new(&nulls[0], own, &test, NULL, NULL, &error));
+  REFUSES(baberuth_test_add_values(&test, 0, 2, two, NULL, &error), "no observed values");
+  OK(baberuth_test_observe(&test, one, NULL, NULL, &error));
+  REFUSES(baberuth_test_add_values(&test, 0, 2, one, NULL, &error), "for each matrix");
+  OK(baberuth_test_add_values(&test, 0, 2, two, NULL, &error));
+  OK(baberuth_test_tabulate_into(&test, NULL, NULL, &table, NULL, &error));
+  CHECK(same_numbers(find(&table, "mean"), (double[]){1, 2, 3, -4}, ROWS));
+  OK(baberuth_record_free(&table, &error) || baberuth_test_free(&test, &error));
+  OK(baberuth_matrix_free(&nulls[0], &error) || baberuth_matrix_free(&nulls[1], &error));
+}
+
 int main(void) {
+  test_own();
   test_missing_cells();
   test_bits_and_columns();
   test_values_are_not_lost();

@@ -16,7 +16,7 @@ _SIDE_POINTS = 330  # about the width of a panel
 def plot_effects(
     parts: Parts, declared: Fields, names: NDArray[Any], positions: NDArray[Any], axes: Any
 ) -> Figure:
-    figure, panels = panels_for(axes, len(parts), (6, 4))
+    figure, panels = panels_for(axes, len(parts), (6, 4 if parts[0][1]["groups"] is None else 5.5))
     at = np.arange(len(positions))
     for (statistic, part), panel in zip(parts, panels, strict=True):
         layout = ask("_effects", noun=declared["noun"], **part)
