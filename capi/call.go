@@ -51,7 +51,8 @@ func hostOf(call *C.baberuth_call) (options C.baberuth_call, host work.Host, err
 	if err = startUp(); err != nil {
 		return options, host, err
 	}
-	if _, err = work.Run(work.Host{}, func(t *work.Task) { options = readSized(t, call, "call") }); err != nil {
+	_, err = work.Run(work.Host{}, func(t *work.Task) { options = readSized(t, call, "call") })
+	if err != nil {
 		return options, host, err
 	}
 	host = work.Host{FreeMemory: machine.FreeMemory, SpareMemory: machine.SpareMemory, AdviseLarge: adviseHugePages, Helpers: threads}

@@ -136,7 +136,8 @@ func go_test_tabulate(h *C.baberuth_test, sampler *C.baberuth_sampler, table *C.
 
 func recordOfSettings(t *work.Task, settings *C.baberuth_setting, count C.int64_t) (options record.Record) {
 	for _, s := range wholeBuffer[C.baberuth_setting](t, unsafe.Pointer(settings), count, "settings") {
-		if name := C.GoString(s.name); s.text != nil && s.length == 0 {
+		name := C.GoString(s.name)
+		if s.text != nil && s.length == 0 {
 			options = append(options, record.Of(name, C.GoString(s.text)))
 		} else {
 			options = append(options, record.Of(name, wholeBuffer[int64](t, unsafe.Pointer(s.numbers), s.length, name)...))

@@ -88,7 +88,8 @@ func (a *arena) field(t *work.Task, value any) C.baberuth_field {
 	case []string:
 		texts := allocate[*C.char](a, len(values))
 		for i, text := range values {
-			if written := a.text(text); texts != nil {
+			written := a.text(text)
+			if texts != nil {
 				texts[i] = written
 			}
 		}
@@ -112,7 +113,8 @@ func (a *arena) record(t *work.Task, r record.Record) {
 	fields := allocate[C.baberuth_field](a, len(r))
 	for i, field := range r {
 		written := a.field(t, field.Value)
-		if written.name = a.text(field.Name); fields != nil {
+		written.name = a.text(field.Name)
+		if fields != nil {
 			fields[i] = written
 		}
 	}

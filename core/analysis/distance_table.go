@@ -63,7 +63,8 @@ func alignSides(t *work.Task, size int, rows, columns, species []string) (known 
 		// Match the rows to the columns by name, unless the two have the same order and differ only in
 		// spelling. If every column's name is among the rows', it is not a matter of spelling, however
 		// similar the names are.
-		if known.Check(t); byRows.Found(t, columns) == size || !names.EqualIgnoringSpelling(rows, columns) {
+		known.Check(t)
+		if byRows.Found(t, columns) == size || !names.EqualIgnoringSpelling(rows, columns) {
 			return known, names.Positions(t, columns, rows, "distances", matrix.Rows, "column")
 		}
 	}

@@ -206,7 +206,8 @@ func TestCanapeAgreesWithBiodiverseOnAcacia(t *testing.T) {
 		})
 		for site, class := range classes {
 			want := classByRanks(ranks[0][site]/nulls, ranks[1][site]/nulls, ranks[2][site]/nulls, 1-ranks[2][site]/nulls)
-			if counts[want]++; class == want {
+			counts[want]++
+			if class == want {
 				same++
 			}
 		}
@@ -216,7 +217,8 @@ func TestCanapeAgreesWithBiodiverseOnAcacia(t *testing.T) {
 		return same / float64(len(classes))
 	}
 	own, unmixed := agreement(sampler.Options{Seed: 1}), agreement(sampler.Options{Seed: 1, Method: "swap", Steps: 1000})
-	if t.Logf("%.4f agree, and %.4f after a short chain", own, unmixed); own < 0.98 || unmixed >= 0.98 {
+	t.Logf("%.4f agree, and %.4f after a short chain", own, unmixed)
+	if own < 0.98 || unmixed >= 0.98 {
 		t.Fail()
 	}
 }

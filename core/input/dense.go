@@ -141,7 +141,8 @@ func (d Dense[T]) pack(t *work.Task) (packed *matrix.Bits, binary bool) {
 			}
 			nonzero, one := packRun(run)
 			words[at], notOne = nonzero, notOne|(nonzero^one)
-			if w++; w == width {
+			w++
+			if w == width {
 				i, w = i+1, 0
 			}
 		}

@@ -38,7 +38,8 @@ func (tb Table[T]) withBinaryFactorsRead(t *work.Task) (read Table[float64], cha
 	}
 	for j := range d.Cols {
 		for i := range d.Rows {
-			if cells[j*d.Rows+i] = asFloat(d.at(i, j)); binary[j] {
+			cells[j*d.Rows+i] = asFloat(d.at(i, j))
+			if binary[j] {
 				cells[j*d.Rows+i], _ = binaryLevel(tb.Text[j][i])
 			}
 			t.Spend(20)

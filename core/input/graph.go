@@ -73,7 +73,8 @@ func (g *Graph) About(t *work.Task) record.Record {
 
 // chooseKind takes a graph for bipartite if its vertices are of the types 0 and 1, unless the model says otherwise.
 func (g *Graph) chooseKind(t *work.Task, modelName string, types []float64) {
-	if g.Kind = matrix.Undirected; g.directed {
+	g.Kind = matrix.Undirected
+	if g.directed {
 		g.Kind = matrix.Directed
 	}
 	own := model.DefaultFor(g.Kind)
@@ -89,7 +90,8 @@ func (g *Graph) chooseKind(t *work.Task, modelName string, types []float64) {
 		g.isColumn[vertex] = own == 1
 	}
 	for n, from := range g.from {
-		if t.Spend(5); g.isColumn[from] == g.isColumn[g.to[n]] {
+		t.Spend(5)
+		if g.isColumn[from] == g.isColumn[g.to[n]] {
 			t.Fail(fault.Data, "the graph's vertices have two types, as in a bipartite graph, but vertex #%d and vertex #%d are of "+
 				"one type and are joined; to ignore the types, pass model = %q", from, g.to[n], own)
 		} else if g.directed && g.isColumn[from] != g.pointsFromColumns() {
@@ -141,7 +143,8 @@ func (g *Graph) eachCell(t *work.Task, visit func(cell [2]int32, edge int)) {
 		if g.Kind == matrix.Bipartite && g.isColumn[from] {
 			from, to = to, from
 		}
-		if visit([2]int32{g.place[from], g.place[to]}, n); g.Kind == matrix.Undirected && from != to {
+		visit([2]int32{g.place[from], g.place[to]}, n)
+		if g.Kind == matrix.Undirected && from != to {
 			visit([2]int32{to, from}, n)
 		}
 		t.Spend(20)
@@ -162,7 +165,8 @@ func (g *Graph) Compress(t *work.Task, side matrix.Side, keepWeights bool) Spars
 		values = work.Make[float64](t, len(indices))
 	}
 	g.eachCell(t, func(cell [2]int32, edge int) {
-		if indices[next[cell[side]]] = cell[side.Other()]; values != nil {
+		indices[next[cell[side]]] = cell[side.Other()]
+		if values != nil {
 			values[next[cell[side]]] = g.weights[edge]
 		}
 		next[cell[side]]++
@@ -176,7 +180,8 @@ func (g *Graph) Compress(t *work.Task, side matrix.Side, keepWeights bool) Spars
 			}
 			lastLine[index] = line + 1
 		}
-		if t.Spend(20 * len(own)); values == nil { // sorted lines of presences load fastest
+		t.Spend(20 * len(own))
+		if values == nil { // sorted lines of presences load fastest
 			slices.Sort(own)
 		}
 	}

@@ -151,7 +151,8 @@ func TestBitsHoldEveryCellAndNothingElse(t *testing.T) {
 		for cell, value := range all {
 			want[cell/8] |= byte(value) << (cell % 8)
 		}
-		if output.WriteBits(task, matrix.NewView(data), side, got); !slices.Equal(got, want) {
+		output.WriteBits(task, matrix.NewView(data), side, got)
+		if !slices.Equal(got, want) {
 			t.Fatal("the bits differ")
 		}
 	})

@@ -88,7 +88,8 @@ func (s Sparse[T]) Load(t *work.Task) *matrix.Data {
 		row := lists.Row(i, nil)
 		if plain {
 			for n := range row {
-				if row[n] = uint32(s.Indices[int(s.Starts[i])+n]); s.KeepValues {
+				row[n] = uint32(s.Indices[int(s.Starts[i])+n])
+				if s.KeepValues {
 					values = append(values, 1)
 				}
 			}
@@ -96,13 +97,15 @@ func (s Sparse[T]) Load(t *work.Task) *matrix.Data {
 			continue
 		}
 		for n, e := range s.line(t, i, entries) {
-			if row[n] = uint32(e.index); s.KeepValues {
+			row[n] = uint32(e.index)
+			if s.KeepValues {
 				values = append(values, e.value)
 			}
 		}
 	}
 	data := matrix.NewData(t, lists)
-	if data.Values = values; s.ByColumns {
+	data.Values = values
+	if s.ByColumns {
 		data = data.Transposed(t)
 	}
 	return found.finish(t, data)

@@ -99,7 +99,8 @@ func (s *survey) add(t *work.Task, row, col int, value float64) {
 }
 
 func (f *badCells) add(row, col int) {
-	if f.count++; f.count == 1 || row < f.row || row == f.row && col < f.col {
+	f.count++
+	if f.count == 1 || row < f.row || row == f.row && col < f.col {
 		f.row, f.col = row, col
 	}
 }
@@ -178,7 +179,8 @@ func (s *survey) refuseMissing(t *work.Task, f badCells, words string) {
 func (s *survey) notifyOfCounts(t *work.Task) (named [2][]int) {
 	var places []string
 	for side := range matrix.Side(2) {
-		if named[side] = s.fewWithCounts(side); named[side] != nil {
+		named[side] = s.fewWithCounts(side)
+		if named[side] != nil {
 			places = append(places, s.mention(side, named[side]))
 		}
 	}

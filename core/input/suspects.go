@@ -48,7 +48,8 @@ func (s *survey) notifyOfSuspects(t *work.Task, named [2][]int) {
 		for _, c := range slices.Concat(s.headerClues(side), s.valueClues(t, side)) {
 			var lines []int
 			for line := range count {
-				if t.Spend(200); !found[line] && c.fits(line) {
+				t.Spend(200)
+				if !found[line] && c.fits(line) {
 					lines = append(lines, line)
 				}
 			}
@@ -103,7 +104,8 @@ func (s *survey) valueClues(t *work.Task, side matrix.Side) []clue {
 	// absences.
 	withFractions, ordinaryMax := 0, 0.0
 	for line, l := range lines {
-		if withFractions += min(l.fractions, 1); !full(line) {
+		withFractions += min(l.fractions, 1)
+		if !full(line) {
 			ordinaryMax = max(ordinaryMax, l.largest)
 		}
 	}

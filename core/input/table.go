@@ -110,7 +110,8 @@ func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]i
 		dropped[side] = slices.DeleteFunc(dropped[side], func(line int) bool {
 			name := tb.Numbers.Names.of(side, line)
 			keep := name != "" && layout.Names < 0
-			if t.Spend(300); side == matrix.Cols {
+			t.Spend(300)
+			if side == matrix.Cols {
 				keep = tb.Text[line] == nil && !generatedHeader.MatchString(name)
 			}
 			if keep {

@@ -33,7 +33,8 @@ func NewCanvas(t *work.Task, shape [2]int, side Side, layout Layout, hasValues b
 	c := &Canvas{view: View{shape: shape, layout: layout, givenSide: side, valuesSide: side, hasValues: hasValues}}
 	v, lines, length := &c.view, shape[side], shape[side.Other()]
 	v.totals[side] = work.Make[int](t, lines)
-	if c.sorts = hasValues || layout == IndexLists; c.sorts {
+	c.sorts = hasValues || layout == IndexLists
+	if c.sorts {
 		v.totals[side.Other()] = work.Make[int](t, length)
 		c.own, c.crossing = NewLists(t, v.totals[side], length), NewLists(t, v.totals[side.Other()], lines)
 		v.lines[side] = c.own

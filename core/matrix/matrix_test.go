@@ -24,7 +24,8 @@ func TestLayoutsAgreeWithTheCells(t *testing.T) {
 		want := fixture.Format(fixture.FromCells(t, cols, rows, func(i, j int) bool { return data.Matrix.Has(j, i) }).Matrix)
 		for _, layout := range []matrix.Layout{matrix.PackedBits, matrix.IndexLists} {
 			m, flipped := fixture.InLayout(task, data, layout), data.Margins.Transposed().New(task, layout)
-			if m.TransposeTo(task, flipped); fixture.Format(flipped) != want {
+			m.TransposeTo(task, flipped)
+			if fixture.Format(flipped) != want {
 				t.Fatalf("layout %d: wrong transpose", layout)
 			}
 			if m.Overlap(task, m) != data.Margins.Presences() {

@@ -46,7 +46,8 @@ func (c *Cutter) ColumnTotals(t *work.Task, rows []uint32) (cols []uint32, total
 	for _, i := range rows {
 		row := c.from.Matrix.Row(int(i), c.buffer)
 		for _, j := range row {
-			if c.position[j]++; c.position[j] == 1 {
+			c.position[j]++
+			if c.position[j] == 1 {
 				found = append(found, j)
 			}
 		}
@@ -66,7 +67,8 @@ func (c *Cutter) ColumnTotals(t *work.Task, rows []uint32) (cols []uint32, total
 func (c *Cutter) Cut(t *work.Task, rows, cols []uint32, m Margins) *Window {
 	from := c.from
 	w := &Window{Data: *from, rows: rows, cols: cols}
-	if w.whole = len(rows) == len(from.Margins.Rows) && len(cols) == len(from.Margins.Cols); w.whole {
+	w.whole = len(rows) == len(from.Margins.Rows) && len(cols) == len(from.Margins.Cols)
+	if w.whole {
 		return w
 	}
 	w.Data = Data{Matrix: m.New(t, m.Layout()), Margins: m}

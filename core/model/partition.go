@@ -117,7 +117,8 @@ func (p *Partition) FixedIn(t *work.Task, sub Submatrix, line uint32, buffer []u
 		return buffer
 	}
 	places := p.fixed.Row(int(line), nil)
-	if t.Spend(10 * len(places)); len(p.crossingStrata) == 1 {
+	t.Spend(10 * len(places))
+	if len(p.crossingStrata) == 1 {
 		return work.Append(t, buffer, places...)
 	}
 	for _, place := range places {

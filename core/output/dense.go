@@ -122,7 +122,8 @@ func (w *DenseWriter[T]) writeValues(t *work.Task, lines matrix.Matrix, values [
 		line, places := cells[i*length:][:length], lines.Row(i, buffer)
 		clear(line)
 		for n, j := range places {
-			if line[j] = T(values[n]); float64(line[j]) != values[n] && (!isFloat || line[j] == 0) {
+			line[j] = T(values[n])
+			if float64(line[j]) != values[n] && (!isFloat || line[j] == 0) {
 				t.Fail(fault.Argument, "the output's type of cell cannot hold the value %g", values[n])
 			}
 		}

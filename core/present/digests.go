@@ -87,10 +87,12 @@ func requireLength(t *work.Task, length int, columns ...[]float64) {
 func quantiles(t *work.Task, values, weights []float64, shares ...float64) (found []float64, count int) {
 	var known, knownWeights []float64
 	for i, value := range values {
-		if t.Spend(100); math.IsNaN(value) {
+		t.Spend(100)
+		if math.IsNaN(value) {
 			continue
 		}
-		if known = work.Append(t, known, value); weights != nil {
+		known = work.Append(t, known, value)
+		if weights != nil {
 			knownWeights = work.Append(t, knownWeights, weights[i])
 		}
 	}
@@ -186,7 +188,8 @@ func ProgressOfChains(t *work.Task, given record.Record) record.Record {
 		requireLength(t, len(steps), values)
 		var atStart, atChosen, later []float64
 		for i, step := range steps {
-			switch t.Spend(10); {
+			t.Spend(10)
+			switch {
 			case step == 0:
 				atStart = work.Append(t, atStart, values[i])
 			case step == reached:

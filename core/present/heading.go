@@ -135,7 +135,8 @@ func notes(t *work.Task, saved record.Record) []string {
 		t.Fail(fault.Argument, "a result needs a `note` and a `missing` for each `statistic`")
 	}
 	for i, name := range names {
-		if lines[i] = name + ": " + lines[i]; missing[i] > 0 {
+		lines[i] = name + ": " + lines[i]
+		if missing[i] > 0 {
 			lines[i] += fmt.Sprintf(" (missing on %d nulls)", missing[i])
 		}
 	}

@@ -31,7 +31,8 @@ func newPlainSwaps(data *matrix.Data) *plainSwaps {
 	for i := range rows {
 		for j := range cols {
 			present, isFixed := data.Matrix.Has(i, j), data.Fixed != nil && data.Fixed.Matrix.Has(i, j) || data.IsOneMode() && i == j
-			if c.blocked[i*cols+j] = present || isFixed; present && isFixed {
+			c.blocked[i*cols+j] = present || isFixed
+			if present && isFixed {
 				c.held = append(c.held, int64(j*rows+i))
 			} else if present && (!c.symmetric || i < j) {
 				c.moving = append(c.moving, [2]int{i, j})
@@ -42,7 +43,8 @@ func newPlainSwaps(data *matrix.Data) *plainSwaps {
 }
 
 func (c *plainSwaps) block(cell [2]int, blocked bool) {
-	if c.blocked[cell[0]*c.shape[1]+cell[1]] = blocked; c.symmetric {
+	c.blocked[cell[0]*c.shape[1]+cell[1]] = blocked
+	if c.symmetric {
 		c.blocked[cell[1]*c.shape[1]+cell[0]] = blocked
 	}
 }
@@ -66,7 +68,8 @@ func (c *plainSwaps) run(attemptsEach int) {
 func (c *plainSwaps) cells() []int64 {
 	cells := slices.Clone(c.held)
 	for _, cell := range c.moving {
-		if cells = append(cells, int64(cell[1]*c.shape[0]+cell[0])); c.symmetric {
+		cells = append(cells, int64(cell[1]*c.shape[0]+cell[0]))
+		if c.symmetric {
 			cells = append(cells, int64(cell[0]*c.shape[0]+cell[1]))
 		}
 	}
@@ -182,12 +185,14 @@ func TestGraphsAndFixedCellsAgreeWithLongSwaps(t *testing.T) {
 			compare, options := againstPlainSwaps(t, data, draws), defaultsFor(data, int(*referenceSeed))
 			s, worst := newSampler(t, data, options), 0.0
 			for name, d := range compare(s) {
-				if worst = max(worst, d.bias); !d.acceptable() || *allReferences && d.bias > 0.1 {
+				worst = max(worst, d.bias)
+				if !d.acceptable() || *allReferences && d.bias > 0.1 {
 					t.Errorf("%s departs by %.3f", name, d)
 				}
 			}
 			t.Logf("%d presences, %d rounds, worst bias %.3f sd", data.Count(), s.Options().Steps, worst)
-			if options.Steps = 1; s.Options().Steps > 10 && compare(newSampler(t, data, options))["perturbation"].acceptable() {
+			options.Steps = 1
+			if s.Options().Steps > 10 && compare(newSampler(t, data, options))["perturbation"].acceptable() {
 				t.Error("a chain of one round passed too")
 			}
 		})

@@ -155,7 +155,8 @@ func TestMemoryFollowsThePresences(t *testing.T) {
 			newSampler(t, data, options).Each(task, sampler.Selection{Count: 1}, func(*work.Task) sampler.Visitor {
 				return func(t *work.Task, _ int, null model.Null) { shown = null.View(t).Presences() }
 			})
-			if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 1000*side || shown < side/step {
+			runtime.ReadMemStats(&after)
+			if after.TotalAlloc-before.TotalAlloc > 1000*side || shown < side/step {
 				t.Errorf("%v took %d bytes for %d presences", c, after.TotalAlloc-before.TotalAlloc, shown)
 			}
 		}

@@ -129,7 +129,8 @@ func (n *PooledNull) Draw(t *work.Task, number int) {
 
 // View implements model.Null. It puts the groups together, which tests of built-in statistics do not need.
 func (n *PooledNull) View(t *work.Task) *matrix.View {
-	if data := n.of.data; n.canvas == nil {
+	data := n.of.data
+	if n.canvas == nil {
 		n.canvas = matrix.NewCanvas(t, data.Shape(), matrix.Rows, data.Margins.Layout(), data.Values != nil)
 	}
 	n.canvas.Clear(t)

@@ -35,7 +35,8 @@ type cornerCase struct {
 }
 
 func caseOf(t *testing.T, corner fixture.Corner) (c cornerCase) {
-	if c.data, c.rows, c.cols = corner.Build(t); !corner.Transposed {
+	c.data, c.rows, c.cols = corner.Build(t)
+	if !corner.Transposed {
 		c.species = matrix.Cols
 	}
 	return c
@@ -101,7 +102,8 @@ func (c cornerCase) compare(t *testing.T, options sampler.Options, longSteps, n 
 		spread := math.Abs(stat.StdDev(got[k], nil)-stat.StdDev(reference, nil)) / sd
 		// Counts of rare events have heavy tails, which make their sd uncertain.
 		spreadNoise := noise * math.Sqrt(max(stat.ExKurtosis(both, nil), 0)+2) / 2
-		if worst = max(worst, bias); bias > 0.1+3*noise || spread > 0.1+3*spreadNoise {
+		worst = max(worst, bias)
+		if bias > 0.1+3*noise || spread > 0.1+3*spreadNoise {
 			off = append(off, fmt.Sprintf("%s is off by %.3f sd, and its sd by %.3f", cornerMeasures[k], bias, spread))
 		}
 	}
@@ -116,7 +118,8 @@ func (c cornerCase) check(t *testing.T, name any, method string, n int) {
 	}
 	options := s.Options()
 	worst, off := c.compare(t, options, max(3*options.Steps, 600), n)
-	if t.Logf("%+v, %v: %d steps, worst bias %.3f sd", name, method, options.Steps, worst); off != nil {
+	t.Logf("%+v, %v: %d steps, worst bias %.3f sd", name, method, options.Steps, worst)
+	if off != nil {
 		t.Errorf("%+v, %v: %v", name, method, off)
 	}
 }
@@ -173,7 +176,8 @@ func randomCorner(seed uint64) fixture.Corner {
 		Islands: pick(100, 300, 1000), Common: pick(40, 150, 300), Mainlands: pick(1, 2, 2, 3, 5, 12), Strays: pick(1, 1, 2, 5, 30),
 		Transposed: r.IntN(2) == 0, Negated: r.IntN(3) == 0, Seed: seed,
 	}
-	if c.Endemics = c.Mainlands * pick(1, 2, 8, 20); c.Mainlands == 1 {
+	c.Endemics = c.Mainlands * pick(1, 2, 8, 20)
+	if c.Mainlands == 1 {
 		c.Endemics++ // or the mainland is full
 	} else if c.Mainlands >= 5 && r.IntN(2) == 0 {
 		c.Stairs, c.Endemics = true, c.Mainlands

@@ -181,7 +181,8 @@ func meanAndSD(values []float64, weight func(int) float64, size float64) (mean, 
 	for i, value := range values {
 		mean += float64(value * scale * weight(i))
 	}
-	if mean /= n; math.IsInf(mean, 0) {
+	mean /= n
+	if math.IsInf(mean, 0) {
 		return mean, math.NaN()
 	}
 	// The deviations would add up to 0 if the mean were exact, so their sum measures its rounding

@@ -145,7 +145,8 @@ func addRows(sum *Lanes, rows []Lanes, first uint32, chosen []uint32, weights []
 }
 
 func tradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
-	switch subsets := &table.ranges[0][0].count; active {
+	subsets := &table.ranges[0][0].count
+	switch active {
 	case AVX512:
 		tradeListsAVX512(&items[0], &starts[0], &pairs[0][0], len(pairs), uint64(stream), subsets, &pool[0], &scratch[0])
 	case AVX2:

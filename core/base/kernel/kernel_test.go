@@ -111,7 +111,8 @@ func checkTranspose(t *testing.T, r *rand.Rand, rows, cols, sourceWidth, targetW
 		} else {
 			kernel.TransposeBlock(target, targetWidth, cols, source, sourceWidth, rows)
 		}
-		if check(); !slices.Equal(target, want) {
+		check()
+		if !slices.Equal(target, want) {
 			t.Errorf("%v: %d x %d from width %d to %d is wrong", tier, rows, cols, sourceWidth, targetWidth)
 		}
 	})
@@ -136,7 +137,8 @@ func TestOverlapsCountSharedBits(t *testing.T) {
 			for w, word := range others {
 				want[w/width] += uint32(bits.OnesCount64(word & line[w%width]))
 			}
-			if kernel.Overlaps(got, line, others); !slices.Equal(got, want) {
+			kernel.Overlaps(got, line, others)
+			if !slices.Equal(got, want) {
 				t.Errorf("%v, width %d: %v, want %v", tier, width, got, want)
 			}
 		}
@@ -186,7 +188,8 @@ func TestSpreadFillsTheMaskInOrder(t *testing.T) {
 		}
 		fixture.EachTier(t, func(tier kernel.Tier) {
 			got := slices.Clone(target)
-			if kernel.Spread(got, mask, source[:kernel.Words(next)]); !slices.Equal(got, want) {
+			kernel.Spread(got, mask, source[:kernel.Words(next)])
+			if !slices.Equal(got, want) {
 				t.Errorf("%v is wrong at a skew of %d", tier, skew)
 			}
 		})

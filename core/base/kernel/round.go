@@ -65,7 +65,8 @@ func TradeRound(lines []uint64, width int, totals []int, pairs []Pair, stream ra
 // of RoundPoolItems and RoundScratchWords of scratch.
 func TradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
 	// The index panics unless the spare item is there.
-	if _ = items[starts[len(starts)-1]]; len(pairs) > 0 {
+	_ = items[starts[len(starts)-1]]
+	if len(pairs) > 0 {
 		tradeListsRound(items, starts, pairs, stream, pool, scratch)
 	}
 }

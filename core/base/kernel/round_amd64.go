@@ -138,7 +138,8 @@ func tradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.S
 func (b *batch) dealAll(start *uint64, count int, stream random.Stream) (short, long uint64) {
 	short, long = startDeals(start, count, uint64(stream))
 	all, end := ^uint64(0)>>(batchPairs-count), 0
-	if short, long = short&all, long&all; long != 0 {
+	short, long = short&all, long&all
+	if long != 0 {
 		end = splitDeals(start, long)
 	}
 	// dealWords never rejects a draw. It reports the few pairs where it might have had to, and

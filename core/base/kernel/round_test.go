@@ -93,14 +93,16 @@ func TestEveryTierMatchesAlikeAndUsesEachLineOnce(t *testing.T) {
 			pool, check := guarded(t, lines)
 			pairs, stream := make([]kernel.Pair, count+8), seed
 			kernel.Match(pairs[:count], pool, near, &stream)
-			if check(); want == nil {
+			check()
+			if want == nil {
 				want = pairs
 			}
 			var used []uint32
 			for _, pair := range pairs[:count] {
 				used = append(used, pair[:]...)
 			}
-			if slices.Sort(used); !slices.Equal(pairs, want) || !slices.Equal(used, lines) {
+			slices.Sort(used)
+			if !slices.Equal(pairs, want) || !slices.Equal(used, lines) {
 				t.Fatalf("%v: %v, want %v", tier, pairs, want)
 			}
 		})

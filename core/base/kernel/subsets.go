@@ -38,7 +38,8 @@ func newSubsetTable() *subsetTable {
 		first, count := 0, 1 // count runs through the binomial coefficients C(n, k)
 		for k := 0; k <= n; k++ {
 			t.ranges[n][k] = subsetRange{count: uint16(count), reject: uint32(1 << 32 % uint64(count))}
-			if short := tableBits/2 - k; k > 0 && k <= n-k {
+			short := tableBits/2 - k
+			if k > 0 && k <= n-k {
 				t.counts[short*short+tableBits-n] = uint16(count)
 			}
 			if n == tableBits {

@@ -19,7 +19,8 @@ func PoolItems(n int) int {
 // reads one item past the end of a line.
 func TradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
 	// The index panics unless the spare item is there.
-	if _ = items[starts[len(starts)-1]]; len(pairs) > 0 {
+	_ = items[starts[len(starts)-1]]
+	if len(pairs) > 0 {
 		tradeLists(items, starts, pairs, stream, pool, scratch)
 	}
 }

@@ -37,7 +37,8 @@ func (s *Stream) Binomial(n int, chance float64, tick func()) int {
 				failures += 1 << b
 			}
 		}
-		if n -= failures + 1; n < 0 {
+		n -= failures + 1
+		if n < 0 {
 			return successes
 		}
 		successes++

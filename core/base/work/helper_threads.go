@@ -48,7 +48,8 @@ func (j *job) publish(loop *sharedLoop) {
 		return
 	}
 	granted := j.host.Helpers.Reserve(wanted)
-	if group.size += granted; granted < wanted {
+	group.size += granted
+	if granted < wanted {
 		group.maxSize = group.size
 	}
 	group.running.Add(granted)

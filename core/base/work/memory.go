@@ -41,7 +41,8 @@ func (t *Task) Claim(bytes float64, what, remedy string) {
 	j := t.job
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	if j.unchecked += bytes; j.unchecked < uncheckedBytes {
+	j.unchecked += bytes
+	if j.unchecked < uncheckedBytes {
 		return
 	}
 	j.unchecked = 0

@@ -131,7 +131,8 @@ func (t *Task) Fail(code fault.Code, format string, args ...any) {
 // Spend records about that many nanoseconds of work. Every loop that can run
 // long calls it; it does not return once the computation has been stopped.
 func (t *Task) Spend(cost int) {
-	if t.spent += cost; t.spent >= checkpointCost {
+	t.spent += cost
+	if t.spent >= checkpointCost {
 		t.checkpoint()
 	}
 }

@@ -115,7 +115,8 @@ func eachPair(t *work.Task, labels []string) (pairs []string) {
 func eachJoined(t *work.Task, starts, ends []string) (names []string) {
 	for _, end := range ends {
 		for _, start := range starts {
-			if t.Spend(100); !isBlank(start) {
+			t.Spend(100)
+			if !isBlank(start) {
 				start += nameSeparator
 			}
 			names = append(names, start+end)

@@ -35,11 +35,13 @@ func find(t *work.Task, wanted, given []string) match {
 	}
 	for i, name := range wanted {
 		e, found := entries[name]
-		if t.Spend(100); !found {
+		t.Spend(100)
+		if !found {
 			m.missing = append(m.missing, name)
 			continue
 		}
-		if e.wanted++; e.wanted == 2 {
+		e.wanted++
+		if e.wanted == 2 {
 			m.wantedTwice = append(m.wantedTwice, name)
 		} else if e.wanted == 1 && e.given > 1 {
 			m.givenTwice = append(m.givenTwice, name)

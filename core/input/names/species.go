@@ -33,7 +33,8 @@ func repeats(t *work.Task, names []string) (repeated []string) {
 	t.Claim(mapBytes*float64(len(names)), "matching the names", "")
 	counts := make(map[string]int, len(names))
 	for _, name := range names {
-		if counts[name]++; counts[name] == 2 {
+		counts[name]++
+		if counts[name] == 2 {
 			repeated = append(repeated, name)
 		}
 		t.Spend(100)

@@ -31,7 +31,8 @@ func Blocks(t *work.Task, m matrix.Margins) []Block {
 	ofRow, ofTotal := work.Make[uint32](t, rows), work.Make[uint32](t, rows+1)
 	slack, top := 0, 0
 	for k, i := range order {
-		if slack += conjugate[k+1] - m.Rows[i]; slack > 0 {
+		slack += conjugate[k+1] - m.Rows[i]
+		if slack > 0 {
 			continue
 		}
 		if k > top {

@@ -117,7 +117,8 @@ func (s *search) from(t *work.Task, start line, finish func(line)) {
 				continue
 			}
 		} else if to := s.firstUnvisited(top.next); int(to) < len(s.skip)-1 {
-			if top.next = to + 1; s.hasArrow(int(to), int(top.number)) {
+			top.next = to + 1
+			if s.hasArrow(int(to), int(top.number)) {
 				s.enter(line{number: to, side: s.side})
 			}
 			continue

@@ -48,7 +48,8 @@ type null struct {
 func (v *withValues) NewNull(t *work.Task) model.Null {
 	parts, presences := v.partition, len(v.partition.Places)
 	n := &null{Null: v.base.NewNull(t), withValues: v, assigned: work.Make[float64](t, presences)}
-	if n.shown = n.assigned; !parts.IsUnstratified() {
+	n.shown = n.assigned
+	if !parts.IsUnstratified() {
 		n.shown = work.Make[float64](t, presences)
 	}
 	if v.options.Abundances == model.Regional {

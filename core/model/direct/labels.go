@@ -95,7 +95,8 @@ func (r *reordering) Sources(t *work.Task, side matrix.Side) []int32 {
 	if r.listed {
 		return r.sources
 	}
-	if r.listed = true; r.sources == nil {
+	r.listed = true
+	if r.sources == nil {
 		r.shuffler, r.sources = newLineShuffler(t, parts.Shape[side]), work.Make[int32](t, parts.Shape[side])
 	}
 	for line := range r.sources {

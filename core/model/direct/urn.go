@@ -31,7 +31,8 @@ func (u *urn) refill(t *work.Task, places []uint32, counts []float64) {
 	}
 	u.places = work.Resize(t, u.places, min(len(places), len(u.rank)))[:0]
 	for _, place := range places {
-		if t.Spend(4); u.rank[place] == 0 {
+		t.Spend(4)
+		if u.rank[place] == 0 {
 			u.places = append(u.places, place)
 			u.rank[place] = uint32(len(u.places))
 		}
@@ -40,7 +41,8 @@ func (u *urn) refill(t *work.Task, places []uint32, counts []float64) {
 	u.nodes = work.Resize(t, u.nodes, 2*u.leaves)
 	clear(u.nodes)
 	for n, place := range places {
-		if t.Spend(2); counts == nil {
+		t.Spend(2)
+		if counts == nil {
 			u.nodes[u.leaf(place)]++
 		} else {
 			u.nodes[u.leaf(place)] += int(counts[n])

@@ -35,11 +35,13 @@ func (a *assembly) View(t *work.Task) *matrix.View {
 		a.view.Show(a.states[0])
 		return a.view
 	}
-	if m := a.data.Margins; a.whole == nil {
+	m := a.data.Margins
+	if a.whole == nil {
 		a.whole, a.buffer = m.New(t, m.Layout()), work.Make[uint32](t, 2*len(m.Cols))
 		a.data.Matrix.CopyTo(t, a.whole)
 	}
-	if a.updateMirrors(t); a.mosaic != nil {
+	a.updateMirrors(t)
+	if a.mosaic != nil {
 		a.mosaic.Assemble(t, a.states, a.whole, a.buffer)
 	} else {
 		for b, state := range a.states {
@@ -55,7 +57,8 @@ func (a *assembly) Overlap(t *work.Task) int {
 	shared := a.forced
 	for n, b := range a.blocks {
 		own := a.states[n].Overlap(t, b.Matrix)
-		if shared += own; b.mirror != nil {
+		shared += own
+		if b.mirror != nil {
 			shared += own
 		}
 	}

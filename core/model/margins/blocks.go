@@ -81,7 +81,8 @@ func blocksAmong(t *work.Task, cutter, mask *matrix.Cutter, rows []uint32, metho
 			f.Rows, f.Cols = work.Pick(t, rows, f.Rows), work.Pick(t, cols, f.Cols)
 		}
 		for _, b := range splitByFixedCells(t, cutter, mask, f) {
-			if b.side, b.share, b.start = side, 1, b.Matrix; method.share != nil {
+			b.side, b.share, b.start = side, 1, b.Matrix
+			if method.share != nil {
 				b.share = method.share(b, shape)
 			}
 			blocks = append(blocks, b)

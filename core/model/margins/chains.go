@@ -24,7 +24,8 @@ const maxStepsInCost, maxPassCost = 1 << 20, 1 << 30
 const stepCost = 10
 
 func newChains(t *work.Task, p *blockSet) *chains {
-	if p.traits.Steps = p.options.Steps; p.traits.Steps == 0 {
+	p.traits.Steps = p.options.Steps
+	if p.traits.Steps == 0 {
 		p.traits.Steps = p.defaultSteps(t)
 	}
 	p.traits.Nanoseconds += stepCost * min(p.traits.Steps, maxStepsInCost)

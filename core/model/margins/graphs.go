@@ -58,7 +58,8 @@ func (b *block) neverMoves(t *work.Task) bool {
 	c, stream := b.newChain(t), random.Stream(0)
 	c.Reset(t, b.Matrix)
 	for range runs {
-		if c.Run(t, roundsPerRun, &stream); c.State().Overlap(t, b.Matrix) < b.Margins.Presences() {
+		c.Run(t, roundsPerRun, &stream)
+		if c.State().Overlap(t, b.Matrix) < b.Margins.Presences() {
 			return false
 		}
 	}

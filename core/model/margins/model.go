@@ -40,11 +40,13 @@ func open(t *work.Task, data *matrix.Data, options model.Options) model.Model {
 	p.blocks = slices.Concat(p.strata...)
 	var mirrors []*matrix.Window
 	for _, b := range p.blocks {
-		if p.windows = append(p.windows, b.Window); b.mirror != nil {
+		p.windows = append(p.windows, b.Window)
+		if b.mirror != nil {
 			mirrors = append(mirrors, b.mirror.Window)
 		}
 	}
-	if p.windows = append(p.windows, mirrors...); options.ColumnStrata != nil {
+	p.windows = append(p.windows, mirrors...)
+	if options.ColumnStrata != nil {
 		p.mosaic = matrix.NewMosaic(t, data, p.windows)
 	}
 	p.traits = model.Traits{Bias: m.bias, Nanoseconds: typicalPasses * p.passCost(), Bytes: nullBytes(data.Margins)}

@@ -45,7 +45,8 @@ func Histogram(t *work.Task, given record.Record) record.Record {
 	}
 	var finite []float64
 	for _, value := range values {
-		if t.Spend(5); isFinite(value) {
+		t.Spend(5)
+		if isFinite(value) {
 			finite = work.Append(t, finite, value)
 		}
 	}
@@ -55,7 +56,8 @@ func Histogram(t *work.Task, given record.Record) record.Record {
 	edges := binEdges(finite, given.Number(t, "sd", 1) == 0)
 	heights := make([]float64, len(edges)-1)
 	for i, value := range values {
-		if t.Spend(20); !isFinite(value) {
+		t.Spend(20)
+		if !isFinite(value) {
 			continue
 		}
 		bin, onEdge := slices.BinarySearch(edges[1:len(heights)], value)

@@ -92,7 +92,8 @@ func Matrices(t *work.Task, given record.Record) record.Record {
 	fullest := max(slices.Max(shades), math.SmallestNonzeroFloat64)
 	missing := filled(t, down, across, part(rows, ofMissing), part(columns, ofMissing))
 	for pixel := range shades {
-		if shades[pixel] = math.Sqrt(shades[pixel] / fullest); missing[pixel%len(missing)] > 0.5 {
+		shades[pixel] = math.Sqrt(shades[pixel] / fullest)
+		if missing[pixel%len(missing)] > 0.5 {
 			shades[pixel] = math.NaN()
 		}
 	}

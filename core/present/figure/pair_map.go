@@ -45,7 +45,8 @@ func readPairs(t *work.Task, given record.Record) *pairs {
 		t.Fail(fault.Argument, "to be plotted, each pair needs its two names, its `ses` and both adjusted p-values")
 	}
 	for _, ses := range p.ses {
-		if t.Spend(2); math.Abs(ses) > p.limit {
+		t.Spend(2)
+		if math.Abs(ses) > p.limit {
 			p.limit = min(math.Ceil(math.Abs(ses)), highestLimit)
 		}
 	}
@@ -188,7 +189,8 @@ func PairMap(t *work.Task, given record.Record) record.Record {
 	}
 	significant := 0
 	for pair := range p.ses {
-		if t.Spend(2); p.isSignificant(pair) {
+		t.Spend(2)
+		if p.isSignificant(pair) {
 			significant++
 		}
 	}

@@ -59,7 +59,8 @@ func assortativity(t *work.Task, study statistics.Study) statistics.Formula {
 		rows := view.Lines(t, matrix.Rows)
 		for side := range matrix.Side(2) {
 			for vertex, total := range view.Totals(t, side) {
-				if t.Spend(10); isUndirected(in) {
+				t.Spend(10)
+				if isUndirected(in) {
 					loops[vertex] = loopAt(rows, vertex)
 				}
 				degrees[side][vertex] = total + loops[vertex]
@@ -134,7 +135,8 @@ func transitivity(t *work.Task, study statistics.Study) statistics.Formula {
 			degree := len(neighbours)
 			for _, other := range neighbours {
 				other &^= kernel.SharedFlag
-				if higher[listed] = other; int(other) == vertex {
+				higher[listed] = other
+				if int(other) == vertex {
 					degree--
 				}
 				listed += int((rank - ranks[other]) >> 63) // keeps the entry if its rank is higher, without a branch

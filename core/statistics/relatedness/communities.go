@@ -89,7 +89,8 @@ func (c *communities) list(t *work.Task, order []uint32, sources []int32) {
 	n := 0
 	for position, species := range order {
 		line := int(species)
-		if t.Spend(5); sources != nil {
+		t.Spend(5)
+		if sources != nil {
 			line = int(sources[species])
 		}
 		if line != model.NoSource {
@@ -142,14 +143,16 @@ func (c *communities) scatter(first, count int, position uint32) uint32 {
 	for n, own := range c.firsts[first:][:count] {
 		position = max(position, own)
 		from := first + n + shifts[position]
-		if fetched[n].site, fetched[n].position = sites[from], position; weights != nil {
+		fetched[n].site, fetched[n].position = sites[from], position
+		if weights != nil {
 			fetched[n].weight = weights[from]
 		}
 	}
 	cursors, positions := c.cursors, c.positions
 	for _, presence := range fetched[:count] {
 		at := cursors[presence.site]
-		if positions[at], cursors[presence.site] = presence.position, at+1; weights != nil {
+		positions[at], cursors[presence.site] = presence.position, at+1
+		if weights != nil {
 			c.weights[at] = presence.weight
 		}
 	}

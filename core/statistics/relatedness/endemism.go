@@ -75,7 +75,8 @@ func (e *endemism) countRanges(t *work.Task, in *statistics.Input) {
 	clear(ranges)
 	for _, c := range communitiesOf(t, in) {
 		for n, tip := range c.Positions {
-			if ranges[tip]++; n > 0 {
+			ranges[tip]++
+			if n > 0 {
 				ranges[p.CommonAncestor(c.Positions[n-1], tip)]--
 			}
 		}

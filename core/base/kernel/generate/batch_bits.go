@@ -43,7 +43,8 @@ func wordsOf(pair Mem, lines Register, width int) (a, b Mem) {
 	var both [2]Mem
 	for i := range both {
 		line := GP64()
-		if MOVL(pair.Offset(4*i), line.As32()); width > 1 {
+		MOVL(pair.Offset(4*i), line.As32())
+		if width > 1 {
 			LEAQ(Mem{Base: line, Index: line, Scale: uint8(width - 1)}, line)
 		}
 		both[i] = wordAt(lines, line)

@@ -32,7 +32,8 @@ func Cached(t *work.Task, name string, m matrix.Margins, fixed *matrix.Data, mea
 	if fixed != nil {
 		text = append(text, 0)
 		fixed.EachPresence(t, func(i, j, _ int) {
-			if text = binary.AppendUvarint(text, uint64(i*len(m.Cols)+j)); len(text) > sha256.BlockSize {
+			text = binary.AppendUvarint(text, uint64(i*len(m.Cols)+j))
+			if len(text) > sha256.BlockSize {
 				hash.Write(text)
 				text = text[:0]
 			}

@@ -32,13 +32,15 @@ func classifyRows(t *work.Task, m matrix.Margins) classes {
 		var c classes
 		spread := math.Inf(1)
 		for i, total := range m.Rows {
-			if spread += gaps[i]; spread > width {
+			spread += gaps[i]
+			if spread > width {
 				c.sizes, c.presences, spread = append(c.sizes, 0), append(c.presences, 0), 0
 			}
 			c.sizes[len(c.sizes)-1]++
 			c.presences[len(c.sizes)-1] += float64(total)
 		}
-		if t.Spend(3 * len(gaps)); len(c.sizes) <= maxClasses {
+		t.Spend(3 * len(gaps))
+		if len(c.sizes) <= maxClasses {
 			return c
 		}
 	}

@@ -34,7 +34,8 @@ func (c classes) split(perLine, inside, outside []float64) {
 	count, above, below := len(c.sizes), 0.0, 0.0
 	for a, size := range c.sizes {
 		inside[a], outside[a] = perLine[a], above+float64((size-1)*perLine[a])
-		if above += float64(size * perLine[a]); a < count-1 {
+		above += float64(size * perLine[a])
+		if a < count-1 {
 			inside[count+a] = above
 		}
 	}

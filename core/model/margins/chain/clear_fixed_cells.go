@@ -52,7 +52,8 @@ func (p *pathSearch) clearCell(t *work.Task, i, j int) {
 			if listed != nil {
 				row = int(listed[row])
 			}
-			if t.Spend(10); rows[row].search == p.search || !p.isFreeAbsence(row, queue[0]) {
+			t.Spend(10)
+			if rows[row].search == p.search || !p.isFreeAbsence(row, queue[0]) {
 				continue
 			}
 			rows[row] = visit{search: p.search, from: queue[0]}

@@ -54,7 +54,8 @@ func (mb *MaskedBlock) WithExtraMoves(newChain Factory) Factory {
 			Reversible: newChain(t).(Reversible), MaskedBlock: mb, loops: mb.loopMovesAtOnce(),
 			buffer: work.Make[uint32](t, max(len(mb.Rows), len(mb.Cols))),
 		}
-		if c.lines[matrix.Rows] = c.State(); mb.Symmetric {
+		c.lines[matrix.Rows] = c.State()
+		if mb.Symmetric {
 			c.lines[matrix.Cols] = c.State()
 		} else if mb.HasHalfFixedLines() {
 			c.lines[matrix.Cols] = mb.Transposed().New(t, mb.Layout())
@@ -185,7 +186,8 @@ func (c *withExtraMoves) flipLoop(t *work.Task, at line, stream *random.Stream) 
 		}
 	}
 	loop := c.path[c.onPath[at.side][at.number]-1:]
-	if c.path = work.Append(t, c.path, at); !c.Symmetric || !c.usesAnEdgeTwice() {
+	c.path = work.Append(t, c.path, at)
+	if !c.Symmetric || !c.usesAnEdgeTwice() {
 		for n, l := range loop {
 			before, after := loop[(n+len(loop)-1)%len(loop)], loop[(n+1)%len(loop)]
 			if l.side == matrix.Rows {

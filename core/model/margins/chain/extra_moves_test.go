@@ -112,7 +112,8 @@ func TestBothWaysToSortTheEdgesAgree(t *testing.T) {
 		c.Run(task, 2, &stream)
 		byRow := matrix.NewLists(task, data.Margins.Rows, 2000)
 		c.byColumn = nil
-		if c.writeLists(task, byRow); !slices.Equal(byRow.Items(), c.State().(*matrix.Lists).Items()) {
+		c.writeLists(task, byRow)
+		if !slices.Equal(byRow.Items(), c.State().(*matrix.Lists).Items()) {
 			t.Errorf("%s: they differ", matrix.GraphNames[graph])
 		}
 	}

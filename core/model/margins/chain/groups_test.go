@@ -42,7 +42,8 @@ func TestBackwardGroupingsMirrorForwardOnes(t *testing.T) {
 				lengths[backward] = append(lengths[backward], roundsInNextGrouping(left, backward))
 			}
 		}
-		if slices.Reverse(lengths[true]); !slices.Equal(lengths[false], lengths[true]) {
+		slices.Reverse(lengths[true])
+		if !slices.Equal(lengths[false], lengths[true]) {
 			t.Errorf("%d rounds: %v", steps, lengths)
 		}
 	}

@@ -128,7 +128,8 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 			r.plan(s, stream)
 		}
 		s.tradeMask.apply(t, r.pairs)
-		switch planned = s.cost > minParallelCost && step+1 < steps; {
+		planned = s.cost > minParallelCost && step+1 < steps
+		switch {
 		case s.cost <= minParallelCost:
 			s.lines.TradeRound(s.totals, r.pairs, r.trades, r.scratch[0])
 			t.Spend(s.cost)
@@ -146,7 +147,8 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 
 // plan chooses the pairs and the random stream for the next round.
 func (r *Rounds) plan(s *side, stream *random.Stream) {
-	if r.pairs = s.pairing.pickPrecomputed(stream.Uint64()); r.pairs == nil {
+	r.pairs = s.pairing.pickPrecomputed(stream.Uint64())
+	if r.pairs == nil {
 		r.pairs = r.pairBuffer[:len(s.totals)/2]
 		s.pairing.draw(r.pairs, r.pool, stream)
 	}
@@ -167,7 +169,8 @@ func (r *Rounds) tradeInParallel(t *work.Task, s *side, planNext func()) {
 	pairs, trades, grain := r.pairs, r.trades, work.Grain(2*s.cost/len(r.pairs))
 	r.pairBuffer, r.sparePairBuffer = r.sparePairBuffer, r.pairBuffer
 	t.Each(grain+len(pairs), grain, func(t *work.Task, worker, low, high int) {
-		if low, high = low-grain, high-grain; low < 0 {
+		low, high = low-grain, high-grain
+		if low < 0 {
 			planNext()
 			return
 		}

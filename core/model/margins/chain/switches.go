@@ -44,7 +44,8 @@ func (mb *MaskedBlock) Switches(t *work.Task) Factory {
 			edges: work.Make[cell](t, count), taken: newTaken(t), buffer: work.Make[uint32](t, len(mb.Cols)),
 		}
 		if mb.Layout() == matrix.IndexLists {
-			if c.cursors = work.Make[int](t, max(len(mb.Rows), len(mb.Cols))); mb.Presences() <= maxSortedByColumn {
+			c.cursors = work.Make[int](t, max(len(mb.Rows), len(mb.Cols)))
+			if mb.Presences() <= maxSortedByColumn {
 				c.byColumn = matrix.NewLists(t, mb.Cols, len(mb.Rows))
 			}
 		}

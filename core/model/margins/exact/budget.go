@@ -26,7 +26,8 @@ type Budget struct{ work, bytes int }
 // any limit is exceeded.
 func (b *Budget) spend(t *work.Task, cost, states, bytes int) {
 	t.Spend(cost)
-	if b.work += cost; b.work > maxWork || states > maxLayerStates || b.bytes+bytes > maxBytes {
+	b.work += cost
+	if b.work > maxWork || states > maxLayerStates || b.bytes+bytes > maxBytes {
 		t.Fail(fault.TooLarge, "this matrix is too large to count or draw exactly within the budget of %s%s",
 			fault.Bytes(maxBytes), remedy)
 	}

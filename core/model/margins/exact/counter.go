@@ -88,7 +88,8 @@ func (c *counter) firstLayer(t *work.Task) *layer {
 func (c *counter) choices(key []uint64, rank, j int) (fewest, most, among int) {
 	upTo, all := 0, 0
 	for entry := range c.stages(rank) {
-		if all += c.entry(key, entry); entry == j {
+		all += c.entry(key, entry)
+		if entry == j {
 			upTo = all
 		}
 	}

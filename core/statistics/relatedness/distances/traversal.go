@@ -57,7 +57,8 @@ func newTraversalPlan(t *work.Task, p *tree.Pruned) *traversalPlan {
 	rowOf, used := work.Make[uint32](t, len(p.Parents)), make([]uint32, len(plan.chunks))
 	plan.rows = plan.reusedRows
 	for node, own := range chunkOf {
-		if t.Spend(30); persistent[node] {
+		t.Spend(30)
+		if persistent[node] {
 			rowOf[node], plan.rows = uint32(plan.rows), plan.rows+1
 		} else {
 			rowOf[node], used[own] = used[own], used[own]+1
@@ -65,7 +66,8 @@ func newTraversalPlan(t *work.Task, p *tree.Pruned) *traversalPlan {
 	}
 	for _, node := range upward {
 		own, branch := &plan.chunks[chunkOf[node]], kernel.Branch{From: rowOf[node], To: rowOf[p.Parents[node]], Length: p.Lengths[node]}
-		if own.up = work.Append(t, own.up, branch); !persistent[p.Parents[node]] {
+		own.up = work.Append(t, own.up, branch)
+		if !persistent[p.Parents[node]] {
 			own.upAgain = work.Append(t, own.upAgain, branch)
 		}
 		t.Spend(30)

@@ -36,7 +36,8 @@ func (tree *Tree) Prune(t *work.Task, tips []int) *Pruned {
 		speciesAt[tree.tipNodes[tip]], isKeptTip[tree.tipNodes[tip]] = uint32(species), true
 	}
 	for _, node := range slices.Backward(tree.preorder[1:]) {
-		if t.Spend(10); isKeptTip[node] || keptChildren[node] > 0 {
+		t.Spend(10)
+		if isKeptTip[node] || keptChildren[node] > 0 {
 			keptChildren[tree.parents[node]]++
 		}
 	}
@@ -54,7 +55,8 @@ func (tree *Tree) Prune(t *work.Task, tips []int) *Pruned {
 		if parent := tree.parents[node]; parent != noNode {
 			ancestor, length = ancestors[parent], lengthBelow[parent]+tree.lengths[node]
 		}
-		if t.Spend(20); !isKeptTip[node] && (keptChildren[node] < 2 || tree.parents[node] == noNode) {
+		t.Spend(20)
+		if !isKeptTip[node] && (keptChildren[node] < 2 || tree.parents[node] == noNode) {
 			ancestors[node], lengthBelow[node] = ancestor, length
 			continue
 		}
@@ -63,7 +65,8 @@ func (tree *Tree) Prune(t *work.Task, tips []int) *Pruned {
 		if len(adjacentAncestors) < len(p.Species) {
 			adjacentAncestors = append(adjacentAncestors, ancestor)
 		}
-		if tip := len(p.Species); isKeptTip[node] {
+		tip := len(p.Species)
+		if isKeptTip[node] {
 			p.Parents[tip], p.Lengths[tip], p.Species = ancestor, length, append(p.Species, speciesAt[node])
 		} else {
 			ancestors[node] = uint32(len(p.Parents))
@@ -124,7 +127,8 @@ func (p *Pruned) SumFromRoot(t *work.Task, sums, lengths []float64) {
 func (p *Pruned) ChildrenFirst(t *work.Task) []uint32 {
 	nodes := work.Make[uint32](t, len(p.Parents)-1)
 	for n := range nodes {
-		if nodes[n] = uint32(n); n >= len(p.Species) {
+		nodes[n] = uint32(n)
+		if n >= len(p.Species) {
 			nodes[n] = uint32(len(nodes) + len(p.Species) - n)
 		}
 	}
