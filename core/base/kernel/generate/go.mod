@@ -13,4 +13,4 @@ require (
 	golang.org/x/tools v0.42.0 // indirect
 )
 
-replace baberuth => ../../..
+replace baberuth => ../../../..
