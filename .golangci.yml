@@ -1,6 +1,6 @@
 version: "2"
 linters:
-  enable: [errorlint, exhaustive, misspell, unconvert]
+  enable: [errorlint, exhaustive, lll, misspell, unconvert]
   settings:
     exhaustive:
       default-signifies-exhaustive: true

@@ -30,7 +30,8 @@ func main() {
 	root := goOutput("linux", "env", "GOROOT")
 	folders := map[string]string{"Go": root}
 	for _, system := range []string{"linux", "darwin", "windows"} {
-		list := goOutput(system, "list", "-buildvcs=false", "-deps", "-f", "{{with .Module}}{{.Path}} {{.Dir}}{{end}}", "./capi")
+		list := goOutput(system, "list", "-buildvcs=false", "-deps", "-f", "{{with .Module}}{{.Path}} {{.Dir}}{{end}}",
+			"./capi")
 		for line := range strings.Lines(list) {
 			if module, folder, found := strings.Cut(strings.TrimSpace(line), " "); found {
 				folders[module] = folder

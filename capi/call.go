@@ -55,7 +55,9 @@ func hostOf(call *C.baberuth_call) (options C.baberuth_call, host work.Host, err
 	if err != nil {
 		return options, host, err
 	}
-	host = work.Host{FreeMemory: machine.FreeMemory, SpareMemory: machine.SpareMemory, AdviseLarge: adviseHugePages, Helpers: threads}
+	host = work.Host{
+		FreeMemory: machine.FreeMemory, SpareMemory: machine.SpareMemory, AdviseLarge: adviseHugePages, Helpers: threads,
+	}
 	if options.poll != nil {
 		host.Poll = func(done, total int64) bool { return C.poll_host(call, C.int64_t(done), C.int64_t(total)) == 0 }
 	}

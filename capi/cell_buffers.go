@@ -73,7 +73,9 @@ func (typed[T]) loadSparse(t *work.Task, s *C.baberuth_sparse, reading input.Rea
 	return sparse.Load(t)
 }
 
-func (c typed[T]) loadTable(t *work.Task, source *C.baberuth_table, reading input.Reading, factors []int64, layout *input.Layout) *matrix.Data {
+func (c typed[T]) loadTable(
+	t *work.Task, source *C.baberuth_table, reading input.Reading, factors []int64, layout *input.Layout,
+) *matrix.Data {
 	table := input.Table[T]{
 		Numbers: c.dense(t, &source.numbers, reading), Text: work.Make[[]string](t, int(source.numbers.cols)),
 		NoNames: source.first_header == nil, Factors: factors,
@@ -104,7 +106,8 @@ func denseWriter(t *work.Task, target *C.baberuth_dense_output, data *matrix.Dat
 func marginsUnlessMissing(t *work.Task, data *matrix.Data) matrix.Margins {
 	if data.Missing != nil {
 		t.Fail(fault.Argument, "the matrix has %s, which sparse or packed output would show as absences; "+
-			"ask for dense output, or set them to 0 and keep them in `fixed_cells`", fault.Count(data.Missing.Count(), "missing cell"))
+			"ask for dense output, or set them to 0 and keep them in `fixed_cells`",
+			fault.Count(data.Missing.Count(), "missing cell"))
 	}
 	return data.Margins
 }
@@ -123,7 +126,8 @@ func compressedWriter(t *work.Task, target *C.baberuth_compressed_output, data *
 	m := marginsUnlessMissing(t, data)
 	side, capacity := sideOf(t, required(t, target, "output").order), int(target.room)
 	lines, entries := len(m.Totals(side))+1, float64(count)*float64(capacity)
-	starts := buffer[int64](t, unsafe.Pointer(target.starts), target.starts_length, float64(count)*float64(lines), "starts")
+	starts := buffer[int64](t, unsafe.Pointer(target.starts), target.starts_length, float64(count)*float64(lines),
+		"starts")
 	indices := buffer[uint32](t, unsafe.Pointer(target.indices), target.length, entries, "indices")
 	var values []float64
 	if target.values != nil {

@@ -25,26 +25,34 @@ import (
 )
 
 //export go_matrix_load
-func go_matrix_load(source *C.baberuth_input, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_matrix_load(
+	source *C.baberuth_input, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return go_matrix_open(source, nil, out, nil, call, failure)
 }
 
 //export go_matrix_from_dense
-func go_matrix_from_dense(dense *C.baberuth_dense, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_matrix_from_dense(
+	dense *C.baberuth_dense, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) model.Fitted {
 		return loadPresences(t, C.baberuth_input{dense: required(t, dense, "dense")})
 	})
 }
 
 //export go_matrix_from_sparse
-func go_matrix_from_sparse(sparse *C.baberuth_sparse, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_matrix_from_sparse(
+	sparse *C.baberuth_sparse, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) model.Fitted {
 		return loadPresences(t, C.baberuth_input{sparse: required(t, sparse, "sparse")})
 	})
 }
 
 //export go_matrix_from_table
-func go_matrix_from_table(table *C.baberuth_table, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_matrix_from_table(
+	table *C.baberuth_table, out *C.baberuth_matrix, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) model.Fitted {
 		return loadPresences(t, C.baberuth_input{table: required(t, table, "table")})
 	})
@@ -61,7 +69,9 @@ func go_matrix_shape(h *C.baberuth_matrix, shape *C.baberuth_shape, failure *C.b
 }
 
 //export go_matrix_write_sparse
-func go_matrix_write_sparse(h *C.baberuth_matrix, target *C.baberuth_sparse_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_matrix_write_sparse(
+	h *C.baberuth_matrix, target *C.baberuth_sparse_output, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return writeMatrix(h, target, sparseWriter, call, failure)
 }
 
@@ -79,8 +89,10 @@ func go_draw_sparse(h *C.baberuth_sampler, nulls *C.baberuth_selection, target *
 func sparseWriter(t *work.Task, target *C.baberuth_sparse_output, data *matrix.Data, count int) writer {
 	m := marginsUnlessMissing(t, data)
 	side, size := sideOf(t, required(t, target, "output").order), m.Presences()
-	starts := buffer[int64](t, unsafe.Pointer(target.starts), target.starts_length, float64(len(m.Totals(side))+1), "starts")
-	all := buffer[uint32](t, unsafe.Pointer(target.indices), target.indices_length, float64(count)*float64(size), "indices")
+	starts := buffer[int64](t, unsafe.Pointer(target.starts), target.starts_length, float64(len(m.Totals(side))+1),
+		"starts")
+	all := buffer[uint32](t, unsafe.Pointer(target.indices), target.indices_length, float64(count)*float64(size),
+		"indices")
 	output.WriteStarts(m.Totals(side), starts)
 	return func(t *work.Task, position int, view *matrix.View) {
 		if view.HasValues() || !view.SameMargins() {
@@ -130,7 +142,9 @@ func go_test_tabulate(h *C.baberuth_test, sampler *C.baberuth_sampler, table *C.
 	call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
-		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(r record.Record) { exportRecord(t, r, required(t, table, "table")) })
+		testOf(t, h).Tabulate(t, samplerOf(t, sampler), func(r record.Record) {
+			exportRecord(t, r, required(t, table, "table"))
+		})
 	})
 }
 
@@ -156,7 +170,8 @@ func go_sampler_new(h *C.baberuth_matrix, options *C.baberuth_options, out *C.ba
 			Seed: uint64(given.seed), Steps: int(given.steps), Method: C.GoString(given.method),
 		}
 		if given.strata != nil {
-			parsed.Strata = append([]int32{}, wholeBuffer[int32](t, unsafe.Pointer(given.strata), given.strata_length, "strata")...)
+			parsed.Strata = append([]int32{},
+				wholeBuffer[int32](t, unsafe.Pointer(given.strata), given.strata_length, "strata")...)
 		}
 		return sampler.New(t, matrixOf(t, h), parsed)
 	})
@@ -181,15 +196,21 @@ func go_sampler_confirm(h *C.baberuth_sampler, settings *C.baberuth_setting, cou
 }
 
 //export go_sampler_versions
-func go_sampler_versions(h *C.baberuth_sampler, versions *C.baberuth_versions, failure *C.baberuth_error) C.baberuth_status {
+func go_sampler_versions(
+	h *C.baberuth_sampler, versions *C.baberuth_versions, failure *C.baberuth_error,
+) C.baberuth_status {
 	return run(nil, failure, func(t *work.Task) {
 		s := samplerOf(t, h)
-		*required(t, versions, "versions") = C.baberuth_versions{format_version: C.int32_t(s.Format()), stream_version: C.int32_t(s.Options().StreamVersion)}
+		*required(t, versions, "versions") = C.baberuth_versions{
+			format_version: C.int32_t(s.Format()), stream_version: C.int32_t(s.Options().StreamVersion),
+		}
 	})
 }
 
 //export go_sampler_describe
-func go_sampler_describe(h *C.baberuth_sampler, info *C.baberuth_sampler_info, failure *C.baberuth_error) C.baberuth_status {
+func go_sampler_describe(
+	h *C.baberuth_sampler, info *C.baberuth_sampler_info, failure *C.baberuth_error,
+) C.baberuth_status {
 	return run(nil, failure, func(t *work.Task) {
 		options := samplerOf(t, h).Options()
 		described := C.baberuth_sampler_info{seed: C.uint64_t(options.Seed), steps: C.int64_t(options.Steps)}
@@ -204,7 +225,8 @@ func studyOf(t *work.Task, data *matrix.Data, species *C.char) statistics.Study 
 
 func statisticSetOf(t *work.Task, data *matrix.Data, given *C.baberuth_statistics) *analysis.StatisticSet {
 	study := studyOf(t, data, required(t, given, "statistics").species)
-	return analysis.NewStatisticSet(t, study, statistics.PerMatrix, textsOf(t, unsafe.Pointer(given.names), given.count, "names")...)
+	return analysis.NewStatisticSet(t, study, statistics.PerMatrix,
+		textsOf(t, unsafe.Pointer(given.names), given.count, "names")...)
 }
 
 //export go_matrix_statistics
@@ -230,7 +252,9 @@ func go_draw_statistics(h *C.baberuth_sampler, nulls *C.baberuth_selection, give
 }
 
 //export go_summarize
-func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_summarize(
+	given *C.baberuth_comparison, out *C.baberuth_summary, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
 		statistic := statistics.Statistic{Name: textOr(required(t, given, "comparison").name, "the statistic")}
 		if given.built_in != 0 {
@@ -243,22 +267,26 @@ func go_summarize(given *C.baberuth_comparison, out *C.baberuth_summary, call *C
 			summary.NotifyOfMissing(t, []string{statistic.Name}, []int{s.Missing}, len(simulated))
 		}
 		*required(t, out, "summary") = C.baberuth_summary{
-			mean: C.double(s.Mean), sd: C.double(s.SD), ses: C.double(s.SES), p_value: C.double(s.PValue), missing: C.int64_t(s.Missing),
+			mean: C.double(s.Mean), sd: C.double(s.SD), ses: C.double(s.SES), p_value: C.double(s.PValue),
+			missing: C.int64_t(s.Missing),
 		}
 		setText(out.note[:], s.Note)
 	})
 }
 
 // talliesOf views the caller's doubles as the tallies of each pair of species.
-func talliesOf(t *work.Task, study statistics.Study, tally *C.double, length C.int64_t) (*analysis.StatisticSet, *summary.Tallies) {
-	sums := buffer[float64](t, unsafe.Pointer(tally), length, summary.TallyFields*float64(study.Count(statistics.PerSpeciesPair)), "tally")
+func talliesOf(
+	t *work.Task, study statistics.Study, tally *C.double, length C.int64_t,
+) (*analysis.StatisticSet, *summary.Tallies) {
+	sums := buffer[float64](t, unsafe.Pointer(tally), length,
+		summary.TallyFields*float64(study.Count(statistics.PerSpeciesPair)), "tally")
 	set := analysis.NewStatisticSet(t, study, statistics.PerSpeciesPair, cooccurrence.SharedSites)
 	return set, &summary.Tallies{Observed: set.Observe(t), Sums: sums, Adjust: summary.NoAdjustment, Noun: "pair"}
 }
 
 //export go_tally_pairs
-func go_tally_pairs(h *C.baberuth_sampler, nulls *C.baberuth_selection, species *C.char, tally *C.double, length C.int64_t,
-	call *C.baberuth_call, failure *C.baberuth_error,
+func go_tally_pairs(h *C.baberuth_sampler, nulls *C.baberuth_selection, species *C.char, tally *C.double,
+	length C.int64_t, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
@@ -280,7 +308,8 @@ func go_summarize_pairs(h *C.baberuth_matrix, given *C.baberuth_pair_tally, resu
 		}
 		_, tallies := talliesOf(t, study, given.tally, given.length)
 		tallies.Adjust = adjust
-		target := buffer[float64](t, unsafe.Pointer(results), length, C.BABERUTH_PAIR_FIELDS*float64(len(tallies.Observed)), "results")
+		target := buffer[float64](t, unsafe.Pointer(results), length, C.BABERUTH_PAIR_FIELDS*float64(len(tallies.Observed)),
+			"results")
 		columns := tallies.Tabulate(t, int(given.nulls))
 		first, second := analysis.PairPositions(t, study.Lines(study.Species))
 		for pair := range first {

@@ -18,8 +18,8 @@ import (
 )
 
 //export go_matrix_open
-func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C.baberuth_matrix, about *C.baberuth_record,
-	call *C.baberuth_call, failure *C.baberuth_error,
+func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C.baberuth_matrix,
+	about *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) model.Fitted {
 		asked, given := recordOf(t, options), readSized(t, required(t, source, "input"), "input")
@@ -50,12 +50,15 @@ func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C
 
 // load reads a matrix from a graph's edges, or else from whichever of its three forms the input has. For a
 // table, factors may flag the columns that are factors.
-func load(t *work.Task, source C.baberuth_input, edges *input.Graph, reading input.Reading, factors []int64) *matrix.Data {
+func load(
+	t *work.Task, source C.baberuth_input, edges *input.Graph, reading input.Reading, factors []int64,
+) *matrix.Data {
 	reading.Names = input.Names{
 		matrix.Rows: linesOf(t, &source.rows, "rows").Names, matrix.Cols: linesOf(t, &source.cols, "cols").Names,
 	}
 	type forms struct{ dense, sparse, table, edges bool }
-	switch (forms{dense: source.dense != nil, sparse: source.sparse != nil, table: source.table != nil, edges: edges != nil}) {
+	switch (forms{dense: source.dense != nil, sparse: source.sparse != nil, table: source.table != nil,
+		edges: edges != nil}) {
 	case forms{edges: true}:
 		return edges.Load(t, reading)
 	case forms{dense: true}:
@@ -68,7 +71,8 @@ func load(t *work.Task, source C.baberuth_input, edges *input.Graph, reading inp
 	case forms{table: true}:
 		return loadTable(t, source.table, reading, factors)
 	}
-	t.Fail(fault.Argument, "`input` must have exactly one of `dense`, `sparse` and `table`, or none beside a graph's edges")
+	t.Fail(fault.Argument,
+		"`input` must have exactly one of `dense`, `sparse` and `table`, or none beside a graph's edges")
 	return nil
 }
 
@@ -140,12 +144,16 @@ func go_matrix_from_margins(rowTotals *C.int64_t, rows C.int64_t, colTotals *C.i
 }
 
 //export go_matrix_write_dense
-func go_matrix_write_dense(h *C.baberuth_matrix, target *C.baberuth_dense_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_matrix_write_dense(
+	h *C.baberuth_matrix, target *C.baberuth_dense_output, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return writeMatrix(h, target, denseWriter, call, failure)
 }
 
 //export go_matrix_write_compressed
-func go_matrix_write_compressed(h *C.baberuth_matrix, target *C.baberuth_compressed_output, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_matrix_write_compressed(
+	h *C.baberuth_matrix, target *C.baberuth_compressed_output, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return writeMatrix(h, target, compressedWriter, call, failure)
 }
 

@@ -148,7 +148,9 @@ func go_record_free(r *C.baberuth_record, failure *C.baberuth_error) C.baberuth_
 }
 
 //export go_query
-func go_query(question *C.char, given, answer *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_query(
+	question *C.char, given, answer *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
 		exportRecord(t, query.Ask(t, C.GoString(question), recordOf(t, given)), answer)
 	})

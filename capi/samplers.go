@@ -22,12 +22,16 @@ func go_sampler_make(h *C.baberuth_matrix, options *C.baberuth_record, out *C.ba
 }
 
 //export go_sampler_check
-func go_sampler_check(h *C.baberuth_sampler, options *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_sampler_check(
+	h *C.baberuth_sampler, options *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) { samplerOf(t, h).CheckOptions(t, recordOf(t, options)) })
 }
 
 //export go_sampler_about
-func go_sampler_about(h *C.baberuth_sampler, about *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_sampler_about(
+	h *C.baberuth_sampler, about *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
 		exportRecord(t, samplerOf(t, h).About(t), required(t, about, "about"))
 	})

@@ -66,22 +66,26 @@ func go_test_add_nulls(h *C.baberuth_test, first, count C.int64_t, nulls *C.babe
 }
 
 //export go_test_part
-func go_test_part(h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_test_part(
+	h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
 		testOf(t, h).Part(t, func(r record.Record) { exportRecord(t, r, required(t, part, "part")) })
 	})
 }
 
 //export go_test_merge
-func go_test_merge(h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_test_merge(
+	h *C.baberuth_test, part *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
 		testOf(t, h).Merge(t, recordOf(t, part))
 	})
 }
 
 //export go_test_tabulate_into
-func go_test_tabulate_into(h *C.baberuth_test, drawnBy *C.baberuth_sampler, columns *C.baberuth_columns, rest *C.baberuth_record,
-	call *C.baberuth_call, failure *C.baberuth_error,
+func go_test_tabulate_into(h *C.baberuth_test, drawnBy *C.baberuth_sampler, columns *C.baberuth_columns,
+	rest *C.baberuth_record, call *C.baberuth_call, failure *C.baberuth_error,
 ) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
 		if columns == nil {
@@ -89,8 +93,10 @@ func go_test_tabulate_into(h *C.baberuth_test, drawnBy *C.baberuth_sampler, colu
 		}
 		names := columns.names
 		outputs := wholeBuffer[unsafe.Pointer](t, unsafe.Pointer(columns.values), names.count, "values")
-		wholeBuffer[*C.char](t, unsafe.Pointer(names.names), names.count, "names") // refuses a NULL array, which textsOf would allow
-		var source *sampler.Sampler                                                // a test of the caller's own nulls has none
+		// This refuses a NULL array, which textsOf would allow.
+		wholeBuffer[*C.char](t, unsafe.Pointer(names.names), names.count, "names")
+		// A test of the caller's own nulls has none.
+		var source *sampler.Sampler
 		if drawnBy != nil {
 			source = samplerOf(t, drawnBy)
 		}
@@ -106,14 +112,18 @@ func go_test_tabulate_into(h *C.baberuth_test, drawnBy *C.baberuth_sampler, colu
 }
 
 //export go_mixing_trace
-func go_mixing_trace(h *C.baberuth_sampler, trace *C.baberuth_trace, call *C.baberuth_call, failure *C.baberuth_error) C.baberuth_status {
+func go_mixing_trace(
+	h *C.baberuth_sampler, trace *C.baberuth_trace, call *C.baberuth_call, failure *C.baberuth_error,
+) C.baberuth_status {
 	return run(call, failure, func(t *work.Task) {
-		s, stepsOut := samplerOf(t, h), wholeBuffer[float64](t, unsafe.Pointer(required(t, trace, "trace").steps), trace.points, "steps")
+		s := samplerOf(t, h)
+		stepsOut := wholeBuffer[float64](t, unsafe.Pointer(required(t, trace, "trace").steps), trace.points, "steps")
 		steps := analysis.TraceSteps(t, s, int(trace.length), len(stepsOut))
 		// The struct gives no length for its values, so the caller is trusted to have enough.
 		const valuesPerPoint = 2 // the perturbation and the checkerboards
 		needed := valuesPerPoint * float64(len(steps)) * float64(trace.chains)
-		analysis.Trace(t, s, int(trace.chains), steps, buffer[float64](t, unsafe.Pointer(trace.values), math.MaxInt64, needed, "values"))
+		analysis.Trace(t, s, int(trace.chains), steps,
+			buffer[float64](t, unsafe.Pointer(trace.values), math.MaxInt64, needed, "values"))
 		for point, taken := range steps {
 			stepsOut[point] = float64(taken)
 		}

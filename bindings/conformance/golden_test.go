@@ -141,7 +141,9 @@ func checkFile(t *testing.T, path string) {
 func TestGoldenDrawsOfLargeGraphs(t *testing.T) {
 	for graph, want := range map[matrix.Graph]int{matrix.Directed: 434559591, matrix.Undirected: 865285071} {
 		task, sum := fixture.Task(t, 2), 0
-		s := sampler.New(task, fixture.HeavyTailedGraph(t, 9000, 14_000, 0.5, graph), sampler.Options{Model: model.DefaultFor(graph), Seed: 1, Steps: 3})
+		s := sampler.New(task, fixture.HeavyTailedGraph(t, 9000, 14_000, 0.5, graph), sampler.Options{
+			Model: model.DefaultFor(graph), Seed: 1, Steps: 3,
+		})
 		s.Each(task, sampler.Selection{Count: 1}, func(*work.Task) sampler.Visitor {
 			return func(t *work.Task, _ int, null model.Null) {
 				for n, j := range null.View(t).Lists(t, matrix.Rows).Items() {

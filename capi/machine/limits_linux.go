@@ -29,7 +29,8 @@ func allowedCPUs() int {
 // unusedMemory returns the bytes left under the tightest of the limits.
 func unusedMemory() float64 {
 	root := os.DirFS("/")
-	return min(kilobyte*readNumber(root, "proc/meminfo", "MemAvailable:", math.Inf(1)), cgroupMemoryLeft(root), addressSpaceLeft(root))
+	return min(kilobyte*readNumber(root, "proc/meminfo", "MemAvailable:", math.Inf(1)), cgroupMemoryLeft(root),
+		addressSpaceLeft(root))
 }
 
 // threadsLeft returns how many more threads the limits allow, up to the wanted number.
@@ -143,7 +144,8 @@ func cgroupMemoryLeft(root fs.FS) float64 {
 func cgroupThreadsLeft(root fs.FS) float64 {
 	left := math.Inf(1)
 	for folder := range cgroups(root, "pids") {
-		left = min(left, readNumber(root, folder+"/pids.max", "", math.Inf(1))-readNumber(root, folder+"/pids.current", "", 0))
+		left = min(left, readNumber(root, folder+"/pids.max", "", math.Inf(1))-readNumber(root, folder+"/pids.current", "",
+			0))
 	}
 	return left
 }

@@ -24,7 +24,8 @@ func TestBetaSummariesMatchThoseOfEveryValue(t *testing.T) {
 	data := fixture.ParseCells("3100201 0000000 0720010 0000000 1000090 2111141 0050000").Load(t)
 	for _, kind := range fixture.MatrixModels() {
 		s := newSampler(t, data, sampler.Options{Model: kind.Name, Abundances: model.Natural})
-		got := runInParts(task, s, record.Record{record.Of("test", "beta_test"), record.Of("statistic", names...)}, summary.Range{Count: nulls})
+		got := runInParts(task, s, record.Record{record.Of("test", "beta_test"), record.Of("statistic", names...)},
+			summary.Range{Count: nulls})
 		observed, simulated := everyValue(task, s, nulls, statistics.PerSitePair, names...)
 		for i, own := range observed {
 			var known []float64
@@ -60,7 +61,9 @@ func TestBetaSummariesMatchThoseOfEveryValue(t *testing.T) {
 func TestAbundancesMustMatchThoseOfTheSampler(t *testing.T) {
 	data := fixture.ParseCells("310 072 109").Load(t)
 	_, err := work.Run(work.Host{}, func(task *work.Task) {
-		test, _ := analysis.NewTest(task, data, record.Record{record.Of("test", "beta_test"), record.Of("statistic", "bray_curtis")})
+		test, _ := analysis.NewTest(task, data, record.Record{
+			record.Of("test", "beta_test"), record.Of("statistic", "bray_curtis"),
+		})
 		test.Run(task, newSampler(t, data, sampler.Options{}), summary.Range{Count: 1})
 	})
 	if err == nil || !strings.Contains(err.Error(), "abundances") {

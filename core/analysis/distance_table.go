@@ -27,7 +27,8 @@ func readTable(t *work.Task, given record.Record, species []string) (distances.G
 		}
 		size = int(shape[0])
 	}
-	if size > len(cells)+1 || shape != nil && size*size != len(cells) || shape == nil && statistics.Pairs(size) != len(cells) {
+	if size > len(cells)+1 || shape != nil && size*size != len(cells) ||
+		shape == nil && statistics.Pairs(size) != len(cells) {
 		t.Fail(fault.Data, "`distances` has %s, which is not one for each pair of species", fault.Count(len(cells), "value"))
 	}
 	known, rowOf := alignSides(t, size, given.Texts(t, "distances_rows"), given.Texts(t, "distances_columns"), species)
@@ -83,7 +84,8 @@ func byPosition(t *work.Task, size int, species names.Lines) []int {
 		t.Fail(fault.Data, "species are matched to `distances` by name, but it has no names; give it those of the species")
 	}
 	if size != species.Count {
-		t.Fail(fault.Data, "`distances` has no names, so it must have the matrix's %d species, but it has %d", species.Count, size)
+		t.Fail(fault.Data, "`distances` has no names, so it must have the matrix's %d species, but it has %d",
+			species.Count, size)
 	}
 	return work.UpTo[int](t, size)
 }

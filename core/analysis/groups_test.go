@@ -143,7 +143,8 @@ func TestAnyLayoutIsReadOrRefused(t *testing.T) {
 		labels := rapid.SliceOfN(rapid.SampledFrom([]string{"", "0", "1", "2"}), 6, 6).Draw(t, "labels")
 		for _, kind := range []string{"null_test", "site_test", "beta_test"} {
 			returned := record.Record{
-				numbers("rank", 2), numbers("shape", 3), numbers("labelled", 3), numbers("pairs", 2), record.Of("labels", labels...),
+				numbers("rank", 2), numbers("shape", 3), numbers("labelled", 3), numbers("pairs", 2),
+				record.Of("labels", labels...),
 			}
 			for size := range 13 {
 				err := fixture.Failure(func(task *work.Task) {

@@ -73,7 +73,9 @@ func register(kind Kind) { kinds[kind.Name] = &kind }
 
 // Names lists the tests that NewTest can run.
 func Names() []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(kinds)), func(name string) bool { return kinds[name].newSummary == nil })
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(kinds)), func(name string) bool {
+		return kinds[name].newSummary == nil
+	})
 }
 
 // Find returns the kind of result with that name: one of the tests, or the trace.
@@ -96,8 +98,9 @@ func (k *Kind) Columns() []string {
 func (k *Kind) Declaration() record.Record {
 	declared := record.Record{
 		record.Of("test", k.Name), record.Of("columns", k.Columns()...), record.Of("line_columns", k.Lines...),
-		record.Of("optional_columns", k.Optional...), record.Of("settings", k.Settings...), record.Of("figure", string(k.Figure)),
-		record.Of("noun", k.Unit.Noun()), record.Of("nouns", fault.Plural(k.Unit.Noun())),
+		record.Of("optional_columns", k.Optional...), record.Of("settings", k.Settings...),
+		record.Of("figure", string(k.Figure)), record.Of("noun", k.Unit.Noun()),
+		record.Of("nouns", fault.Plural(k.Unit.Noun())),
 	}
 	if k.Class != "" {
 		declared = append(declared, record.Of("class_column", k.Class), record.Of("classes", k.Classes...))
@@ -108,8 +111,9 @@ func (k *Kind) Declaration() record.Record {
 // HostFields returns the name of every field that the plan or the table of some test can have.
 func HostFields() []string {
 	fields := []string{
-		"test", "columns", "line_columns", "settings", "figure", "noun", "nouns", "class_column", "classes", "side", "for_sampler",
-		"long_columns", "rows", "missing", "note", "simulated", "weights", "optional_columns", "groups", "group_codes", "among",
+		"test", "columns", "line_columns", "settings", "figure", "noun", "nouns", "class_column", "classes", "side",
+		"optional_columns", "for_sampler", "long_columns", "rows", "missing", "note", "simulated", "weights",
+		"groups", "group_codes", "among",
 	}
 	for _, name := range slices.Sorted(maps.Keys(kinds)) {
 		fields = slices.Concat(fields, kinds[name].Columns(), kinds[name].Optional, kinds[name].Extras, kinds[name].Settings)

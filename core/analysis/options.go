@@ -38,7 +38,8 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 	given.Allow(t, slices.Concat(commonOptions, test.kind.Options)...)
 	pool := test.readSettings(t, given)
 	if !test.isBuiltIn && (hasRelatives(given) || pool == poolOfTree) {
-		t.Fail(fault.Argument, "`tree` and `distances` are for the built-in statistics; your own function gets only the matrix")
+		t.Fail(fault.Argument,
+			"`tree` and `distances` are for the built-in statistics; your own function gets only the matrix")
 	}
 	test.rows = readRows(t, test.study, test.kind.Unit, given)
 	if test.rows.groups != nil {

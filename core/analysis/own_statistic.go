@@ -34,8 +34,8 @@ var gaveUp = source{-1, -1}
 
 const observedMatrix = "the observed matrix"
 
-// calls returns the fields of the plan that list the group, the rows and the columns that each call of the function gets.
-// There are none if it is called once, on the whole matrix.
+// calls returns the fields of the plan that list the group, the rows and the columns that each call of the function
+// gets. There are none if it is called once, on the whole matrix.
 func (test *Test) calls(t *work.Task) (fields record.Record) {
 	if test.scopes[0].isWhole() {
 		return nil

@@ -38,7 +38,9 @@ func hasRelatives(given record.Record) bool {
 //
 // With the wholePool, the species that are in the tree or distances but not in the matrix are appended to the
 // data as empty lines. It then also returns the fields of the plan that list those species.
-func readRelatedness(t *work.Task, study *statistics.Study, given record.Record, wholePool bool) (relater, record.Record) {
+func readRelatedness(
+	t *work.Task, study *statistics.Study, given record.Record, wholePool bool,
+) (relater, record.Record) {
 	hasTree := given.Has("newick") || given.Has("tips")
 	switch {
 	case hasTree && given.Has("distances"):

@@ -26,7 +26,9 @@ func newSampler(t *testing.T, data *matrix.Data, options sampler.Options) *sampl
 
 // runInParts runs each range of nulls in a test of its own, merges those tests, and returns the long
 // columns of the result.
-func runInParts(task *work.Task, s *sampler.Sampler, options record.Record, ranges ...summary.Range) map[string][]float64 {
+func runInParts(
+	task *work.Task, s *sampler.Sampler, options record.Record, ranges ...summary.Range,
+) map[string][]float64 {
 	test, plan := analysis.NewTest(task, s.Data(), options)
 	test.Run(task, s, ranges[0])
 	for _, nulls := range ranges[1:] {
@@ -45,7 +47,9 @@ func runInParts(task *work.Task, s *sampler.Sampler, options record.Record, rang
 }
 
 // everyValue returns the values of the statistics on the data, and their values on each null.
-func everyValue(task *work.Task, s *sampler.Sampler, nulls int, unit statistics.Unit, names ...string) ([]float64, [][]float64) {
+func everyValue(
+	task *work.Task, s *sampler.Sampler, nulls int, unit statistics.Unit, names ...string,
+) ([]float64, [][]float64) {
 	set := analysis.NewStatisticSet(task, statistics.Study{Data: s.Data(), Species: matrix.Cols}, unit, names...)
 	observed := set.Observe(task)
 	values := make([]float64, nulls*len(observed))
@@ -71,7 +75,8 @@ func TestSplittingTheNullsChangesNoDigit(t *testing.T) {
 func requireSameInParts(t *testing.T, s *sampler.Sampler, options record.Record) {
 	whole := runInParts(fixture.Task(t, 1), s, options, summary.Range{Count: 200})
 	parts := fixture.Compute(t, 4, func(task *work.Task) map[string][]float64 {
-		return runInParts(task, s, options, summary.Range{First: 70, Count: 130}, summary.Range{Count: 69}, summary.Range{First: 69, Count: 1})
+		return runInParts(task, s, options, summary.Range{First: 70, Count: 130}, summary.Range{Count: 69},
+			summary.Range{First: 69, Count: 1})
 	})
 	for name, column := range whole {
 		if !floats.Same(column, parts[name]) {

@@ -22,7 +22,8 @@ import (
 )
 
 func onTree(test, newick string, species []string, more ...record.Field) record.Record {
-	return append(record.Record{record.Of("test", test), record.Of("newick", newick), record.Of("column_names", species...)}, more...)
+	return append(record.Record{record.Of("test", test), record.Of("newick", newick),
+		record.Of("column_names", species...)}, more...)
 }
 
 func scale(c *fixture.Clade, factor float64) {
@@ -47,10 +48,13 @@ func TestSiteSummariesKeepTheirDigitsInAnyUnit(t *testing.T) {
 	task, species, data := fixture.Task(t, 1), fixture.Names(30), fixture.Random(t, 6, 30, 0.3, 2)
 	s := newSampler(t, data.Padded(task, matrix.Cols, 1), sampler.Options{})
 	for _, unit := range []float64{1e-6, 1, 1e9} {
-		clade := &fixture.Clade{Children: []*fixture.Clade{fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), species), {Name: "far", Length: 1e4}}}
+		clade := &fixture.Clade{
+			Children: []*fixture.Clade{fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), species), {Name: "far", Length: 1e4}},
+		}
 		scale(clade, unit)
 		all := append(slices.Clone(species), "far")
-		got := runInParts(task, s, onTree("site_test", clade.Newick(), all, record.Of("statistic", "pd")), summary.Range{Count: nulls})
+		got := runInParts(task, s, onTree("site_test", clade.Newick(), all, record.Of("statistic", "pd")),
+			summary.Range{Count: nulls})
 		var simulated fixture.Cells
 		for _, null := range everyNull(task, s, nulls) {
 			simulated = append(simulated, fixture.BranchStatistics(null, clade.Branches(all))["pd"])
@@ -58,8 +62,10 @@ func TestSiteSummariesKeepTheirDigitsInAnyUnit(t *testing.T) {
 		for site, values := range simulated.Transposed() {
 			mean, sd := stat.MeanStdDev(values, nil)
 			atMost := floats.Count(func(value float64) bool { return value <= got["observed"][site] }, values)
-			if math.Abs(got["mean"][site]/mean-1) > 1e-10 || math.Abs(got["sd"][site]/sd-1) > 1e-10 || got["p_less"][site] != float64(atMost+1)/(nulls+1) {
-				t.Errorf("unit %g, site %d: mean %g and sd %g, want %g and %g", unit, site, got["mean"][site], got["sd"][site], mean, sd)
+			if math.Abs(got["mean"][site]/mean-1) > 1e-10 || math.Abs(got["sd"][site]/sd-1) > 1e-10 ||
+				got["p_less"][site] != float64(atMost+1)/(nulls+1) {
+				t.Errorf("unit %g, site %d: mean %g and sd %g, want %g and %g", unit, site, got["mean"][site], got["sd"][site],
+					mean, sd)
 			}
 		}
 	}
@@ -71,10 +77,12 @@ func worstErrors(t *testing.T, sites int, options sampler.Options) (worst float6
 	const count, nulls = 10, 4000
 	task, species, r := fixture.Task(t, 1), fixture.Names(count), rand.New(rand.NewPCG(3, 3))
 	clade := fixture.RandomClade(r, species)
-	branches, data := clade.Branches(species), fixture.FromCells(t, sites, count, func(_, k int) bool { return r.IntN(count) > k })
+	branches := clade.Branches(species)
+	data := fixture.FromCells(t, sites, count, func(_, k int) bool { return r.IntN(count) > k })
 	table, s := fixture.PathLengths(branches, count), newSampler(t, data, options)
 	for _, name := range []string{"pd", "mpd", "mntd"} {
-		got := runInParts(task, s, onTree("site_test", clade.Newick(), species, record.Of("statistic", name)), summary.Range{Count: nulls})
+		got := runInParts(task, s, onTree("site_test", clade.Newick(), species, record.Of("statistic", name)),
+			summary.Range{Count: nulls})
 		for richness := 2; richness < count; richness++ {
 			var values []float64
 			for _, subset := range combin.Combinations(count, richness) {
@@ -82,10 +90,12 @@ func worstErrors(t *testing.T, sites int, options sampler.Options) (worst float6
 				for _, k := range subset {
 					site[0][k] = 1
 				}
-				values = slices.Concat(values, fixture.BranchStatistics(site, branches)[name], fixture.DistanceStatistics(site, table, false)[name])
+				values = slices.Concat(values, fixture.BranchStatistics(site, branches)[name],
+					fixture.DistanceStatistics(site, table, false)[name])
 			}
 			mean, sd := stat.PopMeanStdDev(values, nil)
-			if closedForm := floats.Sum(slices.Concat(table...)) / (count * (count - 1)); name == "mpd" && math.Abs(mean-closedForm) > 1e-9 {
+			closedForm := floats.Sum(slices.Concat(table...)) / (count * (count - 1))
+			if name == "mpd" && math.Abs(mean-closedForm) > 1e-9 {
 				t.Fatalf("the oracle's mean is %g, not %g", mean, closedForm)
 			}
 			errorOfSD := math.Sqrt((stat.Moment(4, values, nil)/(sd*sd) - sd*sd) / (4 * nulls))
@@ -124,9 +134,11 @@ func TestNoSiteRepresentsOthersWhereTheirNullsDiffer(t *testing.T) {
 		"pd": {Model: "column_labels", ColumnStrata: []int32{0, 0, 0, 1, 1, 1}}, "rpd": {Model: "row_labels"},
 	} {
 		s, want := newSampler(t, data, o), make([]float64, sites)
-		got := runInParts(task, s, onTree("site_test", clade.Newick(), species, record.Of("statistic", name)), summary.Range{Count: nulls})
+		got := runInParts(task, s, onTree("site_test", clade.Newick(), species, record.Of("statistic", name)),
+			summary.Range{Count: nulls})
 		for _, null := range everyNull(task, s, nulls) {
-			both := slices.Concat(fixture.BranchStatistics(null, branches)[name], fixture.DistanceStatistics(null, fixture.PathLengths(branches, 6), true)[name])
+			both := slices.Concat(fixture.BranchStatistics(null, branches)[name],
+				fixture.DistanceStatistics(null, fixture.PathLengths(branches, 6), true)[name])
 			floats.AddScaled(want, 1.0/nulls, both)
 		}
 		for site, mean := range got["mean"] {
@@ -142,7 +154,8 @@ func TestSplittingTheNullsOfATreeChangesNoDigit(t *testing.T) {
 	newick := fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), species).Newick()
 	ofSites := onTree("site_test", newick, species, record.Of("statistic", "pd", "mpd", "mntd", "rpd", "rpe"))
 	ofPairs := onTree("beta_test", newick, species, record.Of("statistic", "beta_mpd", "beta_mntd"))
-	for sites, tests := range map[int][]record.Record{20: {ofSites, ofPairs, onTree("canape", newick, species)}, 8000: {ofSites}} {
+	for sites, tests := range map[int][]record.Record{20: {ofSites, ofPairs, onTree("canape", newick, species)},
+		8000: {ofSites}} {
 		for _, name := range []string{"fill", "column_labels"} {
 			s := newSampler(t, fixture.Random(t, sites, 40, 0.1, 1), sampler.Options{Model: name})
 			for _, options := range tests {
@@ -161,7 +174,8 @@ func realStudy(t *testing.T, table, newick, test string, more ...record.Field) (
 // share divided by RPD.
 func TestObservedValuesMatchBiodiverse(t *testing.T) {
 	task, names := fixture.Task(t, 1), []string{"pd", "rpd", "pe", "pe_alt", "rpe"}
-	data, options := realStudy(t, "trees/biodiverse_example.csv", "trees/biodiverse_example.nwk", "site_test", record.Of("statistic", names...))
+	data, options := realStudy(t, "trees/biodiverse_example.csv", "trees/biodiverse_example.nwk", "site_test",
+		record.Of("statistic", names...))
 	headers, want := fixture.RealColumns(t, "trees/biodiverse_example_values.csv")
 	observed := runInParts(task, newSampler(t, data, sampler.Options{}), options, summary.Range{Count: 1})["observed"]
 	got := map[string][]float64{}
@@ -169,7 +183,8 @@ func TestObservedValuesMatchBiodiverse(t *testing.T) {
 		got[name] = observed[n*len(want[0]):][:len(want[0])]
 	}
 	full := fixture.FromCells(t, 1, len(data.Margins.Cols), func(_, _ int) bool { return true })
-	floats.Scale(1/runInParts(task, newSampler(t, full, sampler.Options{}), options, summary.Range{Count: 1})["observed"][0], got["pd"])
+	floats.Scale(1/runInParts(task, newSampler(t, full, sampler.Options{}), options,
+		summary.Range{Count: 1})["observed"][0], got["pd"])
 	got["pd_alt"] = floats.DivTo(make([]float64, len(want[0])), got["pd"], got["rpd"])
 	for n, name := range headers {
 		if !floats.EqualApprox(got[name], want[n], 1e-12) {

@@ -99,10 +99,13 @@ func TestWestfallYoungFindsAPlantedPairAmongAThousandSpecies(t *testing.T) {
 func TestWestfallYoungTreatsTheDataAsOneMoreNull(t *testing.T) {
 	const nulls = 39
 	task, data := fixture.Task(t, 1), community(rand.New(rand.NewPCG(3, 3)), 60, 40).Load(t)
-	observed, simulated := everyValue(task, newSampler(t, data, sampler.Options{}), nulls, statistics.PerSpeciesPair, cooccurrence.SharedSites)
+	observed, simulated := everyValue(task, newSampler(t, data, sampler.Options{}), nulls, statistics.PerSpeciesPair,
+		cooccurrence.SharedSites)
 	all, smallest := append(simulated, observed), map[string][]float64{}
 	for own := range all {
-		tallies := &summary.Tallies{Observed: all[own], Sums: make([]float64, summary.TallyFields*len(observed)), Adjust: summary.WestfallYoung}
+		tallies := &summary.Tallies{
+			Observed: all[own], Sums: make([]float64, summary.TallyFields*len(observed)), Adjust: summary.WestfallYoung,
+		}
 		others := slices.Delete(slices.Clone(all), own, own+1)
 		feed(task, tallies.Expect(task, 0, nulls)(), others)
 		tallies.Extremes = summary.NewExtremes(task, tallies, nulls)
@@ -115,7 +118,8 @@ func TestWestfallYoungTreatsTheDataAsOneMoreNull(t *testing.T) {
 	}
 	for name, ranks := range smallest {
 		for _, rank := range ranks { // tied matrices share the highest of their ranks
-			if asLow := len(slices.DeleteFunc(slices.Clone(ranks), func(other float64) bool { return other > rank })); float64(asLow) != rank {
+			asLow := len(slices.DeleteFunc(slices.Clone(ranks), func(other float64) bool { return other > rank }))
+			if float64(asLow) != rank {
 				t.Fatalf("%s: the ranks are %v", name, ranks)
 			}
 		}

@@ -78,7 +78,8 @@ func (test *Test) table(t *work.Task, nulls int) record.Record {
 	}
 	if kind.Total != "" {
 		totals := test.study.Data.Margins.Totals(r.side)
-		table = append(table, record.Of(kind.Total, r.column(t, func(line, _ uint32) int32 { return int32(totals[line]) })...))
+		table = append(table, record.Of(kind.Total,
+			r.column(t, func(line, _ uint32) int32 { return int32(totals[line]) })...))
 	}
 	switch {
 	case test.groupOf != nil:

@@ -92,7 +92,9 @@ func selectionOf(r summary.Range) sampler.Selection {
 
 // ascending returns the ranges that are not empty, sorted by their first null.
 func ascending(ranges []summary.Range) []summary.Range {
-	sorted := slices.SortedFunc(slices.Values(ranges), func(a, b summary.Range) int { return cmp.Compare(a.First, b.First) })
+	sorted := slices.SortedFunc(slices.Values(ranges), func(a, b summary.Range) int {
+		return cmp.Compare(a.First, b.First)
+	})
 	return slices.DeleteFunc(sorted, func(r summary.Range) bool { return r.Count == 0 })
 }
 

@@ -38,7 +38,9 @@ type Dense[T Number] struct {
 func (d Dense[T]) at(i, j int) T { return d.Cells[d.Offset+i*d.RowStride+j*d.ColStride] }
 
 func (d Dense[T]) transposed() Dense[T] {
-	return Dense[T]{Cells: d.Cells, Rows: d.Cols, Cols: d.Rows, Offset: d.Offset, RowStride: d.ColStride, ColStride: d.RowStride}
+	return Dense[T]{
+		Cells: d.Cells, Rows: d.Cols, Cols: d.Rows, Offset: d.Offset, RowStride: d.ColStride, ColStride: d.RowStride,
+	}
 }
 
 // byColumns reports whether the cells of a column lie closer together than those of a row, so that

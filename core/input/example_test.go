@@ -2,6 +2,7 @@ package input_test
 
 import (
 	"fmt"
+	"strings"
 
 	"baberuth/core/base/work"
 	"baberuth/core/input"
@@ -25,8 +26,9 @@ func Example() {
 		return
 	}
 	fmt.Printf("%v %v\n", target[:3], target[3:])
-	fmt.Println(notices[0].Message)
+	fmt.Println(strings.ReplaceAll(notices[0].Message, "presences; ", "presences;\n"))
 	// Output:
 	// [1 0 1] [0 1 1]
-	// counts or cover values in 1 cell (only in row #0; column #2) were read as presences; the nulls hold only 0 and 1, unless you set `abundances`
+	// counts or cover values in 1 cell (only in row #0; column #2) were read as presences;
+	// the nulls hold only 0 and 1, unless you set `abundances`
 }

@@ -33,8 +33,10 @@ func (tb Table[T]) withBinaryFactorsRead(t *work.Task) (read Table[float64], cha
 	}
 	cells := work.Make[float64](t, d.Rows*d.Cols)
 	read = Table[float64]{
-		Numbers: Dense[float64]{Cells: cells, Rows: d.Rows, Cols: d.Cols, RowStride: 1, ColStride: d.Rows, Reading: d.Reading},
-		Text:    slices.Clone(tb.Text), NoNames: tb.NoNames,
+		Numbers: Dense[float64]{
+			Cells: cells, Rows: d.Rows, Cols: d.Cols, RowStride: 1, ColStride: d.Rows, Reading: d.Reading,
+		},
+		Text: slices.Clone(tb.Text), NoNames: tb.NoNames,
 	}
 	for j := range d.Cols {
 		for i := range d.Rows {

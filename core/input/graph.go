@@ -36,14 +36,16 @@ func ReadGraph(t *work.Task, given record.Record) *Graph {
 		t.Fail(fault.Data, "the graph must have from 1 to %d vertices, not %d", matrix.MaxLines, count)
 	}
 	isStray := func(vertex int32) bool { return vertex < 0 || int(vertex) >= count }
-	if len(g.to) != len(g.from) || g.weights != nil && len(g.weights) != len(g.from) || types != nil && len(types) != count ||
+	if len(g.to) != len(g.from) || g.weights != nil && len(g.weights) != len(g.from) ||
+		types != nil && len(types) != count ||
 		slices.ContainsFunc(g.from, isStray) || slices.ContainsFunc(g.to, isStray) {
 		t.Fail(fault.Argument, "the graph is malformed: its edges, weights and types do not fit its vertices")
 	}
 	g.chooseKind(t, given.Text(t, "model", ""), types)
 	g.placeVertices(t, count)
 	if lost := given.Texts(t, "attributes"); len(lost) > 0 {
-		t.Notify(fault.Attributes, "the edges of a null are new, so they do not have the attributes %s", fault.List(lost, fault.Quote))
+		t.Notify(fault.Attributes, "the edges of a null are new, so they do not have the attributes %s",
+			fault.List(lost, fault.Quote))
 	}
 	return g
 }
@@ -56,7 +58,9 @@ func (g *Graph) Load(t *work.Task, reading Reading) (data *matrix.Data) {
 		if len(ofVertices) != len(g.place) {
 			t.Fail(fault.Argument, "the graph must have a name for each vertex, or for none")
 		}
-		sparse.Names = Names{work.Pick(t, ofVertices, g.Vertices[matrix.Rows]), work.Pick(t, ofVertices, g.Vertices[matrix.Cols])}
+		sparse.Names = Names{
+			work.Pick(t, ofVertices, g.Vertices[matrix.Rows]), work.Pick(t, ofVertices, g.Vertices[matrix.Cols]),
+		}
 	}
 	t.InPart(g.Vertices, func() { data = sparse.Load(t) })
 	return data
@@ -78,12 +82,15 @@ func (g *Graph) chooseKind(t *work.Task, modelName string, types []float64) {
 		g.Kind = matrix.Directed
 	}
 	own := model.DefaultFor(g.Kind)
-	isTyped := slices.Contains(types, 0) && slices.Contains(types, 1) && !slices.ContainsFunc(types, func(x float64) bool { return x != 0 && x != 1 })
+	isTyped := slices.Contains(types, 0) && slices.Contains(types, 1) && !slices.ContainsFunc(types, func(x float64) bool {
+		return x != 0 && x != 1
+	})
 	if modelName == own || modelName == "" && !isTyped {
 		return
 	}
 	if modelName != "" && (model.Find(t, modelName).Graph != matrix.NoGraph || !isTyped) {
-		t.Fail(fault.Argument, "the graph is %s, so it cannot take model %q; leave `model` out, or pass its adjacency matrix", own, modelName)
+		t.Fail(fault.Argument, "the graph is %s, so it cannot take model %q; leave `model` out, or pass its adjacency matrix",
+			own, modelName)
 	}
 	g.Kind, g.isColumn = matrix.Bipartite, work.Make[bool](t, len(types))
 	for vertex, own := range types {
@@ -92,11 +99,13 @@ func (g *Graph) chooseKind(t *work.Task, modelName string, types []float64) {
 	for n, from := range g.from {
 		t.Spend(5)
 		if g.isColumn[from] == g.isColumn[g.to[n]] {
-			t.Fail(fault.Data, "the graph's vertices have two types, as in a bipartite graph, but vertex #%d and vertex #%d are of "+
-				"one type and are joined; to ignore the types, pass model = %q", from, g.to[n], own)
+			t.Fail(fault.Data, "the graph's vertices have two types, as in a bipartite graph, "+
+				"but vertex #%d and vertex #%d are of one type and are joined; to ignore the types, pass model = %q",
+				from, g.to[n], own)
 		} else if g.directed && g.isColumn[from] != g.pointsFromColumns() {
-			t.Fail(fault.Data, "the edges of a bipartite graph must all point from one type to the other, but that from vertex #%d "+
-				"to vertex #%d points back; make the graph undirected, or pass model = %q with the types as both strata", from, g.to[n], own)
+			t.Fail(fault.Data, "the edges of a bipartite graph must all point from one type to the other, but that from "+
+				"vertex #%d to vertex #%d points back; make the graph undirected, or pass model = %q with the types as both strata",
+				from, g.to[n], own)
 		}
 	}
 }
@@ -130,9 +139,10 @@ func (g *Graph) checkWeights(t *work.Task, keep bool) {
 		g.weights = nil
 		return
 	}
-	if n := slices.IndexFunc(weights, func(weight float64) bool { return !(weight > 0 && weight < matrix.MaxValue) }); n >= 0 {
-		t.Fail(fault.Data, "weights that are kept must be above 0 and below 2^53, but the edge from vertex #%d to vertex #%d has %g",
-			g.from[n], g.to[n], weights[n])
+	n := slices.IndexFunc(weights, func(weight float64) bool { return !(weight > 0 && weight < matrix.MaxValue) })
+	if n >= 0 {
+		t.Fail(fault.Data, "weights that are kept must be above 0 and below 2^53, "+
+			"but the edge from vertex #%d to vertex #%d has %g", g.from[n], g.to[n], weights[n])
 	}
 }
 

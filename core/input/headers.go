@@ -103,10 +103,11 @@ var (
 // identifiers.
 func namesIdentifier(words []string) bool {
 	header := strings.Join(words, "")
-	return samplingUnits[header] || otherIdentifiers[header] || slices.ContainsFunc(identifierSuffixes, func(suffix string) bool {
-		thing, found := strings.CutSuffix(header, suffix)
-		return found && (thing == "" || samplingUnits[thing] || numberedThings[thing])
-	})
+	return samplingUnits[header] || otherIdentifiers[header] ||
+		slices.ContainsFunc(identifierSuffixes, func(suffix string) bool {
+			thing, found := strings.CutSuffix(header, suffix)
+			return found && (thing == "" || samplingUnits[thing] || numberedThings[thing])
+		})
 }
 
 var (
@@ -157,7 +158,8 @@ func notifyIfHeaderIsData(t *work.Task, headers []string) {
 		text := strings.TrimPrefix(withoutByteOrderMark(header), "X")
 		cell := renamedRepeat.ReplaceAllString(text, "")
 		// pandas and read.csv append ".k" to the kth repeat of a name.
-		if dot := strings.LastIndexByte(cell, '.'); dot > 0 && seen[cell[:dot]] > 0 && cell[dot+1:] == strconv.Itoa(seen[cell[:dot]]) {
+		dot := strings.LastIndexByte(cell, '.')
+		if dot > 0 && seen[cell[:dot]] > 0 && cell[dot+1:] == strconv.Itoa(seen[cell[:dot]]) {
 			cell = cell[:dot]
 		}
 		value, isCell := parseCell(cell)
@@ -176,7 +178,8 @@ func notifyIfHeaderIsData(t *work.Task, headers []string) {
 	if binary && repeats || repeatedZeros && !slices.IsSorted(asWritten) {
 		const examples = 3 // enough for the user to recognize the row
 		t.Notify(fault.NoHeader, "the column names (%s) look like a row of data, so the first row of the file may be lost; "+
-			"if the file has no header, read it again and say so", fault.List(headers[:min(len(headers), examples)], fault.Quote))
+			"if the file has no header, read it again and say so",
+			fault.List(headers[:min(len(headers), examples)], fault.Quote))
 	}
 }
 

@@ -33,7 +33,10 @@ func ReadMask(t *work.Task, given record.Record) *Mask {
 	if len(shape) != 2 || slices.Min(shape) < 1 || slices.Max(shape) > matrix.MaxLines {
 		t.Fail(fault.Argument, "`fixed_cells` must be a matrix with at least one row and one column")
 	}
-	m := &Mask{Shape: [2]int{int(shape[0]), int(shape[1])}, Names: Names{given.Texts(t, "fixed_rows"), given.Texts(t, "fixed_columns")}}
+	m := &Mask{
+		Shape: [2]int{int(shape[0]), int(shape[1])},
+		Names: Names{given.Texts(t, "fixed_rows"), given.Texts(t, "fixed_columns")},
+	}
 	outside := slices.ContainsFunc(cells, func(cell int64) bool { return cell < 0 || cell >= shape[0]*shape[1] })
 	for side, own := range m.Names {
 		if outside || own != nil && len(own) != m.Shape[side] {
@@ -93,7 +96,8 @@ func (m *Mask) byName(t *work.Task, side matrix.Side, lines [2]Lines) []uint32 {
 	wanted := work.Pick(t, lines[side].Names, lines[side].Kept)
 	found := func(side matrix.Side) int { return names.Known{Names: m.Names[side]}.Found(t, wanted) }
 	if found(side) == 0 && found(side.Other()) == len(wanted) {
-		t.Fail(fault.Argument, "the %s of the matrix are the %s of `fixed_cells`; transpose it", side.Plural(), side.Other().Plural())
+		t.Fail(fault.Argument, "the %s of the matrix are the %s of `fixed_cells`; transpose it",
+			side.Plural(), side.Other().Plural())
 	}
 	positions := work.Make[uint32](t, len(wanted))
 	for n, position := range names.Positions(t, wanted, m.Names[side], "fixed_cells", side, side.String()) {
@@ -105,7 +109,9 @@ func (m *Mask) byName(t *work.Task, side matrix.Side, lines [2]Lines) []uint32 {
 // describeLines describes the rows and the columns of the matrix that is being loaded.
 func (s *survey) describeLines(t *work.Task) (lines [2]Lines) {
 	for side := range matrix.Side(2) {
-		own := Lines{InTable: s.shape[side], Kept: work.UpTo[uint32](t, s.shape[side]), Names: s.Names[side], OwnNames: s.Names[side]}
+		own := Lines{
+			InTable: s.shape[side], Kept: work.UpTo[uint32](t, s.shape[side]), Names: s.Names[side], OwnNames: s.Names[side],
+		}
 		if s.table != nil {
 			own.InTable, own.OwnNames = s.table.shape[side], s.table.ownNames[side]
 			for n, position := range s.table.kept[side] {
@@ -157,6 +163,7 @@ func isReordered(t *work.Task, lines [2]Lines) bool {
 	if lines[matrix.Rows].Names == nil || lines[matrix.Cols].Names == nil {
 		return false
 	}
-	rows, cols := work.Pick(t, lines[matrix.Rows].Names, lines[matrix.Rows].Kept), work.Pick(t, lines[matrix.Cols].Names, lines[matrix.Cols].Kept)
+	rows := work.Pick(t, lines[matrix.Rows].Names, lines[matrix.Rows].Kept)
+	cols := work.Pick(t, lines[matrix.Cols].Names, lines[matrix.Cols].Kept)
 	return len(rows) == len(cols) && !slices.Equal(rows, cols) && names.Known{Names: cols}.Found(t, rows) == len(rows)
 }

@@ -16,21 +16,27 @@ import (
 // What people call the dimensions of an array, also with an ending such as "_id". The words for
 // identifier columns of a table would not do, since they do not tell species from sites.
 var (
-	speciesDimension = regexp.MustCompile(`(?i)^(species|spp?|taxon|taxa|otus?|asvs?|features?|genes?|vars?)([ _.]?(id|name|code)s?)?$`)
-	siteDimension    = regexp.MustCompile(`(?i)^(site|sample|plot|island|location|station|quadrat|cell|transect)s?([ _.]?(id|name|code)s?)?$`)
+	speciesDimension = dimensionNamed(`species|spp?|taxon|taxa|otus?|asvs?|features?|genes?|vars?`)
+	siteDimension    = dimensionNamed(`(site|sample|plot|island|location|station|quadrat|cell|transect)s?`)
 )
+
+func dimensionNamed(nouns string) *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^(` + nouns + `)([ _.]?(id|name|code)s?)?$`)
+}
 
 // ReadObject returns the side that has an object's "species": its own word for that, or else what
 // the names of its "dimensions" show. It tells of any "other_matrices", which its null will lack.
 func ReadObject(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "species", "dimensions", "other_matrices")
 	if lost := given.Texts(t, "other_matrices"); len(lost) > 0 {
-		t.Notify(fault.Attributes, "the null leaves out the object's other matrices, which would not match it: %s", fault.List(lost, fault.Quote))
+		t.Notify(fault.Attributes, "the null leaves out the object's other matrices, which would not match it: %s",
+			fault.List(lost, fault.Quote))
 	}
 	species := names.SpeciesSide(t, given)
 	dimensions := given.Texts(t, "dimensions")
 	if len(dimensions) == 2 && !speciesDimension.MatchString(dimensions[matrix.Cols]) {
-		if speciesDimension.MatchString(dimensions[matrix.Rows]) || slices.IndexFunc(dimensions, siteDimension.MatchString) == int(matrix.Cols) {
+		if speciesDimension.MatchString(dimensions[matrix.Rows]) ||
+			slices.IndexFunc(dimensions, siteDimension.MatchString) == int(matrix.Cols) {
 			species = matrix.Rows
 		}
 	}
@@ -45,8 +51,9 @@ func CheckSide(t *work.Task, given record.Record) record.Record {
 	species := names.SpeciesSide(t, given)
 	labels := func(side matrix.Side) string { return side.String() + "_labels" }
 	if given.Text(t, "model", "") == labels(species.Other()) {
-		t.Fail(fault.Argument, "`m` has its species in %s, so model %q would shuffle its sites; use %q to shuffle the species, "+
-			"or confirm with species = %[1]q", species.Plural(), labels(species.Other()), labels(species))
+		t.Fail(fault.Argument, "`m` has its species in %s, so model %q would shuffle its sites; "+
+			"use %q to shuffle the species, or confirm with species = %[1]q",
+			species.Plural(), labels(species.Other()), labels(species))
 	}
 	return nil
 }

@@ -36,7 +36,8 @@ func PlaceSites(t *work.Task, given record.Record) record.Record {
 	sites, known := given.Texts(t, "sites"), names.Known{Names: given.Texts(t, "names")}
 	byName := known.Found(t, sites) > 0
 	if given.Whole(t, "columns", 0) != 2 || !byName && given.Whole(t, "rows", 0) != len(sites) {
-		t.Fail(fault.Argument, "`coordinates` must have two columns of numbers, and a row for each of the %s", fault.Count(len(sites), "site"))
+		t.Fail(fault.Argument, "`coordinates` must have two columns of numbers, and a row for each of the %s",
+			fault.Count(len(sites), "site"))
 	}
 	if !byName {
 		known.Names = sites

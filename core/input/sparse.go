@@ -35,7 +35,8 @@ const malformed = "the sparse matrix is malformed: "
 func (s Sparse[T]) check(t *work.Task) (plain bool) {
 	CheckShape(t, s.Rows, s.Cols)
 	lines, length := s.shape()
-	if len(s.Starts) != lines+1 || s.Starts[0] != 0 || !slices.IsSorted(s.Starts) || s.Starts[lines] > int64(len(s.Indices)) {
+	if len(s.Starts) != lines+1 || s.Starts[0] != 0 || !slices.IsSorted(s.Starts) ||
+		s.Starts[lines] > int64(len(s.Indices)) {
 		t.Fail(fault.Argument, malformed+"its line starts must rise from 0 to at most the number of entries")
 	}
 	plain = true

@@ -141,7 +141,9 @@ func (s *survey) values(t *work.Task, side matrix.Side, line int) []float64 {
 // doubtful.
 func (s *survey) report(t *work.Task) {
 	if s.cells != nil {
-		s.lines = [2][]lineSurvey{work.Make[lineSurvey](t, s.shape[matrix.Rows]), work.Make[lineSurvey](t, s.shape[matrix.Cols])}
+		s.lines = [2][]lineSurvey{
+			work.Make[lineSurvey](t, s.shape[matrix.Rows]), work.Make[lineSurvey](t, s.shape[matrix.Cols]),
+		}
 		s.cells(func(row, col int, value float64) { s.add(t, row, col, value) })
 	}
 	const remedy = "; a cell must be 0 for an absence or a finite number above 0 for a presence"
@@ -153,7 +155,8 @@ func (s *survey) report(t *work.Task) {
 	case s.negative.count > 0:
 		t.Fail(fault.Data, "%s"+remedy, s.describe(s.negative, "negative"))
 	case s.huge.count > 0:
-		t.Fail(fault.Data, "%s; abundances that large cannot be kept exactly, so use a larger unit", s.describe(s.huge, "2^53 or more"))
+		t.Fail(fault.Data, "%s; abundances that large cannot be kept exactly, so use a larger unit",
+			s.describe(s.huge, "2^53 or more"))
 	}
 	notifyIfHeaderIsData(t, s.Names[matrix.Cols])
 	var named [2][]int // the lines that a notice has named already
@@ -162,7 +165,8 @@ func (s *survey) report(t *work.Task) {
 	}
 	for side := range matrix.Side(2) {
 		if last := s.shape[side] - 1; s.counts > 0 && s.holdsTotals(t, side, last) {
-			t.Notify(fault.Totals, "the last %s, %s, is the sum of the others; if it holds totals, remove it", side, s.mention(side, []int{last}))
+			t.Notify(fault.Totals, "the last %s, %s, is the sum of the others; if it holds totals, remove it",
+				side, s.mention(side, []int{last}))
 			named[side] = append(named[side], last)
 		}
 	}

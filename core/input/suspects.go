@@ -83,9 +83,12 @@ func (s *survey) headerClues(side matrix.Side) []clue {
 	}
 	return []clue{
 		{reason: "named like an identifier", fits: func(line int) bool {
-			return numbered(line) && (namesIdentifier(words(name(line))) || line == 0 && mayBeBlank(name(0), s.Names.of(side, 1)))
+			return numbered(line) &&
+				(namesIdentifier(words(name(line))) || line == 0 && mayBeBlank(name(0), s.Names.of(side, 1)))
 		}},
-		{reason: "named like a site variable or a total", fits: func(line int) bool { return namesVariable(words(name(line)), numbered(line)) }},
+		{reason: "named like a site variable or a total", fits: func(line int) bool {
+			return namesVariable(words(name(line)), numbered(line))
+		}},
 	}
 }
 
@@ -95,7 +98,9 @@ func (s *survey) valueClues(t *work.Task, side matrix.Side) []clue {
 		return nil
 	}
 	lines, length := s.lines[side], s.shape[side.Other()]
-	clues := []clue{{reason: "the totals of the others", fits: func(line int) bool { return s.holdsTotals(t, side, line) }}}
+	clues := []clue{{reason: "the totals of the others", fits: func(line int) bool {
+		return s.holdsTotals(t, side, line)
+	}}}
 	if len(lines) < minCompared {
 		return clues
 	}
@@ -111,7 +116,9 @@ func (s *survey) valueClues(t *work.Task, side matrix.Side) []clue {
 	}
 	t.Spend(5 * len(lines))
 	return append(clues,
-		clue{reason: "consecutive numbers", onlyIfRare: true, fits: func(line int) bool { return lines[line].countsUp(length) }},
+		clue{reason: "consecutive numbers", onlyIfRare: true, fits: func(line int) bool {
+			return lines[line].countsUp(length)
+		}},
 		clue{reason: "fractions, where the others hold whole numbers", onlyIfRare: true, fits: func(line int) bool {
 			return 2*lines[line].fractions > length && withFractions <= maxUnusual
 		}},
@@ -125,7 +132,8 @@ func (s *survey) valueClues(t *work.Task, side matrix.Side) []clue {
 		// The first or last row of a synoptic table gives the number of plots behind each column.
 		clue{reason: "the largest value of every column", onlyIfRare: true, fits: func(line int) bool {
 			atEdge := side == matrix.Rows && (line == 0 || line == len(lines)-1)
-			return atEdge && full(line) && lines[line].smallest > 1 && length >= minLongLine && s.isMaxOfEveryCrossing(t, side, line)
+			return atEdge && full(line) && lines[line].smallest > 1 && length >= minLongLine &&
+				s.isMaxOfEveryCrossing(t, side, line)
 		}},
 	)
 }

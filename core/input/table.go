@@ -186,7 +186,8 @@ func (tb Table[T]) holdsIdentifiers(t *work.Task, column int, rows []int) bool {
 	case !namesIdentifier(words(header)):
 		return false
 	}
-	t.Notify(fault.Identifiers, "column #%d holds identifiers, so it gives the row names; if it holds data, give it another header", column)
+	t.Notify(fault.Identifiers,
+		"column #%d holds identifiers, so it gives the row names; if it holds data, give it another header", column)
 	return true
 }
 

@@ -128,7 +128,8 @@ func refuseText(t *work.Task, texts []textColumn, numeric int, textNames bool, f
 			"them by numbers: 0 for an absence, and 1 or the cover for a presence", found(texts[i]))
 	}
 	if numeric == 0 && len(texts) > 1 && !slices.ContainsFunc(texts, func(c textColumn) bool { return !c.hasHeading() }) {
-		t.Fail(fault.Data, "%s; the first rows look like a title, units or a second header, so skip or remove them", found(first))
+		t.Fail(fault.Data, "%s; the first rows look like a title, units or a second header, so skip or remove them",
+			found(first))
 	}
 	if i := slices.IndexFunc(texts, textColumn.hasDecimalCommas); i >= 0 {
 		t.Fail(fault.Data, "%s; if these are decimal commas, read the file again with the comma as "+

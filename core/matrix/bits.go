@@ -133,11 +133,12 @@ func (b *Bits) transposeSquares(t *work.Task, to *Bits) {
 		return
 	}
 	down := (to.width + squareSide - 1) / squareSide // the squares in one column of squares
-	t.Each(down*((b.width+squareSide-1)/squareSide), max(down, work.Grain(squareSide*squareSide*blockCost)), func(t *work.Task, _, low, high int) {
-		for i := low; i < high; i++ {
-			b.transposeSquare(t, to, i%down*squareSide, i/down*squareSide)
-		}
-	})
+	t.Each(down*((b.width+squareSide-1)/squareSide), max(down, work.Grain(squareSide*squareSide*blockCost)),
+		func(t *work.Task, _, low, high int) {
+			for i := low; i < high; i++ {
+				b.transposeSquare(t, to, i%down*squareSide, i/down*squareSide)
+			}
+		})
 }
 
 // transposeSquare transposes the square whose first block is in block row top and block column

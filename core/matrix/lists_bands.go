@@ -63,7 +63,8 @@ func (s *bandTransposer) cutBands(to *Lists) {
 	for row := 0; row < rows; row += 1 << s.shift {
 		// Limit a band's rows as well as its presences. That keeps targetBits small, and leaves
 		// more bits for the source row.
-		if first := s.bands[len(s.bands)-1]; to.starts[row]-to.starts[first] >= size || row-first >= max(size, rows/maxBands) {
+		first := s.bands[len(s.bands)-1]
+		if to.starts[row]-to.starts[first] >= size || row-first >= max(size, rows/maxBands) {
 			s.bands = append(s.bands, row)
 		}
 		s.bandOf = append(s.bandOf, uint16(len(s.bands)-1))

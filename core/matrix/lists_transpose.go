@@ -36,7 +36,8 @@ type directTransposer struct {
 func newDirectTransposer(t *work.Task, from, to *Lists) *directTransposer {
 	rows, _ := to.Dims()
 	s := &directTransposer{
-		sourceRows: work.Make[uint32](t, len(from.items)), starts: work.Make[uint32](t, rows), next: work.Make[uint32](t, rows),
+		sourceRows: work.Make[uint32](t, len(from.items)), starts: work.Make[uint32](t, rows),
+		next: work.Make[uint32](t, rows),
 	}
 	for i, end := range from.starts[1:] {
 		for at := from.starts[i]; at < end; at++ {

@@ -113,7 +113,8 @@ func NewScratch(t *work.Task, m Matrix, total int) *Scratch {
 		}
 	}
 	rows, cols := m.Dims()
-	words := max(kernel.RoundScratchWords(2*total, kernel.Words(rows)), kernel.RoundScratchWords(2*total, kernel.Words(cols)))
+	words := max(kernel.RoundScratchWords(2*total, kernel.Words(rows)),
+		kernel.RoundScratchWords(2*total, kernel.Words(cols)))
 	return &Scratch{deals: work.Make[uint64](t, words)}
 }
 

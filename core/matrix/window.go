@@ -32,7 +32,8 @@ type Cutter struct {
 func NewCutter(t *work.Task, from *Data) *Cutter {
 	cols := len(from.Margins.Cols)
 	return &Cutter{
-		from: from, position: work.Make[uint32](t, cols), buffer: work.Make[uint32](t, cols), inside: work.Make[uint32](t, cols),
+		from: from, position: work.Make[uint32](t, cols), buffer: work.Make[uint32](t, cols),
+		inside: work.Make[uint32](t, cols),
 	}
 }
 

@@ -35,7 +35,8 @@ func (k Kind) boundsOf(t *work.Task, data *matrix.Data, way Abundances) Bounds {
 	switch {
 	case way == Presences:
 	case data.Values == nil:
-		t.Fail(fault.Argument, "the matrix was loaded without its values; load it with the sampler's `model` and `abundances`")
+		t.Fail(fault.Argument,
+			"the matrix was loaded without its values; load it with the sampler's `model` and `abundances`")
 	case k.DealsIndividuals(way):
 		bounds.Largest = k.largestCount(t, data, way)
 	default:

@@ -71,7 +71,8 @@ func (k Kind) withGraph(t *work.Task, data *matrix.Data) *matrix.Data {
 
 // DefaultFor returns the name of the default model for a kind of graph.
 func DefaultFor(graph matrix.Graph) string {
-	if own := slices.IndexFunc(catalogue, func(k Kind) bool { return k.Graph == graph }); own >= 0 && graph != matrix.NoGraph {
+	own := slices.IndexFunc(catalogue, func(k Kind) bool { return k.Graph == graph })
+	if own >= 0 && graph != matrix.NoGraph {
 		return catalogue[own].Name
 	}
 	return Default
@@ -94,8 +95,8 @@ func CheckSymmetry(t *work.Task, data *matrix.Data) {
 				differ = []int{i, j}
 			}
 		})
-		t.Fail(fault.Data, `model "undirected" needs a symmetric matrix, but the cell at row #%d, column #%d differs from that at `+
-			`row #%d, column #%d; make them agree, or use model "directed"`,
+		t.Fail(fault.Data, `model "undirected" needs a symmetric matrix, but the cell at row #%d, column #%d `+
+			`differs from that at row #%d, column #%d; make them agree, or use model "directed"`,
 			differ[0], differ[1], differ[1], differ[0])
 	}
 }

@@ -133,7 +133,8 @@ func CountsOfTails(t *work.Task, given record.Record) record.Record {
 }
 
 func countTails(t *work.Task, given record.Record, sections []section) record.Record {
-	ses, less, greater := given.Numbers(t, "ses"), given.Numbers(t, "p_less_adjusted"), given.Numbers(t, "p_greater_adjusted")
+	ses, less := given.Numbers(t, "ses"), given.Numbers(t, "p_less_adjusted")
+	greater := given.Numbers(t, "p_greater_adjusted")
 	requireLength(t, len(ses), less, greater)
 	counts := newTable("tested", "undefined", "lower", "higher", "ses_min", "ses_median", "ses_max")
 	for _, s := range sections {

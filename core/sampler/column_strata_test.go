@@ -32,7 +32,8 @@ func TestTotalsHoldWhereStrataCross(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		data := fixture.EdgeMatrix(t)
 		labels := func(name string, lines []int) []int32 {
-			return rapid.SliceOfN(rapid.Int32Range(-1, rapid.Int32Range(-1, 9).Draw(t, "most")), len(lines), len(lines)).Draw(t, name)
+			return rapid.SliceOfN(rapid.Int32Range(-1, rapid.Int32Range(-1, 9).Draw(t, "most")), len(lines), len(lines)).Draw(t,
+				name)
 		}
 		options := sampler.Options{
 			Method: rapid.SampledFrom(chainMethods).Draw(t, "method"), Steps: 5,

@@ -51,15 +51,18 @@ func evenChances(all []string) map[string]float64 {
 func checkUniform(t *testing.T, data *matrix.Data, all []string, significance float64) {
 	t.Helper()
 	s, notices := build(t, data, defaultsFor(data, 1))
-	if frozen := len(notices) == 1 && notices[0].Topic == fault.Frozen; frozen != (len(all) == 1) || len(notices) > 0 && !frozen {
+	frozen := len(notices) == 1 && notices[0].Topic == fault.Frozen
+	if frozen != (len(all) == 1) || len(notices) > 0 && !frozen {
 		t.Errorf("%s has %d matrices, and the notices %v", fixture.Describe(data), len(all), notices)
 	}
 	if len(all) == 1 {
 		return
 	}
-	overSeeds, inOneSeed := fixture.FitP(firstNulls(t, data, 400+6*len(all)), evenChances(all)), fixture.FitP(draw(t, s, 6000), evenChances(all))
+	overSeeds := fixture.FitP(firstNulls(t, data, 400+6*len(all)), evenChances(all))
+	inOneSeed := fixture.FitP(draw(t, s, 6000), evenChances(all))
 	if min(overSeeds, inOneSeed) < significance {
-		t.Errorf("%s, %d rounds: p = %g over seeds, and %g in one", fixture.Describe(data), s.Options().Steps, overSeeds, inOneSeed)
+		t.Errorf("%s, %d rounds: p = %g over seeds, and %g in one", fixture.Describe(data), s.Options().Steps, overSeeds,
+			inOneSeed)
 	}
 }
 
@@ -69,7 +72,8 @@ func TestCasesThatTradesCannotConnectAreUniform(t *testing.T) {
 		count int
 	}{
 		{asGraph(t, matrix.Directed, "010 001 100"), 2},
-		{asGraph(t, matrix.Directed, "0101 0011 1001 1110"), 2},                       // the triangle, and a vertex joined to it all
+		// The triangle, and a vertex joined to it all.
+		{asGraph(t, matrix.Directed, "0101 0011 1001 1110"), 2},
 		{asGraph(t, matrix.Directed, "010111 001111 100111 000010 000001 000100"), 4}, // two triangles
 		{asGraph(t, matrix.Directed, "0100 0010 0001 1000"), 9},
 		{fixture.LongCycle(t, 3), 2},
@@ -80,7 +84,8 @@ func TestCasesThatTradesCannotConnectAreUniform(t *testing.T) {
 		{asGraph(t, matrix.Undirected, "010... 100... 0001.. ..1000 ...001 ...010"), 1}, // only a directed graph could differ
 		{asGraph(t, matrix.Undirected, "010000 100000 000100 001000 000001 000010"), 15},
 		{asGraph(t, matrix.Undirected, "01001 10100 01010 00101 10010"), 12},
-		{asGraph(t, matrix.Undirected, "001111 001111 110011 110011 111100 111100"), 15}, // dense, so switches move its absences
+		// Dense, so switches move its absences.
+		{asGraph(t, matrix.Undirected, "001111 001111 110011 110011 111100 111100"), 15},
 		{asGraph(t, matrix.NoGraph, "1. 01"), 1},
 	} {
 		all := fixture.EnumerateAround(c.data, 100)
@@ -97,7 +102,8 @@ func TestCasesThatTradesCannotConnectAreUniform(t *testing.T) {
 // These are the slowest that a search of thousands of small cases found.
 func TestSlowSmallCasesAreUniform(t *testing.T) {
 	for text, graph := range map[string]matrix.Graph{
-		"10.1#. .#1#10 11#0.1 #11.11 1#110. .10#11": matrix.NoGraph, "111011 110010 100111 001101 111010 101101": matrix.Undirected,
+		"10.1#. .#1#10 11#0.1 #11.11 1#110. .10#11": matrix.NoGraph,
+		"111011 110010 100111 001101 111010 101101": matrix.Undirected,
 		"001110 0.0111 100010 110111 1111.0 010101": matrix.Undirected, "0101 1110 0111 1011": matrix.Undirected,
 	} {
 		data := asGraph(t, graph, text)
@@ -127,8 +133,10 @@ func TestRandomMasksAndDegreesAreUniform(t *testing.T) {
 // the data's rank is uniform however short the chain is.
 func TestHubGivesUniformRanksWithFixedCells(t *testing.T) {
 	for _, data := range []*matrix.Data{
-		asGraph(t, matrix.Directed, "01100 00110 10000 10001 01000"), asGraph(t, matrix.NoGraph, "110..0 0.11.0 .0.101 100.1. 0.0.10"),
-		asGraph(t, matrix.Undirected, "011100 101000 110010 100001 001000 000100"), asGraph(t, matrix.Undirected, "011.00. 10100.0 1100.00 .000110 00.1001 0.01000 .000100"),
+		asGraph(t, matrix.Directed, "01100 00110 10000 10001 01000"),
+		asGraph(t, matrix.NoGraph, "110..0 0.11.0 .0.101 100.1. 0.0.10"),
+		asGraph(t, matrix.Undirected, "011100 101000 110010 100001 001000 000100"),
+		asGraph(t, matrix.Undirected, "011.00. 10100.0 1100.00 .000110 00.1001 0.01000 .000100"),
 	} {
 		for _, steps := range []int{1, 3} {
 			options := defaultsFor(data, 0)
@@ -166,16 +174,19 @@ func TestFixedCellsGoWithOtherModelsAbundancesAndStrata(t *testing.T) {
 		{matrixText, mask, sampler.Options{Model: "rows"}, rowsOracle},
 		{matrixText, mask, sampler.Options{Model: "columns"}, onColumns(rowsOracle)},
 		{matrixText, mask, sampler.Options{Model: "fill"}, fillOracle},
-		{matrixText, mask, sampler.Options{Model: "fill", ColumnStrata: halves}, inStrata(fillOracle, make([]int32, 3), halves)},
+		{matrixText, mask, sampler.Options{Model: "fill", ColumnStrata: halves},
+			inStrata(fillOracle, make([]int32, 3), halves)},
 		{matrixText, mask, sampler.Options{Model: "rows", Abundances: model.Natural}, withValues(rowsOracle, withinRows)},
 		{matrixText, mask, sampler.Options{Abundances: model.WithinRows}, withValues(marginsOracle, withinRows)},
 		{matrixText, mask, sampler.Options{Abundances: model.Anywhere}, withValues(marginsOracle, anywhere)},
 		{"1" + strings.Repeat("0", 39), "011" + strings.Repeat("0", 37), sampler.Options{Model: "rows"}, rowsOracle},
-		{"5100 0020 0003 1000", "", sampler.Options{Model: "directed", Abundances: model.Natural}, withValues(marginsOracle, anywhere)},
+		{"5100 0020 0003 1000", "", sampler.Options{Model: "directed", Abundances: model.Natural},
+			withValues(marginsOracle, anywhere)},
 		{graphText, "", sampler.Options{Model: "undirected", Abundances: model.Natural}, withValues(marginsOracle, anywhere)},
 		{graphText, "", sampler.Options{Model: "undirected", Abundances: model.Natural, Strata: halves},
 			inStrata(withValues(marginsOracle, anywhere), halves, halves)},
-		{graphText, "", sampler.Options{Model: "directed", Strata: halves}, inStrata(marginsOracle, halves, make([]int32, 4))},
+		{graphText, "", sampler.Options{Model: "directed", Strata: halves},
+			inStrata(marginsOracle, halves, make([]int32, 4))},
 	} {
 		given := fixture.ParseCells(c.text)
 		data := given.Load(t)

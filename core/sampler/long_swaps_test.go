@@ -27,10 +27,14 @@ type plainSwaps struct {
 
 func newPlainSwaps(data *matrix.Data) *plainSwaps {
 	rows, cols := data.Matrix.Dims()
-	c := &plainSwaps{shape: data.Shape(), symmetric: data.Graph == matrix.Undirected, blocked: make([]bool, rows*cols), r: rand.New(rand.NewPCG(8, 9))}
+	c := &plainSwaps{
+		shape: data.Shape(), symmetric: data.Graph == matrix.Undirected, blocked: make([]bool, rows*cols),
+		r: rand.New(rand.NewPCG(8, 9)),
+	}
 	for i := range rows {
 		for j := range cols {
-			present, isFixed := data.Matrix.Has(i, j), data.Fixed != nil && data.Fixed.Matrix.Has(i, j) || data.IsOneMode() && i == j
+			present := data.Matrix.Has(i, j)
+			isFixed := data.Fixed != nil && data.Fixed.Matrix.Has(i, j) || data.IsOneMode() && i == j
 			c.blocked[i*cols+j] = present || isFixed
 			if present && isFixed {
 				c.held = append(c.held, int64(j*rows+i))
@@ -95,8 +99,10 @@ func againstPlainSwaps(t *testing.T, data *matrix.Data, draws int) func(*sampler
 		chain.run(between)
 		null := matrix.FromCells(task, chain.shape, chain.cells())
 		null.Graph = data.Graph
-		changed := 200 * float64(data.Count()-matrix.Overlap(task, null.Matrix, data.Matrix)) / float64(chain.shape[0]*chain.shape[1])
-		for n, value := range append(analysis.NewStatisticSet(task, statistics.Study{Data: null}, statistics.PerMatrix, names...).Observe(task), changed) {
+		changed := 200 * float64(data.Count()-matrix.Overlap(task, null.Matrix,
+			data.Matrix)) / float64(chain.shape[0]*chain.shape[1])
+		for n, value := range append(analysis.NewStatisticSet(task, statistics.Study{Data: null}, statistics.PerMatrix,
+			names...).Observe(task), changed) {
 			long[n] = append(long[n], value)
 		}
 	}
@@ -127,7 +133,9 @@ func ranges(t *testing.T) *matrix.Data {
 		x, y := float64(i%16)-discs[j][0], float64(i/16)-discs[j][1]
 		return x*x+y*y > discs[j][2]
 	}
-	data := fixture.FromCells(t, 256, 60, func(i, j int) bool { return !outside(i, j) && float64(i/16)-discs[j][1] > r.NormFloat64() })
+	data := fixture.FromCells(t, 256, 60, func(i, j int) bool {
+		return !outside(i, j) && float64(i/16)-discs[j][1] > r.NormFloat64()
+	})
 	data.Fixed = fixture.FromCells(t, 256, 60, outside)
 	return data
 }
@@ -160,8 +168,12 @@ func TestGraphsAndFixedCellsAgreeWithLongSwaps(t *testing.T) {
 		{"ythan", true, func(t *testing.T) *matrix.Data {
 			return fixture.RealGraph(t, "graphs/ythan_estuary.csv", matrix.Directed)
 		}},
-		{"yeast", false, func(t *testing.T) *matrix.Data { return fixture.RealGraph(t, "graphs/yeast.csv.gz", matrix.Undirected) }},
-		{"ability", false, func(t *testing.T) *matrix.Data { return fixture.RealWithMissing(t, "ability_with_missing.csv.gz") }},
+		{"yeast", false, func(t *testing.T) *matrix.Data {
+			return fixture.RealGraph(t, "graphs/yeast.csv.gz", matrix.Undirected)
+		}},
+		{"ability", false, func(t *testing.T) *matrix.Data {
+			return fixture.RealWithMissing(t, "ability_with_missing.csv.gz")
+		}},
 		{"small heavy-tailed undirected", true, heavyTailed(150, 900, 1, matrix.Undirected)},
 		{"dense heavy-tailed undirected", false, heavyTailed(120, 20_000, 1.2, matrix.Undirected)},
 		{"heavy-tailed undirected", false, heavyTailed(3000, 9000, 0.9, matrix.Undirected)},
@@ -175,7 +187,9 @@ func TestGraphsAndFixedCellsAgreeWithLongSwaps(t *testing.T) {
 		{"masked heavy-tailed undirected", false, func(t *testing.T) *matrix.Data {
 			return withRandomMask(t, fixture.HeavyTailedGraph(t, 300, 3000, 0.8, matrix.Undirected), 0.6)
 		}},
-		{"masked sparse matrix", false, func(t *testing.T) *matrix.Data { return withRandomMask(t, fixture.Random(t, 600, 900, 0.004, 1), 0.7) }},
+		{"masked sparse matrix", false, func(t *testing.T) *matrix.Data {
+			return withRandomMask(t, fixture.Random(t, 600, 900, 0.004, 1), 0.7)
+		}},
 	} {
 		if !c.quick && !*allReferences {
 			continue

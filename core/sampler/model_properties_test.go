@@ -58,17 +58,20 @@ func TestNullsKeepWhatTheirModelSays(t *testing.T) {
 		s.Each(task, sampler.Selection{Count: 2}, func(*work.Task) sampler.Visitor {
 			return func(task *work.Task, _ int, null model.Null) {
 				view := null.View(task)
-				if !reflect.DeepEqual(fixture.CellsOf(task, view, matrix.Rows), fixture.CellsOf(task, view, matrix.Cols).Transposed()) {
+				if !reflect.DeepEqual(fixture.CellsOf(task, view, matrix.Rows),
+					fixture.CellsOf(task, view, matrix.Cols).Transposed()) {
 					t.Fatal("the rows and the columns disagree")
 				}
 				checkFixedCells(t, s.Data(), fixture.CellsOf(task, observed, matrix.Rows), fixture.CellsOf(task, view, matrix.Rows))
 				for side := range matrix.Side(2) {
-					got, want, labels := fixture.CellsOf(task, view, side), fixture.CellsOf(task, observed, side), o.Labels(side.Other())
+					got, want := fixture.CellsOf(task, view, side), fixture.CellsOf(task, observed, side)
+					labels := o.Labels(side.Other())
 					totals := fixture.MarginsOf(view.Lines(task, side)).Rows
 					switch {
 					case !slices.Equal(view.Totals(task, side), totals) || sum(sums(got)) != sum(sums(want)):
 						t.Fatalf("%+v: wrong totals", o)
-					case kind.Totals[side] && !maps.Equal(sumsByStratum(presences(got), labels), sumsByStratum(presences(want), labels)):
+					case kind.Totals[side] &&
+						!maps.Equal(sumsByStratum(presences(got), labels), sumsByStratum(presences(want), labels)):
 						t.Fatalf("%+v changed the presences of a %s", o, side)
 					case kind.Sums(o.Abundances)[side] && !maps.Equal(sumsByStratum(got, labels), sumsByStratum(want, labels)):
 						t.Fatalf("%+v changed the sum of a %s", o, side)
@@ -88,7 +91,8 @@ func TestNullsOfEveryModelDependOnlyOnTheirNumber(t *testing.T) {
 		restored := sampler.Restore(task, s.Save(task))
 		inOrder := drawCells(t, s, 1, sampler.Selection{Count: 3})
 		picked := drawCells(t, restored, 3, sampler.Selection{Count: 2, Numbers: []int64{2, 0}})
-		if !reflect.DeepEqual(picked, []cells{inOrder[2], inOrder[0]}) || !reflect.DeepEqual(restored.Options(), s.Options()) {
+		if !reflect.DeepEqual(picked, []cells{inOrder[2], inOrder[0]}) ||
+			!reflect.DeepEqual(restored.Options(), s.Options()) {
 			t.Fatalf("%+v changed", options)
 		}
 	})
@@ -97,7 +101,8 @@ func TestNullsOfEveryModelDependOnlyOnTheirNumber(t *testing.T) {
 func TestAbundancesLeaveThePresencesAsTheyWere(t *testing.T) {
 	data := cells{{0.1, 0, 2.5, 0}, {0, 1e-300, 7, 1}, {3, 0, 0, 1e15}}
 	for _, name := range []string{"margins", "rows", "fill", "column_labels"} {
-		task, valued := fixture.Task(t, 1), newSampler(t, data.Load(t), sampler.Options{Model: name, Abundances: model.Natural})
+		task := fixture.Task(t, 1)
+		valued := newSampler(t, data.Load(t), sampler.Options{Model: name, Abundances: model.Natural})
 		restored := sampler.Restore(task, valued.Save(task))
 		plain := drawCells(t, newSampler(t, data.Load(t), sampler.Options{Model: name}), 1, sampler.Selection{Count: 20})
 		for i, null := range drawCells(t, restored, 1, sampler.Selection{Count: 20}) {
@@ -117,7 +122,8 @@ func TestFrozenModelsSaySo(t *testing.T) {
 	} {
 		for i, text := range c[1:] {
 			options := sampler.Options{Model: c[0], Abundances: model.Natural}
-			if _, notices := build(t, fixture.ParseCells(text).Load(t), options); (len(notices) == 1 && notices[0].Topic == fault.Frozen) != (i == 0) {
+			_, notices := build(t, fixture.ParseCells(text).Load(t), options)
+			if (len(notices) == 1 && notices[0].Topic == fault.Frozen) != (i == 0) {
 				t.Errorf("%s on %q: %v", c[0], text, notices)
 			}
 		}

@@ -192,7 +192,8 @@ func tableOracle(data cells) []outcome {
 		return !slices.Equal(sums(o.cells.Transposed()), sums(data.Transposed()))
 	})
 	for i, o := range all {
-		all[i].chance = math.Exp(logInverseFactorials(slices.Concat(o.cells...)) - logInverseFactorials(slices.Concat(data...)))
+		ofNull, ofData := slices.Concat(o.cells...), slices.Concat(data...)
+		all[i].chance = math.Exp(logInverseFactorials(ofNull) - logInverseFactorials(ofData))
 	}
 	return all
 }
@@ -375,7 +376,8 @@ func testWithinStrata(t *testing.T, data cells, strata, columnStrata []int32) {
 		for _, labels := range [][2][]int32{{strata, columnStrata}, {strata, nil}, {nil, columnStrata}} {
 			options, one := c.options(), make([]int32, 4)
 			options.Strata, options.ColumnStrata = labels[0], labels[1]
-			outcomes := inStrata(c.oracle, append(slices.Clone(labels[0]), one...)[:4], append(slices.Clone(labels[1]), one...)[:4])(data)
+			outcomes := inStrata(c.oracle, append(slices.Clone(labels[0]), one...)[:4],
+				append(slices.Clone(labels[1]), one...)[:4])(data)
 			if p := fitOf(t, data, options, outcomes); p < fixture.Significance {
 				t.Errorf("%v within %v: p = %g", c, labels, p)
 			}
@@ -410,7 +412,10 @@ func twoRowTables(data cells) (all []outcome) {
 			second[j] -= first[j]
 		}
 		if slices.Min(second) >= 0 {
-			all = append(all, outcome{cells{first, second}, math.Exp(logInverseFactorials(slices.Concat(first, second)) - logInverseFactorials(slices.Concat(data...)))})
+			all = append(all, outcome{
+				cells{first, second}, math.Exp(logInverseFactorials(slices.Concat(first,
+					second)) - logInverseFactorials(slices.Concat(data...))),
+			})
 		}
 	}
 	return all
@@ -432,7 +437,8 @@ func fitOfRichRow(t *testing.T) float64 {
 		chances[key(cells{row})] += chance
 	}
 	var draws []string
-	for _, null := range drawCells(t, newSampler(t, data.Load(t), sampler.Options{Model: "rows_weighted"}), 2, sampler.Selection{Count: 4000}) {
+	for _, null := range drawCells(t, newSampler(t, data.Load(t), sampler.Options{Model: "rows_weighted"}), 2,
+		sampler.Selection{Count: 4000}) {
 		draws = append(draws, key(null[:1]), key(null[1:2]))
 	}
 	return fixture.FitP(draws, chances)
@@ -448,12 +454,13 @@ func TestFitRejectsBiasedSamplers(t *testing.T) {
 		}
 	}
 	for name, p := range map[string]float64{
-		"weighted as uniform":   fitOf(t, data, sampler.Options{Model: "rows_weighted"}, rowsOracle(data)),
-		"uniform as weighted":   fitOf(t, data, sampler.Options{Model: "rows"}, weightedOracle(data)),
-		"rows as fill":          fitOf(t, data, sampler.Options{Model: "rows"}, fillOracle(data)),
-		"tables as uniform":     fitOf(t, data, sampler.Options{Model: "table"}, uniformTables),
-		"regional as uniform":   fitOf(t, data, sampler.Options{Abundances: model.Regional}, evenPool),
-		"within rows, anywhere": fitOf(t, data, sampler.Options{Abundances: model.WithinRows}, withValues(marginsOracle, anywhere)(data)),
+		"weighted as uniform": fitOf(t, data, sampler.Options{Model: "rows_weighted"}, rowsOracle(data)),
+		"uniform as weighted": fitOf(t, data, sampler.Options{Model: "rows"}, weightedOracle(data)),
+		"rows as fill":        fitOf(t, data, sampler.Options{Model: "rows"}, fillOracle(data)),
+		"tables as uniform":   fitOf(t, data, sampler.Options{Model: "table"}, uniformTables),
+		"regional as uniform": fitOf(t, data, sampler.Options{Abundances: model.Regional}, evenPool),
+		"within rows, anywhere": fitOf(t, data, sampler.Options{Abundances: model.WithinRows},
+			withValues(marginsOracle, anywhere)(data)),
 	} {
 		if p >= fixture.Significance {
 			t.Errorf("%s passed with p = %g", name, p)

@@ -56,7 +56,8 @@ func ReadOptions(t *work.Task, o Options, given record.Record, shape [2]int) Opt
 // ReadModel resolves the two options that can be read before there is a matrix, and that decide whether
 // its values are kept. The default model is that for the kind of graph.
 func ReadModel(t *work.Task, given record.Record, graph matrix.Graph) (Options, model.Kind) {
-	return ReadOptions(t, Options{Model: model.DefaultFor(graph)}, given.Only("model", "abundances", "species"), [2]int{}).Resolve(t)
+	given = given.Only("model", "abundances", "species")
+	return ReadOptions(t, Options{Model: model.DefaultFor(graph)}, given, [2]int{}).Resolve(t)
 }
 
 // readName reads an option that is a name. It refuses an empty one, which would otherwise be taken

@@ -26,7 +26,8 @@ var (
 // overlapsAndCheckerboards measures the first n nulls.
 func overlapsAndCheckerboards(t *testing.T, s *sampler.Sampler, n int) (overlaps, checkerboards []float64) {
 	task, values, m := fixture.Task(t, 2), make([]float64, 2*n), s.Data().Margins
-	set := analysis.NewStatisticSet(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "perturbation", "checkerboards")
+	set := analysis.NewStatisticSet(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "perturbation",
+		"checkerboards")
 	s.Each(task, sampler.Selection{Count: n}, set.Visitors(set.Grid(values)))
 	for i := range n {
 		overlaps = append(overlaps, math.Round(float64(m.Presences())-values[2*i]*float64(len(m.Rows)*len(m.Cols))/200))
@@ -44,7 +45,9 @@ func depart(sample []float64, mean, sd, draws float64) departure {
 	if sd == 0 {
 		return departure{bias: 1e6 * math.Abs(ownMean-mean), spread: 1e6 * ownSD} // so that any difference fails
 	}
-	return departure{bias: math.Abs(ownMean-mean) / sd, spread: math.Abs(ownSD/sd - 1), error: math.Sqrt(1/float64(len(sample)) + 1/draws)}
+	return departure{
+		bias: math.Abs(ownMean-mean) / sd, spread: math.Abs(ownSD/sd - 1), error: math.Sqrt(1/float64(len(sample)) + 1/draws),
+	}
 }
 
 // acceptable allows 0.1 sd and 10%, beyond three standard errors.
@@ -106,7 +109,8 @@ func TestCustomaryChainHasItsKnownBias(t *testing.T) {
 	for _, reference := range fixture.References(t)[:7] {
 		data := fixture.Real(t, reference.File)
 		steps := 5 * min(len(data.Margins.Totals(matrix.Rows)), len(data.Margins.Totals(matrix.Cols)))
-		found := departures(t, reference, newSampler(t, data, sampler.Options{Method: margins.Curveball, Steps: steps}), 4000)[0]
+		found := departures(t, reference, newSampler(t, data, sampler.Options{Method: margins.Curveball, Steps: steps}),
+			4000)[0]
 		if want := reference.Values["short_bias_overlap"]; found.acceptable() || math.Abs(found.bias-want) > 0.08+0.02*want {
 			t.Errorf("%s: bias %.2f sd, want %.2f", reference.File, found.bias, want)
 		}

@@ -67,7 +67,8 @@ func build(t *work.Task, source model.Fitted, options Options, poolNames []strin
 	}
 	if kind.Graph == matrix.Undirected {
 		if options.ColumnStrata != nil && !model.SameStrata(t, options.Strata, options.ColumnStrata) {
-			t.Fail(fault.Argument, "in an undirected graph `strata` labels the vertices, on both sides; leave `column_strata` out")
+			t.Fail(fault.Argument,
+				"in an undirected graph `strata` labels the vertices, on both sides; leave `column_strata` out")
 		}
 		options.ColumnStrata = options.Strata
 	}

@@ -86,14 +86,16 @@ func TestNullDependsOnlyOnSeedAndNumber(t *testing.T) {
 		if !slices.Equal(drawSelection(t, s, 7, sampler.Selection{First: 3, Count: 37}), all[3:]) {
 			t.Errorf("%v: threads or the first number changed the nulls", method)
 		}
-		if got := drawSelection(t, s, 2, sampler.Selection{Count: 2, Numbers: []int64{31, 4}}); got[0] != all[31] || got[1] != all[4] {
+		got := drawSelection(t, s, 2, sampler.Selection{Count: 2, Numbers: []int64{31, 4}})
+		if got[0] != all[31] || got[1] != all[4] {
 			t.Errorf("%v: picking by number changed the nulls", method)
 		}
 		stated := newSampler(t, data, s.Options())
 		if !slices.Equal(draw(t, stated, 5), all[:5]) {
 			t.Errorf("%v: passing the chosen steps changed the nulls", method)
 		}
-		if other := draw(t, newSampler(t, data, sampler.Options{Seed: 6, Method: method}), 1); slices.Contains(all, other[0]) {
+		other := draw(t, newSampler(t, data, sampler.Options{Seed: 6, Method: method}), 1)
+		if slices.Contains(all, other[0]) {
 			t.Errorf("%v: the next seed repeats a null", method)
 		}
 	}

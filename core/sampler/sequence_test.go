@@ -29,7 +29,8 @@ func sharesOf(t *testing.T, text string, options sampler.Options) map[string]flo
 // One of the paper's five matrices has 4 checkerboards, and the others have 3 each.
 func TestSequentialSwapIsBiasedAndWeightsRemoveThat(t *testing.T) {
 	for _, start := range fixture.Enumerate(fixture.Parse(t, oneTwoOne).Margins) {
-		biased, corrected := sharesOf(t, start, sampler.Options{Method: margins.SequentialSwap}), sharesOf(t, start, sampler.Options{Method: margins.ReweightedSwap})
+		biased := sharesOf(t, start, sampler.Options{Method: margins.SequentialSwap})
+		corrected := sharesOf(t, start, sampler.Options{Method: margins.ReweightedSwap})
 		for null, share := range biased {
 			want := 3.0 / 16
 			if null == oneTwoOne {

@@ -23,8 +23,8 @@ import (
 )
 
 var cornerMeasures = []string{
-	"checkerboards", "c_score", "checker", "combinations", "nodf", "nodf_rows", "nodf_columns", "nested_subsets", "perturbation",
-	"the corner's presences", "those that the data has too",
+	"checkerboards", "c_score", "checker", "combinations", "nodf", "nodf_rows", "nodf_columns", "nested_subsets",
+	"perturbation", "the corner's presences", "those that the data has too",
 }
 
 // cornerCase is a matrix whose slow cells lie in its first rows and columns.
@@ -143,7 +143,8 @@ func TestTheLengthThatSuitsTheFastBlockLeavesTheCornerBiased(t *testing.T) {
 }
 
 func TestNoChainIsLengthenedToManySecondsANull(t *testing.T) {
-	s, notices := build(t, fixture.Real(t, "matrices/mexico_vertebrate_grid.csv.gz"), sampler.Options{Method: margins.Original})
+	s, notices := build(t, fixture.Real(t, "matrices/mexico_vertebrate_grid.csv.gz"),
+		sampler.Options{Method: margins.Original})
 	if steps := s.Options().Steps; steps > 100_000 || len(notices) != 1 || notices[0].Topic != fault.SlowLines {
 		t.Errorf("%d steps, notices %v", steps, notices)
 	}
@@ -151,7 +152,8 @@ func TestNoChainIsLengthenedToManySecondsANull(t *testing.T) {
 
 func TestCornersTooSlowToAffordAreNamed(t *testing.T) {
 	for _, transposed := range []bool{false, true} {
-		data, _, _ := fixture.Corner{Islands: 3000, Common: 2000, Mainlands: 2, Endemics: 2, Strays: 1, Transposed: transposed}.Build(t)
+		data, _, _ := fixture.Corner{Islands: 3000, Common: 2000, Mainlands: 2, Endemics: 2, Strays: 1,
+			Transposed: transposed}.Build(t)
 		for _, method := range []string{margins.Global, margins.Curveball} {
 			s, notices := build(t, data, sampler.Options{Method: method})
 			if len(notices) != 1 || notices[0].Topic != fault.SlowLines {
@@ -173,8 +175,8 @@ func randomCorner(seed uint64) fixture.Corner {
 	r := rand.New(rand.NewPCG(seed, 3))
 	pick := func(choices ...int) int { return choices[r.IntN(len(choices))] }
 	c := fixture.Corner{
-		Islands: pick(100, 300, 1000), Common: pick(40, 150, 300), Mainlands: pick(1, 2, 2, 3, 5, 12), Strays: pick(1, 1, 2, 5, 30),
-		Transposed: r.IntN(2) == 0, Negated: r.IntN(3) == 0, Seed: seed,
+		Islands: pick(100, 300, 1000), Common: pick(40, 150, 300), Mainlands: pick(1, 2, 2, 3, 5, 12),
+		Strays: pick(1, 1, 2, 5, 30), Transposed: r.IntN(2) == 0, Negated: r.IntN(3) == 0, Seed: seed,
 	}
 	c.Endemics = c.Mainlands * pick(1, 2, 8, 20)
 	if c.Mainlands == 1 {

@@ -28,7 +28,9 @@ func restore(state []byte) (s *sampler.Sampler, err error) {
 func TestRestoredSamplerGivesTheSameNulls(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		task, data := fixture.Task(t, 1), fixture.EdgeMatrix(t)
-		options := sampler.Options{Seed: rapid.Uint64().Draw(t, "seed"), Steps: 3, Method: rapid.SampledFrom(chainMethods).Draw(t, "method")}
+		options := sampler.Options{
+			Seed: rapid.Uint64().Draw(t, "seed"), Steps: 3, Method: rapid.SampledFrom(chainMethods).Draw(t, "method"),
+		}
 		for i := 0; options.Seed%2 == 0 && i < len(data.Margins.Rows); i++ {
 			options.Strata = append(options.Strata, int32(i%3-1))
 		}
@@ -67,7 +69,8 @@ func TestDamagedAndLaterStatesAreRefused(t *testing.T) {
 func FuzzRestore(f *testing.F) {
 	for _, text := range []string{allTwos, "1000000000000000 0000000100000000"} {
 		rows := strings.Fields(text)
-		for _, options := range []sampler.Options{{Strata: make([]int32, len(rows))}, {ColumnStrata: make([]int32, len(rows[0]))}} {
+		for _, options := range []sampler.Options{{Strata: make([]int32, len(rows))},
+			{ColumnStrata: make([]int32, len(rows[0]))}} {
 			state := newSampler(f, fixture.Parse(f, text), options).Save(fixture.Task(f, 1))
 			f.Add(state[:len(state)-crc32.Size])
 		}

@@ -18,7 +18,9 @@ import (
 
 // richClub has a few rows and columns that are far richer than the rest, and meet each other.
 func richClub(t *testing.T) *matrix.Data {
-	return fixture.FromCells(t, 400, 500, func(i, j int) bool { return (i+1)*(j+1)*(1+(7*i+13*j)%5) < 200 || j == i || j == 499-i/2 })
+	return fixture.FromCells(t, 400, 500, func(i, j int) bool {
+		return (i+1)*(j+1)*(1+(7*i+13*j)%5) < 200 || j == i || j == 499-i/2
+	})
 }
 
 // withStream returns a sampler with that stream version, and the saved state that it was restored
@@ -41,7 +43,8 @@ func inGroups(t *testing.T) *matrix.Data {
 // The stream versions differ only in how very rich lines are paired, and in whether lines pair
 // within groups.
 func TestEachStreamVersionKeepsItsNulls(t *testing.T) {
-	for data, checksums := range map[*matrix.Data][]uint32{richClub(t): {3207108279, 1343098917}, inGroups(t): {706509776, 113092417}} {
+	for data, checksums := range map[*matrix.Data][]uint32{richClub(t): {3207108279, 1343098917},
+		inGroups(t): {706509776, 113092417}} {
 		for n, want := range checksums {
 			s, saved := withStream(t, data, sampler.Options{Seed: 3, Steps: 9}, byte(n+1))
 			for _, threads := range []int{1, 3} {
@@ -71,7 +74,8 @@ func TestPairingByRankMixesVeryRichLinesSooner(t *testing.T) {
 	for i := range totals {
 		totals[i] = int(300 / math.Sqrt(float64(i+1)))
 	}
-	data := matrix.NewData(task, galeryser.Build(task, matrix.Margins{Rows: totals, Cols: totals}, matrix.Descending(task, totals), nil))
+	data := matrix.NewData(task,
+		galeryser.Build(task, matrix.Margins{Rows: totals, Cols: totals}, matrix.Descending(task, totals), nil))
 	overlap := func(steps int, version byte) float64 {
 		s, _ := withStream(t, data, sampler.Options{Steps: steps}, version)
 		overlaps, _ := overlapsAndCheckerboards(t, s, 8)

@@ -76,7 +76,8 @@ func TestSwapHasItsKnownBias(t *testing.T) {
 	}
 	stairs := fixture.Staircase(t, 60)
 	for _, null := range draw(t, newSampler(t, stairs, sampler.Options{Method: margins.Swap}), 2) {
-		if m := fixture.Parse(t, null); !slices.Equal(m.Margins.Cols, stairs.Margins.Cols) || null == fixture.Format(stairs.Matrix) {
+		m := fixture.Parse(t, null)
+		if !slices.Equal(m.Margins.Cols, stairs.Margins.Cols) || null == fixture.Format(stairs.Matrix) {
 			t.Error("swaps drawn from counts changed the margins, or nothing")
 		}
 	}
@@ -100,7 +101,8 @@ func TestFreeCornerOfAFrozenMatrixMixes(t *testing.T) {
 // rankP tests that the observed matrix has a uniform rank among its nulls when it is itself a
 // uniform draw, and returns the p-value. Each matrix is scored by its similarity to all the others.
 func rankP(t *testing.T, options sampler.Options) float64 {
-	return rankAmong(t, fixture.Enumerate(matrix.Margins{Rows: []int{3, 2, 2, 1, 1}, Cols: []int{3, 2, 2, 2}}), nil, options, 8000)
+	return rankAmong(t, fixture.Enumerate(matrix.Margins{Rows: []int{3, 2, 2, 1, 1}, Cols: []int{3, 2, 2, 2}}), nil,
+		options, 8000)
 }
 
 func rankAmong(t *testing.T, all []string, fixedCells *matrix.Data, options sampler.Options, trials int) float64 {
@@ -156,10 +158,12 @@ func compareSamples(t *testing.T, name string, s, reference *sampler.Sampler, n 
 func TestChainsAgreeWithExactDraws(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	for name, data := range map[string]*matrix.Data{
-		"nested":         fixture.FromCells(t, 18, 20, func(i, j int) bool { return float64(i+j)+4*r.NormFloat64() < 16 }),
-		"modules":        fixture.FromCells(t, 12, 16, func(i, j int) bool { return i/4 == j/6 }),
-		"very rich rows": fixture.FromCells(t, 22, 60, func(i, j int) bool { return i == j/20 && i < 2 || j == i+38 && i >= 2 }),
-		"stairs":         fixture.Staircase(t, 20),
+		"nested":  fixture.FromCells(t, 18, 20, func(i, j int) bool { return float64(i+j)+4*r.NormFloat64() < 16 }),
+		"modules": fixture.FromCells(t, 12, 16, func(i, j int) bool { return i/4 == j/6 }),
+		"very rich rows": fixture.FromCells(t, 22, 60, func(i, j int) bool {
+			return i == j/20 && i < 2 || j == i+38 && i >= 2
+		}),
+		"stairs": fixture.Staircase(t, 20),
 	} {
 		exact := newSampler(t, data, sampler.Options{Method: margins.Exact})
 		for _, method := range unbiasedMethods[:4] {
@@ -171,8 +175,10 @@ func TestChainsAgreeWithExactDraws(t *testing.T) {
 func TestDefaultsAgreeWithLongChainsOnAwkwardMatrices(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	for name, data := range map[string]*matrix.Data{
-		"stairs":           fixture.Staircase(t, 150),
-		"band":             fixture.FromCells(t, 150, 150, func(i, j int) bool { return float64(i+j)+3*r.NormFloat64() < 150 }),
+		"stairs": fixture.Staircase(t, 150),
+		"band": fixture.FromCells(t, 150, 150, func(i, j int) bool {
+			return float64(i+j)+3*r.NormFloat64() < 150
+		}),
 		"modules by total": fixture.FromCells(t, 240, 240, func(i, j int) bool { return i*i/7200 == j*j/7200 }),
 		"gradient":         fixture.FromCells(t, 200, 300, func(i, j int) bool { return j >= i && j <= i+i/2 }),
 		"very rich rows":   fixture.FromCells(t, 300, 900, func(i, j int) bool { return i == j/300 || j == 3*i }),

@@ -43,7 +43,9 @@ func naiveOfGraph(a fixture.Cells, undirected bool) map[string]float64 {
 	for n := range from {
 		x, y = append(x, out[from[n]]), append(y, in[to[n]])
 	}
-	values := map[string]float64{"transitivity": closed / paths, "reciprocity": mutual / edges, "assortativity": math.NaN()}
+	values := map[string]float64{
+		"transitivity": closed / paths, "reciprocity": mutual / edges, "assortativity": math.NaN(),
+	}
 	if len(x) > 0 {
 		values["assortativity"] = stat.Correlation(x, y, nil)
 	}
@@ -65,12 +67,14 @@ func TestGraphStatisticsMatchTheirDefinitions(t *testing.T) {
 			s := sampler.New(task, fixture.FromCells(t, c.vertices, c.vertices, func(i, j int) bool {
 				return name != "undirected" && drawn.Has(i, j) || name == "undirected" && drawn.Has(min(i, j), max(i, j))
 			}), sampler.Options{Model: name})
-			set := analysis.NewStatisticSet(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "transitivity", "assortativity", "reciprocity")
+			set := analysis.NewStatisticSet(task, statistics.Study{Data: s.Data()}, statistics.PerMatrix, "transitivity",
+				"assortativity", "reciprocity")
 			values := make([]float64, 3*nulls)
 			s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(values)))
 			s.Each(task, sampler.Selection{Count: nulls}, func(*work.Task) sampler.Visitor {
 				return func(task *work.Task, i int, null model.Null) {
-					compare(t, set, values[3*i:], naiveOfGraph(fixture.CellsOf(task, null.View(task), matrix.Rows), name == "undirected"))
+					compare(t, set, values[3*i:],
+						naiveOfGraph(fixture.CellsOf(task, null.View(task), matrix.Rows), name == "undirected"))
 				}
 			})
 		}

@@ -27,6 +27,7 @@ func perturbation(_ *work.Task, study Study) Formula {
 			return 200 * float64(presences-null.Overlap(t)) / cells
 		}
 		view := in.View(t)
-		return 100 * float64(presences+view.Presences()-2*matrix.Overlap(t, in.Data.Matrix, view.Lines(t, matrix.Rows))) / cells
+		return 100 * float64(presences+view.Presences()-2*matrix.Overlap(t, in.Data.Matrix,
+			view.Lines(t, matrix.Rows))) / cells
 	}
 }

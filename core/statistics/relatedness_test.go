@@ -42,7 +42,8 @@ func withTable(t *work.Task, study statistics.Study, table fixture.Cells) statis
 	for k := range all {
 		all[k] = k
 	}
-	study.Distances = distances.FromTable(t, distances.Given{Size: len(table), At: func(i, j int) float64 { return table[i][j] }}, all)
+	study.Distances = distances.FromTable(t,
+		distances.Given{Size: len(table), At: func(i, j int) float64 { return table[i][j] }}, all)
 	return study
 }
 
@@ -52,7 +53,9 @@ func isClose(got, want float64) bool {
 
 // checkAgainstOracle compares every statistic that reads the study's tree or distances with its oracle,
 // on the data and on two nulls. It also checks each statistic's upper bound.
-func checkAgainstOracle(t *rapid.T, s *sampler.Sampler, study statistics.Study, oracle func(*work.Task, *matrix.View) map[string][]float64) {
+func checkAgainstOracle(
+	t *rapid.T, s *sampler.Sampler, study statistics.Study, oracle func(*work.Task, *matrix.View) map[string][]float64,
+) {
 	const nulls = 2
 	task := fixture.Task(t, 1)
 	wanted := []map[string][]float64{oracle(task, matrix.NewView(study.Data)), nil, nil}
@@ -112,20 +115,23 @@ func TestTreesAndTablesMatchTheirDefinitionsUnderEveryModel(t *testing.T) {
 // A tree this large is traversed in several chunks.
 func TestEveryTierIsRightOnALargeTreeWithTheSameDigits(t *testing.T) {
 	const count = 3300
-	task, species, clade := fixture.Task(t, 1), fixture.Names(count), fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), fixture.Names(count))
+	task, species := fixture.Task(t, 1), fixture.Names(count)
+	clade := fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), fixture.Names(count))
 	study := statistics.Study{Data: fixture.Random(t, 11, count, 0.02, 1), Species: matrix.Cols}
 	for n := range study.Data.Margins.Presences() {
 		study.Data.Values = append(study.Data.Values, float64(1+n%7))
 	}
 	study = withTree(task, study, clade.Newick(), species)
-	want := fixture.DistanceStatistics(fixture.CellsOf(task, matrix.NewView(study.Data), matrix.Rows), fixture.PathLengths(clade.Branches(species), count), true)
+	want := fixture.DistanceStatistics(fixture.CellsOf(task, matrix.NewView(study.Data), matrix.Rows),
+		fixture.PathLengths(clade.Branches(species), count), true)
 	var portable []float64
 	fixture.EachTier(t, func(tier kernel.Tier) {
 		got := analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task)
 		if tier == kernel.Portable {
 			portable = got
 		}
-		if !slices.Equal(got, portable) || !slices.EqualFunc(got, slices.Concat(want["beta_mpd"], want["beta_mntd"]), isClose) {
+		if !slices.Equal(got, portable) ||
+			!slices.EqualFunc(got, slices.Concat(want["beta_mpd"], want["beta_mntd"]), isClose) {
 			t.Errorf("%v: got %v", tier, got)
 		}
 	})
@@ -145,13 +151,17 @@ func TestALadder100000Deep(t *testing.T) {
 	for k := tips - 2; k >= 0; k-- {
 		fmt.Fprintf(&rightFirst, ",s%d:1):1", k)
 	}
-	data := fixture.FromCells(t, 3, tips, func(site, k int) bool { return [3]bool{true, k == 0 || k == tips-1, k == 10 || k == 20}[site] })
+	data := fixture.FromCells(t, 3, tips, func(site, k int) bool {
+		return [3]bool{true, k == 0 || k == tips-1, k == 10 || k == 20}[site]
+	})
 	for _, newick := range []string{leftFirst.String(), rightFirst.String()} {
 		study := withTree(task, statistics.Study{Data: data, Species: matrix.Cols}, newick, species)
 		got := analysis.NewStatisticSet(task, study, statistics.PerSite, "pd", "mntd").Observe(task)
 		want := []float64{2*tips - 2, tips, 22, 3 - 2.0/tips, tips, 12}
-		got, want = append(got, analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mpd").Observe(task)[2]), append(want, (12+22+tips-10+tips-20)/4.0)
-		got, want = append(got, analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mntd").Observe(task)[2]), append(want, (12+tips-20+12+22)/4.0)
+		got, want = append(got, analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mpd").Observe(task)[2]),
+			append(want, (12+22+tips-10+tips-20)/4.0)
+		got, want = append(got, analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mntd").Observe(task)[2]),
+			append(want, (12+tips-20+12+22)/4.0)
 		if !slices.EqualFunc(got, want, isClose) {
 			t.Errorf("got %v, want %v", got, want)
 		}
@@ -162,9 +172,11 @@ func TestALadder100000Deep(t *testing.T) {
 // ties.
 func TestZeroDistancesGiveExactlyZero(t *testing.T) {
 	task, data := fixture.Task(t, 1), fixture.ParseCells("1370 0520 1000").Load(t)
-	study := withTree(task, statistics.Study{Data: data, Species: matrix.Cols}, "(((s0:0,s1:0):0,s2:0):123456789.1,s3:0.3);", fixture.Names(4))
+	study := withTree(task, statistics.Study{Data: data, Species: matrix.Cols},
+		"(((s0:0,s1:0):0,s2:0):123456789.1,s3:0.3);", fixture.Names(4))
 	within := analysis.NewStatisticSet(task, study, statistics.PerSite, "mpd", "mntd").Observe(task)
-	all := slices.Concat(within[:2], within[3:5], analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task))
+	all := slices.Concat(within[:2], within[3:5],
+		analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task))
 	if slices.Max(all) != 0 || slices.Min(all) != 0 {
 		t.Errorf("got %v", all)
 	}

@@ -88,8 +88,9 @@ func naive(c, data fixture.Cells, species matrix.Side) map[string]float64 {
 	}
 	all := map[string]float64{
 		"checkerboards": units[species], "c_score": units[species] / pairs[species], "checker": apart[species],
-		"combinations": float64(len(slices.Compact(slices.Sorted(slices.Values(sites))))), "nested_subsets": naiveNestedSubsets(sites),
-		"nodf": (nested[0] + nested[1]) / (pairs[0] + pairs[1]), "nodf_rows": nested[0] / pairs[0], "nodf_columns": nested[1] / pairs[1],
+		"combinations":   float64(len(slices.Compact(slices.Sorted(slices.Values(sites))))),
+		"nested_subsets": naiveNestedSubsets(sites), "nodf": (nested[0] + nested[1]) / (pairs[0] + pairs[1]),
+		"nodf_rows": nested[0] / pairs[0], "nodf_columns": nested[1] / pairs[1],
 		"perturbation": 100 * changed / float64(len(c)*len(c[0])),
 	}
 	for name, values := range naiveDissimilarities([2]fixture.Cells{c, c.Transposed()}[species.Other()]) {
@@ -115,8 +116,10 @@ func naiveDissimilarities(sites fixture.Cells) map[string][]float64 {
 				}
 				differences, sums = differences+math.Abs(x[k]-y[k]), sums+x[k]+y[k]
 			}
-			jaccard, sorensen = append(jaccard, (onlyX+onlyY)/(both+onlyX+onlyY)), append(sorensen, (onlyX+onlyY)/(2*both+onlyX+onlyY))
-			turnover, brayCurtis = append(turnover, min(onlyX, onlyY)/(both+min(onlyX, onlyY))), append(brayCurtis, differences/sums)
+			jaccard, sorensen = append(jaccard, (onlyX+onlyY)/(both+onlyX+onlyY)),
+				append(sorensen, (onlyX+onlyY)/(2*both+onlyX+onlyY))
+			turnover, brayCurtis = append(turnover, min(onlyX, onlyY)/(both+min(onlyX, onlyY))),
+				append(brayCurtis, differences/sums)
 		}
 	}
 	return map[string][]float64{"jaccard": jaccard, "sorensen": sorensen, "turnover": turnover, "bray_curtis": brayCurtis}
@@ -138,7 +141,8 @@ func setOfAll(t *work.Task, study statistics.Study) *analysis.StatisticSet {
 
 func compare(t rapid.TB, set *analysis.StatisticSet, got []float64, naive map[string]float64) {
 	for i, statistic := range set.Statistics {
-		if want, found := naive[statistic.Name]; !found || math.Abs(got[i]-want) > 1e-9 || math.IsNaN(got[i]) != math.IsNaN(want) {
+		want, found := naive[statistic.Name]
+		if !found || math.Abs(got[i]-want) > 1e-9 || math.IsNaN(got[i]) != math.IsNaN(want) {
 			t.Fatalf("%s with species in %s: %g, want %g", statistic.Name, set.Study.Species.Plural(), got[i], want)
 		}
 	}
@@ -163,14 +167,17 @@ func TestStatisticsAreRightOnTheNullsOfEveryModel(t *testing.T) {
 		task := fixture.Task(t, 1)
 		s := sampler.New(task, data, options)
 		study := statistics.Study{Data: s.Data(), Species: matrix.Side(options.Seed % 2)}
-		set, pairs := setOfAll(task, study), analysis.NewStatisticSet(task, study, statistics.PerSpeciesPair, cooccurrence.SharedSites)
-		values, shared := make([]float64, nulls*len(set.Statistics)), make([]float64, nulls*study.Count(statistics.PerSpeciesPair))
+		set := setOfAll(task, study)
+		pairs := analysis.NewStatisticSet(task, study, statistics.PerSpeciesPair, cooccurrence.SharedSites)
+		values := make([]float64, nulls*len(set.Statistics))
+		shared := make([]float64, nulls*study.Count(statistics.PerSpeciesPair))
 		s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(values)))
 		s.Each(task, sampler.Selection{Count: nulls}, pairs.Visitors(pairs.Grid(shared)))
 		observed := fixture.CellsOf(task, matrix.NewView(data), matrix.Rows)
 		s.Each(task, sampler.Selection{Count: nulls}, func(*work.Task) sampler.Visitor {
 			return func(task *work.Task, i int, null model.Null) {
-				compare(t, set, values[i*len(set.Statistics):], naive(fixture.CellsOf(task, null.View(task), matrix.Rows), observed, study.Species))
+				compare(t, set, values[i*len(set.Statistics):],
+					naive(fixture.CellsOf(task, null.View(task), matrix.Rows), observed, study.Species))
 				want := naiveSharedSites(fixture.CellsOf(task, null.View(task), study.Species))
 				if !slices.Equal(shared[i*len(want):][:len(want)], want) {
 					t.Fatalf("%+v: wrong shared sites", options)
@@ -208,12 +215,14 @@ func TestSearchesDependOnTheMatrixAlone(t *testing.T) {
 	data.Values = slices.Repeat([]float64{2}, data.Margins.Presences())
 	for _, kind := range fixture.MatrixModels() {
 		s := sampler.New(task, data, sampler.Options{Model: kind.Name})
-		set, inTurn := analysis.NewStatisticSet(task, statistics.Study{Data: data}, statistics.PerMatrix, searches...), make([]float64, 2*nulls)
+		set := analysis.NewStatisticSet(task, statistics.Study{Data: data}, statistics.PerMatrix, searches...)
+		inTurn := make([]float64, 2*nulls)
 		s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(inTurn)))
 		s.Each(task, sampler.Selection{Count: nulls}, func(*work.Task) sampler.Visitor {
 			return func(task *work.Task, i int, null model.Null) {
 				alone := statistics.Study{Data: fixture.CellsOf(task, null.View(task), matrix.Rows).Load(t)}
-				if want := analysis.NewStatisticSet(task, alone, statistics.PerMatrix, searches...).Observe(task); !slices.Equal(inTurn[2*i:][:2], want) {
+				want := analysis.NewStatisticSet(task, alone, statistics.PerMatrix, searches...).Observe(task)
+				if !slices.Equal(inTurn[2*i:][:2], want) {
 					t.Errorf("%s, null %d: %v after other nulls, but %v alone", kind.Name, i, inTurn[2*i:][:2], want)
 				}
 			}
@@ -226,7 +235,8 @@ func TestEveryStatisticCanBeInterrupted(t *testing.T) {
 	data := fixture.Random(t, 1500, 1500, 0.3, 1)
 	data.Values = slices.Repeat([]float64{2}, data.Margins.Presences())
 	species := fixture.Names(1500)
-	study := withTree(fixture.Task(t, 1), statistics.Study{Data: data}, fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), species).Newick(), species)
+	study := withTree(fixture.Task(t, 1), statistics.Study{Data: data},
+		fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), species).Newick(), species)
 	for _, statistic := range statistics.Catalogue() {
 		finished := 0
 		_, err := work.Run(work.Host{Poll: func(_, _ int64) bool { return false }}, func(task *work.Task) {
@@ -260,13 +270,15 @@ func naiveSharedSites(species fixture.Cells) (all []float64) {
 // The values are those of Miller & Harrison (2013), from a million exact draws.
 func TestNestedSubsetsMatchesPublishedValues(t *testing.T) {
 	task, data := fixture.Task(t, 2), fixture.Real(t, "matrices/montane_mammals.csv")
-	r := analysis.NewStatisticSet(task, statistics.Study{Data: data, Species: matrix.Rows}, statistics.PerMatrix, "nested_subsets")
+	r := analysis.NewStatisticSet(task, statistics.Study{Data: data, Species: matrix.Rows}, statistics.PerMatrix,
+		"nested_subsets")
 	s := sampler.New(task, data, sampler.Options{Seed: 1})
 	observed, simulated := r.Observe(task), make([]float64, 200_000)
 	s.Each(task, sampler.Selection{Count: len(simulated)}, r.Visitors(r.Grid(simulated)))
 	got := summary.Compare(task, r.Statistics[0], observed[0], simulated, nil, summary.Less)
 	t.Logf("observed %g, %+v", observed[0], got)
-	if observed[0] != 63 || math.Abs(got.Mean-80.7) > 0.12 || math.Abs(got.SD-9.7) > 0.1 || math.Abs(got.PValue-0.0322) > 0.0015 {
+	if observed[0] != 63 || math.Abs(got.Mean-80.7) > 0.12 || math.Abs(got.SD-9.7) > 0.1 ||
+		math.Abs(got.PValue-0.0322) > 0.0015 {
 		t.Error("want 63, mean 80.7, sd 9.7, p 0.0322")
 	}
 }

@@ -61,7 +61,8 @@ func (a Adjustment) factors(tests int) func(rank int) float64 {
 // out Westfall-Young, which only the test of species pairs supports.
 func (a Adjustment) RequireOnlyPValues(t *work.Task) {
 	if a == WestfallYoung {
-		t.Fail(fault.Argument, "the adjustment \"westfall_young\" is only for pair_test, since it scores counts of shared sites")
+		t.Fail(fault.Argument,
+			"the adjustment \"westfall_young\" is only for pair_test, since it scores counts of shared sites")
 	}
 }
 
@@ -123,7 +124,8 @@ func (a Adjustment) notifyOfFewNulls(t *work.Task, tests int, noun string, n int
 	finding := fmt.Sprintf("n = %d is too small for any %s to pass the adjustment", n, noun)
 	// Holm's procedure stops at the first p-value that fails, so under it tests cannot pass together.
 	if together <= tests && a != Holm {
-		finding = fmt.Sprintf("no %s passed the adjustment, but with n = %d it would take at least %d extreme %[1]ss together", noun, n, together)
+		finding = fmt.Sprintf("no %s passed the adjustment, but with n = %d it would take at least %d extreme %[1]ss "+
+			"together", noun, n, together)
 	}
 	t.Notify(fault.FewNulls, "%s: among %s, one on its own needs n = %d to reach an adjusted p-value of %g%s",
 		finding, fault.Count(tests, noun), needed, Level, advice)

@@ -130,7 +130,9 @@ func (s *AllValues) adjust(t *work.Task, comparisons []Comparison, notes []strin
 func (s *AllValues) byStatistic(t *work.Task, nulls int) []float64 {
 	count, null := len(s.Statistics), 0
 	simulated := work.Make[float64](t, nulls*count)
-	for _, r := range slices.SortedFunc(slices.Values(s.runs), func(a, b run) int { return cmp.Compare(a.first, b.first) }) {
+	for _, r := range slices.SortedFunc(slices.Values(s.runs), func(a, b run) int {
+		return cmp.Compare(a.first, b.first)
+	}) {
 		for values := range slices.Chunk(r.values, count) {
 			for i, value := range values {
 				simulated[i*nulls+null] = value

@@ -78,7 +78,9 @@ type Comparison struct {
 // Compare compares the observed value of a statistic with its simulated values, one for each null.
 // weights holds the weights of the nulls, or is nil if they are equal. The statistic supplies the
 // wording of the note; for the user's own statistic, only its Name is set.
-func Compare(t *work.Task, statistic statistics.Statistic, observed float64, simulated, weights []float64, alternative Alternative) Comparison {
+func Compare(
+	t *work.Task, statistic statistics.Statistic, observed float64, simulated, weights []float64, alternative Alternative,
+) Comparison {
 	known, size := work.Make[float64](t, len(simulated))[:0], finiteSize(observed)
 	for _, value := range simulated {
 		if !math.IsNaN(value) {
@@ -158,7 +160,8 @@ func NotifyOfMissing(t *work.Task, names []string, missing []int, nulls int) {
 		return
 	}
 	for i, name := range names {
-		t.Notify(fault.Undefined, "%s was missing (NA) on %d of %s, which were left out", name, missing[i], fault.Count(nulls, "null"))
+		t.Notify(fault.Undefined, "%s was missing (NA) on %d of %s, which were left out",
+			name, missing[i], fault.Count(nulls, "null"))
 	}
 }
 

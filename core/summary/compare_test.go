@@ -31,7 +31,8 @@ func TestRoundingIsNoDifference(t *testing.T) {
 		{5e14 + 0.25, 5e14, 5e14 - 0.125, 5e14 + 0.0625}, {1 + 1e-8, 1, 1, 1}, {9e-15, -9e-15, 0, 1e-17}, {0, 0, 0},
 		{math.Inf(1), math.Inf(1), math.Inf(1)},
 	} {
-		if s := summarize(t, values[0], values[1:]...); s.SES != 0 || s.PValue != 1 || !strings.HasPrefix(s.Note, "constant") {
+		s := summarize(t, values[0], values[1:]...)
+		if s.SES != 0 || s.PValue != 1 || !strings.HasPrefix(s.Note, "constant") {
 			t.Errorf("%v: %+v", values, s)
 		}
 	}
@@ -61,21 +62,26 @@ func TestMeanIsExactToItsLastDigit(t *testing.T) {
 func TestFewNullsNoticeSaysHowManyPairsCouldPass(t *testing.T) {
 	const pairs = 15 // none of which shares a site
 	for adjust, want := range map[summary.Adjustment]string{
-		summary.BenjaminiHochberg: "at least 3 extreme pairs together", summary.Hochberg: "at least 11 extreme pairs together",
-		summary.Holm: "too small for any pair", summary.Bonferroni: "too small for any pair",
+		summary.BenjaminiHochberg: "at least 3 extreme pairs together",
+		summary.Hochberg:          "at least 11 extreme pairs together",
+		summary.Holm:              "too small for any pair", summary.Bonferroni: "too small for any pair",
 	} {
 		notices, err := work.Run(work.Host{}, func(t *work.Task) {
-			tallies := summary.Tallies{Observed: make([]float64, pairs), Sums: make([]float64, pairs*summary.TallyFields), Adjust: adjust, Noun: "pair"}
+			tallies := summary.Tallies{
+				Observed: make([]float64, pairs), Sums: make([]float64, pairs*summary.TallyFields), Adjust: adjust, Noun: "pair",
+			}
 			tallies.Tabulate(t, 100)
 		})
-		if err != nil || len(notices) != 1 || !strings.Contains(notices[0].Message, want) || !strings.Contains(notices[0].Message, "n = 299") {
+		if err != nil || len(notices) != 1 || !strings.Contains(notices[0].Message, want) ||
+			!strings.Contains(notices[0].Message, "n = 299") {
 			t.Errorf("adjustment %d: %v, %v", adjust, notices, err)
 		}
 	}
 }
 
 func TestSummaryCountsTiesAndSkipsMissingValues(t *testing.T) {
-	for alternative, want := range map[summary.Alternative]float64{summary.Less: 1, summary.Greater: 0.4, summary.TwoSided: 0.6} {
+	for alternative, want := range map[summary.Alternative]float64{summary.Less: 1, summary.Greater: 0.4,
+		summary.TwoSided: 0.6} {
 		simulated := []float64{1, 2, math.NaN(), 2, 3 - 1e-10}
 		s := summary.Compare(fixture.Task(t, 1), statistics.Statistic{}, 3, simulated, nil, alternative)
 		if s.PValue != want || s.Missing != 1 || math.Abs(s.SES-math.Sqrt(1.5)) > 1e-9 {

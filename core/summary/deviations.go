@@ -172,7 +172,8 @@ func (a *deviationAdder) Put(offset int, indices []uint32, values []float64) {
 		sizes |= size
 		high, low := bits.Mul64(size, size)
 		lowSum, carry := bits.Add64(d.lowSum, uint64(units), 0)
-		d.squares, d.lowSum, d.highSum = d.squares.Plus(numeric.Int128{High: high, Low: low}), lowSum, d.highSum+int32(units>>63)+int32(carry)
+		d.squares, d.lowSum, d.highSum = d.squares.Plus(numeric.Int128{High: high, Low: low}), lowSum,
+			d.highSum+int32(units>>63)+int32(carry)
 		// These compare by the sign bit of a difference, which avoids a branch that the CPU would often
 		// mispredict.
 		d.above += uint32(math.Float64bits(tie-deviation) >> 63)
@@ -226,7 +227,9 @@ func (s *Deviations) Merge(t *work.Task, ranges []Range, part record.Record) {
 	}
 }
 
-func mergeWords[T deviationSums | binnedSums](t *work.Task, sums []T, part record.Record, field string, add func(*T, T)) {
+func mergeWords[T deviationSums | binnedSums](
+	t *work.Task, sums []T, part record.Record, field string, add func(*T, T),
+) {
 	words, other := part.Words(t, field), make([]T, 1) // the host's words may not be aligned for T
 	if len(words) != len(asWords(sums)) {
 		t.Fail(fault.Argument, "the part has %d `%s`, but this test needs %d", len(words), field, len(asWords(sums)))

@@ -9,7 +9,8 @@
 //   - [AllValues] stores every value, for statistics of the whole matrix, and passes them to [Compare].
 //   - [Tallies] keeps exact sums of counts, for the sites that each pair of species shares.
 //   - [Deviations] keeps fixed-point sums of the deviations from the observed values, for statistics
-//     of each site, species or pair of sites, or binned sums if those have no bound. [Canape] builds on it to classify the sites.
+//     of each site, species or pair of sites, or binned sums if those have no bound.
+//     [Canape] builds on it to classify the sites.
 //
 // The last two test many values at once, and correct their p-values with an [Adjustment]. That of
 // Westfall and Young needs a second pass over the nulls, which [Extremes] receives.

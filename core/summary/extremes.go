@@ -31,7 +31,8 @@ func NewExtremes(t *work.Task, s *Tallies, nulls int) *Extremes {
 	e := &Extremes{observed: s.Observed, moments: work.Make[moments](t, count), ifZero: work.Make[float64](t, count)}
 	e.highest[Less], e.highest[Greater] = work.Make[float64](t, nulls), work.Make[float64](t, nulls)
 	for i, observed := range s.Observed {
-		sum, squares := s.Sums[i*TallyFields+sumOfValues]+observed, s.Sums[i*TallyFields+sumOfSquares]+float64(observed*observed)
+		sum := s.Sums[i*TallyFields+sumOfValues] + observed
+		squares := s.Sums[i*TallyFields+sumOfSquares] + float64(observed*observed)
 		e.moments[i] = moments{mean: sum / n, variance: squaredDeviations(sum, squares, n) / n}
 		e.ifZero[i] = e.moments[i].score(0, Less)
 		t.Spend(50)

@@ -134,14 +134,19 @@ func (s *Tallies) advice() string {
 }
 
 // TailColumns names the columns that Tallies and Deviations both give, with a row for each value.
-var TailColumns = []string{"observed", "mean", "sd", "ses", "p_less", "p_greater", "p_less_adjusted", "p_greater_adjusted"}
+var TailColumns = []string{
+	"observed", "mean", "sd", "ses", "p_less", "p_greater", "p_less_adjusted", "p_greater_adjusted",
+}
 
 type column = func(i int) float64
 
 // tailColumns returns the columns that TailColumns names. Their entries are computed only when they are
 // read.
-func tailColumns(observed []float64, mean, sd, pLess, pGreater, lessAdjusted, greaterAdjusted column) (table record.Record) {
-	data, ses := func(i int) float64 { return observed[i] }, func(i int) float64 { return effectSize(observed[i], mean(i), sd(i)) }
+func tailColumns(
+	observed []float64, mean, sd, pLess, pGreater, lessAdjusted, greaterAdjusted column,
+) (table record.Record) {
+	data := func(i int) float64 { return observed[i] }
+	ses := func(i int) float64 { return effectSize(observed[i], mean(i), sd(i)) }
 	for n, at := range []column{data, mean, sd, ses, pLess, pGreater, lessAdjusted, greaterAdjusted} {
 		table = append(table, record.Field{Name: TailColumns[n], Value: record.Column{Length: len(observed), At: at}})
 	}

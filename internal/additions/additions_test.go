@@ -119,7 +119,9 @@ func TestAWrongBoundIsAnError(t *testing.T) {
 
 func TestAStatisticCanNeedSeveralThings(t *testing.T) {
 	groups := []record.Field{record.Of[int32]("groups", 0, 0, 0), record.Of("groups_levels", "a")}
-	tree := []record.Field{record.Of("newick", "(a:1,b:1,c:1,d:1,e:1);"), record.Of("column_names", "a", "b", "c", "d", "e")}
+	tree := []record.Field{
+		record.Of("newick", "(a:1,b:1,c:1,d:1,e:1);"), record.Of("column_names", "a", "b", "c", "d", "e"),
+	}
 	requireRefusal(t, "needs a `tree`", func(task *work.Task) { run(task, data(t), "site_test", "needy", groups...) })
 	requireRefusal(t, "needs `groups`", func(task *work.Task) { run(task, data(t), "site_test", "needy", tree...) })
 	if _, sd := run(fixture.Task(t, 1), data(t), "site_test", "needy", slices.Concat(groups, tree)...); !(sd > 0) {
@@ -154,5 +156,7 @@ func TestAReportRefusesAMisspeltField(t *testing.T) {
 	if keep := query.Ask(task, "report", about).Text(task, "keep", ""); keep != "fixed row and column totals" {
 		t.Errorf("the nulls keep %q", keep)
 	}
-	requireRefusal(t, `"modle"`, func(task *work.Task) { query.Ask(task, "report", append(about, record.Of("modle", "rows"))) })
+	requireRefusal(t, `"modle"`, func(task *work.Task) {
+		query.Ask(task, "report", append(about, record.Of("modle", "rows")))
+	})
 }

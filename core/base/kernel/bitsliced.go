@@ -74,7 +74,8 @@ func addCountsByTables(sums []int, digits, lines []uint64, width int, chosen []u
 	}
 	for _, line := range chosen {
 		word := lines[int(line)*width]
-		sums[line] += tables[0][uint8(word)] + tables[1][uint8(word>>8)] + tables[2][uint8(word>>16)] + tables[3][uint8(word>>24)] +
+		sums[line] += tables[0][uint8(word)] + tables[1][uint8(word>>8)] + tables[2][uint8(word>>16)] +
+			tables[3][uint8(word>>24)] +
 			tables[4][uint8(word>>32)] + tables[5][uint8(word>>40)] + tables[6][uint8(word>>48)] + tables[7][word>>56]
 	}
 }

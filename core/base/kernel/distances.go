@@ -41,7 +41,8 @@ func SumUpward(sums, weights []Lanes, branches []Branch) {
 
 func sumUpwardPortable(sums, weights []Lanes, branches []Branch) {
 	for _, branch := range branches {
-		sum, weight, parentsSum, parentsWeight := &sums[branch.From], &weights[branch.From], &sums[branch.To], &weights[branch.To]
+		sum, weight, parentsSum := &sums[branch.From], &weights[branch.From], &sums[branch.To]
+		parentsWeight := &weights[branch.To]
 		for lane := range sum {
 			parentsSum[lane] += sum[lane] + float64(branch.Length*weight[lane])
 			parentsWeight[lane] += weight[lane]

@@ -166,7 +166,8 @@ func TestUnionsAndSquaredCountsMatchACountOfEachBit(t *testing.T) {
 				ones, squares = ones+min(c, 1), squares+c*c
 			}
 			fixture.EachTier(t, func(tier kernel.Tier) {
-				if kernel.UnionOnes(lines, width, chosen, firstWords) != ones || kernel.SquaredCounts(lines, width, chosen, firstWords) != squares {
+				if kernel.UnionOnes(lines, width, chosen, firstWords) != ones ||
+					kernel.SquaredCounts(lines, width, chosen, firstWords) != squares {
 					t.Errorf("%v is wrong for %d lines of %d words", tier, size, firstWords)
 				}
 			})
@@ -221,7 +222,8 @@ func tradeDealer(n, k, trial int) []bool {
 	for j := range n {
 		lines[min(j/k, 1)*width+j/64] |= 1 << (j % 64)
 	}
-	kernel.Trade(lines, width, []kernel.Pair{{0, 1}}, random.Stream(1).Sibling(trial), make([]uint64, kernel.ScratchWords(n)))
+	kernel.Trade(lines, width, []kernel.Pair{{0, 1}}, random.Stream(1).Sibling(trial),
+		make([]uint64, kernel.ScratchWords(n)))
 	chosen := make([]bool, n)
 	for j := range chosen {
 		chosen[j] = lines[j/64]>>(j%64)&1 == 1
@@ -268,7 +270,8 @@ func dealP(deal dealer, n, k int) float64 {
 }
 
 func TestWideDealsAreUniform(t *testing.T) {
-	for _, c := range [][2]int{{17, 8}, {64, 32}, {64, 3}, {65, 33}, {65, 64}, {200, 100}, {513, 2}, {513, 256}, {1000, 970}} {
+	for _, c := range [][2]int{{17, 8}, {64, 32}, {64, 3}, {65, 33}, {65, 64}, {200, 100}, {513, 2}, {513, 256},
+		{1000, 970}} {
 		if p := dealP(tradeDealer, c[0], c[1]); p < fixture.Significance {
 			t.Errorf("%d of %d: p = %g", c[1], c[0], p)
 		}

@@ -30,7 +30,8 @@ func overlapsPortable(shared []uint32, line, others []uint64) {
 func overlap(a, b []uint64) (count int) {
 	b = b[:len(a)]
 	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
-		count += bits.OnesCount64(a[0]&b[0]) + bits.OnesCount64(a[1]&b[1]) + bits.OnesCount64(a[2]&b[2]) + bits.OnesCount64(a[3]&b[3])
+		count += bits.OnesCount64(a[0]&b[0]) + bits.OnesCount64(a[1]&b[1]) + bits.OnesCount64(a[2]&b[2]) +
+			bits.OnesCount64(a[3]&b[3])
 	}
 	for w, word := range a {
 		count += bits.OnesCount64(word & b[w])

@@ -24,7 +24,8 @@ func RoundScratchWords(n, width int) int {
 	const overread = 16 // words that vector loads may read past the last split
 	// The splits of m items never take more than m/2 words, and all but the last pair of a batch
 	// have fewer than batchItems items together.
-	return batchWords + max(ScratchWords(n), min(batchPairs*splitWords(n), batchItems/2+splitWords(n))+overread) + differenceWords(width) + 1
+	return batchWords + max(ScratchWords(n), min(batchPairs*splitWords(n), batchItems/2+splitWords(n))+overread) +
+		differenceWords(width) + 1
 }
 
 // differenceWords returns the scratch for a batch's differences, which the AVX2 kernels save while
@@ -63,7 +64,9 @@ func TradeRound(lines []uint64, width int, totals []int, pairs []Pair, stream ra
 
 // TradeListsRound gives the same result as TradeLists for pairs that share no line. It needs a pool
 // of RoundPoolItems and RoundScratchWords of scratch.
-func TradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
+func TradeListsRound(
+	items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64,
+) {
 	// The index panics unless the spare item is there.
 	_ = items[starts[len(starts)-1]]
 	if len(pairs) > 0 {

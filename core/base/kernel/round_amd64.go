@@ -74,7 +74,8 @@ func tradeBatchesAVX512(lines []uint64, width int, pairs []Pair, stream random.S
 func tradeBatchesAVX2(lines []uint64, width int, totals []int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	batch, differences := &scratch[0], &scratch[len(scratch)-differenceWords(width)-1]
 	for most := pairsWithDifferences(width); len(pairs) > 0; {
-		count, dense := countBatchAVX2(batch, &lines[0], width, &totals[0], &pairs[0][0], min(len(pairs), most), batchItems, differences)
+		count, dense := countBatchAVX2(batch, &lines[0], width, &totals[0], &pairs[0][0], min(len(pairs), most), batchItems,
+			differences)
 		if dense != 0 || !tradeCountedAVX2(batch, width, differences, count, stream) {
 			trade(lines, width, pairs[:count], stream, scratch)
 		}
@@ -113,7 +114,9 @@ const (
 	largestPool = 1 << 29
 )
 
-func tradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {
+func tradeListsRound(
+	items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64,
+) {
 	if active != AVX512 || len(pool) > largestPool {
 		tradeLists(items, starts, pairs, stream, pool, scratch)
 		return
@@ -124,7 +127,8 @@ func tradeListsRound(items []uint32, starts []int, pairs []Pair, stream random.S
 		if len(items) <= cachedItems {
 			prefetchPairs = 0
 		}
-		count := mergeBatch(&scratch[0], &items[0], &starts[0], &pairs[0][0], min(len(pairs), batchPairs), prefetchPairs, &pool[0], batchPoolItems)
+		count := mergeBatch(&scratch[0], &items[0], &starts[0], &pairs[0][0], min(len(pairs), batchPairs), prefetchPairs,
+			&pool[0], batchPoolItems)
 		if short, long := b.dealAll(&scratch[0], count, stream); short|long != 0 {
 			distributeBatch(&scratch[0], &items[0], &pool[0], short|long)
 		}

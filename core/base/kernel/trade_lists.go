@@ -25,7 +25,9 @@ func TradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream
 	}
 }
 
-func tradeListsPortable(items []uint32, starts []int, pairs []Pair, first random.Stream, pool []uint32, scratch []uint64) {
+func tradeListsPortable(
+	items []uint32, starts []int, pairs []Pair, first random.Stream, pool []uint32, scratch []uint64,
+) {
 	for p, pair := range pairs {
 		stream := first.Sibling(p)
 		atA, atB := starts[pair[0]], starts[pair[1]]

@@ -32,7 +32,8 @@ func TestInt128AgreesWithBigIntegers(t *testing.T) {
 		want := new(big.Int).Mul(big.NewInt(a), big.NewInt(b))
 		want.Sub(want, new(big.Int).Mul(big.NewInt(c), big.NewInt(c)))
 		rounded, _ := want.Float64()
-		if got.Low != want.Uint64() || got.High != new(big.Int).Rsh(want, 64).Uint64() || math.Abs(got.Float()/rounded-1) > 1e-15 {
+		if got.Low != want.Uint64() || got.High != new(big.Int).Rsh(want, 64).Uint64() ||
+			math.Abs(got.Float()/rounded-1) > 1e-15 {
 			t.Fatalf("%d * %d - %d² is not %v", a, b, c, got)
 		}
 	}

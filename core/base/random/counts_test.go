@@ -60,9 +60,11 @@ func largestGap(draw func(*Stream) int, low, high int, logChance func(int) float
 }
 
 func TestCountsHaveTheirDistributions(t *testing.T) {
-	for _, c := range [][3]int{{3, 5, 4}, {5, 3, 7}, {40, 2, 30}, {9, 900, 9}, {30, 50, 70}, {5000, 9000, 4000}, {9, 9, 9}} {
+	for _, c := range [][3]int{{3, 5, 4}, {5, 3, 7}, {40, 2, 30}, {9, 900, 9}, {30, 50, 70}, {5000, 9000, 4000},
+		{9, 9, 9}} {
 		a, b, n := c[0], c[1], c[2]
-		without, with := func(s *Stream) int { return s.Hypergeometric(a, b, n) }, func(s *Stream) int { return s.Successes(n, a, b) }
+		without := func(s *Stream) int { return s.Hypergeometric(a, b, n) }
+		with := func(s *Stream) int { return s.Successes(n, a, b) }
 		logWithout := func(k int) float64 { return logHypergeometric(a, b, n, k) }
 		if gap := largestGap(without, max(0, n-b), min(a, n), logWithout); gap > 2.3 {
 			t.Errorf("hypergeometric %v: gap %g", c, gap)

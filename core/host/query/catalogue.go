@@ -33,7 +33,8 @@ func catalogue(t *work.Task, given record.Record) record.Record {
 	return record.Record{
 		record.Of("model", models...), record.Of("model_keeps", keeps...),
 		record.Of("method", methods...), record.Of("method_model", modelOfMethod...),
-		record.Of("statistic", names...), record.Of("statistic_unit", units...), record.Of("statistic_needs_tree", needsTree...),
+		record.Of("statistic", names...), record.Of("statistic_unit", units...),
+		record.Of("statistic_needs_tree", needsTree...),
 		record.Of("notice", fault.TopicNames...), record.Of("notice_is_routine", routine...),
 		record.Of("test", analysis.Names()...), record.Of("option", sampler.OptionNames()...),
 		record.Of("provenance", sampler.Provenance()...),
@@ -47,7 +48,8 @@ func resolve(t *work.Task, given record.Record) record.Record {
 	o, kind := sampler.ReadModel(t, given, matrix.NoGraph)
 	sums := kind.Sums(o.Abundances)
 	return record.Record{
-		record.Of("has_values", o.Abundances != model.Presences), record.Of("needs_counts", kind.DealsIndividuals(o.Abundances)),
+		record.Of("has_values", o.Abundances != model.Presences),
+		record.Of("needs_counts", kind.DealsIndividuals(o.Abundances)),
 		record.Of("keeps_sums", sums[:]...),
 	}
 }

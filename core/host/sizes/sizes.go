@@ -24,7 +24,9 @@ var (
 		remedy: "; null_test() computes statistics without keeping the nulls, and a sampler draws them a few at a time",
 	}
 	Statistics = Kind{name: "statistics", subject: "the statistics of %.0f nulls", remedy: "; use a smaller `n`"}
-	Pairs      = Kind{name: "pairs", subject: "%.0f pairs of species", remedy: "; check `species`, or leave out the rarest species"}
+	Pairs      = Kind{
+		name: "pairs", subject: "%.0f pairs of species", remedy: "; check `species`, or leave out the rarest species",
+	}
 )
 
 // OfUnit returns the kind of a result that has a row for each of a statistic's units.

@@ -129,7 +129,8 @@ func (l Labels) byPosition(t *work.Task, side matrix.Side, lines [2]Lines) []int
 
 // WrongCount says that labels that go by position are too few or too many.
 func WrongCount(argument string, side matrix.Side, lines, labels int) string {
-	return fmt.Sprintf("`%s` must have one label for each of the %s, not %d", argument, fault.Count(lines, side.String()), labels)
+	return fmt.Sprintf("`%s` must have one label for each of the %s, not %d", argument, fault.Count(lines, side.String()),
+		labels)
 }
 
 // RowsByCode returns the rows of a table that have each code, from 0 up to that many codes. It fails unless

@@ -54,14 +54,16 @@ func (k Known) Species(t *work.Task, lines [2]Lines, side matrix.Side) []int {
 		}
 	}
 	if own == nil {
-		t.Fail(fault.Data, "species are matched to %s by name, but the %s of the matrix have no names", k.Owner, side.Plural())
+		t.Fail(fault.Data, "species are matched to %s by name, but the %s of the matrix have no names",
+			k.Owner, side.Plural())
 	}
 	if m.missing != nil {
 		t.Fail(fault.Data, "%s lacks %d of the %d species: %s; %s",
 			k.Owner, len(m.missing), len(own), quoted(m.missing), k.adviceFor(t, m.missing))
 	}
 	if m.wantedTwice != nil {
-		t.Fail(fault.Data, "species are matched to %s by name, but more than one %s is called %s", k.Owner, side, quoted(m.wantedTwice))
+		t.Fail(fault.Data, "species are matched to %s by name, but more than one %s is called %s",
+			k.Owner, side, quoted(m.wantedTwice))
 	}
 	return m.positions
 }

@@ -48,7 +48,8 @@ func Values(t *work.Task, observed, returned Lines, where string, positions []in
 	}
 	m := find(t, observed.Names, returned.Names)
 	if repeated := slices.Concat(m.givenTwice, m.wantedTwice); repeated != nil {
-		t.Fail(fault.Argument, differ+", and cannot be matched because %s is repeated"+remedy, where, fault.Quote(repeated[0]))
+		t.Fail(fault.Argument, differ+", and cannot be matched because %s is repeated"+remedy, where,
+			fault.Quote(repeated[0]))
 	}
 	for i, position := range m.positions {
 		positions[i] = int64(position)

@@ -46,7 +46,9 @@ func MaskedBlocks(t *work.Task, data, fixed *matrix.Data) []Block {
 // blocksOf turns the components into blocks. It sorts them by their first rows, so that their order
 // does not depend on the data's presences.
 func blocksOf(t *work.Task, data *matrix.Data, component [2][]int32, count int) []Block {
-	totals := matrix.Margins{Rows: work.Make[int](t, len(data.Margins.Rows)), Cols: work.Make[int](t, len(data.Margins.Cols))}
+	totals := matrix.Margins{
+		Rows: work.Make[int](t, len(data.Margins.Rows)), Cols: work.Make[int](t, len(data.Margins.Cols)),
+	}
 	data.EachPresence(t, func(i, j, _ int) {
 		if component[matrix.Rows][i] == component[matrix.Cols][j] {
 			totals.Rows[i]++

@@ -19,7 +19,9 @@ func TestMain(m *testing.M) { fixture.RunSeeded(m) }
 
 func TestCheckAgreesWithBruteForce(t *testing.T) {
 	for code := range 1 << 12 {
-		m := matrix.Margins{Rows: []int{code & 3, code >> 2 & 3, code >> 4 & 3}, Cols: []int{code >> 6 & 3, code >> 8 & 3, code >> 10}}
+		m := matrix.Margins{
+			Rows: []int{code & 3, code >> 2 & 3, code >> 4 & 3}, Cols: []int{code >> 6 & 3, code >> 8 & 3, code >> 10},
+		}
 		err := fixture.Failure(func(task *work.Task) { galeryser.Check(task, m) })
 		if (err == nil) != (len(fixture.Enumerate(m)) > 0) {
 			t.Fatalf("%v: %v", m, err)
@@ -68,7 +70,8 @@ func TestBlocksAreExactlyTheFreeCells(t *testing.T) {
 			}
 		}
 		for cell := range inBlock {
-			if free := slices.ContainsFunc(all, func(other string) bool { return other[cell] != all[0][cell] }); free != inBlock[cell] {
+			free := slices.ContainsFunc(all, func(other string) bool { return other[cell] != all[0][cell] })
+			if free != inBlock[cell] {
 				t.Fatalf("%v: cell %d", m, cell)
 			}
 		}

@@ -30,7 +30,8 @@ func (v *withValues) Traits() model.Traits {
 // presences values.
 func addValueCosts(traits model.Traits, presences int) model.Traits {
 	const nanosecondsEach, bytesEach = 4, 40 // rough estimates for one presence
-	traits.Nanoseconds, traits.Bytes = traits.Nanoseconds+nanosecondsEach*presences, traits.Bytes+float64(bytesEach*presences)
+	traits.Nanoseconds, traits.Bytes = traits.Nanoseconds+nanosecondsEach*presences,
+		traits.Bytes+float64(bytesEach*presences)
 	return traits
 }
 

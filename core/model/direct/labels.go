@@ -16,7 +16,8 @@ func init() {
 			Name: side.String() + "_labels", Keeps: "whole " + side.Plural() + " in a random order",
 			KeepsFill: true, Totals: onlySide(side.Other()), Natural: model.Carried,
 		}, side, definition{
-			newDrawFunc: newLabelsDrawFunc, isFrozen: allLinesIdentical, whyFrozen: "all the " + side.Plural() + " are alike", reorders: true,
+			newDrawFunc: newLabelsDrawFunc, isFrozen: allLinesIdentical, whyFrozen: "all the " + side.Plural() + " are alike",
+			reorders: true,
 		})
 	}
 }
@@ -25,7 +26,9 @@ func init() {
 func allLinesIdentical(t *work.Task, parts *model.Partition, sub model.Submatrix) bool {
 	first := parts.ValuesIn(sub.Segments[0].Span)
 	return len(sub.Segments) == len(sub.Lines) && samePlacesInEachSegment(t, parts, sub) &&
-		!slices.ContainsFunc(sub.Segments, func(segment model.Segment) bool { return !slices.Equal(parts.ValuesIn(segment.Span), first) })
+		!slices.ContainsFunc(sub.Segments, func(segment model.Segment) bool {
+			return !slices.Equal(parts.ValuesIn(segment.Span), first)
+		})
 }
 
 // lineShuffler does a partial Fisher-Yates shuffle of a submatrix's lines, with one draw for each
@@ -38,7 +41,9 @@ func newLineShuffler(t *work.Task, lines int) lineShuffler {
 }
 
 // assign draws a different line of the submatrix for each segment, and calls move with the two.
-func (s lineShuffler) assign(stream *random.Stream, sub model.Submatrix, move func(segment model.Segment, line uint32)) {
+func (s lineShuffler) assign(
+	stream *random.Stream, sub model.Submatrix, move func(segment model.Segment, line uint32),
+) {
 	for i, segment := range sub.Segments {
 		pick := i + stream.Below(len(sub.Lines)-i)
 		move(segment, sub.Lines[s.order[pick]])

@@ -36,7 +36,9 @@ func freeIn(t *work.Task, parts *model.Partition, sub model.Submatrix, line uint
 // linesAreFull reports whether every line of a submatrix either is empty or fills all its free
 // cells.
 func linesAreFull(t *work.Task, parts *model.Partition, sub model.Submatrix) bool {
-	return !slices.ContainsFunc(sub.Segments, func(segment model.Segment) bool { return segment.Count() < freeIn(t, parts, sub, segment.Line) })
+	return !slices.ContainsFunc(sub.Segments, func(segment model.Segment) bool {
+		return segment.Count() < freeIn(t, parts, sub, segment.Line)
+	})
 }
 
 // isFull reports whether the presences of a submatrix fill all its free cells.

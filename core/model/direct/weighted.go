@@ -17,7 +17,8 @@ func init() {
 			Name: side.Plural() + "_weighted", KeepsFill: true, Totals: onlySide(side), Natural: model.Regional,
 			Keeps: "fixed " + side.String() + " totals and frequency-weighted " + side.Other().Plural(),
 		}, side, definition{
-			newDrawFunc: newWeightedDrawFunc, isFrozen: samePlacesInEachSegment, whyFrozen: "all the " + side.Plural() + " that are not empty are alike",
+			newDrawFunc: newWeightedDrawFunc, isFrozen: samePlacesInEachSegment,
+			whyFrozen: "all the " + side.Plural() + " that are not empty are alike",
 		})
 	}
 }
@@ -25,7 +26,9 @@ func init() {
 // samePlacesInEachSegment reports whether the lines that are not empty all have the same presences.
 func samePlacesInEachSegment(_ *work.Task, parts *model.Partition, sub model.Submatrix) bool {
 	first := parts.PlacesIn(sub.Segments[0].Span)
-	return !slices.ContainsFunc(sub.Segments, func(segment model.Segment) bool { return !slices.Equal(parts.PlacesIn(segment.Span), first) })
+	return !slices.ContainsFunc(sub.Segments, func(segment model.Segment) bool {
+		return !slices.Equal(parts.PlacesIn(segment.Span), first)
+	})
 }
 
 type weightedDrawer struct {
@@ -48,7 +51,8 @@ func newWeightedDrawFunc(t *work.Task, n *null) drawFunc {
 			// limited and the urn makes any remaining picks. That adds no bias, because rejected
 			// tries say nothing about the next pick.
 			const triesEach, spareTries = 8, 32 // the limit, which is part of the random stream
-			if found := d.pickDistinct(t, n.partition.PlacesIn(sub.Span), picked, triesEach*len(picked)+spareTries); found < len(picked) {
+			found := d.pickDistinct(t, n.partition.PlacesIn(sub.Span), picked, triesEach*len(picked)+spareTries)
+			if found < len(picked) {
 				d.pickFromUrn(t, sub, picked, found)
 			}
 			n.canvas.Add(t, segment.Line, picked, nil)

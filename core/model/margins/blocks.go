@@ -62,7 +62,9 @@ func findBlocks(t *work.Task, data *matrix.Data, options model.Options, m *metho
 // blocksAmong returns the blocks of one stratum, which has the given shape and consists of the
 // given rows of the cutter's matrix. mask is a cutter for the fixed cells of the same matrix, or
 // nil.
-func blocksAmong(t *work.Task, cutter, mask *matrix.Cutter, rows []uint32, method *method, shape [2]int) (blocks []*block) {
+func blocksAmong(
+	t *work.Task, cutter, mask *matrix.Cutter, rows []uint32, method *method, shape [2]int,
+) (blocks []*block) {
 	m, cols := cutter.Margins(), []uint32(nil)
 	if len(rows) < len(m.Rows) {
 		m.Rows = work.Pick(t, m.Rows, rows)
@@ -111,7 +113,9 @@ func splitByFixedCells(t *work.Task, cutter, mask *matrix.Cutter, f galeryser.Bl
 		if len(part.Rows) == len(f.Rows) && len(part.Cols) == len(f.Cols) {
 			return []*block{whole}
 		}
-		blocks = append(blocks, cut(galeryser.Block{Rows: work.Pick(t, f.Rows, part.Rows), Cols: work.Pick(t, f.Cols, part.Cols), Margins: part.Margins}))
+		blocks = append(blocks, cut(galeryser.Block{
+			Rows: work.Pick(t, f.Rows, part.Rows), Cols: work.Pick(t, f.Cols, part.Cols), Margins: part.Margins,
+		}))
 	}
 	return blocks
 }

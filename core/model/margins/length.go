@@ -32,12 +32,12 @@ func (p *blockSet) defaultSteps(t *work.Task) int {
 	}
 	if !settled {
 		const suggestedFactor = 10 // a guess, since the pilots did not find the length that is needed
-		t.Notify(fault.Unmixed, "the chain had not mixed after %d steps, when calibration reached its budget, so the nulls may "+
-			"resemble the data too much; pass `steps = %d` or more and check it with mixing_trace()%s",
+		t.Notify(fault.Unmixed, "the chain had not mixed after %d steps, when calibration reached its budget, "+
+			"so the nulls may resemble the data too much; pass `steps = %d` or more and check it with mixing_trace()%s",
 			steps, min(max(suggestedFactor*steps, slowest.Wanted), model.MaxSteps), alternative)
 	} else if slowest.Wanted > steps {
-		t.Notify(fault.SlowLines, "a few cells, such as that of row #%d and column #%d, mix far more slowly than the rest, and "+
-			"%d steps leave them too like the data; if your statistic depends on such lines, pass `steps = %d`%s",
+		t.Notify(fault.SlowLines, "a few cells, such as that of row #%d and column #%d, mix far more slowly than the rest, "+
+			"and %d steps leave them too like the data; if your statistic depends on such lines, pass `steps = %d`%s",
 			slowest.Slowest[matrix.Rows], slowest.Slowest[matrix.Cols], steps, slowest.Wanted, alternative)
 	}
 	return steps
@@ -53,7 +53,8 @@ func (m *method) length(t *work.Task, b *block) calibrate.Length {
 	name, fixed, measure := m.name, (*matrix.Data)(nil), func() calibrate.Length { return m.calibrate(t, sorted) }
 	if b.fixed != nil {
 		name = fmt.Sprintf("%s, symmetric: %t", name, b.symmetric)
-		fixed = matrix.NewCutter(t, b.fixed).Take(t, matrix.Descending(t, b.Margins.Rows), matrix.Descending(t, b.Margins.Cols))
+		fixed = matrix.NewCutter(t, b.fixed).Take(t, matrix.Descending(t, b.Margins.Rows),
+			matrix.Descending(t, b.Margins.Cols))
 		measure = func() calibrate.Length { return calibrate.MaskedRounds(t, sorted, fixed, b.symmetric) }
 	}
 	length := calibrate.Cached(t, name, sorted, fixed, measure)

@@ -79,7 +79,8 @@ var methods = []method{
 			"from the last; use it only for comparison",
 	},
 	{
-		name: ReweightedSwap, step: "step", open: fromPreviousNull, factory: onShorterSide(chain.NewSwap), joinsBlocks: true, weighted: true,
+		name: ReweightedSwap, step: "step", open: fromPreviousNull, factory: onShorterSide(chain.NewSwap), joinsBlocks: true,
+		weighted: true,
 		bias: `the nulls of method "reweighted_swap" are biased towards matrices with many checkerboards; only null_test() ` +
 			"applies the weights that correct that",
 	},
@@ -100,7 +101,9 @@ func trialSwaps(_ *work.Task, b *block, _ int) chain.Factory {
 
 // onShorterSide adapts a chain that works on rows, so that it works on the shorter side of the
 // block's stratum.
-func onShorterSide(onRows func(matrix.Margins, matrix.Layout) chain.Factory) func(*work.Task, *block, int) chain.Factory {
+func onShorterSide(
+	onRows func(matrix.Margins, matrix.Layout) chain.Factory,
+) func(*work.Task, *block, int) chain.Factory {
 	return func(_ *work.Task, b *block, _ int) chain.Factory {
 		layout := b.Margins.Layout()
 		if b.side == matrix.Cols {

@@ -16,6 +16,7 @@ func Colours(t *work.Task, given record.Record) record.Record {
 		// From the lowest effect size to the highest. The middle is not white, which means no value.
 		record.Of("effects", "#00436B", "#4A9FD4", "#F0F0F0", "#EE9550", "#8F3500"),
 		record.Of("presences", "#FFFFFF", "#1A1A1A"), record.Of("missing", "#E69F00"),
-		record.Of("endemism", blue, vermilion, green, yellow, grey), record.Of("endemism_classes", summary.EndemismClasses...),
+		record.Of("endemism", blue, vermilion, green, yellow, grey),
+		record.Of("endemism_classes", summary.EndemismClasses...),
 	}
 }

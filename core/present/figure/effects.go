@@ -16,7 +16,8 @@ import (
 // to a "limit", and which of them "passed". Few lines are "named" along the axis, and otherwise that has a "label".
 func Effects(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, append([]string{"noun", "ses", "p_less_adjusted", "p_greater_adjusted"}, groupFields...)...)
-	ses, less, greater := given.Numbers(t, "ses"), given.Numbers(t, "p_less_adjusted"), given.Numbers(t, "p_greater_adjusted")
+	ses, less := given.Numbers(t, "ses"), given.Numbers(t, "p_less_adjusted")
+	greater := given.Numbers(t, "p_greater_adjusted")
 	if len(less) != len(ses) || len(greater) != len(ses) {
 		t.Fail(fault.Argument, "to be plotted, each row needs its `ses` and both adjusted p-values")
 	}

@@ -25,8 +25,9 @@ func allPairs(count int, effect func(a, b int) float64) record.Record {
 		}
 	}
 	return record.Record{
-		record.Of("count", int64(count)), record.Of("first", first...), record.Of("second", second...), record.Of("ses", ses...),
-		record.Of("p_greater_adjusted", p...), record.Of("p_less_adjusted", slices.Repeat([]float64{1}, len(p))...),
+		record.Of("count", int64(count)), record.Of("first", first...), record.Of("second", second...),
+		record.Of("ses", ses...), record.Of("p_greater_adjusted", p...),
+		record.Of("p_less_adjusted", slices.Repeat([]float64{1}, len(p))...),
 	}
 }
 
@@ -41,7 +42,8 @@ func TestPairMapRecoversAShuffledGradient(t *testing.T) {
 			t.Fatalf("the order %v does not follow the gradient", lines)
 		}
 		for column, b := range lines {
-			if got := shades[row*count+column]; column < row && got != effect(int(a), int(b)) || column >= row && !math.IsNaN(got) {
+			got := shades[row*count+column]
+			if column < row && got != effect(int(a), int(b)) || column >= row && !math.IsNaN(got) {
 				t.Fatalf("row %d, column %d has the shade %g", row, column, got)
 			}
 		}
@@ -103,7 +105,8 @@ func TestLabelsCanBeDrawn(t *testing.T) {
 	task := fixture.Task(t, 1)
 	names := []string{"", "caf\xe9", "a\n\tb", "$x^$", "Bacteria;Firmicutes;Clostridia;Ruminococcus"}
 	want := []string{"(no name)", "café", "a b", "$x^$", "Bacteria;Fir...;Ruminococcus"}
-	if got := figure.Labels(task, record.Record{record.Of("names", names...)}).Texts(task, "labels"); !slices.Equal(got, want) {
+	got := figure.Labels(task, record.Record{record.Of("names", names...)}).Texts(task, "labels")
+	if !slices.Equal(got, want) {
 		t.Errorf("got %q, not %q", got, want)
 	}
 }

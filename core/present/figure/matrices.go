@@ -32,7 +32,10 @@ func newAxis(t *work.Task, lines int, ofPresences []int64) axis {
 	for _, line := range ofPresences {
 		totals[line]++
 	}
-	a := axis{order: work.UpTo[int32](t, lines), pixelOf: work.Make[int](t, lines), widths: make([]int, min(lines, mostMatrixPixels))}
+	a := axis{
+		order: work.UpTo[int32](t, lines), pixelOf: work.Make[int](t, lines),
+		widths: make([]int, min(lines, mostMatrixPixels)),
+	}
 	slices.SortFunc(a.order, func(x, y int32) int {
 		t.Spend(10)
 		return cmp.Or(cmp.Compare(totals[y], totals[x]), cmp.Compare(x, y))
@@ -76,9 +79,12 @@ func Matrices(t *work.Task, given record.Record) record.Record {
 	for n, count := range counts {
 		starts[n+1] = starts[n] + count
 	}
-	if len(shape) != 2 || slices.Min(shape) < 1 || slices.Max(shape) > matrix.MaxLines || len(counts) < 2 || !allBelow(counts, len(rows)+1) ||
-		starts[len(counts)] != int64(len(rows)) || len(columns) != len(rows) || !allBelow(rows, int(shape[0])) || !allBelow(columns, int(shape[1])) {
-		t.Fail(fault.Argument, "a picture needs a `shape` with some cells, and the `rows`, `columns` and `counts` of cells within it")
+	if len(shape) != 2 || slices.Min(shape) < 1 || slices.Max(shape) > matrix.MaxLines || len(counts) < 2 ||
+		!allBelow(counts, len(rows)+1) ||
+		starts[len(counts)] != int64(len(rows)) || len(columns) != len(rows) || !allBelow(rows, int(shape[0])) ||
+		!allBelow(columns, int(shape[1])) {
+		t.Fail(fault.Argument,
+			"a picture needs a `shape` with some cells, and the `rows`, `columns` and `counts` of cells within it")
 	}
 	const ofMissing, ofData = 0, 1
 	part := func(lines []int64, n int) []int64 { return lines[starts[n]:starts[n+1]] }
@@ -105,7 +111,8 @@ func Matrices(t *work.Task, given record.Record) record.Record {
 		caption = append(caption, "Orange: missing cells.")
 	}
 	return record.Record{
-		record.Of("caption", caption...), record.Of("pixels", int32(len(down.widths)), int32(len(across.widths))), record.Of("shades", shades...),
-		record.Of("named_rows", down.named()...), record.Of("named_columns", across.named()...),
+		record.Of("caption", caption...), record.Of("pixels", int32(len(down.widths)), int32(len(across.widths))),
+		record.Of("shades", shades...), record.Of("named_rows", down.named()...),
+		record.Of("named_columns", across.named()...),
 	}
 }

@@ -33,8 +33,9 @@ type pairs struct {
 
 func readPairs(t *work.Task, given record.Record) *pairs {
 	p := &pairs{
-		count: given.Whole(t, "count", 0), first: given.Wholes(t, "first"), second: given.Wholes(t, "second"), ses: given.Numbers(t, "ses"),
-		less: given.Numbers(t, "p_less_adjusted"), greater: given.Numbers(t, "p_greater_adjusted"), limit: lowestLimit,
+		count: given.Whole(t, "count", 0), first: given.Wholes(t, "first"), second: given.Wholes(t, "second"),
+		ses: given.Numbers(t, "ses"), less: given.Numbers(t, "p_less_adjusted"),
+		greater: given.Numbers(t, "p_greater_adjusted"), limit: lowestLimit,
 	}
 	if len(p.first) == 0 {
 		t.Fail(fault.Argument, "there are no pairs to plot")
@@ -203,9 +204,11 @@ func PairMap(t *work.Task, given record.Record) record.Record {
 	}
 	shades, pixels := p.triangle(t, lines)
 	return append(describeBlocks(blocks), record.Of("key_at", keyAt...),
-		record.Of("title", title), record.Of("key", key...), record.Of("caption", caption(all, len(lines), significant, len(rows), arranged)...),
-		record.Of("size", int32(len(lines))), record.Of("named", named...), record.Of("pixels", int32(pixels)), record.Of("shades", shades...),
-		record.Of("limit", p.limit), record.Of("marked_rows", rows...), record.Of("marked_columns", columns...),
+		record.Of("title", title), record.Of("key", key...),
+		record.Of("caption", caption(all, len(lines), significant, len(rows), arranged)...),
+		record.Of("size", int32(len(lines))), record.Of("named", named...), record.Of("pixels", int32(pixels)),
+		record.Of("shades", shades...), record.Of("limit", p.limit), record.Of("marked_rows", rows...),
+		record.Of("marked_columns", columns...),
 	)
 }
 
@@ -214,7 +217,8 @@ func caption(lines, shown, significant, marked int, arranged string) (sentences 
 	level := fmt.Sprintf("adjusted p <= %g", summary.Level)
 	switch {
 	case shown < lines && significant > 0:
-		sentences = append(sentences, fmt.Sprintf("Shown: %d of %d species, chosen by their significant pairs and effect sizes.", shown, lines))
+		sentences = append(sentences,
+			fmt.Sprintf("Shown: %d of %d species, chosen by their significant pairs and effect sizes.", shown, lines))
 	case shown < lines:
 		sentences = append(sentences, fmt.Sprintf("Shown: the %d of %d species with the largest effect sizes.", shown, lines))
 	case shown > mostPixels:

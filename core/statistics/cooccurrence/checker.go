@@ -8,7 +8,8 @@ import (
 )
 
 func init() {
-	statistics.Register(statistics.Scalar("checker", "fewer species pairs never meet than expected", "more species pairs never meet than expected", checker))
+	statistics.Register(statistics.Scalar("checker", "fewer species pairs never meet than expected",
+		"more species pairs never meet than expected", checker))
 }
 
 // checker counts the pairs of species that share no site. It leaves out species that occur nowhere, as
@@ -43,7 +44,9 @@ func chooseCooccurringPairs(t *work.Task, in *statistics.Input) func(*work.Task,
 // cooccurringPairsByUnion finds the earlier species that co-occur with a species as the union of the
 // bit sets of its sites. Many species have a single site, and those come last in the walk. They need no
 // union, since each co-occurs with exactly the other species of its site.
-func cooccurringPairsByUnion(t *work.Task, first *statistics.Input, index *overlap.Index) func(*work.Task, *statistics.Input) int {
+func cooccurringPairsByUnion(
+	t *work.Task, first *statistics.Input, index *overlap.Index,
+) func(*work.Task, *statistics.Input) int {
 	// For each site: its number of species, minus the single-site species that have been counted.
 	others := work.Make[int](t, first.Lines(index.Side.Other()))
 	return func(t *work.Task, in *statistics.Input) (pairs int) {

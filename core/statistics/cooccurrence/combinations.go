@@ -10,7 +10,8 @@ import (
 )
 
 func init() {
-	statistics.Register(statistics.Scalar("combinations", "fewer species combinations than expected", "more species combinations than expected", combinations))
+	statistics.Register(statistics.Scalar("combinations", "fewer species combinations than expected",
+		"more species combinations than expected", combinations))
 }
 
 type hashedSite struct {

@@ -7,8 +7,10 @@ import (
 )
 
 func init() {
-	for name, index := range map[string]dissimilarityIndex{"jaccard": jaccard, "sorensen": sorensen, "turnover": turnover} {
-		statistics.RegisterDissimilarity(statistics.Statistic{Name: name, MaxValue: statistics.AtMostOne}, ofSharedSpecies(index))
+	for name, index := range map[string]dissimilarityIndex{"jaccard": jaccard, "sorensen": sorensen,
+		"turnover": turnover} {
+		statistics.RegisterDissimilarity(statistics.Statistic{Name: name, MaxValue: statistics.AtMostOne},
+			ofSharedSpecies(index))
 	}
 }
 

@@ -14,7 +14,8 @@ import (
 func init() {
 	for _, statistic := range []statistics.Statistic{
 		statistics.Scalar("transitivity", "fewer triangles than expected", "more triangles than expected", transitivity),
-		statistics.Scalar("assortativity", "vertices of unlike degree join more than expected", "vertices of like degree join more than expected", assortativity),
+		statistics.Scalar("assortativity", "vertices of unlike degree join more than expected",
+			"vertices of like degree join more than expected", assortativity),
 		statistics.Scalar("reciprocity", "fewer mutual edges than expected", "more mutual edges than expected", reciprocity),
 	} {
 		statistic.Needs = statistics.Vertices

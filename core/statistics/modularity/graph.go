@@ -51,7 +51,8 @@ func (g *graph) load(t *work.Task, view *matrix.View) {
 
 // reserve empties the graph, and gives it the capacity for that many nodes and edges.
 func (g *graph) reserve(t *work.Task, nodes, edges int) {
-	g.totals, g.starts, g.edges = work.Resize(t, g.totals, nodes)[:0], work.Resize(t, g.starts, nodes+1)[:1], work.Resize(t, g.edges, edges)[:0]
+	g.totals, g.starts, g.edges = work.Resize(t, g.totals, nodes)[:0], work.Resize(t, g.starts, nodes+1)[:1],
+		work.Resize(t, g.edges, edges)[:0]
 }
 
 // endNode adds a node, whose edges are those appended since the previous node.

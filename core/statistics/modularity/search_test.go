@@ -65,7 +65,8 @@ func TestSearchFindsTheTrueMaximumOfSmallMatrices(t *testing.T) {
 // The bounds are the best that bipartite 2.24's computeModules found.
 func TestSearchDoesAsWellAsComputeModules(t *testing.T) {
 	var search modularity.Search
-	for file, bound := range map[string]float64{"safariland.csv": 0.5575, "memmott1999.csv": 0.3330, "kato1990.csv": 0.5705} {
+	for file, bound := range map[string]float64{"safariland.csv": 0.5575, "memmott1999.csv": 0.3330,
+		"kato1990.csv": 0.5705} {
 		if got := search.Modularity(fixture.Task(t, 1), matrix.NewView(fixture.Real(t, "matrices/"+file))); got < bound {
 			t.Errorf("%s: %g, under %g", file, got, bound)
 		}
@@ -75,7 +76,8 @@ func TestSearchDoesAsWellAsComputeModules(t *testing.T) {
 func TestSeparateBlocksAreTheModules(t *testing.T) {
 	const blocks = 500
 	data := fixture.FromCells(t, 3*blocks, 2*blocks, func(i, j int) bool { return i/3 == j/2 })
-	if got := new(modularity.Search).Modularity(fixture.Task(t, 1), matrix.NewView(data)); math.Abs(got-(1-1.0/blocks)) > 1e-12 {
+	got := new(modularity.Search).Modularity(fixture.Task(t, 1), matrix.NewView(data))
+	if math.Abs(got-(1-1.0/blocks)) > 1e-12 {
 		t.Errorf("%g", got)
 	}
 }

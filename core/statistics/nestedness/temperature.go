@@ -9,10 +9,11 @@ import (
 )
 
 func init() {
-	statistics.Register(statistics.Scalar("temperature", moreNested, lessNested, func(*work.Task, statistics.Study) statistics.Formula {
-		var calculator thermometer
-		return func(t *work.Task, in *statistics.Input) float64 { return calculator.Temperature(t, in.View(t)) }
-	}))
+	statistics.Register(statistics.Scalar("temperature", moreNested, lessNested,
+		func(*work.Task, statistics.Study) statistics.Formula {
+			var calculator thermometer
+			return func(t *work.Task, in *statistics.Input) float64 { return calculator.Temperature(t, in.View(t)) }
+		}))
 }
 
 // maxUnexpectedness is the mean squared distance per cell that Atmar & Patterson define as 100 degrees.

@@ -107,7 +107,8 @@ func (c *communities) list(t *work.Task, order []uint32, sources []int32) {
 // layOut sizes the buffers, and gives each community its part of them.
 func (c *communities) layOut(t *work.Task, species int) {
 	presences, sites, weighted := len(c.lines.sites.Items()), len(c.lines.richness), c.lines.weights != nil
-	c.positions, c.cursors, c.all = work.Resize(t, c.positions, presences), work.Resize(t, c.cursors, sites), work.Resize(t, c.all, sites)
+	c.positions, c.cursors, c.all = work.Resize(t, c.positions, presences), work.Resize(t, c.cursors, sites),
+		work.Resize(t, c.all, sites)
 	c.firsts, c.shifts = work.Resize(t, c.firsts, presences+1), work.Resize(t, c.shifts, species)
 	if weighted {
 		c.weights = work.Resize(t, c.weights, presences)
@@ -123,7 +124,9 @@ func (c *communities) layOut(t *work.Task, species int) {
 		if weighted {
 			weights, total = weights[start:], 1
 		}
-		c.all[site] = distances.Community{Positions: c.positions[start:][:richness], Weights: weights[:richness], Total: total}
+		c.all[site] = distances.Community{
+			Positions: c.positions[start:][:richness], Weights: weights[:richness], Total: total,
+		}
 		c.cursors[site], start = start, start+richness
 	}
 	t.Spend(5 * sites)

@@ -13,9 +13,12 @@ import (
 
 func init() {
 	wholeLength := func(_ *work.Task, study statistics.Study) float64 { return sumInOrder(study.Tree.Lengths) }
-	registerForCommunities(statistics.Statistic{Name: "pd", Needs: statistics.Tree, MaxValue: wholeLength}, faithsDiversity)
-	registerForCommunities(statistics.Statistic{Name: "pd_unrooted", Needs: statistics.Tree, MaxValue: wholeLength}, unrootedDiversity)
-	registerForCommunities(statistics.Statistic{Name: "rpd", Needs: statistics.Tree, MaxValue: largestRatio}, relativeDiversity)
+	registerForCommunities(statistics.Statistic{Name: "pd", Needs: statistics.Tree, MaxValue: wholeLength},
+		faithsDiversity)
+	registerForCommunities(statistics.Statistic{Name: "pd_unrooted", Needs: statistics.Tree, MaxValue: wholeLength},
+		unrootedDiversity)
+	registerForCommunities(statistics.Statistic{Name: "rpd", Needs: statistics.Tree, MaxValue: largestRatio},
+		relativeDiversity)
 }
 
 // faithsDiversity (PD) is the total length of the branches that connect a site's species to the root.
@@ -36,7 +39,8 @@ func unrootedDiversity(_ *work.Task, study statistics.Study) communityFormula {
 		case 1:
 			return math.NaN()
 		}
-		return p.SpannedLength(p.Depths, c.Positions) - p.Depths[p.CommonAncestor(c.Positions[0], c.Positions[len(c.Positions)-1])]
+		return p.SpannedLength(p.Depths,
+			c.Positions) - p.Depths[p.CommonAncestor(c.Positions[0], c.Positions[len(c.Positions)-1])]
 	}
 }
 
@@ -77,7 +81,8 @@ func scaledTreesOf(t *work.Task, p *tree.Pruned) scaledTrees {
 	for _, lengths := range trees {
 		whole := sumInOrder(lengths)
 		if whole == 0 {
-			t.Fail(fault.Data, "the branches that connect the species have no length, so the tree cannot be scaled to a length of 1")
+			t.Fail(fault.Data,
+				"the branches that connect the species have no length, so the tree cannot be scaled to a length of 1")
 		}
 		for node := range lengths {
 			lengths[node] /= whole

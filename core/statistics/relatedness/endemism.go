@@ -19,7 +19,9 @@ func init() {
 }
 
 // registerEndemism adds a statistic whose value follows from a site's endemism on the two scaled trees.
-func registerEndemism(name string, bound func(*work.Task, statistics.Study) float64, value func(pe, alt float64) float64) {
+func registerEndemism(
+	name string, bound func(*work.Task, statistics.Study) float64, value func(pe, alt float64) float64,
+) {
 	declared := statistics.Statistic{Name: name, Unit: statistics.PerSite, Needs: statistics.Tree, MaxValue: bound}
 	statistics.RegisterForLines(declared, func(*work.Task, statistics.Study) statistics.LineFormula {
 		return func(t *work.Task, in *statistics.Input, values []float64) {
@@ -49,7 +51,8 @@ func endemismOfSites(t *work.Task, in *statistics.Input) [][2]float64 {
 	}
 	p := in.Tree
 	if e.ofSites == nil {
-		e.ofSites, e.trees, e.childrenFirst = work.Make[[2]float64](t, in.Count(statistics.PerSite)), scaledTreesOf(t, p), p.ChildrenFirst(t)
+		e.ofSites, e.trees, e.childrenFirst = work.Make[[2]float64](t, in.Count(statistics.PerSite)), scaledTreesOf(t, p),
+			p.ChildrenFirst(t)
 		e.ranges, e.depths = work.Make[int](t, len(p.Parents)), work.Make[float64](t, len(p.Parents))
 	}
 	e.countRanges(t, in)

@@ -46,7 +46,9 @@ func newRepresentatives(t *work.Task, study statistics.Study) *representatives {
 
 // evaluate writes the value of every site, for the null in which species k has line sources[k] of the
 // data.
-func (r *representatives) evaluate(t *work.Task, study statistics.Study, sources []int32, formula communityFormula, values []float64) {
+func (r *representatives) evaluate(
+	t *work.Task, study statistics.Study, sources []int32, formula communityFormula, values []float64,
+) {
 	r.list(t, study.Distances.Order(), sources)
 	formula.each(t, r.all, r.values)
 	for site, representative := range r.ofSite {

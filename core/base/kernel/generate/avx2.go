@@ -55,7 +55,8 @@ func sumLanes256(total VecVirtual) GPVirtual {
 // newByteCounter returns an emitter that counts the ones in each byte of a vector, by looking up
 // each nibble in a table. VPSADBW against zero then gives the count for each word.
 func newByteCounter() func(words Register) VecVirtual {
-	table, halves := load256(byteTable(func(i int) int { return bits.OnesCount(uint(i & 15)) })), load256(repeated(0x0f0f0f0f0f0f0f0f))
+	table := load256(byteTable(func(i int) int { return bits.OnesCount(uint(i & 15)) }))
+	halves := load256(repeated(0x0f0f0f0f0f0f0f0f))
 	return func(words Register) VecVirtual {
 		low, high := apply256(VPAND, halves, words), apply256(VPAND, halves, apply256(VPSRLQ, U8(4), words))
 		return apply256(VPADDB, apply256(VPSHUFB, low, table), apply256(VPSHUFB, high, table))

@@ -135,7 +135,9 @@ func newDepositor() func(words, at, mask, kept Register, more bool) VecVirtual {
 	// Multiplying a word by prefix gives each byte the sum of the bytes below it.
 	none, prefix, highHalves := zeroVector(), load(repeated(0x0101010101010100)), load(repeated(0xf0f0f0f0f0f0f0f0))
 	lowOnes := load(byteTable(func(i int) int { return bits.OnesCount(uint(i & 15)) }))
-	deposits := [2]Register{load(byteTable(nibbleDeposit)), load(byteTable(func(i int) int { return nibbleDeposit(64 + i) }))}
+	deposits := [2]Register{load(byteTable(nibbleDeposit)), load(byteTable(func(i int) int {
+		return nibbleDeposit(64 + i)
+	}))}
 	// withHigh replaces the high nibble of each byte of low with that of high.
 	withHigh := func(low, high Register) Register {
 		VPTERNLOGQ(leading&middle|^leading&target, highHalves, high, low)

@@ -89,7 +89,8 @@ func countUnrolled(pair Mem, lines Register, words int) (n, k GPVirtual) {
 // rewriteShort is the last stage for a set of pairs with short deals. It goes word by word.
 func rewriteShort() {
 	function("rewriteShort", "func(batch, lines *uint64, width int, pairs *uint32, set uint64)")
-	batch, lines, width, pairs, set := argument("batch"), argument("lines"), argument("width"), argument("pairs"), argument("set")
+	batch, lines, width, pairs := argument("batch"), argument("lines"), argument("width"), argument("pairs")
+	set := argument("set")
 	byWidth(width, func(words int) {
 		forSet(set, func(pair Register) {
 			dealt := fromWord(copyOf(fieldWord.of(batch, pair)))

@@ -15,7 +15,9 @@ const differenceCounts, differenceBytes = 32, 64
 // forVectorsAndRest walks along two lines, and advances a and b. It emits vector for each four
 // words, then afterVectors once, and then word for each of the last 0 to 3 words. If words is above
 // 0, it is the width, and only word is used.
-func forVectorsAndRest(a, b Register, width Mem, words int, vector func(a, b Mem), afterVectors func(), word func(a, b Mem)) {
+func forVectorsAndRest(
+	a, b Register, width Mem, words int, vector func(a, b Mem), afterVectors func(), word func(a, b Mem),
+) {
 	if words > 0 {
 		for w := range words {
 			word(Mem{Base: a, Disp: 8 * w}, Mem{Base: b, Disp: 8 * w})
@@ -45,9 +47,11 @@ func forVectorsAndRest(a, b Register, width Mem, words int, vector func(a, b Mem
 // The result dense is nonzero if some word of the differences has more than loadedBits ones, which
 // rewriteLongAVX2 cannot handle.
 func countBatchAVX2() {
-	function("countBatchAVX2", "func(batch, lines *uint64, width int, totals *int, pairs *uint32, count, maxItems int, differences *uint64) (taken, dense int)")
+	function("countBatchAVX2", "func(batch, lines *uint64, width int, totals *int, pairs *uint32, count, maxItems int, "+
+		"differences *uint64) (taken, dense int)")
 	width, count, itemsLeft := spill(argument("width")), spill(argument("count")), spill(argument("maxItems"))
-	batch, lines, totals, pairs, next := argument("batch"), argument("lines"), argument("totals"), argument("pairs"), argument("differences")
+	batch, lines, totals, pairs := argument("batch"), argument("lines"), argument("totals"), argument("pairs")
+	next := argument("differences")
 	countBytes, none, most := newByteCounter(), load256(repeated(0)), load256(repeated(0))
 	byWidth(argument("width"), func(words int) {
 		pair, full := zero(), newLabel("full")
@@ -99,7 +103,8 @@ func countBatchAVX2() {
 // A dealReader emits the set-up for one pair, and returns two emitters that deposit the next bits
 // of its deal. The first takes its mask from a word of the saved differences. The second takes it
 // from a register, for the last words of a line, which have no saved differences.
-type dealReader func(batch, pair Register) (overDifference func(word Mem) Register, overWord func(either Register) Register)
+type dealReader func(batch, pair Register) (overDifference func(word Mem) Register,
+	overWord func(either Register) Register)
 
 // rewriteShortAVX2 is the last stage for a set of pairs with short deals.
 func rewriteShortAVX2() {

@@ -74,7 +74,8 @@ func startDeals() {
 	const stride = random.SiblingStride
 	function("startDeals", "func(batch *uint64, count int, stream uint64) (short, long uint64)")
 	batch, short, long := argument("batch"), zero(), zero()
-	streams := apply(VPADDQ, wordTable(func(lane uint64) uint64 { return lane * stride }), apply(VPBROADCASTQ, argument("stream")))
+	streams := apply(VPADDQ, wordTable(func(lane uint64) uint64 { return lane * stride }),
+		apply(VPBROADCASTQ, argument("stream")))
 	deals := load(wordTable(func(lane uint64) uint64 { return uint64(fieldWord.offset()) + 8*lane }))
 	forVectorsOfPairs(8, func(pair Register) {
 		VMOVDQU64(streams, fieldStream.of(batch, pair))

@@ -42,7 +42,8 @@ func startDealsAVX2() {
 	const stride = random.SiblingStride
 	function("startDealsAVX2", "func(batch *uint64, count int, stream uint64) (short, long uint64)")
 	batch, settled, long := argument("batch"), zero(), zero()
-	streams := apply256(VPADDQ, wordTable(func(lane uint64) uint64 { return lane * stride }), broadcast256(argument("stream")))
+	streams := apply256(VPADDQ, wordTable(func(lane uint64) uint64 { return lane * stride }),
+		broadcast256(argument("stream")))
 	deals := load256(wordTable(func(lane uint64) uint64 { return uint64(fieldWord.offset()) + 8*lane }))
 	forVectorsOfPairs(4, func(pair Register) {
 		VMOVDQU(streams, fieldStream.of(batch, pair))

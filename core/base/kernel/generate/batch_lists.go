@@ -35,11 +35,13 @@ func firstLanesTable() GPVirtual {
 // The low 32 bits of a pair's fieldPool say where its part of the pool ends, in bytes. The high 32
 // bits are the number of items in a tiny pair, and 0 for any other.
 func mergeBatch() {
-	function("mergeBatch", "func(batch *uint64, items *uint32, starts *int, pairs *uint32, count, prefetchPairs int, pool *uint32, poolLimit int) (taken int)")
+	function("mergeBatch", "func(batch *uint64, items *uint32, starts *int, pairs *uint32, count, prefetchPairs int, "+
+		"pool *uint32, poolLimit int) (taken int)")
 	code, last, limit, pool := vectorLists{}, argument("prefetchPairs"), argument("poolLimit"), argument("pool")
 	LEAQ(wordAt(argument("pairs"), last), last)
 	LEAQ(itemAt(pool, limit), limit)
-	lastSlot, limitSlot, poolSlot, top, most := spill(last), spill(limit), spill(pool), spill(pool), spill(argument("count"))
+	lastSlot, limitSlot, poolSlot, top := spill(last), spill(limit), spill(pool), spill(pool)
+	most := spill(argument("count"))
 	code.prepare()
 	reversed, previous := load(wordTable(func(w uint64) uint64 { return (7-2*w)&7 | (6-2*w)&7<<32 })).AsY(), YMM()
 
@@ -120,7 +122,8 @@ func distributeBatch() {
 	code, set, end := vectorLists{}, argument("set"), AllocLocal(8)
 	code.prepare()
 	forSet(set, func(pair Register) {
-		batch, pool, items, tiny, next := argument("batch"), argument("pool"), argument("items"), newLabel("tiny"), newLabel("next")
+		batch, pool, items, tiny := argument("batch"), argument("pool"), argument("items"), newLabel("tiny")
+		next := newLabel("next")
 		a, b := copyOf(fieldStartA.of(batch, pair)), copyOf(fieldStartB.of(batch, pair))
 		start, stop, size := GP64(), GP64(), GP64()
 		MOVL(fieldPool.of(batch, pair), stop.As32())
@@ -138,7 +141,8 @@ func distributeBatch() {
 		JMP(next)
 
 		placeLabel(tiny)
-		own, masks, merged, taken, toA := Mem{Base: stop, Disp: -poolStride}, firstLanesTable(), YMM(), GP64(), copyOf(fieldWord.of(batch, pair))
+		own, masks, merged, taken := Mem{Base: stop, Disp: -poolStride}, firstLanesTable(), YMM(), GP64()
+		toA := copyOf(fieldWord.of(batch, pair))
 		VMOVDQU32(own, merged)
 		MOVL(own.Offset(poolMask), taken.As32())
 		// The first copy of a shared item goes to a and the second to b. The deal decides the rest.

@@ -70,7 +70,8 @@ func sumDownwardAVX2() {
 }
 
 func addRowsAVX2() {
-	function("addRowsAVX2", "func(sum, rows *float64, rowCount, first int, chosen *uint32, weights *float64, count int) int")
+	function("addRowsAVX2", "func(sum, rows *float64, rowCount, first int, chosen *uint32, weights *float64, count int) "+
+		"int")
 	sum, rows, rowCount, first := argument("sum"), argument("rows"), argument("rowCount"), argument("first")
 	chosen, weights, count, n := argument("chosen"), argument("weights"), argument("count"), zero()
 	sums := [2]VecVirtual{load256(Mem{Base: sum}), load256(Mem{Base: sum, Disp: halfLanes})}

@@ -10,7 +10,8 @@ import (
 // slices the buffer by the result, and so panics on -1.
 func positionsBMI2() {
 	function("positionsBMI2", "func(buffer *uint32, capacity int, line *uint64, width int) int")
-	buffer, capacity, line, count, first, full := argument("buffer"), argument("capacity"), argument("line"), zero(), zero(), newLabel("full")
+	buffer, capacity, line, count, first := argument("buffer"), argument("capacity"), argument("line"), zero(), zero()
+	full := newLabel("full")
 	forRange(argument("width"), func(w Register) {
 		word, empty := copyOf(wordAt(line, w)), newLabel("empty")
 		TESTQ(word, word)

@@ -122,7 +122,8 @@ func fromWord(deal Register) func(either Register) Register {
 
 // tradeLines is kernel.Trade for lines of any width.
 func tradeLines(name string, newCounter counter) {
-	function(name, "func(lines *uint64, width int, pairs *uint32, count int, stream uint64, table *uint16, scratch *uint64)")
+	function(name, "func(lines *uint64, width int, pairs *uint32, count int, stream uint64, table *uint16, scratch "+
+		"*uint64)")
 	lines, width := spill(argument("lines")), spill(argument("width"))
 	table, scratch := spill(argument("table")), spill(argument("scratch"))
 	count := newCounter(width)

@@ -98,7 +98,8 @@ func dealSize(endA, endB Register, startA, startB Op, shared Register) (n, k Reg
 
 // tradeLists is kernel.TradeLists.
 func tradeLists(name string, code listCode) {
-	function(name, "func(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)")
+	function(name, "func(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool "+
+		"*uint32, scratch *uint64)")
 	itemsSlot, startsSlot, pool := spill(argument("items")), spill(argument("starts")), spill(argument("pool"))
 	table, scratch := spill(argument("table")), spill(argument("scratch"))
 	code.prepare()

@@ -6,7 +6,8 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-const transposeSignature = "func(target *uint64, targetWidth, targetLines int, source *uint64, sourceWidth, sourceLines int)"
+const transposeSignature = "func(target *uint64, targetWidth, targetLines int, source *uint64, sourceWidth, " +
+	"sourceLines int)"
 
 // forFourLines emits move for each four lines of a side, which is "source" or "target", until that
 // side's number of lines is reached. It gives move the address of one word in each of the four.

@@ -121,7 +121,9 @@ func transposeAVX512() {
 		second[i] = apply([]func(...Op){VPUNPCKLQDQ, VPUNPCKHQDQ}[i>>1&1], first[i|2], first[i&^2])
 	}
 	lines := func(group int) VecVirtual {
-		return pickBytes(second[group&3], second[group|4], func(line, b int) int { return b&4<<4 | group&4<<3 | b&1<<4 | b&2<<2 | line })
+		return pickBytes(second[group&3], second[group|4], func(line, b int) int {
+			return b&4<<4 | group&4<<3 | b&1<<4 | b&2<<2 | line
+		})
 	}
 	whenWidth("target", 1, done, func() {
 		forEightLines("target", 1, 8, func(group int, words Mem) { VMOVDQU64(lines(group), words) })

@@ -60,7 +60,9 @@ func (p *pilots) timeFromHub(t *work.Task, steps int) Length {
 	// forward from it. Together they must be long enough to mix from an extreme start, with a
 	// safety margin of a third, so each needs 2/3 of that time. The forward run alone must also mix
 	// from a typical start, since the nulls must not resemble the hub either.
-	return Length{Steps: steps * int(math.Ceil(max(times.toMixed*2/3, times.toMixed-times.toTypical))), Settled: times.settled}
+	return Length{
+		Steps: steps * int(math.Ceil(max(times.toMixed*2/3, times.toMixed-times.toTypical))), Settled: times.settled,
+	}
 }
 
 // baseStepCost is the rough cost of the smallest step, such as an attempted swap.

@@ -66,7 +66,8 @@ func timeSwitches(t *work.Task, masked *chain.MaskedBlock, withExtraMoves bool) 
 	slowest, roundCost := slowedByMask(masked, trialSwapRate(t, m)), costPerEdge*chain.MinorityCells(m)
 	slowest.lost = min(1, slowest.lost*float64(chain.MinorityCells(m)/2)) // a round attempts one swap for every two edges
 	if m.Layout() == matrix.IndexLists && m.Presences() > maxPilotedPresences && !masked.HasHalfFixedLines() {
-		return Length{Steps: roundsToMoveEveryPresence(m.Presences()), Settled: true}.lengthenedFor(slowest, m, viaHub, float64(roundCost))
+		return Length{Steps: roundsToMoveEveryPresence(m.Presences()), Settled: true}.lengthenedFor(slowest, m, viaHub,
+			float64(roundCost))
 	}
 	newChain, steps := masked.Switches(t), 1
 	if withExtraMoves {

@@ -53,7 +53,8 @@ const (
 // here.
 func fitOdds(t *work.Task, m matrix.Margins) *oddsModel {
 	o := &oddsModel{classes: [2]classes{classifyRows(t, m), classifyRows(t, m.Transposed())}}
-	o.present, o.absent = table(len(o.classes[0].sizes), len(o.classes[1].sizes)), table(len(o.classes[0].sizes), len(o.classes[1].sizes))
+	o.present, o.absent = table(len(o.classes[0].sizes), len(o.classes[1].sizes)),
+		table(len(o.classes[0].sizes), len(o.classes[1].sizes))
 	logOdds := func(presences, cells float64) float64 { return float64(math.Ln2 * log2(presences/(cells-presences))) }
 	overall := logOdds(float64(m.Presences()), float64(len(m.Rows)*len(m.Cols)))
 	for side, c := range o.classes {

@@ -13,7 +13,8 @@ import (
 
 func TestOddsGiveTheTotalsOfAwkwardMargins(t *testing.T) {
 	task, r := fixture.Task(t, 1), rand.New(rand.NewPCG(1, 1))
-	corner, _, _ := fixture.Corner{Islands: 3000, Common: 2000, Mainlands: 40, Endemics: 40, Strays: 1, Stairs: true}.Build(t)
+	corner, _, _ := fixture.Corner{Islands: 3000, Common: 2000, Mainlands: 40, Endemics: 40, Strays: 1,
+		Stairs: true}.Build(t)
 	all := []*matrix.Data{corner, fixture.Staircase(t, 150), fixture.Staircase(t, 3000)}
 	for range 200 {
 		rows, cols, noise, bend := 2+r.IntN(150), 2+r.IntN(150), math.Exp(-6*r.Float64()), math.Exp(r.NormFloat64())
@@ -32,7 +33,8 @@ func TestOddsGiveTheTotalsOfAwkwardMargins(t *testing.T) {
 						total += length * present
 					}
 					if want := o.classes[side].presences[a] / size; !(math.Abs(total-want) < 0.05) {
-						t.Fatalf("%d x %d: %s class %d has a total of %g, want %g", len(block.Rows), len(block.Cols), side, a, total, want)
+						t.Fatalf("%d x %d: %s class %d has a total of %g, want %g", len(block.Rows), len(block.Cols), side, a, total,
+							want)
 					}
 				}
 			}
@@ -45,7 +47,8 @@ func TestOddsGiveTheTotalsOfAwkwardMargins(t *testing.T) {
 func TestDecayRateOfAPermutationMatrix(t *testing.T) {
 	task := fixture.Task(t, 1)
 	m := fixture.FromCells(t, 200, 200, func(i, j int) bool { return i == j }).Margins
-	if got := roundsRate(task, m, chain.NewRounds(task, m, m.Layout(), chain.LatestStream)(task).(*chain.Rounds)); math.Abs(got.lost-0.5) > 0.02 {
+	got := roundsRate(task, m, chain.NewRounds(task, m, m.Layout(), chain.LatestStream)(task).(*chain.Rounds))
+	if math.Abs(got.lost-0.5) > 0.02 {
 		t.Errorf("a round erases %.3f of the autocorrelation", got.lost)
 	}
 	// A given presence is in one attempt of 100, and every attempt succeeds.

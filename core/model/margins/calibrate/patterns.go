@@ -157,7 +157,9 @@ func (p *patterns) slowest(renewed [2][][]float64) decayRate {
 				kept *= max(0, 1-byCols[colSet][rowSet]/variance)
 			}
 			if lost := 1 - float64(kept); variance > minPatternVariance && lost < least.lost {
-				least = decayRate{lost: lost, at: Cell{p.classes[matrix.Rows].lineOf(rowSet), p.classes[matrix.Cols].lineOf(colSet)}}
+				least = decayRate{
+					lost: lost, at: Cell{p.classes[matrix.Rows].lineOf(rowSet), p.classes[matrix.Cols].lineOf(colSet)},
+				}
 			}
 		}
 	}

@@ -74,7 +74,9 @@ func (e effort) stopAt(pairs int) float64 {
 // newPilots builds the two starts for pilots of the given chain. masked is nil unless the block has
 // fixed cells.
 func newPilots(t *work.Task, m matrix.Margins, masked *chain.MaskedBlock, newChain chain.Factory, e effort) *pilots {
-	p := &pilots{newChain: newChain, chains: []chain.Chain{newChain(t)}, margins: m, effort: e, extrapolation: defaultExtrapolation}
+	p := &pilots{
+		newChain: newChain, chains: []chain.Chain{newChain(t)}, margins: m, effort: e, extrapolation: defaultExtrapolation,
+	}
 	runBoth(t, 10*m.Presences(), func(t *work.Task, which int) {
 		rows, ties := matrix.Descending(t, m.Rows), (*random.Stream)(nil)
 		if which == 1 {

@@ -109,9 +109,10 @@ func (p *patterns) renewedInRound(t *work.Task, side matrix.Side, partners chain
 func rowPairsRate(t *work.Task, m matrix.Margins, step move) decayRate {
 	p := newPatterns(t, m)
 	meetings, pairs := chain.UniformMeetings(p.classes[matrix.Rows].sizes), float64(len(m.Rows))/2
-	return p.slowest([2][][]float64{matrix.Rows: p.renewed(t, matrix.Rows, meetings, func(inside, outside, chance float64) float64 {
-		return step(inside, outside, chance) / pairs
-	})})
+	return p.slowest([2][][]float64{matrix.Rows: p.renewed(t, matrix.Rows, meetings,
+		func(inside, outside, chance float64) float64 {
+			return step(inside, outside, chance) / pairs
+		})})
 }
 
 // trialSwapRate returns the decay rate of the slowest pattern in one attempted swap. An attempt

@@ -8,7 +8,9 @@ import (
 // ClearFixedCells moves any presences out of the fixed cells of m, which has the block's margins,
 // without changing those margins. It does not keep a symmetric matrix symmetric.
 func (mb *MaskedBlock) ClearFixedCells(t *work.Task, m matrix.Matrix) {
-	p := &pathSearch{MaskedBlock: mb, m: m, buffer: work.Make[uint32](t, len(mb.Cols)), queue: work.Make[int](t, len(mb.Cols))}
+	p := &pathSearch{
+		MaskedBlock: mb, m: m, buffer: work.Make[uint32](t, len(mb.Cols)), queue: work.Make[int](t, len(mb.Cols)),
+	}
 	for side := range matrix.Side(2) {
 		p.reached[side] = work.Make[visit](t, len(mb.Totals(side)))
 	}

@@ -22,7 +22,10 @@ func NewCurveball(m matrix.Margins, layout matrix.Layout) Factory {
 	largest := slices.Max(m.Rows)
 	return func(t *work.Task) Chain {
 		state := m.New(t, layout)
-		return &curveball{stateHolder: stateHolder{state: state}, scratch: matrix.NewScratch(t, state, largest), cost: 2 * state.RowCost(largest)}
+		return &curveball{
+			stateHolder: stateHolder{state: state}, scratch: matrix.NewScratch(t, state, largest),
+			cost: 2 * state.RowCost(largest),
+		}
 	}
 }
 

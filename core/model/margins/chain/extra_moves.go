@@ -25,7 +25,8 @@ func (mb *MaskedBlock) loopMovesAtOnce() int {
 	)
 	fixed := float64(mb.Fixed().Count())
 	share := fixed / float64(len(mb.Rows)*len(mb.Cols))
-	return minMoves + int(min(movesPerFixedCell*share*fixed, maxMovesForFixedCells)) + len(mb.halfFixed)/halfFixedLinesPerMove
+	return minMoves + int(min(movesPerFixedCell*share*fixed, maxMovesForFixedCells)) +
+		len(mb.halfFixed)/halfFixedLinesPerMove
 }
 
 // StepsBetweenExtraMoves returns how many steps the chain takes between two batches of extra moves.
@@ -227,7 +228,8 @@ func (c *withExtraMoves) usesAnEdgeTwice() bool {
 func (c *withExtraMoves) swapLocally(t *work.Task, l line, stream *random.Stream) {
 	from, to := c.crossingAtPresence(t, l, stream), c.crossingAtAbsence(t, l, stream)
 	partner, totals := c.crossingAtPresence(t, to, stream), c.Totals(to.side)
-	if c.has(partner, from.number) || c.isFixed(partner, from.number) || stream.Below(totals[from.number]) >= totals[to.number] {
+	if c.has(partner, from.number) || c.isFixed(partner, from.number) ||
+		stream.Below(totals[from.number]) >= totals[to.number] {
 		return
 	}
 	c.move(l, from, to)

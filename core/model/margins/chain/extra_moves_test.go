@@ -29,10 +29,12 @@ func uniformP(t *work.Task, data *matrix.Data, newChain Factory, steps int) floa
 }
 
 func TestOnlyLoopsReachEveryMatrix(t *testing.T) {
-	triangle, hexagon := fixture.Parse(t, "010 001 100"), fixture.ParseMasked(t, "01...0 100... .001.. ..100. ...001 0...10")
+	triangle := fixture.Parse(t, "010 001 100")
+	hexagon := fixture.ParseMasked(t, "01...0 100... .001.. ..100. ...001 0...10")
 	triangle.Graph, hexagon.Graph = matrix.Directed, matrix.Undirected
 	task := fixture.Task(t, 1)
-	for _, data := range []*matrix.Data{triangle, hexagon, fixture.LongCycle(t, 6), fixture.ParseMasked(t, "10... .10.. 0.10. ...10 ..0.1")} {
+	for _, data := range []*matrix.Data{triangle, hexagon, fixture.LongCycle(t, 6),
+		fixture.ParseMasked(t, "10... .10.. 0.10. ...10 ..0.1")} {
 		masked := maskedBlockOf(task, data)
 		rules := []Factory{masked.Switches(task)}
 		if !masked.Symmetric {

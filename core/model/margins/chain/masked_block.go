@@ -103,7 +103,8 @@ func (mb *MaskedBlock) FavoursSwitches() bool {
 	// row of one random presence and the column of another.
 	presences := float64(mb.Presences())
 	crowding := sumOfSquares(mb.Rows) / presences * (sumOfSquares(mb.Cols) / presences) / presences
-	return crowding < maxCrowding && len(mb.Rows)*kernel.Words(len(mb.Cols)) > mb.Presences() && mb.Presences() >= minPresences
+	return crowding < maxCrowding && len(mb.Rows)*kernel.Words(len(mb.Cols)) > mb.Presences() &&
+		mb.Presences() >= minPresences
 }
 
 func sumOfSquares(totals []int) (sum float64) {

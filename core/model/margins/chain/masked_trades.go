@@ -15,7 +15,9 @@ import (
 // cell is fixed, that cell is set for the duration of the round. The item then looks shared, and
 // the ordinary trade kernels leave it where it is.
 func (mb *MaskedBlock) Trades(t *work.Task) Factory {
-	return newRounds(t, mb.Margins, matrix.PackedBits, LatestStream, &[2][]fixedWord{fixedWords(t, mb.fixed[0]), fixedWords(t, mb.fixed[1])})
+	return newRounds(t, mb.Margins, matrix.PackedBits, LatestStream, &[2][]fixedWord{
+		fixedWords(t, mb.fixed[0]), fixedWords(t, mb.fixed[1]),
+	})
 }
 
 // fixedWord marks the fixed cells within one 64-bit word of a line.

@@ -73,7 +73,10 @@ func (r *Rounds) Partners(t *work.Task, side matrix.Side, sizes []float64) Partn
 			classOf = append(classOf, uint16(class))
 		}
 	}
-	found := Partners{Fresh: p.freshMeetings(t, classOf, sizes), Precomputed: noMeetings(len(sizes)), PrecomputedCount: int(p.precomputedCount)}
+	found := Partners{
+		Fresh: p.freshMeetings(t, classOf, sizes), Precomputed: noMeetings(len(sizes)),
+		PrecomputedCount: int(p.precomputedCount),
+	}
 	if p.precomputedCount > 0 {
 		for _, partners := range found.Fresh {
 			for b := range partners {

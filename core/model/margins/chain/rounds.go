@@ -79,7 +79,9 @@ func newRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersi
 		for s, own := range []matrix.Margins{m, m.Transposed()} {
 			if s == 0 || chosen[1] == matrix.Cols {
 				lines := own.New(t, layout)
-				r.sides[s] = side{lines: lines, totals: own.Rows, pairing: pairings[s], cost: len(own.Rows) * lines.RowCost(presences/len(own.Rows))}
+				r.sides[s] = side{
+					lines: lines, totals: own.Rows, pairing: pairings[s], cost: len(own.Rows) * lines.RowCost(presences/len(own.Rows)),
+				}
 				if fixed != nil {
 					r.sides[s].tradeMask = newTradeMask(t, fixed[s], lines, own.Rows)
 					r.sides[s].totals = r.sides[s].tradeMask.totals

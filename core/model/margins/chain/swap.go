@@ -60,8 +60,10 @@ func (c *swap) Run(t *work.Task, steps int, stream *random.Stream) {
 func (c *swap) count(t *work.Task) {
 	rows, cols := c.state.Dims()
 	if c.shared == nil {
-		t.CheckFits(4*float64(rows)*float64(rows), fmt.Sprintf("a count of checkerboards for each pair of %d lines", rows), `; use method "global"`)
-		c.shared, c.checkerboards, c.other = work.Make[uint32](t, rows*rows), work.Make[int](t, rows), work.Make[uint32](t, cols)
+		t.CheckFits(4*float64(rows)*float64(rows), fmt.Sprintf("a count of checkerboards for each pair of %d lines", rows),
+			`; use method "global"`)
+		c.shared, c.checkerboards, c.other = work.Make[uint32](t, rows*rows), work.Make[int](t, rows),
+			work.Make[uint32](t, cols)
 		c.makeHolders(t)
 	}
 	clear(c.checkerboards)

@@ -179,7 +179,8 @@ func (h *hashedCells) switchBatch(edges []cell) {
 	h.readAhead(slots)
 	for n := 0; n+1 < len(edges); n += 2 {
 		oldA, newA, oldB, newB := slots[2*n], slots[2*n+1], slots[2*n+2], slots[2*n+3]
-		isShared, isTaken := (words[oldA>>6]>>(oldA&63)|words[oldB>>6]>>(oldB&63))&2, (words[newA>>6]>>(newA&63)|words[newB>>6]>>(newB&63))&1
+		isShared := (words[oldA>>6]>>(oldA&63) | words[oldB>>6]>>(oldB&63)) & 2
+		isTaken := (words[newA>>6]>>(newA&63) | words[newB>>6]>>(newB&63)) & 1
 		if isShared|isTaken == 0 && newA != newB {
 			words[oldA>>6] ^= 1 << (oldA & 63)
 			words[oldB>>6] ^= 1 << (oldB & 63)

@@ -49,7 +49,8 @@ func (table *Table) NewWalker(t *work.Task) *Walker {
 	cols := len(table.cols)
 	w := &Walker{
 		table: table, taken: work.Make[int](t, len(table.layers)-1), needing: work.Make[int](t, len(table.fields)),
-		key: work.Make[uint64](t, table.layers[0].keyWords), cols: work.Make[uint32](t, cols), row: work.Make[uint32](t, cols),
+		key: work.Make[uint64](t, table.layers[0].keyWords), cols: work.Make[uint32](t, cols),
+		row: work.Make[uint32](t, cols),
 	}
 	if table.transposed {
 		w.transpose = table.margins.New(t, table.margins.Layout())

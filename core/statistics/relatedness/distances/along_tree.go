@@ -52,7 +52,8 @@ func (r *treeCalculator) SumOverPairs(t *work.Task, c Community) (sum float64) {
 	}
 	for _, join := range r.Joins(c.Positions, r.joins) {
 		left, right, depth := &groups[join.Left], &groups[join.Right], r.Depths[join.Node]
-		sum += float64((left[top]-depth)*left[weight]*(c.Total-left[weight])) + float64((right[top]-depth)*right[weight]*(c.Total-right[weight]))
+		sum += float64((left[top]-depth)*left[weight]*(c.Total-left[weight])) +
+			float64((right[top]-depth)*right[weight]*(c.Total-right[weight]))
 		left[weight], left[top] = left[weight]+right[weight], depth
 	}
 	t.Spend(10 * len(groups))

@@ -92,7 +92,9 @@ func (m *table) from(position uint32) []float64 {
 }
 
 func (m *table) NewCalculator(t *work.Task) Calculator {
-	return &tableCalculator{table: m, perSpecies: work.Make[float64](t, len(m.order)), rows: work.Make[kernel.Lanes](t, len(m.order))}
+	return &tableCalculator{
+		table: m, perSpecies: work.Make[float64](t, len(m.order)), rows: work.Make[kernel.Lanes](t, len(m.order)),
+	}
 }
 
 type tableCalculator struct {
@@ -148,7 +150,9 @@ func (r *tableCalculator) SumsToAll(t *work.Task, sums []kernel.Lanes, sites, ba
 // sum first finds the distance from every species to each community of the batch. That begins as start,
 // and fold then combines it with the distances from each of the community's species in turn. Finally it
 // adds up the weighted results for the species of each site.
-func (r *tableCalculator) sum(t *work.Task, sums []kernel.Lanes, sites, batch []Community, start float64, fold func(perSpecies, distances []float64, weight float64)) {
+func (r *tableCalculator) sum(t *work.Task, sums []kernel.Lanes, sites, batch []Community, start float64,
+	fold func(perSpecies, distances []float64, weight float64),
+) {
 	for lane, c := range batch {
 		for i := range r.perSpecies {
 			r.perSpecies[i] = start

@@ -40,7 +40,9 @@ type traversalPlan struct {
 
 func newTraversalPlan(t *work.Task, p *tree.Pruned) *traversalPlan {
 	tips, upward := p.Root(), p.ChildrenFirst(t)
-	plan := &traversalPlan{chunks: make([]chunk, (tips+tipsPerChunk-1)/tipsPerChunk), reusedRows: 2 * min(int(tips), tipsPerChunk)}
+	plan := &traversalPlan{
+		chunks: make([]chunk, (tips+tipsPerChunk-1)/tipsPerChunk), reusedRows: 2 * min(int(tips), tipsPerChunk),
+	}
 	// Find the chunk of each node, and the nodes that need persistent rows.
 	chunkOf, persistent := work.Make[uint32](t, len(p.Parents)), work.Make[bool](t, len(p.Parents))
 	for node := range chunkOf {
@@ -65,7 +67,8 @@ func newTraversalPlan(t *work.Task, p *tree.Pruned) *traversalPlan {
 		}
 	}
 	for _, node := range upward {
-		own, branch := &plan.chunks[chunkOf[node]], kernel.Branch{From: rowOf[node], To: rowOf[p.Parents[node]], Length: p.Lengths[node]}
+		own := &plan.chunks[chunkOf[node]]
+		branch := kernel.Branch{From: rowOf[node], To: rowOf[p.Parents[node]], Length: p.Lengths[node]}
 		own.up = work.Append(t, own.up, branch)
 		if !persistent[p.Parents[node]] {
 			own.upAgain = work.Append(t, own.upAgain, branch)
@@ -74,7 +77,8 @@ func newTraversalPlan(t *work.Task, p *tree.Pruned) *traversalPlan {
 	}
 	for n := range plan.chunks {
 		own := &plan.chunks[n]
-		own.first, own.end, own.down = uint32(n)*tipsPerChunk, min(uint32(n+1)*tipsPerChunk, tips), work.Make[kernel.Branch](t, len(own.up))
+		own.first, own.end, own.down = uint32(n)*tipsPerChunk, min(uint32(n+1)*tipsPerChunk, tips),
+			work.Make[kernel.Branch](t, len(own.up))
 		for k, branch := range own.up {
 			own.down[len(own.up)-1-k] = kernel.Branch{From: branch.To, To: branch.From, Length: branch.Length}
 		}
@@ -157,7 +161,8 @@ func (s *traverser) traverse(t *work.Task, sums []kernel.Lanes, sites, batch []C
 		p.down(own.down)
 		for site, summed := range s.summed {
 			c := &sites[site]
-			added := kernel.AddRows(&sums[site], s.distances[:own.end-own.first], own.first, c.Positions[summed:], c.Weights[summed:])
+			added := kernel.AddRows(&sums[site], s.distances[:own.end-own.first], own.first, c.Positions[summed:],
+				c.Weights[summed:])
 			s.summed[site] += added
 			t.Spend(10 + added)
 		}

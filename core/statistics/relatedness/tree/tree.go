@@ -64,7 +64,8 @@ func New(t *work.Task, b Branches) *Tree {
 		malformed(t, "it has "+fault.Count(len(tree.tipNodes), "tip")+" and "+fault.Count(len(b.Tips), "tip label"))
 	}
 	tree.checkLengths(t, "no length", math.IsNaN, "")
-	tree.checkLengths(t, "a negative length", func(length float64) bool { return length < 0 }, "; if that is an artefact, set such lengths to 0")
+	tree.checkLengths(t, "a negative length", func(length float64) bool { return length < 0 },
+		"; if that is an artefact, set such lengths to 0")
 	tree.checkLengths(t, "an infinite or enormous length", func(length float64) bool { return length >= LengthLimit }, "")
 	return tree
 }

@@ -33,8 +33,10 @@ var wellFormed = []struct {
 }{
 	{"((a:1,b_c:2)inner:3,d:0):9;", []string{"a", "b_c", "d"}, []float64{4, 5, 0}},
 	{"\ufeff [&R] (\r\n a : 1e-2 ,\tb:+2.5E1 )root\n;\n", []string{"a", "b"}, []float64{0.01, 25}},
-	{`('it''s (a:b), [c];':1,"x 'y'":.5,Acacia aneura:2,d'Urville:3)`, []string{"it's (a:b), [c];", "x 'y'", "Acacia aneura", "d'Urville"}, []float64{1, 0.5, 2, 3}},
-	{"(a[&x=1,y={2,3}]:[on [the] branch]1[&&NHX:S=a],(((b:1)'9:9':1)0.95/100:1):1)[end];[after]", []string{"a", "b"}, []float64{1, 4}},
+	{`('it''s (a:b), [c];':1,"x 'y'":.5,Acacia aneura:2,d'Urville:3)`,
+		[]string{"it's (a:b), [c];", "x 'y'", "Acacia aneura", "d'Urville"}, []float64{1, 0.5, 2, 3}},
+	{"(a[&x=1,y={2,3}]:[on [the] branch]1[&&NHX:S=a],(((b:1)'9:9':1)0.95/100:1):1)[end];[after]", []string{"a", "b"},
+		[]float64{1, 4}},
 	{"(é:1):-1;", []string{"é"}, []float64{1}},
 }
 
@@ -99,7 +101,8 @@ func FuzzNewick(f *testing.F) {
 			}
 			return
 		}
-		if len(tips) == 0 || len(tips) > 1+strings.Count(text, ",") || !(slices.Min(depths) >= 0) || math.IsInf(slices.Max(depths), 0) {
+		if len(tips) == 0 || len(tips) > 1+strings.Count(text, ",") || !(slices.Min(depths) >= 0) ||
+			math.IsInf(slices.Max(depths), 0) {
 			t.Fatalf("got %q at %v", tips, depths)
 		}
 		again, sameDepths, err := read("[(a,b);]" + strings.TrimPrefix(text, "\ufeff") + "[;]")
