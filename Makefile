@@ -135,6 +135,7 @@ bench: build
 	@echo "Installing into .venv with pip: the peers in bench/requirements.txt"
 	.venv/bin/pip install -q -r bench/requirements.txt
 	.venv/bin/python bench/analyses.py
+	.venv/bin/python bench/questions.py
 	.venv/bin/python bench/trees.py
 	.venv/bin/python bench/speed.py
 	.venv/bin/python bench/models.py

@@ -1,6 +1,6 @@
 # Times whole analyses, and prints the result as JSON.
 # Usage: Rscript analyses.R <measurement> <folder of the real matrices>
-library(baberuth)
+library(baberuth, warn.conflicts = FALSE)
 data_folder <- commandArgs(TRUE)[2]
 has_data <- file.exists(file.path(data_folder, "reference.csv"))
 
@@ -87,6 +87,17 @@ measurements <- list(
   statistics = function() {
     cases <- c(matrices$load_cases(data_folder), list(BCI = bci()))
     lapply(c(lapply(cases, `[[`, "m"), list("90 x 14,000" = wide_table())), over_drawing)
+  },
+  among = function() {
+    file <- file.path(data_folder, "matrices", "brca_mutations.csv.gz")
+    m <- as.matrix(utils::read.csv(file, row.names = 1)) > 0
+    if (nrow(m) > ncol(m)) m <- t(m)
+    chosen <- order(-colSums(m))[1:300]
+    test <- function() suppressWarnings(pair_test(m, among = chosen, seed = 1))
+    peak <- extra_peak(test())
+    turns <- replicate(5, c(seconds(test()), seconds(null_test(m, "perturbation", seed = 1))))
+    list(species = ncol(m), peak = peak, seconds = stats::median(turns[1, ]),
+         over_drawing = stats::median(turns[1, ] / turns[2, ]))
   },
   many_pairs = function() {
     file <- file.path(data_folder, "trees", "acacia.csv.gz")

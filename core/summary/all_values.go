@@ -40,6 +40,14 @@ func (s *AllValues) Expect(t *work.Task, first, count int) func() Receiver {
 	return func() Receiver { return &Grid{Values: values, Statistics: len(s.Statistics), PerStatistic: 1} }
 }
 
+// TakeSeries implements SeriesTaker.
+func (s *AllValues) TakeSeries(index int, values []float64) {
+	all := s.runs[len(s.runs)-1].values
+	for position, value := range values {
+		all[position*len(s.Statistics)+index] = value
+	}
+}
+
 // Part implements Summary.
 func (s *AllValues) Part(t *work.Task) record.Record {
 	size := 0

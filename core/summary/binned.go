@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 )
 
 // binnedSums adds up values of any size, and their squares, with a result that does not depend on their
@@ -16,16 +17,19 @@ import (
 // The bins hold every digit of values within a factor of 4,096 of the largest. That is what counts, since the
 // variance cancels only when the values are close together.
 type binnedSums struct {
-	values               [3]int64 // the highest bin first
-	squares              [5]int64
-	valuesTop, squareTop int16 // the numbers of the highest bins
-	infinities           uint32
+	values     [valueBins]int64 // the lowest bin first
+	squares    [2 * valueBins]int64
+	lowest     int32 // the number of the values' lowest bin; that of the squares is its double
+	infinities uint32
 }
 
 const (
-	binBits = 32 // so that 2^31 numbers cannot overflow a bin
-	// lowestPlace is the power of 2 at which bin 0 of the values starts. That of the squares is its double.
-	lowestPlace = -1074
+	binBits   = 32 // so that 2^31 numbers cannot overflow a bin
+	valueBins = 3
+	// A float64 is a whole number of this many bits, times a power of 2 from lowestPlace up. Bin 0 starts there.
+	digitBits, lowestPlace = 53, -1074
+	// mostShift is how far above the start of the lowest bin those digits can start, and still fit.
+	mostShift = valueBins*binBits - digitBits
 )
 
 // The flags in binnedSums.infinities.
@@ -36,73 +40,85 @@ const (
 
 // add takes a value that is not NaN.
 func (s *binnedSums) add(value float64) {
-	const fractionBits = 52
-	size := math.Float64bits(math.Abs(value))
-	digits, place := size&(1<<fractionBits-1), int(size>>fractionBits)
-	if place > 0 { // a normal number, whose leading 1 is implied
-		digits, place = digits|1<<fractionBits, place-1
+	const leadingOne, infinite = 1 << (digitBits - 1), 1<<11 - 1
+	raw := math.Float64bits(value)
+	exponent, sign := int(raw>>(digitBits-1)&infinite), int64(raw)>>63|1
+	digits, shift := raw&(leadingOne-1)|uint64(min(exponent, 1))*leadingOne, max(exponent-1, 0)-binBits*int(s.lowest)
+	shift &= int(-int64(digits) >> 63) // lets 0 take the usual path, without a branch that would often be mispredicted
+	if uint(shift) > mostShift || exponent == infinite {
+		if exponent == infinite {
+			s.infinities |= hasPlusInfinity << (raw >> 63)
+		} else if shift < 0 {
+			s.addSmall(digits, uint(-shift), sign)
+		} else {
+			s.raise(s.lowest + int32(shift-mostShift+binBits-1)/binBits)
+			s.add(value)
+		}
+		return
 	}
-	switch {
-	case math.IsInf(value, 1):
-		s.infinities |= hasPlusInfinity
-	case math.IsInf(value, -1):
-		s.infinities |= hasMinusInfinity
-	case value != 0:
-		addToBins(s.values[:], &s.valuesTop, 0, digits, place, int64(math.Copysign(1, value)))
-		high, low := bits.Mul64(digits, digits)
-		addToBins(s.squares[:], &s.squareTop, high, low, 2*place, 1)
-	}
+	low, high := digits<<(shift&63), digits>>1>>((63-shift)&63)
+	addHalves((*[2]int64)(s.values[:]), low, sign)
+	s.values[2] += sign * int64(high)
+	// The square of (high, low), in three words.
+	middle, bottom := bits.Mul64(low, low)
+	top, cross := bits.Mul64(2*high, low)
+	middle, carry := bits.Add64(middle, cross, 0)
+	addHalves((*[2]int64)(s.squares[:]), bottom, 1)
+	addHalves((*[2]int64)(s.squares[2:]), middle, 1)
+	addHalves((*[2]int64)(s.squares[4:]), top+high*high+carry, 1)
 }
 
-// addToBins adds sign × the 128-bit number (high, low) × 2^place.
-func addToBins(bins []int64, top *int16, high, low uint64, place int, sign int64) {
-	length := bits.Len64(low)
-	if high != 0 {
-		length = 64 + bits.Len64(high)
+// addSmall adds a value whose digits start that many places below the lowest bin. Its square is taken before
+// those are cut off, so that each bin gets the same digits whichever is the lowest.
+func (s *binnedSums) addSmall(digits uint64, below uint, sign int64) {
+	addHalves((*[2]int64)(s.values[:]), digits>>below, sign)
+	high, low := bits.Mul64(digits, digits)
+	below *= 2
+	if below >= 64 {
+		high, low, below = 0, high, below-64
 	}
-	raise(bins, top, int16((place+length-1)/binBits))
-	shift := place % binBits
-	shifted := [3]uint64{low << shift, high<<shift | low>>(64-shift), high >> (64 - shift)}
-	lowest := int(*top) - place/binBits // the index in bins of the number's lowest bin
-	for n := max(0, lowest-len(bins)+1); n <= min(lowest, 2*len(shifted)-1); n++ {
-		bins[lowest-n] += sign * int64(uint32(shifted[n/2]>>(n%2*binBits)))
-	}
+	addHalves((*[2]int64)(s.squares[:]), low>>below|high<<(64-below), 1)
+	addHalves((*[2]int64)(s.squares[2:]), high>>below, 1)
 }
 
-// raise makes the highest bin at least that one.
-func raise(bins []int64, top *int16, wanted int16) {
-	if wanted > *top {
-		by := min(int(wanted)-int(*top), len(bins))
-		copy(bins[by:], bins)
-		clear(bins[:by])
-		*top = wanted
+func addHalves(bins *[2]int64, word uint64, sign int64) {
+	bins[0] += sign * int64(uint32(word))
+	bins[1] += sign * int64(word>>binBits)
+}
+
+// raise drops any bins below that one.
+func (s *binnedSums) raise(lowest int32) {
+	if lowest > s.lowest {
+		dropped := min(int(lowest)-int(s.lowest), valueBins)
+		clear(s.values[copy(s.values[:], s.values[dropped:]):])
+		clear(s.squares[copy(s.squares[:], s.squares[2*dropped:]):])
+		s.lowest = lowest
 	}
 }
 
 func (s *binnedSums) merge(other binnedSums) {
-	mergeBins(s.values[:], &s.valuesTop, other.values[:], other.valuesTop)
-	mergeBins(s.squares[:], &s.squareTop, other.squares[:], other.squareTop)
-	s.infinities |= other.infinities
-}
-
-func mergeBins(bins []int64, top *int16, others []int64, othersTop int16) {
-	raise(bins, top, othersTop)
-	raise(others, &othersTop, *top)
-	for n, sum := range others {
-		bins[n] += sum
+	s.raise(other.lowest)
+	other.raise(s.lowest)
+	for n, sum := range other.values {
+		s.values[n] += sum
 	}
+	for n, sum := range other.squares {
+		s.squares[n] += sum
+	}
+	s.infinities |= other.infinities
 }
 
 // exactBits is enough precision for the square of a sum of values, and for a count times a sum of squares.
 const exactBits = 320
 
-func total(bins []int64, top int16, lowest int) *big.Float {
+// total returns the sum of the values, for the power 1, or of their squares, for 2.
+func (s *binnedSums) total(power int) *big.Float {
 	var whole, bin big.Int
-	for _, sum := range bins {
+	for _, sum := range slices.Backward([][]int64{s.values[:], s.squares[:]}[power-1]) {
 		whole.Add(whole.Lsh(&whole, binBits), bin.SetInt64(sum))
 	}
 	number := new(big.Float).SetPrec(exactBits).SetInt(&whole)
-	return number.SetMantExp(number, lowest+binBits*(int(top)-len(bins)+1))
+	return number.SetMantExp(number, power*(lowestPlace+binBits*int(s.lowest)))
 }
 
 // mean returns that of the n values, of which there must be some.
@@ -110,7 +126,7 @@ func (s *binnedSums) mean(n float64) float64 {
 	if s.infinities != 0 {
 		return [4]float64{1: math.Inf(1), 2: math.Inf(-1), 3: math.NaN()}[s.infinities&3]
 	}
-	sum := total(s.values[:], s.valuesTop, lowestPlace)
+	sum := s.total(1)
 	mean, _ := sum.Quo(sum, big.NewFloat(n)).Float64()
 	return mean
 }
@@ -120,7 +136,7 @@ func (s *binnedSums) sd(n float64) float64 {
 	if s.infinities != 0 {
 		return math.NaN()
 	}
-	sum, spread := total(s.values[:], s.valuesTop, lowestPlace), total(s.squares[:], s.squareTop, 2*lowestPlace)
+	sum, spread := s.total(1), s.total(2)
 	spread.Sub(spread.Mul(spread, big.NewFloat(n)), sum.Mul(sum, sum))
 	if spread.Sign() <= 0 {
 		return 0

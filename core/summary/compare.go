@@ -167,10 +167,10 @@ func NotifyOfMissing(t *work.Task, names []string, missing []int, nulls int) {
 
 // finiteSize returns the magnitude of a value, or 0 if it is NaN or infinite.
 func finiteSize(value float64) float64 {
-	if math.IsNaN(value) || math.IsInf(value, 0) {
-		return 0
+	if size := math.Abs(value); size <= math.MaxFloat64 {
+		return size
 	}
-	return math.Abs(value)
+	return 0
 }
 
 // meanAndSD returns the weighted mean and standard deviation by the corrected two-pass algorithm. It

@@ -27,6 +27,14 @@ type Weighted interface {
 	SetWeights(weights []float64)
 }
 
+// SeriesTaker is a summary that can also take its values one at a time, each on many nulls. That is faster if
+// they have already been computed.
+type SeriesTaker interface {
+	// TakeSeries takes one of the test's values on all the nulls of the last call to Expect. Goroutines may
+	// call it at once, each for other indices.
+	TakeSeries(index int, values []float64)
+}
+
 // Range is Count consecutive nulls, numbered from First.
 type Range struct{ First, Count int }
 

@@ -24,20 +24,33 @@ func (a *unboundedAdder) Put(offset int, indices []uint32, values []float64) {
 	lock.Lock()
 	defer lock.Unlock()
 	for n, index := range indices {
-		at := offset + int(index)
-		value, observed, counts := values[n], s.observed[at], &s.sums[at]
+		s.TakeSeries(offset+int(index), values[n:n+1])
+	}
+}
+
+// TakeSeries implements SeriesTaker, for a summary without bounds.
+func (s *Deviations) TakeSeries(index int, values []float64) {
+	// The sums are copied, since their neighbours in a cache line may belong to another goroutine.
+	observed, counts, sums := s.observed[index], &s.sums[index], s.binned[index]
+	tie := tieTolerance(finiteSize(observed))
+	var above, below uint32
+	for _, value := range values {
 		if math.IsNaN(value) || math.IsNaN(observed) {
 			counts.missing++
 			continue
 		}
-		s.binned[at].add(value)
-		tie := tieTolerance(finiteSize(observed))
-		if value-observed > tie {
-			counts.above++
-		} else if observed-value > tie {
-			counts.below++
-		}
+		above, below = above+countIf(value-observed > tie), below+countIf(observed-value > tie)
+		sums.add(value)
 	}
+	counts.above, counts.below, s.binned[index] = counts.above+above, counts.below+below, sums
+}
+
+// countIf compiles to code without a branch, which the CPU would often mispredict.
+func countIf(condition bool) (count uint32) {
+	if condition {
+		count = 1
+	}
+	return count
 }
 
 // unboundedSD is Deviations.sd. With no bound, rounding noise is judged by the size of the mean.
