@@ -15,7 +15,7 @@ import (
 	"baberuth/core/sampler"
 )
 
-const version = "1.1.0"
+const version = "1.2.0"
 
 func main() {}
 

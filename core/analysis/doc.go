@@ -13,19 +13,27 @@
 //     accumulated, called a part, and [Test.Merge] adds that to another.
 //  3. [Test.Tabulate] gives the table of results.
 //
-// The option "test" chooses the kind of test:
+// The option "test" chooses the [Kind] of test, and a file declares each:
 //
-//	null_test  statistics of the whole matrix                      whole_matrix.go
-//	pair_test  the sites that each pair of species shares          pairs.go
-//	site_test  statistics of each site                             sites.go
-//	beta_test  dissimilarities of each pair of sites               sites.go
-//	canape     classes of phylogenetic endemism for each site      sites.go
+//	null_test     statistics of the whole matrix                   whole_matrix.go
+//	pair_test     the sites that each pair of species shares       species_pairs.go
+//	site_test     statistics of each site                          sites.go
+//	beta_test     dissimilarities of each pair of sites            sites.go
+//	species_test  statistics of each species                       species.go
+//	canape        classes of phylogenetic endemism for each site   canape.go
 //
-// Any tree or distances among the options are read in relatedness.go and distance_table.go.
+// Any tree or distances among the options are read in relatedness.go and distance_table.go. Groups and a
+// choice of species decide the rows of the table (rows.go), and which parts of the matrix are measured by
+// themselves (scopes.go).
+//
+// # The user's own
+//
+// For the user's own statistic, the host calls the function, and gives what that returned to [Test.Observe]
+// and [Test.AddValues]. For the user's own nulls, [Test.AddNulls] takes the place of Run.
 //
 // # Statistics without a test
 //
-// A [StatisticSet] is a set of statistics bound to the data. Every test of built-in statistics has one, and it
-// can also be used alone, to compute them on the data or on nulls. [Trace] uses one to follow a Markov
+// A [StatisticSet] is a set of statistics bound to the data. A test of built-in statistics has one for each
+// part that it measures, and one can also be used alone, to compute them on the data or on nulls. [Trace] uses one to follow a Markov
 // chain as it moves away from the data.
 package analysis

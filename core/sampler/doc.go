@@ -15,5 +15,8 @@
 //
 // A sampler builds its model in layers. Presences in fixed cells are set aside. The base model
 // draws the other presences. Any abundances are then dealt over those, unless the base model
-// carries the values along itself. Finally the presences that were set aside are put back.
+// carries the values along itself. Finally the presences that were set aside are put back. With
+// pools, it holds such a sampler for each group of sites; see pools.go.
+//
+// Each option is declared once, in options.go.
 package sampler

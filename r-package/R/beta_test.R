@@ -13,20 +13,22 @@
 #' @param statistic One or more of `"jaccard"`, `"sorensen"`, `"turnover"` (Simpson's) and
 #'   `"bray_curtis"`; and with a `tree` or `distances`, `"beta_mpd"` and `"beta_mntd"`, which are
 #'   picante's `comdist()` and `comdistnt()`. The last three weigh by abundance if `abundances` is
-#'   set; the others read presences.
+#'   set; the others read presences. Or a function of one matrix, which it gets as in
+#'   [null_test()]. It returns a `dist` or a symmetric matrix, or a named list of those.
+#' @param groups A label for each site, as in [site_test()]. Only pairs within a group are tested.
 #' @param adjust `"BH"`, `"BY"`, `"holm"`, `"hochberg"`, `"bonferroni"` or `"none"`, as in
 #'   [p.adjust()]. Each tail of each statistic is adjusted over all pairs.
 #' @return A data frame of class `baberuth_beta`, with a row for each statistic and pair, in the
 #'   order of a `dist`: `site_1`, `site_2`, `statistic`, the `observed` value, the null `mean` and
 #'   `sd`, `ses`, `p_less`, `p_greater`, `p_less_adjusted`, `p_greater_adjusted` and
 #'   `raup_crick`. That runs from -1, if every null differs more, to 1. A pair whose value is
-#'   undefined, as for two empty sites, has `NaN`. [as.dist()][as.dist.baberuth_beta]
+#'   undefined, as for two empty sites, has `NaN`. [to_matrix()]
 #'   reshapes a column, and `plot()` draws the effect sizes as a heat map.
 #' @examples
 #' m <- outer(1:8, 1:30, function(i, j) (i <= 4) == (j <= 15) | (i + j) %% 7 == 0)
 #' result <- beta_test(m, seed = 1)
 #' result
-#' as.dist(result, value = "raup_crick")
+#' to_matrix(result, "raup_crick")
 #' plot(result)
 #' @export
 beta_test <- function(m, statistic = "jaccard", n = 999, tree = NULL, distances = NULL,

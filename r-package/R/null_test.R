@@ -25,8 +25,21 @@
 #'   the nulls, or either.
 #' @param cluster A cluster from [parallel::makeCluster()] whose workers have this
 #'   package. It does not change the result.
+#' @param groups A label for each site, matched as `strata` are; for a data object, also the name
+#'   of a column of its sample data. It does not change the nulls. Each group's sites are measured
+#'   as a matrix of their own, and the values are labelled `group:statistic`.
+#' @param nulls Your own nulls, in place of a model: a list or array of matrices, vegan's `simmat`
+#'   or `permat`, a `commsim`, or a function of the data that returns one null. With ready ones, `n`
+#'   is their number. Each must have the data's shape, and its names or none. Their values are read
+#'   if `abundances` is `TRUE`. Sampling options are then an error, and the p-values are valid only
+#'   if the data could be one more of these nulls.
+#' @param adjust `"none"`, or a method of [p.adjust()] as in [site_test()], which adds `p_adjusted`
+#'   over all the values.
+#' @param x What `null_test()` returned.
+#' @param kind `plot()` draws a `"histogram"` for each value. More than 12 values in an order make a
+#'   `"curve"` over the nulls' band instead, and those of many groups stand side by side.
 #' @return A list of class `baberuth_test`. `observed`, `mean`, `sd`, `ses`,
-#'   `p_value`, `missing` and `note` have an entry for each statistic, and
+#'   `p_value`, `missing`, `note` and any `p_adjusted` and `group` have an entry for each value, and
 #'   `simulated` has a row for each null. With method `"reweighted_swap"`, `weights` has
 #'   that of each null. It has `print()`, `plot()`, `as.data.frame()` and
 #'   [summary()][summary.baberuth_test] methods.

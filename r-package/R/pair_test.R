@@ -11,6 +11,9 @@
 #'   large `n`; a warning says when it is too small. `"westfall_young"` does not: it compares
 #'   each pair with the most extreme pair of each null, so `n = 999` can find one pair among
 #'   any number. It holds the chance of any false finding to 5%, and draws the nulls twice.
+#' @param among The names or positions of the species to test, or a flag for each. The whole matrix
+#'   is still shuffled, so their rows are those of the full test, adjusted among themselves.
+#'   Cutting `m` down to them would change the null.
 #' @return A data frame of class `baberuth_pairs`, with a row for each pair:
 #'   `species_1`, `species_2`, the `observed` shared sites, the null `mean` and `sd`,
 #'   `ses`, `p_less`, `p_greater`, `p_less_adjusted` and `p_greater_adjusted`.

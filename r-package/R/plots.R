@@ -13,6 +13,7 @@ plot_table <- function(x, ...) {
   invisible(x)
 }
 
+#' @rdname null_test
 #' @export
 plot.baberuth_test <- function(x, ..., kind = "auto") {
   curves <- core(c_query, "_curves", c(codes_of(x[["group"]], "group"), list(

@@ -1,4 +1,4 @@
-#' Test the phylogenetic or trait diversity of each site
+#' Test the diversity of each site
 #'
 #' Compares each site with the same site in `n` nulls. A small `p_less` marks a site whose species
 #' are more alike than the model explains (clustered), and a small `p_greater` one whose species
@@ -22,14 +22,20 @@
 #' two species.
 #'
 #' @inheritParams null_test
-#' @param statistic Names from the table below.
+#' @param statistic Names from the table below, or a function of one matrix, which it gets as in
+#'   [null_test()]. It returns a value for each site: a vector, or for several statistics a named
+#'   list or a data frame of those. Values are matched by any names.
+#' @param groups A label for each site, matched as `strata` are; for a data object, also the name
+#'   of a column of its sample data. It adds a column `group`, by which summaries and figures go.
+#'   Unlike `strata`, it does not change the nulls.
 #' @param tree A `phylo` object, or Newick text. Species are matched to its tips by name. It needs
 #'   every species and every branch length. A length of the root itself is not counted. If `m` is a
 #'   phyloseq object, its tree is the default.
 #' @param distances In place of a tree: a `dist`, or a square matrix or data frame. It is matched
 #'   by name too, or by position if neither it nor the species have names.
 #' @param pool `"tree"` adds the species of the tree or the distances that the matrix lacks, as
-#'   empty lines, which some models can fill.
+#'   empty lines, which some models can fill. `"group"` gives each of the `groups` nulls of its own
+#'   sites and of the species that occur in them, as a loop over the groups would.
 #' @param model,abundances As in [babe_ruth()]. `NULL` is the default there, or the sampler's own.
 #' @param adjust `"BH"`, `"BY"`, `"holm"`, `"hochberg"`, `"bonferroni"` or `"none"`, as in
 #'   [p.adjust()]. Each tail of each statistic is adjusted over all sites.

@@ -17,13 +17,15 @@
 #' | `perturbation` | percent of cells that differ from the data; it has no p-value |
 #'
 #' @inheritParams babe_ruth
+#' @param m A matrix or data frame, as for [babe_ruth()]; or a list or array of several, such as
+#'   nulls, that have one shape and the same names.
 #' @param statistic Names from the table below.
 #' @param species Whether the species are the `"columns"`, as in vegan, or the `"rows"`. A data
 #'   object chooses its own side, unless you give one.
 #' @param abundances Whether `bray_curtis`, `beta_mpd` and `beta_mntd` weigh by the cells' values.
 #'   The others read presences.
 #' @param tree,distances How the species are related, as in [site_test()].
-#' @return A named vector.
+#' @return A named vector, or for several matrices a matrix with a row for each.
 #' @examples
 #' m <- rbind(c(1, 1, 0, 0), c(0, 1, 1, 0), c(1, 0, 1, 1))
 #' matrix_statistics(m, c("c_score", "nodf"))

@@ -28,7 +28,8 @@ beta_test(
 \item{statistic}{One or more of \code{"jaccard"}, \code{"sorensen"}, \code{"turnover"} (Simpson's) and
 \code{"bray_curtis"}; and with a \code{tree} or \code{distances}, \code{"beta_mpd"} and \code{"beta_mntd"}, which are
 picante's \code{comdist()} and \code{comdistnt()}. The last three weigh by abundance if \code{abundances} is
-set; the others read presences.}
+set; the others read presences. Or a function of one matrix, which it gets as in
+\code{\link[=null_test]{null_test()}}. It returns a \code{dist} or a symmetric matrix, or a named list of those.}
 
 \item{n}{How many nulls to draw.}
 
@@ -40,7 +41,8 @@ phyloseq object, its tree is the default.}
 by name too, or by position if neither it nor the species have names.}
 
 \item{pool}{\code{"tree"} adds the species of the tree or the distances that the matrix lacks, as
-empty lines, which some models can fill.}
+empty lines, which some models can fill. \code{"group"} gives each of the \code{groups} nulls of its own
+sites and of the species that occur in them, as a loop over the groups would.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
 object chooses its own side, unless you give one.}
@@ -55,13 +57,21 @@ package. It does not change the result.}
 \code{column_strata}, \code{fixed_cells}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.}
+
+\item{groups}{A label for each site, as in \code{\link[=site_test]{site_test()}}. Only pairs within a group are tested.}
+
+\item{nulls}{Your own nulls, in place of a model: a list or array of matrices, vegan's \code{simmat}
+or \code{permat}, a \code{commsim}, or a function of the data that returns one null. With ready ones, \code{n}
+is their number. Each must have the data's shape, and its names or none. Their values are read
+if \code{abundances} is \code{TRUE}. Sampling options are then an error, and the p-values are valid only
+if the data could be one more of these nulls.}
 }
 \value{
 A data frame of class \code{baberuth_beta}, with a row for each statistic and pair, in the
 order of a \code{dist}: \code{site_1}, \code{site_2}, \code{statistic}, the \code{observed} value, the null \code{mean} and
 \code{sd}, \code{ses}, \code{p_less}, \code{p_greater}, \code{p_less_adjusted}, \code{p_greater_adjusted} and
 \code{raup_crick}. That runs from -1, if every null differs more, to 1. A pair whose value is
-undefined, as for two empty sites, has \code{NaN}. \link[=as.dist.baberuth_beta]{as.dist()}
+undefined, as for two empty sites, has \code{NaN}. \code{\link[=to_matrix]{to_matrix()}}
 reshapes a column, and \code{plot()} draws the effect sizes as a heat map.
 }
 \description{
@@ -79,6 +89,6 @@ For the Raup-Crick index of Stegen et al. (2013), use \code{"bray_curtis"} with 
 m <- outer(1:8, 1:30, function(i, j) (i <= 4) == (j <= 15) | (i + j) \%\% 7 == 0)
 result <- beta_test(m, seed = 1)
 result
-as.dist(result, value = "raup_crick")
+to_matrix(result, "raup_crick")
 plot(result)
 }

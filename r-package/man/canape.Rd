@@ -39,6 +39,12 @@ package. It does not change the result.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.}
 
+\item{nulls}{Your own nulls, in place of a model: a list or array of matrices, vegan's \code{simmat}
+or \code{permat}, a \code{commsim}, or a function of the data that returns one null. With ready ones, \code{n}
+is their number. Each must have the data's shape, and its names or none. Their values are read
+if \code{abundances} is \code{TRUE}. Sampling options are then an error, and the p-values are valid only
+if the data could be one more of these nulls.}
+
 \item{x}{What \code{canape()} returned.}
 
 \item{coordinates}{A matrix or data frame with the x and y of each site. It is matched by its

@@ -15,11 +15,8 @@ matrix_statistics(
 )
 }
 \arguments{
-\item{m}{A matrix, data frame, table, sparse matrix or igraph graph, or a data object: a phyloseq
-object, a SummarizedExperiment (its assay \code{"counts"}, or else its first) or a biom table. A
-cell above 0 is a presence; counts give a warning unless they are kept. In a data frame, a
-first column of unique names or identifiers gives the row names, and wholly blank rows and
-columns are dropped, unless they have names and there are \code{fixed_cells}.}
+\item{m}{A matrix or data frame, as for \code{\link[=babe_ruth]{babe_ruth()}}; or a list or array of several, such as
+nulls, that have one shape and the same names.}
 
 \item{statistic}{Names from the table below.}
 
@@ -36,7 +33,7 @@ It is matched by names where both have them. Only these cells may be missing. Th
 missing in every null, and built-in statistics read them as absences.}
 }
 \value{
-A named vector.
+A named vector, or for several matrices a matrix with a row for each.
 }
 \description{
 Measure co-occurrence, nestedness, modularity and beta diversity

@@ -41,6 +41,16 @@ package. It does not change the result.}
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
 statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read abundances.}
+
+\item{among}{The names or positions of the species to test, or a flag for each. The whole matrix
+is still shuffled, so their rows are those of the full test, adjusted among themselves.
+Cutting \code{m} down to them would change the null.}
+
+\item{nulls}{Your own nulls, in place of a model: a list or array of matrices, vegan's \code{simmat}
+or \code{permat}, a \code{commsim}, or a function of the data that returns one null. With ready ones, \code{n}
+is their number. Each must have the data's shape, and its names or none. Their values are read
+if \code{abundances} is \code{TRUE}. Sampling options are then an error, and the p-values are valid only
+if the data could be one more of these nulls.}
 }
 \value{
 A data frame of class \code{baberuth_pairs}, with a row for each pair:

@@ -2,7 +2,7 @@
 % Please edit documentation in R/site_test.R
 \name{site_test}
 \alias{site_test}
-\title{Test the phylogenetic or trait diversity of each site}
+\title{Test the diversity of each site}
 \usage{
 site_test(
   m,
@@ -25,7 +25,9 @@ site_test(
 \item{m}{A matrix or data frame, as for \code{\link[=babe_ruth]{babe_ruth()}}, or a sampler from
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
-\item{statistic}{Names from the table below.}
+\item{statistic}{Names from the table below, or a function of one matrix, which it gets as in
+\code{\link[=null_test]{null_test()}}. It returns a value for each site: a vector, or for several statistics a named
+list or a data frame of those. Values are matched by any names.}
 
 \item{n}{How many nulls to draw.}
 
@@ -37,7 +39,8 @@ phyloseq object, its tree is the default.}
 by name too, or by position if neither it nor the species have names.}
 
 \item{pool}{\code{"tree"} adds the species of the tree or the distances that the matrix lacks, as
-empty lines, which some models can fill.}
+empty lines, which some models can fill. \code{"group"} gives each of the \code{groups} nulls of its own
+sites and of the species that occur in them, as a loop over the groups would.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
 object chooses its own side, unless you give one.}
@@ -52,6 +55,16 @@ package. It does not change the result.}
 \code{column_strata}, \code{fixed_cells}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.}
+
+\item{groups}{A label for each site, matched as \code{strata} are; for a data object, also the name
+of a column of its sample data. It adds a column \code{group}, by which summaries and figures go.
+Unlike \code{strata}, it does not change the nulls.}
+
+\item{nulls}{Your own nulls, in place of a model: a list or array of matrices, vegan's \code{simmat}
+or \code{permat}, a \code{commsim}, or a function of the data that returns one null. With ready ones, \code{n}
+is their number. Each must have the data's shape, and its names or none. Their values are read
+if \code{abundances} is \code{TRUE}. Sampling options are then an error, and the p-values are valid only
+if the data could be one more of these nulls.}
 }
 \value{
 A data frame of class \code{baberuth_sites}, with a row for each statistic and site:

@@ -44,13 +44,16 @@ def beta_test(
         One or more of "jaccard", "sorensen", "turnover" (Simpson's) and "bray_curtis"; and with
         a `tree` or `distances`, "beta_mpd" and "beta_mntd", which are picante's comdist and
         comdistnt. The last three weigh by abundance if `abundances` is set; the others read
-        presences.
+        presences. Or a function of one matrix, which it gets as in `null_test`. It returns what
+        SciPy's `pdist` does, a symmetric matrix or a DistanceMatrix, or a dict of those.
+    groups
+        A label for each site, as in `site_test`. Only pairs within a group are tested.
     tree, distances, pool
         As in `site_test`.
     adjust
         The correction for multiple tests, as in R's p.adjust. Each tail of each
         statistic is adjusted over all pairs.
-    m, n, species, executor
+    m, n, species, executor, nulls, vectorized
         As in `null_test`.
 
     Examples

@@ -33,7 +33,8 @@ def matrix_statistics(
     Parameters
     ----------
     m
-        As in `babe_ruth`.
+        As in `babe_ruth`. It may also be a list or a 3-D array of matrices, such as nulls, that
+        have one shape and the same names. The result then has a row for each.
     statistic
         One or more of these names:
 
@@ -133,6 +134,21 @@ def null_test(
         change the result. For Dask, pass ``client.get_executor()``.
     tree, distances
         How the species are related, as in `site_test`.
+    groups
+        A label for each site, matched as `strata` are; for a data object, also the name of a
+        column of its sample data. It does not change the nulls. Each group's sites are measured
+        as a matrix of their own, and the values are labelled "group:statistic".
+    nulls
+        Your own nulls, in place of a model: a list or a 3-D array of matrices, or a function of
+        the data that returns one null. With ready ones, `n` is their number. Each must have the
+        data's shape, and its names or none. Their values are read if `abundances` is True.
+        Sampling options are then an error, and the p-values are valid only if the data could be
+        one more of these nulls.
+    adjust
+        A correction for multiple tests, as in R's p.adjust. It adds `p_adjusted`, over all the values.
+    vectorized
+        Whether the function takes a stack of matrices, as one dense array, and returns an array
+        whose first axis is the stack, or a dict of those.
 
     Examples
     --------

@@ -40,7 +40,11 @@ def pair_test(
         too small. "westfall_young" does not: it compares each pair with the most extreme
         pair of each null, so n = 999 can find one pair among any number. It holds the
         chance of any false finding to 5%, and draws the nulls twice.
-    m, n, species, executor
+    among
+        The names or positions of the species to test, or a flag for each. Whole numbers are names
+        if the species are named by such. The whole matrix is still shuffled, so their rows are those
+        of the full test, adjusted among themselves. Cutting `m` down to them would change the null.
+    m, n, species, executor, nulls
         As in `null_test`.
 
     Examples

@@ -1,4 +1,4 @@
-"""Tests each site against a tree or distances."""
+"""Tests each site."""
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
@@ -30,7 +30,7 @@ def site_test(
     vectorized: bool = False,
     **options: "Unpack[SamplingOptions]",
 ) -> SiteTest:
-    """Compare the phylogenetic or trait diversity of each site with that in `n` nulls.
+    """Compare the diversity of each site with that in `n` nulls.
 
     A small `p_less` marks a site whose species are more alike than the model explains
     (clustered), and a small `p_greater` one whose species differ more (overdispersed). The
@@ -54,6 +54,10 @@ def site_test(
 
         "mpd" and "mntd" weigh by abundance if `abundances` is set, and are NaN for fewer
         than two species.
+
+        Or a function of one matrix, which it gets as in `null_test`. It returns a value for each
+        site: an array or a Series, or for several statistics a dict or a data frame of those.
+        Values are matched by any names.
     tree
         Newick text, or a tree from scikit-bio, DendroPy or Biopython. Species are matched to
         its tips by name, so `m` must be a data frame. It needs every species and every branch
@@ -63,11 +67,16 @@ def site_test(
         If the species of `m` have no names, a square array or what SciPy's `pdist` returns.
     pool
         "tree" adds the species of the tree or the distances that the matrix lacks, as empty
-        lines, which some models can fill.
+        lines, which some models can fill. "group" gives each of the `groups` nulls of its own sites
+        and of the species that occur in them, as a loop over the groups would.
+    groups
+        A label for each site, matched as `strata` are; for a data object, also the name of a
+        column of its sample data. It adds a column `group`, by which summaries and figures go.
+        Unlike `strata`, it does not change the nulls.
     adjust
         The correction for multiple tests, as in R's p.adjust. Each tail of each
         statistic is adjusted over all sites.
-    m, n, species, executor
+    m, n, species, executor, nulls, vectorized
         As in `null_test`.
 
     Examples
@@ -106,7 +115,7 @@ def canape(
 
     Parameters
     ----------
-    m, tree, n, species, executor
+    m, tree, n, species, executor, nulls
         As in `site_test`.
 
     Examples
