@@ -34,6 +34,6 @@
 // # Statistics without a test
 //
 // A [StatisticSet] is a set of statistics bound to the data. A test of built-in statistics has one for each
-// part that it measures, and one can also be used alone, to compute them on the data or on nulls. [Trace] uses one to follow a Markov
-// chain as it moves away from the data.
+// part that it measures. One can also be used alone, to compute them on the data or on nulls. [Trace] uses one to
+// follow a Markov chain as it moves away from the data.
 package analysis

@@ -156,7 +156,7 @@ func TestAReportRefusesAMisspeltField(t *testing.T) {
 	if keep := query.Ask(task, "report", about).Text(task, "keep", ""); keep != "fixed row and column totals" {
 		t.Errorf("the nulls keep %q", keep)
 	}
-	requireRefusal(t, `"modle"`, func(task *work.Task) {
-		query.Ask(task, "report", append(about, record.Of("modle", "rows")))
+	requireRefusal(t, `"stratum"`, func(task *work.Task) {
+		query.Ask(task, "report", append(about, record.Of("stratum", "rows")))
 	})
 }
