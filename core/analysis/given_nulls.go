@@ -82,7 +82,7 @@ func (test *Test) eachGiven(t *work.Task, nulls []*matrix.Data, newReceiver func
 // aboutGivenNulls is what a result records in place of a sampler's description.
 func (test *Test) aboutGivenNulls() record.Record {
 	about := record.Record{
-		record.Of("model", GivenNulls), record.Of("format_version", int32(sampler.GroupsFormat)),
+		record.Of("model", GivenNulls), record.Of("format_version", int32(max(sampler.GroupsFormat, test.kind.Format))),
 		record.Of("stream_version", int32(sampler.StreamVersion)),
 	}
 	if test.study.Data.Values != nil {

@@ -1,7 +1,9 @@
 package analysis
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
@@ -50,8 +52,21 @@ func readRows(t *work.Task, study statistics.Study, unit statistics.Unit, given 
 		t.Fail(fault.Argument, "`among` must choose at least two species to make a pair")
 	case r.count() == 0:
 		t.Fail(fault.Argument, "only pairs within a group are tested, but no two sites are in the same one of the `groups`")
+	case r.groups != nil && unit.IsPair():
+		r.groups.notifyOfLoneSites(t, r.side)
 	}
 	return r
+}
+
+// notifyOfLoneSites names the sites that a test of pairs leaves out. A mistyped label is a common cause.
+func (g *groups) notifyOfLoneSites(t *work.Task, side matrix.Side) {
+	lone := slices.DeleteFunc(slices.Clone(g.sites), func(sites []uint32) bool { return len(sites) > 1 })
+	if len(lone) > 0 {
+		t.Notify(fault.Undefined, "a site that is alone in its group is in no pair, so the result leaves out %s",
+			fault.List(lone, func(sites []uint32) string {
+				return fmt.Sprintf("%s #%d (group %s)", side, sites[0], fault.Quote(g.labels[g.ofSite[sites[0]]]))
+			}))
+	}
 }
 
 // readGroups numbers the groups in the order of the host's codes, which may follow the levels of a factor.
@@ -68,6 +83,10 @@ func readGroups(t *work.Task, study statistics.Study, lines [2]names.Lines, give
 	for site, number := range numbers {
 		group, _ := slices.BinarySearch(g.codes, codes[number])
 		g.ofSite[site] = int32(group)
+		if strings.TrimSpace(labels.Levels[codes[number]]) == "" { // as R reads an empty cell of a file
+			t.Fail(fault.Argument, "`groups` must not have missing labels, but that of %s #%d is blank",
+				study.Species.Other(), site)
+		}
 	}
 	for _, code := range g.codes {
 		g.labels = append(g.labels, labels.Levels[code])

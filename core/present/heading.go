@@ -80,8 +80,8 @@ func (r result) describeSettings(t *work.Task) string {
 	if added := r.Whole(t, "added", 0); added > 0 {
 		words += fmt.Sprintf(" and %d more in the pool", added)
 	}
-	if groups := len(r.Texts(t, "groups")); groups > 0 {
-		words += ", " + fault.Count(groups, "group") + " of sites"
+	if r.Has("groups") {
+		words += ", " + fault.Count(r.countGroups(t), "group") + " of sites"
 	}
 	if records("alternative") {
 		words += ", alternative: " + summary.ParseAlternative(t, r.Text(t, "alternative", "two-sided")).String()

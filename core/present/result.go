@@ -80,6 +80,13 @@ func (r result) byGroup(t *work.Task, sections []section, rows int) (divided []s
 	return divided
 }
 
+// countGroups counts those that have a row.
+func (r result) countGroups(t *work.Task) int {
+	codes := r.Words(t, "group_codes")
+	byGroup := names.RowsByCode(t, codes, len(r.Texts(t, "groups")), len(codes))
+	return len(slices.DeleteFunc(byGroup, func(rows []uint32) bool { return len(rows) == 0 }))
+}
+
 func hasGivenNulls(t *work.Task, saved record.Record) bool {
 	return saved.HasText("model") && saved.Text(t, "model", "") == analysis.GivenNulls
 }
@@ -87,10 +94,11 @@ func hasGivenNulls(t *work.Task, saved record.Record) bool {
 // readSaved returns how the nulls of a sampler or a result were made, from the fields that it
 // records, and refuses one from a later release. Each object is saved in the oldest format that can
 // hold it. So if its format is later than its known fields need, it has others that are unknown here.
-// A result may have lost the column that needed its format, so it can always have GroupsFormat.
+// That cannot be told of a result from GroupsFormat on, which may have lost the column that needed its format.
 func readSaved(t *work.Task, saved record.Record) (o model.Options, kind model.Kind) {
 	format, stream := saved.Whole(t, "format_version", 1), saved.Whole(t, "stream_version", 0)
-	if format == sampler.GroupsFormat && hasGivenNulls(t, saved) {
+	isKnownResult := saved.Has("test") && format >= sampler.GroupsFormat && format <= sampler.FormatVersion
+	if isKnownResult && hasGivenNulls(t, saved) {
 		return o, kind
 	}
 	// A saved result of format 1 can have any text for the species, so that is not read as an option.
@@ -101,7 +109,7 @@ func readSaved(t *work.Task, saved record.Record) (o model.Options, kind model.K
 	o = sampler.ReadOptions(t, model.Options{}, options, [2]int{})
 	isKnown := work.Succeeds(func(t *work.Task) { o, kind = o.Resolve(t) })
 	needed := sampler.Format(o, saved.Whole(t, "fixed_count", 0) > 0, saved.Flag(t, "bipartite"))
-	if !isKnown || format > needed && (format != sampler.GroupsFormat || !saved.Has("test")) {
+	if !isKnown || format > needed && !isKnownResult {
 		sampler.RefuseLater(t, "object", format, stream)
 	}
 	return o, kind

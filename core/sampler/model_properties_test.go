@@ -68,8 +68,10 @@ func TestNullsKeepWhatTheirModelSays(t *testing.T) {
 					labels := o.Labels(side.Other())
 					totals := fixture.MarginsOf(view.Lines(task, side)).Rows
 					switch {
-					case !slices.Equal(view.Totals(task, side), totals) || sum(sums(got)) != sum(sums(want)):
+					case !slices.Equal(view.Totals(task, side), totals):
 						t.Fatalf("%+v: wrong totals", o)
+					case (kind.KeepsFill || kind.Counts) && sum(sums(got)) != sum(sums(want)):
+						t.Fatalf("%+v changed the grand total", o)
 					case kind.Totals[side] &&
 						!maps.Equal(sumsByStratum(presences(got), labels), sumsByStratum(presences(want), labels)):
 						t.Fatalf("%+v changed the presences of a %s", o, side)

@@ -1,7 +1,13 @@
 # Takes the user's own nulls in place of a model's.
 
-is_stack_of_nulls <- function(x) is.list(x) && !is.data.frame(x) && !isS4(x) && !is.matrix(x) &&
-  !inherits(x, c("igraph", "baberuth_sampler")) || is.array(x) && length(dim(x)) == 3
+is_stack_of_nulls <- function(x) {
+  if (!is.list(x)) {
+    return(is.array(x) && length(dim(x)) == 3)
+  }
+  !any(isS4(x), is.matrix(x), inherits(x, c("data.frame", "igraph", "baberuth_sampler")))
+}
+
+listed_nulls <- function(nulls) if (inherits(nulls, "permat")) nulls$perm else nulls
 
 # Returns how many nulls there are, or NULL if they are yet to be made.
 count_of_nulls <- function(nulls) {
@@ -14,12 +20,12 @@ count_of_nulls <- function(nulls) {
          if (inherits(nulls, "baberuth_sampler")) "; pass a sampler as `m`",
          if (is.character(nulls)) "; vegan::make.commsim() turns a name into a commsim")
   }
-  if (is.list(nulls)) length(if (inherits(nulls, "permat")) nulls$perm else nulls) else dim(nulls)[3]
+  if (is.list(nulls)) length(listed_nulls(nulls)) else dim(nulls)[3]
 }
 
 null_at <- function(nulls, k) {
   if (is.list(nulls)) {
-    return((if (inherits(nulls, "permat")) nulls$perm else nulls)[[k]])
+    return(listed_nulls(nulls)[[k]])
   }
   array(nulls[, , k], dim(nulls)[1:2], dimnames(nulls)[1:2])
 }
@@ -27,7 +33,8 @@ null_at <- function(nulls, k) {
 # Refuses the options that have no meaning beside `nulls`, and returns `n`.
 check_given_nulls <- function(arguments) {
   given <- names(Filter(Negate(is.null), arguments))
-  core(c_query, "_given_nulls", c(fields_of(arguments, c(test_readers["n"], loading_readers[2])), list(
+  fields <- fields_of(arguments, c(test_readers["n"], loading_readers["abundances"]))
+  core(c_query, "_given_nulls", c(fields, list(
     sampling = setdiff(intersect(given, names(sampling_readers)), "abundances"),
     is_sampler = inherits(arguments$m, "baberuth_sampler"), count = count_of_nulls(arguments$nulls)
   )))[["n"]]

@@ -106,7 +106,7 @@ site_labels <- function(groups, object) {
   }
   left <- object$left
   samples <- switch(object$kind,
-    phyloseq = if (!is.null(left) && !is.null(left@sam_data)) methods::as(left@sam_data, "data.frame"),
+    phyloseq = if (!is.null(left)) data.frame(left@sam_data, check.names = FALSE),
     experiment = SummarizedExperiment::colData(left),
     biom = biom_samples(left$columns)
   )

@@ -38,7 +38,8 @@ plain_labels <- function(labels) {
   # A matrix of one column, such as scores() or as.matrix() gives, has its names there.
   if (is.matrix(labels) && min(dim(labels)) == 1) labels <- drop(labels)
   need_methods(labels)
-  if (inherits(labels, "integer64")) stats::setNames(as.character(labels), names(labels)) else labels
+  if (inherits(labels, "integer64")) labels <- stats::setNames(as.character(labels), names(labels))
+  labels
 }
 
 # Returns each label once, in the order of a factor's levels or else of first appearance.

@@ -1,8 +1,8 @@
 # Takes apart what the user's statistic returned. The library finds the values in it.
 
 # Returns a list with a piece for each vector, matrix, table or dist in it. A piece has its
-# `values`, or NULL if they are not numbers, the `path` of the lists that it was in,
-# its `shape`, its `labels` along each dimension, and whether the values are those of `pairs`.
+# `values`, or NULL if they are not numbers, and its `layout`: the `path` of the lists that it was
+# in, its `shape`, its `labels` along each dimension, and whether the values are those of `pairs`.
 pieces_of <- function(returned, path = character()) {
   named <- if (is.list(returned)) unclass(returned)[["statistic"]]
   if (!is.null(named)) returned <- named
@@ -31,29 +31,25 @@ one_piece <- function(values, path) {
   }
   if (is.null(layout$labels)) layout$labels <- vector("list", length(layout$shape))
   numbers <- if (is.numeric(values) || is.logical(values)) as.numeric(plain_numbers(values))
-  c(layout, list(values = numbers, path = path, pairs = pairs))
+  list(values = numbers, layout = c(layout, list(path = path, pairs = pairs)))
 }
 
-# Returns the `values` in what each call returned, or NULL unless all are numbers, and the library's
-# fields for their `layout`.
-take_apart <- function(returned) {
-  of_calls <- lapply(returned, pieces_of)
-  pieces <- unlist(of_calls, FALSE, FALSE)
-  field <- function(name) lapply(pieces, `[[`, name)
-  is_wrong <- vapply(of_calls, function(own) {
-    values <- lapply(own, `[[`, "values")
-    any(vapply(values, is.null, NA)) || sum(lengths(values)) == 0
-  }, NA)
-  if (any(is_wrong)) {
-    return(list(layout = list(returned = describe(returned[is_wrong][[1]]))))
-  }
+# These take the pieces of each call. This returns NULL unless each has numbers, and nothing else.
+values_in <- function(of_calls) {
+  values <- lapply(of_calls, lapply, `[[`, "values")
+  is_numbers <- function(own) !any(vapply(own, is.null, NA)) && sum(lengths(own)) > 0
+  if (all(vapply(values, is_numbers, NA))) unlist(values, use.names = FALSE)
+}
+
+layout_fields <- function(of_calls) {
+  field <- function(name) lapply(unlist(of_calls, FALSE, FALSE), `[[`, name)
   labels <- unlist(field("labels"), FALSE, FALSE)
-  list(values = unlist(field("values")), layout = list(
+  list(
     call = rep(seq_along(of_calls) - 1L, lengths(of_calls)), pairs = unlist(field("pairs")),
     depth = lengths(field("path")), path = decoded(unlist(field("path"))),
     rank = lengths(field("shape")), shape = unlist(field("shape"), use.names = FALSE),
     labelled = lengths(labels) > 0, labels = decoded(unlist(lapply(labels, as_labels)))
-  ))
+  )
 }
 
 as_labels <- function(labels) replace(as_names(labels), is.na(labels), "NA")

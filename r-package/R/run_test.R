@@ -3,10 +3,10 @@
 # Returns the library's `table`, the test's `plan` and `settings`, and the `labels` of its lines.
 run_test <- function(test, arguments) {
   if (!is.null(arguments$nulls)) arguments[["n"]] <- check_given_nulls(arguments)
-  design <- c(design_of(test, arguments), parts = count_of_workers(arguments$cluster))
+  options <- c(design_of(test, arguments), parts = count_of_workers(arguments$cluster))
   with_test_input(arguments$m, arguments, function(input, context) {
     groups <- site_labels(arguments$groups, input$object)
-    design <- c(design, if (!is.null(groups)) read_labels(groups, "groups"))
+    design <- c(options, if (!is.null(groups)) read_labels(groups, "groups"))
     plan <- plan_test(input, design, context, arguments$model)
     on.exit(release(plan$handle))
     own <- if (is.function(arguments$statistic)) {
@@ -25,7 +25,7 @@ run_test <- function(test, arguments) {
     fields <- core(c_tabulate_test, plan$handle, sampler$cache$handle,
                    as.character(plan$long_columns), sum(plan$rows), context = context)
     table <- c(fields[[1]], fields[[2]])
-    if (!is.null(groups)) table$group <- label_levels(groups)[plan$group_codes + 1L][table$group + 1L]
+    table$group <- label_levels(groups)[plan$group_codes + 1L][table$group + 1L]
     settings <- utils::modifyList(design, plan)
     list(table = table, plan = plan, settings = settings[intersect(plan$settings, names(settings))],
          labels = line_labels(input, match(plan$side, c("rows", "columns"))))
@@ -40,7 +40,8 @@ design_of <- function(test, arguments) {
          describe(statistic))
   }
   c(list(test = test, given_nulls = !is.null(arguments$nulls)),
-    if (is_own) list(own = TRUE) else list(statistic = statistic), fields_of(arguments, test_readers))
+    if (is_own) list(own = TRUE) else list(statistic = statistic),
+    fields_of(arguments, test_readers))
 }
 
 # new_test() on the user's input.
@@ -63,7 +64,7 @@ with_observed <- function(plan, own, context) {
   if (is.null(own)) {
     return(plan)
   }
-  observed <- c(own$observed["values"], own$observed$layout)
+  observed <- c(list(values = own$observed$values), own$observed[["layout"]])
   c(core(c_observe_test, plan$handle, observed, context = context), plan[c("handle", "options")])
 }
 

@@ -34,8 +34,8 @@ matrix_statistics <- function(m, statistic, species = c("columns", "rows"), abun
                               tree = NULL, distances = NULL, fixed_cells = NULL) {
   arguments <- arguments_of(environment())
   design <- design_of("null_test", arguments)
-  if (is_stack_of_nulls(m)) {
-    return(statistics_of_each(replace(arguments, "nulls", list(m)), design))
+  if (is_stack_of_nulls(m) && length(m) > 0) {
+    return(statistics_of_each(m, arguments, design))
   }
   with_input(m, arguments, function(input, context) {
     plan <- plan_test(input, design, context)
@@ -45,17 +45,18 @@ matrix_statistics <- function(m, statistic, species = c("columns", "rows"), abun
 }
 
 # Measures the matrices as the nulls of a test, in which the first stands for the data.
-statistics_of_each <- function(arguments, design) {
+statistics_of_each <- function(m, arguments, design) {
+  arguments$nulls <- m
   n <- check_given_nulls(arguments)
   design[c("n", "given_nulls", "without_data")] <- list(n, TRUE, TRUE)
   context <- run_context(arguments)
   on.exit(end_progress(context))
-  input <- about_null(1, load_matrix(null_at(arguments$nulls, 1), arguments, context))
+  input <- about_null(1, load_matrix(null_at(m, 1), arguments, context))
   on.exit(release(input$handle), add = TRUE)
   plan <- plan_test(input, design, context)
   on.exit(release(plan$handle), add = TRUE)
   add_given_nulls(plan, input, arguments, context, NULL)
-  names <- if (is.array(arguments$nulls)) dimnames(arguments$nulls)[[3]] else names(arguments$nulls)
+  names <- if (is.list(m)) names(listed_nulls(m)) else dimnames(m)[[3]]
   matrix(core(c_test_part, plan$handle)$values, n, byrow = TRUE,
-         dimnames = list(if (!inherits(arguments$nulls, "permat")) names, plan$statistic))
+         dimnames = list(names, plan$statistic))
 }

@@ -46,7 +46,8 @@ func (w Wanted) places(t *work.Task, length int, labels []string) []int {
 
 // ForLines finds the statistics in a test of each site or species. A vector is one, and a table has several.
 func (w Wanted) ForLines(t *work.Task, pieces []Piece) (columns []Column) {
-	for _, piece := range w.joinScalars(pieces) {
+	for _, piece := range w.joinScalars(t, pieces) {
+		piece = piece.withDimension()
 		axis := w.axisOfLines(t, piece)
 		places := w.places(t, piece.Shape[axis], piece.Labels[axis])
 		columns = append(columns, piece.columnsAlong(axis, func(i, _ int) int { return places[i] })...)
@@ -54,17 +55,26 @@ func (w Wanted) ForLines(t *work.Task, pieces []Piece) (columns []Column) {
 	return columns
 }
 
-// joinScalars turns a list of single numbers, one for each line, into a vector. It gives any other single
-// number one dimension.
-func (w Wanted) joinScalars(pieces []Piece) []Piece {
-	areSingle := !slices.ContainsFunc(pieces, func(p Piece) bool { return p.Size > 1 || len(p.Path) > 1 })
-	if !areSingle || len(pieces) > 1 && w.fits(1) || len(pieces) == 1 && len(pieces[0].Shape) > 0 {
-		return pieces
+// withDimension turns a single number into a vector.
+func (p Piece) withDimension() Piece {
+	if len(p.Shape) == 0 {
+		p.Shape, p.Labels = []int{1}, make([][]string, 1)
 	}
+	return p
+}
+
+// joinScalars turns a list of single numbers into a vector, unless its names are not those of lines.
+func (w Wanted) joinScalars(t *work.Task, pieces []Piece) []Piece {
 	vector := Piece{Start: pieces[0].Start, Size: len(pieces)}
 	vector.Shape, vector.Labels = []int{len(pieces)}, make([][]string, 1)
 	for _, piece := range pieces {
-		vector.Labels[0] = append(vector.Labels[0], strings.Join(piece.Path, ""))
+		if piece.Size > 1 || piece.Pairs {
+			return pieces
+		}
+		vector.Labels[0] = append(vector.Labels[0], piece.Title(""))
+	}
+	if len(pieces) == 1 || vector.IsNamed() && w.Resembles(t, vector.Labels[0]) < 0 {
+		return pieces
 	}
 	return []Piece{vector}
 }
@@ -115,9 +125,7 @@ func (w Wanted) ForPairs(t *work.Task, pieces []Piece) (columns []Column) {
 	count := len(w.Names)
 	inOrder := func(i, j int) int { return statistics.PairOffset(count, min(i, j)) + max(i, j) }
 	for _, piece := range pieces {
-		if len(piece.Shape) == 0 {
-			piece.Shape, piece.Labels = []int{1}, make([][]string, 1)
-		}
+		piece = piece.withDimension()
 		switch {
 		case piece.Pairs && piece.Shape[0] == count:
 			places := w.Locate(t, piece.Labels[0])

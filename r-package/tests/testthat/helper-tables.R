@@ -16,3 +16,5 @@ local_cluster <- function(frame = parent.frame()) {
   withr::defer(parallel::stopCluster(cluster), frame)
   cluster
 }
+
+refused <- function(code, text) expect_error(code, text, class = "baberuth_error")

@@ -1,6 +1,5 @@
 m <- random_matrix()
 counts <- with_counts(m)
-refused <- function(code, text) expect_error(code, text, class = "baberuth_error")
 
 test_that("the nulls of a seed give the table of that seed, in every test", {
   tree <- random_tree()
@@ -78,7 +77,8 @@ test_that("options that say how to draw are refused beside nulls", {
   nulls <- list(m, m)
   for (option in list(list(seed = 1), list(model = "rows"), list(strata = rep(1, 9)),
                       list(steps = 2), list(fixed_cells = m > 0), list(method = "global"))) {
-    refused(do.call(null_test, c(list(m, nulls = nulls), option)), paste0("`", names(option), "` says"))
+    refused(do.call(null_test, c(list(m, nulls = nulls), option)),
+            paste0("`", names(option), "` says"))
   }
   refused(null_test(m, nulls = nulls, abundances = "rows"), "true or false")
   refused(null_test(m, n = 5, nulls = nulls), "`n` is 5, but `nulls` holds 2")
@@ -92,7 +92,8 @@ test_that("the nulls of a graph are checked as graphs", {
   nulls <- babe_ruth(graph, 9, seed = 1, output = "list")
   expect_identical(null_test(graph, "transitivity", nulls = nulls)$simulated,
                    null_test(graph, "transitivity", 9, seed = 1)$simulated)
-  refused(null_test(graph, "transitivity", nulls = list(upper.tri(diag(34)))), "null 1: .*symmetric")
+  refused(null_test(graph, "transitivity", nulls = list(upper.tri(diag(34)))),
+          "null 1: .*symmetric")
 })
 
 test_that("matrix_statistics gives a row for each of several matrices", {

@@ -1,6 +1,5 @@
 m <- random_matrix(14, 16, 0.3)
 groups <- rep(c("wet", "dry", "wet", "rock"), c(3, 5, 3, 3))
-refused <- function(code, text) expect_error(code, text, class = "baberuth_error")
 quiet <- suppressWarnings
 
 test_that("groups change what is reported, and not the nulls", {
@@ -8,7 +7,8 @@ test_that("groups change what is reported, and not the nulls", {
   counts <- with_counts(m)
   for (model in c("margins", "column_labels")) {
     run <- function(test, statistic, ...) {
-      quiet(test(counts, statistic, 49, tree = tree, seed = 1, model = model, abundances = TRUE, ...))
+      quiet(test(counts, statistic, 49, tree = tree, seed = 1, model = model,
+                 abundances = TRUE, ...))
     }
     sites <- run(site_test, c("mpd", "pe"), groups = groups)
     expect_identical(c(sites), c(run(site_test, c("mpd", "pe")), list(group = rep(groups, 2))))
@@ -85,12 +85,16 @@ test_that("pools follow the species' side, strata and fixed cells", {
 
 test_that("groups are matched as strata are, and keep their type", {
   run <- function(...) few(beta_test(m, n = 9, seed = 1, ...))
-  expect_identical(c(run(groups = rev(stats::setNames(groups, rownames(m))))), c(run(groups = groups)))
+  expect_identical(c(run(groups = rev(stats::setNames(groups, rownames(m))))),
+                   c(run(groups = groups)))
   levels <- c("rock", "unused", "dry", "wet")
-  expect_identical(summary(run(groups = factor(groups, levels)))$group, factor(levels[-2], levels[-2]))
+  expect_identical(summary(run(groups = factor(groups, levels)))$group,
+                   factor(levels[-2], levels[-2]))
   refused(run(groups = groups[-1]), "one label for each of the 14 rows, not 13")
   refused(run(groups = rep(1:2, 8)), "`groups` is for the sites, so check `species`")
   refused(run(groups = replace(groups, 2, NA)), "row 2 is missing")
+  refused(run(groups = replace(groups, 2, "")), "row \"site2\" is blank")
+  expect_warning(run(groups = replace(groups, 2, "Wet")), 'leaves out row "site2" .group "Wet"')
   refused(run(groups = 1:14), "no two sites")
   refused(run(pool = "group"), "needs `groups`")
   refused(beta_test(null_sampler(m), groups = groups, pool = "group"), "`pool` would change them")
@@ -109,13 +113,15 @@ test_that("a data object's groups may be a column of its sample data", {
   run <- function(data, ...) c(few(beta_test(data, n = 9, seed = 1, ...)))
   for (object in objects) {
     expect_identical(run(object, groups = "soil"), run(t(m), groups = groups, species = "rows"))
-    expect_identical(run(null_sampler(object, seed = 1), groups = "soil"), run(object, groups = "soil"))
+    expect_identical(run(null_sampler(object, seed = 1), groups = "soil"),
+                     run(object, groups = "soil"))
     refused(run(object, groups = "ph"), "its columns are: soil, depth")
   }
   sizes <- null_test(objects[[1]], phyloseq::nsamples, 2, groups = "soil")$observed
   expect_equal(unname(sizes), c(6, 5, 3))
   expect_equal(unname(null_test(objects[[2]], ncol, 2, groups = "soil")$observed), c(6, 5, 3))
-  biom <- biomformat::read_biom(system.file("extdata/rich_dense_otu_table.biom", package = "biomformat"))
+  file <- system.file("extdata", "rich_dense_otu_table.biom", package = "biomformat")
+  biom <- biomformat::read_biom(file)
   expect_identical(quiet(run(biom, groups = "BODY_SITE"))$group, rep(c("gut", "skin"), each = 3))
 })
 

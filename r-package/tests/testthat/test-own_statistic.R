@@ -74,13 +74,14 @@ test_that("a function may give up on a null", {
 })
 
 test_that("values for the wrong things are refused", {
-  refused <- function(code, text) expect_error(code, text, class = "baberuth_error")
   refused(by_site(colSums), "each of the 9 sites.*12 values; that fits the other side")
   refused(by_site(colSums, m[, 1:9]), "names of the other side, such as \"sp1\"")
   refused(by_site(sum), "null_test")
+  refused(by_site(function(x) list(a = 1, b = 2), m[1:2, ]), "1 value as \"a\"")
   refused(by_site(dist), "the distances among 9")
   refused(by_site(tcrossprod), "a table of 9 x 9")
-  refused(by_site(function(x) stats::setNames(load_of(x), paste0("site", 2:10))), "none for \"site1\"")
+  refused(by_site(function(x) stats::setNames(load_of(x), paste0("site", 2:10))),
+          "none for \"site1\"")
   refused(by_site(function(x) list(a = load_of(x), a = load_of(x))), "more than one statistic")
   refused(by_site(function(x) "text"), "must return numbers")
   refused(by_site(function(x) if (identical(x, m)) load_of(x) else 1:3), "on null 1 it returned 3")

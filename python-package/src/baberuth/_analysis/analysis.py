@@ -89,7 +89,8 @@ class Analysis:
     def _make_part(
         cls, options: dict[str, Any], own: OwnStatistic | None, source: Source, nulls: range, context: Context
     ) -> Fields:
-        test = cls(source.matrix(context), options | {"n": len(nulls)}, context)
+        # The caller's test has given any warnings.
+        test = cls(source.matrix(context), options | {"n": len(nulls)}, context.silent())
         if own is not None:
             test.use(own)
         test._measure(source, nulls)
