@@ -15,8 +15,10 @@ import (
 
 // commonOptions are the options that every test accepts. "n" is how many nulls will be added, and
 // "parts" how many parts will be held at once. Those two serve only to refuse a test that is too large
-// before any work is done.
-var commonOptions = append([]string{"test", "species", "n", "parts", "added_names", "given_nulls"}, names.LineFields...)
+// before any work is done. "model" and "abundances" are the user's own words for the nulls, and serve only
+// to judge the question.
+var commonOptions = append(
+	[]string{"test", "species", "model", "abundances", "n", "parts", "added_names", "given_nulls"}, names.LineFields...)
 
 // settings are the options that a test needs after it has been made.
 type settings struct {

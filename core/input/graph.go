@@ -88,7 +88,7 @@ func (g *Graph) chooseKind(t *work.Task, modelName string, types []float64) {
 	if modelName == own || modelName == "" && !isTyped {
 		return
 	}
-	if modelName != "" && (model.Find(t, modelName).Graph != matrix.NoGraph || !isTyped) {
+	if modelName != "" && (model.Find(t, modelName, matrix.Cols).Graph != matrix.NoGraph || !isTyped) {
 		t.Fail(fault.Argument, "the graph is %s, so it cannot take model %q; leave `model` out, or pass its adjacency matrix",
 			own, modelName)
 	}

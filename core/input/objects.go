@@ -9,6 +9,7 @@ import (
 	"baberuth/core/host/record"
 	"baberuth/core/input/names"
 	"baberuth/core/matrix"
+	"baberuth/core/model"
 )
 
 // The rules for data objects, such as phyloseq's and AnnData's, which hold a matrix among other things.
@@ -49,11 +50,13 @@ func ReadObject(t *work.Task, given record.Record) record.Record {
 func CheckSide(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "species", "model")
 	species := names.SpeciesSide(t, given)
-	labels := func(side matrix.Side) string { return side.String() + "_labels" }
-	if given.Text(t, "model", "") == labels(species.Other()) {
-		t.Fail(fault.Argument, "`m` has its species in %s, so model %q would shuffle its sites; "+
-			"use %q to shuffle the species, or confirm with species = %[1]q",
-			species.Plural(), labels(species.Other()), labels(species))
+	named := given.Text(t, "model", "")
+	for _, kind := range model.Catalogue() {
+		if kind.Name == named && kind.Reorders && kind.Roles.Side != species {
+			t.Fail(fault.Argument, "`m` has its species in %s, so model %q would shuffle its sites; "+
+				"use %q to shuffle the species, or %q if you mean the sites",
+				species.Plural(), named, kind.Roles.Species, kind.Roles.Sites)
+		}
 	}
 	return nil
 }

@@ -23,17 +23,23 @@ const (
 	// of counts.
 	Carried Abundances = "carried"
 
-	// Options.Resolve replaces these two by one of the above. Natural becomes the model's
-	// Kind.Natural, and WithinSpecies becomes WithinRows or WithinColumns, whichever side holds the
-	// species.
+	// Options.Resolve replaces these by one of the above. Natural becomes the model's Kind.Natural, and
+	// the others become WithinRows or WithinColumns, whichever side holds the species or the sites.
 	Natural       Abundances = "natural"
 	WithinSpecies Abundances = "species"
+	WithinSites   Abundances = "sites"
 )
+
+// within has the way that shuffles the values within the lines of each side.
+var within = [2]Abundances{matrix.Rows: WithinRows, matrix.Cols: WithinColumns}
 
 // ParseAbundances returns the Abundances with that name, if it is one that users may ask for by
 // name.
 func ParseAbundances(t *work.Task, name string) Abundances {
-	named := []string{string(WithinColumns), string(WithinRows), string(Anywhere), string(Regional)}
+	named := []string{
+		string(WithinColumns), string(WithinRows), string(Anywhere), string(Regional),
+		string(WithinSites), string(WithinSpecies),
+	}
 	if !slices.Contains(named, name) {
 		t.Fail(fault.Argument, "%s; it can also be true or false", fault.NotAChoice("abundances", name, named))
 	}
@@ -41,10 +47,9 @@ func ParseAbundances(t *work.Task, name string) Abundances {
 }
 
 // Side returns the side whose lines keep their values or their sums, and the rows if neither does.
-// Regional abundances keep the sums of the rows, except under a weighted model that keeps the column
-// totals.
+// Regional abundances keep the sums of the rows, except under a model that keeps only the column totals.
 func (k Kind) Side(way Abundances) matrix.Side {
-	if way == WithinColumns || way == Regional && k.Natural == Regional && !k.Totals[matrix.Rows] {
+	if way == WithinColumns || way == Regional && k.Totals == [2]bool{matrix.Cols: true} {
 		return matrix.Cols
 	}
 	return matrix.Rows
@@ -59,10 +64,11 @@ func (k Kind) resolveAbundances(t *work.Task, o Options) Abundances {
 	if way == Natural || way == Presences && k.Counts {
 		way = k.Natural
 	}
-	if way == WithinSpecies && o.SpeciesInRows {
-		way = WithinRows
-	} else if way == WithinSpecies {
-		way = WithinColumns
+	asked := way
+	if way == WithinSpecies {
+		way = within[o.Species()]
+	} else if way == WithinSites {
+		way = within[o.Species().Other()]
 	}
 	if way == Presences || way == k.Natural {
 		return way
@@ -70,15 +76,15 @@ func (k Kind) resolveAbundances(t *work.Task, o Options) Abundances {
 	ParseAbundances(t, string(way))
 	if !k.KeepsFill {
 		t.Fail(fault.Argument, "model %q deals out the individuals itself, so abundances %q has no meaning with it; "+
-			"leave `abundances` out", k.Name, way)
+			"leave `abundances` out", k.Name, asked)
 	}
 	if k.Graph == matrix.Undirected {
 		t.Fail(fault.Argument, "an undirected edge lies in the rows and the columns of both its ends, so abundances %q "+
-			`has no meaning with model %q; use "anywhere"`, way, k.Name)
+			`has no meaning with model %q; use "anywhere"`, asked, k.Name)
 	}
 	if side := k.Side(way); way != Anywhere && !k.Totals[side] {
 		t.Fail(fault.Argument, "abundances %q needs each %s to keep its number of presences, which model %q does not do; "+
-			`use "anywhere", or a model that keeps the %[2]s totals`, way, side, k.Name)
+			`use "anywhere", or a model that keeps the %[2]s totals`, asked, side, o.Model)
 	}
 	return way
 }

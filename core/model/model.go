@@ -77,7 +77,8 @@ type Traits struct {
 
 // Kind is an entry in the catalogue of models.
 type Kind struct {
-	Name string
+	Name  string
+	Roles *Roles // nil unless the name says a side
 	// Keeps describes what the nulls keep, in words that complete "Null-model test with ...".
 	Keeps string
 	// KeepsFill says that every null has the data's number of presences, within each stratum. Without it,
@@ -88,6 +89,10 @@ type Kind struct {
 	MaxPresences func(t *work.Task, data *matrix.Data) int
 	// Totals says, for each side, whether every line keeps its number of presences.
 	Totals [2]bool
+	// Reorders says that a null is the data with the whole lines of the side in Roles in another order.
+	Reorders bool
+	// Weighs says that each line of the side in Roles draws the crossing lines by how common they are.
+	Weighs bool
 	// Natural is the treatment of values that suits the model, which `abundances = TRUE` selects.
 	// It is Presences for a model that has none.
 	Natural Abundances
@@ -131,11 +136,6 @@ func Register(kind Kind) {
 
 // Catalogue returns the models, sorted by name.
 func Catalogue() []Kind { return catalogue }
-
-// Find returns the model with that name.
-func Find(t *work.Task, name string) Kind {
-	return work.Find(t, "model", name, catalogue, func(kind Kind) string { return kind.Name })
-}
 
 // Method returns the model's method with that name.
 func (k Kind) Method(t *work.Task, name string) Method {

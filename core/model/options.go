@@ -18,7 +18,7 @@ const MaxSteps = 1 << 53
 type Options struct {
 	Model      string
 	Abundances Abundances
-	// SpeciesInRows matters only for resolving Natural and WithinSpecies abundances. Resolve then
+	// SpeciesInRows matters only for resolving a model or abundances that are named by role. Resolve then
 	// clears it.
 	SpeciesInRows bool
 	Seed          uint64
@@ -43,14 +43,22 @@ type Pools struct {
 // Resolve returns the options with the model, the method and the abundances spelt out, and the
 // model's Kind. It fails if the options are invalid or conflict.
 func (o Options) Resolve(t *work.Task) (Options, Kind) {
-	kind := Find(t, cmp.Or(o.Model, Default))
+	kind := Find(t, cmp.Or(o.Model, Default), o.Species())
 	if o.Steps < 0 || o.Steps > MaxSteps {
 		t.Fail(fault.Argument, "`steps` must be a whole number from 1 to %d, not %d", MaxSteps, o.Steps)
 	}
-	o.Model, o.Method = kind.Name, kind.resolveMethod(t, o)
-	o.Abundances = kind.resolveAbundances(t, o)
-	o.SpeciesInRows = false
+	o.Model = cmp.Or(o.Model, Default) // messages call the model what the user did
+	o.Method, o.Abundances = kind.resolveMethod(t, o), kind.resolveAbundances(t, o)
+	o.Model, o.SpeciesInRows = kind.Name, false
 	return o, kind
+}
+
+// Species returns the side that holds the species.
+func (o Options) Species() matrix.Side {
+	if o.SpeciesInRows {
+		return matrix.Rows
+	}
+	return matrix.Cols
 }
 
 func (k Kind) resolveMethod(t *work.Task, o Options) string {
@@ -59,9 +67,9 @@ func (k Kind) resolveMethod(t *work.Task, o Options) string {
 	case k.Methods != nil:
 		return k.Method(t, cmp.Or(o.Method, k.Methods[0].Name)).Name
 	case o.Method != "" && o.Method != DefaultMethod:
-		t.Fail(fault.Argument, direct, k.Name, "method")
+		t.Fail(fault.Argument, direct, o.Model, "method")
 	case o.Steps != 0:
-		t.Fail(fault.Argument, direct, k.Name, "steps")
+		t.Fail(fault.Argument, direct, o.Model, "steps")
 	}
 	return ""
 }

@@ -123,6 +123,15 @@ var abundancesOption = option{
 	words: func(_ *work.Task, o Options, _ model.Kind) string {
 		return phraseIf(o.Abundances != model.Presences && o.Abundances != model.Carried, "abundances %q", o.Abundances)
 	},
+	oldest: func(o Options) int {
+		switch {
+		case o.Abundances == model.Regional && (o.Model == "columns" || o.Model == "row_labels"):
+			return GroupsFormat // the releases before it refuse this pair
+		case o.Abundances != model.Presences:
+			return modelsFormat
+		}
+		return 1
+	},
 	save:    func(w *writer, o Options) { w.name(string(o.Abundances)) },
 	restore: func(r *reader, o *Options) { o.Abundances = model.Abundances(r.name()) },
 }

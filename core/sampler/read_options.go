@@ -105,8 +105,9 @@ func (s *Sampler) CheckOptions(t *work.Task, given record.Record) {
 
 // changedBy returns the name of an option in the record that would change the nulls, or "".
 func (s *Sampler) changedBy(t *work.Task, given record.Record) string {
+	named := model.Find(t, given.Text(t, "model", s.options.Model), names.SpeciesSide(t, given))
 	switch {
-	case given.Text(t, "model", s.options.Model) != s.options.Model: // the other options might not suit it
+	case named.Name != s.options.Model: // the other options might not suit it
 		return "model"
 	case given.Whole(t, "added", 0) != 0, given.Has("pools") && s.options.Pools.Of == nil:
 		return "pool"

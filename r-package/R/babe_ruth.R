@@ -74,7 +74,8 @@
 babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, strata = NULL,
                       output = c("array", "list", "sparse"), threads = NULL,
                       progress = interactive(), column_strata = NULL,
-                      model = NULL, abundances = FALSE, fixed_cells = NULL) {
+                      model = NULL, abundances = FALSE, fixed_cells = NULL,
+                      species = c("columns", "rows")) {
   options <- arguments_of(environment())
   output <- output_kind(output)
   n <- whole_number(n, "n")
@@ -104,7 +105,8 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
 #' sites <- data.frame(site = c("a", "b", "c"), oak = c(1, 0, 1), ash = c(0, 1, 0))
 #' shuffle_matrix(sites, seed = 2)
 #' @export
-shuffle_matrix <- function(m, ..., model = NULL, abundances = FALSE) {
+shuffle_matrix <- function(m, ..., model = NULL, abundances = FALSE,
+                           species = c("columns", "rows")) {
   options <- c(arguments_of(environment()), returns_object = TRUE)
   with_input(m, options, function(input, context) {
     template <- template_of(m, input, keep_names_column = TRUE)

@@ -1,10 +1,10 @@
 # Hands the user's data to the library.
 #
-# The result has the library's `handle`, which the caller releases, and the `dim`, `dimnames` and
-# `presences` of the matrix. If the nulls can have more presences, `room` has the most, and if they
-# have values, `reach` has their bounds. For a data frame it says which `rows` and `cols` were kept,
-# and its `names_column`, or 0. For a data object it has the `cells` and the `object`, as
-# object_parts() gives them.
+# The result has the library's `handle`, which the caller releases, the `dim`, `dimnames` and
+# `presences` of the matrix, and the side of its `species`, if known. If the nulls can have more
+# presences, `room` has the most, and if they have values, `reach` has their bounds. For a data
+# frame it says which `rows` and `cols` were kept, and its `names_column`, or 0. For a data object
+# it has the `cells` and the `object`, as object_parts() gives them.
 load_matrix <- function(m, options, context) {
   if (inherits(m, "baberuth_sampler")) {
     fail("`m` is a sampler, which only the tests take; draw_nulls() draws its nulls")
@@ -13,6 +13,7 @@ load_matrix <- function(m, options, context) {
   parts <- object_parts(m)
   if (!is.null(parts)) {
     m <- parts$cells
+    if (is.null(reading[["species"]])) reading$species <- parts$object$species
     if (isTRUE(options$returns_object)) ask("object", other_matrices = parts$other_matrices)
   }
   input <- if (inherits(m, "igraph")) {
@@ -25,6 +26,7 @@ load_matrix <- function(m, options, context) {
     load_array(m, reading, context)
   }
   c(input, parts[c("cells", "object")], list(
+    species = reading[["species"]],
     dim = as.integer(input$about$shape), presences = input$about$presences,
     reach = reach_from(input$about),
     room = if (input$about$room > input$about$presences) input$about$room,

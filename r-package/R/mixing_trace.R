@@ -15,7 +15,7 @@
 #' plot(mixing_trace(m, seed = 1))
 #' @export
 mixing_trace <- function(m, ..., chains = 4, length = NULL, points = 41,
-                         model = NULL, abundances = NULL) {
+                         model = NULL, abundances = NULL, species = c("columns", "rows")) {
   options <- arguments_of(environment())
   chains <- whole_number(chains, "chains", highest = .Machine$integer.max)
   points <- whole_number(points, "points", 2, .Machine$integer.max)

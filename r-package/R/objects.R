@@ -81,7 +81,8 @@ biom_cells <- function(null, type) {
 own_tree <- function(m) if (methods::is(m, "phyloseq")) m@phy_tree
 
 # Completes the design of a test with what a data object knows: where its species are, and its tree.
-complete_design <- function(design, object, model) {
+complete_design <- function(design, input) {
+  object <- input$object
   if (is.null(object)) {
     return(design)
   }
@@ -93,6 +94,7 @@ complete_design <- function(design, object, model) {
   }
   if (is.null(design[["species"]])) {
     design$species <- object$species
+    model <- c(design[["model"]], input$sampler[["model"]])[1]
     if (has_relatives(design)) ask("check_side", species = object$species, model = model)
   }
   design

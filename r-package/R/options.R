@@ -64,11 +64,14 @@ sampling_readers <- lapply(FUN = optional, list(
   seed = function(value, name) whole_number(value, name, lowest = 0),
   method = one_string, steps = whole_number, strata = read_labels, column_strata = read_labels
 ))
-loading_readers <- sampling_readers[1:3]
+read_species <- choice_of("columns", "rows")
+loading_readers <- c(sampling_readers[1:3], species = optional(read_species))
+# A test is told these in the user's own words, and a sampler remembers them for its tests.
+asked_readers <- loading_readers[c("model", "abundances", "species")]
 
 # The options of tests.
 test_readers <- list(
-  n = whole_number, adjust = one_string, species = choice_of("columns", "rows"),
+  n = whole_number, adjust = one_string, species = read_species,
   alternative = choice_of("two.sided", "less", "greater"),
   pool = choice_of("matrix", "tree", "group"), among = optional(read_among),
   tree = optional(function(value, name) tree_fields(value)),

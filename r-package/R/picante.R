@@ -5,10 +5,10 @@
 #'
 #' | `null.model` | `model` | `pool` |
 #' |---|---|---|
-#' | `"taxa.labels"` | `"column_labels"` | `"tree"` |
-#' | `"richness"`, `"sample.pool"` | `"rows"` | `"matrix"` |
-#' | `"phylogeny.pool"` | `"rows"` | `"tree"` |
-#' | `"frequency"` | `"columns"` | `"matrix"` |
+#' | `"taxa.labels"` | `"species_labels"` | `"tree"` |
+#' | `"richness"`, `"sample.pool"` | `"sites"` | `"matrix"` |
+#' | `"phylogeny.pool"` | `"sites"` | `"tree"` |
+#' | `"frequency"` | `"species"` | `"matrix"` |
 #' | `"independentswap"`, `"trialswap"` | `"margins"` | `"matrix"` |
 #'
 #' The nulls here are uniform and well mixed, so effect sizes can differ from picante's for all but
@@ -16,8 +16,9 @@
 #' ties averaged. Nulls in which a site has too few species are left out of its `runs`.
 #' Under `"taxa.labels"`, sites can share their null values as [site_test()] describes.
 #'
-#' @param samp A matrix or data frame with sites in rows and species in columns, or a data
-#'   object. A phyloseq object's tree is the default for `dis` and `tree`.
+#' @inheritParams babe_ruth
+#' @param samp A matrix, a data frame or a data object. A phyloseq object's tree is the default for
+#'   `dis` and `tree`.
 #' @param dis Distances or a tree, as for [site_test()]. A tree is faster.
 #' @param tree A `phylo` object, or Newick text.
 #' @param null.model A name from the table below.
@@ -48,8 +49,10 @@ NULL
 ses_mpd <- function(samp, dis,
                     null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
                                    "phylogeny.pool", "independentswap", "trialswap"),
-                    abundance.weighted = FALSE, runs = 999, iterations = 1000, ...) {
-  ses_table(samp, "mpd", either_from(dis, samp), null.model, abundance.weighted, runs, list(...))
+                    abundance.weighted = FALSE, runs = 999, iterations = 1000, ...,
+                    species = c("columns", "rows")) {
+  ses_table(samp, "mpd", either_from(dis, samp), null.model, abundance.weighted, runs, species,
+            list(...))
 }
 
 #' @rdname ses_mpd
@@ -57,8 +60,10 @@ ses_mpd <- function(samp, dis,
 ses_mntd <- function(samp, dis,
                      null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
                                     "phylogeny.pool", "independentswap", "trialswap"),
-                     abundance.weighted = FALSE, runs = 999, iterations = 1000, ...) {
-  ses_table(samp, "mntd", either_from(dis, samp), null.model, abundance.weighted, runs, list(...))
+                     abundance.weighted = FALSE, runs = 999, iterations = 1000, ...,
+                     species = c("columns", "rows")) {
+  ses_table(samp, "mntd", either_from(dis, samp), null.model, abundance.weighted, runs, species,
+            list(...))
 }
 
 #' @rdname ses_mpd
@@ -66,9 +71,11 @@ ses_mntd <- function(samp, dis,
 ses_pd <- function(samp, tree,
                    null.model = c("taxa.labels", "richness", "frequency", "sample.pool",
                                   "phylogeny.pool", "independentswap", "trialswap"),
-                   runs = 999, iterations = 1000, include.root = TRUE, ...) {
+                   runs = 999, iterations = 1000, include.root = TRUE, ...,
+                   species = c("columns", "rows")) {
   statistic <- if (one_flag(include.root, "include.root")) "pd" else "pd_unrooted"
-  ses_table(samp, statistic, tree_from(tree, samp), null.model, FALSE, runs, list(...), "pd")
+  ses_table(samp, statistic, tree_from(tree, samp), null.model, FALSE, runs, species, list(...),
+            "pd")
 }
 
 #' @rdname ses_mpd
@@ -76,21 +83,22 @@ ses_pd <- function(samp, tree,
 randomize_matrix <- function(samp,
                              null.model = c("frequency", "richness", "independentswap",
                                             "trialswap"),
-                             iterations = 1000, ...) {
+                             iterations = 1000, ..., species = c("columns", "rows")) {
   chosen <- picante_model(null.model, eval(formals(randomize_matrix)$null.model))
-  nulls <- babe_ruth(sites_in_rows(samp), 1, output = "list", model = chosen[["model"]],
-                     abundances = TRUE, ...)
+  data <- sites_in_rows(samp, species)
+  nulls <- babe_ruth(data$m, 1, output = "list", model = chosen[["model"]], abundances = TRUE,
+                     species = data$species, ...)
   nulls[[1]] + 0
 }
 
 # nolint end
 
 picante_models <- rbind(
-  taxa.labels = c(model = "column_labels", pool = "tree"),
-  richness = c("rows", "matrix"),
-  frequency = c("columns", "matrix"),
-  sample.pool = c("rows", "matrix"),
-  phylogeny.pool = c("rows", "tree"),
+  taxa.labels = c(model = "species_labels", pool = "tree"),
+  richness = c("sites", "matrix"),
+  frequency = c("species", "matrix"),
+  sample.pool = c("sites", "matrix"),
+  phylogeny.pool = c("sites", "tree"),
   independentswap = c("margins", "matrix"),
   trialswap = c("margins", "matrix")
 )
@@ -109,22 +117,23 @@ either_from <- function(dis, samp) {
 
 tree_from <- function(tree, samp) list(tree = if (missing(tree)) own_tree(samp) else tree)
 
-# picante's null models are named for a matrix with its sites in rows.
-sites_in_rows <- function(samp) {
+# A data object becomes the matrix that picante would take, so `strata` labels its sites.
+sites_in_rows <- function(samp, species) {
   parts <- object_parts(samp)
   if (is.null(parts)) {
-    return(samp)
+    return(list(m = samp, species = species))
   }
   transpose <- if (isS4(parts$cells)) Matrix::t else t
-  if (parts$object$species == "rows") transpose(parts$cells) else parts$cells
+  in_rows <- startsWith("rows", c(read_species(species, "species"), parts$object$species)[1])
+  list(m = if (in_rows) transpose(parts$cells) else parts$cells, species = "columns")
 }
 
-ses_table <- function(samp, statistic, relatives, null_model, weighted, runs, dots,
+ses_table <- function(samp, statistic, relatives, null_model, weighted, runs, species, dots,
                       prefix = statistic) {
   chosen <- picante_model(null_model, rownames(picante_models))
   check_dots(dots, c(setdiff(names(sampling_readers), c("model", "abundances")), run_options))
-  arguments <- c(as.list(chosen), relatives, dots, list(
-    m = sites_in_rows(samp), statistic = statistic, n = whole_number(runs, "runs"), adjust = "none",
+  arguments <- c(as.list(chosen), relatives, dots, sites_in_rows(samp, species), list(
+    statistic = statistic, n = whole_number(runs, "runs"), adjust = "none",
     abundances = one_flag(weighted, "abundance.weighted")
   ))
   # The caller has chosen whether counts are read, and nothing is adjusted.

@@ -7,7 +7,7 @@ run_test <- function(test, arguments) {
   with_test_input(arguments$m, arguments, function(input, context) {
     groups <- site_labels(arguments$groups, input$object)
     design <- c(options, if (!is.null(groups)) read_labels(groups, "groups"))
-    plan <- plan_test(input, design, context, arguments$model)
+    plan <- plan_test(input, design, context)
     on.exit(release(plan$handle))
     own <- if (is.function(arguments$statistic)) {
       own_statistic(arguments$statistic, arguments$m, input, plan, context)
@@ -41,12 +41,12 @@ design_of <- function(test, arguments) {
   }
   c(list(test = test, given_nulls = !is.null(arguments$nulls)),
     if (is_own) list(own = TRUE) else list(statistic = statistic),
-    fields_of(arguments, test_readers))
+    fields_of(arguments, c(asked_readers[c("model", "abundances")], test_readers)))
 }
 
 # new_test() on the user's input.
-plan_test <- function(input, design, context, model = NULL) {
-  design <- complete_design(design, input$object, c(input$sampler[["model"]], model)[1])
+plan_test <- function(input, design, context) {
+  design <- complete_design(utils::modifyList(as.list(input$sampler$asked), design), input)
   new_test(input$handle, c(design, line_fields(input)), context, input$dimnames)
 }
 

@@ -4,7 +4,8 @@
 #' nulls. Null `i` depends only on the data, the options and `i`, so work can be
 #' split up or resumed. A sampler survives [saveRDS()], forks and the trip to a
 #' cluster, and gives the same nulls in every later release. To repeat an analysis,
-#' pass it as `m` to [null_test()] or any other test, or to [mixing_trace()].
+#' pass it as `m` to [null_test()] or any other test, or to [mixing_trace()]. They then take its
+#' `species` too.
 #'
 #' @inheritParams babe_ruth
 #' @param sampler What `null_sampler()` returned.
@@ -20,11 +21,12 @@
 #' @export
 null_sampler <- function(m, seed = NULL, method = "global", steps = NULL, strata = NULL,
                          column_strata = NULL, model = NULL, abundances = FALSE,
-                         fixed_cells = NULL) {
+                         fixed_cells = NULL, species = c("columns", "rows")) {
   options <- arguments_of(environment())
   with_input(m, options, function(input, context) {
     sampler <- portable(open_sampler(input, options, context), context)
     sampler$likeness <- template_of(m, input, keep_names_column = FALSE)
+    sampler$asked <- fields_of(options, asked_readers)
     sampler
   })
 }
@@ -77,7 +79,10 @@ with_test_input <- function(m, options, use) {
   on.exit(end_progress(context))
   handle <- core(c_sampler_matrix, sampler_handle(m, context))
   on.exit(release(handle), add = TRUE)
-  use(c(list(handle = handle, sampler = m, object = m$likeness$object), shape_of(m)), context)
+  object <- m$likeness$object
+  species <- c(fields_of(options, asked_readers)$species, m$asked$species, object$species)[1]
+  use(c(list(handle = handle, sampler = m, object = object, species = species), shape_of(m)),
+      context)
 }
 
 # What an input or a sampler says of the size of its matrices.
@@ -87,7 +92,7 @@ shape_of <- function(x) {
 }
 
 # The caller closes the sampler, or makes it portable. `plan` is that of the test that it is for.
-open_sampler <- function(input, options, context, plan = list(species = input$object$species)) {
+open_sampler <- function(input, options, context, plan = list(species = input$species)) {
   if (is.null(input$sampler)) options$fixed_cells <- NULL # the matrix has them already
   settings <- c(fields_of(options, sampling_readers), line_fields(input),
                 plan[intersect(c("species", plan$for_sampler), names(plan))])

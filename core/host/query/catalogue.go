@@ -44,7 +44,7 @@ func catalogue(t *work.Task, given record.Record) record.Record {
 // resolve says what the nulls of a model with those abundances are like, whatever the data:
 // whether they have values, whether those must be counts, and which sides keep their sums.
 func resolve(t *work.Task, given record.Record) record.Record {
-	given.Allow(t, "model", "abundances")
+	given.Allow(t, "model", "abundances", "species")
 	o, kind := sampler.ReadModel(t, given, matrix.NoGraph)
 	sums := kind.Sums(o.Abundances)
 	return record.Record{

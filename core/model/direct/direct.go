@@ -18,7 +18,6 @@ type definition struct {
 	// for them all, the user is told so, with whyFrozen as the reason.
 	isFrozen  func(t *work.Task, parts *model.Partition, sub model.Submatrix) bool
 	whyFrozen string
-	reorders  bool // whether the model only reorders whole lines, as those in labels.go do
 }
 
 // drawFunc draws one submatrix of a null, and adds its presences to the null's canvas.
@@ -27,7 +26,9 @@ type drawFunc func(t *work.Task, sub model.Submatrix)
 // register adds a model to the catalogue. Its drawFunc works on the lines of the given side.
 func register(kind model.Kind, side matrix.Side, def definition) {
 	kind.Open = func(t *work.Task, data *matrix.Data, options model.Options) model.Model {
-		d := &direct{definition: def, options: options, partition: model.NewPartition(t, data, options, side)}
+		d := &direct{
+			definition: def, reorders: kind.Reorders, options: options, partition: model.NewPartition(t, data, options, side),
+		}
 		shape, presences := d.partition.Shape, kind.MostPresences(t, data)
 		d.layout = matrix.BestLayout(shape[matrix.Rows], shape[matrix.Cols], presences)
 		if d.layout == matrix.PackedBits && data.Values == nil {
@@ -42,6 +43,7 @@ func register(kind model.Kind, side matrix.Side, def definition) {
 // direct is a direct model that has been opened on some data.
 type direct struct {
 	definition
+	reorders  bool
 	options   model.Options
 	partition *model.Partition
 	layout    matrix.Layout

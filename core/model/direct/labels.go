@@ -14,10 +14,10 @@ func init() {
 	for side := range matrix.Side(2) {
 		register(model.Kind{
 			Name: side.String() + "_labels", Keeps: "whole " + side.Plural() + " in a random order",
-			KeepsFill: true, Totals: onlySide(side.Other()), Natural: model.Carried,
+			KeepsFill: true, Totals: onlySide(side.Other()), Natural: model.Carried, Reorders: true,
+			Roles: &model.Roles{Side: side, Sites: "site_labels", Species: "species_labels"},
 		}, side, definition{
 			newDrawFunc: newLabelsDrawFunc, isFrozen: allLinesIdentical, whyFrozen: "all the " + side.Plural() + " are alike",
-			reorders: true,
 		})
 	}
 }

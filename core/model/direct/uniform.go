@@ -19,6 +19,7 @@ func init() {
 		register(model.Kind{
 			Name: side.Plural(), Keeps: "fixed " + side.String() + " totals",
 			KeepsFill: true, Totals: onlySide(side), Natural: within, FixesCells: true,
+			Roles: &model.Roles{Side: side, Sites: "sites", Species: "species"},
 		}, side, definition{
 			newDrawFunc: newLinesDrawFunc, isFrozen: linesAreFull, whyFrozen: "every " + side.String() + " is full or empty",
 		})

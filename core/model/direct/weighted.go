@@ -15,7 +15,8 @@ func init() {
 	for side := range matrix.Side(2) {
 		register(model.Kind{
 			Name: side.Plural() + "_weighted", KeepsFill: true, Totals: onlySide(side), Natural: model.Regional,
-			Keeps: "fixed " + side.String() + " totals and frequency-weighted " + side.Other().Plural(),
+			Keeps: "fixed " + side.String() + " totals and frequency-weighted " + side.Other().Plural(), Weighs: true,
+			Roles: &model.Roles{Side: side, Sites: "sites_weighted", Species: "species_weighted"},
 		}, side, definition{
 			newDrawFunc: newWeightedDrawFunc, isFrozen: samePlacesInEachSegment,
 			whyFrozen: "all the " + side.Plural() + " that are not empty are alike",

@@ -14,7 +14,7 @@ from baberuth._library.arguments import LARGEST_WHOLE, whole_number, whole_numbe
 from baberuth._library.context import Context
 from baberuth._library.records import ask
 from baberuth._sampling.nulls import present
-from baberuth._sampling.options import Sampling, SamplingOptions, takes_options, with_options_help
+from baberuth._sampling.options import Sampling, SamplingOptions, Species, takes_options, with_options_help
 from baberuth._sampling.output import Form, Numbers, Output, form_of, output_kind
 from baberuth._sampling.provenance import Provenance, provenance_from, provenance_of
 from baberuth._sampling.source import Source, open_source
@@ -39,11 +39,11 @@ class NullSampler(Provenance):
 
     Threads may share a sampler. It survives forks and pickling, and gives the same
     nulls in every later release. To repeat an analysis, pass it as `m` to `null_test`
-    or any other test, or to `mixing_trace`.
+    or any other test, or to `mixing_trace`. They then take its `species` too.
 
     Parameters
     ----------
-    m, output, dtype
+    m, output, dtype, species
         As in `babe_ruth`.
 
     Attributes
@@ -69,13 +69,14 @@ class NullSampler(Provenance):
         *,
         output: Output = "array",
         dtype: DTypeLike | None = None,
+        species: Species = None,
         **options: "Unpack[SamplingOptions]",
     ) -> None:
-        sampling = Sampling(options)
+        sampling = Sampling(options, species)
         with sampling.context as context:
             self._output = output_kind(output)
             data = sampling.load(m, returns_object=self._output == "list")
-            self._template = data.template
+            self._template, self._asked = data.template, sampling.asked
             self._form = form_of(data, self._output, dtype)
             self._threads, self._progress = options.get("threads"), options.get("progress")
             self._source = open_source(data, sampling)
@@ -154,6 +155,6 @@ class NullSampler(Provenance):
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Restore the fields. The library's sampler is rebuilt at the first draw."""
         ask("check_saved", **provenance_of(state))
-        vars(self).update(state)
+        vars(self).update({"_asked": {}} | state)
         self._source = Source(state=state["_source"])
         self._form, self._template = Form(**state["_form"]), Template(**vars(self).pop(_SAVED_TEMPLATE))

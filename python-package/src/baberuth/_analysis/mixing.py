@@ -8,7 +8,7 @@ from baberuth._analysis.subject import Subject
 from baberuth._library import abi
 from baberuth._library.arguments import whole_number
 from baberuth._library.records import ask
-from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
+from baberuth._sampling.options import Sampling, SamplingOptions, Species, takes_options
 from baberuth._sampling.provenance import provenance_from
 from baberuth.results import MixingTrace
 
@@ -23,6 +23,7 @@ def mixing_trace(
     chains: int = 4,
     length: int | None = None,
     points: int = 41,
+    species: Species = None,
     **options: "Unpack[SamplingOptions]",
 ) -> MixingTrace:
     """Run a few chains from `m` and record how far each has moved.
@@ -31,7 +32,7 @@ def mixing_trace(
 
     Parameters
     ----------
-    m
+    m, species
         As in `null_test`.
     chains
         How many chains to run.
@@ -49,7 +50,7 @@ def mixing_trace(
     chains, points = whole_number(chains, "chains"), whole_number(points, "points", 2)
     length = 0 if length is None else whole_number(length, "length")
     ask("trace_room", chains=chains, points=points)
-    sampling = Sampling(options)
+    sampling = Sampling(options, species)
     with sampling.context as context:
         source = Subject(m, sampling).open()
         taken, values = np.empty(points), np.empty(2 * chains * points)

@@ -42,7 +42,7 @@ def run_test(test: str, arguments: dict[str, Any]) -> dict[str, Any]:
     That is the test's name, columns and settings, how its nulls were made, its `statistics` and any `groups`,
     the names of its `lines`, and the `positions` among those of each row's.
     """
-    arguments, sampling = dict(arguments), Sampling(arguments["options"])
+    arguments, sampling = dict(arguments), Sampling(arguments["options"], arguments["species"])
     m, nulls, executor = (arguments[name] for name in ("m", "nulls", "executor"))
     function = arguments.pop("statistic") if callable(arguments.get("statistic")) else None
     vectorized = _vectorized(arguments.get("vectorized", False), function)
@@ -54,8 +54,8 @@ def run_test(test: str, arguments: dict[str, Any]) -> dict[str, Any]:
     with sampling.context as context:
         subject = Subject(m, sampling)
         data, source = subject.data, None
-        of_lines, levels = _fields_of_lines(arguments, data)
-        options = complete_design(design | of_lines, data, subject.model)
+        of_lines, levels = _fields_of_lines(arguments | sampling.asked, data)
+        options = complete_design(design | sampling.asked | of_lines, data, subject.model)
         analysis = Analysis(data.handle, options, context, data.names)
         if function is not None:
             analysis.use(OwnStatistic(function, data, analysis.plan, context, vectorized=vectorized))

@@ -14,14 +14,15 @@ from baberuth.sampler import NullSampler
 class Subject:
     """Has the `data`, so that arguments can be checked against it before `open` does any work."""
 
-    def __init__(self, m: Any, sampling: Sampling) -> None:
+    def __init__(self, m: Any, sampling: Sampling, **purpose: Any) -> None:
         self._sampling, self._source = sampling, m._source if isinstance(m, NullSampler) else None
         if self._source is None:
-            self.data, self.model = sampling.load(m), sampling.given.get("model")
+            self.data, self.model = sampling.load(m, **purpose), sampling.given.get("model")
         else:
             context = sampling.context
             self.data = Input(self._source.matrix(context), self._source.about(context), m._template)
-            self.model = m.model
+            sampling.asked = m._asked | sampling.asked
+            self.model = sampling.asked.get("model", m.model)
 
     def open(self, plan: Fields | None = None) -> Source:
         """Return the source of the nulls."""

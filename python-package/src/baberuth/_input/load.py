@@ -67,6 +67,7 @@ def _load_object(parts: objects.Parts, reader: Reader, returns_object: bool) -> 
     outline = parts.outline | {
         "species": reader.context.fetch("query", b"object", Given(asked))["species"][0]
     }
+    reader.options.setdefault("species", outline["species"])
     cells, labels = parts.cells, (parts.rows, parts.columns)
     if frames.is_sparse(cells):
         template = Template("object", cells.dtype, *labels, sparse_class=type(cells), outline=outline)

@@ -7,7 +7,7 @@ from numpy.typing import DTypeLike
 
 from baberuth._input.template import Template
 from baberuth._library.arguments import whole_number
-from baberuth._sampling.options import Sampling, SamplingOptions, takes_options
+from baberuth._sampling.options import Sampling, SamplingOptions, Species, takes_options
 from baberuth._sampling.output import Output, form_of, output_kind
 from baberuth._sampling.source import open_source
 
@@ -32,6 +32,7 @@ def babe_ruth(
     *,
     output: Output = "array",
     dtype: DTypeLike | None = None,
+    species: Species = None,
     **options: "Unpack[SamplingOptions]",
 ) -> Any:
     """Draw random matrices with the row and column totals of `m`, each equally likely.
@@ -54,6 +55,9 @@ def babe_ruth(
     dtype
         By default that of `m`, so that a statistic behaves on a null as on the data.
         Counts that are kept come back as integers, and cover as float64.
+    species
+        Whether the species are the "columns" or the "rows". None is the columns, or the side
+        on which a data object has them.
 
     Returns
     -------
@@ -73,7 +77,7 @@ def babe_ruth(
     (array([2, 2, 1]), array([2, 2, 1]))
     """
     nulls, kind = range(whole_number(n, "n")), output_kind(output)
-    sampling = Sampling(options)
+    sampling = Sampling(options, species)
     with sampling.context as context:
         data = sampling.load(m, returns_object=kind == "list")
         form = form_of(data, kind, dtype)
@@ -85,6 +89,8 @@ def babe_ruth(
 @takes_options
 def shuffle_matrix(
     m: Any,
+    *,
+    species: Species = None,
     **options: "Unpack[SamplingOptions]",
 ) -> Any:
     """Return one null, in the type and with the names of `m`.
@@ -95,7 +101,7 @@ def shuffle_matrix(
 
     Parameters
     ----------
-    m
+    m, species
         As in `babe_ruth`.
 
     Examples
@@ -103,7 +109,7 @@ def shuffle_matrix(
     >>> sorted(shuffle_matrix([[1, 0], [0, 1]], seed=1))
     [[0, 1], [1, 0]]
     """
-    sampling = Sampling(options)
+    sampling = Sampling(options, species)
     with sampling.context as context:
         data = sampling.load(m, returns_object=True)
         source = open_source(data, sampling)

@@ -5,7 +5,7 @@ import inspect
 import re
 import secrets
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypedDict, TypeVar
+from typing import Any, Literal, TypedDict, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from baberuth._library.context import Context
 from baberuth.errors import BaberuthError
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+Species = Literal["columns", "rows"] | None
 _DRAWN_SEEDS = 2**48  # few enough for R to take, and enough not to repeat
 
 
@@ -147,23 +148,26 @@ _OF_MASK: Readers = {"fixed_cells": lambda mask, _: mask_fields(mask)}
 class Sampling:
     """The options of one call that were `given`, with the `context` that it runs in."""
 
-    def __init__(self, options: SamplingOptions) -> None:
+    def __init__(self, options: SamplingOptions, species: Species = None) -> None:
         known = SamplingOptions.__annotations__
         for name in options.keys() - known.keys():
             raise TypeError(f"unexpected keyword argument {name!r}; the options are {', '.join(known)}")
         self.given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
         if self.given.keys() >= {"seed", "rng"}:
             raise BaberuthError("give `seed` or `rng`, not both")
+        self.asked = fields_of(self.given, _OF_MODEL)  # the user's own words, which a test is told
+        if species is not None:
+            self.asked["species"] = one_string(species, "species")
         self.context = Context(options.get("threads"), options.get("progress"))
 
     @property
     def abundances(self) -> Any:
         """That option, or None."""
-        return fields_of(self.given, _OF_MODEL).get("abundances")
+        return self.asked.get("abundances")
 
-    def load(self, m: Any, *, returns_object: bool = False) -> Input:
-        """Hand the data to the library."""
-        fields = fields_of(self.given, {**_OF_MODEL, **_OF_MASK})
+    def load(self, m: Any, *, returns_object: bool = False, **purpose: Any) -> Input:
+        """Hand the data to the library. The `purpose` is what a test says of itself."""
+        fields = self.asked | fields_of(self.given, _OF_MASK) | purpose
         return load(m, self.context, returns_object=returns_object, **fields)
 
     def fields(self, data: Input, *, with_mask: bool = False) -> dict[str, Any]:
@@ -180,7 +184,8 @@ class Sampling:
             self.given, {"strata": labels, "column_strata": labels, **(_OF_MASK if with_mask else {})}
         )
         lines = data.line_fields() if matched else {}
-        return fields_of(self.given, plain) | matched | lines | {"species": data.template.species}
+        species = self.asked.get("species", data.template.species)
+        return fields_of(self.given, plain) | matched | lines | {"species": species}
 
 
 def fresh_seed() -> int:
