@@ -4,6 +4,7 @@ package main
 import "C"
 
 import (
+	"slices"
 	"unsafe"
 
 	"baberuth/core/base/fault"
@@ -14,6 +15,7 @@ import (
 	"baberuth/core/matrix/galeryser"
 	"baberuth/core/model"
 	"baberuth/core/model/margins/exact"
+	"baberuth/core/question"
 	"baberuth/core/sampler"
 )
 
@@ -23,7 +25,7 @@ func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C
 ) C.baberuth_status {
 	return create(out, call, failure, func(t *work.Task) model.Fitted {
 		asked, given := recordOf(t, options), readSized(t, required(t, source, "input"), "input")
-		sampler.Allow(t, asked, append([]string{"factors", "graph"}, input.GraphFields...)...)
+		sampler.Allow(t, asked, slices.Concat([]string{"factors", "graph"}, input.GraphFields, question.PurposeFields)...)
 		var edges *input.Graph
 		graph := matrix.Graph(t.Choose("graph", asked.Text(t, "graph", "none"), matrix.GraphNames))
 		if asked.Has("vertices") {
@@ -32,11 +34,15 @@ func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C
 		}
 		o, kind := sampler.ReadModel(t, asked, graph)
 		reading := input.Reading{
-			KeepValues: o.Abundances != model.Presences, Mask: input.ReadMask(t, asked), OneMode: kind.Graph != matrix.NoGraph,
+			KeepValues: o.Abundances != model.Presences, Mask: input.ReadMask(t, asked),
+			OneMode: kind.Graph != matrix.NoGraph || graph == matrix.NoGraph && question.ReadsGraph(asked.Texts(t, "statistic")),
 		}
 		fitted := model.Fitted{Data: load(t, given, edges, reading, asked.Wholes(t, "factors"))}
 		if graph == matrix.Bipartite { // the other kinds follow from the model
 			fitted.Graph = graph
+		}
+		if graph == matrix.NoGraph && !asked.Has("model") {
+			o, kind = sampler.ReadModel(t, asked, question.GraphFor(t, fitted.Data, asked))
 		}
 		original, ofGraph := keptLines(t, given.table), record.Record(nil)
 		if edges != nil {

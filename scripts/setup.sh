@@ -4,7 +4,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-r_packages="vegan testthat lintr roxygen2 Matrix tibble data.table jsonlite withr knitr rmarkdown remotes igraph bit64 ape repr"
+r_packages="vegan testthat lintr roxygen2 Matrix tibble data.table dplyr jsonlite withr knitr rmarkdown remotes igraph bit64 ape repr"
 # Elsewhere, the tests of Bioconductor's objects are skipped unless those are installed.
 bioconductor="r-bioc-biomformat r-bioc-phyloseq r-bioc-summarizedexperiment"
 debian_packages="build-essential ca-certificates git pandoc python3-venv r-base-dev $bioconductor $*"

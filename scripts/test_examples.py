@@ -20,9 +20,15 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "python-package/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(r|python)\n(?:# Needs: (\w+)\n)?(.*?)^```\n(?:\n```text\n(.*?)^```)?", re.M | re.S)
 
+# What the manual shows must not be warned of.
+NO_WRONG_QUESTION = {
+    "r": "globalCallingHandlers(baberuth_question_warning = function(w) stop(conditionMessage(w)))\n",
+    "python": "import warnings, baberuth\nwarnings.simplefilter('error', baberuth.QuestionWarning)\n",
+}
+
 
 def run(language, code, folder):
-    (folder / "script").write_text(code)
+    (folder / "script").write_text(NO_WRONG_QUESTION[language] + code)
     command = ["Rscript" if language == "r" else sys.executable, "script"]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
@@ -74,7 +80,9 @@ def test_every_r_export_has_an_example_that_runs(tmp_path):
 def test_vignette(tmp_path):
     source = ROOT / "r-package/vignettes/baberuth.Rmd"
     run("r", f'file.copy("{source}", "."); rmarkdown::render("baberuth.Rmd")', tmp_path)
-    assert "Null-model test" in (tmp_path / "baberuth.html").read_text()
+    page = (tmp_path / "baberuth.html").read_text()
+    assert "Null-model test" in page
+    assert "## Warning" not in page
 
 
 def test_notebook(monkeypatch):
@@ -82,3 +90,4 @@ def test_notebook(monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)
     notebook = NotebookClient(nbformat.read(ROOT / "docs/tour.ipynb", 4), timeout=120).execute()
     assert "image/png" in str(notebook)
+    assert "QuestionWarning" not in str(notebook)

@@ -58,6 +58,7 @@ NAMED = "`colnames<-`(m, 0:9)"
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore::baberuth.QuestionWarning")
 def test_same_digits_and_heading(r_call, python_call):
     # JSON would round the numbers, so they come in hexadecimal.
     r = in_r(f"""x <- {r_call}
@@ -73,6 +74,7 @@ def test_same_digits_and_heading(r_call, python_call):
 
 
 @pytest.mark.parametrize("model", ["margins", "directed", "undirected", "fill"])
+@pytest.mark.filterwarnings("ignore::baberuth.QuestionWarning")
 def test_masks_and_graphs_agree(model):
     i, j = np.indices((14, 14))
     mask = (i + j) % 9 == 0

@@ -14,7 +14,7 @@ from test_parity import M, in_r
 pytestmark = pytest.mark.filterwarnings("ignore::baberuth.FewNullsWarning")
 
 FRAME = pd.DataFrame(M, list("ABCDEFGHIJKL"), list("abcdefghij"))
-TREE = "(((a:1,b:1):1,(c:1,d:1):1):3,((e:2,f:2):1,(g:1,h:1):2):2,(i:1,j:3):1);"
+TREE = "(((a:1,b:1):1,(c:1,d:1):1):3,((e:2,f:2):1,(g:1,h:1):2):2,(i:1,j:3):1):0;"
 NAMED = f"dimnames(m) <- list(LETTERS[1:12], letters[1:10]); tree <- '{TREE}';"
 
 # A statistic in R, the same in Python, and the names of its values.

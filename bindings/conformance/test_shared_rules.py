@@ -62,6 +62,7 @@ def test_both_say_why_options_have_no_meaning(call, words):
     assert in_r(f"tryCatch({call}, error = conditionMessage)") == from_one
 
 
+@pytest.mark.filterwarnings("ignore::baberuth.QuestionWarning")
 def test_both_report_a_model_alike():
     call = 'null_test(3 * m, model="rows_weighted", abundances="regional", seed=2)'
     assert in_r(f"capture.output({call})") == str(eval(call, vars(baberuth) | {"m": M})).splitlines()

@@ -31,5 +31,8 @@ func newDeviations(t *work.Task, test *Test) *summary.Deviations {
 	test.adjust.RequireOnlyPValues(t)
 	summary.CheckDeviationNulls(t, test.nulls)
 	noun := test.kind.Unit.Noun()
+	if test.study.Data.IsOneMode() && !test.kind.Unit.IsPair() {
+		noun = "vertex"
+	}
 	return summary.NewDeviations(t, test.upperBounds(t), test.observed, test.rows.count(), test.adjust, noun)
 }

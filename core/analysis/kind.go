@@ -113,7 +113,7 @@ func HostFields() []string {
 	fields := []string{
 		"test", "columns", "line_columns", "settings", "figure", "noun", "nouns", "class_column", "classes", "side",
 		"optional_columns", "for_sampler", "long_columns", "rows", "missing", "note", "simulated", "weights",
-		"groups", "group_codes", "among",
+		"groups", "group_codes", "among", "cautions",
 	}
 	for _, name := range slices.Sorted(maps.Keys(kinds)) {
 		fields = slices.Concat(fields, kinds[name].Columns(), kinds[name].Optional, kinds[name].Extras, kinds[name].Settings)

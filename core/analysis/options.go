@@ -9,20 +9,22 @@ import (
 	"baberuth/core/host/sizes"
 	"baberuth/core/input/names"
 	"baberuth/core/matrix"
+	"baberuth/core/question"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
 )
 
 // commonOptions are the options that every test accepts. "n" is how many nulls will be added, and
 // "parts" how many parts will be held at once. Those two serve only to refuse a test that is too large
-// before any work is done. "model" and "abundances" are the user's own words for the nulls, and serve only
-// to judge the question.
-var commonOptions = append(
-	[]string{"test", "species", "model", "abundances", "n", "parts", "added_names", "given_nulls"}, names.LineFields...)
+// before any work is done. With "only_measures", the caller wants the statistics and no test.
+var commonOptions = slices.Concat(
+	[]string{"test", "species", "n", "parts", "added_names", "given_nulls", "only_measures"},
+	question.AskedFields, names.LineFields)
 
 // settings are the options that a test needs after it has been made.
 type settings struct {
 	nulls, parts  float64
+	asked         question.Asked
 	adjust        summary.Adjustment
 	alternative   summary.Alternative
 	isBuiltIn     bool // whether the statistics are the library's
@@ -68,7 +70,7 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 func (test *Test) readSettings(t *work.Task, given record.Record) (pool int) {
 	pool = t.ChooseByPrefix("pool", given.Text(t, "pool", "matrix"), []string{"matrix", "tree", "group"})
 	test.settings = settings{
-		nulls: given.Number(t, "n", 0), parts: given.Number(t, "parts", 0),
+		nulls: given.Number(t, "n", 0), parts: given.Number(t, "parts", 0), asked: question.ReadAsked(t, given),
 		adjust:        summary.ParseAdjustment(t, given.Text(t, "adjust", test.kind.Adjust)),
 		alternative:   summary.ParseAlternative(t, given.Text(t, "alternative", "two-sided")),
 		isBuiltIn:     !given.Flag(t, "own") && !given.Has("observed"),
@@ -106,8 +108,15 @@ func (test *Test) measureData(t *work.Task, given record.Record, relate relater)
 	}
 	test.checkSize(t, len(chosen))
 	test.scopes = test.chooseScopes(t)
+	if question.ReadsGraph(chosen) && test.study.Data.Graph != matrix.Bipartite {
+		lines := names.ReadLines(t, given, test.study.Data.Shape())
+		names.CheckVertices(t, lines[matrix.Rows].Names, lines[matrix.Cols].Names)
+	}
 	test.bind(t, chosen, relate)
 	test.observed = test.observe(t)
+	if given.Flag(t, "only_measures") {
+		test.question(nil).Warn(t)
+	}
 }
 
 // checkSize refuses a test of that many statistics whose table would not fit in memory.

@@ -16,7 +16,7 @@ import (
 // relatednessOptions are the options that give a tree or distances.
 // docs/c-abi.md describes them.
 var relatednessOptions = []string{
-	"newick", "branch_from", "branch_to", "branch_length", "tips",
+	"newick", "branch_from", "branch_to", "branch_length", "tips", "rooted",
 	"distances", "distances_shape", "distances_rows", "distances_columns",
 }
 
@@ -60,6 +60,7 @@ func readRelatedness(
 	lines := names.ReadLines(t, given, study.Data.Shape())
 	if hasTree {
 		whole = readTree(t, given)
+		study.Unrooted = whole.Unrooted
 		known = names.Known{Names: whole.Tips, Owner: "the tree", Item: "tip"}
 	} else {
 		table, known = readTable(t, given, lines[study.Species].Names)
@@ -96,7 +97,7 @@ func readTree(t *work.Task, given record.Record) *tree.Tree {
 	}
 	return tree.New(t, tree.Branches{
 		From: given.Wholes(t, "branch_from"), To: given.Wholes(t, "branch_to"),
-		Lengths: given.Numbers(t, "branch_length"), Tips: given.Texts(t, "tips"),
+		Lengths: given.Numbers(t, "branch_length"), Tips: given.Texts(t, "tips"), Rooted: given.Flag(t, "rooted"),
 	})
 }
 

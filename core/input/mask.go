@@ -93,7 +93,7 @@ func (m *Mask) positions(t *work.Task, side matrix.Side, lines [2]Lines) []uint3
 }
 
 func (m *Mask) byName(t *work.Task, side matrix.Side, lines [2]Lines) []uint32 {
-	wanted := work.Pick(t, lines[side].Names, lines[side].Kept)
+	wanted := lines[side].keptNames(t)
 	found := func(side matrix.Side) int { return names.Known{Names: m.Names[side]}.Found(t, wanted) }
 	if found(side) == 0 && found(side.Other()) == len(wanted) {
 		t.Fail(fault.Argument, "the %s of the matrix are the %s of `fixed_cells`; transpose it",
@@ -134,9 +134,8 @@ func (s *survey) finish(t *work.Task, data *matrix.Data) *matrix.Data {
 		return data
 	}
 	lines := s.describeLines(t)
-	if s.OneMode && isReordered(t, lines) {
-		t.Fail(fault.Data, "the rows and the columns of a graph's matrix must be the same vertices in the same order, "+
-			"but their names are in different orders; sort one side like the other")
+	if s.OneMode {
+		names.CheckVertices(t, lines[matrix.Rows].keptNames(t), lines[matrix.Cols].keptNames(t))
 	}
 	if s.Mask == nil {
 		return data
@@ -158,12 +157,10 @@ func (s *survey) finish(t *work.Task, data *matrix.Data) *matrix.Data {
 	return data
 }
 
-// isReordered reports whether the rows and the columns have the same names, but in different orders.
-func isReordered(t *work.Task, lines [2]Lines) bool {
-	if lines[matrix.Rows].Names == nil || lines[matrix.Cols].Names == nil {
-		return false
+// keptNames returns the names of the matrix's lines, or nil.
+func (l Lines) keptNames(t *work.Task) []string {
+	if l.Names == nil {
+		return nil
 	}
-	rows := work.Pick(t, lines[matrix.Rows].Names, lines[matrix.Rows].Kept)
-	cols := work.Pick(t, lines[matrix.Cols].Names, lines[matrix.Cols].Kept)
-	return len(rows) == len(cols) && !slices.Equal(rows, cols) && names.Known{Names: cols}.Found(t, rows) == len(rows)
+	return work.Pick(t, l.Names, l.Kept)
 }

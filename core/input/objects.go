@@ -54,8 +54,8 @@ func CheckSide(t *work.Task, given record.Record) record.Record {
 	for _, kind := range model.Catalogue() {
 		if kind.Name == named && kind.Reorders && kind.Roles.Side != species {
 			t.Fail(fault.Argument, "`m` has its species in %s, so model %q would shuffle its sites; "+
-				"use %q to shuffle the species, or %q if you mean the sites",
-				species.Plural(), named, kind.Roles.Species, kind.Roles.Sites)
+				"use %q, which by role is %q, to shuffle the species, or %q if you mean the sites",
+				species.Plural(), named, kind.Counterpart(t).Name, kind.Roles.Species, kind.Roles.Sites)
 		}
 	}
 	return nil

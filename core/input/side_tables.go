@@ -21,12 +21,20 @@ func FindNamesColumn(t *work.Task, given record.Record) record.Record {
 	}
 	for column, flag := range slices.Backward(isText) {
 		if flag != 0 && (column > 0 || len(headers) == 1) {
-			t.Fail(fault.Data, "`%s` must hold only numbers after any first column of names, but the column %s has "+
-				"text; check how the file was read", given.Text(t, "argument", ""), fault.Quote(headers[column]))
+			refuseTextColumn(t, given.Text(t, "argument", ""), headers[column])
 		}
 	}
 	hasNames := len(headers) > 1 && (isText[0] != 0 || len(headers) == given.Whole(t, "width", 0)+1)
 	return record.Record{record.Of("has_names", hasNames)}
+}
+
+func refuseTextColumn(t *work.Task, argument, header string) {
+	if argument == "statistic" {
+		t.Fail(fault.Data, "the statistic must return numbers, but the column %s of its data frame has text; "+
+			"return only the columns of numbers, after any first column of names", fault.Quote(header))
+	}
+	t.Fail(fault.Data, "`%s` must hold only numbers after any first column of names, but the column %s has "+
+		"text; check how the file was read", argument, fault.Quote(header))
 }
 
 // PlaceSites finds each of the "sites" in a table of coordinates, which has that many "rows" and

@@ -148,6 +148,8 @@ func (s *survey) report(t *work.Task) {
 	}
 	const remedy = "; a cell must be 0 for an absence or a finite number above 0 for a presence"
 	switch {
+	case s.listsEdges():
+		refuseEdgeList(t)
 	case s.missing.count > 0:
 		s.refuseMissing(t, s.missing, "missing (NA)")
 	case s.infinite.count > 0:

@@ -137,6 +137,9 @@ func (tb Table[T]) separateText(t *work.Task, layout *Layout) {
 	if firstIsText {
 		texts[0].checkSeparator(t, len(layout.Cols))
 	}
+	if tb.listsEdges(t, texts, layout) {
+		refuseEdgeList(t)
+	}
 	switch {
 	case tb.NoNames:
 	case firstIsText && texts[0].holdsNames():

@@ -89,6 +89,16 @@ func (k Kind) resolveAbundances(t *work.Task, o Options) Abundances {
 	return way
 }
 
+// CheckRegional refuses regional abundances under a model that keeps only the totals of species in columns. The
+// sites' individuals cannot be drawn again there. It needs the options before Resolve, which forgets the species' side.
+func (o Options) CheckRegional(t *work.Task) {
+	resolved, kind := o.Resolve(t)
+	if resolved.Abundances == Regional && !kind.Weighs && !o.SpeciesInRows && kind.Side(Regional) == matrix.Cols {
+		t.Fail(fault.Argument, "abundances %q needs each row to keep its number of presences, which model %q does not do; "+
+			`use "anywhere", or a model that keeps the totals of the sites`, Regional, o.Model)
+	}
+}
+
 // DealsIndividuals reports whether single individuals are assigned to cells, so that the values must
 // be whole counts.
 func (k Kind) DealsIndividuals(way Abundances) bool { return k.Counts || way == Regional }

@@ -78,25 +78,33 @@ func DefaultFor(graph matrix.Graph) string {
 	return Default
 }
 
-// CheckSymmetry fails on the first cell that differs from its mirror image, in
-// being missing, in being present or in its value.
+// CheckSymmetry fails on the first cell that differs from its mirror image.
 func CheckSymmetry(t *work.Task, data *matrix.Data) {
+	if cell := AsymmetricCell(t, data); cell != nil {
+		t.Fail(fault.Data, `model "undirected" needs a symmetric matrix, but the cell at row #%d, column #%d `+
+			`differs from that at row #%d, column #%d; make them agree, or use model "directed"`,
+			cell[0], cell[1], cell[1], cell[0])
+	}
+}
+
+// AsymmetricCell returns the row and the column of the first cell of a square matrix that differs from its mirror
+// image, in being missing, in being present or in its value. It returns nil if none does.
+func AsymmetricCell(t *work.Task, data *matrix.Data) (cell []int) {
 	for _, d := range []*matrix.Data{data.Missing, data} {
 		if d == nil {
 			continue
 		}
-		mirror, differ := d.Transposed(t), []int(nil)
+		mirror := d.Transposed(t)
 		sameCells := matrix.Overlap(t, d.Matrix, mirror.Matrix) == d.Count()
 		if sameCells && slices.Equal(d.Values, mirror.Values) {
 			continue
 		}
 		d.EachPresence(t, func(i, j, n int) {
-			if differ == nil && (sameCells && d.Values[n] != mirror.Values[n] || !mirror.Matrix.Has(i, j)) {
-				differ = []int{i, j}
+			if cell == nil && (sameCells && d.Values[n] != mirror.Values[n] || !mirror.Matrix.Has(i, j)) {
+				cell = []int{i, j}
 			}
 		})
-		t.Fail(fault.Data, `model "undirected" needs a symmetric matrix, but the cell at row #%d, column #%d `+
-			`differs from that at row #%d, column #%d; make them agree, or use model "directed"`,
-			differ[0], differ[1], differ[1], differ[0])
+		break
 	}
+	return cell
 }

@@ -44,7 +44,7 @@ func Find(t *work.Task, name string, species matrix.Side) Kind {
 		}
 	}
 	if ours, isKnown := peersModels[name]; isKnown {
-		t.Fail(fault.Argument, "%q is another package's name for a null model; %s", name, ours)
+		t.Fail(fault.Argument, "`model` must be one of ours, and %q is another package's name; %s", name, ours)
 	}
 	t.Fail(fault.Argument, "%s", fault.NotAChoice("model", name, append(byAxis, slices.Sorted(slices.Values(byRole))...)))
 	return Kind{}

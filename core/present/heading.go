@@ -8,6 +8,7 @@ import (
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
+	"baberuth/core/question"
 	"baberuth/core/sampler"
 	"baberuth/core/summary"
 )
@@ -48,14 +49,18 @@ func describeNulls(t *work.Task, saved record.Record) (keep, how string) {
 		}
 		return "your own nulls, read as " + read, "The p-values are valid only if the data could be one more of these nulls"
 	}
-	return kind.KeepsWith(o.Abundances), sampler.Describe(t, o, kind) + describeFixedCells(t, saved)
+	how = sampler.Describe(t, o, kind) + describeFixedCells(t, saved)
+	if fine := question.FineStrata(t, o, kind); fine != "" {
+		how += "; " + fine
+	}
+	return kind.KeepsWith(o.Abundances), how
 }
 
 func (r result) words(t *work.Task) record.Record {
 	keep, how := describeNulls(t, r.Record)
-	heading := []string{r.kind.Title + keep}
+	heading := []string{r.inOwnTerms(t, r.kind.Title) + keep}
 	if r.kind.Settings != nil {
-		heading = append(heading, r.describeSettings(t))
+		heading = append(heading, r.inOwnTerms(t, r.describeSettings(t)))
 	}
 	heading = append(heading, how)
 	words := record.Record{record.Of("keep", keep), record.Of("how", how)}
@@ -67,6 +72,9 @@ func (r result) words(t *work.Task) record.Record {
 	case analysis.CountsOfClasses:
 		heading = append(heading, r.classFindings(t))
 	case analysis.ProgressOfChains:
+	}
+	for _, caution := range slices.Concat(r.Texts(t, "cautions"), r.doubts(t)) {
+		heading = append(heading, "Note: "+caution)
 	}
 	return append(words, record.Of("heading", heading...))
 }
@@ -103,7 +111,8 @@ func (r result) tailFindings(t *work.Task) (lines []string) {
 			start = s.statistic + ": of"
 		}
 		lines = append(lines, fmt.Sprintf("%s %s, "+r.kind.Finding+" than expected (adjusted p <= %g)", start,
-			fault.Count(len(s.rows), r.kind.Unit.Noun()), passing(higher, s.rows), passing(lower, s.rows), summary.Level))
+			r.inOwnTerms(t, fault.Count(len(s.rows), r.kind.Unit.Noun())),
+			passing(higher, s.rows), passing(lower, s.rows), summary.Level))
 	}
 	return lines
 }

@@ -18,7 +18,8 @@ import (
 //   - the name of its "test", its settings, and the fields that record how its nulls were made;
 //   - the columns that Declare says are read;
 //   - the names of its "statistics", with the number of each row's in "statistic_codes";
-//   - likewise any "groups" and "group_codes".
+//   - likewise any "groups" and "group_codes";
+//   - any "cautions" that the test gave.
 type result struct {
 	record.Record
 	kind *analysis.Kind
@@ -32,17 +33,23 @@ var reads = map[analysis.Digest][]string{
 	analysis.ProgressOfChains: {"step", "perturbation", "checkerboards"},
 }
 
-// Declare returns the declaration of a "test", and the fields of its result that this package "reads".
+// mayRead has further columns, without which a heading only says less.
+var mayRead = map[analysis.Digest][]string{
+	analysis.CountsOfTails:   {"p_less", "p_greater", "mean"},
+	analysis.CountsOfClasses: {"pe_upper", "pe_alt_upper"},
+}
+
+// Declare returns the declaration of a "test", and the fields of its result that this package "reads" and "may_read".
 func Declare(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "test")
 	kind := analysis.Find(t, given.Text(t, "test", ""))
-	return append(kind.Declaration(), record.Of("reads", reads[kind.Digest]...))
+	return append(kind.Declaration(), record.Of("reads", reads[kind.Digest]...), record.Of("may_read", mayRead[kind.Digest]...))
 }
 
 func readResult(t *work.Task, given record.Record) result {
 	kind := analysis.Find(t, given.Text(t, "test", ""))
-	codes := []string{"test", "statistics", "statistic_codes", "groups", "group_codes"}
-	given.Allow(t, slices.Concat(codes, sampler.Provenance(), kind.Settings, reads[kind.Digest])...)
+	codes := []string{"test", "statistics", "statistic_codes", "groups", "group_codes", "cautions"}
+	given.Allow(t, slices.Concat(codes, sampler.Provenance(), kind.Settings, reads[kind.Digest], mayRead[kind.Digest])...)
 	return result{Record: given, kind: kind}
 }
 

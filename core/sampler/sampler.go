@@ -44,6 +44,7 @@ func Open(t *work.Task, source model.Fitted, given record.Record) *Sampler {
 		source = model.Fitted{Data: source.Padded(t, names.SpeciesSide(t, given), added)}
 	}
 	options := ReadOptions(t, Options{Model: model.DefaultFor(source.Graph)}, given, source.Shape())
+	options.CheckRegional(t)
 	s := build(t, source, options, given.Texts(t, "pool_names"))
 	s.warnAboutNulls(t, given.Flag(t, "weighs"))
 	return s

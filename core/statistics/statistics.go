@@ -19,13 +19,19 @@ type Statistic struct {
 	// ReadsValues is set if the statistic uses the values of the presences, their abundances, when the
 	// matrix has them.
 	ReadsValues bool
-	Needs       Needs
+	// ReadsSums is set if it changes when all the values of one site are multiplied by the same number.
+	ReadsSums bool
+	ReadsRoot bool // whether it depends on where the tree is rooted
+	Needs     Needs
 	// MaxValue returns an upper bound on values that are never negative. It may be nil. With one, tests of
 	// many values are faster and take less memory.
 	MaxValue func(t *work.Task, study Study) float64
 	// Bind attaches the statistic to a study, which must have passed CheckNeeds.
 	Bind func(t *work.Task, study Study) Bound
 }
+
+// IsDiagnostic reports whether the statistic is a built-in one that gets no p-value.
+func (s Statistic) IsDiagnostic() bool { return s.Bind != nil && s.High == "" && s.Unit == PerMatrix }
 
 // AtMostOne is the MaxValue of a share.
 func AtMostOne(*work.Task, Study) float64 { return 1 }

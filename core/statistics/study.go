@@ -17,6 +17,7 @@ type Study struct {
 	// position in Distances.Order is the number of its tip.
 	Tree      *tree.Pruned
 	Distances distances.Metric
+	Unrooted  bool       // whether the tree seems to have no true root
 	Groups    [][]uint32 // the sites of each group, or nil
 }
 

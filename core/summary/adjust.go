@@ -124,8 +124,8 @@ func (a Adjustment) notifyOfFewNulls(t *work.Task, tests int, noun string, n int
 	finding := fmt.Sprintf("n = %d is too small for any %s to pass the adjustment", n, noun)
 	// Holm's procedure stops at the first p-value that fails, so under it tests cannot pass together.
 	if together <= tests && a != Holm {
-		finding = fmt.Sprintf("no %s passed the adjustment, but with n = %d it would take at least %d extreme %[1]ss "+
-			"together", noun, n, together)
+		finding = fmt.Sprintf("no %s passed the adjustment, but with n = %d it would take at least %d extreme %s "+
+			"together", noun, n, together, fault.Plural(noun))
 	}
 	t.Notify(fault.FewNulls, "%s: among %s, one on its own needs n = %d to reach an adjusted p-value of %g%s",
 		finding, fault.Count(tests, noun), needed, Level, advice)

@@ -17,8 +17,10 @@ type AllValues struct {
 	Observed    []float64
 	Alternative Alternative
 	Adjust      Adjustment // of the p-values of all the statistics together
-	runs        []run
-	weights     []float64
+	// IsFixed, if it is not nil, says whether the model is known to be unable to change a statistic.
+	IsFixed func(statistics.Statistic) bool
+	runs    []run
+	weights []float64
 }
 
 // run holds the values of consecutive nulls, numbered from first: all those of one null, then all those
@@ -94,6 +96,10 @@ func (s *AllValues) Tabulate(t *work.Task, nulls int) record.Record {
 	comparisons := make([]Comparison, count)
 	for i, statistic := range s.Statistics {
 		c := Compare(t, statistic, s.Observed[i], simulated[i*nulls:][:nulls], s.weights, s.Alternative)
+		if c.noteFor != nil && s.IsFixed != nil && s.IsFixed(statistic) {
+			c.SES, c.PValue, c.noteFor = 0, 1, nil
+			c.Note = "constant: the model cannot change this statistic, and the nulls differ only by the luck of its search"
+		}
 		names[i], notes[i], comparisons[i] = statistic.Name, c.Note, c
 		if c.Missing > 0 {
 			incomplete, missing = append(incomplete, statistic.Name), append(missing, c.Missing)

@@ -40,6 +40,9 @@ const (
 	superShare     = 0.99  // for endemism on both trees, to be super
 )
 
+// FewestCanapeNulls are needed to tell the superShare from the rest.
+const FewestCanapeNulls = 99
+
 // upper returns the share of the nulls whose value is strictly below the observed one.
 func (c Canape) upper(statistic, site int) float64 {
 	i := statistic*c.perStatistic + site

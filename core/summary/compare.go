@@ -108,7 +108,7 @@ func Compare(
 		s.SD = 0
 	}
 	switch {
-	case statistic.Bind != nil && statistic.High == "": // built in, and a diagnostic
+	case statistic.IsDiagnostic():
 		s.Note = "a diagnostic of mixing, with no p-value"
 	case math.IsNaN(observed) || len(known) == 0:
 		s.Note = "undefined for this matrix"
@@ -118,7 +118,16 @@ func Compare(
 	default:
 		extreme := []float64{TwoSided: 2 * min(atMost, atLeast), Less: atMost, Greater: atLeast}[alternative]
 		s.SES, s.PValue = effectSize(observed, s.Mean, s.SD), pValue(extreme, float64(len(known)))
-		s.noteFor = func(p float64) string { return interpret(statistic, p, atLeast < atMost) }
+		s.noteFor = func(p float64) string {
+			v := verdict{nulls: len(known), tails: 1, extreme: extreme, ses: s.SES, level: Level * s.PValue / p}
+			if alternative == TwoSided {
+				v.tails, v.extreme = 2, extreme/2
+			}
+			if p == 1 { // an adjusted one that was cut off there
+				v.level = 0
+			}
+			return interpret(statistic, p, atLeast < atMost) + v.doubt()
+		}
 		s.Note = s.noteFor(s.PValue)
 	}
 	return s

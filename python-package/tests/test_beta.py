@@ -44,6 +44,7 @@ def test_names_and_columns(m):
     assert table.loc[37, ["site_1", "site_2", "statistic"]].tolist() == ["a", "c", "jaccard"]
 
 
+@pytest.mark.filterwarnings("ignore::baberuth.QuestionWarning")
 def test_an_executor_a_sampler_and_pickling_change_no_digit(counts):
     sampler = baberuth.NullSampler(counts, seed=1, abundances=True)
     want = beta_test(counts, INDICES, 99, seed=1, abundances=True, adjust="none")

@@ -25,6 +25,7 @@ pytestmark = pytest.mark.filterwarnings(
 )
 
 
+@pytest.mark.filterwarnings("ignore::baberuth.QuestionWarning")
 @pytest.mark.parametrize("model", ["margins", "table"])
 @pytest.mark.parametrize(
     "run",

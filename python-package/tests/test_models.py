@@ -36,7 +36,7 @@ EVERY_MODEL = [
     {"method": "reweighted_swap", "steps": 50, "abundances": "regional"},
 ]
 quietly = pytest.mark.filterwarnings(
-    *(f"ignore::baberuth.{kind}Warning" for kind in ("Bias", "Counts", "FewNulls"))
+    *(f"ignore::baberuth.{kind}Warning" for kind in ("Bias", "Counts", "FewNulls", "Question"))
 )
 
 

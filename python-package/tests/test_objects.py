@@ -18,6 +18,7 @@ from baberuth import (
     BaberuthError,
     CountsWarning,
     NullSampler,
+    QuestionWarning,
     babe_ruth,
     beta_test,
     matrix_statistics,
@@ -129,7 +130,8 @@ def test_missing_cells_of_an_array_are_matched_by_name():
 def test_bad_objects_and_doubtful_models_are_explained():
     with pytest.raises(BaberuthError, match='would shuffle its sites; use "row_labels"'):
         site_test(as_biom(PRESENT), "mpd", tree=TREE, model="column_labels")
-    confirmed = site_test(as_biom(PRESENT), "mpd", tree=TREE, model="column_labels", species="rows")
+    with pytest.warns(QuestionWarning, match="species_labels"):
+        confirmed = site_test(as_biom(PRESENT), "mpd", tree=TREE, model="column_labels", species="rows")
     assert confirmed.model == "column_labels"
     with pytest.raises(BaberuthError, match="no X"):
         null_test(anndata.AnnData(obs=pd.DataFrame(index=SITES)))

@@ -35,9 +35,33 @@ map_share <- function(share, job, shared) Map(job, share[[1]], share[[2]], list(
 apply_on <- function(cluster, items, task, ...) {
   results <- parallel::clusterApply(cluster, items, error_as_value, task, ...)
   for (result in results) {
-    if (inherits(result, "error")) stop(result)
+    if (inherits(result, "error")) stop(with_what_workers_lack(result, cluster))
   }
   results
+}
+
+# The user's function has worked here, on the data. It travels without the packages and the global
+# objects that it uses, and R's message quotes the name that it missed.
+with_what_workers_lack <- function(error, cluster) {
+  text <- conditionMessage(error)
+  if (!startsWith(text, "the statistic failed")) {
+    return(error)
+  }
+  words <- regmatches(text, gregexpr("(?<=['\"\u2018])[^'\"\u2019 ]+", text, perl = TRUE))[[1]]
+  is_lacking <- function(name) {
+    exists(name, globalenv()) && !all(unlist(parallel::clusterCall(cluster, exists, name, 1)))
+  }
+  name <- Find(is_lacking, words)
+  home <- if (!is.null(name)) utils::find(name)[1]
+  error$message <- paste0(text, "; ", if (is.null(name)) {
+    "note that a cluster's workers have none of this session's objects or packages"
+  } else if (startsWith(home, "package:")) {
+    sprintf("the workers lack the package that has it: parallel::clusterEvalQ(cluster, library(%s))",
+            sub("package:", "", home))
+  } else {
+    sprintf('the workers lack this object: parallel::clusterExport(cluster, "%s")', name)
+  })
+  error
 }
 
 # The package parallel would drop the classes of an error.

@@ -9,7 +9,7 @@ load_matrix <- function(m, options, context) {
   if (inherits(m, "baberuth_sampler")) {
     fail("`m` is a sampler, which only the tests take; draw_nulls() draws its nulls")
   }
-  reading <- fields_of(options, loading_readers)
+  reading <- c(fields_of(options, loading_readers), options[["purpose"]])
   parts <- object_parts(m)
   if (!is.null(parts)) {
     m <- parts$cells

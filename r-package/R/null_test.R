@@ -69,6 +69,7 @@ null_test <- function(m, statistic = "c_score", n = 999,
     list(simulated = simulated), settings, provenance_from(table)
   )
   result$weights <- table$weights
+  result$cautions <- table$cautions
   structure(result, class = "baberuth_test")
 }
 

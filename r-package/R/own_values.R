@@ -6,9 +6,8 @@
 pieces_of <- function(returned, path = character()) {
   named <- if (is.list(returned)) unclass(returned)[["statistic"]]
   if (!is.null(named)) returned <- named
-  if (is.data.frame(returned)) { # one with more text than its row names is refused as a whole
-    returned <- tryCatch(frame_as_matrix(returned, "statistic", width = length(returned)),
-                         baberuth_error = conditionMessage)
+  if (is.data.frame(returned)) {
+    returned <- frame_as_matrix(returned, "statistic", width = length(returned))
   } else if (isS4(returned) && methods::is(returned, "Matrix")) {
     returned <- methods::as(returned, "matrix")
   }

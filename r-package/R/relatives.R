@@ -22,7 +22,7 @@ tree_fields <- function(tree) {
   lengths <- tree[["edge.length"]]
   list(branch_from = edge[, 1] - 1, branch_to = edge[, 2] - 1,
        branch_length = if (is.null(lengths)) rep(NA_real_, nrow(edge)) else as.numeric(lengths),
-       tips = as_names(tree[["tip.label"]]))
+       tips = as_names(tree[["tip.label"]]), rooted = !is.null(tree[["root.edge"]]))
 }
 
 distance_fields <- function(distances) {

@@ -14,8 +14,9 @@ described <- function(x) {
   } else if (!all(c(declared$reads, intersect("statistic", declared$columns)) %in% names(x))) {
     return(NULL)
   }
-  c(declared["test"], provenance_fields(about), about[intersect(declared$settings, names(about))],
-    lapply(fields[intersect(declared$reads, names(fields))], as.vector),
+  c(declared["test"], provenance_fields(about),
+    about[intersect(c(declared$settings, "cautions"), names(about))],
+    lapply(fields[intersect(c(declared$reads, declared$may_read), names(fields))], as.vector),
     codes_of(fields[["statistic"]], "statistic"), codes_of(fields[["group"]], "group"))
 }
 
@@ -42,7 +43,26 @@ print_heading <- function(x) {
   if (!is.null(heading)) writeLines(c(heading, ""))
 }
 
+# Returns the `table` that a whole test of many pairs shows and its `lead`, or else NULL. Rows that
+# the user has chosen or sorted have row names of their own, and are printed as they are.
+findings_of <- function(x) {
+  is_whole <- inherits(x, "baberuth_pairs") && nrow(x) > 10 && .row_names_info(x) < 0
+  fields <- if (is_whole) described(x)
+  if (!is.null(fields)) {
+    found <- core(c_query, "_findings", c(fields[declaration_of(x)$reads],
+                                          whole = "as.data.frame() has every pair"))
+    list(table = as.data.frame(x)[found$rows + 1L, ], lead = found$lead)
+  }
+}
+
 print_table <- function(x, digits = 3, rows = NULL, ...) {
+  found <- if (is.null(rows)) findings_of(x)
+  if (!is.null(found)) {
+    print_heading(x)
+    writeLines(found$lead)
+    print(found$table, digits = digits, ...)
+    return(invisible(x))
+  }
   if (is.null(rows)) {
     rows <- switch(class(x)[1], baberuth_pairs = Inf, baberuth_sites = , baberuth_table = 20, 10)
   }
@@ -64,10 +84,12 @@ formatted <- function(table, digits) {
 
 as_html <- function(x, rows = 20) {
   words <- words_for(x)
-  table <- as.data.frame(x)
+  found <- findings_of(x)
+  table <- if (is.null(found)) as.data.frame(x) else found$table
   is_long <- nrow(table) > rows && !inherits(x, c("baberuth_test", "baberuth_summary"))
   cells <- as.matrix(formatted(if (is_long) table[seq_len(rows), , drop = FALSE] else table, 4))
-  ask("html", heading = words$heading, header = names(table), cells = as.character(t(cells)),
+  ask("html", heading = c(words$heading, found$lead), header = names(table),
+      cells = as.character(t(cells)),
       notes = c(words$notes, if (is_long) rows_left_out(nrow(table) - rows)))$html
 }
 
@@ -82,6 +104,8 @@ result_methods <- function() {
   c(sprintf("S3method(print, %s, print_table)", tables),
     sprintf("S3method(plot, %s, plot_table)", setdiff(tables, "baberuth_canape")),
     sprintf("S3method(summary, %s, summary.baberuth_test)", classes[-1]),
+    sprintf("S3method(rbind, %s, bind_results)", shown[-1]),
+    sprintf("S3method(dplyr::dplyr_reconstruct, %s, rebuild_for_dplyr)", shown[-1]),
     sprintf("S3method(repr::repr_html, %s, html_for_repr)", shown),
     sprintf("S3method(knitr::knit_print, %s, html_for_knitr)", shown))
 }

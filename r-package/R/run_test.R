@@ -4,6 +4,7 @@
 run_test <- function(test, arguments) {
   if (!is.null(arguments$nulls)) arguments[["n"]] <- check_given_nulls(arguments)
   options <- c(design_of(test, arguments), parts = count_of_workers(arguments$cluster))
+  arguments$purpose <- purpose_of(options, arguments)
   with_test_input(arguments$m, arguments, function(input, context) {
     groups <- site_labels(arguments$groups, input$object)
     design <- c(options, if (!is.null(groups)) read_labels(groups, "groups"))
@@ -42,6 +43,13 @@ design_of <- function(test, arguments) {
   c(list(test = test, given_nulls = !is.null(arguments$nulls)),
     if (is_own) list(own = TRUE) else list(statistic = statistic),
     fields_of(arguments, c(asked_readers[c("model", "abundances")], test_readers)))
+}
+
+# What the matrix is loaded for. A statistic of graphs changes how it is read, and the default model.
+purpose_of <- function(design, arguments) {
+  c(list(statistic = design[["statistic"]], draws = !design$given_nulls && !is.null(design[["n"]]),
+         has_column_strata = !is.null(arguments$column_strata)),
+    fields_of(arguments, sampling_readers["method"]))
 }
 
 # new_test() on the user's input.

@@ -33,7 +33,8 @@
 matrix_statistics <- function(m, statistic, species = c("columns", "rows"), abundances = FALSE,
                               tree = NULL, distances = NULL, fixed_cells = NULL) {
   arguments <- arguments_of(environment())
-  design <- design_of("null_test", arguments)
+  design <- c(design_of("null_test", arguments), only_measures = TRUE)
+  arguments$purpose <- purpose_of(design, arguments)
   if (is_stack_of_nulls(m) && length(m) > 0) {
     return(statistics_of_each(m, arguments, design))
   }

@@ -20,7 +20,9 @@ test_table <- function(test, frame) {
     if (length(column) == plan$rows) column else rep(column, length.out = plan$rows)
   })
   sites <- if ("site_1" %in% plan$columns) list(sites = outcome$labels) # some may be in no row
-  as_table(columns, test, c(provenance_from(table), outcome$settings, sites))
+  about <- c(provenance_from(table), outcome$settings, sites)
+  about$cautions <- table$cautions
+  as_table(columns, test, about)
 }
 
 # data.frame() would copy the columns.

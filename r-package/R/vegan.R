@@ -8,7 +8,9 @@
 #' @inheritParams babe_ruth
 #' @param ... The sampling options of [babe_ruth()]. Without `seed`, each batch
 #'   draws a seed from R's generator. With one, each batch continues where the last
-#'   ended, so make a new model to repeat a run.
+#'   ended, so make a new model to repeat a run. In another process, such as a worker of
+#'   `mclapply()` or a future, each batch joins `seed` to a seed from R's generator. So
+#'   workers give distinct nulls, and repeat under `future.seed` or L'Ecuyer's streams.
 #' @param nulls What [babe_ruth()] or [draw_nulls()] returned.
 #' @return A `commsim`, or a `permat` object.
 #' @examplesIf requireNamespace("vegan", quietly = TRUE)
@@ -20,24 +22,39 @@
 #' mean_distance <- function(x) mean(vegan::vegdist(x))
 #' vegan::oecosimu(dune, mean_distance, babe_ruth_commsim(abundances = TRUE), nsimul = 99)
 #' @export
-babe_ruth_commsim <- function(..., model = "margins", abundances = FALSE) {
+babe_ruth_commsim <- function(..., model = "margins", abundances = FALSE,
+                              species = c("columns", "rows")) {
   options <- arguments_of(environment())
   if (!requireNamespace("vegan", quietly = TRUE)) fail("babe_ruth_commsim() needs vegan")
-  kind <- core(c_query, "resolve", fields_of(options, loading_readers[c("model", "abundances")]))
+  kind <- core(c_query, "resolve", fields_of(options, asked_readers))
   drawn <- 0
+  maker <- this_process()
   simulate <- function(x, n, ...) {
+    # Copies in other processes cannot share the count, so R's generator must tell them apart.
+    continues <- !is.null(options$seed) && identical(maker, this_process())
+    if (!is.null(options$seed) && !continues) {
+      options$seed <- (fields_of(options, sampling_readers["seed"])$seed + draw_seed()) %% 2^48
+    }
     with_input(x, options, function(input, context) {
       check_memory(n, input, sparse = FALSE)
       sampler <- open_sampler(input, options, context)
       on.exit(close_sampler(sampler))
-      nulls <- fetch_array(sampler$cache$handle, null_range(drawn + 1, n), input, context)
-      if (!is.null(options$seed)) drawn <<- drawn + n
+      nulls <- null_range(if (continues) drawn + 1 else 1, n)
+      nulls <- fetch_array(sampler$cache$handle, nulls, input, context)
+      if (continues) drawn <<- drawn + n
       nulls
     })
   }
-  vegan::commsim("babe_ruth", simulate, binary = !kind$has_values, isSeq = FALSE,
-                 mode = if (kind$has_values && !kind$needs_counts) "double" else "integer")
+  made <- vegan::commsim("babe_ruth", simulate, binary = !kind$has_values, isSeq = FALSE,
+                         mode = if (kind$has_values && !kind$needs_counts) "double" else "integer")
+  structure(made, class = c("baberuth_commsim", class(made)))
 }
+
+# A fork has another number. So has a new session, or else another temporary folder.
+this_process <- function() list(Sys.getpid(), tempdir())
+
+#' @export
+as.character.baberuth_commsim <- function(x, ...) x$method
 
 #' @rdname babe_ruth_commsim
 #' @export

@@ -17,7 +17,8 @@ babe_ruth(
   column_strata = NULL,
   model = NULL,
   abundances = FALSE,
-  fixed_cells = NULL
+  fixed_cells = NULL,
+  species = c("columns", "rows")
 )
 }
 \arguments{

@@ -5,14 +5,21 @@
 \alias{as_permat}
 \title{Use the nulls in vegan}
 \usage{
-babe_ruth_commsim(..., model = "margins", abundances = FALSE)
+babe_ruth_commsim(
+  ...,
+  model = "margins",
+  abundances = FALSE,
+  species = c("columns", "rows")
+)
 
 as_permat(nulls)
 }
 \arguments{
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}. Without \code{seed}, each batch
 draws a seed from R's generator. With one, each batch continues where the last
-ended, so make a new model to repeat a run.}
+ended, so make a new model to repeat a run. In another process, such as a worker of
+\code{mclapply()} or a future, each batch joins \code{seed} to a seed from R's generator. So
+workers give distinct nulls, and repeat under \code{future.seed} or L'Ecuyer's streams.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
 models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}

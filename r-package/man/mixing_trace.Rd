@@ -11,7 +11,8 @@ mixing_trace(
   length = NULL,
   points = 41,
   model = NULL,
-  abundances = NULL
+  abundances = NULL,
+  species = c("columns", "rows")
 )
 }
 \arguments{
@@ -30,6 +31,9 @@ mixing_trace(
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
 statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read abundances.}
+
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
 }
 \value{
 A data frame of class \code{baberuth_trace} with the \code{chain}, the \code{step}, the

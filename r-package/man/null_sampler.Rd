@@ -14,7 +14,8 @@ null_sampler(
   column_strata = NULL,
   model = NULL,
   abundances = FALSE,
-  fixed_cells = NULL
+  fixed_cells = NULL,
+  species = c("columns", "rows")
 )
 
 draw_nulls(sampler, i, ...)
@@ -67,7 +68,8 @@ what \code{\link[=babe_ruth]{babe_ruth()}} does. \link[=plot.baberuth_sampler]{p
 nulls. Null \code{i} depends only on the data, the options and \code{i}, so work can be
 split up or resumed. A sampler survives \code{\link[=saveRDS]{saveRDS()}}, forks and the trip to a
 cluster, and gives the same nulls in every later release. To repeat an analysis,
-pass it as \code{m} to \code{\link[=null_test]{null_test()}} or any other test, or to \code{\link[=mixing_trace]{mixing_trace()}}.
+pass it as \code{m} to \code{\link[=null_test]{null_test()}} or any other test, or to \code{\link[=mixing_trace]{mixing_trace()}}. They then take its
+\code{species} too.
 }
 \examples{
 m <- from_margins(c(3, 2, 2, 1), c(3, 2, 2, 1))

@@ -15,7 +15,8 @@ ses_mpd(
   abundance.weighted = FALSE,
   runs = 999,
   iterations = 1000,
-  ...
+  ...,
+  species = c("columns", "rows")
 )
 
 ses_mntd(
@@ -26,7 +27,8 @@ ses_mntd(
   abundance.weighted = FALSE,
   runs = 999,
   iterations = 1000,
-  ...
+  ...,
+  species = c("columns", "rows")
 )
 
 ses_pd(
@@ -37,19 +39,21 @@ ses_pd(
   runs = 999,
   iterations = 1000,
   include.root = TRUE,
-  ...
+  ...,
+  species = c("columns", "rows")
 )
 
 randomize_matrix(
   samp,
   null.model = c("frequency", "richness", "independentswap", "trialswap"),
   iterations = 1000,
-  ...
+  ...,
+  species = c("columns", "rows")
 )
 }
 \arguments{
-\item{samp}{A matrix or data frame with sites in rows and species in columns, or a data
-object. A phyloseq object's tree is the default for \code{dis} and \code{tree}.}
+\item{samp}{A matrix, a data frame or a data object. A phyloseq object's tree is the default for
+\code{dis} and \code{tree}.}
 
 \item{dis}{Distances or a tree, as for \code{\link[=site_test]{site_test()}}. A tree is faster.}
 
@@ -80,10 +84,10 @@ from picante, and return the same columns. \code{\link[=site_test]{site_test()}}
 \details{
 \tabular{lll}{
    \code{null.model} \tab \code{model} \tab \code{pool} \cr
-   \code{"taxa.labels"} \tab \code{"column_labels"} \tab \code{"tree"} \cr
-   \code{"richness"}, \code{"sample.pool"} \tab \code{"rows"} \tab \code{"matrix"} \cr
-   \code{"phylogeny.pool"} \tab \code{"rows"} \tab \code{"tree"} \cr
-   \code{"frequency"} \tab \code{"columns"} \tab \code{"matrix"} \cr
+   \code{"taxa.labels"} \tab \code{"species_labels"} \tab \code{"tree"} \cr
+   \code{"richness"}, \code{"sample.pool"} \tab \code{"sites"} \tab \code{"matrix"} \cr
+   \code{"phylogeny.pool"} \tab \code{"sites"} \tab \code{"tree"} \cr
+   \code{"frequency"} \tab \code{"species"} \tab \code{"matrix"} \cr
    \code{"independentswap"}, \code{"trialswap"} \tab \code{"margins"} \tab \code{"matrix"} \cr
 }
 

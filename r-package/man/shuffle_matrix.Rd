@@ -4,7 +4,13 @@
 \alias{shuffle_matrix}
 \title{Shuffle a matrix once}
 \usage{
-shuffle_matrix(m, ..., model = NULL, abundances = FALSE)
+shuffle_matrix(
+  m,
+  ...,
+  model = NULL,
+  abundances = FALSE,
+  species = c("columns", "rows")
+)
 }
 \arguments{
 \item{m}{A matrix, data frame, table, sparse matrix or igraph graph, or a data object: a phyloseq

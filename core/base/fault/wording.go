@@ -67,8 +67,13 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
-// Plural returns the plural of a regular noun, or of "species".
-func Plural(noun string) string { return strings.TrimSuffix(noun, "s") + "s" }
+// Plural returns the plural of a regular noun, or of "species" or "vertex".
+func Plural(noun string) string {
+	if noun == "vertex" {
+		return "vertices"
+	}
+	return strings.TrimSuffix(noun, "s") + "s"
+}
 
 // Bytes prints a size in decimal units.
 func Bytes(size float64) string {

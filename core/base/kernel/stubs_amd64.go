@@ -14,23 +14,19 @@ func tradeBMI2(lines *uint64, width int, pairs *uint32, count int, stream uint64
 func tradeAVX512(lines *uint64, width int, pairs *uint32, count int, stream uint64, table *uint16, scratch *uint64)
 
 //go:noescape
-func tradeListsBMI2(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32,
-	scratch *uint64)
+func tradeListsBMI2(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)
 
 //go:noescape
-func tradeListsAVX512(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32,
-	scratch *uint64)
+func tradeListsAVX512(items *uint32, starts *int, pairs *uint32, count int, stream uint64, table *uint16, pool *uint32, scratch *uint64)
 
 //go:noescape
 func countBatch(batch *uint64, lines *uint64, width int, pairs *uint32, count int, maxItems int) (taken int)
 
 //go:noescape
-func countBatchAVX2(batch *uint64, lines *uint64, width int, totals *int, pairs *uint32, count int, maxItems int,
-	differences *uint64) (taken int, dense int)
+func countBatchAVX2(batch *uint64, lines *uint64, width int, totals *int, pairs *uint32, count int, maxItems int, differences *uint64) (taken int, dense int)
 
 //go:noescape
-func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, prefetchPairs int, pool *uint32,
-	poolLimit int) (taken int)
+func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, prefetchPairs int, pool *uint32, poolLimit int) (taken int)
 
 //go:noescape
 func startDeals(batch *uint64, count int, stream uint64) (short uint64, long uint64)

@@ -40,7 +40,8 @@ var public = questions{
 // private are the questions that only the wrappers of the same release may ask, so they are free to change.
 var private = questions{
 	"_declare": present.Declare, "_describe": present.Describe, "_digest": present.Digest,
-	"_effects": figure.Effects, "_curves": figure.Curves, "_names_column": input.FindNamesColumn,
+	"_findings": present.Findings,
+	"_effects":  figure.Effects, "_curves": figure.Curves, "_names_column": input.FindNamesColumn,
 	"_given_nulls": analysis.CheckGivenNulls, "_given_null": names.CheckNull, "_given_values": analysis.CheckGivenValues,
 }
 

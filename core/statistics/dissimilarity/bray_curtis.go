@@ -9,7 +9,9 @@ import (
 )
 
 func init() {
-	declared := statistics.Statistic{Name: "bray_curtis", ReadsValues: true, MaxValue: statistics.AtMostOne}
+	declared := statistics.Statistic{
+		Name: "bray_curtis", ReadsValues: true, ReadsSums: true, MaxValue: statistics.AtMostOne,
+	}
 	statistics.RegisterDissimilarity(declared, brayCurtis)
 }
 

@@ -13,12 +13,12 @@ import (
 
 func init() {
 	wholeLength := func(_ *work.Task, study statistics.Study) float64 { return sumInOrder(study.Tree.Lengths) }
-	registerForCommunities(statistics.Statistic{Name: "pd", Needs: statistics.Tree, MaxValue: wholeLength},
-		faithsDiversity)
+	registerForCommunities(
+		statistics.Statistic{Name: "pd", Needs: statistics.Tree, ReadsRoot: true, MaxValue: wholeLength}, faithsDiversity)
 	registerForCommunities(statistics.Statistic{Name: "pd_unrooted", Needs: statistics.Tree, MaxValue: wholeLength},
 		unrootedDiversity)
-	registerForCommunities(statistics.Statistic{Name: "rpd", Needs: statistics.Tree, MaxValue: largestRatio},
-		relativeDiversity)
+	registerForCommunities(
+		statistics.Statistic{Name: "rpd", Needs: statistics.Tree, ReadsRoot: true, MaxValue: largestRatio}, relativeDiversity)
 }
 
 // faithsDiversity (PD) is the total length of the branches that connect a site's species to the root.

@@ -22,7 +22,9 @@ func init() {
 func registerEndemism(
 	name string, bound func(*work.Task, statistics.Study) float64, value func(pe, alt float64) float64,
 ) {
-	declared := statistics.Statistic{Name: name, Unit: statistics.PerSite, Needs: statistics.Tree, MaxValue: bound}
+	declared := statistics.Statistic{
+		Name: name, Unit: statistics.PerSite, Needs: statistics.Tree, ReadsRoot: true, MaxValue: bound,
+	}
 	statistics.RegisterForLines(declared, func(*work.Task, statistics.Study) statistics.LineFormula {
 		return func(t *work.Task, in *statistics.Input, values []float64) {
 			for site, on := range endemismOfSites(t, in) {

@@ -63,3 +63,7 @@ class NoHeaderWarning(BaberuthWarning):
 
 class AttributesWarning(BaberuthWarning):
     """A graph's edges had attributes, or a data object had other matrices, that its null lacks."""
+
+
+class QuestionWarning(BaberuthWarning):
+    """The test answers another question than is likely to be meant. The result repeats this in `cautions`."""

@@ -185,6 +185,11 @@ class PairTest(OfPairs):
 
     _test, _lines_field = "pair_test", "species"
 
+    def _largest(self) -> tuple[str, Columns]:
+        tails = {name: self._column(name) for name in self._declared["reads"]}
+        found = ask("_findings", **tails, whole="to_frame() has every pair")
+        return found["lead"][0], {name: values[found["rows"]] for name, values in self._columns().items()}
+
     @property
     def species_1(self) -> NDArray[Any]:
         """The name of each pair's first species."""

@@ -42,3 +42,7 @@ in_fresh_r <- function(code, before = "", timeout = 120) {
   withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = ":"), R_TESTS = "")
   suppressWarnings(system(paste(before, rscript, script, "2>&1"), intern = TRUE, timeout = timeout))
 }
+
+whatever_the_question <- function(code) {
+  suppressWarnings(code, classes = "baberuth_question_warning")
+}

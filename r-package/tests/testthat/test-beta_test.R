@@ -41,7 +41,7 @@ test_that("each statistic and tail is adjusted as by p.adjust, without the undef
                  class = "baberuth_undefined_warning")
 })
 
-test_that("a cluster, a sampler and saving change no digit", {
+test_that("a cluster, a sampler and saving change no digit", whatever_the_question({
   skip_on_cran()
   m <- random_matrix(12, 30) * seq(0.1, 3, length.out = 12)
   cluster <- parallel::makeCluster(2)
@@ -55,7 +55,7 @@ test_that("a cluster, a sampler and saving change no digit", {
                    null_test(sampler, searches, 19))
   expect_identical(pair_test(sampler, 99, adjust = "westfall_young", cluster = cluster),
                    pair_test(sampler, 99, adjust = "westfall_young"))
-})
+}))
 
 test_that("as.dist places rows by their sites, and leaves other objects alone", {
   m <- random_matrix(5, 30)

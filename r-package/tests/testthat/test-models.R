@@ -9,7 +9,7 @@ every_model <- list(
 )
 
 quietly <- function(f, first, options, ...) {
-  expected <- c("baberuth_counts_warning", "baberuth_bias_warning", "baberuth_few_nulls_warning")
+  expected <- paste0("baberuth_", c("counts", "bias", "few_nulls", "question"), "_warning")
   suppressWarnings(do.call(f, c(list(first, ...), options)), classes = expected)
 }
 
@@ -51,7 +51,7 @@ test_that("every container, output and route gives the same nulls", {
     spread <- function(x) sum(x * seq_along(x))
     expect_equal(null_test(saved, spread, 5)$simulated[, 1], apply(nulls, 3, spread))
     for (statistic in list("nodf", spread)) {
-      expect_identical(null_test(saved, statistic, 30, cluster = cluster),
+      expect_identical(whatever_the_question(null_test(saved, statistic, 30, cluster = cluster)),
                        quietly(null_test, m, options, statistic, 30))
     }
     expect_identical(quietly(pair_test, saved, list(), 30, cluster = cluster),

@@ -11,13 +11,15 @@ import (
 )
 
 // ParseNewick reads one tree in Newick format. Labels are taken as written, so underscores do not
-// become spaces. Comments, the labels of inner nodes and any length of the root are ignored.
+// become spaces. Comments and the labels of inner nodes are ignored. A length of the root, like a leading
+// [&R], only says that the tree is rooted.
 func ParseNewick(t *work.Task, text string) Branches {
 	p := newickParser{t: t, text: strings.TrimPrefix(text, "\ufeff")}
 	if p.peek() != '(' {
 		t.Fail(fault.Data, "`tree` is the text %s, which is not a Newick tree, since that starts with \"(\"; "+
 			"baberuth reads no files, so read a file first", fault.Quote(text))
 	}
+	markedRooted := strings.Contains(strings.ToUpper(p.text[:p.at]), "[&R]")
 	// Node 0 is the root, and branch i leads to node i + 1. Each iteration starts just after the label
 	// of a node, reads its length, and moves on to its next sibling or back to its parent.
 	for node := p.descend(0); node != 0; {
@@ -32,7 +34,7 @@ func ParseNewick(t *work.Task, text string) Branches {
 			p.fail(`"," or ")"`)
 		}
 	}
-	p.length()
+	p.Rooted = !math.IsNaN(p.length()) || markedRooted
 	if ended := p.take(';'); ended && p.peek() == '(' {
 		t.Fail(fault.Data, "the Newick text holds more than one tree; pass one at a time")
 	} else if p.at < len(p.text) && ended {

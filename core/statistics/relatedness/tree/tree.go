@@ -12,6 +12,8 @@ import (
 type Tree struct {
 	// Tips holds the names of the tips, in ascending order of their node numbers.
 	Tips []string
+	// Unrooted says that the root seems to be only the node from which the tree was written down.
+	Unrooted bool
 
 	tipNodes []int     // the node number of each tip
 	parents  []int     // noNode for the root
@@ -30,6 +32,7 @@ type Branches struct {
 	From, To []int64   // the parent and the child of each branch
 	Lengths  []float64 // NaN if missing
 	Tips     []string  // as in Tree
+	Rooted   bool      // whether the source says that the tree has a root, as by giving that a length
 }
 
 // New builds a tree from its branches. It fails the task unless they form a single rooted tree with a
@@ -67,7 +70,27 @@ func New(t *work.Task, b Branches) *Tree {
 	tree.checkLengths(t, "a negative length", func(length float64) bool { return length < 0 },
 		"; if that is an artefact, set such lengths to 0")
 	tree.checkLengths(t, "an infinite or enormous length", func(length float64) bool { return length >= LengthLimit }, "")
+	tree.Unrooted = !b.Rooted && tree.seemsUnrooted(t)
 	return tree
+}
+
+// seemsUnrooted follows ape, for which a root with more than two children is none. It makes an exception for a
+// dated tree, whose tips are all equally far from the root and from no other node.
+func (tree *Tree) seemsUnrooted(t *work.Task) bool {
+	const rounding = 1e-3 // files often give lengths to a few digits
+	depths, children := work.Make[float64](t, len(tree.parents)), 0
+	for _, node := range tree.preorder[1:] {
+		depths[node] = depths[tree.parents[node]] + tree.lengths[node]
+		if tree.parents[node] == tree.preorder[0] {
+			children++
+		}
+		t.Spend(5)
+	}
+	shallowest, deepest := math.Inf(1), 0.0
+	for _, tip := range tree.tipNodes {
+		shallowest, deepest = min(shallowest, depths[tip]), max(deepest, depths[tip])
+	}
+	return children > 2 && shallowest < (1-rounding)*deepest
 }
 
 func malformed(t *work.Task, reason string) {

@@ -1,7 +1,10 @@
 """Splits work on nulls among the workers of an executor."""
 
+import contextlib
+import pickle
+import re
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import BrokenExecutor, Executor, as_completed
 from typing import Any, TypeVar
 
 from baberuth._library.arguments import describe
@@ -26,6 +29,30 @@ def parts_held(executor: Executor | None) -> int:
             "for Dask, pass client.get_executor()"
         )
     return 0 if executor is None else _FEWEST_PARTS
+
+
+@contextlib.contextmanager
+def sending_function() -> Iterator[None]:
+    """Explain the errors of workers that need the user's function, which has already worked here."""
+    remedy = "define it in a module that the workers can import, or use Dask, loky or threads"
+    try:
+        yield
+    except BrokenExecutor as cause:
+        raise BaberuthError(
+            "a worker stopped, most likely because it could not import the statistic: a process pool cannot "
+            f"see a function from a notebook or a prompt; {remedy}"
+        ) from cause
+    except (pickle.PicklingError, AttributeError, TypeError) as cause:
+        if not re.search("pickle|local object", str(cause)):
+            raise
+        raise BaberuthError(f"the statistic cannot be sent to the workers ({cause}); {remedy}") from cause
+    except BaberuthError as error:
+        if not re.search(r"(Name|Import|ModuleNotFound)Error\(", str(error)):
+            raise
+        raise BaberuthError(
+            f"{error}; the workers lack what this session has imported or defined, so import it inside the "
+            "function, or pass it in with functools.partial"
+        ) from error
 
 
 def map_shares(

@@ -68,10 +68,11 @@ def matrix_statistics(
     """
     design = design_of(locals())
     sampling = Sampling({"abundances": abundances, "fixed_cells": fixed_cells})
+    design |= sampling.asked | {"only_measures": True}
     with sampling.context as context:
         if is_stack(m):
             return _statistics_of_each(m, design, sampling)
-        data = sampling.load(m)
+        data = sampling.load(m, statistic=design["statistic"])
         plan = Analysis(data.handle, complete_design(design, data), context).plan
     return NamedValues(plan["observed"], plan["statistic"])
 
@@ -80,7 +81,7 @@ def _statistics_of_each(matrices: Any, design: dict[str, Any], sampling: Samplin
     """Measure the matrices as the nulls of a test, in which the first stands for the data."""
     given = GivenNulls(matrices, None, None, sampling)
     with about_null(0):
-        first = sampling.load(matrices[0])
+        first = sampling.load(matrices[0], statistic=design["statistic"])
     design |= {"n": given.n, "given_nulls": True, "without_data": True}
     analysis = Analysis(first.handle, complete_design(design, first), sampling.context)
     analysis.add_given(given, first, None)

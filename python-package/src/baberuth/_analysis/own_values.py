@@ -34,7 +34,9 @@ def take_apart(returned: Any, stacked: int | None) -> tuple[Values | None, list[
     """
     try:
         pieces = list(_pieces(returned, ()))
-    except ValueError:  # lists of unequal lengths, or a data frame with more text than its row names
+    except BaberuthError:
+        raise
+    except ValueError:  # lists of unequal lengths
         return None, []
     arrays = [_as_numbers(items) for items, _ in pieces]
     numbers = [array for array in arrays if array is not None]

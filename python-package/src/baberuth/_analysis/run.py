@@ -1,11 +1,12 @@
 """The one way to run a test."""
 
+import contextlib
 from typing import Any, Literal
 
 import numpy as np
 
 from baberuth._analysis.analysis import Analysis
-from baberuth._analysis.executor import parts_held
+from baberuth._analysis.executor import parts_held, sending_function
 from baberuth._analysis.given import GivenNulls
 from baberuth._analysis.own import OwnStatistic
 from baberuth._analysis.subject import Subject
@@ -52,18 +53,26 @@ def run_test(test: str, arguments: dict[str, Any]) -> dict[str, Any]:
         {"given_nulls": True, "n": given.n} if given else {}
     )
     with sampling.context as context:
-        subject = Subject(m, sampling)
+        subject = Subject(
+            m,
+            sampling,
+            statistic=design.get("statistic"),
+            draws=not given,
+            has_column_strata="column_strata" in sampling.given,
+            **fields_of(sampling.given, {"method": one_string}),
+        )
         data, source = subject.data, None
         of_lines, levels = _fields_of_lines(arguments | sampling.asked, data)
         options = complete_design(design | sampling.asked | of_lines, data, subject.model)
         analysis = Analysis(data.handle, options, context, data.names)
         if function is not None:
             analysis.use(OwnStatistic(function, data, analysis.plan, context, vectorized=vectorized))
-        if given:
-            analysis.add_given(given, data, executor)
-        else:
-            source = subject.open(analysis.plan)
-            analysis.add_drawn(source, executor)
+        with contextlib.nullcontext() if function is None or executor is None else sending_function():
+            if given:
+                analysis.add_given(given, data, executor)
+            else:
+                source = subject.open(analysis.plan)
+                analysis.add_drawn(source, executor)
         table = analysis.tabulate(source)
     plan = analysis.plan
     settings = design | {name: np.asarray(plan[name]).item() for name in plan["settings"] if name in plan}
@@ -100,5 +109,6 @@ def _outcome(table: Fields, plan: Fields, data: Input, levels: list[Any]) -> dic
     for name in table.keys() & plan["columns"]:  # some are given once for all the statistics
         column = np.array(table[name], object) if isinstance(table[name], list) else table[name]
         table[name] = np.resize(column, plan["rows"]) if len(column) < plan.get("rows", 0) else column
+    table["cautions"] = tuple(table.get("cautions", ()))
     statistics = tuple(plan.get("statistic", ()))
     return table | provenance_from(table) | {"statistics": statistics, "lines": lines, "positions": positions}

@@ -34,6 +34,7 @@ class Result(Provenance):
     """Records how the nulls were made, and the versions of the saved format and random streams."""
 
     __annotations__ = dict(Provenance.__annotations__)  # makes them fields
+    cautions: tuple[str, ...] = ()  # what the test said of its question, which the heading repeats
     _test = ""  # unless the result names it in a field `test`
     _lines_field = ""  # the field for the names of the sites or species
 
@@ -58,9 +59,9 @@ class Result(Provenance):
     def _described(self) -> dict[str, Any]:
         """Return what the library needs to present the result."""
         settings = {name: self._setting(name) for name in self._declared["settings"]}
-        columns = {name: self._column(name) for name in self._declared["reads"]}
+        columns = {name: self._column(name) for name in self._declared["reads"] + self._declared["may_read"]}
         return (
-            {"test": self._declared["test"]}
+            {"test": self._declared["test"], "cautions": self.cautions}
             | provenance_of(vars(self))
             | settings
             | columns

@@ -27,7 +27,7 @@ def complete_design(design: dict[str, Any], data: Input, model: str | None = Non
     if own_side and has_relatives:
         ask("check_side", species=own_side, model=model)
     if not has_relatives and not design.keys() & {"groups", "among", "among_flags", "own"}:
-        return design
+        return design | (data.line_fields() if data.shape[0] == data.shape[1] else {})  # those of a graph
     # pandas numbers the lines that have no names. Such numbers may match a tree's tips or the values of a
     # statistic, but must not stop distances from going by position.
     return design | data.line_fields(
@@ -41,9 +41,9 @@ def tree_fields(tree: Any) -> dict[str, Any]:
     if is_instance(tree, "skbio", "TreeNode"):
         return _branches(tree, lambda node: (node.children, node.name, node.length))
     if is_instance(tree, "dendropy", "Tree"):
-        return _branches(tree.seed_node, _dendropy_node)
+        return _branches(tree.seed_node, _dendropy_node, is_rooted=bool(tree.is_rooted))
     if any(is_instance(tree, "Bio.Phylo.BaseTree", name) for name in ("Tree", "Clade")):
-        return _branches(tree.root, lambda node: (node.clades, node.name, node.branch_length))
+        return _branches(tree.root, _biopython_node, is_rooted=getattr(tree, "rooted", False))
     raise BaberuthError(
         f"`tree` must be Newick text or a tree from scikit-bio, DendroPy or Biopython, not {describe(tree)}"
     )
@@ -53,7 +53,11 @@ def _dendropy_node(node: Any) -> _Node:
     return node.child_nodes(), node.label if node.taxon is None else node.taxon.label, node.edge_length
 
 
-def _branches(root: Any, read: Callable[[Any], _Node]) -> dict[str, Any]:
+def _biopython_node(node: Any) -> _Node:
+    return node.clades, node.name, node.branch_length
+
+
+def _branches(root: Any, read: Callable[[Any], _Node], *, is_rooted: bool = False) -> dict[str, Any]:
     """Number the nodes as Newick text has them. The libraries' own walks can overflow the stack."""
     parents: list[int] = []
     lengths, tips = [], []
@@ -75,6 +79,7 @@ def _branches(root: Any, read: Callable[[Any], _Node]) -> dict[str, Any]:
         "branch_to": np.arange(1, len(parents)),
         "branch_length": as_numbers(lengths[1:], "the lengths of the tree"),
         "tips": texts_of(tips),
+        "rooted": bool(is_rooted) or read(root)[2] is not None,
     }
 
 
