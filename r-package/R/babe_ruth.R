@@ -7,19 +7,23 @@
 #' | `model` | A null keeps | In vegan or picante |
 #' |---|---|---|
 #' | `"margins"` | row and column totals | curveball, quasiswap, independentswap |
-#' | `"rows"`, `"columns"` | those totals | r0, richness; c0, frequency |
+#' | `"sites"`, `"species"` | their totals | r0, richness; c0, frequency |
 #' | `"fill"` | the number of presences | r00 |
-#' | `"rows_weighted"`, `"columns_weighted"` | those totals, and favours common lines | r1 |
-#' | `"row_labels"`, `"column_labels"` | whole lines, in a random order | taxa.labels |
+#' | `"sites_weighted"`, `"species_weighted"` | their totals, and favours common lines | r1 |
+#' | `"site_labels"`, `"species_labels"` | whole lines, in a random order | taxa.labels |
 #' | `"table"` | the row and column sums of whole counts | r2dtable |
 #' | `"directed"`, `"undirected"` | the degrees of a simple graph; loops stay as given | |
 #'
 #' | `abundances` | The values above 0 are |
 #' |---|---|
 #' | `FALSE` | read as presences |
-#' | `"columns"`, `"rows"`, `"anywhere"` | shuffled over the null's presences there |
-#' | `"regional"` | counts, drawn again from the columns' sums; each row keeps its sum |
+#' | `"species"`, `"sites"`, `"anywhere"` | shuffled over the null's presences there |
+#' | `"regional"` | counts, drawn again from the species' sums; each site keeps its sum |
 #' | `TRUE` | treated as suits the model; for `"margins"`, shuffled within each species |
+#'
+#' Names by role follow `species`. Results record the name by axis, which you may also give:
+#' `"rows"`, `"columns"`, `"rows_weighted"`, `"columns_weighted"`, `"row_labels"` or
+#' `"column_labels"`. Under `"margins"`, `"regional"` always takes the rows for the sites.
 #'
 #' A graph object chooses its own model, and a bipartite one gets `"margins"`. For the other
 #' graphs, `abundances = TRUE` shuffles the weights over the edges.
@@ -34,9 +38,12 @@
 #' @param n How many nulls to draw.
 #' @param seed A whole number from 0 to 2^53, which gives the same nulls on any
 #'   machine and in Python, and leaves R's generator alone. `NULL` draws one from
-#'   that generator, so [set.seed()] works.
+#'   that generator, so [set.seed()] works. It does not cover a random statistic of your own.
 #' @param model,abundances What the nulls keep, and what becomes of counts or cover. See the
-#'   models in [babe_ruth()]. A `model` of `NULL` is `"margins"`, or a graph's own.
+#'   models in [babe_ruth()]. A `model` of `NULL` is `"margins"`, or for a graph or a statistic of
+#'   graphs, a model of graphs.
+#' @param species Whether the species are the `"columns"`, as in vegan, or the `"rows"`. A data
+#'   object chooses its own side, unless you give one.
 #' @param method How to draw the model `"margins"`. `"global"` trades all rows or all columns in
 #'   each step, and gives valid p-values however short the chain. `"curveball"`, `"original"` and
 #'   `"trial_swap"` are the chains of the literature. `"swap"` and `"sequential_swap"` are biased,
@@ -69,7 +76,7 @@
 #' nulls <- babe_ruth(m, n = 1000, seed = 1)
 #' nulls
 #' nulls[, , 1]
-#' babe_ruth(m * 1:3, model = "rows", abundances = TRUE, seed = 1)[, , 1]
+#' babe_ruth(m * 1:3, model = "sites", abundances = TRUE, seed = 1)[, , 1]
 #' @export
 babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, strata = NULL,
                       output = c("array", "list", "sparse"), threads = NULL,

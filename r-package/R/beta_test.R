@@ -4,10 +4,10 @@
 #' the Raup-Crick index. A small `p_greater` marks sites that differ more than the model
 #' explains, and a small `p_less` sites that are more alike.
 #'
-#' With `model = "rows_weighted"`, `p_less` of `"jaccard"` is what `vegan::raupcrick()` estimates.
+#' With `model = "sites_weighted"`, `p_less` of `"jaccard"` is what `vegan::raupcrick()` estimates.
 #' For the Raup-Crick index of Stegen et al. (2013), use `"bray_curtis"` with that model and
 #' `abundances = TRUE`. Their beta NTI is the `ses` of `"beta_mntd"`, with
-#' `model = "column_labels"` and `abundances = TRUE`.
+#' `model = "species_labels"` and `abundances = TRUE`.
 #'
 #' @inheritParams site_test
 #' @param statistic One or more of `"jaccard"`, `"sorensen"`, `"turnover"` (Simpson's) and

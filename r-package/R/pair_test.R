@@ -10,7 +10,8 @@
 #'   as in [p.adjust()]. No p-value can be under 1 / (n + 1), so many pairs need a
 #'   large `n`; a warning says when it is too small. `"westfall_young"` does not: it compares
 #'   each pair with the most extreme pair of each null, so `n = 999` can find one pair among
-#'   any number. It holds the chance of any false finding to 5%, and draws the nulls twice.
+#'   any number. It draws the nulls twice. It holds the chance of any false finding to 5% only if
+#'   the whole null is true: where some species associate, independent ones can seem to avoid them.
 #' @param among The names or positions of the species to test, or a flag for each. The whole matrix
 #'   is still shuffled, so their rows are those of the full test, adjusted among themselves.
 #'   Cutting `m` down to them would change the null.
@@ -20,7 +21,7 @@
 #'   The SES is infinite if the nulls all agree and the data differs. `plot()` draws it as a heat
 #'   map, with like species together and a dot on significant pairs. Of more than 60 species, it
 #'   shows those with the most significant pairs and the largest effects. It also has a
-#'   [summary()][summary.baberuth_test].
+#'   [summary()][summary.baberuth_test]. `print()` lists the findings.
 #' @examples
 #' m <- outer(1:30, 1:6, function(i, j) (i <= 15) == (j <= 3) | (i + j) %% 7 == 0)
 #' pairs <- pair_test(m, n = 9999, seed = 1)

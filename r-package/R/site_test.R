@@ -4,7 +4,7 @@
 #' are more alike than the model explains (clustered), and a small `p_greater` one whose species
 #' differ more (overdispersed). The indices NRI and NTI are minus the `ses` of `"mpd"` and `"mntd"`.
 #'
-#' picante's default null is `model = "column_labels"` with `pool = "tree"`, and [ses_mpd()] takes
+#' picante's default null is `model = "species_labels"` with `pool = "tree"`, and [ses_mpd()] takes
 #' its arguments. Under that model, sites of equal richness have the same null distribution unless
 #' abundances or strata count. If there are over 500 sites, they then share their null values.
 #'
@@ -47,12 +47,12 @@
 #' tree <- "(((a:1,b:1):1,(c:1,d:1):1):3,((e:2,f:2):1,(g:1,h:1):2):2);"
 #' m <- rbind(wet = c(1, 1, 1, 1, 0, 0, 0, 0), dry = c(1, 0, 0, 1, 1, 0, 1, 0))
 #' colnames(m) <- letters[1:8]
-#' result <- site_test(m, c("pd", "mpd"), tree = tree, model = "column_labels", seed = 1)
+#' result <- site_test(m, c("pd", "mpd"), tree = tree, model = "species_labels", seed = 1)
 #' result
 #' plot(result)
 #'
 #' height <- stats::setNames(c(1, 2, 2, 3, 9, 12, 20, 25), letters[1:8])
-#' site_test(m, "mntd", distances = dist(height), model = "column_labels", seed = 1)
+#' site_test(m, "mntd", distances = dist(height), model = "species_labels", seed = 1)
 #' @export
 site_test <- function(m, statistic, n = 999, tree = NULL, distances = NULL,
                       pool = c("matrix", "tree", "group"), species = c("columns", "rows"),

@@ -20,8 +20,6 @@
 #' @param m A matrix or data frame, as for [babe_ruth()]; or a list or array of several, such as
 #'   nulls, that have one shape and the same names.
 #' @param statistic Names from the table below.
-#' @param species Whether the species are the `"columns"`, as in vegan, or the `"rows"`. A data
-#'   object chooses its own side, unless you give one.
 #' @param abundances Whether `bray_curtis`, `beta_mpd` and `beta_mntd` weigh by the cells' values.
 #'   The others read presences.
 #' @param tree,distances How the species are related, as in [site_test()].

@@ -32,7 +32,7 @@ columns are dropped, unless they have names and there are \code{fixed_cells}.}
 
 \item{seed}{A whole number from 0 to 2^53, which gives the same nulls on any
 machine and in Python, and leaves R's generator alone. \code{NULL} draws one from
-that generator, so \code{\link[=set.seed]{set.seed()}} works.}
+that generator, so \code{\link[=set.seed]{set.seed()}} works. It does not cover a random statistic of your own.}
 
 \item{method}{How to draw the model \code{"margins"}. \code{"global"} trades all rows or all columns in
 each step, and gives valid p-values however short the chain. \code{"curveball"}, \code{"original"} and
@@ -55,11 +55,15 @@ Named labels are matched to the row names, and others go by position.}
 model keeps holds wherever two strata cross.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
-models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}
+models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or for a graph or a statistic of
+graphs, a model of graphs.}
 
 \item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
 It is matched by names where both have them. Only these cells may be missing. They are then
 missing in every null, and built-in statistics read them as absences.}
+
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
 }
 \value{
 An array of rows x columns x \code{n} with the names of \code{m}, which vegan accepts as a
@@ -78,21 +82,25 @@ a looser null, and \code{abundances} keeps counts or cover.
 \tabular{lll}{
    \code{model} \tab A null keeps \tab In vegan or picante \cr
    \code{"margins"} \tab row and column totals \tab curveball, quasiswap, independentswap \cr
-   \code{"rows"}, \code{"columns"} \tab those totals \tab r0, richness; c0, frequency \cr
+   \code{"sites"}, \code{"species"} \tab their totals \tab r0, richness; c0, frequency \cr
    \code{"fill"} \tab the number of presences \tab r00 \cr
-   \code{"rows_weighted"}, \code{"columns_weighted"} \tab those totals, and favours common lines \tab r1 \cr
-   \code{"row_labels"}, \code{"column_labels"} \tab whole lines, in a random order \tab taxa.labels \cr
+   \code{"sites_weighted"}, \code{"species_weighted"} \tab their totals, and favours common lines \tab r1 \cr
+   \code{"site_labels"}, \code{"species_labels"} \tab whole lines, in a random order \tab taxa.labels \cr
    \code{"table"} \tab the row and column sums of whole counts \tab r2dtable \cr
    \code{"directed"}, \code{"undirected"} \tab the degrees of a simple graph; loops stay as given \tab  \cr
 }
 \tabular{ll}{
    \code{abundances} \tab The values above 0 are \cr
    \code{FALSE} \tab read as presences \cr
-   \code{"columns"}, \code{"rows"}, \code{"anywhere"} \tab shuffled over the null's presences there \cr
-   \code{"regional"} \tab counts, drawn again from the columns' sums; each row keeps its sum \cr
+   \code{"species"}, \code{"sites"}, \code{"anywhere"} \tab shuffled over the null's presences there \cr
+   \code{"regional"} \tab counts, drawn again from the species' sums; each site keeps its sum \cr
    \code{TRUE} \tab treated as suits the model; for \code{"margins"}, shuffled within each species \cr
 }
 
+
+Names by role follow \code{species}. Results record the name by axis, which you may also give:
+\code{"rows"}, \code{"columns"}, \code{"rows_weighted"}, \code{"columns_weighted"}, \code{"row_labels"} or
+\code{"column_labels"}. Under \code{"margins"}, \code{"regional"} always takes the rows for the sites.
 
 A graph object chooses its own model, and a bipartite one gets \code{"margins"}. For the other
 graphs, \code{abundances = TRUE} shuffles the weights over the edges.
@@ -105,7 +113,7 @@ m <- rbind(a = c(1, 1, 0, 0), b = c(0, 1, 1, 0), c = c(1, 0, 1, 1))
 nulls <- babe_ruth(m, n = 1000, seed = 1)
 nulls
 nulls[, , 1]
-babe_ruth(m * 1:3, model = "rows", abundances = TRUE, seed = 1)[, , 1]
+babe_ruth(m * 1:3, model = "sites", abundances = TRUE, seed = 1)[, , 1]
 }
 \references{
 Strona, G., Nappo, D., Boccacci, F., Fattorini, S. & San-Miguel-Ayanz, J.

@@ -22,7 +22,11 @@ ended, so make a new model to repeat a run. In another process, such as a worker
 workers give distinct nulls, and repeat under \code{future.seed} or L'Ecuyer's streams.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
-models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}
+models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or for a graph or a statistic of
+graphs, a model of graphs.}
+
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
 
 \item{nulls}{What \code{\link[=babe_ruth]{babe_ruth()}} or \code{\link[=draw_nulls]{draw_nulls()}} returned.}
 }

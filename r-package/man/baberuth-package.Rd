@@ -23,9 +23,11 @@ Errors have class \code{baberuth_error} and warnings \code{baberuth_warning}. Ea
 warning also has one of the classes \code{baberuth_counts_warning},
 \code{baberuth_totals_warning}, \code{baberuth_not_species_warning},
 \code{baberuth_no_header_warning}, \code{baberuth_frozen_warning}, \code{baberuth_mixing_warning},
-\code{baberuth_slow_lines_warning}, \code{baberuth_bias_warning}, \code{baberuth_few_nulls_warning}
-and \code{baberuth_undefined_warning}, so \code{suppressWarnings(..., classes = )} can silence
-one kind. Dropped blank lines give a message of class \code{baberuth_blank_message},
+\code{baberuth_slow_lines_warning}, \code{baberuth_bias_warning}, \code{baberuth_few_nulls_warning},
+\code{baberuth_undefined_warning} and \code{baberuth_question_warning}, so
+\code{suppressWarnings(..., classes = )} can silence one kind. The last says that a test answers
+another question than you are likely to mean; the result keeps that as \code{cautions}, and prints
+it. Dropped blank lines give a message of class \code{baberuth_blank_message},
 identifiers that became the row names a \code{baberuth_identifiers_message}, and edge attributes
 or assays that a null lacks a \code{baberuth_attributes_message}.
 }

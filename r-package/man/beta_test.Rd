@@ -80,10 +80,10 @@ the Raup-Crick index. A small \code{p_greater} marks sites that differ more than
 explains, and a small \code{p_less} sites that are more alike.
 }
 \details{
-With \code{model = "rows_weighted"}, \code{p_less} of \code{"jaccard"} is what \code{vegan::raupcrick()} estimates.
+With \code{model = "sites_weighted"}, \code{p_less} of \code{"jaccard"} is what \code{vegan::raupcrick()} estimates.
 For the Raup-Crick index of Stegen et al. (2013), use \code{"bray_curtis"} with that model and
 \code{abundances = TRUE}. Their beta NTI is the \code{ses} of \code{"beta_mntd"}, with
-\code{model = "column_labels"} and \code{abundances = TRUE}.
+\code{model = "species_labels"} and \code{abundances = TRUE}.
 }
 \examples{
 m <- outer(1:8, 1:30, function(i, j) (i <= 4) == (j <= 15) | (i + j) \%\% 7 == 0)

@@ -29,7 +29,7 @@ columns are dropped, unless they have names and there are \code{fixed_cells}.}
 
 \item{seed}{A whole number from 0 to 2^53, which gives the same nulls on any
 machine and in Python, and leaves R's generator alone. \code{NULL} draws one from
-that generator, so \code{\link[=set.seed]{set.seed()}} works.}
+that generator, so \code{\link[=set.seed]{set.seed()}} works. It does not cover a random statistic of your own.}
 
 \item{method}{How to draw the model \code{"margins"}. \code{"global"} trades all rows or all columns in
 each step, and gives valid p-values however short the chain. \code{"curveball"}, \code{"original"} and
@@ -46,11 +46,15 @@ Named labels are matched to the row names, and others go by position.}
 model keeps holds wherever two strata cross.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
-models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}
+models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or for a graph or a statistic of
+graphs, a model of graphs.}
 
 \item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
 It is matched by names where both have them. Only these cells may be missing. They are then
 missing in every null, and built-in statistics read them as absences.}
+
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
 
 \item{sampler}{What \code{null_sampler()} returned.}
 

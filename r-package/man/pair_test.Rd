@@ -30,7 +30,8 @@ object chooses its own side, unless you give one.}
 as in \code{\link[=p.adjust]{p.adjust()}}. No p-value can be under 1 / (n + 1), so many pairs need a
 large \code{n}; a warning says when it is too small. \code{"westfall_young"} does not: it compares
 each pair with the most extreme pair of each null, so \code{n = 999} can find one pair among
-any number. It holds the chance of any false finding to 5\%, and draws the nulls twice.}
+any number. It draws the nulls twice. It holds the chance of any false finding to 5\% only if
+the whole null is true: where some species associate, independent ones can seem to avoid them.}
 
 \item{cluster}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}} whose workers have this
 package. It does not change the result.}
@@ -59,7 +60,7 @@ A data frame of class \code{baberuth_pairs}, with a row for each pair:
 The SES is infinite if the nulls all agree and the data differs. \code{plot()} draws it as a heat
 map, with like species together and a dot on significant pairs. Of more than 60 species, it
 shows those with the most significant pairs and the largest effects. It also has a
-\link[=summary.baberuth_test]{summary()}.
+\link[=summary.baberuth_test]{summary()}. \code{print()} lists the findings.
 }
 \description{
 Compares the sites that each pair shares with the number in \code{n} nulls. A small

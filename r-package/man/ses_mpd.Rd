@@ -67,6 +67,9 @@ randomize_matrix(
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}, such as \code{seed} and \code{threads}.}
 
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
+
 \item{tree}{A \code{phylo} object, or Newick text.}
 
 \item{include.root}{Whether the path to the root of the tree counts.}

@@ -23,7 +23,11 @@ columns are dropped, unless they have names and there are \code{fixed_cells}.}
 \code{column_strata}, \code{fixed_cells}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
-models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or a graph's own.}
+models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or for a graph or a statistic of
+graphs, a model of graphs.}
+
+\item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
+object chooses its own side, unless you give one.}
 }
 \value{
 One null, in the class and with the names of \code{m}. A symmetric or

@@ -78,7 +78,7 @@ are more alike than the model explains (clustered), and a small \code{p_greater}
 differ more (overdispersed). The indices NRI and NTI are minus the \code{ses} of \code{"mpd"} and \code{"mntd"}.
 }
 \details{
-picante's default null is \code{model = "column_labels"} with \code{pool = "tree"}, and \code{\link[=ses_mpd]{ses_mpd()}} takes
+picante's default null is \code{model = "species_labels"} with \code{pool = "tree"}, and \code{\link[=ses_mpd]{ses_mpd()}} takes
 its arguments. Under that model, sites of equal richness have the same null distribution unless
 abundances or strata count. If there are over 500 sites, they then share their null values.
 }
@@ -102,10 +102,10 @@ two species.
 tree <- "(((a:1,b:1):1,(c:1,d:1):1):3,((e:2,f:2):1,(g:1,h:1):2):2);"
 m <- rbind(wet = c(1, 1, 1, 1, 0, 0, 0, 0), dry = c(1, 0, 0, 1, 1, 0, 1, 0))
 colnames(m) <- letters[1:8]
-result <- site_test(m, c("pd", "mpd"), tree = tree, model = "column_labels", seed = 1)
+result <- site_test(m, c("pd", "mpd"), tree = tree, model = "species_labels", seed = 1)
 result
 plot(result)
 
 height <- stats::setNames(c(1, 2, 2, 3, 9, 12, 20, 25), letters[1:8])
-site_test(m, "mntd", distances = dist(height), model = "column_labels", seed = 1)
+site_test(m, "mntd", distances = dist(height), model = "species_labels", seed = 1)
 }

@@ -91,6 +91,8 @@ class NullTest(Grouped):
         With `groups`, that of each statistic, and each of them once. Otherwise None.
     missing, note
         For each statistic: on how many nulls it was missing, and the result in words.
+    cautions
+        What any `QuestionWarning` said. Every result has them.
     simulated
         A row for each null and a column for each statistic.
     weights

@@ -33,10 +33,10 @@ def beta_test(
     """Compare how much each two sites differ with how much they do in `n` nulls.
 
     A small `p_greater` marks sites that differ more than the model explains, and a small
-    `p_less` sites that are more alike. With ``model="rows_weighted"``, `p_less` of "jaccard"
+    `p_less` sites that are more alike. With ``model="sites_weighted"``, `p_less` of "jaccard"
     is what vegan's raupcrick estimates. For the Raup-Crick index of Stegen et al. (2013), use
     "bray_curtis" with that model and ``abundances=True``. Their beta NTI is the `ses` of
-    "beta_mntd", with ``model="column_labels"`` and ``abundances=True``.
+    "beta_mntd", with ``model="species_labels"`` and ``abundances=True``.
 
     Parameters
     ----------

@@ -38,8 +38,9 @@ def pair_test(
         The correction for multiple tests, as in R's p.adjust. No p-value can be under
         1 / (n + 1), so many pairs need a large `n`; `FewNullsWarning` says when it is
         too small. "westfall_young" does not: it compares each pair with the most extreme
-        pair of each null, so n = 999 can find one pair among any number. It holds the
-        chance of any false finding to 5%, and draws the nulls twice.
+        pair of each null, so n = 999 can find one pair among any number. It draws the
+        nulls twice. It holds the chance of any false finding to 5% only if the whole null is
+        true: where some species associate, independent ones can seem to avoid them.
     among
         The names or positions of the species to test, or a flag for each. Whole numbers are names
         if the species are named by such. The whole matrix is still shuffled, so their rows are those

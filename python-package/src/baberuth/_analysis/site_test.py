@@ -36,7 +36,7 @@ def site_test(
     (clustered), and a small `p_greater` one whose species differ more (overdispersed). The
     indices NRI and NTI are minus the `ses` of "mpd" and "mntd".
 
-    picante's default null is ``model="column_labels"`` with ``pool="tree"``. Under that model,
+    picante's default null is ``model="species_labels"`` with ``pool="tree"``. Under that model,
     sites of equal richness have the same null distribution unless abundances or strata count.
     If there are over 500 sites, they then share their null values.
 
@@ -84,7 +84,7 @@ def site_test(
     >>> import pandas as pd
     >>> tree = "(((a:1,b:1):1,(c:1,d:1):1):3,((e:2,f:2):1,(g:1,h:1):2):2);"
     >>> m = pd.DataFrame([[1, 1, 1, 1, 0, 0, 0, 0], [1, 0, 0, 1, 1, 0, 1, 0]], columns=list("abcdefgh"))
-    >>> result = site_test(m, "pd", tree=tree, model="column_labels", seed=1)
+    >>> result = site_test(m, "pd", tree=tree, model="species_labels", seed=1)
     >>> result.observed.tolist(), (result.p_less < 0.05).tolist()
     ([9.0, 15.0], [True, False])
     """

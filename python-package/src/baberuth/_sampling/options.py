@@ -42,22 +42,26 @@ _HELP = """\
 Other Parameters
 ----------------
 model
-    What a null keeps. "margins", the default: the row and column totals. "rows" or
-    "columns": those totals. "fill": the number of presences. "rows_weighted" or
-    "columns_weighted": those totals, with the other side drawn in proportion to its
-    own. "row_labels" or "column_labels": whole lines, in a random order. "table": the
+    What a null keeps. "margins", the default: the row and column totals. "sites" or
+    "species": their totals. "fill": the number of presences. "sites_weighted" or
+    "species_weighted": their totals, with the other side drawn in proportion to its
+    own. "site_labels" or "species_labels": whole lines, in a random order. "table": the
     row and column sums of whole counts. The weighted ones have no exact p-value.
     "directed" or "undirected": the degrees of a simple graph, given as a square matrix.
-    A graph object chooses its own model, and a bipartite one gets "margins".
+    A graph object or a statistic of graphs chooses one, and a bipartite graph gets
+    "margins". Names by role follow `species`. Results record the name by axis, which you
+    may also give, as in "rows", "columns_weighted" or "row_labels".
 abundances
-    False, the default, reads counts and cover as presences. "columns", "rows" and
-    "anywhere" shuffle them over the null's presences there. "regional" draws each
-    row's individuals again from the columns' sums, and has no exact p-value. True
-    does what suits the model; for "margins" it shuffles within each species, and for a
-    graph it shuffles the weights over the edges.
+    False, the default, reads counts and cover as presences. "species", "sites" (or
+    "columns", "rows") and "anywhere" shuffle them over the null's presences there.
+    "regional" draws each site's individuals again from the species' sums, and has no exact
+    p-value; under "margins" it takes the rows for the sites. True does what suits the
+    model; for "margins" it shuffles within each species, and for a graph it shuffles the
+    weights over the edges.
 seed
     An int gives the same nulls on any machine, and in R if it is at most 2**53.
-    A `numpy.random.Generator` supplies one, and None draws a fresh one.
+    A `numpy.random.Generator` supplies one, and None draws a fresh one. It does not
+    cover a random statistic of your own.
 rng
     In place of `seed`, as in SciPy: an int is the seed, and anything else that
     `numpy.random.default_rng` takes supplies one.
