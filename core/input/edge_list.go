@@ -19,12 +19,12 @@ func refuseEdgeList(t *work.Task) {
 // listsEdges reports whether a table with those text columns is a list of edges. Its first two columns are then
 // text. Unless a graph is expected, they must also share a name.
 func (tb Table[T]) listsEdges(t *work.Task, texts []textColumn, layout *Layout) bool {
-	if len(texts) < 2 || texts[1].column != layout.Cols[1] {
+	const widest = 6 // a wider table is more likely to be a matrix with two columns of labels
+	if len(texts) < 2 || len(layout.Cols) > widest || texts[1].column != layout.Cols[1] {
 		return false
 	}
 	for _, c := range texts[:2] {
-		if c.hasMarks() || c.hasCoverCodes() || c.hasDecimalCommas() || c.hasHeading() ||
-			!tb.Numbers.OneMode && 2*c.numbers >= c.cells {
+		if c.hasMarks() || c.hasCoverCodes() || c.hasDecimalCommas() || c.hasHeading() || 2*c.numbers >= c.cells {
 			return false
 		}
 	}
@@ -33,7 +33,8 @@ func (tb Table[T]) listsEdges(t *work.Task, texts []textColumn, layout *Layout) 
 		starts[from[i]] = from[i] != ""
 		t.Spend(100)
 	}
-	return tb.Numbers.OneMode || slices.ContainsFunc(layout.Rows, func(i int) bool { return starts[to[i]] && to[i] != from[i] })
+	leadsOn := func(i int) bool { return starts[to[i]] && to[i] != from[i] }
+	return tb.Numbers.OneMode || slices.ContainsFunc(layout.Rows, leadsOn)
 }
 
 // listsEdges reports whether the numbers that should be a graph's matrix are those of the ends of its edges.

@@ -65,10 +65,9 @@ func (k Kind) resolveAbundances(t *work.Task, o Options) Abundances {
 		way = k.Natural
 	}
 	asked := way
-	if way == WithinSpecies {
-		way = within[o.Species()]
-	} else if way == WithinSites {
-		way = within[o.Species().Other()]
+	sides := map[Abundances]matrix.Side{WithinSpecies: o.Species(), WithinSites: o.Species().Other()}
+	if side, isRole := sides[way]; isRole {
+		way = within[side]
 	}
 	if way == Presences || way == k.Natural {
 		return way

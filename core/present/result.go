@@ -43,7 +43,8 @@ var mayRead = map[analysis.Digest][]string{
 func Declare(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "test")
 	kind := analysis.Find(t, given.Text(t, "test", ""))
-	return append(kind.Declaration(), record.Of("reads", reads[kind.Digest]...), record.Of("may_read", mayRead[kind.Digest]...))
+	return append(kind.Declaration(),
+		record.Of("reads", reads[kind.Digest]...), record.Of("may_read", mayRead[kind.Digest]...))
 }
 
 func readResult(t *work.Task, given record.Record) result {

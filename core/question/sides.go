@@ -18,7 +18,8 @@ func (q Question) isNamedByRole(kind model.Kind) bool {
 // sideAdvice words the caution for a model that was named by axis.
 func (q Question) sideAdvice(t *work.Task, kind model.Kind, does, usual string) string {
 	species := q.Study.Species
-	return fmt.Sprintf("the species are in %s, so model %q %s; use model = %q to %s, or model = %q if this is what you mean",
+	return fmt.Sprintf("the species are in %s, so model %q %s; use model = %q to %s, "+
+		"or model = %q if this is what you mean",
 		species.Plural(), kind.Name, does, kind.Counterpart(t).NameByRole(species), usual, kind.NameByRole(species))
 }
 

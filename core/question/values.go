@@ -70,7 +70,8 @@ func unequalSums(t *work.Task, q Question) string {
 		return ""
 	}
 	return fmt.Sprintf("the sums of the sites vary by %.0f%% and the nulls do not keep them, so %s may be significant "+
-		`through sampling depth alone; use model = "table" for counts, or else make the sums equal first`, 100*spread, reading)
+		`through sampling depth alone; use model = "table" for counts, or else make the sums equal first`,
+		100*spread, reading)
 }
 
 // varianceInNulls returns the variance of the sums of a side's lines, averaged over a few nulls.

@@ -84,7 +84,8 @@ func (v verdict) doubt() string {
 		return fmt.Sprintf("; but n = %d is too few for any result to be, so use n = %d", v.nulls, largerCounts(v.nulls)[0])
 	case pValue(float64(float64(v.tails)*v.extreme), float64(v.nulls)) > farOff*v.level:
 	case v.couldChange(v.nulls):
-		return "; another seed could well change this, and " + settledBy(v.nulls, func(n int) bool { return !v.couldChange(n) })
+		isEnough := func(nulls int) bool { return !v.couldChange(nulls) }
+		return "; another seed could well change this, and " + settledBy(v.nulls, isEnough)
 	}
 	return ""
 }

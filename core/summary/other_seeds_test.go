@@ -55,7 +55,8 @@ func TestTheRangeOfACountHoldsWhatOtherSeedsGive(t *testing.T) {
 	for range 50 {
 		f, found := familyOf(task, r, 199, 0.05)
 		var low, high int
-		if _, err := fmt.Sscanf(f.Doubt(task, found, "sites"), "another seed could well give from %d to %d", &low, &high); err == nil {
+		doubt := f.Doubt(task, found, "sites")
+		if _, err := fmt.Sscanf(doubt, "another seed could well give from %d to %d", &low, &high); err == nil {
 			doubted++
 		}
 		if _, again := familyOf(task, r, 199, 0.05); low <= again && again <= high {

@@ -55,7 +55,9 @@ def test_drawing_takes_the_side_of_the_species(m):
     counts = m * np.arange(1, 13)
     by_role = {"model": "sites", "abundances": "sites", "species": "rows"}
     assert_array_equal(shuffle_matrix(counts.T, **by_role).sum(0), counts.sum(1))
-    assert_array_equal(babe_ruth(counts.T, 1, **by_role | {"abundances": "regional"})[0].sum(0), counts.sum(1))
+    assert_array_equal(
+        babe_ruth(counts.T, 1, **by_role | {"abundances": "regional"})[0].sum(0), counts.sum(1)
+    )
 
 
 def test_a_statistic_of_graphs_picks_their_model():

@@ -56,7 +56,7 @@ with_what_workers_lack <- function(error, cluster) {
   error$message <- paste0(text, "; ", if (is.null(name)) {
     "note that a cluster's workers have none of this session's objects or packages"
   } else if (startsWith(home, "package:")) {
-    sprintf("the workers lack the package that has it: parallel::clusterEvalQ(cluster, library(%s))",
+    sprintf("the workers lack its package: parallel::clusterEvalQ(cluster, library(%s))",
             sub("package:", "", home))
   } else {
     sprintf('the workers lack this object: parallel::clusterExport(cluster, "%s")', name)

@@ -45,7 +45,7 @@ design_of <- function(test, arguments) {
     fields_of(arguments, c(asked_readers[c("model", "abundances")], test_readers)))
 }
 
-# What the matrix is loaded for. A statistic of graphs changes how it is read, and the default model.
+# What the matrix is loaded for. A statistic of graphs changes its reading and the default model.
 purpose_of <- function(design, arguments) {
   c(list(statistic = design[["statistic"]], draws = !design$given_nulls && !is.null(design[["n"]]),
          has_column_strata = !is.null(arguments$column_strata)),
