@@ -132,7 +132,7 @@ func (f Family) likelyCounts(t *work.Task, nulls int) (low, high int) {
 	counts, p := make([]int, runs), make([]float64, len(candidates))
 	for run := range counts {
 		for n := range candidates {
-			z := math.Sqrt2 * math.Erfinv(max(float64(2*candidates[n].luck.Float64())-1, -1+1e-9))
+			z := math.Sqrt2 * math.Erfinv(max(2*(float64(candidates[n].luck.Float64())-0.5), -1+1e-9))
 			p[n] = pValue(poissonQuantile(float64(candidates[n].extremes*scale), z), float64(nulls))
 			t.Spend(200)
 		}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
@@ -51,25 +50,23 @@ func CheckVertices(t *work.Task, rows, cols []string) {
 
 // vertexKey is normalized, and also undoes the reading of a name such as "007" as a number.
 func vertexKey(name string) string {
-	if number, err := strconv.ParseFloat(strings.TrimPrefix(name, "X"), 64); err == nil {
+	if number, err := strconv.ParseFloat(strings.TrimLeft(strings.TrimSpace(name), "X."), 64); err == nil {
 		name = strconv.FormatFloat(number, 'f', -1, 64)
 	}
 	return normalized(name)
 }
 
-// copySuffix is what R, readr, pandas and polars add to a header that is repeated.
-var copySuffix = regexp.MustCompile(`(\.+|_duplicated_)\d+$`)
+var (
+	// copySuffix is what R, readr, pandas and polars add to a header that is repeated.
+	copySuffix = regexp.MustCompile(`(\.+|_duplicated_)\d+$`)
+	// In some locales, R replaces all but ASCII by dots. An accent may be stored with its letter, or after it.
+	foreign, accented = regexp.MustCompile(`[^[:ascii:]]`), regexp.MustCompile(`.\p{Mn}+|[^[:ascii:]]`)
+)
 
-// couldBeHeaderOf reports whether reading a file could have made that header of the name. In some locales, R
-// replaces letters with accents by dots.
+// couldBeHeaderOf reports whether reading a file could have made that header of the name.
 func couldBeHeaderOf(header, name string) bool {
-	key := func(text string) string {
-		return strings.TrimLeft(vertexKey(strings.Map(func(letter rune) rune {
-			if letter > unicode.MaxASCII {
-				return -1
-			}
-			return letter
-		}, text)), "x")
-	}
-	return key(header) == key(name) || key(copySuffix.ReplaceAllString(header, "")) == key(name)
+	return slices.ContainsFunc([]*regexp.Regexp{foreign, accented}, func(dropped *regexp.Regexp) bool {
+		key := func(text string) string { return strings.TrimLeft(vertexKey(dropped.ReplaceAllString(text, "")), "x") }
+		return key(header) == key(name) || key(copySuffix.ReplaceAllString(header, "")) == key(name)
+	})
 }

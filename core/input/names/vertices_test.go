@@ -14,6 +14,8 @@ func TestVerticesMustLineUp(t *testing.T) {
 		{"a,green algae,c", "a,green.algae,c", ""},
 		{"1,2,10", "X1,X2,X10", ""},
 		{"1,2,10", "X01,X02,X10", ""},
+		{"a,007", "a, 007", ""},
+		{"a,Du\u0308rer", "a,Dürer", ""},
 		{"a,a,b", "a,a.1,b", ""},
 		{"a,a,b", "a,a_duplicated_0,b", ""},
 		{"a b,a.b", "a.b.1,a.b", ""},

@@ -41,21 +41,23 @@ test_that("each statistic and tail is adjusted as by p.adjust, without the undef
                  class = "baberuth_undefined_warning")
 })
 
-test_that("a cluster, a sampler and saving change no digit", whatever_the_question({
+test_that("a cluster, a sampler and saving change no digit", {
   skip_on_cran()
   m <- random_matrix(12, 30) * seq(0.1, 3, length.out = 12)
   cluster <- parallel::makeCluster(2)
   withr::defer(parallel::stopCluster(cluster))
   sampler <- null_sampler(m, seed = 1, abundances = TRUE)
-  want <- beta_test(m, indices, 99, seed = 1, abundances = TRUE, adjust = "none")
-  expect_identical(beta_test(sampler, indices, 99, adjust = "none", cluster = cluster), want)
-  expect_identical(unserialize(serialize(want, NULL)), want)
-  searches <- c("temperature", "modularity", "bray_curtis")
-  expect_identical(null_test(sampler, searches, 19, cluster = cluster),
-                   null_test(sampler, searches, 19))
-  expect_identical(pair_test(sampler, 99, adjust = "westfall_young", cluster = cluster),
-                   pair_test(sampler, 99, adjust = "westfall_young"))
-}))
+  whatever_the_question({
+    want <- beta_test(m, indices, 99, seed = 1, abundances = TRUE, adjust = "none")
+    expect_identical(beta_test(sampler, indices, 99, adjust = "none", cluster = cluster), want)
+    expect_identical(unserialize(serialize(want, NULL)), want)
+    searches <- c("temperature", "modularity", "bray_curtis")
+    expect_identical(null_test(sampler, searches, 19, cluster = cluster),
+                     null_test(sampler, searches, 19))
+    expect_identical(pair_test(sampler, 99, adjust = "westfall_young", cluster = cluster),
+                     pair_test(sampler, 99, adjust = "westfall_young"))
+  })
+})
 
 test_that("as.dist places rows by their sites, and leaves other objects alone", {
   m <- random_matrix(5, 30)
