@@ -30,6 +30,7 @@ as.dist <- function(m, ...) { # nolint: object_name_linter.
 # R files a generic's methods in the namespace around it, and those must stay with stats.
 environment(as.dist) <- asNamespace("stats") # nolint: object_name_linter.
 
-beta_as_dist <- function(m, diag = FALSE, upper = FALSE, value = NULL, statistic = NULL) {
+beta_as_dist <- function(m, diag = FALSE, upper = FALSE, value = NULL, statistic = NULL, ...) {
+  check_dots(list(...), c("diag", "upper", "value", "statistic"))
   structure(pairs_as_dist(m, value, statistic), Diag = diag, Upper = upper)
 }

@@ -8,8 +8,9 @@ optional <- function(read) function(value, name) if (!is.null(value)) read(value
 # As in match.arg, a choice that was left as the list in the signature is the library's default. A
 # caller may pass on the shorter list of an earlier release.
 choice_of <- function(...) {
+  choices <- c(...)
   function(value, name) {
-    if (length(value) < 2 || !identical(value, c(...)[seq_along(value)])) one_string(value, name)
+    if (length(value) < 2 || !identical(value, choices[seq_along(value)])) one_string(value, name)
   }
 }
 
