@@ -3,13 +3,11 @@
 
 bind_results <- function(..., deparse.level = 1) { # nolint: object_name_linter.
   bound <- rbind.data.frame(..., deparse.level = deparse.level)
-  parts <- Filter(function(part) NROW(part) > 0, list(...))
-  about <- names(own_attributes(bound))
-  is_shared <- function(name) {
-    length(unique(lapply(parts, attr, name, exact = TRUE))) <= 1
-  }
-  all_names <- unique(c(about, unlist(lapply(parts, function(part) names(own_attributes(part))))))
-  differing <- Filter(Negate(is_shared), all_names)
+  parts <- list(...)
+  parts[names(formals(rbind.data.frame))] <- NULL # options, such as `make.row.names`
+  parts <- lapply(Filter(function(part) NROW(part) > 0, parts), own_attributes)
+  differs <- function(name) length(unique(lapply(parts, `[[`, name))) > 1
+  differing <- Filter(differs, unique(unlist(lapply(parts, names))))
   if (length(differing) > 0) without_heading(bound, differing) else bound
 }
 

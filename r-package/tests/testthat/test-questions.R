@@ -158,6 +158,8 @@ test_that("joined tables keep a heading only if it holds for all", {
   expect_null(attr(joined, "seed"))
   expect_identical(joined$ses, c(one$ses, other$ses))
   expect_true(has_heading(rbind(one[1:3, ], one[9, ])))
+  expect_true(has_heading(rbind(one[1:3, ], one[9, ], make.row.names = FALSE)))
+  expect_false(has_heading(rbind(one, as.list(other[1, ]))))
   expect_false(has_heading(rbind(summary(one), summary(other))))
   skip_if_not_installed("dplyr")
   expect_false(has_heading(dplyr::bind_rows(one, other)))
