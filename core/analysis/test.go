@@ -170,10 +170,10 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 	if weighing, weighs := test.summary.(summary.Weighted); weighs && s != nil {
 		weighing.SetWeights(s.Weights(t, selections))
 	}
-	asked := test.question(s)
+	q := test.question(s)
 	if values, keepsAll := test.summary.(*summary.AllValues); keepsAll {
-		values.IsFixed = func(statistic statistics.Statistic) bool { return asked.Fixes(t, statistic) }
+		values.IsFixed = func(statistic statistics.Statistic) bool { return q.Fixes(t, statistic) }
 	}
 	findExtremes(t, test, s, selections, nulls)
-	use(append(test.judged(t, asked, test.table(t, nulls)), test.provenance(t, s)...))
+	use(append(test.judged(t, q, test.table(t, nulls)), test.provenance(t, s)...))
 }

@@ -58,9 +58,10 @@ func describeNulls(t *work.Task, saved record.Record) (keep, how string) {
 
 func (r result) words(t *work.Task) record.Record {
 	keep, how := describeNulls(t, r.Record)
-	heading := []string{r.inOwnTerms(t, r.kind.Title) + keep}
+	reword := r.rewording(t)
+	heading := []string{reword(r.kind.Title) + keep}
 	if r.kind.Settings != nil {
-		heading = append(heading, r.inOwnTerms(t, r.describeSettings(t)))
+		heading = append(heading, reword(r.describeSettings(t)))
 	}
 	heading = append(heading, how)
 	words := record.Record{record.Of("keep", keep), record.Of("how", how)}
@@ -68,7 +69,7 @@ func (r result) words(t *work.Task) record.Record {
 	case analysis.SpreadOfNulls:
 		words = append(words, record.Of("notes", notes(t, r.Record)...))
 	case analysis.CountsOfTails:
-		heading = append(heading, r.tailFindings(t)...)
+		heading = append(heading, r.tailFindings(t, reword)...)
 	case analysis.CountsOfClasses:
 		heading = append(heading, r.classFindings(t))
 	case analysis.ProgressOfChains:
@@ -102,7 +103,7 @@ func (r result) describeSettings(t *work.Task) string {
 }
 
 // tailFindings counts the significant results of each statistic.
-func (r result) tailFindings(t *work.Task) (lines []string) {
+func (r result) tailFindings(t *work.Task, reword func(string) string) (lines []string) {
 	higher, lower := r.Numbers(t, "p_greater_adjusted"), r.Numbers(t, "p_less_adjusted")
 	requireLength(t, len(lower), higher)
 	for _, s := range r.sections(t, len(lower)) {
@@ -111,7 +112,7 @@ func (r result) tailFindings(t *work.Task) (lines []string) {
 			start = s.statistic + ": of"
 		}
 		lines = append(lines, fmt.Sprintf("%s %s, "+r.kind.Finding+" than expected (adjusted p <= %g)", start,
-			r.inOwnTerms(t, fault.Count(len(s.rows), r.kind.Unit.Noun())),
+			reword(fault.Count(len(s.rows), r.kind.Unit.Noun())),
 			passing(higher, s.rows), passing(lower, s.rows), summary.Level))
 	}
 	return lines

@@ -15,8 +15,9 @@ var forGraphs = strings.NewReplacer(
 	"each site", "each vertex", "each species", "each vertex", "sites", "vertices", "species", "vertices",
 )
 
-// inOwnTerms rewords a phrase about sites and species, if the result is of a graph.
-func (r result) inOwnTerms(t *work.Task, phrase string) string {
+// rewording returns the function that puts a phrase about sites and species into the terms of a graph, if the
+// result is of one.
+func (r result) rewording(t *work.Task) func(phrase string) string {
 	names := slices.Concat(r.Texts(t, "statistic"), r.Texts(t, "statistics"))
 	_, kind := readSaved(t, r.Record)
 	// A statistic of co-occurrence takes one side for the species, and the reader must know which.
@@ -24,7 +25,7 @@ func (r result) inOwnTerms(t *work.Task, phrase string) string {
 		return slices.Contains(names, s.Name) && strings.Contains(s.High, "species")
 	})
 	if kind.Graph == matrix.NoGraph && !question.ReadsGraph(names) || takesSpecies {
-		return phrase
+		return func(phrase string) string { return phrase }
 	}
-	return forGraphs.Replace(phrase)
+	return forGraphs.Replace
 }

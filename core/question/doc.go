@@ -1,6 +1,6 @@
 // Package question decides whether a model and some statistics make sense together.
 //
 // The arithmetic of a test can be right, and still answer a question that its user did not mean to ask.
-// The rules here find such tests from what models and statistics declare, and name none of either. They
-// refuse nothing. Each gives a caution, which is a warning that the result also keeps and prints.
+// The rules here find such tests from what models and statistics declare, and not from their names.
+// They refuse nothing. Each gives a caution, which is a warning that the result also keeps and prints.
 package question

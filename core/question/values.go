@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"baberuth/core/base/numeric"
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
@@ -81,24 +82,18 @@ func varianceInNulls(t *work.Task, s *sampler.Sampler, side matrix.Side) float64
 	s.Each(t, sampler.Selection{Count: len(variances)}, func(t *work.Task) sampler.Visitor {
 		sums := work.Make[float64](t, len(lines))
 		return func(t *work.Task, position int, null model.Null) {
-			null.View(t).EachLine(t, side, lines, func(line int, _ []uint32, values []float64) { sums[line] = sum(values) })
+			null.View(t).EachLine(t, side, lines, func(line int, _ []uint32, values []float64) {
+				sums[line] = numeric.Sum(values)
+			})
 			_, variances[position] = meanAndVariance(sums)
 		}
 	})
-	return sum(variances[:]) / float64(len(variances))
+	return numeric.Sum(variances[:]) / float64(len(variances))
 }
 
-// These sum in order, since gonum's digits depend on the CPU.
-
-func sum(values []float64) (total float64) {
-	for _, value := range values {
-		total += value
-	}
-	return total
-}
-
+// meanAndVariance sums in order, since gonum's digits depend on the CPU.
 func meanAndVariance(values []float64) (mean, variance float64) {
-	mean = sum(values) / float64(len(values))
+	mean = numeric.Sum(values) / float64(len(values))
 	for _, value := range values {
 		variance += float64((value - mean) * (value - mean))
 	}

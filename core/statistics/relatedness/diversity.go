@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"baberuth/core/base/fault"
+	"baberuth/core/base/numeric"
 	"baberuth/core/base/work"
 	"baberuth/core/statistics"
 	"baberuth/core/statistics/relatedness/distances"
@@ -12,7 +13,7 @@ import (
 )
 
 func init() {
-	wholeLength := func(_ *work.Task, study statistics.Study) float64 { return sumInOrder(study.Tree.Lengths) }
+	wholeLength := func(_ *work.Task, study statistics.Study) float64 { return numeric.Sum(study.Tree.Lengths) }
 	registerForCommunities(
 		statistics.Statistic{Name: "pd", Needs: statistics.Tree, ReadsRoot: true, MaxValue: wholeLength}, faithsDiversity)
 	registerForCommunities(statistics.Statistic{Name: "pd_unrooted", Needs: statistics.Tree, MaxValue: wholeLength},
@@ -79,7 +80,7 @@ func scaledTreesOf(t *work.Task, p *tree.Pruned) scaledTrees {
 		}
 	}
 	for _, lengths := range trees {
-		whole := sumInOrder(lengths)
+		whole := numeric.Sum(lengths)
 		if whole == 0 {
 			t.Fail(fault.Data,
 				"the branches that connect the species have no length, so the tree cannot be scaled to a length of 1")
@@ -97,13 +98,4 @@ func scaledTreesOf(t *work.Task, p *tree.Pruned) scaledTrees {
 func largestRatio(t *work.Task, study statistics.Study) float64 {
 	trees := scaledTreesOf(t, study.Tree)
 	return slices.Max(trees[actual]) / slices.Max(trees[alternative])
-}
-
-// sumInOrder adds from first to last, so its result is identical on every CPU. That of gonum's sum is
-// not.
-func sumInOrder(values []float64) (sum float64) {
-	for _, value := range values {
-		sum += value
-	}
-	return sum
 }
