@@ -1,16 +1,30 @@
 # Takes whole nulls out of an array, faster than R can, and without expanding one that is packed.
-# Every other use goes on to R's own method.
+# Every other use goes on to R's own method. NextMethod() would fail on an argument that the caller
+# was not given, and keep a reference to the array, so that the next change to it made a copy.
 
 #' @export
-`[.baberuth_nulls` <- function(x, i, j, k, ..., drop = TRUE) {
-  subscripts <- nargs() - if (missing(drop)) 1 else 2
-  by_null <- all(subscripts == 3, missing(i), missing(j), !missing(k))
-  if (by_null && can_take(x, k, drop)) {
-    take_nulls(x, as.integer(k), drop && length(k) == 1)
-  } else {
+`[.baberuth_nulls` <- function(x, ..., drop) {
+  if (missing(drop)) drop <- TRUE # a default that is overwritten would keep this frame alive
+  if (...length() == 3) {
+    by_sides(x, ..1, ..2, ..3, drop)
+  } else if (...length() != 1) {
     NextMethod()
+  } else if (missing(..1)) {
+    x
+  } else {
+    .subset(x, ..1, drop = drop)
   }
 }
+
+by_sides <- function(x, i, j, k, drop) {
+  if (all(missing(i), missing(j), !missing(k)) && can_take(x, k, drop)) {
+    return(take_nulls(x, as.integer(k), drop && length(k) == 1))
+  }
+  .subset(x, if (missing(i)) whole_side(x, 1) else i, if (missing(j)) whole_side(x, 2) else j,
+          if (missing(k)) whole_side(x, 3) else k, drop = drop)
+}
+
+whole_side <- function(x, side) if (length(dim(x)) == 3) seq_len(dim(x)[side]) else TRUE
 
 # apply() starts here. R would ask a packed or expanded array for its memory at every cell, so it
 # gets a plain copy. Going by null or by cell, that copy is made in the right order at once.

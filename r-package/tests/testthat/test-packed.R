@@ -104,3 +104,41 @@ test_that("an expansion that does not fit is an error with its size, and harms n
     cat(refusal, sum(arrays[[8]][, , 125]))
   }, before = "ulimit -v 3500000; OPENBLAS_NUM_THREADS=1"), "125 nulls would take 500 MB.* 1000$")
 })
+
+test_that("generated subscripts give what a plain array gives, errors included", {
+  withr::local_seed(1)
+  m <- random_matrix()
+  nulls <- babe_ruth(m, 5, seed = 1)
+  plain <- plain_nulls(m, 5)
+  subscripts <- c(rep(alist(, absent), 4), alist(
+    1, 2L, 2.9, -1, 0, 4:2, c(1, 1), c(0, 2), 99, NA, TRUE, c(TRUE, FALSE), NULL, integer(), "sp2",
+    rownames(m)[2:1], factor(3), c(-1, 1), cbind(1, 2, 3), list(1)
+  ))
+  drops <- list(NULL, NULL, alist(drop = FALSE), alist(drop = NA), alist(drop = absent))
+  for (case in 1:3000) {
+    count <- sample(c(1, 2, 3, 3, 3, 3, 3, 3, 4), 1)
+    read <- as.call(c(quote(`[`), quote(x), sample(subscripts, count, TRUE), sample(drops, 1)[[1]]))
+    use <- function(x, absent) NULL
+    body(use) <- read
+    outcome <- function(x) tryCatch(suppressWarnings(use(x)), error = function(cause) "error")
+    got <- outcome(nulls)
+    if (identical(got, nulls)) got <- plain # x[] is x
+    if (!identical(got, outcome(plain))) break
+  }
+  expect_identical(got, outcome(plain), label = deparse(read))
+  expect_true(is_packed(nulls))
+})
+
+test_that("reading a cell does not make the next change copy the array", {
+  skip_if_not(capabilities("profmem"))
+  x <- babe_ruth(random_matrix(), 20, seed = 1)
+  x[1, 1, 1] <- 0L
+  tracemem(x)
+  copies <- capture.output(for (i in 1:20) {
+    x[1, 1, i] <- x[1, 2, i]
+    x[2, 1, i] <- x[, , i][1] + x[i]
+  })
+  untracemem(x)
+  expect_lte(length(copies), 1)
+  expect_identical(x[1, 1, ], x[1, 2, ])
+})
