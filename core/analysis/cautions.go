@@ -25,6 +25,10 @@ func (test *Test) question(s *sampler.Sampler) question.Question {
 // "note" if it has one, and the rest in "cautions".
 func (test *Test) judged(t *work.Task, q question.Question, table record.Record) record.Record {
 	cautions := q.Warn(t)
+	if test.ordering.byPosition {
+		t.Notify(fault.Question, byPositionCaution)
+		cautions = append(cautions, byPositionCaution)
+	}
 	for _, field := range table {
 		if notes, isText := field.Value.([]string); isText && field.Name == "note" {
 			for n, statistic := range test.statistics {

@@ -20,6 +20,7 @@ type own struct {
 	// The last layout, which is most often that of the next null too, and where it has the values.
 	layout  returned.Layout
 	sources []source
+	order   []int64 // in a test of the whole matrix, the place in which that layout has each value
 }
 
 // source locates one of a test's values among the returned numbers. See returned.Column.
@@ -81,6 +82,7 @@ func (test *Test) AddValues(t *work.Task, nulls summary.Range, given record.Reco
 	test.add(t, []summary.Range{nulls}, func() {
 		const cost = 10
 		test.summary.Expect(t, nulls.First, nulls.Count)
+		test.ordering.note(t, nulls, test.own.order)
 		taker, sources := test.summary.(summary.SeriesTaker), test.own.sources
 		t.Each(len(sources), work.Grain(cost*nulls.Count), func(t *work.Task, _, low, high int) {
 			series := work.Make[float64](t, nulls.Count)

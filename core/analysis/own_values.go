@@ -26,7 +26,7 @@ func (test *Test) arrange(t *work.Task, given record.Record, matrices int, where
 	if reflect.DeepEqual(layout, o.layout) && !slices.Contains(o.sources, gaveUp) {
 		return values
 	}
-	o.layout, o.sources = returned.Layout{}, o.sources[:0]
+	o.layout, o.sources, o.order = returned.Layout{}, o.sources[:0], o.order[:0]
 	for call, pieces := range layout.Calls {
 		// One missing value stands for all of them, so that a function can simply give up on a null.
 		givesUp := test.summary != nil && len(pieces) == 1 && pieces[0].Size == 1
@@ -51,8 +51,11 @@ func (test *Test) arrange(t *work.Task, given record.Record, matrices int, where
 // arrangeForMatrix appends the sources of one call's values. With no pieces, the function gave up.
 func (test *Test) arrangeForMatrix(t *work.Task, call int, pieces []returned.Piece, where string) {
 	o, s := test.own, test.scopes[call]
+	before := int64(len(o.sources))
 	if pieces == nil {
-		o.sources = work.Append(t, o.sources, slices.Repeat([]source{gaveUp}, len(o.labels[call]))...)
+		for n := range int64(len(o.labels[call])) {
+			o.sources, o.order = work.Append(t, o.sources, gaveUp), work.Append(t, o.order, before+n)
+		}
 		return
 	}
 	labels, positions := returned.ForMatrix(t, pieces, o.countFrom)
@@ -65,8 +68,12 @@ func (test *Test) arrangeForMatrix(t *work.Task, call int, pieces []returned.Pie
 			test.statistics = work.Append(t, test.statistics, statistics.Statistic{Name: label})
 		}
 	}
+	if names.AreAnotherSet(t, o.labels[call], labels) {
+		test.ordering.byPosition = test.ordering.byPosition || len(labels) > 1
+		labels = o.labels[call]
+	}
 	for _, n := range matchLabels(t, o.labels[call], labels, where) {
-		o.sources = work.Append(t, o.sources, source{positions[n], positions[n]})
+		o.sources, o.order = work.Append(t, o.sources, source{positions[n], positions[n]}), work.Append(t, o.order, before+n)
 	}
 }
 

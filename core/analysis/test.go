@@ -29,6 +29,8 @@ type Test struct {
 	summary    summary.Summary // nil until there are observed values
 	kept       []*matrix.Data  // the user's own nulls, if they must be read twice
 
+	ordering ordering // of the values of the user's function
+
 	busy   sync.Mutex
 	ranges []summary.Range // the nulls added so far, in the order in which they were added
 	broken bool            // whether a failure left some nulls half added
@@ -137,7 +139,8 @@ func (test *Test) Part(t *work.Task, use func(record.Record)) {
 	for _, r := range test.ranges {
 		firsts, counts = append(firsts, int64(r.First)), append(counts, int64(r.Count))
 	}
-	use(append(test.summary.Part(t), record.Of("first", firsts...), record.Of("count", counts...)))
+	use(slices.Concat(test.summary.Part(t), test.ordering.part(t),
+		record.Record{record.Of("first", firsts...), record.Of("count", counts...)}))
 }
 
 // Merge adds a part from a test with the same matrix and options.
@@ -151,7 +154,10 @@ func (test *Test) Merge(t *work.Task, part record.Record) {
 	for i := range ranges {
 		ranges[i] = summary.Range{First: int(firsts[i]), Count: int(counts[i])}
 	}
-	test.add(t, ranges, func() { test.summary.Merge(t, ranges, part) })
+	test.add(t, ranges, func() {
+		test.summary.Merge(t, ranges, part)
+		test.ordering.merge(t, part, len(test.statistics))
+	})
 }
 
 // Tabulate calls use with the columns of the result, which are valid until use returns. It needs the
@@ -173,6 +179,9 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 	q := test.question(s)
 	if values, keepsAll := test.summary.(*summary.AllValues); keepsAll {
 		values.IsFixed = func(statistic statistics.Statistic) bool { return q.Fixes(t, statistic) }
+		test.broken = true
+		test.ordering.settle(t, values)
+		test.broken = false
 	}
 	findExtremes(t, test, s, selections, nulls)
 	use(append(test.judged(t, q, test.table(t, nulls)), test.provenance(t, s)...))

@@ -3,6 +3,7 @@ package summary
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
@@ -156,4 +157,21 @@ func (s *AllValues) byStatistic(t *work.Task, nulls int) []float64 {
 		}
 	}
 	return simulated
+}
+
+// Rewrite lets change alter the values of each null in some ranges. It is told which of the ranges the null is in.
+func (s *AllValues) Rewrite(t *work.Task, ranges []Range, change func(n int, values []float64)) {
+	count := len(s.Statistics)
+	runs := slices.SortedFunc(slices.Values(s.runs), func(a, b run) int { return cmp.Compare(a.first, b.first) })
+	for n, r := range ranges {
+		// The first run that ends after the start of the range.
+		at := sort.Search(len(runs), func(k int) bool { return runs[k].first+len(runs[k].values)/count > r.First })
+		for ; at < len(runs) && runs[at].first < r.First+r.Count; at++ {
+			own := runs[at]
+			for null := max(r.First, own.first); null < min(r.First+r.Count, own.first+len(own.values)/count); null++ {
+				change(n, own.values[(null-own.first)*count:][:count])
+				t.Spend(20 + 5*count)
+			}
+		}
+	}
 }

@@ -1,11 +1,21 @@
 """A function as the statistic of each site, species or pair."""
 
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
 import pytest
-from baberuth import BaberuthError, NullSampler, babe_ruth, beta_test, null_test, site_test, species_test
+from baberuth import (
+    BaberuthError,
+    NullSampler,
+    QuestionWarning,
+    babe_ruth,
+    beta_test,
+    null_test,
+    site_test,
+    species_test,
+)
 from pandas.testing import assert_frame_equal
 from scipy import sparse, stats
 from scipy.spatial.distance import pdist, squareform
@@ -165,3 +175,20 @@ def test_memory_does_not_grow_with_the_nulls(in_fresh_python):
         print(peaks[1] / peaks[0])
     """
     assert float(in_fresh_python(code)) < 1.25
+
+
+@pytest.mark.parametrize("workers", [0, 2])
+def test_values_with_another_set_of_names_go_by_position_on_every_null(workers):
+    def commonest(x):
+        return x.iloc[:5, :4].sum().nlargest(3)
+
+    m = pd.DataFrame(np.random.default_rng(1).random((9, 12)) < 0.4).add_prefix("sp")
+    want = [commonest(null) for null in babe_ruth(m, 200, output="list", seed=1)]
+    names = commonest(m).index
+    assert any(set(own.index) == set(names) and list(own[names]) != list(own) for own in want)
+    with ThreadPoolExecutor(2) as pool, pytest.warns(QuestionWarning, match="by position") as caught:
+        result = null_test(m, commonest, 200, seed=1, executor=pool if workers else None)
+    assert len(caught) == 1
+    assert result.simulated.tolist() == [list(own) for own in want]
+    first = null_test(m, lambda x: commonest(x)[:1], 200, seed=1)
+    assert first.simulated[:, 0].tolist() == [own.iloc[0] for own in want]

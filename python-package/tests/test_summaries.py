@@ -19,7 +19,7 @@ def corners(x):
 def test_a_statistics_values_are_matched_by_name(m):
     want, got = (null_test(m, f, 50, seed=1) for f in (corners, lambda x: corners(x).sort_values()))
     assert_array_equal(got.simulated[:, np.argsort(got.observed.names)], want.simulated)
-    with pytest.raises(BaberuthError, match=r'null 0 .* no "z"'):
+    with pytest.warns(baberuth.QuestionWarning, match="matched by position"):
         null_test(m, lambda x: {"a": 1, "b" if (x == m).all() else "z": 2})
 
 

@@ -55,3 +55,12 @@ func Values(t *work.Task, observed, returned Lines, where string, positions []in
 		positions[i] = int64(position)
 	}
 }
+
+// AreAnotherSet reports whether a statistic named as many values as on the data, but not with the same names.
+func AreAnotherSet(t *work.Task, observed, returned []string) bool {
+	if len(returned) != len(observed) || slices.Equal(observed, returned) || slices.Max(returned) == "" {
+		return false
+	}
+	t.Spend(200 * len(observed))
+	return !slices.Equal(slices.Sorted(slices.Values(observed)), slices.Sorted(slices.Values(returned)))
+}

@@ -126,3 +126,25 @@ test_that("null_test adjusts only if asked", {
   expect_output(print(result), "adjustment \"holm\".*p_value p_adjusted")
   expect_error(null_test(m, adjust = "westfall_young"), "only for pair_test")
 })
+
+test_that("values with another set of names go by position, on every null", {
+  m <- random_matrix()
+  commonest <- function(x) sort(colSums(x[1:5, 1:4]), TRUE)[1:3]
+  nulls <- babe_ruth(m, 200, seed = 1, output = "list")
+  want <- t(vapply(nulls, commonest, numeric(3)))
+  colnames(want) <- names(commonest(m))
+  is_reordered <- function(x) {
+    setequal(names(commonest(x)), colnames(want)) && is.unsorted(-commonest(x)[colnames(want)])
+  }
+  expect_true(any(vapply(nulls, is_reordered, NA)))
+  cluster <- parallel::makeCluster(2)
+  withr::defer(parallel::stopCluster(cluster))
+  environment(commonest) <- globalenv()
+  for (workers in list(NULL, cluster)) {
+    run <- with_notices(null_test(m, commonest, 200, seed = 1, cluster = workers))
+    expect_identical(run$value$simulated, want)
+    expect_identical(grepl("matched by position", run$notices), TRUE)
+  }
+  first <- expect_silent(null_test(m, function(x) commonest(x)[1], 200, seed = 1))
+  expect_identical(first$simulated, want[, 1, drop = FALSE])
+})

@@ -5,8 +5,6 @@ test_that("a statistic's values are matched by name", {
   got <- null_test(m, function(x) sort(corners(x)), 50, seed = 1)$simulated
   expect_identical(got[, colnames(want)], want)
   on_nulls <- function(observed, null) function(x) if (identical(x, m)) observed else null
-  expect_error(null_test(m, on_nulls(c(a = 1, b = 2), c(a = 1, z = 2))), 'null 1 .* no "z"',
-               class = "baberuth_error")
   expect_error(null_test(m, on_nulls(c(a = 1, a = 2, b = 3), c(a = 1, b = 2, a = 3))), "repeated")
   expect_equal(null_test(m, on_nulls(c(a = 1, b = 2), 3:4), 9)$mean, c(a = 3, b = 4))
 })
