@@ -130,7 +130,8 @@ typedef struct baberuth_library_info {
 BABERUTH_API baberuth_status baberuth_library_describe(baberuth_library_info *info, baberuth_error *error);
 
 /* Fails with BABERUTH_TOO_LARGE unless `count` items of that many bytes fit in
- * the memory left to the process. `what` is "nulls", "statistics" or "pairs". */
+ * the memory left to the process. `what` is "nulls", "statistics", "pairs" or
+ * "cells". */
 BABERUTH_API baberuth_status baberuth_check_memory(const char *what, double count, double bytes_each,
                                                    baberuth_error *error);
 

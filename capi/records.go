@@ -13,8 +13,8 @@ import (
 	"baberuth/core/host/record"
 )
 
-// recordOf converts the caller's record, which may be NULL. Text and flags are copied. Other
-// numbers remain in the caller's memory, so they must not be kept after the call.
+// recordOf converts the caller's record, which may be NULL. Text is copied.
+// Numbers remain in the caller's memory, so they must not be kept after the call.
 func recordOf(t *work.Task, given *C.baberuth_record) (read record.Record) {
 	if given == nil {
 		return nil
@@ -32,12 +32,7 @@ func recordOf(t *work.Task, given *C.baberuth_record) (read record.Record) {
 		case C.BABERUTH_INT32:
 			field.Value = wholeBuffer[int32](t, f.data, f.length, field.Name)
 		case C.BABERUTH_UINT8:
-			bytes := wholeBuffer[uint8](t, f.data, f.length, field.Name)
-			numbers := work.Make[int32](t, len(bytes))
-			for i, number := range bytes {
-				numbers[i] = int32(number)
-			}
-			field.Value = numbers
+			field.Value = wholeBuffer[uint8](t, f.data, f.length, field.Name)
 		default:
 			t.Fail(fault.Argument, "%d is not a type that the field %s can have", f._type, fault.Quote(field.Name))
 		}

@@ -19,8 +19,11 @@
 // All three then run the same survey of the cells (survey.go). It fails on cells that
 // are missing, negative or infinite. It gives a notice where the data is valid but may not be what
 // the user meant: counts that are read as presences, a header that looks like a row of data
-// (headers.go), or lines that look like neither species nor sites (suspects.go). The thresholds in
+// (lost_header.go), or lines that look like neither species nor sites (suspects.go). The thresholds in
 // those guesses are rules of thumb. Last, the user's [Mask] of fixed cells is matched to the matrix.
+//
+// Distances, masks and coordinates that come as data frames go through the first stages of a Table
+// (side_tables.go).
 //
 // Messages refer to a line by its position in the user's table, before any lines were dropped.
 package input

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"baberuth/core/base/fault"
+	"baberuth/core/base/kernel"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
 	"baberuth/core/input/names"
@@ -14,12 +15,12 @@ import (
 // MaskFields are the fields of a record that describe the argument `fixed_cells`. In order, they
 // hold: the column-major indices, from 0, of the cells that are not false; the values of those
 // cells, which may be left out if all are true; the mask's shape; its row names; and its column
-// names.
-var MaskFields = []string{"fixed_cells", "fixed_values", "fixed_shape", "fixed_rows", "fixed_columns"}
+// names. With the last, which is "rows" or "columns", the first holds every cell instead, in that order.
+var MaskFields = []string{"fixed_cells", "fixed_values", "fixed_shape", "fixed_rows", "fixed_columns", "fixed_order"}
 
 // Mask is `fixed_cells` as the user gave it, before its lines are matched to those of the matrix.
 type Mask struct {
-	Cells *matrix.Data // nil if no cell is marked
+	Cells *matrix.Data // may be nil if no cell is marked
 	Shape [2]int
 	Names Names
 }
@@ -29,7 +30,7 @@ func ReadMask(t *work.Task, given record.Record) *Mask {
 	if !given.Has("fixed_cells") {
 		return nil
 	}
-	shape, cells := given.Wholes(t, "fixed_shape"), given.Wholes(t, "fixed_cells")
+	shape := given.Wholes(t, "fixed_shape")
 	if len(shape) != 2 || slices.Min(shape) < 1 || slices.Max(shape) > matrix.MaxLines {
 		t.Fail(fault.Argument, "`fixed_cells` must be a matrix with at least one row and one column")
 	}
@@ -37,21 +38,65 @@ func ReadMask(t *work.Task, given record.Record) *Mask {
 		Shape: [2]int{int(shape[0]), int(shape[1])},
 		Names: Names{given.Texts(t, "fixed_rows"), given.Texts(t, "fixed_columns")},
 	}
-	outside := slices.ContainsFunc(cells, func(cell int64) bool { return cell < 0 || cell >= shape[0]*shape[1] })
 	for side, own := range m.Names {
-		if outside || own != nil && len(own) != m.Shape[side] {
-			t.Fail(fault.Argument, "the cells or names of `fixed_cells` do not fit its shape")
-		}
+		requireMaskFits(t, own == nil || len(own) == m.Shape[side])
 	}
-	for _, value := range given.Numbers(t, "fixed_values") {
-		if math.IsNaN(value) || value == math.MinInt32 { // the latter is R's integer NA
-			t.Fail(fault.Argument, "`fixed_cells` must be true or false in every cell, but some are missing (NA)")
-		} else if value != 1 {
-			t.Fail(fault.Argument, "`fixed_cells` must be true or false in every cell, but one is %g", value)
+	if !given.Has("fixed_order") {
+		cells := given.Wholes(t, "fixed_cells")
+		requireMaskFits(t, all(cells, func(cell int64) bool { return cell >= 0 && cell < shape[0]*shape[1] }))
+		for _, value := range given.Numbers(t, "fixed_values") {
+			checkMarked(t, value)
 		}
+		m.Cells = matrix.FromCells(t, m.Shape, work.Append(t, nil, cells...))
+		return m
 	}
-	m.Cells = matrix.FromCells(t, m.Shape, work.Append(t, nil, cells...))
+	order := matrix.Side(t.Choose("fixed_order", given.Text(t, "fixed_order", ""), []string{"rows", "columns"}))
+	switch cells := given.Raw("fixed_cells").(type) {
+	case []uint8:
+		m.Cells = denseMask(t, cells, m.Shape, order)
+	case []int32:
+		m.Cells = denseMask(t, cells, m.Shape, order)
+	case []int64:
+		m.Cells = denseMask(t, cells, m.Shape, order)
+	default:
+		m.Cells = denseMask(t, given.Numbers(t, "fixed_cells"), m.Shape, order)
+	}
 	return m
+}
+
+// denseMask packs the cells where they lie, so that a mask costs a bit for each.
+func denseMask[T Number](t *work.Task, cells []T, shape [2]int, order matrix.Side) *matrix.Data {
+	lines := Dense[T]{Cells: cells, Rows: shape[order], Cols: shape[order.Other()], ColStride: 1}
+	lines.RowStride = lines.Cols
+	requireMaskFits(t, len(cells) == lines.Rows*lines.Cols)
+	packed, binary := lines.pack(t)
+	for n := 0; !binary && n < len(cells); n++ {
+		if cells[n] != 0 {
+			checkMarked(t, asFloat(cells[n]))
+		}
+		t.Spend(2)
+	}
+	mask := matrix.NewData(t, packed)
+	if order == matrix.Cols {
+		return mask.Transposed(t)
+	}
+	return mask
+}
+
+func requireMaskFits(t *work.Task, fits bool) {
+	if !fits {
+		t.Fail(fault.Argument, "the cells or names of `fixed_cells` do not fit its shape")
+	}
+}
+
+// checkMarked fails unless a cell that is not false is true.
+func checkMarked(t *work.Task, value float64) {
+	if math.IsNaN(value) || value == math.MinInt32 { // the latter is R's integer NA
+		t.Fail(fault.Argument, "`fixed_cells` must be true or false in every cell, but some are missing (NA); "+
+			"if blank cells are free to change, set them to 0")
+	} else if value != 1 {
+		t.Fail(fault.Argument, "`fixed_cells` must be true or false in every cell, but one is %g", value)
+	}
 }
 
 // Lines describes the rows or the columns of a matrix, and of the table that it may have come from.
@@ -140,7 +185,7 @@ func (s *survey) finish(t *work.Task, data *matrix.Data) *matrix.Data {
 	if s.Mask == nil {
 		return data
 	}
-	fixed, missing := s.Mask.Match(t, lines), matrix.FromCells(t, s.shape, s.missingCells)
+	fixed, missing := s.Mask.Match(t, lines), s.missingCells(t)
 	if missing != nil {
 		var unmasked badCells
 		missing.EachPresence(t, func(i, j, _ int) {
@@ -155,6 +200,30 @@ func (s *survey) finish(t *work.Task, data *matrix.Data) *matrix.Data {
 	}
 	data.Fixed, data.Missing = fixed, missing
 	return data
+}
+
+// missingCells returns their mask, or nil. It gathers them as bits or as a list, whichever is smaller.
+func (s *survey) missingCells(t *work.Task) *matrix.Data {
+	if s.missing.count == 0 {
+		return nil
+	}
+	rows, cols := s.shape[matrix.Rows], s.shape[matrix.Cols]
+	each := func(visit func(row, col int)) {
+		s.cells(func(row, col int, value float64) {
+			if math.IsNaN(value) {
+				visit(row, col)
+			}
+		})
+	}
+	if width := kernel.Words(cols); rows*width < s.missing.count {
+		packed := matrix.NewBits(t, rows, cols)
+		words := packed.Words(0, rows)
+		each(func(row, col int) { words[row*width+col/64] |= 1 << (col % 64) })
+		return matrix.NewData(t, packed)
+	}
+	cells := work.Make[int64](t, s.missing.count)[:0]
+	each(func(row, col int) { cells = append(cells, int64(col*rows+row)) })
+	return matrix.FromCells(t, s.shape, cells)
 }
 
 // keptNames returns the names of the matrix's lines, or nil.

@@ -6,53 +6,113 @@ import (
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
-	"baberuth/core/input/names"
 	"baberuth/core/matrix"
 )
 
-// FindNamesColumn applies the rule for a data frame of numbers that is not the data, such as distances or a
-// mask: its first column "has_names" if it is text, or if there is one column more than the "width" that the
-// "argument" should have. The host gives the "headers", and says of each column whether it "is_text".
-func FindNamesColumn(t *work.Task, given record.Record) record.Record {
-	given.Allow(t, "argument", "width", "headers", "is_text")
-	headers, isText := given.Texts(t, "headers"), given.Wholes(t, "is_text")
-	if len(headers) != len(isText) {
-		t.Fail(fault.Argument, "a table needs one of the `headers` for each of its columns")
+// A side table is a data frame of numbers that comes beside the data. It is read as that is, but its known shape
+// says more of which column has the names.
+
+// sideTable declares one argument that can be such a table.
+type sideTable struct {
+	// width returns how many columns of numbers go with that many rows. It is nil if any number will do.
+	width    func(rows int) int
+	isSquare bool
+}
+
+var sideTables = map[string]sideTable{
+	"distances":   {width: func(rows int) int { return rows }, isSquare: true},
+	"coordinates": {width: func(int) int { return 2 }},
+	"fixed_cells": {},
+}
+
+// ReadSideTable finds the numbers in the data frame that the user gave as an "argument". The host gives its "shape",
+// "headers" and any "row_names"; all its "cells", column after column; which columns are "text" and which "factors";
+// and the "texts" in the former, likewise. The answer has the "rows" and "columns" of the numbers, the "names_column"
+// or -1, and new "cells" if factors were read as numbers.
+func ReadSideTable(t *work.Task, given record.Record) (answer record.Record) {
+	given.Allow(t, "argument", "shape", "headers", "row_names", "cells", "text", "texts", "factors")
+	argument := given.Text(t, "argument", "")
+	kind, layout := sideTables[argument], Layout{Names: -1}
+	t.Within("in `"+argument+"`", func() {
+		tb := tableOf(t, given)
+		if read, changed := tb.withBinaryFactorsRead(t); changed {
+			tb, answer = read, record.Record{record.Of("cells", read.Numbers.Cells...)}
+		}
+		kind.layOut(t, tb, &layout)
+	})
+	positions := func(name string, lines []int) record.Field {
+		narrow := work.Make[int32](t, len(lines))
+		for n, line := range lines {
+			narrow[n] = int32(line)
+		}
+		return record.Of(name, narrow...)
 	}
-	for column, flag := range slices.Backward(isText) {
-		if flag != 0 && (column > 0 || len(headers) == 1) {
-			refuseTextColumn(t, given.Text(t, "argument", ""), headers[column])
+	return append(answer, positions("rows", layout.Rows), positions("columns", layout.Cols),
+		record.Of("names_column", int32(layout.Names)))
+}
+
+func tableOf(t *work.Task, given record.Record) Table[float64] {
+	shape, isText, texts := given.Wholes(t, "shape"), given.Wholes(t, "text"), given.Texts(t, "texts")
+	tb := Table[float64]{Text: work.Make[[]string](t, len(isText)), Factors: given.Wholes(t, "factors")}
+	if len(shape) != 2 || int64(len(isText)) != shape[1] || tb.Factors != nil && len(tb.Factors) != len(isText) {
+		t.Fail(fault.Argument, "a table needs a `shape`, and flags for each of its columns")
+	}
+	rows := int(shape[0])
+	tb.Numbers = Dense[float64]{
+		Cells: given.Numbers(t, "cells"), Rows: rows, Cols: len(isText), RowStride: 1, ColStride: rows,
+		Reading: Reading{Names: Names{given.Texts(t, "row_names"), given.Texts(t, "headers")}},
+	}
+	tb.Numbers.check(t)
+	for j, flag := range isText {
+		if flag != 0 && len(texts) < rows {
+			t.Fail(fault.Argument, "a table needs `texts` for every cell of its text columns")
+		} else if flag != 0 {
+			tb.Text[j], texts = texts[:rows], texts[rows:]
 		}
 	}
-	hasNames := len(headers) > 1 && (isText[0] != 0 || len(headers) == given.Whole(t, "width", 0)+1)
-	return record.Record{record.Of("has_names", hasNames)}
+	return tb
 }
 
-func refuseTextColumn(t *work.Task, argument, header string) {
-	if argument == "statistic" {
-		t.Fail(fault.Data, "the statistic must return numbers, but the column %s of its data frame has text; "+
-			"return only the columns of numbers, after any first column of names", fault.Quote(header))
+func (kind sideTable) layOut(t *work.Task, tb Table[float64], layout *Layout) {
+	dropped := tb.dropBlanks(t, layout)
+	if len(layout.Rows) == 0 {
+		t.Fail(fault.Data, "every cell is missing (NA)")
 	}
-	t.Fail(fault.Data, "`%s` must hold only numbers after any first column of names, but the column %s has "+
-		"text; check how the file was read", argument, fault.Quote(header))
+	index := tb.takeStoredIndex(t, layout)
+	texts, first := tb.textColumns(t, layout), layout.Cols[0]
+	switch {
+	case len(layout.Cols) == 1:
+	case tb.Text[first] != nil && !texts[0].isMisread():
+		layout.Names, layout.Cols, texts = first, layout.Cols[1:], texts[1:]
+	case tb.Text[first] == nil && kind.startsWithIdentifiers(t, tb, layout):
+		layout.Names, layout.Cols = first, layout.Cols[1:]
+	}
+	if layout.Names < 0 && len(index) == 1 {
+		layout.Names = index[0]
+	}
+	if len(texts) > 0 {
+		refuseMisreading(t, texts, len(layout.Cols)-len(texts))
+		c := texts[len(texts)-1]
+		t.Fail(fault.Data, "only a first column of names may hold other than numbers, but the column %s has text, "+
+			"such as %s at row #%d",
+			fault.Quote(tb.Numbers.Names.of(matrix.Cols, c.column)), fault.Quote(c.example), c.exampleRow)
+	}
+	// A blank column of a square table is that of a row, and its missing cells are for a later error to name.
+	rowNames := tb.Numbers.Names[matrix.Rows]
+	if layout.Names >= 0 {
+		rowNames = tb.Text[layout.Names]
+	}
+	tb.keepNamedBlanks(t, layout, &dropped, func(header string) bool {
+		t.Spend(len(rowNames))
+		return kind.isSquare && header != "" && slices.Contains(rowNames, header)
+	})
+	notifyOfBlanks(t, dropped)
 }
 
-// PlaceSites finds each of the "sites" in a table of coordinates, which has that many "rows" and
-// "columns". Sites are matched to the "names" of the rows, or by position if none has such a name.
-func PlaceSites(t *work.Task, given record.Record) record.Record {
-	given.Allow(t, "sites", "rows", "columns", "names")
-	sites, known := given.Texts(t, "sites"), names.Known{Names: given.Texts(t, "names")}
-	byName := known.Found(t, sites) > 0
-	if given.Whole(t, "columns", 0) != 2 || !byName && given.Whole(t, "rows", 0) != len(sites) {
-		t.Fail(fault.Argument, "`coordinates` must have two columns of numbers, and a row for each of the %s",
-			fault.Count(len(sites), "site"))
+func (kind sideTable) startsWithIdentifiers(t *work.Task, tb Table[float64], layout *Layout) bool {
+	if kind.width != nil {
+		return len(layout.Cols) == kind.width(len(layout.Rows))+1
 	}
-	if !byName {
-		known.Names = sites
-	}
-	positions := work.Make[int64](t, len(sites))
-	for site, position := range names.Positions(t, sites, known.Names, "coordinates", matrix.Rows, "site") {
-		positions[site] = int64(position)
-	}
-	return record.Record{record.Of("positions", positions...)}
+	first := layout.Cols[0]
+	return !tb.numberingOf(t, first, layout.Rows).binary && tb.holdsIdentifiers(t, first, layout.Rows)
 }

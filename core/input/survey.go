@@ -22,9 +22,10 @@ func asFloat[T Number](value T) float64 {
 
 // origin describes the table that a matrix was taken from. It is nil if the input was not a table.
 type origin struct {
-	shape    [2]int
-	ownNames Names    // the table's names before any column supplied the row names
-	kept     [2][]int // the position in the table of each line of the matrix
+	shape       [2]int
+	ownNames    Names    // the table's names before any column supplied the row names
+	kept        [2][]int // the position in the table of each line of the matrix
+	namesColumn int      // the column that gave the row names, or -1
 }
 
 // position returns the position in the table of a line of the matrix.
@@ -45,8 +46,7 @@ type survey struct {
 	cells func(cellVisitor)
 
 	missing, negative, infinite, huge badCells
-	missingCells                      []int64 // column-major indices, kept only if there is a mask
-	counts                            int     // the number of presences with a value other than 1
+	counts                            int // the number of presences with a value other than 1
 	presences                         int
 	sum                               float64 // of all the presences
 	lines                             [2][]lineSurvey
@@ -77,12 +77,11 @@ type lineSurvey struct {
 	// the same offset, as in a line that holds 1, 2, 3 and so on.
 	consecutive bool
 	offset      float64
+	falls       bool // whether any presence is no larger than one before it
 }
 
-func (s *survey) add(t *work.Task, row, col int, value float64) {
+func (s *survey) add(row, col int, value float64) {
 	switch {
-	case math.IsNaN(value) && s.Mask != nil:
-		s.missingCells = work.Append(t, s.missingCells, int64(col*s.shape[matrix.Rows]+row))
 	case math.IsNaN(value):
 		s.missing.add(row, col)
 	case math.IsInf(value, 0):
@@ -115,6 +114,8 @@ func (l *lineSurvey) add(value float64, place int) {
 	}
 	if value > l.largest {
 		l.largest = value
+	} else {
+		l.falls = true
 	}
 	l.sum, l.presences, l.fractions = l.sum+value, l.presences+1, l.fractions+int(bit(value != math.Trunc(value)))
 	l.holdsCounts, l.consecutive = l.holdsCounts || value != 1, l.consecutive && offset == l.offset
@@ -144,13 +145,13 @@ func (s *survey) report(t *work.Task) {
 		s.lines = [2][]lineSurvey{
 			work.Make[lineSurvey](t, s.shape[matrix.Rows]), work.Make[lineSurvey](t, s.shape[matrix.Cols]),
 		}
-		s.cells(func(row, col int, value float64) { s.add(t, row, col, value) })
+		s.cells(s.add)
 	}
 	const remedy = "; a cell must be 0 for an absence or a finite number above 0 for a presence"
 	switch {
 	case s.listsEdges():
 		refuseEdgeList(t)
-	case s.missing.count > 0:
+	case s.missing.count > 0 && s.Mask == nil:
 		s.refuseMissing(t, s.missing, "missing (NA)")
 	case s.infinite.count > 0:
 		t.Fail(fault.Data, "%s"+remedy, s.describe(s.infinite, "infinite"))
@@ -160,7 +161,7 @@ func (s *survey) report(t *work.Task) {
 		t.Fail(fault.Data, "%s; abundances that large cannot be kept exactly, so use a larger unit",
 			s.describe(s.huge, "2^53 or more"))
 	}
-	notifyIfHeaderIsData(t, s.Names[matrix.Cols])
+	s.notifyIfHeaderIsData(t)
 	var named [2][]int // the lines that a notice has named already
 	if s.counts > 0 && !s.KeepValues {
 		named = s.notifyOfCounts(t)

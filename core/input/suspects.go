@@ -1,9 +1,12 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
@@ -31,6 +34,11 @@ const (
 	// A line is steady if its largest value is at most steadyRatio times its smallest. A dominant
 	// species can be that steady on a cover scale, but those scales stay below minSteadyValue.
 	steadyRatio, minSteadyValue = 1.1, 10
+	// A steady line is not unlike the others if any of them is within nearlySteadyRatio, as large counts are.
+	nearlySteadyRatio = 1.3
+	// A line is above the others if its smallest value is this many times their largest. A dominant species often
+	// is by a little.
+	gapAboveRare, gapAboveCommon = 2, 8
 	// A clue is rare if it fits at most maxUnusual lines, and at most one line in unusualOneIn.
 	maxUnusual, unusualOneIn = 8, 3
 )
@@ -45,7 +53,7 @@ func (s *survey) notifyOfSuspects(t *work.Task, named [2][]int) {
 		for _, line := range named[side] {
 			found[line] = true
 		}
-		for _, c := range slices.Concat(s.headerClues(side), s.valueClues(t, side)) {
+		for _, c := range slices.Concat(s.headerClues(t, side), s.valueClues(t, side)) {
 			var lines []int
 			for line := range count {
 				t.Spend(200)
@@ -69,27 +77,46 @@ func (s *survey) notifyOfSuspects(t *work.Task, named [2][]int) {
 }
 
 // headerClues returns the clues that come from the names of a side's lines.
-func (s *survey) headerClues(side matrix.Side) []clue {
+func (s *survey) headerClues(t *work.Task, side matrix.Side) []clue {
 	if s.Names[side] == nil {
 		return nil
 	}
 	name := func(line int) string { return s.Names.of(side, s.table.position(side, line)) }
+	length := s.shape[side.Other()]
+	holdsCounts := func(line int) bool { return s.counts > 0 && s.lines[side][line].holdsCounts }
 	// A name that a species could also have is suspect only over values that a species would hardly
-	// have: counts with at most one absence. The one absence allows for identifiers that count from
-	// 0.
-	numbered := func(line int) bool {
-		return s.counts > 0 && s.lines[side][line].holdsCounts && s.lines[side][line].presences >= s.shape[side.Other()]-1 &&
-			s.shape[side.Other()] >= minCompared
-	}
+	// have: counts with at most one absence. The one absence allows for identifiers that count from 0.
+	filled := func(line int) bool { return holdsCounts(line) && s.lines[side][line].presences >= length-1 }
+	numbered := func(line int) bool { return filled(line) && length >= minCompared }
+	amongCodes := sync.OnceValue(func() bool { return areMostlyCodes(t, s.Names[side]) })
+	isCode := func(line int) bool { return codePattern.MatchString(name(line)) && amongCodes() }
 	return []clue{
 		{reason: "named like an identifier", fits: func(line int) bool {
-			return numbered(line) &&
-				(namesIdentifier(words(name(line))) || line == 0 && mayBeBlank(name(0), s.Names.of(side, 1)))
+			if !filled(line) {
+				return false
+			}
+			parts := words(name(line))
+			if !namesIdentifier(parts) {
+				return numbered(line) && (endsInID(parts) || line == 0 && mayBeBlank(name(0), s.Names.of(side, 1)))
+			}
+			return !mayBeCode(parts) || numbered(line) && isWholeWord(parts[0]) && !isCode(line)
 		}},
 		{reason: "named like a site variable or a total", fits: func(line int) bool {
-			return namesVariable(words(name(line)), numbered(line))
+			parts := words(name(line))
+			return namesVariable(parts, numbered(line)) &&
+				(slices.ContainsFunc(parts, func(word string) bool { return flags[word] }) ||
+					numbered(line) || holdsCounts(line) && !isCode(line))
 		}},
 	}
+}
+
+func areMostlyCodes(t *work.Task, names []string) bool {
+	codes := 0
+	for _, name := range names {
+		codes += int(bit(codePattern.MatchString(name)))
+		t.Spend(200)
+	}
+	return 2*codes > len(names)
 }
 
 // valueClues returns the clues that come from the values in a side's lines.
@@ -98,44 +125,91 @@ func (s *survey) valueClues(t *work.Task, side matrix.Side) []clue {
 		return nil
 	}
 	lines, length := s.lines[side], s.shape[side.Other()]
-	clues := []clue{{reason: "the totals of the others", fits: func(line int) bool {
-		return s.holdsTotals(t, side, line)
-	}}}
+	full := func(line int) bool { return lines[line].presences == length }
+	clues := []clue{
+		{reason: "the totals of the others", fits: func(line int) bool { return s.holdsTotals(t, side, line) }},
+		{reason: "consecutive numbers", onlyIfRare: true, fits: func(line int) bool {
+			return lines[line].countsUp(length)
+		}},
+		{reason: "numbers that only rise", onlyIfRare: true, fits: func(line int) bool {
+			return line == 0 && full(0) && !lines[0].falls && lines[0].fractions == 0 && length > minCompared &&
+				!slices.IsSortedFunc(s.lines[side.Other()], func(a, b lineSurvey) int { return cmp.Compare(a.sum, b.sum) })
+		}},
+		{reason: "the same number throughout", onlyIfRare: true, fits: func(line int) bool {
+			return full(line) && lines[line].smallest == lines[line].largest && lines[line].smallest >= minSteadyValue
+		}},
+	}
 	if len(lines) < minCompared {
 		return clues
 	}
-	full := func(line int) bool { return lines[line].presences == length }
-	// Species are usually absent somewhere, so ordinaryMax is the largest value in the lines with
-	// absences.
-	withFractions, ordinaryMax := 0, 0.0
+	withFractions, steady := 0, 0
 	for line, l := range lines {
 		withFractions += min(l.fractions, 1)
-		if !full(line) {
-			ordinaryMax = max(ordinaryMax, l.largest)
-		}
+		steady += int(bit(full(line) && l.largest > steadyRatio*l.smallest && l.largest <= nearlySteadyRatio*l.smallest))
 	}
-	t.Spend(5 * len(lines))
+	ceiling := ceilingOfOrdinary(t, lines, length)
 	return append(clues,
-		clue{reason: "consecutive numbers", onlyIfRare: true, fits: func(line int) bool {
-			return lines[line].countsUp(length)
-		}},
 		clue{reason: "fractions, where the others hold whole numbers", onlyIfRare: true, fits: func(line int) bool {
 			return 2*lines[line].fractions > length && withFractions <= maxUnusual
 		}},
 		clue{reason: "values above all the others'", onlyIfRare: true, fits: func(line int) bool {
-			return full(line) && ordinaryMax > 0 && lines[line].smallest > ordinaryMax
+			return full(line) && lines[line].smallest > ceiling
 		}},
 		clue{reason: "never absent and hardly varying, unlike the others", onlyIfRare: true, fits: func(line int) bool {
 			l := lines[line]
-			return full(line) && length >= minLongLine && l.smallest >= minSteadyValue && l.largest <= steadyRatio*l.smallest
+			return full(line) && length >= minLongLine && l.smallest >= minSteadyValue &&
+				l.largest <= steadyRatio*l.smallest && steady == 0
 		}},
 		// The first or last row of a synoptic table gives the number of plots behind each column.
 		clue{reason: "the largest value of every column", onlyIfRare: true, fits: func(line int) bool {
 			atEdge := side == matrix.Rows && (line == 0 || line == len(lines)-1)
 			return atEdge && full(line) && lines[line].smallest > 1 && length >= minLongLine &&
-				s.isMaxOfEveryCrossing(t, side, line)
+				!growsToward(lines, line) && s.isMaxOfEveryCrossing(t, side, line)
 		}},
 	)
+}
+
+// ceilingOfOrdinary returns the largest value below a wide gap that sets a few lines of that length apart from the
+// rest, or infinity if there is no such gap.
+func ceilingOfOrdinary(t *work.Task, lines []lineSurvey, length int) float64 {
+	var full []lineSurvey
+	ceiling := 0.0
+	for _, l := range lines {
+		if l.presences == length {
+			full = work.Append(t, full, l)
+		} else {
+			ceiling = max(ceiling, l.largest)
+		}
+	}
+	t.Spend(5*len(lines) + 100*len(full))
+	if ceiling == 0 { // every line is present throughout, so none stands out by that
+		return math.Inf(1)
+	}
+	slices.SortFunc(full, func(a, b lineSurvey) int { return cmp.Compare(a.smallest, b.smallest) })
+	for n, l := range full {
+		// If lines below are never absent either, this is more likely to be just the commonest of them.
+		gap := [2]float64{gapAboveRare, gapAboveCommon}[min(n, 1)]
+		if len(full)-n <= maxUnusual && l.smallest > gap*ceiling {
+			return ceiling
+		}
+		ceiling = max(ceiling, l.largest)
+	}
+	return math.Inf(1)
+}
+
+// growsToward reports whether the other lines are roughly sorted by their sums, with the largest beside the one at
+// that edge. It is then no surprise if that is the largest of all.
+func growsToward(lines []lineSurvey, edge int) bool {
+	const nearlyLargest, exceptionOneIn = 0.8, 5
+	from := func(distance int) float64 { return lines[max(edge-distance, distance-edge)].sum }
+	half, exceptions := (len(lines)-1)/2, 0
+	for near := 1; near <= half; near++ {
+		if from(1) < nearlyLargest*max(from(near), from(near+half)) {
+			return false
+		}
+		exceptions += int(bit(from(near) < from(near+half)))
+	}
+	return exceptionOneIn*exceptions <= half
 }
 
 // isMaxOfEveryCrossing reports whether each cell of a line is the largest in its crossing line.

@@ -56,6 +56,22 @@ func splitBlank(t *work.Task, lines, length int, blank func(line, place int) boo
 	return kept, dropped
 }
 
+// dropBlanks starts a layout with the lines that are not wholly blank, and returns the others.
+func (tb Table[T]) dropBlanks(t *work.Task, layout *Layout) (dropped [2][]int) {
+	height, width := tb.Numbers.Rows, tb.Numbers.Cols
+	layout.Rows, dropped[matrix.Rows] = splitBlank(t, height, width, tb.blank)
+	layout.Cols, dropped[matrix.Cols] = splitBlank(t, width, height, func(j, i int) bool { return tb.blank(i, j) })
+	return dropped
+}
+
+func notifyOfBlanks(t *work.Task, dropped [2][]int) {
+	for side := range matrix.Side(2) {
+		if lines := dropped[side]; len(lines) > 0 {
+			t.Notify(fault.Blank, "dropped %s: %s", fault.Count(len(lines), "blank "+side.String()), fault.Lines(side, lines))
+		}
+	}
+}
+
 // Load returns the matrix in the table. Even when it fails, it fills in as much of the layout as it
 // has found, so that the host can put the user's row names in the error message.
 func (tb Table[T]) Load(t *work.Task, layout *Layout) *matrix.Data {
@@ -64,23 +80,19 @@ func (tb Table[T]) Load(t *work.Task, layout *Layout) *matrix.Data {
 	if table, changed := tb.withBinaryFactorsRead(t); changed {
 		return table.Load(t, layout)
 	}
-	var dropped [2][]int
-	height, width := tb.Numbers.Rows, tb.Numbers.Cols
-	layout.Rows, dropped[matrix.Rows] = splitBlank(t, height, width, tb.blank)
-	layout.Cols, dropped[matrix.Cols] = splitBlank(t, width, height, func(j, i int) bool { return tb.blank(i, j) })
+	dropped := tb.dropBlanks(t, layout)
 	if len(layout.Rows) == 0 {
 		t.Fail(fault.Missing, "every cell is missing (NA); if blank cells are absences, set them to 0")
 	}
 	tb.separateText(t, layout)
 	if tb.Numbers.Mask != nil {
-		tb.keepNamedBlanks(t, layout, &dropped)
+		tb.keepNamedBlanks(t, layout, &dropped, func(header string) bool { return !generatedHeader.MatchString(header) })
 	}
-	for side := range matrix.Side(2) {
-		if lines := dropped[side]; len(lines) > 0 {
-			t.Notify(fault.Blank, "dropped %s: %s", fault.Count(len(lines), "blank "+side.String()), fault.Lines(side, lines))
-		}
+	notifyOfBlanks(t, dropped)
+	table := &origin{
+		shape: [2]int{tb.Numbers.Rows, tb.Numbers.Cols}, ownNames: tb.Numbers.Names,
+		kept: [2][]int{layout.Rows, layout.Cols}, namesColumn: layout.Names,
 	}
-	table := &origin{shape: [2]int{height, width}, ownNames: tb.Numbers.Names, kept: [2][]int{layout.Rows, layout.Cols}}
 	if layout.Names >= 0 {
 		tb.Numbers.Names[matrix.Rows] = tb.rowNames(t, layout.Names)
 	}
@@ -104,7 +116,7 @@ func (tb Table[T]) rowNames(t *work.Task, column int) []string {
 // keepNamedBlanks moves the blank lines that have names from dropped back into the layout, where
 // they are lines of missing cells. Blank lines with no name are likely to come from stray separators
 // in a file, and stay dropped.
-func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]int) {
+func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]int, isName func(header string) bool) {
 	for side, kept := range [2]*[]int{&layout.Rows, &layout.Cols} {
 		side := matrix.Side(side)
 		dropped[side] = slices.DeleteFunc(dropped[side], func(line int) bool {
@@ -112,7 +124,7 @@ func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]i
 			keep := name != "" && layout.Names < 0
 			t.Spend(300)
 			if side == matrix.Cols {
-				keep = tb.Text[line] == nil && !generatedHeader.MatchString(name)
+				keep = tb.Text[line] == nil && isName(name)
 			}
 			if keep {
 				*kept = append(*kept, line)
@@ -123,75 +135,64 @@ func (tb Table[T]) keepNamedBlanks(t *work.Task, layout *Layout, dropped *[2][]i
 	}
 }
 
-// separateText moves the first column from layout.Cols to layout.Names if it holds the row names. It
-// fails if any other column is text.
-func (tb Table[T]) separateText(t *work.Task, layout *Layout) {
-	var texts []textColumn
+// textColumns describes those in the layout. It fails if the first shows that the file was misread.
+func (tb Table[T]) textColumns(t *work.Task, layout *Layout) (texts []textColumn) {
 	for _, j := range layout.Cols {
 		if tb.Text[j] != nil {
 			texts = append(texts, newTextColumn(t, j, tb.Text[j], layout.Rows))
 		}
 	}
-	first := layout.Cols[0]
-	firstIsText := tb.Text[first] != nil
-	if firstIsText {
+	if first := layout.Cols[0]; tb.Text[first] != nil {
+		texts[0].checkTitle(t, tb.Numbers.Names[matrix.Cols])
 		texts[0].checkSeparator(t, len(layout.Cols))
 	}
+	return texts
+}
+
+// takeStoredIndex removes from the layout the columns in which pandas stored an index, and returns them.
+func (tb Table[T]) takeStoredIndex(t *work.Task, layout *Layout) (index []int) {
+	kept := slices.DeleteFunc(slices.Clone(layout.Cols), func(j int) bool {
+		t.Spend(100)
+		isIndex := storedIndexHeader.MatchString(tb.Numbers.Names.of(matrix.Cols, j))
+		if isIndex {
+			index = append(index, j)
+		}
+		return isIndex
+	})
+	if index == nil || len(kept) == 0 || tb.NoNames {
+		return nil
+	}
+	layout.Cols = kept
+	t.Notify(fault.Identifiers, "pandas stored its index in %s, which is not read as data",
+		fault.Lines(matrix.Cols, index))
+	return index
+}
+
+// separateText moves the first column from layout.Cols to layout.Names if it holds the row names. It
+// fails if any other column is text.
+func (tb Table[T]) separateText(t *work.Task, layout *Layout) {
+	index := tb.takeStoredIndex(t, layout)
+	texts, first := tb.textColumns(t, layout), layout.Cols[0]
+	firstIsText := tb.Text[first] != nil
 	if tb.listsEdges(t, texts, layout) {
 		refuseEdgeList(t)
 	}
 	switch {
 	case tb.NoNames:
-	case firstIsText && texts[0].holdsNames():
-		layout.Names, texts = first, texts[1:]
+	case firstIsText && texts[0].repeated == "" && !texts[0].isMisread():
+		layout.Names, layout.Cols, texts = first, layout.Cols[1:], texts[1:]
 	case !firstIsText && tb.holdsIdentifiers(t, first, layout.Rows):
-		layout.Names = first
-	}
-	if layout.Names >= 0 {
-		layout.Cols = layout.Cols[1:]
+		layout.Names, layout.Cols = first, layout.Cols[1:]
+	case len(index) == 1:
+		layout.Names = index[0]
 	}
 	switch {
 	case len(texts) > 0:
-		refuseText(t, texts, len(layout.Cols)-len(texts), firstIsText && layout.Names >= 0, first)
+		refuseText(t, texts, len(layout.Cols)-len(texts), firstIsText && layout.Names == first, first)
 	case len(layout.Cols) == 0:
 		t.Fail(fault.Data, "the table has only one column, column #%d, which holds names; if the file has more, "+
 			"read it again with the right separator", first)
 	}
-}
-
-// holdsIdentifiers reports whether the numbers in the first column are row names, which depends on
-// the header and on their being unique. If so, it gives a notice, unless the header leaves no doubt.
-func (tb Table[T]) holdsIdentifiers(t *work.Task, column int, rows []int) bool {
-	values, whole := work.Make[float64](t, len(rows)), true
-	for n, i := range rows {
-		values[n] = asFloat(tb.Numbers.at(i, column))
-		whole = whole && values[n] == math.Trunc(values[n])
-	}
-	names, rising := tb.Numbers.Names, slices.IsSorted(values)
-	header := withoutByteOrderMark(names.of(matrix.Cols, column))
-	slices.Sort(values)
-	// With only two rows, a species' 0 and 1 are unique too, and must not pass for identifiers.
-	binary := values[0] >= 0 && values[len(values)-1] <= 1
-	switch {
-	case math.IsNaN(values[0]) || len(slices.Compact(values)) < len(rows): // NaN sorts first
-		return false
-	case column == 0 && rowNamesHeader.MatchString(header):
-		return true
-	case !whole:
-		return false
-	case column == 0 && mayBeBlank(header, names.of(matrix.Cols, 1)):
-		if binary || names[matrix.Rows] != nil { // a frame that has row names needs no others
-			return false
-		}
-		if header == "X" && rising { // the row numbers that write.csv adds
-			return true
-		}
-	case !namesIdentifier(words(header)):
-		return false
-	}
-	t.Notify(fault.Identifiers,
-		"column #%d holds identifiers, so it gives the row names; if it holds data, give it another header", column)
-	return true
 }
 
 // numbers returns the cells that the layout selects. It copies them only if the selected rows or

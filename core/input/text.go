@@ -16,6 +16,8 @@ var (
 	decimalCommaPattern = regexp.MustCompile(`^[-+]?\d*,\d+$`)
 	// coverPattern matches the Braun-Blanquet scale with Barkman's subdivisions, and absences.
 	coverPattern = regexp.MustCompile(`^(?i:[r+0-5.-]|[12][abm])$`)
+	// commentPattern matches a line of words after a #, also with the dots that R puts for signs and spaces.
+	commentPattern = regexp.MustCompile(`^(# |X\.\.)\pL+([ .]+\pL+){2}[^\t;,]*$`)
 	// marks are what people write for presence and absence in place of 1 and 0.
 	marks = []string{"x", "+", "-", "*", ".", "✓", "✔", "×", "y", "n", "yes", "no", "true", "false", "present", "absent"}
 )
@@ -82,13 +84,29 @@ func (c textColumn) hasHeading() bool {
 	return c.heading > 0 && c.heading+c.numbers == c.cells && c.numbers > c.heading && c.commas == 0
 }
 
-// holdsNames reports whether the cells are unique and are not misread data.
-func (c textColumn) holdsNames() bool {
+// isMisread reports whether the cells are data, and so cannot be names.
+func (c textColumn) isMisread() bool {
 	// Plots can be named 1, 2a and 2b, but hardly r or +, so cover codes count as data only with one
 	// of those signs.
-	misread := c.hasDecimalCommas() || c.hasCoverCodes() && c.coverSign ||
+	return c.hasDecimalCommas() || c.hasCoverCodes() && c.coverSign ||
 		c.hasMarks() && (c.blanks > 0 || c.zerosAndOnes > 0) || 2*c.zerosAndOnes > c.cells
-	return c.repeated == "" && !misread
+}
+
+// checkTitle fails if the table has only one header, which is the line above the real ones, as in QIIME's files. The
+// column then has those for its first cell, or the last of them.
+func (c textColumn) checkTitle(t *work.Task, headers []string) {
+	if len(headers) == 0 || !all(headers[1:], generatedHeader.MatchString) {
+		return
+	}
+	title := withoutByteOrderMark(headers[0])
+	if commentPattern.MatchString(title) && !rowNamesHeader.MatchString(title) {
+		separator := ""
+		if strings.Contains(c.example, "\t") {
+			separator = `, and with sep = "\t"`
+		}
+		t.Fail(fault.Data, "the file's first line, %s, is a title and was read as the header; read the file again "+
+			"without it (skip = 1 in R, skiprows=1 in pandas)%s", fault.Quote(title), separator)
+	}
 }
 
 // checkSeparator fails if the column holds whole lines of a file, which happens when the
@@ -108,48 +126,65 @@ func (c textColumn) checkSeparator(t *work.Task, columns int) {
 	}
 }
 
+// foundText starts a message about text columns, with the example of one.
+func foundText(texts []textColumn, c textColumn) string {
+	columns := make([]int, len(texts))
+	for n, text := range texts {
+		columns[n] = text.column
+	}
+	return fmt.Sprintf("there is text in %s, such as %s at row #%d, column #%d",
+		fault.Lines(matrix.Cols, columns), fault.Quote(c.example), c.exampleRow, c.column)
+}
+
+// firstWithWords returns the first column that is not just numbers stored as text, or else the first of all.
+func firstWithWords(texts []textColumn) textColumn {
+	return texts[max(0, slices.IndexFunc(texts, func(c textColumn) bool { return c.numbers < c.cells }))]
+}
+
+// refuseMisreading fails if the way in which the file was read explains its text columns. numeric is the number of
+// the others.
+func refuseMisreading(t *work.Task, texts []textColumn, numeric int) {
+	if numeric == 0 && len(texts) > 1 && all(texts, textColumn.hasHeading) {
+		t.Fail(fault.Data, "%s; the first rows look like a title, units or a second header, so skip or remove them",
+			foundText(texts, firstWithWords(texts)))
+	}
+	if i := slices.IndexFunc(texts, textColumn.hasDecimalCommas); i >= 0 {
+		t.Fail(fault.Data, "%s; if these are decimal commas, read the file again with the comma as "+
+			"decimal mark, and if they separate thousands, remove them", foundText(texts, texts[i]))
+	}
+	if first := firstWithWords(texts); first.numbers == first.cells {
+		t.Fail(fault.Data, "%s; these are numbers stored as text, so convert them to numbers", foundText(texts, first))
+	}
+}
+
 // refuseText fails with the most likely explanation for text columns that are not row names. numeric is
 // the number of numeric columns, textNames says whether a text column gave the row names, and
 // firstColumn is the position of the first column that is not blank.
 func refuseText(t *work.Task, texts []textColumn, numeric int, textNames bool, firstColumn int) {
-	var columns []int
 	labels := 0 // columns of repeated labels, such as the sites and species of a long table
 	for _, c := range texts {
-		columns = append(columns, c.column)
 		labels += int(bit(c.repeated != "" && 2*c.numbers < c.cells && !c.hasMarks() && !c.hasDecimalCommas()))
 	}
-	found := func(c textColumn) string {
-		return fmt.Sprintf("there is text in %s, such as %s at row #%d, column #%d",
-			fault.Lines(matrix.Cols, columns), fault.Quote(c.example), c.exampleRow, c.column)
-	}
-	first := texts[max(0, slices.IndexFunc(texts, func(c textColumn) bool { return c.numbers < c.cells }))]
 	if i := slices.IndexFunc(texts, textColumn.hasCoverCodes); i >= 0 {
 		t.Fail(fault.Data, "%s; these look like Braun-Blanquet cover codes (r, +, 1, 2a and so on), so replace "+
-			"them by numbers: 0 for an absence, and 1 or the cover for a presence", found(texts[i]))
+			"them by numbers: 0 for an absence, and 1 or the cover for a presence", foundText(texts, texts[i]))
 	}
-	if numeric == 0 && len(texts) > 1 && !slices.ContainsFunc(texts, func(c textColumn) bool { return !c.hasHeading() }) {
-		t.Fail(fault.Data, "%s; the first rows look like a title, units or a second header, so skip or remove them",
-			found(first))
-	}
-	if i := slices.IndexFunc(texts, textColumn.hasDecimalCommas); i >= 0 {
-		t.Fail(fault.Data, "%s; if these are decimal commas, read the file again with the comma as "+
-			"decimal mark, and if they separate thousands, remove them", found(texts[i]))
-	}
+	refuseMisreading(t, texts, numeric)
 	if i := slices.IndexFunc(texts, textColumn.hasMarks); i >= 0 {
-		t.Fail(fault.Data, "%s; replace the marks by 1 for a presence and 0 for an absence", found(texts[i]))
+		t.Fail(fault.Data, "%s; replace the marks by 1 for a presence and 0 for an absence", foundText(texts, texts[i]))
 	}
+	first := firstWithWords(texts)
+	found := foundText(texts, first)
 	switch {
 	// A long table has few numeric columns: up to two beside one column of labels, or four beside
 	// more.
 	case !textNames && labels > 0 && numeric <= 2*min(labels, 2) && len(texts)+numeric > 1:
 		t.Fail(fault.LongTable, "%s; this looks like a long table with a row for each record, so cross-tabulate "+
-			"sites by species", found(first))
-	case first.numbers == first.cells:
-		t.Fail(fault.Data, "%s; these are numbers stored as text, so convert them to numbers", found(first))
+			"sites by species", found)
 	case first.column == firstColumn && first.repeated != "" && 2*first.numbers < first.cells:
 		t.Fail(fault.Data, "%s; the first column cannot give the row names because %s is repeated, so make the names "+
-			"unique or remove the column", found(first), fault.Quote(first.repeated))
+			"unique or remove the column", found, fault.Quote(first.repeated))
 	}
 	t.Fail(fault.Data, "%s; only a first column of unique names may be text, so correct such cells or remove the other "+
-		"text columns", found(first))
+		"text columns", found)
 }

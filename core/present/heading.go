@@ -82,7 +82,7 @@ func (r result) words(t *work.Task) record.Record {
 
 func (r result) describeSettings(t *work.Task) string {
 	records := func(setting string) bool { return slices.Contains(r.kind.Settings, setting) }
-	words := fmt.Sprintf("%d nulls", r.Whole(t, "n", 0))
+	words := fault.Count(r.Whole(t, "n", 0), "null")
 	if records("species") {
 		words += ", species in " + r.Text(t, "species", "columns")
 	}
@@ -147,7 +147,7 @@ func notes(t *work.Task, saved record.Record) []string {
 	for i, name := range names {
 		lines[i] = name + ": " + lines[i]
 		if missing[i] > 0 {
-			lines[i] += fmt.Sprintf(" (missing on %d nulls)", missing[i])
+			lines[i] += " (missing on " + fault.Count(int(missing[i]), "null") + ")"
 		}
 	}
 	return lines

@@ -1,4 +1,5 @@
 import io
+import warnings
 
 import baberuth
 import numpy as np
@@ -86,3 +87,43 @@ def test_masked_and_timed_numbers_are_not_read_as_plain_ones(m):
         babe_ruth(m, np.timedelta64(3))
     with pytest.warns(baberuth.UndefinedWarning):
         assert baberuth.null_test(m, lambda _: np.ma.array([1, 2], mask=[0, 1]), 9).missing.tolist() == [0, 9]
+
+
+def suspicions(m):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        matrix_statistics(m, "perturbation")
+    return [str(warning.message) for warning in caught if warning.category is not baberuth.CountsWarning]
+
+
+def by_abundance(frame):
+    rows, columns = (np.argsort(-frame.sum(axis=axis).to_numpy(), kind="stable") for axis in (1, 0))
+    return frame.iloc[rows, columns]
+
+
+def test_no_real_table_raises_suspicion_however_it_is_sorted(real_data):
+    for file in sorted([*(real_data / "webs").iterdir(), *(real_data / "matrices").iterdir()]):
+        frame = by_abundance(pd.read_csv(file, index_col=0))
+        for m in (frame, frame.T, frame.iloc[::-1, ::-1]):
+            assert suspicions(m) == [], file
+
+
+@pytest.mark.parametrize(("sites", "species", "spread"), [(12, 6, 0), (15, 30, 1), (15, 30, 1.5)])
+def test_simulated_counts_seldom_raise_suspicion(sites, species, spread):
+    rng = np.random.default_rng(1)
+    means = rng.lognormal(1 if spread else 7, spread, (100, species))
+    tables = [by_abundance(pd.DataFrame(rng.poisson(own, (sites, species)))).to_numpy() for own in means]
+    assert sum(bool(suspicions(m)) + bool(suspicions(m.T)) for m in tables) <= 10
+
+
+def test_qiimes_export_is_explained_however_it_was_misread():
+    text = "# Constructed from biom file\n#OTU ID\tA\tB\tC\tD\tE\n" + (
+        "44\t516.0\t9726.0\t390.0\t0.0\t88.0\n46\t120.0\t3000.0\t0.0\t14.0\t40.0\n50\t7.0\t0.0\t210.0\t3.0\t0.0"
+    )
+    for index in (None, 0):
+        lost = pd.read_csv(io.StringIO(text), sep="\t", comment="#", index_col=index)
+        assert suspicions(lost)[0].endswith('sep="\\t", skiprows=1)')
+    for separator in ",\t":
+        with pytest.raises(BaberuthError, match='"# Constructed from biom file", is a title'):
+            babe_ruth(pd.read_csv(io.StringIO(text), sep=separator))
+    assert babe_ruth(pd.read_csv(io.StringIO(text), sep="\t", skiprows=1)).shape == (1, 3, 5)

@@ -159,7 +159,7 @@ print.baberuth_nulls <- function(x, ...) {
   n <- if (is.list(x)) length(x) else dim(x)[3]
   shape <- dim(attr(x, "data"))
   words <- report(attributes(x))
-  cat(n, if (n == 1) " null" else " nulls", " of a ", shape[1], " x ", shape[2], " matrix; ",
+  cat(counted(n, "null"), " of a ", shape[1], " x ", shape[2], " matrix; ",
       if (is.list(x)) "x[[1]]" else "x[, , 1]", " is the first\n",
       "Drawn with ", words$keep, "\n", words$how, "\n", sep = "")
   invisible(x)

@@ -6,7 +6,10 @@ remedies <- c(
               "fixed_cells = is.na(m)"),
   "4" = ": xtabs(~ site + species, data = records)"
 )
-notice_remedies <- c(baberuth_no_header_warning = ": header = FALSE")
+notice_remedies <- c(baberuth_no_header_warning = paste(
+  ": header = FALSE; if its header starts with #, as QIIME's does, read no line as a comment:",
+  "read.delim(file, skip = 1)"
+))
 
 # `threads` of 0 is the library's default, and `progress` is NULL or a function.
 new_context <- function(threads = 0L, progress = NULL) {
@@ -87,5 +90,7 @@ decoded <- function(text) {
 }
 
 plain <- function(number) sprintf("%.0f", number)
+
+counted <- function(number, noun) paste0(plain(number), " ", noun, if (number != 1) "s")
 
 release <- function(handle) .Call(c_release, handle)

@@ -16,22 +16,24 @@ load_matrix <- function(m, options, context) {
     if (is.null(reading[["species"]])) reading$species <- parts$object$species
     if (isTRUE(options$returns_object)) ask("object", other_matrices = parts$other_matrices)
   }
+  m <- in_memory(m)
   input <- if (inherits(m, "igraph")) {
     load_graph(m, reading, isTRUE(options$returns_object), context)
   } else if (is.data.frame(m)) {
     load_frame(m, reading, context)
-  } else if (isS4(m) && methods::is(m, "Matrix")) {
+  } else if (is_of_matrix_package(m)) {
     load_matrix_package(m, reading, context)
   } else {
     load_array(m, reading, context)
   }
-  c(input, parts[c("cells", "object")], list(
-    species = reading[["species"]],
-    dim = as.integer(input$about$shape), presences = input$about$presences,
-    reach = reach_from(input$about),
-    room = if (input$about$room > input$about$presences) input$about$room,
-    had_counts = "baberuth_counts_warning" %in% context$notices
+  c(input, parts[c("cells", "object")], sizes_from(input$about), list(
+    species = reading[["species"]], had_counts = "baberuth_counts_warning" %in% context$notices
   ))
+}
+
+sizes_from <- function(about) {
+  list(dim = as.integer(about$shape), presences = about$presences, reach = reach_from(about),
+       room = if (about$room > about$presences) about$room)
 }
 
 # The bounds of a null with values: its most presences (`room`), its `largest` value, and the
@@ -70,53 +72,28 @@ load_array <- function(m, reading, context) {
   c(input, list(dimnames = dimnames(m)))
 }
 
+# Refuses a dense copy of a matrix of that shape unless it fits.
+check_copy <- function(shape) {
+  cells <- prod(as.numeric(shape))
+  if (cells > 2^20) ask("_copy_room", cells = cells) # asking costs more than a small copy
+}
+
+as_dense <- function(m) {
+  check_copy(dim(m))
+  if (is_of_matrix_package(m)) methods::as(m, "matrix") else as.matrix(m)
+}
+
+is_of_matrix_package <- function(m) isS4(m) && methods::is(m, "Matrix")
+
 as_general_sparse <- function(m) methods::as(methods::as(m, "CsparseMatrix"), "generalMatrix")
 
 load_matrix_package <- function(m, reading, context) {
   if (!methods::is(m, "sparseMatrix")) {
-    return(load_array(methods::as(m, "matrix"), reading, context))
+    return(load_array(as_dense(m), reading, context))
   }
   m <- as_general_sparse(m)
   values <- if (methods::.hasSlot(m, "x")) m@x
   input <- core(c_load_sparse, m@Dim, m@p, m@i, values, m@Dimnames, reading,
                 context = context, labels = function(result) m@Dimnames)
   c(input, list(dimnames = if (!is.null(unlist(m@Dimnames))) m@Dimnames))
-}
-
-# Returns a column as numbers, or as text for the library to judge.
-plain_column <- function(column, name) {
-  if (is.list(column) || length(dim(column)) > 1 && ncol(column) != 1) {
-    fail("column ", quoted(name), " holds lists or a matrix; ",
-         "each column must hold one number per row")
-  }
-  if (is.numeric(column) || is.logical(column)) plain_numbers(column) else as.character(column)
-}
-
-load_frame <- function(m, reading, context) {
-  columns <- Map(plain_column, unclass(m), names(m))
-  is_text <- vapply(columns, is.character, NA)
-  text <- replace(columns, !is_text, list(NULL))
-  numbers <- c(logical(), unlist(replace(columns, is_text, list(logical(nrow(m)))), FALSE, FALSE))
-  dim(numbers) <- dim(m)
-  own <- if (.row_names_info(m) > 0) row.names(m)
-  labels <- function(layout) {
-    list(if (layout$names_column > 0) as_names(m[[layout$names_column]]) else own, names(m))
-  }
-  # Taking some rows of a file from write.csv() leaves its row numbers as the row names too.
-  left_by_subset <- is.integer(attr(m, "row.names")) && length(m) > 0 &&
-    identical(attr(m, "row.names"), m[[1]])
-  reading$factors <- vapply(unclass(m), is.factor, NA)
-  input <- core(c_load_table, numbers, text, c(names(m), "")[1],
-                list(if (!left_by_subset) own, names(m)), reading,
-                context = context, labels = labels)
-  input$rows <- as.logical(input$rows)
-  input$cols <- as.logical(input$cols)
-  input$dimnames <- list(labels(input)[[1]][input$rows], names(m)[input$cols])
-  input
-}
-
-# as.character would turn the identifier 100000 into "1e+05".
-as_names <- function(column) {
-  whole <- is.double(column) && !is.object(column) && all(column == trunc(column), na.rm = TRUE)
-  if (whole) plain(column) else as.character(column)
 }

@@ -7,9 +7,9 @@ pieces_of <- function(returned, path = character()) {
   named <- if (is.list(returned)) unclass(returned)[["statistic"]]
   if (!is.null(named)) returned <- named
   if (is.data.frame(returned)) {
-    returned <- frame_as_matrix(returned, "statistic", width = length(returned))
-  } else if (isS4(returned) && methods::is(returned, "Matrix")) {
-    returned <- methods::as(returned, "matrix")
+    returned <- returned_matrix(returned)
+  } else if (is_of_matrix_package(returned)) {
+    returned <- as_dense(returned)
   }
   if (!is.list(returned)) {
     return(list(one_piece(if (is.null(returned)) NA_real_ else returned, path)))
@@ -17,6 +17,18 @@ pieces_of <- function(returned, path = character()) {
   returned <- unclass(returned) # the items of some classes are of that class again, without end
   keys <- if (is.null(names(returned))) character(length(returned)) else names(returned)
   do.call(c, lapply(seq_along(keys), function(k) pieces_of(returned[[k]], c(path, keys[k]))))
+}
+
+# The library says whether the first column of a data frame gives the row names.
+returned_matrix <- function(frame) {
+  frame <- as.data.frame(frame)
+  columns <- lapply(frame, function(x) if (is.logical(x)) x + 0 else plain_numbers(x))
+  is_text <- !vapply(columns, function(column) is.numeric(column) || all(is.na(column)), NA)
+  has_names <- ask("_returned_frame", headers = names(frame), is_text = is_text)$has_names
+  cells <- as.matrix(structure(if (has_names) columns[-1] else columns, class = "data.frame",
+                               row.names = .row_names_info(frame, 0)))
+  if (has_names) rownames(cells) <- as_names(frame[[1]])
+  cells
 }
 
 one_piece <- function(values, path) {

@@ -30,7 +30,7 @@ plot_effects <- function(lines, statistic, declared, ...) {
 plot.baberuth_canape <- function(x, coordinates, ...) {
   if (missing(coordinates)) fail("give the sites' places as `coordinates`: plot(result, xy)")
   if (NROW(x$endemism) == 0) fail("there are no sites to plot")
-  if (is.data.frame(coordinates)) coordinates <- frame_as_matrix(coordinates, "coordinates", 2)
+  if (is.data.frame(coordinates)) coordinates <- side_table(coordinates, "coordinates")
   rows <- ask("coordinates", sites = as.character(x$site), names = rownames(coordinates),
               rows = NROW(coordinates), columns = NCOL(coordinates) * is.numeric(coordinates))
   places <- coordinates[rows$positions + 1, , drop = FALSE]

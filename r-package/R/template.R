@@ -17,7 +17,7 @@ template_of <- function(m, input, keep_names_column) {
 }
 
 matrix_template <- function(m, input) {
-  if (isS4(m) && methods::is(m, "Matrix")) {
+  if (is_of_matrix_package(m)) {
     wanted <- c(if (wide_enough("logical", input) == "logical") c("nMatrix", "lMatrix"),
                 "TsparseMatrix", "RsparseMatrix", "denseMatrix")
     classes <- Filter(function(class) methods::is(m, class), wanted)

@@ -67,10 +67,13 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
-// Plural returns the plural of a regular noun, or of "species" or "vertex".
+// Plural returns the plural of a regular noun, or of "species", "vertex" or "branch".
 func Plural(noun string) string {
-	if noun == "vertex" {
+	switch noun {
+	case "vertex":
 		return "vertices"
+	case "branch":
+		return "branches"
 	}
 	return strings.TrimSuffix(noun, "s") + "s"
 }

@@ -16,6 +16,7 @@ import (
 	"baberuth/core/host/sizes"
 	"baberuth/core/input"
 	"baberuth/core/input/names"
+	"baberuth/core/input/returned"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/present"
@@ -41,7 +42,8 @@ var public = questions{
 var private = questions{
 	"_declare": present.Declare, "_describe": present.Describe, "_digest": present.Digest,
 	"_findings": present.Findings,
-	"_effects":  figure.Effects, "_curves": figure.Curves, "_names_column": input.FindNamesColumn,
+	"_effects":  figure.Effects, "_curves": figure.Curves, "_side_table": input.ReadSideTable,
+	"_returned_frame": returned.FindNamesColumn, "_copy_room": checkCopyFits,
 	"_given_nulls": analysis.CheckGivenNulls, "_given_null": names.CheckNull, "_given_values": analysis.CheckGivenValues,
 }
 
@@ -77,10 +79,17 @@ func checkNullsFit(t *work.Task, given record.Record) record.Record {
 	return record.Record{record.Of("bytes", bytes), record.Of("batch", int32(sizes.Batch(bytes)))}
 }
 
+// checkCopyFits refuses a dense copy of that many "cells" of the user's, of "cell_bytes" each, unless it fits.
+func checkCopyFits(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "cells", "cell_bytes")
+	sizes.Cells.Check(t, given.Number(t, "cells", 0), given.Number(t, "cell_bytes", 8))
+	return nil
+}
+
 // checkTraceFits refuses a trace of that many "chains" and "points" unless its table fits in memory.
 func checkTraceFits(t *work.Task, given record.Record) record.Record {
 	given.Allow(t, "chains", "points")
-	sizes.Statistics.Check(t, float64(given.Number(t, "chains", 0)*given.Number(t, "points", 0)), sizes.TraceBytes)
+	sizes.Trace.Check(t, float64(given.Number(t, "chains", 0)*given.Number(t, "points", 0)), sizes.TraceBytes)
 	return nil
 }
 

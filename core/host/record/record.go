@@ -8,7 +8,7 @@ import (
 	"baberuth/core/base/work"
 )
 
-// Field is a named array: a []string, []float64, []int64, []int32, []bool or Column.
+// Field is a named array: a []string, []float64, []int64, []int32, []uint8, []bool or Column.
 type Field struct {
 	Name  string
 	Value any
@@ -48,7 +48,8 @@ func Positions(t *work.Task, name string, lines []uint32) Field {
 	return Of(name, convert[int32](t, lines)...)
 }
 
-func (r Record) value(name string) any {
+// Raw returns the slice of the last field with that name, in the type that it came in, or nil.
+func (r Record) Raw(name string) any {
 	for _, field := range slices.Backward(r) {
 		if field.Name == name {
 			return field.Value
@@ -68,11 +69,11 @@ func (r Record) Only(names ...string) Record {
 }
 
 // Has reports whether there is such a field.
-func (r Record) Has(name string) bool { return r.value(name) != nil }
+func (r Record) Has(name string) bool { return r.Raw(name) != nil }
 
 // HasText reports whether there is such a field, and it holds text.
 func (r Record) HasText(name string) bool {
-	_, isText := r.value(name).([]string)
+	_, isText := r.Raw(name).([]string)
 	return isText
 }
 
@@ -85,7 +86,7 @@ func (r Record) Allow(t *work.Task, names ...string) {
 
 // Texts returns a field of text, or nil if there is none.
 func (r Record) Texts(t *work.Task, name string) []string {
-	texts, isText := r.value(name).([]string)
+	texts, isText := r.Raw(name).([]string)
 	if !isText && r.Has(name) {
 		t.Fail(fault.Argument, "`%s` must be text, not numbers", name)
 	}
@@ -115,7 +116,7 @@ func (r Record) Flag(t *work.Task, name string) bool {
 
 // Numbers returns a field of numbers, or nil if there is none.
 func (r Record) Numbers(t *work.Task, name string) []float64 {
-	switch values := r.value(name).(type) {
+	switch values := r.Raw(name).(type) {
 	case nil:
 		return nil
 	case []float64:
@@ -123,6 +124,8 @@ func (r Record) Numbers(t *work.Task, name string) []float64 {
 	case []int64:
 		return convert[float64](t, values)
 	case []int32:
+		return convert[float64](t, values)
+	case []uint8:
 		return convert[float64](t, values)
 	case []bool:
 		numbers := work.Make[float64](t, len(values))
@@ -151,7 +154,7 @@ const maxExactWhole = 1 << 53
 
 // Wholes returns a field of whole numbers, or nil if there is none.
 func (r Record) Wholes(t *work.Task, name string) []int64 {
-	if wholes, exact := r.value(name).([]int64); exact || !r.Has(name) {
+	if wholes, exact := r.Raw(name).([]int64); exact || !r.Has(name) {
 		return wholes
 	}
 	numbers := r.Numbers(t, name)
@@ -165,7 +168,7 @@ func (r Record) Wholes(t *work.Task, name string) []int64 {
 
 // Column returns a field that is a Column, and fails the task if there is none.
 func (r Record) Column(t *work.Task, name string) Column {
-	column, found := r.value(name).(Column)
+	column, found := r.Raw(name).(Column)
 	if !found {
 		t.Fail(fault.Argument, "the result has no long column %s", fault.Quote(name))
 	}
@@ -175,7 +178,10 @@ func (r Record) Column(t *work.Task, name string) Column {
 // Words returns a field that must be present and hold 32-bit integers. They are not converted or
 // copied, so they can also carry raw bits.
 func (r Record) Words(t *work.Task, name string) []int32 {
-	words, exact := r.value(name).([]int32)
+	if bytes, narrow := r.Raw(name).([]uint8); narrow {
+		return convert[int32](t, bytes)
+	}
+	words, exact := r.Raw(name).([]int32)
 	if !exact {
 		t.Fail(fault.Argument, "`%s` must be 32-bit integers", name)
 	}
@@ -200,7 +206,7 @@ func (r Record) requireOne(t *work.Task, name string) {
 	}
 }
 
-func convert[To, From float64 | int64 | int32 | uint32](t *work.Task, values []From) []To {
+func convert[To, From float64 | int64 | int32 | uint32 | uint8](t *work.Task, values []From) []To {
 	converted := work.Make[To](t, len(values))
 	for i, value := range values {
 		converted[i] = To(value)

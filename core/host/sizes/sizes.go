@@ -12,21 +12,24 @@ import (
 
 // Kind is a kind of result, with the words for the error that refuses it.
 type Kind struct {
-	name    string
-	subject string // what would not fit: a format for the number of items
-	remedy  string // advice, which is appended to the message
+	name string
+	// What would not fit is put as: before, the number of items, their noun, after.
+	before, noun, after string
+	remedy              string // advice, which is appended to the message
 }
 
 // The kinds.
 var (
 	Nulls = Kind{
-		name: "nulls", subject: "%.0f nulls",
+		name: "nulls", noun: "null",
 		remedy: "; null_test() computes statistics without keeping the nulls, and a sampler draws them a few at a time",
 	}
-	Statistics = Kind{name: "statistics", subject: "the statistics of %.0f nulls", remedy: "; use a smaller `n`"}
+	Statistics = Kind{name: "statistics", before: "the statistics of ", noun: "null", remedy: "; use a smaller `n`"}
 	Pairs      = Kind{
-		name: "pairs", subject: "%.0f pairs of species", remedy: "; check `species`, or leave out the rarest species",
+		name: "pairs", noun: "pair", after: " of species", remedy: "; check `species`, or leave out the rarest species",
 	}
+	Cells = Kind{name: "cells", before: "a dense copy of ", noun: "cell"}
+	Trace = Kind{before: "a trace of ", noun: "point", remedy: "; use fewer `chains` or `points`"}
 )
 
 // OfUnit returns the kind of a result that has a row for each of a statistic's units.
@@ -35,14 +38,14 @@ func OfUnit(unit string) Kind {
 	case "species pair":
 		return Pairs
 	case "site pair":
-		return Kind{subject: "%.0f pairs of sites", remedy: "; check `species`, or test their mean with null_test()"}
+		return Kind{noun: "pair", after: " of sites", remedy: "; check `species`, or test their mean with null_test()"}
 	}
-	return Kind{subject: "the results for %.0f " + fault.Plural(unit), remedy: "; test fewer statistics at a time"}
+	return Kind{before: "the results for ", noun: unit, remedy: "; test fewer statistics at a time"}
 }
 
 // Find returns the kind with that name, among those that baberuth_check_memory accepts.
 func Find(t *work.Task, name string) Kind {
-	return work.Find(t, "what", name, []Kind{Nulls, Statistics, Pairs}, func(k Kind) string { return k.name })
+	return work.Find(t, "what", name, []Kind{Nulls, Statistics, Pairs, Cells}, func(k Kind) string { return k.name })
 }
 
 // Check fails the task unless that many items fit in the free memory.
@@ -51,7 +54,11 @@ func (k Kind) Check(t *work.Task, count, bytesEach float64) {
 	if math.IsNaN(bytes) || count < 0 || bytesEach < 0 {
 		t.Fail(fault.Argument, "sizes must not be negative or NaN")
 	}
-	t.CheckFits(bytes, fmt.Sprintf(k.subject, count), k.remedy)
+	noun := k.noun
+	if count != 1 { // it can be beyond an int
+		noun = fault.Plural(noun)
+	}
+	t.CheckFits(bytes, fmt.Sprintf("%s%.0f %s%s", k.before, count, noun, k.after), k.remedy)
 }
 
 // DenseBytes returns the size of a dense matrix in the host.

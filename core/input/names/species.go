@@ -1,6 +1,7 @@
 package names
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -59,7 +60,8 @@ func (k Known) Species(t *work.Task, lines [2]Lines, side matrix.Side) []int {
 	}
 	if m.missing != nil {
 		t.Fail(fault.Data, "%s lacks %d of the %d species: %s; %s",
-			k.Owner, len(m.missing), len(own), quoted(m.missing), k.adviceFor(t, m.missing))
+			k.Owner, len(m.missing), len(own), quoted(m.missing),
+			cmp.Or(k.adviceOnSpelling(t, m.missing), "correct the names, or remove those species from the matrix"))
 	}
 	if m.wantedTwice != nil {
 		t.Fail(fault.Data, "species are matched to %s by name, but more than one %s is called %s",
@@ -71,9 +73,8 @@ func (k Known) Species(t *work.Task, lines [2]Lines, side matrix.Side) []int {
 // Found returns how many of the names are known.
 func (k Known) Found(t *work.Task, names []string) int { return find(t, names, k.Names).found() }
 
-// adviceFor says what to do about missing species, and points out those that are only spelt
-// differently.
-func (k Known) adviceFor(t *work.Task, missing []string) string {
+// adviceOnSpelling points out the missing names that are only spelt differently, or returns "".
+func (k Known) adviceOnSpelling(t *work.Task, missing []string) string {
 	t.Claim(2*mapBytes*float64(len(k.Names)), "matching the names", "")
 	spellings := make(map[string]string, len(k.Names))
 	for _, name := range k.Names {
@@ -88,7 +89,7 @@ func (k Known) adviceFor(t *work.Task, missing []string) string {
 		t.Spend(300)
 	}
 	if alike == 0 {
-		return "correct the names, or remove those species from the matrix"
+		return ""
 	}
 	return fmt.Sprintf("%d of them differ only by spaces, dots, underscores, case or the like, since it has %s; "+
 		"make the names agree (read.csv changes them unless check.names = FALSE)", alike, example)
@@ -121,7 +122,12 @@ func EqualIgnoringSpelling(a, b []string) bool {
 func Positions(t *work.Task, wanted, given []string, argument string, side matrix.Side, noun string) []int {
 	m := find(t, wanted, given)
 	if m.missing != nil {
-		t.Fail(fault.Data, "`%s` is matched by name, and has no %s for the %s %s", argument, side, noun, quoted(m.missing))
+		advice := Known{Names: given}.adviceOnSpelling(t, m.missing)
+		if advice != "" {
+			advice = "; " + advice
+		}
+		t.Fail(fault.Data, "`%s` is matched by name, and has no %s for the %s %s%s",
+			argument, side, noun, quoted(m.missing), advice)
 	}
 	if twice := slices.Concat(m.givenTwice, m.wantedTwice); len(twice) > 0 {
 		t.Fail(fault.Data, "`%s` is matched by name, but more than one %s is called %s", argument, noun, quoted(twice))

@@ -22,8 +22,9 @@ func Check(t *work.Task, m matrix.Margins) {
 	for k, i := range matrix.Descending(t, m.Rows) {
 		needed, supplied = needed+m.Rows[i], supplied+conjugate[k+1]
 		if needed > supplied {
-			t.Fail(fault.Data, impossible+"the richest %s must hold %d presences, but the columns can "+
-				"supply only %d (the Gale-Ryser condition)", fault.Count(k+1, "row"), needed, supplied)
+			t.Fail(fault.Data, impossible+"the richest %s must hold %s, but the columns can "+
+				"supply only %d (the Gale-Ryser condition)", fault.Count(k+1, "row"), fault.Count(needed, "presence"),
+				supplied)
 		}
 	}
 }

@@ -103,7 +103,8 @@ func Matrices(t *work.Task, given record.Record) record.Record {
 			shades[pixel] = math.NaN()
 		}
 	}
-	caption := []string{fmt.Sprintf("%d rows and %d columns, sorted by their totals in the data.", shape[0], shape[1])}
+	caption := []string{fmt.Sprintf("%s and %s, sorted by their totals in the data.",
+		fault.Count(int(shape[0]), "row"), fault.Count(int(shape[1]), "column"))}
 	if slices.Max(shape) > mostMatrixPixels {
 		caption = append(caption, "A pixel covers several cells, and is darker where more are present.")
 	}

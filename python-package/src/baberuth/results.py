@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from baberuth._display.result import Floats, Grouped, OfPairs, Result
 from baberuth._display.words import Columns, html, table
-from baberuth._library.arguments import one_string
+from baberuth._library.arguments import counted, one_string
 from baberuth._library.records import ask
 
 if TYPE_CHECKING:
@@ -282,4 +282,4 @@ class MixingTrace(Result):
     def __repr__(self) -> str:
         """Describe the chains."""
         chains, how = len(self.perturbation), self._words()["how"][0]
-        return f"<MixingTrace of {chains} chains over {self.step[-1]} steps. {how}>"
+        return f"<MixingTrace of {counted(chains, 'chain')} over {counted(self.step[-1], 'step')}. {how}>"

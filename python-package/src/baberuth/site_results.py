@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from baberuth._display.result import BothTails, Floats, Grouped, Result
 from baberuth._input.names import texts_of
-from baberuth._input.tables import labelled_cells
+from baberuth._input.tables import side_table
 from baberuth._library.records import ask
 from baberuth.errors import BaberuthError
 
@@ -98,7 +98,7 @@ class Canape(Result):
         """
         from baberuth._display.site_plots import plot_endemism
 
-        places, names, titles = labelled_cells(coordinates, "`coordinates`", 2)
+        places, names, titles = side_table(coordinates, "coordinates")
         columns = places.shape[1] if places.ndim == 2 else 0
         rows = ask("coordinates", sites=texts_of(self.site), names=names, rows=len(places), columns=columns)
         places = places[rows["positions"]]

@@ -100,3 +100,23 @@ test_that("integer64 is read rightly before bit64 is loaded", {
   })
   expect_identical(printed, "211")
 })
+
+test_that("a short name of a first species does not replace the row names", {
+  for (name in c("fnr", "TRAP", "trap", "sid")) {
+    frame <- data.frame(first = 1:6, oak = 0:1, ash = c(9, 0, 4), row.names = letters[1:6])
+    names(frame)[1] <- name
+    expect_identical(dimnames(suppressWarnings(babe_ruth(frame)))[1:2], dimnames(frame))
+  }
+})
+
+test_that("QIIME's export is explained, however its two first lines were misread", {
+  lines <- c("# Constructed from biom file", "#OTU ID\tA\tB\tC\tD\tE",
+             "4479944\t516.0\t9726.0\t390.0\t0.0\t88.0", "4479946\t120.0\t3000.0\t0.0\t14.0\t40.0",
+             "4479950\t7.0\t0.0\t210.0\t3.0\t0.0")
+  for (row_names in list(NULL, 1)) {
+    lost <- utils::read.table(text = lines, header = TRUE, row.names = row_names)
+    expect_match(with_notices(babe_ruth(lost))$notices[1], "read.delim.file, skip = 1")
+  }
+  expect_error(babe_ruth(utils::read.csv(text = lines)), "Constructed.from.* is a title.*sep")
+  expect_identical(dim(load_quietly(utils::read.delim(text = lines, skip = 1))), c(3L, 5L, 1L))
+})

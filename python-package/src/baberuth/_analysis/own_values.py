@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from baberuth._input.frames import is_instance, is_sparse, library_of_frame
 from baberuth._input.names import texts_of
 from baberuth._input.objects import as_pandas
-from baberuth._input.tables import labelled_cells
+from baberuth._input.tables import returned_table
 from baberuth._library.arguments import is_missing
 from baberuth._library.records import Fields
 from baberuth.errors import BaberuthError
@@ -90,7 +90,7 @@ def _pieces(returned: Any, path: tuple[str, ...]) -> Iterator[tuple[Any, Layout]
         ids = texts_of(returned.ids)
         yield returned.condensed_form(), Layout(path, returned.shape[:1], (ids,), pairs=True)
     elif library_of_frame(returned):
-        cells, rows, columns = labelled_cells(returned, "`statistic`", returned.shape[1])
+        cells, rows, columns = returned_table(returned)
         yield cells, Layout(path, cells.shape, (rows, columns or texts_of(range(cells.shape[1]))))
     elif hasattr(returned, "keys"):
         keys = [str(key) for key in returned.keys()]  # noqa: SIM118

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._library import check_memory_for_nulls
+from baberuth._library import check_memory_for_copy
 from baberuth._library.arguments import is_missing, quoted
 from baberuth.errors import BaberuthError
 
@@ -50,7 +50,7 @@ def _nested_error(column: str) -> BaberuthError:
 
 def from_arrays(rows: int, arrays: list[NDArray[Any]], headers: Sequence[Any] | None = None) -> Columns:
     """Gather columns, of which those of Python objects may be numbers, text or missing."""
-    check_memory_for_nulls(1, 8 * rows * len(arrays))
+    check_memory_for_copy(rows * len(arrays))
     columns = Columns(np.zeros((rows, len(arrays)), order="F"), [], [])
     for j, array in enumerate(arrays):
         text, dtype = None, array.dtype
@@ -79,6 +79,7 @@ def from_pandas(frame: Any) -> Columns:
     dtypes = list(frame.dtypes)
     if len(set(dtypes)) == 1 and isinstance(dtypes[0], np.dtype) and dtypes[0].kind in "biuf":
         return Columns(frame.to_numpy(), [None] * len(dtypes), dtypes)
+    check_memory_for_copy(frame.size, 16)  # once as columns, and once together
     plain = [getattr(dtype, "numpy_dtype", dtype) for dtype in dtypes]
     numeric = [isinstance(dtype, np.dtype) and dtype.kind in "biuf" for dtype in plain]
     arrays = [

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._input import frames
+from baberuth._input import arrow, frames
 from baberuth._input.names import names_of, own_names
 from baberuth._input.reader import Input, Reader, load_sparse
 from baberuth._input.template import Template
@@ -99,19 +99,24 @@ def load_polars(frame: Any, reader: Reader) -> Input:
     return Input(*table.opened, template, table.kept)
 
 
-def load_pyarrow(frame: Any, reader: Reader) -> Input:
+def load_pyarrow(whole: Any, reader: Reader) -> Input:
     import pyarrow as pa
 
+    frame, index = arrow.split_index(whole)
+
     def row_names(column: int) -> Any:
-        return frame.column(column).to_pylist() if column >= 0 else None
+        return frame.column(column).to_pylist() if column >= 0 else index
 
     table = load_table(frames.from_pyarrow(frame), frame.column_names, row_names, reader)
-    names = frame.select([table.names_column]).filter(table.rows) if table.names_column >= 0 else None
+    beside = [arrow.data_positions(whole)[table.names_column]] if table.names_column >= 0 else []
+    beside += map(whole.column_names.index, arrow.index_headers(whole))
+    names = whole.select(beside).filter(table.rows) if beside else None
     numeric = (pa.types.is_integer, pa.types.is_floating, pa.types.is_boolean)
     types = [
         own if any(test(own) for test in numeric) else pa.from_numpy_dtype(table.dtype)
         for own in itertools.compress(frame.schema.types, table.cols)
     ]
-    rows = None if names is None else names.column(0).to_pylist()
+    rows = row_names(table.names_column)
+    rows = None if rows is None else list(itertools.compress(rows, table.rows))
     headers = list(itertools.compress(frame.column_names, table.cols))
     return Input(*table.opened, Template("pyarrow", table.dtype, rows, headers, types, names), table.kept)

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from baberuth._input import graphs, objects
+from baberuth._input import arrow, graphs, objects
 
 Kind = Literal[
     "array", "lists", "matrix", "masked", "sparse", "pandas", "polars", "pyarrow", "graph", "object"
@@ -24,7 +24,7 @@ class Template:
     rows: Any = None
     columns: Any = None
     column_types: list[Any] = field(default_factory=list)
-    names_column: Any = None  # a Series or a table of one column, if that gave the row names
+    names_column: Any = None  # a Series that gave the row names, or a table of such a column and any index
     sparse_class: Any = None
     outline: dict[str, Any] | None = None  # a graph without its edges, or a data object without its matrix
 
@@ -95,9 +95,12 @@ class Template:
         if self.column_types:
             arrays = [array.cast(own) for array, own in zip(arrays, self.column_types, strict=True)]
         table = pa.Table.from_arrays(arrays, self.columns)
-        if keep_names_column and self.names_column is not None:
-            table = table.add_column(0, self.names_column.field(0), self.names_column.column(0))
-        return table
+        if not keep_names_column or self.names_column is None:
+            return table
+        index = arrow.index_headers(self.names_column)
+        for own, column in zip(self.names_column.schema, self.names_column.columns, strict=True):
+            table = table.add_column(table.num_columns if own.name in index else 0, own, column)
+        return table.replace_schema_metadata(self.names_column.schema.metadata) if index else table
 
 
 def _with_nan(null: Any) -> Any:

@@ -17,6 +17,7 @@ from baberuth.errors import BaberuthError, TooLargeError
 
 _FOLDER = Path(__file__).parents[1]
 _SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+_FEW_CELLS = 2**20  # asking costs more than a copy of fewer
 _REMEDIES = {
     abi.MISSING_CELLS: ": m.fillna(0) or numpy.nan_to_num(m); if they are unknown, leave them out of the "
     "nulls: fixed_cells=m.isna() or numpy.isnan(m)",
@@ -77,8 +78,14 @@ def check(error: abi.Error, labels: Labels = (None, None)) -> None:
 
 
 def check_memory_for_nulls(count: int, bytes_each: float) -> None:
-    """Refuse nulls, or a copy of the data, that would not fit."""
+    """Refuse nulls that would not fit."""
     check(attempt("check_memory", b"nulls", c_double(count), c_double(bytes_each)))
+
+
+def check_memory_for_copy(cells: int, bytes_each: int = 8) -> None:
+    """Refuse a dense copy of the user's cells that would not fit."""
+    if cells > _FEW_CELLS:
+        check(attempt("check_memory", b"cells", c_double(cells), c_double(bytes_each)))
 
 
 class Handle(abi.Handle):

@@ -59,3 +59,7 @@ def names_in(statistic: object) -> list[str]:
     """Read one name of a statistic, or several."""
     several = statistic if isinstance(statistic, Iterable) and not isinstance(statistic, str) else [statistic]
     return [one_string(name, "statistic") for name in several]
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

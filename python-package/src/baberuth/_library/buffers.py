@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._library import abi, check_memory_for_nulls
+from baberuth._library import abi, check_memory_for_copy
 from baberuth.errors import BaberuthError
 
 _WIDER = {"i1": "i2", "u2": "i4", "u4": "i8", "u8": "f8", "f2": "f4", "b1": "u1"}
@@ -29,7 +29,7 @@ def readable(values: NDArray[Any]) -> NDArray[Any]:
         and not any(s % values.itemsize for s in values.strides)
     ):
         return values
-    check_memory_for_nulls(1, values.size * wanted.itemsize)
+    check_memory_for_copy(values.size, wanted.itemsize)
     return values.astype(wanted)
 
 

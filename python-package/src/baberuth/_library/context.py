@@ -15,7 +15,10 @@ from baberuth._library.arguments import whole_number
 from baberuth._library.records import Answer, Fields, ask
 from baberuth._progress import ProgressBar, is_interactive
 
-_REMEDIES: dict[type, str] = {errors.NoHeaderWarning: ": header=None, or has_header=False in polars"}
+_REMEDIES: dict[type, str] = {
+    errors.NoHeaderWarning: ": header=None, or has_header=False in polars; if its header starts with #, as "
+    'QIIME\'s does, read no line as a comment: pandas.read_csv(file, sep="\\t", skiprows=1)'
+}
 
 
 @functools.cache

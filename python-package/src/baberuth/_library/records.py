@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from baberuth._library import abi, attempt, check
+from baberuth._library import abi, attempt, check, check_memory_for_copy
 from baberuth._library.buffers import strings_of
 
 Fields = dict[str, Any]
@@ -33,10 +33,15 @@ def _storage(value: Any) -> tuple[int, Any]:
         )
     if isinstance(value, int):  # a seed past 2^63 wraps, as the library expects
         return _INT64, (ctypes.c_int64 * 1)(value)
-    dtype = np.asarray(value).dtype
-    if dtype != np.int32:  # a part's words must arrive as they left
+    numbers = np.asarray(value)
+    if numbers.dtype == np.bool_:
+        numbers = numbers.view(np.uint8)
+    dtype = numbers.dtype
+    if dtype not in (np.uint8, np.int32):  # a mask stays small, and a part's words arrive as they left
         dtype = np.dtype(np.float64 if dtype.kind == "f" else np.int64)
-    return abi.CELL_TYPES[dtype], np.require(value, dtype, ["C", "ALIGNED"]).ravel()
+    if dtype != numbers.dtype or not numbers.flags.c_contiguous:
+        check_memory_for_copy(numbers.size, dtype.itemsize)
+    return abi.CELL_TYPES[dtype], np.require(numbers, dtype, ["C", "ALIGNED"]).ravel()
 
 
 class Given(abi.Record):
