@@ -28,7 +28,8 @@ const (
 )
 
 // A relater gives a study the tree or distances of its species. Those are some of the matrix's, or nil for all.
-type relater func(study *statistics.Study, species []uint32)
+// It checks the branches that the statistics will use.
+type relater func(study *statistics.Study, species []uint32, use []statistics.Statistic)
 
 func hasRelatives(given record.Record) bool {
 	return given.Has("newick") || given.Has("tips") || given.Has("distances")
@@ -48,7 +49,7 @@ func readRelatedness(
 	case !hasRelatives(given) && wholePool:
 		t.Fail(fault.Argument, "pool = \"tree\" needs a `tree` or `distances`")
 	case !hasRelatives(given):
-		return func(*statistics.Study, []uint32) {}, nil
+		return func(*statistics.Study, []uint32, []statistics.Statistic) {}, nil
 	}
 	var (
 		whole   *tree.Tree
@@ -77,12 +78,13 @@ func readRelatedness(
 		study.Data = study.Data.Padded(t, study.Species, len(added))
 		planned = record.Record{record.Of("added", int64(len(added))), record.Of("added_names", added...)}
 	}
-	return func(study *statistics.Study, species []uint32) {
+	return func(study *statistics.Study, species []uint32, use []statistics.Statistic) {
 		own := chosen
 		if species != nil {
 			own = work.Pick(t, chosen, species)
 		}
 		if hasTree {
+			whole.CheckLengths(t, own, slices.ContainsFunc(use, func(s statistics.Statistic) bool { return s.ReadsRoot }))
 			study.Tree = whole.Prune(t, own)
 			study.Distances = distances.AlongTree(t, study.Tree)
 		} else {

@@ -59,8 +59,12 @@ func (test *Test) chooseScopes(t *work.Task) (scopes []*scope) {
 
 // bind binds the statistics to each scope, and names the statistics of the test.
 func (test *Test) bind(t *work.Task, chosen []string, relate relater) {
+	use := make([]statistics.Statistic, len(chosen))
+	for n, name := range chosen {
+		use[n] = statistics.Find(t, name, test.kind.Unit)
+	}
 	if !test.ownPools {
-		relate(&test.study, nil)
+		relate(&test.study, nil, use)
 	}
 	for _, s := range test.scopes {
 		study := test.study
@@ -68,7 +72,7 @@ func (test *Test) bind(t *work.Task, chosen []string, relate relater) {
 			study.Data, study.Groups = study.Data.Take(t, s.part), nil
 		}
 		if test.ownPools {
-			relate(&study, s.part[study.Species])
+			relate(&study, s.part[study.Species], use)
 		}
 		s.set = NewStatisticSet(t, study, test.kind.Unit, chosen...)
 		if s.rows != nil || s.group == noGroup {

@@ -14,6 +14,7 @@ import skbio
 from baberuth import BaberuthError, NullSampler, beta_test, canape, site_test
 from Bio import Phylo
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
 NEWICK = "(((a:1,b:2.5):1,(c:1,d:0,e:3):1.5):3,((f:2,g:2):1,((h:1):2,(x:1,y:4):2):2):2):7;"
@@ -171,3 +172,14 @@ def test_long_runs_show_progress_and_stop_on_ctrl_c(in_fresh_python):
             print("Nulls" in bar.getvalue())
     """)
     assert printed.split() == ["True"] * 3
+
+
+def test_a_linkage_is_told_how_to_get_names(counts):
+    linkage = hierarchy.linkage(np.sin(np.arange(8))[:, None], "average")
+    with pytest.raises(BaberuthError, match="from_linkage_matrix"):
+        run(counts, "mpd", tree=linkage)
+    tree = skbio.TreeNode.from_linkage_matrix(linkage, list(counts.columns))
+    apart = skbio.DistanceMatrix(hierarchy.cophenet(linkage), counts.columns)
+    assert run(counts, "mpd", tree=tree).observed == pytest.approx(
+        run(counts, "mpd", distances=apart).observed, nan_ok=True
+    )

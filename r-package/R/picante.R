@@ -20,7 +20,7 @@
 #' @param samp A matrix, a data frame or a data object. A phyloseq object's tree is the default for
 #'   `dis` and `tree`.
 #' @param dis Distances or a tree, as for [site_test()]. A tree is faster.
-#' @param tree A `phylo` object, or Newick text.
+#' @param tree A `phylo` object, or any other tree that [site_test()] takes.
 #' @param null.model A name from the table below.
 #' @param abundance.weighted Whether to weigh species by their abundances.
 #' @param runs How many nulls to draw.

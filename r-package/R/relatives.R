@@ -2,19 +2,29 @@
 
 has_relatives <- function(design) any(c("newick", "tips", "distances") %in% names(design))
 
-is_tree <- function(x) inherits(x, c("phylo", "multiPhylo")) || is.character(x) && is.null(dim(x))
+clusterings <- c("hclust", "twins", "dendrogram")
+
+is_tree <- function(x) {
+  inherits(x, c("phylo", "multiPhylo", clusterings)) || is.character(x) && is.null(dim(x))
+}
 
 tree_fields <- function(tree) {
   if (inherits(tree, "multiPhylo")) {
-    fail("`tree` holds ", length(tree), " trees; pass one at a time, such as tree[[1]]")
+    fail("`tree` holds ", counted(length(tree), "tree"), " in a list; ",
+         "pass one at a time, such as tree[[1]]")
   }
   if (!is_tree(tree)) {
-    fail("`tree` must be a phylo object or Newick text, not ", describe(tree),
+    fail("`tree` must be a phylo, hclust or dendrogram object, or Newick text, not ",
+         describe(tree),
          if (inherits(tree, "dist") || is.matrix(tree)) "; pass distances as `distances`")
   }
   if (is.character(tree)) { # readLines() gives several strings
     return(list(newick = paste(enc2utf8(tree), collapse = "\n")))
   }
+  branch_fields(if (inherits(tree, clusterings)) clustering_as_phylo(tree) else tree)
+}
+
+branch_fields <- function(tree) {
   edge <- tree[["edge"]]
   if (!is.numeric(edge) || !identical(ncol(edge), 2L) || anyNA(edge)) {
     fail("the tree is malformed: `edge` must be a matrix of two columns of node numbers")
@@ -31,10 +41,8 @@ distance_fields <- function(distances) {
     return(list(distances = as_doubles(distances),
                 distances_columns = if (!is.null(labels)) as_names(labels)))
   }
-  if (is.data.frame(distances)) distances <- frame_as_matrix(distances, "distances")
-  if (isS4(distances) && methods::is(distances, "Matrix")) {
-    distances <- methods::as(distances, "matrix")
-  }
+  if (is.data.frame(distances)) distances <- side_table(distances, "distances")
+  if (is_of_matrix_package(distances)) distances <- as_dense(distances)
   if (!is.matrix(distances) || !is.numeric(distances)) {
     fail("`distances` must be a dist, or a square matrix or data frame of numbers, not ",
          if (is.matrix(distances)) paste(typeof(distances), "values") else describe(distances),
@@ -50,19 +58,6 @@ as_doubles <- function(values) {
   if (is.double(values) && !inherits(values, "integer64")) {
     return(values)
   }
+  check_copy(length(values))
   as.numeric(plain_numbers(values))
-}
-
-# Reads a data frame of numbers that should have that width. The library says whether its first
-# column gives the row names.
-frame_as_matrix <- function(frame, argument, width = nrow(frame)) {
-  frame <- as.data.frame(frame)
-  first <- utils::head(unclass(frame), 1) # unconverted, so long identifiers keep their digits
-  frame[] <- lapply(frame, function(x) if (is.logical(x)) x + 0 else plain_numbers(x))
-  is_text <- !vapply(frame, function(column) is.numeric(column) || all(is.na(column)), NA)
-  has_names <- ask("_names_column", argument = argument, width = width, headers = names(frame),
-                   is_text = is_text)$has_names
-  cells <- as.matrix(if (has_names) frame[-1] else frame)
-  if (has_names) rownames(cells) <- as_names(first[[1]])
-  cells
 }

@@ -28,9 +28,10 @@
 #' @param groups A label for each site, matched as `strata` are; for a data object, also the name
 #'   of a column of its sample data. It adds a column `group`, by which summaries and figures go.
 #'   Unlike `strata`, it does not change the nulls.
-#' @param tree A `phylo` object, or Newick text. Species are matched to its tips by name. It needs
-#'   every species and every branch length. A length of the root itself is not counted. If `m` is a
-#'   phyloseq object, its tree is the default.
+#' @param tree A `phylo`, `hclust` or `dendrogram` object, or Newick or Nexus text. Species are
+#'   matched to its tips by name. It needs every species, and the lengths of their branches. A
+#'   length of the root itself is not counted. If `m` is a phyloseq object or a
+#'   TreeSummarizedExperiment, its tree is the default.
 #' @param distances In place of a tree: a `dist`, or a square matrix or data frame. It is matched
 #'   by name too, or by position if neither it nor the species have names.
 #' @param pool `"tree"` adds the species of the tree or the distances that the matrix lacks, as

@@ -33,9 +33,10 @@ set; the others read presences. Or a function of one matrix, which it gets as in
 
 \item{n}{How many nulls to draw.}
 
-\item{tree}{A \code{phylo} object, or Newick text. Species are matched to its tips by name. It needs
-every species and every branch length. A length of the root itself is not counted. If \code{m} is a
-phyloseq object, its tree is the default.}
+\item{tree}{A \code{phylo}, \code{hclust} or \code{dendrogram} object, or Newick or Nexus text. Species are
+matched to its tips by name. It needs every species, and the lengths of their branches. A
+length of the root itself is not counted. If \code{m} is a phyloseq object or a
+TreeSummarizedExperiment, its tree is the default.}
 
 \item{distances}{In place of a tree: a \code{dist}, or a square matrix or data frame. It is matched
 by name too, or by position if neither it nor the species have names.}

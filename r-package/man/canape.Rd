@@ -23,9 +23,10 @@ canape(
 \item{m}{A matrix or data frame, as for \code{\link[=babe_ruth]{babe_ruth()}}, or a sampler from
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
-\item{tree}{A \code{phylo} object, or Newick text. Species are matched to its tips by name. It needs
-every species and every branch length. A length of the root itself is not counted. If \code{m} is a
-phyloseq object, its tree is the default.}
+\item{tree}{A \code{phylo}, \code{hclust} or \code{dendrogram} object, or Newick or Nexus text. Species are
+matched to its tips by name. It needs every species, and the lengths of their branches. A
+length of the root itself is not counted. If \code{m} is a phyloseq object or a
+TreeSummarizedExperiment, its tree is the default.}
 
 \item{n}{How many nulls to draw.}
 

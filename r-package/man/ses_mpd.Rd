@@ -70,7 +70,7 @@ randomize_matrix(
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
 object chooses its own side, unless you give one.}
 
-\item{tree}{A \code{phylo} object, or Newick text.}
+\item{tree}{A \code{phylo} object, or any other tree that \code{\link[=site_test]{site_test()}} takes.}
 
 \item{include.root}{Whether the path to the root of the tree counts.}
 }

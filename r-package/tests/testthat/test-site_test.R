@@ -143,7 +143,7 @@ test_that("bad trees, distances and names are errors that name the cause", {
   refuses("not negative", distances = -as.dist(square))
   refuses("to itself is 1", distances = exp(-square))
   refuses('the column "note" has text', distances = data.frame(square, note = "x"))
-  refuses('the column "a.b" has text', distances = utils::read.csv(text = "a;b\n0;1\n1;0"))
+  refuses("separated by semicolons", distances = utils::read.csv(text = "a;b\n0;1\n1;0"))
   refuses("must be square", distances = square[, 1:3])
   refuses('no row for the column "x"', distances = `rownames<-`(square, c("x", colnames(m)[-1])))
   refuses("cannot be scaled", "rpd", tree = replace(tree, "edge.length", list(numeric(22))))
@@ -179,4 +179,27 @@ test_that("results of sites print, plot and survive saving", {
   expect_error(plot(centres, places[-1, ]), 'no row for the site "site9"')
   expect_error(plot(centres, cbind(1:8, 1:8)), "each of the 9 sites")
   expect_error(plot(centres), "coordinates")
+})
+
+test_that("a branch needs a length only if the statistic crosses it", {
+  m <- rbind(x = c(a = 1, b = 1, c = 0), y = c(0, 1, 1))
+  observe <- function(statistic, tree) unadjusted(m, statistic, tree = tree)$observed
+  basal <- "(((a:1,b:2):1,c:4),(d:1,e:-1));"
+  expect_identical(observe("mpd", basal), c(3, 7))
+  expect_error(observe("pd", basal), 'the clade of "a" and "c".*missing lengths to 0')
+})
+
+test_that("Nexus text and the dendrograms of cluster analysis are trees", {
+  skip_if_not_installed("ape")
+  m <- random_matrix()
+  run <- function(statistic, ...) unadjusted(m, statistic, ...)
+  file <- withr::local_tempfile()
+  ape::write.nexus(random_tree(), file = file)
+  expect_equal(run("pd", tree = readLines(file)), run("pd", tree = random_tree()))
+  clusters <- stats::hclust(stats::dist(stats::setNames(sin(1:12), rev(colnames(m)))), "average")
+  for (tree in list(clusters, stats::as.dendrogram(clusters, hang = 0.1))) {
+    expect_equal(run("mpd", tree = tree), run("mpd", distances = stats::cophenetic(clusters)))
+    expect_equal(run("pd", tree = tree), run("pd", tree = ape::as.phylo(clusters)))
+  }
+  expect_error(run("pd", tree = replace(clusters, "merge", list(clusters$merge + 1))), "malformed")
 })

@@ -10,16 +10,35 @@ import (
 	"baberuth/core/base/work"
 )
 
-// ParseNewick reads one tree in Newick format. Labels are taken as written, so underscores do not
-// become spaces. Comments and the labels of inner nodes are ignored. A length of the root, like a leading
-// [&R], only says that the tree is rooted.
+// ParseNewick reads one tree in Newick format, which may be within a Nexus file. Labels are taken as
+// written, so underscores do not become spaces. Comments and the labels of inner nodes are ignored. A length of the
+// root, like a leading [&R], only says that the tree is rooted.
 func ParseNewick(t *work.Task, text string) Branches {
 	p := newickParser{t: t, text: strings.TrimPrefix(text, "\ufeff")}
-	if p.peek() != '(' {
+	switch first := p.peek(); {
+	case strings.HasPrefix(strings.ToUpper(p.text[p.at:min(p.at+len(nexusMark), len(p.text))]), nexusMark):
+		return p.nexus()
+	case first == '<':
+		t.Fail(fault.Data, "`tree` is XML, such as phyloXML or NeXML, but as text only Newick and Nexus are read; "+
+			"read it with a library of trees, and pass what that returns")
+	case first != '(':
 		t.Fail(fault.Data, "`tree` is the text %s, which is not a Newick tree, since that starts with \"(\"; "+
 			"baberuth reads no files, so read a file first", fault.Quote(text))
 	}
-	markedRooted := strings.Contains(strings.ToUpper(p.text[:p.at]), "[&R]")
+	p.tree(0)
+	if ended := p.take(';'); ended && p.peek() == '(' {
+		t.Fail(fault.Data, "the Newick text holds more than one tree; pass one at a time")
+	} else if p.at < len(p.text) && ended {
+		p.fail("the end")
+	} else if p.at < len(p.text) {
+		p.fail(`";"`)
+	}
+	return p.Branches
+}
+
+// tree reads from the first "(" to the end of the root. Any comments before it start at the given offset.
+func (p *newickParser) tree(comments int) {
+	markedRooted := strings.Contains(strings.ToUpper(p.text[comments:p.at]), "[&R]")
 	// Node 0 is the root, and branch i leads to node i + 1. Each iteration starts just after the label
 	// of a node, reads its length, and moves on to its next sibling or back to its parent.
 	for node := p.descend(0); node != 0; {
@@ -35,14 +54,6 @@ func ParseNewick(t *work.Task, text string) Branches {
 		}
 	}
 	p.Rooted = !math.IsNaN(p.length()) || markedRooted
-	if ended := p.take(';'); ended && p.peek() == '(' {
-		t.Fail(fault.Data, "the Newick text holds more than one tree; pass one at a time")
-	} else if p.at < len(p.text) && ended {
-		p.fail("the end")
-	} else if p.at < len(p.text) {
-		p.fail(`";"`)
-	}
-	return p.Branches
 }
 
 type newickParser struct {

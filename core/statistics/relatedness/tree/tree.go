@@ -8,7 +8,7 @@ import (
 	"baberuth/core/base/work"
 )
 
-// Tree is a rooted tree whose shape and branch lengths have been checked.
+// Tree is a rooted tree whose shape has been checked.
 type Tree struct {
 	// Tips holds the names of the tips, in ascending order of their node numbers.
 	Tips []string
@@ -17,7 +17,8 @@ type Tree struct {
 
 	tipNodes []int     // the node number of each tip
 	parents  []int     // noNode for the root
-	lengths  []float64 // the length of the branch from each node's parent
+	lengths  []float64 // the length of the branch from each node's parent, or 0 if it has a flaw
+	flaws    []flaw    // of each of those, or nil if none has any
 	preorder []int     // all the nodes, each followed by its descendants
 }
 
@@ -36,7 +37,7 @@ type Branches struct {
 }
 
 // New builds a tree from its branches. It fails the task unless they form a single rooted tree with a
-// name for each tip, and every length is present, not negative and under LengthLimit.
+// name and a length for each tip. Other faults of the lengths matter only where CheckLengths finds them used.
 func New(t *work.Task, b Branches) *Tree {
 	if len(b.From) != len(b.To) || len(b.Lengths) != len(b.To) {
 		malformed(t, "each branch needs a parent, a child and a length")
@@ -66,10 +67,7 @@ func New(t *work.Task, b Branches) *Tree {
 	if len(tree.tipNodes) != len(b.Tips) {
 		malformed(t, "it has "+fault.Count(len(tree.tipNodes), "tip")+" and "+fault.Count(len(b.Tips), "tip label"))
 	}
-	tree.checkLengths(t, "no length", math.IsNaN, "")
-	tree.checkLengths(t, "a negative length", func(length float64) bool { return length < 0 },
-		"; if that is an artefact, set such lengths to 0")
-	tree.checkLengths(t, "an infinite or enormous length", func(length float64) bool { return length >= LengthLimit }, "")
+	tree.setFlawsAside(t)
 	tree.Unrooted = !b.Rooted && tree.seemsUnrooted(t)
 	return tree
 }
@@ -111,26 +109,5 @@ func (tree *Tree) listInPreorder(t *work.Task, firstChild, nextSibling []int) {
 	}
 	if len(tree.preorder) != len(tree.parents) {
 		malformed(t, "some of its branches form a loop")
-	}
-}
-
-// checkLengths fails if hasFlaw is true of any branch length. Inner nodes have no names, so the message
-// identifies the first such branch by a tip that descends from it.
-func (tree *Tree) checkLengths(t *work.Task, flaw string, hasFlaw func(float64) bool, remedy string) {
-	flawed, first := 0, 0
-	for at, node := range slices.Backward(tree.preorder) {
-		if hasFlaw(tree.lengths[node]) {
-			flawed, first = flawed+1, at
-		}
-	}
-	if flawed == 0 {
-		return
-	}
-	// In preorder, the first tip at or after a node is that node or one of its descendants.
-	for _, node := range tree.preorder[first:] {
-		if tip, isTip := slices.BinarySearch(tree.tipNodes, node); isTip {
-			t.Fail(fault.Data, "the tree gives %s to %d of its %d branches, such as one on the way to the tip %s%s",
-				flaw, flawed, len(tree.parents)-1, fault.Quote(tree.Tips[tip]), remedy)
-		}
 	}
 }

@@ -21,6 +21,7 @@ func read(text string) (tips []string, depths []float64, err error) {
 		for tip := range all {
 			all[tip] = tip
 		}
+		whole.CheckLengths(t, all, true)
 		tips, depths = whole.Tips, whole.Prune(t, all).Depths[:len(all)]
 	})
 	return tips, depths, err
@@ -37,6 +38,11 @@ var wellFormed = []struct {
 		[]string{"it's (a:b), [c];", "x 'y'", "Acacia aneura", "d'Urville"}, []float64{1, 0.5, 2, 3}},
 	{"(a[&x=1,y={2,3}]:[on [the] branch]1[&&NHX:S=a],(((b:1)'9:9':1)0.95/100:1):1)[end];[after]", []string{"a", "b"},
 		[]float64{1, 4}},
+	{"#NEXUS\nbegin trees;\n tree one = [&R] (a:1,b:2);\nend;", []string{"a", "b"}, []float64{1, 2}},
+	{"#nexus [a; comment]\nBEGIN TAXA; TAXLABELS x y; END;\nBEGIN TREES; TRANSLATE 1 'a; b', 2 c_d;\n" +
+		"TREE * 'my tree' [&lnP=-1]=(2[&r=1]:1,1:2);END;", []string{"c_d", "a; b"}, []float64{1, 2}},
+	{"#NEXUS begin taxa; taxlabels x y; end; begin trees; utree t=(2:1,1:2);", []string{"y", "x"}, []float64{1, 2}},
+	{"#NEXUS begin taxa; taxlabels 2 1; end; begin trees; tree t=(2:1,1:2);", []string{"2", "1"}, []float64{1, 2}},
 	{"(é:1):-1;", []string{"é"}, []float64{1}},
 }
 
@@ -58,10 +64,14 @@ var malformed = map[string]string{
 	"(a:1,b:1x);":           `needs a length after 7 characters, but it has "1x);"`,
 	"(a:1,'b:1);":           "closing quote",
 	"(a:1[,b:1);":           "close a comment",
-	"(a:1,(b:1,c:1));":      `no length to 1 of its 4 branches, such as one on the way to the tip "b"`,
+	"(a:1,(b:1,c:1));":      `no length to 1 of its 4 branches, such as an inner one, above the clade of "b" and "c"`,
 	"(a:NaN,b:NA,c:);":      "no length to 3 of its 3",
 	"(a:1,b:-1e-9);":        `a negative length to 1 of its 2 branches, such as one on the way to the tip "b"`,
 	"(a:1e999,b:1);":        "infinite",
+	"<phyloxml>":            "is XML",
+	"#NEXUS begin data; matrix a 0(1)?; end;":                 "has no tree",
+	"#NEXUS begin trees; tree a (a:1,b:1);":                   `needs "="`,
+	"#NEXUS begin trees; tree a=(a:1,b:1); tree b=(a:1,b:1);": "more than one tree",
 }
 
 func TestErrorsSayWhatIsWrong(t *testing.T) {
@@ -110,4 +120,26 @@ func FuzzNewick(f *testing.F) {
 			t.Fatalf("with comments: %q at %v, %v", again, sameDepths, err)
 		}
 	})
+}
+
+func TestOnlyTheBranchesInUseNeedLengths(t *testing.T) {
+	for _, c := range []struct {
+		tips   []int
+		toRoot bool
+		want   string
+	}{
+		{tips: []int{0, 1}},
+		{tips: []int{2, 3}, toRoot: true},
+		{tips: []int{0, 1}, toRoot: true, want: "set the missing lengths to 0; only the statistics that reach the root"},
+		{tips: []int{0, 1, 2}, want: `the clade of "a" and "b", which has 2 of the species`},
+		{tips: []int{1, 2}, want: `an inner one, above "b"`},
+		{tips: []int{2, 4}, want: `a negative length to 1 of its 7 branches, such as one on the way to the tip "e"`},
+	} {
+		err := fixture.Failure(func(t *work.Task) {
+			tree.New(t, tree.ParseNewick(t, "((a:1,b:1),(c:1,d:1):1,e:-1);")).CheckLengths(t, c.tips, c.toRoot)
+		})
+		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%v: got %v", c, err)
+		}
+	}
 }

@@ -59,9 +59,9 @@ def site_test(
         site: an array or a Series, or for several statistics a dict or a data frame of those.
         Values are matched by any names.
     tree
-        Newick text, or a tree from scikit-bio, DendroPy or Biopython. Species are matched to
-        its tips by name, so `m` must be a data frame. It needs every species and every branch
-        length. A length of the root itself is not counted.
+        Newick or Nexus text, or a tree from scikit-bio, DendroPy or Biopython. Species are matched
+        to its tips by name, so `m` must be a data frame. It needs every species, and the lengths of
+        their branches. A length of the root itself is not counted.
     distances
         In place of a tree: a square data frame or scikit-bio's DistanceMatrix, matched by name.
         If the species of `m` have no names, a square array or what SciPy's `pdist` returns.

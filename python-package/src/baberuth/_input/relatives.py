@@ -10,11 +10,12 @@ import numpy as np
 from baberuth._input.frames import is_instance
 from baberuth._input.names import texts_of
 from baberuth._input.reader import Input
-from baberuth._input.tables import as_numbers, labelled_cells
+from baberuth._input.tables import as_numbers, side_table
 from baberuth._library.arguments import describe, one_string
 from baberuth._library.records import ask
 from baberuth.errors import BaberuthError
 
+_HIERARCHY = "scipy.cluster.hierarchy"
 _Node = tuple[Iterable[Any], Any, Any]
 """The children, the label and the length of a library's node."""
 
@@ -44,8 +45,10 @@ def tree_fields(tree: Any) -> dict[str, Any]:
         return _branches(tree.seed_node, _dendropy_node, is_rooted=bool(tree.is_rooted))
     if any(is_instance(tree, "Bio.Phylo.BaseTree", name) for name in ("Tree", "Clade")):
         return _branches(tree.root, _biopython_node, is_rooted=getattr(tree, "rooted", False))
+    is_linkage = getattr(tree, "shape", ())[1:] == (4,) or is_instance(tree, _HIERARCHY, "ClusterNode")
     raise BaberuthError(
         f"`tree` must be Newick text or a tree from scikit-bio, DendroPy or Biopython, not {describe(tree)}"
+        + is_linkage * "; a linkage has no names, so pass skbio.TreeNode.from_linkage_matrix(linkage, names)"
     )
 
 
@@ -87,7 +90,7 @@ def distance_fields(distances: Any) -> dict[str, Any]:
     if is_instance(distances, "skbio", "DistanceMatrix"):
         cells, rows, columns = as_numbers(distances.data, "`distances`"), None, texts_of(distances.ids)
     else:
-        cells, rows, columns = labelled_cells(distances, "`distances`")
+        cells, rows, columns = side_table(distances, "distances")
     return {
         "distances": cells,
         "distances_shape": None if cells.ndim == 1 else np.array(cells.shape, np.int64),
