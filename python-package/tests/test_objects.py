@@ -184,3 +184,86 @@ def test_no_optional_package_is_imported(in_fresh_python):
     baberuth.null_test(np.eye(3), lambda x: {"a": x[0]}, 9)._repr_html_()
     print(set(sys.modules) & {"anndata", "biom", "matplotlib", "pandas", "pyarrow", "scipy", "xarray"})"""
     assert in_fresh_python(code) == "set()"
+
+
+SOME_SITES, SOME_SPECIES = [SITES[k] for k in (5, 0, 3, 1, 6)], list("gbhace")
+PART = PRESENT.loc[SOME_SITES, SOME_SPECIES]
+
+
+def annotated(storage):
+    data = as_anndata(PRESENT, storage)
+    data.obsm["places"], data.obsm["table"] = np.arange(14).reshape(7, 2), data.obs.copy()
+    data.varp["links"] = sparse.diags(np.arange(8.0), format="csr")
+    return data
+
+
+def read_lazily(data, folder):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        data.write_zarr(folder / "m.zarr")
+        return anndata.experimental.read_lazy(folder / "m.zarr")
+
+
+@pytest.mark.parametrize("storage", [np.array, sparse.csr_matrix])
+@pytest.mark.parametrize("lazy", [False, True])
+def test_anndata_that_was_subset_and_reordered(storage, lazy, tmp_path):
+    whole = annotated(storage)
+    want = whole[SOME_SITES, SOME_SPECIES].copy()
+    view = (read_lazily(whole, tmp_path) if lazy else whole)[SOME_SITES, SOME_SPECIES]
+    sampler = pickle.loads(pickle.dumps(NullSampler(view, output="list", seed=1)))
+    for null in (shuffle_matrix(view, seed=1), sampler[0]):
+        assert null.to_df().to_dict() == shuffle_matrix(PART, seed=1).to_dict()
+        assert sparse.issparse(null.X) == sparse.issparse(whole.X)
+        assert null.obs.equals(want.obs)
+        assert null.obsm["table"].equals(want.obsm["table"])
+        assert_array_equal(null.obsm["places"], want.obsm["places"])
+        assert_array_equal(null.varp["links"].toarray(), want.varp["links"].toarray())
+    assert repr(beta_test(view, groups="wet", seed=1)) == repr(beta_test(want, groups="wet", seed=1))
+
+
+def test_a_view_that_was_saved_with_its_parents_names_is_mended():
+    whole = as_anndata(PRESENT)
+    state = NullSampler(whole[SOME_SITES, SOME_SPECIES], output="list", seed=1).__getstate__()
+    state["_likeness"]["outline"]["arguments"] |= {"obs": whole.obs, "var": whole.var}
+    sampler = NullSampler.__new__(NullSampler)
+    sampler.__setstate__(state)
+    assert sampler[0].to_df().to_dict() == shuffle_matrix(PART, seed=1).to_dict()
+
+
+def test_other_objects_that_were_subset_and_reordered():
+    table = as_biom(PRESENT).sort_order(SOME_SITES).sort_order(SOME_SPECIES, "observation")
+    null = shuffle_matrix(table, seed=1)
+    assert null.to_dataframe(dense=True).to_dict() == shuffle_matrix(PART.T, seed=1).to_dict()
+    assert null.metadata("h", "observation")["taxonomy"] == ["k", "h"]
+    array = xr.DataArray(PRESENT, dims=["site", "species"]).assign_coords(number=("site", range(7)))
+    for whole in (array, array.chunk()):
+        null = shuffle_matrix(whole.sel(site=SOME_SITES, species=SOME_SPECIES), seed=1)
+        assert null.to_pandas().to_dict() == shuffle_matrix(PART, seed=1).to_dict()
+        assert null.number.to_numpy().tolist() == [5, 0, 3, 1, 6]
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        PART,
+        PART.rename_axis("plot"),
+        PRESENT.reset_index(drop=True).iloc[[5, 0, 3, 1]],
+        PRESENT.reset_index(names="site").iloc[[5, 0, 3, 1]],
+        PRESENT.set_axis(pd.Index(range(70, 0, -10), name="Parcela")),
+        PRESENT.set_axis(pd.MultiIndex.from_arrays([[1, 1, 2, 2, 3, 3, 4], SITES])),
+    ],
+)
+def test_the_index_that_pandas_stored_in_a_pyarrow_table_is_no_species(frame):
+    table = pa.Table.from_pandas(frame, preserve_index=True)
+    null = shuffle_matrix(table, seed=1)
+    assert null.schema == table.schema
+    assert null.to_pandas().equals(shuffle_matrix(frame, seed=1))
+    assert list(beta_test(table).sites) == list(beta_test(frame).sites)
+    assert null_test(table, lambda x: x.num_columns, 9).observed[0] == frame.select_dtypes(int).shape[1]
+    mask = frame.select_dtypes(int).map(lambda _: False)
+    mask.iloc[0] = True
+    if "site" not in frame:
+        fixed = shuffle_matrix(
+            table, fixed_cells=pa.Table.from_pandas(mask[::-1], preserve_index=True), seed=1
+        )
+        assert fixed.to_pandas().equals(shuffle_matrix(frame, fixed_cells=mask, seed=1))

@@ -31,11 +31,29 @@ experiment_parts <- function(m) {
   names <- SummarizedExperiment::assayNames(m)
   chosen <- match("counts", names, nomatch = 1)
   cells <- SummarizedExperiment::assay(m, chosen)
-  if (!methods::is(cells, "Matrix")) cells <- as.matrix(cells)
+  delayed <- is_sparse_delayed(cells)
+  cells <- in_memory(cells)
+  if (!is_of_matrix_package(cells) && !is.matrix(cells)) cells <- as_dense(cells)
   SummarizedExperiment::assays(m, withDimnames = FALSE) <- list()
   list(cells = cells,
        other_matrices = (if (is.null(names)) paste("assay", seq_len(count)) else names)[-chosen],
-       object = list(kind = "experiment", species = "rows", left = m, assay = names[chosen]))
+       object = c(list(kind = "experiment", species = "rows", left = m, assay = names[chosen]),
+                  if (delayed) list(delayed = TRUE)))
+}
+
+is_delayed <- function(m) isS4(m) && methods::is(m, "DelayedMatrix")
+
+is_sparse_delayed <- function(m) is_delayed(m) && DelayedArray::is_sparse(m)
+
+# Reads Bioconductor's matrices that may lie on disk, and leaves all else. Sparse ones stay sparse.
+in_memory <- function(m) {
+  if (!is_sparse_delayed(m)) {
+    return(if (is_delayed(m)) as_dense(m) else m)
+  }
+  # In the versions of the package that have this function, as() alone would visit every cell.
+  extract <- get0("extract_sparse_array", asNamespace("DelayedArray"), inherits = FALSE)
+  cells <- methods::as(if (is.null(extract)) m else extract(m, list(NULL, NULL)), "sparseMatrix")
+  `dimnames<-`(cells, if (is.null(dimnames(m))) list(NULL, NULL) else dimnames(m))
 }
 
 biom_parts <- function(m) {
@@ -57,6 +75,7 @@ as_object <- function(null, object) {
       if (is.null(left)) counts else methods::`slot<-`(left, "otu_table", value = counts)
     },
     experiment = {
+      if (isTRUE(object$delayed)) null <- DelayedArray::DelayedArray(null)
       assays <- stats::setNames(list(null), object$assay)
       SummarizedExperiment::`assays<-`(left, withDimnames = FALSE, value = assays)
     },
@@ -78,7 +97,37 @@ biom_cells <- function(null, type) {
   unname(split(as.vector(cells), row(cells)))
 }
 
-own_tree <- function(m) if (methods::is(m, "phyloseq")) m@phy_tree
+own_tree <- function(m, species = NULL) {
+  if (methods::is(m, "phyloseq")) {
+    m@phy_tree
+  } else if (methods::is(m, "TreeSummarizedExperiment")) {
+    if (is.null(species) || startsWith("rows", species)) {
+      linked_tree(m@rowTree, m@rowLinks, rownames(m))
+    } else {
+      linked_tree(m@colTree, m@colLinks, colnames(m))
+    }
+  }
+}
+
+# A TreeSummarizedExperiment links each species to a node, whose label can be another.
+linked_tree <- function(trees, links, species) {
+  if (is.null(links) || length(trees) == 0) {
+    return(NULL)
+  }
+  used <- unique(links$whichTree)
+  tree <- trees[[used[1]]]
+  nodes <- links$nodeNum
+  if (length(used) > 1 || anyDuplicated(nodes) || !all(nodes %in% seq_along(tree$tip.label))) {
+    fail("the species of `m` are not each linked to a tip of their own in one tree, ",
+         "as after merging or aggregating; pass a `tree` that has one for each")
+  }
+  if (!is.null(species)) {
+    labels <- make.unique(c(unique(species), tree$tip.label[-nodes]))
+    tree$tip.label[-nodes] <- labels[-seq_along(unique(species))]
+    tree$tip.label[nodes] <- species
+  }
+  tree
+}
 
 # Completes the design of a test with what a data object knows: where its species are, and its tree.
 complete_design <- function(design, input) {
@@ -90,7 +139,8 @@ complete_design <- function(design, input) {
   wants_tree <- any(design[["statistic"]] %in% needs_tree, identical(design[["test"]], "canape"),
                     !is.null(design[["pool"]]) && startsWith("tree", design[["pool"]]))
   if (wants_tree && !has_relatives(design)) {
-    design <- c(design, fields_of(list(tree = own_tree(object$left)), test_readers))
+    tree <- own_tree(object$left, design[["species"]])
+    design <- c(design, fields_of(list(tree = tree), test_readers))
   }
   if (is.null(design[["species"]])) {
     design$species <- object$species

@@ -103,3 +103,62 @@ test_that("saved samplers of objects open whole", {
                    null_test(data, "beta_mpd", 9, seed = 1, steps = 10))
   expect_equal(null_test(sampler, function(x) sum(phyloseq::sample_data(x)$wet), 9)$mean[[1]], 4)
 })
+
+test_that("objects that were subset and reordered keep each line's name and total", {
+  lapply(c("phyloseq", "SummarizedExperiment", "biomformat"), skip_if_not_installed)
+  m <- random_matrix()
+  part <- t(m)[c(9, 2, 11, 5, 1, 7), c(8, 3, 1, 6, 4)]
+  otus <- function(x) methods::as(phyloseq::otu_table(x), "matrix")
+  pruned <- phyloseq::prune_taxa(rownames(part), as_phyloseq(m))
+  pruned <- phyloseq::prune_samples(colnames(part), pruned)
+  pruned@otu_table <- pruned@otu_table[rownames(part), colnames(part)]
+  cases <- list(
+    list(pruned, otus),
+    list(phyloseq::otu_table(t(m), TRUE)[rownames(part), colnames(part)], otus),
+    list(as_experiment(t(m))[rownames(part), colnames(part)], SummarizedExperiment::assay),
+    list(biomformat::make_biom(part), function(x) as.matrix(biomformat::biom_data(x)))
+  )
+  for (case in cases) {
+    expect_equal(case[[2]](shuffle_matrix(case[[1]], seed = 1)), shuffle_matrix(part, seed = 1))
+  }
+  wet <- stats::setNames(1:9 < 5, rownames(m))[colnames(part)]
+  for (data in list(pruned, cases[[3]][[1]])) {
+    got <- null_test(data, "c_score", 9, groups = "wet", seed = 1)$simulated
+    want <- null_test(part, "c_score", 9, species = "rows", groups = wet, seed = 1)$simulated
+    expect_identical(got[, colnames(want)], want)
+  }
+})
+
+test_that("a sparse delayed assay stays sparse and delayed", {
+  skip_if_not_installed("SummarizedExperiment")
+  delayed <- function(m) DelayedArray::DelayedArray(Matrix::Matrix(m, sparse = TRUE))
+  read <- function(x) as.matrix(SummarizedExperiment::assay(x))
+  expect_like_its_matrix(function(m) as_experiment(counts = delayed(t(m))), read, "rows")
+  m <- random_matrix()
+  null <- shuffle_matrix(as_experiment(counts = delayed(t(m)))[12:2, ])
+  expect_true(DelayedArray::is_sparse(SummarizedExperiment::assay(null)))
+  expect_identical(rowSums(read(null)), colSums(m)[12:2])
+  huge <- DelayedArray::DelayedArray(Matrix::sparseMatrix(1:3, 1:3, x = 1, dims = c(1e6, 1e5)))
+  expect_identical(null_sampler(SummarizedExperiment::SummarizedExperiment(huge))$presences, 3)
+  expect_identical(null_sampler(huge)$presences, 3)
+})
+
+test_that("a TreeSummarizedExperiment brings the tree that its rows are linked to", {
+  skip_if_not_installed("SummarizedExperiment")
+  m <- random_matrix()
+  # Few systems package it, so this class has the slots that we read.
+  with_tree <- methods::setClass(
+    "TreeSummarizedExperiment", slots = c(rowTree = "list", rowLinks = "list"),
+    contains = methods::className("SummarizedExperiment", "SummarizedExperiment"), where = new.env()
+  )
+  tree <- random_tree()
+  linked <- function(nodes) {
+    other_labels <- replace(tree, "tip.label", list(rev(tree$tip.label)))
+    with_tree(as_experiment(t(m[, 10:1])), rowTree = list(phylo = other_labels),
+              rowLinks = list(nodeNum = nodes, whichTree = rep("phylo", 10)))
+  }
+  sites <- function(...) site_test(..., statistic = "pd", n = 19, adjust = "none", seed = 1)
+  data <- linked(match(colnames(m)[10:1], tree$tip.label))
+  expect_identical(sites(data), sites(t(m[, 10:1]), tree = tree, species = "rows"))
+  expect_error(sites(linked(c(1:9, 14))), "not each linked to a tip")
+})

@@ -1,16 +1,18 @@
 """Takes the matrix out of a data object (AnnData, a biom table or an xarray array), and puts a null back."""
 
 import copy
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from baberuth._input.frames import is_instance, is_sparse
+from baberuth._library import check_memory_for_copy
 from baberuth._library.arguments import quoted
 from baberuth.errors import BaberuthError
 
-_ANNOTATIONS = ("uns", "obsm", "varm", "obsp", "varp")
+_ANNOTATIONS = ("uns", "obsm", "varm", "obsp", "varp", "obs", "var")
 
 
 @dataclass
@@ -48,16 +50,34 @@ def build(null: Any, outline: dict[str, Any]) -> Any:
 def _from_anndata(data: Any) -> Parts:
     if data.X is None:
         raise BaberuthError("`m` has no X; move one of its layers there, as in m.X = m.layers[name]")
-    cells = data.X.to_memory() if hasattr(data.X, "to_memory") else data.X  # it may be on disk
-    if data.is_view and is_sparse(cells):  # its class is one that only AnnData can make
-        cells = cells.copy()
-    arguments = {name: dict(getattr(data, name)) for name in _ANNOTATIONS}
-    arguments |= {"obs": data.obs, "var": data.var}
-    if data.is_view:  # copies do not refer to the whole
-        arguments = copy.deepcopy(arguments)
+    cells = _in_memory(data.X, is_view=data.is_view)
+    arguments = {name: _in_memory(getattr(data, name), is_view=data.is_view) for name in _ANNOTATIONS}
     others = [name for name in data.layers if name is not None] + ["raw"] * (data.raw is not None)
     outline = {"library": "anndata", "arguments": arguments}
     return Parts(cells, data.obs_names, data.var_names, outline, "columns", other_matrices=others)
+
+
+def _in_memory(part: Any, *, is_view: bool) -> Any:
+    """Return part of an AnnData as an ordinary object, though it lies on disk or is a view of another."""
+    if hasattr(part, "to_memory"):
+        return part.to_memory()
+    if is_instance(part, "dask.array", "Array"):
+        if not is_sparse(part._meta):  # noqa: SLF001 (dask's documented way to the type of its chunks)
+            check_memory_for_copy(part.size, part.dtype.itemsize)
+        return part.compute()
+    if isinstance(part, Mapping):
+        return {name: _in_memory(item, is_view=is_view) for name, item in part.items()}
+    # A deep copy of a view would be that of the whole, in its order.
+    return part.copy() if is_view and hasattr(part, "copy") else part
+
+
+def mend_saved_view(outline: dict[str, Any] | None, rows: Any, columns: Any) -> None:
+    """Cut down `obs` and `var`, which version 1.1.0 saved for the whole of a view's parent."""
+    if outline and outline.get("library") == "anndata":
+        for name, own in (("obs", rows), ("var", columns)):
+            table = outline["arguments"][name]
+            if not table.index.equals(own) and table.index.is_unique and own.isin(table.index).all():
+                outline["arguments"][name] = table.loc[own]
 
 
 def _to_anndata(null: Any, arguments: dict[str, Any]) -> Any:
@@ -88,6 +108,8 @@ def _from_xarray(array: Any) -> Parts:
     arguments = {name: getattr(array, name) for name in ("dims", "name", "attrs")}
     outline = {"library": "xarray", "arguments": arguments | {"coords": array.coords.to_dataset()}}
     rows, columns = (array.indexes.get(name) for name in array.dims)
+    if array.chunks is not None:
+        check_memory_for_copy(array.size, array.dtype.itemsize)
     return Parts(array.to_numpy(), rows, columns, outline, dimensions=[str(name) for name in array.dims])
 
 
