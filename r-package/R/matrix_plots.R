@@ -12,6 +12,7 @@
 #' plot(null_sampler(m, seed = 1))
 #' @export
 plot.baberuth_sampler <- function(x, n = 3, ...) {
+  check_sampler_fields(x, new_context())
   n <- whole_number(n, "n", highest = 8) # with the data, they fill three rows of three
   cells <- plotted_cells(x, n)
   places <- do.call(rbind, cells) - 1

@@ -38,14 +38,15 @@ draw_nulls <- function(sampler, i, ...) {
   if (!inherits(sampler, "baberuth_sampler")) {
     fail("`sampler` must come from null_sampler(), not be ", describe(sampler))
   }
+  context <- run_context(options)
+  on.exit(end_progress(context))
+  check_sampler_fields(sampler, context)
   output <- output_kind(options[["output"]])
   outline <- sampler$likeness$outline
   sparse <- is_sparse_output(output, outline)
   check_memory(length(i), sampler, sparse)
   i <- as_whole(i, 1, largest_whole)
   if (is.null(i)) fail("`i` must hold whole numbers from 1 to 2^53")
-  context <- run_context(options)
-  on.exit(end_progress(context))
   data <- core(c_sampler_matrix, sampler_handle(sampler, context))
   on.exit(release(data), add = TRUE)
   observed <- fetch_list(data, NULL, sampler, sparse, context)[[1]]
@@ -55,8 +56,9 @@ draw_nulls <- function(sampler, i, ...) {
 #' @export
 print.baberuth_sampler <- function(x, ...) {
   words <- report(x)
-  cat("Sampler of ", x$dim[1], " x ", x$dim[2], " nulls, from data with ", plain(x$presences),
-      " presences\nDrawn with ", words$keep, "\n", words$how, "\n", sep = "")
+  cat("Sampler of ", x$dim[1], " x ", x$dim[2], " nulls, from data with ",
+      counted(x$presences, "presence"), "\nDrawn with ", words$keep, "\n", words$how, "\n",
+      sep = "")
   invisible(x)
 }
 
@@ -77,6 +79,7 @@ with_test_input <- function(m, options, use) {
   }
   context <- run_context(options)
   on.exit(end_progress(context))
+  check_sampler_fields(m, context)
   handle <- core(c_sampler_matrix, sampler_handle(m, context))
   on.exit(release(handle), add = TRUE)
   object <- m$likeness$object
@@ -120,6 +123,9 @@ portable <- function(sampler, context) {
 
 sampler_handle <- function(sampler, context) {
   cache <- sampler$cache
+  if (!is.environment(cache) || !is.null(sampler$state) && !is.raw(sampler$state)) {
+    refuse_changed(if (is.environment(cache)) "state" else "cache")
+  }
   if (!.Call(c_is_live, cache$handle)) {
     cache$handle <- core(c_restore_sampler, as.raw(sampler$state), context = context)
   }

@@ -50,6 +50,8 @@ baberuth_test *test_of(SEXP pointer);
 /* draw.c: `nulls` is a list of the first null's number, the count, and either NULL or the
  * numbers. If `nulls` itself is NULL, the selection has a count of 1. */
 baberuth_selection selection_of(SEXP nulls);
+/* A size from R, which is an error unless it is a number from `least` up that a vector can have. */
+R_xlen_t size_of(double size, R_xlen_t least);
 /* Sets the attributes that a named list gives. Doing so in R code could copy a large array. */
 void set_attributes(SEXP object, SEXP attributes);
 

@@ -44,10 +44,12 @@ SEXP r_load_dense(SEXP context, SEXP cells, SEXP dimnames, SEXP options) {
 }
 
 SEXP r_load_sparse(SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP values, SEXP dimnames, SEXP options) {
-  int has_values = values != R_NilValue, rows = INTEGER(dim)[0], cols = INTEGER(dim)[1];
-  if (XLENGTH(starts) != (R_xlen_t)cols + 1 || (has_values && XLENGTH(values) != XLENGTH(indices))) {
+  int has_values = values != R_NilValue;
+  if (XLENGTH(dim) != 2 || XLENGTH(starts) != (R_xlen_t)INTEGER(dim)[1] + 1 ||
+      (has_values && XLENGTH(values) != XLENGTH(indices))) {
     Rf_error("the sparse matrix is malformed: its slots do not match in length");
   }
+  int rows = INTEGER(dim)[0], cols = INTEGER(dim)[1];
   baberuth_sparse sparse = {.starts = as_int64(starts), .indices = INTEGER(indices),
                             .values = has_values ? DATAPTR_RO(values) : NULL, .length = XLENGTH(indices),
                             .rows = rows, .cols = cols, .type = type_of(values), .order = BABERUTH_BY_COLUMNS};
@@ -57,7 +59,12 @@ SEXP r_load_sparse(SEXP context, SEXP dim, SEXP starts, SEXP indices, SEXP value
 SEXP r_load_table(SEXP context, SEXP numbers, SEXP text, SEXP header, SEXP dimnames, SEXP options) {
   SEXP rows = PROTECT(Rf_allocVector(RAWSXP, Rf_nrows(numbers))), cols = PROTECT(Rf_allocVector(RAWSXP, Rf_ncols(numbers)));
   const char *const **columns = (const char *const **)R_alloc((size_t)XLENGTH(text) + 1, sizeof *columns);
-  for (R_xlen_t j = 0; j < XLENGTH(text); j++) columns[j] = names_of(VECTOR_ELT(text, j), 0).names;
+  if (XLENGTH(text) != XLENGTH(cols)) Rf_error("the table is malformed: its columns do not match in number");
+  for (R_xlen_t j = 0; j < XLENGTH(text); j++) {
+    baberuth_names cells = names_of(VECTOR_ELT(text, j), XLENGTH(rows));
+    if (cells.count != XLENGTH(rows)) Rf_error("the table is malformed: its columns do not match in length");
+    columns[j] = cells.names;
+  }
   baberuth_table table = {.numbers = dense_of(numbers), .text = columns,
                           .first_header = header == R_NilValue ? NULL : text_of(header),
                           .row_kept = RAW(rows), .col_kept = RAW(cols), .names_column = -1};

@@ -135,7 +135,8 @@ void register_packed_class(void) {
 SEXP r_write_packed(SEXP context, SEXP sampler, SEXP nulls, SEXP cells, SEXP attributes) {
   core_call s;
   baberuth_selection selection = selection_of(nulls);
-  R_xlen_t each = (R_xlen_t)Rf_asReal(cells), bytes = (each + 7) / 8, count = (R_xlen_t)selection.count;
+  R_xlen_t each = size_of(Rf_asReal(cells), 1), bytes = (each + 7) / 8, count = (R_xlen_t)selection.count;
+  size_of((double)each * (double)count, 0);
   SEXP raw = PROTECT(Rf_allocVector(RAWSXP, (R_xlen_t)offsetof(packed, bits) + count * bytes));
   packed *p = (packed *)RAW(raw);
   p->cells = each, p->bytes = bytes, p->count = count;
@@ -154,10 +155,12 @@ SEXP r_write_packed(SEXP context, SEXP sampler, SEXP nulls, SEXP cells, SEXP att
  * one cell at a time. */
 SEXP r_take_nulls(SEXP array, SEXP numbers, SEXP cells, SEXP attributes) {
   enum { nulls_between_checks = 16 };
-  R_xlen_t each = (R_xlen_t)Rf_asReal(cells);
+  R_xlen_t each = size_of(Rf_asReal(cells), 1);
   SEXP result = PROTECT(new_plain(XLENGTH(numbers), each));
   for (R_xlen_t n = 0; n < XLENGTH(numbers); n++) {
-    INTEGER_GET_REGION(array, (INTEGER_ELT(numbers, n) - 1) * each, each, INTEGER(result) + n * each);
+    R_xlen_t number = INTEGER_ELT(numbers, n);
+    if (number < 1 || number > XLENGTH(array) / each) Rf_error("subscript out of bounds");
+    INTEGER_GET_REGION(array, (number - 1) * each, each, INTEGER(result) + n * each);
     if (n % nulls_between_checks == nulls_between_checks - 1) R_CheckUserInterrupt();
   }
   set_attributes(result, attributes);
@@ -168,7 +171,7 @@ SEXP r_take_nulls(SEXP array, SEXP numbers, SEXP cells, SEXP attributes) {
 /* Copies an integer array so that each cell's values in all the nulls lie together. */
 SEXP r_group_by_cell(SEXP array, SEXP cells, SEXP attributes) {
   enum { at_once = 256 }; /* cells to copy at a time, so that their part of the result stays in the cache */
-  R_xlen_t each = (R_xlen_t)Rf_asReal(cells), count = XLENGTH(array) / each;
+  R_xlen_t each = size_of(Rf_asReal(cells), 1), count = XLENGTH(array) / each;
   SEXP result = PROTECT(new_plain(count, each));
   for (R_xlen_t first = 0; first < each; first += at_once) {
     int some[at_once], *out = INTEGER(result) + first * count;

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from baberuth._input import objects
 from baberuth._input.names import own_names
 from baberuth._input.template import Template
 from baberuth._library.arguments import LARGEST_WHOLE, whole_number, whole_numbers
@@ -17,6 +18,7 @@ from baberuth._sampling.nulls import present
 from baberuth._sampling.options import Sampling, SamplingOptions, Species, takes_options, with_options_help
 from baberuth._sampling.output import Form, Numbers, Output, form_of, output_kind
 from baberuth._sampling.provenance import Provenance, provenance_from, provenance_of
+from baberuth._sampling.saved import check_fields, refuse_changed
 from baberuth._sampling.source import Source, open_source
 from baberuth.errors import BaberuthError
 
@@ -96,7 +98,7 @@ class NullSampler(Provenance):
         dtype = np.dtype(np.float64 if self._form.has_values else bool)
         form = dataclasses.replace(self._form, dtype=dtype, sparse=self._template.is_sparse)
         with Context(self._threads, self._progress) as context:
-            handle = self._source.handle(context)
+            handle = self._checked_source(context).handle(context)
             cells = [
                 form.missing_cells(),
                 form.fetch_one(self._source.matrix(context), None, context).nonzero(),
@@ -139,9 +141,16 @@ class NullSampler(Provenance):
 
     def _draw(self, nulls: Numbers) -> Any:
         with Context(self._threads, self._progress) as context:
+            source = self._checked_source(context)
             self._form.check_memory(len(nulls))
-            fetched = self._form.fetch(self._source.handle(context), nulls, context)
+            fetched = self._form.fetch(source.handle(context), nulls, context)
             return present(fetched, self._output, self._template)
+
+    def _checked_source(self, context: Context) -> Source:
+        if not self._source.is_vouched_for:
+            check_fields(vars(self), self._form, self._template, self._source.about(context))
+            self._source.is_vouched_for = True
+        return self._source
 
     def __getstate__(self) -> dict[str, Any]:
         """Return plain values, so that the saved format names no private class."""
@@ -153,8 +162,11 @@ class NullSampler(Provenance):
         return {name: value for name, value in vars(self).items() if name != "_template"} | plain
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Restore the fields. The library's sampler is rebuilt at the first draw."""
+        """Restore the fields. The library's sampler is rebuilt, and they are checked, at the first draw."""
         ask("check_saved", **provenance_of(state))
         vars(self).update({"_asked": {}} | state)
+        if not isinstance(state["_source"], bytes):
+            refuse_changed("state")
         self._source = Source(state=state["_source"])
         self._form, self._template = Form(**state["_form"]), Template(**vars(self).pop(_SAVED_TEMPLATE))
+        objects.mend_saved_view(self._template.outline, self._template.rows, self._template.columns)

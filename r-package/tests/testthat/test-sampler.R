@@ -30,3 +30,44 @@ test_that("a damaged sampler is refused", {
   sampler$state[20] <- !sampler$state[20]
   expect_error(draw_nulls(sampler, 1), "damaged")
 })
+
+test_that("a sampler whose fields were changed is refused, before and after it is saved", {
+  m <- random_matrix()
+  edits <- alist(
+    s$dim[1] <- 4L, s$dim <- rev(s$dim), s$dim <- NULL, s$dim <- s$dim + 0, s$presences <- 1,
+    s$room <- -5, s$reach$storage <- "double", s$reach$room <- 2, s$seed <- 2, s$steps <- 7,
+    s$model <- "fill", s$strata <- 1:9, s$missing_count <- 1, s$dimnames[[1]] <- "a",
+    s$dimnames <- 1:2, s$likeness$names <- "a", s$likeness$modes[] <- "logical",
+    s$likeness$kind <- "graph", s$likeness$row_names <- 1:2, s$likeness$sparse <- TRUE,
+    s$cache <- NULL, s$state <- "a", s$cache <- null_sampler(t(m), 1)$cache
+  )
+  uses <- alist(draw_nulls(s, 1:3, output = "sparse"), draw_nulls(s, 1), null_test(s, sum, 9),
+                plot(s))
+  for (edit in edits) for (travel in c(identity, function(s) unserialize(serialize(s, NULL)))) {
+    s <- travel(null_sampler(as.data.frame(3 * m), 1, model = "rows", abundances = TRUE))
+    eval(edit)
+    for (use in uses) expect_error(eval(use), "changed or damaged", label = deparse(edit))
+  }
+  s <- null_sampler(m, 1)
+  s$dimnames[[1]] <- letters[1:9]
+  expect_identical(rownames(draw_nulls(s, 1)), letters[1:9])
+})
+
+test_that("no size from a malformed object reaches C", {
+  frame <- structure(list(site = "a", oak = 1:5), class = "data.frame", row.names = c(NA, -5L))
+  expect_error(babe_ruth(frame), 'column "site" is not as long', class = "baberuth_error")
+  sparse <- Matrix::Matrix(random_matrix(), sparse = TRUE)
+  sparse@Dim <- 9L
+  expect_error(babe_ruth(sparse), "malformed")
+  handle <- null_sampler(diag(3), 1)$cache$handle
+  for (cells in c(-64, 0, NA, Inf)) {
+    expect_error(core(c_write_packed, handle, null_range(1, 2), cells, list()), "not a size")
+  }
+})
+
+test_that("one of anything is singular", {
+  expect_output(print(null_test(random_matrix(), n = 1)), "1 null,")
+  expect_error(mixing_trace(diag(3), chains = 2^30, points = 2^30), "fewer `chains` or `points`")
+  skip_if_not_installed("ape")
+  expect_error(site_test(random_matrix(), "pd", tree = c(random_tree())), "holds 1 tree in")
+})

@@ -15,7 +15,8 @@ class Subject:
     """Has the `data`, so that arguments can be checked against it before `open` does any work."""
 
     def __init__(self, m: Any, sampling: Sampling, **purpose: Any) -> None:
-        self._sampling, self._source = sampling, m._source if isinstance(m, NullSampler) else None
+        self._sampling = sampling
+        self._source = m._checked_source(sampling.context) if isinstance(m, NullSampler) else None
         if self._source is None:
             self.data, self.model = sampling.load(m, **purpose), sampling.given.get("model")
         else:

@@ -16,6 +16,7 @@ class Source:
 
     def __init__(self, handle: Handle | None = None, state: bytes = b"") -> None:
         self._handle, self.state = handle or Handle("sampler"), state
+        self.is_vouched_for = handle is not None  # whether what was saved beside it is known to agree
 
     def handle(self, context: Context) -> Handle:
         if not self._handle.is_live():
