@@ -20,7 +20,7 @@ ifndef SIDE_BY_SIDE
 .NOTPARALLEL:
 endif
 .PHONY: demo build setup test test-go test-c test-r test-python test-examples test-references fuzz \
-	lint docs figures generate bench bench-exact paper dist wheels test-install test-cross clean
+	lint docs figures generate bench bench-exact paper dist wheels test-release test-install test-cross clean
 
 demo: build
 	Rscript scripts/demo.R build/sipoo.csv
@@ -150,7 +150,10 @@ paper: build
 dist: | setup
 	scripts/dist.sh
 
-test-install: dist
+test-release: build
+	scripts/compare-release.sh
+
+test-install: dist test-release
 	scripts/setup.sh pkg-config qpdf
 	scripts/test-install.sh
 
