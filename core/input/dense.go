@@ -84,18 +84,16 @@ func (d Dense[T]) load(t *work.Task, table *origin) *matrix.Data {
 		lines = d.transposed()
 	}
 	packed, binary := lines.pack(t)
-	s := survey{shape: [2]int{d.Rows, d.Cols}, Reading: d.Reading, table: table}
-	if !binary {
-		s.cells = func(visit cellVisitor) {
-			visit = visit.transposedIf(d.byColumns())
-			for i := range lines.Rows {
-				for j := range lines.Cols {
-					if value := lines.at(i, j); value != 0 {
-						visit(i, j, asFloat(value))
-					}
+	s := survey{shape: [2]int{d.Rows, d.Cols}, Reading: d.Reading, table: table, binary: binary}
+	s.cells = func(visit cellVisitor) {
+		visit = visit.transposedIf(d.byColumns())
+		for i := range lines.Rows {
+			for j := range lines.Cols {
+				if value := lines.at(i, j); value != 0 {
+					visit(i, j, asFloat(value))
 				}
-				t.Spend(4 * lines.Cols)
 			}
+			t.Spend(4 * lines.Cols)
 		}
 	}
 	s.report(t)

@@ -82,12 +82,14 @@ func (kind sideTable) layOut(t *work.Task, tb Table[float64], layout *Layout) {
 	texts, first := tb.textColumns(t, layout), layout.Cols[0]
 	switch {
 	case len(layout.Cols) == 1:
-	case tb.Text[first] != nil && !texts[0].isMisread():
+	case tb.Text[first] != nil && (kind.hasSpareColumn(layout) || !texts[0].isMisread()):
 		layout.Names, layout.Cols, texts = first, layout.Cols[1:], texts[1:]
 	case tb.Text[first] == nil && kind.startsWithIdentifiers(t, tb, layout):
 		layout.Names, layout.Cols = first, layout.Cols[1:]
 	}
-	if layout.Names < 0 && len(index) == 1 {
+	// A mask that was computed from a table has only false under its index.
+	if layout.Names < 0 && len(index) == 1 &&
+		(tb.Text[index[0]] != nil || tb.numberingOf(t, index[0], layout.Rows).unique) {
 		layout.Names = index[0]
 	}
 	if len(texts) > 0 {
@@ -109,9 +111,13 @@ func (kind sideTable) layOut(t *work.Task, tb Table[float64], layout *Layout) {
 	notifyOfBlanks(t, dropped)
 }
 
+func (kind sideTable) hasSpareColumn(layout *Layout) bool {
+	return kind.width != nil && len(layout.Cols) == kind.width(len(layout.Rows))+1
+}
+
 func (kind sideTable) startsWithIdentifiers(t *work.Task, tb Table[float64], layout *Layout) bool {
 	if kind.width != nil {
-		return len(layout.Cols) == kind.width(len(layout.Rows))+1
+		return kind.hasSpareColumn(layout)
 	}
 	first := layout.Cols[0]
 	return !tb.numberingOf(t, first, layout.Rows).binary && tb.holdsIdentifiers(t, first, layout.Rows)

@@ -65,18 +65,15 @@ func (s Sparse[T]) Load(t *work.Task) *matrix.Data {
 		longest = max(longest, totals[i])
 	}
 	var entries []entry
-	found := survey{shape: [2]int{s.Rows, s.Cols}, Reading: s.Reading}
-	if !plain {
-		entries = work.Make[entry](t, longest)
-		found.cells = func(visit cellVisitor) {
-			visit = visit.transposedIf(s.ByColumns)
-			for i := range totals {
-				line := s.line(t, i, entries)
-				for _, e := range line {
-					visit(i, int(e.index), e.value)
-				}
-				totals[i] = len(line) // no longer counts stored zeros and repeated entries
+	found := survey{shape: [2]int{s.Rows, s.Cols}, Reading: s.Reading, binary: plain}
+	found.cells = func(visit cellVisitor) {
+		visit, entries = visit.transposedIf(s.ByColumns), work.Resize(t, entries, longest)
+		for i := range totals {
+			line := s.line(t, i, entries)
+			for _, e := range line {
+				visit(i, int(e.index), e.value)
 			}
+			totals[i] = len(line) // no longer counts stored zeros and repeated entries
 		}
 	}
 	found.report(t)

@@ -41,9 +41,9 @@ type survey struct {
 	Reading // its Names are indexed by position in the table
 	shape   [2]int
 	table   *origin
-	// cells calls the visitor on every nonzero cell. It may be nil if those are all 1, and then
-	// the fields below stay empty.
-	cells func(cellVisitor)
+	cells   func(cellVisitor) // calls the visitor on every nonzero cell
+	// binary says that those are all 1. The fields below then stay empty, unless a clue asks for them.
+	binary bool
 
 	missing, negative, infinite, huge badCells
 	counts                            int // the number of presences with a value other than 1
@@ -138,14 +138,21 @@ func (s *survey) values(t *work.Task, side matrix.Side, line int) []float64 {
 	return values
 }
 
-// report runs the survey. It fails on bad cells, or else gives notices of anything
-// doubtful.
-func (s *survey) report(t *work.Task) {
-	if s.cells != nil {
+// measure goes over the cells, unless it has done so.
+func (s *survey) measure(t *work.Task) {
+	if s.lines[matrix.Rows] == nil {
 		s.lines = [2][]lineSurvey{
 			work.Make[lineSurvey](t, s.shape[matrix.Rows]), work.Make[lineSurvey](t, s.shape[matrix.Cols]),
 		}
 		s.cells(s.add)
+	}
+}
+
+// report runs the survey. It fails on bad cells, or else gives notices of anything
+// doubtful.
+func (s *survey) report(t *work.Task) {
+	if !s.binary {
+		s.measure(t)
 	}
 	const remedy = "; a cell must be 0 for an absence or a finite number above 0 for a presence"
 	switch {

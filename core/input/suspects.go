@@ -103,9 +103,15 @@ func (s *survey) headerClues(t *work.Task, side matrix.Side) []clue {
 		}},
 		{reason: "named like a site variable or a total", fits: func(line int) bool {
 			parts := words(name(line))
-			return namesVariable(parts, numbered(line)) &&
-				(slices.ContainsFunc(parts, func(word string) bool { return flags[word] }) ||
-					numbered(line) || holdsCounts(line) && !isCode(line))
+			if !namesVariable(parts, numbered(line)) {
+				return false
+			}
+			if !isCode(line) && (!mayBeCode(parts) || holdsCounts(line)) {
+				return true
+			}
+			// "AREA" may well be a species if it has absences. Turned into presences, an area has none.
+			s.measure(t)
+			return numbered(line) || s.lines[side][line].presences == length
 		}},
 	}
 }

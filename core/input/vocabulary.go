@@ -74,7 +74,7 @@ func namesIdentifier(words []string) bool {
 // endsInID reports whether a header is like "Bird_ID". So is "No ID", for what was not identified.
 func endsInID(words []string) bool { return len(words) > 1 && words[len(words)-1] == "id" }
 
-// mayBeCode reports whether the name of an identifier is short enough to be a species' too, like "trap" or "sid".
+// mayBeCode reports whether a name is short enough to be a species' too, like "trap", "sid" or "area".
 func mayBeCode(words []string) bool {
 	const longestCode = 4
 	return len(words) == 1 && len(words[0]) <= longestCode && !plainIdentifiers[words[0]]
@@ -91,8 +91,6 @@ var (
 		perimeter slope aspect distance isolation temperature temp precipitation rainfall humidity moisture salinity
 		conductivity turbidity oxygen ph year month day date time season treatment habitat effort richness abundance
 		total totals sum frequency biomass cover height age`)
-	// flags are the variables that can be coded as 0 and 1.
-	flags = wordSet("season treatment habitat")
 	// shortVariables are names of variables that could also be the name of a site or a species.
 	shortVariables = wordSet("x y lat lon long lng alt dist block group n")
 	// qualifiers are the words, units of measure among them, that may stand beside a variable's

@@ -35,6 +35,7 @@ def test_lines_that_are_not_species_are_kept_and_named(counts):
         (variables, 'column "Latitude" and column "Depth" .named like a site variable'),
         (variables.astype(pd.SparseDtype(float, 0)), '"Latitude"'),
         (variables.T, 'row "Latitude"'),
+        ((counts.assign(Area=5) > 0).astype(pd.SparseDtype(int, 0)), '"Area"'),
         (variables.to_numpy(), "column 13 .consecutive numbers.; column 12 .fractions"),
         (pl.DataFrame(counts.assign(**{"Number of flowers": counts.sp0}).to_dict("list")), "flowers"),
         (pd.concat([(counts > 0).sum().to_frame("first").T, counts]), 'row "first" .the totals'),

@@ -82,3 +82,11 @@ def test_a_copy_that_would_not_fit_is_refused(value):
 def test_names_that_differ_by_spaces_or_case_are_pointed_out():
     with pytest.raises(BaberuthError, match=r'differ only by spaces.*" A" for "a"'):
         babe_ruth(M, fixed_cells=(M > 1).rename(columns={"a": " A"}))
+
+
+def test_a_mask_from_a_table_with_a_stored_index_fits_it():
+    frame = pl.DataFrame({"a": [1, None, 0], "b": [0, 1, 1], "c": [1, 0, 1], "__index_level_0__": [2, 5, 7]})
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        null = babe_ruth(frame, fixed_cells=frame.select(pl.all().is_null()))[0]
+    assert np.argwhere(null.mask).tolist() == [[1, 0]]

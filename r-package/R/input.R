@@ -16,7 +16,6 @@ load_matrix <- function(m, options, context) {
     if (is.null(reading[["species"]])) reading$species <- parts$object$species
     if (isTRUE(options$returns_object)) ask("object", other_matrices = parts$other_matrices)
   }
-  m <- in_memory(m)
   input <- if (inherits(m, "igraph")) {
     load_graph(m, reading, isTRUE(options$returns_object), context)
   } else if (is.data.frame(m)) {
@@ -79,7 +78,7 @@ check_copy <- function(shape) {
 }
 
 as_dense <- function(m) {
-  check_copy(dim(m))
+  if (!is.matrix(m)) check_copy(dim(m))
   if (is_of_matrix_package(m)) methods::as(m, "matrix") else as.matrix(m)
 }
 

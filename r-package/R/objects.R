@@ -31,9 +31,9 @@ experiment_parts <- function(m) {
   names <- SummarizedExperiment::assayNames(m)
   chosen <- match("counts", names, nomatch = 1)
   cells <- SummarizedExperiment::assay(m, chosen)
-  delayed <- is_sparse_delayed(cells)
-  cells <- in_memory(cells)
-  if (!is_of_matrix_package(cells) && !is.matrix(cells)) cells <- as_dense(cells)
+  delayed <- methods::is(cells, "DelayedMatrix") && DelayedArray::is_sparse(cells)
+  if (delayed) cells <- delayed_as_sparse(cells)
+  if (!is_of_matrix_package(cells)) cells <- as_dense(cells)
   SummarizedExperiment::assays(m, withDimnames = FALSE) <- list()
   list(cells = cells,
        other_matrices = (if (is.null(names)) paste("assay", seq_len(count)) else names)[-chosen],
@@ -41,15 +41,8 @@ experiment_parts <- function(m) {
                   if (delayed) list(delayed = TRUE)))
 }
 
-is_delayed <- function(m) isS4(m) && methods::is(m, "DelayedMatrix")
-
-is_sparse_delayed <- function(m) is_delayed(m) && DelayedArray::is_sparse(m)
-
-# Reads Bioconductor's matrices that may lie on disk, and leaves all else. Sparse ones stay sparse.
-in_memory <- function(m) {
-  if (!is_sparse_delayed(m)) {
-    return(if (is_delayed(m)) as_dense(m) else m)
-  }
+# Reads a sparse DelayedMatrix, which may lie on disk.
+delayed_as_sparse <- function(m) {
   # In the versions of the package that have this function, as() alone would visit every cell.
   extract <- get0("extract_sparse_array", asNamespace("DelayedArray"), inherits = FALSE)
   cells <- methods::as(if (is.null(extract)) m else extract(m, list(NULL, NULL)), "sparseMatrix")

@@ -140,7 +140,6 @@ test_that("a sparse delayed assay stays sparse and delayed", {
   expect_identical(rowSums(read(null)), colSums(m)[12:2])
   huge <- DelayedArray::DelayedArray(Matrix::sparseMatrix(1:3, 1:3, x = 1, dims = c(1e6, 1e5)))
   expect_identical(null_sampler(SummarizedExperiment::SummarizedExperiment(huge))$presences, 3)
-  expect_identical(null_sampler(huge)$presences, 3)
 })
 
 test_that("a TreeSummarizedExperiment brings the tree that its rows are linked to", {
