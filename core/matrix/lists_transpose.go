@@ -1,10 +1,17 @@
 package matrix
 
-import "baberuth/core/base/work"
+import (
+	"baberuth/core/base/kernel"
+	"baberuth/core/base/work"
+)
 
 // cachedPresences is about the most presences that can be written in random order while their
-// target stays in the cache. Larger matrices are transposed in bands. It affects only speed.
+// target stays in the cache. It affects only speed.
 const cachedPresences = 1 << 17
+
+// maxDirectPresences is about the most for which fetching ahead does better than bands, if those would get only one
+// thread.
+const maxDirectPresences = 1 << 22
 
 // A transposer writes transposes into one matrix, and keeps its plan and buffers from one to the
 // next. Every source must have the same margins.
@@ -17,7 +24,7 @@ func (l *Lists) TransposeTo(t *work.Task, target Matrix) {
 	to := target.(*Lists)
 	switch {
 	case to.incoming != nil:
-	case len(to.items) <= cachedPresences:
+	case len(to.items) <= cachedPresences, len(to.items) <= maxDirectPresences && t.Threads() == 1:
 		to.incoming = newDirectTransposer(t, l, to)
 	default:
 		to.incoming = newBandTransposer(t, l, to)
@@ -52,12 +59,12 @@ func newDirectTransposer(t *work.Task, from, to *Lists) *directTransposer {
 
 func (s *directTransposer) transpose(t *work.Task, from, to *Lists) {
 	copy(s.next, s.starts)
-	items, next, sources := to.items, s.next, s.sourceRows[:len(from.items)]
-	for p, j := range from.items {
-		at := next[j]
-		items[at], next[j] = sources[p], at+1
+	for low := 0; low < len(from.items); low += chunk {
+		keys := from.items[low:min(low+chunk, len(from.items))]
+		kernel.Scatter(to.items, s.next, keys, s.sourceRows[low:], len(to.items) > cachedPresences)
+		t.Spend(2 * len(keys))
 	}
-	t.Spend(len(from.items) + len(from.starts))
+	t.Spend(len(from.starts))
 }
 
 // ScatterTo is TransposeTo for matrices whose totals change, so it keeps no plan between calls. The

@@ -113,6 +113,9 @@ func NewScratch(t *work.Task, m Matrix, total int) *Scratch {
 		}
 	}
 	rows, cols := m.Dims()
+	if max(rows, cols)/2 <= kernel.FewPairs {
+		return &Scratch{deals: work.Make[uint64](t, kernel.ScratchWords(2*total))}
+	}
 	words := max(kernel.RoundScratchWords(2*total, kernel.Words(rows)),
 		kernel.RoundScratchWords(2*total, kernel.Words(cols)))
 	return &Scratch{deals: work.Make[uint64](t, words)}

@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"baberuth/core/base/kernel"
 	"baberuth/core/matrix"
 	"baberuth/internal/fixture"
 )
@@ -36,13 +37,17 @@ func TestLayoutsAgreeWithTheCells(t *testing.T) {
 }
 
 func TestLargeListsTransposeThroughBands(t *testing.T) {
-	checkLargeTranspose(t, 90_000, 50_000, 19)
-	checkLargeTranspose(t, 600_000, 500_000, 1) // so sparse that parts and bands are limited by their rows
-	checkLargeTranspose(t, 9, 2_000_000, 200_000)
+	checkLargeTranspose(t, 3, 90_000, 50_000, 19)
+	checkLargeTranspose(t, 3, 600_000, 500_000, 1) // so sparse that parts and bands are limited by their rows
+	checkLargeTranspose(t, 3, 9, 2_000_000, 200_000)
 }
 
-func checkLargeTranspose(t *testing.T, height, width, richest int) {
-	task, r := fixture.Task(t, 3), rand.New(rand.NewPCG(1, 2))
+func TestLargeListsTransposeDirectlyOnOneThread(t *testing.T) {
+	fixture.EachTier(t, func(kernel.Tier) { checkLargeTranspose(t, 1, 20_000, 50_000, 19) })
+}
+
+func checkLargeTranspose(t *testing.T, threads, height, width, richest int) {
+	task, r := fixture.Task(t, threads), rand.New(rand.NewPCG(1, 2))
 	rows, cols, totals := make([][]uint32, height), make([][]uint32, width), make([]int, height)
 	for i := range rows {
 		for range r.IntN(richest + 1) {

@@ -63,6 +63,14 @@ func transposeWords(target, source []uint64) {
 	}
 }
 
+func scatterAhead(lists, next, keys, values []uint32) {
+	if active == Portable {
+		scatterPortable(lists, next, keys, values)
+	} else {
+		scatterBMI2(&lists[0], &next[0], &keys[0], &values[0], len(keys))
+	}
+}
+
 func match(pairs []Pair, candidates []uint32, near uint64, stream random.Stream) {
 	if active == AVX512 {
 		matchAVX512(&pairs[0][0], len(pairs), &candidates[0], near, uint64(stream))

@@ -12,6 +12,7 @@ var (
 	trade           = tradePortable
 	tradeLists      = tradeListsPortable
 	tradeListsRound = tradeListsPortable
+	scatterAhead    = scatterPortable
 	match           = matchPortable
 	transposeBlock  = transposePortable
 	overlaps        = overlapsPortable

@@ -2510,6 +2510,247 @@ DATA vector6<>+48(SB)/8, $0xffffffffffffffff
 DATA vector6<>+56(SB)/8, $0xffffffffffffffff
 GLOBL vector6<>(SB), RODATA|NOPTR, $64
 
+// func mergeBatchAVX2(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, prefetchPairs int, pool *uint32, poolLimit int) (taken int)
+// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+TEXT ·mergeBatchAVX2(SB), NOSPLIT, $40-72
+	MOVQ    prefetchPairs+40(FP), AX
+	MOVQ    poolLimit+56(FP), DX
+	MOVQ    pool+48(FP), CX
+	MOVQ    pairs+24(FP), BX
+	LEAQ    (BX)(AX*8), AX
+	LEAQ    (CX)(DX*4), DX
+	MOVQ    AX, (SP)
+	MOVQ    DX, 8(SP)
+	MOVQ    CX, 16(SP)
+	MOVQ    count+32(FP), AX
+	MOVQ    AX, 24(SP)
+	VMOVDQU vector7<>+0(SB), Y0
+	VMOVDQU vector8<>+0(SB), Y1
+	VMOVDQU vector5<>+0(SB), Y2
+	VMOVDQU vector9<>+0(SB), Y3
+	MOVQ    items+8(FP), DX
+	XORL    AX, AX
+	MOVQ    AX, 32(SP)
+
+pair117:
+	MOVQ       32(SP), BX
+	MOVQ       starts+16(FP), SI
+	MOVQ       pairs+24(FP), DI
+	LEAQ       (DI)(BX*8), DI
+	LEAQ       192(DI), AX
+	CMPQ       AX, (SP)
+	JCC        fetched118
+	MOVL       (AX), R8
+	MOVL       4(AX), R9
+	PREFETCHT0 (SI)(R8*8)
+	PREFETCHT0 (SI)(R9*8)
+	SUBQ       $0x60, AX
+	MOVL       (AX), R8
+	MOVL       4(AX), R9
+	MOVQ       8(SI)(R8*8), R10
+	MOVQ       (SI)(R8*8), R8
+	LEAQ       (DX)(R8*4), AX
+	BYTE       $0x0f
+	BYTE       $0x0d
+	BYTE       $0x08
+
+more119:
+	LEAQ 64(DX)(R8*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+	ADDQ $0x10, R8
+	CMPQ R8, R10
+	JLT  more119
+	MOVQ 8(SI)(R9*8), R8
+	MOVQ (SI)(R9*8), R9
+	LEAQ (DX)(R9*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+
+more120:
+	LEAQ 64(DX)(R9*4), AX
+	BYTE $0x0f
+	BYTE $0x0d
+	BYTE $0x08
+	ADDQ $0x10, R9
+	CMPQ R9, R8
+	JLT  more120
+
+fetched118:
+	MOVL         (DI), AX
+	MOVL         4(DI), DI
+	MOVQ         8(SI)(AX*8), R8
+	MOVQ         8(SI)(DI*8), R9
+	MOVQ         (SI)(AX*8), AX
+	MOVQ         (SI)(DI*8), DI
+	MOVQ         batch+0(FP), SI
+	MOVQ         CX, R10
+	SUBQ         16(SP), R10
+	MOVL         R10, 3584(SI)(BX*8)
+	MOVQ         R8, R10
+	SUBQ         AX, R10
+	MOVL         R10, 4096(SI)(BX*8)
+	MOVQ         R8, 2560(SI)(BX*8)
+	MOVQ         R9, R10
+	SUBQ         DI, R10
+	MOVL         R10, 4100(SI)(BX*8)
+	MOVQ         R9, 3072(SI)(BX*8)
+	LEAQ         (R8)(R9*1), BX
+	SUBQ         AX, BX
+	SUBQ         DI, BX
+	XORL         SI, SI
+	MOVQ         R8, R10
+	SUBQ         AX, R10
+	VMOVD        R10, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     Y1, Y4, Y4
+	VPMASKMOVD   (DX)(AX*4), Y4, Y5
+	VPXOR        Y0, Y4, Y4
+	VPOR         Y5, Y4, Y4
+	MOVQ         R9, R10
+	SUBQ         DI, R10
+	VMOVD        R10, X5
+	VPBROADCASTD X5, Y5
+	VPCMPGTD     Y1, Y5, Y5
+	VPMASKMOVD   (DX)(DI*4), Y5, Y6
+	VPXOR        Y0, Y5, Y5
+	VPOR         Y6, Y5, Y5
+	ADDQ         $0x08, AX
+	ADDQ         $0x08, DI
+	VMOVDQA      Y0, Y6
+
+	// The same bitonic merge as for AVX-512.
+merge121:
+	VPERMD       Y5, Y2, Y5
+	VPMINUD      Y5, Y4, Y7
+	VPERM2I128   $0x01, Y7, Y7, Y8
+	VPMAXUD      Y8, Y7, Y9
+	VPMINUD      Y8, Y7, Y7
+	VPBLENDD     $0xf0, Y9, Y7, Y7
+	VPSHUFD      $0x4e, Y7, Y8
+	VPMAXUD      Y8, Y7, Y9
+	VPMINUD      Y8, Y7, Y7
+	VPBLENDD     $0xcc, Y9, Y7, Y7
+	VPSHUFD      $0xb1, Y7, Y8
+	VPMAXUD      Y8, Y7, Y9
+	VPMINUD      Y8, Y7, Y7
+	VPBLENDD     $0xaa, Y9, Y7, Y7
+	VPERMD       Y7, Y3, Y8
+	VPBLENDD     $0x01, Y6, Y8, Y6
+	VPCMPEQD     Y7, Y6, Y6
+	VPANDN       Y6, Y7, Y6
+	VMOVMSKPS    Y6, R10
+	VMOVDQU      Y7, (CX)
+	MOVL         R10, 32(CX)
+	POPCNTQ      R10, R10
+	ADDQ         R10, SI
+	ADDQ         $0x24, CX
+	SUBQ         $0x08, BX
+	JLE          merged122
+	VMOVDQA      Y8, Y6
+	VPMAXUD      Y5, Y4, Y4
+	VPERM2I128   $0x01, Y4, Y4, Y5
+	VPMAXUD      Y5, Y4, Y7
+	VPMINUD      Y5, Y4, Y4
+	VPBLENDD     $0xf0, Y7, Y4, Y4
+	VPSHUFD      $0x4e, Y4, Y5
+	VPMAXUD      Y5, Y4, Y7
+	VPMINUD      Y5, Y4, Y4
+	VPBLENDD     $0xcc, Y7, Y4, Y4
+	VPSHUFD      $0xb1, Y4, Y5
+	VPMAXUD      Y5, Y4, Y7
+	VPMINUD      Y5, Y4, Y4
+	VPBLENDD     $0xaa, Y7, Y4, Y4
+	VMOVDQA      Y4, Y4
+	CMPQ         AX, R8
+	CMOVQGT      R8, AX
+	CMPQ         DI, R9
+	CMOVQGT      R9, DI
+	MOVL         (DX)(AX*4), R10
+	MOVL         (DX)(DI*4), R11
+	CMPQ         AX, R8
+	CMOVLEQ      largestItem<>+0(SB), R10
+	CMPQ         DI, R9
+	CMOVLEQ      largestItem<>+0(SB), R11
+	MOVQ         DI, R12
+	MOVQ         R9, R13
+	CMPL         R10, R11
+	CMOVQCS      AX, R12
+	CMOVQCS      R8, R13
+	SBBQ         R10, R10
+	ANDL         $0x08, R10
+	ADDQ         R10, AX
+	XORL         $0x08, R10
+	ADDQ         R10, DI
+	MOVQ         R13, R10
+	SUBQ         R12, R10
+	VMOVD        R10, X5
+	VPBROADCASTD X5, Y5
+	VPCMPGTD     Y1, Y5, Y5
+	VPMASKMOVD   (DX)(R12*4), Y5, Y7
+	VPXOR        Y0, Y5, Y5
+	VPOR         Y7, Y5, Y5
+	VMOVDQA      Y5, Y5
+	JMP          merge121
+
+merged122:
+	MOVL $0x00000000, 32(CX)
+	MOVQ 32(SP), AX
+	MOVQ batch+0(FP), BX
+	MOVQ CX, DI
+	SUBQ 16(SP), DI
+	MOVL DI, 3588(BX)(AX*8)
+	MOVL 4096(BX)(AX*8), DI
+	MOVL 4100(BX)(AX*8), R8
+	SUBQ SI, DI
+	SUBQ SI, R8
+	ADDQ DI, R8
+	MOVQ R8, (BX)(AX*8)
+	MOVQ DI, 512(BX)(AX*8)
+	INCQ AX
+	MOVQ AX, 32(SP)
+	CMPQ CX, 8(SP)
+	JCC  full116
+	CMPQ AX, 24(SP)
+	JLT  pair117
+
+full116:
+	MOVQ AX, taken+64(FP)
+	VZEROUPPER
+	RET
+
+DATA vector7<>+0(SB)/8, $0xffffffffffffffff
+DATA vector7<>+8(SB)/8, $0xffffffffffffffff
+DATA vector7<>+16(SB)/8, $0xffffffffffffffff
+DATA vector7<>+24(SB)/8, $0xffffffffffffffff
+DATA vector7<>+32(SB)/8, $0xffffffffffffffff
+DATA vector7<>+40(SB)/8, $0xffffffffffffffff
+DATA vector7<>+48(SB)/8, $0xffffffffffffffff
+DATA vector7<>+56(SB)/8, $0xffffffffffffffff
+GLOBL vector7<>(SB), RODATA|NOPTR, $64
+
+DATA vector8<>+0(SB)/8, $0x0000000100000000
+DATA vector8<>+8(SB)/8, $0x0000000300000002
+DATA vector8<>+16(SB)/8, $0x0000000500000004
+DATA vector8<>+24(SB)/8, $0x0000000700000006
+DATA vector8<>+32(SB)/8, $0x0000000900000008
+DATA vector8<>+40(SB)/8, $0x0000000b0000000a
+DATA vector8<>+48(SB)/8, $0x0000000d0000000c
+DATA vector8<>+56(SB)/8, $0x0000000f0000000e
+GLOBL vector8<>(SB), RODATA|NOPTR, $64
+
+DATA vector9<>+0(SB)/8, $0x0000000000000007
+DATA vector9<>+8(SB)/8, $0x0000000200000001
+DATA vector9<>+16(SB)/8, $0x0000000400000003
+DATA vector9<>+24(SB)/8, $0x0000000600000005
+DATA vector9<>+32(SB)/8, $0x0000000000000007
+DATA vector9<>+40(SB)/8, $0x0000000200000001
+DATA vector9<>+48(SB)/8, $0x0000000400000003
+DATA vector9<>+56(SB)/8, $0x0000000600000005
+GLOBL vector9<>(SB), RODATA|NOPTR, $64
+
 // func startDeals(batch *uint64, count int, stream uint64) (short uint64, long uint64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
 TEXT ·startDeals(SB), NOSPLIT, $0-40
@@ -2518,20 +2759,20 @@ TEXT ·startDeals(SB), NOSPLIT, $0-40
 	XORL         DX, DX
 	MOVQ         stream+16(FP), BX
 	VPBROADCASTQ BX, Z0
-	VPADDQ       vector7<>+0(SB), Z0, Z0
-	VMOVDQU64    vector8<>+0(SB), Z1
+	VPADDQ       vector10<>+0(SB), Z0, Z0
+	VMOVDQU64    vector11<>+0(SB), Z1
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-vector116:
+vector123:
 	VMOVDQU64 Z0, 1024(AX)(BX*8)
 	VMOVDQU64 Z1, 2048(AX)(BX*8)
-	VPADDQ    vector9<>+0(SB), Z0, Z0
-	VPADDQ    vector10<>+0(SB), Z1, Z1
+	VPADDQ    vector12<>+0(SB), Z0, Z0
+	VPADDQ    vector13<>+0(SB), Z1, Z1
 	VMOVDQU64 (AX)(BX*8), Z2
 	VMOVDQU64 512(AX)(BX*8), Z3
 	VPCMPUQ   $0x04, Z3, Z2, K1
-	VPCMPUQ   $0x06, vector10<>+0(SB), Z2, K2
+	VPCMPUQ   $0x06, vector13<>+0(SB), Z2, K2
 	VPTESTMQ  Z3, Z3, K1, K1
 	KANDB     K1, K2, K2
 	KXORB     K2, K1, K1
@@ -2543,83 +2784,83 @@ vector116:
 	ORQ       DI, DX
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       vector116
+	JLT       vector123
 	MOVQ      CX, short+24(FP)
 	MOVQ      DX, long+32(FP)
 	VZEROUPPER
 	RET
 
-DATA vector7<>+0(SB)/8, $0x0000000000000000
-DATA vector7<>+8(SB)/8, $0xdf442d22ce4859b9
-DATA vector7<>+16(SB)/8, $0xbe885a459c90b372
-DATA vector7<>+24(SB)/8, $0x9dcc87686ad90d2b
-DATA vector7<>+32(SB)/8, $0x7d10b48b392166e4
-DATA vector7<>+40(SB)/8, $0x5c54e1ae0769c09d
-DATA vector7<>+48(SB)/8, $0x3b990ed0d5b21a56
-DATA vector7<>+56(SB)/8, $0x1add3bf3a3fa740f
-GLOBL vector7<>(SB), RODATA|NOPTR, $64
-
-DATA vector8<>+0(SB)/8, $0x0000000000000600
-DATA vector8<>+8(SB)/8, $0x0000000000000608
-DATA vector8<>+16(SB)/8, $0x0000000000000610
-DATA vector8<>+24(SB)/8, $0x0000000000000618
-DATA vector8<>+32(SB)/8, $0x0000000000000620
-DATA vector8<>+40(SB)/8, $0x0000000000000628
-DATA vector8<>+48(SB)/8, $0x0000000000000630
-DATA vector8<>+56(SB)/8, $0x0000000000000638
-GLOBL vector8<>(SB), RODATA|NOPTR, $64
-
-DATA vector9<>+0(SB)/8, $0xfa2169167242cdc8
-DATA vector9<>+8(SB)/8, $0xfa2169167242cdc8
-DATA vector9<>+16(SB)/8, $0xfa2169167242cdc8
-DATA vector9<>+24(SB)/8, $0xfa2169167242cdc8
-DATA vector9<>+32(SB)/8, $0xfa2169167242cdc8
-DATA vector9<>+40(SB)/8, $0xfa2169167242cdc8
-DATA vector9<>+48(SB)/8, $0xfa2169167242cdc8
-DATA vector9<>+56(SB)/8, $0xfa2169167242cdc8
-GLOBL vector9<>(SB), RODATA|NOPTR, $64
-
-DATA vector10<>+0(SB)/8, $0x0000000000000040
-DATA vector10<>+8(SB)/8, $0x0000000000000040
-DATA vector10<>+16(SB)/8, $0x0000000000000040
-DATA vector10<>+24(SB)/8, $0x0000000000000040
-DATA vector10<>+32(SB)/8, $0x0000000000000040
-DATA vector10<>+40(SB)/8, $0x0000000000000040
-DATA vector10<>+48(SB)/8, $0x0000000000000040
-DATA vector10<>+56(SB)/8, $0x0000000000000040
+DATA vector10<>+0(SB)/8, $0x0000000000000000
+DATA vector10<>+8(SB)/8, $0xdf442d22ce4859b9
+DATA vector10<>+16(SB)/8, $0xbe885a459c90b372
+DATA vector10<>+24(SB)/8, $0x9dcc87686ad90d2b
+DATA vector10<>+32(SB)/8, $0x7d10b48b392166e4
+DATA vector10<>+40(SB)/8, $0x5c54e1ae0769c09d
+DATA vector10<>+48(SB)/8, $0x3b990ed0d5b21a56
+DATA vector10<>+56(SB)/8, $0x1add3bf3a3fa740f
 GLOBL vector10<>(SB), RODATA|NOPTR, $64
+
+DATA vector11<>+0(SB)/8, $0x0000000000000600
+DATA vector11<>+8(SB)/8, $0x0000000000000608
+DATA vector11<>+16(SB)/8, $0x0000000000000610
+DATA vector11<>+24(SB)/8, $0x0000000000000618
+DATA vector11<>+32(SB)/8, $0x0000000000000620
+DATA vector11<>+40(SB)/8, $0x0000000000000628
+DATA vector11<>+48(SB)/8, $0x0000000000000630
+DATA vector11<>+56(SB)/8, $0x0000000000000638
+GLOBL vector11<>(SB), RODATA|NOPTR, $64
+
+DATA vector12<>+0(SB)/8, $0xfa2169167242cdc8
+DATA vector12<>+8(SB)/8, $0xfa2169167242cdc8
+DATA vector12<>+16(SB)/8, $0xfa2169167242cdc8
+DATA vector12<>+24(SB)/8, $0xfa2169167242cdc8
+DATA vector12<>+32(SB)/8, $0xfa2169167242cdc8
+DATA vector12<>+40(SB)/8, $0xfa2169167242cdc8
+DATA vector12<>+48(SB)/8, $0xfa2169167242cdc8
+DATA vector12<>+56(SB)/8, $0xfa2169167242cdc8
+GLOBL vector12<>(SB), RODATA|NOPTR, $64
+
+DATA vector13<>+0(SB)/8, $0x0000000000000040
+DATA vector13<>+8(SB)/8, $0x0000000000000040
+DATA vector13<>+16(SB)/8, $0x0000000000000040
+DATA vector13<>+24(SB)/8, $0x0000000000000040
+DATA vector13<>+32(SB)/8, $0x0000000000000040
+DATA vector13<>+40(SB)/8, $0x0000000000000040
+DATA vector13<>+48(SB)/8, $0x0000000000000040
+DATA vector13<>+56(SB)/8, $0x0000000000000040
+GLOBL vector13<>(SB), RODATA|NOPTR, $64
 
 // func splitDeals(batch *uint64, long uint64) (end int)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, AVX512VPOPCNTDQ, BMI, CMOV
 TEXT ·splitDeals(SB), NOSPLIT, $0-24
 	MOVQ      batch+0(FP), AX
 	MOVQ      long+8(FP), CX
-	MOVQ      $0x0000000000001000, DX
-	VMOVDQU64 vector11<>+0(SB), Z0
-	VMOVDQU64 vector12<>+0(SB), Z1
-	VMOVDQU64 vector13<>+0(SB), Z2
+	MOVQ      $0x0000000000001400, DX
+	VMOVDQU64 vector14<>+0(SB), Z0
+	VMOVDQU64 vector15<>+0(SB), Z1
+	VMOVDQU64 vector7<>+0(SB), Z2
 	VMOVDQU64 vector3<>+0(SB), Z3
-	VMOVDQU64 vector14<>+0(SB), Z4
-	VMOVDQU64 vector15<>+0(SB), Z5
+	VMOVDQU64 vector16<>+0(SB), Z4
+	VMOVDQU64 vector17<>+0(SB), Z5
 
-level117:
+level124:
 	MOVQ CX, BX
 
-member118:
+member125:
 	TZCNTQ BX, SI
 	MOVQ   (AX)(SI*8), DI
 	MOVQ   DX, R8
 
-redraw119:
+redraw126:
 	MOVQ         R8, DX
 	VPBROADCASTQ 1024(AX)(SI*8), Z6
 	VPADDQ       Z6, Z4, Z6
 	VMOVDQU64    Z3, Z7
 	MOVQ         DI, R9
 	CMPQ         R9, $0x00000200
-	JLE          tail120
+	JLE          tail127
 
-whole121:
+whole128:
 	VPSRLQ    $0x1e, Z6, Z8
 	VPXORQ    Z8, Z6, Z8
 	VPMULLQ   Z0, Z8, Z8
@@ -2632,12 +2873,12 @@ whole121:
 	VPOPCNTQ  Z8, Z8
 	VPADDQ    Z8, Z7, Z7
 	ADDQ      $0x40, DX
-	VPADDQ    vector16<>+0(SB), Z6, Z6
+	VPADDQ    vector18<>+0(SB), Z6, Z6
 	SUBQ      $0x00000200, R9
 	CMPQ      R9, $0x00000200
-	JGT       whole121
+	JGT       whole128
 
-tail120:
+tail127:
 	VPBROADCASTQ  R9, Z8
 	VPSUBUSW      Z5, Z8, Z8
 	VPSRLQ        $0x1e, Z6, Z9
@@ -2673,7 +2914,7 @@ tail120:
 	SUBQ    DI, R10
 	ADDQ    DI, R11
 	CMPQ    R10, R11
-	JHI     redraw119
+	JHI     redraw126
 	ADDQ    $0x40, DX
 	MOVQ    512(AX)(SI*8), R10
 	MOVQ    R8, -24(AX)(DX*1)
@@ -2693,72 +2934,62 @@ tail120:
 	CMPQ    DI, $0x40
 	CMOVQLE R8, CX
 	BLSRQ   BX, BX
-	JNE     member118
+	JNE     member125
 	TESTQ   CX, CX
-	JNE     level117
+	JNE     level124
 	MOVQ    DX, end+16(FP)
 	VZEROUPPER
 	RET
 
-DATA vector11<>+0(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector11<>+8(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector11<>+16(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector11<>+24(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector11<>+32(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector11<>+40(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector11<>+48(SB)/8, $0xbf58476d1ce4e5b9
-DATA vector11<>+56(SB)/8, $0xbf58476d1ce4e5b9
-GLOBL vector11<>(SB), RODATA|NOPTR, $64
-
-DATA vector12<>+0(SB)/8, $0x94d049bb133111eb
-DATA vector12<>+8(SB)/8, $0x94d049bb133111eb
-DATA vector12<>+16(SB)/8, $0x94d049bb133111eb
-DATA vector12<>+24(SB)/8, $0x94d049bb133111eb
-DATA vector12<>+32(SB)/8, $0x94d049bb133111eb
-DATA vector12<>+40(SB)/8, $0x94d049bb133111eb
-DATA vector12<>+48(SB)/8, $0x94d049bb133111eb
-DATA vector12<>+56(SB)/8, $0x94d049bb133111eb
-GLOBL vector12<>(SB), RODATA|NOPTR, $64
-
-DATA vector13<>+0(SB)/8, $0xffffffffffffffff
-DATA vector13<>+8(SB)/8, $0xffffffffffffffff
-DATA vector13<>+16(SB)/8, $0xffffffffffffffff
-DATA vector13<>+24(SB)/8, $0xffffffffffffffff
-DATA vector13<>+32(SB)/8, $0xffffffffffffffff
-DATA vector13<>+40(SB)/8, $0xffffffffffffffff
-DATA vector13<>+48(SB)/8, $0xffffffffffffffff
-DATA vector13<>+56(SB)/8, $0xffffffffffffffff
-GLOBL vector13<>(SB), RODATA|NOPTR, $64
-
-DATA vector14<>+0(SB)/8, $0x9e3779b97f4a7c15
-DATA vector14<>+8(SB)/8, $0x3c6ef372fe94f82a
-DATA vector14<>+16(SB)/8, $0xdaa66d2c7ddf743f
-DATA vector14<>+24(SB)/8, $0x78dde6e5fd29f054
-DATA vector14<>+32(SB)/8, $0x1715609f7c746c69
-DATA vector14<>+40(SB)/8, $0xb54cda58fbbee87e
-DATA vector14<>+48(SB)/8, $0x538454127b096493
-DATA vector14<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector14<>+0(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector14<>+8(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector14<>+16(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector14<>+24(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector14<>+32(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector14<>+40(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector14<>+48(SB)/8, $0xbf58476d1ce4e5b9
+DATA vector14<>+56(SB)/8, $0xbf58476d1ce4e5b9
 GLOBL vector14<>(SB), RODATA|NOPTR, $64
 
-DATA vector15<>+0(SB)/8, $0x0000000000000000
-DATA vector15<>+8(SB)/8, $0x0000000000000040
-DATA vector15<>+16(SB)/8, $0x0000000000000080
-DATA vector15<>+24(SB)/8, $0x00000000000000c0
-DATA vector15<>+32(SB)/8, $0x0000000000000100
-DATA vector15<>+40(SB)/8, $0x0000000000000140
-DATA vector15<>+48(SB)/8, $0x0000000000000180
-DATA vector15<>+56(SB)/8, $0x00000000000001c0
+DATA vector15<>+0(SB)/8, $0x94d049bb133111eb
+DATA vector15<>+8(SB)/8, $0x94d049bb133111eb
+DATA vector15<>+16(SB)/8, $0x94d049bb133111eb
+DATA vector15<>+24(SB)/8, $0x94d049bb133111eb
+DATA vector15<>+32(SB)/8, $0x94d049bb133111eb
+DATA vector15<>+40(SB)/8, $0x94d049bb133111eb
+DATA vector15<>+48(SB)/8, $0x94d049bb133111eb
+DATA vector15<>+56(SB)/8, $0x94d049bb133111eb
 GLOBL vector15<>(SB), RODATA|NOPTR, $64
 
-DATA vector16<>+0(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector16<>+8(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector16<>+16(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector16<>+24(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector16<>+32(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector16<>+40(SB)/8, $0xf1bbcdcbfa53e0a8
-DATA vector16<>+48(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector16<>+0(SB)/8, $0x9e3779b97f4a7c15
+DATA vector16<>+8(SB)/8, $0x3c6ef372fe94f82a
+DATA vector16<>+16(SB)/8, $0xdaa66d2c7ddf743f
+DATA vector16<>+24(SB)/8, $0x78dde6e5fd29f054
+DATA vector16<>+32(SB)/8, $0x1715609f7c746c69
+DATA vector16<>+40(SB)/8, $0xb54cda58fbbee87e
+DATA vector16<>+48(SB)/8, $0x538454127b096493
 DATA vector16<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
 GLOBL vector16<>(SB), RODATA|NOPTR, $64
+
+DATA vector17<>+0(SB)/8, $0x0000000000000000
+DATA vector17<>+8(SB)/8, $0x0000000000000040
+DATA vector17<>+16(SB)/8, $0x0000000000000080
+DATA vector17<>+24(SB)/8, $0x00000000000000c0
+DATA vector17<>+32(SB)/8, $0x0000000000000100
+DATA vector17<>+40(SB)/8, $0x0000000000000140
+DATA vector17<>+48(SB)/8, $0x0000000000000180
+DATA vector17<>+56(SB)/8, $0x00000000000001c0
+GLOBL vector17<>(SB), RODATA|NOPTR, $64
+
+DATA vector18<>+0(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector18<>+8(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector18<>+16(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector18<>+24(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector18<>+32(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector18<>+40(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector18<>+48(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA vector18<>+56(SB)/8, $0xf1bbcdcbfa53e0a8
+GLOBL vector18<>(SB), RODATA|NOPTR, $64
 
 // func dealWords(batch *uint64, count int, table *uint16) (again uint64)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VPOPCNTDQ, BMI2
@@ -2766,19 +2997,19 @@ TEXT ·dealWords(SB), NOSPLIT, $192-32
 	MOVQ      batch+0(FP), AX
 	MOVQ      table+16(FP), CX
 	XORL      DX, DX
-	VMOVDQU64 vector11<>+0(SB), Z0
-	VMOVDQU64 vector12<>+0(SB), Z1
-	VMOVDQU64 vector17<>+0(SB), Z2
-	VMOVDQU64 vector18<>+0(SB), Z3
+	VMOVDQU64 vector14<>+0(SB), Z0
+	VMOVDQU64 vector15<>+0(SB), Z1
+	VMOVDQU64 vector19<>+0(SB), Z2
+	VMOVDQU64 vector20<>+0(SB), Z3
 	MOVQ      $0x0000000011111111, BX
 	KMOVQ     BX, K1
 	XORL      BX, BX
 	MOVQ      count+8(FP), SI
 
-vector122:
-	VMOVDQU64 vector10<>+0(SB), Z4
+vector129:
+	VMOVDQU64 vector13<>+0(SB), Z4
 	VPSUBQ    (AX)(BX*8), Z4, Z4
-	VMOVDQU64 vector13<>+0(SB), Z5
+	VMOVDQU64 vector7<>+0(SB), Z5
 	VPSRLVQ   Z4, Z5, Z4
 	VPOPCNTQ  Z4, Z5
 	VMOVDQU64 vector3<>+0(SB), Z6
@@ -2786,12 +3017,12 @@ vector122:
 	VPMINUQ   512(AX)(BX*8), Z5, Z8
 	VPCMPUQ   $0x06, Z3, Z5, K2
 	KORTESTB  K2, K2
-	JEQ       small123
+	JEQ       small130
 
 	// The draws run ahead in every lane, so that they need not wait for the splits.
 	VMOVDQU64 Z7, Z9
 
-split124:
+split131:
 	VPADDQ    Z2, Z9, Z9
 	VMOVDQA64 Z9, K2, Z7
 	VPSRLQ    $0x1e, Z9, Z5
@@ -2813,12 +3044,12 @@ split124:
 	VPOPCNTQ  Z4, Z5
 	VPCMPUQ   $0x06, Z3, Z5, K2
 	KORTESTB  K2, K2
-	JNE       split124
+	JNE       split131
 
-small123:
+small130:
 	VPSUBQ     Z8, Z5, Z9
 	VPMINUQ    Z9, Z8, Z9
-	VMOVDQU64  vector19<>+0(SB), Z10
+	VMOVDQU64  vector21<>+0(SB), Z10
 	VPSUBQ     Z9, Z10, Z10
 	VPMULUDQ   Z10, Z10, Z10
 	VPSUBQ     Z5, Z3, Z5
@@ -2826,7 +3057,7 @@ small123:
 	VMOVDQU64  135424(CX), Z5
 	VPERMI2W.Z 135488(CX), Z5, K1, Z10
 	VPTESTMQ   Z9, Z9, K2
-	VMOVDQU64  vector20<>+0(SB), Z5
+	VMOVDQU64  vector22<>+0(SB), Z5
 	VPBLENDMQ  Z10, Z5, K2, Z10
 	VPERMW.Z   135552(CX), Z8, K1, Z5
 	VPADDQ     Z2, Z7, Z7
@@ -2840,7 +3071,7 @@ small123:
 	VPXORQ     Z8, Z7, Z7
 	VPSRLQ     $0x20, Z7, Z7
 	VPMULUDQ   Z10, Z7, Z7
-	VPANDQ     vector21<>+0(SB), Z7, Z8
+	VPANDQ     vector23<>+0(SB), Z7, Z8
 	VPCMPUQ    $0x01, Z10, Z8, K2
 	KMOVB      K2, DI
 	SHLXQ      BX, DI, DI
@@ -2892,77 +3123,77 @@ small123:
 	MOVQ       DI, 1592(AX)(BX*8)
 	ADDQ       $0x08, BX
 	CMPQ       BX, SI
-	JLT        vector122
+	JLT        vector129
 	MOVQ       DX, again+24(FP)
 	VZEROUPPER
 	RET
 
-DATA vector17<>+0(SB)/8, $0x9e3779b97f4a7c15
-DATA vector17<>+8(SB)/8, $0x9e3779b97f4a7c15
-DATA vector17<>+16(SB)/8, $0x9e3779b97f4a7c15
-DATA vector17<>+24(SB)/8, $0x9e3779b97f4a7c15
-DATA vector17<>+32(SB)/8, $0x9e3779b97f4a7c15
-DATA vector17<>+40(SB)/8, $0x9e3779b97f4a7c15
-DATA vector17<>+48(SB)/8, $0x9e3779b97f4a7c15
-DATA vector17<>+56(SB)/8, $0x9e3779b97f4a7c15
-GLOBL vector17<>(SB), RODATA|NOPTR, $64
-
-DATA vector18<>+0(SB)/8, $0x0000000000000010
-DATA vector18<>+8(SB)/8, $0x0000000000000010
-DATA vector18<>+16(SB)/8, $0x0000000000000010
-DATA vector18<>+24(SB)/8, $0x0000000000000010
-DATA vector18<>+32(SB)/8, $0x0000000000000010
-DATA vector18<>+40(SB)/8, $0x0000000000000010
-DATA vector18<>+48(SB)/8, $0x0000000000000010
-DATA vector18<>+56(SB)/8, $0x0000000000000010
-GLOBL vector18<>(SB), RODATA|NOPTR, $64
-
-DATA vector19<>+0(SB)/8, $0x0000000000000008
-DATA vector19<>+8(SB)/8, $0x0000000000000008
-DATA vector19<>+16(SB)/8, $0x0000000000000008
-DATA vector19<>+24(SB)/8, $0x0000000000000008
-DATA vector19<>+32(SB)/8, $0x0000000000000008
-DATA vector19<>+40(SB)/8, $0x0000000000000008
-DATA vector19<>+48(SB)/8, $0x0000000000000008
-DATA vector19<>+56(SB)/8, $0x0000000000000008
+DATA vector19<>+0(SB)/8, $0x9e3779b97f4a7c15
+DATA vector19<>+8(SB)/8, $0x9e3779b97f4a7c15
+DATA vector19<>+16(SB)/8, $0x9e3779b97f4a7c15
+DATA vector19<>+24(SB)/8, $0x9e3779b97f4a7c15
+DATA vector19<>+32(SB)/8, $0x9e3779b97f4a7c15
+DATA vector19<>+40(SB)/8, $0x9e3779b97f4a7c15
+DATA vector19<>+48(SB)/8, $0x9e3779b97f4a7c15
+DATA vector19<>+56(SB)/8, $0x9e3779b97f4a7c15
 GLOBL vector19<>(SB), RODATA|NOPTR, $64
 
-DATA vector20<>+0(SB)/8, $0x0000000000000001
-DATA vector20<>+8(SB)/8, $0x0000000000000001
-DATA vector20<>+16(SB)/8, $0x0000000000000001
-DATA vector20<>+24(SB)/8, $0x0000000000000001
-DATA vector20<>+32(SB)/8, $0x0000000000000001
-DATA vector20<>+40(SB)/8, $0x0000000000000001
-DATA vector20<>+48(SB)/8, $0x0000000000000001
-DATA vector20<>+56(SB)/8, $0x0000000000000001
+DATA vector20<>+0(SB)/8, $0x0000000000000010
+DATA vector20<>+8(SB)/8, $0x0000000000000010
+DATA vector20<>+16(SB)/8, $0x0000000000000010
+DATA vector20<>+24(SB)/8, $0x0000000000000010
+DATA vector20<>+32(SB)/8, $0x0000000000000010
+DATA vector20<>+40(SB)/8, $0x0000000000000010
+DATA vector20<>+48(SB)/8, $0x0000000000000010
+DATA vector20<>+56(SB)/8, $0x0000000000000010
 GLOBL vector20<>(SB), RODATA|NOPTR, $64
 
-DATA vector21<>+0(SB)/8, $0x00000000ffffffff
-DATA vector21<>+8(SB)/8, $0x00000000ffffffff
-DATA vector21<>+16(SB)/8, $0x00000000ffffffff
-DATA vector21<>+24(SB)/8, $0x00000000ffffffff
-DATA vector21<>+32(SB)/8, $0x00000000ffffffff
-DATA vector21<>+40(SB)/8, $0x00000000ffffffff
-DATA vector21<>+48(SB)/8, $0x00000000ffffffff
-DATA vector21<>+56(SB)/8, $0x00000000ffffffff
+DATA vector21<>+0(SB)/8, $0x0000000000000008
+DATA vector21<>+8(SB)/8, $0x0000000000000008
+DATA vector21<>+16(SB)/8, $0x0000000000000008
+DATA vector21<>+24(SB)/8, $0x0000000000000008
+DATA vector21<>+32(SB)/8, $0x0000000000000008
+DATA vector21<>+40(SB)/8, $0x0000000000000008
+DATA vector21<>+48(SB)/8, $0x0000000000000008
+DATA vector21<>+56(SB)/8, $0x0000000000000008
 GLOBL vector21<>(SB), RODATA|NOPTR, $64
+
+DATA vector22<>+0(SB)/8, $0x0000000000000001
+DATA vector22<>+8(SB)/8, $0x0000000000000001
+DATA vector22<>+16(SB)/8, $0x0000000000000001
+DATA vector22<>+24(SB)/8, $0x0000000000000001
+DATA vector22<>+32(SB)/8, $0x0000000000000001
+DATA vector22<>+40(SB)/8, $0x0000000000000001
+DATA vector22<>+48(SB)/8, $0x0000000000000001
+DATA vector22<>+56(SB)/8, $0x0000000000000001
+GLOBL vector22<>(SB), RODATA|NOPTR, $64
+
+DATA vector23<>+0(SB)/8, $0x00000000ffffffff
+DATA vector23<>+8(SB)/8, $0x00000000ffffffff
+DATA vector23<>+16(SB)/8, $0x00000000ffffffff
+DATA vector23<>+24(SB)/8, $0x00000000ffffffff
+DATA vector23<>+32(SB)/8, $0x00000000ffffffff
+DATA vector23<>+40(SB)/8, $0x00000000ffffffff
+DATA vector23<>+48(SB)/8, $0x00000000ffffffff
+DATA vector23<>+56(SB)/8, $0x00000000ffffffff
+GLOBL vector23<>(SB), RODATA|NOPTR, $64
 
 // func joinDeals(batch *uint64, end int)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, GFNI
 TEXT ·joinDeals(SB), NOSPLIT, $64-16
 	MOVQ      batch+0(FP), AX
 	MOVQ      end+8(FP), CX
-	VMOVDQU64 vector22<>+0(SB), Z0
+	VMOVDQU64 vector24<>+0(SB), Z0
 	MOVQ      $0x7f3f1f0f07030100, DX
 	KMOVQ     DX, K1
 	VMOVDQU64 vector3<>+0(SB), Z1
-	VMOVDQU64 vector23<>+0(SB), Z2
-	VMOVDQU64 vector24<>+0(SB), Z3
+	VMOVDQU64 vector25<>+0(SB), Z2
+	VMOVDQU64 vector26<>+0(SB), Z3
 	VMOVDQU64 vector1<>+0(SB), Z4
-	VMOVDQU64 vector25<>+0(SB), Z5
-	VMOVDQU64 vector26<>+0(SB), Z6
+	VMOVDQU64 vector27<>+0(SB), Z5
+	VMOVDQU64 vector28<>+0(SB), Z6
 
-split125:
+split132:
 	LEAQ         -64(AX)(CX*1), DX
 	MOVQ         56(DX), BX
 	VPBROADCASTQ 48(DX), Z7
@@ -2974,7 +3205,7 @@ split125:
 	MOVQ         CX, 2048(AX)(BX*8)
 	ADDQ         AX, DI
 
-vector126:
+vector133:
 	VMOVDQU64      (DI), Z8
 	VPXORQ         Z7, Z8, Z9
 	VPANDQ         Z7, Z8, Z8
@@ -2998,7 +3229,7 @@ vector126:
 	VPMULLQ        Z2, Z10, Z10
 	VPERMB         Z4, Z9, Z11
 	VPADDB         Z11, Z10, Z11
-	VGF2P8AFFINEQB $0x00, vector27<>+0(SB), Z9, Z13
+	VGF2P8AFFINEQB $0x00, vector29<>+0(SB), Z9, Z13
 	VPMULTISHIFTQB Z12, Z10, Z10
 	VPTERNLOGQ     $0xd8, Z3, Z13, Z10
 	VPERMI2B       Z6, Z5, Z10
@@ -3010,71 +3241,71 @@ vector126:
 	VMOVDQU64      Z10, (DI)
 	ADDQ           $0x40, DI
 	CMPQ           DI, DX
-	JCS            vector126
-	CMPQ           CX, $0x00001000
-	JGT            split125
+	JCS            vector133
+	CMPQ           CX, $0x00001400
+	JGT            split132
 	VZEROUPPER
 	RET
 
-DATA vector22<>+0(SB)/8, $0x3830282018100800
-DATA vector22<>+8(SB)/8, $0x3830282018100800
-DATA vector22<>+16(SB)/8, $0x3830282018100800
-DATA vector22<>+24(SB)/8, $0x3830282018100800
-DATA vector22<>+32(SB)/8, $0x3830282018100800
-DATA vector22<>+40(SB)/8, $0x3830282018100800
-DATA vector22<>+48(SB)/8, $0x3830282018100800
-DATA vector22<>+56(SB)/8, $0x3830282018100800
-GLOBL vector22<>(SB), RODATA|NOPTR, $64
-
-DATA vector23<>+0(SB)/8, $0x0101010101010100
-DATA vector23<>+8(SB)/8, $0x0101010101010100
-DATA vector23<>+16(SB)/8, $0x0101010101010100
-DATA vector23<>+24(SB)/8, $0x0101010101010100
-DATA vector23<>+32(SB)/8, $0x0101010101010100
-DATA vector23<>+40(SB)/8, $0x0101010101010100
-DATA vector23<>+48(SB)/8, $0x0101010101010100
-DATA vector23<>+56(SB)/8, $0x0101010101010100
-GLOBL vector23<>(SB), RODATA|NOPTR, $64
-
-DATA vector24<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector24<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector24<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector24<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector24<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector24<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector24<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
-DATA vector24<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector24<>+0(SB)/8, $0x3830282018100800
+DATA vector24<>+8(SB)/8, $0x3830282018100800
+DATA vector24<>+16(SB)/8, $0x3830282018100800
+DATA vector24<>+24(SB)/8, $0x3830282018100800
+DATA vector24<>+32(SB)/8, $0x3830282018100800
+DATA vector24<>+40(SB)/8, $0x3830282018100800
+DATA vector24<>+48(SB)/8, $0x3830282018100800
+DATA vector24<>+56(SB)/8, $0x3830282018100800
 GLOBL vector24<>(SB), RODATA|NOPTR, $64
 
-DATA vector25<>+0(SB)/8, $0x8800880088008800
-DATA vector25<>+8(SB)/8, $0x8800880088008800
-DATA vector25<>+16(SB)/8, $0x9988110099881100
-DATA vector25<>+24(SB)/8, $0x9988110099881100
-DATA vector25<>+32(SB)/8, $0xaa882200aa882200
-DATA vector25<>+40(SB)/8, $0xaa882200aa882200
-DATA vector25<>+48(SB)/8, $0xbbaa998833221100
-DATA vector25<>+56(SB)/8, $0xbbaa998833221100
+DATA vector25<>+0(SB)/8, $0x0101010101010100
+DATA vector25<>+8(SB)/8, $0x0101010101010100
+DATA vector25<>+16(SB)/8, $0x0101010101010100
+DATA vector25<>+24(SB)/8, $0x0101010101010100
+DATA vector25<>+32(SB)/8, $0x0101010101010100
+DATA vector25<>+40(SB)/8, $0x0101010101010100
+DATA vector25<>+48(SB)/8, $0x0101010101010100
+DATA vector25<>+56(SB)/8, $0x0101010101010100
 GLOBL vector25<>(SB), RODATA|NOPTR, $64
 
-DATA vector26<>+0(SB)/8, $0xcc884400cc884400
-DATA vector26<>+8(SB)/8, $0xcc884400cc884400
-DATA vector26<>+16(SB)/8, $0xddcc998855441100
-DATA vector26<>+24(SB)/8, $0xddcc998855441100
-DATA vector26<>+32(SB)/8, $0xeeccaa8866442200
-DATA vector26<>+40(SB)/8, $0xeeccaa8866442200
-DATA vector26<>+48(SB)/8, $0x7766554433221100
-DATA vector26<>+56(SB)/8, $0xffeeddccbbaa9988
+DATA vector26<>+0(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+8(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+16(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+24(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+32(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+40(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+48(SB)/8, $0xf0f0f0f0f0f0f0f0
+DATA vector26<>+56(SB)/8, $0xf0f0f0f0f0f0f0f0
 GLOBL vector26<>(SB), RODATA|NOPTR, $64
 
-DATA vector27<>+0(SB)/8, $0x0000000001020408
-DATA vector27<>+8(SB)/8, $0x0000000001020408
-DATA vector27<>+16(SB)/8, $0x0000000001020408
-DATA vector27<>+24(SB)/8, $0x0000000001020408
-DATA vector27<>+32(SB)/8, $0x0000000001020408
-DATA vector27<>+40(SB)/8, $0x0000000001020408
-DATA vector27<>+48(SB)/8, $0x0000000001020408
-DATA vector27<>+56(SB)/8, $0x0000000001020408
+DATA vector27<>+0(SB)/8, $0x8800880088008800
+DATA vector27<>+8(SB)/8, $0x8800880088008800
+DATA vector27<>+16(SB)/8, $0x9988110099881100
+DATA vector27<>+24(SB)/8, $0x9988110099881100
+DATA vector27<>+32(SB)/8, $0xaa882200aa882200
+DATA vector27<>+40(SB)/8, $0xaa882200aa882200
+DATA vector27<>+48(SB)/8, $0xbbaa998833221100
+DATA vector27<>+56(SB)/8, $0xbbaa998833221100
 GLOBL vector27<>(SB), RODATA|NOPTR, $64
+
+DATA vector28<>+0(SB)/8, $0xcc884400cc884400
+DATA vector28<>+8(SB)/8, $0xcc884400cc884400
+DATA vector28<>+16(SB)/8, $0xddcc998855441100
+DATA vector28<>+24(SB)/8, $0xddcc998855441100
+DATA vector28<>+32(SB)/8, $0xeeccaa8866442200
+DATA vector28<>+40(SB)/8, $0xeeccaa8866442200
+DATA vector28<>+48(SB)/8, $0x7766554433221100
+DATA vector28<>+56(SB)/8, $0xffeeddccbbaa9988
+GLOBL vector28<>(SB), RODATA|NOPTR, $64
+
+DATA vector29<>+0(SB)/8, $0x0000000001020408
+DATA vector29<>+8(SB)/8, $0x0000000001020408
+DATA vector29<>+16(SB)/8, $0x0000000001020408
+DATA vector29<>+24(SB)/8, $0x0000000001020408
+DATA vector29<>+32(SB)/8, $0x0000000001020408
+DATA vector29<>+40(SB)/8, $0x0000000001020408
+DATA vector29<>+48(SB)/8, $0x0000000001020408
+DATA vector29<>+56(SB)/8, $0x0000000001020408
+GLOBL vector29<>(SB), RODATA|NOPTR, $64
 
 // func startDealsAVX2(batch *uint64, count int, stream uint64) (short uint64, long uint64)
 // Requires: AVX, AVX2, BMI, BMI2
@@ -3085,16 +3316,16 @@ TEXT ·startDealsAVX2(SB), NOSPLIT, $0-40
 	MOVQ         stream+16(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPADDQ       vector7<>+0(SB), Y0, Y0
-	VMOVDQU      vector8<>+0(SB), Y1
+	VPADDQ       vector10<>+0(SB), Y0, Y0
+	VMOVDQU      vector11<>+0(SB), Y1
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-vector127:
+vector134:
 	VMOVDQU   Y0, 1024(AX)(BX*8)
 	VMOVDQU   Y1, 2048(AX)(BX*8)
-	VPADDQ    vector28<>+0(SB), Y0, Y0
-	VPADDQ    vector29<>+0(SB), Y1, Y1
+	VPADDQ    vector30<>+0(SB), Y0, Y0
+	VPADDQ    vector31<>+0(SB), Y1, Y1
 	VMOVDQU   (AX)(BX*8), Y2
 	VMOVDQU   512(AX)(BX*8), Y3
 	VPCMPEQQ  Y2, Y3, Y4
@@ -3103,13 +3334,13 @@ vector127:
 	VMOVMSKPD Y3, DI
 	SHLXQ     BX, DI, DI
 	ORQ       DI, CX
-	VPCMPGTQ  vector10<>+0(SB), Y2, Y2
+	VPCMPGTQ  vector13<>+0(SB), Y2, Y2
 	VMOVMSKPD Y2, DI
 	SHLXQ     BX, DI, DI
 	ORQ       DI, DX
 	ADDQ      $0x04, BX
 	CMPQ      BX, SI
-	JLT       vector127
+	JLT       vector134
 	ANDNQ     DX, CX, DX
 	ORQ       DX, CX
 	NOTQ      CX
@@ -3118,57 +3349,57 @@ vector127:
 	VZEROUPPER
 	RET
 
-DATA vector28<>+0(SB)/8, $0x7d10b48b392166e4
-DATA vector28<>+8(SB)/8, $0x7d10b48b392166e4
-DATA vector28<>+16(SB)/8, $0x7d10b48b392166e4
-DATA vector28<>+24(SB)/8, $0x7d10b48b392166e4
-DATA vector28<>+32(SB)/8, $0x7d10b48b392166e4
-DATA vector28<>+40(SB)/8, $0x7d10b48b392166e4
-DATA vector28<>+48(SB)/8, $0x7d10b48b392166e4
-DATA vector28<>+56(SB)/8, $0x7d10b48b392166e4
-GLOBL vector28<>(SB), RODATA|NOPTR, $64
+DATA vector30<>+0(SB)/8, $0x7d10b48b392166e4
+DATA vector30<>+8(SB)/8, $0x7d10b48b392166e4
+DATA vector30<>+16(SB)/8, $0x7d10b48b392166e4
+DATA vector30<>+24(SB)/8, $0x7d10b48b392166e4
+DATA vector30<>+32(SB)/8, $0x7d10b48b392166e4
+DATA vector30<>+40(SB)/8, $0x7d10b48b392166e4
+DATA vector30<>+48(SB)/8, $0x7d10b48b392166e4
+DATA vector30<>+56(SB)/8, $0x7d10b48b392166e4
+GLOBL vector30<>(SB), RODATA|NOPTR, $64
 
-DATA vector29<>+0(SB)/8, $0x0000000000000020
-DATA vector29<>+8(SB)/8, $0x0000000000000020
-DATA vector29<>+16(SB)/8, $0x0000000000000020
-DATA vector29<>+24(SB)/8, $0x0000000000000020
-DATA vector29<>+32(SB)/8, $0x0000000000000020
-DATA vector29<>+40(SB)/8, $0x0000000000000020
-DATA vector29<>+48(SB)/8, $0x0000000000000020
-DATA vector29<>+56(SB)/8, $0x0000000000000020
-GLOBL vector29<>(SB), RODATA|NOPTR, $64
+DATA vector31<>+0(SB)/8, $0x0000000000000020
+DATA vector31<>+8(SB)/8, $0x0000000000000020
+DATA vector31<>+16(SB)/8, $0x0000000000000020
+DATA vector31<>+24(SB)/8, $0x0000000000000020
+DATA vector31<>+32(SB)/8, $0x0000000000000020
+DATA vector31<>+40(SB)/8, $0x0000000000000020
+DATA vector31<>+48(SB)/8, $0x0000000000000020
+DATA vector31<>+56(SB)/8, $0x0000000000000020
+GLOBL vector31<>(SB), RODATA|NOPTR, $64
 
 // func splitDealsAVX2(batch *uint64, long uint64) (end int)
 // Requires: AVX, AVX2, BMI, CMOV
 TEXT ·splitDealsAVX2(SB), NOSPLIT, $0-24
 	MOVQ    batch+0(FP), AX
 	MOVQ    long+8(FP), CX
-	MOVQ    $0x0000000000001000, DX
-	VMOVDQU vector11<>+0(SB), Y0
-	VMOVDQU vector30<>+0(SB), Y1
-	VMOVDQU vector12<>+0(SB), Y2
-	VMOVDQU vector31<>+0(SB), Y3
+	MOVQ    $0x0000000000001400, DX
+	VMOVDQU vector14<>+0(SB), Y0
+	VMOVDQU vector32<>+0(SB), Y1
+	VMOVDQU vector15<>+0(SB), Y2
+	VMOVDQU vector33<>+0(SB), Y3
 	VMOVDQU vector1<>+0(SB), Y4
 	VMOVDQU vector2<>+0(SB), Y5
 
-level128:
+level135:
 	MOVQ CX, BX
 
-member129:
+member136:
 	TZCNTQ BX, SI
 	MOVQ   (AX)(SI*8), DI
 	MOVQ   DX, R8
 
-redraw130:
+redraw137:
 	MOVQ         R8, DX
 	VPBROADCASTQ 1024(AX)(SI*8), Y6
-	VPADDQ       vector14<>+0(SB), Y6, Y6
+	VPADDQ       vector16<>+0(SB), Y6, Y6
 	VMOVDQU      vector3<>+0(SB), Y7
 	MOVQ         DI, R9
 	CMPQ         R9, $0x00000100
-	JLE          tail131
+	JLE          tail138
 
-whole132:
+whole139:
 	VPSRLQ   $0x1e, Y6, Y8
 	VPXOR    Y8, Y6, Y8
 	VPMULUDQ Y1, Y8, Y9
@@ -3199,15 +3430,15 @@ whole132:
 	VPADDB   Y9, Y8, Y8
 	VPSADBW  vector3<>+0(SB), Y8, Y8
 	VPADDQ   Y8, Y7, Y7
-	VPADDQ   vector32<>+0(SB), Y6, Y6
+	VPADDQ   vector34<>+0(SB), Y6, Y6
 	SUBQ     $0x00000100, R9
 	CMPQ     R9, $0x00000100
-	JGT      whole132
+	JGT      whole139
 
-tail131:
+tail138:
 	VMOVQ        R9, X8
 	VPBROADCASTQ X8, Y8
-	VPSUBUSW     vector15<>+0(SB), Y8, Y8
+	VPSUBUSW     vector17<>+0(SB), Y8, Y8
 	VPSRLQ       $0x1e, Y6, Y9
 	VPXOR        Y9, Y6, Y6
 	VPMULUDQ     Y1, Y6, Y9
@@ -3230,7 +3461,7 @@ tail131:
 	VPXOR        Y9, Y6, Y6
 	VMOVDQU      Y6, (AX)(DX*1)
 	ADDQ         $0x20, DX
-	VMOVDQU      vector13<>+0(SB), Y9
+	VMOVDQU      vector7<>+0(SB), Y9
 	VPSLLVQ      Y8, Y9, Y8
 	VPANDN       Y6, Y8, Y6
 	VPAND        Y5, Y6, Y8
@@ -3258,7 +3489,7 @@ tail131:
 	SUBQ    DI, R10
 	ADDQ    DI, R11
 	CMPQ    R10, R11
-	JHI     redraw130
+	JHI     redraw137
 	ADDQ    $0x20, DX
 	MOVQ    512(AX)(SI*8), R10
 	MOVQ    R8, -24(AX)(DX*1)
@@ -3278,42 +3509,42 @@ tail131:
 	CMPQ    DI, $0x40
 	CMOVQLE R8, CX
 	BLSRQ   BX, BX
-	JNE     member129
+	JNE     member136
 	TESTQ   CX, CX
-	JNE     level128
+	JNE     level135
 	MOVQ    DX, end+16(FP)
 	VZEROUPPER
 	RET
 
-DATA vector30<>+0(SB)/8, $0x00000000bf58476d
-DATA vector30<>+8(SB)/8, $0x00000000bf58476d
-DATA vector30<>+16(SB)/8, $0x00000000bf58476d
-DATA vector30<>+24(SB)/8, $0x00000000bf58476d
-DATA vector30<>+32(SB)/8, $0x00000000bf58476d
-DATA vector30<>+40(SB)/8, $0x00000000bf58476d
-DATA vector30<>+48(SB)/8, $0x00000000bf58476d
-DATA vector30<>+56(SB)/8, $0x00000000bf58476d
-GLOBL vector30<>(SB), RODATA|NOPTR, $64
-
-DATA vector31<>+0(SB)/8, $0x0000000094d049bb
-DATA vector31<>+8(SB)/8, $0x0000000094d049bb
-DATA vector31<>+16(SB)/8, $0x0000000094d049bb
-DATA vector31<>+24(SB)/8, $0x0000000094d049bb
-DATA vector31<>+32(SB)/8, $0x0000000094d049bb
-DATA vector31<>+40(SB)/8, $0x0000000094d049bb
-DATA vector31<>+48(SB)/8, $0x0000000094d049bb
-DATA vector31<>+56(SB)/8, $0x0000000094d049bb
-GLOBL vector31<>(SB), RODATA|NOPTR, $64
-
-DATA vector32<>+0(SB)/8, $0x78dde6e5fd29f054
-DATA vector32<>+8(SB)/8, $0x78dde6e5fd29f054
-DATA vector32<>+16(SB)/8, $0x78dde6e5fd29f054
-DATA vector32<>+24(SB)/8, $0x78dde6e5fd29f054
-DATA vector32<>+32(SB)/8, $0x78dde6e5fd29f054
-DATA vector32<>+40(SB)/8, $0x78dde6e5fd29f054
-DATA vector32<>+48(SB)/8, $0x78dde6e5fd29f054
-DATA vector32<>+56(SB)/8, $0x78dde6e5fd29f054
+DATA vector32<>+0(SB)/8, $0x00000000bf58476d
+DATA vector32<>+8(SB)/8, $0x00000000bf58476d
+DATA vector32<>+16(SB)/8, $0x00000000bf58476d
+DATA vector32<>+24(SB)/8, $0x00000000bf58476d
+DATA vector32<>+32(SB)/8, $0x00000000bf58476d
+DATA vector32<>+40(SB)/8, $0x00000000bf58476d
+DATA vector32<>+48(SB)/8, $0x00000000bf58476d
+DATA vector32<>+56(SB)/8, $0x00000000bf58476d
 GLOBL vector32<>(SB), RODATA|NOPTR, $64
+
+DATA vector33<>+0(SB)/8, $0x0000000094d049bb
+DATA vector33<>+8(SB)/8, $0x0000000094d049bb
+DATA vector33<>+16(SB)/8, $0x0000000094d049bb
+DATA vector33<>+24(SB)/8, $0x0000000094d049bb
+DATA vector33<>+32(SB)/8, $0x0000000094d049bb
+DATA vector33<>+40(SB)/8, $0x0000000094d049bb
+DATA vector33<>+48(SB)/8, $0x0000000094d049bb
+DATA vector33<>+56(SB)/8, $0x0000000094d049bb
+GLOBL vector33<>(SB), RODATA|NOPTR, $64
+
+DATA vector34<>+0(SB)/8, $0x78dde6e5fd29f054
+DATA vector34<>+8(SB)/8, $0x78dde6e5fd29f054
+DATA vector34<>+16(SB)/8, $0x78dde6e5fd29f054
+DATA vector34<>+24(SB)/8, $0x78dde6e5fd29f054
+DATA vector34<>+32(SB)/8, $0x78dde6e5fd29f054
+DATA vector34<>+40(SB)/8, $0x78dde6e5fd29f054
+DATA vector34<>+48(SB)/8, $0x78dde6e5fd29f054
+DATA vector34<>+56(SB)/8, $0x78dde6e5fd29f054
+GLOBL vector34<>(SB), RODATA|NOPTR, $64
 
 // func dealWordsAVX2(batch *uint64, count int, set uint64, table *uint16) (dealt int)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, POPCNT
@@ -3321,34 +3552,34 @@ TEXT ·dealWordsAVX2(SB), NOSPLIT, $0-40
 	MOVQ    batch+0(FP), AX
 	XORL    CX, CX
 	VMOVDQU vector3<>+0(SB), Y0
-	VMOVDQU vector13<>+0(SB), Y1
+	VMOVDQU vector7<>+0(SB), Y1
 	XORL    DX, DX
 	MOVQ    count+8(FP), BX
 
-vector134:
+vector141:
 	VMOVDQU   (AX)(DX*8), Y2
 	VPSLLVQ   Y2, Y1, Y3
 	VPXOR     Y1, Y3, Y3
-	VMOVDQU   Y3, 3584(AX)(DX*8)
+	VMOVDQU   Y3, 4608(AX)(DX*8)
 	VMOVDQU   Y0, 1536(AX)(DX*8)
-	VPCMPGTQ  vector18<>+0(SB), Y2, Y2
+	VPCMPGTQ  vector20<>+0(SB), Y2, Y2
 	VMOVMSKPD Y2, SI
 	SHLXQ     DX, SI, SI
 	ORQ       SI, CX
 	ADDQ      $0x04, DX
 	CMPQ      DX, BX
-	JLT       vector134
+	JLT       vector141
 	MOVQ      set+16(FP), DX
 	ANDQ      DX, CX
-	JEQ       small133
+	JEQ       small140
 
-level135:
+level142:
 	MOVQ CX, DX
 
-member136:
+member143:
 	TZCNTQ  DX, BX
 	MOVQ    1024(AX)(BX*8), DI
-	MOVQ    3584(AX)(BX*8), R8
+	MOVQ    4608(AX)(BX*8), R8
 	MOVQ    1536(AX)(BX*8), R9
 	MOVQ    512(AX)(BX*8), R10
 	ADDQ    stream<>+0(SB), DI
@@ -3376,7 +3607,7 @@ member136:
 	CMOVQCS R11, R8
 	POPCNTQ R8, SI
 	MOVQ    DI, 1024(AX)(BX*8)
-	MOVQ    R8, 3584(AX)(BX*8)
+	MOVQ    R8, 4608(AX)(BX*8)
 	MOVQ    R9, 1536(AX)(BX*8)
 	MOVQ    R10, 512(AX)(BX*8)
 	MOVQ    SI, (AX)(BX*8)
@@ -3385,21 +3616,21 @@ member136:
 	CMPQ    SI, $0x10
 	CMOVQLE DI, CX
 	BLSRQ   DX, DX
-	JNE     member136
+	JNE     member143
 	TESTQ   CX, CX
-	JNE     level135
+	JNE     level142
 
-small133:
-	VMOVDQU vector11<>+0(SB), Y0
-	VMOVDQU vector30<>+0(SB), Y1
-	VMOVDQU vector12<>+0(SB), Y2
-	VMOVDQU vector31<>+0(SB), Y3
+small140:
+	VMOVDQU vector14<>+0(SB), Y0
+	VMOVDQU vector32<>+0(SB), Y1
+	VMOVDQU vector15<>+0(SB), Y2
+	VMOVDQU vector33<>+0(SB), Y3
 	XORL    CX, CX
 	MOVQ    count+8(FP), DX
 
-vector137:
+vector144:
 	VMOVDQU  1024(AX)(CX*8), Y4
-	VPADDQ   vector17<>+0(SB), Y4, Y4
+	VPADDQ   vector19<>+0(SB), Y4, Y4
 	VPSRLQ   $0x1e, Y4, Y5
 	VPXOR    Y5, Y4, Y4
 	VPMULUDQ Y1, Y4, Y5
@@ -3427,32 +3658,32 @@ vector137:
 	VMOVDQU  Y4, (AX)(CX*8)
 	ADDQ     $0x04, CX
 	CMPQ     CX, DX
-	JLT      vector137
+	JLT      vector144
 	MOVQ     table+24(FP), CX
 	MOVQ     set+16(FP), DX
 
-member139:
+member146:
 	TZCNTQ  DX, BX
 	MOVL    1028(AX)(BX*8), SI
 	MOVQ    (AX)(BX*8), DI
 	MOVWLZX (CX)(DI*8), R8
 	IMULQ   R8, SI
 	CMPL    SI, 4(CX)(DI*8)
-	JCS     rejected138
+	JCS     rejected145
 	SHRQ    $0x20, SI
 	MOVWLZX 2(CX)(DI*8), R8
 	ADDQ    R8, SI
 	MOVWLZX 4352(CX)(SI*2), SI
-	PDEPQ   3584(AX)(BX*8), SI, SI
+	PDEPQ   4608(AX)(BX*8), SI, SI
 	ORQ     SI, 1536(AX)(BX*8)
 	BLSRQ   DX, DX
-	JNE     member139
+	JNE     member146
 	MOVQ    $0x0000000000000001, AX
 	MOVQ    AX, dealt+32(FP)
 	VZEROUPPER
 	RET
 
-rejected138:
+rejected145:
 	XORL AX, AX
 	MOVQ AX, dealt+32(FP)
 	VZEROUPPER
@@ -3465,7 +3696,7 @@ TEXT ·joinDealsAVX2(SB), NOSPLIT, $0-24
 	MOVQ $0x0000000000000003, CX
 	MOVQ $0xfffffffffffffff8, DX
 
-split141:
+split148:
 	MOVQ batch+0(FP), BX
 	LEAQ -32(BX)(AX*1), SI
 	MOVQ 24(SI), DI
@@ -3478,7 +3709,7 @@ split141:
 	MOVQ AX, 2048(BX)(DI*8)
 	ADDQ BX, R10
 
-vector142:
+vector149:
 	MOVQ    (R10), BX
 	MOVQ    BX, DI
 	XORQ    R8, DI
@@ -3488,7 +3719,7 @@ vector142:
 	SHRXQ   R13, (R9)(R12*1), R12
 	POPCNTQ DI, R13
 	CMPQ    R13, $0x39
-	JHI     uneven140
+	JHI     uneven147
 	ADDQ    R13, R11
 	PDEPQ   DI, R12, R12
 	ORQ     R12, BX
@@ -3502,7 +3733,7 @@ vector142:
 	SHRXQ   R13, (R9)(R12*1), R12
 	POPCNTQ DI, R13
 	CMPQ    R13, $0x39
-	JHI     uneven140
+	JHI     uneven147
 	ADDQ    R13, R11
 	PDEPQ   DI, R12, R12
 	ORQ     R12, BX
@@ -3516,7 +3747,7 @@ vector142:
 	SHRXQ   R13, (R9)(R12*1), R12
 	POPCNTQ DI, R13
 	CMPQ    R13, $0x39
-	JHI     uneven140
+	JHI     uneven147
 	ADDQ    R13, R11
 	PDEPQ   DI, R12, R12
 	ORQ     R12, BX
@@ -3530,22 +3761,22 @@ vector142:
 	SHRXQ   R13, (R9)(R12*1), R12
 	POPCNTQ DI, R13
 	CMPQ    R13, $0x39
-	JHI     uneven140
+	JHI     uneven147
 	ADDQ    R13, R11
 	PDEPQ   DI, R12, R12
 	ORQ     R12, BX
 	MOVQ    BX, 24(R10)
 	ADDQ    $0x20, R10
 	CMPQ    R10, SI
-	JCS     vector142
-	CMPQ    AX, $0x00001000
-	JGT     split141
+	JCS     vector149
+	CMPQ    AX, $0x00001400
+	JGT     split148
 	MOVQ    $0x0000000000000001, AX
 	MOVQ    AX, joined+16(FP)
 	VZEROUPPER
 	RET
 
-uneven140:
+uneven147:
 	XORL AX, AX
 	MOVQ AX, joined+16(FP)
 	VZEROUPPER
@@ -3560,9 +3791,9 @@ TEXT ·rewriteShort(SB), NOSPLIT, $0-40
 	MOVQ pairs+24(FP), BX
 	MOVQ set+32(FP), SI
 	CMPQ DX, $0x01
-	JNE  wider143
+	JNE  wider150
 
-member144:
+member151:
 	TZCNTQ  SI, DX
 	MOVQ    1536(AX)(DX*8), DI
 	MOVL    (BX)(DX*8), R8
@@ -3579,14 +3810,14 @@ member144:
 	XORQ    R10, R9
 	MOVQ    R9, (CX)(DX*8)
 	BLSRQ   SI, SI
-	JNE     member144
+	JNE     member151
 	RET
 
-wider143:
+wider150:
 	CMPQ DX, $0x02
-	JNE  wider145
+	JNE  wider152
 
-member146:
+member153:
 	TZCNTQ  SI, DX
 	MOVQ    1536(AX)(DX*8), DI
 	MOVL    (BX)(DX*8), R8
@@ -3616,14 +3847,14 @@ member146:
 	XORQ    R10, R9
 	MOVQ    R9, 8(CX)(DX*8)
 	BLSRQ   SI, SI
-	JNE     member146
+	JNE     member153
 	RET
 
-wider145:
+wider152:
 	CMPQ DX, $0x03
-	JNE  wider147
+	JNE  wider154
 
-member148:
+member155:
 	TZCNTQ  SI, DX
 	MOVQ    1536(AX)(DX*8), DI
 	MOVL    (BX)(DX*8), R8
@@ -3664,11 +3895,11 @@ member148:
 	XORQ    R10, R9
 	MOVQ    R9, 16(CX)(DX*8)
 	BLSRQ   SI, SI
-	JNE     member148
+	JNE     member155
 	RET
 
-wider147:
-member149:
+wider154:
+member156:
 	TZCNTQ SI, DI
 	MOVQ   1536(AX)(DI*8), R8
 	MOVL   (BX)(DI*8), R9
@@ -3679,7 +3910,7 @@ member149:
 	LEAQ   (CX)(DI*8), DI
 	XORL   R10, R10
 
-word150:
+word157:
 	MOVQ    (R9)(R10*8), R11
 	MOVQ    (DI)(R10*8), R12
 	XORQ    R11, R12
@@ -3693,9 +3924,9 @@ word150:
 	MOVQ    R11, (DI)(R10*8)
 	INCQ    R10
 	CMPQ    R10, DX
-	JLT     word150
+	JLT     word157
 	BLSRQ   SI, SI
-	JNE     member149
+	JNE     member156
 	RET
 
 // func rewriteShortAVX2(batch *uint64, width int, differences *uint64, set uint64)
@@ -3712,9 +3943,9 @@ TEXT ·rewriteShortAVX2(SB), NOSPLIT, $24-32
 	IMUL3Q $0x40, BX, BX
 	MOVQ   BX, 16(SP)
 	CMPQ   DX, $0x01
-	JNE    wider151
+	JNE    wider158
 
-member152:
+member159:
 	TZCNTQ  CX, DX
 	MOVQ    2560(AX)(DX*8), BX
 	MOVQ    3072(AX)(DX*8), SI
@@ -3731,15 +3962,15 @@ member152:
 	XORQ    R8, DI
 	MOVQ    DI, (SI)
 	BLSRQ   CX, CX
-	JNE     member152
+	JNE     member159
 	VZEROUPPER
 	RET
 
-wider151:
+wider158:
 	CMPQ DX, $0x02
-	JNE  wider153
+	JNE  wider160
 
-member154:
+member161:
 	TZCNTQ  CX, DX
 	MOVQ    2560(AX)(DX*8), BX
 	MOVQ    3072(AX)(DX*8), SI
@@ -3767,15 +3998,15 @@ member154:
 	XORQ    R8, DI
 	MOVQ    DI, 8(SI)
 	BLSRQ   CX, CX
-	JNE     member154
+	JNE     member161
 	VZEROUPPER
 	RET
 
-wider153:
+wider160:
 	CMPQ DX, $0x03
-	JNE  wider155
+	JNE  wider162
 
-member156:
+member163:
 	TZCNTQ  CX, DX
 	MOVQ    2560(AX)(DX*8), BX
 	MOVQ    3072(AX)(DX*8), SI
@@ -3814,12 +4045,12 @@ member156:
 	XORQ    R8, DI
 	MOVQ    DI, 16(SI)
 	BLSRQ   CX, CX
-	JNE     member156
+	JNE     member163
 	VZEROUPPER
 	RET
 
-wider155:
-member157:
+wider162:
+member164:
 	TZCNTQ CX, DX
 	MOVQ   2560(AX)(DX*8), BX
 	MOVQ   3072(AX)(DX*8), SI
@@ -3829,7 +4060,7 @@ member157:
 	MOVQ   (SP), R8
 	SUBQ   $0x04, R8
 
-vector159:
+vector166:
 	PDEPQ       (DX), DI, R9
 	MOVQ        32(DX), R10
 	SHRXQ       R10, DI, DI
@@ -3857,9 +4088,9 @@ vector159:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	SUBQ        $0x04, R8
-	JGE         vector159
+	JGE         vector166
 	CMPQ        R8, $-4
-	JEQ         done158
+	JEQ         done165
 	MOVQ        (BX), DX
 	MOVQ        (SI), R9
 	XORQ        DX, R9
@@ -3872,7 +4103,7 @@ vector159:
 	XORQ        R9, DX
 	MOVQ        DX, (SI)
 	CMPQ        R8, $-3
-	JEQ         done158
+	JEQ         done165
 	MOVQ        8(BX), DX
 	MOVQ        8(SI), R9
 	XORQ        DX, R9
@@ -3885,7 +4116,7 @@ vector159:
 	XORQ        R9, DX
 	MOVQ        DX, 8(SI)
 	CMPQ        R8, $-2
-	JEQ         done158
+	JEQ         done165
 	MOVQ        16(BX), DX
 	MOVQ        16(SI), R8
 	XORQ        DX, R8
@@ -3898,9 +4129,9 @@ vector159:
 	XORQ        R8, DX
 	MOVQ        DX, 16(SI)
 
-done158:
+done165:
 	BLSRQ CX, CX
-	JNE   member157
+	JNE   member164
 	VZEROUPPER
 	RET
 
@@ -3920,9 +4151,9 @@ TEXT ·rewriteLongAVX2(SB), NOSPLIT, $24-32
 	IMUL3Q $0x40, DI, DI
 	MOVQ   DI, 16(SP)
 	CMPQ   SI, $0x01
-	JNE    wider160
+	JNE    wider167
 
-member161:
+member168:
 	TZCNTQ  BX, AX
 	MOVQ    2560(DX)(AX*8), CX
 	MOVQ    3072(DX)(AX*8), SI
@@ -3950,15 +4181,15 @@ member161:
 	XORQ    R9, R8
 	MOVQ    R8, (SI)
 	BLSRQ   BX, BX
-	JNE     member161
+	JNE     member168
 	VZEROUPPER
 	RET
 
-wider160:
+wider167:
 	CMPQ SI, $0x02
-	JNE  wider162
+	JNE  wider169
 
-member163:
+member170:
 	TZCNTQ  BX, AX
 	MOVQ    2560(DX)(AX*8), CX
 	MOVQ    3072(DX)(AX*8), SI
@@ -4006,15 +4237,15 @@ member163:
 	XORQ    R9, R8
 	MOVQ    R8, 8(SI)
 	BLSRQ   BX, BX
-	JNE     member163
+	JNE     member170
 	VZEROUPPER
 	RET
 
-wider162:
+wider169:
 	CMPQ SI, $0x03
-	JNE  wider164
+	JNE  wider171
 
-member165:
+member172:
 	TZCNTQ  BX, AX
 	MOVQ    2560(DX)(AX*8), CX
 	MOVQ    3072(DX)(AX*8), SI
@@ -4082,12 +4313,12 @@ member165:
 	XORQ    R9, R8
 	MOVQ    R8, 16(SI)
 	BLSRQ   BX, BX
-	JNE     member165
+	JNE     member172
 	VZEROUPPER
 	RET
 
-wider164:
-member166:
+wider171:
+member173:
 	TZCNTQ BX, SI
 	MOVQ   2560(DX)(SI*8), DI
 	MOVQ   3072(DX)(SI*8), R8
@@ -4099,7 +4330,7 @@ member166:
 	MOVQ   (SP), R11
 	SUBQ   $0x04, R11
 
-vector168:
+vector175:
 	SHRXQ       AX, R10, R12
 	ANDNQ       R10, CX, R13
 	SHRXQ       R13, (R9)(R12*1), R12
@@ -4135,9 +4366,9 @@ vector168:
 	ADDQ        $0x20, DI
 	ADDQ        $0x20, R8
 	SUBQ        $0x04, R11
-	JGE         vector168
+	JGE         vector175
 	CMPQ        R11, $-4
-	JEQ         done167
+	JEQ         done174
 	MOVQ        (DI), SI
 	MOVQ        (R8), R12
 	XORQ        SI, R12
@@ -4159,7 +4390,7 @@ vector168:
 	XORQ        R12, SI
 	MOVQ        SI, (R8)
 	CMPQ        R11, $-3
-	JEQ         done167
+	JEQ         done174
 	MOVQ        8(DI), SI
 	MOVQ        8(R8), R12
 	XORQ        SI, R12
@@ -4181,7 +4412,7 @@ vector168:
 	XORQ        R12, SI
 	MOVQ        SI, 8(R8)
 	CMPQ        R11, $-2
-	JEQ         done167
+	JEQ         done174
 	MOVQ        16(DI), SI
 	MOVQ        16(R8), R11
 	XORQ        SI, R11
@@ -4203,9 +4434,9 @@ vector168:
 	XORQ        R11, SI
 	MOVQ        SI, 16(R8)
 
-done167:
+done174:
 	BLSRQ BX, BX
-	JNE   member166
+	JNE   member173
 	VZEROUPPER
 	RET
 
@@ -4221,18 +4452,18 @@ TEXT ·rewriteLong(SB), NOSPLIT, $72-48
 	BZHIQ     AX, DX, DX
 	KMOVB     DX, K1
 	MOVQ      CX, (SP)
-	VMOVDQU64 vector22<>+0(SB), Z0
+	VMOVDQU64 vector24<>+0(SB), Z0
 	MOVQ      $0x7f3f1f0f07030100, AX
 	KMOVQ     AX, K2
 	VMOVDQU64 vector3<>+0(SB), Z1
-	VMOVDQU64 vector23<>+0(SB), Z2
-	VMOVDQU64 vector24<>+0(SB), Z3
+	VMOVDQU64 vector25<>+0(SB), Z2
+	VMOVDQU64 vector26<>+0(SB), Z3
 	VMOVDQU64 vector1<>+0(SB), Z4
-	VMOVDQU64 vector25<>+0(SB), Z5
-	VMOVDQU64 vector26<>+0(SB), Z6
+	VMOVDQU64 vector27<>+0(SB), Z5
+	VMOVDQU64 vector28<>+0(SB), Z6
 	MOVQ      set+32(FP), CX
 
-member169:
+member176:
 	TZCNTQ CX, R9
 	MOVQ   lines+8(FP), AX
 	MOVQ   width+16(FP), DX
@@ -4272,9 +4503,9 @@ member169:
 	BYTE   $0x0d
 	BYTE   $0x08
 	CMPQ   R11, (SP)
-	JEQ    last170
+	JEQ    last177
 
-vector171:
+vector178:
 	LEAQ           64(DI)(R11*8), AX
 	BYTE           $0x0f
 	BYTE           $0x0d
@@ -4307,7 +4538,7 @@ vector171:
 	VPMULLQ        Z2, Z8, Z8
 	VPERMB         Z4, Z9, Z10
 	VPADDB         Z10, Z8, Z10
-	VGF2P8AFFINEQB $0x00, vector27<>+0(SB), Z9, Z12
+	VGF2P8AFFINEQB $0x00, vector29<>+0(SB), Z9, Z12
 	VPMULTISHIFTQB Z11, Z8, Z8
 	VPTERNLOGQ     $0xd8, Z3, Z12, Z8
 	VPERMI2B       Z6, Z5, Z8
@@ -4321,15 +4552,15 @@ vector171:
 	VMOVDQU64      Z7, (SI)(R11*8)
 	ADDQ           $0x08, R11
 	CMPQ           R11, (SP)
-	JLT            vector171
+	JLT            vector178
 
-last170:
+last177:
 	LEAQ 3(R11), AX
 	CMPQ AX, DX
-	JLT  vector172
+	JLT  vector179
 
 	// A few last words are faster one by one.
-word174:
+word181:
 	MOVQ    (BX)(R11*8), AX
 	MOVQ    (SI)(R11*8), DI
 	XORQ    AX, DI
@@ -4352,10 +4583,10 @@ word174:
 	MOVQ    AX, (SI)(R11*8)
 	INCQ    R11
 	CMPQ    R11, DX
-	JLT     word174
-	JMP     done173
+	JLT     word181
+	JMP     done180
 
-vector172:
+vector179:
 	VMOVDQU64.Z    (BX)(R11*8), K1, Z7
 	VMOVDQU64.Z    (SI)(R11*8), K1, Z8
 	VPXORQ         Z7, Z8, Z9
@@ -4377,7 +4608,7 @@ vector172:
 	VPMULLQ        Z2, Z8, Z8
 	VPERMB         Z4, Z9, Z10
 	VPADDB         Z10, Z8, Z10
-	VGF2P8AFFINEQB $0x00, vector27<>+0(SB), Z9, Z12
+	VGF2P8AFFINEQB $0x00, vector29<>+0(SB), Z9, Z12
 	VPMULTISHIFTQB Z11, Z8, Z8
 	VPTERNLOGQ     $0xd8, Z3, Z12, Z8
 	VPERMI2B       Z6, Z5, Z8
@@ -4390,9 +4621,9 @@ vector172:
 	VPXORQ         Z9, Z8, Z7
 	VMOVDQU64      Z7, K1, (SI)(R11*8)
 
-done173:
+done180:
 	BLSRQ CX, CX
-	JNE   member169
+	JNE   member176
 	VZEROUPPER
 	RET
 
@@ -4411,7 +4642,7 @@ TEXT ·distributeBatch(SB), NOSPLIT, $8-32
 	MOVL         $0x0000aaaa, CX
 	KMOVW        CX, K4
 
-member175:
+member182:
 	TZCNTQ AX, CX
 	MOVQ   batch+0(FP), DX
 	MOVQ   pool+16(FP), BX
@@ -4422,7 +4653,7 @@ member175:
 	MOVL   3588(DX)(CX*8), R9
 	ADDQ   BX, R10
 	TESTQ  R9, R9
-	JNE    tiny176
+	JNE    tiny183
 
 	// A pair's items start where the last one's end.
 	MOVL    3576(DX)(CX*8), R9
@@ -4434,7 +4665,7 @@ member175:
 	ADDQ    DX, CX
 	XORL    DX, DX
 
-distribute178:
+distribute185:
 	VMOVDQU32 (R9), Z0
 	VPCMPUD   $0x04, Z16, Z0, K5
 	KMOVW     K5, BX
@@ -4482,10 +4713,10 @@ distribute178:
 	ADDQ        R10, R8
 	ADDQ        $0x44, R9
 	CMPQ        R9, (SP)
-	JCS         distribute178
-	JMP         next177
+	JCS         distribute185
+	JMP         next184
 
-tiny176:
+tiny183:
 	LEAQ          vector6<>+0(SB), BX
 	MOVQ          1536(DX)(CX*8), DX
 	VMOVDQU32     -68(R10), Y0
@@ -4508,10 +4739,422 @@ tiny176:
 	VMOVDQU32     Y0, K2, (SI)(R8*4)
 	KNOTB         K1, K1
 
-next177:
+next184:
 	BLSRQ AX, AX
-	JNE   member175
+	JNE   member182
 	VZEROUPPER
+	RET
+
+// func distributeBatchAVX2(batch *uint64, items *uint32, pool *uint32, set uint64)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, POPCNT
+TEXT ·distributeBatchAVX2(SB), NOSPLIT, $168-32
+	LEAQ 32(SP), AX
+	MOVQ AX, 72(SP)
+	LEAQ 112(SP), AX
+	MOVQ AX, 152(SP)
+	LEAQ packing<>+0(SB), SI
+	MOVQ set+24(FP), DI
+
+member186:
+	TZCNTQ DI, R8
+	MOVQ   batch+0(FP), R9
+	MOVQ   items+8(FP), DX
+	MOVQ   pool+16(FP), R10
+	MOVQ   2560(R9)(R8*8), AX
+	LEAQ   (DX)(AX*4), AX
+	MOVQ   AX, 64(SP)
+	MOVL   4096(R9)(R8*8), AX
+	NEGQ   AX
+	MOVQ   AX, CX
+	MOVQ   3072(R9)(R8*8), BX
+	LEAQ   (DX)(BX*4), BX
+	MOVQ   BX, 144(SP)
+	MOVL   4100(R9)(R8*8), DX
+	NEGQ   DX
+	MOVQ   DX, BX
+	MOVL   3588(R9)(R8*8), R11
+	ADDQ   R10, R11
+	MOVQ   R11, 160(SP)
+	MOVL   3584(R9)(R8*8), R11
+	ADDQ   R11, R10
+	MOVQ   2048(R9)(R8*8), R8
+	ADDQ   R9, R8
+	XORL   R9, R9
+
+block187:
+	VMOVDQU (R10), Y0
+
+	// The first copy of a shared item goes to a, and the second to b.
+	MOVL      68(R10), R11
+	SHLL      $0x08, R11
+	ORL       32(R10), R11
+	SHRL      $0x01, R11
+	MOVBLZX   R11, R11
+	VMOVMSKPS Y0, R12
+	ORL       32(R10), R12
+	ORL       R11, R12
+	XORL      $0x000000ff, R12
+	MOVQ      R9, R13
+	SHRQ      $0x06, R13
+	SHRXQ     R9, (R8)(R13*8), R14
+	MOVQ      8(R8)(R13*8), R13
+	ADDQ      R13, R13
+	MOVQ      R9, R15
+	NOTQ      R15
+	SHLXQ     R15, R13, R13
+	ORQ       R13, R14
+	PDEPQ     R12, R14, R14
+	POPCNTQ   R12, R13
+	ADDQ      R13, R9
+	XORL      R14, R12
+	ORL       R11, R14
+	ORL       32(R10), R12
+	MOVQ      64(SP), R11
+	VPMOVZXBD (SI)(R14*8), Y1
+	POPCNTQ   R14, R14
+	CMPQ      AX, $-8
+	CMOVQGT   72(SP), R11
+	VPERMD    Y0, Y1, Y1
+	VMOVDQU   Y1, (R11)(AX*4)
+	LEAQ      (AX)(R14*1), AX
+	CMOVQLE   AX, CX
+	MOVQ      144(SP), R11
+	VPMOVZXBD (SI)(R12*8), Y1
+	POPCNTQ   R12, R12
+	CMPQ      DX, $-8
+	CMOVQGT   152(SP), R11
+	VPERMD    Y0, Y1, Y0
+	VMOVDQU   Y0, (R11)(DX*4)
+	LEAQ      (DX)(R12*1), DX
+	CMOVQLE   DX, BX
+	ADDQ      $0x24, R10
+	CMPQ      R10, 160(SP)
+	JCS       block187
+	MOVQ      CX, AX
+	MOVQ      72(SP), DX
+	NEGQ      AX
+	MOVQ      AX, R8
+	ANDQ      $0x03, R8
+	NEGQ      R8
+	VMOVDQU   (DX)(CX*4), X0
+	VMOVQ     (DX)(R8*4), X1
+	VMOVD     -4(DX), X2
+	MOVQ      DX, R9
+	TESTQ     $0x00000004, AX
+	CMOVQNE   64(SP), R9
+	VMOVDQU   X0, (R9)(CX*4)
+	MOVQ      DX, CX
+	TESTQ     $0x00000002, AX
+	CMOVQNE   64(SP), CX
+	VMOVQ     X1, (CX)(R8*4)
+	MOVQ      DX, CX
+	TESTQ     $0x00000001, AX
+	CMOVQNE   64(SP), CX
+	VMOVD     X2, -4(CX)
+	MOVQ      BX, AX
+	MOVQ      152(SP), CX
+	NEGQ      AX
+	MOVQ      AX, DX
+	ANDQ      $0x03, DX
+	NEGQ      DX
+	VMOVDQU   (CX)(BX*4), X0
+	VMOVQ     (CX)(DX*4), X1
+	VMOVD     -4(CX), X2
+	MOVQ      CX, R8
+	TESTQ     $0x00000004, AX
+	CMOVQNE   144(SP), R8
+	VMOVDQU   X0, (R8)(BX*4)
+	MOVQ      CX, BX
+	TESTQ     $0x00000002, AX
+	CMOVQNE   144(SP), BX
+	VMOVQ     X1, (BX)(DX*4)
+	TESTQ     $0x00000001, AX
+	CMOVQNE   144(SP), CX
+	VMOVD     X2, -4(CX)
+	BLSRQ     DI, DI
+	JNE       member186
+	VZEROUPPER
+	RET
+
+DATA packing<>+0(SB)/8, $0x0000000000000000
+DATA packing<>+8(SB)/8, $0x0000000000000000
+DATA packing<>+16(SB)/8, $0x0000000000000001
+DATA packing<>+24(SB)/8, $0x0000000000000100
+DATA packing<>+32(SB)/8, $0x0000000000000002
+DATA packing<>+40(SB)/8, $0x0000000000000200
+DATA packing<>+48(SB)/8, $0x0000000000000201
+DATA packing<>+56(SB)/8, $0x0000000000020100
+DATA packing<>+64(SB)/8, $0x0000000000000003
+DATA packing<>+72(SB)/8, $0x0000000000000300
+DATA packing<>+80(SB)/8, $0x0000000000000301
+DATA packing<>+88(SB)/8, $0x0000000000030100
+DATA packing<>+96(SB)/8, $0x0000000000000302
+DATA packing<>+104(SB)/8, $0x0000000000030200
+DATA packing<>+112(SB)/8, $0x0000000000030201
+DATA packing<>+120(SB)/8, $0x0000000003020100
+DATA packing<>+128(SB)/8, $0x0000000000000004
+DATA packing<>+136(SB)/8, $0x0000000000000400
+DATA packing<>+144(SB)/8, $0x0000000000000401
+DATA packing<>+152(SB)/8, $0x0000000000040100
+DATA packing<>+160(SB)/8, $0x0000000000000402
+DATA packing<>+168(SB)/8, $0x0000000000040200
+DATA packing<>+176(SB)/8, $0x0000000000040201
+DATA packing<>+184(SB)/8, $0x0000000004020100
+DATA packing<>+192(SB)/8, $0x0000000000000403
+DATA packing<>+200(SB)/8, $0x0000000000040300
+DATA packing<>+208(SB)/8, $0x0000000000040301
+DATA packing<>+216(SB)/8, $0x0000000004030100
+DATA packing<>+224(SB)/8, $0x0000000000040302
+DATA packing<>+232(SB)/8, $0x0000000004030200
+DATA packing<>+240(SB)/8, $0x0000000004030201
+DATA packing<>+248(SB)/8, $0x0000000403020100
+DATA packing<>+256(SB)/8, $0x0000000000000005
+DATA packing<>+264(SB)/8, $0x0000000000000500
+DATA packing<>+272(SB)/8, $0x0000000000000501
+DATA packing<>+280(SB)/8, $0x0000000000050100
+DATA packing<>+288(SB)/8, $0x0000000000000502
+DATA packing<>+296(SB)/8, $0x0000000000050200
+DATA packing<>+304(SB)/8, $0x0000000000050201
+DATA packing<>+312(SB)/8, $0x0000000005020100
+DATA packing<>+320(SB)/8, $0x0000000000000503
+DATA packing<>+328(SB)/8, $0x0000000000050300
+DATA packing<>+336(SB)/8, $0x0000000000050301
+DATA packing<>+344(SB)/8, $0x0000000005030100
+DATA packing<>+352(SB)/8, $0x0000000000050302
+DATA packing<>+360(SB)/8, $0x0000000005030200
+DATA packing<>+368(SB)/8, $0x0000000005030201
+DATA packing<>+376(SB)/8, $0x0000000503020100
+DATA packing<>+384(SB)/8, $0x0000000000000504
+DATA packing<>+392(SB)/8, $0x0000000000050400
+DATA packing<>+400(SB)/8, $0x0000000000050401
+DATA packing<>+408(SB)/8, $0x0000000005040100
+DATA packing<>+416(SB)/8, $0x0000000000050402
+DATA packing<>+424(SB)/8, $0x0000000005040200
+DATA packing<>+432(SB)/8, $0x0000000005040201
+DATA packing<>+440(SB)/8, $0x0000000504020100
+DATA packing<>+448(SB)/8, $0x0000000000050403
+DATA packing<>+456(SB)/8, $0x0000000005040300
+DATA packing<>+464(SB)/8, $0x0000000005040301
+DATA packing<>+472(SB)/8, $0x0000000504030100
+DATA packing<>+480(SB)/8, $0x0000000005040302
+DATA packing<>+488(SB)/8, $0x0000000504030200
+DATA packing<>+496(SB)/8, $0x0000000504030201
+DATA packing<>+504(SB)/8, $0x0000050403020100
+DATA packing<>+512(SB)/8, $0x0000000000000006
+DATA packing<>+520(SB)/8, $0x0000000000000600
+DATA packing<>+528(SB)/8, $0x0000000000000601
+DATA packing<>+536(SB)/8, $0x0000000000060100
+DATA packing<>+544(SB)/8, $0x0000000000000602
+DATA packing<>+552(SB)/8, $0x0000000000060200
+DATA packing<>+560(SB)/8, $0x0000000000060201
+DATA packing<>+568(SB)/8, $0x0000000006020100
+DATA packing<>+576(SB)/8, $0x0000000000000603
+DATA packing<>+584(SB)/8, $0x0000000000060300
+DATA packing<>+592(SB)/8, $0x0000000000060301
+DATA packing<>+600(SB)/8, $0x0000000006030100
+DATA packing<>+608(SB)/8, $0x0000000000060302
+DATA packing<>+616(SB)/8, $0x0000000006030200
+DATA packing<>+624(SB)/8, $0x0000000006030201
+DATA packing<>+632(SB)/8, $0x0000000603020100
+DATA packing<>+640(SB)/8, $0x0000000000000604
+DATA packing<>+648(SB)/8, $0x0000000000060400
+DATA packing<>+656(SB)/8, $0x0000000000060401
+DATA packing<>+664(SB)/8, $0x0000000006040100
+DATA packing<>+672(SB)/8, $0x0000000000060402
+DATA packing<>+680(SB)/8, $0x0000000006040200
+DATA packing<>+688(SB)/8, $0x0000000006040201
+DATA packing<>+696(SB)/8, $0x0000000604020100
+DATA packing<>+704(SB)/8, $0x0000000000060403
+DATA packing<>+712(SB)/8, $0x0000000006040300
+DATA packing<>+720(SB)/8, $0x0000000006040301
+DATA packing<>+728(SB)/8, $0x0000000604030100
+DATA packing<>+736(SB)/8, $0x0000000006040302
+DATA packing<>+744(SB)/8, $0x0000000604030200
+DATA packing<>+752(SB)/8, $0x0000000604030201
+DATA packing<>+760(SB)/8, $0x0000060403020100
+DATA packing<>+768(SB)/8, $0x0000000000000605
+DATA packing<>+776(SB)/8, $0x0000000000060500
+DATA packing<>+784(SB)/8, $0x0000000000060501
+DATA packing<>+792(SB)/8, $0x0000000006050100
+DATA packing<>+800(SB)/8, $0x0000000000060502
+DATA packing<>+808(SB)/8, $0x0000000006050200
+DATA packing<>+816(SB)/8, $0x0000000006050201
+DATA packing<>+824(SB)/8, $0x0000000605020100
+DATA packing<>+832(SB)/8, $0x0000000000060503
+DATA packing<>+840(SB)/8, $0x0000000006050300
+DATA packing<>+848(SB)/8, $0x0000000006050301
+DATA packing<>+856(SB)/8, $0x0000000605030100
+DATA packing<>+864(SB)/8, $0x0000000006050302
+DATA packing<>+872(SB)/8, $0x0000000605030200
+DATA packing<>+880(SB)/8, $0x0000000605030201
+DATA packing<>+888(SB)/8, $0x0000060503020100
+DATA packing<>+896(SB)/8, $0x0000000000060504
+DATA packing<>+904(SB)/8, $0x0000000006050400
+DATA packing<>+912(SB)/8, $0x0000000006050401
+DATA packing<>+920(SB)/8, $0x0000000605040100
+DATA packing<>+928(SB)/8, $0x0000000006050402
+DATA packing<>+936(SB)/8, $0x0000000605040200
+DATA packing<>+944(SB)/8, $0x0000000605040201
+DATA packing<>+952(SB)/8, $0x0000060504020100
+DATA packing<>+960(SB)/8, $0x0000000006050403
+DATA packing<>+968(SB)/8, $0x0000000605040300
+DATA packing<>+976(SB)/8, $0x0000000605040301
+DATA packing<>+984(SB)/8, $0x0000060504030100
+DATA packing<>+992(SB)/8, $0x0000000605040302
+DATA packing<>+1000(SB)/8, $0x0000060504030200
+DATA packing<>+1008(SB)/8, $0x0000060504030201
+DATA packing<>+1016(SB)/8, $0x0006050403020100
+DATA packing<>+1024(SB)/8, $0x0000000000000007
+DATA packing<>+1032(SB)/8, $0x0000000000000700
+DATA packing<>+1040(SB)/8, $0x0000000000000701
+DATA packing<>+1048(SB)/8, $0x0000000000070100
+DATA packing<>+1056(SB)/8, $0x0000000000000702
+DATA packing<>+1064(SB)/8, $0x0000000000070200
+DATA packing<>+1072(SB)/8, $0x0000000000070201
+DATA packing<>+1080(SB)/8, $0x0000000007020100
+DATA packing<>+1088(SB)/8, $0x0000000000000703
+DATA packing<>+1096(SB)/8, $0x0000000000070300
+DATA packing<>+1104(SB)/8, $0x0000000000070301
+DATA packing<>+1112(SB)/8, $0x0000000007030100
+DATA packing<>+1120(SB)/8, $0x0000000000070302
+DATA packing<>+1128(SB)/8, $0x0000000007030200
+DATA packing<>+1136(SB)/8, $0x0000000007030201
+DATA packing<>+1144(SB)/8, $0x0000000703020100
+DATA packing<>+1152(SB)/8, $0x0000000000000704
+DATA packing<>+1160(SB)/8, $0x0000000000070400
+DATA packing<>+1168(SB)/8, $0x0000000000070401
+DATA packing<>+1176(SB)/8, $0x0000000007040100
+DATA packing<>+1184(SB)/8, $0x0000000000070402
+DATA packing<>+1192(SB)/8, $0x0000000007040200
+DATA packing<>+1200(SB)/8, $0x0000000007040201
+DATA packing<>+1208(SB)/8, $0x0000000704020100
+DATA packing<>+1216(SB)/8, $0x0000000000070403
+DATA packing<>+1224(SB)/8, $0x0000000007040300
+DATA packing<>+1232(SB)/8, $0x0000000007040301
+DATA packing<>+1240(SB)/8, $0x0000000704030100
+DATA packing<>+1248(SB)/8, $0x0000000007040302
+DATA packing<>+1256(SB)/8, $0x0000000704030200
+DATA packing<>+1264(SB)/8, $0x0000000704030201
+DATA packing<>+1272(SB)/8, $0x0000070403020100
+DATA packing<>+1280(SB)/8, $0x0000000000000705
+DATA packing<>+1288(SB)/8, $0x0000000000070500
+DATA packing<>+1296(SB)/8, $0x0000000000070501
+DATA packing<>+1304(SB)/8, $0x0000000007050100
+DATA packing<>+1312(SB)/8, $0x0000000000070502
+DATA packing<>+1320(SB)/8, $0x0000000007050200
+DATA packing<>+1328(SB)/8, $0x0000000007050201
+DATA packing<>+1336(SB)/8, $0x0000000705020100
+DATA packing<>+1344(SB)/8, $0x0000000000070503
+DATA packing<>+1352(SB)/8, $0x0000000007050300
+DATA packing<>+1360(SB)/8, $0x0000000007050301
+DATA packing<>+1368(SB)/8, $0x0000000705030100
+DATA packing<>+1376(SB)/8, $0x0000000007050302
+DATA packing<>+1384(SB)/8, $0x0000000705030200
+DATA packing<>+1392(SB)/8, $0x0000000705030201
+DATA packing<>+1400(SB)/8, $0x0000070503020100
+DATA packing<>+1408(SB)/8, $0x0000000000070504
+DATA packing<>+1416(SB)/8, $0x0000000007050400
+DATA packing<>+1424(SB)/8, $0x0000000007050401
+DATA packing<>+1432(SB)/8, $0x0000000705040100
+DATA packing<>+1440(SB)/8, $0x0000000007050402
+DATA packing<>+1448(SB)/8, $0x0000000705040200
+DATA packing<>+1456(SB)/8, $0x0000000705040201
+DATA packing<>+1464(SB)/8, $0x0000070504020100
+DATA packing<>+1472(SB)/8, $0x0000000007050403
+DATA packing<>+1480(SB)/8, $0x0000000705040300
+DATA packing<>+1488(SB)/8, $0x0000000705040301
+DATA packing<>+1496(SB)/8, $0x0000070504030100
+DATA packing<>+1504(SB)/8, $0x0000000705040302
+DATA packing<>+1512(SB)/8, $0x0000070504030200
+DATA packing<>+1520(SB)/8, $0x0000070504030201
+DATA packing<>+1528(SB)/8, $0x0007050403020100
+DATA packing<>+1536(SB)/8, $0x0000000000000706
+DATA packing<>+1544(SB)/8, $0x0000000000070600
+DATA packing<>+1552(SB)/8, $0x0000000000070601
+DATA packing<>+1560(SB)/8, $0x0000000007060100
+DATA packing<>+1568(SB)/8, $0x0000000000070602
+DATA packing<>+1576(SB)/8, $0x0000000007060200
+DATA packing<>+1584(SB)/8, $0x0000000007060201
+DATA packing<>+1592(SB)/8, $0x0000000706020100
+DATA packing<>+1600(SB)/8, $0x0000000000070603
+DATA packing<>+1608(SB)/8, $0x0000000007060300
+DATA packing<>+1616(SB)/8, $0x0000000007060301
+DATA packing<>+1624(SB)/8, $0x0000000706030100
+DATA packing<>+1632(SB)/8, $0x0000000007060302
+DATA packing<>+1640(SB)/8, $0x0000000706030200
+DATA packing<>+1648(SB)/8, $0x0000000706030201
+DATA packing<>+1656(SB)/8, $0x0000070603020100
+DATA packing<>+1664(SB)/8, $0x0000000000070604
+DATA packing<>+1672(SB)/8, $0x0000000007060400
+DATA packing<>+1680(SB)/8, $0x0000000007060401
+DATA packing<>+1688(SB)/8, $0x0000000706040100
+DATA packing<>+1696(SB)/8, $0x0000000007060402
+DATA packing<>+1704(SB)/8, $0x0000000706040200
+DATA packing<>+1712(SB)/8, $0x0000000706040201
+DATA packing<>+1720(SB)/8, $0x0000070604020100
+DATA packing<>+1728(SB)/8, $0x0000000007060403
+DATA packing<>+1736(SB)/8, $0x0000000706040300
+DATA packing<>+1744(SB)/8, $0x0000000706040301
+DATA packing<>+1752(SB)/8, $0x0000070604030100
+DATA packing<>+1760(SB)/8, $0x0000000706040302
+DATA packing<>+1768(SB)/8, $0x0000070604030200
+DATA packing<>+1776(SB)/8, $0x0000070604030201
+DATA packing<>+1784(SB)/8, $0x0007060403020100
+DATA packing<>+1792(SB)/8, $0x0000000000070605
+DATA packing<>+1800(SB)/8, $0x0000000007060500
+DATA packing<>+1808(SB)/8, $0x0000000007060501
+DATA packing<>+1816(SB)/8, $0x0000000706050100
+DATA packing<>+1824(SB)/8, $0x0000000007060502
+DATA packing<>+1832(SB)/8, $0x0000000706050200
+DATA packing<>+1840(SB)/8, $0x0000000706050201
+DATA packing<>+1848(SB)/8, $0x0000070605020100
+DATA packing<>+1856(SB)/8, $0x0000000007060503
+DATA packing<>+1864(SB)/8, $0x0000000706050300
+DATA packing<>+1872(SB)/8, $0x0000000706050301
+DATA packing<>+1880(SB)/8, $0x0000070605030100
+DATA packing<>+1888(SB)/8, $0x0000000706050302
+DATA packing<>+1896(SB)/8, $0x0000070605030200
+DATA packing<>+1904(SB)/8, $0x0000070605030201
+DATA packing<>+1912(SB)/8, $0x0007060503020100
+DATA packing<>+1920(SB)/8, $0x0000000007060504
+DATA packing<>+1928(SB)/8, $0x0000000706050400
+DATA packing<>+1936(SB)/8, $0x0000000706050401
+DATA packing<>+1944(SB)/8, $0x0000070605040100
+DATA packing<>+1952(SB)/8, $0x0000000706050402
+DATA packing<>+1960(SB)/8, $0x0000070605040200
+DATA packing<>+1968(SB)/8, $0x0000070605040201
+DATA packing<>+1976(SB)/8, $0x0007060504020100
+DATA packing<>+1984(SB)/8, $0x0000000706050403
+DATA packing<>+1992(SB)/8, $0x0000070605040300
+DATA packing<>+2000(SB)/8, $0x0000070605040301
+DATA packing<>+2008(SB)/8, $0x0007060504030100
+DATA packing<>+2016(SB)/8, $0x0000070605040302
+DATA packing<>+2024(SB)/8, $0x0007060504030200
+DATA packing<>+2032(SB)/8, $0x0007060504030201
+DATA packing<>+2040(SB)/8, $0x0706050403020100
+GLOBL packing<>(SB), RODATA|NOPTR, $2048
+
+// func scatterBMI2(lists *uint32, next *uint32, keys *uint32, values *uint32, count int)
+// Requires: MMX+
+TEXT ·scatterBMI2(SB), NOSPLIT, $0-40
+	MOVQ lists+0(FP), AX
+	MOVQ next+8(FP), CX
+	MOVQ keys+16(FP), DX
+	MOVQ values+24(FP), BX
+	MOVQ count+32(FP), SI
+	XORL DI, DI
+
+word188:
+	MOVL       (DX)(DI*4), R8
+	MOVL       (CX)(R8*4), R9
+	MOVL       (BX)(DI*4), R10
+	MOVL       R10, (AX)(R9*4)
+	PREFETCHT0 64(AX)(R9*4)
+	INCL       R9
+	MOVL       R9, (CX)(R8*4)
+	INCQ       DI
+	CMPQ       DI, SI
+	JLT        word188
 	RET
 
 // func matchAVX512(pairs *uint32, count int, candidates *uint32, near uint64, stream uint64)
@@ -4520,20 +5163,20 @@ TEXT ·matchAVX512(SB), NOSPLIT, $0-40
 	MOVQ         pairs+0(FP), AX
 	MOVQ         candidates+16(FP), CX
 	MOVQ         count+8(FP), DX
-	VMOVDQU64    vector11<>+0(SB), Z0
-	VMOVDQU64    vector12<>+0(SB), Z1
+	VMOVDQU64    vector14<>+0(SB), Z0
+	VMOVDQU64    vector15<>+0(SB), Z1
 	MOVQ         near+24(FP), BX
 	VPBROADCASTQ BX, Z2
 	VPBROADCASTQ DX, Z3
 	VPADDQ       Z3, Z3, Z3
 	MOVQ         stream+32(FP), BX
 	VPBROADCASTQ BX, Z4
-	VPADDQ       vector14<>+0(SB), Z4, Z4
-	VMOVDQU64    vector33<>+0(SB), Z5
+	VPADDQ       vector16<>+0(SB), Z4, Z4
+	VMOVDQU64    vector35<>+0(SB), Z5
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-vector179:
+vector189:
 	VPSRLQ    $0x1e, Z4, Z6
 	VPXORQ    Z6, Z4, Z6
 	VPMULLQ   Z0, Z6, Z6
@@ -4544,27 +5187,27 @@ vector179:
 	VPXORQ    Z7, Z6, Z6
 	VPSUBQ    Z5, Z3, Z7
 	VPSRLQ    $0x20, Z6, Z8
-	VPANDQ    vector34<>+0(SB), Z6, Z6
+	VPANDQ    vector36<>+0(SB), Z6, Z6
 	VPCMPUQ   $0x01, Z2, Z6, K1
 	VPMULUDQ  Z8, Z8, Z6
 	VPSRLQ    $0x20, Z6, Z6
 	VPMULUDQ  Z6, Z8, Z6
 	VPSRLQ    $0x20, Z6, K1, Z8
-	VPADDQ    vector35<>+0(SB), Z5, Z6
+	VPADDQ    vector37<>+0(SB), Z5, Z6
 	VPMINUQ   Z6, Z7, K1, Z7
 	VPMULUDQ  Z8, Z7, Z6
 	VPSRLQ    $0x20, Z6, Z6
 	VPADDQ    Z6, Z5, Z6
 	VPCMPUQ   $0x01, Z3, Z5, K1
 	VMOVDQU64 Z6, K1, (AX)(BX*8)
-	VPADDQ    vector16<>+0(SB), Z4, Z4
-	VPADDQ    vector18<>+0(SB), Z5, Z5
+	VPADDQ    vector18<>+0(SB), Z4, Z4
+	VPADDQ    vector20<>+0(SB), Z5, Z5
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       vector179
+	JLT       vector189
 	XORL      BX, BX
 
-word180:
+word190:
 	MOVQ (AX)(BX*8), SI
 	MOVL (CX)(BX*8), DI
 	MOVL 4(CX)(BX*8), R8
@@ -4574,39 +5217,39 @@ word180:
 	MOVL R9, 4(AX)(BX*8)
 	INCQ BX
 	CMPQ BX, DX
-	JLT  word180
+	JLT  word190
 	VZEROUPPER
 	RET
 
-DATA vector33<>+0(SB)/8, $0x0000000000000001
-DATA vector33<>+8(SB)/8, $0x0000000000000003
-DATA vector33<>+16(SB)/8, $0x0000000000000005
-DATA vector33<>+24(SB)/8, $0x0000000000000007
-DATA vector33<>+32(SB)/8, $0x0000000000000009
-DATA vector33<>+40(SB)/8, $0x000000000000000b
-DATA vector33<>+48(SB)/8, $0x000000000000000d
-DATA vector33<>+56(SB)/8, $0x000000000000000f
-GLOBL vector33<>(SB), RODATA|NOPTR, $64
-
-DATA vector34<>+0(SB)/8, $0x00000000000000ff
-DATA vector34<>+8(SB)/8, $0x00000000000000ff
-DATA vector34<>+16(SB)/8, $0x00000000000000ff
-DATA vector34<>+24(SB)/8, $0x00000000000000ff
-DATA vector34<>+32(SB)/8, $0x00000000000000ff
-DATA vector34<>+40(SB)/8, $0x00000000000000ff
-DATA vector34<>+48(SB)/8, $0x00000000000000ff
-DATA vector34<>+56(SB)/8, $0x00000000000000ff
-GLOBL vector34<>(SB), RODATA|NOPTR, $64
-
-DATA vector35<>+0(SB)/8, $0x0000000000000002
-DATA vector35<>+8(SB)/8, $0x0000000000000002
-DATA vector35<>+16(SB)/8, $0x0000000000000002
-DATA vector35<>+24(SB)/8, $0x0000000000000002
-DATA vector35<>+32(SB)/8, $0x0000000000000002
-DATA vector35<>+40(SB)/8, $0x0000000000000002
-DATA vector35<>+48(SB)/8, $0x0000000000000002
-DATA vector35<>+56(SB)/8, $0x0000000000000002
+DATA vector35<>+0(SB)/8, $0x0000000000000001
+DATA vector35<>+8(SB)/8, $0x0000000000000003
+DATA vector35<>+16(SB)/8, $0x0000000000000005
+DATA vector35<>+24(SB)/8, $0x0000000000000007
+DATA vector35<>+32(SB)/8, $0x0000000000000009
+DATA vector35<>+40(SB)/8, $0x000000000000000b
+DATA vector35<>+48(SB)/8, $0x000000000000000d
+DATA vector35<>+56(SB)/8, $0x000000000000000f
 GLOBL vector35<>(SB), RODATA|NOPTR, $64
+
+DATA vector36<>+0(SB)/8, $0x00000000000000ff
+DATA vector36<>+8(SB)/8, $0x00000000000000ff
+DATA vector36<>+16(SB)/8, $0x00000000000000ff
+DATA vector36<>+24(SB)/8, $0x00000000000000ff
+DATA vector36<>+32(SB)/8, $0x00000000000000ff
+DATA vector36<>+40(SB)/8, $0x00000000000000ff
+DATA vector36<>+48(SB)/8, $0x00000000000000ff
+DATA vector36<>+56(SB)/8, $0x00000000000000ff
+GLOBL vector36<>(SB), RODATA|NOPTR, $64
+
+DATA vector37<>+0(SB)/8, $0x0000000000000002
+DATA vector37<>+8(SB)/8, $0x0000000000000002
+DATA vector37<>+16(SB)/8, $0x0000000000000002
+DATA vector37<>+24(SB)/8, $0x0000000000000002
+DATA vector37<>+32(SB)/8, $0x0000000000000002
+DATA vector37<>+40(SB)/8, $0x0000000000000002
+DATA vector37<>+48(SB)/8, $0x0000000000000002
+DATA vector37<>+56(SB)/8, $0x0000000000000002
+GLOBL vector37<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX2(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
 // Requires: AVX, AVX2, CMOV
@@ -4692,7 +5335,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VPBLENDD     $0xc0, Y8, Y9, Y8
 	VPBLENDD     $0xf0, Y8, Y7, Y7
 	ADDQ         CX, R8
-	VMOVDQU      vector36<>+0(SB), Y8
+	VMOVDQU      vector38<>+0(SB), Y8
 	VPSRLQ       $0x01, Y0, Y9
 	VPXOR        Y1, Y9, Y9
 	VPAND        Y8, Y9, Y9
@@ -4717,7 +5360,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VPXOR        Y8, Y7, Y7
 	VPSLLQ       $0x01, Y8, Y8
 	VPXOR        Y8, Y6, Y6
-	VMOVDQU      vector37<>+0(SB), Y8
+	VMOVDQU      vector39<>+0(SB), Y8
 	VPSRLQ       $0x02, Y0, Y9
 	VPXOR        Y2, Y9, Y9
 	VPAND        Y8, Y9, Y9
@@ -4767,12 +5410,12 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VPXOR        Y8, Y7, Y7
 	VPSLLQ       $0x04, Y8, Y8
 	VPXOR        Y8, Y3, Y3
-	VMOVDQU      vector38<>+0(SB), Y8
+	VMOVDQU      vector40<>+0(SB), Y8
 	VMOVQ        DX, X9
 	VPBROADCASTQ X9, Y9
 	VPBROADCASTB X9, Y9
 	VPCMPGTB     Y9, Y8, Y8
-	VPOR         vector39<>+0(SB), Y8, Y8
+	VPOR         vector41<>+0(SB), Y8, Y8
 	VPSHUFB      Y8, Y0, Y0
 	VPSHUFB      Y8, Y1, Y1
 	VPSHUFB      Y8, Y2, Y2
@@ -4791,7 +5434,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VMOVDQU      Y7, 224(SP)
 	MOVQ         sourceLines+40(FP), AX
 	CMPQ         AX, $0x20
-	JLE          halfOnly181
+	JLE          halfOnly191
 	MOVQ         source+24(FP), AX
 	MOVQ         sourceWidth+32(FP), CX
 	MOVQ         sourceLines+40(FP), DX
@@ -4877,7 +5520,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VPBLENDD     $0xc0, Y8, Y9, Y8
 	VPBLENDD     $0xf0, Y8, Y7, Y7
 	ADDQ         CX, AX
-	VMOVDQU      vector36<>+0(SB), Y8
+	VMOVDQU      vector38<>+0(SB), Y8
 	VPSRLQ       $0x01, Y0, Y9
 	VPXOR        Y1, Y9, Y9
 	VPAND        Y8, Y9, Y9
@@ -4902,7 +5545,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VPXOR        Y8, Y7, Y7
 	VPSLLQ       $0x01, Y8, Y8
 	VPXOR        Y8, Y6, Y6
-	VMOVDQU      vector37<>+0(SB), Y8
+	VMOVDQU      vector39<>+0(SB), Y8
 	VPSRLQ       $0x02, Y0, Y9
 	VPXOR        Y2, Y9, Y9
 	VPAND        Y8, Y9, Y9
@@ -4952,12 +5595,12 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VPXOR        Y8, Y7, Y7
 	VPSLLQ       $0x04, Y8, Y8
 	VPXOR        Y8, Y3, Y3
-	VMOVDQU      vector40<>+0(SB), Y8
+	VMOVDQU      vector42<>+0(SB), Y8
 	VMOVQ        DX, X9
 	VPBROADCASTQ X9, Y9
 	VPBROADCASTB X9, Y9
 	VPCMPGTB     Y9, Y8, Y8
-	VPOR         vector39<>+0(SB), Y8, Y8
+	VPOR         vector41<>+0(SB), Y8, Y8
 	VPSHUFB      Y8, Y0, Y0
 	VPSHUFB      Y8, Y1, Y1
 	VPSHUFB      Y8, Y2, Y2
@@ -4974,9 +5617,9 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VMOVDQU      Y5, Y5
 	VMOVDQU      Y6, Y6
 	VMOVDQU      Y7, Y7
-	JMP          squared182
+	JMP          squared192
 
-halfOnly181:
+halfOnly191:
 	VMOVDQU vector3<>+0(SB), Y0
 	VMOVDQU vector3<>+0(SB), Y1
 	VMOVDQU vector3<>+0(SB), Y2
@@ -4986,7 +5629,7 @@ halfOnly181:
 	VMOVDQU vector3<>+0(SB), Y6
 	VMOVDQU vector3<>+0(SB), Y7
 
-squared182:
+squared192:
 	MOVQ         target+0(FP), AX
 	MOVQ         targetWidth+8(FP), CX
 	MOVQ         targetLines+16(FP), DX
@@ -5167,55 +5810,55 @@ squared182:
 	VZEROUPPER
 	RET
 
-DATA vector36<>+0(SB)/8, $0x5555555555555555
-DATA vector36<>+8(SB)/8, $0x5555555555555555
-DATA vector36<>+16(SB)/8, $0x5555555555555555
-DATA vector36<>+24(SB)/8, $0x5555555555555555
-DATA vector36<>+32(SB)/8, $0x5555555555555555
-DATA vector36<>+40(SB)/8, $0x5555555555555555
-DATA vector36<>+48(SB)/8, $0x5555555555555555
-DATA vector36<>+56(SB)/8, $0x5555555555555555
-GLOBL vector36<>(SB), RODATA|NOPTR, $64
-
-DATA vector37<>+0(SB)/8, $0x3333333333333333
-DATA vector37<>+8(SB)/8, $0x3333333333333333
-DATA vector37<>+16(SB)/8, $0x3333333333333333
-DATA vector37<>+24(SB)/8, $0x3333333333333333
-DATA vector37<>+32(SB)/8, $0x3333333333333333
-DATA vector37<>+40(SB)/8, $0x3333333333333333
-DATA vector37<>+48(SB)/8, $0x3333333333333333
-DATA vector37<>+56(SB)/8, $0x3333333333333333
-GLOBL vector37<>(SB), RODATA|NOPTR, $64
-
-DATA vector38<>+0(SB)/8, $0x1008100810081008
-DATA vector38<>+8(SB)/8, $0x1008100810081008
-DATA vector38<>+16(SB)/8, $0x2018201820182018
-DATA vector38<>+24(SB)/8, $0x2018201820182018
-DATA vector38<>+32(SB)/8, $0x3028302830283028
-DATA vector38<>+40(SB)/8, $0x3028302830283028
-DATA vector38<>+48(SB)/8, $0x4038403840384038
-DATA vector38<>+56(SB)/8, $0x4038403840384038
+DATA vector38<>+0(SB)/8, $0x5555555555555555
+DATA vector38<>+8(SB)/8, $0x5555555555555555
+DATA vector38<>+16(SB)/8, $0x5555555555555555
+DATA vector38<>+24(SB)/8, $0x5555555555555555
+DATA vector38<>+32(SB)/8, $0x5555555555555555
+DATA vector38<>+40(SB)/8, $0x5555555555555555
+DATA vector38<>+48(SB)/8, $0x5555555555555555
+DATA vector38<>+56(SB)/8, $0x5555555555555555
 GLOBL vector38<>(SB), RODATA|NOPTR, $64
 
-DATA vector39<>+0(SB)/8, $0x0b030a0209010800
-DATA vector39<>+8(SB)/8, $0x0f070e060d050c04
-DATA vector39<>+16(SB)/8, $0x0b030a0209010800
-DATA vector39<>+24(SB)/8, $0x0f070e060d050c04
-DATA vector39<>+32(SB)/8, $0x0b030a0209010800
-DATA vector39<>+40(SB)/8, $0x0f070e060d050c04
-DATA vector39<>+48(SB)/8, $0x0b030a0209010800
-DATA vector39<>+56(SB)/8, $0x0f070e060d050c04
+DATA vector39<>+0(SB)/8, $0x3333333333333333
+DATA vector39<>+8(SB)/8, $0x3333333333333333
+DATA vector39<>+16(SB)/8, $0x3333333333333333
+DATA vector39<>+24(SB)/8, $0x3333333333333333
+DATA vector39<>+32(SB)/8, $0x3333333333333333
+DATA vector39<>+40(SB)/8, $0x3333333333333333
+DATA vector39<>+48(SB)/8, $0x3333333333333333
+DATA vector39<>+56(SB)/8, $0x3333333333333333
 GLOBL vector39<>(SB), RODATA|NOPTR, $64
 
-DATA vector40<>+0(SB)/8, $0x3028302830283028
-DATA vector40<>+8(SB)/8, $0x3028302830283028
-DATA vector40<>+16(SB)/8, $0x4038403840384038
-DATA vector40<>+24(SB)/8, $0x4038403840384038
-DATA vector40<>+32(SB)/8, $0x5048504850485048
-DATA vector40<>+40(SB)/8, $0x5048504850485048
-DATA vector40<>+48(SB)/8, $0x6058605860586058
-DATA vector40<>+56(SB)/8, $0x6058605860586058
+DATA vector40<>+0(SB)/8, $0x1008100810081008
+DATA vector40<>+8(SB)/8, $0x1008100810081008
+DATA vector40<>+16(SB)/8, $0x2018201820182018
+DATA vector40<>+24(SB)/8, $0x2018201820182018
+DATA vector40<>+32(SB)/8, $0x3028302830283028
+DATA vector40<>+40(SB)/8, $0x3028302830283028
+DATA vector40<>+48(SB)/8, $0x4038403840384038
+DATA vector40<>+56(SB)/8, $0x4038403840384038
 GLOBL vector40<>(SB), RODATA|NOPTR, $64
+
+DATA vector41<>+0(SB)/8, $0x0b030a0209010800
+DATA vector41<>+8(SB)/8, $0x0f070e060d050c04
+DATA vector41<>+16(SB)/8, $0x0b030a0209010800
+DATA vector41<>+24(SB)/8, $0x0f070e060d050c04
+DATA vector41<>+32(SB)/8, $0x0b030a0209010800
+DATA vector41<>+40(SB)/8, $0x0f070e060d050c04
+DATA vector41<>+48(SB)/8, $0x0b030a0209010800
+DATA vector41<>+56(SB)/8, $0x0f070e060d050c04
+GLOBL vector41<>(SB), RODATA|NOPTR, $64
+
+DATA vector42<>+0(SB)/8, $0x3028302830283028
+DATA vector42<>+8(SB)/8, $0x3028302830283028
+DATA vector42<>+16(SB)/8, $0x4038403840384038
+DATA vector42<>+24(SB)/8, $0x4038403840384038
+DATA vector42<>+32(SB)/8, $0x5048504850485048
+DATA vector42<>+40(SB)/8, $0x5048504850485048
+DATA vector42<>+48(SB)/8, $0x6058605860586058
+DATA vector42<>+56(SB)/8, $0x6058605860586058
+GLOBL vector42<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
 // Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VBMI, GFNI
@@ -5230,89 +5873,89 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VMOVDQU64 vector3<>+0(SB), Z11
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x01
-	JNE       wider185
+	JNE       wider195
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
 	VMOVDQU64 (AX), Z4
 	CMPQ      CX, $0x08
-	JEQ       moved186
+	JEQ       moved196
 	VMOVDQU64 64(AX), Z5
 	CMPQ      CX, $0x10
-	JEQ       moved186
+	JEQ       moved196
 	VMOVDQU64 128(AX), Z6
 	CMPQ      CX, $0x18
-	JEQ       moved186
+	JEQ       moved196
 	VMOVDQU64 192(AX), Z7
 	CMPQ      CX, $0x20
-	JEQ       moved186
+	JEQ       moved196
 	VMOVDQU64 256(AX), Z8
 	CMPQ      CX, $0x28
-	JEQ       moved186
+	JEQ       moved196
 	VMOVDQU64 320(AX), Z9
 	CMPQ      CX, $0x30
-	JEQ       moved186
+	JEQ       moved196
 	VMOVDQU64 384(AX), Z10
 	CMPQ      CX, $0x38
-	JEQ       moved186
+	JEQ       moved196
 	VMOVDQU64 448(AX), Z11
 	CMPQ      CX, $0x40
-	JEQ       moved186
+	JEQ       moved196
 
-moved186:
-	JMP loaded183
+moved196:
+	JMP loaded193
 
-wider185:
+wider195:
 	// A second vector starts a word early, so that it ends with the last line.
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider187
+	JNE       wider197
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
-	VMOVDQU64 vector41<>+0(SB), Z4
+	VMOVDQU64 vector43<>+0(SB), Z4
 	VMOVDQU64 (AX), Z0
 	VPERMI2Q  56(AX), Z0, Z4
 	CMPQ      CX, $0x08
-	JEQ       moved188
-	VMOVDQU64 vector41<>+0(SB), Z5
+	JEQ       moved198
+	VMOVDQU64 vector43<>+0(SB), Z5
 	VMOVDQU64 128(AX), Z0
 	VPERMI2Q  184(AX), Z0, Z5
 	CMPQ      CX, $0x10
-	JEQ       moved188
-	VMOVDQU64 vector41<>+0(SB), Z6
+	JEQ       moved198
+	VMOVDQU64 vector43<>+0(SB), Z6
 	VMOVDQU64 256(AX), Z0
 	VPERMI2Q  312(AX), Z0, Z6
 	CMPQ      CX, $0x18
-	JEQ       moved188
-	VMOVDQU64 vector41<>+0(SB), Z7
+	JEQ       moved198
+	VMOVDQU64 vector43<>+0(SB), Z7
 	VMOVDQU64 384(AX), Z0
 	VPERMI2Q  440(AX), Z0, Z7
 	CMPQ      CX, $0x20
-	JEQ       moved188
-	VMOVDQU64 vector41<>+0(SB), Z8
+	JEQ       moved198
+	VMOVDQU64 vector43<>+0(SB), Z8
 	VMOVDQU64 512(AX), Z0
 	VPERMI2Q  568(AX), Z0, Z8
 	CMPQ      CX, $0x28
-	JEQ       moved188
-	VMOVDQU64 vector41<>+0(SB), Z9
+	JEQ       moved198
+	VMOVDQU64 vector43<>+0(SB), Z9
 	VMOVDQU64 640(AX), Z0
 	VPERMI2Q  696(AX), Z0, Z9
 	CMPQ      CX, $0x30
-	JEQ       moved188
-	VMOVDQU64 vector41<>+0(SB), Z10
+	JEQ       moved198
+	VMOVDQU64 vector43<>+0(SB), Z10
 	VMOVDQU64 768(AX), Z0
 	VPERMI2Q  824(AX), Z0, Z10
 	CMPQ      CX, $0x38
-	JEQ       moved188
-	VMOVDQU64 vector41<>+0(SB), Z11
+	JEQ       moved198
+	VMOVDQU64 vector43<>+0(SB), Z11
 	VMOVDQU64 896(AX), Z0
 	VPERMI2Q  952(AX), Z0, Z11
 	CMPQ      CX, $0x40
-	JEQ       moved188
+	JEQ       moved198
 
-moved188:
-	JMP loaded183
+moved198:
+	JMP loaded193
 
-wider187:
+wider197:
 	MOVQ         source+24(FP), AX
 	MOVQ         sourceWidth+32(FP), CX
 	MOVQ         sourceLines+40(FP), DX
@@ -5337,7 +5980,7 @@ wider187:
 	VINSERTI64X4 $0x01, Y0, Z3, Z4
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved189
+	JEQ          moved199
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -5357,7 +6000,7 @@ wider187:
 	VINSERTI64X4 $0x01, Y0, Z3, Z5
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved189
+	JEQ          moved199
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -5377,7 +6020,7 @@ wider187:
 	VINSERTI64X4 $0x01, Y0, Z3, Z6
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved189
+	JEQ          moved199
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -5397,7 +6040,7 @@ wider187:
 	VINSERTI64X4 $0x01, Y0, Z3, Z7
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved189
+	JEQ          moved199
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -5417,7 +6060,7 @@ wider187:
 	VINSERTI64X4 $0x01, Y0, Z3, Z8
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved189
+	JEQ          moved199
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -5437,7 +6080,7 @@ wider187:
 	VINSERTI64X4 $0x01, Y0, Z3, Z9
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved189
+	JEQ          moved199
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -5457,7 +6100,7 @@ wider187:
 	VINSERTI64X4 $0x01, Y0, Z3, Z10
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved189
+	JEQ          moved199
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -5477,41 +6120,41 @@ wider187:
 	VINSERTI64X4 $0x01, Y0, Z3, Z11
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved189
+	JEQ          moved199
 
-moved189:
-loaded183:
-	VMOVDQU64      vector42<>+0(SB), Z0
+moved199:
+loaded193:
+	VMOVDQU64      vector44<>+0(SB), Z0
 	VPERMI2B       Z5, Z4, Z0
-	VMOVDQU64      vector43<>+0(SB), Z1
+	VMOVDQU64      vector45<>+0(SB), Z1
 	VGF2P8AFFINEQB $0x00, Z0, Z1, Z0
-	VMOVDQU64      vector44<>+0(SB), Z1
+	VMOVDQU64      vector46<>+0(SB), Z1
 	VPERMI2B       Z5, Z4, Z1
-	VMOVDQU64      vector43<>+0(SB), Z2
+	VMOVDQU64      vector45<>+0(SB), Z2
 	VGF2P8AFFINEQB $0x00, Z1, Z2, Z1
-	VMOVDQU64      vector42<>+0(SB), Z2
+	VMOVDQU64      vector44<>+0(SB), Z2
 	VPERMI2B       Z7, Z6, Z2
-	VMOVDQU64      vector43<>+0(SB), Z3
+	VMOVDQU64      vector45<>+0(SB), Z3
 	VGF2P8AFFINEQB $0x00, Z2, Z3, Z2
-	VMOVDQU64      vector44<>+0(SB), Z3
+	VMOVDQU64      vector46<>+0(SB), Z3
 	VPERMI2B       Z7, Z6, Z3
-	VMOVDQU64      vector43<>+0(SB), Z4
+	VMOVDQU64      vector45<>+0(SB), Z4
 	VGF2P8AFFINEQB $0x00, Z3, Z4, Z3
-	VMOVDQU64      vector42<>+0(SB), Z4
+	VMOVDQU64      vector44<>+0(SB), Z4
 	VPERMI2B       Z9, Z8, Z4
-	VMOVDQU64      vector43<>+0(SB), Z5
+	VMOVDQU64      vector45<>+0(SB), Z5
 	VGF2P8AFFINEQB $0x00, Z4, Z5, Z4
-	VMOVDQU64      vector44<>+0(SB), Z5
+	VMOVDQU64      vector46<>+0(SB), Z5
 	VPERMI2B       Z9, Z8, Z5
-	VMOVDQU64      vector43<>+0(SB), Z6
+	VMOVDQU64      vector45<>+0(SB), Z6
 	VGF2P8AFFINEQB $0x00, Z5, Z6, Z5
-	VMOVDQU64      vector42<>+0(SB), Z6
+	VMOVDQU64      vector44<>+0(SB), Z6
 	VPERMI2B       Z11, Z10, Z6
-	VMOVDQU64      vector43<>+0(SB), Z7
+	VMOVDQU64      vector45<>+0(SB), Z7
 	VGF2P8AFFINEQB $0x00, Z6, Z7, Z6
-	VMOVDQU64      vector44<>+0(SB), Z7
+	VMOVDQU64      vector46<>+0(SB), Z7
 	VPERMI2B       Z11, Z10, Z7
-	VMOVDQU64      vector43<>+0(SB), Z8
+	VMOVDQU64      vector45<>+0(SB), Z8
 	VGF2P8AFFINEQB $0x00, Z7, Z8, Z7
 	VPUNPCKLQDQ    Z2, Z0, Z8
 	VPUNPCKLQDQ    Z3, Z1, Z9
@@ -5523,147 +6166,147 @@ loaded183:
 	VPUNPCKHQDQ    Z7, Z5, Z5
 	MOVQ           targetWidth+8(FP), AX
 	CMPQ           AX, $0x01
-	JNE            wider190
+	JNE            wider200
 	MOVQ           target+0(FP), AX
 	MOVQ           targetLines+16(FP), CX
-	VMOVDQU64      vector45<>+0(SB), Z6
+	VMOVDQU64      vector47<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved191
-	VMOVDQU64      vector45<>+0(SB), Z6
+	JEQ            moved201
+	VMOVDQU64      vector47<>+0(SB), Z6
 	VPERMI2B       Z3, Z9, Z6
 	VMOVDQU64      Z6, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved191
-	VMOVDQU64      vector45<>+0(SB), Z6
+	JEQ            moved201
+	VMOVDQU64      vector47<>+0(SB), Z6
 	VPERMI2B       Z4, Z0, Z6
 	VMOVDQU64      Z6, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved191
-	VMOVDQU64      vector45<>+0(SB), Z6
+	JEQ            moved201
+	VMOVDQU64      vector47<>+0(SB), Z6
 	VPERMI2B       Z5, Z1, Z6
 	VMOVDQU64      Z6, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved191
-	VMOVDQU64      vector46<>+0(SB), Z6
+	JEQ            moved201
+	VMOVDQU64      vector48<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, 256(AX)
 	CMPQ           CX, $0x28
-	JEQ            moved191
-	VMOVDQU64      vector46<>+0(SB), Z2
+	JEQ            moved201
+	VMOVDQU64      vector48<>+0(SB), Z2
 	VPERMI2B       Z3, Z9, Z2
 	VMOVDQU64      Z2, 320(AX)
 	CMPQ           CX, $0x30
-	JEQ            moved191
-	VMOVDQU64      vector46<>+0(SB), Z2
+	JEQ            moved201
+	VMOVDQU64      vector48<>+0(SB), Z2
 	VPERMI2B       Z4, Z0, Z2
 	VMOVDQU64      Z2, 384(AX)
 	CMPQ           CX, $0x38
-	JEQ            moved191
-	VMOVDQU64      vector46<>+0(SB), Z0
+	JEQ            moved201
+	VMOVDQU64      vector48<>+0(SB), Z0
 	VPERMI2B       Z5, Z1, Z0
 	VMOVDQU64      Z0, 448(AX)
 	CMPQ           CX, $0x40
-	JEQ            moved191
+	JEQ            moved201
 
-moved191:
-	JMP done184
+moved201:
+	JMP done194
 
-wider190:
+wider200:
 	MOVQ      targetWidth+8(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider192
+	JNE       wider202
 	MOVQ      $0x0000000000000055, AX
 	KMOVQ     AX, K1
 	MOVQ      $0x00000000000000aa, AX
 	KMOVQ     AX, K2
-	VMOVDQU64 vector47<>+0(SB), Z6
+	VMOVDQU64 vector49<>+0(SB), Z6
 	MOVQ      target+0(FP), AX
 	MOVQ      targetLines+16(FP), CX
-	VMOVDQU64 vector45<>+0(SB), Z7
+	VMOVDQU64 vector47<>+0(SB), Z7
 	VPERMI2B  Z2, Z8, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, (AX)
 	VMOVDQU64 Z7, K2, 56(AX)
 	CMPQ      CX, $0x08
-	JEQ       moved193
-	VMOVDQU64 vector45<>+0(SB), Z7
+	JEQ       moved203
+	VMOVDQU64 vector47<>+0(SB), Z7
 	VPERMI2B  Z3, Z9, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 128(AX)
 	VMOVDQU64 Z7, K2, 184(AX)
 	CMPQ      CX, $0x10
-	JEQ       moved193
-	VMOVDQU64 vector45<>+0(SB), Z7
+	JEQ       moved203
+	VMOVDQU64 vector47<>+0(SB), Z7
 	VPERMI2B  Z4, Z0, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 256(AX)
 	VMOVDQU64 Z7, K2, 312(AX)
 	CMPQ      CX, $0x18
-	JEQ       moved193
-	VMOVDQU64 vector45<>+0(SB), Z7
+	JEQ       moved203
+	VMOVDQU64 vector47<>+0(SB), Z7
 	VPERMI2B  Z5, Z1, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 384(AX)
 	VMOVDQU64 Z7, K2, 440(AX)
 	CMPQ      CX, $0x20
-	JEQ       moved193
-	VMOVDQU64 vector46<>+0(SB), Z7
+	JEQ       moved203
+	VMOVDQU64 vector48<>+0(SB), Z7
 	VPERMI2B  Z2, Z8, Z7
 	VPERMQ    Z7, Z6, Z2
 	VMOVDQU64 Z2, K1, 512(AX)
 	VMOVDQU64 Z2, K2, 568(AX)
 	CMPQ      CX, $0x28
-	JEQ       moved193
-	VMOVDQU64 vector46<>+0(SB), Z2
+	JEQ       moved203
+	VMOVDQU64 vector48<>+0(SB), Z2
 	VPERMI2B  Z3, Z9, Z2
 	VPERMQ    Z2, Z6, Z2
 	VMOVDQU64 Z2, K1, 640(AX)
 	VMOVDQU64 Z2, K2, 696(AX)
 	CMPQ      CX, $0x30
-	JEQ       moved193
-	VMOVDQU64 vector46<>+0(SB), Z2
+	JEQ       moved203
+	VMOVDQU64 vector48<>+0(SB), Z2
 	VPERMI2B  Z4, Z0, Z2
 	VPERMQ    Z2, Z6, Z0
 	VMOVDQU64 Z0, K1, 768(AX)
 	VMOVDQU64 Z0, K2, 824(AX)
 	CMPQ      CX, $0x38
-	JEQ       moved193
-	VMOVDQU64 vector46<>+0(SB), Z0
+	JEQ       moved203
+	VMOVDQU64 vector48<>+0(SB), Z0
 	VPERMI2B  Z5, Z1, Z0
 	VPERMQ    Z0, Z6, Z0
 	VMOVDQU64 Z0, K1, 896(AX)
 	VMOVDQU64 Z0, K2, 952(AX)
 	CMPQ      CX, $0x40
-	JEQ       moved193
+	JEQ       moved203
 
-moved193:
-	JMP done184
+moved203:
+	JMP done194
 
-wider192:
-	VMOVDQU64 vector45<>+0(SB), Z6
+wider202:
+	VMOVDQU64 vector47<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
 	VMOVDQU64 Z6, (SP)
-	VMOVDQU64 vector45<>+0(SB), Z6
+	VMOVDQU64 vector47<>+0(SB), Z6
 	VPERMI2B  Z3, Z9, Z6
 	VMOVDQU64 Z6, 64(SP)
-	VMOVDQU64 vector45<>+0(SB), Z6
+	VMOVDQU64 vector47<>+0(SB), Z6
 	VPERMI2B  Z4, Z0, Z6
 	VMOVDQU64 Z6, 128(SP)
-	VMOVDQU64 vector45<>+0(SB), Z6
+	VMOVDQU64 vector47<>+0(SB), Z6
 	VPERMI2B  Z5, Z1, Z6
 	VMOVDQU64 Z6, 192(SP)
-	VMOVDQU64 vector46<>+0(SB), Z6
+	VMOVDQU64 vector48<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
 	VMOVDQU64 Z6, 256(SP)
-	VMOVDQU64 vector46<>+0(SB), Z2
+	VMOVDQU64 vector48<>+0(SB), Z2
 	VPERMI2B  Z3, Z9, Z2
 	VMOVDQU64 Z2, 320(SP)
-	VMOVDQU64 vector46<>+0(SB), Z2
+	VMOVDQU64 vector48<>+0(SB), Z2
 	VPERMI2B  Z4, Z0, Z2
 	VMOVDQU64 Z2, 384(SP)
-	VMOVDQU64 vector46<>+0(SB), Z0
+	VMOVDQU64 vector48<>+0(SB), Z0
 	VPERMI2B  Z5, Z1, Z0
 	VMOVDQU64 Z0, 448(SP)
 	MOVQ      target+0(FP), AX
@@ -5690,7 +6333,7 @@ wider192:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x08
-	JEQ       moved194
+	JEQ       moved204
 	MOVQ      64(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      72(SP), SI
@@ -5710,7 +6353,7 @@ wider192:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x10
-	JEQ       moved194
+	JEQ       moved204
 	MOVQ      128(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      136(SP), SI
@@ -5730,7 +6373,7 @@ wider192:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x18
-	JEQ       moved194
+	JEQ       moved204
 	MOVQ      192(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      200(SP), SI
@@ -5750,7 +6393,7 @@ wider192:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x20
-	JEQ       moved194
+	JEQ       moved204
 	MOVQ      256(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      264(SP), SI
@@ -5770,7 +6413,7 @@ wider192:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x28
-	JEQ       moved194
+	JEQ       moved204
 	MOVQ      320(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      328(SP), SI
@@ -5790,7 +6433,7 @@ wider192:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x30
-	JEQ       moved194
+	JEQ       moved204
 	MOVQ      384(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      392(SP), SI
@@ -5810,7 +6453,7 @@ wider192:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x38
-	JEQ       moved194
+	JEQ       moved204
 	MOVQ      448(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      456(SP), SI
@@ -5830,82 +6473,82 @@ wider192:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x40
-	JEQ       moved194
+	JEQ       moved204
 
-moved194:
-done184:
+moved204:
+done194:
 	VZEROUPPER
 	RET
 
-DATA vector41<>+0(SB)/8, $0x0000000000000000
-DATA vector41<>+8(SB)/8, $0x0000000000000002
-DATA vector41<>+16(SB)/8, $0x0000000000000004
-DATA vector41<>+24(SB)/8, $0x0000000000000006
-DATA vector41<>+32(SB)/8, $0x0000000000000009
-DATA vector41<>+40(SB)/8, $0x000000000000000b
-DATA vector41<>+48(SB)/8, $0x000000000000000d
-DATA vector41<>+56(SB)/8, $0x000000000000000f
-GLOBL vector41<>(SB), RODATA|NOPTR, $64
-
-DATA vector42<>+0(SB)/8, $0x0008101820283038
-DATA vector42<>+8(SB)/8, $0x020a121a222a323a
-DATA vector42<>+16(SB)/8, $0x4048505860687078
-DATA vector42<>+24(SB)/8, $0x424a525a626a727a
-DATA vector42<>+32(SB)/8, $0x040c141c242c343c
-DATA vector42<>+40(SB)/8, $0x060e161e262e363e
-DATA vector42<>+48(SB)/8, $0x444c545c646c747c
-DATA vector42<>+56(SB)/8, $0x464e565e666e767e
-GLOBL vector42<>(SB), RODATA|NOPTR, $64
-
-DATA vector43<>+0(SB)/8, $0x8040201008040201
-DATA vector43<>+8(SB)/8, $0x8040201008040201
-DATA vector43<>+16(SB)/8, $0x8040201008040201
-DATA vector43<>+24(SB)/8, $0x8040201008040201
-DATA vector43<>+32(SB)/8, $0x8040201008040201
-DATA vector43<>+40(SB)/8, $0x8040201008040201
-DATA vector43<>+48(SB)/8, $0x8040201008040201
-DATA vector43<>+56(SB)/8, $0x8040201008040201
+DATA vector43<>+0(SB)/8, $0x0000000000000000
+DATA vector43<>+8(SB)/8, $0x0000000000000002
+DATA vector43<>+16(SB)/8, $0x0000000000000004
+DATA vector43<>+24(SB)/8, $0x0000000000000006
+DATA vector43<>+32(SB)/8, $0x0000000000000009
+DATA vector43<>+40(SB)/8, $0x000000000000000b
+DATA vector43<>+48(SB)/8, $0x000000000000000d
+DATA vector43<>+56(SB)/8, $0x000000000000000f
 GLOBL vector43<>(SB), RODATA|NOPTR, $64
 
-DATA vector44<>+0(SB)/8, $0x0109111921293139
-DATA vector44<>+8(SB)/8, $0x030b131b232b333b
-DATA vector44<>+16(SB)/8, $0x4149515961697179
-DATA vector44<>+24(SB)/8, $0x434b535b636b737b
-DATA vector44<>+32(SB)/8, $0x050d151d252d353d
-DATA vector44<>+40(SB)/8, $0x070f171f272f373f
-DATA vector44<>+48(SB)/8, $0x454d555d656d757d
-DATA vector44<>+56(SB)/8, $0x474f575f676f777f
+DATA vector44<>+0(SB)/8, $0x0008101820283038
+DATA vector44<>+8(SB)/8, $0x020a121a222a323a
+DATA vector44<>+16(SB)/8, $0x4048505860687078
+DATA vector44<>+24(SB)/8, $0x424a525a626a727a
+DATA vector44<>+32(SB)/8, $0x040c141c242c343c
+DATA vector44<>+40(SB)/8, $0x060e161e262e363e
+DATA vector44<>+48(SB)/8, $0x444c545c646c747c
+DATA vector44<>+56(SB)/8, $0x464e565e666e767e
 GLOBL vector44<>(SB), RODATA|NOPTR, $64
 
-DATA vector45<>+0(SB)/8, $0x5848504018081000
-DATA vector45<>+8(SB)/8, $0x5949514119091101
-DATA vector45<>+16(SB)/8, $0x5a4a52421a0a1202
-DATA vector45<>+24(SB)/8, $0x5b4b53431b0b1303
-DATA vector45<>+32(SB)/8, $0x5c4c54441c0c1404
-DATA vector45<>+40(SB)/8, $0x5d4d55451d0d1505
-DATA vector45<>+48(SB)/8, $0x5e4e56461e0e1606
-DATA vector45<>+56(SB)/8, $0x5f4f57471f0f1707
+DATA vector45<>+0(SB)/8, $0x8040201008040201
+DATA vector45<>+8(SB)/8, $0x8040201008040201
+DATA vector45<>+16(SB)/8, $0x8040201008040201
+DATA vector45<>+24(SB)/8, $0x8040201008040201
+DATA vector45<>+32(SB)/8, $0x8040201008040201
+DATA vector45<>+40(SB)/8, $0x8040201008040201
+DATA vector45<>+48(SB)/8, $0x8040201008040201
+DATA vector45<>+56(SB)/8, $0x8040201008040201
 GLOBL vector45<>(SB), RODATA|NOPTR, $64
 
-DATA vector46<>+0(SB)/8, $0x7868706038283020
-DATA vector46<>+8(SB)/8, $0x7969716139293121
-DATA vector46<>+16(SB)/8, $0x7a6a72623a2a3222
-DATA vector46<>+24(SB)/8, $0x7b6b73633b2b3323
-DATA vector46<>+32(SB)/8, $0x7c6c74643c2c3424
-DATA vector46<>+40(SB)/8, $0x7d6d75653d2d3525
-DATA vector46<>+48(SB)/8, $0x7e6e76663e2e3626
-DATA vector46<>+56(SB)/8, $0x7f6f77673f2f3727
+DATA vector46<>+0(SB)/8, $0x0109111921293139
+DATA vector46<>+8(SB)/8, $0x030b131b232b333b
+DATA vector46<>+16(SB)/8, $0x4149515961697179
+DATA vector46<>+24(SB)/8, $0x434b535b636b737b
+DATA vector46<>+32(SB)/8, $0x050d151d252d353d
+DATA vector46<>+40(SB)/8, $0x070f171f272f373f
+DATA vector46<>+48(SB)/8, $0x454d555d656d757d
+DATA vector46<>+56(SB)/8, $0x474f575f676f777f
 GLOBL vector46<>(SB), RODATA|NOPTR, $64
 
-DATA vector47<>+0(SB)/8, $0x0000000000000000
-DATA vector47<>+8(SB)/8, $0x0000000000000004
-DATA vector47<>+16(SB)/8, $0x0000000000000001
-DATA vector47<>+24(SB)/8, $0x0000000000000005
-DATA vector47<>+32(SB)/8, $0x0000000000000002
-DATA vector47<>+40(SB)/8, $0x0000000000000006
-DATA vector47<>+48(SB)/8, $0x0000000000000003
-DATA vector47<>+56(SB)/8, $0x0000000000000007
+DATA vector47<>+0(SB)/8, $0x5848504018081000
+DATA vector47<>+8(SB)/8, $0x5949514119091101
+DATA vector47<>+16(SB)/8, $0x5a4a52421a0a1202
+DATA vector47<>+24(SB)/8, $0x5b4b53431b0b1303
+DATA vector47<>+32(SB)/8, $0x5c4c54441c0c1404
+DATA vector47<>+40(SB)/8, $0x5d4d55451d0d1505
+DATA vector47<>+48(SB)/8, $0x5e4e56461e0e1606
+DATA vector47<>+56(SB)/8, $0x5f4f57471f0f1707
 GLOBL vector47<>(SB), RODATA|NOPTR, $64
+
+DATA vector48<>+0(SB)/8, $0x7868706038283020
+DATA vector48<>+8(SB)/8, $0x7969716139293121
+DATA vector48<>+16(SB)/8, $0x7a6a72623a2a3222
+DATA vector48<>+24(SB)/8, $0x7b6b73633b2b3323
+DATA vector48<>+32(SB)/8, $0x7c6c74643c2c3424
+DATA vector48<>+40(SB)/8, $0x7d6d75653d2d3525
+DATA vector48<>+48(SB)/8, $0x7e6e76663e2e3626
+DATA vector48<>+56(SB)/8, $0x7f6f77673f2f3727
+GLOBL vector48<>(SB), RODATA|NOPTR, $64
+
+DATA vector49<>+0(SB)/8, $0x0000000000000000
+DATA vector49<>+8(SB)/8, $0x0000000000000004
+DATA vector49<>+16(SB)/8, $0x0000000000000001
+DATA vector49<>+24(SB)/8, $0x0000000000000005
+DATA vector49<>+32(SB)/8, $0x0000000000000002
+DATA vector49<>+40(SB)/8, $0x0000000000000006
+DATA vector49<>+48(SB)/8, $0x0000000000000003
+DATA vector49<>+56(SB)/8, $0x0000000000000007
+GLOBL vector49<>(SB), RODATA|NOPTR, $64
 
 // func transposeSmallAVX512(target *uint64, targetLines int, source *uint64, sourceLines int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
@@ -5920,102 +6563,102 @@ TEXT ·transposeSmallAVX512(SB), NOSPLIT, $0-32
 	MOVQ      sourceLines+24(FP), CX
 	VMOVDQU64 (AX), Z0
 	CMPQ      CX, $0x08
-	JEQ       moved195
+	JEQ       moved205
 	VMOVDQU64 64(AX), Z1
 	CMPQ      CX, $0x10
-	JEQ       moved195
+	JEQ       moved205
 	VMOVDQU64 128(AX), Z2
 	CMPQ      CX, $0x18
-	JEQ       moved195
+	JEQ       moved205
 	VMOVDQU64 192(AX), Z3
 	CMPQ      CX, $0x20
-	JEQ       moved195
+	JEQ       moved205
 
-moved195:
-	VMOVDQU64      vector48<>+0(SB), Z4
+moved205:
+	VMOVDQU64      vector50<>+0(SB), Z4
 	VPERMI2B       Z1, Z0, Z4
-	VMOVDQU64      vector43<>+0(SB), Z0
+	VMOVDQU64      vector45<>+0(SB), Z0
 	VGF2P8AFFINEQB $0x00, Z4, Z0, Z0
-	VMOVDQU64      vector48<>+0(SB), Z1
+	VMOVDQU64      vector50<>+0(SB), Z1
 	VPERMI2B       Z3, Z2, Z1
-	VMOVDQU64      vector43<>+0(SB), Z2
+	VMOVDQU64      vector45<>+0(SB), Z2
 	VGF2P8AFFINEQB $0x00, Z1, Z2, Z1
 	MOVQ           target+0(FP), AX
 	MOVQ           targetLines+8(FP), CX
-	VMOVDQU64      vector49<>+0(SB), Z2
+	VMOVDQU64      vector51<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved196
-	VMOVDQU64      vector50<>+0(SB), Z2
+	JEQ            moved206
+	VMOVDQU64      vector52<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved196
-	VMOVDQU64      vector51<>+0(SB), Z2
+	JEQ            moved206
+	VMOVDQU64      vector53<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved196
-	VMOVDQU64      vector52<>+0(SB), Z2
+	JEQ            moved206
+	VMOVDQU64      vector54<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved196
+	JEQ            moved206
 
-moved196:
+moved206:
 	VZEROUPPER
 	RET
 
-DATA vector48<>+0(SB)/8, $0x0008101820283038
-DATA vector48<>+8(SB)/8, $0x0109111921293139
-DATA vector48<>+16(SB)/8, $0x020a121a222a323a
-DATA vector48<>+24(SB)/8, $0x030b131b232b333b
-DATA vector48<>+32(SB)/8, $0x4048505860687078
-DATA vector48<>+40(SB)/8, $0x4149515961697179
-DATA vector48<>+48(SB)/8, $0x424a525a626a727a
-DATA vector48<>+56(SB)/8, $0x434b535b636b737b
-GLOBL vector48<>(SB), RODATA|NOPTR, $64
-
-DATA vector49<>+0(SB)/8, $0xe0c0a08060402000
-DATA vector49<>+8(SB)/8, $0xe1c1a18161412101
-DATA vector49<>+16(SB)/8, $0xe2c2a28262422202
-DATA vector49<>+24(SB)/8, $0xe3c3a38363432303
-DATA vector49<>+32(SB)/8, $0xe4c4a48464442404
-DATA vector49<>+40(SB)/8, $0xe5c5a58565452505
-DATA vector49<>+48(SB)/8, $0xe6c6a68666462606
-DATA vector49<>+56(SB)/8, $0xe7c7a78767472707
-GLOBL vector49<>(SB), RODATA|NOPTR, $64
-
-DATA vector50<>+0(SB)/8, $0xe8c8a88868482808
-DATA vector50<>+8(SB)/8, $0xe9c9a98969492909
-DATA vector50<>+16(SB)/8, $0xeacaaa8a6a4a2a0a
-DATA vector50<>+24(SB)/8, $0xebcbab8b6b4b2b0b
-DATA vector50<>+32(SB)/8, $0xecccac8c6c4c2c0c
-DATA vector50<>+40(SB)/8, $0xedcdad8d6d4d2d0d
-DATA vector50<>+48(SB)/8, $0xeeceae8e6e4e2e0e
-DATA vector50<>+56(SB)/8, $0xefcfaf8f6f4f2f0f
+DATA vector50<>+0(SB)/8, $0x0008101820283038
+DATA vector50<>+8(SB)/8, $0x0109111921293139
+DATA vector50<>+16(SB)/8, $0x020a121a222a323a
+DATA vector50<>+24(SB)/8, $0x030b131b232b333b
+DATA vector50<>+32(SB)/8, $0x4048505860687078
+DATA vector50<>+40(SB)/8, $0x4149515961697179
+DATA vector50<>+48(SB)/8, $0x424a525a626a727a
+DATA vector50<>+56(SB)/8, $0x434b535b636b737b
 GLOBL vector50<>(SB), RODATA|NOPTR, $64
 
-DATA vector51<>+0(SB)/8, $0xf0d0b09070503010
-DATA vector51<>+8(SB)/8, $0xf1d1b19171513111
-DATA vector51<>+16(SB)/8, $0xf2d2b29272523212
-DATA vector51<>+24(SB)/8, $0xf3d3b39373533313
-DATA vector51<>+32(SB)/8, $0xf4d4b49474543414
-DATA vector51<>+40(SB)/8, $0xf5d5b59575553515
-DATA vector51<>+48(SB)/8, $0xf6d6b69676563616
-DATA vector51<>+56(SB)/8, $0xf7d7b79777573717
+DATA vector51<>+0(SB)/8, $0xe0c0a08060402000
+DATA vector51<>+8(SB)/8, $0xe1c1a18161412101
+DATA vector51<>+16(SB)/8, $0xe2c2a28262422202
+DATA vector51<>+24(SB)/8, $0xe3c3a38363432303
+DATA vector51<>+32(SB)/8, $0xe4c4a48464442404
+DATA vector51<>+40(SB)/8, $0xe5c5a58565452505
+DATA vector51<>+48(SB)/8, $0xe6c6a68666462606
+DATA vector51<>+56(SB)/8, $0xe7c7a78767472707
 GLOBL vector51<>(SB), RODATA|NOPTR, $64
 
-DATA vector52<>+0(SB)/8, $0xf8d8b89878583818
-DATA vector52<>+8(SB)/8, $0xf9d9b99979593919
-DATA vector52<>+16(SB)/8, $0xfadaba9a7a5a3a1a
-DATA vector52<>+24(SB)/8, $0xfbdbbb9b7b5b3b1b
-DATA vector52<>+32(SB)/8, $0xfcdcbc9c7c5c3c1c
-DATA vector52<>+40(SB)/8, $0xfdddbd9d7d5d3d1d
-DATA vector52<>+48(SB)/8, $0xfedebe9e7e5e3e1e
-DATA vector52<>+56(SB)/8, $0xffdfbf9f7f5f3f1f
+DATA vector52<>+0(SB)/8, $0xe8c8a88868482808
+DATA vector52<>+8(SB)/8, $0xe9c9a98969492909
+DATA vector52<>+16(SB)/8, $0xeacaaa8a6a4a2a0a
+DATA vector52<>+24(SB)/8, $0xebcbab8b6b4b2b0b
+DATA vector52<>+32(SB)/8, $0xecccac8c6c4c2c0c
+DATA vector52<>+40(SB)/8, $0xedcdad8d6d4d2d0d
+DATA vector52<>+48(SB)/8, $0xeeceae8e6e4e2e0e
+DATA vector52<>+56(SB)/8, $0xefcfaf8f6f4f2f0f
 GLOBL vector52<>(SB), RODATA|NOPTR, $64
+
+DATA vector53<>+0(SB)/8, $0xf0d0b09070503010
+DATA vector53<>+8(SB)/8, $0xf1d1b19171513111
+DATA vector53<>+16(SB)/8, $0xf2d2b29272523212
+DATA vector53<>+24(SB)/8, $0xf3d3b39373533313
+DATA vector53<>+32(SB)/8, $0xf4d4b49474543414
+DATA vector53<>+40(SB)/8, $0xf5d5b59575553515
+DATA vector53<>+48(SB)/8, $0xf6d6b69676563616
+DATA vector53<>+56(SB)/8, $0xf7d7b79777573717
+GLOBL vector53<>(SB), RODATA|NOPTR, $64
+
+DATA vector54<>+0(SB)/8, $0xf8d8b89878583818
+DATA vector54<>+8(SB)/8, $0xf9d9b99979593919
+DATA vector54<>+16(SB)/8, $0xfadaba9a7a5a3a1a
+DATA vector54<>+24(SB)/8, $0xfbdbbb9b7b5b3b1b
+DATA vector54<>+32(SB)/8, $0xfcdcbc9c7c5c3c1c
+DATA vector54<>+40(SB)/8, $0xfdddbd9d7d5d3d1d
+DATA vector54<>+48(SB)/8, $0xfedebe9e7e5e3e1e
+DATA vector54<>+56(SB)/8, $0xffdfbf9f7f5f3f1f
+GLOBL vector54<>(SB), RODATA|NOPTR, $64
 
 // func overlapsAVX512(shared *uint32, count int, line *uint64, width int, others *uint64)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, AVX512VPOPCNTDQ, BMI2
@@ -6036,25 +6679,25 @@ TEXT ·overlapsAVX512(SB), NOSPLIT, $8-40
 	MOVQ  count+8(FP), SI
 	XORL  DI, DI
 
-word197:
+word207:
 	MOVQ        (SP), R8
 	VMOVDQU64.Z (CX)(R8*8), K1, Z0
 	VMOVDQU64.Z (BX)(R8*8), K1, Z1
 	VPANDQ      Z1, Z0, Z0
 	VPOPCNTQ    Z0, Z0
 	SUBQ        $0x08, R8
-	JLT         summed198
+	JLT         summed208
 
-vector199:
+vector209:
 	VMOVDQU64 (CX)(R8*8), Z2
 	VMOVDQU64 (BX)(R8*8), Z1
 	VPANDQ    Z1, Z2, Z2
 	VPOPCNTQ  Z2, Z2
 	VPADDQ    Z2, Z0, Z0
 	SUBQ      $0x08, R8
-	JGE       vector199
+	JGE       vector209
 
-summed198:
+summed208:
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
@@ -6066,7 +6709,7 @@ summed198:
 	LEAQ          (BX)(DX*8), BX
 	INCQ          DI
 	CMPQ          DI, SI
-	JLT           word197
+	JLT           word207
 	VZEROUPPER
 	RET
 
@@ -6079,10 +6722,10 @@ TEXT ·overlapsBMI2(SB), NOSPLIT, $0-40
 	MOVQ others+32(FP), BX
 	MOVQ count+8(FP), SI
 	CMPQ DX, $0x01
-	JNE  wider200
+	JNE  wider210
 	XORL DI, DI
 
-word201:
+word211:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6092,15 +6735,15 @@ word201:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word201
+	JLT     word211
 	RET
 
-wider200:
+wider210:
 	CMPQ DX, $0x02
-	JNE  wider202
+	JNE  wider212
 	XORL DI, DI
 
-word203:
+word213:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6114,15 +6757,15 @@ word203:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word203
+	JLT     word213
 	RET
 
-wider202:
+wider212:
 	CMPQ DX, $0x03
-	JNE  wider204
+	JNE  wider214
 	XORL DI, DI
 
-word205:
+word215:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6140,15 +6783,15 @@ word205:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word205
+	JLT     word215
 	RET
 
-wider204:
+wider214:
 	CMPQ DX, $0x04
-	JNE  wider206
+	JNE  wider216
 	XORL DI, DI
 
-word207:
+word217:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6170,15 +6813,15 @@ word207:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word207
+	JLT     word217
 	RET
 
-wider206:
+wider216:
 	CMPQ DX, $0x05
-	JNE  wider208
+	JNE  wider218
 	XORL DI, DI
 
-word209:
+word219:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6204,15 +6847,15 @@ word209:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word209
+	JLT     word219
 	RET
 
-wider208:
+wider218:
 	CMPQ DX, $0x06
-	JNE  wider210
+	JNE  wider220
 	XORL DI, DI
 
-word211:
+word221:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6242,15 +6885,15 @@ word211:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word211
+	JLT     word221
 	RET
 
-wider210:
+wider220:
 	CMPQ DX, $0x07
-	JNE  wider212
+	JNE  wider222
 	XORL DI, DI
 
-word213:
+word223:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6284,15 +6927,15 @@ word213:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word213
+	JLT     word223
 	RET
 
-wider212:
+wider222:
 	CMPQ DX, $0x08
-	JNE  wider214
+	JNE  wider224
 	XORL DI, DI
 
-word215:
+word225:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6330,20 +6973,20 @@ word215:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word215
+	JLT     word225
 	RET
 
-wider214:
+wider224:
 	XORL DI, DI
 
-word216:
+word226:
 	XORL R8, R8
 	XORL R9, R9
 	MOVQ DX, R10
 	ANDQ $-4, R10
-	JEQ  last217
+	JEQ  last227
 
-four219:
+four229:
 	MOVQ    (CX)(R9*8), R11
 	ANDQ    (BX)(R9*8), R11
 	POPCNTQ R11, R11
@@ -6362,37 +7005,37 @@ four219:
 	ADDQ    R11, R8
 	ADDQ    $0x04, R9
 	CMPQ    R9, R10
-	JLT     four219
+	JLT     four229
 
-last217:
+last227:
 	CMPQ    R9, DX
-	JEQ     done218
+	JEQ     done228
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 	CMPQ    R9, DX
-	JEQ     done218
+	JEQ     done228
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 	CMPQ    R9, DX
-	JEQ     done218
+	JEQ     done228
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 
-done218:
+done228:
 	MOVL R8, (AX)(DI*4)
 	LEAQ (BX)(DX*8), BX
 	INCQ DI
 	CMPQ DI, SI
-	JLT  word216
+	JLT  word226
 	RET
 
 // func positionsBMI2(buffer *uint32, capacity int, line *uint64, width int) int
@@ -6406,31 +7049,31 @@ TEXT ·positionsBMI2(SB), NOSPLIT, $0-40
 	MOVQ width+24(FP), DI
 	XORL R8, R8
 
-word221:
+word231:
 	MOVQ    (DX)(R8*8), R9
 	TESTQ   R9, R9
-	JEQ     empty222
+	JEQ     empty232
 	POPCNTQ R9, R10
 	SUBQ    R10, CX
-	JLT     full220
+	JLT     full230
 
-member223:
+member233:
 	TZCNTQ R9, R10
 	ADDQ   SI, R10
 	MOVL   R10, (AX)(BX*4)
 	INCQ   BX
 	BLSRQ  R9, R9
-	JNE    member223
+	JNE    member233
 
-empty222:
+empty232:
 	ADDQ $0x40, SI
 	INCQ R8
 	CMPQ R8, DI
-	JLT  word221
+	JLT  word231
 	MOVQ BX, ret+32(FP)
 	RET
 
-full220:
+full230:
 	MOVQ $0xffffffffffffffff, AX
 	MOVQ AX, ret+32(FP)
 	RET
@@ -6446,7 +7089,7 @@ TEXT ·spreadBMI2(SB), NOSPLIT, $0-40
 	MOVQ width+16(FP), DI
 	XORL R8, R8
 
-word224:
+word234:
 	LEAQ    (SI), R9
 	SHRQ    $0x06, R9
 	CMPQ    R9, BX
@@ -6472,7 +7115,7 @@ word224:
 	ADDQ    R9, SI
 	INCQ    R8
 	CMPQ    R8, DI
-	JLT     word224
+	JLT     word234
 	RET
 
 // func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int) int
@@ -6489,19 +7132,19 @@ TEXT ·unionOnesAVX2(SB), NOSPLIT, $0-48
 	VMOVDQU vector3<>+0(SB), Y3
 	SHLQ    $0x03, CX
 
-block225:
+block235:
 	VMOVDQU Y2, Y4
 	VMOVDQU Y2, Y5
 	XORL    DI, DI
 
-word226:
+word236:
 	MOVL         (DX)(DI*4), R8
 	IMULQ        CX, R8
 	VPOR         (AX)(R8*1), Y4, Y4
 	VPOR         32(AX)(R8*1), Y5, Y5
 	INCQ         DI
 	CMPQ         DI, BX
-	JLT          word226
+	JLT          word236
 	VPAND        Y1, Y4, Y6
 	VPSRLQ       $0x04, Y4, Y4
 	VPAND        Y1, Y4, Y4
@@ -6519,7 +7162,7 @@ word226:
 	VPADDQ       Y4, Y3, Y3
 	ADDQ         $0x40, AX
 	SUBQ         $0x08, SI
-	JGT          block225
+	JGT          block235
 	VEXTRACTI128 $0x01, Y3, X0
 	VPADDQ       X0, X3, X3
 	VPSHUFD      $0x4e, X3, X0
@@ -6540,7 +7183,7 @@ TEXT ·squaredCountsAVX2(SB), NOSPLIT, $512-56
 	SHLQ    $0x03, CX
 	SHLQ    $0x05, BX
 
-block227:
+block237:
 	MOVQ    chosen+16(FP), SI
 	MOVQ    count+24(FP), DI
 	VMOVDQU vector3<>+0(SB), Y1
@@ -6548,19 +7191,19 @@ block227:
 	VMOVDQU vector3<>+0(SB), Y3
 	VMOVDQU vector3<>+0(SB), Y4
 	MOVQ    $0x0000000000000060, R8
-	JMP     test228
+	JMP     test238
 
-digit229:
+digit239:
 	VMOVDQU Y1, (SP)(R8*1)
 	ADDQ    $0x20, R8
 
-test228:
+test238:
 	CMPQ R8, BX
-	JLT  digit229
+	JLT  digit239
 
-lines230:
+lines240:
 	CMPQ    DI, $0x08
-	JLT     done231
+	JLT     done241
 	MOVL    (SI), R8
 	IMULQ   CX, R8
 	VMOVDQU (AX)(R8*1), Y5
@@ -6621,9 +7264,9 @@ lines230:
 	VPXOR   Y5, Y3, Y3
 	VPOR    Y7, Y6, Y5
 	MOVQ    $0x0000000000000060, R8
-	JMP     test232
+	JMP     test242
 
-digit233:
+digit243:
 	VMOVDQU (SP)(R8*1), Y6
 	VPAND   Y6, Y5, Y7
 	VPXOR   Y5, Y6, Y6
@@ -6631,18 +7274,18 @@ digit233:
 	VMOVDQU Y6, (SP)(R8*1)
 	ADDQ    $0x20, R8
 
-test232:
+test242:
 	CMPQ R8, BX
-	JLT  digit233
+	JLT  digit243
 	ADDQ $0x20, SI
 	SUBQ $0x08, DI
-	JMP  lines230
+	JMP  lines240
 
-done231:
+done241:
 	// Fewer than eight more lines can carry into the high digits only once.
-lines234:
+lines244:
 	CMPQ    DI, $0x01
-	JLT     done235
+	JLT     done245
 	MOVL    (SI), R8
 	IMULQ   CX, R8
 	VMOVDQU (AX)(R8*1), Y5
@@ -6655,13 +7298,13 @@ lines234:
 	VPOR    Y6, Y4, Y4
 	ADDQ    $0x04, SI
 	SUBQ    $0x01, DI
-	JMP     lines234
+	JMP     lines244
 
-done235:
+done245:
 	MOVQ $0x0000000000000060, SI
-	JMP  test236
+	JMP  test246
 
-digit237:
+digit247:
 	VMOVDQU (SP)(SI*1), Y5
 	VPAND   Y5, Y4, Y6
 	VPXOR   Y4, Y5, Y5
@@ -6669,9 +7312,9 @@ digit237:
 	VMOVDQU Y5, (SP)(SI*1)
 	ADDQ    $0x20, SI
 
-test236:
+test246:
 	CMPQ    SI, BX
-	JLT     digit237
+	JLT     digit247
 	VMOVDQU Y1, (SP)
 	VMOVDQU Y2, 32(SP)
 	VMOVDQU Y3, 64(SP)
@@ -6680,9 +7323,9 @@ test236:
 	VMOVDQU vector3<>+0(SB), Y3
 	VMOVDQU vector3<>+0(SB), Y4
 	MOVQ    $0x0000000000000000, SI
-	JMP     test238
+	JMP     test248
 
-digit239:
+digit249:
 	VMOVDQU (SP)(SI*1), Y5
 	VPADDQ  Y4, Y4, Y6
 	VPAND   Y2, Y5, Y7
@@ -6694,12 +7337,12 @@ digit239:
 	VPSADBW Y3, Y7, Y7
 	VPSLLVQ Y6, Y7, Y6
 	VPADDQ  Y6, Y0, Y0
-	VPADDQ  vector20<>+0(SB), Y4, Y4
+	VPADDQ  vector22<>+0(SB), Y4, Y4
 	VMOVDQU Y4, Y6
 	MOVQ    $0x0000000000000000, DI
-	JMP     test240
+	JMP     test250
 
-digit241:
+digit251:
 	VPAND   (SP)(DI*1), Y5, Y7
 	VPAND   Y2, Y7, Y8
 	VPSRLQ  $0x04, Y7, Y7
@@ -6710,20 +7353,20 @@ digit241:
 	VPSADBW Y3, Y7, Y7
 	VPSLLVQ Y6, Y7, Y7
 	VPADDQ  Y7, Y0, Y0
-	VPADDQ  vector20<>+0(SB), Y6, Y6
+	VPADDQ  vector22<>+0(SB), Y6, Y6
 	ADDQ    $0x20, DI
 
-test240:
+test250:
 	CMPQ DI, SI
-	JLT  digit241
+	JLT  digit251
 	ADDQ $0x20, SI
 
-test238:
+test248:
 	CMPQ         SI, BX
-	JLT          digit239
+	JLT          digit249
 	ADDQ         $0x20, AX
 	SUBQ         $0x04, DX
-	JGT          block227
+	JGT          block237
 	VEXTRACTI128 $0x01, Y0, X1
 	VPADDQ       X1, X0, X0
 	VPSHUFD      $0x4e, X0, X1
@@ -6741,7 +7384,7 @@ TEXT ·relaxBranchesAVX2(SB), NOSPLIT, $0-24
 	MOVQ count+16(FP), DX
 	XORL BX, BX
 
-word242:
+word252:
 	MOVL         (CX), SI
 	SHLQ         $0x06, SI
 	MOVL         4(CX), DI
@@ -6756,7 +7399,7 @@ word242:
 	ADDQ         $0x10, CX
 	INCQ         BX
 	CMPQ         BX, DX
-	JLT          word242
+	JLT          word252
 	VZEROUPPER
 	RET
 
@@ -6769,7 +7412,7 @@ TEXT ·sumUpwardAVX2(SB), NOSPLIT, $0-32
 	MOVQ count+24(FP), BX
 	XORL SI, SI
 
-word243:
+word253:
 	MOVL         (DX), DI
 	SHLQ         $0x06, DI
 	MOVL         4(DX), R8
@@ -6792,7 +7435,7 @@ word243:
 	ADDQ         $0x10, DX
 	INCQ         SI
 	CMPQ         SI, BX
-	JLT          word243
+	JLT          word253
 	VZEROUPPER
 	RET
 
@@ -6808,7 +7451,7 @@ TEXT ·sumDownwardAVX2(SB), NOSPLIT, $0-40
 	MOVQ    count+24(FP), BX
 	XORL    SI, SI
 
-word244:
+word254:
 	MOVL         (DX), DI
 	SHLQ         $0x06, DI
 	MOVL         4(DX), R8
@@ -6839,7 +7482,7 @@ word244:
 	ADDQ         $0x10, DX
 	INCQ         SI
 	CMPQ         SI, BX
-	JLT          word244
+	JLT          word254
 	VZEROUPPER
 	RET
 
@@ -6857,11 +7500,11 @@ TEXT ·addRowsAVX2(SB), NOSPLIT, $0-64
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 
-row245:
+row255:
 	MOVL         (SI)(R9*4), R10
 	SUBQ         BX, R10
 	CMPQ         R10, DX
-	JCC          done246
+	JCC          done256
 	SHLQ         $0x06, R10
 	VBROADCASTSD (DI)(R9*8), Y2
 	VMULPD       (CX)(R10*1), Y2, Y3
@@ -6870,9 +7513,9 @@ row245:
 	VADDPD       Y2, Y1, Y1
 	INCQ         R9
 	CMPQ         R9, R8
-	JLT          row245
+	JLT          row255
 
-done246:
+done256:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	MOVQ    R9, ret+56(FP)

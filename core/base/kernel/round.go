@@ -11,9 +11,13 @@ const (
 	// A batch also ends once it has batchItems items to deal, or on lists batchPoolItems in the
 	// pool, so that its data stay in the cache from one stage to the next.
 	batchItems, batchPoolItems = 1 << 14, 1 << 12
-	// batchWords is the size of the batch struct, which has eight words for each pair.
-	batchWords = 8 * batchPairs
+	// batchWords is the size of the batch struct, which has ten words for each pair.
+	batchWords = 10 * batchPairs
 )
+
+// FewPairs is the number of pairs of one-word lines up to which batching costs more time than it saves. Such a round
+// needs only the scratch of Trade.
+const FewPairs = 16
 
 // RoundScratchWords returns how many words of scratch a round needs, if no two lines have more than
 // n items between them. For index lists, pass a width of 0.

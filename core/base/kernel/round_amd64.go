@@ -19,23 +19,19 @@ type batch struct {
 	stream [batchPairs]random.Stream
 	word   [batchPairs]uint64 // a short deal, or the innermost part of a long one
 	deal   [batchPairs]int    // where the whole deal is, in bytes from the start of the batch
-	_      [3][batchPairs]int // used only by the assembly: see the type field in the generator
+	_      [5][batchPairs]int // used only by the assembly: see the type field in the generator
 }
 
 func batchIn(scratch []uint64) *batch {
 	return (*batch)(unsafe.Pointer((*[batchWords]uint64)(scratch)))
 }
 
-const (
-	// Up to fewPairs pairs of one-word lines, batching costs more time than it saves.
-	fewPairs = 16
-	// From a width of manyWords, vectors rewrite the lines faster even when the deal is short.
-	manyWords = 7
-)
+// From a width of manyWords, vectors rewrite the lines faster even when the deal is short.
+const manyWords = 7
 
 func tradeRound(lines []uint64, width int, totals []int, pairs []Pair, stream random.Stream, scratch []uint64) {
 	switch {
-	case active != Portable && width == 1 && len(pairs) <= fewPairs:
+	case active != Portable && width == 1 && len(pairs) <= FewPairs:
 		tradeWordsBMI2(&lines[0], &pairs[0][0], len(pairs), uint64(stream), &table.ranges[0][0].count)
 	case active == AVX512:
 		tradeBatchesAVX512(lines, width, pairs, stream, scratch)
@@ -86,25 +82,26 @@ func tradeBatchesAVX2(lines []uint64, width int, totals []int, pairs []Pair, str
 // tradeCountedAVX2 deals and rewrites a batch that has been counted. If it meets a case that the
 // stages leave out, it returns false before it has changed any line.
 func tradeCountedAVX2(batch *uint64, width int, differences *uint64, count int, stream random.Stream) bool {
-	short, long := startDealsAVX2(batch, count, uint64(stream))
+	short, long, dealt := dealAllAVX2(batch, count, stream)
+	if dealt && long != 0 {
+		rewriteLongAVX2(batch, width, differences, long)
+	}
+	if dealt && short != 0 {
+		rewriteShortAVX2(batch, width, differences, short)
+	}
+	return dealt
+}
+
+// dealAllAVX2 is dealAll for AVX2, and also reports whether it could make the deals.
+func dealAllAVX2(batch *uint64, count int, stream random.Stream) (short, long uint64, dealt bool) {
+	short, long = startDealsAVX2(batch, count, uint64(stream))
 	all, end := ^uint64(0)>>(batchPairs-count), 0
 	short, long = short&all, long&all
 	if long != 0 {
 		end = splitDealsAVX2(batch, long)
 	}
-	if short|long != 0 && dealWordsAVX2(batch, count, short|long, &table.ranges[0][0].count) == 0 {
-		return false
-	}
-	if long != 0 {
-		if joinDealsAVX2(batch, end) == 0 {
-			return false
-		}
-		rewriteLongAVX2(batch, width, differences, long)
-	}
-	if short != 0 {
-		rewriteShortAVX2(batch, width, differences, short)
-	}
-	return true
+	dealt = short|long == 0 || dealWordsAVX2(batch, count, short|long, &table.ranges[0][0].count) != 0
+	return short, long, dealt && (long == 0 || joinDealsAVX2(batch, end) != 0)
 }
 
 const (
@@ -117,7 +114,7 @@ const (
 func tradeListsRound(
 	items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64,
 ) {
-	if active != AVX512 || len(pool) > largestPool {
+	if active == Portable || len(pool) > largestPool {
 		tradeLists(items, starts, pairs, stream, pool, scratch)
 		return
 	}
@@ -127,10 +124,20 @@ func tradeListsRound(
 		if len(items) <= cachedItems {
 			prefetchPairs = 0
 		}
-		count := mergeBatch(&scratch[0], &items[0], &starts[0], &pairs[0][0], min(len(pairs), batchPairs), prefetchPairs,
-			&pool[0], batchPoolItems)
-		if short, long := b.dealAll(&scratch[0], count, stream); short|long != 0 {
-			distributeBatch(&scratch[0], &items[0], &pool[0], short|long)
+		count := min(len(pairs), batchPairs)
+		if active == AVX512 {
+			count = mergeBatch(&scratch[0], &items[0], &starts[0], &pairs[0][0], count, prefetchPairs, &pool[0], batchPoolItems)
+			if short, long := b.dealAll(&scratch[0], count, stream); short|long != 0 {
+				distributeBatch(&scratch[0], &items[0], &pool[0], short|long)
+			}
+		} else {
+			count = mergeBatchAVX2(&scratch[0], &items[0], &starts[0], &pairs[0][0], count, prefetchPairs, &pool[0],
+				batchPoolItems)
+			if short, long, dealt := dealAllAVX2(&scratch[0], count, stream); !dealt {
+				tradeLists(items, starts, pairs[:count], stream, pool, scratch)
+			} else if short|long != 0 {
+				distributeBatchAVX2(&scratch[0], &items[0], &pool[0], short|long)
+			}
 		}
 		pairs, stream = pairs[count:], stream.Sibling(count)
 	}

@@ -29,6 +29,9 @@ func countBatchAVX2(batch *uint64, lines *uint64, width int, totals *int, pairs 
 func mergeBatch(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, prefetchPairs int, pool *uint32, poolLimit int) (taken int)
 
 //go:noescape
+func mergeBatchAVX2(batch *uint64, items *uint32, starts *int, pairs *uint32, count int, prefetchPairs int, pool *uint32, poolLimit int) (taken int)
+
+//go:noescape
 func startDeals(batch *uint64, count int, stream uint64) (short uint64, long uint64)
 
 //go:noescape
@@ -66,6 +69,12 @@ func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uin
 
 //go:noescape
 func distributeBatch(batch *uint64, items *uint32, pool *uint32, set uint64)
+
+//go:noescape
+func distributeBatchAVX2(batch *uint64, items *uint32, pool *uint32, set uint64)
+
+//go:noescape
+func scatterBMI2(lists *uint32, next *uint32, keys *uint32, values *uint32, count int)
 
 //go:noescape
 func matchAVX512(pairs *uint32, count int, candidates *uint32, near uint64, stream uint64)

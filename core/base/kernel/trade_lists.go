@@ -8,10 +8,10 @@ const SharedFlag = 1 << 31
 
 // PoolItems returns the length of the pool for merging two lines with n items between them.
 func PoolItems(n int) int {
-	// The AVX-512 merge writes whole vectors of items, each followed by a mask. It needs one more
-	// vector for the remainder, and another whose empty mask ends the list.
-	const vectorItems = 16
-	return (vectorItems + 1) * (n/vectorItems + 2)
+	// A vector merge writes whole vectors of items, each followed by a mask. It needs one more vector for the
+	// remainder, and another whose empty mask ends the list. This is enough for vectors of 8 or 16 items.
+	const vectorItems = 8
+	return (vectorItems + 1) * (n/vectorItems + 4)
 }
 
 // TradeLists is Trade on index lists, and makes the same draws. The pool must have PoolItems(n)

@@ -20,11 +20,13 @@ const (
 	fieldStartA // for lists, where the first line starts among the items
 	fieldStartB // and where the second does
 	fieldPool   // for lists, the pair's part of the pool: see mergeBatch
+	fieldTotals // for lists in AVX2, those of the two lines, in 32 bits each
+	fieldOpen   // in AVX2, the open items of a deal within one word
 )
 
 const (
 	batchPairs = 64
-	batchBytes = 8 * 8 * batchPairs // eight fields of 8-byte words
+	batchBytes = 10 * 8 * batchPairs // ten fields of 8-byte words
 )
 
 func (f field) offset() int { return int(f) * 8 * batchPairs }

@@ -12,10 +12,10 @@ import (
 // that depend on random draws, which cannot be predicted. Each stage runs through a set of pairs,
 // and builds the set for the next stage.
 
-// AVX2 makes no batches of lists, so it reuses their fields.
+// AVX2 keeps other things about the two lines than their starts.
 const (
-	fieldLineA, fieldLineB = fieldStartA, fieldStartB // the addresses of the lines
-	fieldOpen              = fieldPool                // the open items of a deal within one word
+	fieldLineA, fieldLineB = fieldStartA, fieldStartB // for bits, their addresses
+	fieldEndA, fieldEndB   = fieldStartA, fieldStartB // for lists, where they end among the items
 )
 
 // splitBytes256 is the size of a vector, and of the description that follows each split.

@@ -27,6 +27,12 @@ func firstLanesTable() GPVirtual {
 	return masks
 }
 
+const (
+	mergeSignature = "func(batch *uint64, items *uint32, starts *int, pairs *uint32, count, prefetchPairs int, " +
+		"pool *uint32, poolLimit int) (taken int)"
+	distributeSignature = "func(batch *uint64, items, pool *uint32, set uint64)"
+)
+
 // mergeBatch is the first stage for lists. It merges up to count pairs into the pool, one after
 // another, and records their n and k. It stops early once poolLimit elements of the pool are used,
 // and returns how many pairs it took. Prefetching looks no further than the first prefetchPairs
@@ -35,8 +41,7 @@ func firstLanesTable() GPVirtual {
 // The low 32 bits of a pair's fieldPool say where its part of the pool ends, in bytes. The high 32
 // bits are the number of items in a tiny pair, and 0 for any other.
 func mergeBatch() {
-	function("mergeBatch", "func(batch *uint64, items *uint32, starts *int, pairs *uint32, count, prefetchPairs int, "+
-		"pool *uint32, poolLimit int) (taken int)")
+	function("mergeBatch", mergeSignature)
 	code, last, limit, pool := vectorLists{}, argument("prefetchPairs"), argument("poolLimit"), argument("pool")
 	LEAQ(wordAt(argument("pairs"), last), last)
 	LEAQ(itemAt(pool, limit), limit)
@@ -118,7 +123,7 @@ func mergeBatch() {
 // distributeBatch is the last stage for lists. For each pair in the set, it writes the merged items
 // back to the two lines as the deal says.
 func distributeBatch() {
-	function("distributeBatch", "func(batch *uint64, items, pool *uint32, set uint64)")
+	function("distributeBatch", distributeSignature)
 	code, set, end := vectorLists{}, argument("set"), AllocLocal(8)
 	code.prepare()
 	forSet(set, func(pair Register) {
