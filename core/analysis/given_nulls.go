@@ -83,7 +83,7 @@ func (test *Test) eachGiven(t *work.Task, nulls []*matrix.Data, newReceiver func
 func (test *Test) aboutGivenNulls() record.Record {
 	about := record.Record{
 		record.Of("model", GivenNulls), record.Of("format_version", int32(max(sampler.GroupsFormat, test.kind.Format))),
-		record.Of("stream_version", int32(sampler.StreamVersion)),
+		record.Of("stream_version", int32(sampler.UsualStream)),
 	}
 	if test.study.Data.Values != nil {
 		about = append(about, record.Of("abundances", true))

@@ -59,9 +59,11 @@ type Walk interface {
 
 // Traits is what callers need to know about a model's nulls.
 type Traits struct {
-	Steps  int    // the length of the chain that was chosen, or 0 if the model runs none
-	Frozen string // why no presence can move, or "" if some can
-	Bias   string // a warning, if the nulls are known to be biased
+	Steps int // the length of the chain that was chosen, or 0 if the model runs none
+	// StreamVersion is that of the random stream that was chosen, or 0 if the model is the same in all.
+	StreamVersion int
+	Frozen        string // why no presence can move, or "" if some can
+	Bias          string // a warning, if the nulls are known to be biased
 
 	Nanoseconds int     // a rough estimate of the time to draw one null
 	Bytes       float64 // a rough estimate of the memory that each Null takes

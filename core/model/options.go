@@ -27,17 +27,18 @@ type Options struct {
 	Strata        []int32 // a label for each row, or nil
 	ColumnStrata  []int32 // a label for each column, or nil
 	Pools         Pools
-	// StreamVersion is the version of the random stream that a saved sampler was made with, or 0 for
-	// the latest.
+	// StreamVersion is the version of the random stream that a saved sampler was made with, or 0 to
+	// let the model choose.
 	StreamVersion int
 }
 
 // Pools divides the sites into groups, each of which gets nulls of its own sites and of the species in those.
 // Package sampler sees to that, so a model is never given any.
 type Pools struct {
-	Of    []int32     // the group of each site, numbered from 0, or nil
-	Side  matrix.Side // that of the sites
-	Steps []int       // the length of each group's chain, once it has been chosen
+	Of      []int32     // the group of each site, numbered from 0, or nil
+	Side    matrix.Side // that of the sites
+	Steps   []int       // the length of each group's chain, once it has been chosen
+	Streams []int       // the version of each group's random stream, if they are not all the usual one
 }
 
 // Resolve returns the options with the model, the method and the abundances spelt out, and the

@@ -27,6 +27,7 @@ var poolsOption = option{
 		w.numbers(int(o.Pools.Side), len(o.Pools.Of), len(o.Pools.Steps))
 		w.labels(o.Pools.Of)
 		w.numbers(o.Pools.Steps...)
+		w.numbers(o.Pools.Streams...)
 	},
 	restore: func(r *reader, o *Options) {
 		o.Pools.Side = matrix.Side(r.number(1))
@@ -35,6 +36,9 @@ var poolsOption = option{
 		o.Pools.Of = r.labels(sites)
 		for range pools {
 			o.Pools.Steps = append(o.Pools.Steps, r.number(model.MaxSteps))
+		}
+		for n := 0; n < pools && o.StreamVersion > UsualStream; n++ {
+			o.Pools.Streams = append(o.Pools.Streams, r.number(uint64(o.StreamVersion)))
 		}
 	},
 }
@@ -48,8 +52,7 @@ type pooled struct {
 	names    []string // for messages, or nil
 }
 
-// newPooled also returns the steps that each group's sampler takes.
-func newPooled(t *work.Task, data *matrix.Data, options Options, labels []string) (p *pooled, steps []int) {
+func newPooled(t *work.Task, data *matrix.Data, options Options, labels []string) *pooled {
 	pools := options.Pools
 	sites := data.Shape()[pools.Side]
 	if len(pools.Of) != sites || slices.Min(pools.Of) < 0 || int(slices.Max(pools.Of)) >= sites || data.IsOneMode() {
@@ -60,7 +63,7 @@ func newPooled(t *work.Task, data *matrix.Data, options Options, labels []string
 	if slices.ContainsFunc(groups, isEmpty) || pools.Steps != nil && len(pools.Steps) != len(groups) {
 		t.Fail(fault.Argument, "`pools` must number the groups from 0, without a gap")
 	}
-	p = &pooled{data: data, parts: data.Pools(t, pools.Side, groups), names: labels}
+	p := &pooled{data: data, parts: data.Pools(t, pools.Side, groups), names: labels}
 	p.inEach(t, func(group int, part matrix.Part) {
 		own := options
 		own.Pools = model.Pools{}
@@ -68,10 +71,25 @@ func newPooled(t *work.Task, data *matrix.Data, options Options, labels []string
 		if pools.Steps != nil {
 			own.Steps = pools.Steps[group]
 		}
-		s := build(t, model.Fitted{Data: data.Take(t, part)}, own, nil)
-		p.samplers, steps = append(p.samplers, s), append(steps, s.options.Steps)
+		if pools.Streams != nil {
+			own.StreamVersion = pools.Streams[group]
+		}
+		p.samplers = append(p.samplers, build(t, model.Fitted{Data: data.Take(t, part)}, own, nil))
 	})
-	return p, steps
+	return p
+}
+
+// withChoices returns the options with the steps and the stream that each group's sampler has.
+func (p *pooled) withChoices(o Options) Options {
+	var steps, streams []int
+	for _, s := range p.samplers {
+		steps, streams = append(steps, s.options.Steps), append(streams, s.options.StreamVersion)
+	}
+	o.Pools.Steps, o.StreamVersion = steps, slices.Max(streams)
+	if o.StreamVersion > UsualStream {
+		o.Pools.Streams = streams
+	}
+	return o
 }
 
 func pick(t *work.Task, labels []int32, lines []uint32) []int32 {

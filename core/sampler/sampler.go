@@ -55,14 +55,14 @@ func build(t *work.Task, source model.Fitted, options Options, poolNames []strin
 	options, kind := options.Resolve(t)
 	options.CheckStrata(t, source.Margins)
 	source = kind.Fit(t, source, options)
-	options.StreamVersion = cmp.Or(options.StreamVersion, StreamVersion)
 	abundances := options.Abundances
 	s := &Sampler{data: source.Data, options: options, bounds: source.Bounds}
 	if abundances == model.Presences {
 		s.data = source.WithoutValues()
 	}
 	if options.Pools.Of != nil {
-		s.model, s.options.Pools.Steps = newPooled(t, s.data, options, poolNames)
+		p := newPooled(t, s.data, options, poolNames)
+		s.model, s.options = p, p.withChoices(options)
 		s.base, s.traits = s.model, s.model.Traits()
 		return s
 	}
@@ -90,6 +90,7 @@ func build(t *work.Task, source model.Fitted, options Options, poolNames []strin
 	s.base, s.model = model.WithFixedPresences(s.base, s.data, held), model.WithFixedPresences(s.model, s.data, held)
 	s.traits = s.model.Traits()
 	s.options.Steps = s.traits.Steps
+	s.options.StreamVersion = cmp.Or(options.StreamVersion, s.traits.StreamVersion, UsualStream)
 	return s
 }
 

@@ -137,7 +137,8 @@ func TestSlowCornersMix(t *testing.T) {
 }
 
 func TestTheLengthThatSuitsTheFastBlockLeavesTheCornerBiased(t *testing.T) {
-	if _, off := caseOf(t, twoMainlands).compare(t, sampler.Options{Steps: 22}, 600, 800); off == nil {
+	noExtraTrades := sampler.Options{Steps: 22, StreamVersion: sampler.UsualStream}
+	if _, off := caseOf(t, twoMainlands).compare(t, noExtraTrades, 600, 800); off == nil {
 		t.Error("22 rounds passed")
 	}
 }
@@ -155,7 +156,7 @@ func TestCornersTooSlowToAffordAreNamed(t *testing.T) {
 		data, _, _ := fixture.Corner{Islands: 3000, Common: 2000, Mainlands: 2, Endemics: 2, Strays: 1,
 			Transposed: transposed}.Build(t)
 		for _, method := range []string{margins.Global, margins.Curveball} {
-			s, notices := build(t, data, sampler.Options{Method: method})
+			s, notices := build(t, data, sampler.Options{Method: method, StreamVersion: sampler.UsualStream})
 			if len(notices) != 1 || notices[0].Topic != fault.SlowLines {
 				t.Fatalf("%v: notices %v", method, notices)
 			}
@@ -165,6 +166,9 @@ func TestCornersTooSlowToAffordAreNamed(t *testing.T) {
 			if err != nil || row > 1 || col > 1 || steps != s.Options().Steps || wanted < 40*steps {
 				t.Errorf("%v: %s", method, notices[0].Message)
 			}
+		}
+		if _, notices := build(t, data, sampler.Options{}); notices != nil {
+			t.Errorf("with extra trades: notices %v", notices)
 		}
 	}
 }

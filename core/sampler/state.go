@@ -21,6 +21,8 @@ const (
 	// number into a null. Calibration can change without a new version, because the number of steps
 	// is saved.
 	StreamVersion = chain.LatestStream
+	// UsualStream is the version of all that needs no later one.
+	UsualStream = chain.UsualStream
 )
 
 const (

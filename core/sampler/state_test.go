@@ -42,7 +42,7 @@ func TestRestoredSamplerGivesTheSameNulls(t *testing.T) {
 			t.Fatalf("saved in format %d", format)
 		}
 		restored := sampler.Restore(task, s.Save(task))
-		options.Model, options.StreamVersion = "margins", sampler.StreamVersion
+		options.Model, options.StreamVersion = "margins", sampler.UsualStream
 		if !reflect.DeepEqual(restored.Options(), options) || !slices.Equal(draw(t, restored, 1), draw(t, s, 1)) {
 			t.Fatal("the sampler changed")
 		}

@@ -9,8 +9,10 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"baberuth/core/base/kernel"
 	"baberuth/core/matrix"
 	"baberuth/core/matrix/galeryser"
+	"baberuth/core/model"
 	"baberuth/core/model/margins"
 	"baberuth/core/sampler"
 	"baberuth/internal/fixture"
@@ -40,7 +42,7 @@ func inGroups(t *testing.T) *matrix.Data {
 	return fixture.FromCells(t, 1025, 16_500, func(i, j int) bool { return (31*i*i+17*j*j+7*i*j)%10007%3 == 0 })
 }
 
-// The stream versions differ only in how very rich lines are paired, and in whether lines pair
+// Streams 1 and 2 differ only in how very rich lines are paired, and in whether lines pair
 // within groups.
 func TestEachStreamVersionKeepsItsNulls(t *testing.T) {
 	for data, checksums := range map[*matrix.Data][]uint32{richClub(t): {3207108279, 1343098917},
@@ -85,4 +87,62 @@ func TestPairingByRankMixesVeryRichLinesSooner(t *testing.T) {
 	if byRank, uniform := overlap(8, 2)-mixed, overlap(8, 1)-mixed; byRank > uniform/2 {
 		t.Errorf("the nulls share %.0f presences too many with the data, and %.0f with uniform partners", byRank, uniform)
 	}
+}
+
+func TestHardCasesKeepTheirNullsWhenSavedOrGivenTheirSteps(t *testing.T) {
+	designs := structuredMasks(1)
+	for want, data := range map[uint32]*matrix.Data{
+		3493047911: caseOf(t, twoMainlands).data, 678612383: designs["ranges around a lake"].Build(t),
+		2229299512: designs["sparse ring"].Build(t), 2010664608: designs["undirected ring of 6"].Build(t),
+	} {
+		task, options := fixture.Task(t, 1), defaultsFor(data, 3)
+		s := newSampler(t, data, options)
+		options.Steps = s.Options().Steps
+		for _, again := range []*sampler.Sampler{sampler.Restore(task, s.Save(task)), newSampler(t, data, options)} {
+			if draw(t, again, 1)[0] != draw(t, s, 1)[0] || again.Options().StreamVersion != 3 {
+				t.Errorf("%v: stream %d gives another null", data.Shape(), again.Options().StreamVersion)
+			}
+		}
+		options.Steps = 9
+		fixture.EachTier(t, func(tier kernel.Tier) {
+			for _, threads := range []int{1, 3} {
+				null := drawSelection(t, newSampler(t, data, options), threads, sampler.Selection{Count: 1})[0]
+				if got := crc32.ChecksumIEEE([]byte(null)); got != want {
+					t.Errorf("%v, %d threads: the null's checksum is %d, want %d", tier, threads, got, want)
+				}
+			}
+		})
+	}
+}
+
+// The second group has lonely lines too, but mixes well enough without extra trades.
+func TestEachPoolKeepsItsOwnStream(t *testing.T) {
+	groups := []*matrix.Data{
+		caseOf(t, twoMainlands).data,
+		caseOf(t, fixture.Corner{Islands: 301, Common: 163, Mainlands: 1, Endemics: 3, Strays: 2}).data,
+	}
+	const sites, species = 302, 166
+	both := fixture.FromCells(t, 2*sites, species, func(i, j int) bool { return groups[i/sites].Matrix.Has(i%sites, j) })
+	of := append(make([]int32, sites), slices.Repeat([]int32{1}, sites)...)
+	task, s := fixture.Task(t, 1), newSampler(t, both, sampler.Options{Pools: model.Pools{Of: of}})
+	want := draw(t, newSampler(t, groups[0], sampler.Options{}), 1)[0] + " " +
+		draw(t, newSampler(t, groups[1], sampler.Options{}), 1)[0]
+	if got := draw(t, sampler.Restore(task, s.Save(task)), 1)[0]; got != want ||
+		!slices.Equal(s.Options().Pools.Streams, []int{3, 2}) {
+		t.Errorf("streams %v; the same nulls: %t", s.Options().Pools.Streams, got == want)
+	}
+}
+
+// This matrix is kept as bits, but traded as lists.
+func TestALargeSparseMatrixKeepsItsNulls(t *testing.T) {
+	data := fixture.FromCells(t, 6000, 3000, func(i, j int) bool { return (31*i*i+17*j*j+7*i*j)%10007 < 20+i*j%200*(i%2) })
+	s := newSampler(t, data, sampler.Options{Seed: 3, Steps: 5})
+	fixture.EachTier(t, func(tier kernel.Tier) {
+		for _, threads := range []int{1, 3} {
+			null := drawSelection(t, s, threads, sampler.Selection{Count: 1})[0]
+			if got := crc32.ChecksumIEEE([]byte(null)); got != 4173416826 || data.Margins.Layout() != matrix.PackedBits {
+				t.Errorf("%v, %d threads: the null's checksum is %d", tier, threads, got)
+			}
+		}
+	})
 }

@@ -13,17 +13,27 @@ import (
 // block is a submatrix that is randomized independently of the rest.
 type block struct {
 	*matrix.Window
-	side     matrix.Side // the shorter side of its stratum
-	share    float64     // the chance that a step on its stratum falls in this block; see method.share
-	newChain chain.Factory
+	side     matrix.Side   // the shorter side of its stratum
+	share    float64       // the chance that a step on its stratum falls in this block; see method.share
+	newChain chain.Factory // nil if it has an earlier twin
+	twin     *block        // the first of its twins, which may be itself, or nil if it has none
 	start    matrix.Matrix // where each null's chain starts: the hub, the data, or the end of the burn-in
 
-	fixed    *matrix.Data // its fixed cells, or nil
-	switches bool         // whether its chain uses switches, whose rounds threads cannot share
+	fixed  *matrix.Data       // its fixed cells, or nil
+	masked *chain.MaskedBlock // see maskedBlock
+	serial bool               // whether its chain uses switches or worms, which threads cannot share
 	// In an undirected graph, a block either is symmetric, or has a mirror image across the
 	// diagonal that is always its transpose.
 	symmetric bool
 	mirror    *block
+}
+
+// maskedBlock describes a block that has fixed cells to its chain.
+func (b *block) maskedBlock(t *work.Task) *chain.MaskedBlock {
+	if b.masked == nil {
+		b.masked = chain.NewMaskedBlock(t, b.Margins, b.fixed, b.symmetric)
+	}
+	return b.masked
 }
 
 // findBlocks returns the blocks of each stratum that has any. If the columns have strata too, each

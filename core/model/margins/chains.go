@@ -20,17 +20,25 @@ type chains struct {
 // that reaches either is already worth a thread of its own.
 const maxStepsInCost, maxPassCost = 1 << 20, 1 << 30
 
+// manyKinds is about how many different blocks can have their stored pairings in the cache.
+const manyKinds = 512
+
 // stepCost is a rough cost, in nanoseconds, of a step that changes two lines.
 const stepCost = 10
 
 func newChains(t *work.Task, p *blockSet) *chains {
-	p.traits.Steps = p.options.Steps
+	kinds := p.findTwins(t)
+	p.traits.Steps, p.traits.StreamVersion = p.options.Steps, p.options.StreamVersion
+	if p.traits.StreamVersion == 0 {
+		p.traits.StreamVersion = p.chooseStream(t, kinds)
+	}
 	if p.traits.Steps == 0 {
-		p.traits.Steps = p.defaultSteps(t)
+		p.traits.Steps = p.defaultSteps(t, kinds)
 	}
 	p.traits.Nanoseconds += stepCost * min(p.traits.Steps, maxStepsInCost)
-	for _, b := range p.blocks {
-		b.newChain = p.method.factory(t, b, p.options.StreamVersion)
+	options := chain.RoundsOptions{StreamVersion: p.traits.StreamVersion, Frugal: len(kinds) > manyKinds}
+	for _, b := range kinds {
+		b.newChain = p.method.factory(t, b, options)
 	}
 	return &chains{blockSet: p, stride: 1}
 }
@@ -45,18 +53,18 @@ func fromData(t *work.Task, p *blockSet) model.Model { return newChains(t, p) }
 // distribution as the end of a forward run from it, and so does each null. The data and the nulls
 // are therefore exchangeable, however short the runs are.
 func fromHub(t *work.Task, p *blockSet) model.Model {
-	c := newChains(t, p)
+	c, shared := newChains(t, p), sharedChains{}
 	for n, b := range p.blocks {
-		rounds, stream := b.newChain(t).(chain.Reversible), p.options.Stream(model.ForSetUp, n)
+		rounds, stream := shared.of(t, b).(chain.Reversible), p.options.Stream(model.ForSetUp, n)
 		rounds.Reset(t, b.Matrix)
 		rounds.RunBackward(t, p.traits.Steps, &stream)
 		b.start = b.Margins.New(t, b.Margins.Layout()) // a copy, so that the chain's memory is freed
 		rounds.State().CopyTo(t, b.start)
 	}
 	p.traits.Nanoseconds = min(p.traits.Steps, maxStepsInCost) * min(p.passCost(), maxPassCost)
-	// Threads cannot share a round of switches, so each thread needs a whole chain of its own, and
+	// Threads cannot share a round of switches or a worm, so each thread needs a whole chain of its own, and
 	// the sampler must limit their memory.
-	p.traits.CapsWorkerMemory = slices.ContainsFunc(p.blocks, func(b *block) bool { return b.switches })
+	p.traits.CapsWorkerMemory = slices.ContainsFunc(p.blocks, func(b *block) bool { return b.serial })
 	p.traits.Divisible = !p.traits.CapsWorkerMemory
 	if p.traits.CapsWorkerMemory {
 		const bytesForEachEdge = 24 // in the list of edges and the hashed cells
@@ -71,9 +79,12 @@ func (c *chains) Stride() int { return c.stride }
 func (c *chains) NewNull(t *work.Task) model.Null { return c.NewWalk(t) }
 
 func (c *chains) NewWalk(t *work.Task) model.Walk {
-	w := &walk{assembly: c.newAssembly()}
+	w, shared := &walk{assembly: c.newAssembly()}, sharedChains{}
 	for _, b := range c.blocks {
-		own := b.newChain(t)
+		own := shared.of(t, b)
+		if b.twin != nil {
+			own = chain.Borrowing(t, own, b.Margins)
+		}
 		w.chains, w.states = append(w.chains, own), append(w.states, own.State())
 	}
 	return w

@@ -6,6 +6,7 @@
 // The totals force some cells to be the same in every matrix. The other cells of each stratum split
 // into blocks, which are submatrices that can be drawn independently (blocks.go). A null is kept as
 // one matrix for each block, and is assembled into a whole matrix only on demand (assembly.go).
+// Blocks with the same totals share their chains (twins.go).
 //
 // A method is a way to draw the blocks, and methods.go has the table of them. There are three
 // kinds:

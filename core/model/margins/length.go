@@ -10,18 +10,32 @@ import (
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/model/margins/calibrate"
+	"baberuth/core/model/margins/chain"
 )
+
+// chooseStream returns the usual stream, unless some block mixes too slowly in that.
+func (p *blockSet) chooseStream(t *work.Task, blocks []*block) int {
+	if p.method.name == Global && slices.ContainsFunc(blocks, func(b *block) bool {
+		if b.fixed != nil {
+			return calibrate.NeedsWorms(t, b.maskedBlock(t))
+		}
+		return calibrate.NeedsExtraTrades(t, b.Margins)
+	}) {
+		return chain.HardCasesStream
+	}
+	return chain.UsualStream
+}
 
 // defaultSteps returns the number of steps that the slowest block needs, and warns if that may be
 // too few. Every block gets the same number, so that one number describes the chain.
-func (p *blockSet) defaultSteps(t *work.Task) int {
+func (p *blockSet) defaultSteps(t *work.Task, blocks []*block) int {
 	if p.method.calibrate == nil {
 		return customarySwaps
 	}
-	steps, settled, slowest := 1, true, calibrate.Length{}
-	for _, b := range p.blocks {
-		length := p.method.length(t, b)
-		steps, settled = max(steps, length.Steps), settled && length.Settled
+	steps, settled, unvouched, slowest := 1, true, false, calibrate.Length{}
+	for _, b := range blocks {
+		length := p.method.length(t, b, p.traits.StreamVersion)
+		steps, settled, unvouched = max(steps, length.Steps), settled && length.Settled, unvouched || length.Unvouched
 		if length.Wanted > slowest.Wanted {
 			slowest = length
 		}
@@ -35,6 +49,10 @@ func (p *blockSet) defaultSteps(t *work.Task) int {
 		t.Notify(fault.Unmixed, "the chain had not mixed after %d steps, when calibration reached its budget, "+
 			"so the nulls may resemble the data too much; pass `steps = %d` or more and check it with mixing_trace()%s",
 			steps, min(max(suggestedFactor*steps, slowest.Wanted), model.MaxSteps), alternative)
+	} else if unvouched {
+		t.Notify(fault.Unmixed, "the fixed cells leave the free ones in a pattern that is too large or too narrow to "+
+			"calibrate, so after %d steps the nulls may still share the data's sums over parts of that pattern; one-sided "+
+			"p-values are valid, but do not rely on null means or effect sizes", steps)
 	} else if slowest.Wanted > steps {
 		t.Notify(fault.SlowLines, "a few cells, such as that of row #%d and column #%d, mix far more slowly than the rest, "+
 			"and %d steps leave them too like the data; if your statistic depends on such lines, pass `steps = %d`%s",
@@ -45,17 +63,18 @@ func (p *blockSet) defaultSteps(t *work.Task) int {
 
 // length calibrates one block. It converts the result from the block's own steps to steps on its
 // stratum, and the slowest cell from a position in the sorted margins to one in the data.
-func (m *method) length(t *work.Task, b *block) calibrate.Length {
+func (m *method) length(t *work.Task, b *block, streamVersion int) calibrate.Length {
 	sorted, transposed := b.Margins.Sorted(t), !m.bothSides && b.side == matrix.Cols
 	if transposed {
 		sorted = sorted.Transposed()
 	}
-	name, fixed, measure := m.name, (*matrix.Data)(nil), func() calibrate.Length { return m.calibrate(t, sorted) }
+	name, fixed := fmt.Sprint(m.name, streamVersion), (*matrix.Data)(nil)
+	measure := func() calibrate.Length { return m.calibrate(t, sorted, streamVersion) }
 	if b.fixed != nil {
 		name = fmt.Sprintf("%s, symmetric: %t", name, b.symmetric)
 		fixed = matrix.NewCutter(t, b.fixed).Take(t, matrix.Descending(t, b.Margins.Rows),
 			matrix.Descending(t, b.Margins.Cols))
-		measure = func() calibrate.Length { return calibrate.MaskedRounds(t, sorted, fixed, b.symmetric) }
+		measure = func() calibrate.Length { return calibrate.MaskedRounds(t, sorted, fixed, b.symmetric, streamVersion) }
 	}
 	length := calibrate.Cached(t, name, sorted, fixed, measure)
 	steps := b.stepsOnStratum(length.Steps)

@@ -31,11 +31,11 @@ type method struct {
 	// The remaining fields are for methods that run a chain.
 
 	// factory returns the factory of a block's chains.
-	factory func(t *work.Task, b *block, streamVersion int) chain.Factory
+	factory func(t *work.Task, b *block, options chain.RoundsOptions) chain.Factory
 	// calibrate chooses the length from a block's sorted margins. Unless bothSides is set, they are
 	// transposed so that the rows are the shorter side of the stratum. If calibrate is nil, the
 	// length is customarySwaps.
-	calibrate func(*work.Task, matrix.Margins) calibrate.Length
+	calibrate func(t *work.Task, m matrix.Margins, streamVersion int) calibrate.Length
 	// bothSides says that the chain can trade both rows and columns.
 	bothSides bool
 	// share returns the chance that a step on a whole stratum of that shape falls within the block.
@@ -58,15 +58,15 @@ var methods = []method{
 	{name: Global, step: "round", open: fromHub, factory: rounds, calibrate: calibrate.Rounds, bothSides: true},
 	{
 		name: Curveball, step: "trade", open: fromData, factory: onShorterSide(chain.NewCurveball),
-		calibrate: calibrate.Curveball, share: shareOfLinePairs,
+		calibrate: inAnyStream(calibrate.Curveball), share: shareOfLinePairs,
 	},
 	{
 		name: Original, step: "step", open: fromData, factory: onShorterSide(chain.NewOriginal),
-		calibrate: calibrate.Original, share: shareOfLinePairs, periodic: true,
+		calibrate: inAnyStream(calibrate.Original), share: shareOfLinePairs, periodic: true,
 	},
 	{
 		name: TrialSwap, step: "step", open: fromData, factory: trialSwaps,
-		calibrate: calibrate.TrialSwaps, share: shareOfCellPairs, periodic: true,
+		calibrate: inAnyStream(calibrate.TrialSwaps), share: shareOfCellPairs, periodic: true,
 	},
 	{
 		name: Swap, step: "step", open: fromData, factory: onShorterSide(chain.NewSwap), joinsBlocks: true,
@@ -86,16 +86,23 @@ var methods = []method{
 	},
 }
 
-func rounds(t *work.Task, b *block, streamVersion int) chain.Factory {
+func rounds(t *work.Task, b *block, options chain.RoundsOptions) chain.Factory {
 	if b.fixed != nil {
-		masked := chain.NewMaskedBlock(t, b.Margins, b.fixed, b.symmetric)
-		b.switches = masked.FavoursSwitches()
-		return masked.Factory(t)
+		masked := b.maskedBlock(t)
+		b.serial = masked.FavoursSwitches() || masked.HasWorms(t, options.StreamVersion)
+		return masked.Factory(t, options.StreamVersion)
 	}
-	return chain.NewRounds(t, b.Margins, b.Margins.Layout(), streamVersion)
+	return chain.NewRounds(t, b.Margins, b.Margins.Layout(), options)
 }
 
-func trialSwaps(_ *work.Task, b *block, _ int) chain.Factory {
+// inAnyStream adapts the calibration of a chain that is the same in every stream.
+func inAnyStream(
+	length func(*work.Task, matrix.Margins) calibrate.Length,
+) func(*work.Task, matrix.Margins, int) calibrate.Length {
+	return func(t *work.Task, m matrix.Margins, _ int) calibrate.Length { return length(t, m) }
+}
+
+func trialSwaps(_ *work.Task, b *block, _ chain.RoundsOptions) chain.Factory {
 	return chain.NewTrialSwap(b.Margins, b.Margins.Layout())
 }
 
@@ -103,8 +110,8 @@ func trialSwaps(_ *work.Task, b *block, _ int) chain.Factory {
 // block's stratum.
 func onShorterSide(
 	onRows func(matrix.Margins, matrix.Layout) chain.Factory,
-) func(*work.Task, *block, int) chain.Factory {
-	return func(_ *work.Task, b *block, _ int) chain.Factory {
+) func(*work.Task, *block, chain.RoundsOptions) chain.Factory {
+	return func(_ *work.Task, b *block, _ chain.RoundsOptions) chain.Factory {
 		layout := b.Margins.Layout()
 		if b.side == matrix.Cols {
 			return chain.OnColumns(onRows(b.Margins.Transposed(), layout), b.Margins, layout)

@@ -14,13 +14,13 @@ const maxCacheEntries = 1 << 12
 
 var cache = struct {
 	sync.Mutex
-	lengths map[[sha256.Size]byte]Length
-}{lengths: map[[sha256.Size]byte]Length{}}
+	results map[[sha256.Size]byte]any
+}{results: map[[sha256.Size]byte]any{}}
 
-// Cached returns the result of measure, and reuses it for later calls with the same chain name,
-// sorted margins and fixed cells (which may be nil). People often draw one null at a time in a
+// Cached returns the result of measure, and reuses it for later calls with the same name,
+// margins and fixed cells (which may be nil). People often draw one null at a time in a
 // loop, and would otherwise pay for calibration each time.
-func Cached(t *work.Task, name string, m matrix.Margins, fixed *matrix.Data, measure func() Length) Length {
+func Cached[T any](t *work.Task, name string, m matrix.Margins, fixed *matrix.Data, measure func() T) T {
 	text := []byte(name)
 	for _, totals := range [][]int{m.Rows, m.Cols} {
 		text = append(text, 0) // a separator, since no total in a block is 0
@@ -42,17 +42,17 @@ func Cached(t *work.Task, name string, m matrix.Margins, fixed *matrix.Data, mea
 	hash.Write(text)
 	key := [sha256.Size]byte(hash.Sum(nil))
 	cache.Lock()
-	length, known := cache.lengths[key]
+	result, known := cache.results[key].(T)
 	cache.Unlock()
 	if known {
-		return length
+		return result
 	}
-	length = measure()
+	result = measure()
 	cache.Lock()
 	defer cache.Unlock()
-	if len(cache.lengths) >= maxCacheEntries {
-		clear(cache.lengths)
+	if len(cache.results) >= maxCacheEntries {
+		clear(cache.results)
 	}
-	cache.lengths[key] = length
-	return length
+	cache.results[key] = result
+	return result
 }

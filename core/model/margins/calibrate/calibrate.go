@@ -1,6 +1,7 @@
 package calibrate
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -20,13 +21,20 @@ type Length struct {
 	// then the number of steps that they need, and Slowest is one of their cells.
 	Wanted  int
 	Slowest Cell
+	// Unvouched says that a mask may hide flows which these steps change too little.
+	Unvouched bool
+
+	lengthened bool // whether slow lines set the steps
 }
 
 // Rounds returns the length for chain.Rounds on the sorted margins of a block.
-func Rounds(t *work.Task, m matrix.Margins) Length {
-	p := newPilots(t, m, nil, chain.NewRounds(t, m, m.Layout(), chain.LatestStream), roundsEffort)
-	rounds := p.chains[0].(*chain.Rounds)
-	return p.timeRounds(t, rounds).lengthenedFor(roundsRate(t, m, rounds), m, viaHub, p.roundCost())
+func Rounds(t *work.Task, m matrix.Margins, streamVersion int) Length {
+	return Cached(t, fmt.Sprint("rounds ", streamVersion), m, nil, func() Length {
+		p := newPilots(t, m, nil, chain.NewRounds(t, m, m.Layout(), chain.RoundsOptions{StreamVersion: streamVersion}), roundsEffort)
+		rounds := p.chains[0].(*chain.Rounds)
+		slowest := cachedRoundsRate(t, m, streamVersion, func() *chain.Rounds { return rounds })
+		return p.timeRounds(t, rounds).lengthenedFor(slowest, m, viaHub, p.roundCost())
+	})
 }
 
 // roundsPerInterval is even, so that both sides trade in each interval if they take turns.

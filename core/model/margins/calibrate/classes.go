@@ -5,7 +5,7 @@ import (
 
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
-	"baberuth/core/matrix/galeryser"
+	"baberuth/core/model/margins/chain"
 )
 
 // classes divides one side of sorted margins into runs of lines that behave alike because their
@@ -27,7 +27,7 @@ const (
 
 // classifyRows groups the rows of a block's sorted margins.
 func classifyRows(t *work.Task, m matrix.Margins) classes {
-	gaps := oddsGaps(t, m)
+	gaps := chain.OddsGaps(t, m)
 	for width := classWidth; ; width *= widening {
 		var c classes
 		spread := math.Inf(1)
@@ -44,23 +44,4 @@ func classifyRows(t *work.Task, m matrix.Margins) classes {
 			return c
 		}
 	}
-}
-
-// oddsGaps estimates, for each row, how much lower its log odds of a presence are than those of the
-// row above. That is the difference between their totals, divided by the variance of a total, which
-// is roughly the number of cells in the row that are really uncertain.
-//
-// Few cells are uncertain if the row is nearly empty or nearly full. Few are also uncertain where
-// the slack in the Gale-Ryser inequality is small, because a band of uncertain cells that is w wide
-// gives a slack of about w^2.
-func oddsGaps(t *work.Task, m matrix.Margins) []float64 {
-	gaps, conjugate := work.Make[float64](t, len(m.Rows)), galeryser.AtLeast(t, m.Cols, len(m.Rows))
-	cols, slack := float64(len(m.Cols)), 0
-	for i := 1; i < len(m.Rows); i++ {
-		slack += conjugate[i] - m.Rows[i-1]
-		middle := float64(float64(m.Rows[i-1]+m.Rows[i]) / 2)
-		uncertain := min(middle*(cols-middle)/cols, 2*math.Sqrt(float64(slack)))
-		gaps[i] = float64(m.Rows[i-1]-m.Rows[i]) / uncertain
-	}
-	return gaps
 }

@@ -24,6 +24,12 @@
 // (patterns.go). If the slowest pattern needs more steps than the pilots chose, the chain is
 // lengthened, or if that would take too long the result says how many are wanted (slow_lines.go).
 //
+// # Hard cases
+//
+// Calibration also chooses the random stream (hard_cases.go). A block gets extra trades if slow lines
+// set its length and those would shorten it. A masked block gets worms if some flow of presences
+// outlasts all the others under trades (flows.go), and worms.go then gives its length.
+//
 // # Reproducibility
 //
 // The result is the same on every CPU. Seeds are fixed. Budgets count costs, which are rough fixed

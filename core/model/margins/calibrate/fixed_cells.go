@@ -23,8 +23,18 @@ const maxPilotedPresences = 1 << 20
 // The extreme matrices that pilots start from are not symmetric, so an undirected graph is timed as
 // the directed graph with the same totals. Switches succeed about as often in both unless the graph
 // is small, so small graphs get extra rounds.
-func MaskedRounds(t *work.Task, m matrix.Margins, fixed *matrix.Data, symmetric bool) Length {
+func MaskedRounds(t *work.Task, m matrix.Margins, fixed *matrix.Data, symmetric bool, streamVersion int) Length {
 	masked := chain.NewMaskedBlock(t, m, fixed, false)
+	if masked.HasWorms(t, streamVersion) {
+		return timeWorms(t, masked, symmetric)
+	}
+	length := timeWithoutWorms(t, masked, symmetric)
+	length.Unvouched = !masked.FitsWorms() && masked.MayHideFlows(t)
+	return length
+}
+
+func timeWithoutWorms(t *work.Task, masked *chain.MaskedBlock, symmetric bool) Length {
+	m, fixed := masked.Margins, masked.Fixed()
 	if !symmetric && !masked.FavoursSwitches() {
 		trades := masked.Trades(t)
 		p, rounds := newMaskedPilots(t, masked, masked.WithExtraMoves(trades)), trades(t).(*chain.Rounds)
@@ -36,6 +46,7 @@ func MaskedRounds(t *work.Task, m matrix.Margins, fixed *matrix.Data, symmetric 
 		edges := min(m.Presences(), len(m.Rows)*len(m.Cols)-fixed.Count()-m.Presences()) / 2
 		length.Steps += length.Steps * doublingEdges / edges
 	}
+	length.Steps = max(length.Steps, switchesForFlows(t, masked, symmetric))
 	return length
 }
 
@@ -59,12 +70,18 @@ func slowedByMask(masked *chain.MaskedBlock, rate decayRate) decayRate {
 	return decayRate{lost: rate.lost * free * free, at: rate.at}
 }
 
+// switchesRate returns the decay rate of the slowest pattern in a round, which attempts one swap for every two edges.
+func switchesRate(t *work.Task, masked *chain.MaskedBlock) decayRate {
+	slowest := slowedByMask(masked, trialSwapRate(t, masked.Margins))
+	slowest.lost = min(1, slowest.lost*float64(chain.MinorityCells(masked.Margins)/2))
+	return slowest
+}
+
 // timeSwitches returns the length for rounds of switches, with or without the extra moves.
 func timeSwitches(t *work.Task, masked *chain.MaskedBlock, withExtraMoves bool) Length {
 	const costPerEdge = 16 // in one round
 	m := masked.Margins
-	slowest, roundCost := slowedByMask(masked, trialSwapRate(t, m)), costPerEdge*chain.MinorityCells(m)
-	slowest.lost = min(1, slowest.lost*float64(chain.MinorityCells(m)/2)) // a round attempts one swap for every two edges
+	slowest, roundCost := switchesRate(t, masked), costPerEdge*chain.MinorityCells(m)
 	if m.Layout() == matrix.IndexLists && m.Presences() > maxPilotedPresences && !masked.HasHalfFixedLines() {
 		return Length{Steps: roundsToMoveEveryPresence(m.Presences()), Settled: true}.lengthenedFor(slowest, m, viaHub,
 			float64(roundCost))

@@ -58,7 +58,7 @@ func (l Length) lengthenedFor(slowest decayRate, m matrix.Margins, times relaxat
 	}
 	needed := 2 * math.Ceil(min(times.ample/rate, 1<<53)/2) // even, and small enough to convert to an int
 	if needed*stepCost <= max(affordableNullCost, min(maxLengthening*float64(l.Steps)*stepCost, maxNullCost)) {
-		l.Steps = int(needed)
+		l.Steps, l.lengthened = int(needed), true
 	} else {
 		l.Wanted, l.Slowest = int(needed), slowest.at
 	}
@@ -91,14 +91,24 @@ const halfWeightRenewals = 2.5
 // can then change only in the rounds with fresh pairings. So their contribution is discounted.
 func (p *patterns) renewedInRound(t *work.Task, side matrix.Side, partners chain.Partners) [][]float64 {
 	renewed := p.renewed(t, side, partners.Fresh, trade)
-	if partners.PrecomputedCount == 0 {
-		return renewed
+	varianceOf := func(own, other int) float64 {
+		sets := [2]int{own, other}
+		return p.variances[sets[side]][sets[side.Other()]] + negligible
 	}
-	for own, precomputed := range p.renewed(t, side, partners.Precomputed, trade) {
-		for other, variance := range precomputed {
-			sets := [2]int{own, other}
-			times := float64(partners.PrecomputedCount) * variance / (p.variances[sets[side]][sets[side.Other()]] + negligible)
-			renewed[own][other] += variance * times * times / (float64(times*times) + halfWeightRenewals*halfWeightRenewals)
+	if partners.PrecomputedCount > 0 {
+		for own, precomputed := range p.renewed(t, side, partners.Precomputed, trade) {
+			for other, variance := range precomputed {
+				times := float64(partners.PrecomputedCount) * variance / varianceOf(own, other)
+				renewed[own][other] += variance * times * times / (float64(times*times) + halfWeightRenewals*halfWeightRenewals)
+			}
+		}
+	}
+	if partners.Extra != nil {
+		// Extra trades follow one another among few lines, so each partly renews what another has.
+		for own, extra := range p.renewed(t, side, partners.Extra, trade) {
+			for other, variance := range extra {
+				renewed[own][other] += givenSum(variance, max(0, varianceOf(own, other)-renewed[own][other]))
+			}
 		}
 	}
 	return renewed

@@ -36,6 +36,25 @@ func (h *stateHolder) Reset(t *work.Task, start matrix.Matrix) { start.CopyTo(t,
 
 func (h *stateHolder) State() matrix.Matrix { return h.state }
 
+// alternate runs a chain in parts of up to interval steps, and makes other moves before each. Those must be
+// their own time reversal. If the steps do not divide evenly, the short part comes first.
+func alternate(t *work.Task, c Chain, steps, interval int, stream *random.Stream, moves func(part int)) {
+	for steps > 0 {
+		part := (steps-1)%interval + 1
+		moves(part)
+		c.Run(t, part, stream)
+		steps -= part
+	}
+}
+
+// alternateBackward is the time reversal of alternate.
+func alternateBackward(t *work.Task, c Reversible, steps, interval int, stream *random.Stream, moves func(part int)) {
+	for ; steps > 0; steps -= interval {
+		c.RunBackward(t, min(steps, interval), stream)
+		moves(min(steps, interval))
+	}
+}
+
 // tradeInPieces trades the pairs a few at a time, so that the task can be interrupted in between.
 // One trade takes about cost nanoseconds.
 func tradeInPieces(t *work.Task, trade func([]kernel.Pair, random.Stream, *matrix.Scratch),
@@ -65,4 +84,20 @@ func (c *onColumns) Run(t *work.Task, steps int, stream *random.Stream) {
 	c.state.TransposeTo(t, c.inner.State())
 	c.inner.Run(t, steps, stream)
 	c.inner.State().TransposeTo(t, c.state)
+}
+
+// Borrowing returns a chain that keeps only its matrix, and takes its steps in another chain for the same margins.
+func Borrowing(t *work.Task, lender Chain, m matrix.Margins) Chain {
+	return &borrowing{stateHolder: stateHolder{state: m.New(t, m.Layout())}, lender: lender}
+}
+
+type borrowing struct {
+	stateHolder
+	lender Chain
+}
+
+func (c *borrowing) Run(t *work.Task, steps int, stream *random.Stream) {
+	c.lender.Reset(t, c.state)
+	c.lender.Run(t, steps, stream)
+	c.lender.State().CopyTo(t, c.state)
 }

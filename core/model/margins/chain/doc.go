@@ -18,6 +18,9 @@
 // groups.go). Both depend only on the margins, so they affect how fast the chain mixes but not what
 // it converges to. meetings.go describes the pairing to package calibrate.
 //
+// In the stream for hard cases (streams.go), lines with few others like them make extra trades after
+// each round (lonely_lines.go).
+//
 // # Fixed cells and graphs
 //
 // A [MaskedBlock] is a block in which some cells are fixed as absences, such as the diagonal of a
@@ -26,6 +29,10 @@
 // can always reach every matrix, so two kinds of extra move are made between rounds
 // (extra_moves.go): loop moves, and local swaps for the half-fixed lines, in which at least half
 // the cells are fixed.
+//
+// Those are too slow where the free cells form large loops around fixed ones. In the stream for hard
+// cases, such masks (open_masks.go) get worms instead, which move presences along random paths of any
+// length (worms.go). A model of the cells' odds (masked_odds.go) spreads those evenly (worm_weights.go).
 //
 // # Chains from the literature
 //

@@ -23,7 +23,7 @@ func Example() {
 			fmt.Println()
 		}
 
-		newChain := chain.NewRounds(t, m, m.Layout(), chain.LatestStream)
+		newChain := chain.NewRounds(t, m, m.Layout(), chain.RoundsOptions{StreamVersion: chain.UsualStream})
 		c, stream := newChain(t), random.Stream(1)
 		c.Reset(t, galeryser.Build(t, m, matrix.Descending(t, m.Rows), nil))
 		show("columns of each row before:", c.State())

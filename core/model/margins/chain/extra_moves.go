@@ -80,21 +80,15 @@ type withExtraMoves struct {
 }
 
 func (c *withExtraMoves) Run(t *work.Task, steps int, stream *random.Stream) {
-	for interval := c.StepsBetweenExtraMoves(); steps > 0; {
-		// If the steps do not divide evenly, the short part comes first here and last in
-		// RunBackward.
-		part := (steps-1)%interval + 1
+	alternate(t, c.Reversible, steps, c.StepsBetweenExtraMoves(), stream, func(part int) {
 		c.makeExtraMoves(t, part, stream)
-		c.Reversible.Run(t, part, stream)
-		steps -= part
-	}
+	})
 }
 
 func (c *withExtraMoves) RunBackward(t *work.Task, steps int, stream *random.Stream) {
-	for interval := c.StepsBetweenExtraMoves(); steps > 0; steps -= interval {
-		c.Reversible.RunBackward(t, min(steps, interval), stream)
-		c.makeExtraMoves(t, min(steps, interval), stream)
-	}
+	alternateBackward(t, c.Reversible, steps, c.StepsBetweenExtraMoves(), stream, func(part int) {
+		c.makeExtraMoves(t, part, stream)
+	})
 }
 
 // makeExtraMoves makes the batch of extra moves that goes with that many steps. Each half-fixed

@@ -65,12 +65,9 @@ func TestExtraMovesAloneAreUniform(t *testing.T) {
 		data := fixture.ParseMasked(t, text)
 		data.Graph = graph
 		masked := maskedBlockOf(task, data)
-		still := func(t *work.Task) Chain {
-			return &stillChain{stateHolder{state: data.Margins.New(t, data.Margins.Layout())}}
-		}
 		for _, loops := range []int{1, 20} {
 			newChain := func(t *work.Task) Chain {
-				c := masked.WithExtraMoves(still)(t).(*withExtraMoves)
+				c := masked.WithExtraMoves(standingStill(data.Margins))(t).(*withExtraMoves)
 				c.loops = loops
 				return c
 			}

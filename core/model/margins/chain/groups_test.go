@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"baberuth/core/base/kernel"
 	"baberuth/core/base/random"
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
@@ -12,7 +13,7 @@ import (
 
 // inTwoGroups makes a small matrix pair its rows within groups, as only large ones normally do.
 func inTwoGroups(t *work.Task, data *matrix.Data) *Rounds {
-	r := NewRounds(t, data.Margins, data.Margins.Layout(), LatestStream)(t).(*Rounds)
+	r := NewRounds(t, data.Margins, data.Margins.Layout(), RoundsOptions{StreamVersion: UsualStream})(t).(*Rounds)
 	r.schedule, r.groups = schedule{matrix.Rows, matrix.Rows}, 2
 	return r
 }
@@ -45,6 +46,24 @@ func TestBackwardGroupingsMirrorForwardOnes(t *testing.T) {
 		slices.Reverse(lengths[true])
 		if !slices.Equal(lengths[false], lengths[true]) {
 			t.Errorf("%d rounds: %v", steps, lengths)
+		}
+	}
+}
+
+func TestFrugalRoundsDrawThePairingsThatOthersStore(t *testing.T) {
+	task := fixture.Task(t, 1)
+	for rows := 2; rows <= fewRows; rows++ {
+		m := matrix.Margins{Rows: slices.Repeat([]int{1}, rows), Cols: []int{rows / 2, rows - rows/2}}
+		stored, frugal := newPairing(task, m, UsualStream), newPairing(task, m, UsualStream)
+		stored.precompute(task, m, false)
+		frugal.precompute(task, m, true)
+		next := func(p *pairing, stream random.Stream) []kernel.Pair {
+			return p.next(make([]kernel.Pair, rows), make([]uint32, rows), &stream)
+		}
+		for stream := range random.Stream(1000) {
+			if want, got := next(stored, stream), next(frugal, stream); !slices.Equal(got, want) {
+				t.Fatalf("%d rows: %v, want %v", rows, got, want)
+			}
 		}
 	}
 }

@@ -36,30 +36,38 @@ func NewMaskedBlock(t *work.Task, m matrix.Margins, fixed *matrix.Data, symmetri
 	mb := &MaskedBlock{Margins: m, Symmetric: symmetric, fixed: [2]*matrix.Data{fixed, fixed.Transposed(t)}}
 	for side := range matrix.Side(2) {
 		length := len(m.Totals(side.Other()))
+		buffer := work.Make[uint32](t, length)
 		for number, count := range fixed.Margins.Totals(side) {
 			if 2*count >= length {
 				mb.halfFixed = work.Append(t, mb.halfFixed, line{side, number})
 			}
 			if sparseLineRatio*(length-count) < length {
-				mb.listFreeCells(t, line{side, number}, length-count)
+				mb.listFreeCells(t, line{side, number}, length-count, buffer)
 			}
 		}
 	}
 	return mb
 }
 
-func (mb *MaskedBlock) listFreeCells(t *work.Task, l line, count int) {
+func (mb *MaskedBlock) listFreeCells(t *work.Task, l line, count int, buffer []uint32) {
 	if mb.freeCells[l.side] == nil {
 		mb.freeCells[l.side] = work.Make[[]uint32](t, len(mb.Totals(l.side)))
 	}
-	positions := work.Make[uint32](t, count)[:0]
-	for position := range mb.length(l) {
-		if !mb.isFixed(l, position) {
-			positions = append(positions, uint32(position))
+	mb.freeCells[l.side][l.number] = work.Make[uint32](t, count)
+	mb.listFree(t, l, mb.freeCells[l.side][l.number], buffer)
+}
+
+// listFree fills positions with those of a line's free cells. The buffer must be as long as the line.
+func (mb *MaskedBlock) listFree(t *work.Task, l line, positions, buffer []uint32) {
+	fixed, positions := mb.fixed[l.side].Matrix.Row(l.number, buffer), positions[:0]
+	for position := range uint32(mb.length(l)) {
+		if len(fixed) > 0 && fixed[0] == position {
+			fixed = fixed[1:]
+		} else {
+			positions = append(positions, position)
 		}
 	}
 	t.Spend(3 * mb.length(l))
-	mb.freeCells[l.side][l.number] = positions
 }
 
 func (mb *MaskedBlock) length(l line) int { return len(mb.Totals(l.side.Other())) }
@@ -114,10 +122,18 @@ func sumOfSquares(totals []int) (sum float64) {
 	return sum
 }
 
-// Factory returns a factory for the block's default chain.
-func (mb *MaskedBlock) Factory(t *work.Task) Factory {
+// Factory returns a factory for the block's default chain in that stream.
+func (mb *MaskedBlock) Factory(t *work.Task, streamVersion int) Factory {
+	rounds := mb.Trades
 	if mb.FavoursSwitches() {
-		return mb.WithExtraMoves(mb.Switches(t))
+		rounds = mb.Switches
 	}
-	return mb.WithExtraMoves(mb.Trades(t))
+	if !mb.HasWorms(t, streamVersion) {
+		return mb.WithExtraMoves(rounds(t))
+	}
+	// Worms do all that the extra moves do. But in an undirected graph only those are known to reach every matrix.
+	if mb.Symmetric {
+		return NewWorms(t, mb).Around(mb.WithExtraMoves(rounds(t)))
+	}
+	return NewWorms(t, mb).Around(rounds(t))
 }

@@ -15,8 +15,8 @@ import (
 // cell is fixed, that cell is set for the duration of the round. The item then looks shared, and
 // the ordinary trade kernels leave it where it is.
 func (mb *MaskedBlock) Trades(t *work.Task) Factory {
-	return newRounds(t, mb.Margins, matrix.PackedBits, LatestStream, &[2][]fixedWord{
-		fixedWords(t, mb.fixed[0]), fixedWords(t, mb.fixed[1]),
+	return NewRounds(t, mb.Margins, matrix.PackedBits, RoundsOptions{
+		StreamVersion: UsualStream, fixed: &[2][]fixedWord{fixedWords(t, mb.fixed[0]), fixedWords(t, mb.fixed[1])},
 	})
 }
 

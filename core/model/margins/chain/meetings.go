@@ -61,6 +61,8 @@ type Partners struct {
 	// weighted by its share of the rounds, so their sum describes an average round.
 	Fresh, Precomputed Meetings
 	PrecomputedCount   int // the number of precomputed pairings, which may be 0
+	// Extra holds the meetings of lonely lines after a round, or is nil.
+	Extra Meetings
 }
 
 // Partners describes the pairing of a side that trades. The lines must be sorted by total. The
@@ -86,7 +88,30 @@ func (r *Rounds) Partners(t *work.Task, side matrix.Side, sizes []float64) Partn
 		found.Precomputed.add(p.precomputed, classOf, (1-1.0/freshEvery)/float64(p.precomputedCount))
 		t.Spend(2 * len(p.precomputed))
 	}
+	if e := r.sides[side].extraTrades; e != nil {
+		found.Extra = e.meetings(t, classOf, sizes)
+	}
 	return found
+}
+
+func (e *extraTrades) meetings(t *work.Task, classOf []uint16, sizes []float64) Meetings {
+	m, starts := noMeetings(len(sizes)), make([]int, len(sizes)+1)
+	for class, size := range sizes {
+		starts[class+1] = starts[class] + int(size)
+	}
+	for _, own := range e.searches {
+		a, each := classOf[own.rank], float64(e.count)/float64(len(e.searches)*(own.high-own.low-1))
+		for b := classOf[own.low]; b <= classOf[own.high-1]; b++ {
+			partners := min(own.high, starts[b+1]) - max(own.low, starts[b])
+			if a == b {
+				partners--
+			}
+			m[a][b] += float64(each * float64(partners))
+			m[b][a] += float64(each * float64(partners))
+			t.Spend(5)
+		}
+	}
+	return m
 }
 
 // freshMeetings simulates enough rounds to pair about sampledLines lines in all, within these

@@ -19,8 +19,8 @@ type pairing struct {
 	rich  int      // how many of the richest rows get their partners by rank; see pairRich
 	// precomputed holds pairings that were drawn in advance, one after another. When rows are cheap
 	// to trade, drawing a pairing costs as much as the trades, so most rounds reuse one of these.
-	precomputed      []kernel.Pair
-	precomputedCount uint64 // 0 or a power of two
+	precomputed      []kernel.Pair // nil if they are drawn again when they are needed
+	precomputedCount uint64        // 0 or a power of two
 }
 
 const (
@@ -33,6 +33,8 @@ const (
 	maxMeanTotalToPrecompute = 24
 	// On average one round in freshEvery draws a fresh pairing, so that any two rows can meet.
 	freshEvery = 16
+
+	precomputedStream = random.Stream(1)
 )
 
 func newPairing(t *work.Task, m matrix.Margins, streamVersion int) *pairing {
@@ -45,17 +47,20 @@ func newPairing(t *work.Task, m matrix.Margins, streamVersion int) *pairing {
 }
 
 // precompute draws the precomputed pairings, if the side is to have any. That takes about as long
-// as drawing a null, so it is not called for a side that never trades.
-func (p *pairing) precompute(t *work.Task, m matrix.Margins) {
+// as drawing a null, so it is not called for a side that never trades. A frugal side with few rows keeps none.
+func (p *pairing) precompute(t *work.Task, m matrix.Margins, frugal bool) {
 	switch rows := len(m.Rows); {
 	case rows <= fewRows:
 		p.precomputedCount = pairingsForFewRows
+		if frugal {
+			return
+		}
 	case rows <= manyRows && m.Presences() <= maxMeanTotalToPrecompute*rows && p.near == 0:
 		// Nearly nested margins (near > 0) are left out, because their rows need a greater variety
 		// of partners than the precomputed pairings hold.
 		p.precomputedCount = pairingsForManyRows
 	}
-	size, stream := len(p.order)/2, random.Stream(1)
+	size, stream := len(p.order)/2, precomputedStream
 	p.precomputed = work.Make[kernel.Pair](t, int(p.precomputedCount)*size)
 	pool := work.Make[uint32](t, min(int(p.precomputedCount), 1)*len(p.order))
 	for pairs := range slices.Chunk(p.precomputed, size) {
@@ -66,14 +71,21 @@ func (p *pairing) precompute(t *work.Task, m matrix.Margins) {
 	}
 }
 
-// pickPrecomputed uses a random word to pick a precomputed pairing. It returns nil if the round
-// must draw a fresh one.
-func (p *pairing) pickPrecomputed(choice uint64) []kernel.Pair {
-	if p.precomputedCount == 0 || choice%freshEvery == 0 {
-		return nil
+// next returns the pairs of a round, which it may write to buffer.
+func (p *pairing) next(buffer []kernel.Pair, pool []uint32, stream *random.Stream) []kernel.Pair {
+	choice, size := stream.Uint64(), len(p.order)/2
+	number := int(choice >> 32 & (p.precomputedCount - 1))
+	switch {
+	case p.precomputedCount == 0 || choice%freshEvery == 0:
+		p.draw(buffer[:size], pool, stream)
+	case p.precomputed == nil:
+		// Each of the earlier pairings took a draw for every pair, and one for a row that sat out.
+		again := precomputedStream + random.Stream(number*(size+len(p.order)%2))*random.Increment
+		p.draw(buffer[:size], pool, &again)
+	default:
+		return p.precomputed[number*size:][:size]
 	}
-	size := len(p.order) / 2
-	return p.precomputed[int(choice>>32&(p.precomputedCount-1))*size:][:size]
+	return buffer[:size]
 }
 
 // draw writes a fresh pairing to pairs, using pool as scratch. If the number of rows is odd, a

@@ -9,10 +9,6 @@ import (
 	"baberuth/core/matrix"
 )
 
-// LatestStream is the current version of the way that rounds choose their pairs. Version 1, which
-// saved samplers may need, does not pair very rich lines by rank and forms no groups.
-const LatestStream = 2
-
 // Rounds is the chain whose step is a round: it pairs off all the rows, or all the columns, and
 // trades every pair.
 //
@@ -36,36 +32,51 @@ type Rounds struct {
 	// threads are still trading the pairs of this one.
 	pool                        []uint32
 	pairBuffer, sparePairBuffer []kernel.Pair
+	lonelyPairs                 []kernel.Pair // a buffer for the extra trades
 }
 
 // side holds what rounds on the rows, or on the columns, need.
 type side struct {
-	lines     matrix.Matrix // the matrix with these lines as its rows
-	totals    []int
-	pairing   *pairing
-	cost      int        // of a round
-	tradeMask *tradeMask // nil unless cells are fixed
+	lines       matrix.Matrix // the matrix with these lines as its rows
+	totals      []int
+	pairing     *pairing
+	cost        int          // of a round
+	tradeMask   *tradeMask   // nil unless cells are fixed
+	extraTrades *extraTrades // nil unless lonely lines get them
+}
+
+// RoundsOptions are the choices for [Rounds] beside the margins.
+type RoundsOptions struct {
+	StreamVersion int
+	// Frugal saves memory and set-up at some cost in each round, which pays for each of many small blocks. It
+	// changes no draw.
+	Frugal bool
+
+	fixed *[2][]fixedWord // any fixed cells, listed once by row and once by column
 }
 
 // NewRounds returns a factory for [Rounds] on the margins of a block.
-func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersion int) Factory {
-	return newRounds(t, m, layout, streamVersion, nil)
-}
-
-// newRounds is NewRounds with optional fixed cells, which are listed once by row and once by
-// column.
-func newRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersion int, fixed *[2][]fixedWord) Factory {
+func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, options RoundsOptions) Factory {
+	streamVersion, fixed := options.StreamVersion, options.fixed
 	pairings := [2]*pairing{newPairing(t, m, streamVersion), newPairing(t, m.Transposed(), streamVersion)}
 	nestedness := float64(pairings[0].near+pairings[1].near) / (2 * maxNearChance)
 	chosen := chooseSchedule(t, m, nestedness > 0)
-	groups := 0
+	groups, extras := 0, [2]*extraTrades{}
 	for side, own := range []matrix.Margins{m, m.Transposed()} {
-		if only := matrix.Side(side); chosen == (schedule{only, only}) && streamVersion > 1 && fixed == nil {
+		if streamVersion >= HardCasesStream {
+			extras[side] = newExtraTrades(t, own)
+		}
+		only := matrix.Side(side)
+		if chosen == (schedule{only, only}) && streamVersion > 1 && fixed == nil && extras[side] == nil {
 			groups = countGroups(own, pairings[side])
 		}
 		if slices.Contains(chosen[:], matrix.Side(side)) && groups == 0 {
-			pairings[side].precompute(t, own)
+			pairings[side].precompute(t, own, options.Frugal)
 		}
+	}
+	inner := layout
+	if fixed == nil && tradesFasterAsLists(m) {
+		inner = matrix.IndexLists
 	}
 	largest, presences, longerSide := m.Largest(), m.Presences(), max(len(m.Rows), len(m.Cols))
 	if fixed != nil {
@@ -78,9 +89,13 @@ func newRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersi
 		}
 		for s, own := range []matrix.Margins{m, m.Transposed()} {
 			if s == 0 || chosen[1] == matrix.Cols {
-				lines := own.New(t, layout)
+				lines := own.New(t, inner)
 				r.sides[s] = side{
 					lines: lines, totals: own.Rows, pairing: pairings[s], cost: len(own.Rows) * lines.RowCost(presences/len(own.Rows)),
+					extraTrades: extras[s],
+				}
+				if extras[s] != nil {
+					r.lonelyPairs = make([]kernel.Pair, 64)
 				}
 				if fixed != nil {
 					r.sides[s].tradeMask = newTradeMask(t, fixed[s], lines, own.Rows)
@@ -90,6 +105,9 @@ func newRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, streamVersi
 		}
 		r.state = r.sides[matrix.Rows].lines
 		r.scratch = []*matrix.Scratch{matrix.NewScratch(t, r.state, largest)}
+		if inner != layout {
+			r.state = m.New(t, layout)
+		}
 		return r
 	}
 }
@@ -116,6 +134,8 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 	if backward {
 		first = 0
 	}
+	rows := r.sides[matrix.Rows].lines
+	r.convert(t, r.state, rows)
 	for step := range steps {
 		if next := r.schedule[(first+step)&1]; next != current {
 			r.sides[current].lines.TransposeTo(t, r.sides[next].lines)
@@ -129,6 +149,10 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 		if !planned {
 			r.plan(s, stream)
 		}
+		lonely := r.trades.Sibling(len(r.pairs)) // the stream after those of the round's own trades
+		if s.extraTrades != nil && backward {
+			r.tradeLonely(t, s, lonely)
+		}
 		s.tradeMask.apply(t, r.pairs)
 		planned = s.cost > minParallelCost && step+1 < steps
 		switch {
@@ -141,19 +165,30 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 			r.tradeInParallel(t, s, func() {})
 		}
 		s.tradeMask.remove()
+		if s.extraTrades != nil && !backward {
+			r.tradeLonely(t, s, lonely)
+		}
 	}
 	if current != matrix.Rows {
-		r.sides[current].lines.TransposeTo(t, r.state)
+		r.sides[current].lines.TransposeTo(t, rows)
+	}
+	r.convert(t, rows, r.state)
+}
+
+// convert copies the matrix between the layout of the state and that of the rounds, if those differ.
+func (r *Rounds) convert(t *work.Task, from, to matrix.Matrix) {
+	if from == to {
+		return
+	}
+	for i, total := range r.sides[matrix.Rows].totals {
+		to.SetRow(i, from.Row(i, r.pool))
+		t.Spend(r.state.RowCost(0) + 2*total)
 	}
 }
 
 // plan chooses the pairs and the random stream for the next round.
 func (r *Rounds) plan(s *side, stream *random.Stream) {
-	r.pairs = s.pairing.pickPrecomputed(stream.Uint64())
-	if r.pairs == nil {
-		r.pairs = r.pairBuffer[:len(s.totals)/2]
-		s.pairing.draw(r.pairs, r.pool, stream)
-	}
+	r.pairs = s.pairing.next(r.pairBuffer, r.pool, stream)
 	r.trades = random.Stream(stream.Uint64())
 }
 
@@ -183,6 +218,6 @@ func (r *Rounds) tradeInParallel(t *work.Task, s *side, planNext func()) {
 
 func (r *Rounds) makeWorkerScratch(t *work.Task) {
 	for len(r.scratch) < t.Threads() {
-		r.scratch = append(r.scratch, matrix.NewScratch(t, r.state, r.largest))
+		r.scratch = append(r.scratch, matrix.NewScratch(t, r.sides[matrix.Rows].lines, r.largest))
 	}
 }

@@ -29,11 +29,21 @@ func Turnover(t *work.Task, m matrix.Margins) float64 {
 	return min(presences, absences) / float64(len(m.Rows)-1)
 }
 
+// wordsPerListedPresence is a rough ratio of the costs of the two layouts.
+const wordsPerListedPresence = 3
+
 // nominalWords estimates the work of a pass over the rows, in words of packed bits. It assumes the
 // cheaper of the two layouts, whichever the matrix really has.
 func nominalWords(m matrix.Margins) int {
-	const wordsPerListedPresence = 3 // a rough ratio of costs
 	return min(len(m.Rows)*kernel.Words(len(m.Cols)), wordsPerListedPresence*m.Presences())
+}
+
+// tradesFasterAsLists reports whether the packed bits of a sparse matrix are so far beyond the cache that rounds do
+// better on index lists. The layout of a block cannot follow this, since it chooses the chain under a mask.
+func tradesFasterAsLists(m matrix.Margins) bool {
+	const cachedWords, wordsPerPresence = 1 << 19, 2 // of the matrix and its transpose together
+	words := len(m.Rows)*kernel.Words(len(m.Cols)) + len(m.Cols)*kernel.Words(len(m.Rows))
+	return words > max(cachedWords, wordsPerPresence*m.Presences())
 }
 
 // chooseSchedule normally lets rows and columns take turns, because a rich row that its own trades

@@ -122,7 +122,7 @@ def library_info() -> LibraryInfo:
     Examples
     --------
     >>> library_info().stream_version
-    2
+    3
     """
     info = abi.LibraryInfo()
     check(attempt("library_describe", info))
