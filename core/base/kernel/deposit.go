@@ -2,38 +2,71 @@ package kernel
 
 import "math/bits"
 
-// byteDeposits[mask][source] is the result of depositWord for a mask and a source of one byte.
-var byteDeposits [256][256]uint8
+// byteTables say how to deposit at a mask of one byte.
+var byteTables struct {
+	ones     [256]uint8      // how many bits of the source it takes
+	deposits [256][256]uint8 // by mask and source
+}
 
 func init() {
+	t := &byteTables
 	for mask := 1; mask < 256; mask++ {
 		lowest := mask & -mask
+		t.ones[mask] = t.ones[mask^lowest] + 1
 		for source := range 256 {
-			byteDeposits[mask][source] = uint8(lowest*(source&1)) | byteDeposits[mask^lowest][source>>1]
+			t.deposits[mask][source] = uint8(lowest*(source&1)) | t.deposits[mask^lowest][source>>1]
 		}
 	}
 }
 
+// depositByte deposits at a mask of one byte, and returns the rest of the source.
+func depositByte(source uint64, mask uint8) (deposited, rest uint64) {
+	return uint64(byteTables.deposits[mask][uint8(source)]), source >> (byteTables.ones[mask] & 63)
+}
+
 // depositWord moves the low bits of source, in order, to the positions where mask has ones, as the
-// PDEP instruction does. It looks up each byte of the result in a table.
+// PDEP instruction does.
 func depositWord(source, mask uint64) uint64 {
-	// Count the ones in each byte of mask, and then multiply to get the running totals. Byte b of
-	// starts is the number of ones below byte b, which is where that byte's bits start in source.
-	starts := mask - mask>>1&0x5555555555555555
-	starts = starts&0x3333333333333333 + starts>>2&0x3333333333333333
-	starts = (starts + starts>>4) & 0x0f0f0f0f0f0f0f0f * 0x0101010101010100
-	t := &byteDeposits
-	low := uint64(t[uint8(mask)][uint8(source)]) |
-		uint64(t[uint8(mask>>8)][uint8(source>>(starts>>8&63))])<<8 |
-		uint64(t[uint8(mask>>16)][uint8(source>>(starts>>16&63))])<<16 |
-		uint64(t[uint8(mask>>24)][uint8(source>>(starts>>24&63))])<<24
-	if mask>>32 == 0 {
-		return low
+	b0, source := depositByte(source, uint8(mask))
+	b1, source := depositByte(source, uint8(mask>>8))
+	b2, source := depositByte(source, uint8(mask>>16))
+	b3, source := depositByte(source, uint8(mask>>24))
+	b4, source := depositByte(source, uint8(mask>>32))
+	b5, source := depositByte(source, uint8(mask>>40))
+	b6, source := depositByte(source, uint8(mask>>48))
+	b7, _ := depositByte(source, uint8(mask>>56))
+	return b0 | b1<<8 | b2<<16 | b3<<24 | b4<<32 | b5<<40 | b6<<48 | b7<<56
+}
+
+// depositHalf is depositWord for a mask of 32 bits.
+func depositHalf(source, mask uint64) uint64 {
+	b0, source := depositByte(source, uint8(mask))
+	b1, source := depositByte(source, uint8(mask>>8))
+	b2, source := depositByte(source, uint8(mask>>16))
+	b3, _ := depositByte(source, uint8(mask>>24))
+	return b0 | b1<<8 | b2<<16 | b3<<24
+}
+
+// A mask with few ones is faster to take one by one. Start with no bit set, and at each of its ones flip that one and
+// all above it, if the source's bit differs from the one before. The flips of a source are source ^ source<<1.
+
+// flipMasks has all ones for each of four flips that is set.
+var flipMasks = func() (masks [16][4]uint64) {
+	for flips := range masks {
+		for n := range masks[flips] {
+			masks[flips][n] = -uint64(flips >> n & 1)
+		}
 	}
-	return low | uint64(t[uint8(mask>>32)][uint8(source>>(starts>>32&63))])<<32 |
-		uint64(t[uint8(mask>>40)][uint8(source>>(starts>>40&63))])<<40 |
-		uint64(t[uint8(mask>>48)][uint8(source>>(starts>>48&63))])<<48 |
-		uint64(t[uint8(mask>>56)][uint8(source>>(starts>>56&63))])<<56
+	return masks
+}()
+
+// flipFour makes the flips at the four lowest ones of a mask, and returns the rest of the mask.
+func flipFour(word, mask, flips uint64) (flipped, rest uint64) {
+	f := &flipMasks[flips&15]
+	second := mask & (mask - 1)
+	third := second & (second - 1)
+	fourth := third & (third - 1)
+	return word ^ mask&f[0] ^ second&f[1] ^ third&f[2] ^ fourth&f[3], fourth & (fourth - 1)
 }
 
 // Spread overwrites the bits of target where mask has ones with successive bits of source. It is a

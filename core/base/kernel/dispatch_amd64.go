@@ -55,10 +55,12 @@ func transposeBlock(target []uint64, targetWidth, targetLines int, source []uint
 }
 
 func transposeWords(target, source []uint64) {
-	const smallLines = 32 // the most that transposeSmallAVX512 takes on either side
-	if active == AVX512 && len(target) <= smallLines && len(source) <= smallLines {
+	switch {
+	case active == Portable:
+		transposeWordsPortable(target, source)
+	case active == AVX512 && len(target) <= smallLines && len(source) <= smallLines:
 		transposeSmallAVX512(&target[0], len(target), &source[0], len(source))
-	} else {
+	default:
 		transposeBlock(target, 1, len(target), source, 1, len(source))
 	}
 }

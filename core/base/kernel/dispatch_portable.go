@@ -2,19 +2,19 @@
 
 package kernel
 
-import "baberuth/core/base/random"
-
 // Best returns the highest tier that the CPU and the build support.
 func Best() Tier { return Portable }
 
 // Without assembly, every routine is its portable version.
 var (
 	trade           = tradePortable
+	tradeRound      = tradeRoundPortable
 	tradeLists      = tradeListsPortable
 	tradeListsRound = tradeListsPortable
 	scatterAhead    = scatterPortable
 	match           = matchPortable
 	transposeBlock  = transposePortable
+	transposeWords  = transposeWordsPortable
 	overlaps        = overlapsPortable
 	unionOnes       = unionOnesPortable
 	squaredCounts   = squaredCountsPortable
@@ -25,11 +25,3 @@ var (
 	sumDownward     = sumDownwardPortable
 	addRows         = addRowsPortable
 )
-
-func tradeRound(lines []uint64, width int, _ []int, pairs []Pair, stream random.Stream, scratch []uint64) {
-	tradePortable(lines, width, pairs, stream, scratch)
-}
-
-func transposeWords(target, source []uint64) {
-	transposePortable(target, 1, len(target), source, 1, len(source))
-}

@@ -38,7 +38,7 @@ func tradeRound(lines []uint64, width int, totals []int, pairs []Pair, stream ra
 	case active == AVX2:
 		tradeBatchesAVX2(lines, width, totals, pairs, stream, scratch)
 	default:
-		trade(lines, width, pairs, stream, scratch)
+		tradeRoundPortable(lines, width, totals, pairs, stream, scratch)
 	}
 }
 

@@ -24,7 +24,6 @@ func Trade(lines []uint64, width int, pairs []Pair, stream random.Stream, scratc
 
 func tradePortable(lines []uint64, width int, pairs []Pair, first random.Stream, scratch []uint64) {
 	for p, pair := range pairs {
-		stream := first.Sibling(p)
 		a := lines[int(pair[0])*width:][:width]
 		b := lines[int(pair[1])*width:][:width]
 		n, k := 0, 0 // how many items only one line has, and how many of those are in a
@@ -32,17 +31,47 @@ func tradePortable(lines []uint64, width int, pairs []Pair, first random.Stream,
 			n += bits.OnesCount64(word ^ b[w])
 			k += bits.OnesCount64(word &^ b[w])
 		}
-		if k == 0 || k == n {
-			continue
-		}
+		dealAndRewrite(a, b, n, k, first.Sibling(p), scratch)
+	}
+}
+
+// dealAndRewrite finishes a trade whose n and k have been counted.
+func dealAndRewrite(a, b []uint64, n, k int, stream random.Stream, scratch []uint64) {
+	const sparseItems = 6 // in each word; it affects only speed
+	switch {
+	case k == 0 || k == n:
+	case n <= min(64, sparseItems*len(a)):
+		rewriteSparse(a, b, DealWord(&stream, n, k))
+	default:
 		Deal(&stream, n, k, scratch)
-		at := 0
-		for w, word := range a {
-			if either := word ^ b[w]; either != 0 {
-				a[w] = word&b[w] | depositWord(bitsAt(scratch, at), either)
-				b[w] = a[w] ^ either
-				at += bits.OnesCount64(either)
+		rewrite(a, b, scratch)
+	}
+}
+
+// rewrite gives a the items that only one line has where the deal has ones, and b the others.
+func rewrite(a, b, deal []uint64) {
+	at := 0
+	for w, other := range b[:len(a)] {
+		either := a[w] ^ other
+		mine := a[w]&other | depositWord(bitsAt(deal, at), either)
+		a[w], b[w] = mine, mine^either
+		at += bits.OnesCount64(either)
+	}
+}
+
+// rewriteSparse is rewrite for a deal of one word. It takes eight items at a time, which is usually all that a word of
+// the lines has, so that its branch is predictable.
+func rewriteSparse(a, b []uint64, deal uint64) {
+	for w, other := range b[:len(a)] {
+		either := a[w] ^ other
+		mine, rest := a[w]&other, either
+		for flips := deal ^ deal<<1; ; flips >>= 8 {
+			mine, rest = flipFour(mine, rest, flips)
+			if mine, rest = flipFour(mine, rest, flips>>4); rest == 0 {
+				break
 			}
 		}
+		a[w], b[w] = mine, mine^either
+		deal >>= bits.OnesCount64(either) & 63
 	}
 }

@@ -16,6 +16,35 @@ func TransposeBlock(target []uint64, targetWidth, targetLines int, source []uint
 // TransposeWords is TransposeBlock for two whole matrices whose lines are one word wide.
 func TransposeWords(target, source []uint64) { transposeWords(target, source) }
 
+// smallLines is the most lines on either side for which the transpose of one-word lines has faster code.
+const smallLines = 32
+
+// transposeWordsPortable holds a small matrix as two lines to a word, which takes half the swaps again.
+func transposeWordsPortable(target, source []uint64) {
+	if len(target) > smallLines || len(source) > smallLines {
+		transposePortable(target, 1, len(target), source, 1, len(source))
+		return
+	}
+	var both [16]uint64 // line i in the low half, and line i + 16 in the high half
+	copy(both[:], source)
+	for i := 16; i < len(source); i++ {
+		both[i&15] |= source[i] << 32
+	}
+	for i := range 8 {
+		a, b := swapSquares(both[i], both[i+8], 8, 0x00ff00ff00ff00ff)
+		both[i], both[i+8] = swapMiddleQuarters(a), swapMiddleQuarters(b)
+	}
+	transposeEights(both[:])
+	for i := range target {
+		target[i] = both[i&15] >> (i & 16 * 2) & 0xffffffff
+	}
+}
+
+func swapMiddleQuarters(word uint64) uint64 {
+	differ := (word>>16 ^ word) & 0xffff0000
+	return word ^ differ ^ differ<<16
+}
+
 // transposePortable swaps the two off-diagonal 32 x 32 squares of the block, then the off-diagonal
 // 16 x 16 squares within each quarter, and so on down to single bits.
 //
@@ -61,8 +90,13 @@ func transposeHalf(half *[32]uint64) {
 		half[i], half[i+8] = swapSquares(a, b, 8, 0x00ff00ff00ff00ff)
 		half[i+16], half[i+24] = swapSquares(c, d, 8, 0x00ff00ff00ff00ff)
 	}
-	for i := 0; i < 32; i += 8 {
-		w := (*[8]uint64)(half[i:])
+	transposeEights(half[:])
+}
+
+// transposeEights transposes each 8 x 8 square of the words.
+func transposeEights(words []uint64) {
+	for ; len(words) >= 8; words = words[8:] {
+		w := (*[8]uint64)(words)
 		a, e := swapSquares(w[0], w[4], 4, 0x0f0f0f0f0f0f0f0f)
 		b, f := swapSquares(w[1], w[5], 4, 0x0f0f0f0f0f0f0f0f)
 		c, g := swapSquares(w[2], w[6], 4, 0x0f0f0f0f0f0f0f0f)
