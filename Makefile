@@ -91,7 +91,7 @@ test-examples: build
 
 test-references: build/r.stamp
 	cd r-package/tests && BABERUTH_TEST_LONG=1 Rscript -e 'testthat::test_check("baberuth", filter = "peers|temperature")'
-	env go test ./core/sampler -timeout 0 -v -run 'References|Families|RandomMasks|LongSwaps' -all $(if $(METHOD),-method $(METHOD))
+	env go test ./core/sampler -timeout 0 -v -run 'References|Families|RandomMasks|LongSwaps|StructuredMasks|Worms|Mexican' -all $(if $(METHOD),-method $(METHOD))
 
 fuzz: | setup
 	for loader in Dense Sparse Table; do go test ./core/input -run '^$$' -fuzz Fuzz$$loader -fuzztime 20s || exit 1; done
@@ -138,6 +138,7 @@ bench: build
 	.venv/bin/python bench/questions.py
 	.venv/bin/python bench/trees.py
 	.venv/bin/python bench/speed.py
+	.venv/bin/python bench/grids.py
 	.venv/bin/python bench/models.py
 	.venv/bin/python bench/graphs.py
 

@@ -3,7 +3,6 @@
 import importlib
 import sys
 import tempfile
-import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -123,6 +122,8 @@ def masked() -> Iterator[tuple[str, Any, Any]]:
         answers = pd.read_csv(DATA / "ability_with_missing.csv.gz", index_col=0).to_numpy()
         yield "ability_with_missing", answers == 1, np.isnan(answers)
     yield "random", rng.random((1000, 1000)) < 0.3, rng.random((1000, 1000)) < 0.01
+    people, questions = np.indices((600, 60))
+    yield "three forms, 600 x 60", rng.random((600, 60)) < 0.5, people // 200 == questions // 20
 
 
 def mask_row(name: str, m: Any, mask: Any) -> list[object]:
@@ -148,7 +149,6 @@ def main() -> None:
     header += ["NetworKit, 20 rounds", "Times as fast as the faster mixed peer"]
     header += ["Test of transitivity, times as fast as igraph"]
     publish("benchmarks.md", "graphs", table(header, [graph_row(*case) for case in graphs()]))
-    warnings.simplefilter("ignore", baberuth.SlowLinesWarning)
     header = ["Matrix", "Fixed", "No mask: µs (rounds)", "With the mask", "Times as long"]
     publish("benchmarks.md", "masks", table(header, [mask_row(*case) for case in masked()]))
     rows = [large_row(model) for model in ("directed", "undirected")]

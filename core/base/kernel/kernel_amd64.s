@@ -3180,7 +3180,7 @@ GLOBL vector23<>(SB), RODATA|NOPTR, $64
 
 // func joinDeals(batch *uint64, end int)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, GFNI
-TEXT ·joinDeals(SB), NOSPLIT, $64-16
+TEXT ·joinDeals(SB), NOSPLIT, $128-16
 	MOVQ      batch+0(FP), AX
 	MOVQ      end+8(FP), CX
 	VMOVDQU64 vector24<>+0(SB), Z0
@@ -3192,55 +3192,58 @@ TEXT ·joinDeals(SB), NOSPLIT, $64-16
 	VMOVDQU64 vector1<>+0(SB), Z4
 	VMOVDQU64 vector27<>+0(SB), Z5
 	VMOVDQU64 vector28<>+0(SB), Z6
+	LEAQ      63(SP), DX
+	ANDQ      $-64, DX
+	VMOVDQU64 vector29<>+0(SB), Z7
 
 split132:
-	LEAQ         -64(AX)(CX*1), DX
-	MOVQ         56(DX), BX
-	VPBROADCASTQ 48(DX), Z7
-	MOVQ         40(DX), CX
-	MOVQ         2048(AX)(BX*8), SI
-	ADDQ         AX, SI
-	MOVQ         CX, DI
-	XORL         R8, R8
-	MOVQ         CX, 2048(AX)(BX*8)
+	LEAQ         -64(AX)(CX*1), BX
+	MOVQ         56(BX), SI
+	VPBROADCASTQ 48(BX), Z8
+	MOVQ         40(BX), CX
+	MOVQ         2048(AX)(SI*8), DI
 	ADDQ         AX, DI
+	MOVQ         CX, R8
+	XORL         R9, R9
+	MOVQ         CX, 2048(AX)(SI*8)
+	ADDQ         AX, R8
 
 vector133:
-	VMOVDQU64      (DI), Z8
-	VPXORQ         Z7, Z8, Z9
-	VPANDQ         Z7, Z8, Z8
-	MOVQ           R8, BX
-	MOVQ           R8, R9
-	SHRQ           $0x06, BX
-	ANDQ           $0x3f, R9
-	VPOPCNTQ       Z9, Z10
-	VPERMB.Z       Z10, Z0, K1, Z11
-	VPSADBW        Z1, Z11, Z11
-	VPADDQ         Z10, Z11, Z10
-	VMOVDQU64      Z10, (SP)
-	ADDQ           56(SP), R8
-	VPBROADCASTQ   R9, Z10
-	VPADDQ         Z10, Z11, Z11
-	VPSRLQ         $0x06, Z11, Z10
-	VPERMQ         (SI)(BX*8), Z10, Z12
-	VPERMQ         8(SI)(BX*8), Z10, Z10
-	VPSHRDVQ       Z11, Z10, Z12
-	VPOPCNTB       Z9, Z10
-	VPMULLQ        Z2, Z10, Z10
-	VPERMB         Z4, Z9, Z11
-	VPADDB         Z11, Z10, Z11
-	VGF2P8AFFINEQB $0x00, vector29<>+0(SB), Z9, Z13
-	VPMULTISHIFTQB Z12, Z10, Z10
-	VPTERNLOGQ     $0xd8, Z3, Z13, Z10
-	VPERMI2B       Z6, Z5, Z10
-	VPMULTISHIFTQB Z12, Z11, Z11
-	VPTERNLOGQ     $0xd8, Z3, Z9, Z11
+	VMOVDQU64      (R8), Z9
+	VPXORQ         Z8, Z9, Z10
+	VPANDQ         Z8, Z9, Z9
+	MOVQ           R9, SI
+	MOVQ           R9, R10
+	SHRQ           $0x06, SI
+	ANDQ           $0x3f, R10
+	VPOPCNTQ       Z10, Z11
+	VPERMB.Z       Z11, Z0, K1, Z12
+	VPSADBW        Z1, Z12, Z12
+	VPADDQ         Z11, Z12, Z11
+	VMOVDQU64      Z11, (DX)
+	ADDQ           56(DX), R9
+	VPBROADCASTQ   R10, Z11
+	VPADDQ         Z11, Z12, Z12
+	VPSRLQ         $0x06, Z12, Z11
+	VPERMQ         (DI)(SI*8), Z11, Z13
+	VPERMQ         8(DI)(SI*8), Z11, Z11
+	VPSHRDVQ       Z12, Z11, Z13
+	VPOPCNTB       Z10, Z11
+	VPMULLQ        Z2, Z11, Z11
+	VPERMB         Z4, Z10, Z12
+	VPADDB         Z12, Z11, Z12
+	VGF2P8AFFINEQB $0x00, Z7, Z10, Z14
+	VPMULTISHIFTQB Z13, Z11, Z11
+	VPTERNLOGQ     $0xd8, Z3, Z14, Z11
 	VPERMI2B       Z6, Z5, Z11
-	VPTERNLOGQ     $0xd8, Z3, Z11, Z10
-	VPTERNLOGQ     $0xea, Z8, Z9, Z10
-	VMOVDQU64      Z10, (DI)
-	ADDQ           $0x40, DI
-	CMPQ           DI, DX
+	VPMULTISHIFTQB Z13, Z12, Z12
+	VPTERNLOGQ     $0xd8, Z3, Z10, Z12
+	VPERMI2B       Z6, Z5, Z12
+	VPTERNLOGQ     $0xd8, Z3, Z12, Z11
+	VPTERNLOGQ     $0xea, Z9, Z10, Z11
+	VMOVDQU64      Z11, (R8)
+	ADDQ           $0x40, R8
+	CMPQ           R8, BX
 	JCS            vector133
 	CMPQ           CX, $0x00001400
 	JGT            split132
@@ -4442,7 +4445,7 @@ done174:
 
 // func rewriteLong(batch *uint64, lines *uint64, width int, pairs *uint32, set uint64, later *uint32)
 // Requires: AVX, AVX512BITALG, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VPOPCNTDQ, BMI, BMI2, GFNI, POPCNT
-TEXT ·rewriteLong(SB), NOSPLIT, $72-48
+TEXT ·rewriteLong(SB), NOSPLIT, $136-48
 	MOVQ      width+16(FP), AX
 	MOVQ      AX, CX
 	DECQ      CX
@@ -4461,168 +4464,171 @@ TEXT ·rewriteLong(SB), NOSPLIT, $72-48
 	VMOVDQU64 vector1<>+0(SB), Z4
 	VMOVDQU64 vector27<>+0(SB), Z5
 	VMOVDQU64 vector28<>+0(SB), Z6
-	MOVQ      set+32(FP), CX
+	LEAQ      71(SP), CX
+	ANDQ      $-64, CX
+	VMOVDQU64 vector29<>+0(SB), Z7
+	MOVQ      set+32(FP), DX
 
 member176:
-	TZCNTQ CX, R9
+	TZCNTQ DX, R10
 	MOVQ   lines+8(FP), AX
-	MOVQ   width+16(FP), DX
-	MOVQ   pairs+24(FP), SI
-	MOVL   (SI)(R9*8), BX
-	IMULQ  DX, BX
-	LEAQ   (AX)(BX*8), BX
-	MOVL   4(SI)(R9*8), SI
-	IMULQ  DX, SI
+	MOVQ   width+16(FP), BX
+	MOVQ   pairs+24(FP), DI
+	MOVL   (DI)(R10*8), SI
+	IMULQ  BX, SI
 	LEAQ   (AX)(SI*8), SI
-	MOVQ   later+40(FP), R8
-	MOVL   (R8)(R9*8), DI
-	IMULQ  DX, DI
+	MOVL   4(DI)(R10*8), DI
+	IMULQ  BX, DI
 	LEAQ   (AX)(DI*8), DI
-	MOVL   4(R8)(R9*8), R8
-	IMULQ  DX, R8
+	MOVQ   later+40(FP), R9
+	MOVL   (R9)(R10*8), R8
+	IMULQ  BX, R8
 	LEAQ   (AX)(R8*8), R8
+	MOVL   4(R9)(R10*8), R9
+	IMULQ  BX, R9
+	LEAQ   (AX)(R9*8), R9
 	MOVQ   batch+0(FP), AX
-	MOVQ   2048(AX)(R9*8), R9
-	ADDQ   AX, R9
-	XORL   R10, R10
+	MOVQ   2048(AX)(R10*8), R10
+	ADDQ   AX, R10
 	XORL   R11, R11
-	LEAQ   (DI)(R11*8), AX
+	XORL   R12, R12
+	LEAQ   (R8)(R12*8), AX
 	BYTE   $0x0f
 	BYTE   $0x0d
 	BYTE   $0x08
-	LEAQ   (R8)(R11*8), AX
+	LEAQ   (R9)(R12*8), AX
 	BYTE   $0x0f
 	BYTE   $0x0d
 	BYTE   $0x08
-	LEAQ   -8(DI)(DX*8), AX
+	LEAQ   -8(R8)(BX*8), AX
 	BYTE   $0x0f
 	BYTE   $0x0d
 	BYTE   $0x08
-	LEAQ   -8(R8)(DX*8), AX
+	LEAQ   -8(R9)(BX*8), AX
 	BYTE   $0x0f
 	BYTE   $0x0d
 	BYTE   $0x08
-	CMPQ   R11, (SP)
+	CMPQ   R12, (SP)
 	JEQ    last177
 
 vector178:
-	LEAQ           64(DI)(R11*8), AX
+	LEAQ           64(R8)(R12*8), AX
 	BYTE           $0x0f
 	BYTE           $0x0d
 	BYTE           $0x08
-	LEAQ           64(R8)(R11*8), AX
+	LEAQ           64(R9)(R12*8), AX
 	BYTE           $0x0f
 	BYTE           $0x0d
 	BYTE           $0x08
-	VMOVDQU64      (BX)(R11*8), Z7
-	VMOVDQU64      (SI)(R11*8), Z8
-	VPXORQ         Z7, Z8, Z9
-	VPANDQ         Z7, Z8, Z7
-	MOVQ           R10, AX
-	MOVQ           R10, R12
+	VMOVDQU64      (SI)(R12*8), Z8
+	VMOVDQU64      (DI)(R12*8), Z9
+	VPXORQ         Z8, Z9, Z10
+	VPANDQ         Z8, Z9, Z8
+	MOVQ           R11, AX
+	MOVQ           R11, R13
 	SHRQ           $0x06, AX
-	ANDQ           $0x3f, R12
-	VPOPCNTQ       Z9, Z8
-	VPERMB.Z       Z8, Z0, K2, Z10
-	VPSADBW        Z1, Z10, Z10
-	VPADDQ         Z8, Z10, Z8
-	VMOVDQU64      Z8, 8(SP)
-	ADDQ           64(SP), R10
-	VPBROADCASTQ   R12, Z8
-	VPADDQ         Z8, Z10, Z10
-	VPSRLQ         $0x06, Z10, Z8
-	VPERMQ         (R9)(AX*8), Z8, Z11
-	VPERMQ         8(R9)(AX*8), Z8, Z8
-	VPSHRDVQ       Z10, Z8, Z11
-	VPOPCNTB       Z9, Z8
-	VPMULLQ        Z2, Z8, Z8
-	VPERMB         Z4, Z9, Z10
-	VPADDB         Z10, Z8, Z10
-	VGF2P8AFFINEQB $0x00, vector29<>+0(SB), Z9, Z12
-	VPMULTISHIFTQB Z11, Z8, Z8
-	VPTERNLOGQ     $0xd8, Z3, Z12, Z8
-	VPERMI2B       Z6, Z5, Z8
-	VPMULTISHIFTQB Z11, Z10, Z10
-	VPTERNLOGQ     $0xd8, Z3, Z9, Z10
-	VPERMI2B       Z6, Z5, Z10
-	VPTERNLOGQ     $0xd8, Z3, Z10, Z8
-	VPTERNLOGQ     $0xea, Z7, Z9, Z8
-	VMOVDQU64      Z8, (BX)(R11*8)
-	VPXORQ         Z9, Z8, Z7
-	VMOVDQU64      Z7, (SI)(R11*8)
-	ADDQ           $0x08, R11
-	CMPQ           R11, (SP)
+	ANDQ           $0x3f, R13
+	VPOPCNTQ       Z10, Z9
+	VPERMB.Z       Z9, Z0, K2, Z11
+	VPSADBW        Z1, Z11, Z11
+	VPADDQ         Z9, Z11, Z9
+	VMOVDQU64      Z9, (CX)
+	ADDQ           56(CX), R11
+	VPBROADCASTQ   R13, Z9
+	VPADDQ         Z9, Z11, Z11
+	VPSRLQ         $0x06, Z11, Z9
+	VPERMQ         (R10)(AX*8), Z9, Z12
+	VPERMQ         8(R10)(AX*8), Z9, Z9
+	VPSHRDVQ       Z11, Z9, Z12
+	VPOPCNTB       Z10, Z9
+	VPMULLQ        Z2, Z9, Z9
+	VPERMB         Z4, Z10, Z11
+	VPADDB         Z11, Z9, Z11
+	VGF2P8AFFINEQB $0x00, Z7, Z10, Z13
+	VPMULTISHIFTQB Z12, Z9, Z9
+	VPTERNLOGQ     $0xd8, Z3, Z13, Z9
+	VPERMI2B       Z6, Z5, Z9
+	VPMULTISHIFTQB Z12, Z11, Z11
+	VPTERNLOGQ     $0xd8, Z3, Z10, Z11
+	VPERMI2B       Z6, Z5, Z11
+	VPTERNLOGQ     $0xd8, Z3, Z11, Z9
+	VPTERNLOGQ     $0xea, Z8, Z10, Z9
+	VMOVDQU64      Z9, (SI)(R12*8)
+	VPXORQ         Z10, Z9, Z8
+	VMOVDQU64      Z8, (DI)(R12*8)
+	ADDQ           $0x08, R12
+	CMPQ           R12, (SP)
 	JLT            vector178
 
 last177:
-	LEAQ 3(R11), AX
-	CMPQ AX, DX
+	LEAQ 3(R12), AX
+	CMPQ AX, BX
 	JLT  vector179
 
 	// A few last words are faster one by one.
 word181:
-	MOVQ    (BX)(R11*8), AX
-	MOVQ    (SI)(R11*8), DI
-	XORQ    AX, DI
-	ANDNQ   AX, DI, AX
-	MOVQ    R10, R8
-	SHRQ    $0x06, R8
-	SHRXQ   R10, (R9)(R8*8), R12
-	MOVQ    8(R9)(R8*8), R8
-	ADDQ    R8, R8
-	MOVQ    R10, R13
-	NOTQ    R13
-	SHLXQ   R13, R8, R8
-	ORQ     R8, R12
-	PDEPQ   DI, R12, R12
-	POPCNTQ DI, R8
-	ADDQ    R8, R10
-	ORQ     R12, AX
-	MOVQ    AX, (BX)(R11*8)
-	XORQ    DI, AX
-	MOVQ    AX, (SI)(R11*8)
-	INCQ    R11
-	CMPQ    R11, DX
+	MOVQ    (SI)(R12*8), AX
+	MOVQ    (DI)(R12*8), R8
+	XORQ    AX, R8
+	ANDNQ   AX, R8, AX
+	MOVQ    R11, R9
+	SHRQ    $0x06, R9
+	SHRXQ   R11, (R10)(R9*8), R13
+	MOVQ    8(R10)(R9*8), R9
+	ADDQ    R9, R9
+	MOVQ    R11, R14
+	NOTQ    R14
+	SHLXQ   R14, R9, R9
+	ORQ     R9, R13
+	PDEPQ   R8, R13, R13
+	POPCNTQ R8, R9
+	ADDQ    R9, R11
+	ORQ     R13, AX
+	MOVQ    AX, (SI)(R12*8)
+	XORQ    R8, AX
+	MOVQ    AX, (DI)(R12*8)
+	INCQ    R12
+	CMPQ    R12, BX
 	JLT     word181
 	JMP     done180
 
 vector179:
-	VMOVDQU64.Z    (BX)(R11*8), K1, Z7
-	VMOVDQU64.Z    (SI)(R11*8), K1, Z8
-	VPXORQ         Z7, Z8, Z9
-	VPANDQ         Z7, Z8, Z7
-	MOVQ           R10, AX
-	MOVQ           R10, DX
+	VMOVDQU64.Z    (SI)(R12*8), K1, Z8
+	VMOVDQU64.Z    (DI)(R12*8), K1, Z9
+	VPXORQ         Z8, Z9, Z10
+	VPANDQ         Z8, Z9, Z8
+	MOVQ           R11, AX
+	MOVQ           R11, BX
 	SHRQ           $0x06, AX
-	ANDQ           $0x3f, DX
-	VPOPCNTQ       Z9, Z8
-	VPERMB.Z       Z8, Z0, K2, Z8
-	VPSADBW        Z1, Z8, Z8
-	VPBROADCASTQ   DX, Z10
-	VPADDQ         Z10, Z8, Z8
-	VPSRLQ         $0x06, Z8, Z10
-	VPERMQ         (R9)(AX*8), Z10, Z11
-	VPERMQ         8(R9)(AX*8), Z10, Z10
-	VPSHRDVQ       Z8, Z10, Z11
-	VPOPCNTB       Z9, Z8
-	VPMULLQ        Z2, Z8, Z8
-	VPERMB         Z4, Z9, Z10
-	VPADDB         Z10, Z8, Z10
-	VGF2P8AFFINEQB $0x00, vector29<>+0(SB), Z9, Z12
-	VPMULTISHIFTQB Z11, Z8, Z8
-	VPTERNLOGQ     $0xd8, Z3, Z12, Z8
-	VPERMI2B       Z6, Z5, Z8
-	VPMULTISHIFTQB Z11, Z10, Z10
-	VPTERNLOGQ     $0xd8, Z3, Z9, Z10
-	VPERMI2B       Z6, Z5, Z10
-	VPTERNLOGQ     $0xd8, Z3, Z10, Z8
-	VPTERNLOGQ     $0xea, Z7, Z9, Z8
-	VMOVDQU64      Z8, K1, (BX)(R11*8)
-	VPXORQ         Z9, Z8, Z7
-	VMOVDQU64      Z7, K1, (SI)(R11*8)
+	ANDQ           $0x3f, BX
+	VPOPCNTQ       Z10, Z9
+	VPERMB.Z       Z9, Z0, K2, Z9
+	VPSADBW        Z1, Z9, Z9
+	VPBROADCASTQ   BX, Z11
+	VPADDQ         Z11, Z9, Z9
+	VPSRLQ         $0x06, Z9, Z11
+	VPERMQ         (R10)(AX*8), Z11, Z12
+	VPERMQ         8(R10)(AX*8), Z11, Z11
+	VPSHRDVQ       Z9, Z11, Z12
+	VPOPCNTB       Z10, Z9
+	VPMULLQ        Z2, Z9, Z9
+	VPERMB         Z4, Z10, Z11
+	VPADDB         Z11, Z9, Z11
+	VGF2P8AFFINEQB $0x00, Z7, Z10, Z13
+	VPMULTISHIFTQB Z12, Z9, Z9
+	VPTERNLOGQ     $0xd8, Z3, Z13, Z9
+	VPERMI2B       Z6, Z5, Z9
+	VPMULTISHIFTQB Z12, Z11, Z11
+	VPTERNLOGQ     $0xd8, Z3, Z10, Z11
+	VPERMI2B       Z6, Z5, Z11
+	VPTERNLOGQ     $0xd8, Z3, Z11, Z9
+	VPTERNLOGQ     $0xea, Z8, Z10, Z9
+	VMOVDQU64      Z9, K1, (SI)(R12*8)
+	VPXORQ         Z10, Z9, Z8
+	VMOVDQU64      Z8, K1, (DI)(R12*8)
 
 done180:
-	BLSRQ CX, CX
+	BLSRQ DX, DX
 	JNE   member176
 	VZEROUPPER
 	RET
@@ -4747,11 +4753,15 @@ next184:
 
 // func distributeBatchAVX2(batch *uint64, items *uint32, pool *uint32, set uint64)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, POPCNT
-TEXT ·distributeBatchAVX2(SB), NOSPLIT, $168-32
-	LEAQ 32(SP), AX
-	MOVQ AX, 72(SP)
-	LEAQ 112(SP), AX
-	MOVQ AX, 152(SP)
+TEXT ·distributeBatchAVX2(SB), NOSPLIT, $296-32
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	ADDQ $0x20, AX
+	MOVQ AX, 136(SP)
+	LEAQ 207(SP), AX
+	ANDQ $-64, AX
+	ADDQ $0x20, AX
+	MOVQ AX, 280(SP)
 	LEAQ packing<>+0(SB), SI
 	MOVQ set+24(FP), DI
 
@@ -4762,19 +4772,19 @@ member186:
 	MOVQ   pool+16(FP), R10
 	MOVQ   2560(R9)(R8*8), AX
 	LEAQ   (DX)(AX*4), AX
-	MOVQ   AX, 64(SP)
+	MOVQ   AX, 128(SP)
 	MOVL   4096(R9)(R8*8), AX
 	NEGQ   AX
 	MOVQ   AX, CX
 	MOVQ   3072(R9)(R8*8), BX
 	LEAQ   (DX)(BX*4), BX
-	MOVQ   BX, 144(SP)
+	MOVQ   BX, 272(SP)
 	MOVL   4100(R9)(R8*8), DX
 	NEGQ   DX
 	MOVQ   DX, BX
 	MOVL   3588(R9)(R8*8), R11
 	ADDQ   R10, R11
-	MOVQ   R11, 160(SP)
+	MOVQ   R11, 288(SP)
 	MOVL   3584(R9)(R8*8), R11
 	ADDQ   R11, R10
 	MOVQ   2048(R9)(R8*8), R8
@@ -4809,29 +4819,29 @@ block187:
 	XORL      R14, R12
 	ORL       R11, R14
 	ORL       32(R10), R12
-	MOVQ      64(SP), R11
+	MOVQ      128(SP), R11
 	VPMOVZXBD (SI)(R14*8), Y1
 	POPCNTQ   R14, R14
 	CMPQ      AX, $-8
-	CMOVQGT   72(SP), R11
+	CMOVQGT   136(SP), R11
 	VPERMD    Y0, Y1, Y1
 	VMOVDQU   Y1, (R11)(AX*4)
 	LEAQ      (AX)(R14*1), AX
 	CMOVQLE   AX, CX
-	MOVQ      144(SP), R11
+	MOVQ      272(SP), R11
 	VPMOVZXBD (SI)(R12*8), Y1
 	POPCNTQ   R12, R12
 	CMPQ      DX, $-8
-	CMOVQGT   152(SP), R11
+	CMOVQGT   280(SP), R11
 	VPERMD    Y0, Y1, Y0
 	VMOVDQU   Y0, (R11)(DX*4)
 	LEAQ      (DX)(R12*1), DX
 	CMOVQLE   DX, BX
 	ADDQ      $0x24, R10
-	CMPQ      R10, 160(SP)
+	CMPQ      R10, 288(SP)
 	JCS       block187
 	MOVQ      CX, AX
-	MOVQ      72(SP), DX
+	MOVQ      136(SP), DX
 	NEGQ      AX
 	MOVQ      AX, R8
 	ANDQ      $0x03, R8
@@ -4841,18 +4851,18 @@ block187:
 	VMOVD     -4(DX), X2
 	MOVQ      DX, R9
 	TESTQ     $0x00000004, AX
-	CMOVQNE   64(SP), R9
+	CMOVQNE   128(SP), R9
 	VMOVDQU   X0, (R9)(CX*4)
 	MOVQ      DX, CX
 	TESTQ     $0x00000002, AX
-	CMOVQNE   64(SP), CX
+	CMOVQNE   128(SP), CX
 	VMOVQ     X1, (CX)(R8*4)
 	MOVQ      DX, CX
 	TESTQ     $0x00000001, AX
-	CMOVQNE   64(SP), CX
+	CMOVQNE   128(SP), CX
 	VMOVD     X2, -4(CX)
 	MOVQ      BX, AX
-	MOVQ      152(SP), CX
+	MOVQ      280(SP), CX
 	NEGQ      AX
 	MOVQ      AX, DX
 	ANDQ      $0x03, DX
@@ -4862,14 +4872,14 @@ block187:
 	VMOVD     -4(CX), X2
 	MOVQ      CX, R8
 	TESTQ     $0x00000004, AX
-	CMOVQNE   144(SP), R8
+	CMOVQNE   272(SP), R8
 	VMOVDQU   X0, (R8)(BX*4)
 	MOVQ      CX, BX
 	TESTQ     $0x00000002, AX
-	CMOVQNE   144(SP), BX
+	CMOVQNE   272(SP), BX
 	VMOVQ     X1, (BX)(DX*4)
 	TESTQ     $0x00000001, AX
-	CMOVQNE   144(SP), CX
+	CMOVQNE   272(SP), CX
 	VMOVD     X2, -4(CX)
 	BLSRQ     DI, DI
 	JNE       member186

@@ -143,7 +143,7 @@ func newDepositor() func(words, at, mask, kept Register, more bool) VecVirtual {
 		VPTERNLOGQ(leading&middle|^leading&target, highHalves, high, low)
 		return low
 	}
-	carry := AllocLocal(64)
+	carry, nibbleShift := Mem{Base: alignedLocal(64)}, load(repeated(0x01020408))
 	return func(words, at, mask, kept Register, more bool) VecVirtual {
 		index, shift := copyOf(at), copyOf(at)
 		SHRQ(U8(6), index)
@@ -173,7 +173,7 @@ func newDepositor() func(words, at, mask, kept Register, more bool) VecVirtual {
 		}
 		// This affine transform shifts each byte left by four bits. It runs on execution units that
 		// are less busy here than those that shift.
-		result := half(lowStarts, apply(VGF2P8AFFINEQB, U8(0), repeated(0x01020408), mask))
+		result := half(lowStarts, apply(VGF2P8AFFINEQB, U8(0), nibbleShift, mask))
 		VPTERNLOGQ(target&middle|leading, kept, mask, withHigh(result, half(highStarts, mask)))
 		return result
 	}

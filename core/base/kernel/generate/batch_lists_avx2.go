@@ -153,8 +153,8 @@ type lineWriter struct {
 }
 
 func newLineWriter() *lineWriter {
-	buffer, address := AllocLocal(2*4*vectorItems256), GP64()
-	LEAQ(buffer.Offset(4*vectorItems256), address)
+	address := alignedLocal(2 * 4 * vectorItems256)
+	ADDQ(U8(4*vectorItems256), address)
 	return &lineWriter{end: AllocLocal(8), bufferEnd: spill(address), at: GP64(), buffered: GP64()}
 }
 

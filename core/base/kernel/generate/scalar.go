@@ -70,6 +70,16 @@ func spill(value Register) Mem {
 	return slot
 }
 
+// alignedLocal returns the address of stack memory that starts a cache line. Go aligns the stack only to words. A
+// vector that is stored across two lines is slow to read back, so the speed would depend on the callers' frames.
+func alignedLocal(bytes int) GPVirtual {
+	const cacheLine = 64
+	address := GP64()
+	LEAQ(AllocLocal(bytes+cacheLine).Offset(cacheLine-1), address)
+	ANDQ(I8(-cacheLine), address)
+	return address
+}
+
 // wordAt addresses element index of an array of 64-bit words.
 func wordAt(base, index Register) Mem { return Mem{Base: base, Index: index, Scale: 8} }
 

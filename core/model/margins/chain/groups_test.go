@@ -58,7 +58,13 @@ func TestFrugalRoundsDrawThePairingsThatOthersStore(t *testing.T) {
 		stored.precompute(task, m, false)
 		frugal.precompute(task, m, true)
 		next := func(p *pairing, stream random.Stream) []kernel.Pair {
-			return p.next(make([]kernel.Pair, rows), make([]uint32, rows), &stream)
+			choice := stream.Uint64()
+			pairs := p.pickStored(choice)
+			if pairs == nil {
+				pairs = make([]kernel.Pair, rows/2)
+				p.drawChosen(choice, pairs, make([]uint32, rows), &stream)
+			}
+			return pairs
 		}
 		for stream := range random.Stream(1000) {
 			if want, got := next(stored, stream), next(frugal, stream); !slices.Equal(got, want) {

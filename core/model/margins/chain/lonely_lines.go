@@ -28,6 +28,8 @@ const (
 	maxTradesPerSearch = 32
 	// On a side of up to this many lines, random pairs bring any two together often enough.
 	fewLinesForLonely = 32
+	// Their pairs are drawn and traded this many at a time.
+	lonelyPairsAtOnce = 64
 )
 
 // extraTrades says how the lonely rows of a matrix find partners. For columns it is built from the transposed margins.
@@ -115,8 +117,8 @@ func OddsGaps(t *work.Task, m matrix.Margins) []float64 {
 
 // tradeLonely makes the extra trades of one round. Their pairs are drawn independently from one distribution, so
 // together they are their own time reversal.
-func (r *Rounds) tradeLonely(t *work.Task, s *side, stream random.Stream) {
-	e := s.extraTrades
+func (r *Rounds) tradeLonely(t *work.Task, s *side, trades random.Stream) {
+	e, stream := s.extraTrades, trades.Sibling(len(s.totals)/2) // the one after those of the round's own trades
 	for left := e.count; left > 0; left -= len(r.lonelyPairs) {
 		pairs := r.lonelyPairs[:min(left, len(r.lonelyPairs))]
 		for p := range pairs {

@@ -71,21 +71,26 @@ func (p *pairing) precompute(t *work.Task, m matrix.Margins, frugal bool) {
 	}
 }
 
-// next returns the pairs of a round, which it may write to buffer.
-func (p *pairing) next(buffer []kernel.Pair, pool []uint32, stream *random.Stream) []kernel.Pair {
-	choice, size := stream.Uint64(), len(p.order)/2
-	number := int(choice >> 32 & (p.precomputedCount - 1))
-	switch {
-	case p.precomputedCount == 0 || choice%freshEvery == 0:
-		p.draw(buffer[:size], pool, stream)
-	case p.precomputed == nil:
-		// Each of the earlier pairings took a draw for every pair, and one for a row that sat out.
-		again := precomputedStream + random.Stream(number*(size+len(p.order)%2))*random.Increment
-		p.draw(buffer[:size], pool, &again)
-	default:
-		return p.precomputed[number*size:][:size]
+// pickStored uses a random word to pick a stored pairing. It returns nil if the round must draw one.
+func (p *pairing) pickStored(choice uint64) []kernel.Pair {
+	if len(p.precomputed) == 0 || choice%freshEvery == 0 {
+		return nil
 	}
-	return buffer[:size]
+	size := len(p.order) / 2
+	return p.precomputed[p.number(choice)*size:][:size]
+}
+
+func (p *pairing) number(choice uint64) int { return int(choice >> 32 & (p.precomputedCount - 1)) }
+
+// drawChosen writes the pairing that a random word picks if that is not stored: a fresh one, or a precomputed one again.
+func (p *pairing) drawChosen(choice uint64, pairs []kernel.Pair, pool []uint32, stream *random.Stream) {
+	if p.precomputedCount > 0 && choice%freshEvery != 0 {
+		// Each of the earlier pairings took a draw for every pair, and one for a row that sat out.
+		again := precomputedStream + random.Stream(p.number(choice)*(len(pairs)+len(p.order)%2))*random.Increment
+		p.draw(pairs, pool, &again)
+	} else {
+		p.draw(pairs, pool, stream)
+	}
 }
 
 // draw writes a fresh pairing to pairs, using pool as scratch. If the number of rows is odd, a

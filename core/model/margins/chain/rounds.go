@@ -22,6 +22,7 @@ type Rounds struct {
 	scratch    []*matrix.Scratch // for each worker
 	largest    int               // the largest total that a line can have during a trade
 	groups     int               // the number of groups, or 0; see groups.go
+	converts   bool              // whether the sides have another layout than the state
 	members    []uint32          // the lines, group after group
 
 	// The pairs and the random stream of the next round, as set by plan.
@@ -84,7 +85,7 @@ func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, options Rou
 	}
 	return func(t *work.Task) Chain {
 		r := &Rounds{
-			schedule: chosen, nestedness: nestedness, groups: groups, largest: largest,
+			schedule: chosen, nestedness: nestedness, groups: groups, largest: largest, converts: inner != layout,
 			pool: work.Make[uint32](t, longerSide), pairBuffer: work.Make[kernel.Pair](t, longerSide/2),
 		}
 		for s, own := range []matrix.Margins{m, m.Transposed()} {
@@ -95,7 +96,7 @@ func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, options Rou
 					extraTrades: extras[s],
 				}
 				if extras[s] != nil {
-					r.lonelyPairs = make([]kernel.Pair, 64)
+					r.lonelyPairs = make([]kernel.Pair, lonelyPairsAtOnce)
 				}
 				if fixed != nil {
 					r.sides[s].tradeMask = newTradeMask(t, fixed[s], lines, own.Rows)
@@ -105,7 +106,7 @@ func NewRounds(t *work.Task, m matrix.Margins, layout matrix.Layout, options Rou
 		}
 		r.state = r.sides[matrix.Rows].lines
 		r.scratch = []*matrix.Scratch{matrix.NewScratch(t, r.state, largest)}
-		if inner != layout {
+		if r.converts {
 			r.state = m.New(t, layout)
 		}
 		return r
@@ -135,7 +136,9 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 		first = 0
 	}
 	rows := r.sides[matrix.Rows].lines
-	r.convert(t, r.state, rows)
+	if r.converts {
+		r.convert(t, r.state, rows)
+	}
 	for step := range steps {
 		if next := r.schedule[(first+step)&1]; next != current {
 			r.sides[current].lines.TransposeTo(t, r.sides[next].lines)
@@ -149,9 +152,9 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 		if !planned {
 			r.plan(s, stream)
 		}
-		lonely := r.trades.Sibling(len(r.pairs)) // the stream after those of the round's own trades
+		trades := r.trades // planning the next round changes r.trades
 		if s.extraTrades != nil && backward {
-			r.tradeLonely(t, s, lonely)
+			r.tradeLonely(t, s, trades)
 		}
 		s.tradeMask.apply(t, r.pairs)
 		planned = s.cost > minParallelCost && step+1 < steps
@@ -166,20 +169,19 @@ func (r *Rounds) run(t *work.Task, steps int, backward bool, stream *random.Stre
 		}
 		s.tradeMask.remove()
 		if s.extraTrades != nil && !backward {
-			r.tradeLonely(t, s, lonely)
+			r.tradeLonely(t, s, trades)
 		}
 	}
 	if current != matrix.Rows {
 		r.sides[current].lines.TransposeTo(t, rows)
 	}
-	r.convert(t, rows, r.state)
+	if r.converts {
+		r.convert(t, rows, r.state)
+	}
 }
 
-// convert copies the matrix between the layout of the state and that of the rounds, if those differ.
+// convert copies the matrix between the layout of the state and that of the rounds.
 func (r *Rounds) convert(t *work.Task, from, to matrix.Matrix) {
-	if from == to {
-		return
-	}
 	for i, total := range r.sides[matrix.Rows].totals {
 		to.SetRow(i, from.Row(i, r.pool))
 		t.Spend(r.state.RowCost(0) + 2*total)
@@ -188,7 +190,11 @@ func (r *Rounds) convert(t *work.Task, from, to matrix.Matrix) {
 
 // plan chooses the pairs and the random stream for the next round.
 func (r *Rounds) plan(s *side, stream *random.Stream) {
-	r.pairs = s.pairing.next(r.pairBuffer, r.pool, stream)
+	choice := stream.Uint64()
+	if r.pairs = s.pairing.pickStored(choice); r.pairs == nil {
+		r.pairs = r.pairBuffer[:len(s.totals)/2]
+		s.pairing.drawChosen(choice, r.pairs, r.pool, stream)
+	}
 	r.trades = random.Stream(stream.Uint64())
 }
 
