@@ -4770,28 +4770,58 @@ member186:
 	MOVQ   batch+0(FP), R9
 	MOVQ   items+8(FP), DX
 	MOVQ   pool+16(FP), R10
-	MOVQ   2560(R9)(R8*8), AX
-	LEAQ   (DX)(AX*4), AX
-	MOVQ   AX, 128(SP)
-	MOVL   4096(R9)(R8*8), AX
-	NEGQ   AX
-	MOVQ   AX, CX
-	MOVQ   3072(R9)(R8*8), BX
-	LEAQ   (DX)(BX*4), BX
-	MOVQ   BX, 272(SP)
-	MOVL   4100(R9)(R8*8), DX
-	NEGQ   DX
-	MOVQ   DX, BX
-	MOVL   3588(R9)(R8*8), R11
-	ADDQ   R10, R11
-	MOVQ   R11, 288(SP)
 	MOVL   3584(R9)(R8*8), R11
-	ADDQ   R11, R10
-	MOVQ   2048(R9)(R8*8), R8
-	ADDQ   R9, R8
-	XORL   R9, R9
+	MOVL   4096(R9)(R8*8), AX
+	MOVL   4100(R9)(R8*8), CX
+	LEAQ   (AX)(CX*1), BX
+	CMPQ   BX, $0x06
+	JGT    general187
+	CMPL   32(R10)(R11*1), $0x00
+	JNE    general187
+	NEGQ   AX
+	ADDQ   2560(R9)(R8*8), AX
+	NEGQ   CX
+	ADDQ   3072(R9)(R8*8), CX
+	MOVQ   1536(R9)(R8*8), R8
+	LEAQ   (R10)(R11*1), R9
 
-block187:
+item189:
+	MOVQ    CX, R11
+	MOVL    (R9), R10
+	ADDQ    $0x04, R9
+	SHRQ    $0x01, R8
+	CMOVQCS AX, R11
+	MOVL    R10, (DX)(R11*4)
+	LEAQ    1(R11), R11
+	CMOVQCS R11, AX
+	CMOVQCC R11, CX
+	DECQ    BX
+	JNE     item189
+	JMP     next188
+
+general187:
+	MOVQ 2560(R9)(R8*8), AX
+	LEAQ (DX)(AX*4), AX
+	MOVQ AX, 128(SP)
+	MOVL 4096(R9)(R8*8), AX
+	NEGQ AX
+	MOVQ AX, CX
+	MOVQ 3072(R9)(R8*8), BX
+	LEAQ (DX)(BX*4), BX
+	MOVQ BX, 272(SP)
+	MOVL 4100(R9)(R8*8), DX
+	NEGQ DX
+	MOVQ DX, BX
+	MOVL 3588(R9)(R8*8), R11
+	ADDQ R10, R11
+	MOVQ R11, 288(SP)
+	MOVL 3584(R9)(R8*8), R11
+	ADDQ R11, R10
+	MOVQ 2048(R9)(R8*8), R8
+	ADDQ R9, R8
+	XORL R9, R9
+
+block190:
 	VMOVDQU (R10), Y0
 
 	// The first copy of a shared item goes to a, and the second to b.
@@ -4839,7 +4869,7 @@ block187:
 	CMOVQLE   DX, BX
 	ADDQ      $0x24, R10
 	CMPQ      R10, 288(SP)
-	JCS       block187
+	JCS       block190
 	MOVQ      CX, AX
 	MOVQ      136(SP), DX
 	NEGQ      AX
@@ -4881,8 +4911,10 @@ block187:
 	TESTQ     $0x00000001, AX
 	CMOVQNE   272(SP), CX
 	VMOVD     X2, -4(CX)
-	BLSRQ     DI, DI
-	JNE       member186
+
+next188:
+	BLSRQ DI, DI
+	JNE   member186
 	VZEROUPPER
 	RET
 
@@ -5154,7 +5186,7 @@ TEXT ·scatterBMI2(SB), NOSPLIT, $0-40
 	MOVQ count+32(FP), SI
 	XORL DI, DI
 
-word188:
+word191:
 	MOVL       (DX)(DI*4), R8
 	MOVL       (CX)(R8*4), R9
 	MOVL       (BX)(DI*4), R10
@@ -5164,7 +5196,7 @@ word188:
 	MOVL       R9, (CX)(R8*4)
 	INCQ       DI
 	CMPQ       DI, SI
-	JLT        word188
+	JLT        word191
 	RET
 
 // func matchAVX512(pairs *uint32, count int, candidates *uint32, near uint64, stream uint64)
@@ -5186,7 +5218,7 @@ TEXT ·matchAVX512(SB), NOSPLIT, $0-40
 	XORL         BX, BX
 	MOVQ         count+8(FP), SI
 
-vector189:
+vector192:
 	VPSRLQ    $0x1e, Z4, Z6
 	VPXORQ    Z6, Z4, Z6
 	VPMULLQ   Z0, Z6, Z6
@@ -5214,10 +5246,10 @@ vector189:
 	VPADDQ    vector20<>+0(SB), Z5, Z5
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
-	JLT       vector189
+	JLT       vector192
 	XORL      BX, BX
 
-word190:
+word193:
 	MOVQ (AX)(BX*8), SI
 	MOVL (CX)(BX*8), DI
 	MOVL 4(CX)(BX*8), R8
@@ -5227,7 +5259,7 @@ word190:
 	MOVL R9, 4(AX)(BX*8)
 	INCQ BX
 	CMPQ BX, DX
-	JLT  word190
+	JLT  word193
 	VZEROUPPER
 	RET
 
@@ -5444,7 +5476,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VMOVDQU      Y7, 224(SP)
 	MOVQ         sourceLines+40(FP), AX
 	CMPQ         AX, $0x20
-	JLE          halfOnly191
+	JLE          halfOnly194
 	MOVQ         source+24(FP), AX
 	MOVQ         sourceWidth+32(FP), CX
 	MOVQ         sourceLines+40(FP), DX
@@ -5627,9 +5659,9 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VMOVDQU      Y5, Y5
 	VMOVDQU      Y6, Y6
 	VMOVDQU      Y7, Y7
-	JMP          squared192
+	JMP          squared195
 
-halfOnly191:
+halfOnly194:
 	VMOVDQU vector3<>+0(SB), Y0
 	VMOVDQU vector3<>+0(SB), Y1
 	VMOVDQU vector3<>+0(SB), Y2
@@ -5639,7 +5671,7 @@ halfOnly191:
 	VMOVDQU vector3<>+0(SB), Y6
 	VMOVDQU vector3<>+0(SB), Y7
 
-squared192:
+squared195:
 	MOVQ         target+0(FP), AX
 	MOVQ         targetWidth+8(FP), CX
 	MOVQ         targetLines+16(FP), DX
@@ -5883,89 +5915,89 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VMOVDQU64 vector3<>+0(SB), Z11
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x01
-	JNE       wider195
+	JNE       wider198
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
 	VMOVDQU64 (AX), Z4
 	CMPQ      CX, $0x08
-	JEQ       moved196
+	JEQ       moved199
 	VMOVDQU64 64(AX), Z5
 	CMPQ      CX, $0x10
-	JEQ       moved196
+	JEQ       moved199
 	VMOVDQU64 128(AX), Z6
 	CMPQ      CX, $0x18
-	JEQ       moved196
+	JEQ       moved199
 	VMOVDQU64 192(AX), Z7
 	CMPQ      CX, $0x20
-	JEQ       moved196
+	JEQ       moved199
 	VMOVDQU64 256(AX), Z8
 	CMPQ      CX, $0x28
-	JEQ       moved196
+	JEQ       moved199
 	VMOVDQU64 320(AX), Z9
 	CMPQ      CX, $0x30
-	JEQ       moved196
+	JEQ       moved199
 	VMOVDQU64 384(AX), Z10
 	CMPQ      CX, $0x38
-	JEQ       moved196
+	JEQ       moved199
 	VMOVDQU64 448(AX), Z11
 	CMPQ      CX, $0x40
-	JEQ       moved196
+	JEQ       moved199
 
-moved196:
-	JMP loaded193
+moved199:
+	JMP loaded196
 
-wider195:
+wider198:
 	// A second vector starts a word early, so that it ends with the last line.
 	MOVQ      sourceWidth+32(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider197
+	JNE       wider200
 	MOVQ      source+24(FP), AX
 	MOVQ      sourceLines+40(FP), CX
 	VMOVDQU64 vector43<>+0(SB), Z4
 	VMOVDQU64 (AX), Z0
 	VPERMI2Q  56(AX), Z0, Z4
 	CMPQ      CX, $0x08
-	JEQ       moved198
+	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z5
 	VMOVDQU64 128(AX), Z0
 	VPERMI2Q  184(AX), Z0, Z5
 	CMPQ      CX, $0x10
-	JEQ       moved198
+	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z6
 	VMOVDQU64 256(AX), Z0
 	VPERMI2Q  312(AX), Z0, Z6
 	CMPQ      CX, $0x18
-	JEQ       moved198
+	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z7
 	VMOVDQU64 384(AX), Z0
 	VPERMI2Q  440(AX), Z0, Z7
 	CMPQ      CX, $0x20
-	JEQ       moved198
+	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z8
 	VMOVDQU64 512(AX), Z0
 	VPERMI2Q  568(AX), Z0, Z8
 	CMPQ      CX, $0x28
-	JEQ       moved198
+	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z9
 	VMOVDQU64 640(AX), Z0
 	VPERMI2Q  696(AX), Z0, Z9
 	CMPQ      CX, $0x30
-	JEQ       moved198
+	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z10
 	VMOVDQU64 768(AX), Z0
 	VPERMI2Q  824(AX), Z0, Z10
 	CMPQ      CX, $0x38
-	JEQ       moved198
+	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z11
 	VMOVDQU64 896(AX), Z0
 	VPERMI2Q  952(AX), Z0, Z11
 	CMPQ      CX, $0x40
-	JEQ       moved198
+	JEQ       moved201
 
-moved198:
-	JMP loaded193
+moved201:
+	JMP loaded196
 
-wider197:
+wider200:
 	MOVQ         source+24(FP), AX
 	MOVQ         sourceWidth+32(FP), CX
 	MOVQ         sourceLines+40(FP), DX
@@ -5990,7 +6022,7 @@ wider197:
 	VINSERTI64X4 $0x01, Y0, Z3, Z4
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x08
-	JEQ          moved199
+	JEQ          moved202
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -6010,7 +6042,7 @@ wider197:
 	VINSERTI64X4 $0x01, Y0, Z3, Z5
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x10
-	JEQ          moved199
+	JEQ          moved202
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -6030,7 +6062,7 @@ wider197:
 	VINSERTI64X4 $0x01, Y0, Z3, Z6
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x18
-	JEQ          moved199
+	JEQ          moved202
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -6050,7 +6082,7 @@ wider197:
 	VINSERTI64X4 $0x01, Y0, Z3, Z7
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x20
-	JEQ          moved199
+	JEQ          moved202
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -6070,7 +6102,7 @@ wider197:
 	VINSERTI64X4 $0x01, Y0, Z3, Z8
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x28
-	JEQ          moved199
+	JEQ          moved202
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -6090,7 +6122,7 @@ wider197:
 	VINSERTI64X4 $0x01, Y0, Z3, Z9
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x30
-	JEQ          moved199
+	JEQ          moved202
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -6110,7 +6142,7 @@ wider197:
 	VINSERTI64X4 $0x01, Y0, Z3, Z10
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x38
-	JEQ          moved199
+	JEQ          moved202
 	VMOVQ        (AX), X0
 	VPBROADCASTQ (AX)(CX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
@@ -6130,10 +6162,10 @@ wider197:
 	VINSERTI64X4 $0x01, Y0, Z3, Z11
 	LEAQ         (AX)(CX*4), AX
 	CMPQ         DX, $0x40
-	JEQ          moved199
+	JEQ          moved202
 
-moved199:
-loaded193:
+moved202:
+loaded196:
 	VMOVDQU64      vector44<>+0(SB), Z0
 	VPERMI2B       Z5, Z4, Z0
 	VMOVDQU64      vector45<>+0(SB), Z1
@@ -6176,57 +6208,57 @@ loaded193:
 	VPUNPCKHQDQ    Z7, Z5, Z5
 	MOVQ           targetWidth+8(FP), AX
 	CMPQ           AX, $0x01
-	JNE            wider200
+	JNE            wider203
 	MOVQ           target+0(FP), AX
 	MOVQ           targetLines+16(FP), CX
 	VMOVDQU64      vector47<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved201
+	JEQ            moved204
 	VMOVDQU64      vector47<>+0(SB), Z6
 	VPERMI2B       Z3, Z9, Z6
 	VMOVDQU64      Z6, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved201
+	JEQ            moved204
 	VMOVDQU64      vector47<>+0(SB), Z6
 	VPERMI2B       Z4, Z0, Z6
 	VMOVDQU64      Z6, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved201
+	JEQ            moved204
 	VMOVDQU64      vector47<>+0(SB), Z6
 	VPERMI2B       Z5, Z1, Z6
 	VMOVDQU64      Z6, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved201
+	JEQ            moved204
 	VMOVDQU64      vector48<>+0(SB), Z6
 	VPERMI2B       Z2, Z8, Z6
 	VMOVDQU64      Z6, 256(AX)
 	CMPQ           CX, $0x28
-	JEQ            moved201
+	JEQ            moved204
 	VMOVDQU64      vector48<>+0(SB), Z2
 	VPERMI2B       Z3, Z9, Z2
 	VMOVDQU64      Z2, 320(AX)
 	CMPQ           CX, $0x30
-	JEQ            moved201
+	JEQ            moved204
 	VMOVDQU64      vector48<>+0(SB), Z2
 	VPERMI2B       Z4, Z0, Z2
 	VMOVDQU64      Z2, 384(AX)
 	CMPQ           CX, $0x38
-	JEQ            moved201
+	JEQ            moved204
 	VMOVDQU64      vector48<>+0(SB), Z0
 	VPERMI2B       Z5, Z1, Z0
 	VMOVDQU64      Z0, 448(AX)
 	CMPQ           CX, $0x40
-	JEQ            moved201
+	JEQ            moved204
 
-moved201:
-	JMP done194
+moved204:
+	JMP done197
 
-wider200:
+wider203:
 	MOVQ      targetWidth+8(FP), AX
 	CMPQ      AX, $0x02
-	JNE       wider202
+	JNE       wider205
 	MOVQ      $0x0000000000000055, AX
 	KMOVQ     AX, K1
 	MOVQ      $0x00000000000000aa, AX
@@ -6240,61 +6272,61 @@ wider200:
 	VMOVDQU64 Z7, K1, (AX)
 	VMOVDQU64 Z7, K2, 56(AX)
 	CMPQ      CX, $0x08
-	JEQ       moved203
+	JEQ       moved206
 	VMOVDQU64 vector47<>+0(SB), Z7
 	VPERMI2B  Z3, Z9, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 128(AX)
 	VMOVDQU64 Z7, K2, 184(AX)
 	CMPQ      CX, $0x10
-	JEQ       moved203
+	JEQ       moved206
 	VMOVDQU64 vector47<>+0(SB), Z7
 	VPERMI2B  Z4, Z0, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 256(AX)
 	VMOVDQU64 Z7, K2, 312(AX)
 	CMPQ      CX, $0x18
-	JEQ       moved203
+	JEQ       moved206
 	VMOVDQU64 vector47<>+0(SB), Z7
 	VPERMI2B  Z5, Z1, Z7
 	VPERMQ    Z7, Z6, Z7
 	VMOVDQU64 Z7, K1, 384(AX)
 	VMOVDQU64 Z7, K2, 440(AX)
 	CMPQ      CX, $0x20
-	JEQ       moved203
+	JEQ       moved206
 	VMOVDQU64 vector48<>+0(SB), Z7
 	VPERMI2B  Z2, Z8, Z7
 	VPERMQ    Z7, Z6, Z2
 	VMOVDQU64 Z2, K1, 512(AX)
 	VMOVDQU64 Z2, K2, 568(AX)
 	CMPQ      CX, $0x28
-	JEQ       moved203
+	JEQ       moved206
 	VMOVDQU64 vector48<>+0(SB), Z2
 	VPERMI2B  Z3, Z9, Z2
 	VPERMQ    Z2, Z6, Z2
 	VMOVDQU64 Z2, K1, 640(AX)
 	VMOVDQU64 Z2, K2, 696(AX)
 	CMPQ      CX, $0x30
-	JEQ       moved203
+	JEQ       moved206
 	VMOVDQU64 vector48<>+0(SB), Z2
 	VPERMI2B  Z4, Z0, Z2
 	VPERMQ    Z2, Z6, Z0
 	VMOVDQU64 Z0, K1, 768(AX)
 	VMOVDQU64 Z0, K2, 824(AX)
 	CMPQ      CX, $0x38
-	JEQ       moved203
+	JEQ       moved206
 	VMOVDQU64 vector48<>+0(SB), Z0
 	VPERMI2B  Z5, Z1, Z0
 	VPERMQ    Z0, Z6, Z0
 	VMOVDQU64 Z0, K1, 896(AX)
 	VMOVDQU64 Z0, K2, 952(AX)
 	CMPQ      CX, $0x40
-	JEQ       moved203
+	JEQ       moved206
 
-moved203:
-	JMP done194
+moved206:
+	JMP done197
 
-wider202:
+wider205:
 	VMOVDQU64 vector47<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
 	VMOVDQU64 Z6, (SP)
@@ -6343,7 +6375,7 @@ wider202:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x08
-	JEQ       moved204
+	JEQ       moved207
 	MOVQ      64(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      72(SP), SI
@@ -6363,7 +6395,7 @@ wider202:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x10
-	JEQ       moved204
+	JEQ       moved207
 	MOVQ      128(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      136(SP), SI
@@ -6383,7 +6415,7 @@ wider202:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x18
-	JEQ       moved204
+	JEQ       moved207
 	MOVQ      192(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      200(SP), SI
@@ -6403,7 +6435,7 @@ wider202:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x20
-	JEQ       moved204
+	JEQ       moved207
 	MOVQ      256(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      264(SP), SI
@@ -6423,7 +6455,7 @@ wider202:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x28
-	JEQ       moved204
+	JEQ       moved207
 	MOVQ      320(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      328(SP), SI
@@ -6443,7 +6475,7 @@ wider202:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x30
-	JEQ       moved204
+	JEQ       moved207
 	MOVQ      384(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      392(SP), SI
@@ -6463,7 +6495,7 @@ wider202:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x38
-	JEQ       moved204
+	JEQ       moved207
 	MOVQ      448(SP), SI
 	MOVQ      SI, (AX)
 	MOVQ      456(SP), SI
@@ -6483,10 +6515,10 @@ wider202:
 	MOVQ      SI, (AX)(BX*1)
 	LEAQ      (AX)(CX*4), AX
 	CMPQ      DX, $0x40
-	JEQ       moved204
+	JEQ       moved207
 
-moved204:
-done194:
+moved207:
+done197:
 	VZEROUPPER
 	RET
 
@@ -6573,18 +6605,18 @@ TEXT ·transposeSmallAVX512(SB), NOSPLIT, $0-32
 	MOVQ      sourceLines+24(FP), CX
 	VMOVDQU64 (AX), Z0
 	CMPQ      CX, $0x08
-	JEQ       moved205
+	JEQ       moved208
 	VMOVDQU64 64(AX), Z1
 	CMPQ      CX, $0x10
-	JEQ       moved205
+	JEQ       moved208
 	VMOVDQU64 128(AX), Z2
 	CMPQ      CX, $0x18
-	JEQ       moved205
+	JEQ       moved208
 	VMOVDQU64 192(AX), Z3
 	CMPQ      CX, $0x20
-	JEQ       moved205
+	JEQ       moved208
 
-moved205:
+moved208:
 	VMOVDQU64      vector50<>+0(SB), Z4
 	VPERMI2B       Z1, Z0, Z4
 	VMOVDQU64      vector45<>+0(SB), Z0
@@ -6599,24 +6631,24 @@ moved205:
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, (AX)
 	CMPQ           CX, $0x08
-	JEQ            moved206
+	JEQ            moved209
 	VMOVDQU64      vector52<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 64(AX)
 	CMPQ           CX, $0x10
-	JEQ            moved206
+	JEQ            moved209
 	VMOVDQU64      vector53<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 128(AX)
 	CMPQ           CX, $0x18
-	JEQ            moved206
+	JEQ            moved209
 	VMOVDQU64      vector54<>+0(SB), Z2
 	VPERMI2B.Z     Z1, Z0, K1, Z2
 	VMOVDQU64      Z2, 192(AX)
 	CMPQ           CX, $0x20
-	JEQ            moved206
+	JEQ            moved209
 
-moved206:
+moved209:
 	VZEROUPPER
 	RET
 
@@ -6689,25 +6721,25 @@ TEXT ·overlapsAVX512(SB), NOSPLIT, $8-40
 	MOVQ  count+8(FP), SI
 	XORL  DI, DI
 
-word207:
+word210:
 	MOVQ        (SP), R8
 	VMOVDQU64.Z (CX)(R8*8), K1, Z0
 	VMOVDQU64.Z (BX)(R8*8), K1, Z1
 	VPANDQ      Z1, Z0, Z0
 	VPOPCNTQ    Z0, Z0
 	SUBQ        $0x08, R8
-	JLT         summed208
+	JLT         summed211
 
-vector209:
+vector212:
 	VMOVDQU64 (CX)(R8*8), Z2
 	VMOVDQU64 (BX)(R8*8), Z1
 	VPANDQ    Z1, Z2, Z2
 	VPOPCNTQ  Z2, Z2
 	VPADDQ    Z2, Z0, Z0
 	SUBQ      $0x08, R8
-	JGE       vector209
+	JGE       vector212
 
-summed208:
+summed211:
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
@@ -6719,7 +6751,7 @@ summed208:
 	LEAQ          (BX)(DX*8), BX
 	INCQ          DI
 	CMPQ          DI, SI
-	JLT           word207
+	JLT           word210
 	VZEROUPPER
 	RET
 
@@ -6732,10 +6764,10 @@ TEXT ·overlapsBMI2(SB), NOSPLIT, $0-40
 	MOVQ others+32(FP), BX
 	MOVQ count+8(FP), SI
 	CMPQ DX, $0x01
-	JNE  wider210
+	JNE  wider213
 	XORL DI, DI
 
-word211:
+word214:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6745,15 +6777,15 @@ word211:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word211
+	JLT     word214
 	RET
 
-wider210:
+wider213:
 	CMPQ DX, $0x02
-	JNE  wider212
+	JNE  wider215
 	XORL DI, DI
 
-word213:
+word216:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6767,15 +6799,15 @@ word213:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word213
+	JLT     word216
 	RET
 
-wider212:
+wider215:
 	CMPQ DX, $0x03
-	JNE  wider214
+	JNE  wider217
 	XORL DI, DI
 
-word215:
+word218:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6793,15 +6825,15 @@ word215:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word215
+	JLT     word218
 	RET
 
-wider214:
+wider217:
 	CMPQ DX, $0x04
-	JNE  wider216
+	JNE  wider219
 	XORL DI, DI
 
-word217:
+word220:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6823,15 +6855,15 @@ word217:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word217
+	JLT     word220
 	RET
 
-wider216:
+wider219:
 	CMPQ DX, $0x05
-	JNE  wider218
+	JNE  wider221
 	XORL DI, DI
 
-word219:
+word222:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6857,15 +6889,15 @@ word219:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word219
+	JLT     word222
 	RET
 
-wider218:
+wider221:
 	CMPQ DX, $0x06
-	JNE  wider220
+	JNE  wider223
 	XORL DI, DI
 
-word221:
+word224:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6895,15 +6927,15 @@ word221:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word221
+	JLT     word224
 	RET
 
-wider220:
+wider223:
 	CMPQ DX, $0x07
-	JNE  wider222
+	JNE  wider225
 	XORL DI, DI
 
-word223:
+word226:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6937,15 +6969,15 @@ word223:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word223
+	JLT     word226
 	RET
 
-wider222:
+wider225:
 	CMPQ DX, $0x08
-	JNE  wider224
+	JNE  wider227
 	XORL DI, DI
 
-word225:
+word228:
 	XORL    R8, R8
 	MOVQ    (CX), R9
 	ANDQ    (BX), R9
@@ -6983,20 +7015,20 @@ word225:
 	LEAQ    (BX)(DX*8), BX
 	INCQ    DI
 	CMPQ    DI, SI
-	JLT     word225
+	JLT     word228
 	RET
 
-wider224:
+wider227:
 	XORL DI, DI
 
-word226:
+word229:
 	XORL R8, R8
 	XORL R9, R9
 	MOVQ DX, R10
 	ANDQ $-4, R10
-	JEQ  last227
+	JEQ  last230
 
-four229:
+four232:
 	MOVQ    (CX)(R9*8), R11
 	ANDQ    (BX)(R9*8), R11
 	POPCNTQ R11, R11
@@ -7015,37 +7047,37 @@ four229:
 	ADDQ    R11, R8
 	ADDQ    $0x04, R9
 	CMPQ    R9, R10
-	JLT     four229
+	JLT     four232
 
-last227:
+last230:
 	CMPQ    R9, DX
-	JEQ     done228
+	JEQ     done231
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 	CMPQ    R9, DX
-	JEQ     done228
+	JEQ     done231
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 	CMPQ    R9, DX
-	JEQ     done228
+	JEQ     done231
 	MOVQ    (CX)(R9*8), R10
 	ANDQ    (BX)(R9*8), R10
 	POPCNTQ R10, R10
 	ADDQ    R10, R8
 	INCQ    R9
 
-done228:
+done231:
 	MOVL R8, (AX)(DI*4)
 	LEAQ (BX)(DX*8), BX
 	INCQ DI
 	CMPQ DI, SI
-	JLT  word226
+	JLT  word229
 	RET
 
 // func positionsBMI2(buffer *uint32, capacity int, line *uint64, width int) int
@@ -7059,31 +7091,31 @@ TEXT ·positionsBMI2(SB), NOSPLIT, $0-40
 	MOVQ width+24(FP), DI
 	XORL R8, R8
 
-word231:
+word234:
 	MOVQ    (DX)(R8*8), R9
 	TESTQ   R9, R9
-	JEQ     empty232
+	JEQ     empty235
 	POPCNTQ R9, R10
 	SUBQ    R10, CX
-	JLT     full230
+	JLT     full233
 
-member233:
+member236:
 	TZCNTQ R9, R10
 	ADDQ   SI, R10
 	MOVL   R10, (AX)(BX*4)
 	INCQ   BX
 	BLSRQ  R9, R9
-	JNE    member233
+	JNE    member236
 
-empty232:
+empty235:
 	ADDQ $0x40, SI
 	INCQ R8
 	CMPQ R8, DI
-	JLT  word231
+	JLT  word234
 	MOVQ BX, ret+32(FP)
 	RET
 
-full230:
+full233:
 	MOVQ $0xffffffffffffffff, AX
 	MOVQ AX, ret+32(FP)
 	RET
@@ -7099,7 +7131,7 @@ TEXT ·spreadBMI2(SB), NOSPLIT, $0-40
 	MOVQ width+16(FP), DI
 	XORL R8, R8
 
-word234:
+word237:
 	LEAQ    (SI), R9
 	SHRQ    $0x06, R9
 	CMPQ    R9, BX
@@ -7125,7 +7157,7 @@ word234:
 	ADDQ    R9, SI
 	INCQ    R8
 	CMPQ    R8, DI
-	JLT     word234
+	JLT     word237
 	RET
 
 // func unionOnesAVX2(lines *uint64, width int, chosen *uint32, count int, firstWords int) int
@@ -7142,19 +7174,19 @@ TEXT ·unionOnesAVX2(SB), NOSPLIT, $0-48
 	VMOVDQU vector3<>+0(SB), Y3
 	SHLQ    $0x03, CX
 
-block235:
+block238:
 	VMOVDQU Y2, Y4
 	VMOVDQU Y2, Y5
 	XORL    DI, DI
 
-word236:
+word239:
 	MOVL         (DX)(DI*4), R8
 	IMULQ        CX, R8
 	VPOR         (AX)(R8*1), Y4, Y4
 	VPOR         32(AX)(R8*1), Y5, Y5
 	INCQ         DI
 	CMPQ         DI, BX
-	JLT          word236
+	JLT          word239
 	VPAND        Y1, Y4, Y6
 	VPSRLQ       $0x04, Y4, Y4
 	VPAND        Y1, Y4, Y4
@@ -7172,7 +7204,7 @@ word236:
 	VPADDQ       Y4, Y3, Y3
 	ADDQ         $0x40, AX
 	SUBQ         $0x08, SI
-	JGT          block235
+	JGT          block238
 	VEXTRACTI128 $0x01, Y3, X0
 	VPADDQ       X0, X3, X3
 	VPSHUFD      $0x4e, X3, X0
@@ -7193,7 +7225,7 @@ TEXT ·squaredCountsAVX2(SB), NOSPLIT, $512-56
 	SHLQ    $0x03, CX
 	SHLQ    $0x05, BX
 
-block237:
+block240:
 	MOVQ    chosen+16(FP), SI
 	MOVQ    count+24(FP), DI
 	VMOVDQU vector3<>+0(SB), Y1
@@ -7201,19 +7233,19 @@ block237:
 	VMOVDQU vector3<>+0(SB), Y3
 	VMOVDQU vector3<>+0(SB), Y4
 	MOVQ    $0x0000000000000060, R8
-	JMP     test238
+	JMP     test241
 
-digit239:
+digit242:
 	VMOVDQU Y1, (SP)(R8*1)
 	ADDQ    $0x20, R8
 
-test238:
+test241:
 	CMPQ R8, BX
-	JLT  digit239
+	JLT  digit242
 
-lines240:
+lines243:
 	CMPQ    DI, $0x08
-	JLT     done241
+	JLT     done244
 	MOVL    (SI), R8
 	IMULQ   CX, R8
 	VMOVDQU (AX)(R8*1), Y5
@@ -7274,9 +7306,9 @@ lines240:
 	VPXOR   Y5, Y3, Y3
 	VPOR    Y7, Y6, Y5
 	MOVQ    $0x0000000000000060, R8
-	JMP     test242
+	JMP     test245
 
-digit243:
+digit246:
 	VMOVDQU (SP)(R8*1), Y6
 	VPAND   Y6, Y5, Y7
 	VPXOR   Y5, Y6, Y6
@@ -7284,18 +7316,18 @@ digit243:
 	VMOVDQU Y6, (SP)(R8*1)
 	ADDQ    $0x20, R8
 
-test242:
+test245:
 	CMPQ R8, BX
-	JLT  digit243
+	JLT  digit246
 	ADDQ $0x20, SI
 	SUBQ $0x08, DI
-	JMP  lines240
+	JMP  lines243
 
-done241:
+done244:
 	// Fewer than eight more lines can carry into the high digits only once.
-lines244:
+lines247:
 	CMPQ    DI, $0x01
-	JLT     done245
+	JLT     done248
 	MOVL    (SI), R8
 	IMULQ   CX, R8
 	VMOVDQU (AX)(R8*1), Y5
@@ -7308,13 +7340,13 @@ lines244:
 	VPOR    Y6, Y4, Y4
 	ADDQ    $0x04, SI
 	SUBQ    $0x01, DI
-	JMP     lines244
+	JMP     lines247
 
-done245:
+done248:
 	MOVQ $0x0000000000000060, SI
-	JMP  test246
+	JMP  test249
 
-digit247:
+digit250:
 	VMOVDQU (SP)(SI*1), Y5
 	VPAND   Y5, Y4, Y6
 	VPXOR   Y4, Y5, Y5
@@ -7322,9 +7354,9 @@ digit247:
 	VMOVDQU Y5, (SP)(SI*1)
 	ADDQ    $0x20, SI
 
-test246:
+test249:
 	CMPQ    SI, BX
-	JLT     digit247
+	JLT     digit250
 	VMOVDQU Y1, (SP)
 	VMOVDQU Y2, 32(SP)
 	VMOVDQU Y3, 64(SP)
@@ -7333,9 +7365,9 @@ test246:
 	VMOVDQU vector3<>+0(SB), Y3
 	VMOVDQU vector3<>+0(SB), Y4
 	MOVQ    $0x0000000000000000, SI
-	JMP     test248
+	JMP     test251
 
-digit249:
+digit252:
 	VMOVDQU (SP)(SI*1), Y5
 	VPADDQ  Y4, Y4, Y6
 	VPAND   Y2, Y5, Y7
@@ -7350,9 +7382,9 @@ digit249:
 	VPADDQ  vector22<>+0(SB), Y4, Y4
 	VMOVDQU Y4, Y6
 	MOVQ    $0x0000000000000000, DI
-	JMP     test250
+	JMP     test253
 
-digit251:
+digit254:
 	VPAND   (SP)(DI*1), Y5, Y7
 	VPAND   Y2, Y7, Y8
 	VPSRLQ  $0x04, Y7, Y7
@@ -7366,17 +7398,17 @@ digit251:
 	VPADDQ  vector22<>+0(SB), Y6, Y6
 	ADDQ    $0x20, DI
 
-test250:
+test253:
 	CMPQ DI, SI
-	JLT  digit251
+	JLT  digit254
 	ADDQ $0x20, SI
 
-test248:
+test251:
 	CMPQ         SI, BX
-	JLT          digit249
+	JLT          digit252
 	ADDQ         $0x20, AX
 	SUBQ         $0x04, DX
-	JGT          block237
+	JGT          block240
 	VEXTRACTI128 $0x01, Y0, X1
 	VPADDQ       X1, X0, X0
 	VPSHUFD      $0x4e, X0, X1
@@ -7394,7 +7426,7 @@ TEXT ·relaxBranchesAVX2(SB), NOSPLIT, $0-24
 	MOVQ count+16(FP), DX
 	XORL BX, BX
 
-word252:
+word255:
 	MOVL         (CX), SI
 	SHLQ         $0x06, SI
 	MOVL         4(CX), DI
@@ -7409,7 +7441,7 @@ word252:
 	ADDQ         $0x10, CX
 	INCQ         BX
 	CMPQ         BX, DX
-	JLT          word252
+	JLT          word255
 	VZEROUPPER
 	RET
 
@@ -7422,7 +7454,7 @@ TEXT ·sumUpwardAVX2(SB), NOSPLIT, $0-32
 	MOVQ count+24(FP), BX
 	XORL SI, SI
 
-word253:
+word256:
 	MOVL         (DX), DI
 	SHLQ         $0x06, DI
 	MOVL         4(DX), R8
@@ -7445,7 +7477,7 @@ word253:
 	ADDQ         $0x10, DX
 	INCQ         SI
 	CMPQ         SI, BX
-	JLT          word253
+	JLT          word256
 	VZEROUPPER
 	RET
 
@@ -7461,7 +7493,7 @@ TEXT ·sumDownwardAVX2(SB), NOSPLIT, $0-40
 	MOVQ    count+24(FP), BX
 	XORL    SI, SI
 
-word254:
+word257:
 	MOVL         (DX), DI
 	SHLQ         $0x06, DI
 	MOVL         4(DX), R8
@@ -7492,7 +7524,7 @@ word254:
 	ADDQ         $0x10, DX
 	INCQ         SI
 	CMPQ         SI, BX
-	JLT          word254
+	JLT          word257
 	VZEROUPPER
 	RET
 
@@ -7510,11 +7542,11 @@ TEXT ·addRowsAVX2(SB), NOSPLIT, $0-64
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 
-row255:
+row258:
 	MOVL         (SI)(R9*4), R10
 	SUBQ         BX, R10
 	CMPQ         R10, DX
-	JCC          done256
+	JCC          done259
 	SHLQ         $0x06, R10
 	VBROADCASTSD (DI)(R9*8), Y2
 	VMULPD       (CX)(R10*1), Y2, Y3
@@ -7523,9 +7555,9 @@ row255:
 	VADDPD       Y2, Y1, Y1
 	INCQ         R9
 	CMPQ         R9, R8
-	JLT          row255
+	JLT          row258
 
-done256:
+done259:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	MOVQ    R9, ret+56(FP)

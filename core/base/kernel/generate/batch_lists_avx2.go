@@ -208,6 +208,37 @@ func (w *lineWriter) flush() {
 	}
 }
 
+// distributeTiny takes the items of a pair one by one, which is faster for very few. It jumps to general if they are
+// more, or if any is shared.
+func distributeTiny(batch, pair, items Register, block Mem, general LabelRef) {
+	const fewItems = 6
+	a, b, left := GP64(), GP64(), GP64()
+	MOVL(fieldTotals.of(batch, pair), a.As32())
+	MOVL(fieldTotals.of(batch, pair).Offset(4), b.As32())
+	LEAQ(Mem{Base: a, Index: b, Scale: 1}, left)
+	CMPQ(left, U8(fewItems))
+	JGT(general)
+	CMPL(block.Offset(poolMask256), U8(0))
+	JNE(general)
+	NEGQ(a)
+	ADDQ(fieldEndA.of(batch, pair), a)
+	NEGQ(b)
+	ADDQ(fieldEndB.of(batch, pair), b)
+	deal, from := copyOf(fieldWord.of(batch, pair)), GP64()
+	LEAQ(block, from)
+	loop, item, target := placeLabel(newLabel("item")), GP32(), copyOf(b)
+	MOVL(Mem{Base: from}, item)
+	ADDQ(U8(4), from)
+	SHRQ(U8(1), deal)
+	CMOVQCS(a, target)
+	MOVL(item, itemAt(items, target))
+	LEAQ(Mem{Base: target, Disp: 1}, target)
+	CMOVQCS(target, a)
+	CMOVQCC(target, b)
+	DECQ(left)
+	JNE(loop)
+}
+
 // distributeBatchAVX2 is distributeBatch for AVX2.
 func distributeBatchAVX2() {
 	function("distributeBatchAVX2", distributeSignature)
@@ -215,6 +246,12 @@ func distributeBatchAVX2() {
 	LEAQ(packingTable(), packing)
 	forSet(argument("set"), func(pair Register) {
 		batch, items, pool, offset := argument("batch"), argument("items"), argument("pool"), GP64()
+		general, next := newLabel("general"), newLabel("next")
+		MOVL(fieldPool.of(batch, pair), offset.As32())
+		distributeTiny(batch, pair, items, Mem{Base: pool, Index: offset, Scale: 1}, general)
+		JMP(next)
+
+		placeLabel(general)
 		for n, end := range []field{fieldEndA, fieldEndB} {
 			writers[n].start(items, end.of(batch, pair), fieldTotals.of(batch, pair).Offset(4*n))
 		}
@@ -248,6 +285,7 @@ func distributeBatchAVX2() {
 		JCS(block)
 		writers[0].flush()
 		writers[1].flush()
+		placeLabel(next)
 	})
 	finish()
 }
