@@ -146,3 +146,17 @@ func TestALargeSparseMatrixKeepsItsNulls(t *testing.T) {
 		}
 	})
 }
+
+// The narrow strata are mostly twins, and the others are of so many kinds that they store no pairings.
+func TestManyStrataKeepTheirNulls(t *testing.T) {
+	for height, want := range map[int]uint32{2: 204921789, 3: 2985644753} {
+		data, strata := fixture.Random(t, 1000*height, 21, 0.4, 1), make([]int32, 1000*height)
+		for i := range strata {
+			strata[i] = int32(i / height)
+		}
+		null := drawSelection(t, newSampler(t, data, sampler.Options{Strata: strata}), 2, sampler.Selection{Count: 3})[2]
+		if got := crc32.ChecksumIEEE([]byte(null)); got != want {
+			t.Errorf("strata of %d rows: the null's checksum is %d, want %d", height, got, want)
+		}
+	}
+}

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from baberuth import BaberuthError, babe_ruth, null_test, shuffle_matrix
+from baberuth import BaberuthError, NullSampler, babe_ruth, null_test, shuffle_matrix
 from scipy import sparse
 
 RNG = np.random.default_rng(3)
@@ -155,3 +155,14 @@ def test_objects_saved_in_format_4_open_whole():
         null = case["sampler"][1]
         assert (sorted(null.edges(data=True)) if hasattr(null, "edges") else null.tolist()) == case["null"]
         assert repr(case["test"]) == case["printed"] == repr(null_test(case["sampler"], n=19))
+
+
+def test_a_survey_with_three_forms_mixes_and_its_sampler_can_be_saved():
+    i, j = np.indices((120, 30))
+    form = (j // 10 - i // 40) % 3
+    m = np.where(form == 2, np.nan, (i + j) % 10 < np.where(form == 0, 7, 3))
+    sampler = NullSampler(m, fixed_cells=form == 2, seed=1)
+    result = null_test(sampler, lambda x: x[form == 0].mean())
+    assert abs(result.mean[0] - 0.5) < 0.1 * result.sd[0]  # every line is half full
+    assert result.stream_version == 3
+    assert (pickle.loads(pickle.dumps(sampler))[5] == sampler[5]).all()

@@ -71,10 +71,11 @@ func (m *method) length(t *work.Task, b *block, streamVersion int) calibrate.Len
 	name, fixed := fmt.Sprint(m.name, streamVersion), (*matrix.Data)(nil)
 	measure := func() calibrate.Length { return m.calibrate(t, sorted, streamVersion) }
 	if b.fixed != nil {
-		name = fmt.Sprintf("%s, symmetric: %t", name, b.symmetric)
+		hasWorms := b.maskedBlock(t).HasWorms(t, streamVersion)
+		name = fmt.Sprintf("%s, symmetric: %t, worms: %t", m.name, b.symmetric, hasWorms)
 		fixed = matrix.NewCutter(t, b.fixed).Take(t, matrix.Descending(t, b.Margins.Rows),
 			matrix.Descending(t, b.Margins.Cols))
-		measure = func() calibrate.Length { return calibrate.MaskedRounds(t, sorted, fixed, b.symmetric, streamVersion) }
+		measure = func() calibrate.Length { return calibrate.MaskedRounds(t, sorted, fixed, b.symmetric, hasWorms) }
 	}
 	length := calibrate.Cached(t, name, sorted, fixed, measure)
 	steps := b.stepsOnStratum(length.Steps)

@@ -106,3 +106,16 @@ test_that("objects saved in format 4 open whole and give the same nulls", {
   graph <- draw_nulls(saved$bipartite$sampler, 1, output = "list")[[1]]
   expect_identical(igraph::vertex_attr(graph, "type"), rep(c(FALSE, TRUE), each = 3))
 })
+
+test_that("a survey with three forms mixes, and its sampler can be saved", {
+  i <- row(matrix(0, 120, 30)) - 1
+  j <- col(i) - 1
+  form <- (j %/% 10 - i %/% 40) %% 3
+  m <- ifelse(form == 2, NA, (i + j) %% 10 < ifelse(form == 0, 7, 3))
+  sampler <- expect_silent(null_sampler(m, fixed_cells = is.na(m), seed = 1))
+  share <- function(x) mean(x[form == 0])
+  result <- null_test(sampler, share)
+  expect_lt(abs(result$mean - 0.5) / result$sd, 0.1) # every line is half full
+  expect_identical(result$stream_version, 3L)
+  expect_identical(null_test(unserialize(serialize(sampler, NULL)), share), result)
+})

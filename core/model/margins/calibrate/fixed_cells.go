@@ -18,14 +18,15 @@ const halfFixedSlowdown = 1.5
 const maxPilotedPresences = 1 << 20
 
 // MaskedRounds returns the length for the default chain of a chain.MaskedBlock. It takes the
-// block's sorted margins, its fixed cells in the same order, and whether it is an undirected graph.
+// block's sorted margins, its fixed cells in the same order, whether it is an undirected graph, and whether its chain
+// has worms.
 //
 // The extreme matrices that pilots start from are not symmetric, so an undirected graph is timed as
 // the directed graph with the same totals. Switches succeed about as often in both unless the graph
 // is small, so small graphs get extra rounds.
-func MaskedRounds(t *work.Task, m matrix.Margins, fixed *matrix.Data, symmetric bool, streamVersion int) Length {
+func MaskedRounds(t *work.Task, m matrix.Margins, fixed *matrix.Data, symmetric, hasWorms bool) Length {
 	masked := chain.NewMaskedBlock(t, m, fixed, false)
-	if masked.HasWorms(t, streamVersion) {
+	if hasWorms {
 		return timeWorms(t, masked, symmetric)
 	}
 	length := timeWithoutWorms(t, masked, symmetric)
@@ -46,7 +47,8 @@ func timeWithoutWorms(t *work.Task, masked *chain.MaskedBlock, symmetric bool) L
 		edges := min(m.Presences(), len(m.Rows)*len(m.Cols)-fixed.Count()-m.Presences()) / 2
 		length.Steps += length.Steps * doublingEdges / edges
 	}
-	length.Steps = max(length.Steps, switchesForFlows(t, masked, symmetric))
+	forFlows := min(switchesForFlows(t, masked, symmetric), maxFlowLengthening*float64(length.Steps))
+	length.Steps = max(length.Steps, int(math.Ceil(forFlows)))
 	return length
 }
 

@@ -30,12 +30,12 @@ const (
 // flowMixing says how the slowest flow of a masked block mixes without worms.
 type flowMixing struct {
 	isSlow bool    // whether it outlasts the rest by more than the pilots allow for
-	rate   float64 // otherwise, its relaxation times in a round of trades
+	rate   float64 // its relaxation times in a round of trades, or infinity if it was not followed
 }
 
 func followFlows(t *work.Task, masked *chain.MaskedBlock, symmetric bool) flowMixing {
 	if len(masked.Rows)*len(masked.Cols) > maxFlowCells {
-		return flowMixing{isSlow: true}
+		return flowMixing{isSlow: true, rate: math.Inf(1)}
 	}
 	free := masked.FreeCells(t)
 	lines := free.Search(t, matrix.Rows, 0)
@@ -50,8 +50,11 @@ func followFlows(t *work.Task, masked *chain.MaskedBlock, symmetric bool) flowMi
 	// Each direction starts with about 1 / cells of the size. It can start the square root of cells standard
 	// deviations off in the data, and must end under a tenth of one.
 	before := f.size(t)
+	if before == 0 { // an undirected graph can have no flow at all
+		return flowMixing{rate: math.Inf(1)}
+	}
 	mostGone, allGone := before/math.Sqrt(cells), before/cells/cells/100
-	var most float64 // the intervals until mostGone
+	var most, rate float64 // most is the intervals until mostGone
 	for intervals := 1.0; f.cost < flowBudget && (most == 0 || intervals-1 <= flowPatience*most); intervals++ {
 		f.trade(t, matrix.Rows)
 		f.trade(t, matrix.Cols)
@@ -60,34 +63,32 @@ func followFlows(t *work.Task, masked *chain.MaskedBlock, symmetric bool) flowMi
 		if most == 0 && size <= mostGone {
 			most = crossing(mostGone)
 		}
+		rate = max(0, math.Ln2*log2(before/size)/4) // the size is a square, and an interval has two rounds
 		if size <= allGone {
-			// The size is a square, and an interval has two rounds.
-			return flowMixing{isSlow: crossing(allGone) > flowPatience*most, rate: math.Ln2 * log2(before/size) / 4}
+			return flowMixing{isSlow: crossing(allGone) > flowPatience*most, rate: rate}
 		}
 		before = size
 	}
-	return flowMixing{isSlow: true}
+	return flowMixing{isSlow: true, rate: rate}
 }
 
 // switchesForFlows returns the rounds of switches that the slowest flow needs without worms. Switches move most
 // presences so soon that their pilots leave it little time.
-func switchesForFlows(t *work.Task, masked *chain.MaskedBlock, symmetric bool) int {
+func switchesForFlows(t *work.Task, masked *chain.MaskedBlock, symmetric bool) float64 {
 	const (
 		switchOverTrade = 1.7  // a switch renews all of what two lines differ in, and a trade half; less a margin
 		tolerance       = 0.05 // in standard deviations
 	)
-	open := masked.OpenShare(t)
-	rate := open / (1 - float64(open/2))
-	if masked.MayHideFlows(t) {
-		flows := followFlows(t, masked, symmetric)
-		if flows.isSlow { // no number of rounds would do
-			return 0
-		}
-		rate = switchOverTrade * flows.rate
-	} else if masked.HasFewFreeCells() {
+	if masked.HasFewFreeCells() {
 		return 0
 	}
-	return int(math.Ceil(relaxationsForFlows(masked.Presences(), tolerance) / rate))
+	relaxations := relaxationsForFlows(masked.Presences(), tolerance)
+	if masked.MayHideFlows(t) {
+		return relaxations / (switchOverTrade * followFlows(t, masked, symmetric).rate)
+	}
+	// A round renews at least this share of any flow. See lengthenedFor for what that is worth.
+	open := masked.OpenShare(t)
+	return relaxations * (1 - float64(open/2)) / open
 }
 
 // relaxationsForFlows returns the relaxation times that a run needs. A flow can start as many standard deviations off as

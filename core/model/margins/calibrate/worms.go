@@ -35,7 +35,7 @@ func timeWorms(t *work.Task, masked *chain.MaskedBlock, symmetric bool) Length {
 	return length.lengthenedFor(slowLines, m, viaHub, p.roundCost())
 }
 
-// maxFlowLengthening is how many times the pilots' length a large matrix can afford for its flows.
+// maxFlowLengthening is how many times the pilots' length any matrix can afford for its flows.
 const maxFlowLengthening = 4
 
 // sweepsForFlows returns the sweeps that a run needs for the slowest flow.
