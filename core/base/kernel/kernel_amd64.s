@@ -5295,88 +5295,90 @@ GLOBL vector37<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX2(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
-	MOVQ         source+24(FP), AX
-	MOVQ         sourceWidth+32(FP), CX
-	MOVQ         sourceLines+40(FP), DX
-	SHLQ         $0x03, CX
-	IMUL3Q       $0x08, CX, BX
-	ADDQ         AX, BX
-	CMPQ         DX, $0x08
-	CMOVQLE      AX, BX
-	IMUL3Q       $0x10, CX, SI
-	ADDQ         AX, SI
-	CMPQ         DX, $0x10
-	CMOVQLE      AX, SI
-	IMUL3Q       $0x18, CX, DI
-	ADDQ         AX, DI
-	CMPQ         DX, $0x18
-	CMOVQLE      AX, DI
-	XORL         R8, R8
-	VPBROADCASTQ (BX)(R8*1), Y0
-	VPBROADCASTQ (AX)(R8*1), Y1
+TEXT ·transposeAVX2(SB), NOSPLIT, $320-48
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         source+24(FP), CX
+	MOVQ         sourceWidth+32(FP), DX
+	MOVQ         sourceLines+40(FP), BX
+	SHLQ         $0x03, DX
+	IMUL3Q       $0x08, DX, SI
+	ADDQ         CX, SI
+	CMPQ         BX, $0x08
+	CMOVQLE      CX, SI
+	IMUL3Q       $0x10, DX, DI
+	ADDQ         CX, DI
+	CMPQ         BX, $0x10
+	CMOVQLE      CX, DI
+	IMUL3Q       $0x18, DX, R8
+	ADDQ         CX, R8
+	CMPQ         BX, $0x18
+	CMOVQLE      CX, R8
+	XORL         R9, R9
+	VPBROADCASTQ (SI)(R9*1), Y0
+	VPBROADCASTQ (CX)(R9*1), Y1
 	VPBLENDD     $0x0c, Y0, Y1, Y0
-	VPBROADCASTQ (DI)(R8*1), Y1
-	VPBROADCASTQ (SI)(R8*1), Y2
+	VPBROADCASTQ (R8)(R9*1), Y1
+	VPBROADCASTQ (DI)(R9*1), Y2
 	VPBLENDD     $0xc0, Y1, Y2, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
-	ADDQ         CX, R8
-	VPBROADCASTQ (BX)(R8*1), Y1
-	VPBROADCASTQ (AX)(R8*1), Y2
+	ADDQ         DX, R9
+	VPBROADCASTQ (SI)(R9*1), Y1
+	VPBROADCASTQ (CX)(R9*1), Y2
 	VPBLENDD     $0x0c, Y1, Y2, Y1
-	VPBROADCASTQ (DI)(R8*1), Y2
-	VPBROADCASTQ (SI)(R8*1), Y3
+	VPBROADCASTQ (R8)(R9*1), Y2
+	VPBROADCASTQ (DI)(R9*1), Y3
 	VPBLENDD     $0xc0, Y2, Y3, Y2
 	VPBLENDD     $0xf0, Y2, Y1, Y1
-	ADDQ         CX, R8
-	VPBROADCASTQ (BX)(R8*1), Y2
-	VPBROADCASTQ (AX)(R8*1), Y3
+	ADDQ         DX, R9
+	VPBROADCASTQ (SI)(R9*1), Y2
+	VPBROADCASTQ (CX)(R9*1), Y3
 	VPBLENDD     $0x0c, Y2, Y3, Y2
-	VPBROADCASTQ (DI)(R8*1), Y3
-	VPBROADCASTQ (SI)(R8*1), Y4
+	VPBROADCASTQ (R8)(R9*1), Y3
+	VPBROADCASTQ (DI)(R9*1), Y4
 	VPBLENDD     $0xc0, Y3, Y4, Y3
 	VPBLENDD     $0xf0, Y3, Y2, Y2
-	ADDQ         CX, R8
-	VPBROADCASTQ (BX)(R8*1), Y3
-	VPBROADCASTQ (AX)(R8*1), Y4
+	ADDQ         DX, R9
+	VPBROADCASTQ (SI)(R9*1), Y3
+	VPBROADCASTQ (CX)(R9*1), Y4
 	VPBLENDD     $0x0c, Y3, Y4, Y3
-	VPBROADCASTQ (DI)(R8*1), Y4
-	VPBROADCASTQ (SI)(R8*1), Y5
+	VPBROADCASTQ (R8)(R9*1), Y4
+	VPBROADCASTQ (DI)(R9*1), Y5
 	VPBLENDD     $0xc0, Y4, Y5, Y4
 	VPBLENDD     $0xf0, Y4, Y3, Y3
-	ADDQ         CX, R8
-	VPBROADCASTQ (BX)(R8*1), Y4
-	VPBROADCASTQ (AX)(R8*1), Y5
+	ADDQ         DX, R9
+	VPBROADCASTQ (SI)(R9*1), Y4
+	VPBROADCASTQ (CX)(R9*1), Y5
 	VPBLENDD     $0x0c, Y4, Y5, Y4
-	VPBROADCASTQ (DI)(R8*1), Y5
-	VPBROADCASTQ (SI)(R8*1), Y6
+	VPBROADCASTQ (R8)(R9*1), Y5
+	VPBROADCASTQ (DI)(R9*1), Y6
 	VPBLENDD     $0xc0, Y5, Y6, Y5
 	VPBLENDD     $0xf0, Y5, Y4, Y4
-	ADDQ         CX, R8
-	VPBROADCASTQ (BX)(R8*1), Y5
-	VPBROADCASTQ (AX)(R8*1), Y6
+	ADDQ         DX, R9
+	VPBROADCASTQ (SI)(R9*1), Y5
+	VPBROADCASTQ (CX)(R9*1), Y6
 	VPBLENDD     $0x0c, Y5, Y6, Y5
-	VPBROADCASTQ (DI)(R8*1), Y6
-	VPBROADCASTQ (SI)(R8*1), Y7
+	VPBROADCASTQ (R8)(R9*1), Y6
+	VPBROADCASTQ (DI)(R9*1), Y7
 	VPBLENDD     $0xc0, Y6, Y7, Y6
 	VPBLENDD     $0xf0, Y6, Y5, Y5
-	ADDQ         CX, R8
-	VPBROADCASTQ (BX)(R8*1), Y6
-	VPBROADCASTQ (AX)(R8*1), Y7
+	ADDQ         DX, R9
+	VPBROADCASTQ (SI)(R9*1), Y6
+	VPBROADCASTQ (CX)(R9*1), Y7
 	VPBLENDD     $0x0c, Y6, Y7, Y6
-	VPBROADCASTQ (DI)(R8*1), Y7
-	VPBROADCASTQ (SI)(R8*1), Y8
+	VPBROADCASTQ (R8)(R9*1), Y7
+	VPBROADCASTQ (DI)(R9*1), Y8
 	VPBLENDD     $0xc0, Y7, Y8, Y7
 	VPBLENDD     $0xf0, Y7, Y6, Y6
-	ADDQ         CX, R8
-	VPBROADCASTQ (BX)(R8*1), Y7
-	VPBROADCASTQ (AX)(R8*1), Y8
+	ADDQ         DX, R9
+	VPBROADCASTQ (SI)(R9*1), Y7
+	VPBROADCASTQ (CX)(R9*1), Y8
 	VPBLENDD     $0x0c, Y7, Y8, Y7
-	VPBROADCASTQ (DI)(R8*1), Y8
-	VPBROADCASTQ (SI)(R8*1), Y9
+	VPBROADCASTQ (R8)(R9*1), Y8
+	VPBROADCASTQ (DI)(R9*1), Y9
 	VPBLENDD     $0xc0, Y8, Y9, Y8
 	VPBLENDD     $0xf0, Y8, Y7, Y7
-	ADDQ         CX, R8
+	ADDQ         DX, R9
 	VMOVDQU      vector38<>+0(SB), Y8
 	VPSRLQ       $0x01, Y0, Y9
 	VPXOR        Y1, Y9, Y9
@@ -5453,7 +5455,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VPSLLQ       $0x04, Y8, Y8
 	VPXOR        Y8, Y3, Y3
 	VMOVDQU      vector40<>+0(SB), Y8
-	VMOVQ        DX, X9
+	VMOVQ        BX, X9
 	VPBROADCASTQ X9, Y9
 	VPBROADCASTB X9, Y9
 	VPCMPGTB     Y9, Y8, Y8
@@ -5466,102 +5468,102 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VPSHUFB      Y8, Y5, Y5
 	VPSHUFB      Y8, Y6, Y6
 	VPSHUFB      Y8, Y7, Y7
-	VMOVDQU      Y0, (SP)
-	VMOVDQU      Y1, 32(SP)
-	VMOVDQU      Y2, 64(SP)
-	VMOVDQU      Y3, 96(SP)
-	VMOVDQU      Y4, 128(SP)
-	VMOVDQU      Y5, 160(SP)
-	VMOVDQU      Y6, 192(SP)
-	VMOVDQU      Y7, 224(SP)
-	MOVQ         sourceLines+40(FP), AX
-	CMPQ         AX, $0x20
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      Y1, 32(AX)
+	VMOVDQU      Y2, 64(AX)
+	VMOVDQU      Y3, 96(AX)
+	VMOVDQU      Y4, 128(AX)
+	VMOVDQU      Y5, 160(AX)
+	VMOVDQU      Y6, 192(AX)
+	VMOVDQU      Y7, 224(AX)
+	MOVQ         sourceLines+40(FP), CX
+	CMPQ         CX, $0x20
 	JLE          halfOnly194
-	MOVQ         source+24(FP), AX
-	MOVQ         sourceWidth+32(FP), CX
-	MOVQ         sourceLines+40(FP), DX
-	SHLQ         $0x03, CX
-	IMUL3Q       $0x20, CX, BX
-	ADDQ         AX, BX
-	CMPQ         DX, $0x20
-	CMOVQLE      AX, BX
-	IMUL3Q       $0x28, CX, SI
-	ADDQ         AX, SI
-	CMPQ         DX, $0x28
-	CMOVQLE      AX, SI
-	IMUL3Q       $0x30, CX, DI
-	ADDQ         AX, DI
-	CMPQ         DX, $0x30
-	CMOVQLE      AX, DI
-	IMUL3Q       $0x38, CX, R8
-	ADDQ         AX, R8
-	CMPQ         DX, $0x38
-	CMOVQLE      AX, R8
-	XORL         AX, AX
-	VPBROADCASTQ (SI)(AX*1), Y0
-	VPBROADCASTQ (BX)(AX*1), Y1
+	MOVQ         source+24(FP), CX
+	MOVQ         sourceWidth+32(FP), DX
+	MOVQ         sourceLines+40(FP), BX
+	SHLQ         $0x03, DX
+	IMUL3Q       $0x20, DX, SI
+	ADDQ         CX, SI
+	CMPQ         BX, $0x20
+	CMOVQLE      CX, SI
+	IMUL3Q       $0x28, DX, DI
+	ADDQ         CX, DI
+	CMPQ         BX, $0x28
+	CMOVQLE      CX, DI
+	IMUL3Q       $0x30, DX, R8
+	ADDQ         CX, R8
+	CMPQ         BX, $0x30
+	CMOVQLE      CX, R8
+	IMUL3Q       $0x38, DX, R9
+	ADDQ         CX, R9
+	CMPQ         BX, $0x38
+	CMOVQLE      CX, R9
+	XORL         CX, CX
+	VPBROADCASTQ (DI)(CX*1), Y0
+	VPBROADCASTQ (SI)(CX*1), Y1
 	VPBLENDD     $0x0c, Y0, Y1, Y0
-	VPBROADCASTQ (R8)(AX*1), Y1
-	VPBROADCASTQ (DI)(AX*1), Y2
+	VPBROADCASTQ (R9)(CX*1), Y1
+	VPBROADCASTQ (R8)(CX*1), Y2
 	VPBLENDD     $0xc0, Y1, Y2, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
-	ADDQ         CX, AX
-	VPBROADCASTQ (SI)(AX*1), Y1
-	VPBROADCASTQ (BX)(AX*1), Y2
+	ADDQ         DX, CX
+	VPBROADCASTQ (DI)(CX*1), Y1
+	VPBROADCASTQ (SI)(CX*1), Y2
 	VPBLENDD     $0x0c, Y1, Y2, Y1
-	VPBROADCASTQ (R8)(AX*1), Y2
-	VPBROADCASTQ (DI)(AX*1), Y3
+	VPBROADCASTQ (R9)(CX*1), Y2
+	VPBROADCASTQ (R8)(CX*1), Y3
 	VPBLENDD     $0xc0, Y2, Y3, Y2
 	VPBLENDD     $0xf0, Y2, Y1, Y1
-	ADDQ         CX, AX
-	VPBROADCASTQ (SI)(AX*1), Y2
-	VPBROADCASTQ (BX)(AX*1), Y3
+	ADDQ         DX, CX
+	VPBROADCASTQ (DI)(CX*1), Y2
+	VPBROADCASTQ (SI)(CX*1), Y3
 	VPBLENDD     $0x0c, Y2, Y3, Y2
-	VPBROADCASTQ (R8)(AX*1), Y3
-	VPBROADCASTQ (DI)(AX*1), Y4
+	VPBROADCASTQ (R9)(CX*1), Y3
+	VPBROADCASTQ (R8)(CX*1), Y4
 	VPBLENDD     $0xc0, Y3, Y4, Y3
 	VPBLENDD     $0xf0, Y3, Y2, Y2
-	ADDQ         CX, AX
-	VPBROADCASTQ (SI)(AX*1), Y3
-	VPBROADCASTQ (BX)(AX*1), Y4
+	ADDQ         DX, CX
+	VPBROADCASTQ (DI)(CX*1), Y3
+	VPBROADCASTQ (SI)(CX*1), Y4
 	VPBLENDD     $0x0c, Y3, Y4, Y3
-	VPBROADCASTQ (R8)(AX*1), Y4
-	VPBROADCASTQ (DI)(AX*1), Y5
+	VPBROADCASTQ (R9)(CX*1), Y4
+	VPBROADCASTQ (R8)(CX*1), Y5
 	VPBLENDD     $0xc0, Y4, Y5, Y4
 	VPBLENDD     $0xf0, Y4, Y3, Y3
-	ADDQ         CX, AX
-	VPBROADCASTQ (SI)(AX*1), Y4
-	VPBROADCASTQ (BX)(AX*1), Y5
+	ADDQ         DX, CX
+	VPBROADCASTQ (DI)(CX*1), Y4
+	VPBROADCASTQ (SI)(CX*1), Y5
 	VPBLENDD     $0x0c, Y4, Y5, Y4
-	VPBROADCASTQ (R8)(AX*1), Y5
-	VPBROADCASTQ (DI)(AX*1), Y6
+	VPBROADCASTQ (R9)(CX*1), Y5
+	VPBROADCASTQ (R8)(CX*1), Y6
 	VPBLENDD     $0xc0, Y5, Y6, Y5
 	VPBLENDD     $0xf0, Y5, Y4, Y4
-	ADDQ         CX, AX
-	VPBROADCASTQ (SI)(AX*1), Y5
-	VPBROADCASTQ (BX)(AX*1), Y6
+	ADDQ         DX, CX
+	VPBROADCASTQ (DI)(CX*1), Y5
+	VPBROADCASTQ (SI)(CX*1), Y6
 	VPBLENDD     $0x0c, Y5, Y6, Y5
-	VPBROADCASTQ (R8)(AX*1), Y6
-	VPBROADCASTQ (DI)(AX*1), Y7
+	VPBROADCASTQ (R9)(CX*1), Y6
+	VPBROADCASTQ (R8)(CX*1), Y7
 	VPBLENDD     $0xc0, Y6, Y7, Y6
 	VPBLENDD     $0xf0, Y6, Y5, Y5
-	ADDQ         CX, AX
-	VPBROADCASTQ (SI)(AX*1), Y6
-	VPBROADCASTQ (BX)(AX*1), Y7
+	ADDQ         DX, CX
+	VPBROADCASTQ (DI)(CX*1), Y6
+	VPBROADCASTQ (SI)(CX*1), Y7
 	VPBLENDD     $0x0c, Y6, Y7, Y6
-	VPBROADCASTQ (R8)(AX*1), Y7
-	VPBROADCASTQ (DI)(AX*1), Y8
+	VPBROADCASTQ (R9)(CX*1), Y7
+	VPBROADCASTQ (R8)(CX*1), Y8
 	VPBLENDD     $0xc0, Y7, Y8, Y7
 	VPBLENDD     $0xf0, Y7, Y6, Y6
-	ADDQ         CX, AX
-	VPBROADCASTQ (SI)(AX*1), Y7
-	VPBROADCASTQ (BX)(AX*1), Y8
+	ADDQ         DX, CX
+	VPBROADCASTQ (DI)(CX*1), Y7
+	VPBROADCASTQ (SI)(CX*1), Y8
 	VPBLENDD     $0x0c, Y7, Y8, Y7
-	VPBROADCASTQ (R8)(AX*1), Y8
-	VPBROADCASTQ (DI)(AX*1), Y9
+	VPBROADCASTQ (R9)(CX*1), Y8
+	VPBROADCASTQ (R8)(CX*1), Y9
 	VPBLENDD     $0xc0, Y8, Y9, Y8
 	VPBLENDD     $0xf0, Y8, Y7, Y7
-	ADDQ         CX, AX
+	ADDQ         DX, CX
 	VMOVDQU      vector38<>+0(SB), Y8
 	VPSRLQ       $0x01, Y0, Y9
 	VPXOR        Y1, Y9, Y9
@@ -5638,7 +5640,7 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $256-48
 	VPSLLQ       $0x04, Y8, Y8
 	VPXOR        Y8, Y3, Y3
 	VMOVDQU      vector42<>+0(SB), Y8
-	VMOVQ        DX, X9
+	VMOVQ        BX, X9
 	VPBROADCASTQ X9, Y9
 	VPBROADCASTB X9, Y9
 	VPCMPGTB     Y9, Y8, Y8
@@ -5672,40 +5674,40 @@ halfOnly194:
 	VMOVDQU vector3<>+0(SB), Y7
 
 squared195:
-	MOVQ         target+0(FP), AX
-	MOVQ         targetWidth+8(FP), CX
-	MOVQ         targetLines+16(FP), DX
-	SHLQ         $0x03, CX
-	IMUL3Q       $0x08, CX, BX
-	ADDQ         AX, BX
-	CMPQ         DX, $0x08
-	CMOVQLE      AX, BX
-	IMUL3Q       $0x10, CX, SI
-	ADDQ         AX, SI
-	CMPQ         DX, $0x10
-	CMOVQLE      AX, SI
-	IMUL3Q       $0x18, CX, DI
-	ADDQ         AX, DI
-	CMPQ         DX, $0x18
-	CMOVQLE      AX, DI
-	IMUL3Q       $0x20, CX, R8
-	ADDQ         AX, R8
-	CMPQ         DX, $0x20
-	CMOVQLE      AX, R8
-	IMUL3Q       $0x28, CX, R9
-	ADDQ         AX, R9
-	CMPQ         DX, $0x28
-	CMOVQLE      AX, R9
-	IMUL3Q       $0x30, CX, R10
-	ADDQ         AX, R10
-	CMPQ         DX, $0x30
-	CMOVQLE      AX, R10
-	IMUL3Q       $0x38, CX, R11
-	ADDQ         AX, R11
-	CMPQ         DX, $0x38
-	CMOVQLE      AX, R11
-	XORL         DX, DX
-	VMOVDQU      (SP), Y8
+	MOVQ         target+0(FP), CX
+	MOVQ         targetWidth+8(FP), DX
+	MOVQ         targetLines+16(FP), BX
+	SHLQ         $0x03, DX
+	IMUL3Q       $0x08, DX, SI
+	ADDQ         CX, SI
+	CMPQ         BX, $0x08
+	CMOVQLE      CX, SI
+	IMUL3Q       $0x10, DX, DI
+	ADDQ         CX, DI
+	CMPQ         BX, $0x10
+	CMOVQLE      CX, DI
+	IMUL3Q       $0x18, DX, R8
+	ADDQ         CX, R8
+	CMPQ         BX, $0x18
+	CMOVQLE      CX, R8
+	IMUL3Q       $0x20, DX, R9
+	ADDQ         CX, R9
+	CMPQ         BX, $0x20
+	CMOVQLE      CX, R9
+	IMUL3Q       $0x28, DX, R10
+	ADDQ         CX, R10
+	CMPQ         BX, $0x28
+	CMOVQLE      CX, R10
+	IMUL3Q       $0x30, DX, R11
+	ADDQ         CX, R11
+	CMPQ         BX, $0x30
+	CMOVQLE      CX, R11
+	IMUL3Q       $0x38, DX, R12
+	ADDQ         CX, R12
+	CMPQ         BX, $0x38
+	CMOVQLE      CX, R12
+	XORL         BX, BX
+	VMOVDQU      (AX), Y8
 	VPUNPCKLWD   Y0, Y8, Y9
 	VPUNPCKHWD   Y0, Y8, Y0
 	VPERM2I128   $0x20, Y0, Y9, Y8
@@ -5713,17 +5715,17 @@ squared195:
 	VPUNPCKLWD   Y0, Y8, Y9
 	VPUNPCKHWD   Y0, Y8, Y0
 	VEXTRACTI128 $0x01, Y0, X8
-	VMOVHPS      X8, (R11)(DX*1)
-	VMOVQ        X8, (R10)(DX*1)
+	VMOVHPS      X8, (R12)(BX*1)
+	VMOVQ        X8, (R11)(BX*1)
 	VEXTRACTI128 $0x01, Y9, X8
-	VMOVHPS      X8, (R9)(DX*1)
-	VMOVQ        X8, (R8)(DX*1)
-	VMOVHPS      X0, (DI)(DX*1)
-	VMOVQ        X0, (SI)(DX*1)
-	VMOVHPS      X9, (BX)(DX*1)
-	VMOVQ        X9, (AX)(DX*1)
-	ADDQ         CX, DX
-	VMOVDQU      32(SP), Y0
+	VMOVHPS      X8, (R10)(BX*1)
+	VMOVQ        X8, (R9)(BX*1)
+	VMOVHPS      X0, (R8)(BX*1)
+	VMOVQ        X0, (DI)(BX*1)
+	VMOVHPS      X9, (SI)(BX*1)
+	VMOVQ        X9, (CX)(BX*1)
+	ADDQ         DX, BX
+	VMOVDQU      32(AX), Y0
 	VPUNPCKLWD   Y1, Y0, Y8
 	VPUNPCKHWD   Y1, Y0, Y0
 	VPERM2I128   $0x20, Y0, Y8, Y1
@@ -5731,17 +5733,17 @@ squared195:
 	VPUNPCKLWD   Y0, Y1, Y8
 	VPUNPCKHWD   Y0, Y1, Y0
 	VEXTRACTI128 $0x01, Y0, X1
-	VMOVHPS      X1, (R11)(DX*1)
-	VMOVQ        X1, (R10)(DX*1)
+	VMOVHPS      X1, (R12)(BX*1)
+	VMOVQ        X1, (R11)(BX*1)
 	VEXTRACTI128 $0x01, Y8, X1
-	VMOVHPS      X1, (R9)(DX*1)
-	VMOVQ        X1, (R8)(DX*1)
-	VMOVHPS      X0, (DI)(DX*1)
-	VMOVQ        X0, (SI)(DX*1)
-	VMOVHPS      X8, (BX)(DX*1)
-	VMOVQ        X8, (AX)(DX*1)
-	ADDQ         CX, DX
-	VMOVDQU      64(SP), Y0
+	VMOVHPS      X1, (R10)(BX*1)
+	VMOVQ        X1, (R9)(BX*1)
+	VMOVHPS      X0, (R8)(BX*1)
+	VMOVQ        X0, (DI)(BX*1)
+	VMOVHPS      X8, (SI)(BX*1)
+	VMOVQ        X8, (CX)(BX*1)
+	ADDQ         DX, BX
+	VMOVDQU      64(AX), Y0
 	VPUNPCKLWD   Y2, Y0, Y1
 	VPUNPCKHWD   Y2, Y0, Y0
 	VPERM2I128   $0x20, Y0, Y1, Y2
@@ -5749,17 +5751,17 @@ squared195:
 	VPUNPCKLWD   Y0, Y2, Y1
 	VPUNPCKHWD   Y0, Y2, Y0
 	VEXTRACTI128 $0x01, Y0, X2
-	VMOVHPS      X2, (R11)(DX*1)
-	VMOVQ        X2, (R10)(DX*1)
+	VMOVHPS      X2, (R12)(BX*1)
+	VMOVQ        X2, (R11)(BX*1)
 	VEXTRACTI128 $0x01, Y1, X2
-	VMOVHPS      X2, (R9)(DX*1)
-	VMOVQ        X2, (R8)(DX*1)
-	VMOVHPS      X0, (DI)(DX*1)
-	VMOVQ        X0, (SI)(DX*1)
-	VMOVHPS      X1, (BX)(DX*1)
-	VMOVQ        X1, (AX)(DX*1)
-	ADDQ         CX, DX
-	VMOVDQU      96(SP), Y0
+	VMOVHPS      X2, (R10)(BX*1)
+	VMOVQ        X2, (R9)(BX*1)
+	VMOVHPS      X0, (R8)(BX*1)
+	VMOVQ        X0, (DI)(BX*1)
+	VMOVHPS      X1, (SI)(BX*1)
+	VMOVQ        X1, (CX)(BX*1)
+	ADDQ         DX, BX
+	VMOVDQU      96(AX), Y0
 	VPUNPCKLWD   Y3, Y0, Y1
 	VPUNPCKHWD   Y3, Y0, Y0
 	VPERM2I128   $0x20, Y0, Y1, Y2
@@ -5767,17 +5769,17 @@ squared195:
 	VPUNPCKLWD   Y0, Y2, Y1
 	VPUNPCKHWD   Y0, Y2, Y0
 	VEXTRACTI128 $0x01, Y0, X2
-	VMOVHPS      X2, (R11)(DX*1)
-	VMOVQ        X2, (R10)(DX*1)
+	VMOVHPS      X2, (R12)(BX*1)
+	VMOVQ        X2, (R11)(BX*1)
 	VEXTRACTI128 $0x01, Y1, X2
-	VMOVHPS      X2, (R9)(DX*1)
-	VMOVQ        X2, (R8)(DX*1)
-	VMOVHPS      X0, (DI)(DX*1)
-	VMOVQ        X0, (SI)(DX*1)
-	VMOVHPS      X1, (BX)(DX*1)
-	VMOVQ        X1, (AX)(DX*1)
-	ADDQ         CX, DX
-	VMOVDQU      128(SP), Y0
+	VMOVHPS      X2, (R10)(BX*1)
+	VMOVQ        X2, (R9)(BX*1)
+	VMOVHPS      X0, (R8)(BX*1)
+	VMOVQ        X0, (DI)(BX*1)
+	VMOVHPS      X1, (SI)(BX*1)
+	VMOVQ        X1, (CX)(BX*1)
+	ADDQ         DX, BX
+	VMOVDQU      128(AX), Y0
 	VPUNPCKLWD   Y4, Y0, Y1
 	VPUNPCKHWD   Y4, Y0, Y0
 	VPERM2I128   $0x20, Y0, Y1, Y2
@@ -5785,17 +5787,17 @@ squared195:
 	VPUNPCKLWD   Y0, Y2, Y1
 	VPUNPCKHWD   Y0, Y2, Y0
 	VEXTRACTI128 $0x01, Y0, X2
-	VMOVHPS      X2, (R11)(DX*1)
-	VMOVQ        X2, (R10)(DX*1)
+	VMOVHPS      X2, (R12)(BX*1)
+	VMOVQ        X2, (R11)(BX*1)
 	VEXTRACTI128 $0x01, Y1, X2
-	VMOVHPS      X2, (R9)(DX*1)
-	VMOVQ        X2, (R8)(DX*1)
-	VMOVHPS      X0, (DI)(DX*1)
-	VMOVQ        X0, (SI)(DX*1)
-	VMOVHPS      X1, (BX)(DX*1)
-	VMOVQ        X1, (AX)(DX*1)
-	ADDQ         CX, DX
-	VMOVDQU      160(SP), Y0
+	VMOVHPS      X2, (R10)(BX*1)
+	VMOVQ        X2, (R9)(BX*1)
+	VMOVHPS      X0, (R8)(BX*1)
+	VMOVQ        X0, (DI)(BX*1)
+	VMOVHPS      X1, (SI)(BX*1)
+	VMOVQ        X1, (CX)(BX*1)
+	ADDQ         DX, BX
+	VMOVDQU      160(AX), Y0
 	VPUNPCKLWD   Y5, Y0, Y1
 	VPUNPCKHWD   Y5, Y0, Y0
 	VPERM2I128   $0x20, Y0, Y1, Y2
@@ -5803,17 +5805,17 @@ squared195:
 	VPUNPCKLWD   Y0, Y2, Y1
 	VPUNPCKHWD   Y0, Y2, Y0
 	VEXTRACTI128 $0x01, Y0, X2
-	VMOVHPS      X2, (R11)(DX*1)
-	VMOVQ        X2, (R10)(DX*1)
+	VMOVHPS      X2, (R12)(BX*1)
+	VMOVQ        X2, (R11)(BX*1)
 	VEXTRACTI128 $0x01, Y1, X2
-	VMOVHPS      X2, (R9)(DX*1)
-	VMOVQ        X2, (R8)(DX*1)
-	VMOVHPS      X0, (DI)(DX*1)
-	VMOVQ        X0, (SI)(DX*1)
-	VMOVHPS      X1, (BX)(DX*1)
-	VMOVQ        X1, (AX)(DX*1)
-	ADDQ         CX, DX
-	VMOVDQU      192(SP), Y0
+	VMOVHPS      X2, (R10)(BX*1)
+	VMOVQ        X2, (R9)(BX*1)
+	VMOVHPS      X0, (R8)(BX*1)
+	VMOVQ        X0, (DI)(BX*1)
+	VMOVHPS      X1, (SI)(BX*1)
+	VMOVQ        X1, (CX)(BX*1)
+	ADDQ         DX, BX
+	VMOVDQU      192(AX), Y0
 	VPUNPCKLWD   Y6, Y0, Y1
 	VPUNPCKHWD   Y6, Y0, Y0
 	VPERM2I128   $0x20, Y0, Y1, Y2
@@ -5821,17 +5823,17 @@ squared195:
 	VPUNPCKLWD   Y0, Y2, Y1
 	VPUNPCKHWD   Y0, Y2, Y0
 	VEXTRACTI128 $0x01, Y0, X2
-	VMOVHPS      X2, (R11)(DX*1)
-	VMOVQ        X2, (R10)(DX*1)
+	VMOVHPS      X2, (R12)(BX*1)
+	VMOVQ        X2, (R11)(BX*1)
 	VEXTRACTI128 $0x01, Y1, X2
-	VMOVHPS      X2, (R9)(DX*1)
-	VMOVQ        X2, (R8)(DX*1)
-	VMOVHPS      X0, (DI)(DX*1)
-	VMOVQ        X0, (SI)(DX*1)
-	VMOVHPS      X1, (BX)(DX*1)
-	VMOVQ        X1, (AX)(DX*1)
-	ADDQ         CX, DX
-	VMOVDQU      224(SP), Y0
+	VMOVHPS      X2, (R10)(BX*1)
+	VMOVQ        X2, (R9)(BX*1)
+	VMOVHPS      X0, (R8)(BX*1)
+	VMOVQ        X0, (DI)(BX*1)
+	VMOVHPS      X1, (SI)(BX*1)
+	VMOVQ        X1, (CX)(BX*1)
+	ADDQ         DX, BX
+	VMOVDQU      224(AX), Y0
 	VPUNPCKLWD   Y7, Y0, Y1
 	VPUNPCKHWD   Y7, Y0, Y0
 	VPERM2I128   $0x20, Y0, Y1, Y2
@@ -5839,16 +5841,16 @@ squared195:
 	VPUNPCKLWD   Y0, Y2, Y1
 	VPUNPCKHWD   Y0, Y2, Y0
 	VEXTRACTI128 $0x01, Y0, X2
-	VMOVHPS      X2, (R11)(DX*1)
-	VMOVQ        X2, (R10)(DX*1)
+	VMOVHPS      X2, (R12)(BX*1)
+	VMOVQ        X2, (R11)(BX*1)
 	VEXTRACTI128 $0x01, Y1, X2
-	VMOVHPS      X2, (R9)(DX*1)
-	VMOVQ        X2, (R8)(DX*1)
-	VMOVHPS      X0, (DI)(DX*1)
-	VMOVQ        X0, (SI)(DX*1)
-	VMOVHPS      X1, (BX)(DX*1)
-	VMOVQ        X1, (AX)(DX*1)
-	ADDQ         CX, DX
+	VMOVHPS      X2, (R10)(BX*1)
+	VMOVQ        X2, (R9)(BX*1)
+	VMOVHPS      X0, (R8)(BX*1)
+	VMOVQ        X0, (DI)(BX*1)
+	VMOVHPS      X1, (SI)(BX*1)
+	VMOVQ        X1, (CX)(BX*1)
+	ADDQ         DX, BX
 	VZEROUPPER
 	RET
 
@@ -5904,7 +5906,9 @@ GLOBL vector42<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(target *uint64, targetWidth int, targetLines int, source *uint64, sourceWidth int, sourceLines int)
 // Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VBMI, GFNI
-TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
+TEXT ·transposeAVX512(SB), NOSPLIT, $576-48
+	LEAQ      63(SP), AX
+	ANDQ      $-64, AX
 	VMOVDQU64 vector3<>+0(SB), Z4
 	VMOVDQU64 vector3<>+0(SB), Z5
 	VMOVDQU64 vector3<>+0(SB), Z6
@@ -5913,34 +5917,34 @@ TEXT ·transposeAVX512(SB), NOSPLIT, $512-48
 	VMOVDQU64 vector3<>+0(SB), Z9
 	VMOVDQU64 vector3<>+0(SB), Z10
 	VMOVDQU64 vector3<>+0(SB), Z11
-	MOVQ      sourceWidth+32(FP), AX
-	CMPQ      AX, $0x01
+	MOVQ      sourceWidth+32(FP), CX
+	CMPQ      CX, $0x01
 	JNE       wider198
-	MOVQ      source+24(FP), AX
-	MOVQ      sourceLines+40(FP), CX
-	VMOVDQU64 (AX), Z4
-	CMPQ      CX, $0x08
+	MOVQ      source+24(FP), CX
+	MOVQ      sourceLines+40(FP), DX
+	VMOVDQU64 (CX), Z4
+	CMPQ      DX, $0x08
 	JEQ       moved199
-	VMOVDQU64 64(AX), Z5
-	CMPQ      CX, $0x10
+	VMOVDQU64 64(CX), Z5
+	CMPQ      DX, $0x10
 	JEQ       moved199
-	VMOVDQU64 128(AX), Z6
-	CMPQ      CX, $0x18
+	VMOVDQU64 128(CX), Z6
+	CMPQ      DX, $0x18
 	JEQ       moved199
-	VMOVDQU64 192(AX), Z7
-	CMPQ      CX, $0x20
+	VMOVDQU64 192(CX), Z7
+	CMPQ      DX, $0x20
 	JEQ       moved199
-	VMOVDQU64 256(AX), Z8
-	CMPQ      CX, $0x28
+	VMOVDQU64 256(CX), Z8
+	CMPQ      DX, $0x28
 	JEQ       moved199
-	VMOVDQU64 320(AX), Z9
-	CMPQ      CX, $0x30
+	VMOVDQU64 320(CX), Z9
+	CMPQ      DX, $0x30
 	JEQ       moved199
-	VMOVDQU64 384(AX), Z10
-	CMPQ      CX, $0x38
+	VMOVDQU64 384(CX), Z10
+	CMPQ      DX, $0x38
 	JEQ       moved199
-	VMOVDQU64 448(AX), Z11
-	CMPQ      CX, $0x40
+	VMOVDQU64 448(CX), Z11
+	CMPQ      DX, $0x40
 	JEQ       moved199
 
 moved199:
@@ -5948,220 +5952,220 @@ moved199:
 
 wider198:
 	// A second vector starts a word early, so that it ends with the last line.
-	MOVQ      sourceWidth+32(FP), AX
-	CMPQ      AX, $0x02
+	MOVQ      sourceWidth+32(FP), CX
+	CMPQ      CX, $0x02
 	JNE       wider200
-	MOVQ      source+24(FP), AX
-	MOVQ      sourceLines+40(FP), CX
+	MOVQ      source+24(FP), CX
+	MOVQ      sourceLines+40(FP), DX
 	VMOVDQU64 vector43<>+0(SB), Z4
-	VMOVDQU64 (AX), Z0
-	VPERMI2Q  56(AX), Z0, Z4
-	CMPQ      CX, $0x08
+	VMOVDQU64 (CX), Z0
+	VPERMI2Q  56(CX), Z0, Z4
+	CMPQ      DX, $0x08
 	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z5
-	VMOVDQU64 128(AX), Z0
-	VPERMI2Q  184(AX), Z0, Z5
-	CMPQ      CX, $0x10
+	VMOVDQU64 128(CX), Z0
+	VPERMI2Q  184(CX), Z0, Z5
+	CMPQ      DX, $0x10
 	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z6
-	VMOVDQU64 256(AX), Z0
-	VPERMI2Q  312(AX), Z0, Z6
-	CMPQ      CX, $0x18
+	VMOVDQU64 256(CX), Z0
+	VPERMI2Q  312(CX), Z0, Z6
+	CMPQ      DX, $0x18
 	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z7
-	VMOVDQU64 384(AX), Z0
-	VPERMI2Q  440(AX), Z0, Z7
-	CMPQ      CX, $0x20
+	VMOVDQU64 384(CX), Z0
+	VPERMI2Q  440(CX), Z0, Z7
+	CMPQ      DX, $0x20
 	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z8
-	VMOVDQU64 512(AX), Z0
-	VPERMI2Q  568(AX), Z0, Z8
-	CMPQ      CX, $0x28
+	VMOVDQU64 512(CX), Z0
+	VPERMI2Q  568(CX), Z0, Z8
+	CMPQ      DX, $0x28
 	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z9
-	VMOVDQU64 640(AX), Z0
-	VPERMI2Q  696(AX), Z0, Z9
-	CMPQ      CX, $0x30
+	VMOVDQU64 640(CX), Z0
+	VPERMI2Q  696(CX), Z0, Z9
+	CMPQ      DX, $0x30
 	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z10
-	VMOVDQU64 768(AX), Z0
-	VPERMI2Q  824(AX), Z0, Z10
-	CMPQ      CX, $0x38
+	VMOVDQU64 768(CX), Z0
+	VPERMI2Q  824(CX), Z0, Z10
+	CMPQ      DX, $0x38
 	JEQ       moved201
 	VMOVDQU64 vector43<>+0(SB), Z11
-	VMOVDQU64 896(AX), Z0
-	VPERMI2Q  952(AX), Z0, Z11
-	CMPQ      CX, $0x40
+	VMOVDQU64 896(CX), Z0
+	VPERMI2Q  952(CX), Z0, Z11
+	CMPQ      DX, $0x40
 	JEQ       moved201
 
 moved201:
 	JMP loaded196
 
 wider200:
-	MOVQ         source+24(FP), AX
-	MOVQ         sourceWidth+32(FP), CX
-	MOVQ         sourceLines+40(FP), DX
-	SHLQ         $0x03, CX
-	LEAQ         (CX)(CX*2), BX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	MOVQ         source+24(FP), CX
+	MOVQ         sourceWidth+32(FP), DX
+	MOVQ         sourceLines+40(FP), BX
+	SHLQ         $0x03, DX
+	LEAQ         (DX)(DX*2), SI
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VMOVDQA      Y0, Y3
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	LEAQ         (CX)(DX*4), CX
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VINSERTI64X4 $0x01, Y0, Z3, Z4
-	LEAQ         (AX)(CX*4), AX
-	CMPQ         DX, $0x08
+	LEAQ         (CX)(DX*4), CX
+	CMPQ         BX, $0x08
 	JEQ          moved202
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VMOVDQA      Y0, Y3
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	LEAQ         (CX)(DX*4), CX
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VINSERTI64X4 $0x01, Y0, Z3, Z5
-	LEAQ         (AX)(CX*4), AX
-	CMPQ         DX, $0x10
+	LEAQ         (CX)(DX*4), CX
+	CMPQ         BX, $0x10
 	JEQ          moved202
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VMOVDQA      Y0, Y3
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	LEAQ         (CX)(DX*4), CX
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VINSERTI64X4 $0x01, Y0, Z3, Z6
-	LEAQ         (AX)(CX*4), AX
-	CMPQ         DX, $0x18
+	LEAQ         (CX)(DX*4), CX
+	CMPQ         BX, $0x18
 	JEQ          moved202
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VMOVDQA      Y0, Y3
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	LEAQ         (CX)(DX*4), CX
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VINSERTI64X4 $0x01, Y0, Z3, Z7
-	LEAQ         (AX)(CX*4), AX
-	CMPQ         DX, $0x20
+	LEAQ         (CX)(DX*4), CX
+	CMPQ         BX, $0x20
 	JEQ          moved202
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VMOVDQA      Y0, Y3
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	LEAQ         (CX)(DX*4), CX
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VINSERTI64X4 $0x01, Y0, Z3, Z8
-	LEAQ         (AX)(CX*4), AX
-	CMPQ         DX, $0x28
+	LEAQ         (CX)(DX*4), CX
+	CMPQ         BX, $0x28
 	JEQ          moved202
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VMOVDQA      Y0, Y3
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	LEAQ         (CX)(DX*4), CX
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VINSERTI64X4 $0x01, Y0, Z3, Z9
-	LEAQ         (AX)(CX*4), AX
-	CMPQ         DX, $0x30
+	LEAQ         (CX)(DX*4), CX
+	CMPQ         BX, $0x30
 	JEQ          moved202
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VMOVDQA      Y0, Y3
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	LEAQ         (CX)(DX*4), CX
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VINSERTI64X4 $0x01, Y0, Z3, Z10
-	LEAQ         (AX)(CX*4), AX
-	CMPQ         DX, $0x38
+	LEAQ         (CX)(DX*4), CX
+	CMPQ         BX, $0x38
 	JEQ          moved202
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VMOVDQA      Y0, Y3
-	LEAQ         (AX)(CX*4), AX
-	VMOVQ        (AX), X0
-	VPBROADCASTQ (AX)(CX*1), Y1
+	LEAQ         (CX)(DX*4), CX
+	VMOVQ        (CX), X0
+	VPBROADCASTQ (CX)(DX*1), Y1
 	VPBLENDD     $0x0c, Y1, Y0, Y0
-	VPBROADCASTQ (AX)(CX*2), Y1
-	VPBROADCASTQ (AX)(BX*1), Y2
+	VPBROADCASTQ (CX)(DX*2), Y1
+	VPBROADCASTQ (CX)(SI*1), Y2
 	VPBLENDD     $0xc0, Y2, Y1, Y1
 	VPBLENDD     $0xf0, Y1, Y0, Y0
 	VINSERTI64X4 $0x01, Y0, Z3, Z11
-	LEAQ         (AX)(CX*4), AX
-	CMPQ         DX, $0x40
+	LEAQ         (CX)(DX*4), CX
+	CMPQ         BX, $0x40
 	JEQ          moved202
 
 moved202:
@@ -6206,8 +6210,8 @@ loaded196:
 	VPUNPCKLQDQ    Z7, Z5, Z3
 	VPUNPCKHQDQ    Z6, Z4, Z4
 	VPUNPCKHQDQ    Z7, Z5, Z5
-	MOVQ           targetWidth+8(FP), AX
-	CMPQ           AX, $0x01
+	MOVQ           targetWidth+8(FP), CX
+	CMPQ           CX, $0x01
 	JNE            wider203
 	MOVQ           target+0(FP), AX
 	MOVQ           targetLines+16(FP), CX
@@ -6256,8 +6260,8 @@ moved204:
 	JMP done197
 
 wider203:
-	MOVQ      targetWidth+8(FP), AX
-	CMPQ      AX, $0x02
+	MOVQ      targetWidth+8(FP), CX
+	CMPQ      CX, $0x02
 	JNE       wider205
 	MOVQ      $0x0000000000000055, AX
 	KMOVQ     AX, K1
@@ -6329,192 +6333,192 @@ moved206:
 wider205:
 	VMOVDQU64 vector47<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
-	VMOVDQU64 Z6, (SP)
+	VMOVDQU64 Z6, (AX)
 	VMOVDQU64 vector47<>+0(SB), Z6
 	VPERMI2B  Z3, Z9, Z6
-	VMOVDQU64 Z6, 64(SP)
+	VMOVDQU64 Z6, 64(AX)
 	VMOVDQU64 vector47<>+0(SB), Z6
 	VPERMI2B  Z4, Z0, Z6
-	VMOVDQU64 Z6, 128(SP)
+	VMOVDQU64 Z6, 128(AX)
 	VMOVDQU64 vector47<>+0(SB), Z6
 	VPERMI2B  Z5, Z1, Z6
-	VMOVDQU64 Z6, 192(SP)
+	VMOVDQU64 Z6, 192(AX)
 	VMOVDQU64 vector48<>+0(SB), Z6
 	VPERMI2B  Z2, Z8, Z6
-	VMOVDQU64 Z6, 256(SP)
+	VMOVDQU64 Z6, 256(AX)
 	VMOVDQU64 vector48<>+0(SB), Z2
 	VPERMI2B  Z3, Z9, Z2
-	VMOVDQU64 Z2, 320(SP)
+	VMOVDQU64 Z2, 320(AX)
 	VMOVDQU64 vector48<>+0(SB), Z2
 	VPERMI2B  Z4, Z0, Z2
-	VMOVDQU64 Z2, 384(SP)
+	VMOVDQU64 Z2, 384(AX)
 	VMOVDQU64 vector48<>+0(SB), Z0
 	VPERMI2B  Z5, Z1, Z0
-	VMOVDQU64 Z0, 448(SP)
-	MOVQ      target+0(FP), AX
-	MOVQ      targetWidth+8(FP), CX
-	MOVQ      targetLines+16(FP), DX
-	SHLQ      $0x03, CX
-	LEAQ      (CX)(CX*2), BX
-	MOVQ      (SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      8(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      16(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      24(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	MOVQ      32(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      40(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      48(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      56(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	CMPQ      DX, $0x08
+	VMOVDQU64 Z0, 448(AX)
+	MOVQ      target+0(FP), CX
+	MOVQ      targetWidth+8(FP), DX
+	MOVQ      targetLines+16(FP), BX
+	SHLQ      $0x03, DX
+	LEAQ      (DX)(DX*2), SI
+	MOVQ      (AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      8(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      16(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      24(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	MOVQ      32(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      40(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      48(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      56(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	CMPQ      BX, $0x08
 	JEQ       moved207
-	MOVQ      64(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      72(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      80(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      88(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	MOVQ      96(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      104(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      112(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      120(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	CMPQ      DX, $0x10
+	MOVQ      64(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      72(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      80(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      88(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	MOVQ      96(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      104(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      112(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      120(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	CMPQ      BX, $0x10
 	JEQ       moved207
-	MOVQ      128(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      136(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      144(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      152(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	MOVQ      160(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      168(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      176(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      184(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	CMPQ      DX, $0x18
+	MOVQ      128(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      136(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      144(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      152(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	MOVQ      160(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      168(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      176(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      184(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	CMPQ      BX, $0x18
 	JEQ       moved207
-	MOVQ      192(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      200(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      208(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      216(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	MOVQ      224(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      232(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      240(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      248(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	CMPQ      DX, $0x20
+	MOVQ      192(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      200(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      208(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      216(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	MOVQ      224(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      232(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      240(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      248(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	CMPQ      BX, $0x20
 	JEQ       moved207
-	MOVQ      256(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      264(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      272(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      280(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	MOVQ      288(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      296(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      304(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      312(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	CMPQ      DX, $0x28
+	MOVQ      256(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      264(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      272(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      280(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	MOVQ      288(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      296(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      304(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      312(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	CMPQ      BX, $0x28
 	JEQ       moved207
-	MOVQ      320(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      328(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      336(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      344(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	MOVQ      352(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      360(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      368(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      376(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	CMPQ      DX, $0x30
+	MOVQ      320(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      328(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      336(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      344(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	MOVQ      352(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      360(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      368(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      376(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	CMPQ      BX, $0x30
 	JEQ       moved207
-	MOVQ      384(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      392(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      400(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      408(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	MOVQ      416(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      424(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      432(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      440(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	CMPQ      DX, $0x38
+	MOVQ      384(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      392(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      400(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      408(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	MOVQ      416(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      424(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      432(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      440(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	CMPQ      BX, $0x38
 	JEQ       moved207
-	MOVQ      448(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      456(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      464(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      472(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	MOVQ      480(SP), SI
-	MOVQ      SI, (AX)
-	MOVQ      488(SP), SI
-	MOVQ      SI, (AX)(CX*1)
-	MOVQ      496(SP), SI
-	MOVQ      SI, (AX)(CX*2)
-	MOVQ      504(SP), SI
-	MOVQ      SI, (AX)(BX*1)
-	LEAQ      (AX)(CX*4), AX
-	CMPQ      DX, $0x40
+	MOVQ      448(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      456(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      464(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      472(AX), DI
+	MOVQ      DI, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	MOVQ      480(AX), DI
+	MOVQ      DI, (CX)
+	MOVQ      488(AX), DI
+	MOVQ      DI, (CX)(DX*1)
+	MOVQ      496(AX), DI
+	MOVQ      DI, (CX)(DX*2)
+	MOVQ      504(AX), AX
+	MOVQ      AX, (CX)(SI*1)
+	LEAQ      (CX)(DX*4), CX
+	CMPQ      BX, $0x40
 	JEQ       moved207
 
 moved207:

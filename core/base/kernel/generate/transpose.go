@@ -51,7 +51,7 @@ func scatter(block Mem) {
 // takes only shuffles of whole bytes.
 func transposeAVX2() {
 	function("transposeAVX2", transposeSignature)
-	block, halfOnly, squared := AllocLocal(256), newLabel("halfOnly"), newLabel("squared")
+	block, halfOnly, squared := Mem{Base: alignedLocal(256)}, newLabel("halfOnly"), newLabel("squared")
 	for line, v := range transposeSquares(0) {
 		VMOVDQU(v, block.Offset(32*line))
 	}

@@ -89,7 +89,7 @@ func transposeSmallAVX512() {
 // Lines of one or two words are loaded and stored as whole vectors, and wider ones word by word.
 func transposeAVX512() {
 	function("transposeAVX512", transposeSignature)
-	block, v, loaded, done := AllocLocal(512), emptyLines(8), newLabel("loaded"), newLabel("done")
+	block, v, loaded, done := Mem{Base: alignedLocal(512)}, emptyLines(8), newLabel("loaded"), newLabel("done")
 	whenWidth("source", 1, loaded, func() {
 		forEightLines("source", 1, 8, func(group int, words Mem) { VMOVDQU64(words, v[group]) })
 	})
