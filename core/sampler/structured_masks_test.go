@@ -85,6 +85,7 @@ func structuredMasks(scale float64) map[string]fixture.Design {
 	for n := range odds {
 		odds[n] = math.Exp(r.NormFloat64())
 	}
+	zoom := math.Sqrt(scale) // a map has a row for each site, so its side grows more slowly
 	sparse := func(int, int) float64 { return 0.03 / scale }
 	hexagon := fixture.Forms(6, times(12), times(12), 1, 5)
 	neighbours := hexagon.Region
@@ -104,8 +105,8 @@ func structuredMasks(scale float64) map[string]fixture.Design {
 		}),
 		"circular band": fixture.Band(times(80), times(12), true), "narrow band": fixture.Band(times(80), 6, true),
 		"straight band":            fixture.Band(times(80), times(12), false),
-		"ranges":                   fixture.Ranges(int(20*math.Sqrt(scale)), times(80), 4*math.Sqrt(scale), 0),
-		"ranges around a lake":     fixture.Ranges(int(20*math.Sqrt(scale)), times(80), 4*math.Sqrt(scale), 5*math.Sqrt(scale)),
+		"ranges":                   fixture.Ranges(int(20*zoom), times(80), 4*zoom, 0),
+		"ranges around a lake":     fixture.Ranges(int(20*zoom), times(80), 4*zoom, 5*zoom),
 		"seven booklets":           fixture.Forms(7, times(20), times(4), 0, 1, 3),
 		"forms, a tenth complete":  withCompleteRows(10, fixture.Ring(3, times(60), times(8))),
 		"forms, a fifth complete":  withCompleteRows(5, fixture.Ring(3, times(60), times(8))),

@@ -30,11 +30,15 @@ type Length struct {
 // Rounds returns the length for chain.Rounds on the sorted margins of a block.
 func Rounds(t *work.Task, m matrix.Margins, streamVersion int) Length {
 	return Cached(t, fmt.Sprint("rounds ", streamVersion), m, nil, func() Length {
-		p := newPilots(t, m, nil, chain.NewRounds(t, m, m.Layout(), chain.RoundsOptions{StreamVersion: streamVersion}), roundsEffort)
+		p := newPilots(t, m, nil, newRounds(t, m, streamVersion), roundsEffort)
 		rounds := p.chains[0].(*chain.Rounds)
 		slowest := cachedRoundsRate(t, m, streamVersion, func() *chain.Rounds { return rounds })
 		return p.timeRounds(t, rounds).lengthenedFor(slowest, m, viaHub, p.roundCost())
 	})
+}
+
+func newRounds(t *work.Task, m matrix.Margins, streamVersion int) chain.Factory {
+	return chain.NewRounds(t, m, m.Layout(), chain.RoundsOptions{StreamVersion: streamVersion})
 }
 
 // roundsPerInterval is even, so that both sides trade in each interval if they take turns.

@@ -91,8 +91,8 @@ func switchesForFlows(t *work.Task, masked *chain.MaskedBlock, symmetric bool) f
 	return relaxations * (1 - float64(open/2)) / open
 }
 
-// relaxationsForFlows returns the relaxation times that a run needs. A flow can start as many standard deviations off as
-// the square root of the presences, and has two runs in which to come within the tolerance.
+// relaxationsForFlows returns the relaxation times that a run needs. A flow can start as many standard deviations
+// off as the square root of the presences, and has two runs in which to come within the tolerance.
 func relaxationsForFlows(presences int, tolerance float64) float64 {
 	return math.Ln2 * log2(math.Sqrt(float64(presences))/tolerance) / 2
 }

@@ -29,10 +29,8 @@ func NeedsExtraTrades(t *work.Task, m matrix.Margins) bool {
 		return false
 	}
 	m = m.Sorted(t)
-	newRounds := func() *chain.Rounds {
-		return chain.NewRounds(t, m, m.Layout(), chain.RoundsOptions{StreamVersion: chain.UsualStream})(t).(*chain.Rounds)
-	}
-	if cachedRoundsRate(t, m, chain.UsualStream, newRounds).lost > slowRate {
+	rounds := func() *chain.Rounds { return newRounds(t, m, chain.UsualStream)(t).(*chain.Rounds) }
+	if cachedRoundsRate(t, m, chain.UsualStream, rounds).lost > slowRate {
 		return false
 	}
 	usual := Rounds(t, m, chain.UsualStream)

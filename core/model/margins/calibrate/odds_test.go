@@ -47,7 +47,7 @@ func TestOddsGiveTheTotalsOfAwkwardMargins(t *testing.T) {
 func TestDecayRateOfAPermutationMatrix(t *testing.T) {
 	task := fixture.Task(t, 1)
 	m := fixture.FromCells(t, 200, 200, func(i, j int) bool { return i == j }).Margins
-	got := roundsRate(task, m, chain.NewRounds(task, m, m.Layout(), chain.RoundsOptions{StreamVersion: chain.UsualStream})(task).(*chain.Rounds))
+	got := roundsRate(task, m, newRounds(task, m, chain.UsualStream)(task).(*chain.Rounds))
 	if math.Abs(got.lost-0.5) > 0.02 {
 		t.Errorf("a round erases %.3f of the autocorrelation", got.lost)
 	}

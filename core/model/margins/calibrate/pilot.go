@@ -93,7 +93,7 @@ func newPilots(t *work.Task, m matrix.Margins, masked *chain.MaskedBlock, newCha
 	for tries := 0; tries < maxTriesForDistinctStarts && p.starts[0].Overlap(t, p.starts[1]) == m.Presences(); tries++ {
 		mover := newChain(t)
 		if masked == nil {
-			mover = chain.NewRounds(t, m, m.Layout(), chain.RoundsOptions{StreamVersion: chain.UsualStream})(t)
+			mover = newRounds(t, m, chain.UsualStream)(t)
 		}
 		mover.Reset(t, p.starts[0])
 		mover.Run(t, 2, &p.stream)

@@ -82,7 +82,8 @@ func (p *pairing) pickStored(choice uint64) []kernel.Pair {
 
 func (p *pairing) number(choice uint64) int { return int(choice >> 32 & (p.precomputedCount - 1)) }
 
-// drawChosen writes the pairing that a random word picks if that is not stored: a fresh one, or a precomputed one again.
+// drawChosen writes the pairing that a random word picks if that is not stored: a fresh one, or a precomputed
+// one again.
 func (p *pairing) drawChosen(choice uint64, pairs []kernel.Pair, pool []uint32, stream *random.Stream) {
 	if p.precomputedCount > 0 && choice%freshEvery != 0 {
 		// Each of the earlier pairings took a draw for every pair, and one for a row that sat out.
