@@ -87,9 +87,10 @@ def test_the_default_chain_mixes_a_slow_corner():
     x[2:, :150] = r.random((1000, 150)) < r.uniform(0.1, 0.7, 150)
     x[:2, :150] = x[0, 150:158] = x[1, 158:] = x[2, 150] = 1
 
-    def endemics_at_home(steps):
+    def excess_at_home(steps):
         nulls = (baberuth.babe_ruth(x, 2, seed=seed, steps=steps) for seed in range(100))
-        return np.mean([null[:, 0, 150:158].sum(axis=1) for null in nulls])
+        at_home, away = np.mean([null[:, :2, 150:158].sum(axis=2) for null in nulls], axis=(0, 1))
+        return (at_home - away) / 2
 
-    # By symmetry each mainland holds half of them, with an sd of 1.
-    assert abs(endemics_at_home(None) - 4) < 0.25 < endemics_at_home(22) - 4
+    # By symmetry the two mainlands hold as many of the first one's endemics, with an sd of 1.
+    assert abs(excess_at_home(None)) < 0.25 < excess_at_home(2)
