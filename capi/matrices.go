@@ -32,23 +32,17 @@ func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C
 			edges = input.ReadGraph(t, asked)
 			graph = edges.Kind
 		}
-		o, kind := sampler.ReadModel(t, asked, graph)
-		reading := input.Reading{
-			KeepValues: o.Abundances != model.Presences, Mask: input.ReadMask(t, asked),
-			OneMode: kind.Graph != matrix.NoGraph || graph == matrix.NoGraph && question.ReadsGraph(asked.Texts(t, "statistic")),
-		}
+		purpose, reading := question.ReadPurpose(t, asked, graph), input.Reading{Mask: input.ReadMask(t, asked)}
+		reading.KeepValues, reading.OneMode = purpose.Reading(t)
 		fitted := model.Fitted{Data: load(t, given, edges, reading, asked.Wholes(t, "factors"))}
 		if graph == matrix.Bipartite { // the other kinds follow from the model
 			fitted.Graph = graph
-		}
-		if graph == matrix.NoGraph && !asked.Has("model") {
-			o, kind = sampler.ReadModel(t, asked, question.GraphFor(t, fitted.Data, asked))
 		}
 		original, ofGraph := keptLines(t, given.table), record.Record(nil)
 		if edges != nil {
 			original, ofGraph = edges.Vertices, edges.About(t)
 		}
-		t.InPart(original, func() { fitted = kind.Fit(t, fitted, o) })
+		t.InPart(original, func() { fitted = purpose.Fit(t, fitted.Data) })
 		exportRecord(t, append(sampler.AboutData(t, fitted.Data, fitted.Bounds), ofGraph...), about)
 		return fitted
 	})

@@ -35,5 +35,6 @@
 //
 // A [StatisticSet] is a set of statistics bound to the data. A test of built-in statistics has one for each
 // part that it measures. One can also be used alone, to compute them on the data or on nulls. [Trace] uses one to
-// follow a Markov chain as it moves away from the data.
+// follow a Markov chain as it moves away from the data. The modules of a web need no nulls, so for "find_modules"
+// the plan is the whole result (modules.go).
 package analysis

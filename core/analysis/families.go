@@ -8,4 +8,5 @@ import (
 	_ "baberuth/core/statistics/modularity"
 	_ "baberuth/core/statistics/nestedness"
 	_ "baberuth/core/statistics/relatedness"
+	_ "baberuth/core/statistics/webs"
 )

@@ -7,6 +7,7 @@ import (
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
+	"baberuth/core/matrix"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
@@ -23,6 +24,8 @@ type Kind struct {
 	Adjust     string // the default adjustment of its p-values
 	// newSummary returns the summary for a test whose statistics have been measured on the data.
 	newSummary func(t *work.Task, test *Test) summary.Summary
+	// describe takes its place in a kind that needs no nulls. It returns the whole result, which becomes the plan.
+	describe func(t *work.Task, data *matrix.Data) record.Record
 	// bytesEach estimates the memory for one value of one statistic.
 	bytesEach func(test *Test) float64
 
@@ -52,6 +55,7 @@ const (
 	CountsOfTails
 	CountsOfClasses
 	ProgressOfChains
+	MembersOfModules
 )
 
 // Figure names the kind of plot that a result has. Each wrapper has a function for each.
@@ -64,6 +68,7 @@ const (
 	PairMap    Figure = "pair_map"
 	ClassMap   Figure = "class_map"
 	Chains     Figure = "chains"
+	ModuleMap  Figure = "module_map"
 )
 
 var kinds = map[string]*Kind{}
@@ -78,7 +83,7 @@ func Names() []string {
 	})
 }
 
-// Find returns the kind of result with that name: one of the tests, or the trace.
+// Find returns the kind of result with that name: one of the tests, the trace or the modules.
 func Find(t *work.Task, name string) *Kind {
 	t.Choose("test", name, slices.Sorted(maps.Keys(kinds)))
 	return kinds[name]

@@ -37,6 +37,10 @@ type settings struct {
 // says what to call the user's function on, and Observe gives the rest.
 func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, record.Record) {
 	name := given.Text(t, "test", "null_test")
+	if kind := kinds[name]; kind != nil && kind.describe != nil {
+		given.Allow(t, "test")
+		return &Test{kind: kind}, append(kind.Declaration(), kind.describe(t, data)...)
+	}
 	t.Choose("test", name, Names())
 	test := &Test{kind: kinds[name], study: statistics.Study{Data: data, Species: names.SpeciesSide(t, given)}}
 	given.Allow(t, slices.Concat(commonOptions, test.kind.Options)...)

@@ -62,6 +62,7 @@ func (test *Test) bind(t *work.Task, chosen []string, relate relater) {
 	use := make([]statistics.Statistic, len(chosen))
 	for n, name := range chosen {
 		use[n] = statistics.Find(t, name, test.kind.Unit)
+		use[n].CheckValues(t, test.study.Data)
 	}
 	if !test.ownPools {
 		relate(&test.study, nil, use)

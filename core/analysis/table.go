@@ -52,7 +52,8 @@ func (test *Test) planOfLines(t *work.Task) (plan record.Record) {
 		plan = append(plan, record.Positions(t, "among", test.rows.lines))
 	}
 	if test.hasGivenNulls {
-		plan = append(plan, record.Of("model", model.DefaultFor(test.study.Data.Graph)))
+		plan = append(plan, record.Of("model", model.DefaultFor(test.study.Data.Graph)),
+			record.Of("abundances", test.study.Data.Values != nil))
 	}
 	return plan
 }

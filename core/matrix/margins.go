@@ -22,6 +22,14 @@ func sum(totals []int) (all int) {
 	return all
 }
 
+// Occupied counts the totals that are not 0.
+func Occupied(totals []int) (lines int) {
+	for _, total := range totals {
+		lines += min(total, 1)
+	}
+	return lines
+}
+
 // Totals returns the totals of one side.
 func (m Margins) Totals(side Side) []int {
 	if side == Rows {

@@ -73,7 +73,7 @@ func (k Kind) resolveAbundances(t *work.Task, o Options) Abundances {
 		return way
 	}
 	ParseAbundances(t, string(way))
-	if !k.KeepsFill {
+	if !k.KeepsFill || k.Counts {
 		t.Fail(fault.Argument, "model %q deals out the individuals itself, so abundances %q has no meaning with it; "+
 			"leave `abundances` out", k.Name, asked)
 	}
@@ -106,7 +106,7 @@ func (k Kind) DealsIndividuals(way Abundances) bool { return k.Counts || way == 
 func (k Kind) Sums(way Abundances) (sides [2]bool) {
 	switch {
 	case k.Counts:
-		return [2]bool{true, true}
+		return [2]bool{k.KeepsSums, k.KeepsSums}
 	case way == Presences || way == Carried:
 		return k.Totals
 	}

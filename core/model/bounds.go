@@ -52,9 +52,9 @@ func (k Kind) boundsOf(t *work.Task, data *matrix.Data, way Abundances) Bounds {
 // largestCount returns the most individuals that can be dealt to one cell, and fails the task unless the
 // data's values are whole counts.
 func (k Kind) largestCount(t *work.Task, data *matrix.Data, way Abundances) float64 {
-	option := fmt.Sprintf("abundances %q", way)
+	option, otherModel := fmt.Sprintf("abundances %q", way), ""
 	if k.Counts {
-		option = fmt.Sprintf("model %q", k.Name)
+		option, otherModel = fmt.Sprintf("model %q", k.Name), fmt.Sprintf(", under model %q", Default)
 	}
 	fractions, first, all := 0, "", 0.0
 	data.EachPresence(t, func(i, j, n int) {
@@ -70,10 +70,13 @@ func (k Kind) largestCount(t *work.Task, data *matrix.Data, way Abundances) floa
 	})
 	if fractions > 0 {
 		t.Fail(fault.Data, "%s deals out individuals, so it needs whole counts, but there are fractions in %s, such as %s; "+
-			`for cover or biomass, shuffle the values with abundances "rows", "columns" or "anywhere"`,
-			option, fault.Count(fractions, "cell"), first)
+			`for cover or biomass, shuffle the values with abundances "rows", "columns" or "anywhere"%s`,
+			option, fault.Count(fractions, "cell"), first, otherModel)
 	} else if all >= matrix.MaxValue {
 		t.Fail(fault.Data, "%s deals out individuals, and can count fewer than 2^53, but there are %g", option, all)
+	}
+	if k.Counts && !k.KeepsSums {
+		return all
 	}
 	// A cell can get at most the sum of its line. In a table of counts that holds for both sides.
 	sums := data.Sums(t)

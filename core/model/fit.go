@@ -13,7 +13,14 @@ import (
 type Fitted struct {
 	*matrix.Data // under a model of graphs, a copy that is marked as that kind of graph
 	Bounds       Bounds
+	Implied      Implied
 	checked      fitKey
+}
+
+// Implied is what the statistics that data was loaded for ask of its samplers, where their options leave that open.
+type Implied struct {
+	Model  string
+	Values bool // whether the nulls need values
 }
 
 // fitKey has all the options that the checks of the data and its bounds depend on.

@@ -100,6 +100,8 @@ type Kind struct {
 	Natural Abundances
 	// Counts says that the model always reads whole counts, and places the individuals itself.
 	Counts bool
+	// KeepsSums says that such a model keeps the sum of every line. Otherwise it keeps only that of them all.
+	KeepsSums bool
 	// Graph is the kind of graph whose adjacency matrix the model takes, or NoGraph.
 	Graph matrix.Graph
 	// FixesCells says that the model supports fixed cells, which keep their value in every null.
@@ -120,6 +122,9 @@ type Method struct {
 
 // Default is the name of the model that is used unless another is asked for.
 const Default = "margins"
+
+// DefaultForCounts takes its place for whole counts, if a statistic needs them and the call says nothing of its nulls.
+const DefaultForCounts = "table"
 
 // DefaultMethod is the default method of the Default model. The models that have no methods accept
 // it too, as if none were given, because R passes it as the default of its `method` argument.

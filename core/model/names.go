@@ -63,6 +63,7 @@ var peersModels = func() map[string]string {
 		"sites_weighted": {"r1", "sim5"}, "species_weighted": {"sim4"},
 		"species_labels": {"taxa.labels"},
 		"table":          {"r2dtable", "r2d", "patefield"},
+		"vazquez":        {"vaznull"},
 	} {
 		for _, name := range theirs {
 			advice[name] = fmt.Sprintf("here it is model = %q", ours)

@@ -23,6 +23,8 @@ func Digest(t *work.Task, given record.Record) record.Record {
 		return r.tailsDigest(t)
 	case analysis.CountsOfClasses:
 		return CountsOfClasses(t, r.Only(reads[r.kind.Digest]...))
+	case analysis.MembersOfModules:
+		return r.modulesDigest(t)
 	default:
 		return ProgressOfChains(t, r.Only(append([]string{"steps"}, reads[r.kind.Digest]...)...))
 	}

@@ -57,6 +57,9 @@ func describeNulls(t *work.Task, saved record.Record) (keep, how string) {
 }
 
 func (r result) words(t *work.Task) record.Record {
+	if r.kind.Digest == analysis.MembersOfModules {
+		return record.Record{record.Of("heading", r.modulesHeading(t)...)}
+	}
 	keep, how := describeNulls(t, r.Record)
 	reword := r.rewording(t)
 	heading := []string{reword(r.kind.Title) + keep}
@@ -72,7 +75,7 @@ func (r result) words(t *work.Task) record.Record {
 		heading = append(heading, r.tailFindings(t, reword)...)
 	case analysis.CountsOfClasses:
 		heading = append(heading, r.classFindings(t))
-	case analysis.ProgressOfChains:
+	case analysis.ProgressOfChains, analysis.MembersOfModules:
 	}
 	for _, caution := range slices.Concat(r.Texts(t, "cautions"), r.doubts(t)) {
 		heading = append(heading, "Note: "+caution)

@@ -31,6 +31,7 @@ var reads = map[analysis.Digest][]string{
 	analysis.CountsOfTails:    {"ses", "p_less_adjusted", "p_greater_adjusted"},
 	analysis.CountsOfClasses:  {"endemism", "pe", "rpe"},
 	analysis.ProgressOfChains: {"step", "perturbation", "checkerboards"},
+	analysis.MembersOfModules: {"side", "module", "c", "z"},
 }
 
 // mayRead has further columns, without which a heading only says less.

@@ -2,7 +2,6 @@ package question
 
 import (
 	"fmt"
-	"slices"
 
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
@@ -12,22 +11,14 @@ import (
 	"baberuth/core/statistics"
 )
 
-// PurposeFields are the fields with which a host says what it loads a matrix for: the names of the built-in
-// "statistic"s, whether the library "draws" nulls for them, and whether the call "has_column_strata".
-var PurposeFields = []string{"statistic", "draws", "has_column_strata"}
-
 // ReadsGraph reports whether any of those statistics is one of graphs.
-func ReadsGraph(names []string) bool {
-	return slices.ContainsFunc(statistics.Catalogue(), func(s statistics.Statistic) bool {
-		return needsGraph(s) && slices.Contains(names, s.Name)
-	})
-}
+func ReadsGraph(names []string) bool { return anyNeeds(names, statistics.Vertices) }
 
 func needsGraph(s statistics.Statistic) bool { return s.Needs.Any(statistics.Vertices) }
 
-// GraphFor returns the kind of graph whose model is the default for a matrix with that purpose. It is NoGraph
+// graphFor returns the kind of graph whose model is the default for a matrix with that purpose. It is NoGraph
 // where the call has options that such a model would refuse, and noGraphs then warns.
-func GraphFor(t *work.Task, data *matrix.Data, given record.Record) matrix.Graph {
+func graphFor(t *work.Task, data *matrix.Data, given record.Record) matrix.Graph {
 	shape := data.Shape()
 	if !given.Flag(t, "draws") || !ReadsGraph(given.Texts(t, "statistic")) || shape[matrix.Rows] != shape[matrix.Cols] {
 		return matrix.NoGraph

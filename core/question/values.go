@@ -20,7 +20,8 @@ func (q Question) Ignores(t *work.Task, s statistics.Statistic) bool {
 		return false
 	}
 	dealsCounts := q.Model != "" && model.Find(t, q.Model, q.Study.Species).Counts
-	return dealsCounts || q.Abundances && slices.ContainsFunc(values, func(value float64) bool { return value != 1 })
+	areAsked := q.Abundances || q.those(func(s statistics.Statistic) bool { return s.Needs.Any(statistics.Values) }) != ""
+	return dealsCounts || areAsked && slices.ContainsFunc(values, func(value float64) bool { return value != 1 })
 }
 
 // Ignored returns the words for the statistics that ignore the values while others read them, or "".

@@ -40,10 +40,14 @@ func Open(t *work.Task, source model.Fitted, given record.Record) *Sampler {
 	if source.Fixed == nil && len(given.Numbers(t, "fixed_cells")) > 0 {
 		t.Fail(fault.Argument, "the matrix was loaded without fixed cells; load it with the sampler's `fixed_cells`")
 	}
+	implied := source.Implied
 	if added := given.Whole(t, "added", 0); added != 0 {
 		source = model.Fitted{Data: source.Padded(t, names.SpeciesSide(t, given), added)}
 	}
-	options := ReadOptions(t, Options{Model: model.DefaultFor(source.Graph)}, given, source.Shape())
+	options := ReadOptions(t, Options{Model: cmp.Or(implied.Model, model.DefaultFor(source.Graph))}, given, source.Shape())
+	if implied.Values && options.Abundances == model.Presences {
+		options.Abundances = model.Natural
+	}
 	options.CheckRegional(t)
 	s := build(t, source, options, given.Texts(t, "pool_names"))
 	s.warnAboutNulls(t, given.Flag(t, "weighs"))
@@ -110,8 +114,9 @@ func (s *Sampler) warnAboutNulls(t *work.Task, appliesWeights bool) {
 			}
 		})
 	}
+	kind := model.Find(t, s.options.Model, matrix.Cols)
 	switch traits := s.traits; {
-	case traits.Frozen != "" && s.dealsValues():
+	case traits.Frozen != "" && (s.dealsValues() || kind.Counts && kind.KeepsFill):
 		t.Notify(fault.Frozen, "%s; every null has the presences of the data, and only abundances can move", traits.Frozen)
 	case traits.Frozen != "":
 		t.Notify(fault.Frozen, "%s; every null is a copy of the data", traits.Frozen)

@@ -19,7 +19,7 @@ type Statistic struct {
 	// ReadsValues is set if the statistic uses the values of the presences, their abundances, when the
 	// matrix has them.
 	ReadsValues bool
-	// ReadsSums is set if it changes when all the values of one site are multiplied by the same number.
+	// ReadsSums is set if it compares the sites' sums, so that unequal depths of sampling alone raise it.
 	ReadsSums bool
 	ReadsRoot bool // whether it depends on where the tree is rooted
 	Needs     Needs
@@ -32,6 +32,12 @@ type Statistic struct {
 
 // IsDiagnostic reports whether the statistic is a built-in one that gets no p-value.
 func (s Statistic) IsDiagnostic() bool { return s.Bind != nil && s.High == "" && s.Unit == PerMatrix }
+
+// OfValues returns the statistic, declared to have a meaning only for values.
+func (s Statistic) OfValues() Statistic {
+	s.ReadsValues, s.Needs = true, s.Needs|Values
+	return s
+}
 
 // AtMostOne is the MaxValue of a share.
 func AtMostOne(*work.Task, Study) float64 { return 1 }

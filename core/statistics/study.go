@@ -1,6 +1,8 @@
 package statistics
 
 import (
+	"slices"
+
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
@@ -36,6 +38,7 @@ const (
 	Tree
 	Vertices // a graph's adjacency matrix, whose rows and columns are the same vertices
 	Groups   // of the sites
+	Values   // of the presences, which are then kept without being asked for
 )
 
 // Any reports whether the two sets have a member in common.
@@ -56,6 +59,9 @@ func (s Study) Lacking(needs Needs) string {
 			"rows and the columns"
 	case needs.Any(Groups) && s.Groups == nil:
 		return "needs `groups`"
+	case needs.Any(Values) && s.Data.Values == nil:
+		return "needs the values of the cells, but only presences were kept; make the sampler with " +
+			`model = "table" or with ` + "`abundances`"
 	}
 	return ""
 }
@@ -64,5 +70,28 @@ func (s Study) Lacking(needs Needs) string {
 func (s Statistic) CheckNeeds(t *work.Task, study Study) {
 	if lacking := study.Lacking(s.Needs); lacking != "" {
 		t.Fail(fault.Argument, "the statistic %q %s", s.Name, lacking)
+	}
+}
+
+// CheckValues fails if the statistic needs values, and those of the data can tell it nothing. It is for the
+// whole of the user's data: a group or a null that is like that just gets its value, which may be NaN.
+func (s Statistic) CheckValues(t *work.Task, data *matrix.Data) {
+	if !s.Needs.Any(Values) || data.Values == nil {
+		return
+	}
+	CheckWeb(t, data, "the statistic "+fault.Quote(s.Name))
+	if !slices.ContainsFunc(data.Values, func(value float64) bool { return value != 1 }) {
+		t.Fail(fault.Data, "the statistic %q needs counts or other amounts, but the matrix has only 0 and 1; "+
+			`give it the counts, or use a statistic of presences, such as "nodf" or "modularity"`, s.Name)
+	}
+}
+
+// CheckWeb fails unless the lines of each side have more than one partner to choose from.
+func CheckWeb(t *work.Task, data *matrix.Data, who string) {
+	for side := range matrix.Side(2) {
+		if lines := matrix.Occupied(data.Margins.Totals(side)); lines < 2 {
+			t.Fail(fault.Data, "%s needs at least two rows and two columns that are not empty, but the matrix has %s",
+				who, fault.Count(lines, "such "+side.String()))
+		}
 	}
 }

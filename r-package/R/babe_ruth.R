@@ -4,7 +4,7 @@
 #' a looser null, and `abundances` keeps counts or cover.
 #'
 #' @section Models:
-#' | `model` | A null keeps | In vegan or picante |
+#' | `model` | A null keeps | In vegan, picante or bipartite |
 #' |---|---|---|
 #' | `"margins"` | row and column totals | curveball, quasiswap, independentswap |
 #' | `"sites"`, `"species"` | their totals | r0, richness; c0, frequency |
@@ -12,6 +12,7 @@
 #' | `"sites_weighted"`, `"species_weighted"` | their totals, and favours common lines | r1 |
 #' | `"site_labels"`, `"species_labels"` | whole lines, in a random order | taxa.labels |
 #' | `"table"` | the row and column sums of whole counts | r2dtable |
+#' | `"vazquez"` | the numbers of links and of individuals, and no line is emptied | vaznull |
 #' | `"directed"`, `"undirected"` | the degrees of a simple graph; loops stay as given | |
 #'
 #' | `abundances` | The values above 0 are |
@@ -28,7 +29,7 @@
 #' A graph object chooses its own model, and a bipartite one gets `"margins"`. For the other
 #' graphs, `abundances = TRUE` shuffles the weights over the edges.
 #'
-#' The weighted models and `"regional"` have no exact p-value.
+#' The weighted models, `"vazquez"` and `"regional"` have no exact p-value.
 #'
 #' @param m A matrix, data frame, table, sparse matrix or igraph graph, or a data object: a phyloseq
 #'   object, a SummarizedExperiment (its assay `"counts"`, or else its first) or a biom table. A
@@ -41,7 +42,8 @@
 #'   that generator, so [set.seed()] works. It does not cover a random statistic of your own.
 #' @param model,abundances What the nulls keep, and what becomes of counts or cover. See the
 #'   models in [babe_ruth()]. A `model` of `NULL` is `"margins"`, or for a graph or a statistic of
-#'   graphs, a model of graphs.
+#'   graphs, a model of graphs. For a statistic of webs, whole counts get `"table"` unless you give
+#'   `abundances`.
 #' @param species Whether the species are the `"columns"`, as in vegan, or the `"rows"`. A data
 #'   object chooses its own side, unless you give one.
 #' @param method How to draw the model `"margins"`. `"global"` trades all rows or all columns in

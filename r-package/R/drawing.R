@@ -30,12 +30,13 @@ labels_of <- function(names) ask("labels", names = decoded(as_names(names)))$lab
 
 # Fits names along a side of the next panel. Returns their `labels`, the `size` of their type, and
 # the `margin` that they take, in inches. That is at most a third of the panel, so it always fits.
-fit_names <- function(names) {
+# They run `along` the panel's width (1) or height (2), or else the shorter of the two.
+fit_names <- function(names, along = 1:2) {
   labels <- labels_of(names)
   panel <- min(graphics::par("fin"))
   widest <- max(0, graphics::strwidth(labels, "inches", cex = 1 / graphics::par("cex")))
   type_height <- graphics::par("ps") / 72
-  side <- 0.6 * panel # about what the margins leave
+  side <- 0.6 * min(graphics::par("fin")[along]) # about what the margins leave
   size <- min(0.75, side / length(labels) / type_height, 0.3 * panel / widest)
   list(labels = labels, size = size, margin = size * widest + 0.03 * panel)
 }

@@ -112,7 +112,7 @@ load_null <- function(null, number, input, options, context) {
 add_given_nulls <- function(test, input, arguments, context, own) {
   n <- test$options[["n"]]
   take <- null_source(arguments$nulls, arguments$m)
-  options <- list(model = test$model, abundances = arguments$abundances)
+  options <- test[c("model", "abundances")]
   quiet <- new_context(context$threads)
   add_value <- if (!is.null(own)) value_adder(test, own, 1)
   size <- ask("room", cells = cells_of(input))$batch * max(1, length(arguments$cluster))

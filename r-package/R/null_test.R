@@ -20,7 +20,8 @@
 #' @param n How many nulls to draw.
 #' @param model,abundances As in [babe_ruth()]. `NULL` is the default there, or the sampler's own.
 #'   With `abundances = TRUE`, `"margins"` shuffles within each of the `species`. Of the built-in
-#'   statistics, only `bray_curtis`, `beta_mpd` and `beta_mntd` read abundances.
+#'   statistics, only `bray_curtis`, `beta_mpd`, `beta_mntd`, `spectral_radius` and those of webs
+#'   read abundances. For the last, whole counts get `"table"` if you give neither option.
 #' @param alternative Whether the observed value may be `"less"` or `"greater"` than
 #'   the nulls, or either.
 #' @param cluster A cluster from [parallel::makeCluster()] whose workers have this

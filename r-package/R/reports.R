@@ -102,7 +102,8 @@ result_methods <- function() {
   tables <- setdiff(classes, c("baberuth_test", "baberuth_trace"))
   shown <- c(classes, "baberuth_summary")
   c(sprintf("S3method(print, %s, print_table)", tables),
-    sprintf("S3method(plot, %s, plot_table)", setdiff(tables, "baberuth_canape")),
+    sprintf("S3method(plot, %s, plot_table)",
+            setdiff(tables, c("baberuth_canape", "baberuth_modules"))),
     sprintf("S3method(summary, %s, summary.baberuth_test)", classes[-1]),
     sprintf("S3method(rbind, %s, bind_results)", shown[-1]),
     sprintf("S3method(dplyr::dplyr_reconstruct, %s, rebuild_for_dplyr)", shown[-1]),

@@ -4,9 +4,11 @@
 #'
 #' @inheritParams site_test
 #' @inheritParams pair_test
-#' @param statistic A function of one matrix, which it gets as in [null_test()]. It returns a value
-#'   for each species: a vector, or for several statistics a named list or a data frame of those.
-#'   With `among`, it may return values for those species alone.
+#' @param statistic `"d_prime"`, a species' specialization from 0 to 1, as in `bipartite::dfun()`;
+#'   or `"niche_breadth"`, Levins' index. Both need counts or other amounts, and choose the model as
+#'   the statistics of webs do in [null_test()]. Or else a function of one matrix, which it gets as
+#'   in [null_test()]. It returns a value for each species: a vector, or for several statistics a
+#'   named list or a data frame of those. With `among`, it may return values for those alone.
 #' @param adjust `"BH"`, `"BY"`, `"holm"`, `"hochberg"`, `"bonferroni"` or `"none"`, as in
 #'   [p.adjust()]. Each tail of each statistic is adjusted over the tested species.
 #' @return A data frame of class `baberuth_table`, with a row for each statistic and species:

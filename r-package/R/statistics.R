@@ -1,4 +1,4 @@
-#' Measure co-occurrence, nestedness, modularity and beta diversity
+#' Measure co-occurrence, nestedness, modularity, specialization and beta diversity
 #'
 #' @section Statistics:
 #' | Name | Meaning |
@@ -14,14 +14,25 @@
 #' | `jaccard`, `sorensen`, `turnover`, `bray_curtis` | the mean over the pairs of [beta_test()] |
 #' | `beta_mpd`, `beta_mntd` | likewise; they need a `tree` or `distances` |
 #' | `transitivity`, `assortativity`, `reciprocity` | of a graph or its matrix, as in igraph |
+#' | `spectral_radius` | the largest singular value |
 #' | `perturbation` | percent of cells that differ from the data; it has no p-value |
+#'
+#' The statistics of webs, which agree with bipartite's, need counts or other amounts. They leave
+#' out empty lines, and keep the values for all the statistics, as `abundances = TRUE` does.
+#'
+#' | Name | Meaning |
+#' |---|---|
+#' | `weighted_modularity`, `weighted_nodf` | those, with values in place of presences |
+#' | `h2` | specialization, from 0 to 1 within what the row and column sums allow |
+#' | `interaction_evenness` | the entropy of the cells, over the logarithm of their number |
+#' | `generality`, `vulnerability` | the mean effective number of partners of a column, or a row |
 #'
 #' @inheritParams babe_ruth
 #' @param m A matrix or data frame, as for [babe_ruth()]; or a list or array of several, such as
 #'   nulls, that have one shape and the same names.
 #' @param statistic Names from the table below.
-#' @param abundances Whether `bray_curtis`, `beta_mpd` and `beta_mntd` weigh by the cells' values.
-#'   The others read presences.
+#' @param abundances Whether `bray_curtis`, `beta_mpd`, `beta_mntd` and `spectral_radius` weigh by
+#'   the cells' values. The others read presences, but for those of webs.
 #' @param tree,distances How the species are related, as in [site_test()].
 #' @return A named vector, or for several matrices a matrix with a row for each.
 #' @examples

@@ -3,8 +3,8 @@
 #' `summary()` gives a short data frame, and `as.data.frame()` the whole result. In Jupyter, and
 #' in HTML made by R Markdown or Quarto, results and summaries are set as tables.
 #'
-#' @param object What a test or [mixing_trace()] returned. Of one that is a data frame, only the
-#'   rows that it still has are counted.
+#' @param object What a test, [mixing_trace()] or [find_modules()] returned. Of a data frame, only
+#'   the rows that it still has are counted.
 #' @param ... Not used.
 #' @return A data frame, which prints under the heading of the result.
 #'
@@ -17,12 +17,14 @@
 #' * For [canape()], a row for each class: its `sites`, their `share`, `pe_median` and `rpe_median`.
 #' * For [mixing_trace()], a row for each measure: its `observed` value, the chains' mean
 #'   `at_chosen` length, and the `later_mean` and `later_sd` of the points after that.
+#' * For [find_modules()], a row for each `module`: its `rows` and `columns`, and how many of those
+#'   are `hubs` (z > 2.5) and `connectors` (c > 0.62).
 #' @examples
 #' m <- outer(1:30, 1:6, function(i, j) (i <= 15) == (j <= 3) | (i + j) %% 7 == 0)
 #' summary(null_test(m, c("c_score", "nodf"), seed = 1))
 #' summary(pair_test(m, seed = 1))
 #' @aliases summary.baberuth_pairs summary.baberuth_sites summary.baberuth_beta
-#'   summary.baberuth_canape summary.baberuth_trace summary.baberuth_table
+#'   summary.baberuth_canape summary.baberuth_trace summary.baberuth_table summary.baberuth_modules
 #' @export
 summary.baberuth_test <- function(object, ...) {
   fields <- described(object)

@@ -4,7 +4,8 @@
 # its test in an attribute.
 result_classes <- c(
   null_test = "baberuth_test", pair_test = "baberuth_pairs", site_test = "baberuth_sites",
-  beta_test = "baberuth_beta", canape = "baberuth_canape", mixing_trace = "baberuth_trace"
+  beta_test = "baberuth_beta", canape = "baberuth_canape", mixing_trace = "baberuth_trace",
+  find_modules = "baberuth_modules"
 )
 
 # Runs a test with the arguments in that frame, and returns its table.

@@ -56,7 +56,8 @@ model keeps holds wherever two strata cross.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
 models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or for a graph or a statistic of
-graphs, a model of graphs.}
+graphs, a model of graphs. For a statistic of webs, whole counts get \code{"table"} unless you give
+\code{abundances}.}
 
 \item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
 It is matched by names where both have them. Only these cells may be missing. They are then
@@ -80,13 +81,14 @@ a looser null, and \code{abundances} keeps counts or cover.
 }
 \section{Models}{
 \tabular{lll}{
-   \code{model} \tab A null keeps \tab In vegan or picante \cr
+   \code{model} \tab A null keeps \tab In vegan, picante or bipartite \cr
    \code{"margins"} \tab row and column totals \tab curveball, quasiswap, independentswap \cr
    \code{"sites"}, \code{"species"} \tab their totals \tab r0, richness; c0, frequency \cr
    \code{"fill"} \tab the number of presences \tab r00 \cr
    \code{"sites_weighted"}, \code{"species_weighted"} \tab their totals, and favours common lines \tab r1 \cr
    \code{"site_labels"}, \code{"species_labels"} \tab whole lines, in a random order \tab taxa.labels \cr
    \code{"table"} \tab the row and column sums of whole counts \tab r2dtable \cr
+   \code{"vazquez"} \tab the numbers of links and of individuals, and no line is emptied \tab vaznull \cr
    \code{"directed"}, \code{"undirected"} \tab the degrees of a simple graph; loops stay as given \tab  \cr
 }
 \tabular{ll}{
@@ -105,7 +107,7 @@ Names by role follow \code{species}. Results record the name by axis, which you 
 A graph object chooses its own model, and a bipartite one gets \code{"margins"}. For the other
 graphs, \code{abundances = TRUE} shuffles the weights over the edges.
 
-The weighted models and \code{"regional"} have no exact p-value.
+The weighted models, \code{"vazquez"} and \code{"regional"} have no exact p-value.
 }
 
 \examples{

@@ -23,7 +23,8 @@ workers give distinct nulls, and repeat under \code{future.seed} or L'Ecuyer's s
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
 models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or for a graph or a statistic of
-graphs, a model of graphs.}
+graphs, a model of graphs. For a statistic of webs, whole counts get \code{"table"} unless you give
+\code{abundances}.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
 object chooses its own side, unless you give one.}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/statistics.R
 \name{matrix_statistics}
 \alias{matrix_statistics}
-\title{Measure co-occurrence, nestedness, modularity and beta diversity}
+\title{Measure co-occurrence, nestedness, modularity, specialization and beta diversity}
 \usage{
 matrix_statistics(
   m,
@@ -23,8 +23,8 @@ nulls, that have one shape and the same names.}
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
 object chooses its own side, unless you give one.}
 
-\item{abundances}{Whether \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} weigh by the cells' values.
-The others read presences.}
+\item{abundances}{Whether \code{bray_curtis}, \code{beta_mpd}, \code{beta_mntd} and \code{spectral_radius} weigh by
+the cells' values. The others read presences, but for those of webs.}
 
 \item{tree, distances}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
 
@@ -36,7 +36,7 @@ missing in every null, and built-in statistics read them as absences.}
 A named vector, or for several matrices a matrix with a row for each.
 }
 \description{
-Measure co-occurrence, nestedness, modularity and beta diversity
+Measure co-occurrence, nestedness, modularity, specialization and beta diversity
 }
 \section{Statistics}{
 \tabular{ll}{
@@ -52,7 +52,18 @@ Measure co-occurrence, nestedness, modularity and beta diversity
    \code{jaccard}, \code{sorensen}, \code{turnover}, \code{bray_curtis} \tab the mean over the pairs of \code{\link[=beta_test]{beta_test()}} \cr
    \code{beta_mpd}, \code{beta_mntd} \tab likewise; they need a \code{tree} or \code{distances} \cr
    \code{transitivity}, \code{assortativity}, \code{reciprocity} \tab of a graph or its matrix, as in igraph \cr
+   \code{spectral_radius} \tab the largest singular value \cr
    \code{perturbation} \tab percent of cells that differ from the data; it has no p-value \cr
+}
+
+
+The statistics of webs, which agree with bipartite's, need counts or other amounts. They leave
+out empty lines, and keep the values for all the statistics, as \code{abundances = TRUE} does.\tabular{ll}{
+   Name \tab Meaning \cr
+   \code{weighted_modularity}, \code{weighted_nodf} \tab those, with values in place of presences \cr
+   \code{h2} \tab specialization, from 0 to 1 within what the row and column sums allow \cr
+   \code{interaction_evenness} \tab the entropy of the cells, over the logarithm of their number \cr
+   \code{generality}, \code{vulnerability} \tab the mean effective number of partners of a column, or a row \cr
 }
 }
 

@@ -30,7 +30,8 @@ mixing_trace(
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
-statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read abundances.}
+statistics, only \code{bray_curtis}, \code{beta_mpd}, \code{beta_mntd}, \code{spectral_radius} and those of webs
+read abundances. For the last, whole counts get \code{"table"} if you give neither option.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
 object chooses its own side, unless you give one.}

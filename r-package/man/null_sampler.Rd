@@ -47,7 +47,8 @@ model keeps holds wherever two strata cross.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
 models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or for a graph or a statistic of
-graphs, a model of graphs.}
+graphs, a model of graphs. For a statistic of webs, whole counts get \code{"table"} unless you give
+\code{abundances}.}
 
 \item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
 It is matched by names where both have them. Only these cells may be missing. They are then

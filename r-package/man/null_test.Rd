@@ -51,7 +51,8 @@ package. It does not change the result.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
-statistics, only \code{bray_curtis}, \code{beta_mpd} and \code{beta_mntd} read abundances.}
+statistics, only \code{bray_curtis}, \code{beta_mpd}, \code{beta_mntd}, \code{spectral_radius} and those of webs
+read abundances. For the last, whole counts get \code{"table"} if you give neither option.}
 
 \item{tree, distances}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
 
@@ -102,7 +103,18 @@ and p is (k + 1) / (n + 1), where a two-sided k is twice the smaller tail.
    \code{jaccard}, \code{sorensen}, \code{turnover}, \code{bray_curtis} \tab the mean over the pairs of \code{\link[=beta_test]{beta_test()}} \cr
    \code{beta_mpd}, \code{beta_mntd} \tab likewise; they need a \code{tree} or \code{distances} \cr
    \code{transitivity}, \code{assortativity}, \code{reciprocity} \tab of a graph or its matrix, as in igraph \cr
+   \code{spectral_radius} \tab the largest singular value \cr
    \code{perturbation} \tab percent of cells that differ from the data; it has no p-value \cr
+}
+
+
+The statistics of webs, which agree with bipartite's, need counts or other amounts. They leave
+out empty lines, and keep the values for all the statistics, as \code{abundances = TRUE} does.\tabular{ll}{
+   Name \tab Meaning \cr
+   \code{weighted_modularity}, \code{weighted_nodf} \tab those, with values in place of presences \cr
+   \code{h2} \tab specialization, from 0 to 1 within what the row and column sums allow \cr
+   \code{interaction_evenness} \tab the entropy of the cells, over the logarithm of their number \cr
+   \code{generality}, \code{vulnerability} \tab the mean effective number of partners of a column, or a row \cr
 }
 }
 

@@ -22,9 +22,11 @@ species_test(
 \item{m}{A matrix or data frame, as for \code{\link[=babe_ruth]{babe_ruth()}}, or a sampler from
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
-\item{statistic}{A function of one matrix, which it gets as in \code{\link[=null_test]{null_test()}}. It returns a value
-for each species: a vector, or for several statistics a named list or a data frame of those.
-With \code{among}, it may return values for those species alone.}
+\item{statistic}{\code{"d_prime"}, a species' specialization from 0 to 1, as in \code{bipartite::dfun()};
+or \code{"niche_breadth"}, Levins' index. Both need counts or other amounts, and choose the model as
+the statistics of webs do in \code{\link[=null_test]{null_test()}}. Or else a function of one matrix, which it gets as
+in \code{\link[=null_test]{null_test()}}. It returns a value for each species: a vector, or for several statistics a
+named list or a data frame of those. With \code{among}, it may return values for those alone.}
 
 \item{n}{How many nulls to draw.}
 

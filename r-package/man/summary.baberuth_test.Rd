@@ -8,13 +8,14 @@
 \alias{summary.baberuth_canape}
 \alias{summary.baberuth_trace}
 \alias{summary.baberuth_table}
+\alias{summary.baberuth_modules}
 \title{Summarize a result}
 \usage{
 \method{summary}{baberuth_test}(object, ...)
 }
 \arguments{
-\item{object}{What a test or \code{\link[=mixing_trace]{mixing_trace()}} returned. Of one that is a data frame, only the
-rows that it still has are counted.}
+\item{object}{What a test, \code{\link[=mixing_trace]{mixing_trace()}} or \code{\link[=find_modules]{find_modules()}} returned. Of a data frame, only
+the rows that it still has are counted.}
 
 \item{...}{Not used.}
 }
@@ -30,6 +31,8 @@ nulls, at an adjusted p of 0.05 or less; and \code{ses_min}, \code{ses_median} a
 \item For \code{\link[=canape]{canape()}}, a row for each class: its \code{sites}, their \code{share}, \code{pe_median} and \code{rpe_median}.
 \item For \code{\link[=mixing_trace]{mixing_trace()}}, a row for each measure: its \code{observed} value, the chains' mean
 \code{at_chosen} length, and the \code{later_mean} and \code{later_sd} of the points after that.
+\item For \code{\link[=find_modules]{find_modules()}}, a row for each \code{module}: its \code{rows} and \code{columns}, and how many of those
+are \code{hubs} (z > 2.5) and \code{connectors} (c > 0.62).
 }
 }
 \description{

@@ -30,12 +30,40 @@ func (s *Stream) Successes(trials, share, rest int) (successes int) {
 		return trials * min(share, 1)
 	}
 	if trials > fewDraws {
-		return s.ratioOfUniforms(binomial(trials, share, rest))
+		return s.ratioOfUniforms(binomial(trials, float64(share), float64(rest)))
 	}
 	for range trials {
 		successes -= (s.Below(share+rest) - share) >> 63 // adds 1 if the pick is below share, with no branch
 	}
 	return successes
+}
+
+// SuccessesByWeight is Successes for weights that need not be whole, or fit an int. It is also faster where few
+// trials succeed.
+func (s *Stream) SuccessesByWeight(trials int, share, rest float64) int {
+	// Inversion takes a step for each success, and its rounding error grows with the trials.
+	const mostExpected, mostTrials = 32, 1 << 20
+	switch {
+	case share > rest:
+		return trials - s.SuccessesByWeight(trials, rest, share)
+	case trials == 0 || share == 0:
+		return 0
+	case trials > mostTrials || float64(trials)*share > mostExpected*rest:
+		return s.ratioOfUniforms(binomial(trials, share, rest))
+	}
+	none, odds := 1.0, share/rest
+	for bits, square := trials, rest/(share+rest); bits > 0; bits, square = bits/2, square*square {
+		none *= [2]float64{1, square}[bits%2]
+	}
+	for { // once more only if rounding left the chances short of 1
+		u, chance := s.Float64(), none
+		for successes := 0; chance > 0; successes++ {
+			if u < chance {
+				return successes
+			}
+			u, chance = u-chance, float64(chance*(odds*float64(trials-successes)/float64(successes+1)))
+		}
+	}
 }
 
 // unimodal is a binomial or hypergeometric distribution on the integers from low to high. Both are
@@ -57,12 +85,12 @@ func hypergeometric(good, bad, draws int) unimodal {
 	}
 }
 
-func binomial(trials, share, rest int) unimodal {
-	n, all := float64(trials), float64(share+rest)
-	mean := n * float64(share) / all
+func binomial(trials int, share, rest float64) unimodal {
+	n, all := float64(trials), share+rest
+	mean := n * share / all
 	return unimodal{
-		high: n, mode: min(n, math.Floor((n+1)*float64(share)/all)), mean: mean, variance: mean * float64(rest) / all,
-		a: n, b: float64(share), c: float64(rest),
+		high: n, mode: min(n, math.Floor((n+1)*share/all)), mean: mean, variance: mean * rest / all,
+		a: n, b: share, c: rest,
 	}
 }
 

@@ -33,7 +33,7 @@ func TestHatCoversTheChances(t *testing.T) {
 	for _, a := range sizes {
 		for _, b := range sizes {
 			for _, n := range sizes {
-				check(binomial(n, a, b), func(k int) float64 { return logBinomial(n, a, b, k) })
+				check(binomial(n, float64(a), float64(b)), func(k int) float64 { return logBinomial(n, a, b, k) })
 				for _, draws := range []int{n, a + b - n} {
 					if n < a+b {
 						check(hypergeometric(a, b, draws), func(k int) float64 { return logHypergeometric(a, b, draws, k) })
@@ -61,7 +61,7 @@ func largestGap(draw func(*Stream) int, low, high int, logChance func(int) float
 
 func TestCountsHaveTheirDistributions(t *testing.T) {
 	for _, c := range [][3]int{{3, 5, 4}, {5, 3, 7}, {40, 2, 30}, {9, 900, 9}, {30, 50, 70}, {5000, 9000, 4000},
-		{9, 9, 9}} {
+		{9, 9, 9}, {1, 30_000, 900_000}, {1, 1_000_000, 2_000_000}} {
 		a, b, n := c[0], c[1], c[2]
 		without := func(s *Stream) int { return s.Hypergeometric(a, b, n) }
 		with := func(s *Stream) int { return s.Successes(n, a, b) }
@@ -71,6 +71,10 @@ func TestCountsHaveTheirDistributions(t *testing.T) {
 		}
 		if gap := largestGap(with, 0, n, func(k int) float64 { return logBinomial(n, a, b, k) }); gap > 2.3 {
 			t.Errorf("binomial %v: gap %g", c, gap)
+		}
+		byWeight := func(s *Stream) int { return s.SuccessesByWeight(n, float64(a)/7, float64(b)/7) }
+		if gap := largestGap(byWeight, 0, n, func(k int) float64 { return logBinomial(n, a, b, k) }); gap > 2.3 {
+			t.Errorf("binomial by weight %v: gap %g", c, gap)
 		}
 		if 4*n > a+b && largestGap(with, max(0, n-b), min(a, n), logWithout) < 2.3 {
 			t.Errorf("%v: draws with replacement passed for draws without", c)

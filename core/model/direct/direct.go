@@ -14,6 +14,8 @@ type definition struct {
 	// newDrawFunc returns the function that draws into one null. That function may keep buffers of
 	// its own, since only one goroutine calls it.
 	newDrawFunc func(t *work.Task, n *null) drawFunc
+	// prepare is for a model with work to do once for all its nulls. It returns the newDrawFunc.
+	prepare func(t *work.Task, parts *model.Partition) func(*work.Task, *null) drawFunc
 	// isFrozen reports whether the model can only reproduce the data in a submatrix. If that holds
 	// for them all, the user is told so, with whyFrozen as the reason.
 	isFrozen  func(t *work.Task, parts *model.Partition, sub model.Submatrix) bool
@@ -28,6 +30,9 @@ func register(kind model.Kind, side matrix.Side, def definition) {
 	kind.Open = func(t *work.Task, data *matrix.Data, options model.Options) model.Model {
 		d := &direct{
 			definition: def, reorders: kind.Reorders, options: options, partition: model.NewPartition(t, data, options, side),
+		}
+		if def.prepare != nil {
+			d.newDrawFunc = def.prepare(t, d.partition)
 		}
 		shape, presences := d.partition.Shape, kind.MostPresences(t, data)
 		d.layout = matrix.BestLayout(shape[matrix.Rows], shape[matrix.Cols], presences)

@@ -4,6 +4,7 @@
 //   - weighted.go: "rows_weighted" and "columns_weighted"
 //   - labels.go: "row_labels" and "column_labels"
 //   - table.go: "table"
+//   - vazquez.go: "vazquez"
 //
 // Each file registers its models in its init function, so importing the package is all it takes to use them.
 //

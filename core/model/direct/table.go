@@ -15,7 +15,7 @@ import (
 func init() {
 	register(model.Kind{
 		Name: "table", Keeps: "fixed row and column sums of the counts",
-		MaxPresences: maxTablePresences, Natural: model.Carried, Counts: true,
+		MaxPresences: maxTablePresences, Natural: model.Carried, Counts: true, KeepsSums: true,
 	}, matrix.Rows, definition{
 		newDrawFunc: newTableDrawFunc, isFrozen: isOneLine, whyFrozen: "all the individuals are in one row or one column",
 	})

@@ -19,9 +19,9 @@ const (
 	mostMatrixNames = mostNamed / 2
 )
 
-// axis is one side of the pictures of a matrix and its nulls.
+// axis is one side of a picture of a matrix.
 type axis struct {
-	order   []int32 // the lines, from the data's highest total to its lowest
+	order   []int32 // the lines, as they are drawn
 	pixelOf []int   // for each line
 	widths  []int   // how many lines each pixel covers
 }
@@ -32,13 +32,15 @@ func newAxis(t *work.Task, lines int, ofPresences []int64) axis {
 	for _, line := range ofPresences {
 		totals[line]++
 	}
-	a := axis{
-		order: work.UpTo[int32](t, lines), pixelOf: work.Make[int](t, lines),
-		widths: make([]int, min(lines, mostMatrixPixels)),
-	}
+	return sortedAxis(t, lines, mostMatrixPixels, func(x, y int32) int { return cmp.Compare(totals[y], totals[x]) })
+}
+
+// sortedAxis puts the lines in an order, which keeps ties as they are, and spreads them over at most that many pixels.
+func sortedAxis(t *work.Task, lines, pixels int, compare func(x, y int32) int) axis {
+	a := axis{order: work.UpTo[int32](t, lines), pixelOf: work.Make[int](t, lines), widths: make([]int, min(lines, pixels))}
 	slices.SortFunc(a.order, func(x, y int32) int {
 		t.Spend(10)
-		return cmp.Or(cmp.Compare(totals[y], totals[x]), cmp.Compare(x, y))
+		return cmp.Or(compare(x, y), cmp.Compare(x, y))
 	})
 	for place, line := range a.order {
 		a.pixelOf[line] = place * len(a.widths) / lines
@@ -47,9 +49,9 @@ func newAxis(t *work.Task, lines int, ofPresences []int64) axis {
 	return a
 }
 
-// named returns the lines in order, or none if their names would not fit.
-func (a axis) named() []int32 {
-	if len(a.order) > mostMatrixNames {
+// named returns the lines in order, or none if they are more than can be named.
+func (a axis) named(most int) []int32 {
+	if len(a.order) > most {
 		return nil
 	}
 	return a.order
@@ -113,7 +115,7 @@ func Matrices(t *work.Task, given record.Record) record.Record {
 	}
 	return record.Record{
 		record.Of("caption", caption...), record.Of("pixels", int32(len(down.widths)), int32(len(across.widths))),
-		record.Of("shades", shades...), record.Of("named_rows", down.named()...),
-		record.Of("named_columns", across.named()...),
+		record.Of("shades", shades...), record.Of("named_rows", down.named(mostMatrixNames)...),
+		record.Of("named_columns", across.named(mostMatrixNames)...),
 	}
 }

@@ -30,23 +30,29 @@ func (g *graph) nodes() int { return len(g.totals) }
 
 func (g *graph) edgesOf(node uint32) []edge { return g.edges[g.starts[node]:g.starts[node+1]] }
 
-// load builds the bipartite graph of a matrix. The rows are its first nodes, and the columns follow.
-func (g *graph) load(t *work.Task, view *matrix.View) {
+// load builds the bipartite graph of a matrix. The rows are its first nodes, and the columns follow. It returns
+// the number of links.
+func (g *graph) load(t *work.Task, view *matrix.View, weighing weighing) (links int) {
 	shape := view.Shape()
 	g.reserve(t, shape[matrix.Rows]+shape[matrix.Cols], 2*view.Presences())
 	for side, firstOther := range [2]int{matrix.Rows: shape[matrix.Rows], matrix.Cols: 0} {
-		lines := view.Lists(t, matrix.Side(side))
+		lines, values := view.Lists(t, matrix.Side(side)), weighing.values(t, view, matrix.Side(side))
 		for line := range shape[side] {
 			var own [2]int
 			items := lines.Row(line, nil)
 			for _, item := range items {
-				g.edges = append(g.edges, edge{to: uint32(firstOther) + item, links: 1})
+				e := edge{to: uint32(firstOther) + item, links: 1}
+				if values != nil {
+					e.links, values = weighing.links(values[0]), values[1:]
+				}
+				g.edges, own[side] = append(g.edges, e), own[side]+int(e.links)
 			}
-			own[side] = len(items)
+			links += own[matrix.Rows]
 			g.endNode(totals{rows: own[matrix.Rows], cols: own[matrix.Cols]})
 			t.Spend(10 + 2*len(items))
 		}
 	}
+	return links
 }
 
 // reserve empties the graph, and gives it the capacity for that many nodes and edges.

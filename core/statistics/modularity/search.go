@@ -3,7 +3,6 @@ package modularity
 import (
 	"math"
 
-	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 )
@@ -11,58 +10,73 @@ import (
 // Search holds the scratch space for searching one matrix after another. Its zero value is ready to
 // use. One goroutine uses it at a time.
 type Search struct {
+	IsWeighted bool // whether a presence counts by its value, if it has one
+
 	leiden
-	lines    graph    // the matrix, with a node for each row and column
-	nodeOf   []uint32 // the node of level 0 that each line belongs to
-	accepted []uint32 // the last partition to be accepted, which the next iteration perturbs
+	lines    graph        // the matrix, with a node for each row and column
+	nodeOf   []uint32     // the node of level 0 that each line belongs to
+	accepted []uint32     // the last partition to be accepted, which the next iteration perturbs
+	best     []uint32     // the best partition so far
+	shares   [2][]float64 // scratch space for modularityOfValues
 }
 
-// iterationsFor returns how many times to run the Leiden method on a matrix with that many links. Small
+// iterationsFor returns how many times to run the Leiden method on a matrix with that many presences. Small
 // matrices get enough iterations to find their highest modularity nearly always. Large ones get fewer,
 // since each iteration takes longer and changes the result less.
-func iterationsFor(links int) int {
+func iterationsFor(presences int) int {
 	// These trade time against the chance of missing the maximum. Between the two limits, the
-	// iterations times the links come to about linkBudget.
-	const maxIterations, minIterations, linkBudget = 100, 20, 500_000
-	return max(minIterations, min(maxIterations, linkBudget/links))
+	// iterations times the presences come to about budget.
+	const maxIterations, minIterations, budget = 100, 20, 500_000
+	return max(minIterations, min(maxIterations, budget/presences))
 }
 
 // Modularity returns the highest modularity that the search finds, or NaN for a matrix with no
 // presences.
 func (s *Search) Modularity(t *work.Task, view *matrix.View) float64 {
-	s.totalLinks, s.stream = view.Presences(), 0
-	if s.totalLinks == 0 {
+	presences := view.Presences()
+	if presences == 0 {
 		return math.NaN()
 	}
-	if s.totalLinks > math.MaxInt32 {
-		t.Fail(fault.TooLarge, "modularity takes at most 2^31 - 1 presences, not %d", s.totalLinks)
-	}
-	l := s.firstLevel(t, view)
-	s.accepted = work.Resize(t, s.accepted, l.nodes())
+	weighing := weighingOf(t, view, s.IsWeighted)
+	s.totalLinks, s.stream = s.lines.load(t, view, weighing), 0
+	l := s.firstLevel(t)
+	s.accepted, s.best = work.Resize(t, s.accepted, l.nodes()), work.Resize(t, s.best, l.nodes())
 	highest, threshold := math.MinInt, math.MinInt
-	for range iterationsFor(s.totalLinks) {
+	for range iterationsFor(presences) {
 		s.improve(t, 0)
 		s.moveNodes(t, l)
 		score := s.score(t, l)
-		highest = max(highest, score)
+		if score > highest {
+			highest = score
+			copy(s.best, l.moduleOf)
+		}
 		if score >= threshold {
 			copy(s.accepted, l.moduleOf)
-			// Accepting a partition that is worse by up to one link lets the search escape a local
+			// Accepting a partition that is worse by up to an average presence lets the search escape a local
 			// maximum.
-			threshold = score - s.totalLinks
+			threshold = score - s.totalLinks*s.totalLinks/presences
 		}
 		s.perturb(l)
+	}
+	if highest == 0 { // no partition is better than none
+		clear(s.best)
+	}
+	if weighing.isRounded {
+		return s.modularityOfValues(t, view)
 	}
 	return float64(highest) / float64(s.totalLinks) / float64(s.totalLinks)
 }
 
+// moduleOf returns the module of a line in the best partition of the last matrix. The rows are numbered first,
+// and the columns follow.
+func (s *Search) moduleOf(line int) uint32 { return s.best[s.nodeOf[line]] }
+
 // firstLevel builds level 0, with each node in a module of its own.
 //
-// Two kinds of line need no node of their own. A line with one link shares the node at the other end of
-// that link, since it gains by being in that module and cannot gain in any other. An empty line has no
+// Two kinds of line need no node of their own. A line with one presence shares the node of its
+// partner, since it gains by being in that module and cannot gain in any other. An empty line has no
 // effect on the modularity, so it is added to an arbitrary node.
-func (s *Search) firstLevel(t *work.Task, view *matrix.View) *level {
-	s.lines.load(t, view)
+func (s *Search) firstLevel(t *work.Task) *level {
 	s.reserve(t, s.lines.nodes())
 	s.nodeOf = work.Resize(t, s.nodeOf, s.lines.nodes())
 	for line := range uint32(len(s.nodeOf)) {

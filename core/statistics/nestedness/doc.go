@@ -1,5 +1,5 @@
 // Package nestedness holds the statistics that ask whether poor sites have subsets of the species of
-// rich ones: NODF, nested subsets and the temperature.
+// rich ones: NODF and its weighted form, nested subsets and the temperature.
 //
 // # Temperature
 //

@@ -8,6 +8,7 @@ pyarrow data frame, a SciPy sparse matrix, a graph, AnnData, a biom table or an 
 from importlib.metadata import version
 
 from baberuth._analysis.beta_test import beta_test
+from baberuth._analysis.find_modules import find_modules
 from baberuth._analysis.mixing import mixing_trace
 from baberuth._analysis.null_test import matrix_statistics, null_test
 from baberuth._analysis.pair_test import pair_test
@@ -35,6 +36,7 @@ from baberuth.errors import (
     TotalsWarning,
     UndefinedWarning,
 )
+from baberuth.modules import Modules
 from baberuth.results import BetaTest, MixingTrace, NamedValues, NullTest, PairTest
 from baberuth.sampler import NullSampler
 from baberuth.site_results import Canape, SiteTest
@@ -57,6 +59,7 @@ __all__ = [
     "LibraryInfo",
     "MixingTrace",
     "MixingWarning",
+    "Modules",
     "NamedValues",
     "NoHeaderWarning",
     "NotSpeciesWarning",
@@ -74,6 +77,7 @@ __all__ = [
     "beta_test",
     "canape",
     "count_matrices",
+    "find_modules",
     "from_margins",
     "get_include",
     "get_library_path",

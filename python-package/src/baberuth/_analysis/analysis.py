@@ -47,7 +47,7 @@ class Analysis:
     def add_given(self, given: GivenNulls, data: Input, executor: Executor | None) -> None:
         """Add the user's nulls. Only the user's statistic is slow enough to be worth an executor."""
         quiet = self._context.quiet()
-        for nulls, loaded in given.batches(data, self.plan["model"][0], self._context):
+        for nulls, loaded in given.batches(data, self.plan, self._context):
             if self._own is None:
                 handles = (abi.Handle * len(loaded))(*(null.handle for null in loaded))
                 quiet.call("test_add_nulls", self._handle, c_int64(nulls.start), c_int64(len(nulls)), handles)

@@ -14,7 +14,7 @@ from baberuth._input.names import texts_of
 from baberuth._input.reader import Input
 from baberuth._library.arguments import describe, whole_number
 from baberuth._library.context import Context
-from baberuth._library.records import Given, ask
+from baberuth._library.records import Fields, Given, ask
 from baberuth._sampling.options import Sampling
 from baberuth._sampling.output import form_of
 from baberuth.errors import BaberuthError
@@ -52,24 +52,24 @@ class GivenNulls:
                 f"not {describe(nulls)}{advice}"
             )
         self._nulls, self._m, self._is_ready = nulls, m, is_ready
-        self._abundances = sampling.abundances
         self.n: int = ask(
             "_given_nulls",
             sampling=sorted(sampling.given.keys() - {"abundances", "threads", "progress"}),
-            abundances=self._abundances,
+            abundances=sampling.abundances,
             is_sampler=is_instance(m, "baberuth", "NullSampler"),
             n=None if n is None else whole_number(n, "n"),
             count=len(nulls) if is_ready else None,
         )["n"].item()
 
-    def batches(self, data: Input, model: str, context: Context) -> Iterator[tuple[range, list[Input]]]:
-        """Yield some numbers at a time, with those nulls loaded like the data."""
+    def batches(self, data: Input, plan: Fields, context: Context) -> Iterator[tuple[range, list[Input]]]:
+        """Yield some numbers at a time, with those nulls loaded as a test's plan says."""
+        reading = {"model": plan["model"][0], "abundances": bool(plan["abundances"])}
         silent, are_binary = context.silent(), True
         source = None if self._is_ready else self._data_for_nulls(silent)
         size = ask("room", cells=data.shape[0] * data.shape[1])["batch"].item()
         for first in range(0, self.n, size):
             numbers = range(first, min(first + size, self.n))
-            loaded = [self._load(self._take(k, source), k, data, model, silent) for k in numbers]
+            loaded = [self._load(self._take(k, source), k, data, reading, silent) for k in numbers]
             are_binary = are_binary and all(map(_is_binary, loaded))
             yield numbers, loaded
             context.report(numbers.stop, self.n)
@@ -92,9 +92,9 @@ class GivenNulls:
             raise BaberuthError(f"`nulls` failed to make null {number}: {cause!r}") from cause
         return null[0] if is_stack(null) and len(null) == 1 else null
 
-    def _load(self, null: Any, number: int, data: Input, model: str, context: Context) -> Input:
+    def _load(self, null: Any, number: int, data: Input, reading: dict[str, Any], context: Context) -> Input:
         with about_null(number):
-            loaded = load(null, context, model=model, abundances=self._abundances)
+            loaded = load(null, context, **reading)
             rows, columns = map(texts_of, loaded.names)
             if loaded.shape != data.shape or rows or columns:
                 shapes = {"shape": data.about["shape"], "null_shape": loaded.about["shape"]}

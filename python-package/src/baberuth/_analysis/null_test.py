@@ -28,7 +28,7 @@ def matrix_statistics(
     distances: Any = None,
     fixed_cells: Any = None,
 ) -> NamedValues:
-    """Measure co-occurrence, nestedness, modularity and beta diversity.
+    """Measure co-occurrence, nestedness, modularity, specialization and beta diversity.
 
     Parameters
     ----------
@@ -49,13 +49,22 @@ def matrix_statistics(
         - "jaccard", "sorensen", "turnover", "bray_curtis": the mean over the pairs of `beta_test`.
         - "beta_mpd", "beta_mntd": likewise. They need a `tree` or `distances`.
         - "transitivity", "assortativity", "reciprocity": of a graph or its square matrix, as in igraph.
+        - "spectral_radius": the largest singular value.
         - "perturbation": percent of cells that differ from the data. It has no p-value.
+
+        The statistics of webs, which agree with bipartite's, need counts or other amounts. They
+        leave out empty lines, and keep the values for all the statistics, as `abundances` does:
+
+        - "weighted_modularity", "weighted_nodf": those, with values in place of presences.
+        - "h2": specialization, from 0 to 1 within what the row and column sums allow.
+        - "interaction_evenness": the entropy of the cells, over the logarithm of their number.
+        - "generality", "vulnerability": the mean effective number of partners of a column, or a row.
     species
         Whether the species are the "columns" or the "rows". None is the columns, or the side
         on which a data object has them.
     abundances
-        Whether "bray_curtis", "beta_mpd" and "beta_mntd" weigh by the cells' values. The others
-        read presences.
+        Whether "bray_curtis", "beta_mpd", "beta_mntd" and "spectral_radius" weigh by the cells'
+        values. The others read presences, but for those of webs.
     tree, distances
         How the species are related, as in `site_test`.
     fixed_cells
@@ -121,8 +130,7 @@ def null_test(
         the index. It returns a number, an array, a Series, a data frame, scikit-bio's
         DistanceMatrix, an object with `statistic`, or a dict of those. Labels are kept, as in
         "oak:ash" for a cell or a pair, and values are matched by them. Nulls on which it
-        returns NaN or None are counted and left out. Of the built-in statistics, only
-        "bray_curtis", "beta_mpd" and "beta_mntd" read abundances.
+        returns NaN or None are counted and left out.
     n
         How many nulls to draw.
     alternative

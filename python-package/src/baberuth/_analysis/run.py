@@ -13,7 +13,7 @@ from baberuth._analysis.subject import Subject
 from baberuth._input.labels import among_fields, read_labels
 from baberuth._input.reader import Input
 from baberuth._input.relatives import complete_design, distance_fields, tree_fields
-from baberuth._library.arguments import describe, names_in, one_string, whole_number
+from baberuth._library.arguments import names_in, one_flag, one_string, whole_number
 from baberuth._library.records import Fields
 from baberuth._sampling.options import Readers, Sampling, fields_of
 from baberuth._sampling.provenance import provenance_from
@@ -81,9 +81,7 @@ def run_test(test: str, arguments: dict[str, Any]) -> dict[str, Any]:
 
 
 def _vectorized(value: Any, function: Any) -> bool:
-    if not isinstance(value, bool | np.bool_):
-        raise BaberuthError(f"`vectorized` must be True or False, not {describe(value)}")
-    if value and function is None:
+    if one_flag(value, "vectorized") and function is None:
         raise BaberuthError("`vectorized` says how to call your own function, but `statistic` has names")
     return bool(value)
 

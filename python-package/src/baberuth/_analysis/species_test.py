@@ -35,9 +35,11 @@ def species_test(
     Parameters
     ----------
     statistic
-        A function of one matrix, which it gets as in `null_test`. It returns a value for each
-        species: an array or a Series, or for several statistics a dict or a data frame of those.
-        With `among`, it may return values for those species alone.
+        "d_prime", a species' specialization from 0 to 1, as in bipartite's dfun; or "niche_breadth",
+        Levins' index. Both need counts or other amounts, and choose the model as the statistics of
+        webs do. Or else a function of one matrix, which it gets as in `null_test`. It returns
+        a value for each species: an array or a Series, or for several statistics a dict
+        or a data frame of those. With `among`, it may return values for those species alone.
     adjust
         The correction for multiple tests, as in R's p.adjust. Each tail of each statistic is
         adjusted over the tested species.

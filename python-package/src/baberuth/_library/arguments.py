@@ -55,6 +55,12 @@ def one_string(value: object, name: str) -> str:
     return value
 
 
+def one_flag(value: object, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise BaberuthError(f"`{name}` must be True or False, not {describe(value)}")
+    return bool(value)
+
+
 def names_in(statistic: object) -> list[str]:
     """Read one name of a statistic, or several."""
     several = statistic if isinstance(statistic, Iterable) and not isinstance(statistic, str) else [statistic]

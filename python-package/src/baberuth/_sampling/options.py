@@ -46,10 +46,12 @@ model
     "species": their totals. "fill": the number of presences. "sites_weighted" or
     "species_weighted": their totals, with the other side drawn in proportion to its
     own. "site_labels" or "species_labels": whole lines, in a random order. "table": the
-    row and column sums of whole counts. The weighted ones have no exact p-value.
+    row and column sums of whole counts. "vazquez": their total and the number of links,
+    as bipartite's vaznull. That and the weighted ones have no exact p-value.
     "directed" or "undirected": the degrees of a simple graph, given as a square matrix.
     A graph object or a statistic of graphs chooses one, and a bipartite graph gets
-    "margins". Names by role follow `species`. Results record the name by axis, which you
+    "margins". A statistic of webs chooses "table" for whole counts, unless you give
+    `abundances`. Names by role follow `species`. Results record the name by axis, which you
     may also give, as in "rows", "columns_weighted" or "row_labels".
 abundances
     False, the default, reads counts and cover as presences. "species", "sites" (or
