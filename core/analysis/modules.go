@@ -20,7 +20,8 @@ func init() {
 }
 
 // findModules returns a table of the rows and then the columns that are not empty. A "name" is the line's position
-// on its side. For the figure, each presence is listed with the places of its two lines in the table.
+// on its side. For the figure, each presence is listed with the places of its row and its column among those
+// of the table.
 func findModules(t *work.Task, data *matrix.Data) record.Record {
 	statistics.CheckWeb(t, data, "a search for modules")
 	found := modularity.Find(t, data)
@@ -31,9 +32,9 @@ func findModules(t *work.Task, data *matrix.Data) record.Record {
 	place, shape := 0, data.Shape()
 	for side := range matrix.Side(2) {
 		places[side] = work.Make[int32](t, shape[side])
-		for _, role := range found.Roles[side] {
+		for n, role := range found.Roles[side] {
 			sides[place], lines[place], modules[place] = side.String(), int32(role.Line), int32(role.Module+1)
-			c[place], z[place], places[side][role.Line] = role.C, role.Z, int32(place)
+			c[place], z[place], places[side][role.Line] = role.C, role.Z, int32(n)
 			place++
 		}
 	}

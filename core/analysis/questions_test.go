@@ -13,6 +13,7 @@ import (
 	"baberuth/core/host/record"
 	"baberuth/core/matrix"
 	"baberuth/core/model"
+	"baberuth/core/question"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
@@ -63,16 +64,21 @@ func (c call) run(t *testing.T, cells fixture.Cells, nulls int) (a answer) {
 	}
 	options := append(slices.Clone(asked), record.Of("adjust", "none"), record.Of("test", map[statistics.Unit]string{
 		statistics.PerMatrix: "null_test", statistics.PerSite: "site_test", statistics.PerSitePair: "beta_test",
-		statistics.PerSpeciesPair: "pair_test",
+		statistics.PerSpeciesPair: "pair_test", statistics.PerSpecies: "species_test",
 	}[c.statistic.Unit]))
 	if c.statistic.Unit != statistics.PerSpeciesPair {
+		options = append(options, record.Of("statistic", c.statistic.Name))
+	}
+	if !c.statistic.Unit.OfSpecies() {
 		names := fixture.Names(lines)
-		options = append(options, record.Of("statistic", c.statistic.Name), record.Of(c.species.String()+"_names", names...),
+		options = append(options, record.Of(c.species.String()+"_names", names...),
 			record.Of("newick", fixture.RandomClade(rand.New(rand.NewPCG(3, 4)), names).Newick()+";"))
 	}
 	data := cells.Load(t)
 	_, err := work.Run(work.Host{}, func(task *work.Task) {
-		s := sampler.Open(task, model.Fitted{Data: data}, append(asked, record.Of("seed", int64(1))))
+		purpose := append(slices.Clone(asked), record.Of("statistic", c.statistic.Name), record.Of("draws", true))
+		fitted := question.ReadPurpose(task, purpose, matrix.NoGraph).Fit(task, data)
+		s := sampler.Open(task, fitted, append(asked, record.Of("seed", int64(1))))
 		test, _ := analysis.NewTest(task, s.Data(), options)
 		test.Run(task, s, summary.Range{Count: nulls})
 		test.Tabulate(task, s, func(table record.Record) {
@@ -110,20 +116,31 @@ func (c call) expected() map[string]bool {
 	if !isByAxis {
 		role = c.model
 	}
-	hasValues, isOfSites := c.abundances || role == "table", among(c.statistic.Unit.LineNoun(), "site")
+	hasValues, isOfSites := c.abundances || among(role, "table vazquez"), among(c.statistic.Unit.LineNoun(), "site")
 	ofTree := among(name, "pd pd_unrooted rpd pe pe_alt rpe mpd mntd beta_mpd beta_mntd")
 	ofGraph, isDiagnostic := among(name, "transitivity assortativity reciprocity"), name == "perturbation"
+	ofWeb := among(name, "weighted_modularity weighted_nodf h2 interaction_evenness generality vulnerability d_prime "+
+		"niche_breadth")
+	// A shuffle of the values keeps their entropy, and that of each line if it stays within the lines.
+	within, isShuffled := map[string]matrix.Side{"margins": species, "species": species, "sites": sites}[role]
+	keepsEntropy := name == "interaction_evenness" && (isShuffled || among(role, "directed undirected")) ||
+		isShuffled && (name == [2]string{"vulnerability", "generality"}[within] || name == "niche_breadth" && within == species)
 	said := map[string]bool{
-		"shuffles the sites":      isByAxis && role == "site_labels" && ofTree,
-		"draws sites for each":    isByAxis && role == "species_weighted" && isOfSites,
-		"are not graphs":          ofGraph && !among(role, "directed undirected"),
-		"no statistic reads them": hasValues && !isDiagnostic && !among(name, "bray_curtis mpd mntd beta_mpd beta_mntd"),
+		"shuffles the sites":   isByAxis && role == "site_labels" && ofTree,
+		"draws sites for each": isByAxis && role == "species_weighted" && isOfSites,
+		"are not graphs":       ofGraph && !among(role, "directed undirected"),
+		"no statistic reads them": hasValues && !isDiagnostic && !ofWeb &&
+			!among(name, "bray_curtis mpd mntd beta_mpd beta_mntd spectral_radius"),
 		"through sampling depth": hasValues && name == "bray_curtis" &&
 			!among(role, "sites sites_weighted site_labels species_labels table"),
 		"seems to be unrooted": false,
 		"observed value": !ofGraph && !isDiagnostic &&
-			(role == "site_labels" && !isOfSites || role == "species_labels" && !ofTree && name != "shared_sites") ||
+			(role == "site_labels" && !isOfSites || role == "species_labels" && !ofTree && !c.statistic.Unit.OfSpecies()) ||
+			keepsEntropy ||
 			name == "reciprocity" && role == "undirected" || name == "assortativity" && strings.HasSuffix(role, "labels"),
+	}
+	if name == "interaction_evenness" && among(role, "fill sites species") { // only an emptied line would change it
+		delete(said, "observed value")
 	}
 	if name == "combinations" && !said["observed value"] { // in most nulls, as in the data, no two sites are the same
 		delete(said, "observed value")

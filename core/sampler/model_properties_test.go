@@ -120,7 +120,7 @@ func TestFrozenModelsSaySo(t *testing.T) {
 	for _, c := range [][3]string{
 		{"rows", "11 00", "10 00"}, {"columns", "10 10", "10 00"}, {"fill", "11 11", "11 00"}, {"fill", "00 00", "10 00"},
 		{"rows_weighted", "110 000 110", "110 100"}, {"row_labels", "120 120", "120 210"}, {"row_labels", "10 10", "10 00"},
-		{"table", "30 50", "30 05"},
+		{"table", "30 50", "30 05"}, {"vazquez", "310 120", "31 02"},
 	} {
 		for i, text := range c[1:] {
 			options := sampler.Options{Model: c[0], Abundances: model.Natural}
@@ -156,6 +156,9 @@ func TestMemoryFollowsThePresences(t *testing.T) {
 	data.Values = slices.Repeat([]float64{3}, side/step)
 	for _, c := range modelCases {
 		for _, strata := range [][]int32{nil, labels} {
+			if c.model == "vazquez" && strata == nil { // it refuses so many isolated links
+				continue
+			}
 			var before, after runtime.MemStats
 			runtime.ReadMemStats(&before)
 			options, shown := c.options(), 0

@@ -335,6 +335,7 @@ var modelCases = []modelCase{
 	{"row_labels", model.Natural, labelsOracle},
 	{"column_labels", model.Natural, onColumns(labelsOracle)},
 	{"table", model.Presences, tableOracle},
+	{"vazquez", model.Presences, vazquezOracle},
 	{"margins", model.Natural, onColumns(withValues(marginsOracle, withinRows))},
 	{"margins", model.WithinRows, withValues(marginsOracle, withinRows)},
 	{"margins", model.Anywhere, withValues(marginsOracle, anywhere)},

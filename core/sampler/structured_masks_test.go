@@ -170,7 +170,7 @@ func TestMasksThatHideNoFlowKeepTheUsualStream(t *testing.T) {
 
 func TestAMaskTooLargeForWormsGetsAWarning(t *testing.T) {
 	if !*allReferences {
-		t.Skip("takes a minute; `make test-references` runs it")
+		t.Skip("takes some minutes; `make test-references` runs it")
 	}
 	_, notices := build(t, fixture.Ring(3, 3400, 3400).Build(t), sampler.Options{})
 	if len(notices) != 1 || notices[0].Topic != fault.Unmixed {

@@ -63,7 +63,8 @@ func checkAgainstOracle(
 		return func(task *work.Task, i int, null model.Null) { wanted[1+i] = oracle(task, null.View(task)) }
 	})
 	for _, statistic := range statistics.Catalogue() {
-		if statistic.Needs == 0 || statistic.Unit == statistics.PerMatrix || study.Lacking(statistic.Needs) != "" {
+		isRelated := statistic.Needs.Any(statistics.Tree | statistics.Distances)
+		if !isRelated || statistic.Unit == statistics.PerMatrix || study.Lacking(statistic.Needs) != "" {
 			continue
 		}
 		set, each := analysis.NewStatisticSet(task, study, statistic.Unit, statistic.Name), study.Count(statistic.Unit)

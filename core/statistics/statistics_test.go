@@ -132,7 +132,8 @@ var searches = []string{"modularity", "temperature"}
 func setOfAll(t *work.Task, study statistics.Study) *analysis.StatisticSet {
 	var names []string
 	for _, statistic := range statistics.Catalogue() {
-		if statistic.Unit == statistics.PerMatrix && statistic.Needs == 0 && !slices.Contains(searches, statistic.Name) {
+		if statistic.Unit == statistics.PerMatrix && statistic.Needs == 0 && !slices.Contains(searches, statistic.Name) &&
+			statistic.Name != "spectral_radius" { // package webs tests that
 			names = append(names, statistic.Name)
 		}
 	}

@@ -41,9 +41,9 @@ fit_names <- function(names, along = 1:2) {
   list(labels = labels, size = size, margin = size * widest + 0.03 * panel)
 }
 
-write_names <- function(names, side, at, shown = seq_along(at)) {
+write_names <- function(names, side, at, shown = seq_along(at), las = 2) {
   if (length(names$labels) > 0) {
-    graphics::mtext(names$labels[shown], side, 0.2, at = at, las = 2, cex = names$size)
+    graphics::mtext(names$labels[shown], side, 0.2, at = at, las = las, cex = names$size)
   }
 }
 

@@ -11,9 +11,9 @@ plot.baberuth_modules <- function(x, ..., kind = "matrix") {
 plot_module_map <- function(web, ...) {
   layout <- core(c_query, "_module_map", as.list(web[names(web) != "name"]))
   rows <- fit_names(web$name[layout$named_rows + 1], 2)
-  columns <- fit_names(web$name[layout$named_columns + 1], 1)
+  columns <- fit_names(web$name[layout$size[1] + layout$named_columns + 1], 1)
   line <- graphics::par("csi")
-  graphics::par(mai = c(columns$margin + 1.5 * line, rows$margin, 2 * line, line))
+  graphics::par(mai = c(columns$margin + 1.5 * line, rows$margin, 3 * line, line))
   draw_shades(layout$shades, layout$pixels, layout$size,
               list(zlim = c(0, 1), col = colour_scale("presences")), ...)
   graphics::box(col = "grey65")
@@ -21,6 +21,8 @@ plot_module_map <- function(web, ...) {
   top <- layout$box_rows + 0.5
   graphics::rect(left[-length(left)], top[-1], left[-1], top[-length(top)],
                  border = colours_for("accent"), lwd = 2, xpd = TRUE)
+  write_names(list(labels = plain(layout$numbers), size = 0.75), 3, layout$number_places + 0.5,
+              las = 1)
   write_names(columns, 1, seq_along(columns$labels))
   write_names(rows, 2, seq_along(rows$labels))
   write_caption(layout$caption, columns$margin / line + 0.3, outer = FALSE)

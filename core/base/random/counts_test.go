@@ -76,7 +76,7 @@ func TestCountsHaveTheirDistributions(t *testing.T) {
 		if gap := largestGap(byWeight, 0, n, func(k int) float64 { return logBinomial(n, a, b, k) }); gap > 2.3 {
 			t.Errorf("binomial by weight %v: gap %g", c, gap)
 		}
-		if 4*n > a+b && largestGap(with, max(0, n-b), min(a, n), logWithout) < 2.3 {
+		if 4*n > a+b && n <= a+b && largestGap(with, max(0, n-b), min(a, n), logWithout) < 2.3 {
 			t.Errorf("%v: draws with replacement passed for draws without", c)
 		}
 	}

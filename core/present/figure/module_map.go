@@ -33,55 +33,75 @@ func ModuleFigure(t *work.Task, given record.Record) record.Record {
 	return record.Record{record.Of("kind", kinds[t.ChooseByPrefix("kind", given.Text(t, "kind", kinds[0]), kinds)])}
 }
 
-// ModuleMap returns a picture of a web, sorted by module and then by the sums of the lines. It takes the "side" and
-// the "module" of each line, rows first, and the links as find_modules lists them. Module k has a box from entry
-// k - 1 to entry k of "box_rows" and of "box_columns", which count the lines before each edge.
-func ModuleMap(t *work.Task, given record.Record) record.Record {
+// modularWeb is a result of find_modules, as its picture needs it.
+type modularWeb struct {
+	modules [2][]int64 // of the lines of each side
+	ends    [2][]int64 // of each link, as positions on each side
+	values  []float64
+}
+
+func readWeb(t *work.Task, given record.Record) (w modularWeb) {
 	given.Allow(t, "side", "module", "link_rows", "link_columns", "link_values")
-	sides, modules, values := ReadSides(t, given), given.Wholes(t, "module"), given.Numbers(t, "link_values")
-	ends := [2][]int64{given.Wholes(t, "link_rows"), given.Wholes(t, "link_columns")}
-	links, rows := len(ends[matrix.Rows]), slices.Index(sides, matrix.Cols)
+	sides, modules := ReadSides(t, given), given.Wholes(t, "module")
+	w.ends = [2][]int64{given.Wholes(t, "link_rows"), given.Wholes(t, "link_columns")}
+	links, rows := len(w.ends[matrix.Rows]), slices.Index(sides, matrix.Cols)
+	w.values = given.Numbers(t, "link_values")
 	if !given.Has("link_values") {
-		values = slices.Repeat([]float64{1}, links)
+		w.values = slices.Repeat([]float64{1}, links)
 	}
 	if rows < 1 || len(modules) != len(sides) || !allBelow(modules, len(sides)+1) || links == 0 ||
-		len(ends[matrix.Cols]) != links || len(values) != links || !(slices.Min(values) > 0) ||
-		!allBelow(ends[matrix.Rows], rows) || !allBelow(ends[matrix.Cols], len(sides)) ||
-		slices.Min(ends[matrix.Cols]) < int64(rows) {
+		len(w.ends[matrix.Cols]) != links || len(w.values) != links || !(slices.Min(w.values) > 0) ||
+		!allBelow(w.ends[matrix.Rows], rows) || !allBelow(w.ends[matrix.Cols], len(sides)-rows) {
 		t.Fail(fault.Argument, "the matrix of modules needs all the lines and links that find_modules gave")
 	}
-	sums := work.Make[float64](t, len(sides))
-	for n, value := range values {
-		sums[ends[matrix.Rows][n]] += value
-		sums[ends[matrix.Cols][n]] += value
-	}
-	down, across := byModule(t, modules[:rows], sums[:rows]), byModule(t, modules[rows:], sums[rows:])
+	w.modules = [2][]int64{modules[:rows], modules[rows:]}
+	return w
+}
+
+// ModuleMap returns a picture of a web, sorted by module and then by the sums of the lines. It takes the "side" and
+// the "module" of each line, rows first, and the links as find_modules lists them. Module k has a box from entry
+// k - 1 to entry k of "box_rows" and of "box_columns", which count the lines before each edge. The boxes
+// that are wide enough get "numbers", at "number_places" along the top.
+func ModuleMap(t *work.Task, given record.Record) record.Record {
+	w := readWeb(t, given)
+	down, across := w.axis(t, matrix.Rows), w.axis(t, matrix.Cols)
+	rows, columns := len(down.order), len(across.order)
 	amounts := work.Make[float64](t, len(down.widths)*len(across.widths))
-	for n, value := range values {
-		amounts[down.pixelOf[ends[matrix.Rows][n]]*len(across.widths)+across.pixelOf[int(ends[matrix.Cols][n])-rows]] += value
+	for n, value := range w.values {
+		amounts[down.pixelOf[w.ends[matrix.Rows][n]]*len(across.widths)+across.pixelOf[w.ends[matrix.Cols][n]]] += value
 		t.Spend(5)
 	}
-	caption := fmt.Sprintf("%s and %s in %s.", fault.Count(rows, "row"), fault.Count(len(sides)-rows, "column"),
-		fault.Count(int(slices.Max(modules)), "module"))
-	if least, most := shadeByLogarithm(amounts); len(amounts) < rows*(len(sides)-rows) {
+	count := max(slices.Max(w.modules[matrix.Rows]), slices.Max(w.modules[matrix.Cols]))
+	caption := fmt.Sprintf("%s and %s in %s.",
+		fault.Count(rows, "row"), fault.Count(columns, "column"), fault.Count(int(count), "module"))
+	least, most := shadeByLogarithm(amounts)
+	switch {
+	case len(amounts) < rows*columns:
 		caption += " A pixel covers several cells, and is darker where their sum is larger."
-	} else if least < most {
+	case least < most:
 		caption += fmt.Sprintf(" Shades run from %.6g to %.6g, on a log scale.", least, most)
 	}
-	namedColumns := slices.Clone(across.named(mostModuleNames))
-	for n := range namedColumns {
-		namedColumns[n] += int32(rows)
+	left := edgesOfModules(t, w.modules[matrix.Cols], count)
+	var numbers, places []float64
+	for module := range int(count) {
+		if number := module + 1; int(left[number]-left[module])*mostModuleNames >= columns*len(fmt.Sprint(number)) {
+			numbers, places = append(numbers, float64(number)), append(places, float64(left[module]+left[number])/2)
+		}
 	}
 	return record.Record{
-		record.Of("size", int32(rows), int32(len(sides)-rows)),
+		record.Of("size", int32(rows), int32(columns)), record.Of("caption", caption),
 		record.Of("pixels", int32(len(down.widths)), int32(len(across.widths))), record.Of("shades", amounts...),
-		record.Of("named_rows", down.named(mostModuleNames)...), record.Of("named_columns", namedColumns...),
-		record.Of("box_rows", edgesOfModules(t, modules[:rows], slices.Max(modules))...),
-		record.Of("box_columns", edgesOfModules(t, modules[rows:], slices.Max(modules))...), record.Of("caption", caption),
+		record.Of("named_rows", down.named(mostModuleNames)...), record.Of("named_columns", across.named(mostModuleNames)...),
+		record.Of("box_rows", edgesOfModules(t, w.modules[matrix.Rows], count)...), record.Of("box_columns", left...),
+		record.Of("numbers", numbers...), record.Of("number_places", places...),
 	}
 }
 
-func byModule(t *work.Task, modules []int64, sums []float64) axis {
+func (w modularWeb) axis(t *work.Task, side matrix.Side) axis {
+	modules, sums := w.modules[side], work.Make[float64](t, len(w.modules[side]))
+	for n, value := range w.values {
+		sums[w.ends[side][n]] += value
+	}
 	return sortedAxis(t, len(modules), mostPixels, func(x, y int32) int {
 		return cmp.Or(cmp.Compare(modules[x], modules[y]), cmp.Compare(sums[y], sums[x]))
 	})

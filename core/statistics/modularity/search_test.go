@@ -5,15 +5,25 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"baberuth/core/matrix"
 	"baberuth/core/statistics/modularity"
 	"baberuth/internal/fixture"
 )
 
+func sums(cells fixture.Cells) (all []float64) {
+	for _, row := range cells {
+		all = append(all, floats.Sum(row))
+	}
+	return all
+}
+
 // trueMaximum tries every partition of the rows. Once that is fixed, each column can be placed
 // independently: in the module where it gains most, or in a module of its own.
-func trueMaximum(cells fixture.Cells, m matrix.Margins) float64 {
-	links, moduleOf, highest := float64(m.Presences()), make([]int, len(cells)), 0.0
+func trueMaximum(cells fixture.Cells) float64 {
+	rows, cols := sums(cells), sums(cells.Transposed())
+	links, moduleOf, highest := floats.Sum(rows), make([]int, len(cells)), 0.0
 	var partition func(row, used int)
 	partition = func(row, used int) {
 		if row < len(cells) {
@@ -24,10 +34,10 @@ func trueMaximum(cells fixture.Cells, m matrix.Margins) float64 {
 			return
 		}
 		sum, gains := 0.0, make([]float64, used)
-		for j, total := range m.Cols {
+		for j, total := range cols {
 			clear(gains)
 			for i, module := range moduleOf {
-				gains[module] += cells[i][j] - float64(m.Rows[i]*total)/links
+				gains[module] += cells[i][j] - rows[i]*total/links
 			}
 			best := 0.0
 			for _, gain := range gains {
@@ -53,7 +63,7 @@ func TestSearchFindsTheTrueMaximumOfSmallMatrices(t *testing.T) {
 			}
 			continue
 		}
-		want := trueMaximum(fixture.CellsOf(task, view, matrix.Rows), data.Margins)
+		want := trueMaximum(fixture.CellsOf(task, view, matrix.Rows))
 		for _, view := range []*matrix.View{view, matrix.NewView(data.Transposed(task))} {
 			if got := search.Modularity(task, view); math.Abs(got-want) > 1e-12 {
 				t.Errorf("%s: %g, want %g", fixture.Format(data.Matrix), got, want)

@@ -19,7 +19,7 @@ from baberuth._display.drawing import (
 from baberuth._display.words import Columns
 from baberuth._library.records import ask
 
-_HEIGHT_POINTS, _WIDTH_POINTS = 260, 520  # about the sides of the matrix
+_SIDE_POINTS = {"x": 520, "y": 260}  # about the lengths of the matrix's sides
 
 
 def plot_module_map(lines: Columns, links: Columns, axes: Any) -> Figure:
@@ -42,8 +42,11 @@ def plot_module_map(lines: Columns, links: Columns, axes: Any) -> Figure:
         )
         panel.add_patch(outline)
     panel.spines[:].set_color("0.65")
-    for side, named, points in (("y", "named_rows", _HEIGHT_POINTS), ("x", "named_columns", _WIDTH_POINTS)):
-        name_ticks(panel, side, np.arange(len(layout[named])) + 0.5, lines["name"][layout[named]], points)
+    names = {"y": lines["name"][layout["named_rows"]], "x": lines["name"][rows + layout["named_columns"]]}
+    for side, own in names.items():
+        name_ticks(panel, side, np.arange(len(own)) + 0.5, own, _SIDE_POINTS[side])
+    for number, place in zip(layout["numbers"], layout["number_places"], strict=True):
+        panel.annotate(f"{number:.0f}", (place, 0), (0, 4), textcoords="offset points", ha="center", size=9)
     panel.set_xlabel(layout["caption"][0], fontsize=9)
     return figure
 
