@@ -9,6 +9,15 @@ from test_parity import M, in_r
 
 WHOLE = ["temperature", "modularity", "turnover"]
 TREE = "(((0:0.1,1:0.7):1.3,(2:1,3:0,4:3):0.3):3,((5:2,6:2.2):1,((7:1,8:0.9):2,(9:1,x:4):2):2):2);"
+OF_WEBS = [
+    "h2",
+    "weighted_nodf",
+    "weighted_modularity",
+    "interaction_evenness",
+    "generality",
+    "spectral_radius",
+]
+VISITS, R_VISITS = (M.T * range(1, 13)).T * range(1, 11), "m * outer(1:12, 1:10)"
 NAMED = "`colnames<-`(m, 0:9)"
 
 
@@ -56,6 +65,19 @@ NAMED = "`colnames<-`(m, 0:9)"
                 M, "nodf", groups=[1, 2] * 6, adjust="holm", nulls=baberuth.babe_ruth(M, 99, seed=3)
             ),
         ),
+        (
+            f"null_test({R_VISITS}, c{tuple(OF_WEBS)}, 99, seed = 3, model = 'vazquez', threads = 1)",
+            lambda: baberuth.null_test(VISITS, OF_WEBS, 99, seed=3, model="vazquez", threads=3),
+        ),
+        (
+            f"null_test({R_VISITS} / 7, c{tuple(OF_WEBS)}, 99, seed = 3, threads = 3)",
+            lambda: baberuth.null_test(VISITS / 7, OF_WEBS, 99, seed=3, threads=1),
+        ),
+        (
+            f"species_test({R_VISITS}, c('d_prime', 'niche_breadth'), seed = 3, threads = 1)",
+            lambda: baberuth.species_test(VISITS, ["d_prime", "niche_breadth"], seed=3, threads=3),
+        ),
+        (f"find_modules({R_VISITS}, TRUE)", lambda: baberuth.find_modules(VISITS, abundances=True)),
     ],
 )
 @pytest.mark.filterwarnings("ignore::baberuth.QuestionWarning")
@@ -67,7 +89,7 @@ def test_same_digits_and_heading(r_call, python_call):
     result = python_call()
     frame = result.to_frame()
     assert r["columns"] == list(frame)
-    assert {"ses", "rpe_upper"} & set(r["numbers"])
+    assert {"ses", "rpe_upper", "z"} & set(r["numbers"])
     for name, column in r["numbers"].items():
         assert list(map(float.fromhex, column)) == list(frame[name])
     assert r["text"][: r["text"].index("")] == str(result).split("\n\n")[0].splitlines()

@@ -47,7 +47,7 @@ func (l *linker) complete(t *work.Task, stream *random.Stream, w *web, given []l
 		slices.Sort(leftOut)
 		weight := l.listRuns(t, w, leftOut)
 		// The number of rejections is part of the random stream.
-		for patience := 2 * (w.links + len(w.sides[matrix.Rows].lines)); patience > 0 && len(l.links) < w.links; {
+		for patience := w.links + len(w.sides[matrix.Rows].lines); patience > 0 && len(l.links) < w.links; {
 			r := l.runs[countAtMost(l.ends, int(math.Float64bits(stream.Float64()*weight)))]
 			individual := starts[r.low] + stream.Below(starts[r.high]-starts[r.low])
 			drawn := linkOf(r.row, r.low+uint32(countAtMost(starts[r.low+1:r.high+1], individual)))
