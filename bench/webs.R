@@ -33,7 +33,9 @@ analyses <- list(
 time_analysis <- function(analysis, name) {
   web <- as.matrix(utils::read.csv(file.path(folder, paste0(name, ".csv")), row.names = 1))
   has_peer <- requireNamespace("bipartite", quietly = TRUE)
-  ours <- function(threads) per_call(function() suppressWarnings(analysis$ours(web, threads = threads)))
+  ours <- function(threads) {
+    per_call(function() suppressWarnings(analysis$ours(web, threads = threads)))
+  }
   turns <- replicate(5, c(
     two = ours(2), one = ours(1),
     theirs = if (has_peer) 999 * per_call(function() analysis$theirs(web)) else NA
@@ -78,4 +80,5 @@ measurements <- list(
 )
 
 invisible(null_test(diag(3), "perturbation", 9)) # R loads functions lazily
-cat(jsonlite::toJSON(measurements[[commandArgs(TRUE)[1]]](), auto_unbox = TRUE, digits = NA, na = "null"))
+result <- measurements[[commandArgs(TRUE)[1]]]()
+cat(jsonlite::toJSON(result, auto_unbox = TRUE, digits = NA, na = "null"))

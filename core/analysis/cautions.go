@@ -8,6 +8,7 @@ import (
 	"baberuth/core/host/record"
 	"baberuth/core/question"
 	"baberuth/core/sampler"
+	"baberuth/core/summary"
 )
 
 // question returns what the test asks of that sampler's nulls.
@@ -34,6 +35,9 @@ func (test *Test) judged(t *work.Task, q question.Question, table record.Record)
 			for n, statistic := range test.statistics {
 				if q.Ignores(t, statistic) {
 					notes[n] += " (read presences only, not the values)"
+				}
+				if lost := q.LostSums(t, statistic); lost != "" && table.Numbers(t, "p_value")[n] <= summary.Level {
+					notes[n] += " (" + lost + ")"
 				}
 			}
 		}

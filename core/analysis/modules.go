@@ -39,7 +39,9 @@ func findModules(t *work.Task, data *matrix.Data) record.Record {
 		}
 	}
 	linkRows, linkColumns := work.Make[int32](t, data.Count()), work.Make[int32](t, data.Count())
-	data.EachPresence(t, func(i, j, n int) { linkRows[n], linkColumns[n] = places[matrix.Rows][i], places[matrix.Cols][j] })
+	data.EachPresence(t, func(i, j, n int) {
+		linkRows[n], linkColumns[n] = places[matrix.Rows][i], places[matrix.Cols][j]
+	})
 	table := record.Record{
 		record.Of("side", sides...), record.Of("name", lines...), record.Of("module", modules...),
 		record.Of("c", c...), record.Of("z", z...), record.Of("modularity", found.Modularity),

@@ -124,7 +124,8 @@ func (c call) expected() map[string]bool {
 	// A shuffle of the values keeps their entropy, and that of each line if it stays within the lines.
 	within, isShuffled := map[string]matrix.Side{"margins": species, "species": species, "sites": sites}[role]
 	keepsEntropy := name == "interaction_evenness" && (isShuffled || among(role, "directed undirected")) ||
-		isShuffled && (name == [2]string{"vulnerability", "generality"}[within] || name == "niche_breadth" && within == species)
+		isShuffled && (name == [2]string{"vulnerability", "generality"}[within] ||
+			name == "niche_breadth" && within == species)
 	said := map[string]bool{
 		"shuffles the sites":   isByAxis && role == "site_labels" && ofTree,
 		"draws sites for each": isByAxis && role == "species_weighted" && isOfSites,

@@ -31,7 +31,7 @@ func (r result) doubts(t *work.Task) (lines []string) {
 		}
 	case analysis.CountsOfClasses:
 		add("", r.doubtOfClasses(t, nulls))
-	case analysis.SpreadOfNulls, analysis.ProgressOfChains:
+	case analysis.SpreadOfNulls, analysis.ProgressOfChains, analysis.MembersOfModules:
 	}
 	return lines
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"baberuth/core/base/numeric"
 	"baberuth/core/base/work"
@@ -49,6 +50,26 @@ func unreadValues(t *work.Task, q Question) string {
 	}
 	return "the values were kept, but no statistic reads them: only presences count for " + ignoring +
 		"; to test presences, " + advice
+}
+
+// LostSums returns the words for a statistic of webs under a model that shuffles the values, or "". That evens out the
+// sums of a side's lines, and such a statistic tells that from the data even if no line has any preference. It gets no
+// warning, since this is a usual null for amounts that are not counts.
+func (q Question) LostSums(t *work.Task, s statistics.Statistic) string {
+	if q.Sampler == nil || !s.Needs.Any(statistics.Values) {
+		return ""
+	}
+	kind, way := q.model(t), q.Sampler.Options().Abundances
+	var lost []string
+	for side, isKept := range kind.Sums(way) {
+		if !isKept && way != model.Carried && way != model.Regional {
+			lost = append(lost, matrix.Side(side).Plural())
+		}
+	}
+	if lost == nil {
+		return ""
+	}
+	return "the nulls do not keep the sums of the " + strings.Join(lost, " or the ") + ", which alone can cause this"
 }
 
 // unequalSums finds sites whose sums, such as depths of sequencing, differ by more than the nulls let them. A

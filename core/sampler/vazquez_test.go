@@ -22,7 +22,8 @@ func vazquezLinks(weights []float64, columns, links int) map[uint]float64 {
 		inRow, inColumn := false, false
 		for other := range weights {
 			isLink := set>>other&1 == 1
-			inRow, inColumn = inRow || isLink && other/columns == cell/columns, inColumn || isLink && other%columns == cell%columns
+			inRow = inRow || isLink && other/columns == cell/columns
+			inColumn = inColumn || isLink && other%columns == cell%columns
 		}
 		return inRow && inColumn
 	}

@@ -92,8 +92,9 @@ def test_vazquez_works_with_strata_pickles_and_executors(visits, executor):
 
 
 def test_vazquez_widens_a_type_that_its_counts_could_outgrow():
-    nulls = babe_ruth(np.full((2, 2), 127, np.uint8) - np.eye(2, dtype=np.uint8), 5, model="vazquez", seed=1)
-    assert (nulls.sum(axis=(1, 2)) == 506).all()
+    nulls = babe_ruth(np.array([[255, 250], [0, 9]], np.uint8), 20, model="vazquez", seed=1)
+    assert (nulls.sum(axis=(1, 2)) == 514).all()
+    assert nulls.max() > 255
 
 
 @pytest.mark.parametrize(

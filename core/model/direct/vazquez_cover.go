@@ -25,7 +25,9 @@ type coveredSide struct {
 func newCoverer(t *work.Task, shape [2]int) *coverer {
 	c := &coverer{numbers: work.UpTo[uint32](t, max(shape[matrix.Rows], shape[matrix.Cols]))}
 	for side, lines := range shape {
-		c.sides[side] = coveredSide{bare: newUrn(t, lines), covered: work.Make[uint32](t, lines), ends: work.Make[int](t, lines)}
+		c.sides[side] = coveredSide{
+			bare: newUrn(t, lines), covered: work.Make[uint32](t, lines), ends: work.Make[int](t, lines),
+		}
 	}
 	return c
 }

@@ -37,7 +37,9 @@ func newAxis(t *work.Task, lines int, ofPresences []int64) axis {
 
 // sortedAxis puts the lines in an order, which keeps ties as they are, and spreads them over at most that many pixels.
 func sortedAxis(t *work.Task, lines, pixels int, compare func(x, y int32) int) axis {
-	a := axis{order: work.UpTo[int32](t, lines), pixelOf: work.Make[int](t, lines), widths: make([]int, min(lines, pixels))}
+	a := axis{
+		order: work.UpTo[int32](t, lines), pixelOf: work.Make[int](t, lines), widths: make([]int, min(lines, pixels)),
+	}
 	slices.SortFunc(a.order, func(x, y int32) int {
 		t.Spend(10)
 		return cmp.Or(compare(x, y), cmp.Compare(x, y))

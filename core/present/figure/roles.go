@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"baberuth/core/base/fault"
+	"baberuth/core/base/numeric"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
 )
@@ -51,14 +52,23 @@ func Roles(t *work.Task, given record.Record) record.Record {
 }
 
 // spreadOut moves ascending heights at least a gap apart, and keeps them within a range that has room for them.
-// It takes the mean of pushing them up and pushing them down.
-func spreadOut(heights []float64, gap, low, high float64) []float64 {
-	up, down := slices.Clone(heights), slices.Clone(heights)
-	for n, last := 1, len(heights)-1; n <= last; n++ {
-		up[n], down[last-n] = max(up[n], up[n-1]+gap), min(down[last-n], down[last-n+1]-gap)
+// With the gaps taken out, the heights must only not fall, and the nearest that do so are means of runs of them.
+func spreadOut(heights []float64, gap, low, high float64) (spread []float64) {
+	closed, slack := slices.Clone(heights), high-float64(float64(len(heights)-1)*gap)
+	for n := range closed {
+		closed[n] -= float64(float64(n) * gap)
 	}
-	for n := range heights {
-		heights[n] = max(low+float64(float64(n)*gap), min((up[n]+down[n])/2, high-float64(float64(len(heights)-1-n)*gap)))
+	for len(closed) > 0 {
+		run, level := 1, closed[0]
+		for length := 2; length <= len(closed); length++ {
+			if mean := numeric.Sum(closed[:length]) / float64(length); mean < level {
+				run, level = length, mean
+			}
+		}
+		for range run {
+			spread = append(spread, max(low, min(level, slack))+float64(float64(len(spread))*gap))
+		}
+		closed = closed[run:]
 	}
-	return heights
+	return spread
 }

@@ -68,13 +68,14 @@ func (s *Search) Modularity(t *work.Task, view *matrix.View) float64 {
 		}
 		s.perturb(l)
 	}
-	if highest == 0 { // no partition is better than none
+	modularity := float64(highest) / float64(s.totalLinks) / float64(s.totalLinks)
+	if weighing.isRounded {
+		modularity = s.modularityOfValues(t, view, weighing.total)
+	}
+	if modularity == 0 { // no partition is better than none
 		clear(s.best)
 	}
-	if weighing.isRounded {
-		return s.modularityOfValues(t, view)
-	}
-	return float64(highest) / float64(s.totalLinks) / float64(s.totalLinks)
+	return modularity
 }
 
 // moduleOf returns the module of a line in the best partition of the last matrix. The rows are numbered first,

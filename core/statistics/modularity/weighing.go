@@ -54,13 +54,12 @@ func (w weighing) links(value float64) uint32 {
 
 // modularityOfValues returns that of the best partition for the values themselves, so that rounding them can
 // only affect which partition is found.
-func (s *Search) modularityOfValues(t *work.Task, view *matrix.View) float64 {
+func (s *Search) modularityOfValues(t *work.Task, view *matrix.View, total float64) (modularity float64) {
 	for side := range s.shares {
 		s.shares[side] = work.Resize(t, s.shares[side], len(s.best))
 		clear(s.shares[side])
 	}
 	rows, lists, values := view.Shape()[matrix.Rows], view.Lists(t, matrix.Rows), view.Values(t, matrix.Rows)
-	total, within := weighingOf(t, view, true).total, 0.0
 	for i := range rows {
 		columns := lists.Row(i, nil)
 		for n, j := range columns {
@@ -68,14 +67,18 @@ func (s *Search) modularityOfValues(t *work.Task, view *matrix.View) float64 {
 			s.shares[matrix.Rows][ofRow] += share
 			s.shares[matrix.Cols][ofColumn] += share
 			if ofRow == ofColumn {
-				within += share
+				modularity += share
 			}
 		}
 		values = values[len(columns):]
 		t.Spend(10 + 5*len(columns))
 	}
 	for module, ofRows := range s.shares[matrix.Rows] {
-		within -= float64(ofRows * s.shares[matrix.Cols][module])
+		modularity -= float64(ofRows * s.shares[matrix.Cols][module])
 	}
-	return max(within, 0) // a single module has 0
+	const rounding = 1e-12
+	if modularity < rounding { // a single module has 0
+		return 0
+	}
+	return modularity
 }

@@ -3,6 +3,7 @@ package modularity_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -127,5 +128,18 @@ func checkRoles(t *testing.T, lines fixture.Cells, roles, partners []modularity.
 	}
 	if math.Abs(got-want) > 1e-12 {
 		t.Fatalf("the modules have a modularity of %g, not %g", got, want)
+	}
+}
+
+// Every partition of such a web has a modularity of 0, but for rounding.
+func TestAWebWithNoPreferencesIsOneModule(t *testing.T) {
+	for _, unit := range []float64{1, 1.0 / 7} {
+		data := fixture.Cells{{2 * unit, 3 * unit}, {4 * unit, 6 * unit}, {8 * unit, 12 * unit}}.Load(t)
+		found := modularity.Find(fixture.Task(t, 1), data)
+		for _, role := range slices.Concat(found.Roles[:]...) {
+			if role.Module != 0 || found.Modularity != 0 {
+				t.Fatalf("in units of %g: %+v", unit, found)
+			}
+		}
 	}
 }

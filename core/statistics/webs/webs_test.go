@@ -37,7 +37,8 @@ func checkNulls(t *testing.T, data *matrix.Data, options sampler.Options, specie
 			matrices = append(matrices, fixture.CellsOf(task, null.View(task), matrix.Rows))
 		}
 	})
-	for unit, names := range map[statistics.Unit][]string{statistics.PerMatrix: ofMatrix, statistics.PerSpecies: ofSpecies} {
+	byUnit := map[statistics.Unit][]string{statistics.PerMatrix: ofMatrix, statistics.PerSpecies: ofSpecies}
+	for unit, names := range byUnit {
 		set, count := analysis.NewStatisticSet(task, study, unit, names...), study.Count(unit)
 		values := append(set.Observe(task), make([]float64, nulls*len(names)*count)...)
 		s.Each(task, sampler.Selection{Count: nulls}, set.Visitors(set.Grid(values[len(names)*count:])))

@@ -16,6 +16,15 @@ test_that("the statistics choose the nulls that a call leaves open", {
   expect_match(null_test(visits, c("h2", "nodf"), 19)$note[["nodf"]], "presences only")
 })
 
+test_that("a verdict that the sums alone could cause says so", {
+  neutral <- outer(c(1, 2, 4, 9, 20, 14), c(3, 1, 2, 5, 4, 1, 2))
+  neutral[1:2, 1:2] <- diag(2)
+  note <- function(...) null_test(neutral, "h2", seed = 1, ...)$note[["h2"]]
+  expect_match(note(model = "margins"), "lower.*do not keep the sums of the rows, which")
+  expect_match(note(abundances = "anywhere"), "of the rows or the columns")
+  expect_match(note(model = "vazquez"), "than expected$")
+})
+
 test_that("the spectral radius reads values only where they are kept", {
   expect_equal(matrix_statistics(visits > 0, "spectral_radius")[[1]], svd(visits > 0)$d[1])
   expect_warning(matrix_statistics(visits, "spectral_radius"), class = "baberuth_counts_warning")
@@ -72,7 +81,7 @@ test_that("what cannot be a web of counts is refused", {
   refused(species_test(visits > 0, "d_prime"), "only 0 and 1")
   refused(null_test(visits / 8, "h2", model = "vazquez"), "needs whole counts")
   refused(null_test(visits[1, , drop = FALSE], "h2"), "has 1 such row")
-  refused(find_modules(cbind(1:3, 0), TRUE), "has 1 such column")
+  refused(find_modules(cbind(2:4, 0), TRUE), "has 1 such column")
   refused(null_test(null_sampler(visits > 0), "h2"), "only presences were kept")
   refused(null_test(visits, "h2", fixed_cells = visits == 13), "with no `model` named")
   refused(babe_ruth(3 * diag(30), model = "vazquez"), "hardly ever")
