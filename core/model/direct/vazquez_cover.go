@@ -50,7 +50,7 @@ func (c *coverer) cover(t *work.Task, stream *random.Stream, w *web) bool {
 		both := float64(bareRows * bareCols)
 		rowAlone, colAlone := float64(bareRows*float64(cols.inCovered)), float64(float64(rows.inCovered)*bareCols)
 		pick := float64(stream.Float64() * (both + rowAlone + colAlone))
-		isRowBare, isColBare := pick < both+rowAlone || colAlone == 0, pick < both
+		isRowBare, isColBare := pick < both+rowAlone, pick < both
 		row := rows.pick(stream, isRowBare, &w.sides[matrix.Rows])
 		column := cols.pick(stream, isColBare || !isRowBare, &w.sides[matrix.Cols])
 		c.covering = append(c.covering, linkOf(row, column))

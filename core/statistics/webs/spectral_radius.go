@@ -116,7 +116,7 @@ func (l *lanczos) largestEigenvalue(t *work.Task, low float64) float64 {
 	if nearly := low * (1 + settled); l.areAllBelow(nearly) {
 		high = nearly
 	}
-	for middle := (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2 {
+	for middle := float64((low + high) / 2); low < middle && middle < high; middle = float64((low + high) / 2) {
 		if l.areAllBelow(middle) {
 			high = middle
 		} else {
