@@ -13,14 +13,10 @@ import (
 type Fitted struct {
 	*matrix.Data // under a model of graphs, a copy that is marked as that kind of graph
 	Bounds       Bounds
-	Implied      Implied
+	// ImpliedModel is set if the data was loaded for statistics that need values, with no word on what becomes of
+	// those. It is then the default model of its samplers, whose nulls have values unasked.
+	ImpliedModel string
 	checked      fitKey
-}
-
-// Implied is what the statistics that data was loaded for ask of its samplers, where their options leave that open.
-type Implied struct {
-	Model  string
-	Values bool // whether the nulls need values
 }
 
 // fitKey has all the options that the checks of the data and its bounds depend on.

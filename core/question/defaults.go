@@ -70,7 +70,7 @@ func (p Purpose) Fit(t *work.Task, data *matrix.Data) (fitted model.Fitted) {
 		fit()
 	}
 	if p.impliesValues {
-		fitted.Implied = model.Implied{Model: kind.Name, Values: true}
+		fitted.ImpliedModel = kind.Name
 	}
 	return fitted
 }

@@ -40,12 +40,12 @@ func Open(t *work.Task, source model.Fitted, given record.Record) *Sampler {
 	if source.Fixed == nil && len(given.Numbers(t, "fixed_cells")) > 0 {
 		t.Fail(fault.Argument, "the matrix was loaded without fixed cells; load it with the sampler's `fixed_cells`")
 	}
-	implied := source.Implied
+	implied := source.ImpliedModel
 	if added := given.Whole(t, "added", 0); added != 0 {
 		source = model.Fitted{Data: source.Padded(t, names.SpeciesSide(t, given), added)}
 	}
-	options := ReadOptions(t, Options{Model: cmp.Or(implied.Model, model.DefaultFor(source.Graph))}, given, source.Shape())
-	if implied.Values && options.Abundances == model.Presences {
+	options := ReadOptions(t, Options{Model: cmp.Or(implied, model.DefaultFor(source.Graph))}, given, source.Shape())
+	if implied != "" && options.Abundances == model.Presences {
 		options.Abundances = model.Natural
 	}
 	options.CheckRegional(t)

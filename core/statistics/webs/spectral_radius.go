@@ -113,7 +113,7 @@ func (l *lanczos) step(t *work.Task, rows int) (isExact bool) {
 // largestEigenvalue finds that of the tridiagonal matrix by bisection, given a number that it is not below.
 func (l *lanczos) largestEigenvalue(t *work.Task, low float64) float64 {
 	high := slices.Max(l.diagonal) + float64(2*slices.Max(l.besides)) // Gershgorin's bound
-	if nearly := low * (1 + settled); l.areAllBelow(nearly) {
+	if nearly := float64(low * (1 + settled)); l.areAllBelow(nearly) {
 		high = nearly
 	}
 	for middle := float64((low + high) / 2); low < middle && middle < high; middle = float64((low + high) / 2) {
