@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 )
 
@@ -87,8 +86,5 @@ func OfUnit(unit Unit) []Statistic {
 
 // Find returns the statistic with that name and unit.
 func Find(t *work.Task, name string, unit Unit) Statistic {
-	if len(OfUnit(unit)) == 0 {
-		t.Fail(fault.Argument, "no statistic of each %s is built in, so `statistic` must be a function", unit)
-	}
 	return work.Find(t, "statistic", name, OfUnit(unit), func(s Statistic) string { return s.Name })
 }

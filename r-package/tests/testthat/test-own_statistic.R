@@ -89,7 +89,7 @@ test_that("values for the wrong things are refused", {
   refused(by_pair(rowSums, m[1:3, ]), "each pair of the 3 sites")
   refused(by_pair(function(x) tcrossprod(x) / rowSums(x)), "not symmetric")
   refused(by_site(load_of, tree = random_tree()), "for the built-in statistics")
-  refused(species_test(m, "mpd"), "must be a function")
+  refused(species_test(m, "mpd"), "one of \"d_prime\", \"niche_breadth\", not \"mpd\"")
 })
 
 test_that("species_test is site_test's twin", {

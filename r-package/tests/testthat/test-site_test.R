@@ -7,7 +7,8 @@ test_that("a site test summarizes the statistic on the nulls of every model", {
   tree <- random_tree()
   distances <- stats::cophenetic(tree)
   for (model in setdiff(baberuth:::ask("catalogue")$model, c("directed", "undirected"))) {
-    data <- if (model == "table") m else m > 0
+    of_counts <- model %in% c("table", "vazquez")
+    data <- if (of_counts) m else m > 0
     result <- suppressWarnings(unadjusted(data, c("pd", "mpd"), tree = tree, model = model))
     pd <- function(x) {
       apply(x > 0, 1, function(has) {
@@ -20,7 +21,7 @@ test_that("a site test summarizes the statistic on the nulls of every model", {
     expect_equal(result$observed[1:6], unname(pd(m)), tolerance = 1e-12)
     expect_equal(result$mean[1:6], unname(rowMeans(simulated)), tolerance = 1e-12)
     expect_equal(result$sd[1:6], unname(apply(simulated, 1, sd)), tolerance = 1e-9)
-    if (model != "table") expect_equal(result$observed[7:12], naive_mpd(m, distances))
+    if (!of_counts) expect_equal(result$observed[7:12], naive_mpd(m, distances))
   }
   expect_named(result, c("site", "statistic", "richness", "observed", "mean", "sd", "ses", "p_less",
                          "p_greater", "p_less_adjusted", "p_greater_adjusted"))
