@@ -45,10 +45,10 @@ build/python.stamp: $(NATIVE) $(PYTHON_SOURCES) | setup
 	.venv/bin/pip install -q --no-build-isolation --no-deps --force-reinstall ./python-package
 	touch $@
 
-# R's tests and Python's mostly use one core each.
-test: test-go test-c build
-	$(MAKE) -j2 SIDE_BY_SIDE=1 test-r test-python
-	$(MAKE) test-examples
+# Most of these leave a core idle for much of their time.
+test: | setup
+	$(MAKE) -j2 SIDE_BY_SIDE=1 test-go test-c build
+	$(MAKE) -j3 SIDE_BY_SIDE=1 test-r test-python test-examples
 
 # The library is linked without preemption by signal, so it is tested that way.
 test-go: | setup
