@@ -119,8 +119,11 @@ test_that("the package can be unloaded and loaded again", {
 test_that("many strata that outgrow a limit are refused", {
   for (limit in c("ulimit -v 2400000;", "ulimit -d 350000;")) {
     expect_identical(in_fresh_r({
-      m <- matrix(c(TRUE, FALSE, FALSE, TRUE), 4e5, 10, byrow = TRUE)
-      refusal <- tryCatch(babe_ruth(m, strata = rep(1:2e5, each = 2)), error = conditionMessage)
+      # A million blocks take about 2 GB, which is several times what either limit leaves.
+      m <- matrix(c(TRUE, FALSE, FALSE, TRUE), 2000, 2002, byrow = TRUE)
+      twos <- function(count) rep(seq_len(count), each = 2)
+      refusal <- tryCatch(babe_ruth(m, strata = twos(1000), column_strata = twos(1001)),
+                          error = conditionMessage)
       cat(grepl("would take", refusal), sum(babe_ruth(diag(3))))
     }, before = paste(limit, "OPENBLAS_NUM_THREADS=1")), "TRUE 3", label = limit)
   }
