@@ -117,10 +117,11 @@ func (c call) expected() map[string]bool {
 		role = c.model
 	}
 	hasValues, isOfSites := c.abundances || among(role, "table vazquez"), among(c.statistic.Unit.LineNoun(), "site")
-	ofTree := among(name, "pd pd_unrooted rpd pe pe_alt rpe mpd mntd beta_mpd beta_mntd")
+	ofTree := among(name, "pd pd_unrooted rpd pe pe_alt rpe mpd mntd beta_mpd beta_mntd unifrac phylosor weighted_unifrac")
 	ofGraph, isDiagnostic := among(name, "transitivity assortativity reciprocity"), name == "perturbation"
 	ofWeb := among(name, "weighted_modularity weighted_nodf h2 interaction_evenness generality vulnerability d_prime "+
 		"niche_breadth")
+	ofAmounts := among(name, "weighted_unifrac ruzicka relative_bray_curtis")
 	// A shuffle of the values keeps their entropy, and that of each line if it stays within the lines.
 	within, isShuffled := map[string]matrix.Side{"margins": species, "species": species, "sites": sites}[role]
 	keepsEntropy := name == "interaction_evenness" && (isShuffled || among(role, "directed undirected")) ||
@@ -130,9 +131,9 @@ func (c call) expected() map[string]bool {
 		"shuffles the sites":   isByAxis && role == "site_labels" && ofTree,
 		"draws sites for each": isByAxis && role == "species_weighted" && isOfSites,
 		"are not graphs":       ofGraph && !among(role, "directed undirected"),
-		"no statistic reads them": hasValues && !isDiagnostic && !ofWeb &&
+		"no statistic reads them": hasValues && !isDiagnostic && !ofWeb && !ofAmounts &&
 			!among(name, "bray_curtis mpd mntd beta_mpd beta_mntd spectral_radius"),
-		"through sampling depth": hasValues && name == "bray_curtis" &&
+		"through sampling depth": (hasValues && name == "bray_curtis" || ofAmounts) &&
 			!among(role, "sites sites_weighted site_labels species_labels table"),
 		"seems to be unrooted": false,
 		"observed value": !ofGraph && !isDiagnostic &&

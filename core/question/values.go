@@ -56,7 +56,7 @@ func unreadValues(t *work.Task, q Question) string {
 // sums of a side's lines, and such a statistic tells that from the data even if no line has any preference. It gets no
 // warning, since this is a usual null for amounts that are not counts.
 func (q Question) LostSums(t *work.Task, s statistics.Statistic) string {
-	if q.Sampler == nil || !s.Needs.Any(statistics.Values) {
+	if q.Sampler == nil || !s.Needs.Any(statistics.Values) || s.ReadsSums { // unequalSums speaks for those
 		return ""
 	}
 	kind, way := q.model(t), q.Sampler.Options().Abundances

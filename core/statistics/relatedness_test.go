@@ -123,16 +123,18 @@ func TestEveryTierIsRightOnALargeTreeWithTheSameDigits(t *testing.T) {
 		study.Data.Values = append(study.Data.Values, float64(1+n%7))
 	}
 	study = withTree(task, study, clade.Newick(), species)
-	want := fixture.DistanceStatistics(fixture.CellsOf(task, matrix.NewView(study.Data), matrix.Rows),
-		fixture.PathLengths(clade.Branches(species), count), true)
+	sites, branches := fixture.CellsOf(task, matrix.NewView(study.Data), matrix.Rows), clade.Branches(species)
+	want := fixture.DistanceStatistics(sites, fixture.PathLengths(branches, count), true)
+	maps.Copy(want, fixture.BranchStatistics(sites, branches))
 	var portable []float64
 	fixture.EachTier(t, func(tier kernel.Tier) {
-		got := analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd").Observe(task)
+		got := analysis.NewStatisticSet(task, study, statistics.PerSitePair, "beta_mpd", "beta_mntd", "weighted_unifrac").
+			Observe(task)
 		if tier == kernel.Portable {
 			portable = got
 		}
 		if !slices.Equal(got, portable) ||
-			!slices.EqualFunc(got, slices.Concat(want["beta_mpd"], want["beta_mntd"]), isClose) {
+			!slices.EqualFunc(got, slices.Concat(want["beta_mpd"], want["beta_mntd"], want["weighted_unifrac"]), isClose) {
 			t.Errorf("%v: got %v", tier, got)
 		}
 	})

@@ -1,6 +1,7 @@
 package statistics
 
 import (
+	"cmp"
 	"math"
 
 	"baberuth/core/base/work"
@@ -13,8 +14,9 @@ type PairFormula func(t *work.Task, in *Input, visit func(site int, withLater []
 // RegisterDissimilarity adds two statistics of the same name: one with a value for each pair of sites,
 // and one for the whole matrix, which is the mean over the pairs whose value is not NaN.
 func RegisterDissimilarity(perPair Statistic, newFormula func(*work.Task, Study) PairFormula) {
-	perPair.Unit, perPair.Low, perPair.High = PerSitePair, "sites are more alike than expected",
-		"sites differ more than expected"
+	perPair.Unit = PerSitePair
+	perPair.Low = cmp.Or(perPair.Low, "sites are more alike than expected")
+	perPair.High = cmp.Or(perPair.High, "sites differ more than expected")
 	perPair.Bind = func(_ *work.Task, study Study) Bound { return boundSitePairs{study: study, newFormula: newFormula} }
 	mean := perPair
 	mean.Unit, mean.Bind = PerMatrix, func(_ *work.Task, study Study) Bound {

@@ -18,10 +18,12 @@ type Statistic struct {
 	// ReadsValues is set if the statistic uses the values of the presences, their abundances, when the
 	// matrix has them.
 	ReadsValues bool
-	// ReadsSums is set if it compares the sites' sums, so that unequal depths of sampling alone raise it.
+	// ReadsSums is set if unequal depths of sampling alone, and so the sites' sums, can set it apart from the nulls.
 	ReadsSums bool
-	ReadsRoot bool // whether it depends on where the tree is rooted
-	Needs     Needs
+	// OnPresences names its counterpart for a matrix of 0 and 1, if it needs values and has one.
+	OnPresences string
+	ReadsRoot   bool // whether it depends on where the tree is rooted
+	Needs       Needs
 	// MaxValue returns an upper bound on values that are never negative. It may be nil. With one, tests of
 	// many values are faster and take less memory.
 	MaxValue func(t *work.Task, study Study) float64
@@ -36,6 +38,12 @@ func (s Statistic) IsDiagnostic() bool { return s.Bind != nil && s.High == "" &&
 func (s Statistic) OfValues() Statistic {
 	s.ReadsValues, s.Needs = true, s.Needs|Values
 	return s
+}
+
+// OfAbundances is OfValues for a comparison of sites, which has that counterpart for presences.
+func (s Statistic) OfAbundances(onPresences string) Statistic {
+	s.ReadsSums, s.OnPresences = true, onPresences
+	return s.OfValues()
 }
 
 // AtMostOne is the MaxValue of a share.

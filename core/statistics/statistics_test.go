@@ -101,10 +101,17 @@ func naive(c, data fixture.Cells, species matrix.Side) map[string]float64 {
 }
 
 func naiveDissimilarities(sites fixture.Cells) map[string][]float64 {
-	var jaccard, sorensen, turnover, brayCurtis []float64
+	all, totals := map[string][]float64{}, make([]float64, len(sites))
+	for name := range strings.FieldsSeq("jaccard sorensen turnover nestedness_component bray_curtis ruzicka " +
+		"relative_bray_curtis") {
+		all[name] = nil // as one site has no pairs
+	}
 	for i, x := range sites {
-		for _, y := range sites[i+1:] {
-			var both, onlyX, onlyY, differences, sums float64
+		totals[i] = floats.Sum(x)
+	}
+	for i, x := range sites {
+		for n, y := range sites[i+1:] {
+			var both, onlyX, onlyY, differences, sums, larger, ofShares float64
 			for k := range x {
 				switch {
 				case x[k] > 0 && y[k] > 0:
@@ -115,14 +122,19 @@ func naiveDissimilarities(sites fixture.Cells) map[string][]float64 {
 					onlyY++
 				}
 				differences, sums = differences+math.Abs(x[k]-y[k]), sums+x[k]+y[k]
+				larger, ofShares = larger+max(x[k], y[k]), ofShares+math.Abs(x[k]/totals[i]-y[k]/totals[i+1+n])
 			}
-			jaccard, sorensen = append(jaccard, (onlyX+onlyY)/(both+onlyX+onlyY)),
-				append(sorensen, (onlyX+onlyY)/(2*both+onlyX+onlyY))
-			turnover, brayCurtis = append(turnover, min(onlyX, onlyY)/(both+min(onlyX, onlyY))),
-				append(brayCurtis, differences/sums)
+			sorensen, turnover := (onlyX+onlyY)/(2*both+onlyX+onlyY), min(onlyX, onlyY)/(both+min(onlyX, onlyY))
+			for name, value := range map[string]float64{
+				"jaccard": (onlyX + onlyY) / (both + onlyX + onlyY), "sorensen": sorensen, "turnover": turnover,
+				"nestedness_component": sorensen - turnover, "bray_curtis": differences / sums,
+				"ruzicka": differences / larger, "relative_bray_curtis": ofShares / 2,
+			} {
+				all[name] = append(all[name], value)
+			}
 		}
 	}
-	return map[string][]float64{"jaccard": jaccard, "sorensen": sorensen, "turnover": turnover, "bray_curtis": brayCurtis}
+	return all
 }
 
 // searches names the statistics that need a search. They have no naive version here, since their own
@@ -132,7 +144,9 @@ var searches = []string{"modularity", "temperature"}
 func setOfAll(t *work.Task, study statistics.Study) *analysis.StatisticSet {
 	var names []string
 	for _, statistic := range statistics.Catalogue() {
-		if statistic.Unit == statistics.PerMatrix && statistic.Needs == 0 && !slices.Contains(searches, statistic.Name) &&
+		needsNothing := statistic.Needs == 0 ||
+			statistic.Needs == statistics.Values && statistic.OnPresences != "" && study.Data.Values != nil
+		if statistic.Unit == statistics.PerMatrix && needsNothing && !slices.Contains(searches, statistic.Name) &&
 			statistic.Name != "spectral_radius" { // package webs tests that
 			names = append(names, statistic.Name)
 		}

@@ -81,8 +81,12 @@ func (s Statistic) CheckValues(t *work.Task, data *matrix.Data) {
 	}
 	CheckWeb(t, data, "the statistic "+fault.Quote(s.Name))
 	if !slices.ContainsFunc(data.Values, func(value float64) bool { return value != 1 }) {
+		instead := `"nodf" or "modularity"`
+		if s.OnPresences != "" {
+			instead = fault.Quote(s.OnPresences)
+		}
 		t.Fail(fault.Data, "the statistic %q needs counts or other amounts, but the matrix has only 0 and 1; "+
-			`give it the counts, or use a statistic of presences, such as "nodf" or "modularity"`, s.Name)
+			"give it the counts, or use a statistic of presences, such as %s", s.Name, instead)
 	}
 }
 

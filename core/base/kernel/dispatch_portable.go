@@ -24,4 +24,5 @@ var (
 	sumUpward       = sumUpwardPortable
 	sumDownward     = sumDownwardPortable
 	addRows         = addRowsPortable
+	addSmaller      = addSmallerPortable
 )

@@ -7567,3 +7567,39 @@ done259:
 	MOVQ    R9, ret+56(FP)
 	VZEROUPPER
 	RET
+
+// func addSmallerAVX2(sum *float64, rows *float64, rowCount int, first int, chosen *uint32, weights *float64, count int) int
+// Requires: AVX
+TEXT ·addSmallerAVX2(SB), NOSPLIT, $0-64
+	MOVQ    sum+0(FP), AX
+	MOVQ    rows+8(FP), CX
+	MOVQ    rowCount+16(FP), DX
+	MOVQ    first+24(FP), BX
+	MOVQ    chosen+32(FP), SI
+	MOVQ    weights+40(FP), DI
+	MOVQ    count+48(FP), R8
+	XORL    R9, R9
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+
+row260:
+	MOVL         (SI)(R9*4), R10
+	SUBQ         BX, R10
+	CMPQ         R10, DX
+	JCC          done261
+	SHLQ         $0x06, R10
+	VBROADCASTSD (DI)(R9*8), Y2
+	VMINPD       (CX)(R10*1), Y2, Y3
+	VADDPD       Y3, Y0, Y0
+	VMINPD       32(CX)(R10*1), Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	INCQ         R9
+	CMPQ         R9, R8
+	JLT          row260
+
+done261:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	MOVQ    R9, ret+56(FP)
+	VZEROUPPER
+	RET

@@ -117,3 +117,6 @@ func sumDownwardAVX2(sums *float64, weights *float64, branches *uint32, count in
 
 //go:noescape
 func addRowsAVX2(sum *float64, rows *float64, rowCount int, first int, chosen *uint32, weights *float64, count int) int
+
+//go:noescape
+func addSmallerAVX2(sum *float64, rows *float64, rowCount int, first int, chosen *uint32, weights *float64, count int) int

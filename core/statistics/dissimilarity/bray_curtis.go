@@ -13,6 +13,42 @@ func init() {
 		Name: "bray_curtis", ReadsValues: true, ReadsSums: true, MaxValue: statistics.AtMostOne,
 	}
 	statistics.RegisterDissimilarity(declared, brayCurtis)
+	declared.Name = "ruzicka"
+	statistics.RegisterDissimilarity(declared.OfAbundances("jaccard"), ruzicka)
+	declared.Name = "relative_bray_curtis"
+	statistics.RegisterDissimilarity(declared.OfAbundances("sorensen"), relativeBrayCurtis)
+}
+
+// ruzicka is Jaccard's index for abundances.
+func ruzicka(t *work.Task, study statistics.Study) statistics.PairFormula {
+	compare := brayCurtis(t, study)
+	return func(t *work.Task, in *statistics.Input, visit func(int, []float64)) {
+		compare(t, in, func(site int, values []float64) {
+			for n, value := range values {
+				values[n] = 2 * value / (1 + value)
+			}
+			visit(site, values)
+		})
+	}
+}
+
+// relativeBrayCurtis compares each species' share of its site. An empty site has no shares, and gives NaN.
+func relativeBrayCurtis(t *work.Task, study statistics.Study) statistics.PairFormula {
+	var shares []float64
+	sums := work.Make[float64](t, study.Count(statistics.PerSite))
+	return ofAbundances(t, study, math.NaN(), func(t *work.Task, view *matrix.View) []float64 {
+		values, sites := view.Values(t, study.Species), view.Lists(t, study.Species).Items()
+		shares = work.Resize(t, shares, len(values))
+		clear(sums)
+		for n, site := range sites {
+			sums[site] += values[n]
+		}
+		for n, site := range sites {
+			shares[n] = values[n] / sums[site]
+		}
+		t.Spend(4 * len(sites))
+		return shares
+	})
 }
 
 // brayCurtis is 1 - 2W / (A + B), where A and B are the total abundances of two sites, and W is the sum
@@ -21,6 +57,16 @@ func brayCurtis(t *work.Task, study statistics.Study) statistics.PairFormula {
 	if study.Data.Values == nil {
 		return ofSharedSpecies(sorensen)(t, study)
 	}
+	return ofAbundances(t, study, 0, func(t *work.Task, view *matrix.View) []float64 {
+		return view.Values(t, study.Species)
+	})
+}
+
+// ofAbundances returns the formula of Bray-Curtis for the abundances that read gives, species after species. An empty
+// site has that sum.
+func ofAbundances(
+	t *work.Task, study statistics.Study, sumOfEmpty float64, read func(*work.Task, *matrix.View) []float64,
+) statistics.PairFormula {
 	side := study.Species.Other()
 	sums, values := work.Make[float64](t, study.Lines(side)), work.Make[float64](t, study.Lines(side))
 	// For each species: the index of its first abundance, and how many of its sites have been visited.
@@ -28,8 +74,13 @@ func brayCurtis(t *work.Task, study statistics.Study) statistics.PairFormula {
 	return func(t *work.Task, in *statistics.Input, visit func(int, []float64)) {
 		view := in.View(t)
 		sites, species := view.Lists(t, side), view.Lists(t, in.Species)
-		bySpecies, start := view.Values(t, in.Species), 0
-		clear(sums)
+		bySpecies, start := read(t, view), 0
+		for site, richness := range view.Totals(t, side) {
+			sums[site] = 0
+			if richness == 0 {
+				sums[site] = sumOfEmpty
+			}
+		}
 		for k := range starts {
 			starts[k], visited[k] = start, 0
 			start += addBySite(t, sums, species, k, bySpecies[start:])

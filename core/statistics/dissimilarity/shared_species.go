@@ -12,6 +12,11 @@ func init() {
 		statistics.RegisterDissimilarity(statistics.Statistic{Name: name, MaxValue: statistics.AtMostOne},
 			ofSharedSpecies(index))
 	}
+	statistics.RegisterDissimilarity(statistics.Statistic{
+		Name: "nestedness_component", MaxValue: statistics.AtMostOne,
+		Low:  "sites differ less through nested losses than expected",
+		High: "sites differ more through nested losses than expected",
+	}, ofSharedSpecies(nestednessComponent))
 }
 
 // A dissimilarityIndex compares one site with several others. It sets values[n] from the site's
@@ -39,6 +44,14 @@ func turnover(values []float64, richness int, others []int, shared []uint32) {
 	for n, both := range shared {
 		poorer := min(richness, others[n])
 		values[n] = float64(poorer-int(both)) / float64(poorer)
+	}
+}
+
+// nestednessComponent is what Sørensen's index has beyond turnover (Baselga 2010), as one fraction.
+func nestednessComponent(values []float64, richness int, others []int, shared []uint32) {
+	for n, both := range shared {
+		poorer, richer := min(richness, others[n]), max(richness, others[n])
+		values[n] = float64((richer-poorer)*int(both)) / float64((richer+poorer)*poorer)
 	}
 }
 

@@ -69,9 +69,9 @@ func sumDownwardAVX2() {
 	})
 }
 
-func addRowsAVX2() {
-	function("addRowsAVX2", "func(sum, rows *float64, rowCount, first int, chosen *uint32, weights *float64, count int) "+
-		"int")
+// sumRowsAVX2 emits a function that adds up chosen rows, each combined with its weight by that instruction.
+func sumRowsAVX2(name string, combine func(...Op)) {
+	function(name, "func(sum, rows *float64, rowCount, first int, chosen *uint32, weights *float64, count int) int")
 	sum, rows, rowCount, first := argument("sum"), argument("rows"), argument("rowCount"), argument("first")
 	chosen, weights, count, n := argument("chosen"), argument("weights"), argument("count"), zero()
 	sums := [2]VecVirtual{load256(Mem{Base: sum}), load256(Mem{Base: sum, Disp: halfLanes})}
@@ -83,7 +83,7 @@ func addRowsAVX2() {
 	SHLQ(U8(lanesShift), row)
 	weight := apply256(VBROADCASTSD, wordAt(weights, n))
 	for half, own := range sums {
-		VADDPD(apply256(VMULPD, Mem{Base: rows, Index: row, Scale: 1, Disp: halfLanes * half}, weight), own, own)
+		VADDPD(apply256(combine, Mem{Base: rows, Index: row, Scale: 1, Disp: halfLanes * half}, weight), own, own)
 	}
 	INCQ(n)
 	CMPQ(n, count)

@@ -43,6 +43,7 @@ func main() {
 	relaxBranchesAVX2()
 	sumUpwardAVX2()
 	sumDownwardAVX2()
-	addRowsAVX2()
+	sumRowsAVX2("addRowsAVX2", VMULPD)
+	sumRowsAVX2("addSmallerAVX2", VMINPD)
 	Generate()
 }
