@@ -83,7 +83,8 @@ enum {
   BABERUTH_NOTICE_NOT_SPECIES = 11, /* some rows or columns look like neither species nor sites */
   BABERUTH_NOTICE_NO_HEADER = 12,   /* the column names look like a first row of data */
   BABERUTH_NOTICE_ATTRIBUTES = 13,  /* the edges of a graph had attributes that its nulls lack */
-  BABERUTH_NOTICE_QUESTION = 14     /* the test answers another question than is likely to be meant */
+  BABERUTH_NOTICE_QUESTION = 14,    /* the test answers another question than is likely to be meant */
+  BABERUTH_NOTICE_TRAITS = 15       /* a column of traits may not be read as it was meant */
 };
 
 /* What the user should be told about a call that succeeded. Each of the first `count` notices

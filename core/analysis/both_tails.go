@@ -12,7 +12,7 @@ import (
 func bothTails(kind Kind) Kind {
 	kind.Options = slices.Concat(kind.Options, []string{"statistic", "own", "adjust"}, relatednessOptions)
 	kind.Values = slices.Concat(summary.TailColumns, kind.Values)
-	kind.Settings = []string{"n", "adjust", "species", "added"}
+	kind.Settings = append([]string{"n", "adjust", "species", "added"}, kind.Settings...)
 	kind.Adjust, kind.Digest, kind.bytesEach = "BH", CountsOfTails, deviationBytes
 	kind.newSummary = func(t *work.Task, test *Test) summary.Summary { return newDeviations(t, test) }
 	return kind

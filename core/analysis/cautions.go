@@ -45,6 +45,9 @@ func (test *Test) judged(t *work.Task, q question.Question, table record.Record)
 	if ignored := q.Ignored(t); ignored != "" && !table.Has("note") {
 		cautions = append(cautions, ignored)
 	}
+	if flat := test.flatSites(); flat != "" {
+		cautions = append(cautions, flat)
+	}
 	if constant := test.constants(t, table); constant != nil {
 		cautions = append(cautions, fmt.Sprintf("every null has the observed values of %s: this model seems unable to "+
 			"change them, so the test says nothing", fault.List(constant, fault.Quote)))

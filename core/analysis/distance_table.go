@@ -23,7 +23,7 @@ func readTable(t *work.Task, given record.Record, species []string) (distances.G
 	if given.Has("distances_shape") {
 		if len(shape) != 2 || shape[0] != shape[1] || shape[0] < 1 {
 			t.Fail(fault.Data, "`distances` must be square, with a row and a column for each species, but its shape is %v; "+
-				"for a table of traits, compute distances first", shape)
+				"pass a table of traits as `traits`", shape)
 		}
 		size = int(shape[0])
 	}
@@ -79,13 +79,13 @@ func alignSides(t *work.Task, size int, rows, columns, species []string) (known 
 
 // byPosition matches the species to a table that has no names, by their order. It refuses if the
 // species do have names, since nothing then shows that the table is in the same order.
-func byPosition(t *work.Task, size int, species names.Lines) []int {
+func byPosition(t *work.Task, owner string, size int, species names.Lines) []int {
 	if species.Names != nil {
-		t.Fail(fault.Data, "species are matched to `distances` by name, but it has no names; give it those of the species")
+		t.Fail(fault.Data, "species are matched to %s by name, but it has no names; give it those of the species", owner)
 	}
 	if size != species.Count {
-		t.Fail(fault.Data, "`distances` has no names, so it must have the matrix's %d species, but it has %d",
-			species.Count, size)
+		t.Fail(fault.Data, "%s has no names, so it must have the matrix's %d species, but it has %d",
+			owner, species.Count, size)
 	}
 	return work.UpTo[int](t, size)
 }

@@ -45,15 +45,15 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 	test := &Test{kind: kinds[name], study: statistics.Study{Data: data, Species: names.SpeciesSide(t, given)}}
 	given.Allow(t, slices.Concat(commonOptions, test.kind.Options)...)
 	pool := test.readSettings(t, given)
-	if !test.isBuiltIn && (hasRelatives(given) || pool == poolOfTree) {
+	if !test.isBuiltIn && (givenRelatives(given) != nil || pool == poolOfTree) {
 		t.Fail(fault.Argument,
-			"`tree` and `distances` are for the built-in statistics; your own function gets only the matrix")
+			"`tree` and `distances` are for the built-in statistics, as are `traits`; your own function gets only the matrix")
 	}
 	test.rows = readRows(t, test.study, test.kind.Unit, given)
 	if test.rows.groups != nil {
 		test.study.Groups = test.rows.groups.sites
 	}
-	relate, added := readRelatedness(t, &test.study, given, pool == poolOfTree)
+	relatives := readRelatives(t, &test.study, given, pool == poolOfTree)
 	switch {
 	case given.Has("observed"):
 		test.takeObserved(t, given)
@@ -64,10 +64,10 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 		test.own.lines[matrix.Rows].Kept, test.own.lines[matrix.Cols].Kept = nil, nil // they lie in the host's memory
 		return test, test.calls(t)
 	default:
-		test.measureData(t, given, relate)
+		test.measureData(t, given, relatives)
 	}
 	test.summary = test.kind.newSummary(t, test)
-	return test, append(test.plan(t), added...)
+	return test, append(test.plan(t), relatives.added...)
 }
 
 // readSettings also returns the choice of pool.
@@ -102,7 +102,7 @@ func (test *Test) takeObserved(t *work.Task, given record.Record) {
 	}
 }
 
-func (test *Test) measureData(t *work.Task, given record.Record, relate relater) {
+func (test *Test) measureData(t *work.Task, given record.Record, relatives *relatives) {
 	chosen := test.kind.Statistics
 	if chosen == nil {
 		chosen = given.Texts(t, "statistic")
@@ -116,7 +116,8 @@ func (test *Test) measureData(t *work.Task, given record.Record, relate relater)
 		lines := names.ReadLines(t, given, test.study.Data.Shape())
 		names.CheckVertices(t, lines[matrix.Rows].Names, lines[matrix.Cols].Names)
 	}
-	test.bind(t, chosen, relate)
+	test.bind(t, chosen, relatives)
+	test.checkSize(t, len(test.statistics)) // a name may have stood for several
 	test.observed = test.observe(t)
 	if given.Flag(t, "only_measures") {
 		test.question(nil).Warn(t)

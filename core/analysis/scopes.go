@@ -58,22 +58,20 @@ func (test *Test) chooseScopes(t *work.Task) (scopes []*scope) {
 }
 
 // bind binds the statistics to each scope, and names the statistics of the test.
-func (test *Test) bind(t *work.Task, chosen []string, relate relater) {
+func (test *Test) bind(t *work.Task, chosen []string, relatives *relatives) {
 	use := make([]statistics.Statistic, len(chosen))
 	for n, name := range chosen {
 		use[n] = statistics.Find(t, name, test.kind.Unit)
 		use[n].CheckValues(t, test.study.Data)
 	}
-	if !test.ownPools {
-		relate(&test.study, nil, use)
-	}
+	relatives.attach(t, &test.study, use, test.ownPools)
 	for _, s := range test.scopes {
 		study := test.study
 		if !s.isWhole() {
 			study.Data, study.Groups = study.Data.Take(t, s.part), nil
 		}
 		if test.ownPools {
-			relate(&study, s.part[study.Species], use)
+			relatives.narrow(t, &study, s.part[study.Species], use)
 		}
 		s.set = NewStatisticSet(t, study, test.kind.Unit, chosen...)
 		if s.rows != nil || s.group == noGroup {

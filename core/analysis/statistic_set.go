@@ -29,7 +29,13 @@ func NewStatisticSet(t *work.Task, study statistics.Study, unit statistics.Unit,
 	for _, name := range names {
 		statistic := statistics.Find(t, name, unit)
 		statistic.CheckNeeds(t, study)
-		set.Statistics, set.bound = append(set.Statistics, statistic), append(set.bound, statistic.Bind(t, study))
+		parts := []statistics.Statistic{statistic}
+		if statistic.Parts != nil {
+			parts = statistic.Parts(study)
+		}
+		for _, part := range parts {
+			set.Statistics, set.bound = append(set.Statistics, part), append(set.bound, part.Bind(t, study))
+		}
 	}
 	return set
 }

@@ -18,10 +18,14 @@ func (test *Test) plan(t *work.Task) record.Record {
 	if keepsAll && test.adjust == summary.NoAdjustment { // the formats before the fifth record none
 		kind.Settings = slices.DeleteFunc(slices.Clone(kind.Settings), func(name string) bool { return name == "adjust" })
 	}
+	about := test.aboutTraits(t)
+	kind.Settings = slices.DeleteFunc(slices.Clone(kind.Settings), func(name string) bool {
+		return slices.Contains(traitSettings, name) && !about.Has(name)
+	})
 	_, weighs := test.summary.(summary.Weighted)
 	plan := append(kind.Declaration(), record.Of("species", species.Plural()), record.Of("weighs", weighs),
 		record.Of("side", test.rows.side.Plural()), record.Of("for_sampler", sampler.PlanFields...))
-	plan = append(plan, test.planOfLines(t)...)
+	plan = slices.Concat(plan, test.planOfLines(t), about)
 	if kind.Statistics == nil {
 		labels := work.Make[string](t, len(test.statistics))
 		for n, statistic := range test.statistics {
@@ -97,7 +101,8 @@ func (test *Test) provenance(t *work.Task, s *sampler.Sampler) record.Record {
 		return test.aboutGivenNulls()
 	}
 	format := max(s.Format(), test.kind.Format)
-	if test.rows.groups != nil || test.kind.Unit == statistics.PerMatrix && test.adjust != summary.NoAdjustment {
+	if test.rows.groups != nil || test.aboutTraits(t) != nil ||
+		test.kind.Unit == statistics.PerMatrix && test.adjust != summary.NoAdjustment {
 		format = max(format, sampler.GroupsFormat)
 	}
 	about := s.About(t).Only(sampler.Provenance()...).Without("format_version")

@@ -18,7 +18,7 @@ func init() {
 			groupOptions, relatednessOptions),
 		newSummary: newAllValues, Adjust: "none",
 		Values: []string{"observed", "mean", "sd", "ses", "p_value"}, Optional: []string{"p_adjusted", "group"},
-		Settings: []string{"n", "alternative", "species", "adjust"},
+		Settings: []string{"n", "alternative", "species", "adjust", "metric"},
 		Title:    "Null-model test with ", Digest: SpreadOfNulls, Figure: Histograms,
 	})
 }

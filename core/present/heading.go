@@ -66,7 +66,7 @@ func (r result) words(t *work.Task) record.Record {
 	if r.kind.Settings != nil {
 		heading = append(heading, reword(r.describeSettings(t)))
 	}
-	heading = append(heading, how)
+	heading = append(append(heading, how), r.describeTraits(t)...)
 	words := record.Record{record.Of("keep", keep), record.Of("how", how)}
 	switch r.kind.Digest {
 	case analysis.SpreadOfNulls:
@@ -103,6 +103,18 @@ func (r result) describeSettings(t *work.Task) string {
 		words += fmt.Sprintf(", adjustment %q", adjust)
 	}
 	return words
+}
+
+// describeTraits returns a line on any distances from traits, and one on any space.
+func (r result) describeTraits(t *work.Task) (lines []string) {
+	if r.Has("metric") {
+		lines = append(lines, r.Text(t, "metric", ""))
+	}
+	if r.Has("axes") {
+		lines = append(lines, fmt.Sprintf("Hulls in a space of %s, which keeps %.0f%% of the squared distances",
+			fault.Count(r.Whole(t, "axes", 0), "axis"), 100*r.Number(t, "quality", 0)))
+	}
+	return lines
 }
 
 // tailFindings counts the significant results of each statistic.

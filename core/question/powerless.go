@@ -23,7 +23,7 @@ func (q Question) Fixes(t *work.Task, s statistics.Statistic) bool {
 	case !kind.Reorders || q.Sampler.Options().Labels(kind.Roles.Side.Other()) != nil: // those cut the lines in parts
 		return false
 	case kind.Roles.Side == q.Study.Species:
-		return !s.Unit.OfSpecies() && !s.Needs.Any(statistics.Tree|statistics.Distances)
+		return !s.Unit.OfSpecies() && !s.Needs.Any(statistics.Relatives)
 	}
 	return s.Unit.OfSpecies() || s.Unit == statistics.PerMatrix && q.Study.Groups == nil
 }

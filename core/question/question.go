@@ -39,7 +39,7 @@ func ReadAsked(t *work.Task, given record.Record) Asked {
 type rule func(t *work.Task, q Question) string
 
 var (
-	rulesOfStatistics = []rule{unreadValues, missingRoot}
+	rulesOfStatistics = []rule{unreadValues, missingRoot, unreadTraits, arbitraryAxes}
 	rulesOfNulls      = []rule{movedSites, weightedSites, regionalSpecies, noGraphs, unequalSums}
 )
 

@@ -25,7 +25,7 @@ func (q Question) sideAdvice(t *work.Task, kind model.Kind, does, usual string) 
 
 func movedSites(t *work.Task, q Question) string {
 	kind := q.model(t)
-	related := q.those(func(s statistics.Statistic) bool { return s.Needs.Any(statistics.Tree | statistics.Distances) })
+	related := q.those(func(s statistics.Statistic) bool { return s.Needs.Any(statistics.Relatives) })
 	if related == "" || !kind.Reorders || kind.Roles.Side == q.Study.Species || q.isNamedByRole(kind) {
 		return ""
 	}

@@ -12,7 +12,7 @@
 // A [Statistic] is an entry in the catalogue; [Find] looks one up. Its [Unit] says whether it gives
 // one value for the whole matrix, or one for each site, species or pair of either.
 //
-//  1. Binding the statistic to a [Study], the data with any tree or distances, gives a [Bound], which
+//  1. Binding the statistic to a [Study], the data with any tree, distances or traits, gives a [Bound], which
 //     goroutines may share.
 //  2. Each goroutine asks that for an [Evaluator], which has its own scratch space.
 //  3. The evaluator reads an [Input], which holds the data or one null after another, and puts the

@@ -8,10 +8,15 @@ type LineFormula func(t *work.Task, in *Input, values []float64)
 // RegisterForLines adds a statistic whose Unit is PerSite or PerSpecies. newFormula is called once for
 // each goroutine, so the formula that it returns may keep scratch space.
 func RegisterForLines(statistic Statistic, newFormula func(*work.Task, Study) LineFormula) {
+	Register(ForLines(statistic, newFormula))
+}
+
+// ForLines is RegisterForLines for a statistic that is not in the catalogue.
+func ForLines(statistic Statistic, newFormula func(*work.Task, Study) LineFormula) Statistic {
 	statistic.Bind = func(_ *work.Task, study Study) Bound {
 		return boundLines{study: study, count: study.Count(statistic.Unit), newFormula: newFormula}
 	}
-	Register(statistic)
+	return statistic
 }
 
 type boundLines struct {

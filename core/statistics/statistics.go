@@ -29,6 +29,8 @@ type Statistic struct {
 	MaxValue func(t *work.Task, study Study) float64
 	// Bind attaches the statistic to a study, which must have passed CheckNeeds.
 	Bind func(t *work.Task, study Study) Bound
+	// Parts takes the place of Bind in a name that stands for several statistics, such as one for each trait.
+	Parts func(study Study) []Statistic
 }
 
 // IsDiagnostic reports whether the statistic is a built-in one that gets no p-value.
@@ -74,7 +76,7 @@ var catalogue []Statistic
 // an incomplete declaration stops every test.
 func Register(statistics ...Statistic) {
 	for _, s := range statistics {
-		if s.Unit == (Unit{}) || s.Bind == nil {
+		if s.Unit == (Unit{}) || s.Bind == nil && s.Parts == nil {
 			panic(fmt.Sprintf("the statistic %q needs a Unit and a Bind", s.Name))
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/statistics/relatedness/distances"
+	"baberuth/core/statistics/relatedness/ordination"
+	"baberuth/core/statistics/relatedness/traits"
 	"baberuth/core/statistics/relatedness/tree"
 )
 
@@ -15,16 +17,26 @@ import (
 type Study struct {
 	Data    *matrix.Data
 	Species matrix.Side // the side that holds the species; the other holds the sites
-	// Either may be nil. If there is a tree, Distances holds the distances along it, and a species'
+	// Any of these may be nil. If there is a tree, Distances holds the distances along it, and a species'
 	// position in Distances.Order is the number of its tip.
 	Tree      *tree.Pruned
 	Distances distances.Metric
+	Traits    traits.Table // with these, Distances is nil unless a statistic needs it
+	Space     *ordination.Space
 	Unrooted  bool       // whether the tree seems to have no true root
 	Groups    [][]uint32 // the sites of each group, or nil
 }
 
 // Lines returns the number of lines on a side.
 func (s Study) Lines(side matrix.Side) int { return len(s.Data.Margins.Totals(side)) }
+
+// Order lists the species as any Distances do, or else as the matrix does.
+func (s Study) Order(t *work.Task) []uint32 {
+	if s.Distances == nil {
+		return work.UpTo[uint32](t, s.Lines(s.Species))
+	}
+	return s.Distances.Order()
+}
 
 // Count returns how many values a statistic of that unit gives.
 func (s Study) Count(unit Unit) int { return unit.Among(s.Lines(unit.Side(s.Species))) }
@@ -34,12 +46,17 @@ type Needs uint
 
 // The things that a statistic can need.
 const (
-	Distances Needs = 1 << iota // between the species, from a tree or a table
+	Distances Needs = 1 << iota // between the species, from a tree, a table or traits
 	Tree
 	Vertices // a graph's adjacency matrix, whose rows and columns are the same vertices
 	Groups   // of the sites
 	Values   // of the presences, which are then kept without being asked for
+	Traits
+	Space // of principal coordinates, which is built from the Distances
 )
+
+// Relatives has the needs of the statistics that tell one species from another.
+const Relatives = Tree | Distances | Traits
 
 // Any reports whether the two sets have a member in common.
 func (n Needs) Any(of Needs) bool { return n&of != 0 }
@@ -48,12 +65,16 @@ func (n Needs) Any(of Needs) bool { return n&of != 0 }
 func (s Study) Lacking(needs Needs) string {
 	isOneMode := s.Lines(matrix.Rows) == s.Lines(matrix.Cols) && s.Data.Graph != matrix.Bipartite
 	switch {
+	case needs.Any(Tree) && s.Traits != nil:
+		return "sums branches, so it needs a `tree` in place of `traits`"
 	case needs.Any(Tree) && s.Tree == nil && s.Distances != nil:
 		return "sums branches, so it needs a `tree` in place of `distances`"
 	case needs.Any(Tree) && s.Tree == nil:
 		return "needs a `tree`"
-	case needs.Any(Distances) && s.Distances == nil:
-		return "needs a `tree` or `distances`"
+	case needs.Any(Distances) && s.Distances == nil, needs.Any(Space) && s.Space == nil:
+		return "needs a `tree` or `distances`, or `traits`"
+	case needs.Any(Traits) && s.Traits == nil:
+		return "needs `traits`"
 	case needs.Any(Vertices) && !isOneMode:
 		return "needs a graph that is not bipartite, or its square matrix, with the same vertices in the " +
 			"rows and the columns"

@@ -15,7 +15,7 @@
 #' `baberuth_totals_warning`, `baberuth_not_species_warning`,
 #' `baberuth_no_header_warning`, `baberuth_frozen_warning`, `baberuth_mixing_warning`,
 #' `baberuth_slow_lines_warning`, `baberuth_bias_warning`, `baberuth_few_nulls_warning`,
-#' `baberuth_undefined_warning` and `baberuth_question_warning`, so
+#' `baberuth_undefined_warning`, `baberuth_traits_warning` and `baberuth_question_warning`, so
 #' `suppressWarnings(..., classes = )` can silence one kind. The last says that a test answers
 #' another question than you are likely to mean; the result keeps that as `cautions`, and prints
 #' it. Dropped blank lines give a message of class `baberuth_blank_message`,

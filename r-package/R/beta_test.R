@@ -9,11 +9,22 @@
 #' `abundances = TRUE`. Their beta NTI is the `ses` of `"beta_mntd"`, with
 #' `model = "species_labels"` and `abundances = TRUE`.
 #'
+#' @section Statistics:
+#' | Name | Meaning | Reads |
+#' |---|---|---|
+#' | `jaccard`, `sorensen` | the share of species that differ | presences |
+#' | `turnover`, `nestedness_component` | the two parts of `sorensen` (Baselga 2010) | presences |
+#' | `bray_curtis` | Sorensen's index for abundances | any `abundances` |
+#' | `ruzicka`, `relative_bray_curtis` | Jaccard's for them; Bray-Curtis of shares | values |
+#' | `beta_mpd`, `beta_mntd` | picante's `comdist()` and `comdistnt()` | any `abundances` |
+#' | `unifrac`, `phylosor` | Jaccard's and Sorensen's index of branches | presences |
+#' | `weighted_unifrac` | its normalized form for abundances | values |
+#'
+#' The last three need a `tree`, and the two before them that, `distances` or `traits`. Those that
+#' read values keep them without being asked. With no `model`, whole counts then get `"table"`.
+#'
 #' @inheritParams site_test
-#' @param statistic One or more of `"jaccard"`, `"sorensen"`, `"turnover"` (Simpson's) and
-#'   `"bray_curtis"`; and with a `tree` or `distances`, `"beta_mpd"` and `"beta_mntd"`, which are
-#'   picante's `comdist()` and `comdistnt()`. The last three weigh by abundance if `abundances` is
-#'   set; the others read presences. Or a function of one matrix, which it gets as in
+#' @param statistic Names from the table below, or a function of one matrix, which it gets as in
 #'   [null_test()]. It returns a `dist` or a symmetric matrix, or a named list of those.
 #' @param groups A label for each site, as in [site_test()]. Only pairs within a group are tested.
 #' @param adjust `"BH"`, `"BY"`, `"holm"`, `"hochberg"`, `"bonferroni"` or `"none"`, as in
@@ -34,6 +45,6 @@
 beta_test <- function(m, statistic = "jaccard", n = 999, tree = NULL, distances = NULL,
                       pool = c("matrix", "tree", "group"), species = c("columns", "rows"),
                       adjust = "BH", cluster = NULL, ..., model = NULL, abundances = NULL,
-                      groups = NULL, nulls = NULL) {
+                      groups = NULL, nulls = NULL, traits = NULL) {
   test_table("beta_test", environment())
 }

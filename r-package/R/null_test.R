@@ -20,8 +20,9 @@
 #' @param n How many nulls to draw.
 #' @param model,abundances As in [babe_ruth()]. `NULL` is the default there, or the sampler's own.
 #'   With `abundances = TRUE`, `"margins"` shuffles within each of the `species`. Of the built-in
-#'   statistics, only `bray_curtis`, `beta_mpd`, `beta_mntd`, `spectral_radius` and those of webs
-#'   read abundances. For the last, whole counts get `"table"` if you give neither option.
+#'   statistics, `bray_curtis`, `beta_mpd`, `beta_mntd` and `spectral_radius` read any abundances.
+#'   Those of webs, `ruzicka`, `relative_bray_curtis` and `weighted_unifrac` need them, and whole
+#'   counts then get `"table"` if you give neither option.
 #' @param alternative Whether the observed value may be `"less"` or `"greater"` than
 #'   the nulls, or either.
 #' @param cluster A cluster from [parallel::makeCluster()] whose workers have this
@@ -56,7 +57,7 @@ null_test <- function(m, statistic = "c_score", n = 999,
                       alternative = c("two.sided", "less", "greater"),
                       species = c("columns", "rows"), cluster = NULL, ...,
                       model = NULL, abundances = NULL, tree = NULL, distances = NULL,
-                      groups = NULL, nulls = NULL, adjust = "none") {
+                      groups = NULL, nulls = NULL, adjust = "none", traits = NULL) {
   outcome <- run_test("null_test", arguments_of(environment()))
   table <- outcome$table
   summaries <- intersect(c("mean", "sd", "ses", "p_value", "p_adjusted"), names(table))

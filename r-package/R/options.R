@@ -76,7 +76,8 @@ test_readers <- list(
   alternative = choice_of("two.sided", "less", "greater"),
   pool = choice_of("matrix", "tree", "group"), among = optional(read_among),
   tree = optional(function(value, name) tree_fields(value)),
-  distances = optional(function(value, name) distance_fields(value))
+  distances = optional(function(value, name) distance_fields(value)),
+  traits = optional(function(value, name) trait_fields(value)), axes = whole_number
 )
 
 run_options <- c("threads", "progress")

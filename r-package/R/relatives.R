@@ -1,6 +1,6 @@
 # Turns a tree or distances into the options of a test. The library checks and matches them.
 
-has_relatives <- function(design) any(c("newick", "tips", "distances") %in% names(design))
+has_relatives <- function(design) any(c("newick", "tips", "distances", "traits") %in% names(design))
 
 clusterings <- c("hclust", "twins", "dendrogram")
 

@@ -12,7 +12,9 @@
 #' | `temperature` | nestedness from 100 down to 0, as in `vegan::nestedtemp()` |
 #' | `modularity` | Barber's, of the best modules found, as in `bipartite::computeModules()` |
 #' | `jaccard`, `sorensen`, `turnover`, `bray_curtis` | the mean over the pairs of [beta_test()] |
-#' | `beta_mpd`, `beta_mntd` | likewise; they need a `tree` or `distances` |
+#' | `nestedness_component`, `ruzicka`, `relative_bray_curtis` | likewise |
+#' | `beta_mpd`, `beta_mntd` | likewise; they need a `tree`, `distances` or `traits` |
+#' | `unifrac`, `weighted_unifrac`, `phylosor` | likewise; they need a `tree` |
 #' | `transitivity`, `assortativity`, `reciprocity` | of a graph or its matrix, as in igraph |
 #' | `spectral_radius` | the largest singular value |
 #' | `perturbation` | percent of cells that differ from the data; it has no p-value |
@@ -32,15 +34,16 @@
 #'   nulls, that have one shape and the same names.
 #' @param statistic Names from the table below.
 #' @param abundances Whether `bray_curtis`, `beta_mpd`, `beta_mntd` and `spectral_radius` weigh by
-#'   the cells' values. The others read presences, but for those of webs.
-#' @param tree,distances How the species are related, as in [site_test()].
+#'   the cells' values. Those of webs, `ruzicka`, `relative_bray_curtis` and `weighted_unifrac`
+#'   always do.
+#' @param tree,distances,traits How the species are related, as in [site_test()].
 #' @return A named vector, or for several matrices a matrix with a row for each.
 #' @examples
 #' m <- rbind(c(1, 1, 0, 0), c(0, 1, 1, 0), c(1, 0, 1, 1))
 #' matrix_statistics(m, c("c_score", "nodf"))
 #' @export
 matrix_statistics <- function(m, statistic, species = c("columns", "rows"), abundances = FALSE,
-                              tree = NULL, distances = NULL, fixed_cells = NULL) {
+                              tree = NULL, distances = NULL, fixed_cells = NULL, traits = NULL) {
   arguments <- arguments_of(environment())
   design <- c(design_of("null_test", arguments), only_measures = TRUE)
   arguments$purpose <- purpose_of(design, arguments)

@@ -24,7 +24,7 @@ warning also has one of the classes \code{baberuth_counts_warning},
 \code{baberuth_totals_warning}, \code{baberuth_not_species_warning},
 \code{baberuth_no_header_warning}, \code{baberuth_frozen_warning}, \code{baberuth_mixing_warning},
 \code{baberuth_slow_lines_warning}, \code{baberuth_bias_warning}, \code{baberuth_few_nulls_warning},
-\code{baberuth_undefined_warning} and \code{baberuth_question_warning}, so
+\code{baberuth_undefined_warning}, \code{baberuth_traits_warning} and \code{baberuth_question_warning}, so
 \code{suppressWarnings(..., classes = )} can silence one kind. The last says that a test answers
 another question than you are likely to mean; the result keeps that as \code{cautions}, and prints
 it. Dropped blank lines give a message of class \code{baberuth_blank_message},

@@ -18,17 +18,15 @@ beta_test(
   model = NULL,
   abundances = NULL,
   groups = NULL,
-  nulls = NULL
+  nulls = NULL,
+  traits = NULL
 )
 }
 \arguments{
 \item{m}{A matrix or data frame, as for \code{\link[=babe_ruth]{babe_ruth()}}, or a sampler from
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
-\item{statistic}{One or more of \code{"jaccard"}, \code{"sorensen"}, \code{"turnover"} (Simpson's) and
-\code{"bray_curtis"}; and with a \code{tree} or \code{distances}, \code{"beta_mpd"} and \code{"beta_mntd"}, which are
-picante's \code{comdist()} and \code{comdistnt()}. The last three weigh by abundance if \code{abundances} is
-set; the others read presences. Or a function of one matrix, which it gets as in
+\item{statistic}{Names from the table below, or a function of one matrix, which it gets as in
 \code{\link[=null_test]{null_test()}}. It returns a \code{dist} or a symmetric matrix, or a named list of those.}
 
 \item{n}{How many nulls to draw.}
@@ -41,7 +39,7 @@ TreeSummarizedExperiment, its tree is the default.}
 \item{distances}{In place of a tree: a \code{dist}, or a square matrix or data frame. It is matched
 by name too, or by position if neither it nor the species have names.}
 
-\item{pool}{\code{"tree"} adds the species of the tree or the distances that the matrix lacks, as
+\item{pool}{\code{"tree"} adds the species of the tree, distances or traits that the matrix lacks, as
 empty lines, which some models can fill. \code{"group"} gives each of the \code{groups} nulls of its own
 sites and of the species that occur in them, as a loop over the groups would.}
 
@@ -66,6 +64,11 @@ or \code{permat}, a \code{commsim}, or a function of the data that returns one n
 is their number. Each must have the data's shape, and its names or none. Their values are read
 if \code{abundances} is \code{TRUE}. Sampling options are then an error, and the p-values are valid only
 if the data could be one more of these nulls.}
+
+\item{traits}{In place of those: a data frame, matrix or vector with a row for each species,
+matched likewise by its row names or a column of names. Columns may be numeric, logical, text,
+factors or ordered, and have missing values. Distances are Euclidean on standardized columns if
+all are numeric and complete, and otherwise Gower's. The result says which, as \code{metric}.}
 }
 \value{
 A data frame of class \code{baberuth_beta}, with a row for each statistic and pair, in the
@@ -86,6 +89,23 @@ For the Raup-Crick index of Stegen et al. (2013), use \code{"bray_curtis"} with 
 \code{abundances = TRUE}. Their beta NTI is the \code{ses} of \code{"beta_mntd"}, with
 \code{model = "species_labels"} and \code{abundances = TRUE}.
 }
+\section{Statistics}{
+\tabular{lll}{
+   Name \tab Meaning \tab Reads \cr
+   \code{jaccard}, \code{sorensen} \tab the share of species that differ \tab presences \cr
+   \code{turnover}, \code{nestedness_component} \tab the two parts of \code{sorensen} (Baselga 2010) \tab presences \cr
+   \code{bray_curtis} \tab Sorensen's index for abundances \tab any \code{abundances} \cr
+   \code{ruzicka}, \code{relative_bray_curtis} \tab Jaccard's for them; Bray-Curtis of shares \tab values \cr
+   \code{beta_mpd}, \code{beta_mntd} \tab picante's \code{comdist()} and \code{comdistnt()} \tab any \code{abundances} \cr
+   \code{unifrac}, \code{phylosor} \tab Jaccard's and Sorensen's index of branches \tab presences \cr
+   \code{weighted_unifrac} \tab its normalized form for abundances \tab values \cr
+}
+
+
+The last three need a \code{tree}, and the two before them that, \code{distances} or \code{traits}. Those that
+read values keep them without being asked. With no \code{model}, whole counts then get \code{"table"}.
+}
+
 \examples{
 m <- outer(1:8, 1:30, function(i, j) (i <= 4) == (j <= 15) | (i + j) \%\% 7 == 0)
 result <- beta_test(m, seed = 1)

@@ -11,7 +11,8 @@ matrix_statistics(
   abundances = FALSE,
   tree = NULL,
   distances = NULL,
-  fixed_cells = NULL
+  fixed_cells = NULL,
+  traits = NULL
 )
 }
 \arguments{
@@ -24,9 +25,10 @@ nulls, that have one shape and the same names.}
 object chooses its own side, unless you give one.}
 
 \item{abundances}{Whether \code{bray_curtis}, \code{beta_mpd}, \code{beta_mntd} and \code{spectral_radius} weigh by
-the cells' values. The others read presences, but for those of webs.}
+the cells' values. Those of webs, \code{ruzicka}, \code{relative_bray_curtis} and \code{weighted_unifrac}
+always do.}
 
-\item{tree, distances}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
+\item{tree, distances, traits}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
 
 \item{fixed_cells}{A matrix that is \code{TRUE} where a cell must keep its value, such as \code{is.na(m)}.
 It is matched by names where both have them. Only these cells may be missing. They are then
@@ -50,7 +52,9 @@ Measure co-occurrence, nestedness, modularity, specialization and beta diversity
    \code{temperature} \tab nestedness from 100 down to 0, as in \code{vegan::nestedtemp()} \cr
    \code{modularity} \tab Barber's, of the best modules found, as in \code{bipartite::computeModules()} \cr
    \code{jaccard}, \code{sorensen}, \code{turnover}, \code{bray_curtis} \tab the mean over the pairs of \code{\link[=beta_test]{beta_test()}} \cr
-   \code{beta_mpd}, \code{beta_mntd} \tab likewise; they need a \code{tree} or \code{distances} \cr
+   \code{nestedness_component}, \code{ruzicka}, \code{relative_bray_curtis} \tab likewise \cr
+   \code{beta_mpd}, \code{beta_mntd} \tab likewise; they need a \code{tree}, \code{distances} or \code{traits} \cr
+   \code{unifrac}, \code{weighted_unifrac}, \code{phylosor} \tab likewise; they need a \code{tree} \cr
    \code{transitivity}, \code{assortativity}, \code{reciprocity} \tab of a graph or its matrix, as in igraph \cr
    \code{spectral_radius} \tab the largest singular value \cr
    \code{perturbation} \tab percent of cells that differ from the data; it has no p-value \cr

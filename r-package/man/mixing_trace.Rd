@@ -30,8 +30,9 @@ mixing_trace(
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
-statistics, only \code{bray_curtis}, \code{beta_mpd}, \code{beta_mntd}, \code{spectral_radius} and those of webs
-read abundances. For the last, whole counts get \code{"table"} if you give neither option.}
+statistics, \code{bray_curtis}, \code{beta_mpd}, \code{beta_mntd} and \code{spectral_radius} read any abundances.
+Those of webs, \code{ruzicka}, \code{relative_bray_curtis} and \code{weighted_unifrac} need them, and whole
+counts then get \code{"table"} if you give neither option.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
 object chooses its own side, unless you give one.}

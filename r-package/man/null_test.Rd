@@ -19,7 +19,8 @@ null_test(
   distances = NULL,
   groups = NULL,
   nulls = NULL,
-  adjust = "none"
+  adjust = "none",
+  traits = NULL
 )
 
 \method{plot}{baberuth_test}(x, ..., kind = "auto")
@@ -51,10 +52,11 @@ package. It does not change the result.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.
 With \code{abundances = TRUE}, \code{"margins"} shuffles within each of the \code{species}. Of the built-in
-statistics, only \code{bray_curtis}, \code{beta_mpd}, \code{beta_mntd}, \code{spectral_radius} and those of webs
-read abundances. For the last, whole counts get \code{"table"} if you give neither option.}
+statistics, \code{bray_curtis}, \code{beta_mpd}, \code{beta_mntd} and \code{spectral_radius} read any abundances.
+Those of webs, \code{ruzicka}, \code{relative_bray_curtis} and \code{weighted_unifrac} need them, and whole
+counts then get \code{"table"} if you give neither option.}
 
-\item{tree, distances}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
+\item{tree, distances, traits}{How the species are related, as in \code{\link[=site_test]{site_test()}}.}
 
 \item{groups}{A label for each site, matched as \code{strata} are; for a data object, also the name
 of a column of its sample data. It does not change the nulls. Each group's sites are measured
@@ -101,7 +103,9 @@ and p is (k + 1) / (n + 1), where a two-sided k is twice the smaller tail.
    \code{temperature} \tab nestedness from 100 down to 0, as in \code{vegan::nestedtemp()} \cr
    \code{modularity} \tab Barber's, of the best modules found, as in \code{bipartite::computeModules()} \cr
    \code{jaccard}, \code{sorensen}, \code{turnover}, \code{bray_curtis} \tab the mean over the pairs of \code{\link[=beta_test]{beta_test()}} \cr
-   \code{beta_mpd}, \code{beta_mntd} \tab likewise; they need a \code{tree} or \code{distances} \cr
+   \code{nestedness_component}, \code{ruzicka}, \code{relative_bray_curtis} \tab likewise \cr
+   \code{beta_mpd}, \code{beta_mntd} \tab likewise; they need a \code{tree}, \code{distances} or \code{traits} \cr
+   \code{unifrac}, \code{weighted_unifrac}, \code{phylosor} \tab likewise; they need a \code{tree} \cr
    \code{transitivity}, \code{assortativity}, \code{reciprocity} \tab of a graph or its matrix, as in igraph \cr
    \code{spectral_radius} \tab the largest singular value \cr
    \code{perturbation} \tab percent of cells that differ from the data; it has no p-value \cr

@@ -18,7 +18,9 @@ site_test(
   model = NULL,
   abundances = NULL,
   groups = NULL,
-  nulls = NULL
+  nulls = NULL,
+  traits = NULL,
+  axes = 3
 )
 }
 \arguments{
@@ -39,7 +41,7 @@ TreeSummarizedExperiment, its tree is the default.}
 \item{distances}{In place of a tree: a \code{dist}, or a square matrix or data frame. It is matched
 by name too, or by position if neither it nor the species have names.}
 
-\item{pool}{\code{"tree"} adds the species of the tree or the distances that the matrix lacks, as
+\item{pool}{\code{"tree"} adds the species of the tree, distances or traits that the matrix lacks, as
 empty lines, which some models can fill. \code{"group"} gives each of the \code{groups} nulls of its own
 sites and of the species that occur in them, as a loop over the groups would.}
 
@@ -66,6 +68,15 @@ or \code{permat}, a \code{commsim}, or a function of the data that returns one n
 is their number. Each must have the data's shape, and its names or none. Their values are read
 if \code{abundances} is \code{TRUE}. Sampling options are then an error, and the p-values are valid only
 if the data could be one more of these nulls.}
+
+\item{traits}{In place of those: a data frame, matrix or vector with a row for each species,
+matched likewise by its row names or a column of names. Columns may be numeric, logical, text,
+factors or ordered, and have missing values. Distances are Euclidean on standardized columns if
+all are numeric and complete, and otherwise Gower's. The result says which, as \code{metric}.}
+
+\item{axes}{How many principal coordinates \code{fric} and \code{fdiv} use, up to 6, if the distances have
+that many. The result has the attributes \code{axes} and \code{quality}, the share of the squared
+distances that they keep.}
 }
 \value{
 A data frame of class \code{baberuth_sites}, with a row for each statistic and site:
@@ -86,8 +97,12 @@ abundances or strata count. If there are over 500 sites, they then share their n
 \section{Statistics}{
 \tabular{lll}{
    Name \tab Meaning \tab Needs \cr
-   \code{mpd} \tab mean distance between two species \tab either \cr
-   \code{mntd} \tab mean distance to the nearest other species \tab either \cr
+   \code{mpd} \tab mean distance between two species \tab any \cr
+   \code{mntd} \tab mean distance to the nearest other species \tab any \cr
+   \code{rao}, \code{fdis} \tab half the mean squared distance; the mean distance to the centroid \tab any \cr
+   \code{feve} \tab evenness of the minimum spanning tree; \code{NaN} under three species \tab any \cr
+   \code{fric}, \code{fdiv} \tab volume of the convex hull; divergence within it \tab any \cr
+   \code{cwm} \tab mean of each trait, as \code{cwm:trait}, or share, as \code{cwm:trait:level} \tab \code{traits} \cr
    \code{pd} \tab Faith's diversity: the length of the branches from the root to the species \tab \code{tree} \cr
    \code{pd_unrooted} \tab the same, from the last common ancestor of the site's species \tab \code{tree} \cr
    \code{pe}, \code{pe_alt}, \code{rpe} \tab phylogenetic endemism, as in \code{\link[=canape]{canape()}} \tab \code{tree} \cr
@@ -95,8 +110,9 @@ abundances or strata count. If there are over 500 sites, they then share their n
 }
 
 
-\code{mpd} and \code{mntd} weigh by abundance if \code{abundances} is set, and are \code{NaN} for fewer than
-two species.
+"Any" is a \code{tree}, \code{distances} or \code{traits}. All but \code{fric} and those that need a tree weigh by
+abundance if \code{abundances} is set. \code{mpd} and \code{mntd} are \code{NaN} for fewer than two species, and
+\code{fric} and \code{fdiv} where the species do not span the \code{axes}.
 }
 
 \examples{
@@ -109,4 +125,7 @@ plot(result)
 
 height <- stats::setNames(c(1, 2, 2, 3, 9, 12, 20, 25), letters[1:8])
 site_test(m, "mntd", distances = dist(height), model = "species_labels", seed = 1)
+
+traits <- data.frame(height, woody = height > 5, leaf = rep(c("broad", "narrow"), 4))
+site_test(m, c("fdis", "cwm"), traits = traits, model = "species_labels", seed = 1)
 }

@@ -59,13 +59,14 @@ const (
 	NoHeader                     // the column names look like a first row of data
 	Attributes                   // the edges of a graph had attributes that its nulls lack
 	Question                     // the test answers another question than its user is likely to mean
+	Traits                       // a column of traits may not be read as it was meant
 )
 
 // TopicNames has the name of each topic, starting with Counts. The wrappers make their classes of
 // warning from these.
 var TopicNames = []string{
 	"counts", "totals", "blank", "frozen", "mixing", "bias", "few_nulls", "undefined", "slow_lines",
-	"identifiers", "not_species", "no_header", "attributes", "question",
+	"identifiers", "not_species", "no_header", "attributes", "question", "traits",
 }
 
 // IsRoutine reports whether a topic only tells what was done, and casts no doubt on the result.

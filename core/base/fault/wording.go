@@ -31,6 +31,19 @@ func Renumber(message string, original [2][]uint32) string {
 	})
 }
 
+// Name replaces the marks of lines in a message by their names, or else by numbers that start from first.
+func Name(message string, names [2][]string, first int) string {
+	return lineMark.ReplaceAllStringFunc(message, func(mark string) string {
+		side, number, _ := strings.Cut(mark, " #")
+		own := names[slices.Index([]string{"row", "column"}, side)]
+		line, _ := strconv.Atoi(number) // the pattern has only digits
+		if line < len(own) && own[line] != "" {
+			return side + " " + Quote(own[line])
+		}
+		return fmt.Sprint(side, " ", first+line)
+	})
+}
+
 // List joins items as in "a, b and c", and ends a long list with "and 3 more". There must be at
 // least one.
 func List[T any](items []T, word func(T) string) string {
@@ -67,11 +80,13 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
-// Plural returns the plural of a regular noun, or of "species", "vertex" or "branch".
+// Plural returns the plural of a regular noun, or of "species", "vertex", "axis" or "branch".
 func Plural(noun string) string {
 	switch noun {
 	case "vertex":
 		return "vertices"
+	case "axis":
+		return "axes"
 	case "branch":
 		return "branches"
 	}

@@ -21,6 +21,12 @@ func (t *Task) InPart(original [2][]uint32, compute func()) {
 	t.rewording(func(message string) string { return fault.Renumber(message, original) }, compute)
 }
 
+// Naming calls compute, which works on another table than the user's matrix. Its errors and notices then have the
+// names of that table's lines, or their numbers from first on. It must not be called from within Each.
+func (t *Task) Naming(names [2][]string, first int, compute func()) {
+	t.rewording(func(message string) string { return fault.Name(message, names, first) }, compute)
+}
+
 // Within calls compute, whose errors and notices then start by saying where they arose, as in `in group "a"`.
 // It must not be called from within Each.
 func (t *Task) Within(where string, compute func()) {

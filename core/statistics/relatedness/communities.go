@@ -8,11 +8,12 @@ import (
 	"baberuth/core/statistics/relatedness/distances"
 )
 
-// communities lists the species of each site by their positions in the study's Distances.Order. Any
+// communities lists the species of each site by their positions in the study's Order. Any
 // abundances become weights that add up to 1 in each site. Without them, every weight is 1.
 type communities struct {
 	all []distances.Community // one for each site; they are slices of positions and weights
 
+	order     []uint32
 	lines     speciesLines // the input's matrix, or the data if the nulls only permute its species
 	positions []uint32
 	weights   []float64
@@ -74,16 +75,20 @@ func communitiesOf(t *work.Task, in *statistics.Input) []distances.Community {
 	} else if c.lines.sites == nil {
 		c.lines.load(t, matrix.NewView(in.Data), in.Species)
 	}
-	c.list(t, in.Distances.Order(), sources)
+	c.list(t, in.Study, sources)
 	return c.all
 }
 
-// list fills in the communities. It adds the species to their sites in the given order, which leaves
+// list fills in the communities. It adds the species to their sites in the study's order, which leaves
 // each site's positions ascending. If sources is not nil, species k takes line sources[k].
 //
 // Most species are rare, so a loop over the sites of each would be too short for the CPU to prefetch.
 // It uses one flat loop over all the presences instead.
-func (c *communities) list(t *work.Task, order []uint32, sources []int32) {
+func (c *communities) list(t *work.Task, study statistics.Study, sources []int32) {
+	if c.order == nil {
+		c.order = study.Order(t)
+	}
+	order := c.order
 	c.layOut(t, len(order))
 	clear(c.firsts)
 	n := 0

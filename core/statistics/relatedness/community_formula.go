@@ -16,13 +16,19 @@ func (formula communityFormula) each(t *work.Task, all []distances.Community, va
 	}
 }
 
-// registerForCommunities adds the statistic of each site that a communityFormula defines. Where it can,
-// the statistic evaluates only one site of each richness; see representatives.
 func registerForCommunities(
 	statistic statistics.Statistic, newFormula func(*work.Task, statistics.Study) communityFormula,
 ) {
+	statistics.Register(forCommunities(statistic, newFormula))
+}
+
+// forCommunities completes the statistic of each site that a communityFormula defines. Where it can,
+// the statistic evaluates only one site of each richness; see representatives.
+func forCommunities(
+	statistic statistics.Statistic, newFormula func(*work.Task, statistics.Study) communityFormula,
+) statistics.Statistic {
 	statistic.Unit = statistics.PerSite
-	statistics.RegisterForLines(statistic, func(t *work.Task, study statistics.Study) statistics.LineFormula {
+	return statistics.ForLines(statistic, func(t *work.Task, study statistics.Study) statistics.LineFormula {
 		formula, weighted := newFormula(t, study), statistic.ReadsValues && study.Data.Values != nil
 		var chosen *representatives
 		return func(t *work.Task, in *statistics.Input, values []float64) {

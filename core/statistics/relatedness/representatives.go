@@ -49,7 +49,7 @@ func newRepresentatives(t *work.Task, study statistics.Study) *representatives {
 func (r *representatives) evaluate(
 	t *work.Task, study statistics.Study, sources []int32, formula communityFormula, values []float64,
 ) {
-	r.list(t, study.Distances.Order(), sources)
+	r.list(t, study, sources)
 	formula.each(t, r.all, r.values)
 	for site, representative := range r.ofSite {
 		values[site] = r.values[representative]

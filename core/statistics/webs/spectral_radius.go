@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"baberuth/core/base/numeric"
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
 	"baberuth/core/statistics"
@@ -21,14 +22,11 @@ func init() {
 // vector by AᵀA, and adds a row to a small tridiagonal matrix, whose largest eigenvalue rises quickly to the one
 // that is sought. gonum's routines would visit every cell, and their digits depend on the CPU.
 type lanczos struct {
-	rows              *matrix.Lists
-	values            []float64 // divided by the largest, so that no square overflows or vanishes
-	vector, before    []float64
-	diagonal, besides []float64 // the tridiagonal matrix; besides[k] joins rows k and k + 1
+	rows           *matrix.Lists
+	values         []float64 // divided by the largest, so that no square overflows or vanishes
+	vector, before []float64
+	small          numeric.Tridiagonal
 }
-
-// settled is the relative change in the eigenvalue below which the search ends.
-const settled = 1e-14
 
 func (l *lanczos) largestSingularValue(t *work.Task, in *statistics.Input) float64 {
 	view := in.View(t)
@@ -40,12 +38,13 @@ func (l *lanczos) largestSingularValue(t *work.Task, in *statistics.Input) float
 		// Testing costs more than a step of a small matrix, and a slow rise could pass for the end of it.
 		const leastSteps = 4
 		isExact := false
-		for n := leastSteps + len(l.diagonal)/leastSteps; n > 0 && !isExact; n-- {
+		for n := leastSteps + len(l.small.Diagonal)/leastSteps; n > 0 && !isExact; n-- {
 			isExact = l.step(t, view.Shape()[matrix.Rows])
 		}
 		last := eigenvalue
-		eigenvalue = l.largestEigenvalue(t, last)
-		if isExact || eigenvalue <= last*(1+settled) {
+		eigenvalue, _ = l.small.LargestEigenvalue(last)
+		t.Spend(500 * len(l.small.Diagonal))
+		if isExact || eigenvalue <= last*(1+numeric.Settled) {
 			return scale * math.Sqrt(eigenvalue)
 		}
 	}
@@ -71,7 +70,7 @@ func (l *lanczos) start(t *work.Task, view *matrix.View) (scale float64) {
 	for j := range l.vector {
 		l.vector[j] = entry
 	}
-	l.diagonal, l.besides = l.diagonal[:0], l.besides[:0]
+	l.small.Diagonal, l.small.Besides = l.small.Diagonal[:0], l.small.Besides[:0]
 	return scale
 }
 
@@ -98,8 +97,8 @@ func (l *lanczos) step(t *work.Task, rows int) (isExact bool) {
 		squares += float64(next[j] * next[j])
 	}
 	length := math.Sqrt(squares)
-	l.diagonal, l.besides = work.Append(t, l.diagonal, along), work.Append(t, l.besides, length)
-	if length <= settled*l.diagonal[0] {
+	l.small.Diagonal, l.small.Besides = work.Append(t, l.small.Diagonal, along), work.Append(t, l.small.Besides, length)
+	if length <= numeric.Settled*l.small.Diagonal[0] {
 		return true
 	}
 	for j := range next {
@@ -108,35 +107,4 @@ func (l *lanczos) step(t *work.Task, rows int) (isExact bool) {
 	l.vector, l.before = next, vector
 	t.Spend(4 * len(next))
 	return false
-}
-
-// largestEigenvalue finds that of the tridiagonal matrix by bisection, given a number that it is not below.
-func (l *lanczos) largestEigenvalue(t *work.Task, low float64) float64 {
-	high := slices.Max(l.diagonal) + float64(2*slices.Max(l.besides)) // Gershgorin's bound
-	if nearly := float64(low * (1 + settled)); l.areAllBelow(nearly) {
-		high = nearly
-	}
-	for middle := float64((low + high) / 2); low < middle && middle < high; middle = float64((low + high) / 2) {
-		if l.areAllBelow(middle) {
-			high = middle
-		} else {
-			low = middle
-		}
-		t.Spend(10 * len(l.diagonal))
-	}
-	return low
-}
-
-// areAllBelow reports whether x is above every eigenvalue. It is if elimination, on x times the identity less the
-// tridiagonal matrix, meets only positive pivots.
-func (l *lanczos) areAllBelow(x float64) bool {
-	carried := 0.0
-	for k, entry := range l.diagonal {
-		pivot := x - entry - carried
-		if pivot <= 0 {
-			return false
-		}
-		carried = l.besides[k] * l.besides[k] / pivot
-	}
-	return true
 }

@@ -34,6 +34,7 @@ from baberuth.errors import (
     SlowLinesWarning,
     TooLargeError,
     TotalsWarning,
+    TraitsWarning,
     UndefinedWarning,
 )
 from baberuth.modules import Modules
@@ -72,6 +73,7 @@ __all__ = [
     "Table",
     "TooLargeError",
     "TotalsWarning",
+    "TraitsWarning",
     "UndefinedWarning",
     "babe_ruth",
     "beta_test",

@@ -67,3 +67,7 @@ class AttributesWarning(BaberuthWarning):
 
 class QuestionWarning(BaberuthWarning):
     """The test answers another question than is likely to be meant. The result repeats this in `cautions`."""
+
+
+class TraitsWarning(BaberuthWarning):
+    """A column of `traits` may not be read as it was meant. It was kept."""

@@ -97,6 +97,8 @@ class NullTest(Grouped):
         A row for each null and a column for each statistic.
     weights
         That of each null under the method "reweighted_swap", and otherwise None.
+    metric
+        In words, the distances that any `traits` gave. Otherwise None.
     """
 
     observed: NamedValues
@@ -113,6 +115,7 @@ class NullTest(Grouped):
     alternative: str
     adjust: str = "none"
     species: str
+    metric: str | None = None
 
     _test = "null_test"
 
@@ -223,6 +226,8 @@ class BetaTest(OfPairs, Grouped):
         With `groups`, that of each row, and each of them once. Otherwise None.
     added
         How many species ``pool="tree"`` added.
+    metric
+        In words, the distances that any `traits` gave. Otherwise None.
     """
 
     sites: NDArray[Any]
@@ -231,6 +236,7 @@ class BetaTest(OfPairs, Grouped):
     raup_crick: Floats
     species: str
     added: int = 0
+    metric: str | None = None
 
     _test, _lines_field = "beta_test", "sites"
 

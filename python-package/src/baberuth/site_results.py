@@ -36,6 +36,11 @@ class SiteTest(BothTails, Grouped):
         With `groups`, that of each row, and each of them once. Otherwise None.
     added
         How many species ``pool="tree"`` added.
+    metric
+        In words, the distances that any `traits` gave. Otherwise None.
+    axes, quality
+        For "fric" and "fdiv", the number of axes and the share of the squared distances that they
+        keep. Otherwise None.
     """
 
     sites: NDArray[Any]
@@ -43,6 +48,9 @@ class SiteTest(BothTails, Grouped):
     richness: NDArray[np.int32]
     species: str
     added: int = 0
+    metric: str | None = None
+    axes: int | None = None
+    quality: float | None = None
 
     _test, _lines_field = "site_test", "sites"
 

@@ -23,6 +23,17 @@ type alongTree struct {
 func (m *alongTree) Order() []uint32      { return m.Species }
 func (m *alongTree) MaxDistance() float64 { return 2 * slices.Max(m.Depths) }
 
+func (m *alongTree) From(t *work.Task, tip uint32, others []uint32, distances []float64) {
+	for n, other := range others {
+		distances[n] = 0
+		if other != tip {
+			top := m.Depths[m.CommonAncestor(min(tip, other), max(tip, other))]
+			distances[n] = (m.Depths[tip] - top) + (m.Depths[other] - top)
+		}
+	}
+	t.Spend(5 + 5*len(others))
+}
+
 func (m *alongTree) NewCalculator(t *work.Task) Calculator {
 	tips := len(m.Species)
 	return &treeCalculator{

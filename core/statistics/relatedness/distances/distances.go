@@ -12,6 +12,8 @@ type Metric interface {
 	Order() []uint32
 	// MaxDistance returns an upper bound on the distance between two species.
 	MaxDistance() float64
+	// From writes the distances from the species at one position to those at the others.
+	From(t *work.Task, position uint32, others []uint32, distances []float64)
 	// NewCalculator returns a calculator with its own scratch space.
 	NewCalculator(t *work.Task) Calculator
 }

@@ -2,8 +2,8 @@
 // distance (MPD) and the mean nearest taxon distance (MNTD).
 //
 // A [Metric] defines the distances. [AlongTree] takes them from the paths of a phylogeny, and
-// [FromTable] from a table that the user gave. A metric is read-only, and gives each goroutine a
-// [Calculator], which has the scratch space for computing sums.
+// [FromTable] from a table that the user gave. Traits give a [Euclidean] one, or a table from [Tabulate].
+// A metric is read-only, and gives each goroutine a [Calculator], which has the scratch space for computing sums.
 //
 // The sums are over a [Community], the species of one site with a weight for each. A community
 // identifies a species by its position in [Metric.Order], not by its line in the matrix. On a tree,

@@ -91,6 +91,14 @@ func (m *table) from(position uint32) []float64 {
 	return m.cells[int(position)*len(m.order):][:len(m.order)]
 }
 
+func (m *table) From(t *work.Task, position uint32, others []uint32, distances []float64) {
+	row := m.from(position)
+	for n, other := range others {
+		distances[n] = row[other]
+	}
+	t.Spend(5 + 3*len(others))
+}
+
 func (m *table) NewCalculator(t *work.Task) Calculator {
 	return &tableCalculator{
 		table: m, perSpecies: work.Make[float64](t, len(m.order)), rows: work.Make[kernel.Lanes](t, len(m.order)),

@@ -21,6 +21,7 @@ def beta_test(
     *,
     tree: Any = None,
     distances: Any = None,
+    traits: Any = None,
     pool: Literal["matrix", "tree", "group"] = "matrix",
     species: Literal["columns", "rows"] | None = None,
     adjust: Adjustment = "BH",
@@ -41,14 +42,25 @@ def beta_test(
     Parameters
     ----------
     statistic
-        One or more of "jaccard", "sorensen", "turnover" (Simpson's) and "bray_curtis"; and with
-        a `tree` or `distances`, "beta_mpd" and "beta_mntd", which are picante's comdist and
-        comdistnt. The last three weigh by abundance if `abundances` is set; the others read
-        presences. Or a function of one matrix, which it gets as in `null_test`. It returns what
+        One or more of these names.
+
+        - "jaccard", "sorensen": on presences.
+        - "turnover", "nestedness_component": the two parts of "sorensen" (Baselga 2010).
+        - "bray_curtis": on any `abundances`.
+        - "ruzicka", "relative_bray_curtis": Jaccard's index for abundances, and Bray-Curtis of shares.
+        - "beta_mpd", "beta_mntd": picante's comdist and comdistnt, on any `abundances`. They
+          need a `tree`, `distances` or `traits`.
+        - "unifrac", "phylosor": Jaccard's and Sorensen's index of the branches of a `tree`.
+        - "weighted_unifrac": its normalized form for abundances.
+
+        "ruzicka", "relative_bray_curtis" and "weighted_unifrac" keep the values without being
+        asked. With no `model`, whole counts then get "table".
+
+        Or a function of one matrix, which it gets as in `null_test`. It returns what
         SciPy's `pdist` does, a symmetric matrix or a DistanceMatrix, or a dict of those.
     groups
         A label for each site, as in `site_test`. Only pairs within a group are tested.
-    tree, distances, pool
+    tree, distances, traits, pool
         As in `site_test`.
     adjust
         The correction for multiple tests, as in R's p.adjust. Each tail of each

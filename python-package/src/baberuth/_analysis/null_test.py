@@ -26,6 +26,7 @@ def matrix_statistics(
     abundances: bool = False,
     tree: Any = None,
     distances: Any = None,
+    traits: Any = None,
     fixed_cells: Any = None,
 ) -> NamedValues:
     """Measure co-occurrence, nestedness, modularity, specialization and beta diversity.
@@ -47,7 +48,9 @@ def matrix_statistics(
         - "temperature": nestedness from 100 down to 0, as in vegan's nestedtemp.
         - "modularity": Barber's, of the best modules found, as in bipartite's computeModules.
         - "jaccard", "sorensen", "turnover", "bray_curtis": the mean over the pairs of `beta_test`.
-        - "beta_mpd", "beta_mntd": likewise. They need a `tree` or `distances`.
+        - "nestedness_component", "ruzicka", "relative_bray_curtis": likewise.
+        - "beta_mpd", "beta_mntd": likewise. They need a `tree`, `distances` or `traits`.
+        - "unifrac", "weighted_unifrac", "phylosor": likewise. They need a `tree`.
         - "transitivity", "assortativity", "reciprocity": of a graph or its square matrix, as in igraph.
         - "spectral_radius": the largest singular value.
         - "perturbation": percent of cells that differ from the data. It has no p-value.
@@ -64,8 +67,8 @@ def matrix_statistics(
         on which a data object has them.
     abundances
         Whether "bray_curtis", "beta_mpd", "beta_mntd" and "spectral_radius" weigh by the cells'
-        values. The others read presences, but for those of webs.
-    tree, distances
+        values. Those of webs, "ruzicka", "relative_bray_curtis" and "weighted_unifrac" always do.
+    tree, distances, traits
         How the species are related, as in `site_test`.
     fixed_cells
         As in `babe_ruth`. It lets cells be missing, and those are read as absences.
@@ -108,6 +111,7 @@ def null_test(
     executor: Executor | None = None,
     tree: Any = None,
     distances: Any = None,
+    traits: Any = None,
     groups: Any = None,
     nulls: Any = None,
     adjust: Adjustment = "none",
@@ -141,7 +145,7 @@ def null_test(
     executor
         Spreads the nulls over its workers, which need this package. It does not
         change the result. For Dask, pass ``client.get_executor()``.
-    tree, distances
+    tree, distances, traits
         How the species are related, as in `site_test`.
     groups
         A label for each site, matched as `strata` are; for a data object, also the name of a

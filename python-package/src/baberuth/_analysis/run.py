@@ -13,6 +13,7 @@ from baberuth._analysis.subject import Subject
 from baberuth._input.labels import among_fields, read_labels
 from baberuth._input.reader import Input
 from baberuth._input.relatives import complete_design, distance_fields, tree_fields
+from baberuth._input.traits import trait_fields
 from baberuth._library.arguments import names_in, one_flag, one_string, whole_number
 from baberuth._library.records import Fields
 from baberuth._sampling.options import Readers, Sampling, fields_of
@@ -26,9 +27,11 @@ _READERS: Readers = {
     "statistic": lambda names, _: names_in(names),
     "tree": lambda tree, _: tree_fields(tree),
     "distances": lambda distances, _: distance_fields(distances),
+    "traits": lambda traits, _: trait_fields(traits),
+    "axes": whole_number,
     **dict.fromkeys(("species", "adjust", "alternative", "pool"), one_string),
 }
-_OPTIONAL = ("species", "tree", "distances")
+_OPTIONAL = ("species", "tree", "distances", "traits")
 
 
 def design_of(arguments: dict[str, Any]) -> dict[str, Any]:

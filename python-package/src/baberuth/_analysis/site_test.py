@@ -21,6 +21,8 @@ def site_test(
     *,
     tree: Any = None,
     distances: Any = None,
+    traits: Any = None,
+    axes: int = 3,
     pool: Literal["matrix", "tree", "group"] = "matrix",
     species: Literal["columns", "rows"] | None = None,
     adjust: Adjustment = "BH",
@@ -43,17 +45,25 @@ def site_test(
     Parameters
     ----------
     statistic
-        One or more of these names. All but the first two need a `tree`.
+        One or more of these names. These take a `tree`, `distances` or `traits`:
 
         - "mpd": the mean distance between two species.
         - "mntd": the mean distance to the nearest other species.
+        - "rao", "fdis": half the mean squared distance, and the mean distance to the centroid.
+        - "feve": the evenness of the minimum spanning tree. It is NaN for under three species.
+        - "fric", "fdiv": the volume of the convex hull, and the divergence within it. They are
+          NaN where a site's species do not span the `axes`.
+
+        "cwm" needs `traits`. It gives the mean of each as "cwm:trait", and the share of each
+        category as "cwm:trait:level". These need a `tree`:
+
         - "pd": Faith's diversity, the length of the branches from the root to the species.
         - "pd_unrooted": the same, from the last common ancestor of the site's species.
         - "pe", "pe_alt", "rpe": phylogenetic endemism, as in `canape`.
         - "rpd": "pd" over "pd" on a tree of equal branches, both scaled to length 1.
 
-        "mpd" and "mntd" weigh by abundance if `abundances` is set, and are NaN for fewer
-        than two species.
+        All but "fric" and those last ones weigh by abundance if `abundances` is set. "mpd" and
+        "mntd" are NaN for fewer than two species.
 
         Or a function of one matrix, which it gets as in `null_test`. It returns a value for each
         site: an array or a Series, or for several statistics a dict or a data frame of those.
@@ -65,8 +75,17 @@ def site_test(
     distances
         In place of a tree: a square data frame or scikit-bio's DistanceMatrix, matched by name.
         If the species of `m` have no names, a square array or what SciPy's `pdist` returns.
+    traits
+        In place of those: a data frame or a Series with a row for each species, matched by its
+        index or a column of names. If the species of `m` have no names, also an array. Columns
+        may be numeric, boolean, text or categorical, ordered or not, and have missing values.
+        Distances are Euclidean on standardized columns if all are numeric and complete, and
+        otherwise Gower's.
+    axes
+        How many principal coordinates "fric" and "fdiv" use, up to 6, if the distances have that
+        many. The result has their number, and their `quality`.
     pool
-        "tree" adds the species of the tree or the distances that the matrix lacks, as empty
+        "tree" adds the species of the tree, distances or traits that the matrix lacks, as empty
         lines, which some models can fill. "group" gives each of the `groups` nulls of its own sites
         and of the species that occur in them, as a loop over the groups would.
     groups

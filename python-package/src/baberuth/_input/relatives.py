@@ -24,15 +24,15 @@ def complete_design(design: dict[str, Any], data: Input, model: str | None = Non
     """Add to a test's options a data object's side, and the names that other options are matched to."""
     own_side = None if "species" in design else data.template.species
     design = {"species": own_side} | design
-    has_relatives = design.keys() & {"newick", "tips", "distances"}
+    has_relatives = design.keys() & {"newick", "tips", "distances", "traits"}
     if own_side and has_relatives:
         ask("check_side", species=own_side, model=model)
     if not has_relatives and not design.keys() & {"groups", "among", "among_flags", "own"}:
         return design | (data.line_fields() if data.shape[0] == data.shape[1] else {})  # those of a graph
     # pandas numbers the lines that have no names. Such numbers may match a tree's tips or the values of a
-    # statistic, but must not stop distances from going by position.
+    # statistic, but must not stop distances or traits from going by position.
     return design | data.line_fields(
-        None if "distances" in design else (data.template.rows, data.template.columns)
+        None if design.keys() & {"distances", "traits"} else (data.template.rows, data.template.columns)
     )
 
 

@@ -23,7 +23,7 @@ Labelled = tuple[NDArray[Any], list[str] | None, list[str] | None]
 
 
 @dataclass
-class _Frame:
+class Frame:
     table: Any
     columns: Columns
     index: Any  # the frame's own row names, or None
@@ -38,14 +38,14 @@ class _Frame:
         return texts_of(self.table.iloc[:, column] if library == "pandas" else self.table.to_series(column))
 
 
-def _take_apart(table: Any) -> _Frame:
+def take_apart(table: Any) -> Frame:
     library = library_of_frame(table)
     if library == "pandas":
-        return _Frame(table, from_pandas(table), own_names(table.index), table.columns)
+        return Frame(table, from_pandas(table), own_names(table.index), table.columns)
     if library == "polars":
-        return _Frame(table, from_polars(table), None, table.columns)
+        return Frame(table, from_polars(table), None, table.columns)
     table, index = split_index(table)
-    return _Frame(table, from_pyarrow(table), index, table.column_names)
+    return Frame(table, from_pyarrow(table), index, table.column_names)
 
 
 def side_table(table: Any, argument: str) -> Labelled:
@@ -53,7 +53,7 @@ def side_table(table: Any, argument: str) -> Labelled:
     table = as_pandas(table)
     if library_of_frame(table) is None:
         return as_numbers(table, f"`{argument}`"), None, None
-    frame = _take_apart(table)
+    frame = take_apart(table)
     cells, text = as_numbers(frame.columns.numbers, f"`{argument}`"), frame.columns.text
     asked = {
         "argument": argument,
@@ -80,7 +80,7 @@ def side_table(table: Any, argument: str) -> Labelled:
 
 def returned_table(table: Any) -> Labelled:
     """Return what is in a data frame from the user's statistic, whose first column may have names."""
-    frame = _take_apart(table)
+    frame = take_apart(table)
     is_text = np.array([text is not None and any(text) for text in frame.columns.text], bool)
     first = int(ask("_returned_frame", headers=texts_of(frame.headers), is_text=is_text)["has_names"][0])
     headers = texts_of(own_names(frame.headers))
