@@ -4,6 +4,7 @@ import baberuth
 import numpy as np
 import pandas as pd
 import pytest
+from numpy.testing import assert_array_equal
 from scipy.spatial.distance import pdist
 from test_parity import M, in_r
 
@@ -19,6 +20,19 @@ OF_WEBS = [
 ]
 VISITS, R_VISITS = (M.T * range(1, 13)).T * range(1, 11), "m * outer(1:12, 1:10)"
 NAMED = "`colnames<-`(m, 0:9)"
+FUNCTIONAL = ("rao", "fdis", "feve", "fric", "fdiv", "cwm", "mntd")
+OF_AMOUNTS = ("unifrac", "weighted_unifrac", "ruzicka", "relative_bray_curtis")
+POWERS = np.arange(10)[:, None] ** range(1, 5) % 11
+TRAITS = pd.DataFrame(
+    {
+        "size": [None, *(np.arange(1, 10) / 7)],
+        "flies": np.arange(10) % 3 == 0,
+        "diet": list("abcabcacbb"),
+        "rank": pd.Categorical(list("zzyyxxzxzz"), list("zxy"), ordered=True),
+    }
+)
+R_TRAITS = """data.frame(size = c(NA, 1:9 / 7), flies = 0:9 %% 3 == 0, diet = strsplit("abcabcacbb", "")[[1]],
+    rank = ordered(strsplit("zzyyxxzxzz", "")[[1]], c("z", "x", "y")))"""
 
 
 @pytest.mark.parametrize(
@@ -77,6 +91,18 @@ NAMED = "`colnames<-`(m, 0:9)"
             f"species_test({R_VISITS}, c('d_prime', 'niche_breadth'), seed = 3, threads = 1)",
             lambda: baberuth.species_test(VISITS, ["d_prime", "niche_breadth"], seed=3, threads=3),
         ),
+        (
+            f"site_test({R_VISITS}, c{FUNCTIONAL}, traits = {R_TRAITS}, seed = 3, abundances = TRUE)",
+            lambda: baberuth.site_test(VISITS, FUNCTIONAL, traits=TRAITS, seed=3, abundances=True, threads=3),
+        ),
+        (
+            f"site_test(m, c{FUNCTIONAL}, traits = outer(0:9, 1:4, `^`) %% 11, axes = 2, seed = 3)",
+            lambda: baberuth.site_test(M, FUNCTIONAL, traits=POWERS, axes=2, seed=3),
+        ),
+        (
+            f"beta_test({NAMED} * outer(1:12, 1:10), c{OF_AMOUNTS}, 2000, '{TREE}', seed = 3)",
+            lambda: baberuth.beta_test(pd.DataFrame(VISITS), OF_AMOUNTS, 2000, tree=TREE, seed=3),
+        ),
         (f"find_modules({R_VISITS}, TRUE)", lambda: baberuth.find_modules(VISITS, abundances=True)),
     ],
 )
@@ -91,7 +117,7 @@ def test_same_digits_and_heading(r_call, python_call):
     assert r["columns"] == list(frame)
     assert {"ses", "rpe_upper", "z"} & set(r["numbers"])
     for name, column in r["numbers"].items():
-        assert list(map(float.fromhex, column)) == list(frame[name])
+        assert_array_equal([float.fromhex(value) for value in column], frame[name])
     assert r["text"][: r["text"].index("")] == str(result).split("\n\n")[0].splitlines()
 
 

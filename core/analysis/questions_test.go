@@ -71,8 +71,15 @@ func (c call) run(t *testing.T, cells fixture.Cells, nulls int) (a answer) {
 	}
 	if !c.statistic.Unit.OfSpecies() {
 		names := fixture.Names(lines)
-		options = append(options, record.Of(c.species.String()+"_names", names...),
-			record.Of("newick", fixture.RandomClade(rand.New(rand.NewPCG(3, 4)), names).Newick()+";"))
+		r := rand.New(rand.NewPCG(3, 4))
+		relatives := record.Record{record.Of("newick", fixture.RandomClade(r, names).Newick()+";")}
+		if c.statistic.Name == "cwm" {
+			relatives = record.Record{
+				record.Of("traits", anyQuestionData(false)[lines-1]...), record.Of[int32]("traits_shape", lines, 1),
+				record.Of("traits_rows", names...), record.Of("traits_kinds", "number"),
+			}
+		}
+		options = slices.Concat(options, relatives, record.Record{record.Of(c.species.String()+"_names", names...)})
 	}
 	data := cells.Load(t)
 	_, err := work.Run(work.Host{}, func(task *work.Task) {
@@ -117,7 +124,8 @@ func (c call) expected() map[string]bool {
 		role = c.model
 	}
 	hasValues, isOfSites := c.abundances || among(role, "table vazquez"), among(c.statistic.Unit.LineNoun(), "site")
-	ofTree := among(name, "pd pd_unrooted rpd pe pe_alt rpe mpd mntd beta_mpd beta_mntd unifrac phylosor weighted_unifrac")
+	weighsTraits := among(name, "rao fdis feve fdiv cwm")
+	ofTree := weighsTraits || among(name, "fric pd pd_unrooted rpd pe pe_alt rpe mpd mntd beta_mpd beta_mntd unifrac phylosor weighted_unifrac")
 	ofGraph, isDiagnostic := among(name, "transitivity assortativity reciprocity"), name == "perturbation"
 	ofWeb := among(name, "weighted_modularity weighted_nodf h2 interaction_evenness generality vulnerability d_prime "+
 		"niche_breadth")
@@ -131,7 +139,7 @@ func (c call) expected() map[string]bool {
 		"shuffles the sites":   isByAxis && role == "site_labels" && ofTree,
 		"draws sites for each": isByAxis && role == "species_weighted" && isOfSites,
 		"are not graphs":       ofGraph && !among(role, "directed undirected"),
-		"no statistic reads them": hasValues && !isDiagnostic && !ofWeb && !ofAmounts &&
+		"no statistic reads them": hasValues && !isDiagnostic && !ofWeb && !ofAmounts && !weighsTraits &&
 			!among(name, "bray_curtis mpd mntd beta_mpd beta_mntd spectral_radius"),
 		"through sampling depth": (hasValues && name == "bray_curtis" || ofAmounts) &&
 			!among(role, "sites sites_weighted site_labels species_labels table"),

@@ -120,6 +120,9 @@ func (r *relatives) attach(t *work.Task, study *statistics.Study, use []statisti
 // narrow fits a copy of that study to some of its species. Traits keep the scale and the space of the whole, so that
 // groups can be compared.
 func (r *relatives) narrow(t *work.Task, study *statistics.Study, species []uint32, use []statistics.Statistic) {
+	if r.chosen == nil {
+		return
+	}
 	if study.Space != nil {
 		study.Space = study.Space.Among(t, species)
 	}

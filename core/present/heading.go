@@ -121,7 +121,13 @@ func (r result) describeTraits(t *work.Task) (lines []string) {
 func (r result) tailFindings(t *work.Task, reword func(string) string) (lines []string) {
 	higher, lower := r.Numbers(t, "p_greater_adjusted"), r.Numbers(t, "p_less_adjusted")
 	requireLength(t, len(lower), higher)
-	for _, s := range r.sections(t, len(lower)) {
+	const mostListed = 12 // of more statistics, as from many traits, only those with findings get a line
+	sections, quiet := r.sections(t, len(lower)), 0
+	for _, s := range sections {
+		if len(sections) > mostListed && passing(higher, s.rows)+passing(lower, s.rows) == 0 {
+			quiet++
+			continue
+		}
 		start := "Of"
 		if r.kind.Statistics == nil {
 			start = s.statistic + ": of"
@@ -129,6 +135,10 @@ func (r result) tailFindings(t *work.Task, reword func(string) string) (lines []
 		lines = append(lines, fmt.Sprintf("%s %s, "+r.kind.Finding+" than expected (adjusted p <= %g)", start,
 			reword(fault.Count(len(s.rows), r.kind.Unit.Noun())),
 			passing(higher, s.rows), passing(lower, s.rows), summary.Level))
+	}
+	if quiet > 0 {
+		lines = append(lines, fmt.Sprintf("%d of the %d statistics have no adjusted p <= %g", quiet, len(sections),
+			summary.Level))
 	}
 	return lines
 }

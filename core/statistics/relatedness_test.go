@@ -75,7 +75,7 @@ func checkAgainstOracle(
 				t.Fatalf("%s on matrix %d with %+v:\n%v, want\n%v", statistic.Name, i, s.Options(), own, want[statistic.Name])
 			}
 		}
-		largest := 1.0
+		largest := math.Inf(1)
 		if statistic.MaxValue != nil {
 			largest = statistic.MaxValue(task, study)
 		}
@@ -106,6 +106,7 @@ func TestTreesAndTablesMatchTheirDefinitionsUnderEveryModel(t *testing.T) {
 			sites := fixture.CellsOf(task, view, study.Species.Other())
 			all := fixture.DistanceStatistics(sites, table, view.HasValues())
 			maps.Copy(all, fixture.BranchStatistics(sites, branches))
+			maps.Copy(all, fixture.FunctionalStatistics(sites, table))
 			return all
 		}
 		checkAgainstOracle(t, s, withTree(task, study, clade.Newick(), species), oracle)

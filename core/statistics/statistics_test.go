@@ -19,6 +19,8 @@ import (
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/statistics/cooccurrence"
+	"baberuth/core/statistics/relatedness/ordination"
+	"baberuth/core/statistics/relatedness/traits"
 	"baberuth/core/summary"
 	"baberuth/internal/fixture"
 )
@@ -101,17 +103,11 @@ func naive(c, data fixture.Cells, species matrix.Side) map[string]float64 {
 }
 
 func naiveDissimilarities(sites fixture.Cells) map[string][]float64 {
-	all, totals := map[string][]float64{}, make([]float64, len(sites))
-	for name := range strings.FieldsSeq("jaccard sorensen turnover nestedness_component bray_curtis ruzicka " +
-		"relative_bray_curtis") {
-		all[name] = nil // as one site has no pairs
-	}
+	var jaccard, sorensen, turnover, brayCurtis, ruzicka, relative []float64
 	for i, x := range sites {
-		totals[i] = floats.Sum(x)
-	}
-	for i, x := range sites {
-		for n, y := range sites[i+1:] {
-			var both, onlyX, onlyY, differences, sums, larger, ofShares float64
+		for _, y := range sites[i+1:] {
+			var both, onlyX, onlyY, differences, larger, ofShares float64
+			sumX, sumY := floats.Sum(x), floats.Sum(y)
 			for k := range x {
 				switch {
 				case x[k] > 0 && y[k] > 0:
@@ -121,20 +117,20 @@ func naiveDissimilarities(sites fixture.Cells) map[string][]float64 {
 				case y[k] > 0:
 					onlyY++
 				}
-				differences, sums = differences+math.Abs(x[k]-y[k]), sums+x[k]+y[k]
-				larger, ofShares = larger+max(x[k], y[k]), ofShares+math.Abs(x[k]/totals[i]-y[k]/totals[i+1+n])
+				differences, larger = differences+math.Abs(x[k]-y[k]), larger+max(x[k], y[k])
+				ofShares += math.Abs(x[k]*sumY - y[k]*sumX)
 			}
-			sorensen, turnover := (onlyX+onlyY)/(2*both+onlyX+onlyY), min(onlyX, onlyY)/(both+min(onlyX, onlyY))
-			for name, value := range map[string]float64{
-				"jaccard": (onlyX + onlyY) / (both + onlyX + onlyY), "sorensen": sorensen, "turnover": turnover,
-				"nestedness_component": sorensen - turnover, "bray_curtis": differences / sums,
-				"ruzicka": differences / larger, "relative_bray_curtis": ofShares / 2,
-			} {
-				all[name] = append(all[name], value)
-			}
+			jaccard, sorensen = append(jaccard, (onlyX+onlyY)/(both+onlyX+onlyY)),
+				append(sorensen, (onlyX+onlyY)/(2*both+onlyX+onlyY))
+			turnover, brayCurtis = append(turnover, min(onlyX, onlyY)/(both+min(onlyX, onlyY))),
+				append(brayCurtis, differences/(sumX+sumY))
+			ruzicka, relative = append(ruzicka, differences/larger), append(relative, ofShares/(2*sumX*sumY))
 		}
 	}
-	return all
+	return map[string][]float64{
+		"jaccard": jaccard, "sorensen": sorensen, "turnover": turnover, "bray_curtis": brayCurtis, "ruzicka": ruzicka,
+		"relative_bray_curtis": relative, "nestedness_component": floats.SubTo(slices.Clone(sorensen), sorensen, turnover),
+	}
 }
 
 // searches names the statistics that need a search. They have no naive version here, since their own
@@ -252,6 +248,8 @@ func TestEveryStatisticCanBeInterrupted(t *testing.T) {
 	species := fixture.Names(1500)
 	study := withTree(fixture.Task(t, 1), statistics.Study{Data: data},
 		fixture.RandomClade(rand.New(rand.NewPCG(1, 1)), species).Newick(), species)
+	study.Traits = traits.Table{{Name: "size", Values: data.Values[:1500]}}
+	study.Space = ordination.New(fixture.Task(t, 2), study.Distances, 2)
 	for _, statistic := range statistics.Catalogue() {
 		finished := 0
 		_, err := work.Run(work.Host{Poll: func(_, _ int64) bool { return false }}, func(task *work.Task) {

@@ -65,7 +65,7 @@ func (n Needs) Any(of Needs) bool { return n&of != 0 }
 func (s Study) Lacking(needs Needs) string {
 	isOneMode := s.Lines(matrix.Rows) == s.Lines(matrix.Cols) && s.Data.Graph != matrix.Bipartite
 	switch {
-	case needs.Any(Tree) && s.Traits != nil:
+	case needs.Any(Tree) && s.Tree == nil && s.Traits != nil:
 		return "sums branches, so it needs a `tree` in place of `traits`"
 	case needs.Any(Tree) && s.Tree == nil && s.Distances != nil:
 		return "sums branches, so it needs a `tree` in place of `distances`"

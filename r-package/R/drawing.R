@@ -26,6 +26,14 @@ write_caption <- function(caption, line = 0, outer = TRUE) {
   }
 }
 
+# Shrinks a title that is wider than its panel.
+write_title <- function(text, line) {
+  size <- graphics::par("cex.main")
+  room <- graphics::par("pin")[1] + 2 * graphics::par("mai")[4]
+  width <- max(0, graphics::strwidth(c(text, ""), "inches", cex = size, font = 2))
+  graphics::title(text, line = line, cex.main = size * min(1, 0.95 * room / width))
+}
+
 labels_of <- function(names) ask("labels", names = decoded(as_names(names)))$labels
 
 # Fits names along a side of the next panel. Returns their `labels`, the `size` of their type, and

@@ -1,15 +1,19 @@
-# Draws a panel for each statistic, with the kind of figure that the test declares.
+# Draws a panel for each statistic, up to a limit, with the kind of figure that the test declares.
 plot_table <- function(x, ...) {
   declared <- declaration_of(x)
   if (nrow(x) == 0) fail("there are no ", declared$nouns, " to plot")
   parts <- rows_by_statistic(x)
-  old <- use_panels(length(parts))
+  panels <- core(c_query, "_table_panels", c(unclass(x)[declared$reads], list(
+    statistics = names(parts), statistic_codes = match(x[["statistic"]], names(parts)) - 1L
+  )))
+  old <- use_panels(length(panels$shown), panels$caption)
   on.exit(graphics::par(old))
   draw <- switch(declared$figure, pair_map = plot_pair_map, effects = plot_effects)
-  for (k in seq_along(parts)) {
+  for (k in panels$shown + 1) {
     part <- structure(lapply(x, `[`, parts[[k]]), sites = attr(x, "sites"))
     draw(part, names(parts)[k], declared, ...)
   }
+  write_caption(panels$caption)
   invisible(x)
 }
 

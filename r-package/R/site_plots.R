@@ -20,7 +20,7 @@ plot_effects <- function(lines, statistic, declared, ...) {
   graphics::abline(v = layout$group_starts[-1] + 1, col = "grey80")
   write_names(groups, 3, layout$group_middles + 1)
   above <- graphics::par("mar")[3] - 4
-  if (!"main" %in% names(list(...))) graphics::title(statistic, line = above + 1.7)
+  if (!"main" %in% names(list(...))) write_title(statistic, line = above + 1.7)
   graphics::mtext(layout$key, cex = 0.7, line = above + 0.6)
   write_names(names, 1, at)
 }

@@ -41,8 +41,8 @@ var public = questions{
 // private are the questions that only the wrappers of the same release may ask, so they are free to change.
 var private = questions{
 	"_declare": present.Declare, "_describe": present.Describe, "_digest": present.Digest,
-	"_findings": present.Findings,
-	"_effects":  figure.Effects, "_curves": figure.Curves, "_side_table": input.ReadSideTable,
+	"_findings": present.Findings, "_table_panels": figure.TablePanels,
+	"_effects": figure.Effects, "_curves": figure.Curves, "_side_table": input.ReadSideTable,
 	"_module_figure": figure.ModuleFigure, "_module_map": figure.ModuleMap, "_roles": figure.Roles,
 	"_returned_frame": returned.FindNamesColumn, "_copy_room": checkCopyFits,
 	"_given_nulls": analysis.CheckGivenNulls, "_given_null": names.CheckNull, "_given_values": analysis.CheckGivenValues,

@@ -1,13 +1,16 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
+	"baberuth/core/input/names"
 	"baberuth/core/summary"
 )
 
@@ -48,4 +51,35 @@ func Effects(t *work.Task, given record.Record) record.Record {
 		record.Of("named", named), record.Of("label", axis),
 		record.Of("key", fmt.Sprintf("filled: adjusted p <= %g", summary.Level)),
 	)
+}
+
+// TablePanels chooses which statistics of a table get a panel, from the findings of all its rows and the number of
+// each row's among the "statistics". It gives those "shown", and a "caption" if that is not all.
+func TablePanels(t *work.Task, given record.Record) record.Record {
+	given.Allow(t, "statistics", "statistic_codes", "ses", "p_less_adjusted", "p_greater_adjusted")
+	ses, less := given.Numbers(t, "ses"), given.Numbers(t, "p_less_adjusted")
+	greater, count := given.Numbers(t, "p_greater_adjusted"), len(given.Texts(t, "statistics"))
+	shown := work.UpTo[int32](t, max(count, 1))
+	if count <= mostPanels || len(less) != len(ses) || len(greater) != len(ses) {
+		return record.Record{record.Of("shown", shown...), record.Of[string]("caption")}
+	}
+	passed, squares := work.Make[int](t, count), work.Make[float64](t, count)
+	for code, rows := range names.RowsByCode(t, given.Words(t, "statistic_codes"), count, len(ses)) {
+		for _, row := range rows {
+			if min(less[row], greater[row]) <= summary.Level {
+				passed[code]++
+			}
+			if isFinite(ses[row]) {
+				squares[code] += float64(ses[row] * ses[row])
+			}
+		}
+		t.Spend(5 * len(rows))
+	}
+	slices.SortStableFunc(shown, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(passed[b], passed[a]), cmp.Compare(squares[b], squares[a]))
+	})
+	slices.Sort(shown[:mostPanels])
+	return record.Record{record.Of("shown", shown[:mostPanels]...), record.Of("caption",
+		fmt.Sprintf("Shown: the %d of %d statistics with the most findings, and then the largest effects.",
+			mostPanels, count))}
 }

@@ -77,7 +77,9 @@ def _of_polars(frame: Any, j: int) -> _Column:
     series = frame.to_series(j)
     if str(series.dtype).startswith("Enum"):
         return _Column(series.to_list(), series.dtype.categories.to_list(), is_ordered=True)
-    levels = series.drop_nulls().cast(str).unique().sort().to_list() if is_polars_factor(series.dtype) else None
+    levels = (
+        series.drop_nulls().cast(str).unique().sort().to_list() if is_polars_factor(series.dtype) else None
+    )
     return _Column(series.to_list(), levels)
 
 
