@@ -136,6 +136,8 @@ def cloud(rng, kind, dimensions):
     count = 90 if dimensions < 5 else 45
     if kind == "lattice":
         return rng.integers(0, 3 if dimensions > 1 else 9, (count, dimensions)).astype(float)
+    if kind == "skewed":  # as seed masses are
+        return zscore(rng.lognormal(0, 3, (60, dimensions)))
     points = rng.normal(size=(count, dimensions))
     if kind == "coplanar":  # as a trait of two levels gives
         points[:, 0] = points[:, 0] > 0
@@ -143,7 +145,7 @@ def cloud(rng, kind, dimensions):
 
 
 @pytest.mark.parametrize("dimensions", range(1, 7))
-@pytest.mark.parametrize("kind", ["general", "repeated", "coplanar", "lattice"])
+@pytest.mark.parametrize("kind", ["general", "repeated", "coplanar", "lattice", "skewed"])
 def test_hulls_are_those_of_qhull(dimensions, kind):
     rng = np.random.default_rng(dimensions)
     points = cloud(rng, kind, dimensions)
@@ -154,6 +156,14 @@ def test_hulls_are_those_of_qhull(dimensions, kind):
     assert result.axes == dimensions
     assert np.isfinite(want).mean() > 0.7
     assert_allclose(result.observed, want.ravel(), rtol=1e-8)
+
+
+def test_no_vertex_is_lost_among_the_thin_facets_of_skewed_traits():
+    rng = np.random.default_rng(1)
+    for _ in range(60):
+        traits, m = rng.lognormal(0, 4, (30, 6)), np.ones((1, 30))
+        result = site_test(m, ["fric", "fdiv"], 1, traits=traits, axes=6, nulls=[m])
+        assert_allclose(result.observed, hull_indices(zscore(traits, ddof=1), m[0] / 30), rtol=1e-8)
 
 
 def test_traits_serve_wherever_distances_do(counts, mixed):

@@ -8,27 +8,22 @@ import (
 	"baberuth/core/base/work"
 )
 
-// exactMinors is the scratch space of seesExactly.
+// exactMinors is the scratch space for findPlane's expansion in whole numbers.
 type exactMinors struct {
 	minors [1 << MaxDimensions]big.Int
 	edge   [MaxDimensions]big.Int
 	term   big.Int
 }
 
-// seesExactly reports whether a place is above a facet, by findPlane's expansion in whole numbers. It also sharpens
-// the facet's normal, since a sliver would otherwise come back here for every point.
-func (h *Hull) seesExactly(t *work.Task, f *facet, index int32) bool {
-	e, all, first := &h.exact, uint8(1)<<h.dimensions-1, &h.places[f.corners[0]].at
+// expandExactly finds the minors of the edges from the first of some places to the others.
+func (h *Hull) expandExactly(t *work.Task, first int32, others []int32) {
+	e, all := &h.exact, uint8(1)<<h.dimensions-1
 	e.minors[0].SetInt64(1)
-	for row := 1; row <= h.dimensions; row++ {
-		end := index
-		if row < h.dimensions {
-			end = f.corners[row]
-		}
+	for row, end := range others {
 		for axis := range h.dimensions {
-			e.edge[axis].SetInt64(int64(h.places[end].at[axis] - first[axis]))
+			e.edge[axis].SetInt64(int64(h.places[end].at[axis] - h.places[first].at[axis]))
 		}
-		for _, axes := range subsets[row] {
+		for _, axes := range subsets[row+1] {
 			if axes > all {
 				break
 			}
@@ -39,19 +34,26 @@ func (h *Hull) seesExactly(t *work.Task, f *facet, index int32) bool {
 			}
 		}
 	}
-	if !f.isSharp {
-		cofactors, size := Point{}, 0.0
-		for axis := range h.dimensions {
-			cofactors[axis], _ = e.minors[all&^(1<<axis)].Float64()
-			size += math.Abs(cofactors[axis])
-		}
-		h.setPlane(f, &cofactors, size/sharpening)
-		f.isSharp = true
-	}
 	t.Spend(300 << h.dimensions)
-	sign := e.minors[all].Sign()
-	return sign != 0 && (sign < 0) == f.isTurned
 }
 
-// sharpening is how many times fewer roundings a term has once the normal is exact.
-const sharpening = 4
+// sharpen rounds a facet's normal from the exact one.
+func (h *Hull) sharpen(t *work.Task, f *facet) {
+	const fewerRoundings = 4 // a term of a height then has under 8
+	h.expandExactly(t, f.corners[0], f.corners[1:h.dimensions])
+	cofactors, size := Point{}, 0.0
+	for axis := range h.dimensions {
+		cofactors[axis], _ = h.exact.minors[(1<<h.dimensions-1)&^(1<<axis)].Float64()
+		size += math.Abs(cofactors[axis])
+	}
+	h.setPlane(f, &cofactors, size/fewerRoundings)
+}
+
+// seesExactly reports whether a place is above a facet.
+func (h *Hull) seesExactly(t *work.Task, f *facet, index int32) bool {
+	var others [MaxDimensions]int32
+	others[copy(others[:], f.corners[1:h.dimensions])] = index
+	h.expandExactly(t, f.corners[0], others[:h.dimensions])
+	sign := h.exact.minors[1<<h.dimensions-1].Sign()
+	return sign != 0 && (sign < 0) == f.isTurned
+}

@@ -3,6 +3,8 @@ package hull
 import (
 	"math"
 	"math/bits"
+
+	"baberuth/core/base/work"
 )
 
 // facet is a piece of the hull's surface. The height of a point above it is the determinant of the edges from its
@@ -14,7 +16,6 @@ type facet struct {
 	rounding, clearance float64
 	corners             [MaxDimensions]int32 // indices of places, ascending
 	isTurned            bool
-	isSharp             bool // whether the normal was rounded from the exact one
 }
 
 func (f *facet) height(at *Point) float64 { return dot(&f.normal, at) - f.offset }
@@ -32,16 +33,17 @@ var subsets = func() (ofSize [MaxDimensions + 1][]uint8) {
 
 // findPlane completes a facet from its corners. The normal's entries are minors of the matrix of edges. Laplace's
 // expansion builds those of each set of axes from the minors of one edge fewer.
-func (h *Hull) findPlane(f *facet) {
+func (h *Hull) findPlane(t *work.Task, f *facet) {
 	var minors [1 << MaxDimensions]float64
-	all, first := uint8(1)<<h.dimensions-1, &h.places[f.corners[0]].at
+	all := uint8(1)<<h.dimensions - 1
 	size := 1.0 // the terms of all the minors add up, without their signs, to no more than this
 	minors[0] = 1
 	for row := 1; row < h.dimensions; row++ {
 		var edge Point
-		corner, length := &h.places[f.corners[row]].at, 0.0
+		// Edges from each corner to the next give the same minors as edges from the first, and are often shorter.
+		corner, before, length := &h.places[f.corners[row]].at, &h.places[f.corners[row-1]].at, 0.0
 		for axis := range h.dimensions {
-			edge[axis] = corner[axis] - first[axis]
+			edge[axis] = corner[axis] - before[axis]
 			length += math.Abs(edge[axis])
 		}
 		size *= length
@@ -61,8 +63,12 @@ func (h *Hull) findPlane(f *facet) {
 	for axis := range h.dimensions {
 		cofactors[axis] = minors[all&^(1<<axis)]
 	}
-	f.isSharp = false
 	h.setPlane(f, &cofactors, size)
+	// In a thin facet the terms nearly cancel. The bound is far above the usual error, so some tolerances will do.
+	const mostTolerances = 64
+	if f.rounding > mostTolerances*(f.clearance-f.rounding) {
+		h.sharpen(t, f)
+	}
 }
 
 // setPlane takes the minor without each axis, and the size of the terms that rounding can have changed.

@@ -62,7 +62,7 @@ func (h *Hull) startSimplex(t *work.Task) (determinant float64) {
 			}
 		}
 		f.isTurned = (h.dimensions-without)%2 == 0
-		h.findPlane(f)
+		h.findPlane(t, f)
 	}
 	return -h.facets[h.dimensions].height(&h.places[h.dimensions].at)
 }
@@ -111,7 +111,7 @@ func (h *Hull) addCone(t *work.Task, apex int32) {
 		f := &h.facets[len(h.facets)-1]
 		f.corners, f.isTurned = r.corners, r.isTurned
 		f.corners[last] = apex
-		h.findPlane(f)
+		h.findPlane(t, f)
 		t.Spend(10 << h.dimensions)
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 // corner is a place that some facets have.
 type corner struct {
-	outward Point // the sum of their normals
+	outward Point // the sum of their unit normals
 	place   int32
 	isUsed  bool
 }
@@ -22,9 +22,10 @@ func (h *Hull) findVertices(t *work.Task) []int {
 	clear(h.corners)
 	for n := range h.facets {
 		f := &h.facets[n]
+		weight := 1 / math.Sqrt(dot(&f.normal, &f.normal)) // so that a huge facet does not drown a small one
 		for _, index := range f.corners[:h.dimensions] {
 			c := &h.corners[index]
-			c.outward.add(1, &f.normal)
+			c.outward.add(weight, &f.normal)
 			c.place, c.isUsed = index, true
 		}
 		t.Spend(5 * h.dimensions)
