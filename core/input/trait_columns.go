@@ -3,8 +3,11 @@ package input
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
@@ -24,6 +27,9 @@ var (
 	// standIns are what people write for a missing value.
 	standIns = wordSet("na n/a n.a. nan null #n/a ? - – -- . unknown missing nd n.d.")
 )
+
+// slips matches what is easily added to a word or left out: a final stop, and a space or a dash between letters.
+var slips = regexp.MustCompile(`[.,;]$|(\pL)[ _.-](\pL)`)
 
 // missingCodes are the numbers that databases give for a missing value.
 var missingCodes = []float64{-999, -9999}
@@ -89,7 +95,10 @@ func (tb *traitTable) readNumbers(t *work.Task, column int, trait *traits.Trait)
 	}
 }
 
-// readCategories ignores the spaces around a level. Text has its levels in the order of their bytes.
+// levelKey is the same for texts that differ only in their spacing, or in how Unicode writes their letters.
+func levelKey(text string) string { return strings.Join(strings.Fields(norm.NFKC.String(text)), " ") }
+
+// readCategories gives text its levels in the order of their bytes.
 func (tb *traitTable) readCategories(t *work.Task, column int, trait *traits.Trait) {
 	tb.refuseNumbersAsText(t, column)
 	trait.Kind, trait.Levels = traits.Nominal, []string{}
@@ -98,14 +107,15 @@ func (tb *traitTable) readCategories(t *work.Task, column int, trait *traits.Tra
 	}
 	indices := map[string]float64{"": math.NaN()}
 	for _, text := range slices.Concat(tb.levels[column], slices.Sorted(slices.Values(tb.Text[column]))) {
-		level := strings.TrimSpace(text)
-		if _, isListed := indices[level]; !isListed {
-			indices[level], trait.Levels = float64(len(trait.Levels)), append(trait.Levels, level)
+		key := levelKey(text)
+		if _, isListed := indices[key]; !isListed {
+			indices[key], trait.Levels = float64(len(trait.Levels)), append(trait.Levels, strings.TrimSpace(text))
 		}
 		t.Spend(300)
 	}
 	for n, row := range tb.Rows {
-		trait.Values[n] = indices[strings.TrimSpace(tb.Text[column][row])]
+		trait.Values[n] = indices[levelKey(tb.Text[column][row])]
+		t.Spend(300)
 	}
 	*trait = trait.WithUsedLevels(t)
 	notifyOfDoubtfulLevels(t, column, trait.Levels)
@@ -120,8 +130,8 @@ func (tb *traitTable) refuseNumbersAsText(t *work.Task, column int) {
 		tb.kinds[column] == ofFactor && (len(tb.levels[column]) <= fewLevels || c.numbers == c.cells)
 	switch found := foundText([]textColumn{c}, c); {
 	case isMeant || 2*(c.numbers+c.commas) <= c.cells:
-	case c.hasHeading() && c.heading == 1 && c.exampleRow == tb.Rows[0]:
-		t.Fail(fault.Data, "%s, above numbers; remove any row of units, and make a missing value NA", found)
+	case c.hasHeading():
+		t.Fail(fault.Data, "%s, above numbers; remove any title, second header or row of units, and make a missing value NA", found)
 	case c.numbers < c.cells && !c.hasDecimalCommas():
 		t.Fail(fault.Data, "%s, among numbers; correct such cells, and make a missing value NA", found)
 	default:
@@ -132,8 +142,9 @@ func (tb *traitTable) refuseNumbersAsText(t *work.Task, column int) {
 func notifyOfDoubtfulLevels(t *work.Task, column int, levels []string) {
 	spellings := map[string]string{}
 	for _, level := range levels {
-		plain := strings.ToLower(level)
-		if standIns[plain] && (plain != "-" || !slices.Contains(levels, "+")) {
+		lower := strings.ToLower(levelKey(level))
+		plain := slips.ReplaceAllString(lower, "$1$2")
+		if standIns[lower] && (lower != "-" || !slices.Contains(levels, "+")) {
 			t.Notify(fault.Traits, "column #%d has %s, which is read as a category; make it NA if it means missing",
 				column, fault.Quote(level))
 		} else if other, isTaken := spellings[plain]; isTaken {

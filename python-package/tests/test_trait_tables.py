@@ -54,6 +54,12 @@ def test_every_kind_of_table_is_read_alike(frame, traits):
     )
 
 
+def test_a_level_may_be_spaced_or_encoded_in_several_ways(frame, traits):
+    typed = ["en \u00e9t\u00e9", "en\u00a0e\u0301te\u0301", "en  \u00e9t\u00e9", "hiver"]
+    got = observed(frame, traits.assign(season=typed * 4))
+    assert_array_equal(got["rao"], observed(frame, traits.assign(season=[*"aaab"] * 4))["rao"])
+
+
 def test_what_is_left_out_is_named(frame, traits):
     want = observed(frame, traits)
     for table, words in [
@@ -117,6 +123,7 @@ def test_bad_traits_are_refused_by_name(frame, traits, spoil, words):
             'names or notes in column "new", but factors are read as traits',
         ),
         (["wind", "Wind", "bird", "bird"] * 4, 'both "Wind" and "wind"'),
+        (["by wind", "by-wind.", "bird", "bird"] * 4, 'both "by wind" and "by-wind."'),
         (["wind", "?", "bird", "bird"] * 4, '"[?]", which is read as a category'),
         ([-999, *range(15)], "-999, which is read as a value"),
     ],
