@@ -154,12 +154,11 @@ func addRows(sum *Lanes, rows []Lanes, first uint32, chosen []uint32, weights []
 	return addRowsAVX2(&sum[0], &rows[0][0], len(rows), int(first), &chosen[0], &weights[0], len(chosen))
 }
 
-func addSmaller(sum *Lanes, rows []Lanes, chosen []uint32, limits []float64) {
+func addSmaller(sum *Lanes, rows []Lanes, first uint32, chosen []uint32, limits []float64) int {
 	if active == Portable {
-		addSmallerPortable(sum, rows, chosen, limits)
-		return
+		return addSmallerPortable(sum, rows, first, chosen, limits)
 	}
-	addSmallerAVX2(&sum[0], &rows[0][0], len(rows), 0, &chosen[0], &limits[0], len(chosen))
+	return addSmallerAVX2(&sum[0], &rows[0][0], len(rows), int(first), &chosen[0], &limits[0], len(chosen))
 }
 
 func tradeLists(items []uint32, starts []int, pairs []Pair, stream random.Stream, pool []uint32, scratch []uint64) {

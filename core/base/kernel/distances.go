@@ -95,23 +95,23 @@ func addRowsPortable(sum *Lanes, rows []Lanes, first uint32, chosen []uint32, we
 	return n
 }
 
-// SumOfSmaller returns the sum over n, in each lane, of the smaller of limits[n] and rows[chosen[n]]. Each of
-// the chosen must lie within the rows.
-func SumOfSmaller(rows []Lanes, chosen []uint32, limits []float64) (sum Lanes) {
-	if len(chosen) > 0 {
-		addSmaller(&sum, rows, chosen, limits[:len(chosen)])
+// AddSmaller is like AddRows, but adds in each lane the smaller of limits[n] and the row.
+func AddSmaller(sum *Lanes, rows []Lanes, first uint32, chosen []uint32, limits []float64) int {
+	if len(chosen) == 0 {
+		return 0
 	}
-	return sum
+	return addSmaller(sum, rows, first, chosen, limits[:len(chosen)])
 }
 
 // addSmallerPortable compares the floats' bits as integers, which is faster and gives the same order.
-func addSmallerPortable(sum *Lanes, rows []Lanes, chosen []uint32, limits []float64) {
-	var a, b, c, d, e, f, g, h float64
-	for n, number := range chosen {
-		row, limit := &rows[number], math.Float64bits(limits[n])
+func addSmallerPortable(sum *Lanes, rows []Lanes, first uint32, chosen []uint32, limits []float64) (n int) {
+	a, b, c, d, e, f, g, h := sum[0], sum[1], sum[2], sum[3], sum[4], sum[5], sum[6], sum[7]
+	for ; n < len(chosen) && chosen[n]-first < uint32(len(rows)); n++ {
+		row, limit := &rows[chosen[n]-first], math.Float64bits(limits[n])
 		smaller := func(lane int) float64 { return math.Float64frombits(min(limit, math.Float64bits(row[lane]))) }
 		a, b, c, d = a+smaller(0), b+smaller(1), c+smaller(2), d+smaller(3)
 		e, f, g, h = e+smaller(4), f+smaller(5), g+smaller(6), h+smaller(7)
 	}
 	*sum = Lanes{a, b, c, d, e, f, g, h}
+	return n
 }
