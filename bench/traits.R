@@ -33,14 +33,16 @@ measurements <- list(
     m <- as.matrix(read("tussock.csv")[rownames(traits)])
     setwd(tempdir()) # dbFD writes a file
     theirs <- function(model) {
+      if (!requireNamespace("FD", quietly = TRUE)) {
+        return(NA)
+      }
       null <- shuffle_matrix(m, model = model, abundances = TRUE)
       db_fd <- getExportedValue("FD", "dbFD")
       999 * seconds(db_fd(traits, null, m = 3, calc.CWM = FALSE, messages = FALSE))
     }
     sapply(c("species_labels", "margins"), simplify = FALSE, function(model) {
       ours <- function(threads) seconds(with_traits(m, indices, traits, model, threads = threads))
-      turns <- replicate(5, c(two = ours(2), one = ours(1),
-                              theirs = if (requireNamespace("FD", quietly = TRUE)) theirs(model) else NA))
+      turns <- replicate(5, c(two = ours(2), one = ours(1), theirs = theirs(model)))
       as.list(apply(turns, 1, stats::median))
     })
   },

@@ -45,8 +45,8 @@ def growth() -> str:
     header = ["Time, with ten times the sites", *(f"`{name}`" for name in ratios)]
     return (
         table(header, [["2,000 plots over 200", *(f"{ratio:.1f}" for ratio in ratios.values())]])
-        + f"\n\n`rao`, `fdis` and `cwm` together on 2,000 plots and 20,000 species take {figure(large['seconds'])} s"
-        + f" for 999 nulls, and R peaks at {figure(large['peak'], 1e-6)} MB."
+        + f"\n\n`rao`, `fdis` and `cwm` together on 2,000 plots and 20,000 species take"
+        + f" {figure(large['seconds'])} s for 999 nulls, and R peaks at {figure(large['peak'], 1e-6)} MB."
     )
 
 
@@ -73,11 +73,12 @@ def unifrac(folder: Path) -> str:
     tests = (
         partial(baberuth.beta_test, x, "unifrac", 49, tree=newick, model="species_labels") for x in tables
     )
+    peak = figure(in_r("unifrac_peak", folder), 1e-6)
     few, many = medians(list(tests))
     header = ["999 nulls", "Model", "Seconds", "scikit-bio's", "phyloseq's", "Times as fast as the faster"]
     return (
         table(header, rows)
-        + f"\n\nWith both indices, under any of those models, R peaks at {figure(in_r('unifrac_peak', folder), 1e-6)} MB."
+        + f"\n\nWith both indices, under any of those models, R peaks at {peak} MB."
         + f" Ten copies of each sample give 104 times the pairs, and take {many / few:.1f} times as long."
     )
 

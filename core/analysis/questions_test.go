@@ -125,7 +125,8 @@ func (c call) expected() map[string]bool {
 	}
 	hasValues, isOfSites := c.abundances || among(role, "table vazquez"), among(c.statistic.Unit.LineNoun(), "site")
 	weighsTraits := among(name, "rao fdis feve fdiv cwm")
-	ofTree := weighsTraits || among(name, "fric pd pd_unrooted rpd pe pe_alt rpe mpd mntd beta_mpd beta_mntd unifrac phylosor weighted_unifrac")
+	ofTree := weighsTraits || among(name, "fric pd pd_unrooted rpd pe pe_alt rpe mpd mntd beta_mpd beta_mntd "+
+		"unifrac phylosor weighted_unifrac")
 	ofGraph, isDiagnostic := among(name, "transitivity assortativity reciprocity"), name == "perturbation"
 	ofWeb := among(name, "weighted_modularity weighted_nodf h2 interaction_evenness generality vulnerability d_prime "+
 		"niche_breadth")

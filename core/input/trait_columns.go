@@ -131,7 +131,8 @@ func (tb *traitTable) refuseNumbersAsText(t *work.Task, column int) {
 	switch found := foundText([]textColumn{c}, c); {
 	case isMeant || 2*(c.numbers+c.commas) <= c.cells:
 	case c.hasHeading():
-		t.Fail(fault.Data, "%s, above numbers; remove any title, second header or row of units, and make a missing value NA", found)
+		t.Fail(fault.Data, "%s, above numbers; remove any title, second header or row of units, and make a "+
+			"missing value NA", found)
 	case c.numbers < c.cells && !c.hasDecimalCommas():
 		t.Fail(fault.Data, "%s, among numbers; correct such cells, and make a missing value NA", found)
 	default:

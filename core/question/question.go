@@ -1,6 +1,7 @@
 package question
 
 import (
+	"cmp"
 	"slices"
 
 	"baberuth/core/base/fault"
@@ -83,9 +84,12 @@ func missingRoot(_ *work.Task, q Question) string {
 	}
 	others := ""
 	if q.IsChosen {
-		others = "; these need no root: " + listed(statistics.OfUnit(q.Unit), func(s statistics.Statistic) bool {
-			return !s.ReadsRoot
-		})
+		needing := func(need statistics.Needs) string {
+			return listed(statistics.OfUnit(q.Unit), func(s statistics.Statistic) bool {
+				return s.Needs.Any(need) && !s.ReadsRoot
+			})
+		}
+		others = "; these need no root: " + cmp.Or(needing(statistics.Tree), needing(statistics.Distances))
 	}
 	return "the tree seems to be unrooted, since more than two branches meet at its base, and the place of the root " +
 		"changes " + rooted + "; root the tree first, or if its base is the true root, give that a length of 0 " +

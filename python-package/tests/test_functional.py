@@ -296,5 +296,5 @@ def test_like_sites_differ_by_exactly_nothing_and_empty_ones_have_no_shares(coun
     names = ["unifrac", "phylosor", "weighted_unifrac", "ruzicka", "relative_bray_curtis"]
     observed = beta_test(m, names, 1, tree=newick, model="sites").observed.reshape(5, 6)
     assert_array_equal(observed[:, :2], [[0, 1], [0, 1], [0, np.nan], [0, 1], [0, np.nan]])
-    with pytest.raises(BaberuthError, match='only 0 and 1.*such as "unifrac"'):
+    with pytest.raises(BaberuthError, match=r'only 0 and 1.*such as "unifrac"'):
         beta_test(counts > 0, "weighted_unifrac", tree=newick)

@@ -9,7 +9,9 @@ import (
 
 // Tabulate returns the metric of a table for that many species, which fill writes row by row, on several goroutines.
 // If the table would not fit, the error ends with the remedy.
-func Tabulate(t *work.Task, species int, remedy string, fill func(t *work.Task, row uint32, distances []float64)) Metric {
+func Tabulate(
+	t *work.Task, species int, remedy string, fill func(t *work.Task, row uint32, distances []float64),
+) Metric {
 	t.CheckFits(8*float64(species)*float64(species), fmt.Sprintf("the distances among %d species", species), remedy)
 	m := &table{order: work.UpTo[uint32](t, species), cells: work.Make[float64](t, species*species)}
 	largest := work.Make[float64](t, species)
