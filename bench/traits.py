@@ -45,7 +45,7 @@ def growth() -> str:
     header = ["Time, with ten times the sites", *(f"`{name}`" for name in ratios)]
     return (
         table(header, [["2,000 plots over 200", *(f"{ratio:.1f}" for ratio in ratios.values())]])
-        + f"\n\n`rao`, `fdis` and `cwm` together on 2,000 plots and 20,000 species take"
+        + "\n\n`rao`, `fdis` and `cwm` together on 2,000 plots and 20,000 species take"
         + f" {figure(large['seconds'])} s for 999 nulls, and R peaks at {figure(large['peak'], 1e-6)} MB."
     )
 

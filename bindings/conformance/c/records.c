@@ -38,7 +38,7 @@ static void test_queries(void) {
   baberuth_record answer;
   OK(baberuth_query("catalogue", NULL, &answer, NULL, &error));
   CHECK(lists(&answer, "model", "margins") && lists(&answer, "statistic", "nodf") && lists(&answer, "test", "pair_test"));
-  CHECK(find(&answer, "notice")->length == BABERUTH_NOTICE_QUESTION);
+  CHECK(find(&answer, "notice")->length == BABERUTH_NOTICE_TRAITS);
   OK(baberuth_record_free(&answer, &error));
   OK(baberuth_record_free(&answer, &error));
   REFUSES(baberuth_query("weather", NULL, &answer, NULL, &error), "`question`");

@@ -50,7 +50,7 @@ func (m Tridiagonal) factor(x float64, pivots []float64) bool {
 func (m Tridiagonal) LeadingEigenvector(high float64) []float64 {
 	const iterations = 3 // each shrinks the other eigenvectors by about Settled over their distance
 	pivots, vector := make([]float64, len(m.Diagonal)), slices.Repeat([]float64{1}, len(m.Diagonal))
-	m.factor(high*(1+Settled), pivots)
+	m.factor(float64(high*(1+Settled)), pivots)
 	for range iterations {
 		for k := 1; k < len(vector); k++ {
 			vector[k] += float64(m.Besides[k-1] / pivots[k-1] * vector[k-1])
