@@ -123,7 +123,7 @@ def test_the_values_are_those_of_dbfd(real_data):
         )
 
     m, traits, want = map(read, ["tussock", "tussock_traits", "tussock_values"])
-    options = {"n": 1, "abundances": True, "model": "species_labels"}
+    options = {"n": 1, "abundances": True, "model": "species_labels", "seed": 1}
     mixed = site_test(m, ["rao", "fdis"], traits=traits, **options)
     assert_allclose(mixed.observed, want[["rao", "fdis"]].T.to_numpy().ravel(), rtol=0, atol=1e-8)
     assert "Gower's distances from 16 traits, with values missing in seedmass (11), LDMC (2)" in repr(mixed)
@@ -209,7 +209,9 @@ def test_the_pool_can_gain_the_species_of_the_traits(frame, numeric, executor):
 
 def test_tied_distances_give_one_evenness_in_any_order(counts, mixed):
     def evenness(m):
-        return site_test(m, "feve", 1, traits=mixed[["woody", "diet", "size"]], abundances=True).observed
+        return site_test(
+            m, "feve", 1, traits=mixed[["woody", "diet", "size"]], abundances=True, seed=1
+        ).observed
 
     assert_allclose(evenness(counts.sample(frac=1, axis=1, random_state=1)), evenness(counts), atol=1e-14)
 
@@ -220,17 +222,17 @@ def test_the_result_tells_of_its_space(frame, numeric):
     assert (result.axes, result.quality, result.format_version) == (3, pytest.approx(1 - values[0] / 4), 5)
     assert f"3 axes, which keeps {result.quality:.0%} of the squared distances" in repr(result)
     assert f"at {(frame.sum(axis=1) < 4).sum()} of 14 sites the species are too few" in repr(result)
-    assert site_test(frame, "fric", 19, traits=numeric[["a", "b"]]).axes == 2
-    assert site_test(frame, "fdis", 19, traits=numeric).axes is None
+    assert site_test(frame, "fric", 19, traits=numeric[["a", "b"]], seed=1).axes == 2
+    assert site_test(frame, "fdis", 19, traits=numeric, seed=1).axes is None
     with pytest.raises(BaberuthError, match="`axes` must be from 1 to 6, not 7"):
         site_test(frame, "fric", traits=numeric, axes=7)
 
 
 def test_questions_that_the_traits_do_not_answer(frame, numeric):
     with pytest.warns(QuestionWarning, match='no statistic reads it.*"beta_mntd" and "beta_mpd"'):
-        beta_test(frame, "sorensen", 19, traits=numeric)
+        beta_test(frame, "sorensen", 19, traits=numeric, seed=1)
     with pytest.warns(QuestionWarning, match="axes 2 and 3 of the space are equally long"):
-        site_test(frame, "fric", 19, traits=pd.Series([*"wxyz"] * 4, frame.columns), axes=2)
+        site_test(frame, "fric", 19, traits=pd.Series([*"wxyz"] * 4, frame.columns), axes=2, seed=1)
     with pytest.raises(BaberuthError, match='"cwm" needs `traits`'):
         site_test(frame.to_numpy(), "cwm", distances=pdist(numeric))
     with pytest.raises(BaberuthError, match="needs a `tree` in place of `traits`"):
@@ -256,10 +258,10 @@ def test_numeric_traits_need_no_table_of_species(in_fresh_python):
         warnings.simplefilter("ignore")
         m = sparse.eye(3, 400_000) + sparse.eye(3, 400_000, 5)
         traits = np.arange(800_000.0).reshape(-1, 2)
-        result = baberuth.site_test(m, ["rao", "fdis", "cwm"], 3, traits=traits, model="species_labels")
+        result = baberuth.site_test(m, ["rao", "fdis", "cwm"], 3, traits=traits, model="species_labels", seed=1)
         print(np.isclose(result.observed[3], 2.5 * np.sqrt(2) / np.std(range(400_000), ddof=1)))
         traits[0, 0] = np.nan
-        print(baberuth.site_test(m, "cwm", 3, traits=traits).observed[0])
+        print(baberuth.site_test(m, "cwm", 3, traits=traits, seed=1).observed[0])
         try:
             baberuth.site_test(m, "rao", traits=traits)
         except MemoryError as error:
@@ -285,7 +287,7 @@ def test_unifrac_is_that_of_scikit_bio(counts, seed):
         beta_diversity(name, counts.to_numpy(), taxa=list(counts), tree=tree, **options).condensed_form()
         for name, options in [("unweighted_unifrac", {}), ("weighted_unifrac", {"normalized": True})]
     ]
-    result = beta_test(counts.T, names, 19, tree=tree, species="rows")
+    result = beta_test(counts.T, names, 19, tree=tree, species="rows", seed=1)
     assert_allclose(result.observed, np.ravel(want), atol=1e-12)
     assert result.model == "table"
     assert_allclose(matrix_statistics(counts, names, tree=newick), np.mean(want, axis=1))
@@ -294,7 +296,7 @@ def test_unifrac_is_that_of_scikit_bio(counts, seed):
 def test_like_sites_differ_by_exactly_nothing_and_empty_ones_have_no_shares(counts, newick):
     m = pd.DataFrame([counts.iloc[0] / 7, counts.iloc[0] / 7, counts.iloc[0] * 0, counts.iloc[1]], [*"abcd"])
     names = ["unifrac", "phylosor", "weighted_unifrac", "ruzicka", "relative_bray_curtis"]
-    observed = beta_test(m, names, 1, tree=newick, model="sites").observed.reshape(5, 6)
+    observed = beta_test(m, names, 1, tree=newick, model="sites", seed=1).observed.reshape(5, 6)
     assert_array_equal(observed[:, :2], [[0, 1], [0, 1], [0, np.nan], [0, 1], [0, np.nan]])
     with pytest.raises(BaberuthError, match=r'only 0 and 1.*such as "unifrac"'):
         beta_test(counts > 0, "weighted_unifrac", tree=newick)

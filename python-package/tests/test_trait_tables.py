@@ -24,7 +24,7 @@ def traits(frame):
 
 
 def observed(m, traits):
-    result = site_test(m, ["rao", "cwm"], 1, traits=traits)
+    result = site_test(m, ["rao", "cwm"], 1, traits=traits, nulls=[m])
     return dict(zip(result.statistics, result.observed.reshape(-1, len(m)), strict=True))
 
 

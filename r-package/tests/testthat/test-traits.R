@@ -9,7 +9,7 @@ random_traits <- function() {
 }
 
 observed_with <- function(traits, m = random_matrix(), statistic = c("rao", "cwm")) {
-  result <- suppressWarnings(site_test(m, statistic, 1, traits = traits),
+  result <- suppressWarnings(site_test(m, statistic, 1, traits = traits, nulls = list(m)),
                              classes = "baberuth_few_nulls_warning")
   stats::setNames(result$observed, result$statistic)
 }
@@ -19,7 +19,7 @@ test_that("the indices of tussock are those of dbFD, from its files as they are 
   m <- read("tussock")
   traits <- read("tussock_traits")
   want <- read("tussock_values")
-  observed <- function(m, ...) few(site_test(m, n = 1, abundances = TRUE, ...))$observed
+  observed <- function(m, ...) few(site_test(m, n = 1, abundances = TRUE, seed = 1, ...))$observed
   expect_lt(max(abs(observed(m, c("rao", "fdis"), traits = traits) - c(want$rao, want$fdis))), 1e-8)
   numeric <- stats::na.omit(traits[c("X", "height", "LDMC", "leafN", "SLA", "leafsize")])
   m <- m[numeric$X]
@@ -89,12 +89,14 @@ test_that("a result tells of its distances and space, also from a cluster", {
   expect_output(print(result), "Gower's .* 5 traits, with values missing in mass \\(1\\)")
   expect_output(print(result), sprintf("2 axes, which keeps %.0f%%", 100 * attr(result, "quality")))
   expect_identical(run(cluster = local_cluster()), result)
-  expect_null(attr(few(site_test(random_matrix(), "cwm", 1, traits = random_traits())), "axes"))
+  means <- few(site_test(random_matrix(fill = 0.7), "cwm", 1, traits = random_traits(), seed = 1))
+  expect_null(attr(means, "axes"))
 })
 
 test_that("a figure of many means fits on a page", {
   traits <- withr::with_seed(1, matrix(stats::rnorm(12 * 60), 12))
-  text <- drawn_text(plot(few(site_test(unname(random_matrix()), "cwm", 19, traits = traits))))
+  result <- few(site_test(unname(random_matrix()), "cwm", 19, traits = traits, seed = 1))
+  text <- drawn_text(plot(result))
   expect_length(grep("^cwm:", text), 12)
   expect_match(text, "the 12 of 60 statistics", all = FALSE)
 })
@@ -107,7 +109,7 @@ test_that("UniFrac is that of phyloseq, whose trees must have no polytomies", {
     tree$root.edge <- 0
     expect_identical(ape::is.binary(tree), shortest == 0)
     resolved <- phyloseq::`phy_tree<-`(esophagus, ape::multi2di(tree, random = FALSE))
-    ours <- few(beta_test(esophagus, c("unifrac", "weighted_unifrac"), 9, tree = tree))
+    ours <- few(beta_test(esophagus, c("unifrac", "weighted_unifrac"), 9, tree = tree, seed = 1))
     expect_equal(ours$observed, c(phyloseq::UniFrac(resolved), phyloseq::UniFrac(resolved, TRUE)),
                  tolerance = 1e-12)
   }
@@ -115,10 +117,10 @@ test_that("UniFrac is that of phyloseq, whose trees must have no polytomies", {
 
 test_that("the dissimilarities of abundances are those of vegan", {
   dune <- vegan_data("dune")
-  result <- few(beta_test(dune, c("ruzicka", "relative_bray_curtis"), 9))
+  result <- few(beta_test(dune, c("ruzicka", "relative_bray_curtis"), 9, seed = 1))
   expect_equal(result$observed,
                c(vegan::vegdist(dune, "jaccard"), vegan::vegdist(dune / rowSums(dune))))
   expect_identical(attr(result, "model"), "table")
-  expect_equal(few(beta_test(dune > 0, "nestedness_component", 9))$observed,
+  expect_equal(few(beta_test(dune > 0, "nestedness_component", 9, seed = 1))$observed,
                c(vegan::betadiver(dune, "w") - vegan::betadiver(dune, "sim")))
 })
