@@ -27,8 +27,12 @@ func readAxes(t *work.Task, given record.Record) int {
 
 // aboutTraits returns the traitSettings that were used.
 func (test *Test) aboutTraits(t *work.Task) (about record.Record) {
-	if test.study.Traits != nil && test.study.Distances != nil {
-		about = append(about, record.Of("metric", test.study.Traits.Describe(t)))
+	switch table := test.study.Traits; {
+	case table == nil:
+	case test.study.Distances != nil:
+		about = append(about, record.Of("metric", table.Describe(t)))
+	case needs(test.statistics, statistics.Traits) && table.Gaps(t) != "":
+		about = append(about, record.Of("metric", "Means over the species that have each trait"+table.Gaps(t)))
 	}
 	if space := test.study.Space; space != nil {
 		about = append(about, record.Of("axes", int32(space.Axes)), record.Of("quality", space.Quality))

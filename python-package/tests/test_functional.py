@@ -224,6 +224,8 @@ def test_the_result_tells_of_its_space(frame, numeric):
     assert f"at {(frame.sum(axis=1) < 4).sum()} of 14 sites the species are too few" in repr(result)
     assert site_test(frame, "fric", 19, traits=numeric[["a", "b"]], seed=1).axes == 2
     assert site_test(frame, "fdis", 19, traits=numeric, seed=1).axes is None
+    gappy = numeric.assign(b=[np.nan, *range(15)])
+    assert "with values missing in b (1)" in repr(site_test(frame, "cwm", 19, traits=gappy, seed=1))
     with pytest.raises(BaberuthError, match="`axes` must be from 1 to 6, not 7"):
         site_test(frame, "fric", traits=numeric, axes=7)
 

@@ -37,7 +37,7 @@ class SiteTest(BothTails, Grouped):
     added
         How many species ``pool="tree"`` added.
     metric
-        In words, the distances that any `traits` gave. Otherwise None.
+        In words, the distances that any `traits` gave, and which values were missing. Otherwise None.
     axes, quality
         For "fric" and "fdiv", the number of axes and the share of the squared distances that they
         keep. Otherwise None.

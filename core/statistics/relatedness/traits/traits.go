@@ -118,6 +118,11 @@ func (table Table) Describe(t *work.Task) string {
 	if table.IsEuclidean() {
 		return "Euclidean distances from " + fault.Count(len(table), "standardized trait")
 	}
+	return "Gower's distances from " + fault.Count(len(table), "trait") + table.Gaps(t)
+}
+
+// Gaps returns a clause that counts the missing values, or "".
+func (table Table) Gaps(t *work.Task) string {
 	type gap struct {
 		trait   string
 		missing int
@@ -128,11 +133,10 @@ func (table Table) Describe(t *work.Task) string {
 			gaps = append(gaps, gap{trait.Name, missing})
 		}
 	}
-	words := "Gower's distances from " + fault.Count(len(table), "trait")
 	if gaps == nil {
-		return words
+		return ""
 	}
 	slices.SortStableFunc(gaps, func(a, b gap) int { return cmp.Compare(b.missing, a.missing) })
-	return words + ", with values missing in " +
+	return ", with values missing in " +
 		fault.List(gaps, func(g gap) string { return fmt.Sprintf("%s (%d)", g.trait, g.missing) })
 }
