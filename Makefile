@@ -109,7 +109,7 @@ lint: build .venv/site.stamp
 	Rscript scripts/lint.R
 	.venv/bin/ruff check . && .venv/bin/ruff format --check .
 	cd python-package && ../.venv/bin/mypy
-	.venv/bin/mypy --strict bench scripts/demo.py site/conf.py
+	.venv/bin/mypy --strict --follow-untyped-imports bench scripts/demo.py site/conf.py
 
 .venv/site.stamp: site/requirements.txt | setup
 	@echo "Installing into .venv with pip: Sphinx and the rest of site/requirements.txt"

@@ -260,7 +260,8 @@ def test_numeric_traits_need_no_table_of_species(in_fresh_python):
         warnings.simplefilter("ignore")
         m = sparse.eye(3, 400_000) + sparse.eye(3, 400_000, 5)
         traits = np.arange(800_000.0).reshape(-1, 2)
-        result = baberuth.site_test(m, ["rao", "fdis", "cwm"], 3, traits=traits, model="species_labels", seed=1)
+        indices = ["rao", "fdis", "cwm"]
+        result = baberuth.site_test(m, indices, 3, traits=traits, model="species_labels", seed=1)
         print(np.isclose(result.observed[3], 2.5 * np.sqrt(2) / np.std(range(400_000), ddof=1)))
         traits[0, 0] = np.nan
         print(baberuth.site_test(m, "cwm", 3, traits=traits, seed=1).observed[0])
