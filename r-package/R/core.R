@@ -89,6 +89,10 @@ decoded <- function(text) {
   replace(text, invalid, iconv(text[invalid], "latin1", "UTF-8"))
 }
 
+# The elements of a list that have these names, in that order, and the first of any that share one.
+# intersect() would slow small calls.
+picked <- function(x, wanted) unclass(x)[match(wanted, names(x), 0L)]
+
 plain <- function(number) sprintf("%.0f", number)
 
 counted <- function(number, noun) paste0(plain(number), " ", noun, if (number != 1) "s")

@@ -60,14 +60,14 @@ null_test <- function(m, statistic = "c_score", n = 999,
                       groups = NULL, nulls = NULL, adjust = "none", traits = NULL) {
   outcome <- run_test("null_test", arguments_of(environment()))
   table <- outcome$table
-  summaries <- intersect(c("mean", "sd", "ses", "p_value", "p_adjusted"), names(table))
+  summaries <- names(picked(table, c("mean", "sd", "ses", "p_value", "p_adjusted")))
   table[summaries] <- lapply(table[summaries], function(values) replace(values, is.nan(values), NA))
   settings <- outcome$settings
   settings$alternative <- chartr("-", ".", settings$alternative)
   simulated <- matrix(table$simulated, settings[["n"]], dimnames = list(NULL, table$statistic))
-  columns <- intersect(c("observed", summaries, "missing", "note", "group"), names(table))
+  columns <- picked(table, c("observed", summaries, "missing", "note", "group"))
   result <- c(
-    lapply(table[columns], stats::setNames, table$statistic),
+    lapply(columns, stats::setNames, table$statistic),
     list(simulated = simulated), settings, provenance_from(table)
   )
   result$weights <- table$weights
@@ -78,7 +78,7 @@ null_test <- function(m, statistic = "c_score", n = 999,
 #' @export
 as.data.frame.baberuth_test <- function(x, ...) {
   declared <- declaration_of(x)
-  fields <- unclass(x)[intersect(c(declared$columns, declared$optional_columns), names(x))]
+  fields <- picked(x, c(declared$columns, declared$optional_columns))
   data.frame(statistic = names(x$observed), lapply(fields, unname))
 }
 

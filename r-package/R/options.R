@@ -84,10 +84,12 @@ run_options <- c("threads", "progress")
 
 # Returns the fields for those of the arguments that have one of these readers.
 fields_of <- function(arguments, readers) {
-  do.call(c, c(list(list()), lapply(intersect(names(readers), names(arguments)), function(name) {
+  fields <- list()
+  for (name in names(picked(arguments, names(readers)))) {
     read <- readers[[name]](arguments[[name]], name)
-    if (is.list(read) || is.null(read)) read else stats::setNames(list(read), name)
-  })))
+    if (is.list(read)) fields <- c(fields, read) else fields[[name]] <- read
+  }
+  fields
 }
 
 # Describes the matrix's lines, to which the library matches labels, masks and trees.

@@ -1,13 +1,13 @@
 # What samplers and results record about how their nulls were made. They leave out the
 # default model and whatever else they do not use, as objects of format 1 do.
 
-provenance <- function(x) unclass(x)[intersect(catalogue()$provenance, names(x))]
+provenance <- function(x) picked(x, catalogue()$provenance)
 
 # Returns that from the library's description of a sampler, or its table of results.
 provenance_from <- function(about) {
   if (identical(about$model, "margins")) about$model <- NULL
   unused <- list(method = NA_character_, steps = NA_real_, strata = NULL)
-  provenance(c(about, unused[setdiff(names(unused), names(about))]))
+  provenance(c(about, unused))
 }
 
 # Returns it as the library takes it.

@@ -15,8 +15,8 @@ described <- function(x) {
     return(NULL)
   }
   c(declared["test"], provenance_fields(about),
-    about[intersect(c(declared$settings, "cautions"), names(about))],
-    lapply(fields[intersect(c(declared$reads, declared$may_read), names(fields))], as.vector),
+    picked(about, c(declared$settings, "cautions")),
+    lapply(picked(fields, c(declared$reads, declared$may_read)), as.vector),
     codes_of(fields[["statistic"]], "statistic"), codes_of(fields[["group"]], "group"))
 }
 

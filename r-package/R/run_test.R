@@ -27,8 +27,7 @@ run_test <- function(test, arguments) {
                    as.character(plan$long_columns), sum(plan$rows), context = context)
     table <- c(fields[[1]], fields[[2]])
     table$group <- label_levels(groups)[plan$group_codes + 1L][table$group + 1L]
-    settings <- utils::modifyList(design, plan)
-    list(table = table, plan = plan, settings = settings[intersect(plan$settings, names(settings))],
+    list(table = table, plan = plan, settings = picked(c(plan, design), plan$settings),
          labels = line_labels(input, match(plan$side, c("rows", "columns"))))
   })
 }

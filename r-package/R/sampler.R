@@ -90,7 +90,7 @@ with_test_input <- function(m, options, use) {
 
 # What an input or a sampler says of the size of its matrices.
 shape_of <- function(x) {
-  shape <- unclass(x)[intersect(c("dim", "dimnames", "presences", "reach", "room"), names(x))]
+  shape <- picked(x, c("dim", "dimnames", "presences", "reach", "room"))
   shape[lengths(shape) > 0 | names(shape) == "dimnames"]
 }
 
@@ -98,7 +98,7 @@ shape_of <- function(x) {
 open_sampler <- function(input, options, context, plan = list(species = input$species)) {
   if (is.null(input$sampler)) options$fixed_cells <- NULL # the matrix has them already
   settings <- c(fields_of(options, sampling_readers), line_fields(input),
-                plan[intersect(c("species", plan$for_sampler), names(plan))])
+                picked(plan, unique(c("species", plan$for_sampler))))
   if (!is.null(input$sampler)) {
     core(c_check_sampler, sampler_handle(input$sampler, context), settings, context = context)
     return(replace(input$sampler, "borrowed", TRUE))
