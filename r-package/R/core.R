@@ -89,8 +89,8 @@ decoded <- function(text) {
   replace(text, invalid, iconv(text[invalid], "latin1", "UTF-8"))
 }
 
-# The elements of a list that have these names, in that order, and the first of any that share one.
-# intersect() would slow small calls.
+# Returns the `wanted` elements of a list, in that order, and skips those that it lacks. If a name
+# occurs twice in the list, the first wins. match() is used because intersect() is much slower.
 picked <- function(x, wanted) unclass(x)[match(wanted, names(x), 0L)]
 
 plain <- function(number) sprintf("%.0f", number)
