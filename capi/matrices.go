@@ -7,6 +7,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"baberuth/core/analysis"
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
@@ -32,7 +33,8 @@ func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C
 			edges = input.ReadGraph(t, asked)
 			graph = edges.Kind
 		}
-		purpose, reading := question.ReadPurpose(t, asked, graph), input.Reading{Mask: input.ReadMask(t, asked)}
+		purpose := question.ReadPurpose(t, asked, graph, analysis.UsualNulls(t, asked))
+		reading := input.Reading{Mask: input.ReadMask(t, asked)}
 		reading.KeepValues, reading.OneMode = purpose.Reading(t)
 		fitted := model.Fitted{Data: load(t, given, edges, reading, asked.Wholes(t, "factors"))}
 		if graph == matrix.Bipartite { // the other kinds follow from the model

@@ -103,6 +103,18 @@ R_TRAITS = """data.frame(size = c(NA, 1:9 / 7), flies = 0:9 %% 3 == 0, diet = st
             f"beta_test({NAMED} * outer(1:12, 1:10), c{OF_AMOUNTS}, 2000, '{TREE}', seed = 3)",
             lambda: baberuth.beta_test(pd.DataFrame(VISITS), OF_AMOUNTS, 2000, tree=TREE, seed=3),
         ),
+        (
+            f"assembly_test({NAMED} * outer(1:12, 1:10), '{TREE}', rep(1:2, 6), seed = 3)",
+            lambda: baberuth.assembly_test(pd.DataFrame(VISITS), TREE, [1, 2] * 6, seed=3),
+        ),
+        (
+            f"assembly_test({NAMED} * outer(1:12, 1:10), '{TREE}', bins = 5, seed = 3)",
+            lambda: baberuth.assembly_test(pd.DataFrame(VISITS), TREE, bins=5, seed=3),
+        ),
+        (
+            f"stochasticity({R_VISITS}, rep(1:2, 6), seed = 3)",
+            lambda: baberuth.stochasticity(VISITS, [1, 2] * 6, seed=3),
+        ),
         (f"find_modules({R_VISITS}, TRUE)", lambda: baberuth.find_modules(VISITS, abundances=True)),
     ],
 )
@@ -115,7 +127,7 @@ def test_same_digits_and_heading(r_call, python_call):
     result = python_call()
     frame = result.to_frame()
     assert r["columns"] == list(frame)
-    assert {"ses", "rpe_upper", "z"} & set(r["numbers"])
+    assert {"ses", "rpe_upper", "z", "drift", "nst"} & set(r["numbers"])
     for name, column in r["numbers"].items():
         assert_array_equal([float.fromhex(value) for value in column], frame[name])
     assert r["text"][: r["text"].index("")] == str(result).split("\n\n")[0].splitlines()

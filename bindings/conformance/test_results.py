@@ -69,8 +69,9 @@ def in_python(call):
 
 
 def test_same_summaries():
-    r = in_r(f"{NAMED} lapply(list({', '.join(CALLS)}), function(r) lapply(summary(r), I))")
-    for call, columns in zip(CALLS, r, strict=True):
+    calls = [*CALLS, "assembly_test(m * 3, tree, seed=1)", "stochasticity(m * 3, seed=1)"]
+    r = in_r(f"{NAMED} lapply(list({', '.join(calls)}), function(r) lapply(summary(r), I))")
+    for call, columns in zip(calls, r, strict=True):
         summary = in_python(call).summary()
         assert list(summary) == list(columns)
         for name, values in columns.items():

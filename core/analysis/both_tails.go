@@ -18,8 +18,10 @@ func bothTails(kind Kind) Kind {
 	return kind
 }
 
+// copiesOfPart exist while a part is being received.
+const copiesOfPart = 2
+
 func deviationBytes(test *Test) float64 {
-	const copiesOfPart = 2 // that many exist while a part is being received
 	own, part := summary.DeviationBytes, summary.DeviationPartBytes
 	if !test.isBuiltIn {
 		own, part = own+summary.UnboundedBytes+ownStatisticBytes, part+summary.UnboundedBytes

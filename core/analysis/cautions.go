@@ -26,6 +26,9 @@ func (test *Test) question(s *sampler.Sampler) question.Question {
 // "note" if it has one, and the rest in "cautions".
 func (test *Test) judged(t *work.Task, q question.Question, table record.Record) record.Record {
 	cautions := q.Warn(t)
+	if test.kind.cautions != nil {
+		cautions = append(cautions, test.kind.cautions(t, test)...)
+	}
 	if test.ordering.byPosition {
 		t.Notify(fault.Question, byPositionCaution)
 		cautions = append(cautions, byPositionCaution)

@@ -33,8 +33,13 @@ func tableOf(task *work.Task, data *matrix.Data, o sampler.Options, options reco
 	if plan.Has("pools") {
 		o.Pools.Of, o.Pools.Side = plan.Words(task, "pools"), matrix.ParseSpecies(task, plan.Text(task, "side", ""))
 	}
-	s, columns := sampler.Restore(task, sampler.New(task, data, o).Save(task)), map[string][]float64{}
+	s := sampler.Restore(task, sampler.New(task, data, o).Save(task))
 	test.Run(task, s, summary.Range{Count: 6})
+	return numbersOf(task, test, s)
+}
+
+func numbersOf(task *work.Task, test *analysis.Test, s *sampler.Sampler) map[string][]float64 {
+	columns := map[string][]float64{}
 	test.Tabulate(task, s, func(table record.Record) {
 		for _, field := range table {
 			if column, isLong := field.Value.(record.Column); isLong {

@@ -7,7 +7,9 @@ import (
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
+	"baberuth/core/host/sizes"
 	"baberuth/core/matrix"
+	"baberuth/core/question"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/summary"
@@ -28,12 +30,23 @@ type Kind struct {
 	describe func(t *work.Task, data *matrix.Data) record.Record
 	// bytesEach estimates the memory for one value of one statistic.
 	bytesEach func(test *Test) float64
+	// tooLarge words the refusal of a test that would not fit, if the words for its unit do not suit.
+	tooLarge sizes.Kind
+
+	// Most kinds leave these out.
+	usual func(t *work.Task, given record.Record) question.Usual // its nulls, where the call names none
+	// bind takes the place of Test.bind.
+	bind func(t *work.Task, test *Test, given record.Record, relatives *relatives)
+	// secondSampler is for a kind that runs two models. It is given the host's sampler.
+	secondSampler func(t *work.Task, test *Test, first *sampler.Sampler) *sampler.Sampler
+	cautions      func(t *work.Task, test *Test) []string // beside those of package question
 
 	// The columns of its table, in order. The statistic's name follows Lines if the user chooses that.
+	OfGroups bool     // whether a row is a "group", with its number of "pairs", in place of a unit
 	Lines    []string // these name the site, the species or the pair
 	Total    string   // the line's number of presences, or ""
 	Values   []string // the summary's numbers
-	Class    string   // the summary's verdict, which is one of the Classes, or ""
+	Class    string   // the summary's verdict, which is one of the Classes, or ""; it may be Optional
 	Classes  []string
 	Optional []string // those that only some options add, at the end
 	Extras   []string // further numbers for the host, which users do not see
@@ -56,6 +69,8 @@ const (
 	CountsOfClasses
 	ProgressOfChains
 	MembersOfModules
+	SharesOfProcesses
+	RatiosOfGroups
 )
 
 // Figure names the kind of plot that a result has. Each wrapper has a function for each.
@@ -63,12 +78,14 @@ type Figure string
 
 // The figures.
 const (
-	Histograms Figure = "nulls"
-	Effects    Figure = "effects"
-	PairMap    Figure = "pair_map"
-	ClassMap   Figure = "class_map"
-	Chains     Figure = "chains"
-	ModuleMap  Figure = "module_map"
+	Histograms  Figure = "nulls"
+	Effects     Figure = "effects"
+	PairMap     Figure = "pair_map"
+	ClassMap    Figure = "class_map"
+	Chains      Figure = "chains"
+	ModuleMap   Figure = "module_map"
+	StackedBars Figure = "stacked_bars"
+	Intervals   Figure = "intervals"
 )
 
 var kinds = map[string]*Kind{}
@@ -89,14 +106,24 @@ func Find(t *work.Task, name string) *Kind {
 	return kinds[name]
 }
 
+// UsualNulls returns the nulls of the "test" that a matrix is loaded for, where the call names none.
+func UsualNulls(t *work.Task, given record.Record) question.Usual {
+	if kind := kinds[given.Text(t, "test", "")]; kind != nil && kind.usual != nil {
+		return kind.usual(t, given)
+	}
+	return question.Usual{}
+}
+
 // Columns returns the names of the table's columns.
 func (k *Kind) Columns() []string {
 	columns := slices.Clone(k.Lines)
-	if k.Statistics == nil {
+	if k.OfGroups {
+		columns = append(columns, "group", "pairs")
+	} else if k.Statistics == nil {
 		columns = append(columns, "statistic")
 	}
 	columns = slices.Concat(columns, []string{k.Total}, k.Values, []string{k.Class})
-	return slices.DeleteFunc(columns, func(name string) bool { return name == "" })
+	return slices.DeleteFunc(columns, func(name string) bool { return name == "" || slices.Contains(k.Optional, name) })
 }
 
 // Declaration returns what the wrappers need to know to build and present a result.
@@ -118,7 +145,7 @@ func HostFields() []string {
 	fields := []string{
 		"test", "columns", "line_columns", "settings", "figure", "noun", "nouns", "class_column", "classes", "side",
 		"optional_columns", "for_sampler", "long_columns", "rows", "missing", "note", "simulated", "weights",
-		"groups", "group_codes", "among", "cautions",
+		"groups", "group_codes", "among", "cautions", "species_bins", "bin_codes",
 	}
 	for _, name := range slices.Sorted(maps.Keys(kinds)) {
 		fields = slices.Concat(fields, kinds[name].Columns(), kinds[name].Optional, kinds[name].Extras, kinds[name].Settings)

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"slices"
 
 	"baberuth/core/base/fault"
@@ -23,13 +24,15 @@ var commonOptions = slices.Concat(
 
 // settings are the options that a test needs after it has been made.
 type settings struct {
-	nulls, parts  float64
-	asked         question.Asked
-	adjust        summary.Adjustment
-	alternative   summary.Alternative
-	isBuiltIn     bool // whether the statistics are the library's
-	hasGivenNulls bool // whether the nulls are the user's own
-	ownPools      bool // whether each group has its own pool of species
+	nulls, parts       float64
+	asked              question.Asked
+	adjust             summary.Adjustment
+	alternative        summary.Alternative
+	isBuiltIn          bool // whether the statistics are the library's
+	hasGivenNulls      bool // whether the nulls are the user's own
+	pool               int
+	ownPools           bool // whether each group has its own pool of species
+	hasTreeOrDistances bool
 }
 
 // NewTest checks the options and computes the statistics on the data. It also returns the test's plan,
@@ -44,16 +47,16 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 	t.Choose("test", name, Names())
 	test := &Test{kind: kinds[name], study: statistics.Study{Data: data, Species: names.SpeciesSide(t, given)}}
 	given.Allow(t, slices.Concat(commonOptions, test.kind.Options)...)
-	pool := test.readSettings(t, given)
-	if !test.isBuiltIn && (givenRelatives(given) != nil || pool == poolOfTree) {
+	test.readSettings(t, given)
+	if !test.isBuiltIn && (givenRelatives(given) != nil || test.pool == poolOfTree) {
 		t.Fail(fault.Argument,
 			"`tree` and `distances` are for the built-in statistics, as are `traits`; your own function gets only the matrix")
 	}
 	test.rows = readRows(t, test.study, test.kind.Unit, given)
 	if test.rows.groups != nil {
-		test.study.Groups = test.rows.groups.sites
+		test.study.Groups = test.rows.groups.members
 	}
-	relatives := readRelatives(t, &test.study, given, pool == poolOfTree)
+	relatives := readRelatives(t, &test.study, given, test.pool == poolOfTree)
 	switch {
 	case given.Has("observed"):
 		test.takeObserved(t, given)
@@ -70,15 +73,15 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 	return test, append(test.plan(t), relatives.added...)
 }
 
-// readSettings also returns the choice of pool.
-func (test *Test) readSettings(t *work.Task, given record.Record) (pool int) {
-	pool = t.ChooseByPrefix("pool", given.Text(t, "pool", "matrix"), []string{"matrix", "tree", "group"})
+func (test *Test) readSettings(t *work.Task, given record.Record) {
+	pool := t.ChooseByPrefix("pool", given.Text(t, "pool", "matrix"), []string{"matrix", "tree", "group"})
 	test.settings = settings{
 		nulls: given.Number(t, "n", 0), parts: given.Number(t, "parts", 0), asked: question.ReadAsked(t, given),
 		adjust:        summary.ParseAdjustment(t, given.Text(t, "adjust", test.kind.Adjust)),
 		alternative:   summary.ParseAlternative(t, given.Text(t, "alternative", "two-sided")),
 		isBuiltIn:     !given.Flag(t, "own") && !given.Has("observed"),
-		hasGivenNulls: given.Flag(t, "given_nulls"), ownPools: pool == poolOfGroup,
+		hasGivenNulls: given.Flag(t, "given_nulls"), pool: pool, ownPools: pool == poolOfGroup,
+		hasTreeOrDistances: givenRelatives(given) != nil && !given.Has("traits"),
 	}
 	switch {
 	case test.hasGivenNulls && pool != poolOfMatrix:
@@ -86,7 +89,6 @@ func (test *Test) readSettings(t *work.Task, given record.Record) (pool int) {
 	case test.ownPools && !given.Has("groups"):
 		t.Fail(fault.Argument, "pool = \"group\" needs `groups`")
 	}
-	return pool
 }
 
 // takeObserved reads the "observed" values of a statistic whose values on nulls will be merged as parts, and any
@@ -116,7 +118,11 @@ func (test *Test) measureData(t *work.Task, given record.Record, relatives *rela
 		lines := names.ReadLines(t, given, test.study.Data.Shape())
 		names.CheckVertices(t, lines[matrix.Rows].Names, lines[matrix.Cols].Names)
 	}
-	test.bind(t, chosen, relatives)
+	if test.kind.bind != nil {
+		test.kind.bind(t, test, given, relatives)
+	} else {
+		test.bind(t, chosen, relatives)
+	}
 	test.checkSize(t, len(test.statistics)) // a name may have stood for several
 	test.observed = test.observe(t)
 	if given.Flag(t, "only_measures") {
@@ -128,6 +134,6 @@ func (test *Test) measureData(t *work.Task, given record.Record, relatives *rela
 func (test *Test) checkSize(t *work.Task, statistics int) {
 	if test.kind.bytesEach != nil {
 		bytes := test.kind.bytesEach(test) * float64(statistics)
-		sizes.OfUnit(test.kind.Unit.String()).Check(t, float64(test.rows.count()), bytes)
+		cmp.Or(test.kind.tooLarge, sizes.OfUnit(test.kind.Unit.String())).Check(t, float64(test.rows.count()), bytes)
 	}
 }

@@ -84,7 +84,7 @@ func (c call) run(t *testing.T, cells fixture.Cells, nulls int) (a answer) {
 	data := cells.Load(t)
 	_, err := work.Run(work.Host{}, func(task *work.Task) {
 		purpose := append(slices.Clone(asked), record.Of("statistic", c.statistic.Name), record.Of("draws", true))
-		fitted := question.ReadPurpose(task, purpose, matrix.NoGraph).Fit(task, data)
+		fitted := question.ReadPurpose(task, purpose, matrix.NoGraph, question.Usual{}).Fit(task, data)
 		s := sampler.Open(task, fitted, append(asked, record.Of("seed", int64(1))))
 		test, _ := analysis.NewTest(task, s.Data(), options)
 		test.Run(task, s, summary.Range{Count: nulls})

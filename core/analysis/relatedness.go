@@ -17,12 +17,12 @@ import (
 	"baberuth/core/statistics/relatedness/tree"
 )
 
-// relatednessOptions are the options that give a tree, distances or traits.
-// docs/c-abi.md describes them.
-var relatednessOptions = append([]string{
-	"newick", "branch_from", "branch_to", "branch_length", "tips", "rooted",
-	"distances", "distances_shape", "distances_rows", "distances_columns",
-}, input.TraitFields...)
+// The options that give a tree, and those that give a tree, distances or traits. docs/c-abi.md describes them.
+var (
+	treeOptions        = []string{"newick", "branch_from", "branch_to", "branch_length", "tips", "rooted"}
+	relatednessOptions = slices.Concat(treeOptions, input.TraitFields,
+		[]string{"distances", "distances_shape", "distances_rows", "distances_columns"})
+)
 
 // The choices of the option "pool".
 const (

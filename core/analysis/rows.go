@@ -3,7 +3,6 @@ package analysis
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
@@ -23,14 +22,7 @@ type rows struct {
 	side   matrix.Side // on which the unit's lines are
 	lines  []uint32    // those that are tested, in ascending order
 	among  []uint32    // the same in the user's order, or nil if all are tested
-	groups *groups     // or nil
-}
-
-type groups struct {
-	labels []string
-	codes  []int32 // the host's code for each
-	ofSite []int32
-	sites  [][]uint32
+	groups *division   // or nil
 }
 
 func readRows(t *work.Task, study statistics.Study, unit statistics.Unit, given record.Record) rows {
@@ -59,47 +51,40 @@ func readRows(t *work.Task, study statistics.Study, unit statistics.Unit, given 
 }
 
 // notifyOfLoneSites names the sites that a test of pairs leaves out. A mistyped label is a common cause.
-func (g *groups) notifyOfLoneSites(t *work.Task, side matrix.Side) {
-	lone := slices.DeleteFunc(slices.Clone(g.sites), func(sites []uint32) bool { return len(sites) > 1 })
+func (g *division) notifyOfLoneSites(t *work.Task, side matrix.Side) {
+	lone := slices.DeleteFunc(slices.Clone(g.members), func(sites []uint32) bool { return len(sites) > 1 })
 	if len(lone) > 0 {
 		t.Notify(fault.Undefined, "a site that is alone in its group is in no pair, so the result leaves out %s",
 			fault.List(lone, func(sites []uint32) string {
-				return fmt.Sprintf("%s #%d (group %s)", side, sites[0], fault.Quote(g.labels[g.ofSite[sites[0]]]))
+				return fmt.Sprintf("%s #%d (group %s)", side, sites[0], fault.Quote(g.labels[g.of[sites[0]]]))
 			}))
 	}
 }
 
-// readGroups numbers the groups in the order of the host's codes, which may follow the levels of a factor.
-func readGroups(t *work.Task, study statistics.Study, lines [2]names.Lines, given record.Record) *groups {
-	labels, found := names.ReadLabels(t, given, "groups")
-	switch {
-	case !found || len(labels.Codes) > 0 && int(slices.Max(labels.Codes)) >= len(labels.Levels):
-		t.Fail(fault.Argument, "`groups` needs the text of each of its codes, as `groups_levels`")
-	case study.Data.IsOneMode():
+func readGroups(t *work.Task, study statistics.Study, lines [2]names.Lines, given record.Record) *division {
+	if study.Data.IsOneMode() {
 		t.Fail(fault.Argument, "`groups` labels sites, and a graph has only vertices; use `strata`, or test a subgraph")
 	}
-	numbers, codes := labels.Match(t, study.Species.Other(), lines)
-	g := &groups{codes: slices.Sorted(slices.Values(codes)), ofSite: numbers}
-	for site, number := range numbers {
-		group, _ := slices.BinarySearch(g.codes, codes[number])
-		g.ofSite[site] = int32(group)
-		if strings.TrimSpace(labels.Levels[codes[number]]) == "" { // as R reads an empty cell of a file
-			t.Fail(fault.Argument, "`groups` must not have missing labels, but that of %s #%d is blank",
-				study.Species.Other(), site)
-		}
+	groups := readDivision(t, given, "groups", study.Species.Other(), lines)
+	return &groups
+}
+
+// WholeGroup labels all the sites, where a result needs a group and has none.
+const WholeGroup = "all"
+
+// groupsOrWhole returns the groups, or else one that has all the sites.
+func (r rows) groupsOrWhole(t *work.Task) *division {
+	if r.groups != nil {
+		return r.groups
 	}
-	for _, code := range g.codes {
-		g.labels = append(g.labels, labels.Levels[code])
-	}
-	g.sites = names.RowsByCode(t, g.ofSite, len(codes), len(numbers))
-	return g
+	return &division{labels: []string{WholeGroup}, of: work.Make[int32](t, len(r.lines)), members: [][]uint32{r.lines}}
 }
 
 func (r rows) count() (count int) {
 	if r.groups == nil || !r.unit.IsPair() {
 		return r.unit.Among(len(r.lines))
 	}
-	for _, sites := range r.groups.sites {
+	for _, sites := range r.groups.members {
 		count += statistics.Pairs(len(sites))
 	}
 	return count
@@ -113,7 +98,7 @@ func (r rows) each(t *work.Task, visit func(row int, first, second uint32)) {
 		if r.unit.IsPair() {
 			others = r.lines
 			if r.groups != nil {
-				others = r.groups.sites[r.groups.ofSite[line]]
+				others = r.groups.members[r.groups.of[line]]
 			}
 			own, _ := slices.BinarySearch(others, line)
 			others = others[own+1:]
@@ -139,12 +124,13 @@ func (r rows) lineColumn(t *work.Task, which int) []int32 {
 }
 
 func (r rows) groupColumn(t *work.Task) []int32 {
-	return r.column(t, func(site, _ uint32) int32 { return r.groups.ofSite[site] })
+	ofSite := r.groupsOrWhole(t).of
+	return r.column(t, func(site, _ uint32) int32 { return ofSite[site] })
 }
 
 // byGroup returns the rows of each group.
 func (r rows) byGroup(t *work.Task) [][]uint32 {
-	return names.RowsByCode(t, r.groupColumn(t), len(r.groups.sites), r.count())
+	return names.RowsByCode(t, r.groupColumn(t), len(r.groupsOrWhole(t).members), r.count())
 }
 
 // PairPositions lists the first and the second line of every pair of that many lines.

@@ -18,8 +18,10 @@ type scope struct {
 	group int         // whose sites it has, or noGroup
 	// rows has the row in the table of each of a statistic's values. It is nil if the scope fills the table, or
 	// is a group in a test of the whole matrix, which has statistics of its own.
-	rows []uint32
-	set  *StatisticSet // nil if the statistic is the user's own
+	rows          []uint32
+	set           *StatisticSet // nil if the statistic is the user's own
+	first         int           // the place of the set's first statistic among those of the test
+	ofSecondModel bool
 }
 
 const noGroup = -1
@@ -39,9 +41,9 @@ func (test *Test) chooseScopes(t *work.Task) (scopes []*scope) {
 	}
 	var parts []matrix.Part
 	if test.ownPools {
-		parts = data.Pools(t, r.side, r.groups.sites)
+		parts = data.Pools(t, r.side, r.groups.members)
 	} else {
-		for _, sites := range r.groups.sites {
+		for _, sites := range r.groups.members {
 			parts = work.Append(t, parts, data.PartWith(t, r.side, sites))
 		}
 	}
@@ -66,23 +68,29 @@ func (test *Test) bind(t *work.Task, chosen []string, relatives *relatives) {
 	}
 	relatives.attach(t, &test.study, use, test.ownPools)
 	for _, s := range test.scopes {
-		study := test.study
-		if !s.isWhole() {
-			study.Data, study.Groups = study.Data.Take(t, s.part), nil
-		}
-		if test.ownPools {
-			relatives.narrow(t, &study, s.part[study.Species], use)
-		}
-		s.set = NewStatisticSet(t, study, test.kind.Unit, chosen...)
+		s.set = NewStatisticSet(t, test.studyOf(t, s, use, relatives), test.kind.Unit, chosen...)
 		if s.rows != nil || s.group == noGroup {
 			test.statistics = s.set.Statistics
 			continue
 		}
+		s.first = len(test.statistics)
 		for _, statistic := range s.set.Statistics {
 			statistic.Name = test.inGroup(s, statistic.Name)
 			test.statistics, test.groupOf = append(test.statistics, statistic), append(test.groupOf, int32(s.group))
 		}
 	}
+}
+
+// studyOf returns the study of a scope, for those statistics.
+func (test *Test) studyOf(t *work.Task, s *scope, use []statistics.Statistic, relatives *relatives) statistics.Study {
+	study := test.study
+	if !s.isWhole() {
+		study.Data, study.Groups = study.Data.Take(t, s.part), nil
+	}
+	if test.ownPools {
+		relatives.narrow(t, &study, s.part[study.Species], use)
+	}
+	return study
 }
 
 // inGroup labels a statistic that was measured on one group's sites.
@@ -127,15 +135,35 @@ func (test *Test) observe(t *work.Task) []float64 {
 
 // visitors is StatisticSet.Visitors for all the scopes.
 func (test *Test) visitors(newReceiver func() summary.Receiver) func(*work.Task) sampler.Visitor {
+	return func(t *work.Task) sampler.Visitor { return test.visitorOfModel(t, newReceiver(), false) }
+}
+
+// pairedVisitors is visitors for a test of two models, on nulls that are numbered from first. Beside each null that it
+// is given, a visitor draws the second model's null of that number.
+func (test *Test) pairedVisitors(
+	newReceiver func() summary.Receiver, second *sampler.Sampler, first int,
+) func(*work.Task) sampler.Visitor {
 	return func(t *work.Task) sampler.Visitor {
-		receiver, visitors := newReceiver(), make([]sampler.Visitor, len(test.scopes))
-		for n, s := range test.scopes {
-			visitors[n] = test.visitor(t, s, test.placing(t, s, receiver))
-		}
+		receiver, other := newReceiver(), second.NewNull(t)
+		visit, visitOther := test.visitorOfModel(t, receiver, false), test.visitorOfModel(t, receiver, true)
 		return func(t *work.Task, position int, null model.Null) {
-			for _, visit := range visitors {
-				visit(t, position, null)
-			}
+			visit(t, position, null)
+			other.Draw(t, first+position)
+			visitOther(t, position, other)
+		}
+	}
+}
+
+func (test *Test) visitorOfModel(t *work.Task, to summary.Receiver, isSecond bool) sampler.Visitor {
+	var visitors []sampler.Visitor
+	for _, s := range test.scopes {
+		if s.ofSecondModel == isSecond {
+			visitors = append(visitors, test.visitor(t, s, test.placing(t, s, to)))
+		}
+	}
+	return func(t *work.Task, position int, null model.Null) {
+		for _, visit := range visitors {
+			visit(t, position, null)
 		}
 	}
 }
@@ -168,11 +196,12 @@ func (s shown) View(*work.Task) *matrix.View { return s.view }
 
 // placing returns the receiver for a scope, which passes its values on to their places in the test.
 func (test *Test) placing(t *work.Task, s *scope, to summary.Receiver) summary.Receiver {
+	if s.first > 0 {
+		to = shifted{Receiver: to, by: s.first}
+	}
 	switch {
 	case s.rows != nil:
 		return &moved{Receiver: to, rows: s.rows}
-	case s.group != noGroup:
-		return shifted{Receiver: to, by: s.group * len(s.set.Statistics)}
 	case test.rows.among != nil && s.isWhole():
 		return newPicked(t, to, test.rows.lines, test.study.Lines(test.rows.side))
 	}

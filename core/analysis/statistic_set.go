@@ -25,9 +25,18 @@ func NewStatisticSet(t *work.Task, study statistics.Study, unit statistics.Unit,
 	if len(names) == 0 {
 		t.Fail(fault.Argument, "`statistic` must name at least one statistic")
 	}
+	chosen := make([]statistics.Statistic, len(names))
+	for n, name := range names {
+		chosen[n] = statistics.Find(t, name, unit)
+	}
+	return bindStatistics(t, study, unit, chosen)
+}
+
+func bindStatistics(
+	t *work.Task, study statistics.Study, unit statistics.Unit, chosen []statistics.Statistic,
+) *StatisticSet {
 	set := &StatisticSet{Study: study, perStatistic: study.Count(unit)}
-	for _, name := range names {
-		statistic := statistics.Find(t, name, unit)
+	for _, statistic := range chosen {
 		statistic.CheckNeeds(t, study)
 		parts := []statistics.Statistic{statistic}
 		if statistic.Parts != nil {

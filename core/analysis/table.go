@@ -37,17 +37,24 @@ func (test *Test) plan(t *work.Task) record.Record {
 		return append(plan, record.Of("observed", test.observed...), record.Of("alternative", values.Alternative.String()))
 	}
 	rows := len(test.observed)
-	if kind.Statistics != nil {
+	if ratios, isOfGroups := test.summary.(*summary.Stochasticity); isOfGroups {
+		rows = len(ratios.Groups)
+	} else if kind.Statistics != nil {
 		rows = test.rows.count()
 	}
 	// With these, the host can allocate the long columns itself and have them written in place.
 	return append(plan, record.Of("long_columns", kind.Values...), record.Of("rows", int64(rows)))
 }
 
-// planOfLines returns what was made of the groups and of a choice of species, and how to load the user's nulls.
+// planOfLines returns what was made of the groups, the bins and a choice of species, and how to load the user's nulls.
 func (test *Test) planOfLines(t *work.Task) (plan record.Record) {
 	if g := test.rows.groups; g != nil {
 		plan = append(plan, record.Of("groups", g.labels...), record.Of("group_codes", g.codes...))
+	} else if test.kind.OfGroups {
+		plan = append(plan, record.Of("groups", test.rows.groupsOrWhole(t).labels...))
+	}
+	if test.bins != nil {
+		plan = append(plan, test.bins.plan()...)
 	}
 	if test.ownPools {
 		plan = append(plan, record.Of("pools", test.pools()...), record.Of("pool_names", test.rows.groups.labels...))
@@ -67,7 +74,7 @@ func (test *Test) pools() []int32 {
 	if !test.ownPools {
 		return nil
 	}
-	return test.rows.groups.ofSite
+	return test.rows.groups.of
 }
 
 // table returns the columns of the result. Those that say which lines a row belongs to are given once, for
@@ -87,6 +94,7 @@ func (test *Test) table(t *work.Task, nulls int) record.Record {
 			r.column(t, func(line, _ uint32) int32 { return int32(totals[line]) })...))
 	}
 	switch {
+	case kind.OfGroups: // the summary has given them
 	case test.groupOf != nil:
 		table = append(table, record.Of("group", test.groupOf...))
 	case r.groups != nil:

@@ -22,7 +22,8 @@ type Test struct {
 	study      statistics.Study
 	rows       rows
 	scopes     []*scope
-	own        *own // nil unless the host calls the user's function for it
+	bins       *bins // of the species, or nil
+	own        *own  // nil unless the host calls the user's function for it
 	statistics []statistics.Statistic
 	groupOf    []int32 // the group of each of those, in a test of the whole matrix by groups
 	observed   []float64
@@ -125,9 +126,17 @@ func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
 	if !test.isBuiltIn || s == nil {
 		t.Fail(fault.Argument, "the statistic or the nulls of this test are the caller's own, so add or merge its values")
 	}
+	var second *sampler.Sampler
+	if test.kind.secondSampler != nil {
+		second = test.kind.secondSampler(t, test, s)
+	}
 	test.add(t, []summary.Range{nulls}, func() {
 		receivers := test.summary.Expect(t, nulls.First, nulls.Count)
-		s.Each(t, selectionOf(nulls), test.visitors(receivers))
+		if second == nil {
+			s.Each(t, selectionOf(nulls), test.visitors(receivers))
+		} else {
+			s.Each(t, selectionOf(nulls), test.pairedVisitors(receivers, second, nulls.First))
+		}
 	})
 }
 
@@ -175,6 +184,9 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 	}
 	if weighing, weighs := test.summary.(summary.Weighted); weighs && s != nil {
 		weighing.SetWeights(s.Weights(t, selections))
+	}
+	if ratios, resamples := test.summary.(*summary.Stochasticity); resamples && s != nil {
+		ratios.Seed = s.Options().Seed
 	}
 	q := test.question(s)
 	if values, keepsAll := test.summary.(*summary.AllValues); keepsAll {

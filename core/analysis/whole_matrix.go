@@ -35,6 +35,7 @@ func newAllValues(t *work.Task, test *Test) summary.Summary {
 	}
 	sizes.Statistics.Check(t, test.nulls, bytes)
 	return &summary.AllValues{
-		Statistics: test.statistics, Observed: test.observed, Alternative: test.alternative, Adjust: test.adjust,
+		Stored:     summary.Stored{Observed: test.observed},
+		Statistics: test.statistics, Alternative: test.alternative, Adjust: test.adjust,
 	}
 }

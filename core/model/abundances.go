@@ -19,6 +19,8 @@ const (
 	WithinRows    Abundances = "rows"     // shuffled within each row
 	Anywhere      Abundances = "anywhere" // shuffled over all the presences
 	Regional      Abundances = "regional" // each line's individuals are drawn again from the regional pool
+	// RegionalShares is Regional with a pool to which every line gives the same, however large its sum.
+	RegionalShares Abundances = "regional_shares"
 	// Carried values are placed by the model itself, as when it moves whole lines or draws a table
 	// of counts.
 	Carried Abundances = "carried"
@@ -30,6 +32,9 @@ const (
 	WithinSites   Abundances = "sites"
 )
 
+// IsRegional reports whether the individuals are drawn again from a pool.
+func (way Abundances) IsRegional() bool { return way == Regional || way == RegionalShares }
+
 // within has the way that shuffles the values within the lines of each side.
 var within = [2]Abundances{matrix.Rows: WithinRows, matrix.Cols: WithinColumns}
 
@@ -37,7 +42,7 @@ var within = [2]Abundances{matrix.Rows: WithinRows, matrix.Cols: WithinColumns}
 // name.
 func ParseAbundances(t *work.Task, name string) Abundances {
 	named := []string{
-		string(WithinColumns), string(WithinRows), string(Anywhere), string(Regional),
+		string(WithinColumns), string(WithinRows), string(Anywhere), string(Regional), string(RegionalShares),
 		string(WithinSites), string(WithinSpecies),
 	}
 	if !slices.Contains(named, name) {
@@ -49,7 +54,7 @@ func ParseAbundances(t *work.Task, name string) Abundances {
 // Side returns the side whose lines keep their values or their sums, and the rows if neither does.
 // Regional abundances keep the sums of the rows, except under a model that keeps only the column totals.
 func (k Kind) Side(way Abundances) matrix.Side {
-	if way == WithinColumns || way == Regional && k.Totals == [2]bool{matrix.Cols: true} {
+	if way == WithinColumns || way.IsRegional() && k.Totals == [2]bool{matrix.Cols: true} {
 		return matrix.Cols
 	}
 	return matrix.Rows
@@ -92,15 +97,15 @@ func (k Kind) resolveAbundances(t *work.Task, o Options) Abundances {
 // sites' individuals cannot be drawn again there. It needs the options before Resolve, which forgets the species' side.
 func (o Options) CheckRegional(t *work.Task) {
 	resolved, kind := o.Resolve(t)
-	if resolved.Abundances == Regional && !kind.Weighs && !o.SpeciesInRows && kind.Side(Regional) == matrix.Cols {
+	if way := resolved.Abundances; way.IsRegional() && !kind.Weighs && !o.SpeciesInRows && kind.Side(way) == matrix.Cols {
 		t.Fail(fault.Argument, "abundances %q needs each row to keep its number of presences, which model %q does not do; "+
-			`use "anywhere", or a model that keeps the totals of the sites`, Regional, o.Model)
+			`use "anywhere", or a model that keeps the totals of the sites`, way, o.Model)
 	}
 }
 
 // DealsIndividuals reports whether single individuals are assigned to cells, so that the values must
 // be whole counts.
-func (k Kind) DealsIndividuals(way Abundances) bool { return k.Counts || way == Regional }
+func (k Kind) DealsIndividuals(way Abundances) bool { return k.Counts || way.IsRegional() }
 
 // Sums reports, for each side, whether every line keeps the sum of its cells.
 func (k Kind) Sums(way Abundances) (sides [2]bool) {
@@ -125,6 +130,8 @@ func (k Kind) KeepsWith(way Abundances) string {
 		return k.Keeps + ", and abundances shuffled over the presences"
 	case way == Regional:
 		return k.Keeps + ", and each " + k.Side(way).String() + "'s individuals drawn from the regional pool"
+	case way == RegionalShares:
+		return k.Keeps + ", and each " + k.Side(way).String() + "'s individuals drawn by the regional mean shares"
 	}
 	return k.Keeps + ", and abundances shuffled within each " + k.Side(way).String()
 }

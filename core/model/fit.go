@@ -13,10 +13,11 @@ import (
 type Fitted struct {
 	*matrix.Data // under a model of graphs, a copy that is marked as that kind of graph
 	Bounds       Bounds
-	// ImpliedModel is set if the data was loaded for statistics that need values, with no word on what becomes of
-	// those. It is then the default model of its samplers, whose nulls have values unasked.
-	ImpliedModel string
-	checked      fitKey
+	// These are set if the data was loaded for a test or for statistics that choose their nulls, where the call does
+	// not. They are then the defaults of its samplers.
+	ImpliedModel      string
+	ImpliedAbundances Abundances
+	checked           fitKey
 }
 
 // fitKey has all the options that the checks of the data and its bounds depend on.

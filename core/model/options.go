@@ -93,10 +93,11 @@ type Purpose uint64
 
 // The purposes. Their values are part of the random stream.
 const (
-	ForSetUp  Purpose = iota // preparing what all the nulls start from, such as the hub
-	ForNull                  // drawing the presences of a null
-	ForTrace                 // a Walk
-	ForValues                // abundances, kept apart so that they do not change a null's presences
+	ForSetUp     Purpose = iota // preparing what all the nulls start from, such as the hub
+	ForNull                     // drawing the presences of a null
+	ForTrace                    // a Walk
+	ForValues                   // abundances, kept apart so that they do not change a null's presences
+	ForResamples                // of the sites, for an interval
 )
 
 // Stream returns the random stream of that purpose and number.

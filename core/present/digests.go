@@ -25,6 +25,10 @@ func Digest(t *work.Task, given record.Record) record.Record {
 		return CountsOfClasses(t, r.Only(reads[r.kind.Digest]...))
 	case analysis.MembersOfModules:
 		return r.modulesDigest(t)
+	case analysis.SharesOfProcesses:
+		return r.processesDigest(t)
+	case analysis.RatiosOfGroups:
+		return r.ratiosDigest(t)
 	default:
 		return ProgressOfChains(t, r.Only(append([]string{"steps"}, reads[r.kind.Digest]...)...))
 	}

@@ -31,7 +31,8 @@ func (r result) doubts(t *work.Task) (lines []string) {
 		}
 	case analysis.CountsOfClasses:
 		add("", r.doubtOfClasses(t, nulls))
-	case analysis.SpreadOfNulls, analysis.ProgressOfChains, analysis.MembersOfModules:
+	case analysis.SpreadOfNulls, analysis.ProgressOfChains, analysis.MembersOfModules, analysis.SharesOfProcesses,
+		analysis.RatiosOfGroups:
 	}
 	return lines
 }

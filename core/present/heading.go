@@ -75,6 +75,10 @@ func (r result) words(t *work.Task) record.Record {
 		heading = append(heading, r.tailFindings(t, reword)...)
 	case analysis.CountsOfClasses:
 		heading = append(heading, r.classFindings(t))
+	case analysis.SharesOfProcesses:
+		heading = append(heading, r.processFindings(t)...)
+	case analysis.RatiosOfGroups:
+		heading = append(heading, r.ratioFindings(t)...)
 	case analysis.ProgressOfChains, analysis.MembersOfModules:
 	}
 	for _, caution := range slices.Concat(r.Texts(t, "cautions"), r.doubts(t)) {
@@ -94,6 +98,9 @@ func (r result) describeSettings(t *work.Task) string {
 	}
 	if r.Has("groups") {
 		words += ", " + fault.Count(r.countGroups(t), "group") + " of sites"
+	}
+	if r.Has("bin_count") {
+		words += ", " + fault.Count(r.Whole(t, "bin_count", 0), "bin") + " of species"
 	}
 	if records("alternative") {
 		words += ", alternative: " + summary.ParseAlternative(t, r.Text(t, "alternative", "two-sided")).String()

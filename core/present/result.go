@@ -11,6 +11,7 @@ import (
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/sampler"
+	"baberuth/core/summary"
 )
 
 // result is the result of a test, or some of its rows. The host describes it with:
@@ -27,11 +28,13 @@ type result struct {
 
 // reads has the fields of a result that each kind of digest and its heading need.
 var reads = map[analysis.Digest][]string{
-	analysis.SpreadOfNulls:    {"statistic", "note", "missing", "simulated", "weights"},
-	analysis.CountsOfTails:    {"ses", "p_less_adjusted", "p_greater_adjusted"},
-	analysis.CountsOfClasses:  {"endemism", "pe", "rpe"},
-	analysis.ProgressOfChains: {"step", "perturbation", "checkerboards"},
-	analysis.MembersOfModules: {"side", "module", "c", "z"},
+	analysis.SpreadOfNulls:     {"statistic", "note", "missing", "simulated", "weights"},
+	analysis.CountsOfTails:     {"ses", "p_less_adjusted", "p_greater_adjusted"},
+	analysis.CountsOfClasses:   {"endemism", "pe", "rpe"},
+	analysis.ProgressOfChains:  {"step", "perturbation", "checkerboards"},
+	analysis.MembersOfModules:  {"side", "module", "c", "z"},
+	analysis.SharesOfProcesses: summary.Processes,
+	analysis.RatiosOfGroups:    append([]string{"pairs"}, summary.StochasticityColumns...),
 }
 
 // mayRead has further columns, without which a heading only says less.
@@ -51,7 +54,8 @@ func Declare(t *work.Task, given record.Record) record.Record {
 func readResult(t *work.Task, given record.Record) result {
 	kind := analysis.Find(t, given.Text(t, "test", ""))
 	codes := []string{"test", "statistics", "statistic_codes", "groups", "group_codes", "cautions"}
-	given.Allow(t, slices.Concat(codes, sampler.Provenance(), kind.Settings, reads[kind.Digest], mayRead[kind.Digest])...)
+	given.Allow(t, slices.Concat(codes, pairFields, sampler.Provenance(), kind.Settings, reads[kind.Digest],
+		mayRead[kind.Digest])...)
 	return result{Record: given, kind: kind}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
 	"baberuth/core/matrix"
@@ -13,23 +14,42 @@ import (
 	"baberuth/core/statistics"
 )
 
-// PurposeFields are the fields with which a host says what it loads a matrix for: the names of the built-in
+// PurposeFields are the fields with which a host says what it loads a matrix for: the "test", the names of its built-in
 // "statistic"s, whether the library "draws" nulls for them, and whether the call "has_column_strata".
-var PurposeFields = []string{"statistic", "draws", "has_column_strata"}
+var PurposeFields = []string{"test", "statistic", "draws", "has_column_strata"}
 
-// Purpose settles what a call's options leave open, from the statistics that the matrix is loaded for.
+// Usual are the nulls that a test draws where the call names none. Most tests leave that to their statistics.
+type Usual struct {
+	Model      string
+	Abundances model.Abundances
+	// ForFractions is the remedy for data that is not counts, if those nulls need them.
+	ForFractions string
+}
+
+// Purpose settles what a call's options leave open, from the test and the statistics that the matrix is loaded for.
 type Purpose struct {
 	given record.Record
 	graph matrix.Graph
+	usual Usual // only the parts that the call leaves open
 	// impliesValues says that a statistic needs the values, and the call does not say what becomes of them.
 	impliesValues bool
 }
 
 // ReadPurpose reads the options of a matrix, which the host says is that kind of graph.
-func ReadPurpose(t *work.Task, given record.Record, graph matrix.Graph) Purpose {
-	p := Purpose{given: given, graph: graph}
-	if o, _ := sampler.ReadModel(t, given, graph); o.Abundances == model.Presences && p.hasNeed(t, statistics.Values) {
-		p.given, p.impliesValues = append(given.Without("abundances"), record.Of("abundances", true)), true
+func ReadPurpose(t *work.Task, given record.Record, graph matrix.Graph, usual Usual) Purpose {
+	p := Purpose{given: slices.Clone(given), graph: graph}
+	if usual.Model != "" && !given.Has("model") && given.Flag(t, "draws") {
+		p.given, p.usual.Model = append(p.given, record.Of("model", usual.Model)), usual.Model
+	}
+	if usual.Abundances != model.Presences && !given.Has("abundances") {
+		field := record.Of("abundances", string(usual.Abundances))
+		if usual.Abundances == model.Natural {
+			field = record.Of("abundances", true)
+		}
+		p.given, p.usual.Abundances, p.usual.ForFractions = append(p.given, field), usual.Abundances, usual.ForFractions
+	}
+	if o, _ := sampler.ReadModel(t, p.given, graph); o.Abundances == model.Presences && p.hasNeed(t, statistics.Values) {
+		p.given, p.impliesValues = append(p.given.Without("abundances"), record.Of("abundances", true)), true
 	}
 	return p
 }
@@ -62,6 +82,11 @@ func (p Purpose) Fit(t *work.Task, data *matrix.Data) (fitted model.Fitted) {
 	o, kind := sampler.ReadModel(t, p.given, graph)
 	fit := func() { fitted = kind.Fit(t, model.Fitted{Data: data}, o) }
 	isFraction := func(value float64) bool { return value != math.Trunc(value) }
+	if at := slices.IndexFunc(data.Values, isFraction); at >= 0 && p.usual.Model != "" && p.usual.ForFractions != "" &&
+		kind.DealsIndividuals(o.Abundances) {
+		t.Fail(fault.Data, "these nulls draw each site's individuals again, so they need whole counts, but the matrix has "+
+			"fractions, such as %g; %s", data.Values[at], p.usual.ForFractions)
+	}
 	if isOpen && p.impliesValues && p.given.Flag(t, "draws") && kind.Graph == matrix.NoGraph &&
 		!slices.ContainsFunc(data.Values, isFraction) {
 		o, kind = model.Options{Model: model.DefaultForCounts}.Resolve(t)
@@ -69,8 +94,11 @@ func (p Purpose) Fit(t *work.Task, data *matrix.Data) (fitted model.Fitted) {
 	} else {
 		fit()
 	}
+	if p.impliesValues || p.usual != (Usual{}) {
+		fitted.ImpliedModel, fitted.ImpliedAbundances = kind.Name, p.usual.Abundances
+	}
 	if p.impliesValues {
-		fitted.ImpliedModel = kind.Name
+		fitted.ImpliedAbundances = model.Natural
 	}
 	return fitted
 }

@@ -91,7 +91,12 @@ func missingRoot(_ *work.Task, q Question) string {
 		}
 		others = "; these need no root: " + cmp.Or(needing(statistics.Tree), needing(statistics.Distances))
 	}
+	return RootCaution(rooted) + others
+}
+
+// RootCaution words the caution for something that depends on the root of a tree that seems to have none.
+func RootCaution(what string) string {
 	return "the tree seems to be unrooted, since more than two branches meet at its base, and the place of the root " +
-		"changes " + rooted + "; root the tree first, or if its base is the true root, give that a length of 0 " +
-		"(tree$root.edge <- 0 in R)" + others
+		"changes " + what + "; root the tree first, or if its base is the true root, give that a length of 0 " +
+		"(tree$root.edge <- 0 in R)"
 }

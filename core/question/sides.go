@@ -44,11 +44,10 @@ func weightedSites(t *work.Task, q Question) string {
 // regionalSpecies finds the one choice that has no name by role: a model that keeps the row totals always draws the
 // individuals of the rows again.
 func regionalSpecies(t *work.Task, q Question) string {
-	kind := q.model(t)
-	if q.Sampler.Options().Abundances != model.Regional || kind.Weighs || kind.Graph != matrix.NoGraph ||
-		kind.Side(model.Regional) != q.Study.Species {
+	kind, way := q.model(t), q.Sampler.Options().Abundances
+	if !way.IsRegional() || kind.Weighs || kind.Graph != matrix.NoGraph || kind.Side(way) != q.Study.Species {
 		return ""
 	}
-	return fmt.Sprintf(`the species are in rows, so under model %q abundances "regional" draws each species' individuals `+
-		`again, not each site's; transpose the table, or use model = "sites_weighted"`, kind.Name)
+	return fmt.Sprintf(`the species are in rows, so under model %q abundances %q draws each species' individuals `+
+		`again, not each site's; transpose the table, or use model = "sites_weighted"`, kind.Name, way)
 }

@@ -62,7 +62,7 @@ func (q Question) LostSums(t *work.Task, s statistics.Statistic) string {
 	kind, way := q.model(t), q.Sampler.Options().Abundances
 	var lost []string
 	for side, isKept := range kind.Sums(way) {
-		if !isKept && way != model.Carried && way != model.Regional {
+		if !isKept && way != model.Carried && !way.IsRegional() {
 			lost = append(lost, matrix.Side(side).Plural())
 		}
 	}

@@ -249,7 +249,19 @@ func anywhere(data, null cells) (all []outcome) {
 	return all
 }
 
-func regional(data, null cells) []outcome {
+func regional(data, null cells) []outcome { return fromPool(sums(data.Transposed()), data, null) }
+
+func regionalShares(data, null cells) []outcome {
+	pool := make([]float64, len(data[0]))
+	for _, row := range data {
+		for j, count := range row {
+			pool[j] += count / max(sum(row), 1)
+		}
+	}
+	return fromPool(pool, data, null)
+}
+
+func fromPool(pool []float64, data, null cells) []outcome {
 	rows := func(i int) cells {
 		lists := splits(sum(data[i])-sum(null[i]), int(sum(null[i])), math.Inf(1))
 		for _, list := range lists {
@@ -259,7 +271,6 @@ func regional(data, null cells) []outcome {
 		}
 		return over(null[i], lists)
 	}
-	pool := sums(data.Transposed())
 	return rowByRow(len(data), rows, func(_ int, row []float64) float64 {
 		chance, reached := 1.0, 0.0
 		for j, count := range row {
@@ -345,6 +356,8 @@ var modelCases = []modelCase{
 	{"columns", model.Natural, onColumns(withValues(rowsOracle, withinRows))},
 	{"fill", model.Natural, withValues(fillOracle, anywhere)},
 	{"rows_weighted", model.Natural, withValues(weightedOracle, regional)},
+	{"rows_weighted", model.RegionalShares, withValues(weightedOracle, regionalShares)},
+	{"columns_weighted", model.RegionalShares, onColumns(withValues(weightedOracle, regionalShares))},
 	{"columns_weighted", model.Natural, onColumns(withValues(weightedOracle, regional))},
 	{"row_labels", model.Anywhere, withValues(labelsOracle, anywhere)},
 }
@@ -460,6 +473,8 @@ func TestFitRejectsBiasedSamplers(t *testing.T) {
 		"rows as fill":        fitOf(t, data, sampler.Options{Model: "rows"}, fillOracle(data)),
 		"tables as uniform":   fitOf(t, data, sampler.Options{Model: "table"}, uniformTables),
 		"regional as uniform": fitOf(t, data, sampler.Options{Abundances: model.Regional}, evenPool),
+		"sums as shares": fitOf(t, data, sampler.Options{Abundances: model.Regional},
+			withValues(marginsOracle, regionalShares)(data)),
 		"within rows, anywhere": fitOf(t, data, sampler.Options{Abundances: model.WithinRows},
 			withValues(marginsOracle, anywhere)(data)),
 	} {

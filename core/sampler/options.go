@@ -125,8 +125,9 @@ var abundancesOption = option{
 	},
 	oldest: func(o Options) int {
 		switch {
-		case o.Abundances == model.Regional && (o.Model == "columns" || o.Model == "row_labels"):
-			return GroupsFormat // the releases before it refuse this pair
+		case o.Abundances == model.RegionalShares,
+			o.Abundances == model.Regional && (o.Model == "columns" || o.Model == "row_labels"):
+			return GroupsFormat // the releases before it refuse these
 		case o.Abundances != model.Presences:
 			return modelsFormat
 		}

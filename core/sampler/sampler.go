@@ -40,14 +40,12 @@ func Open(t *work.Task, source model.Fitted, given record.Record) *Sampler {
 	if source.Fixed == nil && len(given.Numbers(t, "fixed_cells")) > 0 {
 		t.Fail(fault.Argument, "the matrix was loaded without fixed cells; load it with the sampler's `fixed_cells`")
 	}
-	implied := source.ImpliedModel
+	implied, impliedAbundances := source.ImpliedModel, source.ImpliedAbundances
 	if added := given.Whole(t, "added", 0); added != 0 {
 		source = model.Fitted{Data: source.Padded(t, names.SpeciesSide(t, given), added)}
 	}
 	options := ReadOptions(t, Options{Model: cmp.Or(implied, model.DefaultFor(source.Graph))}, given, source.Shape())
-	if implied != "" && options.Abundances == model.Presences {
-		options.Abundances = model.Natural
-	}
+	options.Abundances = cmp.Or(options.Abundances, impliedAbundances)
 	options.CheckRegional(t)
 	s := build(t, source, options, given.Texts(t, "pool_names"))
 	s.warnAboutNulls(t, given.Flag(t, "weighs"))
@@ -124,6 +122,9 @@ func (s *Sampler) warnAboutNulls(t *work.Task, appliesWeights bool) {
 		t.Notify(fault.Biased, "%s", traits.Bias)
 	}
 }
+
+// NewNull returns a workspace for a caller that draws these nulls in step with those of another sampler.
+func (s *Sampler) NewNull(t *work.Task) model.Null { return s.model.NewNull(t) }
 
 // Data returns the observed matrix. It has values if the nulls do.
 func (s *Sampler) Data() *matrix.Data { return s.data }

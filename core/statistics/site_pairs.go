@@ -11,13 +11,19 @@ import (
 // may take the sites in any order. The values may be NaN, and are valid until visit returns.
 type PairFormula func(t *work.Task, in *Input, visit func(site int, withLater []float64))
 
+// ForSitePairs completes the statistic that a PairFormula defines.
+func ForSitePairs(s Statistic, newFormula func(*work.Task, Study) PairFormula) Statistic {
+	s.Unit = PerSitePair
+	s.Bind = func(_ *work.Task, study Study) Bound { return boundSitePairs{study: study, newFormula: newFormula} }
+	return s
+}
+
 // RegisterDissimilarity adds two statistics of the same name: one with a value for each pair of sites,
 // and one for the whole matrix, which is the mean over the pairs whose value is not NaN.
 func RegisterDissimilarity(perPair Statistic, newFormula func(*work.Task, Study) PairFormula) {
-	perPair.Unit = PerSitePair
+	perPair = ForSitePairs(perPair, newFormula)
 	perPair.Low = cmp.Or(perPair.Low, "sites are more alike than expected")
 	perPair.High = cmp.Or(perPair.High, "sites differ more than expected")
-	perPair.Bind = func(_ *work.Task, study Study) Bound { return boundSitePairs{study: study, newFormula: newFormula} }
 	mean := perPair
 	mean.Unit, mean.Bind = PerMatrix, func(_ *work.Task, study Study) Bound {
 		newMean := func(t *work.Task, study Study) Formula { return meanOverPairs(newFormula(t, study)) }

@@ -1,11 +1,9 @@
 package summary
 
 import (
-	"cmp"
 	"slices"
 	"sort"
 
-	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
 	"baberuth/core/statistics"
@@ -14,70 +12,18 @@ import (
 // AllValues is the summary that stores every value on every null. It is for statistics that give one
 // number for the whole matrix.
 type AllValues struct {
+	Stored
 	Statistics  []statistics.Statistic // for the user's own statistics, only Name is set
-	Observed    []float64
 	Alternative Alternative
 	Adjust      Adjustment // of the p-values of all the statistics together
 	// IsFixed, if it is not nil, says whether the model is known to be unable to change a statistic.
 	IsFixed func(statistics.Statistic) bool
-	runs    []run
 	weights []float64
-}
-
-// run holds the values of consecutive nulls, numbered from first: all those of one null, then all those
-// of the next.
-type run struct {
-	first  int
-	values []float64
 }
 
 // AllValuesBytes is a rough estimate of the memory that one value needs, including its copies on the
 // way to the user's result.
 const AllValuesBytes = 40
-
-// Expect implements Summary.
-func (s *AllValues) Expect(t *work.Task, first, count int) func() Receiver {
-	t.Claim(float64(float64(count)*float64(8*len(s.Statistics))), "the statistics", "")
-	values := work.Make[float64](t, count*len(s.Statistics))
-	s.runs = append(s.runs, run{first: first, values: values})
-	return func() Receiver { return &Grid{Values: values, Statistics: len(s.Statistics), PerStatistic: 1} }
-}
-
-// TakeSeries implements SeriesTaker.
-func (s *AllValues) TakeSeries(index int, values []float64) {
-	all := s.runs[len(s.runs)-1].values
-	for position, value := range values {
-		all[position*len(s.Statistics)+index] = value
-	}
-}
-
-// Part implements Summary.
-func (s *AllValues) Part(t *work.Task) record.Record {
-	size := 0
-	for _, r := range s.runs {
-		size += len(r.values)
-	}
-	values := work.Make[float64](t, size)[:0]
-	for _, r := range s.runs {
-		values = append(values, r.values...)
-	}
-	return record.Record{record.Of("values", values...)}
-}
-
-// Merge implements Summary.
-func (s *AllValues) Merge(t *work.Task, ranges []Range, part record.Record) {
-	values, wanted := part.Numbers(t, "values"), 0.0
-	for _, r := range ranges {
-		wanted += float64(float64(r.Count) * float64(len(s.Statistics)))
-	}
-	if float64(len(values)) != wanted {
-		t.Fail(fault.Argument, "the part has %d `values`, but its nulls need %.0f", len(values), wanted)
-	}
-	for _, r := range ranges {
-		s.Expect(t, r.First, r.Count)
-		values = values[copy(s.runs[len(s.runs)-1].values, values):]
-	}
-}
 
 // SetWeights implements Weighted.
 func (s *AllValues) SetWeights(weights []float64) {
@@ -145,9 +91,7 @@ func (s *AllValues) adjust(t *work.Task, comparisons []Comparison, notes []strin
 func (s *AllValues) byStatistic(t *work.Task, nulls int) []float64 {
 	count, null := len(s.Statistics), 0
 	simulated := work.Make[float64](t, nulls*count)
-	for _, r := range slices.SortedFunc(slices.Values(s.runs), func(a, b run) int {
-		return cmp.Compare(a.first, b.first)
-	}) {
+	for _, r := range s.sorted() {
 		for values := range slices.Chunk(r.values, count) {
 			for i, value := range values {
 				simulated[i*nulls+null] = value
@@ -162,7 +106,7 @@ func (s *AllValues) byStatistic(t *work.Task, nulls int) []float64 {
 // Rewrite lets change alter the values of each null in some ranges. It is told which of the ranges the null is in.
 func (s *AllValues) Rewrite(t *work.Task, ranges []Range, change func(n int, values []float64)) {
 	count := len(s.Statistics)
-	runs := slices.SortedFunc(slices.Values(s.runs), func(a, b run) int { return cmp.Compare(a.first, b.first) })
+	runs := s.sorted()
 	for n, r := range ranges {
 		// The first run that ends after the start of the range.
 		at := sort.Search(len(runs), func(k int) bool { return runs[k].first+len(runs[k].values)/count > r.First })

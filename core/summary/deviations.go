@@ -210,9 +210,14 @@ func (s *Deviations) Part(t *work.Task) record.Record {
 	return part
 }
 
+// partSums are the sums that a part holds as they lie in memory.
+type partSums interface {
+	deviationSums | binnedSums | rankCounts
+}
+
 // asWords returns the bytes of some sums as 32-bit integers, which every host language can hold exactly. All
 // the CPUs that the library is built for have the same byte order.
-func asWords[T deviationSums | binnedSums](sums []T) []int32 {
+func asWords[T partSums](sums []T) []int32 {
 	return unsafe.Slice((*int32)(unsafe.Pointer(unsafe.SliceData(sums))), len(sums)*int(unsafe.Sizeof(*new(T)))/4)
 }
 
@@ -227,9 +232,7 @@ func (s *Deviations) Merge(t *work.Task, ranges []Range, part record.Record) {
 	}
 }
 
-func mergeWords[T deviationSums | binnedSums](
-	t *work.Task, sums []T, part record.Record, field string, add func(*T, T),
-) {
+func mergeWords[T partSums](t *work.Task, sums []T, part record.Record, field string, add func(*T, T)) {
 	words, other := part.Words(t, field), make([]T, 1) // the host's words may not be aligned for T
 	if len(words) != len(asWords(sums)) {
 		t.Fail(fault.Argument, "the part has %d `%s`, but this test needs %d", len(words), field, len(asWords(sums)))

@@ -129,7 +129,8 @@ complete_design <- function(design, input) {
     return(design)
   }
   needs_tree <- catalogue()$statistic[catalogue()$statistic_needs_tree]
-  wants_tree <- any(design[["statistic"]] %in% needs_tree, identical(design[["test"]], "canape"),
+  wants_tree <- any(design[["statistic"]] %in% needs_tree,
+                    design[["test"]] %in% c("canape", "assembly_test"),
                     !is.null(design[["pool"]]) && startsWith("tree", design[["pool"]]))
   if (wants_tree && !has_relatives(design)) {
     tree <- own_tree(object$left, design[["species"]])

@@ -26,7 +26,8 @@ read_abundances <- function(value, name) {
 read_labels <- function(labels, name) {
   if (!is.atomic(labels)) {
     fail("`", name, "` must be a vector with a label for each ",
-         switch(name, strata = "row", column_strata = "column", "site"), ", not ", describe(labels))
+         switch(name, strata = "row", column_strata = "column", bins = "species", "site"),
+         ", not ", describe(labels))
   }
   labels <- plain_labels(labels)
   levels <- label_levels(labels)
@@ -59,6 +60,15 @@ read_among <- function(value, name) {
   if (is.logical(value)) list(among_flags = value) else plain_numbers(value)
 }
 
+read_bins <- function(value, name) {
+  is_size <- length(value) == 1 && is.null(names(value))
+  if (is_size && !is.numeric(value)) {
+    fail("`bins` must label the species, or be the least size of a bin, such as 24; not ",
+         describe(value))
+  }
+  if (is_size) list(bin_size = whole_number(value, name)) else read_labels(value, name)
+}
+
 # The options that say how to draw. The first three are needed to load the matrix.
 sampling_readers <- lapply(FUN = optional, list(
   model = one_string, abundances = read_abundances, fixed_cells = mask_fields,
@@ -75,6 +85,7 @@ test_readers <- list(
   n = whole_number, adjust = one_string, species = read_species,
   alternative = choice_of("two.sided", "less", "greater"),
   pool = choice_of("matrix", "tree", "group"), among = optional(read_among),
+  bins = optional(read_bins),
   tree = optional(function(value, name) tree_fields(value)),
   distances = optional(function(value, name) distance_fields(value)),
   traits = optional(function(value, name) trait_fields(value)), axes = whole_number

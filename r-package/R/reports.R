@@ -64,7 +64,8 @@ print_table <- function(x, digits = 3, rows = NULL, ...) {
     return(invisible(x))
   }
   if (is.null(rows)) {
-    rows <- switch(class(x)[1], baberuth_pairs = Inf, baberuth_sites = , baberuth_table = 20, 10)
+    rows <- switch(class(x)[1], baberuth_pairs = , baberuth_stochasticity = Inf, baberuth_sites = ,
+                   baberuth_table = 20, 10)
   }
   print_heading(x)
   print(utils::head(as.data.frame(x), rows), digits = digits, ...)
@@ -101,10 +102,11 @@ result_methods <- function() {
   classes <- c(result_classes, "baberuth_table")
   tables <- setdiff(classes, c("baberuth_test", "baberuth_trace"))
   shown <- c(classes, "baberuth_summary")
+  with_own_plot <- result_classes[c("canape", "find_modules", "assembly_test", "stochasticity")]
   c(sprintf("S3method(print, %s, print_table)", tables),
-    sprintf("S3method(plot, %s, plot_table)",
-            setdiff(tables, c("baberuth_canape", "baberuth_modules"))),
-    sprintf("S3method(summary, %s, summary.baberuth_test)", classes[-1]),
+    sprintf("S3method(plot, %s, plot_table)", setdiff(tables, with_own_plot)),
+    sprintf("S3method(summary, %s, summary.baberuth_test)",
+            setdiff(classes, c("baberuth_test", "baberuth_assembly"))),
     sprintf("S3method(rbind, %s, bind_results)", shown[-1]),
     sprintf("S3method(dplyr::dplyr_reconstruct, %s, rebuild_for_dplyr)", shown[-1]),
     sprintf("S3method(repr::repr_html, %s, html_for_repr)", shown),

@@ -1,6 +1,7 @@
 # Runs any test in the library: here, or in parts on a cluster.
 
-# Returns the library's `table`, the test's `plan` and `settings`, and the `labels` of its lines.
+# Returns the library's `table`, the test's `plan` and `settings`, the `labels` of its lines, the
+# label of each of any `groups`, and any names of the `species`.
 run_test <- function(test, arguments) {
   if (!is.null(arguments$nulls)) arguments[["n"]] <- check_given_nulls(arguments)
   options <- c(design_of(test, arguments), parts = count_of_workers(arguments$cluster))
@@ -26,9 +27,12 @@ run_test <- function(test, arguments) {
     fields <- core(c_tabulate_test, plan$handle, sampler$cache$handle,
                    as.character(plan$long_columns), sum(plan$rows), context = context)
     table <- c(fields[[1]], fields[[2]])
-    table$group <- label_levels(groups)[plan$group_codes + 1L][table$group + 1L]
-    list(table = table, plan = plan, settings = picked(c(plan, design), plan$settings),
-         labels = line_labels(input, match(plan$side, c("rows", "columns"))))
+    groups <- if (is.null(groups)) plan[["groups"]] else label_levels(groups)[plan$group_codes + 1L]
+    table$group <- groups[table[["group"]] + 1L]
+    sides <- match(c(plan$side, plan[["species"]]), c("rows", "columns"))
+    list(table = table, plan = plan, settings = picked(c(plan, design, table), plan$settings),
+         labels = line_labels(input, sides[1]), groups = groups,
+         species = c(input$dimnames[[sides[2]]], plan$added_names))
   })
 }
 
@@ -46,7 +50,8 @@ design_of <- function(test, arguments) {
 
 # What the matrix is loaded for. A statistic of graphs changes its reading and the default model.
 purpose_of <- function(design, arguments) {
-  c(list(statistic = design[["statistic"]], draws = !design$given_nulls && !is.null(design[["n"]]),
+  c(list(test = design[["test"]], statistic = design[["statistic"]],
+         draws = !design$given_nulls && !is.null(design[["n"]]),
          has_column_strata = !is.null(arguments$column_strata)),
     fields_of(arguments, sampling_readers["method"]))
 }

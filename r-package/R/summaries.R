@@ -19,21 +19,32 @@
 #'   `at_chosen` length, and the `later_mean` and `later_sd` of the points after that.
 #' * For [find_modules()], a row for each `module`: its `rows` and `columns`, and how many of those
 #'   are `hubs` (z > 2.5) and `connectors` (c > 0.62).
+#' * For [stochasticity()], the result's own rows. [assembly_test()] describes its summaries.
 #' @examples
 #' m <- outer(1:30, 1:6, function(i, j) (i <= 15) == (j <= 3) | (i + j) %% 7 == 0)
 #' summary(null_test(m, c("c_score", "nodf"), seed = 1))
 #' summary(pair_test(m, seed = 1))
 #' @aliases summary.baberuth_pairs summary.baberuth_sites summary.baberuth_beta
 #'   summary.baberuth_canape summary.baberuth_trace summary.baberuth_table summary.baberuth_modules
+#'   summary.baberuth_stochasticity
 #' @export
 summary.baberuth_test <- function(object, ...) {
   fields <- described(object)
-  digest <- if (!is.null(fields)) data.frame(core(c_query, "_digest", fields))
+  digest <- if (!is.null(fields)) digest_of(object, fields)
   if (NROW(digest) == 0) {
     return(NextMethod())
   }
-  if (!is.null(digest[["group"]])) digest$group <- label_levels(object$group)[digest$group + 1L]
   if (!is.data.frame(object)) digest <- data.frame(as.data.frame(object), digest)
+  as_summary(digest, fields)
+}
+
+digest_of <- function(object, fields) {
+  digest <- data.frame(core(c_query, "_digest", fields))
+  if (!is.null(digest[["group"]])) digest$group <- label_levels(object$group)[digest$group + 1L]
+  digest
+}
+
+as_summary <- function(digest, fields) {
   structure(digest, heading = core(c_query, "_describe", fields)$heading,
             class = c("baberuth_summary", "data.frame"))
 }

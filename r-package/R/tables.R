@@ -5,17 +5,20 @@
 result_classes <- c(
   null_test = "baberuth_test", pair_test = "baberuth_pairs", site_test = "baberuth_sites",
   beta_test = "baberuth_beta", canape = "baberuth_canape", mixing_trace = "baberuth_trace",
-  find_modules = "baberuth_modules"
+  find_modules = "baberuth_modules", assembly_test = "baberuth_assembly",
+  stochasticity = "baberuth_stochasticity"
 )
 
 # Runs a test with the arguments in that frame, and returns its table.
-test_table <- function(test, frame) {
-  outcome <- run_test(test, arguments_of(frame))
+test_table <- function(test, frame) table_of(run_test(test, arguments_of(frame)))
+
+table_of <- function(outcome) {
   table <- outcome$table
   plan <- outcome$plan
   table[plan$line_columns] <- lapply(table[plan$line_columns], function(at) outcome$labels[at + 1L])
   table$statistic <- rep(plan$statistic, each = plan$rows / length(plan$statistic))
-  for (name in plan$class_column) table[[name]] <- factor(table[[name]], plan$classes)
+  classes <- intersect(plan$class_column, names(table))
+  table[classes] <- lapply(table[classes], factor, plan$classes)
   shown <- c(plan$columns, intersect(plan$optional_columns, names(table)))
   columns <- lapply(table[shown], function(column) {
     if (length(column) == plan$rows) column else rep(column, length.out = plan$rows)
@@ -23,7 +26,7 @@ test_table <- function(test, frame) {
   sites <- if ("site_1" %in% plan$columns) list(sites = outcome$labels) # some may be in no row
   about <- c(provenance_from(table), outcome$settings, sites)
   about$cautions <- table$cautions
-  as_table(columns, test, about)
+  as_table(columns, plan[["test"]], about)
 }
 
 # data.frame() would copy the columns.

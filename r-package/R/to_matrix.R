@@ -1,8 +1,8 @@
 #' Reshape a test of pairs as a square matrix
 #'
-#' Gives one column of the result of [beta_test()] or [pair_test()] as a symmetric matrix, named by
-#' the sites or species, for `as.dist()`, a Mantel test or a network. The diagonal is 0. Pairs that
-#' were not tested, or whose rows have been removed, are `NA`.
+#' Gives one column of the result of [beta_test()], [pair_test()] or [assembly_test()] as a
+#' symmetric matrix, named by the sites or species, for `as.dist()`, a Mantel test or a network. The
+#' diagonal is 0. Pairs that were not tested, or whose rows have been removed, are `NA`.
 #'
 #' @param result What the test returned, or some of its rows.
 #' @param value The name of the column.
@@ -20,7 +20,7 @@ to_matrix <- function(result, value = "ses", statistic = NULL) {
 pairs_as_dist <- function(result, value, statistic) {
   ends <- pair_columns(result)
   rows <- rows_of_statistic(result, statistic)
-  numeric_columns <- setdiff(names(result), c(ends, "statistic", "group"))
+  numeric_columns <- setdiff(names(result), c(ends, "statistic", "process", "group"))
   if (is.null(value)) value <- if (length(numeric_columns) == 1) numeric_columns else "ses"
   if (!one_string(value, "value") %in% numeric_columns) {
     fail("`value` must be one of ", toString(numeric_columns), ", not ", describe(value))

@@ -9,6 +9,7 @@
 \alias{summary.baberuth_trace}
 \alias{summary.baberuth_table}
 \alias{summary.baberuth_modules}
+\alias{summary.baberuth_stochasticity}
 \title{Summarize a result}
 \usage{
 \method{summary}{baberuth_test}(object, ...)
@@ -33,6 +34,7 @@ nulls, at an adjusted p of 0.05 or less; and \code{ses_min}, \code{ses_median} a
 \code{at_chosen} length, and the \code{later_mean} and \code{later_sd} of the points after that.
 \item For \code{\link[=find_modules]{find_modules()}}, a row for each \code{module}: its \code{rows} and \code{columns}, and how many of those
 are \code{hubs} (z > 2.5) and \code{connectors} (c > 0.62).
+\item For \code{\link[=stochasticity]{stochasticity()}}, the result's own rows. \code{\link[=assembly_test]{assembly_test()}} describes its summaries.
 }
 }
 \description{

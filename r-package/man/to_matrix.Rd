@@ -17,9 +17,9 @@ to_matrix(result, value = "ses", statistic = NULL)
 A matrix.
 }
 \description{
-Gives one column of the result of \code{\link[=beta_test]{beta_test()}} or \code{\link[=pair_test]{pair_test()}} as a symmetric matrix, named by
-the sites or species, for \code{as.dist()}, a Mantel test or a network. The diagonal is 0. Pairs that
-were not tested, or whose rows have been removed, are \code{NA}.
+Gives one column of the result of \code{\link[=beta_test]{beta_test()}}, \code{\link[=pair_test]{pair_test()}} or \code{\link[=assembly_test]{assembly_test()}} as a
+symmetric matrix, named by the sites or species, for \code{as.dist()}, a Mantel test or a network. The
+diagonal is 0. Pairs that were not tested, or whose rows have been removed, are \code{NA}.
 }
 \examples{
 m <- outer(1:5, 1:30, function(i, j) (i <= 2) == (j <= 15) | (i + j) \%\% 7 == 0)

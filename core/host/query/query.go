@@ -44,6 +44,7 @@ var private = questions{
 	"_findings": present.Findings, "_table_panels": figure.TablePanels,
 	"_effects": figure.Effects, "_curves": figure.Curves, "_side_table": input.ReadSideTable,
 	"_module_figure": figure.ModuleFigure, "_module_map": figure.ModuleMap, "_roles": figure.Roles,
+	"_group_figures":  figure.GroupFigures,
 	"_returned_frame": returned.FindNamesColumn, "_copy_room": checkCopyFits,
 	"_given_nulls": analysis.CheckGivenNulls, "_given_null": names.CheckNull, "_given_values": analysis.CheckGivenValues,
 }

@@ -28,6 +28,15 @@ var (
 	Pairs      = Kind{
 		name: "pairs", noun: "pair", after: " of species", remedy: "; check `species`, or leave out the rarest species",
 	}
+	// StoredPairs is for a test that keeps each pair's value on every null.
+	StoredPairs = Kind{
+		before: "the values on every null of ", noun: "pair", after: " of sites",
+		remedy: "; check `species`, give `groups`, or use a smaller `n`",
+	}
+	AssemblyPairs = Kind{
+		noun: "pair", after: " of sites",
+		remedy: "; check `species`, give `groups` so that only the pairs within one count, or make any `bins` larger",
+	}
 	Cells = Kind{name: "cells", before: "a dense copy of ", noun: "cell"}
 	Trace = Kind{before: "a trace of ", noun: "point", remedy: "; use fewer `chains` or `points`"}
 )

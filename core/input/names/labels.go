@@ -78,8 +78,8 @@ func (l Labels) Match(t *work.Task, side matrix.Side, lines [2]Lines) (numbers, 
 
 // forOtherSide says what to do if labels that were given for this side are meant for the other.
 func (l Labels) forOtherSide(side matrix.Side) string {
-	if !slices.Contains(StrataArguments[:], l.Argument) {
-		return "`" + l.Argument + "` is for the sites, so check `species`"
+	if lines, isByRole := map[string]string{"groups": "sites", "bins": "species"}[l.Argument]; isByRole {
+		return "`" + l.Argument + "` is for the " + lines + ", so check `species`"
 	}
 	return fmt.Sprintf("pass them as `%s`", StrataArguments[side.Other()])
 }
@@ -131,6 +131,24 @@ func (l Labels) byPosition(t *work.Task, side matrix.Side, lines [2]Lines) []int
 func WrongCount(argument string, side matrix.Side, lines, labels int) string {
 	return fmt.Sprintf("`%s` must have one label for each of the %s, not %d", argument, fault.Count(lines, side.String()),
 		labels)
+}
+
+// Crossed labels lines alike if they are alike in both a and b. With nil for b, it returns a.
+func Crossed(t *work.Task, a, b []int32) []int32 {
+	if b == nil {
+		return a
+	}
+	t.Claim(mapBytes*float64(len(a)), "the labels", "")
+	crossed, firsts := work.Make[int32](t, len(a)), map[[2]int32]int32{}
+	for line := range a {
+		both := [2]int32{a[line], b[line]}
+		if _, seen := firsts[both]; !seen {
+			firsts[both] = int32(line)
+		}
+		crossed[line] = firsts[both]
+		t.Spend(50)
+	}
+	return crossed
 }
 
 // RowsByCode returns the rows of a table that have each code, from 0 up to that many codes. It fails unless

@@ -1,8 +1,6 @@
 package abundance
 
 import (
-	"math"
-
 	"baberuth/core/base/random"
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
@@ -13,13 +11,19 @@ import (
 // Those nulls must have as many presences as the data in each submatrix, and unless the abundances
 // are Anywhere, in each segment of that side's lines.
 func Over(t *work.Task, base model.Model, data *matrix.Data, options model.Options, side matrix.Side) model.Model {
-	return &withValues{base: base, options: options, partition: model.NewPartition(t, data, options, side)}
+	v := &withValues{base: base, options: options, partition: model.NewPartition(t, data, options, side)}
+	v.givenToPool = v.partition.Values
+	if options.Abundances == model.RegionalShares {
+		v.givenToPool = sharesForPool(t, v.partition)
+	}
+	return v
 }
 
 type withValues struct {
-	base      model.Model
-	options   model.Options
-	partition *model.Partition
+	base        model.Model
+	options     model.Options
+	partition   *model.Partition
+	givenToPool []float64 // by each of the partition's presences, if the abundances are regional
 }
 
 func (v *withValues) Traits() model.Traits {
@@ -43,7 +47,7 @@ type null struct {
 	// Both hold the null's values: assigned in the partition's order, and shown line after line, as
 	// the view needs them. With no strata the orders agree, and the two are the same slice.
 	assigned, shown []float64
-	pool            []int // for Regional, the sum of each crossing line in the current submatrix
+	pool            []int // what each crossing line has in the regional pool of the current submatrix
 }
 
 func (v *withValues) NewNull(t *work.Task) model.Null {
@@ -53,7 +57,7 @@ func (v *withValues) NewNull(t *work.Task) model.Null {
 	if !parts.IsUnstratified() {
 		n.shown = work.Make[float64](t, presences)
 	}
-	if v.options.Abundances == model.Regional {
+	if v.options.Abundances.IsRegional() {
 		n.pool = work.Make[int](t, parts.Shape[parts.Side.Other()])
 	}
 	if n.pool != nil || !parts.IsUnstratified() {
@@ -73,7 +77,7 @@ func (n *null) Draw(t *work.Task, number int) {
 		switch n.options.Abundances {
 		case model.Anywhere:
 			n.shuffle(t, sub.Span)
-		case model.Regional:
+		case model.Regional, model.RegionalShares:
 			n.drawFromPool(t, sub)
 		default:
 			for _, segment := range sub.Segments {
@@ -101,44 +105,4 @@ func (n *null) shuffle(t *work.Task, span model.Span) {
 		t.Spend(4)
 	}
 	n.stream = stream
-}
-
-// drawFromPool draws the Regional abundances of a submatrix. Each presence gets one individual, and
-// the rest of its line's sum is shared out at random in proportion to the sums of the crossing lines
-// (Stegen et al. 2013).
-func (n *null) drawFromPool(t *work.Task, sub model.Submatrix) {
-	places := n.partition.PlacesIn(sub.Span)
-	for at, count := range n.partition.ValuesIn(sub.Span) {
-		n.pool[places[at]] += int(count)
-		t.Spend(3)
-	}
-	for _, segment := range sub.Segments {
-		individuals := n.partition.IndividualsIn(t, segment.Span) - segment.Count()
-		n.dealIndividuals(t, individuals, n.order.Places[segment.Low:segment.High], n.assigned[segment.Low:segment.High])
-	}
-	for _, place := range places {
-		n.pool[place] = 0
-	}
-}
-
-// dealIndividuals shares individuals among the places of a segment, and sets each count to 1 plus
-// its share. The shares are multinomial, with the pool as weights. They are drawn as a series of
-// binomials: each place against all the later ones, for the individuals that remain.
-func (n *null) dealIndividuals(t *work.Task, individuals int, places []uint32, counts []float64) {
-	laterWeight, uniform := 0, 0
-	for _, place := range places {
-		laterWeight += n.pool[place]
-	}
-	// A model that does not keep the crossing totals can put all of a line's presences in crossing
-	// lines that are empty in the data. The places then get equal weights.
-	if laterWeight == 0 {
-		laterWeight, uniform = len(places), 1
-	}
-	for at, place := range places {
-		weight := n.pool[place] + uniform
-		laterWeight -= weight
-		drawn := n.stream.Successes(individuals, weight, laterWeight)
-		counts[at], individuals = float64(1+drawn), individuals-drawn
-		t.Spend(50 + int(math.Sqrt(float64(drawn))))
-	}
 }

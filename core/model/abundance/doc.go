@@ -6,7 +6,7 @@
 //   - WithinRows and WithinColumns shuffle the data's values within each line.
 //   - Anywhere shuffles them over all the presences.
 //   - Regional keeps each line's sum, and draws its individuals again in proportion to the sums of
-//     the crossing lines.
+//     the crossing lines. RegionalShares takes their mean shares of the lines in place of those sums.
 //
 // With strata, all of this happens within each submatrix (see package model for the terms). The
 // values come from a random stream of their own, so a null has the same presences with and without them.

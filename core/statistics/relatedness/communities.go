@@ -66,9 +66,14 @@ func sourcesOf(t *work.Task, in *statistics.Input) []int32 {
 // communitiesOf returns the community of each site.
 func communitiesOf(t *work.Task, in *statistics.Input) []distances.Community {
 	c, current := statistics.Shared[communities](in)
-	if current {
-		return c.all
+	if !current {
+		c.update(t, in)
 	}
+	return c.all
+}
+
+// update lists the communities of the input's matrix.
+func (c *communities) update(t *work.Task, in *statistics.Input) {
 	sources := sourcesOf(t, in)
 	if sources == nil {
 		c.lines.load(t, in.View(t), in.Species)
@@ -76,7 +81,6 @@ func communitiesOf(t *work.Task, in *statistics.Input) []distances.Community {
 		c.lines.load(t, matrix.NewView(in.Data), in.Species)
 	}
 	c.list(t, in.Study, sources)
-	return c.all
 }
 
 // list fills in the communities. It adds the species to their sites in the study's order, which leaves

@@ -7,6 +7,7 @@ pyarrow data frame, a SciPy sparse matrix, a graph, AnnData, a biom table or an 
 
 from importlib.metadata import version
 
+from baberuth._analysis.assembly import assembly_test, stochasticity
 from baberuth._analysis.beta_test import beta_test
 from baberuth._analysis.find_modules import find_modules
 from baberuth._analysis.mixing import mixing_trace
@@ -17,6 +18,7 @@ from baberuth._analysis.species_test import species_test
 from baberuth._library import LibraryInfo, get_include, get_library_path, library_info
 from baberuth._sampling.margins import count_matrices, from_margins
 from baberuth._sampling.nulls import babe_ruth, shuffle_matrix
+from baberuth.assembly_results import AssemblyTest, Stochasticity
 from baberuth.errors import (
     AttributesWarning,
     BaberuthError,
@@ -46,6 +48,7 @@ from baberuth.tables import Table
 __version__ = version("baberuth")
 
 __all__ = [
+    "AssemblyTest",
     "AttributesWarning",
     "BaberuthError",
     "BaberuthWarning",
@@ -70,11 +73,13 @@ __all__ = [
     "QuestionWarning",
     "SiteTest",
     "SlowLinesWarning",
+    "Stochasticity",
     "Table",
     "TooLargeError",
     "TotalsWarning",
     "TraitsWarning",
     "UndefinedWarning",
+    "assembly_test",
     "babe_ruth",
     "beta_test",
     "canape",
@@ -91,4 +96,5 @@ __all__ = [
     "shuffle_matrix",
     "site_test",
     "species_test",
+    "stochasticity",
 ]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from baberuth._display.result import Floats, Grouped, OfPairs, Result
+from baberuth._display.result import BothTails, Floats, Grouped, OfPairs, Result
 from baberuth._display.words import Columns, html, table
 from baberuth._library.arguments import counted, one_string
 from baberuth._library.records import ask
@@ -170,7 +170,7 @@ class NullTest(Grouped):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class PairTest(OfPairs):
+class PairTest(BothTails, OfPairs):
     """The result of `pair_test`.
 
     Attributes
@@ -207,7 +207,7 @@ class PairTest(OfPairs):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class BetaTest(OfPairs, Grouped):
+class BetaTest(BothTails, OfPairs, Grouped):
     """The result of `beta_test`. Its columns have all the pairs for one statistic, then for the next.
 
     Attributes

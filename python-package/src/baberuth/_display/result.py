@@ -48,9 +48,12 @@ class Result(Provenance):
     def _setting(self, name: str) -> Any:
         return getattr(self, name)
 
-    def _columns(self) -> Columns:
+    def _column_names(self) -> list[str]:
         optional = [name for name in self._declared["optional_columns"] if getattr(self, name) is not None]
-        return {name: self._column(name) for name in self._declared["columns"] + optional}
+        return [*self._declared["columns"], *optional]
+
+    def _columns(self) -> Columns:
+        return {name: self._column(name) for name in self._column_names()}
 
     def _group_fields(self) -> dict[str, Any]:
         """Describe any groups, with a code for each row of one statistic."""
@@ -69,7 +72,11 @@ class Result(Provenance):
         )
 
     def _summary(self) -> Columns:
-        return ask("_digest", **self._described())
+        return self._labelled(ask("_digest", **self._described()))
+
+    def _labelled(self, digest: Columns) -> Columns:
+        """Replace the codes of any groups by their labels."""
+        return digest | ({"group": vars(self)["groups"][digest["group"]]} if "group" in digest else {})
 
     def _words(self) -> Fields:
         return ask("_describe", **self._described())
@@ -107,23 +114,12 @@ class Grouped(Result):
         """The group of each row, or None."""
         if self.groups is None:
             return None
-        return np.resize(self.groups[self.group_codes], len(self._column("observed")))
+        return np.resize(self.groups[self.group_codes], len(self._column(self._declared["reads"][0])))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class BothTails(Result):
-    """What the tests of many sites or pairs have in common."""
-
-    observed: Floats
-    mean: Floats
-    sd: Floats
-    ses: Floats
-    p_less: Floats
-    p_greater: Floats
-    p_less_adjusted: Floats
-    p_greater_adjusted: Floats
-    n: int
-    adjust: str
+class OfLines(Result):
+    """What has a row for each site, species or pair, and perhaps for each of several statistics."""
 
     def _lines(self) -> tuple[NDArray[Any], NDArray[Any]]:
         """Return the names of the sites or species, and the places among them of each row's one or two."""
@@ -143,18 +139,6 @@ class BothTails(Result):
             return np.repeat(np.array(self._statistics, object), len(places))
         return getattr(self, name)
 
-    def _described(self) -> dict[str, Any]:
-        codes = np.repeat(np.arange(len(self._statistics), dtype=np.int32), len(self._lines()[1]))
-        chosen = {"statistics": self._statistics, "statistic_codes": codes} if self._statistics else {}
-        described: dict[str, Any] = super()._described() | chosen
-        if described["groups"] is not None:
-            described["group_codes"] = np.resize(described["group_codes"], len(self.ses))
-        return described
-
-    def _summary(self) -> Columns:
-        digest = super()._summary()
-        return digest | ({"group": vars(self)["groups"][digest["group"]]} if "group" in digest else {})
-
     def _of_statistic(self, column: str, statistic: str | None) -> Floats:
         if statistic is not None and not self._statistics:
             raise BaberuthError("this test has only one statistic, so leave `statistic` out")
@@ -163,6 +147,30 @@ class BothTails(Result):
         rows = len(self._lines()[1])
         first = 0 if statistic is None else self._statistics.index(statistic) * rows
         return np.asarray(self._column(column)[first : first + rows])
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class BothTails(OfLines):
+    """What the tests of many sites or pairs have in common."""
+
+    observed: Floats
+    mean: Floats
+    sd: Floats
+    ses: Floats
+    p_less: Floats
+    p_greater: Floats
+    p_less_adjusted: Floats
+    p_greater_adjusted: Floats
+    n: int
+    adjust: str
+
+    def _described(self) -> dict[str, Any]:
+        codes = np.repeat(np.arange(len(self._statistics), dtype=np.int32), len(self._lines()[1]))
+        chosen = {"statistics": self._statistics, "statistic_codes": codes} if self._statistics else {}
+        described: dict[str, Any] = super()._described() | chosen
+        if described["groups"] is not None:
+            described["group_codes"] = np.resize(described["group_codes"], len(self.ses))
+        return described
 
     def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
         """Draw the effect sizes for each statistic, and mark those that are significant.
@@ -206,7 +214,7 @@ class BothTails(Result):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class OfPairs(BothTails):
+class OfPairs(OfLines):
     """What the tests of pairs have in common."""
 
     @overload
@@ -223,7 +231,7 @@ class OfPairs(BothTails):
         `statistic` says which one, if the test has several. It is an array in the order of `sites` or
         `species`, or if `named`, a pandas data frame with their names on both sides.
         """
-        numeric = [name for name in self._declared["columns"][2:] if name != "statistic"]
+        numeric = [name for name in self._column_names()[2:] if name not in ("statistic", "process", "group")]
         if value not in numeric:
             raise BaberuthError(f"`value` must be one of {', '.join(numeric)}, not {value!r}")
         names, places = self._lines()

@@ -10,10 +10,10 @@ from baberuth._input.frames import is_instance
 from baberuth._input.names import own_names, texts_of
 from baberuth._input.objects import as_pandas, sample_column
 from baberuth._input.reader import Input
-from baberuth._library.arguments import describe, is_missing
+from baberuth._library.arguments import describe, is_missing, whole_number
 from baberuth.errors import BaberuthError
 
-_LINES = {"strata": "row", "column_strata": "column", "groups": "site"}
+_LINES = {"strata": "row", "column_strata": "column", "groups": "site", "bins": "species"}
 
 
 def label_fields(labels: Any, name: str, data: Input) -> dict[str, Any]:
@@ -39,6 +39,17 @@ def read_labels(labels: Any, name: str, data: Input) -> tuple[dict[str, Any], li
     codes = np.array([-1 if is_missing(x) else seen.setdefault(x, len(seen)) for x in labels], np.int32)
     names = texts_of(_names_of(labels, name, data) if names is None else names)
     return {name: codes, f"{name}_names": names, f"{name}_levels": texts_of(seen)}, list(seen)
+
+
+def read_bins(bins: Any, data: Input) -> tuple[dict[str, Any], list[Any]]:
+    """Return what `read_labels` does, or for a size of bin its field and no labels."""
+    if isinstance(bins, str | bool | np.bool_):
+        raise BaberuthError(
+            f"`bins` must label the species, or be the least size of a bin, such as 24; not {describe(bins)}"
+        )
+    if isinstance(bins, numbers.Real):
+        return {"bin_size": whole_number(bins, "bins")}, []
+    return read_labels(bins, "bins", data)
 
 
 def among_fields(among: Any, species: Any) -> dict[str, Any]:
@@ -67,7 +78,7 @@ def _names_of(labels: Any, name: str, data: Input) -> Any:
     if not is_instance(labels, "pandas", "Series"):
         return None
     # A Series taken from the frame has its index, which is not the row names if a column gave those.
-    is_of_rows = name == "strata" or (name == "groups" and data.template.names_column is not None)
+    is_of_rows = name == "strata" or (name != "column_strata" and data.template.names_column is not None)
     if is_of_rows and data.index is not None and labels.index.equals(data.index):
         return None
     return own_names(labels.index)
