@@ -30,18 +30,18 @@ func (m *moved) Put(offset int, indices []uint32, values []float64) {
 	m.Receiver.Put(offset, m.indices, values)
 }
 
-// picked passes on the values of some lines only.
+// picked passes on some of the values only.
 type picked struct {
 	summary.Receiver
-	rowOf   []uint32 // for each line, 1 more than its row, or 0
+	rowOf   []uint32 // for each value, 1 more than its row, or 0
 	indices []uint32
 	values  []float64
 }
 
-func newPicked(t *work.Task, to summary.Receiver, chosen []uint32, lines int) *picked {
-	p := &picked{Receiver: to, rowOf: work.Make[uint32](t, lines)}
-	for row, line := range chosen {
-		p.rowOf[line] = uint32(row + 1)
+func newPicked(t *work.Task, to summary.Receiver, chosen []uint32, values int) *picked {
+	p := &picked{Receiver: to, rowOf: work.Make[uint32](t, values)}
+	for row, index := range chosen {
+		p.rowOf[index] = uint32(row + 1)
 	}
 	return p
 }

@@ -18,9 +18,12 @@ type scope struct {
 	group int         // whose sites it has, or noGroup
 	// rows has the row in the table of each of a statistic's values. It is nil if the scope fills the table, or
 	// is a group in a test of the whole matrix, which has statistics of its own.
-	rows          []uint32
-	set           *StatisticSet // nil if the statistic is the user's own
-	first         int           // the place of the set's first statistic among those of the test
+	rows []uint32
+	// picks has, conversely, the value for each row, if the scope gives more values than the table has rows.
+	picks         []uint32
+	largest       *summary.Largest // of all its values, if that is wanted
+	set           *StatisticSet    // nil if the statistic is the user's own
+	first         int              // the place of the set's first statistic among those of the test
 	ofSecondModel bool
 }
 
@@ -36,6 +39,8 @@ func (test *Test) chooseScopes(t *work.Task) (scopes []*scope) {
 	switch {
 	case test.isBuiltIn && r.among != nil && r.unit.IsPair():
 		return []*scope{{part: data.PartWith(t, r.side, r.lines), group: noGroup}}
+	case test.isBuiltIn && r.among != nil:
+		return []*scope{{group: noGroup, picks: r.lines}}
 	case r.groups == nil, !test.ownPools && r.unit != statistics.PerMatrix && (!test.isBuiltIn || !r.unit.IsPair()):
 		return []*scope{{group: noGroup}}
 	}
@@ -199,11 +204,14 @@ func (test *Test) placing(t *work.Task, s *scope, to summary.Receiver) summary.R
 	if s.first > 0 {
 		to = shifted{Receiver: to, by: s.first}
 	}
-	switch {
-	case s.rows != nil:
-		return &moved{Receiver: to, rows: s.rows}
-	case test.rows.among != nil && s.isWhole():
-		return newPicked(t, to, test.rows.lines, test.study.Lines(test.rows.side))
+	if s.rows != nil {
+		to = &moved{Receiver: to, rows: s.rows}
+	}
+	if s.picks != nil {
+		to = newPicked(t, to, s.picks, s.set.perStatistic)
+	}
+	if s.largest != nil {
+		to = s.largest.Watch(to)
 	}
 	return to
 }

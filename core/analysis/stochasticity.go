@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -20,8 +21,8 @@ func init() {
 	register(Kind{
 		Name: "stochasticity", Unit: statistics.PerSitePair, Adjust: "none", OfGroups: true,
 		Options: slices.Concat([]string{"statistic", "own", "pool"}, relatednessOptions, groupOptions),
-		usual:   usualForStochasticity, newSummary: newStochasticity, bytesEach: stochasticityBytes,
-		cautions: unreadRelatives, tooLarge: sizes.StoredPairs,
+		usual:   usualForStochasticity, bind: bindStochasticity, newSummary: newStochasticity,
+		bytesEach: stochasticityBytes, cautions: unreadRelatives, tooLarge: sizes.StoredPairs,
 		Values: summary.StochasticityColumns, Format: sampler.GroupsFormat,
 		Settings: []string{"n", "species", "added", "statistic", "limit", "metric"},
 		Title:    "Stochasticity (NST) with ", Digest: RatiosOfGroups, Figure: Intervals,
@@ -47,6 +48,21 @@ func usualForStochasticity(t *work.Task, given record.Record) question.Usual {
 	return usual
 }
 
+// bindStochasticity measures the pairs between groups too, if the scale must end at the largest value met. A group's
+// result then does not depend on how the other sites are grouped.
+func bindStochasticity(t *work.Task, test *Test, given record.Record, relatives *relatives) {
+	chosen, r := given.Texts(t, "statistic"), test.rows
+	if r.groups != nil && !test.ownPools && len(chosen) == 1 &&
+		statistics.Find(t, chosen[0], r.unit).Needs.Any(statistics.Distances) {
+		picks := work.Make[uint32](t, r.count())
+		r.each(t, func(row int, first, second uint32) {
+			picks[row] = uint32(statistics.PairOffset(len(r.lines), int(first)) + int(second))
+		})
+		test.scopes = []*scope{{group: noGroup, picks: picks, largest: new(summary.Largest)}}
+	}
+	test.bind(t, chosen, relatives)
+}
+
 func stochasticityBytes(test *Test) float64 {
 	const bytesOfValue, bytesBesideValues = 8, 400
 	copies := 1.0
@@ -66,11 +82,12 @@ func newStochasticity(t *work.Task, test *Test) summary.Summary {
 		t.Fail(fault.Data, "stochasticity needs a value for every pair, but the statistic is missing (NA) for %s",
 			fault.Lines(r.side, []int{int(r.lineColumn(t, 0)[row]), int(r.lineColumn(t, 1)[row])}))
 	}
-	// Distances have no limit of their own. The user's function is taken to have that of most indices, unless it
-	// passes that.
-	s := &summary.Stochasticity{Stored: summary.Stored{Observed: test.observed}, Limit: 1}
-	if test.statistics[0].Needs.Any(statistics.Distances) {
-		s.Limit = 0
+	s := &summary.Stochasticity{
+		Stored: summary.Stored{Observed: test.observed}, OwnLimits: test.ownPools,
+		Limit: cmp.Or(test.scopes[0].largest, new(summary.Largest)),
+	}
+	if !needs(test.statistics, statistics.Distances) {
+		s.Limit.Raise(1) // the limit of every other built-in statistic, and of most that a user's function could give
 	}
 	all := r.groupsOrWhole(t)
 	for group, pairs := range r.byGroup(t) {

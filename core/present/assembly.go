@@ -2,7 +2,6 @@ package present
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"baberuth/core/base/fault"
@@ -157,9 +156,12 @@ func (r result) ratioFindings(t *work.Task) []string {
 			below++
 		}
 	}
-	limit := r.Number(t, "limit", math.NaN())
+	limit := "each group's largest"
+	if r.Has("limit") {
+		limit = fmt.Sprintf("%.3g", r.Number(t, "limit", 0))
+	}
 	return append([]string{
-		fmt.Sprintf("%s, up to %.3g: the 95%% interval of NST is above %g (more stochastic) in %s, and below in %d",
+		fmt.Sprintf("%s, up to %s: the 95%% interval of NST is above %g (more stochastic) in %s, and below in %d",
 			r.Text(t, "statistic", ""), limit, summary.EvenStochasticity, fault.Count(above, "group"), below),
 		"Note: NST depends on the model and the statistic, so its boundary is a convention, not a test",
 	}, smallGroups(slices.Clone(r.Numbers(t, "pairs")))...)

@@ -43,7 +43,8 @@ func TestTheIntervalIsThatOfNSTOnEachResample(t *testing.T) {
 		all[n] = float64(n*n%97) / 100
 	}
 	ratios := func(g PairGroup) map[string]float64 {
-		s := &Stochasticity{Stored: Stored{Observed: all[:statistics.Pairs(sites)]}, Limit: 1, Groups: []PairGroup{g}}
+		s := &Stochasticity{Stored: Stored{Observed: all[:statistics.Pairs(sites)]}, Groups: []PairGroup{g}}
+		s.Limit = &Largest{value: 1}
 		s.runs = []run{{values: all[len(s.Observed):]}}
 		table, row := s.Tabulate(task, nulls), map[string]float64{}
 		for _, name := range StochasticityColumns {

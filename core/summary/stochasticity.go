@@ -17,9 +17,10 @@ import (
 type Stochasticity struct {
 	Stored
 	Groups []PairGroup
-	// Limit is the statistic's upper limit. It is raised to the largest value, so 0 stands for none.
-	Limit float64
-	Seed  uint64 // of the resamples
+	// Limit is the upper end of the scale, unless a stored value passes it.
+	Limit     *Largest
+	OwnLimits bool   // whether a group's values then move only its own
+	Seed      uint64 // of the resamples
 }
 
 // PairGroup is a group of sites that has pairs.
@@ -36,32 +37,58 @@ var StochasticityColumns = []string{"st", "nst", "mst", "nst_low", "nst_high"}
 // EvenStochasticity is the NST that, by convention, parts mostly stochastic assembly from mostly deterministic.
 const EvenStochasticity = 0.5
 
-// Tabulate implements Summary. It also gives the "limit" that was used.
+// Part implements Summary.
+func (s *Stochasticity) Part(t *work.Task) record.Record {
+	return append(s.Stored.Part(t), record.Of("limit", s.Limit.value))
+}
+
+// Merge implements Summary.
+func (s *Stochasticity) Merge(t *work.Task, ranges []Range, part record.Record) {
+	s.Stored.Merge(t, ranges, part)
+	s.Limit.Raise(part.Number(t, "limit", 0))
+}
+
+// Tabulate implements Summary. It also gives the "limit", unless the groups differ in that.
 func (s *Stochasticity) Tabulate(t *work.Task, _ int) record.Record {
-	nulls, limit := s.inOrder(t), s.Limit
-	for _, values := range append(nulls, s.Observed) {
-		for _, value := range values {
-			if value < -absoluteTolerance || math.IsInf(value, 0) {
-				t.Fail(fault.Data, "stochasticity needs a dissimilarity, which is finite and not negative, but got %g", value)
-			}
-			if value > limit { // max would pass on a NaN
-				limit = value
-			}
-		}
-		t.Spend(2 * len(values))
-	}
-	rows := work.Make[[5]float64](t, len(s.Groups))
-	groups, pairs := work.Make[int32](t, len(s.Groups)), work.Make[int32](t, len(s.Groups))
+	nulls, count := s.inOrder(t), len(s.Groups)
+	limits := work.Make[float64](t, count)
 	for n, g := range s.Groups {
-		t.Within("in group "+fault.Quote(g.Label), func() { rows[n] = s.ofGroup(t, g, nulls, limit) })
+		limits[n] = max(s.Limit.value, g.largest(t, nulls), g.largest(t, [][]float64{s.Observed}))
+	}
+	if !s.OwnLimits {
+		limits = slices.Repeat([]float64{slices.Max(limits)}, count)
+	}
+	rows, groups, pairs := work.Make[[5]float64](t, count), work.Make[int32](t, count), work.Make[int32](t, count)
+	for n, g := range s.Groups {
+		t.Within("in group "+fault.Quote(g.Label), func() { rows[n] = s.ofGroup(t, g, nulls, limits[n]) })
 		groups[n], pairs[n] = g.Number, int32(len(g.Pairs))
 	}
-	table := record.Record{record.Of("group", groups...), record.Of("pairs", pairs...), record.Of("limit", limit)}
+	table := record.Record{record.Of("group", groups...), record.Of("pairs", pairs...)}
+	if slices.Min(limits) == slices.Max(limits) {
+		table = append(table, record.Of("limit", limits[0]))
+	}
 	for k, name := range StochasticityColumns {
-		column := record.Column{Length: len(rows), At: func(n int) float64 { return rows[n][k] }}
+		column := record.Column{Length: count, At: func(n int) float64 { return rows[n][k] }}
 		table = append(table, record.Field{Name: name, Value: column})
 	}
 	return table
+}
+
+// largest returns the group's largest value on those matrices. It fails on one that is no dissimilarity.
+func (g PairGroup) largest(t *work.Task, matrices [][]float64) (largest float64) {
+	for _, values := range matrices {
+		for _, pair := range g.Pairs {
+			value := values[pair]
+			if value < -absoluteTolerance || math.IsInf(value, 0) {
+				t.Fail(fault.Data, "stochasticity needs a dissimilarity, which is finite and not negative, but got %g", value)
+			}
+			if value > largest { // max would pass on a NaN
+				largest = value
+			}
+		}
+		t.Spend(2 * len(g.Pairs))
+	}
+	return largest
 }
 
 // The lanes in which ofGroup sums each pair's values on the data.
@@ -180,50 +207,4 @@ func (g PairGroup) highestSums(t *work.Task, nulls [][]float64, scales []scale, 
 		}
 	}
 	return all
-}
-
-// scale sets a pair's dissimilarities against their mean on the nulls, and their upper limit.
-type scale struct{ mean, limit float64 }
-
-// within moves a value that only rounding parts from an end of the scale to that end, where ratios are 0 / 0.
-func (s scale) within(d float64) float64 {
-	switch noise := float64(relativeTolerance * s.limit); {
-	case d < noise:
-		return 0
-	case d > s.limit-noise:
-		return s.limit
-	}
-	return d
-}
-
-// st is the stochasticity ratio: 1 at the mean, and less on either side.
-func (s scale) st(d float64) float64 {
-	d = s.within(d)
-	if d <= s.mean {
-		return quotient(s.limit-s.mean, s.limit-d)
-	}
-	return s.mean / d
-}
-
-// least is st at the end of the scale that lies on the same side of the mean.
-func (s scale) least(d float64) float64 {
-	if s.within(d) <= s.mean {
-		return (s.limit - s.mean) / s.limit
-	}
-	return s.mean / s.limit
-}
-
-// mst is the modified ratio, which falls to 0 at either end.
-func (s scale) mst(d float64) float64 {
-	d = s.within(d)
-	odds := float64(quotient(d, s.mean) * quotient(s.limit-s.mean, s.limit-d))
-	return min(odds, 1/odds)
-}
-
-// quotient takes 0 / 0 for 1.
-func quotient(a, b float64) float64 {
-	if a == b {
-		return 1
-	}
-	return a / b
 }

@@ -22,7 +22,8 @@
 #'   ones.
 #' @return A data frame of class `baberuth_stochasticity`, with a row for each `group`: its number
 #'   of `pairs`, `st`, `nst`, `mst`, and a 95% interval for NST from resampling the sites, `nst_low`
-#'   to `nst_high`. The attribute `limit` has the upper limit. `plot()` draws NST with its interval.
+#'   to `nst_high`. The attribute `limit` has the upper limit, unless each group has its own.
+#'   `plot()` draws NST with its interval.
 #' @seealso [assembly_test()]
 #' @examples
 #' m <- outer(1:12, 1:20, function(site, species) (site * species) %% 5 + (site <= 6) * species)

@@ -111,7 +111,7 @@ class Stochasticity(Grouped):
     nst_low, nst_high
         A 95% interval for `nst`, from resampling the sites.
     statistic, limit
-        The name of the dissimilarity, and its upper limit.
+        The name of the dissimilarity, and its upper limit, or None if each group has its own.
     added, metric
         As in `SiteTest`.
     """
@@ -119,7 +119,7 @@ class Stochasticity(Grouped):
     n: int
     species: str
     statistic: str
-    limit: float
+    limit: float | None = None
     pairs: NDArray[np.int32]
     st: Floats
     nst: Floats

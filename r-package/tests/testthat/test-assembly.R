@@ -125,7 +125,21 @@ test_that("stochasticity takes a function, nulls and a sampler", {
   expect_equal(stochasticity(counts, halves, nulls = draw_nulls(sampler, 1:99))$nst, want$nst)
   expect_gt(attr(stochasticity(counts, statistic = dist, n = 9), "limit"), 1)
   expect_null(attr(stochasticity(counts > 0, statistic = "jaccard", n = 9), "abundances"))
-  expect_equal(attr(stochasticity(counts, n = 9, model = "margins"), "abundances"), "columns")
+  other <- whatever_the_question(stochasticity(counts, n = 9, model = "margins"))
+  expect_equal(attr(other, "abundances"), "columns")
+})
+
+test_that("the scale of distances ends at the largest in the pool, however the sites are grouped", {
+  run <- function(m, ...) stochasticity(m, ..., "beta_mntd", 99, random_tree(30), seed = 1)
+  whole <- run(counts, NULL)
+  expect_equal(attr(run(counts, rep(1:7, 2)), "limit"), attr(whole, "limit"))
+  expect_equal(run(counts, halves)$nst[1], run(counts, rep(c(1, 2, 1, 3), length.out = 14))$nst[1])
+  pooled <- run(counts, halves, pool = "group")
+  for (k in 1:2) {
+    own <- counts[halves == pooled$group[k], ]
+    expect_equal(unlist(pooled[k, -1]), unlist(run(own[, colSums(own) > 0], NULL)[-1]))
+  }
+  expect_output(print(pooled), "each group's largest")
 })
 
 test_that("a data object gives its tree and its groups", {
@@ -152,7 +166,7 @@ test_that("threads and a cluster change no digit", {
     function(...) assembly_test(counts, tree, halves, 6, pool = "tree", ...),
     function(...) assembly_test(counts, tree, halves, thirds, pool = "group", ...),
     function(...) stochasticity(counts, halves, ...),
-    function(...) stochasticity(counts, NULL, "beta_mntd", tree = tree, ...)
+    function(...) stochasticity(counts, halves, "beta_mntd", tree = tree, ...)
   )) {
     want <- run(n = 101, seed = 1, threads = 1)
     expect_identical(run(n = 101, seed = 1, threads = 3), want)
