@@ -137,6 +137,7 @@ bench: build
 	.venv/bin/python bench/analyses.py
 	.venv/bin/python bench/questions.py
 	.venv/bin/python bench/trees.py
+	.venv/bin/python bench/assembly.py
 	.venv/bin/python bench/traits.py
 	.venv/bin/python bench/webs.py
 	.venv/bin/python bench/speed.py

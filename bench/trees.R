@@ -5,6 +5,7 @@ folder <- file.path(commandArgs(TRUE)[2], "trees")
 
 seconds <- source("bench/seconds.R", local = new.env())$value
 extra_peak <- source("bench/peak.R", local = new.env())$value
+survey <- source("bench/survey.R", local = new.env())$value
 
 quietly <- function(work) seconds(suppressWarnings(work))
 
@@ -71,17 +72,6 @@ comdistnt_per_null <- function(case, pair) {
     checks <- seconds(getExportedValue("picante", "match.comm.dist")(two, distances))
     pairs_worth * (seconds(comdistnt(two, distances, abundance.weighted = TRUE)) - checks)
   })()
-}
-
-# 100 samples of microbes, most of which are rare.
-survey <- function(tips, presences) {
-  set.seed(1)
-  common <- exp(stats::rnorm(tips, 0, 1.5))
-  chosen <- replicate(100, order(stats::rexp(tips) / common)[seq_len(presences / 100)])
-  tree <- ape::rtree(tips)
-  m <- Matrix::sparseMatrix(c(col(chosen)), c(chosen), x = 1 + stats::rgeom(presences, 0.05),
-                            dims = c(100, tips), dimnames = list(NULL, sample(tree$tip.label)))
-  list(m = m, tree = tree)
 }
 
 growth <- function(cases, test, statistic, n) {

@@ -13,6 +13,8 @@ import sys
 from pathlib import Path
 
 import nbformat
+import numpy as np
+import pandas as pd
 import pytest
 from nbclient import NotebookClient
 
@@ -41,6 +43,20 @@ def is_installed(language, package, folder):
     return bool(run("r", f'cat(system.file(package = "{package}"))', folder))
 
 
+def write_qiime_export(folder):
+    """The three files that the recipes for microbes start from, as QIIME 2 writes them."""
+    samples, taxa = [f"{n:03}" for n in range(1, 15)], [f"asv{n}" for n in range(96)]
+    rng = np.random.default_rng(1)
+    counts = rng.poisson(rng.gamma(0.3, 20, (len(taxa), len(samples))))
+    table = pd.DataFrame(counts.astype(float), pd.Index(taxa, name="#OTU ID"), samples)
+    (folder / "feature-table.tsv").write_text("# Constructed from biom file\n" + table.to_csv(sep="\t"))
+    rows = [f"{sample}\t{('warmed', 'control')[n % 2]}\n" for n, sample in enumerate(reversed(samples))]
+    (folder / "metadata.tsv").write_text("sample-id\ttreatment\n#q2:types\tcategorical\n" + "".join(rows))
+    while len(taxa) > 1:
+        taxa = [*taxa[2:], f"({taxa[0]}:{rng.random() / 5},{taxa[1]}:{rng.random() / 5})"]
+    (folder / "tree.nwk").write_text(taxa[0] + "root;\n")
+
+
 def blocks_of(page):
     return BLOCK.findall(page.read_text())
 
@@ -53,6 +69,7 @@ def test_page(page, language, package, tmp_path):
     if package and not is_installed(language, package, tmp_path):
         pytest.skip(f"not run: {package} is not installed")
     blocks = [block for block in blocks_of(ROOT / page) if block[0] == language and block[1] in ("", package)]
+    write_qiime_export(tmp_path)
     printed = run(language, "\n".join(block[2] for block in blocks), tmp_path)
     for *_, expected in blocks:
         assert " ".join(expected.split()) in " ".join(printed.split())

@@ -21,6 +21,8 @@
 //	beta_test     dissimilarities of each pair of sites            sites.go
 //	species_test  statistics of each species                       species.go
 //	canape        classes of phylogenetic endemism for each site   canape.go
+//	assembly_test the processes behind each pair of sites          assembly.go, bins.go
+//	stochasticity how like chance each group of sites is           stochasticity.go
 //
 // Any tree or distances among the options are read in relatedness.go and distance_table.go. Groups and a
 // choice of species decide the rows of the table (rows.go), and which parts of the matrix are measured by

@@ -3,17 +3,19 @@
 //
 // # Summaries
 //
-// A [Summary] accumulates nulls, and then gives a table. There are three kinds, since a statistic with
+// A [Summary] accumulates nulls, and then gives a table. There are several kinds, since a statistic with
 // many values cannot afford to store them all for every null:
 //
 //   - [AllValues] stores every value, for statistics of the whole matrix, and passes them to [Compare].
 //   - [Tallies] keeps exact sums of counts, for the sites that each pair of species shares.
 //   - [Deviations] keeps fixed-point sums of the deviations from the observed values, for statistics
 //     of each site, species or pair of sites, or binned sums if those have no bound.
-//     [Canape] builds on it to classify the sites.
+//     [Canape] builds on it to classify the sites, and [Assembly] their pairs.
+//   - [Ranks] only counts the nulls on either side of each value, for [AssemblyByBin].
+//   - [Stochasticity] stores every value too, and sums up each group with [Resamples] of its sites.
 //
-// The last two test many values at once, and correct their p-values with an [Adjustment]. That of
-// Westfall and Young needs a second pass over the nulls, which [Extremes] receives.
+// Tallies and Deviations test many values at once, and correct their p-values with an [Adjustment].
+// That of Westfall and Young needs a second pass over the nulls, which [Extremes] receives.
 //
 // # Splitting the nulls
 //

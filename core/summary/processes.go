@@ -7,7 +7,7 @@ import (
 	"baberuth/core/host/record"
 )
 
-// Processes names the processes that assemble communities (Vellend 2010; Stegen et al. 2013).
+// Processes names the processes that assemble communities (Stegen et al. 2013).
 var Processes = []string{
 	"heterogeneous_selection", "homogeneous_selection", "dispersal_limitation", "homogenizing_dispersal", "drift",
 }

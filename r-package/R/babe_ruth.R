@@ -20,6 +20,7 @@
 #' | `FALSE` | read as presences |
 #' | `"species"`, `"sites"`, `"anywhere"` | shuffled over the null's presences there |
 #' | `"regional"` | counts, drawn again from the species' sums; each site keeps its sum |
+#' | `"regional_shares"` | the same, from the species' mean shares of the sites |
 #' | `TRUE` | treated as suits the model; for `"margins"`, shuffled within each species |
 #'
 #' Names by role follow `species`. Results record the name by axis, which you may also give:

@@ -7,7 +7,7 @@
 #' With `model = "sites_weighted"`, `p_less` of `"jaccard"` is what `vegan::raupcrick()` estimates.
 #' For the Raup-Crick index of Stegen et al. (2013), use `"bray_curtis"` with that model and
 #' `abundances = TRUE`. Their beta NTI is the `ses` of `"beta_mntd"`, with
-#' `model = "species_labels"` and `abundances = TRUE`.
+#' `model = "species_labels"` and `abundances = TRUE`. [assembly_test()] joins the two.
 #'
 #' @section Statistics:
 #' | Name | Meaning | Reads |

@@ -37,7 +37,7 @@ def beta_test(
     `p_less` sites that are more alike. With ``model="sites_weighted"``, `p_less` of "jaccard"
     is what vegan's raupcrick estimates. For the Raup-Crick index of Stegen et al. (2013), use
     "bray_curtis" with that model and ``abundances=True``. Their beta NTI is the `ses` of
-    "beta_mntd", with ``model="species_labels"`` and ``abundances=True``.
+    "beta_mntd", with ``model="species_labels"`` and ``abundances=True``. `assembly_test` joins the two.
 
     Parameters
     ----------

@@ -57,9 +57,9 @@ abundances
     False, the default, reads counts and cover as presences. "species", "sites" (or
     "columns", "rows") and "anywhere" shuffle them over the null's presences there.
     "regional" draws each site's individuals again from the species' sums, and has no exact
-    p-value; under "margins" it takes the rows for the sites. True does what suits the
-    model; for "margins" it shuffles within each species, and for a graph it shuffles the
-    weights over the edges.
+    p-value; under "margins" it takes the rows for the sites. "regional_shares" draws from
+    their mean shares of the sites instead. True does what suits the model; for "margins" it
+    shuffles within each species, and for a graph it shuffles the weights over the edges.
 seed
     An int gives the same nulls on any machine, and in R if it is at most 2**53.
     A `numpy.random.Generator` supplies one, and None draws a fresh one. It does not
