@@ -104,11 +104,7 @@ func (r result) processFindings(t *work.Task) (lines []string) {
 		lines = append(lines, "Over "+fault.Count(len(rows), "pair")+fmt.Sprintf(": selection %.0f%% heterogeneous and "+
 			"%.0f%% homogeneous, dispersal %.0f%% limited and %.0f%% homogenizing, drift %.0f%%", percents...))
 	}
-	lines = append(lines, conventionsNote)
-	if nulls := r.Whole(t, "n", 0); nulls < summary.FewestAssemblyNulls {
-		lines = append(lines, fmt.Sprintf("Note: n = %d is too few for the thresholds, so the classes are largely "+
-			"chance; use n = 999", nulls))
-	}
+	lines = append(append(lines, conventionsNote), r.fewNulls(t)...)
 	if r.Has("groups") {
 		var pairs []float64
 		for _, own := range names.RowsByCode(t, r.Words(t, "group_codes"), len(r.Texts(t, "groups")), len(rows)) {
@@ -117,6 +113,13 @@ func (r result) processFindings(t *work.Task) (lines []string) {
 		return append(lines, smallGroups(pairs)...)
 	}
 	return append(lines, smallGroups([]float64{float64(len(rows))})...)
+}
+
+func (r result) fewNulls(t *work.Task) []string {
+	if nulls := r.Whole(t, "n", 0); nulls < summary.FewestAssemblyNulls {
+		return []string{fmt.Sprintf("Note: n = %d is too few, so the result is largely chance; use n = 999", nulls)}
+	}
+	return nil
 }
 
 // smallGroups returns any note on the groups with few of those pairs.
@@ -160,9 +163,9 @@ func (r result) ratioFindings(t *work.Task) []string {
 	if r.Has("limit") {
 		limit = fmt.Sprintf("%.3g", r.Number(t, "limit", 0))
 	}
-	return append([]string{
+	return slices.Concat([]string{
 		fmt.Sprintf("%s, up to %s: the 95%% interval of NST is above %g (more stochastic) in %s, and below in %d",
 			r.Text(t, "statistic", ""), limit, summary.EvenStochasticity, fault.Count(above, "group"), below),
 		"Note: NST depends on the model and the statistic, so its boundary is a convention, not a test",
-	}, smallGroups(slices.Clone(r.Numbers(t, "pairs")))...)
+	}, r.fewNulls(t), smallGroups(slices.Clone(r.Numbers(t, "pairs"))))
 }

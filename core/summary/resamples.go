@@ -23,12 +23,17 @@ type Resamples struct {
 type resample struct {
 	sites []uint32  // those that were drawn, in ascending order
 	times []float64 // how often each was
+	// Likewise for the pairs, by their places in a dist. They are listed only if there are few.
+	pairs     []uint32
+	pairTimes []float64
 }
 
 const (
 	resampleCount = 999
 	// fewestResampledSites make more than one pair. With only one, every resample would give the same mean.
 	fewestResampledSites = 3
+	// mostListedSites bounds the groups whose pairs are listed. For those, going site by site is several times slower.
+	mostListedSites = 24
 	// FewestSitesForInterval is the size of group below which an interval is said to be rough.
 	FewestSitesForInterval = 6
 )
@@ -52,10 +57,24 @@ func NewResamples(t *work.Task, seed uint64, sites int) Resamples {
 				s.sites, s.times = append(s.sites, uint32(site)), append(s.times, own)
 			}
 		}
+		if sites <= mostListedSites {
+			s.listPairs(sites)
+		}
 		r.samples[n] = s
 		t.Spend(10 * sites)
 	}
 	return r
+}
+
+func (s *resample) listPairs(sites int) {
+	count := statistics.Pairs(len(s.sites))
+	s.pairs, s.pairTimes = make([]uint32, 0, count), make([]float64, 0, count)
+	for k, site := range s.sites {
+		for later := k + 1; later < len(s.sites); later++ {
+			s.pairs = append(s.pairs, uint32(statistics.PairOffset(sites, int(site))+int(s.sites[later])))
+			s.pairTimes = append(s.pairTimes, s.times[k]*s.times[later])
+		}
+	}
 }
 
 // Count returns their number.
@@ -65,14 +84,20 @@ func (r Resamples) Count() int { return len(r.samples) }
 func (r Resamples) Sum(t *work.Task, pairs []kernel.Lanes, visit func(resample int, sums *kernel.Lanes)) {
 	withLater, order := work.Make[kernel.Lanes](t, r.sites), work.UpTo[uint32](t, r.sites)
 	sums := new(kernel.Lanes)
-	for n, s := range r.samples {
+	for n := range r.samples {
+		s := &r.samples[n]
+		clear(sums[:])
+		if s.pairs != nil {
+			t.Spend(10 + kernel.AddRows(sums, pairs, 0, s.pairs, s.pairTimes))
+			visit(n, sums)
+			continue
+		}
 		last := len(s.sites) - 1
 		clear(withLater[:last])
 		for k, site := range s.sites[:last] {
 			later := pairs[statistics.PairOffset(r.sites, int(site))+int(site)+1:]
 			t.Spend(10 + kernel.AddRows(&withLater[k], later, site+1, s.sites[k+1:], s.times[k+1:]))
 		}
-		clear(sums[:])
 		kernel.AddRows(sums, withLater, 0, order[:last], s.times)
 		visit(n, sums)
 	}

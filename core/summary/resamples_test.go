@@ -37,7 +37,12 @@ func TestResamplesDrawEverySiteAlike(t *testing.T) {
 }
 
 func TestTheIntervalIsThatOfNSTOnEachResample(t *testing.T) {
-	const sites, nulls = 6, 21
+	testInterval(t, 6)
+	testInterval(t, mostListedSites+1)
+}
+
+func testInterval(t *testing.T, sites int) {
+	const nulls = 21
 	task, all := fixture.Task(t, 2), make([]float64, (1+nulls)*statistics.Pairs(sites))
 	for n := range all {
 		all[n] = float64(n*n%97) / 100

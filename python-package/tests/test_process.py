@@ -58,10 +58,14 @@ def test_a_child_that_cannot_recover_gets_an_error(in_fresh_python):
 def test_ctrl_c_stops_every_stage_and_leaves_nothing_running(in_fresh_python):
     assert (
         in_fresh_python("""
-        import signal, threading, time
+        import signal, threading, time, pandas as pd
         small, large, (i, j) = np.eye(30), np.indices((3000, 3000)).sum(0) % 2, np.indices((600, 600))
         stairs, want, stopped = (i + j < 598) | (i + j == 599), baberuth.babe_ruth(small, seed=1), 0
+        counts = pd.DataFrame((i * j + i) % 7 + (j == 0)).iloc[:60]
+        star = "(" + ",".join(f"{name}:1" for name in counts) + "):0;"
         for stage in 4 * [
+            lambda: baberuth.assembly_test(counts, star, bins=np.arange(600) // 30, n=10**6),
+            lambda: baberuth.stochasticity(counts, n=10**4),
             lambda: baberuth.NullSampler(stairs, method="trial_swap"),
             lambda: baberuth.babe_ruth(large, steps=10**9),
             lambda: baberuth.null_test(small, n=10**6, steps=10**4),
@@ -78,7 +82,7 @@ def test_ctrl_c_stops_every_stage_and_leaves_nothing_running(in_fresh_python):
         time.sleep(0.5)
         print(stopped, time.process_time() - before < 0.25)
     """)
-        == "16 True"
+        == "24 True"
     )
 
 

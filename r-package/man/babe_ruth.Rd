@@ -96,6 +96,7 @@ a looser null, and \code{abundances} keeps counts or cover.
    \code{FALSE} \tab read as presences \cr
    \code{"species"}, \code{"sites"}, \code{"anywhere"} \tab shuffled over the null's presences there \cr
    \code{"regional"} \tab counts, drawn again from the species' sums; each site keeps its sum \cr
+   \code{"regional_shares"} \tab the same, from the species' mean shares of the sites \cr
    \code{TRUE} \tab treated as suits the model; for \code{"margins"}, shuffled within each species \cr
 }
 

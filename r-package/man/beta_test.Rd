@@ -87,7 +87,7 @@ explains, and a small \code{p_less} sites that are more alike.
 With \code{model = "sites_weighted"}, \code{p_less} of \code{"jaccard"} is what \code{vegan::raupcrick()} estimates.
 For the Raup-Crick index of Stegen et al. (2013), use \code{"bray_curtis"} with that model and
 \code{abundances = TRUE}. Their beta NTI is the \code{ses} of \code{"beta_mntd"}, with
-\code{model = "species_labels"} and \code{abundances = TRUE}.
+\code{model = "species_labels"} and \code{abundances = TRUE}. \code{\link[=assembly_test]{assembly_test()}} joins the two.
 }
 \section{Statistics}{
 \tabular{lll}{

@@ -77,7 +77,8 @@ if the data could be one more of these nulls.}
 \value{
 A data frame of class \code{baberuth_stochasticity}, with a row for each \code{group}: its number
 of \code{pairs}, \code{st}, \code{nst}, \code{mst}, and a 95\% interval for NST from resampling the sites, \code{nst_low}
-to \code{nst_high}. The attribute \code{limit} has the upper limit. \code{plot()} draws NST with its interval.
+to \code{nst_high}. The attribute \code{limit} has the upper limit, unless each group has its own.
+\code{plot()} draws NST with its interval.
 }
 \description{
 Sets the dissimilarities of the sites in each group against their means on \code{n} nulls. It gives the

@@ -18,7 +18,7 @@ func GroupFigures(t *work.Task, given record.Record) record.Record {
 	}
 	return record.Record{
 		record.Of("processes", processes...), record.Of("whole", analysis.WholeGroup),
-		record.Of("share_label", "Mean share of the pairs (%)"),
+		record.Of("share_label", "Mean share (%)"),
 		record.Of("ratio_label", "Normalized stochasticity (NST)"), record.Of("even", summary.EvenStochasticity),
 		record.Of("ratio_caption", "Bars: 95% intervals from resampling the sites."),
 	}

@@ -14,8 +14,8 @@ assembled_by <- function(process, seed, sorted = "families", families = 6) {
   neutral <- function(immigrants) stats::rgamma(length(species), immigrants * pool)
   weights <- function(site) {
     switch(process,
-      heterogeneous_selection = neutral(50 * families) * (habitat == 1 + site %% max(habitat)),
-      homogeneous_selection = neutral(50 * families) * (habitat == 1),
+      heterogeneous_selection = neutral(300) * (habitat == 1 + site %% max(habitat)),
+      homogeneous_selection = neutral(300) * (habitat == 1),
       dispersal_limitation = neutral(50), drift = neutral(1000), homogenizing_dispersal = pool
     )
   }
