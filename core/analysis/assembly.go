@@ -22,7 +22,7 @@ import (
 // the species and individuals of each site again, and a second one, which the test makes, shuffles the species' labels.
 func init() {
 	register(Kind{
-		Name: "assembly_test", Unit: statistics.PerSitePair, Statistics: []string{ofSpecies, onTree},
+		Name: "assembly_test", Unit: statistics.PerSitePair, Statistics: assemblyStatistics,
 		Options: slices.Concat([]string{"pool"}, treeOptions, groupOptions, binOptions), Adjust: "none",
 		usual: usualForAssembly, bind: bindAssembly, newSummary: newAssembly, bytesEach: assemblyBytes,
 		secondSampler: labelShuffler, cautions: assemblyCautions, tooLarge: sizes.AssemblyPairs,
@@ -34,8 +34,8 @@ func init() {
 	})
 }
 
-// The statistics of the first model and of the second, if there are no bins.
-const ofSpecies, onTree = "relative_bray_curtis", "beta_mntd"
+// assemblyStatistics are those of the first model and of the second, if there are no bins.
+var assemblyStatistics = []string{"relative_bray_curtis", "beta_mntd"}
 
 // regionalModel is the one that Raup-Crick draws from.
 const regionalModel = "sites_weighted"
@@ -68,7 +68,7 @@ func bindAssembly(t *work.Task, test *Test, given record.Record, relatives *rela
 			`on "beta_mntd" with model = "species_labels", and on "sorensen" with model = %q`, regionalModel)
 	}
 	test.requirePairsOfFilledSites(t)
-	use := []statistics.Statistic{statistics.Find(t, ofSpecies, test.kind.Unit), statistics.Find(t, onTree, test.kind.Unit)}
+	use := findStatistics(t, test.kind.Unit, assemblyStatistics)
 	relatives.attach(t, &test.study, use, test.ownPools)
 	test.bins = readBins(t, test.study, given, relatives)
 	first, second := use[:1], use[1:]
@@ -101,7 +101,8 @@ func (test *Test) requirePairsOfFilledSites(t *work.Task) {
 	if len(totals) < 2 {
 		t.Fail(fault.Data, "%s compares pairs of sites, but the matrix has one %s; check `species`", test.kind.Name, side)
 	}
-	if empty := slices.DeleteFunc(work.UpTo[int](t, len(totals)), func(n int) bool { return totals[n] > 0 }); len(empty) > 0 {
+	empty := slices.DeleteFunc(work.UpTo[int](t, len(totals)), func(site int) bool { return totals[site] > 0 })
+	if len(empty) > 0 {
 		t.Fail(fault.Data, "%s cannot compare a site that has no species; drop %s", test.kind.Name, fault.Lines(side, empty))
 	}
 }

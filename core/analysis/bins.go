@@ -43,7 +43,8 @@ func readBins(t *work.Task, study statistics.Study, given record.Record, relativ
 		relatives.measure(t, &study, relatives.chosen, nil)
 	}
 	ofSpecies, count := study.Tree.Bins(t, least)
-	b := &bins{areCut: true, division: division{of: ofSpecies, members: names.RowsByCode(t, ofSpecies, count, len(ofSpecies))}}
+	b := &bins{areCut: true}
+	b.of, b.members = ofSpecies, names.RowsByCode(t, ofSpecies, count, len(ofSpecies))
 	for n := range count {
 		b.labels = work.Append(t, b.labels, strconv.Itoa(n+1))
 	}

@@ -66,10 +66,9 @@ func (test *Test) chooseScopes(t *work.Task) (scopes []*scope) {
 
 // bind binds the statistics to each scope, and names the statistics of the test.
 func (test *Test) bind(t *work.Task, chosen []string, relatives *relatives) {
-	use := make([]statistics.Statistic, len(chosen))
-	for n, name := range chosen {
-		use[n] = statistics.Find(t, name, test.kind.Unit)
-		use[n].CheckValues(t, test.study.Data)
+	use := findStatistics(t, test.kind.Unit, chosen)
+	for _, statistic := range use {
+		statistic.CheckValues(t, test.study.Data)
 	}
 	relatives.attach(t, &test.study, use, test.ownPools)
 	for _, s := range test.scopes {

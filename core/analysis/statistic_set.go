@@ -25,11 +25,15 @@ func NewStatisticSet(t *work.Task, study statistics.Study, unit statistics.Unit,
 	if len(names) == 0 {
 		t.Fail(fault.Argument, "`statistic` must name at least one statistic")
 	}
-	chosen := make([]statistics.Statistic, len(names))
+	return bindStatistics(t, study, unit, findStatistics(t, unit, names))
+}
+
+func findStatistics(t *work.Task, unit statistics.Unit, names []string) []statistics.Statistic {
+	found := make([]statistics.Statistic, len(names))
 	for n, name := range names {
-		chosen[n] = statistics.Find(t, name, unit)
+		found[n] = statistics.Find(t, name, unit)
 	}
-	return bindStatistics(t, study, unit, chosen)
+	return found
 }
 
 func bindStatistics(

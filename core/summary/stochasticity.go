@@ -117,8 +117,8 @@ func (s *Stochasticity) ofGroup(t *work.Task, g PairGroup, nulls [][]float64, li
 	estimates := work.Make[float64](t, resamples.Count())
 	resamples.Sum(t, ofData, func(n int, sums *kernel.Lanes) { estimates[n] = normalized(sums, highest[n]) })
 	low, high := Interval(estimates)
-	count := whole[laneOfCount]
-	return [5]float64{whole[laneOfST] / count, normalized(&whole, highest[len(highest)-1]), whole[laneOfMST] / count, low, high}
+	count, nst := whole[laneOfCount], normalized(&whole, highest[len(highest)-1])
+	return [5]float64{whole[laneOfST] / count, nst, whole[laneOfMST] / count, low, high}
 }
 
 // normalized is NST, given the sums over some pairs on the data, and the highest sum of ST on any null.

@@ -28,7 +28,7 @@
 #' @return A data frame of class `baberuth_assembly`, with a row for each pair: `site_1`, `site_2`,
 #'   and the shares `heterogeneous_selection`, `homogeneous_selection`, `dispersal_limitation`,
 #'   `homogenizing_dispersal` and `drift`. Without bins one of them is 1, and there are also
-#'   `beta_nti`, `raup_crick` and `process`. With them, the attribute `bins` has that of each species.
+#'   `beta_nti`, `raup_crick` and `process`. With them, the attribute `bins` has each species'.
 #'
 #'   `summary()` has a row for each `process` in each group: its `pairs`, and its mean `share`, with
 #'   a 95% interval from resampling the sites, `share_low` to `share_high`. By `"bin"` it has a row

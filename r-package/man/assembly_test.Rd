@@ -55,7 +55,7 @@ in \code{\link[=babe_ruth]{babe_ruth()}}. For \code{plot()}, graphical arguments
 A data frame of class \code{baberuth_assembly}, with a row for each pair: \code{site_1}, \code{site_2},
 and the shares \code{heterogeneous_selection}, \code{homogeneous_selection}, \code{dispersal_limitation},
 \code{homogenizing_dispersal} and \code{drift}. Without bins one of them is 1, and there are also
-\code{beta_nti}, \code{raup_crick} and \code{process}. With them, the attribute \code{bins} has that of each species.
+\code{beta_nti}, \code{raup_crick} and \code{process}. With them, the attribute \code{bins} has each species'.
 
 \code{summary()} has a row for each \code{process} in each group: its \code{pairs}, and its mean \code{share}, with
 a 95\% interval from resampling the sites, \code{share_low} to \code{share_high}. By \code{"bin"} it has a row

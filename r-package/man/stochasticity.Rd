@@ -81,9 +81,9 @@ to \code{nst_high}. The attribute \code{limit} has the upper limit, unless each 
 \code{plot()} draws NST with its interval.
 }
 \description{
-Sets the dissimilarities of the sites in each group against their means on \code{n} nulls. It gives the
-stochasticity ratio (ST; Zhou et al. 2014), its normalized form (NST; Ning et al. 2019) and its
-modified form (MST). All are 1 where the sites differ just as the nulls do on average. By
+Sets the dissimilarities within each group of sites against their means on \code{n} nulls. It gives
+the stochasticity ratio (ST; Zhou et al. 2014), its normalized form (NST; Ning et al. 2019) and
+its modified form (MST). All are 1 where the sites differ just as the nulls do on average. By
 convention, an NST over 0.5 is read as mostly stochastic. That is no test: the usual null takes
 its weights from the data, and another model or statistic gives another NST.
 }

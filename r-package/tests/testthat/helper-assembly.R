@@ -1,5 +1,5 @@
 # Twelve samples of one pool of species, which are assembled by a known process. Each family has
-# four genera of 12 species. Selection sorts whole families into habitats, or else the genera of each.
+# four genera of 12 species. Selection sorts whole families into habitats, or the genera of each.
 assembled_by <- function(process, seed, sorted = "families", families = 6) {
   withr::local_seed(seed)
   clades <- function(members, size, length) {

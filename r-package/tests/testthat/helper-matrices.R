@@ -18,6 +18,16 @@ read_real <- function(file) {
 
 real_files <- function() utils::read.csv(real_path("reference.csv"))$file
 
+real_labels <- function(file) {
+  table <- utils::read.csv(real_path("assembly", file))
+  stats::setNames(table[[2]], table[[1]])
+}
+
+global_patterns <- function() {
+  list(m = read_real("assembly/globalpatterns.csv"), bins = real_labels("globalpatterns_bins.csv"),
+       tree = readLines(real_path("assembly", "globalpatterns.nwk")))
+}
+
 vegan_data <- function(name) {
   testthat::skip_if_not_installed("vegan")
   get(utils::data(list = name, package = "vegan", envir = environment()))

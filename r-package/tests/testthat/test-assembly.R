@@ -4,16 +4,6 @@ counts <- with_counts(random_matrix(14, 30, 0.5))
 halves <- rep(c("wet", "dry"), 7)
 thirds <- factor(rep(c("x", "y", "z"), 10), c("z", "y", "x"))
 
-real_labels <- function(file) {
-  table <- utils::read.csv(real_path("assembly", file))
-  stats::setNames(table[[2]], table[[1]])
-}
-
-global_patterns <- function() {
-  list(m = read_real("assembly/globalpatterns.csv"), bins = real_labels("globalpatterns_bins.csv"),
-       tree = readLines(real_path("assembly", "globalpatterns.nwk")))
-}
-
 test_that("without bins, the result is that of two beta tests", {
   tree <- random_tree(30, extra = 5)
   for (options in list(list(), list(groups = halves, pool = "group"), list(pool = "tree"),
