@@ -16,6 +16,7 @@ time_peer <- function(package, name, ...) {
     return(NA_real_)
   }
   run <- getExportedValue(package, name)
+  withr::local_output_sink(nullfile()) # icamp.big prints, which would spoil the JSON
   seconds(suppressMessages(suppressWarnings(run(..., rand = 999, nworker = 2))))
 }
 
