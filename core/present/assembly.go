@@ -104,27 +104,27 @@ func (r result) processFindings(t *work.Task) (lines []string) {
 		lines = append(lines, "Over "+fault.Count(len(rows), "pair")+fmt.Sprintf(": selection %.0f%% heterogeneous and "+
 			"%.0f%% homogeneous, dispersal %.0f%% limited and %.0f%% homogenizing, drift %.0f%%", percents...))
 	}
-	lines = append(append(lines, conventionsNote), r.fewNulls(t)...)
+	lines = append(append(lines, conventionsNote), r.fewNullsNote(t)...)
 	if r.Has("groups") {
 		var pairs []float64
 		for _, own := range names.RowsByCode(t, r.Words(t, "group_codes"), len(r.Texts(t, "groups")), len(rows)) {
 			pairs = work.Append(t, pairs, float64(len(own)))
 		}
-		return append(lines, smallGroups(pairs)...)
+		return append(lines, smallGroupsNote(pairs)...)
 	}
-	return append(lines, smallGroups([]float64{float64(len(rows))})...)
+	return append(lines, smallGroupsNote([]float64{float64(len(rows))})...)
 }
 
-func (r result) fewNulls(t *work.Task) []string {
+func (r result) fewNullsNote(t *work.Task) []string {
 	if nulls := r.Whole(t, "n", 0); nulls < summary.FewestAssemblyNulls {
 		return []string{fmt.Sprintf("Note: n = %d is too few, so the result is largely chance; use n = 999", nulls)}
 	}
 	return nil
 }
 
-// smallGroups returns any note on the groups with few of those pairs.
-func smallGroups(pairs []float64) []string {
-	pairs = slices.DeleteFunc(pairs, func(count float64) bool { return count == 0 })
+// smallGroupsNote returns any note on small groups, given the number of pairs in each.
+func smallGroupsNote(pairs []float64) []string {
+	pairs = slices.DeleteFunc(slices.Clone(pairs), func(count float64) bool { return count == 0 })
 	small := 0
 	for _, count := range pairs {
 		if count < float64(statistics.Pairs(summary.FewestSitesForInterval)) {
@@ -167,5 +167,5 @@ func (r result) ratioFindings(t *work.Task) []string {
 		fmt.Sprintf("%s, up to %s: the 95%% interval of NST is above %g (more stochastic) in %s, and below in %d",
 			r.Text(t, "statistic", ""), limit, summary.EvenStochasticity, fault.Count(above, "group"), below),
 		"Note: NST depends on the model and the statistic, so its boundary is a convention, not a test",
-	}, r.fewNulls(t), smallGroups(slices.Clone(r.Numbers(t, "pairs"))))
+	}, r.fewNullsNote(t), smallGroupsNote(r.Numbers(t, "pairs")))
 }

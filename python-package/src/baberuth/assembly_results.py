@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from baberuth._display.result import Floats, Grouped, OfPairs
+from baberuth._display.result import Floats, Grouped, OfSitePairs
 from baberuth._display.words import Columns, table
 from baberuth._library.records import ask
 from baberuth.errors import BaberuthError
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class AssemblyTest(OfPairs, Grouped):
+class AssemblyTest(OfSitePairs, Grouped):
     """The result of `assembly_test`, with an entry for each pair of sites.
 
     Attributes
@@ -55,16 +55,6 @@ class AssemblyTest(OfPairs, Grouped):
     added: int = 0
 
     _test, _lines_field = "assembly_test", "sites"
-
-    @property
-    def site_1(self) -> NDArray[Any]:
-        """The name of each pair's first site."""
-        return np.asarray(self._column("site_1"))
-
-    @property
-    def site_2(self) -> NDArray[Any]:
-        """The name of each pair's second site."""
-        return np.asarray(self._column("site_2"))
 
     def _summary(self) -> Columns:
         first, second = np.ascontiguousarray(self.positions.T)

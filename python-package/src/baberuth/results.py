@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from baberuth._display.result import BothTails, Floats, Grouped, OfPairs, Result
+from baberuth._display.result import BothTails, Floats, Grouped, OfPairs, OfSitePairs, Result
 from baberuth._display.words import Columns, html, table
 from baberuth._library.arguments import counted, one_string
 from baberuth._library.records import ask
@@ -207,7 +207,7 @@ class PairTest(BothTails, OfPairs):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class BetaTest(BothTails, OfPairs, Grouped):
+class BetaTest(BothTails, OfSitePairs, Grouped):
     """The result of `beta_test`. Its columns have all the pairs for one statistic, then for the next.
 
     Attributes
@@ -239,16 +239,6 @@ class BetaTest(BothTails, OfPairs, Grouped):
     metric: str | None = None
 
     _test, _lines_field = "beta_test", "sites"
-
-    @property
-    def site_1(self) -> NDArray[Any]:
-        """The name of each row's first site."""
-        return np.asarray(self._column("site_1"))
-
-    @property
-    def site_2(self) -> NDArray[Any]:
-        """The name of each row's second site."""
-        return np.asarray(self._column("site_2"))
 
     @property
     def statistic(self) -> NDArray[Any]:

@@ -245,6 +245,21 @@ class OfPairs(OfLines):
         return pd.DataFrame(square, names.tolist(), names.tolist())
 
 
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class OfSitePairs(OfPairs):
+    """What the tests of pairs of sites have in common."""
+
+    @property
+    def site_1(self) -> NDArray[Any]:
+        """The name of each row's first site."""
+        return np.asarray(self._column("site_1"))
+
+    @property
+    def site_2(self) -> NDArray[Any]:
+        """The name of each row's second site."""
+        return np.asarray(self._column("site_2"))
+
+
 def result_of(kind: type[_Result], outcome: dict[str, Any]) -> _Result:
     """Make a result of those fields of a test's outcome that its class has."""
     outcome = outcome | {kind._lines_field: outcome["lines"]}  # noqa: SLF001
