@@ -22,7 +22,7 @@ func init() {
 		Name: "stochasticity", Unit: statistics.PerSitePair, Adjust: "none", OfGroups: true,
 		Options: slices.Concat([]string{"statistic", "own", "pool"}, relatednessOptions, groupOptions),
 		usual:   usualForStochasticity, bind: bindStochasticity, newSummary: newStochasticity,
-		bytesEach: stochasticityBytes, cautions: unreadRelatives, tooLarge: sizes.StoredPairs,
+		bytesEach: stochasticityBytes, cautions: stochasticityCautions, tooLarge: sizes.StoredPairs,
 		Values: summary.StochasticityColumns, Format: sampler.GroupsFormat,
 		Settings: []string{"n", "species", "added", "statistic", "limit", "metric"},
 		Title:    "Stochasticity (NST) with ", Digest: RatiosOfGroups, Figure: Intervals,
@@ -100,13 +100,26 @@ func newStochasticity(t *work.Task, test *Test) summary.Summary {
 	return s
 }
 
-// unreadRelatives finds a user who gives a tree, and takes the default statistic for the phylogenetic one.
-func unreadRelatives(t *work.Task, test *Test) []string {
-	if !test.hasTreeOrDistances || needs(test.statistics, statistics.Relatives) {
-		return nil
+func stochasticityCautions(t *work.Task, test *Test) (cautions []string) {
+	if test.hasTreeOrDistances && !needs(test.statistics, statistics.Relatives) {
+		cautions = append(cautions, "the statistic "+fault.Quote(test.statistics[0].Name)+" reads no `tree` or "+
+			"`distances`; "+`for phylogenetic stochasticity, use statistic = "beta_mntd"`)
 	}
-	caution := "the statistic " + fault.Quote(test.statistics[0].Name) + " reads no `tree` or `distances`; " +
-		`for phylogenetic stochasticity, use statistic = "beta_mntd"`
-	t.Notify(fault.Question, "%s", caution)
-	return []string{caution}
+	if test.onlyReordersGroups(t) {
+		cautions = append(cautions, "this model only puts the same sites in another order, so NST is near 1 whatever "+
+			"the data; leave `model` out")
+	}
+	for _, caution := range cautions {
+		t.Notify(fault.Question, "%s", caution)
+	}
+	return cautions
+}
+
+// onlyReordersGroups reports whether the model shuffles whole sites, and each group must get its own back.
+func (test *Test) onlyReordersGroups(t *work.Task) bool {
+	if test.asked.Model == "" || len(test.rows.groupsOrWhole(t).members) > 1 && !test.ownPools {
+		return false
+	}
+	kind := model.Find(t, test.asked.Model, test.study.Species)
+	return kind.Reorders && kind.Roles.Side == test.rows.side
 }

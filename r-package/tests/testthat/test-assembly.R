@@ -193,6 +193,10 @@ test_that("what cannot be answered gets a clear message", {
   expect_error(stochasticity(counts, statistic = function(x) -dist(x), n = 9), "not negative")
   expect_warning(fixed <- stochasticity(counts, model = "species_labels", n = 9), "no meaning")
   expect_true(is.nan(fixed$nst))
+  expect_warning(stochasticity(counts, model = "site_labels", n = 9), "same sites in another order")
+  expect_warning(stochasticity(t(counts), halves, n = 9, pool = "group", species = "rows",
+                               model = "site_labels"), "same sites in another order")
+  expect_silent(stochasticity(counts, halves, model = "site_labels", n = 9, seed = 1))
   expect_true(all(is.nan(stochasticity(counts, rep(1:7, 2), n = 99, seed = 1)$nst_low)))
 })
 
