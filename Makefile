@@ -91,7 +91,8 @@ test-examples: build
 
 test-references: build/r.stamp
 	cd r-package/tests && BABERUTH_TEST_LONG=1 Rscript -e 'testthat::test_check("baberuth", filter = "peers|temperature")'
-	env go test ./core/sampler -timeout 0 -v -run 'References|Families|RandomMasks|LongSwaps|StructuredMasks|Worms|Mexican' -all $(if $(METHOD),-method $(METHOD))
+	env go test ./core/sampler -timeout 0 -v -run 'References|Families|RandomMasks|LongSwaps|StructuredMasks|Worms|Mexican|Probabilities' -all $(if $(METHOD),-method $(METHOD))
+	env go test ./core/analysis -timeout 0 -v -run 'FDRHolds|Habitat' -all
 
 fuzz: | setup
 	for loader in Dense Sparse Table; do go test ./core/input -run '^$$' -fuzz Fuzz$$loader -fuzztime 20s || exit 1; done
@@ -136,6 +137,7 @@ bench: build
 	.venv/bin/pip install -q -r bench/requirements.txt
 	.venv/bin/python bench/analyses.py
 	.venv/bin/python bench/questions.py
+	.venv/bin/python bench/cooccurrence.py
 	.venv/bin/python bench/trees.py
 	.venv/bin/python bench/assembly.py
 	.venv/bin/python bench/traits.py

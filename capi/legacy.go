@@ -292,6 +292,7 @@ func go_tally_pairs(h *C.baberuth_sampler, nulls *C.baberuth_selection, species 
 		s, selection := samplerOf(t, h), selectionOf(t, nulls)
 		set, tallies := talliesOf(t, studyOf(t, s.Data(), species), tally, length)
 		s.Each(t, selection, set.Visitors(tallies.Expect(t, selection.First, selection.Count)))
+		tallies.Settle(t)
 	})
 }
 

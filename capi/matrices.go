@@ -34,7 +34,7 @@ func go_matrix_open(source *C.baberuth_input, options *C.baberuth_record, out *C
 			graph = edges.Kind
 		}
 		purpose := question.ReadPurpose(t, asked, graph, analysis.UsualNulls(t, asked))
-		reading := input.Reading{Mask: input.ReadMask(t, asked)}
+		reading := input.Reading{Mask: input.ReadMask(t, asked), Probabilities: input.ReadProbabilities(t, asked)}
 		reading.KeepValues, reading.OneMode = purpose.Reading(t)
 		fitted := model.Fitted{Data: load(t, given, edges, reading, asked.Wholes(t, "factors"))}
 		if graph == matrix.Bipartite { // the other kinds follow from the model
@@ -176,8 +176,9 @@ func go_matrix_count(h *C.baberuth_matrix, digits *C.char, length C.int64_t, nee
 	return run(call, failure, func(t *work.Task) {
 		*required(t, needed, "needed") = 0
 		data := matrixOf(t, h)
-		if data.Fixed != nil || data.IsOneMode() {
-			t.Fail(fault.Argument, "matrices can be counted only by their totals, with no fixed cells and not as a graph's")
+		if data.Fixed != nil || data.Probabilities != nil || data.IsOneMode() {
+			t.Fail(fault.Argument, "matrices can be counted only by their totals, with no fixed cells or "+
+				"probabilities, and not as a graph's")
 		}
 		count := exact.Count(t, data.Margins).String()
 		*needed = C.int64_t(len(count) + 1)

@@ -9,7 +9,8 @@
 //
 // golden_models.csv covers every model and form of abundances, with values on the presences.
 // golden_masks.csv adds graphs and fixed cells; its column `fixed` is the approximate percentage of
-// cells that are fixed. No row of these two files may ever change.
+// cells that are fixed. golden_probabilities.csv adds odds that lie within `digits` powers of two from 1, in
+// a given `stream`. No row of these three files may ever change.
 package conformance
 
 import (
@@ -18,6 +19,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"flag"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -63,6 +65,11 @@ func (g golden) data(t *testing.T) *matrix.Data {
 	if share := g.number("fixed"); share > 0 {
 		data.Fixed = fixture.FromCells(t, rows, cols, func(i, j int) bool { return (13*i*i+29*j*j+5*i*j+j)%9973%100 < share })
 	}
+	if digits := g.number("digits"); digits > 0 {
+		data = fixture.WithProbabilities(data, func(i, j int) float64 {
+			return 1 / (1 + math.Ldexp(1, (11*i*i+23*j*j+3*i*j+i)%9967%(2*digits+1)-digits))
+		})
+	}
 	return data
 }
 
@@ -92,7 +99,13 @@ const checksumModulus = 65521
 // checksum draws the row's null, and sums its cells with weights that depend on their positions.
 func (g golden) checksum(t *testing.T, threads int) (sum int) {
 	task := fixture.Task(t, threads)
-	s := sampler.Open(task, model.Fitted{Data: g.data(t)}, g.options())
+	data := g.data(t)
+	var s *sampler.Sampler
+	if stream := g.number("stream"); stream == 0 {
+		s = sampler.Open(task, model.Fitted{Data: data}, g.options())
+	} else {
+		s = sampler.New(task, data, sampler.ReadOptions(task, model.Options{StreamVersion: stream}, g.options(), data.Shape()))
+	}
 	s.Each(task, sampler.Selection{First: g.number("number"), Count: 1}, func(*work.Task) sampler.Visitor {
 		return func(t *work.Task, _ int, null model.Null) {
 			for cell, value := range slices.Concat(fixture.CellsOf(t, null.View(t), matrix.Rows)...) {
@@ -107,6 +120,7 @@ func TestGoldenDraws(t *testing.T) {
 	checkFile(t, "golden.csv")
 	checkFile(t, "golden_models.csv")
 	checkFile(t, "golden_masks.csv")
+	checkFile(t, "golden_probabilities.csv")
 }
 
 func checkFile(t *testing.T, path string) {

@@ -26,13 +26,14 @@ def test_same_functions_and_arguments():
     only_r = {"null_sampler", "draw_nulls", "babe_ruth_commsim", "as_permat", "as.dist"}
     only_r |= {"ses_mpd", "ses_mntd", "ses_pd", "randomize_matrix", "to_matrix"}
     only_python = {"dtype", "rng", "vectorized"}
-    in_dots = {"seed", "method", "steps", "strata", "column_strata", "fixed_cells", "threads", "progress"}
+    in_dots = {"seed", "method", "steps", "strata", "column_strata", "fixed_cells", "probabilities"}
+    in_dots |= {"threads", "progress"}
     functions = {name for name in baberuth.__all__ if inspect.isfunction(getattr(baberuth, name))}
     assert set(r) - only_r == functions - {"get_include", "get_library_path"}
     for name in set(r) - only_r:
         options = in_dots if "..." in r[name] else set()
         if name == "assembly_test":  # its models are settled
-            options = options - {"method", "steps", "fixed_cells"}
+            options = options - {"method", "steps", "fixed_cells", "probabilities"}
         expected = {"executor" if a == "cluster" else a for a in r[name]} - {"", "..."} | options
         assert set(inspect.signature(getattr(baberuth, name)).parameters) - only_python == expected
 

@@ -55,10 +55,10 @@ func (test *Test) AddNulls(t *work.Task, first int, nulls []*matrix.Data) {
 			}
 		})
 	}
-	test.add(t, []summary.Range{{First: first, Count: len(nulls)}}, func() {
-		test.eachGiven(t, nulls, test.summary.Expect(t, first, len(nulls)))
+	test.add(t, &test.first, []summary.Range{{First: first, Count: len(nulls)}}, func() {
+		test.eachGiven(t, nulls, test.first.Expect(t, first, len(nulls)))
 	})
-	if test.adjust == summary.WestfallYoung { // for its second pass
+	if test.adjust.ReadsNullsTwice() {
 		test.kept = work.Append(t, test.kept, nulls...)
 	}
 }

@@ -145,7 +145,7 @@ func HostFields() []string {
 	fields := []string{
 		"test", "columns", "line_columns", "settings", "figure", "noun", "nouns", "class_column", "classes", "side",
 		"optional_columns", "for_sampler", "long_columns", "rows", "missing", "note", "simulated", "weights",
-		"groups", "group_codes", "among", "cautions", "species_bins", "bin_codes",
+		"groups", "group_codes", "among", "cautions", "species_bins", "bin_codes", secondPassField,
 	}
 	for _, name := range slices.Sorted(maps.Keys(kinds)) {
 		fields = slices.Concat(fields, kinds[name].Columns(), kinds[name].Optional, kinds[name].Extras, kinds[name].Settings)

@@ -69,7 +69,8 @@ func NewTest(t *work.Task, data *matrix.Data, given record.Record) (*Test, recor
 	default:
 		test.measureData(t, given, relatives)
 	}
-	test.summary = test.kind.newSummary(t, test)
+	test.begin(t)
+	test.readFirstPass(t, given)
 	return test, append(test.plan(t), relatives.added...)
 }
 

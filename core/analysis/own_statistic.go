@@ -66,7 +66,7 @@ func (test *Test) Observe(t *work.Task, given record.Record) record.Record {
 		from.gather(t, test.observed[index:index+1], values, func(int) string { return observedMatrix })
 		t.Spend(10)
 	}
-	test.summary = test.kind.newSummary(t, test)
+	test.begin(t)
 	test.broken = false
 	return test.plan(t)
 }
@@ -79,7 +79,7 @@ func (test *Test) AddValues(t *work.Task, nulls summary.Range, given record.Reco
 	}
 	where := func(position int) string { return fmt.Sprintf("null %d", test.own.countFrom+nulls.First+position) }
 	values := test.arrange(t, given, nulls.Count, where(0))
-	test.add(t, []summary.Range{nulls}, func() {
+	test.add(t, &test.first, []summary.Range{nulls}, func() {
 		const cost = 10
 		test.summary.Expect(t, nulls.First, nulls.Count)
 		test.ordering.note(t, nulls, test.own.order)

@@ -1,6 +1,7 @@
 package analysis_test
 
 import (
+	"flag"
 	"slices"
 	"testing"
 
@@ -16,6 +17,8 @@ import (
 	"baberuth/core/summary"
 	"baberuth/internal/fixture"
 )
+
+var isLong = flag.Bool("all", false, "simulate enough communities for the figures in the manual")
 
 func TestMain(m *testing.M) { fixture.RunSeeded(m) }
 

@@ -6,10 +6,14 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"baberuth/core/analysis"
 	"baberuth/core/base/work"
 	"baberuth/core/host/record"
+	"baberuth/core/matrix"
 	"baberuth/core/sampler"
 	"baberuth/core/statistics"
 	"baberuth/core/statistics/cooccurrence"
@@ -17,7 +21,10 @@ import (
 	"baberuth/internal/fixture"
 )
 
-var westfallYoung = record.Record{record.Of("test", "pair_test"), record.Of("adjust", "westfall_young")}
+var (
+	westfallYoung = record.Record{record.Of("test", "pair_test"), record.Of("adjust", "westfall_young")}
+	empiricalFDR  = record.Record{record.Of("test", "pair_test"), record.Of("adjust", "empirical_fdr")}
+)
 
 // community draws a matrix in which the odds of a presence are the product of a factor for its row and
 // one for its column. Given the margins that result, every matrix is then equally likely. Most species
@@ -108,8 +115,8 @@ func TestWestfallYoungTreatsTheDataAsOneMoreNull(t *testing.T) {
 		}
 		others := slices.Delete(slices.Clone(all), own, own+1)
 		feed(task, tallies.Expect(task, 0, nulls)(), others)
-		tallies.Extremes = summary.NewExtremes(task, tallies, nulls)
-		feed(task, tallies.Extremes.Expect(task, 0)(), others)
+		tallies.Second = summary.NewSecondPass(task, tallies, nulls)
+		feed(task, tallies.Second.Expect(task, 0, nulls)(), others)
 		table, column := tallies.Tabulate(task, nulls), make([]float64, len(observed))
 		for _, name := range []string{"p_less_adjusted", "p_greater_adjusted"} {
 			table.Column(task, name).Write(task, column)
@@ -121,6 +128,156 @@ func TestWestfallYoungTreatsTheDataAsOneMoreNull(t *testing.T) {
 			asLow := len(slices.DeleteFunc(slices.Clone(ranks), func(other float64) bool { return other > rank }))
 			if float64(asLow) != rank {
 				t.Fatalf("%s: the ranks are %v", name, ranks)
+			}
+		}
+	}
+}
+
+// The reference follows the definition: Bennett's bound for each count, and a count of all those that reach each score.
+func TestEmpiricalFDRFollowsItsDefinition(t *testing.T) {
+	const nulls = 49
+	task, r := fixture.Task(t, 2), rand.New(rand.NewPCG(4, 4))
+	wide := fixture.Random(t, 5000, 6, 0.5, 1) // its counts are too large for a packed tally
+	for _, data := range []*matrix.Data{withPlantedPairs(r, community(r, 60, 25), 3).Load(t), wide} {
+		s := newSampler(t, data, sampler.Options{})
+		observed, all := everyValue(task, s, nulls, statistics.PerSpeciesPair, cooccurrence.SharedSites)
+		all = append(all, observed)
+		got := runInParts(task, s, empiricalFDR, summary.Range{First: 9, Count: 40}, summary.Range{Count: 9})
+		for name, sign := range map[string]float64{"p_less_adjusted": -1, "p_greater_adjusted": 1} {
+			var scores []float64 // matrix after matrix
+			for _, counts := range all {
+				for pair, count := range counts {
+					scores = append(scores, bennettScore(all, pair, count, sign))
+				}
+			}
+			own := scores[nulls*len(observed):]
+			reaching := func(scores []float64, level float64) float64 {
+				return float64(floats.Count(func(score float64) bool { return score >= level*(1-1e-9) }, scores))
+			}
+			for pair, score := range own {
+				want := 1.0
+				for _, level := range own {
+					if level <= score*(1+1e-9) {
+						want = min(want, reaching(scores, level)/(nulls+1)/reaching(own, level))
+					}
+				}
+				if math.Abs(got[name][pair]-want) > 1e-12 {
+					t.Fatalf("pair %d has the %s %g, want %g", pair, name, got[name][pair], want)
+				}
+			}
+		}
+	}
+}
+
+func bennettScore(all [][]float64, pair int, count, sign float64) float64 {
+	var counts []float64
+	for _, own := range all {
+		counts = append(counts, own[pair])
+	}
+	mean, variance := stat.PopMeanVariance(counts, nil)
+	distance, jump := sign*(count-mean), 1.0
+	if distance <= 1e-12 {
+		return 0
+	} else if sign < 0 {
+		jump = max(-1, 1-2*variance/mean)
+	}
+	switch u := jump * distance / variance; {
+	case u <= -1:
+		return distance * distance / variance
+	case math.Abs(u) <= 1e-4:
+		return distance * distance / variance / 2
+	default:
+		return distance * distance / variance * min(1, ((1+u)*math.Log1p(u)-u)/(u*u))
+	}
+}
+
+// withPlantedPairs makes species 0 and 1, 2 and 3 and so on take a third of the sites each. The pairs share most of
+// theirs and hardly any by turns.
+func withPlantedPairs(r *rand.Rand, cells fixture.Cells, pairs int) fixture.Cells {
+	for _, row := range cells {
+		for pair := range pairs {
+			first := math.Floor(r.Float64() + 1.0/3)
+			chance := [2][2]float64{{0.1, 0.8}, {0.48, 0.04}}[pair%2][int(first)]
+			row[2*pair], row[2*pair+1] = first, math.Floor(r.Float64()+chance)
+		}
+	}
+	return cells
+}
+
+// falseDiscoveries returns, for each tail, the share of false findings in each community, and the share of the planted
+// pairs that were found.
+func falseDiscoveries(t *testing.T, communities, planted int, options sampler.Options) (shares [2][]float64, power float64) {
+	const sites, species = 100, 40
+	task, r := fixture.Task(t, 1), rand.New(rand.NewPCG(6, 6))
+	for options.Seed = range uint64(communities) {
+		data := withPlantedPairs(r, community(r, sites, species), planted).Load(t)
+		got := runInParts(task, newSampler(t, data, options), empiricalFDR, summary.Range{Count: 199})
+		for tail, name := range []string{"p_greater_adjusted", "p_less_adjusted"} {
+			found := floats.Count(func(p float64) bool { return p <= summary.Level }, got[name])
+			wrong := found
+			for pair := tail; pair < planted; pair += 2 {
+				if got[name][statistics.PairOffset(species, 2*pair)+2*pair+1] <= summary.Level {
+					wrong, power = wrong-1, power+1/float64(communities*planted)
+				}
+			}
+			shares[tail] = append(shares[tail], float64(wrong)/float64(max(found, 1)))
+		}
+	}
+	return shares, power
+}
+
+func TestEmpiricalFDRHoldsItsRate(t *testing.T) {
+	communities := 400
+	if *isLong {
+		communities = 4000
+	}
+	isTooHigh := func(shares []float64) bool {
+		mean, sd := stat.MeanStdDev(shares, nil)
+		t.Logf("a rate of %.4f, with a standard error of %.4f", mean, stat.StdErr(sd, float64(len(shares))))
+		return mean > summary.Level+3*stat.StdErr(sd, float64(len(shares)))
+	}
+	for _, planted := range []int{0, 2, 6} {
+		shares, power := falseDiscoveries(t, communities, planted, sampler.Options{Steps: 16})
+		if t.Logf("%d planted pairs, %.3f of them found", planted, power); planted > 0 && power < 0.8 {
+			t.Error("too few were found")
+		}
+		if above, below := isTooHigh(shares[0]), isTooHigh(shares[1]); above || below {
+			t.Error("want at most 5%")
+		}
+	}
+	if shares, _ := falseDiscoveries(t, 100, 0, sampler.Options{Model: "rows"}); !isTooHigh(shares[0]) {
+		t.Error("the wrong nulls pass")
+	}
+}
+
+// The sampler that the table is given has another seed, so the table is right only if the parts made the second pass.
+func TestPartsCanMakeTheSecondPass(t *testing.T) {
+	task, r := fixture.Task(t, 2), rand.New(rand.NewPCG(5, 5))
+	data := withPlantedPairs(r, community(r, 60, 25), 3).Load(t)
+	s, other := newSampler(t, data, sampler.Options{}), newSampler(t, data, sampler.Options{Seed: 1})
+	for _, options := range []record.Record{westfallYoung, empiricalFDR} {
+		want := runInParts(task, s, options, summary.Range{Count: 99})["p_less_adjusted"]
+		for _, isWhole := range []bool{true, false} {
+			test, _ := analysis.NewTest(task, data, options)
+			test.Run(task, s, summary.Range{Count: 99})
+			var second record.Record
+			test.Part(task, func(part record.Record) {
+				second = append(slices.Clone(options), record.Of("first_pass", slices.Clone(part.Numbers(task, "values"))...),
+					record.Of("first_pass_nulls", int64(99)))
+			})
+			ranges, drawnBy := []summary.Range{{First: 30, Count: 69}, {Count: 30}}, other
+			if !isWhole { // the table must then draw them all again
+				ranges, drawnBy = ranges[:1], s
+			}
+			for _, nulls := range ranges {
+				worker, _ := analysis.NewTest(task, data, second)
+				worker.Run(task, s, nulls)
+				worker.Part(task, func(part record.Record) { test.Merge(task, part) })
+			}
+			got := make([]float64, len(want))
+			test.Tabulate(task, drawnBy, func(table record.Record) { table.Column(task, "p_less_adjusted").Write(task, got) })
+			if !slices.Equal(got, want) {
+				t.Errorf("%v differs with the parts %v", options, ranges)
 			}
 		}
 	}

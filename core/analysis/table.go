@@ -26,6 +26,9 @@ func (test *Test) plan(t *work.Task) record.Record {
 	plan := append(kind.Declaration(), record.Of("species", species.Plural()), record.Of("weighs", weighs),
 		record.Of("side", test.rows.side.Plural()), record.Of("for_sampler", sampler.PlanFields...))
 	plan = slices.Concat(plan, test.planOfLines(t), about)
+	if test.adjust.ReadsNullsTwice() {
+		plan = append(plan, record.Of(secondPassField, true))
+	}
 	if kind.Statistics == nil {
 		labels := work.Make[string](t, len(test.statistics))
 		for n, statistic := range test.statistics {
@@ -110,6 +113,7 @@ func (test *Test) provenance(t *work.Task, s *sampler.Sampler) record.Record {
 	}
 	format := max(s.Format(), test.kind.Format)
 	if test.rows.groups != nil || test.aboutTraits(t) != nil ||
+		test.adjust == summary.EmpiricalFDR ||
 		test.kind.Unit == statistics.PerMatrix && test.adjust != summary.NoAdjustment {
 		format = max(format, sampler.GroupsFormat)
 	}

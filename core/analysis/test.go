@@ -32,9 +32,19 @@ type Test struct {
 
 	ordering ordering // of the values of the user's function
 
-	busy   sync.Mutex
-	ranges []summary.Range // the nulls added so far, in the order in which they were added
-	broken bool            // whether a failure left some nulls half added
+	busy sync.Mutex
+	// first has the nulls added so far, which go to the summary unless the test onlyScores them for another. second
+	// has any parts of a second pass that were merged.
+	first      pass
+	second     *pass
+	onlyScores bool
+	broken     bool // whether a failure left some nulls half added
+}
+
+// begin makes the summary, once there are observed values.
+func (test *Test) begin(t *work.Task) {
+	test.summary = test.kind.newSummary(t, test)
+	test.first.Gatherer = test.summary
 }
 
 // lock gives one call sole use of the test. It fails if another call is running, since the two would
@@ -60,10 +70,10 @@ func (test *Test) lockObserved(t *work.Task) (unlock func()) {
 	return unlock
 }
 
-// add checks that the ranges hold no null twice or that the test already has, calls gather to add their
-// nulls to the summary, and records them. If gather fails, the test stays marked as broken.
-func (test *Test) add(t *work.Task, ranges []summary.Range, gather func()) {
-	all := slices.Concat(test.ranges, ranges)
+// add checks that the ranges hold no null twice or that the pass already has, calls gather to add their
+// nulls to it, and records them. If gather fails, the test stays marked as broken.
+func (test *Test) add(t *work.Task, to *pass, ranges []summary.Range, gather func()) {
+	all := slices.Concat(to.ranges, ranges)
 	end := 0
 	for _, r := range ascending(all) {
 		selectionOf(r).Check(t)
@@ -74,7 +84,10 @@ func (test *Test) add(t *work.Task, ranges []summary.Range, gather func()) {
 	}
 	test.broken = true
 	gather()
-	test.ranges, test.broken = joined(all), false
+	to.ranges, test.broken = joined(all), false
+	if to != test.second {
+		test.second = nil // its scores were for fewer nulls
+	}
 }
 
 // joined makes one range of those that follow each other, so that the list does not grow with the nulls.
@@ -130,8 +143,8 @@ func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
 	if test.kind.secondSampler != nil {
 		second = test.kind.secondSampler(t, test, s)
 	}
-	test.add(t, []summary.Range{nulls}, func() {
-		receivers := test.summary.Expect(t, nulls.First, nulls.Count)
+	test.add(t, &test.first, []summary.Range{nulls}, func() {
+		receivers := test.first.Expect(t, nulls.First, nulls.Count)
 		if second == nil {
 			s.Each(t, selectionOf(nulls), test.visitors(receivers))
 		} else {
@@ -145,11 +158,16 @@ func (test *Test) Run(t *work.Task, s *sampler.Sampler, nulls summary.Range) {
 func (test *Test) Part(t *work.Task, use func(record.Record)) {
 	defer test.lockObserved(t)()
 	var firsts, counts []int64
-	for _, r := range test.ranges {
+	for _, r := range test.first.ranges {
 		firsts, counts = append(firsts, int64(r.First)), append(counts, int64(r.Count))
 	}
-	use(slices.Concat(test.summary.Part(t), test.ordering.part(t),
-		record.Record{record.Of("first", firsts...), record.Of("count", counts...)}))
+	test.broken = test.onlyScores // such a part is made in place
+	part := slices.Concat(test.first.Part(t), test.ordering.part(t))
+	test.broken = false
+	if test.onlyScores {
+		part = append(part, record.Of(secondPassField, true))
+	}
+	use(append(part, record.Of("first", firsts...), record.Of("count", counts...)))
 }
 
 // Merge adds a part from a test with the same matrix and options.
@@ -163,24 +181,27 @@ func (test *Test) Merge(t *work.Task, part record.Record) {
 	for i := range ranges {
 		ranges[i] = summary.Range{First: int(firsts[i]), Count: int(counts[i])}
 	}
-	test.add(t, ranges, func() {
-		test.summary.Merge(t, ranges, part)
+	to := test.passOf(t, part)
+	test.add(t, to, ranges, func() {
+		to.Merge(t, ranges, part)
 		test.ordering.merge(t, part, len(test.statistics))
 	})
 }
 
 // Tabulate calls use with the columns of the result, which are valid until use returns. It needs the
-// sampler because weights and the Westfall-Young adjustment draw the nulls again. For the user's own
+// sampler because weights and some adjustments draw the nulls again. For the user's own
 // nulls it is nil.
 func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Record)) {
 	defer test.lockObserved(t)()
 	test.requireSameData(t, s)
 	nulls, selections := 0, []sampler.Selection(nil)
-	for _, r := range ascending(test.ranges) {
+	for _, r := range ascending(test.first.ranges) {
 		nulls, selections = nulls+r.Count, append(selections, selectionOf(r))
 	}
 	if nulls == 0 {
 		t.Fail(fault.Argument, "the test has no nulls yet")
+	} else if test.onlyScores {
+		t.Fail(fault.Argument, "a test with a `first_pass` gives only parts; merge those into the test that made that")
 	}
 	if weighing, weighs := test.summary.(summary.Weighted); weighs && s != nil {
 		weighing.SetWeights(s.Weights(t, selections))
@@ -195,6 +216,6 @@ func (test *Test) Tabulate(t *work.Task, s *sampler.Sampler, use func(record.Rec
 		test.ordering.settle(t, values)
 		test.broken = false
 	}
-	findExtremes(t, test, s, selections, nulls)
+	test.finishSecondPass(t, s)
 	use(append(test.judged(t, q, test.table(t, nulls)), test.provenance(t, s)...))
 }

@@ -23,6 +23,8 @@ type Reading struct {
 	KeepValues bool
 	// Mask is the user's `fixed_cells`, or nil. Only the cells that it marks may be missing.
 	Mask *Mask
+	// Probabilities are the user's, or nil.
+	Probabilities *Probabilities
 	// OneMode says that the rows and the columns are the same vertices of a graph.
 	OneMode bool
 }

@@ -17,12 +17,15 @@ type sideTable struct {
 	// width returns how many columns of numbers go with that many rows. It is nil if any number will do.
 	width    func(rows int) int
 	isSquare bool
+	// needsAll says that a named column is kept even if it is blank, for a later error to name its cells.
+	needsAll bool
 }
 
 var sideTables = map[string]sideTable{
-	"distances":   {width: func(rows int) int { return rows }, isSquare: true},
-	"coordinates": {width: func(int) int { return 2 }},
-	"fixed_cells": {},
+	"distances":     {width: func(rows int) int { return rows }, isSquare: true},
+	"coordinates":   {width: func(int) int { return 2 }},
+	"fixed_cells":   {},
+	"probabilities": {needsAll: true},
 }
 
 // ReadSideTable finds the numbers in the data frame that the user gave as an "argument". The host gives its "shape",
@@ -106,7 +109,8 @@ func (kind sideTable) layOut(t *work.Task, tb Table[float64], layout *Layout) {
 	}
 	tb.keepNamedBlanks(t, layout, &dropped, func(header string) bool {
 		t.Spend(len(rowNames))
-		return kind.isSquare && header != "" && slices.Contains(rowNames, header)
+		return kind.isSquare && header != "" && slices.Contains(rowNames, header) ||
+			kind.needsAll && !generatedHeader.MatchString(header)
 	})
 	notifyOfBlanks(t, dropped)
 }

@@ -100,9 +100,9 @@ func (tb Table[T]) Load(t *work.Task, layout *Layout) *matrix.Data {
 }
 
 // rowNames returns the row names in a column. Numeric identifiers are turned into text only if there
-// is a mask to match to them, and otherwise the result is nil.
+// is an overlay to match to them, and otherwise the result is nil.
 func (tb Table[T]) rowNames(t *work.Task, column int) []string {
-	if tb.Text[column] != nil || tb.Numbers.Mask == nil {
+	if tb.Text[column] != nil || !tb.Numbers.hasOverlay() {
 		return tb.Text[column]
 	}
 	texts := work.Make[string](t, tb.Numbers.Rows)

@@ -18,7 +18,10 @@ type Data struct {
 	// those fixed cells whose value is unknown, which are stored as absences. Each is nil if it
 	// would be empty.
 	Fixed, Missing *Data
-	Graph          Graph
+	// Probabilities holds the user's chance of a presence in each cell, row after row, or is nil. A chance of 0 or
+	// 1 fixes its cell, and it is 0 in all those that are Fixed.
+	Probabilities []float64
+	Graph         Graph
 }
 
 // Graph is the kind of graph that a matrix stands for.

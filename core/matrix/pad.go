@@ -10,6 +10,10 @@ func (d *Data) Padded(t *work.Task, side Side, added int) *Data {
 	if added == 0 || d == nil {
 		return d
 	}
+	if d.Probabilities != nil {
+		t.Fail(fault.Argument, "`probabilities` has none for the species that `pool` would add; give the matrix those as "+
+			"empty %s, with their probabilities, and leave `pool` out", side.Plural())
+	}
 	totals := [2][]int{d.Margins.Rows, d.Margins.Cols}
 	if added < 0 || added > MaxLines-len(totals[side]) {
 		t.Fail(fault.Argument, "%d %s cannot be added to the matrix", added, side.Plural())

@@ -29,13 +29,14 @@ func (d *Data) Pools(t *work.Task, side Side, groups [][]uint32) []Part {
 	return parts
 }
 
-// Take returns a copy of a part of the data, with its values and masks. It returns nil for nil.
+// Take returns a copy of a part of the data, with its values, masks and probabilities. It returns nil for nil.
 func (d *Data) Take(t *work.Task, part Part) *Data {
 	if d == nil {
 		return nil
 	}
 	taken := NewCutter(t, d).Take(t, part[Rows], part[Cols])
 	taken.Graph, taken.Fixed, taken.Missing = d.Graph, d.Fixed.takeMask(t, part), d.Missing.takeMask(t, part)
+	taken.Probabilities = d.takeProbabilities(t, part)
 	if d.Values == nil {
 		return taken
 	}

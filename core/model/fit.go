@@ -34,6 +34,10 @@ func (k Kind) Fit(t *work.Task, source Fitted, o Options) Fitted {
 		data := k.withGraph(t, source.Data)
 		source = Fitted{Data: data, Bounds: k.boundsOf(t, data, o.Abundances), checked: key}
 	}
+	if source.Probabilities != nil && o.Method != "" && o.Method != DefaultMethod {
+		t.Fail(fault.Argument, "method %q draws every matrix with the same chance; with `probabilities`, use method %q",
+			o.Method, DefaultMethod)
+	}
 	if source.Fixed != nil && o.Method != "" && o.Method != DefaultMethod {
 		t.Fail(fault.Argument, "method %q cannot reach every matrix once cells are fixed; "+
 			"with `fixed_cells`, use method %q", o.Method, DefaultMethod)
@@ -41,12 +45,21 @@ func (k Kind) Fit(t *work.Task, source Fitted, o Options) Fitted {
 	return source
 }
 
-// withGraph checks the data's fixed cells and shape, and returns it marked as the model's kind of graph.
+// listOfModels names those that pass a test.
+func listOfModels(passes func(Kind) bool) string {
+	chosen := slices.DeleteFunc(slices.Clone(catalogue), func(k Kind) bool { return !passes(k) })
+	return fault.List(chosen, func(k Kind) string { return fault.Quote(k.Name) })
+}
+
+// withGraph checks the data's probabilities, fixed cells and shape, and returns it marked as the model's kind of graph.
 func (k Kind) withGraph(t *work.Task, data *matrix.Data) *matrix.Data {
+	if data.Probabilities != nil && !k.TakesProbabilities {
+		t.Fail(fault.Argument, "model %q takes no `probabilities`; they work with %s (by role, \"sites\" and "+
+			"\"species\")", k.Name, listOfModels(func(k Kind) bool { return k.TakesProbabilities }))
+	}
 	if data.Fixed != nil && !k.FixesCells {
-		supporting := slices.DeleteFunc(slices.Clone(catalogue), func(k Kind) bool { return !k.FixesCells })
 		t.Fail(fault.Argument, "model %q moves whole lines or draws by their totals, so it cannot leave cells alone; "+
-			"`fixed_cells` works with %s", k.Name, fault.List(supporting, func(k Kind) string { return fault.Quote(k.Name) }))
+			"`fixed_cells` works with %s", k.Name, listOfModels(func(k Kind) bool { return k.FixesCells }))
 	}
 	if k.Graph == matrix.NoGraph {
 		if data.IsOneMode() {

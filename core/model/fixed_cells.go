@@ -8,14 +8,14 @@ import (
 
 // SplitFixed splits the data's presences into those that a model may move and those in fixed cells.
 // The Fixed field of free marks every cell that the model must leave alone, including the diagonal
-// of a graph. The second result is nil if the fixed cells hold no presences.
+// of a graph and those whose probability is 0 or 1. The second result is nil if the fixed cells hold no presences.
 func SplitFixed(t *work.Task, data *matrix.Data) (free, fixedPresences *matrix.Data) {
-	fixed := data.Fixed
+	fixed := matrix.Union(t, data.Fixed, data.Certain(t))
 	if data.IsOneMode() {
 		fixed = matrix.Union(t, fixed, matrix.Diagonal(t, len(data.Margins.Rows)))
 	}
 	free, fixedPresences = data.Split(t, fixed)
-	free.Fixed, free.Graph = fixed, data.Graph
+	free.Fixed, free.Probabilities, free.Graph = fixed, data.Probabilities, data.Graph
 	return free, fixedPresences
 }
 

@@ -106,6 +106,8 @@ type Kind struct {
 	Graph matrix.Graph
 	// FixesCells says that the model supports fixed cells, which keep their value in every null.
 	FixesCells bool
+	// TakesProbabilities says that it can weigh each matrix by the odds of its presences. It must also fix cells.
+	TakesProbabilities bool
 	// Methods are the ways to draw, the default first. A model that is drawn directly has none.
 	Methods []Method
 	// Open prepares the model for some data. The options have been resolved and checked. The data

@@ -45,7 +45,7 @@ func (r result) doubtOfTail(t *work.Task, s section, nulls int, tail, what strin
 		Adjust: summary.ParseAdjustment(t, r.Text(t, "adjust", r.kind.Adjust)), Nulls: nulls,
 		Rows: s.rows, P: p, SES: ses, Mean: mean,
 	}
-	if family.Adjust == summary.WestfallYoung { // its adjusted p-values are themselves counts of nulls
+	if family.Adjust.ReadsNullsTwice() { // its adjusted p-values themselves rest on counts of nulls
 		family.P = adjusted
 	}
 	return family.Doubt(t, passing(adjusted, s.rows), what)

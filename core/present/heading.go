@@ -53,6 +53,9 @@ func describeNulls(t *work.Task, saved record.Record) (keep, how string) {
 	if fine := question.FineStrata(t, o, kind); fine != "" {
 		how += "; " + fine
 	}
+	if saved.Flag(t, "has_probabilities") {
+		kind.Keeps += ", weighted by the probabilities"
+	}
 	return kind.KeepsWith(o.Abundances), how
 }
 

@@ -121,7 +121,10 @@ func readSaved(t *work.Task, saved record.Record) (o model.Options, kind model.K
 	}
 	o = sampler.ReadOptions(t, model.Options{}, options, [2]int{})
 	isKnown := work.Succeeds(func(t *work.Task) { o, kind = o.Resolve(t) })
-	needed := sampler.Format(o, saved.Whole(t, "fixed_count", 0) > 0, saved.Flag(t, "bipartite"))
+	needed := sampler.Format(o, sampler.Holds{
+		FixedCells: saved.Whole(t, "fixed_count", 0) > 0, Bipartite: saved.Flag(t, "bipartite"),
+		Probabilities: saved.Flag(t, "has_probabilities"),
+	})
 	if !isKnown || format > needed && !isKnownResult {
 		sampler.RefuseLater(t, "object", format, stream)
 	}

@@ -14,6 +14,7 @@ import (
 // DataFields names those that AboutData can give.
 var DataFields = []string{
 	"shape", "presences", "room", "largest", "whole", "fixed_count", "missing_count", "missing_cells", "bipartite",
+	"has_probabilities",
 }
 
 // AboutData describes a matrix to the host, with bounds that let it allocate output for the nulls.
@@ -38,6 +39,9 @@ func AboutData(t *work.Task, data *matrix.Data, bounds model.Bounds) record.Reco
 	if data.Graph == matrix.Bipartite {
 		about = append(about, record.Of("bipartite", true))
 	}
+	if data.Probabilities != nil {
+		about = append(about, record.Of("has_probabilities", true))
+	}
 	return about
 }
 
@@ -58,7 +62,7 @@ func Provenance() []string {
 	// R's results have these in this order. Later options follow.
 	fields := []string{
 		"seed", "model", "abundances", "method", "steps", "strata", "column_strata",
-		"fixed_count", "missing_count", "bipartite", "format_version", "stream_version",
+		"fixed_count", "missing_count", "bipartite", "format_version", "stream_version", "pools", "has_probabilities",
 	}
 	for _, o := range declared {
 		if !slices.Contains(fields, o.name) {

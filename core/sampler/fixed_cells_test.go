@@ -141,7 +141,7 @@ func TestHubGivesUniformRanksWithFixedCells(t *testing.T) {
 		for _, steps := range []int{1, 3} {
 			options := defaultsFor(data, 0)
 			options.Steps = steps
-			if p := rankAmong(t, fixture.EnumerateAround(data, 1000), data.Fixed, options, 4000); p < fixture.Significance {
+			if p := rankAmong(t, fixture.EnumerateAround(data, 1000), data, options, 4000); p < fixture.Significance {
 				t.Errorf("%s, %d rounds: p = %g", fixture.Describe(data), steps, p)
 			}
 		}

@@ -13,15 +13,15 @@ import (
 	"baberuth/core/model"
 )
 
-// OptionNames returns the names of the options that users choose. The last belongs to the matrix, and is
-// read as that is loaded.
+// OptionNames returns the names of the options that users choose. The last two belong to the matrix, and
+// are read as that is loaded.
 func OptionNames() (all []string) {
 	for _, o := range declared {
 		if !slices.Contains(PlanFields, o.name) {
 			all = append(all, o.name)
 		}
 	}
-	return append(all, "fixed_cells")
+	return append(all, "fixed_cells", "probabilities")
 }
 
 // PlanFields are the fields that a test's plan hands to its sampler:
@@ -35,7 +35,8 @@ var PlanFields = []string{"species", "added", "added_names", "weighs", "pools", 
 // Allow fails the task if the record has an unknown field. It accepts those that describe the options or
 // the matrix's names, the PlanFields, and the given others.
 func Allow(t *work.Task, given record.Record, others ...string) {
-	known := slices.Concat(OptionNames(), input.MaskFields[1:], PlanFields, names.LineFields, others)
+	known := slices.Concat(OptionNames(), input.MaskFields[1:], input.ProbabilityFields[1:], PlanFields,
+		names.LineFields, others)
 	for _, o := range declared {
 		known = append(known, o.fields...)
 	}
@@ -121,6 +122,10 @@ func (s *Sampler) changedBy(t *work.Task, given record.Record) string {
 	if given.Has("fixed_cells") && !s.hasMask(t, given) {
 		return "fixed_cells"
 	}
+	if p := input.ReadProbabilities(t, given); p != nil &&
+		(s.data.Probabilities == nil || !slices.Equal(p.Match(t, s.data, s.lines(t, given)), s.data.Probabilities)) {
+		return "probabilities"
+	}
 	return ""
 }
 
@@ -131,10 +136,8 @@ func (o option) agrees(t *work.Task, asked, own Options) bool {
 	return reflect.DeepEqual(o.recorded(asked), o.recorded(own))
 }
 
-// hasMask reports whether the record's mask equals the sampler's, once its lines have been matched
-// to the row and column names in the record.
-func (s *Sampler) hasMask(t *work.Task, given record.Record) bool {
-	var lines [2]input.Lines
+// lines describes the rows and the columns by their names in the record.
+func (s *Sampler) lines(t *work.Task, given record.Record) (lines [2]input.Lines) {
 	for side, field := range [2]string{"row_names", "column_names"} {
 		count, own := s.data.Shape()[side], given.Texts(t, field)
 		if len(own) != count {
@@ -142,7 +145,12 @@ func (s *Sampler) hasMask(t *work.Task, given record.Record) bool {
 		}
 		lines[side] = input.Lines{InTable: count, Kept: work.UpTo[uint32](t, count), Names: own, OwnNames: own}
 	}
-	mask := input.ReadMask(t, given).Match(t, lines)
+	return lines
+}
+
+// hasMask reports whether the record's mask equals the sampler's.
+func (s *Sampler) hasMask(t *work.Task, given record.Record) bool {
+	mask := input.ReadMask(t, given).Match(t, s.lines(t, given))
 	if mask == nil || s.data.Fixed == nil {
 		return mask == s.data.Fixed
 	}

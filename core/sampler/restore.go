@@ -73,6 +73,9 @@ func Restore(t *work.Task, state []byte) *Sampler {
 		}
 		data.Fixed, data.Missing = r.mask(rows, cols), r.mask(rows, cols)
 	}
+	if format >= probabilitiesFormat && r.flag() {
+		data.Probabilities = r.probabilities(data)
+	}
 	r.options(atEnd, &options)
 	r.require(len(r.rest) == 0)
 	return build(t, model.Fitted{Data: data}, options, nil)
@@ -116,11 +119,28 @@ func (r *reader) values(count int) []float64 {
 		if !areFloats {
 			values[i] = float64(r.number(matrix.MaxValue))
 		} else {
-			values[i] = math.Float64frombits(binary.LittleEndian.Uint64(r.bytes(8)))
+			values[i] = r.float()
 		}
 		r.require(values[i] > 0 && values[i] < matrix.MaxValue)
 	}
 	return values
+}
+
+func (r *reader) float() float64 { return math.Float64frombits(binary.LittleEndian.Uint64(r.bytes(8))) }
+
+func (r *reader) probabilities(data *matrix.Data) []float64 {
+	rows, cols := r.shape[matrix.Rows], r.shape[matrix.Cols]
+	r.require(rows*cols <= len(r.rest))
+	all := work.Make[float64](r.t, rows*cols)
+	for cell := range all {
+		r.t.Spend(5)
+		all[cell] = r.float()
+		r.require(all[cell] >= 0 && all[cell] <= 1)
+	}
+	if data.Fixed != nil {
+		data.Fixed.EachPresence(r.t, func(i, j, _ int) { r.require(all[i*cols+j] == 0) })
+	}
+	return all
 }
 
 // labels reads that many labels of strata, and returns nil for a count of 0.

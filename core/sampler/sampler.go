@@ -40,6 +40,9 @@ func Open(t *work.Task, source model.Fitted, given record.Record) *Sampler {
 	if source.Fixed == nil && len(given.Numbers(t, "fixed_cells")) > 0 {
 		t.Fail(fault.Argument, "the matrix was loaded without fixed cells; load it with the sampler's `fixed_cells`")
 	}
+	if source.Probabilities == nil && given.Has("probabilities") {
+		t.Fail(fault.Argument, "the matrix was loaded without probabilities; load it with the sampler's `probabilities`")
+	}
 	implied, impliedAbundances := source.ImpliedModel, source.ImpliedAbundances
 	if added := given.Whole(t, "added", 0); added != 0 {
 		source = model.Fitted{Data: source.Padded(t, names.SpeciesSide(t, given), added)}

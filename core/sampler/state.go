@@ -16,7 +16,7 @@ import (
 // Saved samplers must open, and give the same nulls, in every later release.
 const (
 	// FormatVersion is the latest version of the layout of saved state.
-	FormatVersion = GroupsFormat
+	FormatVersion = probabilitiesFormat
 	// StreamVersion is the latest version of the algorithms that turn a matrix, options and a null
 	// number into a null. Calibration can change without a new version, because the number of steps
 	// is saved.
@@ -37,6 +37,8 @@ const (
 	// GroupsFormat adds the pools. Results need it if they have anything else that earlier releases would
 	// present wrongly, such as groups.
 	GroupsFormat = 5
+	// probabilitiesFormat adds the probabilities.
+	probabilitiesFormat = 6
 )
 
 // place says where in the saved state an option stands. A new option goes at the end.
@@ -48,11 +50,16 @@ const (
 	atEnd
 )
 
+// Holds says what the data has beside its cells.
+type Holds struct{ FixedCells, Bipartite, Probabilities bool }
+
 // Format returns the oldest format that can hold a sampler with these resolved options. Objects are
 // saved in that format, so that as many releases as possible can open them.
-func Format(o Options, hasFixedCells, isBipartite bool) int {
+func Format(o Options, holds Holds) int {
 	format := 1
-	if hasFixedCells || isBipartite {
+	if holds.Probabilities {
+		format = probabilitiesFormat
+	} else if holds.FixedCells || holds.Bipartite {
 		format = masksFormat
 	}
 	for _, option := range declared {
@@ -67,7 +74,10 @@ func Format(o Options, hasFixedCells, isBipartite bool) int {
 
 // Format returns the format that the sampler is saved in.
 func (s *Sampler) Format() int {
-	return Format(s.options, s.data.Fixed != nil, s.data.Graph == matrix.Bipartite)
+	return Format(s.options, Holds{
+		FixedCells: s.data.Fixed != nil, Bipartite: s.data.Graph == matrix.Bipartite,
+		Probabilities: s.data.Probabilities != nil,
+	})
 }
 
 // Save returns the sampler's state: the magic, unsigned varints, and a CRC-32.
@@ -87,6 +97,10 @@ func (s *Sampler) Save(t *work.Task) []byte {
 		w.flag(s.data.Graph == matrix.Bipartite)
 		w.mask(s.data.Fixed)
 		w.mask(s.data.Missing)
+	}
+	if w.format >= probabilitiesFormat {
+		w.flag(s.data.Probabilities != nil)
+		w.floats(s.data.Probabilities)
 	}
 	w.options(atEnd, s.options)
 	return binary.LittleEndian.AppendUint32(w.state, crc32.ChecksumIEEE(w.state))
@@ -115,7 +129,8 @@ func (s *Sampler) checkStorable(t *work.Task) {
 func (s *Sampler) estimateState() int {
 	const headerBytes, varintBytes, valueBytes, cellsPerByte = 200, binary.MaxVarintLen32, 8, 7
 	rows, cols := len(s.data.Margins.Rows), len(s.data.Margins.Cols)
-	size := headerBytes + varintBytes*(rows+len(s.options.ColumnStrata)) + valueBytes*len(s.data.Values)
+	size := headerBytes + varintBytes*(rows+len(s.options.ColumnStrata)) +
+		valueBytes*(len(s.data.Values)+len(s.data.Probabilities))
 	for _, cells := range []*matrix.Data{s.data, s.data.Fixed, s.data.Missing} {
 		if cells != nil {
 			size += (varintBytes+1)*rows + min(varintBytes*cells.Count(), rows*cols/cellsPerByte)
@@ -168,13 +183,20 @@ func (w *writer) labels(labels []int32) {
 // values writes whole values as varints, and others as floats, after a flag that says which.
 func (w *writer) values(values []float64, whole bool) {
 	w.flag(!whole)
+	if !whole {
+		w.floats(values)
+		return
+	}
 	for _, value := range values {
 		w.t.Spend(5)
-		if whole {
-			w.numbers(int(value))
-		} else {
-			w.state = binary.LittleEndian.AppendUint64(w.state, math.Float64bits(value))
-		}
+		w.numbers(int(value))
+	}
+}
+
+func (w *writer) floats(values []float64) {
+	for _, value := range values {
+		w.t.Spend(5)
+		w.state = binary.LittleEndian.AppendUint64(w.state, math.Float64bits(value))
 	}
 }
 

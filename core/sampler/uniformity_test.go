@@ -101,18 +101,19 @@ func TestFreeCornerOfAFrozenMatrixMixes(t *testing.T) {
 // rankP tests that the observed matrix has a uniform rank among its nulls when it is itself a
 // uniform draw, and returns the p-value. Each matrix is scored by its similarity to all the others.
 func rankP(t *testing.T, options sampler.Options) float64 {
-	return rankAmong(t, fixture.Enumerate(matrix.Margins{Rows: []int{3, 2, 2, 1, 1}, Cols: []int{3, 2, 2, 2}}), nil,
-		options, 8000)
+	return rankAmong(t, fixture.Enumerate(matrix.Margins{Rows: []int{3, 2, 2, 1, 1}, Cols: []int{3, 2, 2, 2}}),
+		&matrix.Data{}, options, 8000)
 }
 
-func rankAmong(t *testing.T, all []string, fixedCells *matrix.Data, options sampler.Options, trials int) float64 {
+// rankAmong draws the data from a list, and gives it the fixed cells and the probabilities of like.
+func rankAmong(t *testing.T, all []string, like *matrix.Data, options sampler.Options, trials int) float64 {
 	r := rand.New(rand.NewPCG(1, 2))
 	ranks := make([]int, trials)
 	for trial := range ranks {
 		observed := all[r.IntN(len(all))]
 		options.Seed = uint64(trial)
 		data := fixture.Parse(t, observed)
-		data.Fixed = fixedCells
+		data.Fixed, data.Probabilities = like.Fixed, like.Probabilities
 		group := append(draw(t, newSampler(t, data, options), 4), observed)
 		scores := make([]float64, len(group))
 		for i, a := range group {

@@ -22,17 +22,22 @@ const (
 	Hochberg
 	Bonferroni
 	NoAdjustment
-	// WestfallYoung is not in p.adjust, since it needs the nulls as well as the p-values. See Extremes.
+	// These are not in p.adjust, since they need the nulls as well as the p-values. See SecondPass.
 	WestfallYoung
+	EmpiricalFDR
 )
 
-// ParseAdjustment returns the adjustment with that name in p.adjust.
+var adjustmentNames = []string{"BH", "BY", "holm", "hochberg", "bonferroni", "none", "westfall_young", "empirical_fdr"}
+
+// ReadsNullsTwice reports whether it needs a SecondPass.
+func (a Adjustment) ReadsNullsTwice() bool { return a >= WestfallYoung }
+
+// ParseAdjustment returns the adjustment with that name, which for most is that in p.adjust.
 func ParseAdjustment(t *work.Task, name string) Adjustment {
 	if name == "fdr" {
 		return BenjaminiHochberg
 	}
-	names := []string{"BH", "BY", "holm", "hochberg", "bonferroni", "none", "westfall_young"}
-	return Adjustment(t.Choose("adjust", name, names))
+	return Adjustment(t.Choose("adjust", name, adjustmentNames))
 }
 
 // factors returns the function that gives the multiplier of a p-value from its rank among that many
@@ -57,12 +62,12 @@ func (a Adjustment) factors(tests int) func(rank int) float64 {
 	}
 }
 
-// RequireOnlyPValues fails unless the adjustment can be computed from the p-values alone. That rules
-// out Westfall-Young, which only the test of species pairs supports.
+// RequireOnlyPValues fails unless the adjustment can be computed from the p-values alone. Only the test of
+// species pairs supports the others.
 func (a Adjustment) RequireOnlyPValues(t *work.Task) {
-	if a == WestfallYoung {
-		t.Fail(fault.Argument,
-			"the adjustment \"westfall_young\" is only for pair_test, since it scores counts of shared sites")
+	if a.ReadsNullsTwice() {
+		t.Fail(fault.Argument, "the adjustment %q is only for pair_test, since it scores counts of shared sites",
+			adjustmentNames[a])
 	}
 }
 

@@ -15,7 +15,7 @@
 //   - [Stochasticity] stores every value too, and sums up each group with [Resamples] of its sites.
 //
 // Tallies and Deviations test many values at once, and correct their p-values with an [Adjustment].
-// That of Westfall and Young needs a second pass over the nulls, which [Extremes] receives.
+// That of Westfall and Young, and the empirical false discovery rate, need a [SecondPass] over the nulls.
 //
 // # Splitting the nulls
 //

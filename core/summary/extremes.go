@@ -1,89 +1,99 @@
 package summary
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"baberuth/core/base/fault"
 	"baberuth/core/base/kernel"
 	"baberuth/core/base/numeric"
 	"baberuth/core/base/work"
+	"baberuth/core/host/record"
 )
 
-// Extremes computes the single-step adjustment of Westfall & Young (1993) for a Tallies. Each value on
-// each matrix gets a score that says how extreme it is. The adjusted p-value of an observed value is
-// the share of the nulls whose highest score, over all their values, is at least as high as its own.
-//
-// A score depends on the value's mean and variance, so scoring takes a second pass over the nulls. The
-// mean and variance are taken over the nulls and the data together. The data is then scored exactly as
-// a null is, which keeps the p-values valid.
-type Extremes struct {
-	observed []float64
-	moments  []moments
-	ifZero   []float64              // the lower-tail score that each value gets when it is 0
-	highest  [Greater + 1][]float64 // the highest score of each null, indexed by tail (Less or Greater)
+// extremes computes the single-step adjustment of Westfall & Young (1993). The adjusted p-value of an observed value
+// is the share of the nulls whose highest score, over all their values, is at least as high as its own.
+type extremes struct {
+	scores
+	highest [Greater + 1][]float64 // the highest score of each null, indexed by tail (Less or Greater)
+
+	// Once a null has scored floor in both tails, as it soon does, its usual values need no score.
+	floor float64
+	usual []usualValues
+	zeros []zero // the values that score if they are 0, from the highest score down
 }
 
-type moments struct{ mean, variance float64 }
+// usualValues are count whole numbers from low on, none of which scores over the floor.
+type usualValues struct{ low, count uint32 }
 
-// NewExtremes prepares the second pass. All the nulls must already have been added to the tallies.
-func NewExtremes(t *work.Task, s *Tallies, nulls int) *Extremes {
-	count, n := len(s.Observed), float64(nulls+1)
-	e := &Extremes{observed: s.Observed, moments: work.Make[moments](t, count), ifZero: work.Make[float64](t, count)}
-	e.highest[Less], e.highest[Greater] = work.Make[float64](t, nulls), work.Make[float64](t, nulls)
-	for i, observed := range s.Observed {
-		sum := s.Sums[i*TallyFields+sumOfValues] + observed
-		squares := s.Sums[i*TallyFields+sumOfSquares] + float64(observed*observed)
-		e.moments[i] = moments{mean: sum / n, variance: squaredDeviations(sum, squares, n) / n}
-		e.ifZero[i] = e.moments[i].score(0, Less)
-		t.Spend(50)
+type zero struct {
+	index int
+	score float64
+}
+
+func newExtremes(t *work.Task, all scores) *extremes {
+	// A null's highest score is near the logarithm of the number of values.
+	e := &extremes{scores: all, floor: numeric.Log(float64(1+len(all.observed))) / 3}
+	e.usual = work.Make[usualValues](t, len(all.observed))
+	t.Each(len(e.usual), work.Grain(4*scoreCost), func(t *work.Task, _, low, high int) {
+		for i := low; i < high; i++ {
+			e.usual[i] = all.moments[i].within(t, e.floor)
+		}
+	})
+	for i, m := range all.moments {
+		if score := m.score(0, Less); score > 0 {
+			e.zeros = work.Append(t, e.zeros, zero{index: i, score: score})
+		}
+		t.Spend(scoreCost)
 	}
+	slices.SortFunc(e.zeros, func(a, b zero) int {
+		t.Spend(5)
+		return cmp.Compare(b.score, a.score)
+	})
 	return e
 }
 
-// score approximates -log P, where P is the probability of a count at least that far out in that tail.
-// It is 0 for a value on the other side of the mean.
-//
-// For a normal variable that would be z²/2. But two rare species that share one site have a huge z, and
-// such pairs would swamp all the others. So the count is treated as a sum of independent jumps, as in
-// Bennett's inequality. That gives z² h(u) / u², where h(u) = (1 + u) log(1 + u) - u and u = jump ×
-// distance / variance. In the upper tail the jump is 1, as for a Poisson count. In the lower tail it is
-// chosen to match the skewness of a binomial count with this mean and variance.
-func (m moments) score(value float64, tail Alternative) float64 {
-	distance, jump := value-m.mean, 1.0
-	if tail == Less {
-		distance, jump = -distance, max(-1, 1-2*m.variance/m.mean)
+// within returns some values above 0 that score at most that much. Scores rise with the distance from the mean.
+func (m moments) within(t *work.Task, score float64) usualValues {
+	reach := math.Sqrt(score * m.variance) // see squaredZ
+	low, high := max(1, math.Ceil(m.mean-reach)), math.Floor(m.mean+reach)
+	for ; m.variance > 0 && low > 1 && m.score(low-1, Less) <= score; low-- {
+		t.Spend(scoreCost)
 	}
-	if distance <= 0 || m.variance == 0 {
-		return 0
+	for ; m.variance > 0 && m.score(high+1, Greater) <= score; high++ {
+		t.Spend(scoreCost)
 	}
-	// The factor h(u) / u² tends to 1/2 as u nears 0, where the formula loses its precision, and to 1
-	// as u nears -1, beyond which the formula is undefined. Those limits are used instead.
-	const nearlyNormal = 1e-4
-	factor, u := 0.5, jump*distance/m.variance
-	if u <= -1 {
-		factor = 1
-	} else if math.Abs(u) > nearlyNormal {
-		factor = min(1, (float64((1+u)*numeric.Log(1+u))-u)/float64(u*u))
-	}
-	return float64(factor * m.squaredZ(value))
+	t.Spend(2 * scoreCost)
+	return usualValues{low: uint32(low), count: uint32(max(0, high+1-low))}
 }
 
-// squaredZ returns the squared z-score. It is an upper bound on score, and is faster to compute.
-func (m moments) squaredZ(value float64) float64 {
-	return (value - m.mean) * (value - m.mean) / m.variance
-}
-
-// Expect is like Summary.Expect, for one range of nulls in the second pass. before is the number of
-// nulls in the earlier ranges.
-func (e *Extremes) Expect(t *work.Task, before int) func() Receiver {
+func (e *extremes) Expect(t *work.Task, _, count int) func() Receiver {
+	before := len(e.highest[Less])
+	for _, tail := range []Alternative{Less, Greater} {
+		e.highest[tail] = work.Resize(t, e.highest[tail], before+count)
+	}
 	return func() Receiver {
-		return &scorer{Extremes: e, before: before, given: work.Make[uint64](t, kernel.Words(len(e.observed)))}
+		return &scorer{extremes: e, before: before, given: work.Make[uint64](t, kernel.Words(len(e.observed)))}
 	}
 }
 
-// scorer is the receiver of an Extremes. It finds the highest score of each null in each tail.
+func (e *extremes) Part(t *work.Task) record.Record {
+	return record.Record{record.Of("values", work.Append(t, slices.Clip(e.highest[Less]), e.highest[Greater]...)...)}
+}
+
+func (e *extremes) Merge(t *work.Task, ranges []Range, part record.Record) {
+	scores, nulls := part.Numbers(t, "values"), NullsIn(ranges)
+	if len(scores) != 2*nulls {
+		t.Fail(fault.Argument, "the part has %d `values`, but its nulls need %d", len(scores), 2*nulls)
+	}
+	e.highest[Less] = work.Append(t, e.highest[Less], scores[:nulls]...)
+	e.highest[Greater] = work.Append(t, e.highest[Greater], scores[nulls:]...)
+}
+
+// scorer is the receiver of an extremes. It finds the highest score of each null in each tail.
 type scorer struct {
-	*Extremes
+	*extremes
 	before, position int
 	given            []uint64             // a bit for each value, set once it is put; values never put are 0
 	best             [Greater + 1]float64 // the current null's highest score so far in each tail
@@ -93,14 +103,15 @@ type scorer struct {
 func (s *scorer) Select(position, _ int) { s.position = position }
 
 func (s *scorer) Put(offset int, indices []uint32, values []float64) {
+	given, usual, skips := s.given, s.usual, min(s.best[Less], s.best[Greater]) >= s.floor
 	for n, index := range indices {
 		at, value := uint(offset+int(index)), values[n]
-		s.given[at/64] |= 1 << (at % 64)
+		given[at/64] |= 1 << (at % 64)
+		if skips && uint32(value)-usual[at].low < usual[at].count {
+			continue
+		}
 		m := s.moments[at]
-		// The tail is Less if the value is below the mean. The sign bit tests this without a branch,
-		// which the CPU would often mispredict.
-		tail := Greater - Alternative(math.Float64bits(value-m.mean)>>63)
-		if m.squaredZ(value) > s.best[tail] {
+		if tail := m.tailOf(value); m.squaredZ(value) > s.best[tail] {
 			s.best[tail] = max(s.best[tail], m.score(value, tail))
 		}
 	}
@@ -108,31 +119,25 @@ func (s *scorer) Put(offset int, indices []uint32, values []float64) {
 
 // Finish scores the values that were not put, which are 0, and records the null's highest scores.
 func (s *scorer) Finish(t *work.Task) {
-	lower := s.best[Less]
-	for at, score := range s.ifZero {
-		if score > lower && s.given[at/64]>>(at%64)&1 == 0 {
-			lower = score
+	for _, z := range s.zeros {
+		if z.score <= s.best[Less] {
+			break
+		} else if s.given[z.index/64]>>(z.index%64)&1 == 0 {
+			s.best[Less] = z.score
 		}
+		t.Spend(2)
 	}
-	s.highest[Less][s.before+s.position], s.highest[Greater][s.before+s.position] = lower, s.best[Greater]
+	s.highest[Less][s.before+s.position], s.highest[Greater][s.before+s.position] = s.best[Less], s.best[Greater]
 	clear(s.best[:])
 	clear(s.given)
-	t.Spend(len(s.ifZero))
+	t.Spend(len(s.given))
 }
 
-// adjust returns the adjusted p-values of one tail, once every null has been scored.
-func (e *Extremes) adjust(t *work.Task, tail Alternative) adjustedFamily {
-	highest := e.highest[tail]
+func (e *extremes) adjust(t *work.Task, tail Alternative) adjustedFamily {
+	highest := work.Append(t, nil, e.highest[tail]...)
 	slices.Sort(highest)
-	family := adjustedFamily{tests: len(e.observed), at: func(i int) float64 {
+	return e.family(t, func(i int) float64 {
 		lower, _ := slices.BinarySearch(highest, e.moments[i].score(e.observed[i], tail))
 		return pValue(float64(len(highest)-lower), float64(len(highest)))
-	}}
-	for i := range e.observed {
-		if family.at(i) <= Level {
-			family.passed++
-		}
-		t.Spend(50)
-	}
-	return family
+	})
 }

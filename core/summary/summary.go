@@ -9,6 +9,13 @@ import (
 // Summary accumulates what a test needs to know about its nulls. Its result must be identical, to the
 // last digit, however the nulls are split among threads and processes.
 type Summary interface {
+	Gatherer
+	// Tabulate returns the columns of the result. nulls is the number of nulls that have been added.
+	Tabulate(t *work.Task, nulls int) record.Record
+}
+
+// Gatherer takes nulls, here or through the parts of other processes.
+type Gatherer interface {
 	// Expect prepares for count nulls, numbered from first. It returns a function that each goroutine
 	// calls once to get its receiver.
 	Expect(t *work.Task, first, count int) func() Receiver
@@ -16,8 +23,6 @@ type Summary interface {
 	Part(t *work.Task) record.Record
 	// Merge adds another summary's part, which covers the nulls in those ranges.
 	Merge(t *work.Task, ranges []Range, part record.Record)
-	// Tabulate returns the columns of the result. nulls is the number of nulls that have been added.
-	Tabulate(t *work.Task, nulls int) record.Record
 }
 
 // Weighted is a summary that can give its nulls unequal weights.
@@ -37,6 +42,14 @@ type SeriesTaker interface {
 
 // Range is Count consecutive nulls, numbered from First.
 type Range struct{ First, Count int }
+
+// NullsIn counts those of some ranges.
+func NullsIn(ranges []Range) (nulls int) {
+	for _, r := range ranges {
+		nulls += r.Count
+	}
+	return nulls
+}
 
 // Receiver takes the values that one goroutine computes, for one null and one statistic at a time.
 type Receiver interface {

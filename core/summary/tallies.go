@@ -2,7 +2,6 @@ package summary
 
 import (
 	"math"
-	"sync"
 
 	"baberuth/core/base/fault"
 	"baberuth/core/base/work"
@@ -14,10 +13,12 @@ import (
 // exact in any order. Its receivers must be given only the values above 0.
 type Tallies struct {
 	Observed []float64
-	Sums     []float64 // TallyFields numbers for each value
+	Sums     []float64 // TallyFields numbers for each value; see Settle
 	Adjust   Adjustment
-	Noun     string    // what notices call the thing that a value belongs to, such as "pair"
-	Extremes *Extremes // must be set before Tabulate if Adjust is WestfallYoung
+	Noun     string     // what notices call the thing that a value belongs to, such as "pair"
+	Second   SecondPass // must be set before Tabulate if Adjust reads the nulls twice
+
+	packed []uint64 // see tallier.go
 }
 
 // The sums of a tally. The C ABI fixes their order.
@@ -33,47 +34,9 @@ const (
 // user's result.
 const TallyBytes = 256
 
-// Expect implements Summary. The goroutines share the sums, since a copy for each could exhaust memory.
-func (s *Tallies) Expect(*work.Task, int, int) func() Receiver {
-	receiver := &tallier{Tallies: s}
-	return func() Receiver { return receiver }
-}
-
-// offsetLocks guards sums that goroutines share. A call to Put takes the lock for its offset, so a
-// statistic must always put any given value with the same offset.
-type offsetLocks [lockCount]sync.Mutex
-
-// lockCount is prime, so that evenly spaced offsets spread over all the locks.
-const lockCount = 251
-
-func (l *offsetLocks) of(offset int) *sync.Mutex { return &l[uint(offset)%uint(len(l))] }
-
-// tallier is the receiver of a Tallies. All the goroutines use the same one.
-type tallier struct {
-	*Tallies
-	locks offsetLocks
-}
-
-func (*tallier) Select(int, int) {}
-
-func (s *tallier) Put(offset int, indices []uint32, values []float64) {
-	lock := s.locks.of(offset)
-	lock.Lock()
-	defer lock.Unlock()
-	for n, index := range indices {
-		at := offset + int(index)
-		tally, value, observed := (*[TallyFields]float64)(s.Sums[at*TallyFields:]), values[n], s.Observed[at]
-		tally[sumOfValues] += value
-		tally[sumOfSquares] += float64(value * value)
-		// These compare by the sign bit of a difference, which avoids a branch that the CPU would often
-		// mispredict.
-		tally[nullsAbove] += float64(int64(math.Float64bits(observed-value) >> 63))
-		tally[nullsAtLeast] += float64(int64(^math.Float64bits(value-observed) >> 63))
-	}
-}
-
 // Part implements Summary.
-func (s *Tallies) Part(*work.Task) record.Record {
+func (s *Tallies) Part(t *work.Task) record.Record {
+	s.Settle(t)
 	return record.Record{record.Of("values", s.Sums...)}
 }
 
@@ -91,6 +54,7 @@ func (s *Tallies) Merge(t *work.Task, _ []Range, part record.Record) {
 
 // Tabulate implements Summary. Each tail is adjusted as one family of tests over all the values.
 func (s *Tallies) Tabulate(t *work.Task, nulls int) record.Record {
+	s.Settle(t)
 	n, count := float64(nulls), len(s.Observed)
 	sum := func(i, field int) float64 { return s.Sums[i*TallyFields+field] }
 	mean := func(i int) float64 { return sum(i, sumOfValues) / n }
@@ -105,8 +69,8 @@ func (s *Tallies) Tabulate(t *work.Task, nulls int) record.Record {
 		return pValue(sum(i, nullsAtLeast), n)
 	}
 	var less, greater adjustedFamily
-	if s.Adjust == WestfallYoung {
-		less, greater = s.Extremes.adjust(t, Less), s.Extremes.adjust(t, Greater)
+	if s.Adjust.ReadsNullsTwice() {
+		less, greater = s.Second.adjust(t, Less), s.Second.adjust(t, Greater)
 	} else {
 		less, greater = s.Adjust.apply(t, count, pLess), s.Adjust.apply(t, count, pGreater)
 	}
@@ -127,10 +91,10 @@ func squaredDeviations(sum, squares, n float64) float64 {
 
 // advice returns the suggestion, if any, that ends the notice about too few nulls.
 func (s *Tallies) advice() string {
-	if s.Adjust == WestfallYoung || s.Adjust == NoAdjustment {
+	if s.Adjust.ReadsNullsTwice() || s.Adjust == NoAdjustment {
 		return ""
 	}
-	return `; adjust = "westfall_young" can find one with n = 999`
+	return `; adjust = "empirical_fdr" or "westfall_young" can find one with n = 999`
 }
 
 // TailColumns names the columns that Tallies and Deviations both give, with a row for each value.

@@ -52,7 +52,8 @@
 #'   `"trial_swap"` are the chains of the literature. `"swap"` and `"sequential_swap"` are biased,
 #'   and are there for comparison; `"reweighted_swap"` is the latter, corrected in [null_test()].
 #'   `"exact"` needs no chain, but only suits small matrices.
-#' @param steps The length of the chain. `NULL` chooses it from the totals and any fixed cells.
+#' @param steps The length of the chain. `NULL` chooses it from the totals, any fixed cells and
+#'   any probabilities.
 #' @param strata A label for each row. What the model keeps then holds within each stratum.
 #'   Named labels are matched to the row names, and others go by position.
 #' @param column_strata A label for each column, as `strata` has for each row. With both, what the
@@ -60,6 +61,10 @@
 #' @param fixed_cells A matrix that is `TRUE` where a cell must keep its value, such as `is.na(m)`.
 #'   It is matched by names where both have them. Only these cells may be missing. They are then
 #'   missing in every null, and built-in statistics read them as absences.
+#' @param probabilities A matrix with the chance of a presence in each cell, as from a model of
+#'   each species' habitat, and matched as `fixed_cells` is. The nulls keep their totals, and are
+#'   otherwise as likely as those chances make them. A 0 or a 1 fixes its cell. For the models
+#'   `"margins"`, `"sites"` and `"species"`. If they were fitted to `m`, p-values are approximate.
 #' @param output An `"array"`, a `"list"` of matrices or graphs, or a list of `"sparse"` ones.
 #' @param threads How many to use; see [baberuth-package] for the default.
 #' @param progress Whether to show a bar during long work.
@@ -85,7 +90,7 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
                       output = c("array", "list", "sparse"), threads = NULL,
                       progress = interactive(), column_strata = NULL,
                       model = NULL, abundances = FALSE, fixed_cells = NULL,
-                      species = c("columns", "rows")) {
+                      species = c("columns", "rows"), probabilities = NULL) {
   options <- arguments_of(environment())
   output <- output_kind(output)
   n <- whole_number(n, "n")
@@ -106,7 +111,7 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
 #'
 #' @inheritParams babe_ruth
 #' @param ... The sampling options of [babe_ruth()]: `seed`, `method`, `steps`, `strata`,
-#'   `column_strata`, `fixed_cells`, `threads` and `progress`.
+#'   `column_strata`, `fixed_cells`, `probabilities`, `threads` and `progress`.
 #' @return One null, in the class and with the names of `m`. A symmetric or
 #'   triangular sparse matrix comes back as a general one. A graph keeps its own attributes
 #'   and those of its vertices. Its edges are new, and have only a `weight`, with `abundances`.

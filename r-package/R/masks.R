@@ -1,4 +1,4 @@
-# Describes `fixed_cells` to the library, which lines it up with the matrix.
+# Describes `fixed_cells` and `probabilities` to the library, which lines them up with the matrix.
 
 mask_fields <- function(mask, name) {
   if (is.data.frame(mask)) mask <- side_table(mask, name)
@@ -11,6 +11,17 @@ mask_fields <- function(mask, name) {
   }
   c(cells, list(fixed_shape = dim(mask), fixed_rows = rownames(mask),
                 fixed_columns = colnames(mask)))
+}
+
+probability_fields <- function(chances, name) {
+  if (is.data.frame(chances)) chances <- side_table(chances, name)
+  if (is_of_matrix_package(chances)) chances <- as_dense(chances)
+  if (!is.matrix(chances) || !is.numeric(chances) && !is.logical(chances)) {
+    fail("`probabilities` must be a matrix with a number for each cell, not ", describe(chances))
+  }
+  list(probabilities = as_doubles(chances), probabilities_order = "columns",
+       probabilities_shape = dim(chances), probabilities_rows = rownames(chances),
+       probabilities_columns = colnames(chances))
 }
 
 # Returns the cells of a sparse matrix that are not FALSE, and the values that they hold.

@@ -69,14 +69,15 @@ read_bins <- function(value, name) {
   if (is_size) list(bin_size = whole_number(value, name)) else read_labels(value, name)
 }
 
-# The options that say how to draw. The first three are needed to load the matrix.
+# The options that say how to draw. The first four are needed to load the matrix.
 sampling_readers <- lapply(FUN = optional, list(
   model = one_string, abundances = read_abundances, fixed_cells = mask_fields,
+  probabilities = probability_fields,
   seed = function(value, name) whole_number(value, name, lowest = 0),
   method = one_string, steps = whole_number, strata = read_labels, column_strata = read_labels
 ))
 read_species <- choice_of("columns", "rows")
-loading_readers <- c(sampling_readers[1:3], species = optional(read_species))
+loading_readers <- c(sampling_readers[1:4], species = optional(read_species))
 # A test is told these in the user's own words, and a sampler remembers them for its tests.
 asked_readers <- loading_readers[c("model", "abundances", "species")]
 

@@ -1,9 +1,18 @@
+#' @rdname pair_test
+#' @export
+plot.baberuth_pairs <- function(x, ..., noun = "species", only_findings = NULL) {
+  plot_table(x, ..., choices = list(
+    noun = one_string(noun, "noun"),
+    only_findings = optional(one_flag)(only_findings, "only_findings")
+  ))
+}
+
 # Draws the rows of one statistic. `declared` is the declaration of their test.
-plot_pair_map <- function(pairs, statistic, declared, ...) {
+plot_pair_map <- function(pairs, statistic, declared, ..., choices = NULL) {
   lines <- pair_places(pairs[[declared$line_columns[1]]], pairs[[declared$line_columns[2]]],
                        attr(pairs, "sites"))
   groups <- codes_of(pairs[["group"]], "group")
-  map <- core(c_query, "pair_map", c(pairs[declared$reads], groups, list(
+  map <- core(c_query, "pair_map", c(pairs[declared$reads], groups, choices, list(
     count = length(lines$labels), first = lines$places[, 1] - 1, second = lines$places[, 2] - 1,
     statistic = statistic
   )))

@@ -8,10 +8,14 @@
 #' @inheritParams null_test
 #' @param adjust `"BH"`, `"BY"`, `"holm"`, `"hochberg"`, `"bonferroni"` or `"none"`,
 #'   as in [p.adjust()]. No p-value can be under 1 / (n + 1), so many pairs need a
-#'   large `n`; a warning says when it is too small. `"westfall_young"` does not: it compares
-#'   each pair with the most extreme pair of each null, so `n = 999` can find one pair among
-#'   any number. It draws the nulls twice. It holds the chance of any false finding to 5% only if
-#'   the whole null is true: where some species associate, independent ones can seem to avoid them.
+#'   large `n`; a warning says when it is too small. Two more compare each pair with all the pairs
+#'   of the nulls, so that `n = 999` can find one among any number. `"empirical_fdr"` limits the
+#'   share of false findings, and `"westfall_young"` the chance of any. Both draw the nulls twice.
+#'   Where many species associate, independent ones can seem to avoid them.
+#' @param x The result.
+#' @param noun What the figure calls the species, such as `"genes"`.
+#' @param only_findings Whether the figure has just the species that are in a significant pair.
+#'   `NULL` does so if there are over 60 species, and more than one such pair.
 #' @param among The names or positions of the species to test, or a flag for each. The whole matrix
 #'   is still shuffled, so their rows are those of the full test, adjusted among themselves.
 #'   Cutting `m` down to them would change the null.
@@ -19,8 +23,8 @@
 #'   `species_1`, `species_2`, the `observed` shared sites, the null `mean` and `sd`,
 #'   `ses`, `p_less`, `p_greater`, `p_less_adjusted` and `p_greater_adjusted`.
 #'   The SES is infinite if the nulls all agree and the data differs. `plot()` draws it as a heat
-#'   map, with like species together and a dot on significant pairs. Of more than 60 species, it
-#'   shows those with the most significant pairs and the largest effects. It also has a
+#'   map, with like species together and a dot on significant pairs. It shows at most 60
+#'   species: those with the most significant pairs, then the largest effects. It also has a
 #'   [summary()][summary.baberuth_test]. `print()` lists the findings.
 #' @examples
 #' m <- outer(1:30, 1:6, function(i, j) (i <= 15) == (j <= 3) | (i + j) %% 7 == 0)

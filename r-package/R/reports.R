@@ -102,7 +102,8 @@ result_methods <- function() {
   classes <- c(result_classes, "baberuth_table")
   tables <- setdiff(classes, c("baberuth_test", "baberuth_trace"))
   shown <- c(classes, "baberuth_summary")
-  with_own_plot <- result_classes[c("canape", "find_modules", "assembly_test", "stochasticity")]
+  with_own_plot <- result_classes[c("pair_test", "canape", "find_modules", "assembly_test",
+                                    "stochasticity")]
   c(sprintf("S3method(print, %s, print_table)", tables),
     sprintf("S3method(plot, %s, plot_table)", setdiff(tables, with_own_plot)),
     sprintf("S3method(summary, %s, summary.baberuth_test)",

@@ -86,8 +86,15 @@ add_drawn_nulls <- function(test, sampler, cluster, context, own) {
   if (is.null(cluster)) {
     return(measure_nulls(test, sampler, nulls, context, own))
   }
-  for (part in run_in_parts(sampler, nulls, cluster, context, measure_part, test$options, own)) {
-    core(c_merge_test, test$handle, part, context = context)
+  add_parts <- function(options) {
+    for (part in run_in_parts(sampler, nulls, cluster, context, measure_part, options, own)) {
+      core(c_merge_test, test$handle, part, context = context)
+    }
+  }
+  add_parts(test$options)
+  if (isTRUE(test[["second_pass"]])) {
+    gathered <- core(c_test_part, test$handle, context = context)
+    add_parts(c(test$options, list(first_pass = gathered$values, first_pass_nulls = nulls$count)))
   }
 }
 

@@ -21,7 +21,7 @@
 #' @export
 null_sampler <- function(m, seed = NULL, method = "global", steps = NULL, strata = NULL,
                          column_strata = NULL, model = NULL, abundances = FALSE,
-                         fixed_cells = NULL, species = c("columns", "rows")) {
+                         fixed_cells = NULL, species = c("columns", "rows"), probabilities = NULL) {
   options <- arguments_of(environment())
   with_input(m, options, function(input, context) {
     sampler <- portable(open_sampler(input, options, context), context)
@@ -96,7 +96,8 @@ shape_of <- function(x) {
 
 # The caller closes the sampler, or makes it portable. `plan` is that of the test that it is for.
 open_sampler <- function(input, options, context, plan = list(species = input$species)) {
-  if (is.null(input$sampler)) options$fixed_cells <- NULL # the matrix has them already
+  # A matrix that was loaded has these already.
+  if (is.null(input$sampler)) options[c("fixed_cells", "probabilities")] <- NULL
   settings <- c(fields_of(options, sampling_readers), line_fields(input),
                 picked(plan, unique(c("species", plan$for_sampler))))
   if (!is.null(input$sampler)) {

@@ -20,7 +20,7 @@ mixing_trace(
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps}, \code{strata},
-\code{column_strata}, \code{fixed_cells}, \code{threads} and \code{progress}.}
+\code{column_strata}, \code{fixed_cells}, \code{probabilities}, \code{threads} and \code{progress}.}
 
 \item{chains}{How many chains to run.}
 

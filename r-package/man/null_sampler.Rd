@@ -15,7 +15,8 @@ null_sampler(
   model = NULL,
   abundances = FALSE,
   fixed_cells = NULL,
-  species = c("columns", "rows")
+  species = c("columns", "rows"),
+  probabilities = NULL
 )
 
 draw_nulls(sampler, i, ...)
@@ -37,7 +38,8 @@ each step, and gives valid p-values however short the chain. \code{"curveball"},
 and are there for comparison; \code{"reweighted_swap"} is the latter, corrected in \code{\link[=null_test]{null_test()}}.
 \code{"exact"} needs no chain, but only suits small matrices.}
 
-\item{steps}{The length of the chain. \code{NULL} chooses it from the totals and any fixed cells.}
+\item{steps}{The length of the chain. \code{NULL} chooses it from the totals, any fixed cells and
+any probabilities.}
 
 \item{strata}{A label for each row. What the model keeps then holds within each stratum.
 Named labels are matched to the row names, and others go by position.}
@@ -56,6 +58,11 @@ missing in every null, and built-in statistics read them as absences.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
 object chooses its own side, unless you give one.}
+
+\item{probabilities}{A matrix with the chance of a presence in each cell, as from a model of
+each species' habitat, and matched as \code{fixed_cells} is. The nulls keep their totals, and are
+otherwise as likely as those chances make them. A 0 or a 1 fixes its cell. For the models
+\code{"margins"}, \code{"sites"} and \code{"species"}. If they were fitted to \code{m}, p-values are approximate.}
 
 \item{sampler}{What \code{null_sampler()} returned.}
 

@@ -20,7 +20,7 @@ first column of unique names or identifiers gives the row names, and wholly blan
 columns are dropped, unless they have names and there are \code{fixed_cells}.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps}, \code{strata},
-\code{column_strata}, \code{fixed_cells}, \code{threads} and \code{progress}.}
+\code{column_strata}, \code{fixed_cells}, \code{probabilities}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{What the nulls keep, and what becomes of counts or cover. See the
 models in \code{\link[=babe_ruth]{babe_ruth()}}. A \code{model} of \code{NULL} is \code{"margins"}, or for a graph or a statistic of

@@ -55,7 +55,7 @@ object chooses its own side, unless you give one.}
 package. It does not change the result.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps}, \code{strata},
-\code{column_strata}, \code{fixed_cells}, \code{threads} and \code{progress}.}
+\code{column_strata}, \code{fixed_cells}, \code{probabilities}, \code{threads} and \code{progress}.}
 
 \item{model, abundances}{As in \code{\link[=babe_ruth]{babe_ruth()}}. \code{NULL} is the default there, or the sampler's own.}
 

@@ -31,7 +31,7 @@ named list or a data frame of those. With \code{among}, it may return values for
 \item{n}{How many nulls to draw.}
 
 \item{...}{The sampling options of \code{\link[=babe_ruth]{babe_ruth()}}: \code{seed}, \code{method}, \code{steps}, \code{strata},
-\code{column_strata}, \code{fixed_cells}, \code{threads} and \code{progress}.}
+\code{column_strata}, \code{fixed_cells}, \code{probabilities}, \code{threads} and \code{progress}.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
 object chooses its own side, unless you give one.}

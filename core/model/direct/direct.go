@@ -33,6 +33,8 @@ func register(kind model.Kind, side matrix.Side, def definition) {
 		}
 		if def.prepare != nil {
 			d.newDrawFunc = def.prepare(t, d.partition)
+		} else if data.Probabilities != nil {
+			d.newDrawFunc = prepareUneven(t, data, d.partition)
 		}
 		shape, presences := d.partition.Shape, kind.MostPresences(t, data)
 		d.layout = matrix.BestLayout(shape[matrix.Rows], shape[matrix.Cols], presences)
@@ -40,6 +42,7 @@ func register(kind model.Kind, side matrix.Side, def definition) {
 			d.packed, _ = matrix.NewView(data).Lines(t, side).(*matrix.Bits)
 		}
 		d.traits = d.findTraits(t, presences)
+		d.traits.Nanoseconds += unevenCellCost * len(data.Probabilities)
 		return d
 	}
 	model.Register(kind)

@@ -1,6 +1,6 @@
 // Package direct holds the models that draw each null directly and independently, with no Markov chain:
 //
-//   - uniform.go: "rows", "columns" and "fill"
+//   - uniform.go: "rows", "columns" and "fill"; uneven.go draws the first two with probabilities
 //   - weighted.go: "rows_weighted" and "columns_weighted"
 //   - labels.go: "row_labels" and "column_labels"
 //   - table.go: "table"

@@ -18,7 +18,7 @@ func init() {
 		side := matrix.Side(side)
 		register(model.Kind{
 			Name: side.Plural(), Keeps: "fixed " + side.String() + " totals",
-			KeepsFill: true, Totals: onlySide(side), Natural: within, FixesCells: true,
+			KeepsFill: true, Totals: onlySide(side), Natural: within, FixesCells: true, TakesProbabilities: true,
 			Roles: &model.Roles{Side: side, Sites: "sites", Species: "species"},
 		}, side, definition{
 			newDrawFunc: newLinesDrawFunc, isFrozen: linesAreFull, whyFrozen: "every " + side.String() + " is full or empty",

@@ -8,6 +8,7 @@ import (
 	"baberuth/core/matrix/galeryser"
 	"baberuth/core/model"
 	"baberuth/core/model/margins/chain"
+	"baberuth/core/model/margins/uneven"
 )
 
 // block is a submatrix that is randomized independently of the rest.
@@ -21,6 +22,7 @@ type block struct {
 
 	fixed  *matrix.Data       // its fixed cells, or nil
 	masked *chain.MaskedBlock // see maskedBlock
+	uneven *uneven.Block      // its odds if the data has probabilities, or nil
 	serial bool               // whether its chain uses switches or worms, which threads cannot share
 	// In an undirected graph, a block either is symmetric, or has a mirror image across the
 	// diagonal that is always its transpose.
@@ -28,9 +30,16 @@ type block struct {
 	mirror    *block
 }
 
-// maskedBlock describes a block that has fixed cells to its chain.
+// weigh fits the odds of a block of data that has probabilities.
+func (b *block) weigh(t *work.Task, data *matrix.Data) {
+	b.uneven = uneven.NewBlock(t, b.Margins, b.maskedBlock(t), func(i, j int) float64 {
+		return data.Odds(b.Line(matrix.Rows, i), b.Line(matrix.Cols, j))
+	})
+}
+
+// maskedBlock describes a block's fixed cells to its chain. It returns nil if there are none.
 func (b *block) maskedBlock(t *work.Task) *chain.MaskedBlock {
-	if b.masked == nil {
+	if b.masked == nil && b.fixed != nil {
 		b.masked = chain.NewMaskedBlock(t, b.Margins, b.fixed, b.symmetric)
 	}
 	return b.masked

@@ -8,6 +8,7 @@ import (
 	"baberuth/core/matrix"
 	"baberuth/core/model"
 	"baberuth/core/model/margins/chain"
+	"baberuth/core/model/margins/uneven"
 )
 
 // chains draws each null by a fresh run of the method's chain on every block.
@@ -61,7 +62,12 @@ func fromHub(t *work.Task, p *blockSet) model.Model {
 		b.start = b.Margins.New(t, b.Margins.Layout()) // a copy, so that the chain's memory is freed
 		rounds.State().CopyTo(t, b.start)
 	}
-	p.traits.Nanoseconds = min(p.traits.Steps, maxStepsInCost) * min(p.passCost(), maxPassCost)
+	roundCost := p.passCost()
+	if p.data.Probabilities != nil {
+		roundCost += uneven.ItemCost * p.data.Count()
+		p.traits.Bytes += float64(len(p.data.Probabilities) / 8) // its chains keep a bit for each cell
+	}
+	p.traits.Nanoseconds = min(p.traits.Steps, maxStepsInCost) * min(roundCost, maxPassCost)
 	// Threads cannot share a round of switches or a worm, so each thread needs a whole chain of its own, and
 	// the sampler must limit their memory.
 	p.traits.CapsWorkerMemory = slices.ContainsFunc(p.blocks, func(b *block) bool { return b.serial })

@@ -16,7 +16,9 @@ import (
 // chooseStream returns the usual stream, unless some block mixes too slowly in that.
 func (p *blockSet) chooseStream(t *work.Task, blocks []*block) int {
 	if p.method.name == Global && slices.ContainsFunc(blocks, func(b *block) bool {
-		if b.fixed != nil {
+		if b.uneven != nil {
+			return calibrate.NeedsUnevenWorms(t, b.uneven)
+		} else if b.fixed != nil {
 			return calibrate.NeedsWorms(t, b.maskedBlock(t))
 		}
 		return calibrate.NeedsExtraTrades(t, b.Margins)
@@ -50,9 +52,13 @@ func (p *blockSet) defaultSteps(t *work.Task, blocks []*block) int {
 			"so the nulls may resemble the data too much; pass `steps = %d` or more and check it with mixing_trace()%s",
 			steps, min(max(suggestedFactor*steps, slowest.Wanted), model.MaxSteps), alternative)
 	} else if unvouched {
-		t.Notify(fault.Unmixed, "the fixed cells leave the free ones in a pattern that is too large or too narrow to "+
-			"calibrate, so after %d steps the nulls may still share the data's sums over parts of that pattern; one-sided "+
-			"p-values are valid, but do not rely on null means or effect sizes", steps)
+		cause := "the fixed cells leave the free ones"
+		if p.data.Probabilities != nil {
+			cause = "the probabilities leave the cells that can change"
+		}
+		t.Notify(fault.Unmixed, "%s in a pattern that is too large or too narrow to calibrate, so after %d steps the nulls "+
+			"may still share the data's sums over parts of that pattern; one-sided p-values are valid, but do not rely on "+
+			"null means or effect sizes", cause, steps)
 	} else if slowest.Wanted > steps {
 		t.Notify(fault.SlowLines, "a few cells, such as that of row #%d and column #%d, mix far more slowly than the rest, "+
 			"and %d steps leave them too like the data; if your statistic depends on such lines, pass `steps = %d`%s",
@@ -64,6 +70,9 @@ func (p *blockSet) defaultSteps(t *work.Task, blocks []*block) int {
 // length calibrates one block. It converts the result from the block's own steps to steps on its
 // stratum, and the slowest cell from a position in the sorted margins to one in the data.
 func (m *method) length(t *work.Task, b *block, streamVersion int) calibrate.Length {
+	if b.uneven != nil {
+		return calibrate.UnevenRounds(t, b.Margins, b.maskedBlock(t), b.uneven, streamVersion)
+	}
 	sorted, transposed := b.Margins.Sorted(t), !m.bothSides && b.side == matrix.Cols
 	if transposed {
 		sorted = sorted.Transposed()

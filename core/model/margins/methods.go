@@ -87,6 +87,10 @@ var methods = []method{
 }
 
 func rounds(t *work.Task, b *block, options chain.RoundsOptions) chain.Factory {
+	if b.uneven != nil {
+		b.serial = true
+		return b.uneven.Factory(t, options.StreamVersion)
+	}
 	if b.fixed != nil {
 		masked := b.maskedBlock(t)
 		b.serial = masked.FavoursSwitches() || masked.HasWorms(t, options.StreamVersion)

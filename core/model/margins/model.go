@@ -11,7 +11,7 @@ import (
 func init() {
 	kind := model.Kind{
 		Name: model.Default, Keeps: "fixed row and column totals", Totals: [2]bool{true, true}, Natural: model.WithinSpecies,
-		KeepsFill: true, FixesCells: true, Open: open,
+		KeepsFill: true, FixesCells: true, TakesProbabilities: true, Open: open,
 	}
 	for _, m := range methods {
 		kind.Methods = append(kind.Methods, model.Method{Name: m.name, Step: m.step})
@@ -40,6 +40,9 @@ func open(t *work.Task, data *matrix.Data, options model.Options) model.Model {
 	p.blocks = slices.Concat(p.strata...)
 	var mirrors []*matrix.Window
 	for _, b := range p.blocks {
+		if data.Probabilities != nil {
+			b.weigh(t, data)
+		}
 		p.windows = append(p.windows, b.Window)
 		if b.mirror != nil {
 			mirrors = append(mirrors, b.mirror.Window)
@@ -92,6 +95,9 @@ func whyFrozen(data *matrix.Data, options model.Options) string {
 		return "no other graph has these degrees" + within
 	case data.IsOneMode():
 		return "no other graph has these fixed cells and these degrees" + within
+	case data.Fixed != nil && data.Probabilities != nil:
+		return "no other matrix has these row and column totals" + within + ", and the cells that are fixed or have " +
+			"a probability of 0 or 1"
 	case data.Fixed != nil:
 		return "no other matrix has these fixed cells and these row and column totals" + within
 	}

@@ -7,15 +7,15 @@ import (
 	"baberuth/core/model/margins/chain"
 )
 
-// Twins are blocks with the same totals in the same order, and no fixed cells. Many small strata are mostly twins.
-// They share their calibration and the buffers of their chain, which changes no draw.
+// Twins are blocks with the same totals in the same order, and no fixed cells or probabilities. Many small strata are
+// mostly twins. They share their calibration and the buffers of their chain, which changes no draw.
 
 // manyBlocks is about how many blocks can each have a chain of their own in the cache.
 const manyBlocks = 64
 
 // findTwins sets the twins of the blocks, and returns one block of each kind.
 func (p *blockSet) findTwins(t *work.Task) (kinds []*block) {
-	if len(p.blocks) <= manyBlocks || p.method.name != Global {
+	if len(p.blocks) <= manyBlocks || p.method.name != Global || p.data.Probabilities != nil {
 		return p.blocks
 	}
 	first, key := map[string]*block{}, []byte{}

@@ -66,8 +66,10 @@ func (p *pairs) isSignificant(pair int) bool {
 func (p *pairs) shade(pair int) float64 { return max(-p.limit, min(p.ses[pair], p.limit)) }
 
 // chooseSpecies returns those that take part in the largest number of significant pairs. Ties go
-// to the larger effects. They are in the order of the data.
-func (p *pairs) chooseSpecies(t *work.Task) []int {
+// to the larger effects. They are in the order of the data. It also says whether they are just those with findings,
+// which is what the flag "only_findings" asks for. Without the flag, that is so if not all can be shown anyway, and
+// there is more than a lone pair.
+func (p *pairs) chooseSpecies(t *work.Task, given record.Record) (chosen []int, areFindings bool) {
 	significant, squares := work.Make[int](t, p.count), work.Make[float64](t, p.count)
 	for pair := range p.ses {
 		for _, line := range [2]int64{p.first[pair], p.second[pair]} {
@@ -85,7 +87,17 @@ func (p *pairs) chooseSpecies(t *work.Task) []int {
 		t.Spend(10)
 		return cmp.Or(cmp.Compare(significant[b], significant[a]), cmp.Compare(squares[b], squares[a]))
 	})
-	return slices.Sorted(slices.Values(lines[:min(p.count, mostNamed)]))
+	shown, found := min(p.count, mostNamed), 0
+	for found < p.count && significant[lines[found]] > 0 {
+		found++
+	}
+	onlyFindings := given.Flag(t, "only_findings") || !given.Has("only_findings") && p.count > mostNamed && found > 2
+	if onlyFindings && found == 0 {
+		t.Fail(fault.Argument, "no pair is significant, so there are no findings to plot; leave `only_findings` out")
+	} else if areFindings = onlyFindings && found <= shown; areFindings {
+		shown = found
+	}
+	return slices.Sorted(slices.Values(lines[:shown])), areFindings
 }
 
 // sitesOf replaces each group's pairs by its sites.
@@ -169,15 +181,18 @@ func (p *pairs) marks(t *work.Task, lines []int) (rows, columns []int32) {
 // PairMap lays out a heat map of the effect sizes of pairs of species, or of sites if there is a
 // "statistic". Species are chosen and clustered. Sites all stay in the order of the data, which
 // usually follows space, time or treatment, unless they are in groups. The "key_at" is then the other empty corner.
+// The words call the species by any "noun".
 func PairMap(t *work.Task, given record.Record) record.Record {
 	fields := []string{"count", "first", "second", "ses", "p_less_adjusted", "p_greater_adjusted", "statistic"}
-	given.Allow(t, append(fields, groupFields...)...)
+	given.Allow(t, slices.Concat(fields, groupFields, []string{"noun", "only_findings"})...)
 	p, ofSites := readPairs(t, given), given.Has("statistic")
 	lines := work.UpTo[int](t, p.count)
 	title, key := "Pairs of sites by "+label(given.Text(t, "statistic", "")), []string{"alike", "different"}
+	noun, areFindings := given.Text(t, "noun", "species"), false
 	if !ofSites {
-		lines = p.clustered(t, p.chooseSpecies(t))
-		title, key = "Co-occurrence of species", []string{"apart", "together"}
+		lines, areFindings = p.chooseSpecies(t, given)
+		lines = p.clustered(t, lines)
+		title, key = "Co-occurrence of "+noun, []string{"apart", "together"}
 	}
 	blocks, keyAt := p.sitesOf(t, readBlocks(t, given, len(p.ses))), []float64{0.56, 0.68}
 	all, arranged := p.count, "in the order of the data"
@@ -203,37 +218,47 @@ func PairMap(t *work.Task, given record.Record) record.Record {
 		}
 	}
 	shades, pixels := p.triangle(t, lines)
+	shown := shownWords(all, len(lines), significant, noun, arranged)
+	if areFindings && len(lines) < all {
+		shown = []string{fmt.Sprintf("Shown: the %d of %d %s that are in a significant pair.", len(lines), all, noun)}
+	}
 	return append(describeBlocks(blocks), record.Of("key_at", keyAt...),
 		record.Of("title", title), record.Of("key", key...),
-		record.Of("caption", caption(all, len(lines), significant, len(rows), arranged)...),
+		record.Of("caption", append(shown, markedWords(len(lines), significant, len(rows)))...),
 		record.Of("size", int32(len(lines))), record.Of("named", named...), record.Of("pixels", int32(pixels)),
 		record.Of("shades", shades...), record.Of("limit", p.limit), record.Of("marked_rows", rows...),
 		record.Of("marked_columns", columns...),
 	)
 }
 
-// caption says which of the lines are shown, and which of the significant pairs are marked.
-func caption(lines, shown, significant, marked int, arranged string) (sentences []string) {
-	level := fmt.Sprintf("adjusted p <= %g", summary.Level)
+// shownWords says which of the lines are shown, unless that is plain to see.
+func shownWords(lines, shown, significant int, noun, arranged string) []string {
 	switch {
 	case shown < lines && significant > 0:
-		sentences = append(sentences,
-			fmt.Sprintf("Shown: %d of %d species, chosen by their significant pairs and effect sizes.", shown, lines))
+		return []string{
+			fmt.Sprintf("Shown: %d of %d %s, chosen by their significant pairs and effect sizes.", shown, lines, noun),
+		}
 	case shown < lines:
-		sentences = append(sentences, fmt.Sprintf("Shown: the %d of %d species with the largest effect sizes.", shown, lines))
+		return []string{fmt.Sprintf("Shown: the %d of %d %s with the largest effect sizes.", shown, lines, noun)}
 	case shown > mostPixels:
-		sentences = append(sentences, fmt.Sprintf("All %d sites, %s; a pixel is the mean of several pairs.", shown, arranged))
+		return []string{fmt.Sprintf("All %d sites, %s; a pixel is the mean of several pairs.", shown, arranged)}
 	case shown > mostNamed:
-		sentences = append(sentences, fmt.Sprintf("All %d sites, %s.", shown, arranged))
+		return []string{fmt.Sprintf("All %d sites, %s.", shown, arranged)}
 	}
+	return nil
+}
+
+// markedWords says which of the significant pairs are marked.
+func markedWords(shown, significant, marked int) string {
+	level := fmt.Sprintf("adjusted p <= %g", summary.Level)
 	found := fmt.Sprintf("%s (%s)", fault.Count(significant, "significant pair"), level)
 	switch {
 	case significant == 0:
-		return append(sentences, fmt.Sprintf("No pair is significant (%s).", level))
+		return fmt.Sprintf("No pair is significant (%s).", level)
 	case shown > mostNamed:
-		return append(sentences, "Not marked at this size: "+found+".")
+		return "Not marked at this size: " + found + "."
 	case marked < significant:
-		return append(sentences, fmt.Sprintf("Dots: %d of the %s.", marked, found))
+		return fmt.Sprintf("Dots: %d of the %s.", marked, found)
 	}
-	return append(sentences, "Dots: "+found+".")
+	return "Dots: " + found + "."
 }

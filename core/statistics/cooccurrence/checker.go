@@ -66,9 +66,9 @@ func cooccurringPairsByUnion(
 // cooccurringPairsByListing lists the later species that co-occur with each species.
 func cooccurringPairsByListing(counter *overlap.Counter) func(*work.Task, *statistics.Input) int {
 	return func(t *work.Task, in *statistics.Input) (pairs int) {
-		view := in.View(t)
+		counter.Load(t, in.View(t))
 		for i := range in.Lines(counter.Side) {
-			later, _ := counter.Overlapping(t, view, i)
+			later, _ := counter.Overlapping(t, i)
 			pairs += len(later)
 		}
 		return pairs

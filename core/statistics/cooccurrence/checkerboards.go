@@ -72,6 +72,7 @@ func chooseCheckerboards(t *work.Task, in *statistics.Input) statistics.Formula 
 func checkerboardsByPairs(counter *overlap.Counter) statistics.Formula {
 	return func(t *work.Task, in *statistics.Input) float64 {
 		view := in.View(t)
+		counter.Load(t, view)
 		totals, laterPresences := view.Totals(t, counter.Side), view.Presences()
 		var sum numeric.Int128
 		for i, total := range totals {
@@ -79,11 +80,11 @@ func checkerboardsByPairs(counter *overlap.Counter) statistics.Formula {
 			units := total * laterPresences // the sum of AB over the later lines
 			if counter.ByWords {
 				others := totals[i+1:]
-				for n, shared := range counter.WithAllLater(t, view, i) {
+				for n, shared := range counter.WithAllLater(t, i) {
 					units -= int(shared) * (total + others[n] - int(shared))
 				}
 			} else {
-				later, counts := counter.Overlapping(t, view, i)
+				later, counts := counter.Overlapping(t, i)
 				for n, shared := range counts {
 					units -= int(shared) * (total + totals[later[n]] - int(shared))
 				}

@@ -32,8 +32,9 @@ func (e *sharedSitesEvaluator) Evaluate(t *work.Task, in *statistics.Input, sink
 	if e.overlaps == nil {
 		e.overlaps, e.values = overlap.NewCounter(t, view, in.Species), work.Make[float64](t, species)
 	}
+	e.overlaps.Load(t, view)
 	for i := range species {
-		later, shared := e.overlaps.Overlapping(t, view, i)
+		later, shared := e.overlaps.Overlapping(t, i)
 		values := e.values[:len(shared)]
 		for n, count := range shared {
 			values[n] = float64(count)

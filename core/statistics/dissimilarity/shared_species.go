@@ -66,9 +66,10 @@ func ofSharedSpecies(write dissimilarityIndex) func(*work.Task, statistics.Study
 			if counter == nil {
 				counter = overlap.NewCounter(t, view, side)
 			}
+			counter.Load(t, view)
 			richness := view.Totals(t, side)
 			for site, own := range richness {
-				write(values[site+1:], own, richness[site+1:], counter.WithAllLater(t, view, site))
+				write(values[site+1:], own, richness[site+1:], counter.WithAllLater(t, site))
 				visit(site, values[site+1:])
 			}
 		}

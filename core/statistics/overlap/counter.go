@@ -1,8 +1,6 @@
 package overlap
 
 import (
-	"slices"
-
 	"baberuth/core/base/kernel"
 	"baberuth/core/base/work"
 	"baberuth/core/matrix"
@@ -14,10 +12,14 @@ import (
 // squared totals of the other side.
 type Counter struct {
 	Side          matrix.Side
-	ByWords       bool     // whether to compare word by word
-	counts        []uint32 // for each line, the items shared so far; all 0 between uses
-	later, shared []uint32 // storage for the results
-	line, cross   []uint32 // buffers for one line of this side, and one of the other
+	ByWords       bool          // whether to compare word by word
+	counts        []uint32      // for each line, the items shared so far; all 0 between uses
+	later, shared []uint32      // storage for the results
+	line          []uint32      // a buffer
+	lines         matrix.Matrix // see Load
+	others        *matrix.Lists // the lines of the other side, unless it compares by words
+	passed        []uint32      // for each item, how many of the lines that have it have been counted
+	meetings      [][]uint32    // for each item of one line, the later lines that have it
 }
 
 // CounterCost estimates the nanoseconds that the faster algorithm takes for all the pairs of lines of
@@ -46,64 +48,98 @@ func CounterCost(t *work.Task, view *matrix.View, side matrix.Side) (cost float6
 
 // NewCounter returns a counter that uses the faster algorithm for matrices like the one in view.
 func NewCounter(t *work.Task, view *matrix.View, side matrix.Side) *Counter {
-	lines := view.Shape()[side]
+	lines, items := view.Shape()[side], view.Shape()[side.Other()]
 	_, byWords := CounterCost(t, view, side)
 	return &Counter{
 		Side: side, ByWords: byWords, counts: work.Make[uint32](t, lines),
 		later: work.Make[uint32](t, lines+1), shared: work.Make[uint32](t, lines),
-		line: work.Make[uint32](t, view.Shape()[side.Other()]), cross: work.Make[uint32](t, lines),
+		line:     work.Make[uint32](t, items),
+		meetings: work.Make[[]uint32](t, items), passed: work.Make[uint32](t, items),
+	}
+}
+
+// Load starts on a matrix. Its lines must then be counted in order, each once.
+func (c *Counter) Load(t *work.Task, view *matrix.View) {
+	if c.lines = view.Lines(t, c.Side); !c.ByWords {
+		c.others = view.Lists(t, c.Side.Other())
+		clear(c.passed)
 	}
 }
 
 // WithAllLater returns the number of items that line i shares with each later line, zeros included. The
 // result is valid until the next call on the counter.
-func (c *Counter) WithAllLater(t *work.Task, view *matrix.View, i int) []uint32 {
+func (c *Counter) WithAllLater(t *work.Task, i int) []uint32 {
 	shared := c.shared[i+1:]
 	if c.ByWords {
-		packed := view.Lines(t, c.Side).(*matrix.Bits)
+		packed := c.lines.(*matrix.Bits)
 		kernel.Overlaps(shared, packed.Words(i, i+1), packed.Words(i+1, len(c.shared)))
 		t.Spend(len(shared) * packed.RowCost(0))
 		return shared
 	}
-	c.countThroughItems(t, view, i)
-	t.Spend(copy(shared, c.counts[i+1:]))
-	clear(c.counts[i+1:])
-	return shared
+	c.findMeetings(t, i)
+	return c.countMeetings(t, i)
 }
 
 // Overlapping returns the later lines that share an item with line i, and how many items each shares.
 // The results are valid until the next call on the counter.
-func (c *Counter) Overlapping(t *work.Task, view *matrix.View, i int) (later, shared []uint32) {
+func (c *Counter) Overlapping(t *work.Task, i int) (later, shared []uint32) {
+	// With a meeting for this many lines, it is faster to look at them all. That also gives them in order.
+	const linesPerMeeting = 8
 	if c.ByWords {
-		found := 0
-		for n, count := range c.WithAllLater(t, view, i) {
-			c.later[found], c.shared[found] = uint32(i+1+n), count
-			found += int(-count >> 31) // adds 1 unless the count is 0, without a branch
-		}
-		return c.later[:found], c.shared[:found]
+		c.WithAllLater(t, i)
+		return c.withoutZeros(i)
+	} else if linesPerMeeting*c.findMeetings(t, i) > len(c.counts)-i {
+		c.countMeetings(t, i)
+		return c.withoutZeros(i)
 	}
-	later = c.countThroughItems(t, view, i)
-	for n, j := range later {
-		c.shared[n], c.counts[j] = c.counts[j], 0
-	}
-	return later, c.shared[:len(later)]
-}
-
-// countThroughItems sets counts[j] to the number of items that each later line j shares with line i,
-// and returns the lines for which that is not 0. The caller must reset their counts.
-func (c *Counter) countThroughItems(t *work.Task, view *matrix.View, i int) []uint32 {
-	lines, others := view.Lines(t, c.Side), view.Lines(t, c.Side.Other())
 	later, counts, found := c.later, c.counts, 0
-	for _, item := range lines.Row(i, c.line) {
-		linesWithItem := others.Row(int(item), c.cross)
-		t.Spend(others.RowCost(len(linesWithItem)))
-		own, _ := slices.BinarySearch(linesWithItem, uint32(i))
-		for _, j := range linesWithItem[own+1:] {
+	for _, lines := range c.meetings {
+		for _, j := range lines {
 			later[found] = j
 			found += int((counts[j] - 1) >> 31) // adds 1 if the count is still 0, without a branch
 			counts[j]++
 		}
 	}
-	t.Spend(lines.RowCost(0))
-	return later[:found]
+	for n, j := range later[:found] {
+		c.shared[n], counts[j] = counts[j], 0
+	}
+	return later[:found], c.shared[:found]
+}
+
+// withoutZeros shortens what WithAllLater left in c.shared.
+func (c *Counter) withoutZeros(i int) (later, shared []uint32) {
+	later, shared, found := c.later, c.shared, 0
+	for n, count := range shared[i+1:] {
+		later[found] = uint32(i + 1 + n)
+		found += int(-count >> 31) // adds 1 unless the count is 0, without a branch
+	}
+	for n, j := range later[:found] {
+		shared[n] = shared[j]
+	}
+	return later[:found], shared[:found]
+}
+
+// findMeetings sets c.meetings for line i, and returns how many lines those list in all.
+func (c *Counter) findMeetings(t *work.Task, i int) (count int) {
+	c.meetings = c.meetings[:0]
+	for _, item := range c.lines.Row(i, c.line) {
+		c.passed[item]++
+		later := c.others.Row(int(item), nil)[c.passed[item]:]
+		c.meetings, count = append(c.meetings, later), count+len(later)
+	}
+	t.Spend(c.lines.RowCost(0) + 10*len(c.meetings) + 3*count)
+	return count
+}
+
+// countMeetings returns how often c.meetings has each line after i.
+func (c *Counter) countMeetings(t *work.Task, i int) []uint32 {
+	shared := c.shared
+	clear(shared[i+1:])
+	for _, lines := range c.meetings {
+		for _, j := range lines {
+			shared[j]++
+		}
+	}
+	t.Spend(len(shared) - i)
+	return shared[i+1:]
 }

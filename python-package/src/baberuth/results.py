@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from baberuth._display.result import BothTails, Floats, Grouped, OfPairs, OfSitePairs, Result
 from baberuth._display.words import Columns, html, table
-from baberuth._library.arguments import counted, one_string
+from baberuth._library.arguments import counted, one_flag, one_string
 from baberuth._library.records import ask
 
 if TYPE_CHECKING:
@@ -189,6 +189,28 @@ class PairTest(BothTails, OfPairs):
     positions: NDArray[np.intp]
 
     _test, _lines_field = "pair_test", "species"
+
+    def plot(
+        self,
+        axes: "Axes | Iterable[Axes] | None" = None,
+        *,
+        noun: str = "species",
+        only_findings: bool | None = None,
+    ) -> "Figure":
+        """Draw the effect sizes as a heat map, with like species together and a dot on significant pairs.
+
+        It shows at most 60 species: those with the most significant pairs, then the largest effects.
+
+        Parameters
+        ----------
+        noun
+            What the figure calls the species, such as "genes".
+        only_findings
+            Whether it has just the species that are in a significant pair. None does so if there are
+            over 60 species, and more than one such pair.
+        """
+        only = None if only_findings is None else one_flag(only_findings, "only_findings")
+        return self._plot(axes, noun=one_string(noun, "noun"), only_findings=only)
 
     def _largest(self) -> tuple[str, Columns]:
         tails = {name: self._column(name) for name in self._declared["reads"]}

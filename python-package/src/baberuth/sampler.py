@@ -54,6 +54,8 @@ class NullSampler(Provenance):
         How the nulls are made, with each default as it was chosen.
     fixed_count, missing_count, bipartite
         How many cells are fixed and missing, and whether `m` was a bipartite graph.
+    has_probabilities
+        Whether the nulls are weighted by `probabilities`.
     format_version, stream_version
         The versions of the saved state and of the random streams.
 

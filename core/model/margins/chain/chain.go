@@ -81,8 +81,17 @@ type onColumns struct {
 }
 
 func (c *onColumns) Run(t *work.Task, steps int, stream *random.Stream) {
+	c.transposed(t, func() { c.inner.Run(t, steps, stream) })
+}
+
+// RunBackward needs an inner chain that is Reversible.
+func (c *onColumns) RunBackward(t *work.Task, steps int, stream *random.Stream) {
+	c.transposed(t, func() { c.inner.(Reversible).RunBackward(t, steps, stream) })
+}
+
+func (c *onColumns) transposed(t *work.Task, run func()) {
 	c.state.TransposeTo(t, c.inner.State())
-	c.inner.Run(t, steps, stream)
+	run()
 	c.inner.State().TransposeTo(t, c.state)
 }
 

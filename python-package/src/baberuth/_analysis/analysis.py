@@ -40,9 +40,10 @@ class Analysis:
         if executor is None:
             self._measure(source, range(self._options["n"]))
             return
-        job = functools.partial(Analysis._make_part, self._options, self._own)
-        for part in run_in_parts(job, source, self._options["n"], executor, self._context):
-            self._context.call("test_merge", self._handle, Given(part))
+        self._add_parts(self._options, source, executor)
+        if "second_pass" in self.plan:
+            gathered = {"first_pass": self.part()["values"], "first_pass_nulls": self._options["n"]}
+            self._add_parts(self._options | gathered, source, executor)
 
     def add_given(self, given: GivenNulls, data: Input, executor: Executor | None) -> None:
         """Add the user's nulls. Only the user's statistic is slow enough to be worth an executor."""
@@ -70,6 +71,11 @@ class Analysis:
     def part(self) -> Fields:
         """Return what has been gathered."""
         return self._context.fetch("test_part", self._handle)
+
+    def _add_parts(self, options: dict[str, Any], source: Source, executor: Executor) -> None:
+        job = functools.partial(Analysis._make_part, options, self._own)
+        for part in run_in_parts(job, source, options["n"], executor, self._context):
+            self._context.call("test_merge", self._handle, Given(part))
 
     def _measure(self, source: Source, nulls: range) -> None:
         if self._own is not None:

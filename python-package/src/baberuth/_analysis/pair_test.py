@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from baberuth._analysis.run import run_test
+from baberuth._analysis.run import Adjustment, run_test
 from baberuth._display.result import result_of
 from baberuth._sampling.options import SamplingOptions, takes_options
 from baberuth.results import PairTest
@@ -20,7 +20,7 @@ def pair_test(
     n: int = 999,
     *,
     species: Literal["columns", "rows"] | None = None,
-    adjust: Literal["BH", "BY", "holm", "hochberg", "bonferroni", "none", "westfall_young"] = "BH",
+    adjust: Adjustment | Literal["westfall_young", "empirical_fdr"] = "BH",
     executor: Executor | None = None,
     among: Any = None,
     nulls: Any = None,
@@ -37,10 +37,10 @@ def pair_test(
     adjust
         The correction for multiple tests, as in R's p.adjust. No p-value can be under
         1 / (n + 1), so many pairs need a large `n`; `FewNullsWarning` says when it is
-        too small. "westfall_young" does not: it compares each pair with the most extreme
-        pair of each null, so n = 999 can find one pair among any number. It draws the
-        nulls twice. It holds the chance of any false finding to 5% only if the whole null is
-        true: where some species associate, independent ones can seem to avoid them.
+        too small. Two more compare each pair with all the pairs of the nulls, so that
+        n = 999 can find one among any number. "empirical_fdr" limits the share of false
+        findings, and "westfall_young" the chance of any. Both draw the nulls twice. Where
+        many species associate, independent ones can seem to avoid them.
     among
         The names or positions of the species to test, or a flag for each. Whole numbers are names
         if the species are named by such. The whole matrix is still shuffled, so their rows are those

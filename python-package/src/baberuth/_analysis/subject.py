@@ -30,6 +30,6 @@ class Subject:
         use = {} if plan is None else {name: plan.get(name) for name in plan["for_sampler"]}
         if self._source is None:
             return open_source(self.data, self._sampling, **use)
-        given, context = self._sampling.fields(self.data, with_mask=True) | use, self._sampling.context
+        given, context = self._sampling.fields(self.data, with_cells=True) | use, self._sampling.context
         context.call("sampler_check", self._source.handle(context), Given(given))
         return self._source

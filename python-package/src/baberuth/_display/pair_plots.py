@@ -12,9 +12,11 @@ from baberuth._library.records import Fields, ask
 _SIDE_POINTS = 380  # about the length of the triangle's side
 
 
-def plot_pairs(parts: Parts, _: Fields, names: NDArray[Any], positions: NDArray[Any], axes: Any) -> Figure:
+def plot_pairs(
+    parts: Parts, _: Fields, names: NDArray[Any], positions: NDArray[Any], axes: Any, **choices: Any
+) -> Figure:
     places = {"count": len(names), "first": positions[:, 0], "second": positions[:, 1]}
-    maps = [ask("pair_map", statistic=statistic, **places, **part) for statistic, part in parts]
+    maps = [ask("pair_map", statistic=statistic, **places, **part, **choices) for statistic, part in parts]
     figure, panels = panels_for(axes, len(maps), (7.5, 7.5), across=2)
     for panel, layout in zip(panels, maps, strict=True):
         _draw_triangle(panel, layout, names[layout["named"]])

@@ -2,7 +2,7 @@
 
 import functools
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -175,24 +175,26 @@ class BothTails(OfLines):
     def plot(self, axes: "Axes | Iterable[Axes] | None" = None) -> "Figure":
         """Draw the effect sizes for each statistic, and mark those that are significant.
 
-        Pairs make a heat map. Of more than 60 species, that shows those with the most significant pairs
-        and the largest effects, with like species together. Of more than 12 statistics, those with the
-        most findings are drawn, unless there are `axes` for all.
+        Pairs make a heat map. Of more than 12 statistics, those with the most findings are drawn,
+        unless there are `axes` for all.
         """
+        return self._plot(axes)
+
+    def _plot(self, axes: Any, **choices: Any) -> "Figure":
         from baberuth._display.pair_plots import plot_pairs
         from baberuth._display.site_plots import plot_effects
 
         reads, described = self._declared["reads"], self._described()
         asked = {name: described.get(name) for name in [*reads, "statistics", "statistic_codes"]}
         panels = ask("_table_panels", **asked)
-        if axes is not None and np.size(cast("Any", axes)) >= len(self._statistics) > 0:
+        if axes is not None and np.size(axes) >= len(self._statistics) > 0:
             panels = {"shown": range(len(self._statistics)), "caption": []}
         parts = [
             (statistic, {name: self._of_statistic(name, statistic) for name in reads} | self._group_fields())
             for statistic in [self._statistics[k] if self._statistics else None for k in panels["shown"]]
         ]
-        draw = {"pair_map": plot_pairs, "effects": plot_effects}[self._declared["figure"][0]]
-        figure = draw(parts, self._declared, *self._lines(), axes)
+        draw = plot_pairs if self._declared["figure"] == ["pair_map"] else plot_effects
+        figure = draw(parts, self._declared, *self._lines(), axes, **choices)
         for caption in panels["caption"]:
             figure.supxlabel(caption, fontsize=9)
         return figure

@@ -1,5 +1,6 @@
-"""Describes `fixed_cells` to the library, which lines it up with the matrix."""
+"""Describes `fixed_cells` and `probabilities` to the library, which lines them up with the matrix."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from baberuth._input.frames import is_sparse
 from baberuth._input.objects import as_pandas
 from baberuth._input.tables import side_table
+from baberuth._library import check_memory_for_copy
 from baberuth._library.arguments import describe
 from baberuth.errors import BaberuthError
 
@@ -30,3 +32,22 @@ def mask_fields(mask: Any) -> dict[str, Any]:
     if cells.flags.f_contiguous:
         return fields | {"fixed_cells": cells.T, "fixed_order": "columns"}
     return fields | {"fixed_cells": cells, "fixed_order": "rows"}
+
+
+def probability_fields(chances: Any) -> dict[str, Any]:
+    """Return the same for the probabilities."""
+    if is_sparse(chances):
+        check_memory_for_copy(math.prod(chances.shape))
+    cells, rows, columns = side_table(chances.toarray() if is_sparse(chances) else chances, "probabilities")
+    if cells.ndim != 2:
+        raise BaberuthError(
+            f"`probabilities` must be a matrix with a number for each cell, not {describe(chances)}"
+        )
+    by_columns = cells.flags.f_contiguous
+    return {
+        "probabilities": cells.T if by_columns else cells,
+        "probabilities_order": "columns" if by_columns else "rows",
+        "probabilities_shape": np.array(cells.shape),
+        "probabilities_rows": rows,
+        "probabilities_columns": columns,
+    }

@@ -11,7 +11,7 @@ import numpy as np
 
 from baberuth._input.labels import label_fields
 from baberuth._input.load import load
-from baberuth._input.masks import mask_fields
+from baberuth._input.masks import mask_fields, probability_fields
 from baberuth._input.reader import Input
 from baberuth._library.arguments import describe, one_string, whole_number
 from baberuth._library.context import Context
@@ -34,6 +34,7 @@ class SamplingOptions(TypedDict, total=False):
     strata: Iterable[Any] | None
     column_strata: Iterable[Any] | None
     fixed_cells: Any
+    probabilities: Any
     threads: int | None
     progress: bool | None
 
@@ -75,7 +76,7 @@ method
     the latter, corrected in `null_test`. "exact" needs no chain, but only suits small
     matrices.
 steps
-    The length of the chain. None chooses it from the totals and any fixed cells.
+    The length of the chain. None chooses it from the totals, any fixed cells and any probabilities.
 strata
     A label for each row. What the model keeps then holds within each stratum. A
     pandas Series is matched to the row names by its index, and others go by position.
@@ -85,6 +86,11 @@ fixed_cells
     A matrix that is True where a cell must keep its value, such as `m.isna()`. It is
     matched by names where both have them. Only these cells may be missing. They are
     then masked in every null, and built-in statistics read them as absences.
+probabilities
+    A matrix with the chance of a presence in each cell, as from a model of each species'
+    habitat, and matched as `fixed_cells` is. The nulls keep their totals, and are otherwise
+    as likely as those chances make them. A 0 or a 1 fixes its cell. For the models
+    "margins", "sites" and "species". If they were fitted to `m`, p-values are approximate.
 threads
     How many to use; see `library_info` for the default.
 progress
@@ -148,7 +154,10 @@ def _rng(value: Any, name: str) -> dict[str, int]:
 
 
 _OF_MODEL: Readers = {"model": one_string, "abundances": _abundances}
-_OF_MASK: Readers = {"fixed_cells": lambda mask, _: mask_fields(mask)}
+_OF_CELLS: Readers = {
+    "fixed_cells": lambda mask, _: mask_fields(mask),
+    "probabilities": lambda chances, _: probability_fields(chances),
+}
 
 
 class Sampling:
@@ -173,11 +182,11 @@ class Sampling:
 
     def load(self, m: Any, *, returns_object: bool = False, **purpose: Any) -> Input:
         """Hand the data to the library. The `purpose` is what a test says of itself."""
-        fields = self.asked | fields_of(self.given, _OF_MASK) | purpose
+        fields = self.asked | fields_of(self.given, _OF_CELLS) | purpose
         return load(m, self.context, returns_object=returns_object, **fields)
 
-    def fields(self, data: Input, *, with_mask: bool = False) -> dict[str, Any]:
-        """Return the options as a sampler takes them. A matrix that was loaded has its mask already."""
+    def fields(self, data: Input, *, with_cells: bool = False) -> dict[str, Any]:
+        """Return the options as a sampler takes them. A matrix that was loaded has those of cells already."""
         labels = functools.partial(label_fields, data=data)
         plain: Readers = {
             **_OF_MODEL,
@@ -187,7 +196,7 @@ class Sampling:
             "steps": whole_number,
         }
         matched = fields_of(
-            self.given, {"strata": labels, "column_strata": labels, **(_OF_MASK if with_mask else {})}
+            self.given, {"strata": labels, "column_strata": labels, **(_OF_CELLS if with_cells else {})}
         )
         lines = data.line_fields() if matched else {}
         species = self.asked.get("species", data.template.species)

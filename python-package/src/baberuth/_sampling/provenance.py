@@ -23,6 +23,7 @@ class Provenance:
     fixed_count: int = 0
     missing_count: int = 0
     bipartite: bool = False
+    has_probabilities: bool = False
     format_version: int
     stream_version: int
 
