@@ -104,7 +104,8 @@ func (g golden) checksum(t *testing.T, threads int) (sum int) {
 	if stream := g.number("stream"); stream == 0 {
 		s = sampler.Open(task, model.Fitted{Data: data}, g.options())
 	} else {
-		s = sampler.New(task, data, sampler.ReadOptions(task, model.Options{StreamVersion: stream}, g.options(), data.Shape()))
+		options := sampler.ReadOptions(task, model.Options{StreamVersion: stream}, g.options(), data.Shape())
+		s = sampler.New(task, data, options)
 	}
 	s.Each(task, sampler.Selection{First: g.number("number"), Count: 1}, func(*work.Task) sampler.Visitor {
 		return func(t *work.Task, _ int, null model.Null) {

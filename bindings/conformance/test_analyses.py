@@ -145,3 +145,14 @@ def test_masks_and_graphs_agree(model):
         cells <- replace(outer(0:13, 0:13, function(i, j) (i * j + i + j) %% 5 < 2), mask, NA)
         result <- null_test(cells, "transitivity", 99, model = "{model}", fixed_cells = mask, seed = 3)
         capture.output(result)""")
+
+
+@pytest.mark.parametrize("model", ["margins", "sites", "species"])
+def test_probabilities_and_the_empirical_rate_agree(model):
+    i, j = np.indices(M.shape)
+    options = {"probabilities": (1 + (i * j + i) % 9) / 10, "model": model, "adjust": "empirical_fdr"}
+    r = in_r(f"""
+        p <- outer(0:11, 0:9, function(i, j) (1 + (i * j + i) %% 9) / 10)
+        x <- pair_test(m, 99, probabilities = p, model = "{model}", adjust = "empirical_fdr", seed = 3)
+        sprintf("%a", x$p_less_adjusted)""")
+    assert_array_equal(baberuth.pair_test(M, 99, seed=3, **options).p_less_adjusted, [*map(float.fromhex, r)])

@@ -86,7 +86,8 @@ func TestAPlantedPairIsFoundBesideTheHabitat(t *testing.T) {
 			}
 		}
 	}
-	if t.Logf("found in %d of %d, with %d others", found, communities, others); 5*found < 4*communities || others > found/2 {
+	t.Logf("found in %d of %d, with %d others", found, communities, others)
+	if 5*found < 4*communities || others > found/2 {
 		t.Error("want it found in most, and few others")
 	}
 }

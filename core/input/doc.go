@@ -20,9 +20,10 @@
 // are missing, negative or infinite. It gives a notice where the data is valid but may not be what
 // the user meant: counts that are read as presences, a header that looks like a row of data
 // (lost_header.go), or lines that look like neither species nor sites (suspects.go). The thresholds in
-// those guesses are rules of thumb. Last, the user's [Mask] of fixed cells is matched to the matrix.
+// those guesses are rules of thumb. Last, any [Mask] of fixed cells and any [Probabilities] are matched
+// to the matrix.
 //
-// Distances, masks and coordinates that come as data frames go through the first stages of a Table
+// Distances, masks, probabilities and coordinates that come as data frames go through the first stages of a Table
 // (side_tables.go).
 //
 // Messages refer to a line by its position in the user's table, before any lines were dropped.

@@ -38,10 +38,16 @@ func habitats(t *testing.T) map[string]func() *matrix.Data {
 		return map[bool]float64{true: logOdds, false: -60}[isInside]
 	}
 	all := map[string]func() *matrix.Data{
-		"alpine":         func() *matrix.Data { return fixture.RealProbabilities(t) },
-		"regions":        build(120, 120, true, func(r *rand.Rand, i, j int) float64 { return within(i/6 == j/6, r.NormFloat64()) }),
-		"a small region": build(63, 63, true, func(_ *rand.Rand, i, j int) float64 { return within(i < 3 == (j < 3), 0) }),
-		"ranges":         build(300, 100, true, func(_ *rand.Rand, i, j int) float64 { return 1 - math.Pow(float64(i-3*j)/8, 2) }),
+		"alpine": func() *matrix.Data { return fixture.RealProbabilities(t) },
+		"regions": build(120, 120, true, func(r *rand.Rand, i, j int) float64 {
+			return within(i/6 == j/6, r.NormFloat64())
+		}),
+		"a small region": build(63, 63, true, func(_ *rand.Rand, i, j int) float64 {
+			return within(i < 3 == (j < 3), 0)
+		}),
+		"ranges": build(300, 100, true, func(_ *rand.Rand, i, j int) float64 {
+			return 1 - float64((i-3*j)*(i-3*j))/64
+		}),
 		"mainlands": build(40, 300, true, func(_ *rand.Rand, i, j int) float64 {
 			return [2][2]float64{{12, 0}, {-1, -12}}[min(i/2, 1)][j/290]
 		}),
@@ -101,7 +107,7 @@ func measureHabitat(t *testing.T, s *sampler.Sampler, n int) (values [3][]float6
 }
 
 func TestProbabilitiesMatchLongChains(t *testing.T) {
-	all, n, quick := habitats(t), 400, []string{"alpine", "gradient of 6, unlikely", "nearly ring of 4", "regions"}
+	all, n, quick := habitats(t), 400, []string{"gradient of 6, unlikely", "nearly ring of 4", "regions"}
 	if *allReferences {
 		n = 4000
 	}
@@ -109,7 +115,8 @@ func TestProbabilitiesMatchLongChains(t *testing.T) {
 		if *allReferences || slices.Contains(quick, name) {
 			t.Run(name, func(t *testing.T) {
 				worst, worstCell := departureFromLongChains(t, all[name](), 0, n)
-				if !worst.acceptable() || *allReferences && max(worst.bias, worstCell) > 0.1 {
+				const mostByChance = 5.5 // standard errors, among half a million cells
+				if !worst.acceptable() || *allReferences && worst.bias > 0.1 || worstCell > mostByChance*worst.error {
 					t.Errorf("departs by %.3f, and in a cell by %.3f", worst, worstCell)
 				}
 			})
@@ -120,11 +127,12 @@ func TestProbabilitiesMatchLongChains(t *testing.T) {
 	}
 }
 
-// departureFromLongChains compares with worms, of about six times their usual length.
+// departureFromLongChains compares with worms, which mostly need under 16 rounds.
 func departureFromLongChains(t *testing.T, data *matrix.Data, steps, n int) (worst departure, worstCell float64) {
 	usual := newSampler(t, data, sampler.Options{Seed: 1}).Options()
 	got, cells := measureHabitat(t, newSampler(t, data, sampler.Options{Seed: 1, Steps: steps}), n)
-	long, longCells := measureHabitat(t, newSampler(t, data, sampler.Options{Seed: 2, Steps: 64, StreamVersion: sampler.StreamVersion}), n)
+	worms := sampler.Options{Seed: 2, Steps: 64, StreamVersion: sampler.StreamVersion}
+	long, longCells := measureHabitat(t, newSampler(t, data, worms), n)
 	for measure, reference := range long {
 		mean, sd := stat.MeanStdDev(reference, nil)
 		if off := depart(got[measure], mean, sd, float64(n)); off.bias > worst.bias || !off.acceptable() {

@@ -43,7 +43,8 @@ func fitOfNulls(t *testing.T, data *matrix.Data, chances map[string]float64, see
 	}
 	var firsts []string
 	for seed := range seeds {
-		firsts = append(firsts, draw(t, newSampler(t, data, sampler.Options{Seed: uint64(seed), Steps: s.Options().Steps}), 1)...)
+		own := newSampler(t, data, sampler.Options{Seed: uint64(seed), Steps: s.Options().Steps})
+		firsts = append(firsts, draw(t, own, 1)...)
 	}
 	return min(fixture.FitP(draw(t, s, 6000), chances), fixture.FitP(firsts, chances))
 }
@@ -77,7 +78,8 @@ func TestUnevenTradesMatchEnumeration(t *testing.T) {
 	}, 3) {
 		data := withChances(fixture.ParseMasked(t, text), r, n/4)
 		s := newSampler(t, data, sampler.Options{StreamVersion: sampler.UsualStream, Steps: 300})
-		if p := fixture.FitP(draw(t, s, 4000), fixture.Chances(data, fixture.EnumerateAround(data, 200))); p < fixture.Significance {
+		chances := fixture.Chances(data, fixture.EnumerateAround(data, 200))
+		if p := fixture.FitP(draw(t, s, 4000), chances); p < fixture.Significance {
 			t.Errorf("%s with %.3g: p = %g", fixture.Describe(data), data.Probabilities, p)
 		}
 	}
@@ -138,7 +140,8 @@ func linesWithTotals(data *matrix.Data) []string {
 	all, cols := []string{""}, len(data.Margins.Cols)
 	for _, total := range data.Margins.Rows {
 		var longer []string
-		for _, pair := range fixture.Enumerate(matrix.Margins{Rows: []int{total, cols - total}, Cols: slices.Repeat([]int{1}, cols)}) {
+		withComplement := matrix.Margins{Rows: []int{total, cols - total}, Cols: slices.Repeat([]int{1}, cols)}
+		for _, pair := range fixture.Enumerate(withComplement) {
 			for _, start := range all {
 				longer = append(longer, strings.TrimSpace(start+" "+pair[:cols]))
 			}
@@ -201,7 +204,8 @@ func TestLongLinesHaveTheirKnownDistribution(t *testing.T) {
 func TestEqualProbabilitiesGiveTheUniformNull(t *testing.T) {
 	data := fixture.Real(t, "matrices/montane_mammals.csv")
 	equal := fixture.WithProbabilities(data, func(int, int) float64 { return 0.9 })
-	compareSamples(t, "equal", newSampler(t, equal, sampler.Options{}), newSampler(t, data, sampler.Options{Seed: 1}), 4000)
+	uniform := newSampler(t, data, sampler.Options{Seed: 1})
+	compareSamples(t, "equal", newSampler(t, equal, sampler.Options{}), uniform, 4000)
 }
 
 func TestTheLengthUnderProbabilitiesIgnoresTheFreeCells(t *testing.T) {

@@ -14,7 +14,7 @@
 //   - Most run a fresh Markov chain for each null (chains.go), whose default number of steps comes
 //     from package calibrate (length.go). The default method starts every null from the hub, a
 //     matrix that is found by running the chain backward from the data. The others start from the
-//     data.
+//     data. With probabilities, its chains are those of package uneven.
 //   - The sequential methods take all their nulls from one long chain (sequence.go).
 //   - The exact method draws from tables of counts, and needs no chain (exact.go).
 package margins

@@ -30,6 +30,11 @@
 // set its length and those would shorten it. A masked block gets worms if some flow of presences
 // outlasts all the others under trades (flows.go), and worms.go then gives its length.
 //
+// # Probabilities
+//
+// With probabilities it reads those too. [UnevenRounds] uses the same pilots, and follows a flow to find the slowest
+// part under trades (uneven_flows.go). Where worms would be quicker, the block gets those instead (uneven.go).
+//
 // # Reproducibility
 //
 // The result is the same on every CPU. Seeds are fixed. Budgets count costs, which are rough fixed

@@ -6,7 +6,8 @@ import (
 )
 
 // ClearFixedCells moves any presences out of the fixed cells of m, which has the block's margins,
-// without changing those margins. It does not keep a symmetric matrix symmetric.
+// without changing those margins. It does not keep a symmetric matrix symmetric. Package uneven makes its result
+// part of the random stream.
 func (mb *MaskedBlock) ClearFixedCells(t *work.Task, m matrix.Matrix) {
 	p := &pathSearch{
 		MaskedBlock: mb, m: m, buffer: work.Make[uint32](t, len(mb.Cols)), queue: work.Make[int](t, len(mb.Cols)),

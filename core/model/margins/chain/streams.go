@@ -5,8 +5,8 @@ package chain
 const (
 	// UsualStream serves wherever it mixes well.
 	UsualStream = 2
-	// HardCasesStream adds worms under some masks, and extra trades for lines that have few like them. Package
-	// calibrate says where those are needed.
+	// HardCasesStream adds worms under some masks and probabilities, and extra trades for lines that have few like
+	// them. Package calibrate says where those are needed.
 	HardCasesStream = 3
 
 	LatestStream = HardCasesStream
