@@ -2,7 +2,7 @@
 
 import functools
 import warnings
-from typing import Any
+from typing import Any, Final
 
 import baberuth
 import numpy as np
@@ -27,26 +27,30 @@ def drawing(sampler: baberuth.NullSampler, n: int, threads: int) -> Any:
 
 
 def speed_of_nulls() -> str:
-    rng, rows = np.random.default_rng(1), []
-    for copies in (1, 10, 100):
-        chances, n = np.tile(alpine("probabilities"), (copies, 1)), 2000 // copies
-        m = alpine("plants") if copies == 1 else rng.random(chances.shape) < chances
-        plain = baberuth.NullSampler(m, seed=1)
-        samplers = [
-            baberuth.NullSampler(m, probabilities=chances, model=model, seed=1)
-            for model in ("margins", "species", "sites")
-        ]
-        seconds = in_turns(drawing(plain, 20 * n, 1), *(drawing(s, n, 1) for s in samplers))
-        without, both, *one_side = np.divide(seconds, [20 * n, n, n, n])
-        times = [f"{figure(without, 1e6)} ({plain.steps})", f"{figure(both, 1e6)} ({samplers[0].steps})"]
-        rows.append([f"{len(m):,}", *times, figure(both / without), *(figure(own, 1e6) for own in one_side)])
+    rng, copies = np.random.default_rng(1), (1, 10, 100)
+    samplers, counts = list[baberuth.NullSampler](), list[int]()
+    for times in copies:
+        chances = np.tile(alpine("probabilities"), (times, 1))
+        m = alpine("plants") if times == 1 else rng.random(chances.shape) < chances
+        samplers.append(baberuth.NullSampler(m, seed=1))
+        for model in ("margins", "species", "sites"):
+            samplers.append(baberuth.NullSampler(m, probabilities=chances, model=model, seed=1))
+        counts += [20_000 // times, *[1000 // times] * 3]
+    seconds = np.divide(in_turns(*map(functools.partial(drawing, threads=1), samplers, counts)), counts)
+    rows = []
+    for first in range(0, len(samplers), 4):
+        (plain, weighted), own = samplers[first : first + 2], seconds[first : first + 4]
+        both = [f"{figure(own[0], 1e6)} ({plain.steps})", f"{figure(own[1], 1e6)} ({weighted.steps})"]
+        rows.append(
+            [f"{plain.shape[0]:,}", *both, figure(own[1] / own[0]), *(figure(s, 1e6) for s in own[2:])]
+        )
     header = ["Plots", "Plain: µs (rounds)", "With `probabilities`", "Times as long"]
     return table([*header, '`"species"`: µs', '`"sites"`: µs'], rows)
 
 
 def speed_of_pairs() -> str:
     sampler, rows = baberuth.NullSampler(read("robertson1929_wol.csv.gz"), seed=1), []
-    adjustments = ("BH", "empirical_fdr", "westfall_young")
+    adjustments: Final = ("BH", "empirical_fdr", "westfall_young")
     for threads in (1, 2):
         tests = (
             functools.partial(baberuth.pair_test, sampler, adjust=a, threads=threads) for a in adjustments
@@ -58,7 +62,8 @@ def speed_of_pairs() -> str:
 
 def fitted(m: Any, gradients: Any) -> Any:
     design = np.column_stack([np.ones(len(m)), gradients])
-    return np.column_stack([GLM(y, design, Binomial()).fit().fittedvalues for y in m.T])
+    models = (GLM(y, design, Binomial()).fit() for y in m.T)  # type: ignore[no-untyped-call]
+    return np.column_stack([model.fittedvalues for model in models])
 
 
 def levels() -> str:

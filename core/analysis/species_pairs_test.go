@@ -147,30 +147,40 @@ func TestWestfallYoungTreatsTheDataAsOneMoreNull(t *testing.T) {
 
 // The reference follows the definition: Bennett's bound for each count, and a count of all those that reach each score.
 func TestEmpiricalFDRFollowsItsDefinition(t *testing.T) {
-	const nulls = 49
 	task, r := fixture.Task(t, 2), rand.New(rand.NewPCG(4, 4))
 	wide := fixture.Random(t, 5000, 6, 0.5, 1) // its counts are too large for a packed tally
-	for _, data := range []*matrix.Data{withPlantedPairs(r, 60, 25, 3).Load(t), wide} {
+	sparse := fixture.Random(t, 300, 40, 0.006, 1)
+	for nulls, data := range map[int]*matrix.Data{49: withPlantedPairs(r, 60, 25, 3).Load(t), 30: wide, 59: sparse,
+		1499: withPlantedPairs(r, 90, 8, 2).Load(t), // so many nulls fill the packed counts
+	} {
 		s := newSampler(t, data, sampler.Options{})
 		observed, all := everyValue(task, s, nulls, statistics.PerSpeciesPair, cooccurrence.SharedSites)
 		all = append(all, observed)
-		got := runInParts(task, s, empiricalFDR, summary.Range{First: 9, Count: 40}, summary.Range{Count: 9})
+		means, variances := make([]float64, len(observed)), make([]float64, len(observed))
+		for pair, counts := range fixture.Cells(all).Transposed() {
+			means[pair], variances[pair] = stat.PopMeanVariance(counts, nil)
+		}
+		got := runInParts(task, s, empiricalFDR, summary.Range{First: 9, Count: nulls - 9}, summary.Range{Count: 9})
 		for name, sign := range map[string]float64{"p_less_adjusted": -1, "p_greater_adjusted": 1} {
 			var scores []float64 // matrix after matrix
 			for _, counts := range all {
 				for pair, count := range counts {
-					scores = append(scores, bennettScore(all, pair, count, sign))
+					scores = append(scores, bennettScore(count, means[pair], variances[pair], sign))
 				}
 			}
 			own := scores[nulls*len(observed):]
 			reaching := func(scores []float64, level float64) float64 {
 				return float64(floats.Count(func(score float64) bool { return score >= level*(1-1e-9) }, scores))
 			}
+			var rates []float64
+			for _, level := range own {
+				rates = append(rates, reaching(scores, level)/float64(nulls+1)/reaching(own, level))
+			}
 			for pair, score := range own {
 				want := 1.0
-				for _, level := range own {
+				for other, level := range own {
 					if level <= score*(1+1e-9) {
-						want = min(want, reaching(scores, level)/(nulls+1)/reaching(own, level))
+						want = min(want, rates[other])
 					}
 				}
 				if math.Abs(got[name][pair]-want) > 1e-12 {
@@ -181,12 +191,30 @@ func TestEmpiricalFDRFollowsItsDefinition(t *testing.T) {
 	}
 }
 
-func bennettScore(all [][]float64, pair int, count, sign float64) float64 {
-	var counts []float64
-	for _, own := range all {
-		counts = append(counts, own[pair])
+func TestTalliesMatchTheValuesThemselves(t *testing.T) {
+	const nulls = 700
+	task := fixture.Task(t, 2)
+	for _, data := range []*matrix.Data{
+		fixture.Random(t, 4080, 5, 0.5, 1), fixture.Random(t, 130, 9, 0.5, 1), fixture.Random(t, 90, 60, 0.02, 1),
+	} {
+		s := newSampler(t, data, sampler.Options{})
+		observed, all := everyValue(task, s, nulls, statistics.PerSpeciesPair, cooccurrence.SharedSites)
+		got := runInParts(task, s, record.Record{record.Of("test", "pair_test")}, summary.Range{Count: nulls})
+		for pair, counts := range fixture.Cells(all).Transposed() {
+			mean, sd := stat.MeanStdDev(counts, nil)
+			p := func(sign float64) float64 {
+				return float64(1+floats.Count(func(count float64) bool { return sign*count >= sign*observed[pair] }, counts)) /
+					(nulls + 1)
+			}
+			own := []float64{got["mean"][pair], got["sd"][pair], got["p_less"][pair], got["p_greater"][pair]}
+			if want := []float64{mean, sd, p(-1), p(1)}; !floats.EqualApprox(own, want, 1e-10) {
+				t.Fatalf("pair %d of %v has %v, want %v", pair, data.Shape(), own, want)
+			}
+		}
 	}
-	mean, variance := stat.PopMeanVariance(counts, nil)
+}
+
+func bennettScore(count, mean, variance, sign float64) float64 {
 	distance, jump := sign*(count-mean), 1.0
 	if distance <= 1e-12 {
 		return 0

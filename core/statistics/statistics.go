@@ -70,6 +70,12 @@ type Sink interface {
 	Put(offset int, indices []uint32, values []float64)
 }
 
+// CountSink is a Sink that has a faster way to take counts.
+type CountSink interface {
+	// PutCounts is Put for the indices from first on, without a gap. Some of the counts may be 0.
+	PutCounts(offset, first int, counts []uint32)
+}
+
 var catalogue []Statistic
 
 // Register adds statistics to the catalogue. The file that defines a statistic calls it from init, so

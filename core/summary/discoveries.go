@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -15,61 +16,54 @@ import (
 // score up to the value's own.
 type discoveries struct {
 	scores
-	levels [Greater + 1][]float64 // the data's scores above 0, ascending, indexed by tail
-	// reached counts the values of the nulls by the last level that they reach. So of equal levels, the last has them.
+	// levels are the data's different scores above 0, ascending, indexed by tail. They are kept as their bits, which
+	// have the same order and are quicker to search.
+	levels [Greater + 1][]uint64
+	inData [Greater + 1][]int // how many of its values reach each level
+	// reached counts the values of the nulls by the last level that they reach.
 	reached [Greater + 1][]atomic.Int64
 	nulls   int // of the whole test
 
-	// The values are counts, and take few different scores. So a pass only counts how often each has the numbers near
-	// its mean, and settle scores those.
-	windows   []window // for each value, and one to end the last
-	counts    []uint32 // for each window, the nulls whose value is outside it but not 0, and then those with each number
-	unsettled int      // the nulls in counts
-	locks     offsetLocks
-}
-
-type window struct {
-	start uint32 // in counts
-	below uint32 // the number before its first
+	// The values are counts, and take few different scores. So a pass only notes how often each has which number.
+	*histograms
 }
 
 func newDiscoveries(t *work.Task, all scores, nulls int) *discoveries {
-	const reach, ampleCounts, usualWidth = 4, 1 << 25, 16 // the first is in standard deviations
-	values := len(all.observed)
-	if max(nulls, values) >= math.MaxUint32 {
+	if max(nulls, len(all.observed)) >= math.MaxUint32 {
 		t.Fail(fault.TooLarge, `adjust = "empirical_fdr" takes at most 4 billion nulls, and as many pairs`)
 	}
-	d := &discoveries{scores: all, nulls: nulls, windows: work.Make[window](t, values+1)}
-	widest := float64(min(max(usualWidth, ampleCounts/(values+1)), math.MaxUint32/(values+1)-1))
+	d := &discoveries{scores: all, nulls: nulls}
+	d.histograms = newHistograms(t, all.moments, d.note)
 	for i, m := range all.moments {
-		half := min(float64(reach*math.Sqrt(m.variance))+1, widest/2)
-		below := max(0, math.Floor(m.mean-half))
-		width := min(math.Ceil(m.mean+half)-below, widest)
-		d.windows[i].below, d.windows[i+1].start = uint32(below), d.windows[i].start+1+uint32(width)
 		tail := m.tailOf(all.observed[i])
 		if score := m.score(all.observed[i], tail); score > 0 {
-			d.levels[tail] = work.Append(t, d.levels[tail], score)
+			d.levels[tail] = work.Append(t, d.levels[tail], math.Float64bits(score))
 		}
-		t.Spend(2 * scoreCost)
+		t.Spend(scoreCost)
 	}
-	d.counts = work.Make[uint32](t, int(d.windows[values].start))
 	for tail, levels := range d.levels {
-		slices.SortFunc(levels, func(a, b float64) int {
+		slices.SortFunc(levels, func(a, b uint64) int {
 			t.Spend(5)
-			return int(math.Float64bits(a)) - int(math.Float64bits(b)) // the bits of positive numbers have their order
+			return cmp.Compare(a, b)
 		})
-		d.reached[tail] = work.Make[atomic.Int64](t, len(levels))
+		for n, level := range levels {
+			if n == 0 || level > levels[n-1] {
+				d.inData[tail] = work.Append(t, d.inData[tail], len(levels)-n)
+			}
+		}
+		d.levels[tail] = slices.Compact(levels)
+		d.reached[tail] = work.Make[atomic.Int64](t, len(d.levels[tail]))
 	}
 	return d
 }
 
 // levelsUpTo returns how many of a tail's levels are at most that score.
 func (d *discoveries) levelsUpTo(tail Alternative, score float64) int {
-	count, _ := slices.BinarySearch(d.levels[tail], math.Nextafter(score, math.Inf(1)))
+	count, _ := slices.BinarySearch(d.levels[tail], math.Float64bits(score)+1)
 	return count
 }
 
-// note records that value i was that number on some nulls.
+// note scores a number that value i was on some nulls.
 func (d *discoveries) note(i int, number float64, nulls int) {
 	tail := d.moments[i].tailOf(number)
 	if count := d.levelsUpTo(tail, d.moments[i].score(number, tail)); count > 0 {
@@ -77,56 +71,8 @@ func (d *discoveries) note(i int, number float64, nulls int) {
 	}
 }
 
-// Expect gives all the goroutines the same receiver, which is d itself.
-func (d *discoveries) Expect(_ *work.Task, _, count int) func() Receiver {
-	d.unsettled += count
-	return func() Receiver { return d }
-}
-
-func (*discoveries) Select(int, int) {}
-
-func (d *discoveries) Put(offset int, indices []uint32, values []float64) {
-	lock := d.locks.of(offset)
-	lock.Lock()
-	defer lock.Unlock()
-	windows, counts := d.windows, d.counts
-	for n, index := range indices {
-		at := offset + int(index)
-		own := windows[at]
-		place := uint32(values[n]) - own.below
-		if place-1 >= windows[at+1].start-own.start-1 {
-			place = 0
-			d.note(at, values[n], 1)
-		}
-		counts[own.start+place]++
-	}
-}
-
-// settle moves what counts holds to reached.
-func (d *discoveries) settle(t *work.Task) {
-	const noteCost = 4 * scoreCost
-	if d.unsettled == 0 {
-		return
-	}
-	t.Each(len(d.observed), work.Grain(4*noteCost), func(t *work.Task, _, low, high int) {
-		for i := low; i < high; i++ {
-			counts := d.counts[d.windows[i].start:d.windows[i+1].start]
-			zeros := d.unsettled
-			for place, count := range counts {
-				if zeros -= int(count); place > 0 && count > 0 {
-					d.note(i, float64(d.windows[i].below)+float64(place), int(count))
-				}
-			}
-			d.note(i, 0, zeros)
-			clear(counts)
-			t.Spend(noteCost * len(counts))
-		}
-	})
-	d.unsettled = 0
-}
-
 func (d *discoveries) Part(t *work.Task) record.Record {
-	d.settle(t)
+	d.empty(t)
 	counts := work.Make[float64](t, len(d.reached[Less])+len(d.reached[Greater]))[:0]
 	for _, reached := range d.reached {
 		for level := range reached {
@@ -151,14 +97,13 @@ func (d *discoveries) Merge(t *work.Task, _ []Range, part record.Record) {
 }
 
 func (d *discoveries) adjust(t *work.Task, tail Alternative) adjustedFamily {
-	d.settle(t)
+	d.empty(t)
 	levels := d.levels[tail]
 	rates := work.Make[float64](t, 1+len(levels)) // for a score that reaches that many levels
 	inNulls := 0.0
 	for level := len(levels) - 1; level >= 0; level-- {
-		// Among equal levels the first has the true number in the data, and so the least rate.
 		inNulls += float64(d.reached[tail][level].Load())
-		inData := float64(len(levels) - level)
+		inData := float64(d.inData[tail][level])
 		rates[1+level] = (inNulls + inData) / (float64(d.nulls+1) * inData)
 	}
 	rates[0] = 1

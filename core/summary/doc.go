@@ -15,7 +15,8 @@
 //   - [Stochasticity] stores every value too, and sums up each group with [Resamples] of its sites.
 //
 // Tallies and Deviations test many values at once, and correct their p-values with an [Adjustment].
-// That of Westfall and Young, and the empirical false discovery rate, need a [SecondPass] over the nulls.
+// That of Westfall and Young, and the empirical false discovery rate, need a [SecondPass] over the nulls
+// (scores.go).
 //
 // # Splitting the nulls
 //

@@ -27,6 +27,8 @@ type extremes struct {
 // usualValues are count whole numbers from low on, none of which scores over the floor.
 type usualValues struct{ low, count uint32 }
 
+func (u usualValues) has(count uint32) bool { return count-u.low < u.count }
+
 type zero struct {
 	index int
 	score float64
@@ -54,11 +56,11 @@ func newExtremes(t *work.Task, all scores) *extremes {
 	return e
 }
 
-// within returns some values above 0 that score at most that much. Scores rise with the distance from the mean.
+// within returns some values that score at most that much. Scores rise with the distance from the mean.
 func (m moments) within(t *work.Task, score float64) usualValues {
 	reach := math.Sqrt(score * m.variance) // see squaredZ
-	low, high := max(1, math.Ceil(m.mean-reach)), math.Floor(m.mean+reach)
-	for ; m.variance > 0 && low > 1 && m.score(low-1, Less) <= score; low-- {
+	low, high := max(0, math.Ceil(m.mean-reach)), math.Floor(m.mean+reach)
+	for ; m.variance > 0 && low > 0 && m.score(low-1, Less) <= score; low-- {
 		t.Spend(scoreCost)
 	}
 	for ; m.variance > 0 && m.score(high+1, Greater) <= score; high++ {
@@ -74,7 +76,9 @@ func (e *extremes) Expect(t *work.Task, _, count int) func() Receiver {
 		e.highest[tail] = work.Resize(t, e.highest[tail], before+count)
 	}
 	return func() Receiver {
-		return &scorer{extremes: e, before: before, given: work.Make[uint64](t, kernel.Words(len(e.observed)))}
+		s := &scorer{extremes: e, before: before, given: work.Make[uint64](t, kernel.Words(len(e.observed)))}
+		s.to = s
+		return s
 	}
 }
 
@@ -93,28 +97,40 @@ func (e *extremes) Merge(t *work.Task, ranges []Range, part record.Record) {
 
 // scorer is the receiver of an extremes. It finds the highest score of each null in each tail.
 type scorer struct {
+	countReceiver
 	*extremes
 	before, position int
 	given            []uint64             // a bit for each value, set once it is put; values never put are 0
 	best             [Greater + 1]float64 // the current null's highest score so far in each tail
+	skips            bool                 // whether both have reached the floor
 	_                cacheLinePadding
 }
 
 func (s *scorer) Select(position, _ int) { s.position = position }
 
-func (s *scorer) Put(offset int, indices []uint32, values []float64) {
-	given, usual, skips := s.given, s.usual, min(s.best[Less], s.best[Greater]) >= s.floor
-	for n, index := range indices {
-		at, value := uint(offset+int(index)), values[n]
-		given[at/64] |= 1 << (at % 64)
-		if skips && uint32(value)-usual[at].low < usual[at].count {
-			continue
-		}
-		m := s.moments[at]
-		if tail := m.tailOf(value); m.squaredZ(value) > s.best[tail] {
-			s.best[tail] = max(s.best[tail], m.score(value, tail))
-		}
+func (s *scorer) add(at int, count uint32) {
+	s.given[at/64] |= 1 << (at % 64)
+	if s.skips && s.usual[at].has(count) {
+		return
 	}
+	m, value := s.moments[at], float64(count)
+	if tail := m.tailOf(value); m.squaredZ(value) > s.best[tail] {
+		s.best[tail] = max(s.best[tail], m.score(value, tail))
+		s.skips = min(s.best[Less], s.best[Greater]) >= s.floor
+	}
+}
+
+func (s *scorer) addWhileEasy(first int, counts []uint32) (added int) {
+	if !s.skips {
+		return 0
+	}
+	for usual := s.usual[first:][:len(counts)]; added < len(counts) && usual[added].has(counts[added]); {
+		added++
+	}
+	for at, end := first, first+added; at < end; at += 64 - at%64 {
+		s.given[at/64] |= (1<<min(end-at, 64) - 1) << (at % 64)
+	}
+	return added
 }
 
 // Finish scores the values that were not put, which are 0, and records the null's highest scores.
@@ -128,7 +144,7 @@ func (s *scorer) Finish(t *work.Task) {
 		t.Spend(2)
 	}
 	s.highest[Less][s.before+s.position], s.highest[Greater][s.before+s.position] = s.best[Less], s.best[Greater]
-	clear(s.best[:])
+	s.best, s.skips = [Greater + 1]float64{}, false
 	clear(s.given)
 	t.Spend(len(s.given))
 }

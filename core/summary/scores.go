@@ -13,7 +13,7 @@ import (
 // second pass over the nulls. Those are taken over the nulls and the data together. The data is then scored exactly
 // as a null is, which keeps the p-values valid.
 
-// SecondPass gathers the scores of the nulls, in any order. Its receivers must be given only the values above 0.
+// SecondPass gathers the scores of the nulls, in any order. Its receivers are like those of Tallies.
 type SecondPass interface {
 	Gatherer
 	// adjust returns the adjusted p-values of one tail, once every null has been scored.

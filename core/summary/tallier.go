@@ -1,19 +1,6 @@
 package summary
 
-import (
-	"sync"
-
-	"baberuth/core/base/work"
-)
-
-// offsetLocks guards sums that goroutines share. A call to Put takes the lock for its offset, so a
-// statistic must always put any given value with the same offset.
-type offsetLocks [lockCount]sync.Mutex
-
-// lockCount is prime, so that evenly spaced offsets spread over all the locks.
-const lockCount = 251
-
-func (l *offsetLocks) of(offset int) *sync.Mutex { return &l[uint(offset)%uint(len(l))] }
+import "baberuth/core/base/work"
 
 // A tally and its observed value take 40 bytes, and the time would go in fetching those. So a value first adds to a
 // word that packs them all, and that passes its sums on when one has reached its field's highest bit.
@@ -26,7 +13,7 @@ const (
 	packedLimit = 1 << 10
 )
 
-// Expect implements Summary. The goroutines share the sums, since a copy for each could exhaust memory.
+// Expect implements Summary.
 func (s *Tallies) Expect(t *work.Task, _, _ int) func() Receiver {
 	if s.packed == nil {
 		s.packed = work.Make[uint64](t, len(s.Observed))
@@ -34,36 +21,45 @@ func (s *Tallies) Expect(t *work.Task, _, _ int) func() Receiver {
 			s.packed[i] = uint64(min(observed, packedLimit)) << observedAt
 		}
 	}
-	receiver := &tallier{Tallies: s}
-	return func() Receiver { return receiver }
+	return sharedCounter(s)
 }
 
-// tallier is the receiver of a Tallies. All the goroutines use the same one.
-type tallier struct {
-	*Tallies
-	locks offsetLocks
+// step returns what a value adds to a word. It compares by the sign bit of a difference, which avoids a branch that the
+// CPU would often mispredict.
+func step(observed, value uint64) uint64 {
+	return (observed-value)>>63<<aboveAt | (observed-value-1)>>63<<atLeastAt | value<<sumAt | value*value<<squaresAt
 }
 
-func (*tallier) Select(int, int) {}
-
-func (s *tallier) Put(offset int, indices []uint32, values []float64) {
-	lock := s.locks.of(offset)
-	lock.Lock()
-	defer lock.Unlock()
-	packed, values := s.packed, values[:len(indices)]
-	for n, index := range indices {
-		at, value := offset+int(index), uint64(int64(values[n]))
-		if value >= packedLimit {
-			s.addLarge(at, values[n])
-			continue
-		}
-		// These compare by the sign bit of a difference, which avoids a branch that the CPU would often mispredict.
-		shortfall := packed[at]>>observedAt - value
-		packed[at] += shortfall>>63<<aboveAt | (shortfall-1)>>63<<atLeastAt | value<<sumAt | value*value<<squaresAt
-		if packed[at]&nearlyFull != 0 {
-			s.unpack(at)
-		}
+// smallSteps has those of small values, by the observed value and then the null's.
+var smallSteps = func() (steps [small * small]uint64) {
+	for n := range uint64(len(steps)) {
+		steps[n] = step(n/small, n%small)
 	}
+	return steps
+}()
+
+const small = 32
+
+func (s *Tallies) add(at int, count uint32) {
+	if count >= packedLimit {
+		s.addLarge(at, float64(count))
+	} else if s.packed[at] += step(s.packed[at]>>observedAt, uint64(count)); s.packed[at]&nearlyFull != 0 {
+		s.unpack(at)
+	}
+}
+
+func (s *Tallies) addWhileEasy(first int, counts []uint32) int {
+	const stops = nearlyFull | (2*packedLimit-small)<<observedAt // the latter bits are set unless it is small
+	packed := s.packed[first:][:len(counts)]
+	for n, count := range counts {
+		word := packed[n]
+		word += smallSteps[(word>>observedAt*small+uint64(count))%(small*small)]
+		if count >= small || word&stops != 0 {
+			return n
+		}
+		packed[n] = word
+	}
+	return len(counts)
 }
 
 func (s *Tallies) addLarge(at int, value float64) {
@@ -83,7 +79,11 @@ func (s *Tallies) unpack(at int) {
 	word, tally := s.packed[at], s.Sums[at*TallyFields:]
 	field := func(from, to int) float64 { return float64(int64(word & (1<<to - 1) >> from)) }
 	tally[nullsAbove] += field(aboveAt, atLeastAt)
-	tally[nullsAtLeast] += field(atLeastAt, sumAt)
+	if word>>observedAt > 0 {
+		tally[nullsAtLeast] += field(atLeastAt, sumAt)
+	} else { // that sum leaves out the zeros
+		tally[nullsAtLeast] += field(aboveAt, atLeastAt)
+	}
 	tally[sumOfValues] += field(sumAt, squaresAt)
 	tally[sumOfSquares] += field(squaresAt, observedAt)
 	s.packed[at] = word >> observedAt << observedAt

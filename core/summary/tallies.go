@@ -10,7 +10,7 @@ import (
 
 // Tallies is the summary for one statistic that gives many values, all of them counts. It keeps a few
 // sums over the nulls for each value, called its tally. The sums are whole numbers too, so they are
-// exact in any order. Its receivers must be given only the values above 0.
+// exact in any order. Its receivers take a value that they are not given for 0.
 type Tallies struct {
 	Observed []float64
 	Sums     []float64 // TallyFields numbers for each value; see Settle

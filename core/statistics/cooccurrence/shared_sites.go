@@ -26,15 +26,24 @@ type sharedSitesEvaluator struct {
 }
 
 // Evaluate puts only the pairs that share a site, so on sparse data it does no work for the many that
-// do not.
+// do not. A species that meets many gives a CountSink all its pairs.
 func (e *sharedSitesEvaluator) Evaluate(t *work.Task, in *statistics.Input, sink statistics.Sink) {
 	view, species := in.View(t), in.Lines(in.Species)
 	if e.overlaps == nil {
 		e.overlaps, e.values = overlap.NewCounter(t, view, in.Species), work.Make[float64](t, species)
 	}
 	e.overlaps.Load(t, view)
+	count := e.overlaps.Overlapping
+	ofCounts, takesCounts := sink.(statistics.CountSink)
+	if takesCounts {
+		count = e.overlaps.OverlappingOrAll
+	}
 	for i := range species {
-		later, shared := e.overlaps.Overlapping(t, i)
+		later, shared := count(t, i)
+		if later == nil {
+			ofCounts.PutCounts(statistics.PairOffset(species, i), i+1, shared)
+			continue
+		}
 		values := e.values[:len(shared)]
 		for n, count := range shared {
 			values[n] = float64(count)

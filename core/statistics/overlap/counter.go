@@ -83,15 +83,31 @@ func (c *Counter) WithAllLater(t *work.Task, i int) []uint32 {
 // Overlapping returns the later lines that share an item with line i, and how many items each shares.
 // The results are valid until the next call on the counter.
 func (c *Counter) Overlapping(t *work.Task, i int) (later, shared []uint32) {
-	// With a meeting for this many lines, it is faster to look at them all. That also gives them in order.
-	const linesPerMeeting = 8
-	if c.ByWords {
-		c.WithAllLater(t, i)
-		return c.withoutZeros(i)
-	} else if linesPerMeeting*c.findMeetings(t, i) > len(c.counts)-i {
-		c.countMeetings(t, i)
-		return c.withoutZeros(i)
+	if !c.ByWords {
+		c.findMeetings(t, i)
+		return c.listMeetings()
 	}
+	found := 0
+	for n, count := range c.WithAllLater(t, i) {
+		c.later[found], c.shared[found] = uint32(i+1+n), count
+		found += int(-count >> 31) // adds 1 unless the count is 0, without a branch
+	}
+	return c.later[:found], c.shared[:found]
+}
+
+// OverlappingOrAll is Overlapping if line i meets few others. Otherwise it is WithAllLater, and later is nil.
+func (c *Counter) OverlappingOrAll(t *work.Task, i int) (later, shared []uint32) {
+	const linesPerMeeting = 12 // a line in a list costs its reader about as much as this many in a row
+	if c.ByWords {
+		return nil, c.WithAllLater(t, i)
+	} else if linesPerMeeting*c.findMeetings(t, i) > len(c.counts)-i {
+		return nil, c.countMeetings(t, i)
+	}
+	return c.listMeetings()
+}
+
+// listMeetings returns the lines that c.meetings has, and how often it has each.
+func (c *Counter) listMeetings() (later, shared []uint32) {
 	later, counts, found := c.later, c.counts, 0
 	for _, lines := range c.meetings {
 		for _, j := range lines {
@@ -104,19 +120,6 @@ func (c *Counter) Overlapping(t *work.Task, i int) (later, shared []uint32) {
 		c.shared[n], counts[j] = counts[j], 0
 	}
 	return later[:found], c.shared[:found]
-}
-
-// withoutZeros shortens what WithAllLater left in c.shared.
-func (c *Counter) withoutZeros(i int) (later, shared []uint32) {
-	later, shared, found := c.later, c.shared, 0
-	for n, count := range shared[i+1:] {
-		later[found] = uint32(i + 1 + n)
-		found += int(-count >> 31) // adds 1 unless the count is 0, without a branch
-	}
-	for n, j := range later[:found] {
-		shared[n] = shared[j]
-	}
-	return later[:found], shared[:found]
 }
 
 // findMeetings sets c.meetings for line i, and returns how many lines those list in all.
