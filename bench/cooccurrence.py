@@ -98,7 +98,7 @@ if __name__ == "__main__" and HAS_DATA:
     warnings.simplefilter("ignore")  # of too few nulls for BH, and of rare species that a GLM fits perfectly
     before = cpu_times()
     publish("benchmarks.md", "probabilities", speed_of_nulls())
-    publish("benchmarks.md", "pairs", speed_of_pairs())
+    publish("benchmarks.md", "species pairs", speed_of_pairs())
     publish("benchmarks.md", "cooccurrence machine", describe_machine(before))
     publish("habitat.md", "levels", levels())
 elif __name__ == "__main__":
