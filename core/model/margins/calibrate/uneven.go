@@ -44,7 +44,7 @@ func unevenRoundCost(b *uneven.Block) float64 {
 // unevenWormsCost estimates that of a null by worms. Beyond the cache, each of their moves waits for the memory.
 func unevenWormsCost(b *uneven.Block) float64 {
 	const attemptsPerPresence, cachedCells, slowestFactor = 20, 1 << 15, 6
-	factor := min(1+float64(len(b.Odds))/cachedCells, slowestFactor)
+	factor := min(1+float64(float64(len(b.Odds))/cachedCells), slowestFactor)
 	return factor * float64(attemptsPerPresence*uneven.AttemptCost*b.Margins.Presences())
 }
 
