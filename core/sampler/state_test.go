@@ -78,6 +78,11 @@ func FuzzRestore(f *testing.F) {
 			state := newSampler(f, fixture.ParseCells(text).Load(f), c.options()).Save(fixture.Task(f, 1))
 			f.Add(state[:len(state)-crc32.Size])
 		}
+		uneven := fixture.WithProbabilities(fixture.Parse(f, text), func(i, j int) float64 { return 1 / float64(2+i*j) })
+		for _, name := range []string{"margins", "rows"} {
+			state := newSampler(f, uneven, sampler.Options{Model: name}).Save(fixture.Task(f, 1))
+			f.Add(state[:len(state)-crc32.Size])
+		}
 	}
 	f.Fuzz(func(t *testing.T, body []byte) {
 		var failure *fault.Error
