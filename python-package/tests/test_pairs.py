@@ -56,5 +56,8 @@ def test_the_figure_shows_the_few_with_findings_in_the_users_word(planted):
     names = {label.get_text() for label in panel.get_xticklabels() + panel.get_yticklabels()}
     assert names == {"0", "1", "98", "99"}
     assert "60 of 100 species" in pairs.plot(only_findings=False).axes[0].get_xlabel()
+    released = pair_test(planted, 199, adjust="westfall_young", seed=1)
+    assert "60 of 100 species" in released.plot().axes[0].get_xlabel()
+    assert "the 4 of 100 species" in released.plot(only_findings=True).axes[0].get_xlabel()
     few = pair_test(planted, 199, among=[0, 1, 99], adjust="empirical_fdr", seed=1)
     assert "the 2 of 3 species" in few.plot(only_findings=True).axes[0].get_xlabel()

@@ -65,6 +65,7 @@
 #'   each species' habitat, and matched as `fixed_cells` is. The nulls keep their totals, and are
 #'   otherwise as likely as those chances make them. A 0 or a 1 fixes its cell. For the models
 #'   `"margins"`, `"sites"` and `"species"`. If they were fitted to `m`, p-values are approximate.
+#' @param ... Not used. It keeps `probabilities` from taking the abbreviations of `progress`.
 #' @param output An `"array"`, a `"list"` of matrices or graphs, or a list of `"sparse"` ones.
 #' @param threads How many to use; see [baberuth-package] for the default.
 #' @param progress Whether to show a bar during long work.
@@ -90,7 +91,7 @@ babe_ruth <- function(m, n = 1, seed = NULL, method = "global", steps = NULL, st
                       output = c("array", "list", "sparse"), threads = NULL,
                       progress = interactive(), column_strata = NULL,
                       model = NULL, abundances = FALSE, fixed_cells = NULL,
-                      species = c("columns", "rows"), probabilities = NULL) {
+                      species = c("columns", "rows"), ..., probabilities = NULL) {
   options <- arguments_of(environment())
   output <- output_kind(output)
   n <- whole_number(n, "n")

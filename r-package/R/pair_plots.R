@@ -2,7 +2,7 @@
 #' @export
 plot.baberuth_pairs <- function(x, ..., noun = "species", only_findings = NULL) {
   plot_table(x, ..., choices = list(
-    noun = one_string(noun, "noun"),
+    noun = one_string(noun, "noun"), adjust = attr(x, "adjust", exact = TRUE),
     only_findings = optional(one_flag)(only_findings, "only_findings")
   ))
 }

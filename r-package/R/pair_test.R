@@ -15,7 +15,7 @@
 #' @param x The result.
 #' @param noun What the figure calls the species, such as `"genes"`.
 #' @param only_findings Whether the figure has just the species that are in a significant pair.
-#'   `NULL` does so if there are over 60 species, and more than one such pair.
+#'   `NULL` does so for `"empirical_fdr"`, if there are over 60 species and several such pairs.
 #' @param among The names or positions of the species to test, or a flag for each. The whole matrix
 #'   is still shuffled, so their rows are those of the full test, adjusted among themselves.
 #'   Cutting `m` down to them would change the null.

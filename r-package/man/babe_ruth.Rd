@@ -19,6 +19,7 @@ babe_ruth(
   abundances = FALSE,
   fixed_cells = NULL,
   species = c("columns", "rows"),
+  ...,
   probabilities = NULL
 )
 }
@@ -67,6 +68,8 @@ missing in every null, and built-in statistics read them as absences.}
 
 \item{species}{Whether the species are the \code{"columns"}, as in vegan, or the \code{"rows"}. A data
 object chooses its own side, unless you give one.}
+
+\item{...}{Not used. It keeps \code{probabilities} from taking the abbreviations of \code{progress}.}
 
 \item{probabilities}{A matrix with the chance of a presence in each cell, as from a model of
 each species' habitat, and matched as \code{fixed_cells} is. The nulls keep their totals, and are

@@ -29,7 +29,7 @@ pair_test(
 \item{noun}{What the figure calls the species, such as \code{"genes"}.}
 
 \item{only_findings}{Whether the figure has just the species that are in a significant pair.
-\code{NULL} does so if there are over 60 species, and more than one such pair.}
+\code{NULL} does so for \code{"empirical_fdr"}, if there are over 60 species and several such pairs.}
 
 \item{m}{A matrix or data frame, as for \code{\link[=babe_ruth]{babe_ruth()}}, or a sampler from
 \code{\link[=null_sampler]{null_sampler()}}, whose nulls are then used.}

@@ -68,7 +68,7 @@ func TestPairMapKeepsTheSignificantPairsOfManySpecies(t *testing.T) {
 		}
 	}
 	caption := strings.Join(drawn.Texts(task, "caption"), " ")
-	if len(columns) != 5 || !strings.Contains(caption, "10 of 1000 species") || drawn.Number(task, "limit", 0) != 6 {
+	if len(columns) != 5 || !strings.Contains(caption, "60 of 1000 species") || drawn.Number(task, "limit", 0) != 6 {
 		t.Errorf("%d marks, the limit %g, and the caption %q", len(columns), drawn.Number(task, "limit", 0), caption)
 	}
 }

@@ -67,8 +67,8 @@ func (p *pairs) shade(pair int) float64 { return max(-p.limit, min(p.ses[pair], 
 
 // chooseSpecies returns those that take part in the largest number of significant pairs. Ties go
 // to the larger effects. They are in the order of the data. It also says whether they are just those with findings,
-// which is what the flag "only_findings" asks for. Without the flag, that is so if not all can be shown anyway, and
-// there is more than a lone pair.
+// which the flag "only_findings" asks for. Without the flag, that is so if not all can be shown anyway, several pairs
+// are significant, and "adjust" is "empirical_fdr". Released programs rely on the full map for the other adjustments.
 func (p *pairs) chooseSpecies(t *work.Task, given record.Record) (chosen []int, areFindings bool) {
 	significant, squares := work.Make[int](t, p.count), work.Make[float64](t, p.count)
 	for pair := range p.ses {
@@ -91,7 +91,11 @@ func (p *pairs) chooseSpecies(t *work.Task, given record.Record) (chosen []int, 
 	for found < p.count && significant[lines[found]] > 0 {
 		found++
 	}
-	onlyFindings := given.Flag(t, "only_findings") || !given.Has("only_findings") && p.count > mostNamed && found > 2
+	onlyFindings := p.count > mostNamed && found > 2 &&
+		summary.ParseAdjustment(t, given.Text(t, "adjust", "none")) == summary.EmpiricalFDR
+	if given.Has("only_findings") {
+		onlyFindings = given.Flag(t, "only_findings")
+	}
 	if onlyFindings && found == 0 {
 		t.Fail(fault.Argument, "no pair is significant, so there are no findings to plot; leave `only_findings` out")
 	} else if areFindings = onlyFindings && found <= shown; areFindings {
@@ -184,7 +188,7 @@ func (p *pairs) marks(t *work.Task, lines []int) (rows, columns []int32) {
 // The words call the species by any "noun".
 func PairMap(t *work.Task, given record.Record) record.Record {
 	fields := []string{"count", "first", "second", "ses", "p_less_adjusted", "p_greater_adjusted", "statistic"}
-	given.Allow(t, slices.Concat(fields, groupFields, []string{"noun", "only_findings"})...)
+	given.Allow(t, slices.Concat(fields, groupFields, []string{"noun", "only_findings", "adjust"})...)
 	p, ofSites := readPairs(t, given), given.Has("statistic")
 	lines := work.UpTo[int](t, p.count)
 	title, key := "Pairs of sites by "+label(given.Text(t, "statistic", "")), []string{"alike", "different"}

@@ -206,11 +206,11 @@ class PairTest(BothTails, OfPairs):
         noun
             What the figure calls the species, such as "genes".
         only_findings
-            Whether it has just the species that are in a significant pair. None does so if there are
-            over 60 species, and more than one such pair.
+            Whether it has just the species that are in a significant pair. None does so for
+            "empirical_fdr", if there are over 60 species and several such pairs.
         """
         only = None if only_findings is None else one_flag(only_findings, "only_findings")
-        return self._plot(axes, noun=one_string(noun, "noun"), only_findings=only)
+        return self._plot(axes, noun=one_string(noun, "noun"), only_findings=only, adjust=self.adjust)
 
     def _largest(self) -> tuple[str, Columns]:
         tails = {name: self._column(name) for name in self._declared["reads"]}

@@ -17,5 +17,7 @@ test_that("the figure shows the few species with findings, in the user's word", 
   expect_match(text, "Co-occurrence of genes", all = FALSE)
   expect_match(text, "the 4 of 100 genes", all = FALSE)
   expect_match(drawn_text(plot(pairs, only_findings = FALSE)), "60 of 100 species", all = FALSE)
+  released <- pair_test(planted, 199, adjust = "westfall_young", seed = 1)
+  expect_match(drawn_text(plot(released)), "60 of 100 species", all = FALSE)
   expect_error(plot(pairs[1:3, ], only_findings = TRUE), "no findings to plot")
 })

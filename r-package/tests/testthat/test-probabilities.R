@@ -52,6 +52,11 @@ test_that("every way to draw takes them", {
   expect_error(null_test(sampler, probabilities = chances / 2), "would change them")
 })
 
+test_that("the abbreviations of `progress` still work, and a wrong name is refused", {
+  expect_identical(babe_ruth(m, seed = 1, pro = FALSE), babe_ruth(m, seed = 1))
+  expect_error(babe_ruth(m, probability = chances), "probability")
+})
+
 test_that("samplers saved in format 6 open whole", {
   saved <- readRDS(test_path("saved", "format-6.rds"))
   expect_identical(vapply(saved, function(case) case$sampler$stream_version, 0L), c(2L, 3L, 2L))
