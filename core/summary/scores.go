@@ -10,8 +10,8 @@ import (
 
 // Two adjustments of a Tallies compare each value with all the values of the nulls. For that each value on each matrix
 // gets a score, which says how extreme it is. A score depends on the value's mean and variance, so scoring takes a
-// second pass over the nulls. Those are taken over the nulls and the data together. The data is then scored exactly
-// as a null is, which keeps the p-values valid.
+// second pass over the nulls. The mean and variance are of the nulls and the data together. The data is then scored
+// exactly as a null is, which keeps the p-values valid.
 
 // SecondPass gathers the scores of the nulls, in any order. Its receivers are like those of Tallies.
 type SecondPass interface {

@@ -18,7 +18,7 @@ type Tallies struct {
 	Noun     string     // what notices call the thing that a value belongs to, such as "pair"
 	Second   SecondPass // must be set before Tabulate if Adjust reads the nulls twice
 
-	packed []uint64 // see tallier.go
+	packed []uint64 // see packed_tallies.go
 }
 
 // The sums of a tally. The C ABI fixes their order.

@@ -23,7 +23,7 @@ type block struct {
 	fixed  *matrix.Data       // its fixed cells, or nil
 	masked *chain.MaskedBlock // see maskedBlock
 	uneven *uneven.Block      // its odds if the data has probabilities, or nil
-	serial bool               // whether its chain uses switches or worms, which threads cannot share
+	serial bool               // whether threads cannot share its chain, as with switches, worms or probabilities
 	// In an undirected graph, a block either is symmetric, or has a mirror image across the
 	// diagonal that is always its transpose.
 	symmetric bool

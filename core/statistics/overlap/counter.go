@@ -40,7 +40,7 @@ func CounterCost(t *work.Task, view *matrix.View, side matrix.Side) (cost float6
 	if view.Layout() == matrix.IndexLists {
 		return cost, false
 	}
-	// On packed bits, each presence also unpacks a line of the other side, which has lines/64 words.
+	// Packed bits must first be unpacked into lists, which this allows for amply.
 	cost = float64(packedSlowdown*cost) + float64(float64(margins.Presences())*lines/64)
 	wordCost := lines * lines / 2 * float64(pairOverhead+kernel.Words(len(others))) / wordsPerNanosecond
 	return min(cost, wordCost), wordCost <= cost

@@ -68,10 +68,12 @@ func UnevenRounds(t *work.Task, m matrix.Margins, masked *chain.MaskedBlock, b *
 		forFlows, interval, roundCost := Length{Settled: true}, roundsPerInterval, unevenRoundCost(b)
 		if stream < chain.HardCasesStream {
 			forFlows.Steps = roundsOfUnevenTrades(t, b)
-		} else if forFlows, roundCost = roundsOfUnevenWorms(t, b); forFlows.Unvouched {
-			return forFlows
 		} else {
+			forFlows, roundCost = roundsOfUnevenWorms(t, b)
 			interval = 1
+		}
+		if forFlows.Unvouched { // pilots would only repeat the rounds that were given up
+			return forFlows
 		}
 		p := newPilots(t, m, masked, b.Factory(t, stream), roundsEffort)
 		if p.starts[0].Overlap(t, p.starts[1]) == m.Presences() { // the odds all but settle the matrix

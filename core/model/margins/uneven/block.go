@@ -44,7 +44,7 @@ func NewBlock(t *work.Task, m matrix.Margins, masked *chain.MaskedBlock, oddsAt 
 	return b
 }
 
-// Column returns the odds of one.
+// Column returns the odds of column j.
 func (b *Block) Column(j int) []float32 { return b.Odds[j*len(b.Margins.Rows):][:len(b.Margins.Rows)] }
 
 // Factory returns that of the block's chain in that stream, for the block as it was given. The chains are

@@ -35,7 +35,7 @@ def mask_fields(mask: Any) -> dict[str, Any]:
 
 
 def probability_fields(chances: Any) -> dict[str, Any]:
-    """Return the same for the probabilities."""
+    """Return the cells, shape and names of the probabilities."""
     if is_sparse(chances):
         check_memory_for_copy(math.prod(chances.shape))
     cells, rows, columns = side_table(chances.toarray() if is_sparse(chances) else chances, "probabilities")

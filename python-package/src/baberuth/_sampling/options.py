@@ -186,7 +186,7 @@ class Sampling:
         return load(m, self.context, returns_object=returns_object, **fields)
 
     def fields(self, data: Input, *, with_cells: bool = False) -> dict[str, Any]:
-        """Return the options as a sampler takes them. A matrix that was loaded has those of cells already."""
+        """Return the options as a sampler takes them. A loaded matrix has its mask and probabilities."""
         labels = functools.partial(label_fields, data=data)
         plain: Readers = {
             **_OF_MODEL,

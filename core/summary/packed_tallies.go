@@ -49,7 +49,8 @@ func (s *Tallies) add(at int, count uint32) {
 }
 
 func (s *Tallies) addWhileEasy(first int, counts []uint32) int {
-	const stops = nearlyFull | (2*packedLimit-small)<<observedAt // the latter bits are set unless it is small
+	// The second part finds an observed value that is not small.
+	const stops = nearlyFull | (2*packedLimit-small)<<observedAt
 	packed := s.packed[first:][:len(counts)]
 	for n, count := range counts {
 		word := packed[n]
