@@ -5,6 +5,7 @@ import itertools
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 import time
@@ -109,6 +110,8 @@ def strata() -> float:
 
 def interrupts() -> float:
     """The longest wait after a real SIGINT, at several moments in each kind of work."""
+    # A job that a script starts in the background ignores the signal, and would never end.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     rng, thin, waits = np.random.default_rng(1), skewed(10**7), []
     large, hard = rng.integers(2, size=(10_000, 10_000), dtype=np.uint8), rng.integers(2, size=(16, 18))
     stages: list[Callable[[], object]] = [
