@@ -14,6 +14,12 @@ from hypothesis import settings
 
 ROOT = Path(__file__).parents[2]
 UNDER_WINE = sys.platform == "win32" and hasattr(ctypes.cdll.ntdll, "wine_get_version")
+PRELUDE = """
+import signal
+# A job that a script starts in the background would otherwise ignore Ctrl-C.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+import os, sys, numpy as np, baberuth
+"""
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -42,7 +48,7 @@ def in_fresh_python():
     """Run code in a new process, which a hang cannot hold up for long, and return what it prints."""
 
     def run(code, **environment):
-        script = "import os, sys, numpy as np, baberuth\n" + textwrap.dedent(code)
+        script = PRELUDE + textwrap.dedent(code)
         command = [sys.executable, "-W", "ignore::DeprecationWarning", "-c", script]
         done = subprocess.run(
             command, capture_output=True, text=True, timeout=120, env=os.environ | environment
